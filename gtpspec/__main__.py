@@ -1,0 +1,5 @@
+import sys
+
+from gtpspec.cli import main
+
+sys.exit(main())

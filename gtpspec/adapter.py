@@ -1,0 +1,63 @@
+"""The adapter API: how the suite starts a node and makes it act. Third parties subclass `Adapter`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gtpspec.config.settings import ROLES, Settings
+
+
+@dataclass(frozen=True)
+class Tunnel:
+    """A tunnel to configure on a user plane."""
+
+    version: int
+    node_teid: int  # on packets to the node; a Flow Label in version 0
+    peer_teid: int  # on packets from the node
+    peer: str  # the tester's address
+    ue: str  # the mobile's address
+    tid: str  # version 0 only: the 8 octets in hex
+    apn: int = 0  # 1 asks for a second network, whose addresses may overlap the first's
+
+
+class Adapter:
+    """On its own, a node that is already running and that the suite only sends packets to."""
+
+    roles: tuple[str, ...] = ROLES  # the first is the default
+    owns_node = False  # True when `start` launches the node, which may then take `start-wait` to answer
+    can_restart = False
+    triggers: frozenset[str] = frozenset()
+    networks = 0  # for how many networks `open_tunnel` can make tunnels
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    def start(self) -> Mapping[str, Any]:
+        """Start the node. Return what you know of it, as profile keys; the user's own settings win."""
+        return {}
+
+    def stop(self) -> None:
+        """Stop what `start` started. It is also called when `start` has failed."""
+
+    def restart(self) -> None:
+        """Restart the node, whether it runs or has died."""
+        raise NotImplementedError
+
+    def trigger(self, name: str, facts: Mapping[str, str]) -> None:
+        """Make the node act. Do not wait for the procedure to end: the suite has to answer it."""
+        raise NotImplementedError
+
+    def reset(self) -> bool:
+        """Called after a scenario that used a trigger. Return True if the node was started anew."""
+        return False
+
+    def open_tunnel(self, tunnel: Tunnel) -> str | None:
+        """Configure a tunnel. Return the node's address for it, if that is not `host`."""
+        raise NotImplementedError
+
+    def close_tunnel(self, tunnel: Tunnel) -> None:
+        raise NotImplementedError
+
+    def trouble(self) -> str | None:
+        """Why the node is known to be down, such as its process having ended."""
+        return None

@@ -1,0 +1,1 @@
+"""Wire formats. This package imports nothing else of gtpspec."""

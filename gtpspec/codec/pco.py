@@ -1,0 +1,63 @@
+"""Protocol Configuration Options (TS 24.008 10.5.6.3) and the PPP packets inside them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+IPCP = 0x8021
+LCP = 0xC021
+PAP = 0xC023
+CHAP = 0xC223
+DNS_IPV6 = 0x0003
+BEARER_CONTROL_MODE = 0x0005
+DNS_IPV4 = 0x000D
+LINK_MTU = 0x0010
+
+CONFIGURE_REQUEST, CONFIGURE_ACK, CONFIGURE_NAK, CONFIGURE_REJECT = 1, 2, 3, 4
+IP_ADDRESS = 3
+PRIMARY_DNS = 129
+SECONDARY_DNS = 131
+
+
+class Entry(NamedTuple):
+    protocol: int
+    content: bytes
+
+
+class Ipcp(NamedTuple):
+    code: int
+    identifier: int
+    options: dict[int, bytes]
+
+    @classmethod
+    def parse(cls, content: bytes) -> "Ipcp | None":
+        if len(content) < 4:
+            return None
+        options, rest = {}, content[4:]
+        while len(rest) >= 2 and 2 <= rest[1] <= len(rest):
+            options[rest[0]], rest = rest[2 : rest[1]], rest[rest[1] :]
+        return cls(content[0], content[1], options)
+
+    def encode(self) -> bytes:
+        options = b"".join(bytes([kind, len(value) + 2]) + value for kind, value in self.options.items())
+        return bytes([self.code, self.identifier]) + (len(options) + 4).to_bytes(2) + options
+
+
+def parse(value: bytes | None) -> list[Entry]:
+    """The entries up to the first one that is cut short."""
+    entries, rest = [], (value or b"")[1:]
+    while len(rest) >= 3 and len(rest) >= 3 + rest[2]:
+        entries.append(Entry(int.from_bytes(rest[:2]), rest[3 : 3 + rest[2]]))
+        rest = rest[3 + rest[2] :]
+    return entries
+
+
+def encode(entries: Iterable[Entry]) -> bytes:
+    return b"\x80" + b"".join(protocol.to_bytes(2) + bytes([len(content)]) + content for protocol, content in entries)
+
+
+def contents(value: bytes | None, protocol: int) -> list[bytes]:
+    return [entry.content for entry in parse(value) if entry.protocol == protocol]
+
+
+def ipcp_packets(value: bytes | None) -> list[Ipcp]:
+    return [packet for content in contents(value, IPCP) if (packet := Ipcp.parse(content))]

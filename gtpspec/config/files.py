@@ -1,0 +1,87 @@
+"""Reads the text files that people edit, however their editor saved them."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from gtpspec.errors import UsageError
+
+MAX_BYTES = 1 << 20
+MAX_DEPTH = 8
+MAX_DOTS_IN_A_KEY = 64
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise UsageError(f"{path}: larger than the limit of {MAX_BYTES >> 20} MiB")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise UsageError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+
+
+def _encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    if b"\0" in data[:2]:
+        return ("utf-16-be" if data[0] == 0 else "utf-16-le",)
+    return ("utf-8", "cp1252", "latin-1")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    too_deep = UsageError(f"{path}: nested deeper than the limit of {MAX_DEPTH} levels")
+    # The parser takes quadratic time over a dotted key, so one is refused before it gets there.
+    keys = (line.partition("=")[0] for line in text.split("\n") if not line.lstrip().startswith("#"))
+    if any(key.count(".") > MAX_DOTS_IN_A_KEY for key in keys):
+        raise too_deep
+    try:
+        document = tomllib.loads(text)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
+        raise UsageError(f"{path}: not valid TOML: {error}{_line_at_fault(text, str(error))}") from None
+    if _depth(document, MAX_DEPTH + 1) > MAX_DEPTH:
+        raise too_deep
+    return document
+
+
+def _line_at_fault(text: str, error: str) -> str:
+    number = error.rpartition("(at line ")[2].partition(",")[0]
+    lines = text.split("\n")
+    if not number.isdigit() or int(number) > len(lines):
+        return ""
+    return f" in `{lines[int(number) - 1].strip()[:100]}`. Text, addresses and IMSIs need straight quotes"
+
+
+def _depth(value: object, limit: int) -> int:
+    if not limit or not isinstance(value, dict | list):
+        return 0
+    return 1 + max(
+        (_depth(item, limit - 1) for item in (value.values() if isinstance(value, dict) else value)), default=0
+    )
+
+
+def toml_string(text: str) -> str:
+    escaped = "".join(
+        f"\\U{ord(char):08X}" if not char.isprintable() else "\\" * (char in '"\\') + char for char in text
+    )
+    return f'"{escaped}"'

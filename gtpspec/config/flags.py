@@ -1,0 +1,56 @@
+"""The settings as command-line flags, for argparse and for pytest alike."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gtpspec.config.settings import OPTIONS, Settings, read_profile
+from gtpspec.errors import UsageError
+
+FLAGS = [key for key in OPTIONS if key not in ("clauses", "commands")]
+_NOT_NEEDED_TO_REPEAT = {"out", "baseline", "strict", "shuffle", "workers", "worker-locals", "name"}
+
+
+def destination(key: str) -> str:
+    return "gtpspec_" + key.replace("-", "_")
+
+
+def add_flags(add: Callable[..., object], keys: Iterable[str] = FLAGS) -> None:
+    add("--profile", dest=destination("profile"), metavar="FILE", help="TOML file with these flags as keys; flags win")
+    for key in keys:
+        about = OPTIONS[key].metadata
+        if not about["metavar"]:
+            add(f"--{key}", dest=destination(key), action="store_const", const=True, help=about["about"])
+        else:
+            action = "append" if key == "features" else "store"
+            add(f"--{key}", dest=destination(key), action=action, metavar=about["metavar"], help=about["about"])
+
+
+def parse_flag(key: str, parser: Callable[[Any], Any], typed: object) -> Any:
+    try:
+        return None if typed is None else parser(typed)
+    except ValueError as error:
+        raise UsageError(f"--{key}: {error}") from None
+
+
+def settings_from(namespace: Mapping[str, Any], clauses: Iterable[str] = ()) -> Settings:
+    profile = namespace.get(destination("profile"))
+    chosen = read_profile(Path(profile)) if profile is not None else {}
+    call = ["--profile", profile] if profile else []
+    for key in FLAGS:
+        typed = namespace.get(destination(key))
+        if typed is None:
+            continue
+        chosen[key] = parse_flag(key, OPTIONS[key].metadata["parse"], typed)
+        if typed is True and key not in _NOT_NEEDED_TO_REPEAT:
+            call.append(f"--{key}")
+        elif key not in _NOT_NEEDED_TO_REPEAT:
+            call += [word for value in (typed if isinstance(typed, list) else [typed]) for word in (f"--{key}", value)]
+    if clauses:
+        chosen["clauses"] = tuple(clauses)
+    if "tunnel" in chosen:
+        chosen.setdefault("role", "user-plane")
+    if chosen.get("gtp-versions") == ():
+        raise UsageError("gtp-versions: name at least one version")
+    return replace(Settings().changed(chosen), call=tuple(call))

@@ -1,0 +1,173 @@
+"""Every setting of a run. Flags, profile keys, `gtpspec init` and the profile reference all come from here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any
+
+from gtpspec.config import values as v
+from gtpspec.config.files import read_toml
+from gtpspec.errors import UsageError
+
+ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
+LATEST_RELEASE = 19
+
+CAPABILITIES = {
+    "ipv6": "PDP type IPv6",
+    "ipv4v6": "PDP type IPv4v6",
+    "secondary": "secondary PDP contexts",
+    "ppp": "PDP type PPP",
+    "evolved-arp": "the Evolved ARP I and APN-AMBR IEs",
+    "mobile-to-mobile": "traffic from one mobile to another",
+    "network-activation": "network-requested context activation",
+    "location-management": "location management (messages 32 to 37)",
+    "anonymous-access": "anonymous access in GTPv0",
+    "tcp": "the TCP path of GTPv0",
+    "fallback": "falling back from GTPv1 to GTPv0",
+    "pgw": "acting as a PGW, whose TEIDs must be unpredictable",
+    "sgw": "acting as an SGW",
+    "end-marker": "sending End Markers",
+    "error-indication": "sending Error Indications",
+}
+TRIGGERS = {
+    "echo": "send an Echo Request",
+    "activate": "activate a context",
+    "update": "update the context",
+    "delete": "delete the context",
+    "uplink": "send user data",
+    "notify": "announce downlink data",
+    "initiate": "ask for a secondary context",
+}
+COMMANDS = ("start", "stop", "restart", "setup", "teardown", *TRIGGERS)
+
+_TEID = v.whole(0, 0xFFFFFFFF)
+_TUNNEL = v.table(
+    {"node-teid": _TEID, "peer-teid": _TEID, "ue": v.ipv4, "qfi": v.whole(0, 63)}, ("node-teid", "peer-teid", "ue")
+)
+_MOBILE = {"imsi": v.imsi, "p-tmsi": v.octets(4), "signature": v.octets(3), "rai": v.octets(6)}
+
+
+def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: str) -> Any:
+    metadata = {"parse": parse, "metavar": metavar, "about": about, "example": example}
+    if default == {}:
+        return field(default_factory=dict, metadata=metadata)
+    return field(default=default, metadata=metadata)
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Settings:
+    sut: str = _setting("", v.word, "NAME", "adapter that runs the node: reference, osmo-ggsn, osmo-sgsn, sgsnemu, "
+                        "osmo-gtphub, linux-gtp, command, or an installed one", '"command"')
+    host: str = _setting("", v.address, "ADDR", "address or host name of the node", '"192.0.2.2"')
+    name: str = _setting("", v.text, "TEXT", "what reports call the node", '"Lab GGSN 4.2"')
+    role: str = _setting("ggsn", v.one_of(*ROLES), "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
+    release: int = _setting(LATEST_RELEASE, v.release, "N", "3GPP release that the node claims; 99 or 3 is R99", "19")
+    gtp_versions: tuple[int, ...] = _setting((1,), v.several(v.whole(0, 1)), "LIST", "GTP versions to test", "[0, 1]")
+    apn: str = _setting("internet", v.apn, "APN", "an APN that the node serves", '"internet"')
+    ping: str = _setting("", v.ipv4, "ADDR", "host behind the node that answers ICMP echo; shows delivery",
+                         '"198.51.100.1"')
+    local: str = _setting("", v.address, "ADDR", "the tester's address; by default the route's", '"192.0.2.1"')
+    tunnel: Mapping[str, Any] = _setting({}, _TUNNEL, "SPEC", "a tunnel that already exists on a user plane: "
+                                         "node-teid=100,peer-teid=200,ue=ADDR, and qfi=N on N3",
+                                         '{ node-teid = 100, peer-teid = 200, ue = "198.18.0.1" }')
+    clauses: tuple[str, ...] = _setting((), v.several(v.text), "", "what to run; by default everything",
+                                        '["29.060/11.1"]')
+    out: str = _setting("gtpspec-out", v.path, "DIR", "folder for results", '"gtpspec-out"')
+    baseline: str = _setting("", v.path, "FILE", "known findings to waive", '"baseline.toml"')
+    strict: bool = _setting(False, v.boolean, "", "make warnings fail the run", "true")
+    features: tuple[str, ...] = _setting((), v.several(v.path, None), "DIR", "a folder of your own features",
+                                         '["my-features"]')
+    second_local: str = _setting("", v.address, "ADDR", "a second address of the tester; a relay's far side",
+                                 '"192.0.2.3"')
+    host6: str = _setting("", v.ipv6, "ADDR", "IPv6 address of a dual-stack node", '"2001:db8::2"')
+    local6: str = _setting("", v.ipv6, "ADDR", "the tester's address towards host6; by default the route's",
+                           '"2001:db8::1"')
+    ping6: str = _setting("", v.ipv6, "ADDR", "host behind the node that answers ICMPv6 echo", '"2001:db8:1::1"')
+    apn_ipv6: str = _setting("", v.apn, "APN", "APN for IPv6 contexts; by default apn", '"inet6"')
+    apn_ipv4v6: str = _setting("", v.apn, "APN", "APN for IPv4v6 contexts; by default apn", '"inet46"')
+    apn_ipv4_only: str = _setting("", v.apn, "APN", "an APN that allows IPv4 alone", '"inet4"')
+    apn_unserved: str = _setting("", v.apn, "APN", "an APN that the node must refuse", '"nowhere"')
+    imsi: str = _setting("001010000000001", v.imsi, "IMSI", "lowest IMSI to use; its last five digits vary",
+                         '"001010000000001"')
+    static_address: str = _setting("", v.ipv4, "ADDR", "a static address that any test IMSI may ask for",
+                                   '"198.18.255.9"')
+    dns: tuple[str, ...] = _setting((), v.several(v.ipv4), "LIST", "IPv4 DNS servers that the APN hands out",
+                                    '["192.0.2.53", "192.0.2.54"]')
+    dns6: tuple[str, ...] = _setting((), v.several(v.ipv6), "LIST", "IPv6 DNS servers that the APN hands out",
+                                     '["2001:db8::53"]')
+    mtu: int = _setting(0, v.whole(576, 65535), "N", "link MTU that the APN hands out", "1400")
+    ue_pool: str = _setting("198.18.0.0/24", v.network, "NET", "mobiles' addresses, where the tester chooses them",
+                            '"198.18.0.0/24"')
+    ue_pool6: str = _setting("", v.network6, "NET", "mobiles' IPv6 prefixes on a UPF", '"2001:db8:44::/48"')
+    mobile: Mapping[str, str] = _setting({}, v.table(_MOBILE, _MOBILE), "SPEC", "a mobile attached to the SGSN: imsi, "
+                                         "and p-tmsi, signature and rai in hex", '{ imsi = "001019876543210", '
+                                         'p-tmsi = "c1a2b3d4", signature = "5e6f70", rai = "00f1101a2b3c" }')
+    t3: float = _setting(0.0, v.seconds, "SECONDS", "the node's T3-RESPONSE; enables retransmission checks", "3")
+    n3: int = _setting(5, v.whole(1, 100), "N", "the node's N3-REQUESTS", "5")
+    load: int = _setting(0, v.whole(0, 20000), "N", "opt in: hold this many contexts at once", "1000")
+    exhaust_apn: str = _setting("", v.apn, "APN", "opt in: empty this APN's address pool", '"small"')
+    hazards: bool = _setting(False, v.boolean, "", "opt in: send what is known to crash a real node, even where the "
+                             "adapter cannot restart it", "true")
+    reply_wait: float = _setting(1.5, v.seconds, "SECONDS", "how late a reply may be and still count; a node that is "
+                                 "measured to be slower gets more", "1.5")
+    start_wait: float = _setting(30.0, v.seconds, "SECONDS", "how long a node may take to start or to obey a trigger",
+                                 "30")
+    echo_interval: float = _setting(0.0, v.seconds, "SECONDS", "least time between Echo Requests on a path, for a "
+                                    "node that rate-limits them", "60")
+    error_indication_wait: float = _setting(0.0, v.seconds, "SECONDS", "how long to keep asking a node that withholds "
+                                            "or rate-limits Error Indications; by default reply-wait", "30")
+    rest: float = _setting(65.0, v.seconds, "SECONDS", "time for a node to free its store of past responses before a "
+                           "retransmission check fails", "65")
+    shuffle: int = _setting(0, v.whole(0, 2**32), "SEED", "run scenarios in the order that this seed gives", "7")
+    workers: int = _setting(0, v.whole(0, 64), "N", "run scenarios in parallel, for a slow or distant node", "2")
+    worker_locals: tuple[str, ...] = _setting((), v.several(v.address), "LIST", "a further tester address for each "
+                                              "worker; chosen for you on loopback", '["192.0.2.11", "192.0.2.12"]')
+    capabilities: Mapping[str, bool] = _setting({}, v.table(dict.fromkeys(CAPABILITIES, v.boolean)), "SPEC",
+                                                "optional features that the node has or lacks",
+                                                "{ secondary = true, ipv6 = false }")
+    commands: Mapping[str, Any] = _setting({}, v.table(dict.fromkeys(COMMANDS, v.command)), "",
+                                           "what the command adapter runs",
+                                           '{ restart = "docker restart ggsn" }')
+    given: frozenset[str] = frozenset()  # the keys that were set, not defaulted
+    call: tuple[str, ...] = ()  # the flags that repeat this run
+    # fmt: on
+
+    def with_defaults(self, defaults: Mapping[str, Any]) -> "Settings":
+        """Fill in, from profile-style keys, what the user left open."""
+        parsed = {key: value for key, value in parse(defaults, "adapter").items() if key not in self.given}
+        capabilities = {**parse(defaults, "adapter").get("capabilities", {}), **self.capabilities}
+        return self.changed({**parsed, "capabilities": capabilities} if capabilities else parsed)
+
+    def changed(self, parsed: Mapping[str, Any]) -> "Settings":
+        changes = {key.replace("-", "_"): value for key, value in parsed.items()}
+        return replace(self, **changes, given=self.given | set(parsed))
+
+    def get(self, key: str) -> Any:
+        return getattr(self, key.replace("-", "_"))
+
+    def as_profile(self) -> dict[str, Any]:
+        """The keys that were set, in a form that `parse` takes back."""
+        chosen = {key: self.get(key) for key in OPTIONS if key in self.given}
+        return {key: list(value) if isinstance(value, tuple) else value for key, value in chosen.items()}
+
+
+OPTIONS = {item.name.replace("_", "-"): item for item in fields(Settings) if item.metadata}
+_PROFILE = v.table({key: item.metadata["parse"] for key, item in OPTIONS.items()})
+
+
+def parse(raw: Mapping[str, Any], origin: str) -> dict[str, Any]:
+    try:
+        return dict(_PROFILE(dict(raw)))
+    except ValueError as error:
+        raise UsageError(f"{origin}: {error}") from None
+
+
+def read_profile(path: Path) -> dict[str, Any]:
+    profile = parse(read_toml(path), str(path))
+    # Files that a profile names lie beside it, wherever the command runs.
+    if "baseline" in profile:
+        profile["baseline"] = str(path.parent / profile["baseline"])
+    if "features" in profile:
+        profile["features"] = tuple(str(path.parent / folder) for folder in profile["features"])
+    return profile

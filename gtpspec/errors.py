@@ -1,0 +1,15 @@
+"""The errors that end a command with a message instead of a traceback."""
+
+
+class GtpspecError(Exception):
+    exit_status = 2
+
+
+class UsageError(GtpspecError):
+    """A wrong call, profile or file."""
+
+
+class NodeError(GtpspecError):
+    """The node cannot be started, reached or driven, so no verdict is possible."""
+
+    exit_status = 3
