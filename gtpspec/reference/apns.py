@@ -1,0 +1,68 @@
+"""The reference GGSN's access points: their address pools and the options they hand out."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from ipaddress import IPv4Address, IPv4Network
+
+from gtpspec.codec import causes, pco
+from gtpspec.codec.transport import pack_address
+from gtpspec.reference.endpoint import LINK_MTU
+from gtpspec.reference.node import Refusal
+
+DNS = ("192.0.2.53", "198.51.100.54")
+DNS6 = ("2001:db8::53", "2001:db8:1::54")
+STATIC_ADDRESSES = IPv4Network("198.19.255.0/24")
+
+
+@dataclass
+class Apn:
+    name: str
+    pool: IPv4Network
+    prefix: bytes = b""  # the first 48 bits of every IPv6 address; none on an IPv4-only APN
+    handed_out: int = 0
+
+    def allocate(self, ipv6: bool, taken: Callable[[bytes], bool]) -> bytes:
+        """The next free address, going round the pool so that a released one rests."""
+        size = self.pool.num_addresses - 2
+        for _ in range(size):
+            self.handed_out = self.handed_out % size + 1
+            if ipv6:
+                address = self.prefix + self.handed_out.to_bytes(2) + os.urandom(8)
+            else:
+                address = self.pool[self.handed_out].packed
+            if not taken(address[:8]):
+                return address
+        raise Refusal(causes.POOL_EMPTY)
+
+
+def default_apns() -> dict[str, Apn]:
+    apns = [
+        Apn("internet", IPv4Network("198.18.0.0/16"), bytes.fromhex("20010db80044")),
+        Apn("ipv4", IPv4Network("198.19.0.0/20")),
+        Apn("small", IPv4Network("198.19.16.0/29")),
+    ]
+    return {apn.name: apn for apn in apns}
+
+
+def is_static(address: bytes) -> bool:
+    return IPv4Address(address) in STATIC_ADDRESSES
+
+
+def answer_options(asked: bytes | None) -> bytes | None:
+    answers = [answer for entry in pco.parse(asked) for answer in _answer(entry)]
+    return pco.encode(answers[:12]) if answers else None  # more would not fit the 253 octets of a PCO
+
+
+def _answer(entry: pco.Entry) -> Iterator[pco.Entry]:
+    protocol, content = entry
+    if protocol == pco.IPCP and (request := pco.Ipcp.parse(content)):
+        servers = dict(zip((pco.PRIMARY_DNS, pco.SECONDARY_DNS), map(pack_address, DNS), strict=True))
+        if offered := {option: servers[option] for option in request.options if option in servers}:
+            yield pco.Entry(protocol, pco.Ipcp(pco.CONFIGURE_NAK, request.identifier, offered).encode())
+    elif protocol == pco.PAP and len(content) >= 4:
+        yield pco.Entry(protocol, bytes([pco.CONFIGURE_ACK, content[1], 0, 5, 0]))
+    elif protocol in (pco.DNS_IPV4, pco.DNS_IPV6):
+        yield from (pco.Entry(protocol, pack_address(server)) for server in (DNS if protocol == pco.DNS_IPV4 else DNS6))
+    elif protocol == pco.LINK_MTU:
+        yield pco.Entry(protocol, LINK_MTU.to_bytes(2))

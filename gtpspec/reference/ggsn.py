@@ -1,0 +1,343 @@
+"""The reference GGSN: tunnel management of TS 29.060 7.3 and GSM 09.60 7.5."""
+
+import time
+from dataclasses import dataclass
+
+from gtpspec.codec import causes, elements, tft, types, values
+from gtpspec.codec.message import IE, Message, number_ie
+from gtpspec.codec.transport import CONTROL, V0, pack_address, unpack_address
+from gtpspec.codec.values import EndUserAddress
+from gtpspec.reference import apns
+from gtpspec.reference.endpoint import Session, Tunnel, TunnelEndpoint
+from gtpspec.reference.node import Procedure, Received, Refusal, accepted, unused_id
+
+ECHO_SECONDS = 61.0
+LONGEST_QOS = 21  # octets that this node understands; 11.1.6 has the rest cut off
+
+
+@dataclass(eq=False)
+class Connection(Session):
+    """A PDN connection: the contexts that share addresses and one pair of control TEIDs."""
+
+    imsi: bytes = b""
+    teid: int = 0
+    peer_teid: int = 0
+    peer: str = ""
+
+
+@dataclass(eq=False)
+class Context(Tunnel):
+    session: Connection
+    nsapi: int = 0
+    charging_id: int = 0
+    qos: bytes = b""
+
+    @property
+    def plane(self) -> int:
+        return CONTROL if self.version else V0
+
+
+class Ggsn(TunnelEndpoint):
+    def forget(self) -> None:
+        super().forget()
+        self.apns = apns.default_apns()
+        self.connections: dict[int, Connection] = {}
+        self.contexts: dict[tuple[bytes, int], Context] = {}  # by IMSI and NSAPI
+        self.last_charging_id = unused_id(lambda _: False, 31)
+        self.next_echo = time.monotonic() + ECHO_SECONDS
+
+    def procedures(self, version: int) -> dict[int, Procedure]:
+        common: dict[int, Procedure] = {types.CREATE: self.create, types.UPDATE: self.update, types.DELETE: self.delete}
+        if version == 0:
+            return common | {types.CREATE_ANONYMOUS: self.create, types.DELETE_ANONYMOUS: self.delete}
+        return common | {types.PDU_NOTIFICATION_REJECT: self.take_note, types.NOTE_MS_PRESENT: self.take_note}
+
+    def needed_ies(self, request: Message) -> tuple[int, ...]:
+        needed = super().needed_ies(request)
+        if request.version == 1 and request.type == types.UPDATE:
+            return types.UPDATE_FROM_SGSN
+        if request.version == 1 and request.type == types.CREATE and not self.is_secondary(request):
+            identity = (
+                elements.IMEI if request.find(elements.IMEI) and not request.find(elements.IMSI) else elements.IMSI
+            )
+            return (*needed, *types.PRIMARY_CREATE, identity, elements.SELECTION_MODE, elements.MSISDN)
+        return needed
+
+    def is_secondary(self, request: Message) -> bool:
+        return request.nsapi(1) is not None
+
+    def peer_teid(self, request: Received) -> int:
+        connection = self.connections.get(request.message.teid)
+        return connection.peer_teid if connection else 0
+
+    def find_context(self, request: Message, nsapi: int | None) -> Context | None:
+        if request.version == 0:
+            return self.contexts.get((_identity(request), nsapi or 0))
+        connection = self.connections.get(request.teid)
+        context = self.contexts.get((connection.imsi, nsapi or 0)) if connection else None
+        return context if context and context.session is connection else None
+
+    def existing_context(self, request: Message) -> Context:
+        context = self.find_context(request, request.nsapi())
+        if context is None:
+            raise Refusal(causes.NON_EXISTENT)
+        return context
+
+    # 7.3.1, 7.3.2
+
+    def create(self, got: Received) -> list[IE]:
+        request = got.message
+        if request.version == 1 and self.find_context(request, request.nsapi()):
+            raise Refusal(causes.MANDATORY_INCORRECT)  # the NSAPI is in use behind this TEID
+        return self.create_secondary(request) if self.is_secondary(request) else self.create_primary(request)
+
+    def create_primary(self, request: Message) -> list[IE]:
+        self.check_peer_addresses(request)
+        apn = self.find_apn(request)
+        asked = EndUserAddress.parse(request.value(elements.END_USER_ADDRESS)) or EndUserAddress(0, 0)
+        cause, pdp_type = self.grant_type(request, asked, apn)
+        filters = self.changed_filters([], request, may_alter=False)
+        self.end_old_session(request)
+        connection = Connection(apn.name, imsi=_identity(request))
+        self.assign_addresses(connection, apn, asked, pdp_type)
+        connection.teid = self.new_control_teid(request.version)
+        self.connections[connection.teid] = connection
+        context = self.open_context(connection, request, filters)
+        # Only addresses that the GGSN chose are returned.
+        granted = EndUserAddress(values.IETF, pdp_type, b"" if asked.ipv4 else connection.ipv4, connection.ipv6)
+        ies = [
+            number_ie(elements.REORDERING, 0xFE),
+            IE(elements.END_USER_ADDRESS, granted.encode()),
+            *self.describe(context, request),
+        ]
+        if request.version == 1:
+            ies.append(number_ie(elements.TEID_CONTROL, connection.teid))
+        if options := apns.answer_options(request.value(elements.PCO)):
+            ies.append(IE(elements.PCO, options))
+        return accepted(*ies, cause=cause)
+
+    def create_secondary(self, request: Message) -> list[IE]:
+        linked = self.find_context(request, request.nsapi(1))
+        if linked is None:
+            raise Refusal(causes.CONTEXT_NOT_FOUND)
+        self.check_peer_addresses(request)
+        filters = self.changed_filters([], request, may_alter=False)
+        if not filters and any(not tunnel.filters for tunnel in linked.session.tunnels):
+            raise Refusal(causes.TFT_LESS_CONTEXT_EXISTS)
+        if (linked.session.imsi, request.nsapi() or 0) in self.contexts:
+            raise Refusal(causes.MANDATORY_INCORRECT)  # the NSAPI belongs to another connection of this mobile
+        context = self.open_context(linked.session, request, filters)
+        return accepted(number_ie(elements.REORDERING, 0xFE), *self.describe(context, request))
+
+    def check_peer_addresses(self, request: Message) -> None:
+        families = {len(pack_address(own)) for own in self.addresses}
+        if any(len(request.value(elements.GSN_ADDRESS, copy) or b"") not in families for copy in (0, 1)):
+            raise Refusal(causes.NOT_SUPPORTED)
+
+    def find_apn(self, request: Message) -> apns.Apn:
+        name = (values.apn_name(request.value(elements.APN) or b"") or "").lower()
+        if name.endswith(".gprs"):
+            name = name.rsplit(".", 3)[0]  # without the operator identifier (TS 23.003 9.1)
+        if name not in self.apns:
+            raise Refusal(causes.UNKNOWN_APN if request.version else causes.NOT_SUPPORTED)
+        return self.apns[name]
+
+    def grant_type(self, request: Message, asked: EndUserAddress, apn: apns.Apn) -> tuple[int, int]:
+        """The cause and PDP type of the answer."""
+        offered = (values.IPV4, values.IPV4V6, values.IPV6) if apn.prefix else (values.IPV4, values.IPV4V6)
+        unknown_address = asked.ipv6 or (asked.ipv4 and not apns.is_static(asked.ipv4))
+        if asked.organisation != values.IETF or asked.pdp_type not in offered or unknown_address:
+            raise Refusal(causes.UNKNOWN_PDP_TYPE if request.version else causes.NOT_SUPPORTED)
+        if asked.pdp_type == values.IPV4V6 and not apn.prefix:
+            return causes.NETWORK_PREFERENCE, values.IPV4
+        if asked.pdp_type == values.IPV4V6 and not request.flag(elements.COMMON_FLAGS, elements.DUAL_ADDRESS_BEARER):
+            return causes.SINGLE_ADDRESS_BEARER, values.IPV4
+        return causes.ACCEPTED, asked.pdp_type
+
+    def end_old_session(self, request: Message) -> None:
+        """The same IMSI and NSAPI on TEID 0 start a new session; the old one goes without a word."""
+        if old := self.contexts.get((_identity(request), request.nsapi() or 0)):
+            self.remove_connection(old.session)
+
+    def assign_addresses(self, connection: Connection, apn: apns.Apn, asked: EndUserAddress, pdp_type: int) -> None:
+        def taken(address: bytes) -> bool:
+            return (apn.name, address) in self.by_address
+
+        if asked.ipv4 and taken(asked.ipv4):
+            raise Refusal(causes.UNKNOWN_PDP_TYPE)
+        if pdp_type != values.IPV6:
+            connection.ipv4 = asked.ipv4 or apn.allocate(False, taken)
+        if pdp_type != values.IPV4:
+            connection.ipv6 = apn.allocate(True, taken)
+
+    def new_control_teid(self, version: int) -> int:
+        return unused_id(self.connections.__contains__, 32 if version else 16)
+
+    def new_charging_id(self) -> int:
+        self.last_charging_id += 1
+        return self.last_charging_id
+
+    def open_context(self, connection: Connection, request: Message, filters: list[tft.Filter]) -> Context:
+        context = Context(connection, self.new_teid(request.version), 0, "", request.version, request.tid, filters)
+        context.nsapi, context.charging_id = request.nsapi() or 0, self.new_charging_id()
+        self.contexts[connection.imsi, context.nsapi] = context
+        self.add_tunnel(context)
+        self.follow_sgsn(context, request)
+        return context
+
+    def follow_sgsn(self, context: Context, request: Message) -> None:
+        """Take over the TEIDs, addresses and QoS of a Create or Update."""
+        connection = context.session
+        alternative = request.type == types.UPDATE and len(self.addresses) > 1
+        first = (
+            2 if alternative and all(len(request.value(elements.GSN_ADDRESS, n) or b"") == 16 for n in (2, 3)) else 0
+        )
+        connection.peer = unpack_address(request.value(elements.GSN_ADDRESS, first)) or ""
+        connection.peer_teid = request.number(elements.TEID_CONTROL) or connection.peer_teid
+        context.peer = unpack_address(request.value(elements.GSN_ADDRESS, first + 1)) or ""
+        context.peer_teid = request.number(elements.TEID_DATA) or 0
+        context.qos = self.negotiate_qos(request)
+        self.note_recovery(connection.peer, request, spare=connection)
+
+    def negotiate_qos(self, request: Message) -> bytes:
+        return (request.value(elements.QOS if request.version else elements.QOS_V0) or b"")[:LONGEST_QOS]
+
+    def describe(self, context: Context, request: Message) -> list[IE]:
+        """The IEs that every acceptance of a Create or Update has."""
+        main = self.own_address(unpack_address(request.value(elements.GSN_ADDRESS)) or "")
+        ordered = [main, *(own for own in self.addresses if own != main and context.version)]
+        ies = [
+            number_ie(elements.RECOVERY, self.restart_counter),
+            number_ie(elements.TEID_DATA, context.teid, context.version),
+            number_ie(elements.CHARGING_ID, context.charging_id),
+            *(IE(elements.GSN_ADDRESS, pack_address(own)) for own in ordered for _plane in range(2)),
+        ]
+        if context.version == 0:
+            return [*ies, IE(elements.QOS_V0, context.qos), number_ie(elements.TEID_CONTROL, context.session.teid, 0)]
+        authorised = (request.find(kind) for kind in (elements.EVOLVED_ARP, elements.AMBR))
+        return [*ies, IE(elements.QOS, context.qos), *(ie for ie in authorised if ie and not values.problem(ie))]
+
+    def changed_filters(self, old: list[tft.Filter], request: Message, may_alter: bool) -> list[tft.Filter]:
+        """A context's filters after the request's TFT (TS 24.008 6.1.3.2.3, 6.1.3.3.3)."""
+        value = request.value(elements.TFT) if request.version else None
+        if value is None:
+            return old
+        try:
+            operation, filters = tft.parse(value)
+        except tft.TftError as error:
+            raise Refusal(error.cause) from None
+        if operation != tft.CREATE and not may_alter:
+            raise Refusal(causes.TFT_SEMANTIC)
+        if operation in (tft.CREATE, tft.DELETE):
+            return filters
+        kept = [f for f in old if f.identifier not in {new.identifier for new in filters}]
+        return kept if operation == tft.DELETE_FILTERS else kept + filters
+
+    # 7.3.3 to 7.3.6
+
+    def update(self, got: Received) -> list[IE]:
+        request = got.message
+        context = self.existing_context(request)
+        self.verify_imsi(context, request)
+        self.check_peer_addresses(request)
+        context.filters = self.changed_filters(context.filters, request, may_alter=True)
+        self.follow_sgsn(context, request)
+        return accepted(*self.describe(context, request))
+
+    def verify_imsi(self, context: Context, request: Message) -> None:
+        imsi = request.find(elements.IMSI)
+        if imsi and not values.problem(imsi) and imsi.value != context.session.imsi:
+            raise Refusal(causes.NON_EXISTENT)
+
+    def delete(self, got: Received) -> list[IE] | None:
+        request = got.message
+        context = self.existing_context(request)
+        if request.version == 0 or request.flag(elements.TEARDOWN, 1):
+            self.remove_connection(context.session)
+        elif len(context.session.tunnels) > 1:
+            self.remove_context(context)
+        else:
+            return None  # the last context goes only with Teardown Ind
+        return accepted()
+
+    def take_note(self, got: Received) -> list[IE]:
+        """Nothing is queued for absent mobiles here, so there is nothing to undo."""
+        return accepted()
+
+    def remove_context(self, context: Context) -> None:
+        if self.contexts.get((context.session.imsi, context.nsapi)) is context:
+            del self.contexts[context.session.imsi, context.nsapi]
+        if context in context.session.tunnels:
+            self.remove_tunnel(context)
+        if not context.session.tunnels:
+            self.connections.pop(context.session.teid, None)
+
+    def remove_connection(self, connection: Connection) -> None:
+        for context in list(connection.tunnels):
+            if isinstance(context, Context):
+                self.remove_context(context)
+
+    def on_error_indication(self, indication: Received) -> None:
+        for context in self.tunnels_named_by(indication):
+            if isinstance(context, Context):
+                self.remove_context(context)  # TS 23.007 21.2
+
+    def on_peer_restart(self, peer: str, spare: object) -> None:
+        for connection in list(self.connections.values()):
+            if connection.peer == peer and connection is not spare:
+                self.remove_connection(connection)
+
+    def tick(self, now: float) -> None:
+        super().tick(now)
+        if now >= self.next_echo:
+            self.next_echo = now + ECHO_SECONDS
+            for peer, plane in {(context.session.peer, context.plane) for context in self.contexts.values()}:
+                self.echo(peer, plane)
+
+    # What an operator or the network behind can make the GGSN do.
+
+    def request_about(self, context: Context, kind: int, *ies: IE) -> Message:
+        nsapi = [number_ie(elements.NSAPI, context.nsapi)] if context.version else []
+        message = self.new_message(context.plane, kind, [*nsapi, *ies], context.session.peer_teid)
+        message.tid = context.tid
+        return message
+
+    def start_update(self, context: Context) -> None:
+        """Ask whether the SGSN still has the context (7.3.3)."""
+
+        def on_response(got: Received) -> None:
+            if got.message.cause == causes.NON_EXISTENT:
+                self.remove_context(context)
+
+        request = self.request_about(context, types.UPDATE, IE(elements.IMSI, context.session.imsi))
+        self.request(request, context.session.peer, CONTROL, on_response)
+
+    def start_delete(self, context: Context) -> None:
+        last = context.version and len(context.session.tunnels) == 1
+        request = self.request_about(context, types.DELETE, *([number_ie(elements.TEARDOWN, 0xFF)] if last else []))
+        self.request(request, context.session.peer, context.plane, lambda _: self.remove_context(context))
+
+    def start_secondary(self, context: Context) -> None:
+        udp_only = IE(elements.TFT, bytes.fromhex("213080023011"))
+        ies = (IE(elements.QOS, context.qos), udp_only, number_ie(elements.CORRELATION_ID, context.charging_id % 256))
+        self.request(self.request_about(context, types.INITIATE, *ies), context.session.peer, CONTROL)
+
+    def start_notification(self, imsi: str, sgsn: str) -> None:
+        ies = [
+            IE(elements.IMSI, values.tbcd(imsi, 8)),
+            number_ie(elements.TEID_CONTROL, self.new_control_teid(1)),
+            IE(
+                elements.END_USER_ADDRESS,
+                EndUserAddress(values.IETF, values.IPV4, apns.STATIC_ADDRESSES[9].packed).encode(),
+            ),
+            IE(elements.APN, values.apn("internet")),
+            IE(elements.GSN_ADDRESS, pack_address(self.own_address(sgsn))),
+        ]
+        self.request(Message(types.PDU_NOTIFICATION, ies=ies), sgsn, CONTROL)
+
+
+def _identity(request: Message) -> bytes:
+    """The IMSI, or the IMEI of an emergency call without one."""
+    if request.version == 0:
+        return request.tid[:7] + bytes([request.tid[7] | 0xF0])
+    return request.value(elements.IMSI) or request.value(elements.IMEI) or b""

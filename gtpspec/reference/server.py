@@ -1,0 +1,98 @@
+"""Puts a reference node on real sockets."""
+
+import selectors
+import socket
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from gtpspec.codec.message import V0_HEADER
+from gtpspec.codec.transport import V0, Datagram, Endpoint, family
+from gtpspec.reference.node import Node
+
+TICK_SECONDS = 0.01
+
+
+class Server:
+    """Binds the node's ports, or raises OSError, and serves them from one thread."""
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+        self.lock = threading.RLock()  # held while the node runs; take it to call the node from outside
+        self._selector = selectors.DefaultSelector()
+        self._sockets: dict[Endpoint, socket.socket] = {}
+        self._streams: dict[Endpoint, socket.socket] = {}
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self.serve, daemon=True)
+        node.transmit = self._transmit
+        try:
+            for endpoint in node.endpoints():
+                self._sockets[endpoint] = self._bind(endpoint, socket.SOCK_DGRAM, self._read_datagram)
+                if endpoint[1] == V0:  # 09.60 9.2
+                    self._bind(endpoint, socket.SOCK_STREAM, self._accept).listen()
+        except OSError:
+            self._close()
+            raise
+
+    def start(self) -> "Server":
+        self._thread.start()
+        return self
+
+    def stop(self) -> None:
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._thread.join()
+        self._close()
+
+    def serve(self) -> None:
+        while not self._stopping.is_set():
+            ready = self._selector.select(TICK_SECONDS)
+            with self.lock:
+                for key, _ in ready:
+                    with suppress(OSError):
+                        key.data()
+                self.node.tick(time.monotonic())
+
+    def _bind(self, local: Endpoint, kind: int, reader: Callable[[socket.socket, Endpoint], None]) -> socket.socket:
+        sock = socket.socket(family(local[0]), kind)
+        self._selector.register(sock, selectors.EVENT_READ, partial(reader, sock, local))
+        sock.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, kind == socket.SOCK_STREAM)
+        sock.setblocking(False)
+        sock.bind(local)
+        return sock
+
+    def _read_datagram(self, sock: socket.socket, local: Endpoint) -> None:
+        data, source = sock.recvfrom(0xFFFF)
+        self.node.receive(Datagram(source[:2], local, data))
+
+    def _accept(self, listener: socket.socket, local: Endpoint) -> None:
+        stream, peer = listener.accept()
+        self._streams[peer[:2]] = stream
+        self._selector.register(stream, selectors.EVENT_READ, partial(self._read_stream, peer[:2], local, bytearray()))
+
+    def _read_stream(self, peer: Endpoint, local: Endpoint, buffer: bytearray) -> None:
+        stream, data = self._streams[peer], b""
+        with suppress(OSError):
+            data = stream.recv(0xFFFF)
+        if not data:
+            self._selector.unregister(self._streams.pop(peer))
+            stream.close()
+        buffer += data
+        while len(buffer) >= (size := V0_HEADER + int.from_bytes(buffer[2:4])):
+            message, buffer[:size] = bytes(buffer[:size]), b""
+            self.node.receive(Datagram(peer, local, message))
+
+    def _transmit(self, datagram: Datagram) -> None:
+        with suppress(OSError):  # an unreachable peer is not the node's failure
+            if stream := self._streams.get(datagram.destination):
+                stream.sendall(datagram.data)
+            elif sock := self._sockets.get(datagram.source):
+                sock.sendto(datagram.data, datagram.destination)
+
+    def _close(self) -> None:
+        for key in list((self._selector.get_map() or {}).values()):
+            if isinstance(key.fileobj, socket.socket):
+                key.fileobj.close()
+        self._selector.close()
