@@ -1,0 +1,1 @@
+"""The standards as Gherkin, one file a clause."""

@@ -1,0 +1,77 @@
+@ggsn @should @basis=policy
+Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
+  What a GGSN hands out is its operator's choice. These checks compare it with the profile, and only warn.
+
+  @24.008/10.5.6.3-1 @needs=dns
+  Rule: An IPCP request for DNS servers gets those that it asks for, under its own identifier
+
+    Scenario Outline: IPCP asks for <what>
+      Given a Create PDP Context Request
+      And it also carries PCO with value "<pco>"
+      When it is sent
+      And the node accepts it
+      Then the answer's PCO has the DNS servers that IPCP asked for
+
+      Examples:
+        | what                                            | pco                                                                      |
+        | both servers                                    | 80 8021 10 01 5a 0010 8106 00000000 8306 00000000                        |
+        | the primary server                              | 80 8021 0a 01 00 000a 8106 00000000                                      |
+        | the secondary server                            | 80 8021 0a 01 ff 000a 8306 00000000                                      |
+        | each in its own entry, after an empty PAP entry | 80 c023 00 8021 0a 0111000a 8106 00000000 8021 0a 0112000a 8306 00000000 |
+
+    @needs=ipv4v6 @since=9
+    Scenario: IPCP on a dual-stack context
+      Given a Create PDP Context Request
+      And it asks for PDP type IPv4v6
+      And it also carries PCO with value "80 8021 10 01 5a 0010 8106 00000000 8306 00000000"
+      When it is sent
+      And the node accepts it
+      Then the answer's PCO has the DNS servers that IPCP asked for
+
+  @24.008/10.5.6.3-2
+  Rule: A DNS container gets the servers of its family, in order
+
+    Scenario Outline: DNS container for <family> on an <type> context
+      Given a Create PDP Context Request
+      And it asks for PDP type <type>
+      And it also carries PCO with value "80 <container> 00"
+      When it is sent
+      And the node accepts it
+      Then the answer's PCO has the <family> DNS servers
+
+      @needs=dns @since=8
+      Examples:
+        | family | type | container |
+        | IPv4   | IPv4 | 000d      |
+
+      @needs=dns6,ipv6
+      Examples:
+        | family | type | container |
+        | IPv6   | IPv6 | 0003      |
+
+      @needs=dns,dns6,ipv4v6 @since=9
+      Examples:
+        | family | type   | container |
+        | IPv4   | IPv4v6 | 000d      |
+        | IPv6   | IPv4v6 | 0003      |
+
+  @24.008/10.5.6.3-3 @needs=mtu @since=10
+  Rule: A link MTU container gets the MTU
+
+    Scenario: Link MTU container
+      Given a Create PDP Context Request
+      And it also carries PCO with value "80 0010 00"
+      When it is sent
+      And the node accepts it
+      Then the answer's PCO has the link MTU
+
+  @24.008/10.5.6.3-4 @needs=dns
+  Rule: A faulty PAP request does not cost the mobile its IPCP answer, and no PPP protocol is answered twice
+
+    Scenario: PAP with a wrong peer-id length, then IPCP
+      Given a Create PDP Context Request
+      And it also carries PCO with value "80 c023 0b 0107000b 09 6d6967 02 7077 8021 0a 0108000a 8106 00000000"
+      When it is sent
+      And the node accepts it
+      Then the answer's PCO has the DNS servers that IPCP asked for
+      And the answer's PCO has each PPP protocol at most once

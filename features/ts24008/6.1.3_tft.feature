@@ -1,0 +1,120 @@
+@ggsn @needs=secondary
+Feature: TS 24.008 clause 6.1.3, traffic flow templates
+  TS 29.060 names causes 215 to 218; this standard says which fault gets which. We have not read its wording.
+
+  @24.008/6.1.3-1 @shall @basis=code
+  Rule: A new context's TFT with an operation other than "create" is refused with cause 215
+
+    Scenario Outline: TFT operation <operation>
+      Given a secondary Create PDP Context Request
+      And its TFT has value "<tft>"
+      When it is sent
+      Then the node answers with cause "Semantic error in the TFT operation"
+      And nothing has changed
+
+      Examples:
+        | operation      | tft              |
+        | delete the TFT | 40               |
+        | add filters    | 61 00 80 02 3011 |
+        | delete filters | a1 00            |
+
+  @24.008/6.1.3-2 @shall @basis=code
+  Rule: A TFT that is badly coded is refused with cause 216
+
+    Scenario Outline: TFT with <what>
+      Given a secondary Create PDP Context Request
+      And its TFT has value "<tft>"
+      When it is sent
+      Then the node answers with cause "Syntactic error in the TFT operation"
+      And nothing has changed
+
+      Examples:
+        | what                         | tft                            |
+        | no filter                    | 20                             |
+        | fewer filters than its count | 22 00 80 02 3011               |
+        | more filters than its count  | 21 00 80 02 3011 01 81 02 3006 |
+
+    Scenario: Update with a TFT that has no filter
+      Given an active context
+      And a secondary context
+      And an Update PDP Context Request for the second context
+      And it also carries TFT with value "20"
+      When it is sent
+      Then the node answers with cause "Syntactic error in the TFT operation"
+
+  @24.008/6.1.3-3 @shall @basis=recalled
+  Rule: A filter that nothing can match is refused with cause 217
+
+    Scenario: Filter with an IPv4 and an IPv6 remote address
+      Given a secondary Create PDP Context Request
+      And its TFT has value "21 00 80 2a 10 c0000201 ffffffff 20 20010db8 {12 zeros} {16 ones}"
+      When it is sent
+      Then the node answers with cause "Semantic errors in packet filters" or "Syntactic errors in packet filters"
+      And nothing has changed
+
+  @24.008/6.1.3-4 @shall @basis=recalled
+  Rule: Filters that clash or are badly coded are refused with cause 218
+
+    Scenario Outline: Filters with <what>
+      Given a secondary Create PDP Context Request
+      And its TFT has value "<tft>"
+      When it is sent
+      Then the node answers with cause "Syntactic errors in packet filters"
+      And nothing has changed
+
+      Examples:
+        | what                 | tft                            |
+        | one identifier       | 22 00 80 02 3011 00 81 02 3006 |
+        | one precedence       | 22 00 80 02 3011 01 80 02 3006 |
+        | a reserved component | 21 00 80 02 ee11               |
+
+  @24.008/6.1.3-5 @shall @basis=recalled @needs=ping
+  Rule: A downlink packet takes the context whose filter matches first, or else the one without a TFT
+    The order is that of the filters' precedence values, lowest first (TS 23.060 clause 9.3).
+
+    Scenario Outline: Filter on <what>
+      Given an active context
+      And a secondary context with TFT "<tft>"
+      Then a ping's reply comes down the <which> context
+
+      Examples:
+        | what                  | tft                                 | which  |
+        | ICMP                  | 21 00 10 02 3001                    | second |
+        | UDP                   | 21 00 10 02 3011                    | first  |
+        | the ping host         | 21 00 10 09 10 {ping} ffffffff      | second |
+        | another host          | 21 00 10 09 10 c00002fe ffffffff    | first  |
+        | UDP or ICMP           | 22 00 10 02 3011 01 11 02 3001      | second |
+        | the ping host and UDP | 21 00 10 0b 10 {ping} ffffffff 3011 | first  |
+
+    Scenario Outline: Two matching filters with precedence <older> and <newer>
+      Given an active context
+      And a secondary context with TFT "21 00 <older> 02 3001"
+      And a secondary context with TFT "21 01 <newer> 09 10 {ping} ffffffff"
+      Then a ping's reply comes down the <which> context
+
+      Examples:
+        | older | newer | which  |
+        | 10    | 20    | second |
+        | 20    | 10    | third  |
+
+    Scenario: An Update replaces the filter
+      Given an active context
+      And a secondary context with TFT "21 00 10 02 3011"
+      And an Update PDP Context Request for the second context
+      And it also carries TFT with value "81 00 10 02 3001"
+      When it is sent
+      And the node accepts it
+      Then a ping's reply comes down the second context
+
+    Scenario: The matching context is deleted
+      Given an active context
+      And a secondary context with TFT "21 00 10 02 3001"
+      And a Delete PDP Context Request for the second context
+      And it lacks Teardown Ind
+      When it is sent
+      And the node accepts it
+      Then a ping's reply comes down the first context
+
+  @24.008/6.1.3-6 @may @basis=recalled @untested
+  Rule: A precedence that clashes with an older context's filter may be settled by changing the older TFT
+    Refusing and changing are both allowed, so nothing can fail.

@@ -1,0 +1,20 @@
+@ggsn
+Feature: TS 29.060 clause 11.1.8, invalid optional information elements
+
+  @29.060/11.1.8-1 @shall
+  Rule: An optional IE with a reserved value is treated as absent
+
+    @since=6
+    Scenario Outline: <request> with <what>
+      Given a valid <request>
+      And its <IE> has value "<value>"
+      When it is sent
+      Then the request is carried out
+
+      Examples:
+        | request                    | what              | IE                        | value               |
+        | Create PDP Context Request | RAT Type 0        | RAT Type                  | 00                  |
+        | Create PDP Context Request | location type 255 | User Location Information | ff 00f110 1a2b 3c4d |
+        | Update PDP Context Request | RAT Type 0        | RAT Type                  | 00                  |
+        | Update PDP Context Request | location type 100 | User Location Information | 64 00f110 1a2b 3c4d |
+        | Delete PDP Context Request | location type 255 | User Location Information | ff 00f110 1a2b 3c4d |

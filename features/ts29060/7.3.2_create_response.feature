@@ -1,0 +1,234 @@
+@ggsn
+Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
+
+  @29.060/7.3.2-1 @shall @sender
+  Rule: A rejection has Cause, and at most Recovery and PCO
+    With cause 229 it may also have GGSN Back-Off Time.
+
+    Scenario: A refused Create
+      Given a Create PDP Context Request
+      And it lacks QoS Profile
+      When it is sent
+      Then the node's messages keep this rule
+
+  @29.060/7.3.2-2 @shall @sender
+  Rule: An acceptance has the GGSN's TEIDs, both its addresses and the QoS Profile
+
+  @29.060/7.3.2-3 @shall @basis=reading @sender
+  Rule: An acceptance has Charging ID and Reordering Required
+    Both are tabled as conditional, and this edition states no condition.
+
+  @29.060/7.3.2-4 @shall @sender
+  Rule: A request for a dynamic address is accepted with an address of the granted type
+
+  @29.060/7.3.2-5 @shall @sender
+  Rule: A static address, PPP or Non-IP is accepted with an End User Address that holds no address
+
+    @needs=static-address
+    Scenario: Acceptance of a static address
+      Given a Create PDP Context Request
+      And its End User Address has value "f121 {static}"
+      When it is sent
+      Then the node's messages keep this rule
+
+    @needs=ppp
+    Scenario: Acceptance of PDP type PPP
+      Given a Create PDP Context Request
+      And its End User Address has value "f001"
+      When it is sent
+      Then the node's messages keep this rule
+
+  @29.060/7.3.2-6 @shall @since=6 @sender @needs=secondary
+  Rule: The acceptance of a secondary context has no End User Address
+
+  @29.060/7.3.2-7 @shall @sender
+  Rule: The control TEID is left out once the SGSN has used it
+    This covers the answers to a secondary Create and to an Update. A new SGSN may be told it again.
+
+  @29.060/7.3.2-8 @shall @needs=secondary
+  Rule: A secondary request for a connection that does not exist is refused as such
+
+    Scenario: Unknown TEID
+      Given a secondary Create PDP Context Request for an unknown context
+      When it is sent
+      Then the node answers with cause "Context not found" or "Non-existent"
+
+    Scenario: Unknown Linked NSAPI
+      Given a secondary Create PDP Context Request
+      And its second NSAPI has value "0b"
+      When it is sent
+      Then the node answers with cause "Context not found" or "Non-existent"
+      And nothing has changed
+
+  @29.060/7.3.2-9 @shall
+  Rule: An APN that is not served is refused with cause 219
+
+    Scenario: An APN that no network has
+      A node with a default or wildcard APN may accept it, or refuse the subscriber.
+      Given a Create PDP Context Request
+      And its APN has value "07 67747073706563 07 696e76616c6964"
+      When it is sent
+      Then the request is carried out, or refused with cause "Missing or unknown APN" or "APN access denied" or "User authentication failed"
+
+    @needs=apn-unserved
+    Scenario: An APN that the profile says is not served
+      Given a Create PDP Context Request
+      And its APN has value "{unserved APN}"
+      When it is sent
+      Then the node answers with cause "Missing or unknown APN"
+
+  @29.060/7.3.2-10 @shall
+  Rule: A PDP type or address that is not supported is refused with cause 220
+
+    Scenario Outline: PDP type <what>
+      Given a Create PDP Context Request
+      And its End User Address has value "<value>"
+      When it is sent
+      Then the node answers with cause "Unknown PDP address or PDP type" or "Mandatory IE incorrect"
+
+      Examples:
+        | what                           | value |
+        | IETF 0x2B, which is IPX        | f12b  |
+        | ETSI 0xEE, which is unassigned | f0ee  |
+
+    @needs=apn-ipv4-only
+    Scenario: IPv6 on an IPv4-only APN
+      Given a Create PDP Context Request
+      And it asks for PDP type IPv6
+      And its APN has value "{IPv4-only APN}"
+      When it is sent
+      Then the node answers with cause "Unknown PDP address or PDP type"
+
+    Scenario: IPv6 on the usual APN
+      Given a Create PDP Context Request
+      And its End User Address has value "f157"
+      When it is sent
+      Then the request is carried out, or refused with cause "Unknown PDP address or PDP type" or "Service not supported"
+
+  @29.060/7.3.2-11 @shall @since=9 @sender
+  Rule: IPv4v6 cut to one family is accepted with cause 129 or 130, and nothing else is
+
+    Scenario Outline: IPv4v6 on the usual APN with Common Flags <flags>
+      Given a Create PDP Context Request
+      And its End User Address has value "f18d"
+      And it also carries Common Flags with value "<flags>"
+      When it is sent
+      Then the node's messages keep this rule
+
+      Examples:
+        | flags |
+        | 80    |
+        | 00    |
+
+    @needs=apn-ipv4-only
+    Scenario: IPv4v6 on an IPv4-only APN
+      Given a Create PDP Context Request
+      And it asks for PDP type IPv4v6
+      And its APN has value "{IPv4-only APN}"
+      When it is sent
+      Then the request is carried out, or refused with cause "Unknown PDP address or PDP type"
+      And the node's messages keep this rule
+
+  @29.060/7.3.2-12 @shall @basis=reading @since=9 @needs=ipv4v6
+  Rule: Without the Dual Address Bearer Flag, IPv4v6 gets one family and cause 130
+
+    Scenario: IPv4v6 with no Common Flags
+      Given a Create PDP Context Request
+      And it asks for PDP type IPv4v6
+      And it lacks Common Flags
+      When it is sent
+      Then the node answers with cause "New PDP type due to single address bearer only"
+
+  @29.060/7.3.2-13 @shall @needs=exhaust-apn
+  Rule: An empty address pool is reported with cause 211, and the node carries on
+
+    Scenario: The pool runs out
+      When contexts are created until one is refused
+      Then the node answers with cause "All dynamic PDP addresses are occupied" or "No resources available"
+      And every context can be deleted
+
+  @29.060/7.3.2-14 @shall @sender
+  Rule: The GGSN's main addresses are of the SGSN's family, and any alternative ones of the other
+    This covers the answers to a Create and to an Update.
+
+    @needs=host6
+    Scenario: A dual-stack GGSN asked over IPv6
+      Given a Create PDP Context Request
+      And it comes from the IPv6 address
+      And it names the IPv6 address for both
+      When it is sent
+      Then the node accepts it
+      And the answer has third GSN Address, fourth GSN Address
+
+  @29.060/7.3.2-15 @shall @basis=reading @sender
+  Rule: QoS is raised only where the SGSN has said that it supports an upgrade
+    Peak throughput and the maximum bit rates are compared, in the answers to a Create and to an Update.
+
+  @29.060/7.3.2-16 @shall @since=9 @needs=evolved-arp
+  Rule: A GGSN that supports Evolved ARP and APN-AMBR returns the authorised values
+
+    Scenario Outline: <request> with Evolved ARP I and APN-AMBR
+      Given a valid <request>
+      And it also carries Evolved ARP I with value "25"
+      And it also carries APN-AMBR with value "00001234 00005678"
+      When it is sent
+      Then the node accepts it
+      And the answer has Evolved ARP I, APN-AMBR
+
+      Examples:
+        | request                    |
+        | Create PDP Context Request |
+
+      @basis=reading
+      Examples:
+        | request                    |
+        | Update PDP Context Request |
+
+  @29.060/7.3.2-17 @shall @sender
+  Rule: An NSAPI in the response is that of the request
+
+  @29.060/7.3.2-18 @shall @since=7 @sender
+  Rule: A bearer control mode in the PCO is repeated in the Bearer Control Mode IE
+
+    Scenario: The mobile and the SGSN support network-requested bearers
+      Given a Create PDP Context Request
+      And it also carries PCO with value "80 0005 00"
+      And it also carries Common Flags with value "20"
+      When it is sent
+      Then the node's messages keep this rule
+
+  @29.060/7.3.2-19 @shall @sender
+  Rule: Of two Charging Gateway Addresses the first is IPv4 and the second IPv6
+
+  @29.060/7.3.2-20 @shall @sender
+  Rule: An address in the PCO is the one in End User Address
+
+    Scenario: IPCP asks for the address
+      Given a Create PDP Context Request
+      And it also carries PCO with value "80 8021 0a 0101000a 0306 00000000"
+      When it is sent
+      Then the node's messages keep this rule
+
+  @29.060/7.3.2-21 @shall @needs=restart,second-local
+  Rule: The first response to an SGSN after a restart has the Recovery IE
+
+    Scenario: Create from a peer that has not been told
+      When the node restarts
+      And a Create PDP Context Request
+      And it comes from the second address
+      And it names the second address for both
+      And it is sent
+      Then the node accepts it
+      And the answer has Recovery
+
+  @29.060/7.3.2-22 @shall @untested
+  Rule: Refusals by an external network, a subscription, overload or a local gateway have their own causes
+    Causes 209, 222, 229 and 230 depend on RADIUS, subscriber data, load or LIPA, which the tester cannot arrange.
+
+  @29.060/7.3.2-23 @should @basis=policy @needs=load
+  Rule: Many contexts can be active at once
+
+    Scenario: Each of many contexts is accepted, carries a ping and is deleted
+      Given as many contexts as the load setting asks for
+      Then all contexts have different data TEIDs, control TEIDs, Charging IDs, addresses
+      And every context can be deleted

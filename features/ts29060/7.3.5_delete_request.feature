@@ -1,0 +1,142 @@
+@gsn
+Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
+
+  @29.060/7.3.5-1 @shall
+  Rule: Teardown Ind 1 removes every context of the connection, and no other
+
+    @proves=delete
+    Scenario: The only context
+      Given a Delete PDP Context Request
+      When it is sent
+      Then the request is carried out
+
+    @ggsn
+    Scenario: Delete from port 2123 with optional IEs
+      Given a Delete PDP Context Request
+      And it comes from the well-known port
+      And it also carries User Location Information with value "01 00f110 1a2b 3c4d"
+      And it also carries MS Time Zone with value "4000"
+      When it is sent
+      Then the request is carried out
+
+    @ggsn @needs=secondary
+    Scenario Outline: Teardown through the <named> of two contexts
+      Given an active context
+      And a secondary context
+      And a Delete PDP Context Request for the <named> context
+      When it is sent
+      Then the request is carried out
+      And the <other> context is gone
+
+      Examples:
+        | named  | other  |
+        | first  | second |
+        | second | first  |
+
+    @ggsn
+    Scenario: Another subscriber's connection stays
+      Given an active context
+      And another active context
+      And a Delete PDP Context Request for the second context
+      When it is sent
+      Then the request is carried out
+      And the first context is alive
+
+    @ggsn
+    Scenario: Another connection of the same subscriber stays
+      Given an active context
+      And another active context of the same subscriber
+      And a Delete PDP Context Request for the second context
+      When it is sent
+      Then the request is carried out
+      And the first context is alive
+
+  @29.060/7.3.5-2 @shall @ggsn @needs=secondary
+  Rule: Without teardown, only the named one of several contexts goes
+
+    Scenario: Teardown Ind absent
+      Given an active context
+      And a secondary context
+      And a Delete PDP Context Request for the second context
+      And it lacks Teardown Ind
+      When it is sent
+      Then the request is carried out
+      And the first context is alive
+
+    Scenario: Teardown Ind 0
+      Given an active context
+      And a secondary context
+      And a Delete PDP Context Request for the second context
+      And its Teardown Ind has value "fe"
+      When it is sent
+      Then the request is carried out
+      And the first context is alive
+
+    Scenario: The first context goes and the secondary one stays
+      Given an active context
+      And a secondary context with TFT "21 00 10 02 3001"
+      And a Delete PDP Context Request for the first context
+      And it lacks Teardown Ind
+      When it is sent
+      Then the node accepts it
+      And the second context is alive
+
+  @29.060/7.3.5-3 @shall @since=7
+  Rule: Without teardown, a request for a connection's only context is ignored
+
+    Scenario: Only context, Teardown Ind absent
+      Given a Delete PDP Context Request
+      And it lacks Teardown Ind
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+    Scenario Outline: Only context, Teardown Ind octet <octet>
+      Given a Delete PDP Context Request
+      And its Teardown Ind has value "<octet>"
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | octet |
+        | fe    |
+        | 00    |
+
+  @29.060/7.3.5-4 @shall @needs=delete
+  Rule: The node sets Teardown Ind when it removes a connection's last context
+
+    Scenario: The node deletes its only context
+      Given an active context
+      When the node is told to delete the context
+      Then the request's Teardown Ind is "odd"
+
+  @29.060/7.3.5-5 @shall @since=10 @sender
+  Rule: A Cause in the request is one meant for requests, and reactivation comes with teardown
+
+  @29.060/7.3.5-8 @shall @since=11 @ggsn
+  Rule: An SGSN's Delete may give a network problem as its cause
+
+    Scenario: A Delete that gives a cause is taken
+      Given a Delete PDP Context Request
+      And it also carries Cause with value "08"
+      When it is sent
+      Then the request is carried out
+
+  @29.060/7.3.5-6 @shall @needs=update
+  Rule: A Delete wins over a procedure that is under way
+
+    Scenario: Delete while the node's Update is unanswered
+      Given an active context
+      When the node is told to update the context
+      And a Delete PDP Context Request
+      And it is sent
+      Then the request is carried out
+
+  @29.060/7.3.5-7 @shall @sgsn @since=12 @needs=activate,delete
+  Rule: An SGSN's Delete says where the mobile is, and since when
+
+    Scenario: The mobile deactivates its context
+      Given an active context
+      When the node is told to delete the context
+      Then the request has User Location Information, ULI Timestamp

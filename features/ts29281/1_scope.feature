@@ -1,0 +1,14 @@
+@gtp-u @since=8
+Feature: TS 29.281 clause 1, GTPv0 on the user plane
+
+  @29.281/1-1 @shall @needs=no-gtpv0
+  Rule: A GTPv0 user packet is dropped with no reply
+
+    Scenario: T-PDU on port 3386
+      Given the octets "1e ff 0004 0000 7a5b ff ffffff 0001012143658759 00000000" on GTPv0
+      When it is sent
+      Then it is discarded
+
+  @29.281/1-2 @should @untested
+  Rule: Port 3386 stays closed
+    A closed port and one that drops everything look alike wherever ICMP is filtered.

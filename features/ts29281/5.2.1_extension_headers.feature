@@ -1,0 +1,184 @@
+@gtp-u
+Feature: TS 29.281 clause 5.2.1, extension headers in general
+
+  @29.281/5.2.1-1 @shall @sender
+  Rule: A chain of extension headers is well formed
+
+  @29.281/5.2.1-2 @shall
+  Rule: An unknown header that needs no comprehension is stepped over
+    These are the types whose top bits are 00 or 01.
+
+    @endpoint @needs=tunnel,ping
+    Scenario Outline: G-PDU with <chain>
+      Given a G-PDU
+      And it carries extension headers <chain>
+      When it is sent
+      Then the packet is delivered
+      And the node sends no Supported Extension Headers Notification
+
+      Examples:
+        | chain                                     |
+        | 0x3F                                      |
+        | 0x7F                                      |
+        | 0x1F of 8 octets                          |
+        | 0x41 of 12 octets                         |
+        | 0x3F of 260 octets                        |
+        | 0x7F of 1020 octets                       |
+        | 0x3F, 0x7F                                |
+        | 0x7F of 8 octets, 0x3F                    |
+        | 0x3F, 0x7F of 12 octets, 0x1F of 8 octets |
+        | 0x1F, 0x3F, 0x41, 0x7F, 0x1F, 0x3F        |
+
+    @endpoint @needs=tunnel,ping
+    Scenario: G-PDU with a sequence number and a header
+      Given a G-PDU
+      And it carries extension header 0x3F of 8 octets
+      And its flags are E=1 S=1 PN=1
+      When it is sent
+      Then the packet is delivered
+
+    Scenario Outline: Echo Request with <chain>
+      Given an Echo Request on GTP-U
+      And it carries extension headers <chain>
+      When it is sent
+      Then the node answers
+      And the node sends no Supported Extension Headers Notification
+
+      Examples:
+        | chain                   |
+        | 0x3F                    |
+        | 0x7F of 8 octets        |
+        | 0x7F of 12 octets, 0x3F |
+
+  @29.281/5.2.1-3 @shall
+  Rule: A message with an unknown header that needs comprehension is dropped
+    These are the types whose top bits are 10 or 11; at a relay, only 11.
+
+    @endpoint @needs=tunnel,ping
+    Scenario Outline: G-PDU with <chain> is dropped
+      Given a G-PDU
+      And it carries extension headers <chain>
+      When it is sent
+      Then the packet is not delivered
+      And the context is alive
+
+      Examples:
+        | chain                         |
+        | 0xBF                          |
+        | 0xFF                          |
+        | 0x80 of 8 octets              |
+        | 0xC3, 0x3F                    |
+        | 0x3F, 0xBF                    |
+        | 0x7F of 8 octets, 0xFF, 0x3F  |
+        | 0x3F, 0x7F, 0xFF of 12 octets |
+
+    @since=8
+    Scenario Outline: Echo Request with <chain> is dropped
+      Given an Echo Request on GTP-U
+      And it carries extension headers <chain>
+      When it is sent
+      Then the request is not answered
+
+      Examples:
+        | chain      |
+        | 0xFF       |
+        | 0x3F, 0xFF |
+
+      @gsn @endpoint
+      Examples:
+        | chain |
+        | 0xBF  |
+
+    @relay @needs=second-local
+    Scenario Outline: G-PDU with <chain> going <way> is not relayed
+      Given a G-PDU
+      And it goes <way>
+      And it carries extension headers <chain>
+      When it is sent
+      Then the packet is not delivered
+
+      Examples:
+        | chain      | way  |
+        | 0xFF       | up   |
+        | 0x3F, 0xFF | down |
+
+  @29.281/5.2.1-4 @shall
+  Rule: Such a message draws a Supported Extension Headers Notification
+
+    @endpoint @needs=tunnel
+    Scenario Outline: G-PDU with <chain> draws the notification
+      Given a G-PDU
+      And it carries extension headers <chain>
+      And it comes from <port>
+      When it is sent
+      Then the node sends a Supported Extension Headers Notification
+
+      Examples:
+        | chain                        | port                |
+        | 0xBF                         | a new port          |
+        | 0xFF                         | the well-known port |
+        | 0x80 of 8 octets, 0x3F       | a new port          |
+        | 0x3F, 0xBF                   | the well-known port |
+        | 0x7F of 8 octets, 0xFF, 0x3F | a new port          |
+
+    Scenario Outline: Echo Request with <chain> draws the notification
+      Given an Echo Request on GTP-U
+      And it carries extension headers <chain>
+      When it is sent
+      Then the node sends a Supported Extension Headers Notification
+
+      Examples:
+        | chain      |
+        | 0xFF       |
+        | 0x7F, 0xC3 |
+
+      @gsn @endpoint
+      Examples:
+        | chain            |
+        | 0xBF of 8 octets |
+
+    @relay @needs=second-local
+    Scenario Outline: G-PDU of class 11 going <way> draws the notification
+      Given a G-PDU
+      And it goes <way>
+      And it carries extension header 0xFF
+      When it is sent
+      Then the node sends a Supported Extension Headers Notification
+
+      Examples:
+        | way  |
+        | up   |
+        | down |
+
+  @29.281/5.2.1-5 @should @basis=reading
+  Rule: A broken chain does not stop the node
+    The standard gives no reaction to these.
+
+    @endpoint @needs=tunnel
+    Scenario: G-PDU with a header of length 0
+      Given a G-PDU
+      And it carries extension header 0x3F of 0 octets
+      When it is sent
+      Then the node keeps working
+      And nothing has changed
+
+    Scenario: Echo Request whose header runs past the end
+      Given an Echo Request on GTP-U
+      And it carries extension header 0x3F of 16 octets
+      And it is cut to 16 octets
+      And its Length is off by -12
+      When it is sent
+      Then the node keeps working
+
+    Scenario: Echo Response with a header that needs comprehension
+      Given an Echo Response on GTP-U
+      And it carries extension header 0xFF
+      When it is sent
+      Then the node keeps working
+
+  @29.281/5.2.1-6 @should @since=15 @sender
+  Rule: The PDU Session Container comes first in a chain
+
+  @29.281/5.2.1-7 @shall @untested
+  Rule: An eNB or gNB sends the Long PDCP PDU Number as type 0x03
+    It binds radio nodes, which are none of the suite's roles.

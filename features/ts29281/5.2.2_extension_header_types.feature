@@ -1,0 +1,99 @@
+@gtp-u
+Feature: TS 29.281 clause 5.2.2, extension header types
+
+  @29.281/5.2.2-1 @shall @sender
+  Rule: A defined header is sent with its defined length and zero spare bits, and no control-plane type is sent
+
+  @29.281/5.2.2-2 @shall @basis=reading @endpoint @needs=tunnel,ping
+  Rule: A defined header that needs no comprehension does not stop delivery
+    The standard gives no reaction to a known type in the wrong place, so a drop only warns.
+
+    Scenario Outline: G-PDU with <name>
+      Given a G-PDU
+      And it carries extension header <type>
+      When it is sent
+      Then the packet is delivered
+
+      Examples:
+        | name                    | type |
+        | Long PDCP PDU Number    | 0x03 |
+        | Service Class Indicator | 0x20 |
+        | UDP Port                | 0x40 |
+
+  @29.281/5.2.2-3 @shall @basis=reading @endpoint @needs=tunnel,ping
+  Rule: A defined header that needs comprehension is understood or reported
+
+    Scenario Outline: G-PDU that needs <name> understood
+      Given a G-PDU
+      And it carries extension header <type>
+      When it is sent
+      Then the packet is delivered, or refused with a notification
+
+      Examples:
+        | name                         | type |
+        | RAN Container                | 0x81 |
+        | the old Long PDCP PDU Number | 0x82 |
+        | Xw RAN Container             | 0x83 |
+        | NR RAN Container             | 0x84 |
+        | PDCP PDU Number              | 0xC0 |
+
+      @ggsn @user-plane
+      Examples:
+        | name                  | type |
+        | PDU Session Container | 0x85 |
+
+  @29.281/5.2.2-4 @shall @endpoint @needs=tunnel
+  Rule: A G-PDU with a container and no T-PDU is no error of the tunnel
+
+    Scenario Outline: Only a container of type <type>
+      Given a G-PDU
+      And its payload is empty
+      And it carries extension header <type>
+      When it is sent
+      Then the node sends no Error Indication
+      And nothing has changed
+
+      @ggsn @user-plane
+      Examples:
+        | type |
+        | 0x81 |
+        | 0x83 |
+        | 0x84 |
+        | 0x85 |
+
+    @upf
+    Scenario: Only the PDU Session Container, on N3
+      Given a G-PDU
+      And its payload is empty
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+  @29.281/5.2.2.1-1 @shall @sender
+  Rule: A UDP Port header in an Error Indication holds the source port of the G-PDU
+
+  @29.281/5.2.2.3-1 @shall @untested
+  Rule: An eNodeB, RNC or MME ignores a Service Class Indicator
+    It binds none of the suite's roles.
+
+  @29.281/5.2.2.7-1 @shall @since=15 @upf @needs=ping
+  Rule: A G-PDU on N3 has a PDU Session Container
+
+    Scenario: Downlink G-PDU on N3
+      Given a G-PDU
+      When it is sent
+      Then the packet is delivered
+      And the answer has extension header 0x85
+
+    @needs=ue-pool6
+    Scenario: Router Advertisement on N3
+      Given an active IPv6 context
+      And a G-PDU
+      And its payload is a Router Solicitation
+      When it is sent
+      Then any reply comes down the tunnel
+      And the answer has extension header 0x85
+
+  @29.281/5.2.2.7-2 @shall @since=15 @untested
+  Rule: An intermediate UPF passes on a G-PDU that has only its container
+    The suite sets up no N9 tunnel.

@@ -1,0 +1,71 @@
+@gtp-u
+Feature: TS 29.281 clause 7.2, path management
+
+  @29.281/7.2.1-1 @shall @basis=quoted
+  Rule: An Echo Request is answered at any time, with or without a tunnel
+
+    @proves=echo-u
+    Scenario: Plain Echo Request
+      Given an Echo Request on GTP-U
+      When it is sent
+      Then the node answers
+
+    Scenario: Echo Request from port 2152
+      Given an Echo Request on GTP-U
+      And it comes from the well-known port
+      When it is sent
+      Then the node answers
+
+    @endpoint @needs=tunnel
+    Scenario: Echo Request on a path with a tunnel
+      Given an active context
+      And an Echo Request on GTP-U
+      When it is sent
+      Then the node answers
+
+    @needs=second-local
+    Scenario: Echo Request from a peer with no tunnel
+      Given an Echo Request on GTP-U
+      And it comes from the second address
+      When it is sent
+      Then the node answers
+
+  @29.281/7.2.1-2 @shall @basis=quoted @sender
+  Rule: New Echo Requests on a path are at least 60 seconds apart
+
+  @29.281/7.2.1-3 @shall @basis=quoted @untested
+  Rule: No Echo Request is sent on a path that only forwards data
+    The suite sets up no forwarding tunnel.
+
+  @29.281/7.2.1-4 @may @since=17 @untested
+  Rule: A Recovery Time Stamp is renewed once the node's contexts are lost for good
+    The stamp is optional, and only the node knows whether its contexts can be restored.
+
+  @29.281/7.2.2-1 @shall @basis=quoted @sender
+  Rule: An Echo Response has the Recovery IE, with value 0
+
+  @29.281/7.2.2-2 @shall @basis=quoted @endpoint @needs=tunnel,ping
+  Rule: A Recovery value on GTP-U is no sign of a restart
+
+    Scenario Outline: <message> with a changing Recovery
+      Given an active context
+      And a valid <message> on GTP-U
+      And its Recovery has value "{next counter}"
+      And it is sent
+      And a valid <message> on GTP-U
+      And its Recovery has value "7b"
+      When it is sent
+      Then the node keeps working
+      And the context is alive
+
+      Examples:
+        | message       |
+        | Echo Request  |
+        | Echo Response |
+
+  @29.281/7.2.3-1 @shall @basis=quoted @sender
+  Rule: The notification has the Extension Header Type List, without the header that drew it
+
+  @29.281/7.2.3-2 @should @basis=quoted @untested
+  Rule: A node avoids extension headers that its peer has said it lacks
+    Retries are allowed, with no limit given, so no count of them can be called wrong.

@@ -1,0 +1,184 @@
+@gtp-u @basis=quoted
+Feature: TS 29.281 clause 9.1, protocol errors
+  This clause adopts TS 29.060 clause 11.1. We have that link second-hand; the rules themselves we have read.
+
+  @29.281/9.1-1 @shall
+  Rule: A datagram too short for its header is dropped silently
+
+    Scenario Outline: <message> cut to <size> octets
+      Given a valid <message> on GTP-U
+      And it is cut to <size> octets
+      When it is sent
+      Then it is discarded
+
+      Examples:
+        | message                      | size |
+        | Echo Request                 | 0    |
+        | Echo Request                 | 1    |
+        | Echo Request                 | 7    |
+        | Echo Request                 | 8    |
+        | Echo Request                 | 11   |
+        | G-PDU for an unknown context | 7    |
+
+  @29.281/9.1-2 @shall
+  Rule: A message of unknown type is dropped silently
+
+    Scenario Outline: Message type <type>
+      Given an Echo Request on GTP-U
+      And its message type is <type>
+      And its TEID is unknown
+      When it is sent
+      Then it is discarded
+
+      Examples:
+        | type |
+        | 0    |
+        | 8    |
+        | 25   |
+        | 100  |
+        | 200  |
+        | 252  |
+
+    @endpoint @needs=tunnel,ping
+    Scenario: Message type 127 with the TEID and payload of a G-PDU
+      Given a G-PDU
+      And its message type is 127
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+  @29.281/9.1-3 @shall
+  Rule: An unexpected message is dropped silently
+
+    Scenario Outline: Unasked <message>
+      Given a valid <message> on GTP-U
+      When it is sent
+      Then it is discarded
+
+      Examples:
+        | message                                  |
+        | Echo Response                            |
+        | Supported Extension Headers Notification |
+        | Error Indication for an unknown context  |
+
+    @ggsn
+    Scenario: Delete PDP Context Request on the user plane
+      Given a Delete PDP Context Request on GTP-U
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+  @29.281/9.1-4 @shall
+  Rule: A faulty response draws no reply and has no effect
+
+    Scenario: Echo Response with a wrong Length
+      Given an Echo Response on GTP-U
+      And its Length is off by 3
+      When it is sent
+      Then it is discarded
+
+    @endpoint @needs=tunnel
+    Scenario: Error Indication with a wrong Length
+      Given an Error Indication
+      And its Length is off by 4
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+    @endpoint @needs=tunnel
+    Scenario: Error Indication with its IEs out of order
+      Given an Error Indication
+      And its TEID Data I and GSN Address change places
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+    Scenario: Error Indication without its IEs
+      Given an Error Indication for an unknown context
+      And it lacks TEID Data I, GSN Address
+      When it is sent
+      Then it is discarded
+
+  @29.281/9.1-5 @shall
+  Rule: An unknown TLV or a foreign IE is skipped
+
+    Scenario Outline: Echo Request with <what>
+      Given an Echo Request on GTP-U
+      And it also carries <IE> with value "<value>"
+      When it is sent
+      Then the node answers
+
+      Examples:
+        | what                  | IE                  | value      |
+        | an unassigned TLV     | IE type 232         | cafe       |
+        | a long unassigned TLV | IE type 237         | {300 ones} |
+        | a Recovery IE         | Recovery            | 00         |
+        | a TEID Data I         | TEID Data I         | 01020304   |
+        | a Recovery Time Stamp | Recovery Time Stamp | e9a1b2c3   |
+
+  @29.281/9.1-6 @shall @endpoint @needs=tunnel,ping
+  Rule: A packet of another version is never delivered
+    Silence and Version Not Supported both pass.
+
+    Scenario Outline: G-PDU of version <version>
+      Given a G-PDU
+      And its version is <version>
+      When it is sent
+      Then the packet is not delivered
+      And the context is alive
+
+      Examples:
+        | version |
+        | 2       |
+        | 3       |
+        | 7       |
+
+  @29.281/9.1-7 @should @basis=reading
+  Rule: Faults that the standards give no reaction to do not stop the node
+
+    Scenario Outline: Echo Request whose <field> is <value>
+      Given an Echo Request on GTP-U
+      And its <field> is <value>
+      When it is sent
+      Then the node keeps working
+
+      Examples:
+        | field   | value |
+        | PT      | 0     |
+        | version | 7     |
+
+    Scenario: Echo Request with S=0
+      Given an Echo Request on GTP-U
+      And its flags are E=0 S=0 PN=0
+      When it is sent
+      Then the node keeps working
+
+    Scenario: Echo Request with an unknown TV
+      Given an Echo Request on GTP-U
+      And it also carries IE type 100 with value "00"
+      When it is sent
+      Then the node keeps working
+
+    Scenario Outline: <what> on port 2152
+      Given the octets "<octets>" on GTP-U
+      When it is sent
+      Then the node keeps working
+
+      Examples:
+        | what               | octets                                           |
+        | GTPv0 Echo Request | 1e 01 0000 {seq} 0000 ff ffffff 0000000000000000 |
+        | GTPv2 Echo Request | 40 01 0009 {seq}00 00 03 0001 00 01              |
+        | GTP' Echo Request  | 4e 01 0000 {seq}                                 |
+
+    @endpoint @needs=tunnel
+    Scenario Outline: G-PDU with Length off by <error>
+      Given a G-PDU
+      And its Length is off by <error>
+      When it is sent
+      Then the node keeps working
+      And nothing has changed
+
+      Examples:
+        | error |
+        | -8    |
+        | 2000  |

@@ -1,0 +1,49 @@
+@upf @since=15 @needs=ping
+Feature: TS 38.415 clause 5.5.2, the content of the PDU Session Container
+
+  @38.415/5.5.2-1 @shall
+  Rule: Towards the RAN the container is a downlink frame with the flow's QFI
+
+    Scenario Outline: Downlink container for QFI <qfi>
+      Given an active context with QFI <qfi>
+      And a G-PDU
+      When it is sent
+      Then the packet is delivered
+      And the answer has a downlink container for the context's QFI
+
+      Examples:
+        | qfi |
+        | 1   |
+        | 9   |
+        | 63  |
+
+  @38.415/5.5.2-2 @shall
+  Rule: An uplink container is taken whatever its length and place in the chain
+
+    Scenario Outline: Uplink container <what>
+      Given a G-PDU
+      And its PDU Session Container is "<content>"
+      When it is sent
+      Then the packet is delivered
+
+      Examples:
+        | what                    | content         |
+        | with a sequence number  | 11 09 000001 00 |
+        | with an N3 delay result | 10 89 00000010  |
+
+    Scenario: Uplink container behind another header
+      Given a G-PDU
+      And it carries extension headers 0x3F, 0x85
+      When it is sent
+      Then the packet is delivered
+
+  @38.415/5.5.2-3 @should @basis=reading
+  Rule: A G-PDU without the container does not harm the tunnel
+    It may be delivered or dropped.
+
+    Scenario: No container on N3
+      Given a G-PDU
+      And its PDU Session Container is ""
+      When it is sent
+      Then the node keeps working
+      And the context is alive

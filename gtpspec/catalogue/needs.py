@@ -1,0 +1,31 @@
+"""What a scenario can ask for with @needs=, and what to tell the user when it is missing."""
+
+from gtpspec.config.settings import CAPABILITIES, TRIGGERS
+
+SETTINGS = (
+    "ping",
+    "ping6",
+    "second-local",
+    "host6",
+    "apn-ipv4-only",
+    "apn-unserved",
+    "static-address",
+    "dns",
+    "dns6",
+    "mtu",
+    "ue-pool6",
+    "mobile",
+    "t3",
+    "load",
+    "exhaust-apn",
+)
+FROM_ADAPTER = {
+    "restart": "needs a restart: set commands.restart in the profile",
+    "hazards": "is known to crash a real node: set commands.restart in the profile, or opt in with --hazards",
+    "tunnel": "needs a tunnel: set --tunnel, or commands.setup and commands.teardown in the profile",
+    "tunnels": "needs tunnels made on demand: set commands.setup and commands.teardown in the profile",
+    "second-network": "needs an adapter that can make tunnels in two networks",
+    **{name: f"needs the node to {deed}: set commands.{name} in the profile" for name, deed in TRIGGERS.items()},
+}
+WITHOUT_V0 = "no-gtpv0"
+ALL = (*SETTINGS, *FROM_ADAPTER, *CAPABILITIES, WITHOUT_V0)
