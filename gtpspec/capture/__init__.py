@@ -1,0 +1,1 @@
+"""Capture files: the evidence that we write, and whatever people bring."""

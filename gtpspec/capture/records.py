@@ -1,0 +1,180 @@
+"""Reads the packet records of pcap and pcapng, as a stream, whatever the file is called."""
+
+import gzip
+import struct
+import sys
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from gtpspec.capture.frame import COMPLETE_MARK, PROMPTED_INTERFACE
+from gtpspec.errors import UsageError
+
+RECORD_LIMIT = 1 << 24  # no sound record is longer
+INTERFACE_LIMIT = 4096
+_SECTION = b"\x0a\x0d\x0d\x0a"
+_PCAP = {  # magic -> byte order, seconds per tick, size of a record's header
+    b"\xd4\xc3\xb2\xa1": ("<", 1e-6, 16),
+    b"\xa1\xb2\xc3\xd4": (">", 1e-6, 16),
+    b"\x4d\x3c\xb2\xa1": ("<", 1e-9, 16),
+    b"\xa1\xb2\x3c\x4d": (">", 1e-9, 16),
+    b"\x34\xcd\xb2\xa1": ("<", 1e-6, 24),
+    b"\xa1\xb2\xcd\x34": (">", 1e-6, 24),
+}
+_INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = 1, 2, 3, 6
+_NUMBERED_WITHOUT_PACKET = {9, 0x204, 0x216, 0x221, 0xBAD, 0x40000BAD}  # Wireshark gives these blocks a frame number
+
+
+class Interface(NamedTuple):
+    link_type: int
+    tick: float = 1e-6
+    prompted: bool = False
+
+
+Record = tuple[int, float, Interface, bytes, int]  # number, time, interface, octets captured, size on the wire
+
+
+class _Damaged(Exception):
+    pass
+
+
+class Records:
+    def __init__(self, name: str) -> None:
+        self.name = "standard input" if name == "-" else name
+        self.count = 0
+        self.damage = ""  # why reading stopped early
+        self.vouched: int | None = None  # the packet count that our own evidence states
+        self.is_evidence = False
+        try:
+            self._raw: IO[bytes] = sys.stdin.buffer if name == "-" else Path(name).open("rb", buffering=1 << 18)  # noqa: SIM115
+            self.size = 0 if name == "-" else Path(name).stat().st_size
+        except (OSError, ValueError) as error:
+            raise UsageError(f"{self.name}: {getattr(error, 'strerror', error)}") from None
+
+    def fraction_read(self) -> float | None:
+        return self._raw.tell() / self.size if self.size and self._raw.seekable() else None
+
+    def __iter__(self) -> Iterator[Record]:
+        magic = b""
+        try:
+            stream: IO[bytes] | gzip.GzipFile = self._raw
+            magic = stream.read(4)
+            if magic[:2] == b"\x1f\x8b":
+                stream, magic = gzip.GzipFile(fileobj=_Rejoined(magic, self._raw)), b""  # type: ignore[call-overload]
+                magic = stream.read(4)
+            if magic in _PCAP:
+                yield from self._pcap(stream, *_PCAP[magic])
+            elif magic == _SECTION:
+                yield from self._pcapng(stream)
+            else:
+                raise UsageError(f"{self.name}: {'not a pcap or pcapng file' if magic else 'the file is empty'}")
+        except (_Damaged, EOFError, OSError, zlib.error, struct.error) as error:
+            if not magic:
+                raise UsageError(f"{self.name}: cannot be read: {error}") from None
+            cut = isinstance(error, EOFError) or not str(error)
+            self.damage = f"{self.name} {'is cut short' if cut else f'is damaged ({error})'} after frame {self.count}"
+        finally:
+            if self._raw is not sys.stdin.buffer:
+                self._raw.close()
+
+    def _pcap(self, stream: IO[bytes] | gzip.GzipFile, order: str, tick: float, header_size: int) -> Iterator[Record]:
+        interface = Interface(struct.unpack(order + "16xI", _exactly(stream, 20))[0] & 0xFFFF, tick)
+        unpack, read = struct.Struct(order + "4I").unpack_from, stream.read
+        while header := read(header_size):
+            if len(header) < header_size:
+                raise _Damaged
+            seconds, ticks, captured, size = unpack(header)
+            if captured > RECORD_LIMIT:
+                raise _Damaged(f"a record claims {captured} octets")
+            data = read(captured)
+            if len(data) < captured:
+                raise _Damaged
+            self.count += 1
+            yield self.count, seconds + ticks * tick, interface, data, size
+
+    def _pcapng(self, stream: IO[bytes] | gzip.GzipFile) -> Iterator[Record]:
+        head, order = _SECTION + _exactly(stream, 4), "<"
+        interfaces: list[Interface] = []
+        while head:
+            if len(head) < 8:
+                raise _Damaged
+            start = b""
+            if head[:4] == _SECTION:
+                start, interfaces = _exactly(stream, 4), []
+                if start not in (b"\x4d\x3c\x2b\x1a", b"\x1a\x2b\x3c\x4d"):
+                    raise _Damaged("a section has no byte order")
+                order = "<" if start[0] == 0x4D else ">"
+            kind, size = struct.unpack(order + "II", head)
+            if not 12 + len(start) <= size <= RECORD_LIMIT:
+                raise _Damaged(f"a block claims {size} octets")
+            body = _exactly(stream, size + -size % 4 - 8 - len(start))
+            if kind in (_PACKET, _OLD_PACKET):
+                index, high, low, captured, wire = struct.unpack_from(
+                    order + ("5I" if kind == _PACKET else "H2x4I"), body
+                )
+                if index >= len(interfaces) or captured > len(body) - 24:
+                    raise _Damaged("a packet block does not fit its interface or length")
+                self.count += 1
+                yield (
+                    self.count,
+                    (high << 32 | low) * interfaces[index].tick,
+                    interfaces[index],
+                    body[20 : 20 + captured],
+                    wire,
+                )
+            elif kind == _SIMPLE_PACKET and interfaces:
+                wire = struct.unpack_from(order + "I", body)[0]
+                self.count += 1
+                yield self.count, 0.0, interfaces[0], body[4:-4][:wire], wire
+            elif kind == _INTERFACE and len(interfaces) < INTERFACE_LIMIT:
+                interfaces.append(_interface(body, order))
+            elif start:
+                self._note_section(_options(body[12:-4], order).get(1, b"").decode(errors="replace"))
+            elif kind in _NUMBERED_WITHOUT_PACKET:
+                self.count += 1
+            head = stream.read(8)
+
+    def _note_section(self, comment: str) -> None:
+        self.is_evidence = comment.startswith("gtpspec evidence")
+        count = comment.removeprefix(COMPLETE_MARK)
+        self.vouched = (
+            int(count) if comment.startswith(COMPLETE_MARK) and count.isdecimal() and len(count) < 12 else None
+        )
+
+
+class _Rejoined:
+    """A stream with its first octets put back; a pipe cannot seek."""
+
+    def __init__(self, start: bytes, rest: IO[bytes]) -> None:
+        self._start, self._rest = start, rest
+
+    def read(self, size: int) -> bytes:
+        taken, self._start = self._start[:size], self._start[size:]
+        return taken + self._rest.read(size - len(taken))
+
+
+def _exactly(stream: IO[bytes] | gzip.GzipFile, size: int) -> bytes:
+    data = stream.read(size)
+    if len(data) < size:
+        raise _Damaged
+    return data
+
+
+def _options(data: bytes, order: str) -> dict[int, bytes]:
+    options: dict[int, bytes] = {}
+    offset = 0
+    while offset + 4 <= len(data):
+        code, size = struct.unpack_from(order + "HH", data, offset)
+        if not code:
+            break
+        options.setdefault(code, data[offset + 4 : offset + 4 + size])
+        offset += 4 + size + -size % 4
+    return options
+
+
+def _interface(body: bytes, order: str) -> Interface:
+    options = _options(body[8:-4], order)
+    resolution = (options.get(9) or b"\x06")[0]
+    tick = (2.0 if resolution & 0x80 else 10.0) ** -(resolution & 0x7F)
+    return Interface(struct.unpack_from(order + "H", body)[0], tick, options.get(2) == PROMPTED_INTERFACE.encode())

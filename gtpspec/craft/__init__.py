@@ -1,0 +1,1 @@
+"""Stimuli: valid messages with one thing changed, built with scapy."""

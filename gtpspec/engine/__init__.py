@@ -1,0 +1,1 @@
+"""What a scenario works with: the bench that a run shares, and the world of one attempt."""

@@ -1,0 +1,49 @@
+"""The ways in which a scenario ends early."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gtpspec.capture.frame import Frame
+
+
+@dataclass
+class Violation(Exception):
+    """The node broke the rule. `got` is the same in every run, since baselines match on it; `detail` need not be."""
+
+    expected: str
+    got: str
+    sent: str = ""
+    frames: Sequence[Frame] = ()
+    detail: str = ""
+    mark: tuple[int, int, int] | None = None  # frame number, offset and size of the offending octets
+    absent: bool = False  # something failed to arrive, which loss on the path would also explain
+
+    by_sender_rule: bool = False  # the packet is its own proof, so the scenario is not repeated
+
+    def __str__(self) -> str:
+        return f"expected {self.expected}, got {self.got}"
+
+
+@dataclass
+class Inconclusive(Exception):
+    reason: str
+    absent: bool = False
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class NotTested(Exception):
+    """The situation cannot be brought about here."""
+
+
+@dataclass
+class NodeLost(Exception):
+    restarted: bool = False
+
+    def __str__(self) -> str:
+        return "the node restarted" if self.restarted else "the node stopped answering"
+
+
+class StepError(Exception):
+    """The scenario itself is wrong."""

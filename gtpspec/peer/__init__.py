@@ -1,0 +1,1 @@
+"""The tester as a peer on the network: sockets, pairing replies with stimuli, and the evidence."""

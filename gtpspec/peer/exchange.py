@@ -1,0 +1,90 @@
+"""A stimulus with its replies, and the rules that pair them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gtpspec.capture.frame import Frame
+from gtpspec.codec import elements, types
+from gtpspec.codec.message import Message
+from gtpspec.codec.transport import Datagram
+from gtpspec.craft.packets import token_in
+
+NOTICES = (types.VERSION_NOT_SUPPORTED, types.SUPPORTED_EXTENSIONS)
+
+
+class Arrival(NamedTuple):
+    frame: Frame
+    message: Message
+
+
+Wanted = Callable[[Arrival], bool]
+Carrier = Callable[[Datagram], None]  # sends a datagram in some other way than in one piece
+
+
+@dataclass(eq=False)
+class Exchange:
+    datagram: Datagram
+    message: Message  # the datagram, read back
+    plane: int
+    description: str
+    token: bytes = b""
+    is_fence: bool = False
+    on_reply: Callable[[Message, Message], None] | None = None
+    carrier: Carrier | None = None
+    sent: list[Frame] = field(default_factory=list)
+    started: float = 0.0
+    replies: list[Arrival] = field(default_factory=list)
+
+    def first(self, wanted: Wanted) -> Arrival | None:
+        return next(filter(wanted, self.replies), None)
+
+    def frames(self) -> list[Frame]:
+        return [*self.sent, *(reply.frame for reply in self.replies)]
+
+
+class Pairing:
+    """Finds the stimulus behind a packet. It forgives wrong ports and numbers: sender rules charge those."""
+
+    def __init__(self) -> None:
+        self.current: list[Exchange] = []  # those of the running scenario
+        self._labelled: dict[object, Exchange] = {}
+
+    def add(self, exchange: Exchange) -> None:
+        self.current.append(exchange)
+        message = exchange.message
+        if exchange.token:
+            self._labelled[exchange.token] = exchange
+        if message.type != types.G_PDU:
+            self._labelled[exchange.datagram.source, message.seq] = exchange
+        self._labelled["tunnel", message.tid if message.version == 0 else message.teid] = exchange
+
+    def labelled(self, datagram: Datagram, message: Message) -> Exchange | None:
+        """The stimulus that the packet itself names, in this scenario or an earlier one."""
+        if message.type == types.G_PDU:
+            return self._labelled.get(token_in(message.payload))
+        if message.type == types.ERROR_INDICATION:
+            return self._labelled.get(
+                ("tunnel", message.number(elements.TEID_DATA) if message.version else message.tid)
+            )
+        if message.type in NOTICES or message.response_type or message.defect("short"):
+            return None
+        exchange = self._labelled.get((datagram.destination, message.seq))
+        if exchange and (
+            exchange in self.current or not exchange.replies or exchange.replies[-1].frame.data == datagram.data
+        ):
+            return exchange
+        same_number = (
+            e for e in reversed(self.current) if e.message.seq == message.seq and e.message.type != types.G_PDU
+        )
+        return next(same_number, None)
+
+    def presumed(self, message: Message) -> Exchange | None:
+        """The stimulus of this scenario that most likely drew a packet which names none."""
+        if message.response_type or message.type == types.END_MARKER:
+            return None
+        recent = self.current[:-20:-1]
+        if message.type == types.G_PDU:
+            return next((e for e in recent if e.message.type == types.G_PDU and not e.token), None)
+        waiting = (e for e in recent if e.message.response_type == message.type and not e.replies)
+        return next(waiting, None) or next((e for e in recent if not e.is_fence), None)

@@ -1,0 +1,36 @@
+"""How long to wait, from how fast the node has been."""
+
+from collections import defaultdict, deque
+
+SHORTEST_WAIT = 0.002
+NEARBY = 0.005  # a round trip above this is no local path, so loss is expected before it is seen
+
+
+class Pace:
+    def __init__(self, reply_wait: float) -> None:
+        self.reply_wait = reply_wait
+        self._recent: defaultdict[int, deque[float]] = defaultdict(lambda: deque(maxlen=8))
+        self._fastest = 1.0
+        self.loss_seen = False
+
+    def measured(self, kind: int, seconds: float) -> None:
+        self._recent[kind].append(seconds)
+        self._fastest = min(self._fastest, seconds)
+
+    def samples(self) -> list[tuple[int, float]]:
+        return [(kind, seconds) for kind, times in self._recent.items() for seconds in times]
+
+    def grace(self, kind: int) -> float:
+        """Twice the slowest recent reply to this type of message, or to any type if it has had none."""
+        return max(SHORTEST_WAIT, 2 * max(self._recent.get(kind) or [self._slowest()]))
+
+    @property
+    def full_wait(self) -> float:
+        return max(self.reply_wait, 2 * self._slowest())
+
+    @property
+    def is_clean(self) -> bool:
+        return not self.loss_seen and self._fastest < NEARBY
+
+    def _slowest(self) -> float:
+        return max((max(times) for times in self._recent.values()), default=0.0)

@@ -1,0 +1,107 @@
+"""The tester's sockets."""
+
+import errno
+import selectors
+import socket
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+
+from gtpspec.codec.message import V0_HEADER
+from gtpspec.codec.transport import PLANE_NAMES, Datagram, Endpoint, family, show_endpoint
+from gtpspec.errors import NodeError, UsageError
+
+KEPT_PORTS = 200  # one-off ports stay open for late replies, up to this many
+BURST = 64  # datagrams taken from one socket at a time, so that a flood cannot hold the tester
+
+
+class Sockets:
+    def __init__(self) -> None:
+        self._selector = selectors.DefaultSelector()
+        self._sockets: dict[Endpoint, socket.socket] = {}
+        self._streams: dict[Endpoint, bytearray] = {}
+        self._one_off: deque[Endpoint] = deque()
+
+    def bind(self, address: str, port: int = 0) -> Endpoint:
+        sock = socket.socket(family(address), socket.SOCK_DGRAM)
+        try:
+            sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 20)
+            sock.bind((address, port))
+        except OSError as error:
+            sock.close()
+            raise _bind_error(error, (address, port)) from None
+        return self._register(sock)
+
+    def one_off(self, address: str) -> Endpoint:
+        if len(self._one_off) >= KEPT_PORTS:
+            self._close(self._one_off.popleft())
+        self._one_off.append(self.bind(address))
+        return self._one_off[-1]
+
+    def connect(self, address: str, remote: Endpoint, seconds: float) -> Endpoint:
+        """Open a GTPv0 path over TCP, or raise OSError."""
+        local = self._register(socket.create_connection(remote, seconds, (address, 0)))
+        self._streams[local] = bytearray()
+        return local
+
+    def send(self, datagram: Datagram) -> None:
+        with suppress(OSError, KeyError):  # as good as lost on the way: the waiting side reports it
+            if datagram.source in self._streams:
+                self._sockets[datagram.source].sendall(datagram.data)
+            else:
+                self._sockets[datagram.source].sendto(datagram.data, datagram.destination)
+
+    def receive(self, seconds: float) -> Iterator[Datagram]:
+        for key, _ in self._selector.select(seconds):
+            local = key.data
+            if local in self._streams:
+                yield from self._read_stream(local)
+                continue
+            for _ in range(BURST):
+                try:
+                    data, source = self._sockets[local].recvfrom(0xFFFF)
+                except OSError:
+                    break
+                yield Datagram(source[:2], local, data)
+
+    def close(self) -> None:
+        for local in list(self._sockets):
+            self._close(local)
+        self._selector.close()
+
+    def _read_stream(self, local: Endpoint) -> Iterator[Datagram]:
+        sock, buffer = self._sockets[local], self._streams[local]
+        try:
+            remote, data = sock.getpeername()[:2], sock.recv(0xFFFF)
+        except OSError:
+            data = b""
+        if not data:
+            self._close(local)
+        buffer += data
+        while len(buffer) >= (size := V0_HEADER + int.from_bytes(buffer[2:4])):
+            message, buffer[:size] = bytes(buffer[:size]), b""
+            yield Datagram(remote, local, message[:0xFF00])
+
+    def _register(self, sock: socket.socket) -> Endpoint:
+        local: Endpoint = sock.getsockname()[:2]
+        sock.setblocking(False)
+        self._sockets[local] = sock
+        self._selector.register(sock, selectors.EVENT_READ, local)
+        return local
+
+    def _close(self, local: Endpoint) -> None:
+        sock = self._sockets.pop(local)
+        self._streams.pop(local, None)
+        self._selector.unregister(sock)
+        sock.close()
+
+
+def _bind_error(error: OSError, local: Endpoint) -> Exception:
+    if error.errno == errno.EADDRINUSE:
+        return NodeError(
+            f"local UDP port {show_endpoint(local)} ({PLANE_NAMES.get(local[1])}) is busy, and the node sends there. "
+            "Is another run or a GTP node using this address? Stop it, or choose another address with --local"
+        )
+    if error.errno == errno.EADDRNOTAVAIL:
+        return UsageError(f"{local[0]} is not an address of this machine; check --local and the other tester addresses")
+    return NodeError(f"cannot listen on {show_endpoint(local)}: {error.strerror}")

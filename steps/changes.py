@@ -1,0 +1,221 @@
+"""Steps that change one thing in the message."""
+
+import re
+
+from gtpspec.codec import elements, extensions, ip, values
+from gtpspec.codec.message import IE, Extension
+from gtpspec.codec.transport import pack_address
+from gtpspec.craft import packets
+from gtpspec.engine.stops import NotTested, StepError
+from gtpspec.engine.world import World, address_ie, link_local
+from gtpspec.roles.ggsn import GgsnWorld
+from gtpspec.roles.relay import RelayWorld
+from gtpspec.steps import values as read
+from gtpspec.steps.vocabulary import phrase
+
+_FIELDS = {  # attribute and bits
+    "version": ("version", 3),
+    "PT": ("pt", 1),
+    "spare bit": ("spare", 1),
+    "message type": ("type", 8),
+    "TEID": ("teid", 32),
+    "sequence number": ("seq", 16),
+    "N-PDU number": ("npdu", 8),
+    "next extension type": ("next_type", 8),
+}
+
+
+def _present(world: World, name: str) -> IE:
+    found = world.draft.message.find(*read.element(world, name))
+    if found is None:
+        raise StepError(f"the message has no {name}")
+    return found
+
+
+@phrase("its {field} is {setting}")
+def header_field(world: World, field: str, setting: str) -> None:
+    """Sets a header field. A sequence number also sets S, and a fixed one is sent from a port of its own."""
+    draft, (attribute, bits) = world.draft, _FIELDS[field]
+    if setting == "unknown":
+        value = world.ids.teid(world.version) if field == "TEID" else world.ids.seq()
+    elif setting == "the last one sent":
+        value = getattr(world.exchange.message, attribute)
+    elif setting.startswith("the context's"):
+        context = world.context()
+        value = context.connection.node_teid if "control" in setting else context.node_teid ^ 0x80000000
+    else:
+        value = read.number(setting)
+    if value >> bits:
+        raise StepError(f"{setting} does not fit the {field}")
+    if field == "sequence number":
+        draft.message.s = True
+        # A node remembers its answers by port and number, and would repeat one from another scenario.
+        draft.port = "new" if setting[0].isdigit() else draft.port
+    if field == "message type":
+        draft.on_reply = None
+    else:
+        draft.changes.append(f"with {field} {setting}")
+    setattr(draft.message, attribute, value)
+
+
+@phrase("its flags are E={e} S={s} PN={pn}")
+def flags(world: World, e: str, s: str, pn: str) -> None:
+    """Sets the three flags, and leaves the fields behind them as they are."""
+    message = world.draft.message
+    if e == "0" and message.extensions:
+        raise NotTested("on N3 every G-PDU has an extension header")
+    message.e, message.s, message.pn = e == "1", s == "1", pn == "1"
+    world.draft.changes.append(f"with E={e} S={s} PN={pn}")
+
+
+@phrase("its Length is off by {error}")
+def wrong_length(world: World, error: str) -> None:
+    """Adds this to the header's Length."""
+    world.draft.length_error = int(error)
+    world.draft.changes.append(f"with Length off by {error}")
+
+
+@phrase("it is cut to {number} octets")
+def cut(world: World, number: str) -> None:
+    """Sends only the start of the datagram."""
+    world.draft.cut = read.number(number)
+    world.draft.changes.append(f"cut to {number} octets")
+
+
+@phrase("it carries extension header[s] {chain}")
+def extension_headers(world: World, chain: str) -> None:
+    """Appends to the chain. On N3 the PDU Session Container stays first unless the chain names it."""
+    message, added = world.draft.message, read.headers(chain)
+    message.extensions = [h for h in message.extensions if h.type not in {new.type for new in added}] + added
+    world.draft.changes.append(f"with extension header {chain}")
+
+
+@phrase('its PDU Session Container is "{value}"')
+def session_container(world: World, value: str) -> None:
+    """Replaces the container's content; an empty value removes the container."""
+    content = read.octets(world, value)
+    world.draft.message.extensions = [Extension(extensions.PDU_SESSION_CONTAINER, content)] if content else []
+    world.draft.changes.append(f"with container {content.hex() or 'left out'}")
+
+
+@phrase("it lacks {ies}")
+def lacks(world: World, ies: str) -> None:
+    """Removes IEs."""
+    for name in ies.split(", "):
+        gone = _present(world, name)
+        world.draft.message.ies = [element for element in world.draft.message.ies if element is not gone]
+    world.draft.changes.append(f"without {ies}")
+
+
+@phrase('it also carries {ie} with value "{value}"')
+def extra_ie(world: World, ie: str, value: str) -> None:
+    """Adds an IE in its sorted place, after any copies of it."""
+    kind, _ = read.element(world, ie)
+    world.draft.add(IE(kind, read.octets(world, value)))
+    world.draft.changes.append(f"with {elements.name(kind, world.version)}")
+
+
+@phrase('its {ie} has value "{value}"')
+def ie_value(world: World, ie: str, value: str) -> None:
+    """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
+    (kind, copy), octets, message = read.element(world, ie), read.octets(world, value), world.draft.message
+    world.draft.replace(IE(kind, octets), copy)
+    if kind == elements.CAUSE and message.is_response and not message.accepted:
+        message.ies = message.ies[:1]
+    world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
+
+
+@phrase("its {ie} and {other} change places")
+def swap(world: World, ie: str, other: str) -> None:
+    """Puts two IEs out of order."""
+    one, two = _present(world, ie), _present(world, other)
+    world.draft.message.ies = [two if e is one else one if e is two else e for e in world.draft.message.ies]
+    world.draft.changes.append(f"with {ie} and {other} swapped")
+
+
+@phrase("its {ie} claims a length of {number}")
+def false_length(world: World, ie: str, number: str) -> None:
+    """Writes this in the IE's length field, whatever its value."""
+    world.draft.claimed_lengths[_present(world, ie).type] = read.number(number) % 0x10000
+    world.draft.changes.append(f"with {ie} claiming {number} octets")
+
+
+@phrase("its TID has {tid}")
+def odd_tid(world: World, tid: str) -> None:
+    """Changes the IMSI or NSAPI in a GTPv0 header."""
+    world.draft.message.tid = (
+        values.tid(read.short_imsi(world), 5) if "IMSI" in tid else values.tid(world.ids.imsi(), 15)
+    )
+    world.draft.changes.append(f"with {tid}")
+
+
+@phrase("it asks for PDP type {pdp_type}")
+def pdp_type_asked(world: World, pdp_type: str) -> None:
+    """Sets End User Address, the APN for that type and, for IPv4v6, the Dual Address Bearer Flag."""
+    number, draft = values.PDP_TYPES[pdp_type], world.draft
+    draft.replace(IE(elements.END_USER_ADDRESS, values.EndUserAddress(values.IETF, number).encode()))
+    draft.replace(IE(elements.APN, values.apn(read.as_role(world, GgsnWorld).apn_for(number))))
+    if number == values.IPV4V6:
+        draft.replace(IE(elements.COMMON_FLAGS, bytes([elements.DUAL_ADDRESS_BEARER])))
+    draft.changes.append(f"for {pdp_type}")
+
+
+@phrase("it comes from {source}")
+def comes_from(world: World, source: str) -> None:
+    """Chooses the source port or address. The default is one high port of `local` for each plane."""
+    draft = world.draft
+    if source == "the second address":
+        draft.local = read.setting(world, "second-local")
+    elif source == "the IPv6 address":
+        draft.local, draft.remote = read.setting(world, "local6"), read.setting(world, "host6")
+    else:
+        draft.port = "new" if "new" in source else "well-known"
+    draft.changes.append(f"from {source}")
+
+
+@phrase("it names the {address} address for {use}")
+def names_address(world: World, address: str, use: str) -> None:
+    """Puts another address of the tester in the GSN Address IEs."""
+    named = address_ie(read.setting(world, "second-local" if address == "second" else "local6"))
+    for copy in {"signalling": (0,), "user traffic": (1,), "both": (0, 1)}[use]:
+        world.draft.replace(IE(named.type, named.value), copy)
+    world.draft.changes.append(f"naming the {address} address for {use}")
+
+
+@phrase("it goes {way}")
+def direction(world: World, way: str) -> None:
+    """Sends a G-PDU through a relay from the SGSN's side (`up`) or the GGSN's (`down`)."""
+    if way == "down":
+        world.draft = read.as_role(world, RelayWorld).turned_round(world.draft)
+    world.draft.changes.append(f"going {way}")
+
+
+@phrase('its payload is ({payload}|the octets "{value}")')
+def user_payload(world: World, payload: str | None, value: str | None) -> None:
+    """Replaces the ping that a G-PDU holds by default."""
+    draft = world.draft
+    draft.message.payload = read.octets(world, value or "") if payload is None else _payload(world, payload)
+    draft.token = packets.token_in(draft.message.payload)
+    draft.changes.append(f"holding {payload or 'other octets'}")
+
+
+def _payload(world: World, payload: str) -> bytes:
+    if payload == "empty":
+        return b""
+    context = world.subject or world.context()
+    sender = world.context("second") if "from the second" in payload else context
+    if "Router" in payload:
+        return packets.router_solicitation(link_local(sender))
+    if "Neighbour" in payload:
+        return packets.neighbour_solicitation("::", link_local(sender))
+    ping = ip.parse(world.user_packet(sender, ipv6="IPv6" in payload, counted=False).message.payload)
+    assert ping is not None
+    source, target = ping.source, ping.destination
+    if "link-local" in payload:
+        source = pack_address(link_local(sender))
+        target = pack_address(link_local(world.context("second"))) if "to the second" in payload else target
+    elif "to the second" in payload:
+        receiver = world.context("second")
+        target = receiver.connection.ipv4 or world.global_address(receiver)
+    size = re.search(r"\d+(?= octets)", payload)
+    return packets.ping(source, target, world.draft.token, int(size[0]) if size else 0)

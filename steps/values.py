@@ -1,0 +1,124 @@
+"""Reads the arguments of steps: octets with placeholders, IE names, chains and causes."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from gtpspec.codec import causes, elements, values
+from gtpspec.codec.message import Extension
+from gtpspec.codec.transport import pack_address
+from gtpspec.engine.stops import NotTested, StepError
+from gtpspec.engine.world import World
+
+W = TypeVar("W", bound=World)
+_COPIES = {"second": 1, "third": 2, "fourth": 3}
+_CONTENTS = {0x01: "ffff", 0x02: "ffff", 0x03: "012345000000", 0x20: "0100", 0x40: "0868", 0x82: "012345000000",
+             0x85: "1009", 0xC0: "0123", 0xC1: "ffff", 0xC2: "ffff"}  # fmt: skip
+
+
+class Placeholder(NamedTuple):
+    meaning: str
+    value: Callable[[World], bytes]
+
+
+def setting(world: World, key: str) -> str:
+    if not world.settings.get(key):
+        raise NotTested(f"needs the setting --{key}")
+    return str(world.settings.get(key))
+
+
+def _counter(step: int, keep: bool = False) -> Callable[[World], bytes]:
+    def value(world: World) -> bytes:
+        counter = (world.bench.restart_counter + step) % 256
+        if keep:
+            world.bench.restart_counter = counter
+        return bytes([counter])
+
+    return value
+
+
+def _address(key: str) -> Placeholder:
+    return Placeholder(f"the address of `{key}`", lambda world: pack_address(setting(world, key)))
+
+
+def _apn(key: str) -> Placeholder:
+    return Placeholder(f"the APN of `{key}`", lambda world: values.apn(setting(world, key)))
+
+
+def short_imsi(world: World) -> str:
+    imsi = world.ids.imsi()
+    return imsi[:5] + imsi[6:]
+
+
+PLACEHOLDERS = {
+    "ping": _address("ping"),
+    "static": _address("static-address"),
+    "local6": _address("local6"),
+    "zero address": Placeholder("an address of zeros", lambda w: bytes(len(pack_address(w.settings.local)))),
+    "unserved APN": _apn("apn-unserved"),
+    "IPv4-only APN": _apn("apn-ipv4-only"),
+    "APN in the other case": Placeholder(
+        "`apn` with its case swapped", lambda w: values.apn(w.settings.apn.encode().swapcase().decode())
+    ),
+    "new TEID": Placeholder("a TEID not used before", lambda w: w.ids.teid().to_bytes(4)),
+    "seq": Placeholder("a new sequence number", lambda w: w.ids.seq().to_bytes(2)),
+    "other IMSI": Placeholder("an IMSI not used before", lambda w: values.tbcd(w.ids.imsi(), 8)),
+    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: values.tbcd(short_imsi(w), 8)),
+    "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: values.tbcd(w.settings.mobile["imsi"], 8)),
+    "raised counter": Placeholder("the tester's restart counter, raised for good", _counter(1, keep=True)),
+    "next counter": Placeholder("that counter plus 1, this once", _counter(1)),
+    "older counter": Placeholder("that counter less 1, this once", _counter(-1)),
+}
+PLACEHOLDER_PATTERN = rf"\{{(?:{'|'.join(map(re.escape, PLACEHOLDERS))}|\d{{1,4}} (?:zeros|ones))\}}"
+
+
+def octets(world: World, text: str) -> bytes:
+    def fill(match: re.Match[str]) -> str:
+        count, _, kind = match[1].partition(" ")
+        if count.isdigit():
+            return ("00" if kind == "zeros" else "ff") * int(count)
+        return PLACEHOLDERS[match[1]].value(world).hex()
+
+    try:
+        return bytes.fromhex(re.sub(r"\{(.*?)\}", fill, text).replace(" ", ""))
+    except ValueError:
+        raise StepError(f'"{text}" is not a whole number of octets') from None
+
+
+def number(text: str) -> int:
+    return int(text, 16 if text.startswith("0x") else 10)
+
+
+def element(world: World, text: str) -> tuple[int, int]:
+    """The type and copy that a name such as 'second GSN Address' stands for."""
+    first, _, rest = text.partition(" ")
+    copy, name = (_COPIES[first], rest) if first in _COPIES else (0, text)
+    if name.startswith("IE type "):
+        return int(name.removeprefix("IE type ")), copy
+    if name not in elements.BY_NAME[world.version]:
+        raise StepError(f"GTPv{world.version} has no IE named {name}")
+    return elements.BY_NAME[world.version][name], copy
+
+
+def headers(text: str) -> list[Extension]:
+    """A defined type gets valid content. An unknown one gets octets that would pass for required types if misread."""
+    chain = []
+    for entry in text.split(", "):
+        kind, size = int(entry[:4], 16), int(entry.split()[2]) if " of " in entry else None
+        if size is not None and (size % 4 or size > 1020):
+            raise StepError("an extension header has a multiple of 4 octets, up to 1020")
+        if size is None and kind in _CONTENTS:
+            chain.append(Extension(kind, bytes.fromhex(_CONTENTS[kind])))
+        else:
+            chain.append(Extension(kind, (b"\xe5\xd6\xc7" * 340)[: max((4 if size is None else size) - 2, 0)]))
+    return chain
+
+
+def cause_values(text: str) -> list[int]:
+    return [causes.BY_NAME[name] for name in re.findall('"(.*?)"', text)]
+
+
+def as_role(world: World, role: type[W]) -> W:
+    if not isinstance(world, role):
+        raise StepError(f"this step does not apply to a {world.settings.role}; tag the scenario with its roles")
+    return world
