@@ -1,0 +1,1 @@
+"""Judges a capture by the sender rules."""

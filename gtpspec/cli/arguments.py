@@ -1,0 +1,84 @@
+"""The command line."""
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from gtpspec import __version__
+from gtpspec.config.flags import add_flags
+from gtpspec.text import printable
+
+_EXIT_STATUSES = """exit status: 0 no failure; 1 a failure that is not in the baseline; 2 a wrong call, profile or file;
+3 no verdict (node unreachable or lost, or a required check stayed inconclusive)"""
+_CLAUSES = "a standard, clause or requirement, such as 29.060, 29.060/11.1 or 29.060/11.1.9-1"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)}\nTry '{self.prog} --help'.\n")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="gtpspec", description="Conformance suite for the GPRS Tunnelling Protocol.", epilog=_EXIT_STATUSES
+    )
+    parser.add_argument("--version", action="version", version=f"gtpspec {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: str, about: str, folders: Sequence[str] = ()) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        sub.set_defaults(handler=handler)
+        for folder in folders:
+            sub.add_argument(folder, metavar="DIR", help="a result folder")
+        return sub
+
+    run = command("run", "run:run", "test a node; by default the reference GGSN")
+    run.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    run.epilog = _EXIT_STATUSES
+    add_flags(run.add_argument)
+
+    serve = command("serve", "serve:serve", "run a reference node: APN 'internet', answers pings to any address")
+    serve.add_argument("--bind", required=True, metavar="ADDR", help="the address to listen on")
+    serve.add_argument("--next-hop", metavar="ADDR", help="the GGSN behind a relay")
+    serve.add_argument(
+        "--peer", metavar="ADDR", help="where a user plane sends its tunnel's packets; by default their source"
+    )
+    serve.add_argument("--state", metavar="FILE", help="keeps the restart counter from one start to the next")
+    add_flags(serve.add_argument, ("role", "gtp-versions", "host6", "tunnel", "t3", "n3"))
+
+    audit = command("audit", "audit:audit", "judge a capture by the same rules")
+    audit.add_argument("capture", metavar="CAPTURE", help="pcap or pcapng, gzipped or not; - for standard input")
+    audit.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    audit.add_argument("--ports", metavar="LIST", help="further UDP ports that carry GTP")
+    audit.add_argument("--mask", action="store_true", help="blank IMSI, MSISDN and IMEI, and leave user payload out")
+    add_flags(audit.add_argument, ("release", "out", "baseline", "strict"))
+
+    listing = command("list", "catalogue:list_requirements", "list the requirements")
+    listing.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    add_flags(listing.add_argument, ("role", "release", "features"))
+
+    explain = command("explain", "catalogue:explain", "show a requirement and its scenarios")
+    explain.add_argument("id", metavar="ID", help=_CLAUSES)
+    add_flags(explain.add_argument, ("features",))
+
+    init = command("init", "init:init", "write a commented profile; with --host, fill in what the node tells")
+    init.add_argument(
+        "file", nargs="?", default="gtpspec.toml", metavar="FILE", help="default gtpspec.toml; - prints it"
+    )
+    add_flags(init.add_argument, ("host", "local", "role", "release", "gtp-versions", "apn", "ping", "imsi", "name"))
+
+    report = command("report", "stored:report", "rebuild the reports from stored results", ["folder"])
+    report.add_argument("--pdf", action="store_true", help="add report.pdf")
+    command("diff", "stored:diff", "show regressions and fixes from the first result to the second", ["old", "new"])
+    baseline = command("baseline", "stored:baseline", "print a baseline for a run's findings", ["folder"])
+    baseline.add_argument("--reason", default="", metavar="TEXT", help="why they are waived")
+    baseline.add_argument("--expires", metavar="YYYY-MM-DD", help="the last day on which the entries hold")
+    command("verify", "stored:verify", "check a result folder against its manifest", ["folder"])
+
+    # Subparsers cannot take positionals on both sides of a flag, so what is left over is sorted out here.
+    arguments, rest = parser.parse_known_args(argv)
+    if rest and (not hasattr(arguments, "clauses") or any(word.startswith("-") for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:
+        arguments.clauses += rest
+    return arguments

@@ -1,0 +1,66 @@
+"""The commands that work on result folders: report, diff, baseline and verify."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from gtpspec.config import values
+from gtpspec.config.flags import parse_flag
+from gtpspec.errors import UsageError
+from gtpspec.reports import folder, manifest
+from gtpspec.results import baseline as baselines
+from gtpspec.results import store
+from gtpspec.results.diff import compare
+from gtpspec.text import counted, printable
+
+
+def _warn(text: str) -> None:
+    print(f"gtpspec: warning: {printable(text)}", file=sys.stderr)
+
+
+def report(arguments: argparse.Namespace) -> int:
+    for warning in folder.rebuild(Path(arguments.folder), arguments.pdf):
+        _warn(warning)
+    print(printable(f"Report: {Path(arguments.folder, 'report.pdf' if arguments.pdf else 'report.html')}"))
+    return 0
+
+
+def diff(arguments: argparse.Namespace) -> int:
+    changes = compare(store.load(Path(arguments.old)), store.load(Path(arguments.new)))
+    for heading, group in zip(("Regressions", "Fixes", "Other changes"), changes, strict=True):
+        if group:
+            print(f"{heading}:")
+        for change in group:
+            detail = f" ({change.detail})" * bool(change.detail)
+            print(printable(f"  {change.requirement:<19} {change.before} -> {change.after}  {change.title}{detail}"))
+    print(
+        f"{counted(len(changes.regressions), 'regression')}, {len(changes.fixes)} fixed, {counted(len(changes.others), 'other change')}"
+    )
+    return int(bool(changes.regressions))
+
+
+def baseline(arguments: argparse.Namespace) -> int:
+    result = store.load(Path(arguments.folder))
+    expires = parse_flag("expires", baselines.parse_date, arguments.expires)
+    reason = parse_flag("reason", values.text, arguments.reason or None)
+    if not result.complete:
+        _warn(f"this run is partial ({result.partial}); what it did not reach is left out")
+    sys.stdout.buffer.write(
+        baselines.render(result, reason or "", expires).encode()
+    )  # TOML is UTF-8, whatever the locale
+    return 0
+
+
+def verify(arguments: argparse.Namespace) -> int:
+    path = Path(arguments.folder)
+    try:
+        problems = manifest.problems(path)
+    except OSError as error:
+        raise UsageError(f"{error.filename}: {error.strerror}") from None
+    for problem in problems:
+        print(printable(problem))
+    if not problems:
+        print(
+            f"{counted(len(manifest.read(path)), 'file')} match the manifest, whose SHA-256 is {manifest.digest(path / manifest.MANIFEST)}"
+        )
+    return int(bool(problems))

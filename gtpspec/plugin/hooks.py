@@ -1,0 +1,67 @@
+"""What `-p gtpspec.plugin.hooks`, or the checkout's conftest.py, loads."""
+
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from gtpspec.catalogue.load import BUILT_IN
+from gtpspec.config import flags
+from gtpspec.config.settings import Settings
+from gtpspec.errors import GtpspecError
+from gtpspec.plugin import bdd, live_allure
+from gtpspec.plugin.parallel import Controller, Worker
+from gtpspec.plugin.suite import Suite, exit_with
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("gtpspec", "GTP conformance")
+    flags.add_flags(
+        group.addoption, [key for key in flags.FLAGS if key not in ("strict", "workers")]
+    )  # pytest has --strict and -n
+    group.addoption(
+        "--clause", dest="gtpspec_clauses", action="append", metavar="CLAUSE", help="a standard, clause or ID to run"
+    )
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_bdd_apply_tag(tag: str, function: Any) -> bool:
+    """The catalogue reads the tags; as pytest marks they would only draw warnings."""
+    return True
+
+
+def _settings(config: pytest.Config) -> Settings:
+    chosen = vars(config.option) | (
+        {flags.destination("strict"): True} if "--strict" in config.invocation_params.args else {}
+    )
+    return flags.settings_from(chosen, config.option.gtpspec_clauses or ())
+
+
+def _collects_features(config: pytest.Config, settings: Settings) -> bool:
+    folders = [Path(folder).resolve() for folder in (BUILT_IN, *settings.features)]
+    paths = [(config.invocation_params.dir / argument.partition("::")[0]).resolve() for argument in config.args]
+    return any(path.is_relative_to(folder) or folder.is_relative_to(path) for path in paths for folder in folders)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_configure(config: pytest.Config) -> None:
+    suite = next((plugin for plugin in config.pluginmanager.get_plugins() if isinstance(plugin, Suite)), None)
+    orders = getattr(config, "workerinput", {}).get("gtpspec")
+    try:
+        if orders:
+            suite = Worker(orders)
+        elif suite is None and not hasattr(config, "workerinput") and not config.option.help:
+            settings = _settings(config)
+            if not _collects_features(config, settings):
+                return
+            config.args += [folder for folder in settings.features if config.args_source != config.ArgsSource.ARGS]
+            suite = (Controller if config.pluginmanager.hasplugin("dsession") else Suite)(settings)
+    except GtpspecError as error:
+        exit_with(error)
+    if suite is None:
+        return
+    if not config.pluginmanager.is_registered(suite):
+        config.pluginmanager.register(suite)
+    config.pluginmanager.register(bdd)
+    if getattr(config.option, "allure_report_dir", None):
+        config.pluginmanager.register(live_allure.LiveAllure(suite))

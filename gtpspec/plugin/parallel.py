@@ -1,0 +1,181 @@
+"""pytest-xdist. Workers take a first pass; all that does not simply pass is judged by the controller, alone."""
+
+import json
+import os
+import signal
+from contextlib import suppress
+from dataclasses import astuple
+from functools import partial
+from typing import Any
+
+import pytest
+
+from gtpspec.adapter import Adapter
+from gtpspec.capture.frame import Frame
+from gtpspec.catalogue.model import Requirement, Scenario
+from gtpspec.config import settings as settings_module
+from gtpspec.config.settings import TRIGGERS, Settings
+from gtpspec.craft.identities import Identities
+from gtpspec.errors import GtpspecError, NodeError
+from gtpspec.peer.peer import Interrupted
+from gtpspec.plugin import bdd
+from gtpspec.plugin.suite import Suite
+from gtpspec.results.model import ScenarioResult
+from gtpspec.runner import setup
+from gtpspec.runner.judge import Outcome
+from gtpspec.runner.late import late_scenarios
+from gtpspec.runner.run import Run
+
+SHARES = 67  # more than there can be workers, and prime, so that each one's addresses go round the whole pool
+# These need the adapter, an address that only the controller has, or the node to themselves.
+_CONTROLLER_ONLY = {
+    *TRIGGERS,
+    "restart",
+    "hazards",
+    "second-local",
+    "host6",
+    "static-address",
+    "load",
+    "exhaust-apn",
+    "mobile",
+}
+
+
+class Controller(Suite):
+    has_workers = True
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_xdist_setupnodes(self, specs: list[object]) -> None:
+        self.workers = len(specs)
+        self.pids: list[int] = []
+        try:
+            self.open()
+            self.addresses = [] if self.run.halted else setup.worker_addresses(self.run.bench.settings, self.workers)
+        except GtpspecError as error:
+            self.error = error
+            self.run.close()
+            raise pytest.exit.Exception(str(error), error.exit_status) from None
+        self.shared = [scenario.id for scenario in self.catalogue.scenarios.values() if self._can_share(scenario)]
+        self.run.assembler.catch_up()
+
+    def _can_share(self, scenario: Scenario) -> bool:
+        needs_adapter = self.run.bench.settings.role in ("user-plane", "relay") and scenario.scope.needs
+        is_due = (
+            not self.run.halted and scenario.id not in self.run.outcomes and not self.run.plan.for_scenario(scenario)
+        )
+        return is_due and not needs_adapter and not _CONTROLLER_ONLY.intersection(scenario.scope.needs)
+
+    def pytest_configure_node(self, node: Any) -> None:
+        bench, share = self.run.bench, int(node.gateway.id.removeprefix("gw")) % self.workers
+        profile = bench.settings.as_profile()
+        for key in ("second-local", "local6", "host6", "baseline", "commands", "sut", "worker-locals"):
+            profile.pop(key, None)
+        orders = {
+            "profile": profile | ({"local": self.addresses[share]} if self.addresses else {}),
+            "share": share + 1,
+            "scenarios": self.shared,
+            "basics": bench.basics,
+            "pace": bench.peer.pace.samples(),
+        }
+        node.workerinput["gtpspec"] = json.dumps(orders)
+
+    def pytest_testnodeready(self, node: Any) -> None:
+        if node.gateway.spec.popen:
+            self.pids.append(node.workerinfo["pid"])
+
+    def on_signal(self, number: int, frame: object) -> None:
+        super().on_signal(number, frame)
+        for pid in getattr(self, "pids", []):
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGTERM)
+
+    def pytest_xdist_node_collection_finished(self, ids: list[str]) -> None:
+        self.narrow_to(identifier.partition("::")[2] for identifier in ids)
+
+    def pytest_runtest_logfinish(self, nodeid: str) -> None:
+        self.done += 1
+        self.show_progress(nodeid.partition("::")[2])
+
+    def pytest_testnodedown(self, node: Any) -> None:
+        with suppress(ValueError, AttributeError):
+            self.pids.remove(node.workerinfo["pid"])
+        output = getattr(node, "workeroutput", {}).pop("gtpspec", None)
+        if output is None:
+            return
+        peer, offset = self.run.bench.peer, len(self.run.bench.peer.frames)
+        peer.frames += [Frame(number + offset, *rest) for number, *rest in output["frames"]]
+        peer.dropped += output["dropped"]
+        self.run.bench.contexts_left += output["contexts_left"]
+        self.run.assembler.catch_up(presume=False)
+        self.late += output["late"]
+        for fields in output["passed"]:
+            result = ScenarioResult(**fields)
+            result.frames = [number + offset for number in result.frames]
+            self.run.outcomes[result.id] = Outcome(result)
+
+    def finish(self, session: pytest.Session) -> None:
+        self.run.replay_patiently(self.late)
+        for scenario in self.catalogue.scenarios.values():
+            self.run.play(scenario)
+        super().finish(session)
+
+    def new_run(self) -> Run:
+        self.late: list[str] = []
+        run = super().new_run()
+        run.bench.ids = Identities(self.settings.imsi, 0, SHARES)
+        return run
+
+
+class Worker(Suite):
+    def __init__(self, orders: str) -> None:
+        self.orders = json.loads(orders)
+        self.mine = set(self.orders["scenarios"])
+        super().__init__(Settings().changed(settings_module.parse(self.orders["profile"], "the controller")))
+
+    def new_run(self) -> Run:
+        run = Run(self.settings, self.catalogue, Adapter)
+        run.bench.ids = Identities(self.settings.imsi, self.orders["share"], SHARES)
+        run.bench.basics = self.orders["basics"]
+        for kind, seconds in self.orders["pace"]:
+            run.bench.peer.pace.measured(kind, seconds)
+        return run
+
+    def on_signal(self, number: int, frame: object) -> None:
+        self.run.interrupted = True
+
+    def open(self) -> None:
+        self.is_open = True
+        self.catch_signals()
+        try:
+            if self.mine:
+                setup.open_ports(self.run.bench)
+                setup.reach(self.run.bench)
+        except (GtpspecError, Interrupted) as error:
+            self.run.judge.lost = str(error) if isinstance(error, NodeError) else f"this worker cannot run: {error}"
+
+    def check(self, request: pytest.FixtureRequest, subject: Scenario | Requirement) -> None:
+        if isinstance(subject, Scenario) and subject.id in self.mine and not self.run.halted:
+            with suppress(Interrupted, GtpspecError):
+                outcome = self.run.judge.once(subject, partial(bdd.carry_out, request, subject))
+                if outcome.result.verdict == "pass":
+                    self.run.outcomes[subject.id] = outcome
+                    return
+        pytest.skip("judged by the controller; see the gtpspec summary")
+
+    def finish(self, session: pytest.Session) -> None:
+        bench, late = self.run.bench, list(self.run.outcomes)
+        with suppress(Interrupted):
+            late = late_scenarios(bench.peer, self.run.outcomes)
+        self.run.leave()
+        session.config.workeroutput["gtpspec"] = {  # type: ignore[attr-defined]
+            "passed": [vars(outcome.result) for outcome in self.run.outcomes.values()],
+            "late": late,
+            "frames": [astuple(frame) for frame in bench.peer.frames],
+            "dropped": bench.peer.dropped,
+            "contexts_left": bench.contexts_left,
+        }
+
+    @pytest.hookimpl(tryfirst=True, wrapper=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> Any:
+        super().pytest_sessionfinish(session)  # before xdist sends the worker's output
+        return (yield)

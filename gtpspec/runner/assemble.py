@@ -1,0 +1,129 @@
+"""Puts the outcomes of a run together as a result."""
+
+import shlex
+from collections.abc import Mapping
+
+from gtpspec.catalogue.model import Requirement, Scenario
+from gtpspec.codec.decode import read
+from gtpspec.results import verdicts
+from gtpspec.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
+from gtpspec.rules.monitor import Example, Monitor, NodeTally
+from gtpspec.runner.judge import Outcome, bare_result
+from gtpspec.runner.plan import Plan
+from gtpspec.text import counted
+
+
+class Assembler:
+    def __init__(self, plan: Plan, outcomes: Mapping[str, Outcome]) -> None:
+        self.plan, self.bench, self.outcomes = plan, plan.bench, outcomes
+        self.monitor = Monitor()
+        self.selection: list[str] = list(plan.bench.settings.clauses)
+        self.crashes: list[str] = []
+        self._fed = 0
+
+    def catch_up(self, presume: bool = True) -> NodeTally:
+        """Apply the sender rules to the packets that have come since the last call."""
+        frames = self.bench.peer.frames
+        self.monitor.presumes = presume
+        self.monitor.feed_all(frames[self._fed :])
+        self._fed = len(frames)
+        return self.monitor.nodes.get("") or NodeTally()
+
+    def again(self, *names: str) -> str:
+        return shlex.join(["gtpspec", "run", *self.bench.settings.call, *dict.fromkeys(names)])
+
+    def sender_finding(self, requirement: Requirement) -> Finding | None:
+        breaches = self.catch_up().breaches.get(requirement.id)
+        if breaches is None:
+            return None
+
+        def again(example: Example) -> str:
+            scenario = self.plan.catalogue.scenarios.get(example.frame.comment)
+            provoked = scenario and not scenario.scope.proves and scenario.requirement != requirement.id
+            return self.again(requirement.id, *([scenario.id] if scenario and provoked else []))
+
+        finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, again)
+        first = breaches.examples[0]
+        asked = read(first.related[0].data).name if first.related and first.related[0].outbound else ""
+        finding.sent = f"{asked or 'seen'} in {first.frame.comment}"
+        return finding
+
+    def result(self, halted: str, incidents: list[Incident]) -> Result:
+        bench, settings = self.bench, self.bench.settings
+        result = verdicts.new_result("run", bench.started)
+        for requirement in self.plan.catalogue.requirements.values():
+            self._add(result, requirement, halted)
+        result.node = {
+            "name": settings.name or settings.host or settings.sut,
+            "host": settings.host,
+            "adapter": settings.sut,
+            "role": settings.role,
+            "release": settings.release,
+            "gtp_versions": list(settings.gtp_versions),
+        }
+        result.capabilities = {name: {"supported": has, "source": "asked"} for name, has in bench.capabilities.items()}
+        result.capabilities |= {
+            name: {"supported": has, "source": "declared"} for name, has in settings.capabilities.items()
+        }
+        # Commands may hold credentials, and reports are handed to others.
+        result.settings = settings.as_profile() | ({"commands": sorted(settings.commands)} if settings.commands else {})
+        result.complete, result.partial, result.selection, result.incidents = (
+            not halted,
+            halted,
+            self.selection,
+            incidents,
+        )
+        sent = sum(frame.outbound for frame in bench.peer.frames)
+        result.packets = {
+            "judged": self.monitor.counts["judged"],
+            "sent": sent,
+            "received": len(bench.peer.frames) - sent,
+        }
+        result.notes = [f"{s.id} {s.reason}" for s in result.scenarios if s.verdict == "pass" and s.reason]
+        result.notes += [f"Internal error: {crash}" for crash in dict.fromkeys(self.crashes)]
+        if bench.peer.dropped:
+            result.notes.append(
+                f"The node flooded the tester: {counted(bench.peer.dropped, 'packet')} went unrecorded."
+            )
+        if not bench.peer.pace.is_clean and bench.fences:
+            result.notes.append(
+                "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
+            )
+        if bench.contexts_left:
+            result.notes.append(f"The node did not confirm the deletion of {counted(bench.contexts_left, 'context')}.")
+        return result
+
+    def _add(self, result: Result, requirement: Requirement, halted: str) -> None:
+        scenarios = [self._scenario(scenario, halted) for scenario in requirement.scenarios]
+        result.scenarios += scenarios
+        excluded = self.plan.for_requirement(requirement)
+        if excluded:
+            result.requirements.append(verdicts.requirement_result(requirement, *excluded))
+            return
+        own = [f for s in scenarios if s.verdict in ("fail", "warn") and (f := self.outcomes[s.id].finding)]
+        for finding in own:
+            finding.again = self.again(requirement.id)
+        sender = self.sender_finding(requirement)
+        if sender:  # a scenario that only provoked the packet adds nothing to it
+            own = [sender, *(finding for finding in own if finding.got not in sender.signatures)]
+        result.findings += own
+        result.requirements.append(self._requirement(requirement, scenarios, own, halted))
+
+    def _requirement(
+        self, requirement: Requirement, scenarios: list[ScenarioResult], findings: list[Finding], halted: str
+    ) -> RequirementResult:
+        tally = self.catch_up()
+        kept = tally.kept.get(requirement.id, 0)
+        verdict, reason = verdicts.combine(scenarios, findings, kept)
+        if requirement.is_sender_rule and verdict in ("not-tested", "not-applicable"):
+            verdict = "inconclusive" if halted else "not-tested"
+            needs_more = any(s.verdict == "not-tested" and s.reason == reason for s in scenarios)
+            reason = halted or (reason if needs_more else "the node sent nothing that this rule speaks of")
+        breached = tally.breaches[requirement.id].count if requirement.id in tally.breaches else 0
+        return verdicts.requirement_result(requirement, verdict, reason, kept + breached)
+
+    def _scenario(self, scenario: Scenario, halted: str) -> ScenarioResult:
+        if excluded := self.plan.for_scenario(scenario):
+            return bare_result(scenario, *excluded)
+        outcome = self.outcomes.get(scenario.id)
+        return outcome.result if outcome else bare_result(scenario, "inconclusive", halted or "it was not run")

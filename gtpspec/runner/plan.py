@@ -1,0 +1,99 @@
+"""Which scenarios apply to this node, and why the others do not."""
+
+from collections.abc import Callable
+
+from gtpspec.catalogue import needs
+from gtpspec.catalogue.model import Catalogue, Requirement, Scenario, Scope
+from gtpspec.config.settings import CAPABILITIES, Settings
+from gtpspec.engine.bench import Bench
+from gtpspec.results.verdicts import DESELECTED, Exclusion, outside_release
+
+_NO_LONGER_AN_ECHO = ("its message type is", "its version is", "it is cut to")
+
+
+def out_of_scope(scope: Scope, settings: Settings) -> Exclusion | None:
+    """What can be told without asking the node."""
+    if settings.role not in scope.roles:
+        return "not-applicable", f"does not bind the role {settings.role}"
+    if scope.version not in settings.gtp_versions:
+        if scope.version == 0:
+            return "not-tested", "GTPv0 is opt-in: set --gtp-versions 0,1"
+        return "not-applicable", "--gtp-versions leaves out version 1"
+    if needs.WITHOUT_V0 in scope.needs and 0 in settings.gtp_versions:
+        return "not-applicable", "the node is declared to speak GTPv0"
+    return outside_release(scope, settings.release)
+
+
+class Plan:
+    def __init__(self, catalogue: Catalogue, bench: Bench, ask: Callable[[str, int], bool | None]) -> None:
+        self.catalogue, self.bench, self._ask = catalogue, bench, ask
+        self.selected = catalogue.select(bench.settings.clauses)
+        self._asked: set[str] = set()
+
+    def for_requirement(self, requirement: Requirement) -> Exclusion | None:
+        if excluded := out_of_scope(requirement.scope, self.bench.settings):
+            return excluded
+        if not requirement.is_testable:
+            return "not-tested", f"not observable: {requirement.description}"
+        return self._unmet(requirement.scope) if requirement.id in self.selected else DESELECTED
+
+    def for_scenario(self, scenario: Scenario, even_if_deselected: bool = False) -> Exclusion | None:
+        if excluded := out_of_scope(scenario.scope, self.bench.settings):
+            return excluded
+        if scenario.id not in self.selected and not even_if_deselected:
+            return DESELECTED
+        return self._unmet(scenario.scope) or self._rationed(scenario)
+
+    def _unmet(self, scope: Scope) -> Exclusion | None:
+        # Capabilities first: a feature that the node lacks makes a missing setting beside the point.
+        ordered = sorted(scope.needs, key=lambda need: need not in CAPABILITIES)
+        return next(filter(None, (self._lacking(need, scope.version) for need in ordered)), None)
+
+    def _lacking(self, need: str, version: int) -> Exclusion | None:
+        settings, adapter = self.bench.settings, self.bench.adapter
+        if need in CAPABILITIES:
+            has = self.capability(need, version)
+            if has is None:
+                return "not-tested", f"needs {CAPABILITIES[need]}: set capabilities.{need} = true if the node has it"
+            return None if has else ("not-applicable", f"the node does not offer {CAPABILITIES[need]}")
+        if need in needs.SETTINGS:
+            return None if settings.get(need) else ("not-tested", f"needs the setting --{need}")
+        signalled = settings.role != "user-plane"
+        available = {
+            needs.WITHOUT_V0: True,
+            "restart": adapter.can_restart,
+            "hazards": adapter.can_restart or settings.hazards,
+            "tunnel": signalled or adapter.networks or settings.tunnel,
+            "tunnels": signalled or adapter.networks,
+            "second-network": adapter.networks > 1,
+        }
+        return None if available.get(need, need in adapter.triggers) else ("not-tested", needs.FROM_ADAPTER[need])
+
+    def capability(self, name: str, version: int) -> bool | None:
+        bench = self.bench
+        if name in bench.settings.capabilities:
+            return bench.settings.capabilities[name]
+        if name == "error-indication" or (name == "network-activation" and "notify" in bench.adapter.triggers):
+            return True
+        if name not in self._asked:
+            self._asked.add(name)
+            if (answer := self._ask(name, version)) is not None:
+                bench.capabilities[name] = answer
+        return bench.capabilities.get(name)
+
+    def _rationed(self, scenario: Scenario) -> Exclusion | None:
+        """Where each Echo Request costs a long wait, a requirement gets one, and only if it has nothing else to go by."""
+        if not self.bench.settings.echo_interval or not _sends_echo(scenario):
+            return None
+        siblings = self.catalogue.requirements[scenario.requirement].scenarios
+        usable = [s for s in siblings if not out_of_scope(s.scope, self.bench.settings) and not self._unmet(s.scope)]
+        if usable[0] is scenario and all(map(_sends_echo, usable)):
+            return None
+        return "not-tested", "--echo-interval rations Echo Requests, and another scenario covers this requirement"
+
+
+def _sends_echo(scenario: Scenario) -> bool:
+    texts = [step.text for step in scenario.steps]
+    return any("Echo Request" in text and "told" not in text for text in texts) and not any(
+        text.startswith(_NO_LONGER_AN_ECHO) for text in texts
+    )

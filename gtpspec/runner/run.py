@@ -1,0 +1,174 @@
+"""One run against one node."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from gtpspec import sut_adapters
+from gtpspec.catalogue.model import Catalogue, Scenario, Scope
+from gtpspec.config.settings import Settings
+from gtpspec.engine.conversation import HURRIED, Patience
+from gtpspec.engine.stops import NodeLost
+from gtpspec.engine.world import World
+from gtpspec.errors import NodeError
+from gtpspec.peer.peer import Interrupted
+from gtpspec.results import baseline, gate
+from gtpspec.results.model import Result
+from gtpspec.runner import setup
+from gtpspec.runner.assemble import Assembler
+from gtpspec.runner.attempt import Body
+from gtpspec.runner.judge import Judge, Outcome, bare_result
+from gtpspec.runner.late import late_scenarios
+from gtpspec.runner.plan import Plan
+
+# Each plain procedure is proven with the help of those before it alone.
+_BASICS = (
+    "echo",
+    "echo-u",
+    "activate",
+    "create",
+    "delivery",
+    "uplink",
+    "unknown-context",
+    "update",
+    "control-teid",
+    "delete",
+)
+INTERRUPTED = "the run was interrupted"
+
+
+class Run:
+    def __init__(self, settings: Settings, catalogue: Catalogue, adapter_type: setup.AdapterType | None = None) -> None:
+        settings, adapter = (
+            sut_adapters.create(settings) if adapter_type is None else (settings, adapter_type(settings))
+        )
+        self.catalogue = catalogue
+        self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
+        self.bench = setup.new_bench(settings, adapter)
+        self.judge = Judge(self.bench)
+        self.plan = Plan(catalogue, self.bench, self._ask)
+        self.outcomes: dict[str, Outcome] = {}
+        self.assembler = Assembler(self.plan, self.outcomes)
+        self.interrupted = False  # may be set from a signal handler
+        self.on_progress: Callable[[str], None] = lambda text: None
+        self.bench.peer.should_stop = lambda: self.interrupted
+
+    @property
+    def halted(self) -> str:
+        return self.judge.lost or (INTERRUPTED if self.interrupted else "")
+
+    def open(self) -> None:
+        """Reach the node and survey it. A node that cannot be reached still gets its report."""
+        try:
+            setup.start_node(self.bench)
+            setup.open_ports(self.bench)
+            setup.reach(self.bench)
+        except NodeError as error:
+            self.judge.lost = str(error)
+        except Interrupted:
+            return
+        scenarios = self.catalogue.scenarios.values()
+        for scenario in sorted((s for s in scenarios if s.scope.proves), key=_proving_order):
+            self._prove(scenario)
+        for scenario in scenarios:
+            if "fresh" in scenario.scope.marks:
+                self.play(scenario)
+
+    def _prove(self, scenario: Scenario) -> None:
+        """The first attempt waits in full, which is also how the node's pace gets known."""
+        if self.halted or self.plan.for_scenario(scenario, even_if_deselected=True):
+            return
+        outcome = self._judged(scenario, None, Patience(2 * self.bench.peer.pace.full_wait))
+        if outcome is None or outcome.result.verdict == "not-tested":
+            return
+        result = outcome.result
+        problem = (
+            result.reason
+            if result.verdict == "inconclusive"
+            else f"the plain case fails too: see {scenario.requirement}"
+        )
+        self.bench.basics[scenario.scope.proves] = "" if result.verdict == "pass" else problem
+
+    def _ask(self, capability: str, version: int) -> bool | None:
+        if self.halted:
+            return None
+        answers: list[bool | None] = [None]
+        scope = Scope(marks=frozenset({"v0"} if version == 0 else ()))
+        with suppress(Interrupted):
+            self._chore(f"asking about {capability}", scope, lambda world: answers.append(world.discover(capability)))
+        return answers[-1]
+
+    def _chore(self, label: str, scope: Scope, body: Body) -> None:
+        stop = self.judge.attempts.run(label, scope, body).stop
+        if isinstance(stop, NodeLost):
+            self.judge.recover(stop, label)
+
+    def _judged(self, scenario: Scenario, first: Body | None, patience: Patience) -> Outcome | None:
+        self.on_progress(scenario.id)
+        with suppress(Interrupted):
+            self.outcomes[scenario.id] = self.judge.play(scenario, first, patience)
+        return self.outcomes.get(scenario.id)
+
+    def play(self, scenario: Scenario, first: Body | None = None) -> Outcome:
+        """The scenario's outcome so far; the end of the run may still bring a late reply."""
+        if excluded := self.plan.for_scenario(scenario):
+            return Outcome(bare_result(scenario, *excluded))
+        if scenario.id not in self.outcomes and not self.halted:
+            self._judged(scenario, first, HURRIED)
+        return self.outcomes.get(scenario.id) or Outcome(bare_result(scenario, "inconclusive", self.halted))
+
+    def replay_patiently(self, scenario_ids: list[str]) -> None:
+        full = self.bench.peer.pace.full_wait
+        for scenario_id in scenario_ids:
+            if not self.halted:
+                self._judged(self.catalogue.scenarios[scenario_id], None, Patience(full, full / 2))
+
+    def play_all(self) -> Result:
+        """The whole run, without pytest."""
+        try:
+            self.open()
+            for scenario in self.catalogue.scenarios.values():
+                self.play(scenario)
+            return self.finish()
+        finally:
+            self.close()
+
+    def finish(self) -> Result:
+        for requirement in self.catalogue.requirements.values():
+            self.plan.for_requirement(requirement)  # asks what is left to ask while the node is still there
+        if not self.halted:
+            with suppress(Interrupted):
+                self.on_progress("waiting for late replies")
+                self.replay_patiently(late_scenarios(self.bench.peer, self.outcomes))
+                self._chore("the last probe", Scope(), lambda world: world.fence(self.bench.planes[0]))
+        self.leave()
+        result = self.assembler.result(self.halted, self.judge.incidents)
+        gate.conclude(result, self.waivers, self.bench.settings.strict)
+        return result
+
+    def leave(self) -> None:
+        """Remove all that we have set up on the node. This goes on through an interruption, but not for long."""
+        peer, deadline = self.bench.peer, time.monotonic() + 60
+        peer.should_stop = lambda: time.monotonic() > deadline
+        if self.judge.lost or not self.bench.fences:
+            return
+        if self.interrupted:
+            unanswered = [e for e in peer.pairing.current if e.message.response_type and not e.replies]
+            peer.wait(peer.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
+        self.judge.attempts.sweep()
+        with suppress(Interrupted):
+            self.judge.attempts.run("taking leave", Scope(), _take_leave)
+
+    def close(self) -> None:
+        self.bench.peer.sockets.close()
+        self.bench.adapter.stop()
+
+
+def _take_leave(world: World) -> None:
+    world.take_leave()
+
+
+def _proving_order(scenario: Scenario) -> int:
+    name = scenario.scope.proves.removeprefix("v0-")
+    return _BASICS.index(name) if name in _BASICS else len(_BASICS)

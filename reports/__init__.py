@@ -1,0 +1,1 @@
+"""Report writers. Each is a function of result.json and the evidence."""

@@ -1,0 +1,107 @@
+"""allure-results/, in allure-pytest's own model. It is written from the result, so late verdicts are in it."""
+
+import datetime
+import hashlib
+import json
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+
+import attr
+from allure_commons.model2 import Attachment, Label, StatusDetails, TestResult, TestStepResult
+
+from gtpspec.reports import view
+from gtpspec.results.model import Finding, RequirementResult, Result, ScenarioResult
+from gtpspec.text import printable
+
+SEVERITIES = {"shall": "critical", "should": "normal", "may": "minor"}
+_STATUSES = {"pass": "passed", "fail": "failed", "warn": "broken", "inconclusive": "unknown"}
+ATTACHED_FRAMES = 40
+
+
+def labels(standard: str, requirement: RequirementResult) -> dict[str, str]:
+    """Standard > clause > rule, in both of Allure's trees."""
+    tree = (standard, f"{requirement.clause} {requirement.topic}", f"{requirement.id} {requirement.title}")
+    names = ("epic", "feature", "story", "parentSuite", "suite", "subSuite")
+    return dict(zip(names, map(printable, tree * 2), strict=True)) | {"severity": SEVERITIES[requirement.level]}
+
+
+def packet_listing(numbers: list[int], evidence: view.Evidence) -> str:
+    shown = (view.Packet(evidence[number], range(0)) for number in numbers[:ATTACHED_FRAMES] if number in evidence)
+    return "\n".join(
+        f"frame {p.frame.number}: {p.title}\n  {p.route}\n  {p.frame.data[:400].hex(' ')}\n" for p in shown
+    )
+
+
+def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]]:
+    findings, scenarios = result.findings_by_requirement(), result.scenarios_by_requirement()
+    for requirement in result.requirements:
+        tree = labels(view.standard_name(result, requirement.spec), requirement)
+        for scenario in scenarios[requirement.id]:
+            own = [finding for finding in findings[requirement.id] if finding.scenario == scenario.id]
+            yield from _test(result, requirement, tree, scenario, own, evidence)
+        senders = [finding for finding in findings[requirement.id] if not finding.scenario]
+        if senders or requirement.packets or not scenarios[requirement.id]:
+            verdict = senders[0].verdict if senders else "pass" if requirement.packets else requirement.verdict
+            whole = ScenarioResult(requirement.id, requirement.id, verdict, requirement.reason, requirement.title)
+            yield from _test(result, requirement, tree, whole, senders, evidence)
+    rows = [*view.identification(result), ("Conclusion", result.conclusion), *view.settings(result)]
+    yield (
+        "environment.properties",
+        "".join(f"{key.replace(' ', '_')}={_property(value)}\n" for key, value in rows).encode(),
+    )
+
+
+def _property(text: str) -> str:
+    """Java's properties format is Latin-1 with UTF-16 escapes."""
+    units = printable(text).replace("\\", "\\\\").encode("utf-16-be")
+    codes = (int.from_bytes(units[index : index + 2]) for index in range(0, len(units), 2))
+    return "".join(chr(code) if code < 127 else f"\\u{code:04x}" for code in codes)
+
+
+def _test(
+    result: Result,
+    requirement: RequirementResult,
+    tree: dict[str, str],
+    scenario: ScenarioResult,
+    findings: list[Finding],
+    evidence: view.Evidence,
+) -> Iterator[tuple[str, bytes]]:
+    identity = hashlib.md5(scenario.id.encode(errors="replace"), usedforsecurity=False).hexdigest()
+    name = uuid.uuid5(uuid.NAMESPACE_URL, ascii((result.started, result.node, identity)))
+    status, start = _STATUSES.get(scenario.verdict, "skipped"), round(1000 * (scenario.started or _start(result)))
+    waived = scenario.waived or (bool(findings) and all(finding.waived for finding in findings))
+    message = "\n\n".join(map(view.account_text, findings)) or printable(scenario.reason)
+    test = TestResult(
+        uuid=str(name),
+        historyId=identity,
+        testCaseId=identity,
+        fullName=printable(scenario.id),
+        name=printable(scenario.name),
+        titlePath=[tree["epic"], tree["feature"], tree["story"]],
+        description=view.markdown_text(f"{view.basis(requirement)}. {requirement.description}"),
+        status=status,
+        statusDetails=StatusDetails(
+            known=waived, message=f"Waived: {printable(requirement.waiver)}\n" * waived + message
+        ),
+        labels=[
+            Label(key, value)
+            for key, value in (*tree.items(), ("tag", scenario.verdict), *[("tag", "waived")] * waived)
+        ],
+        start=start,
+        stop=start + round(1000 * scenario.seconds),
+    )
+    for index, step in enumerate(scenario.steps):
+        outcome = "passed" if index < scenario.steps_passed else status if index == scenario.steps_passed else "skipped"
+        test.steps.append(TestStepResult(name=printable(step), status=outcome))
+    numbers = list(range(scenario.frames[0], scenario.frames[-1] + 1)[:ATTACHED_FRAMES]) if scenario.frames else []
+    if listing := packet_listing(numbers or [n for finding in findings for n in finding.frames], evidence):
+        test.attachments.append(Attachment("Packets", f"gtpspec-{name}-attachment.txt", "text/plain"))
+        yield f"gtpspec-{name}-attachment.txt", listing.encode()
+    yield f"gtpspec-{name}-result.json", json.dumps(attr.asdict(test, filter=lambda _, value: bool(value))).encode()
+
+
+def _start(result: Result) -> float:
+    with suppress(ValueError):
+        return datetime.datetime.fromisoformat(result.started).timestamp()
+    return 0.0

@@ -1,0 +1,52 @@
+"use strict";
+const [verdict, clause, text, shown] = ["verdict", "clause", "text", "shown"].map((id) => document.getElementById(id));
+const requirements = [...document.querySelectorAll(".requirement")];
+const words = new Map(requirements.map((element) => [element, element.textContent.toLowerCase()]));
+
+// 29.060/11.1 takes in 11.1.9-1 but not 11.10-1; a bare 11.1 does so in any standard.
+function inClause(id, wanted) {
+  const startsWith = (name) => name.startsWith(wanted) && /^$|^[./-]/.test(name.slice(wanted.length));
+  return !wanted || startsWith(id) || startsWith(id.split("/")[1]);
+}
+
+function filter() {
+  const wanted = clause.value.trim().replace(/[./-]$/, "");
+  for (const element of requirements) {
+    element.hidden = !(
+      (!verdict.value || element.dataset.verdict.split(" ").includes(verdict.value)) &&
+      inClause(element.id, wanted) &&
+      words.get(element).includes(text.value.trim().toLowerCase())
+    );
+  }
+  for (const section of document.querySelectorAll(".list")) {
+    section.hidden = !section.querySelector(".requirement:not([hidden])");
+  }
+  shown.textContent = `${requirements.filter((element) => !element.hidden).length} of ${requirements.length} requirements`;
+}
+
+function openLinked() {
+  const linked = document.getElementById(location.hash.slice(1));
+  if (linked instanceof HTMLDetailsElement) linked.open = true;
+}
+
+const form = document.getElementById("filters");
+form.addEventListener("input", filter);
+form.addEventListener("submit", (event) => event.preventDefault());
+for (const cell of document.querySelectorAll(".cell")) {
+  cell.addEventListener("click", () => {
+    clause.value = cell.dataset.clause;
+    filter();
+  });
+}
+
+let openedForPrint = [];
+addEventListener("beforeprint", () => {
+  openedForPrint = [...document.querySelectorAll(".has-findings:not([open]), .finding[open] .packet:not([open])")];
+  for (const element of openedForPrint) element.open = true;
+});
+addEventListener("afterprint", () => {
+  for (const element of openedForPrint) element.open = false;
+});
+addEventListener("hashchange", openLinked);
+openLinked();
+filter();

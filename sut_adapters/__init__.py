@@ -1,0 +1,50 @@
+"""Adapters: one for each kind of node. Others are found by the entry point group `gtpspec.adapters`."""
+
+from importlib import import_module
+from importlib.metadata import entry_points
+
+from gtpspec.adapter import Adapter
+from gtpspec.config.settings import Settings
+from gtpspec.errors import UsageError
+from gtpspec.text import nearest
+
+BUILT_IN = {
+    "reference": "reference:Reference",
+    "command": "command:Command",
+    "osmo-ggsn": "osmocom:OsmoGgsn",
+    "osmo-sgsn": "osmocom:OsmoSgsn",
+    "osmo-gtphub": "osmocom:OsmoGtphub",
+    "sgsnemu": "sgsnemu:Sgsnemu",
+    "linux-gtp": "linux_gtp:LinuxGtp",
+}
+
+
+def create(settings: Settings) -> tuple[Settings, Adapter]:
+    """The adapter that the settings call for, and the settings with its name and role filled in."""
+    name = settings.sut or ("command" if settings.commands else "" if settings.host else "reference")
+    kind = _find(name) if name else Adapter
+    if "role" in settings.given and settings.role not in kind.roles:
+        raise UsageError(f"the adapter {name} has the role {' or '.join(kind.roles)}, not {settings.role}")
+    if settings.commands and name in BUILT_IN and name != "command":
+        raise UsageError(f"[commands] belongs to the command adapter, not to {name}")
+    settings = settings.with_defaults({"role": kind.roles[0], **({"sut": name} if name else {})})
+    if 0 in settings.gtp_versions and settings.role in ("relay", "upf"):
+        raise UsageError(f"the role {settings.role} has no GTPv0: leave out --gtp-versions")
+    return settings, kind(settings)
+
+
+def _find(name: str) -> type[Adapter]:
+    if name in BUILT_IN:
+        module, _, attribute = BUILT_IN[name].partition(":")
+        kind = getattr(import_module(f"{__name__}.{module}"), attribute)
+    else:
+        installed = {entry.name.lower().replace("_", "-"): entry for entry in entry_points(group="gtpspec.adapters")}
+        if name not in installed:
+            raise UsageError(f"sut: there is no adapter '{name}'; {nearest(name, [*BUILT_IN, *installed])}")
+        try:
+            kind = installed[name].load()
+        except Exception as error:
+            raise UsageError(f"the adapter {name} does not load: {error}") from None
+    if not (isinstance(kind, type) and issubclass(kind, Adapter)):
+        raise UsageError(f"the adapter {name} is no subclass of gtpspec.adapter.Adapter")
+    return kind

@@ -1,0 +1,146 @@
+"""The reference nodes, served from a thread of this process on loopback."""
+
+import random
+from collections.abc import Mapping
+from typing import Any
+
+from gtpspec import adapter, reference
+from gtpspec.codec import values
+from gtpspec.codec.transport import CONTROL, V0, pack_address
+from gtpspec.config.settings import Settings
+from gtpspec.errors import NodeError
+from gtpspec.reference import apns, sgsn
+from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
+from gtpspec.reference.ggsn import Ggsn
+from gtpspec.reference.node import Node
+from gtpspec.reference.server import Server
+
+T3, N3 = 0.06, 3  # short, so that watching retransmissions takes no time
+_TRIGGERS = {
+    "ggsn": ("echo", "update", "delete", "notify", "initiate"),
+    "sgsn": ("echo", "activate", "update", "delete", "uplink"),
+}
+_PROFILES: dict[str, dict[str, Any]] = {
+    "ggsn": {
+        "ping6": "2001:db8:1::1",
+        "apn-ipv4-only": "ipv4",
+        "apn-unserved": "nowhere",
+        "static-address": str(apns.STATIC_ADDRESSES[77]),
+        "dns": apns.DNS,
+        "dns6": apns.DNS6,
+        "mtu": LINK_MTU,
+        "capabilities": dict.fromkeys(
+            ("ipv6", "ipv4v6", "secondary", "evolved-arp", "mobile-to-mobile", "location-management", "pgw"), True
+        ),
+    },
+    "sgsn": {
+        "mobile": {
+            "imsi": sgsn.ATTACHED_IMSI,
+            "p-tmsi": sgsn.ATTACHED_PTMSI.hex(),
+            "signature": sgsn.ATTACHED_SIGNATURE.hex(),
+            "rai": sgsn.ATTACHED_RAI.hex(),
+        },
+        "capabilities": {"location-management": True},
+    },
+    "relay": {"capabilities": {"sgw": True}},
+    "user-plane": {"capabilities": {"sgw": True}},
+    "upf": {"ue-pool6": "2001:db8:44::/48"},
+}
+
+
+class Reference(adapter.Adapter):
+    owns_node = True
+    can_restart = True
+    networks = 2
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.triggers = frozenset(_TRIGGERS.get(settings.role, ()))
+        self.server: Server | None = None
+
+    def build(self, host: str, far_side: str) -> Node:
+        settings = self.settings
+        addresses = [host, settings.host6] if settings.host6 else [host]
+        return reference.build(settings.role, addresses, settings.gtp_versions, far_side, settings.t3 or T3, self.n3)
+
+    @property
+    def n3(self) -> int:
+        return self.settings.n3 if "n3" in self.settings.given else N3
+
+    def start(self) -> Mapping[str, Any]:
+        # A block of its own out of 127/8, so that runs side by side do not meet.
+        block = f"127.{random.randrange(1, 64)}.{random.randrange(256)}"
+        host, second = self.settings.host or f"{block}.2", self.settings.second_local or f"{block}.3"
+        self.node = self.build(host, second)
+        try:
+            self.server = Server(self.node).start()
+        except OSError as error:
+            raise NodeError(f"the reference cannot listen on {host}: {error.strerror}") from None
+        if isinstance(self.node, UserPlane) and (given := self.settings.tunnel):
+            self.open_tunnel(adapter.Tunnel(1, given["node-teid"], given["peer-teid"], f"{block}.1", given["ue"], ""))
+        name = f"gtpspec reference {self.settings.role}"
+        own = {"local": f"{block}.1", "second-local": second} if ":" not in host else {}
+        profile = {"name": name, "host": host, "ping": "198.51.100.1", "t3": T3, "n3": N3, **own}
+        return profile | _PROFILES[self.settings.role]
+
+    def stop(self) -> None:
+        if self.server:
+            self.server.stop()
+
+    def _locked(self) -> Any:
+        assert self.server is not None
+        return self.server.lock
+
+    def restart(self) -> None:
+        with self._locked():
+            self.node.restart()
+
+    def reset(self) -> bool:
+        with self._locked():
+            self.node.outstanding.clear()
+            if isinstance(self.node, sgsn.Sgsn):
+                self.node.contexts.clear()  # the mobiles detach
+        return False
+
+    def trigger(self, name: str, facts: Mapping[str, str]) -> None:
+        with self._locked():
+            if name == "echo":
+                self.node.echo(facts["peer"], CONTROL if facts["version"] == "1" else V0)
+            elif isinstance(self.node, Ggsn):
+                _trigger_ggsn(self.node, name, facts)
+            elif isinstance(self.node, sgsn.Sgsn):
+                _trigger_sgsn(self.node, name, facts)
+
+    def open_tunnel(self, tunnel: adapter.Tunnel) -> None:
+        assert isinstance(self.node, UserPlane)
+        session, tid = Session(str(tunnel.apn), pack_address(tunnel.ue)), bytes.fromhex(tunnel.tid).ljust(8, b"\0")
+        with self._locked():
+            self.node.configure(Tunnel(session, tunnel.node_teid, tunnel.peer_teid, tunnel.peer, tunnel.version, tid))
+
+    def close_tunnel(self, tunnel: adapter.Tunnel) -> None:
+        assert isinstance(self.node, UserPlane)
+        with self._locked():
+            self.node.unconfigure(tunnel.node_teid)
+
+
+def _trigger_ggsn(node: Ggsn, name: str, facts: Mapping[str, str]) -> None:
+    if name == "notify":
+        node.start_notification(facts["imsi"], facts["peer"])
+        return
+    context = node.contexts.get((values.tbcd(facts["imsi"], 8), int(facts["nsapi"])))
+    if context is None:
+        raise NodeError("the reference has no such context")
+    {"update": node.start_update, "delete": node.start_delete, "initiate": node.start_secondary}[name](context)
+
+
+def _trigger_sgsn(node: sgsn.Sgsn, name: str, facts: Mapping[str, str]) -> None:
+    if name == "activate":
+        node.activate(facts["imsi"], int(facts["nsapi"]), facts["apn"], facts["peer"], int(facts["version"]))
+        return
+    context = next((context for context in node.contexts if context.imsi == facts["imsi"] and context.active), None)
+    if context is None:
+        raise NodeError("the reference has no such context")
+    if name == "uplink":
+        node.send_uplink(context, facts["ping"])
+    else:
+        {"update": node.modify, "delete": node.deactivate}[name](context)
