@@ -58,7 +58,8 @@ def accepts(world: World) -> None:
 @phrase("each of them is accepted")
 def accepts_all(world: World) -> None:
     """The same, for requests that were sent at once."""
-    for world.exchange in world.batch:
+    for exchange in world.batch:
+        world.exchange = exchange
         accepts(world)
 
 
@@ -268,6 +269,8 @@ def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3, n3 = float(read.setting(world, "t3")), world.settings.n3
     original = world.awaiting_answer()
+    if how is None:
+        world.require("retransmission")
     if how == "no more":
         world.let_it_work(world.exchange)
     since = len(world.peer.frames) if how == "no more" else original.frame.number - 1
@@ -286,8 +289,10 @@ def repeats(world: World, how: str | None) -> None:
             raise violation("no retransmission", "a retransmission")
         return
     enough = 2 if how is None else n3
-    world.peer.wait((enough + 1) * t3 + world.peer.pace.full_wait, lambda: len(copies()) >= enough)
-    if how:
+    while (count := len(copies())) < enough:
+        if not world.peer.wait(1.5 * t3 + world.peer.pace.full_wait / 2, lambda: len(copies()) > count):
+            break
+    if how and count >= enough:
         world.peer.wait(2 * t3, lambda: len(copies()) > n3)
     times = copies()
     if len(times) < enough and how != "until it gives up":

@@ -6,6 +6,7 @@ from importlib.metadata import entry_points
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
 from gtpspec.errors import UsageError
+from gtpspec.sut_adapters.guarded import guarded
 from gtpspec.text import nearest
 
 BUILT_IN = {
@@ -30,7 +31,7 @@ def create(settings: Settings) -> tuple[Settings, Adapter]:
     settings = settings.with_defaults({"role": kind.roles[0], **({"sut": name} if name else {})})
     if 0 in settings.gtp_versions and settings.role in ("relay", "upf"):
         raise UsageError(f"the role {settings.role} has no GTPv0: leave out --gtp-versions")
-    return settings, kind(settings)
+    return settings, guarded(kind(settings), name)
 
 
 def _find(name: str) -> type[Adapter]:

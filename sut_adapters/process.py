@@ -33,7 +33,7 @@ class Process:
     def status(self) -> int | None:
         return self._child.poll()
 
-    def wait(self, seconds: float) -> int | None:
+    def wait(self, seconds: float | None) -> int | None:
         with suppress(subprocess.TimeoutExpired):
             self._child.wait(seconds)
         return self.status
@@ -44,9 +44,10 @@ class Process:
     def ending(self) -> str:
         """How it ended, with its last words."""
         size = os.fstat(self._log.fileno()).st_size
+        if (self.status or 0) < 0:
+            return f"was ended by signal {-(self.status or 0)}"
         last = os.pread(self._log.fileno(), 300, max(0, size - 300)).decode(errors="replace").strip().splitlines()[-2:]
-        status = self.status or 0
-        how = f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
+        how = f"exited with status {self.status}"
         return f"{how}: {' '.join(last)}" if last else how
 
     def signal(self, number: int) -> None:

@@ -30,7 +30,7 @@ Feature: TS 29.060 clause 11.1.10, information elements out of sequence
         | SGSN Context Request     | P-TMSI           | TEID Control Plane |
         | PDU Notification Request | End User Address | APN                |
 
-  @29.060/11.1.10-2 @shall @sgsn @needs=activate
+  @29.060/11.1.10-2 @shall @sgsn @needs=activate,t3
   Rule: A response with IEs out of order is dropped
 
     Scenario: Create response with its TEIDs swapped in order
@@ -38,4 +38,4 @@ Feature: TS 29.060 clause 11.1.10, information elements out of sequence
       And a Create PDP Context Response
       And its TEID Data I and TEID Control Plane change places
       And it is sent
-      Then the context is gone
+      Then the node repeats it

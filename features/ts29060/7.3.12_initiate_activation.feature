@@ -9,8 +9,9 @@ Feature: TS 29.060 clause 7.3.12, Initiate PDP Context Activation
       When the node is told to ask for a secondary context
       Then the request is addressed to the context
 
-  @29.060/7.3.12-2 @shall @sgsn
+  @29.060/7.3.12-2 @shall @basis=reading @sgsn
   Rule: A request for an unknown context is refused
+    An SGSN without network-requested bearers may count it as unexpected (11.1.4), so silence only warns.
 
     Scenario: Initiate on an unknown TEID
       Given an Initiate PDP Context Activation Request for an unknown context

@@ -101,9 +101,10 @@ Feature: TS 29.060 clause 7.5, mobility management
   Rule: User data is forwarded only after the acknowledgement
     Forwarding would move the profile's mobile to the tester for good.
 
-  @29.060/7.5.7-1 @shall
+  @29.060/7.5.7-1 @shall @basis=reading
   Rule: A Forward Relocation Request is answered
     The target is one that the node does not serve, so any cause passes but 194: the subscriber is new by design.
+    An SGSN without relocation may count this request and the next as unexpected (11.1.4), so both only warn.
 
     Scenario: Relocation to an unknown RNC
       Given a Forward Relocation Request
@@ -111,7 +112,7 @@ Feature: TS 29.060 clause 7.5, mobility management
       Then the node answers
       And the answer's Cause is not "c2"
 
-  @29.060/7.5.10-1 @shall
+  @29.060/7.5.10-1 @shall @basis=reading
   Rule: A Relocation Cancel Request for an unknown mobile is refused with cause 194
 
     Scenario: Cancel for an unknown IMSI

@@ -92,7 +92,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       When the node is told to delete the context
       Then the node repeats it N3 times in all
 
-    @sgsn @needs=activate
+    @sgsn @needs=activate @proves=retransmission
     Scenario: Unanswered Create
       When the node is told to activate a context
       Then the node repeats it N3 times in all

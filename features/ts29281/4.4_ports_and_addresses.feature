@@ -5,9 +5,23 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   Rule: Echo Requests, G-PDUs and End Markers go to port 2152
     TS 29.060 clauses 10.1.1.1 and 10.1.1.3 have the wording.
 
-  @29.281/4.4.2-2 @shall @endpoint @needs=tunnel,ping
+  @29.281/4.4.2-2 @shall @endpoint @relay
   Rule: A G-PDU may come from any source port
 
+    @relay @needs=second-local
+    Scenario Outline: G-PDU going <way> from a new port
+      Given a G-PDU
+      And it goes <way>
+      And it comes from a new port
+      When it is sent
+      Then it comes out
+
+      Examples:
+        | way  |
+        | up   |
+        | down |
+
+    @endpoint @needs=tunnel,ping
     Scenario Outline: G-PDU from <port>
       Given a G-PDU
       And it comes from <port>

@@ -16,6 +16,18 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
       When it is sent
       Then it comes out with no extension header
 
+    Scenario Outline: G-PDU with the short header going <way>
+      Given a G-PDU
+      And it goes <way>
+      And its flags are E=0 S=0 PN=0
+      When it is sent
+      Then it comes out with no extension header
+
+      Examples:
+        | way  |
+        | up   |
+        | down |
+
   @29.281/5.2.1-11 @shall
   Rule: A relay passes on an unknown header of class 00
 

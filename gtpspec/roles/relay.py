@@ -38,12 +38,17 @@ class RelayWorld(GgsnWorld):
             return self.acceptance(self.far_end, request.type)
         return super().response_ies(request)
 
+    def user_packet(self, context: Context, ipv6: bool = False, counted: bool = True) -> Draft:
+        draft = super().user_packet(context, ipv6, counted)
+        draft.message.s = True  # relaying is where G-PDUs are usually numbered
+        return draft
+
     def turned_round(self, draft: Draft) -> Draft:
         """The same G-PDU, sent from the GGSN side."""
         if self.far_end is None:
             raise Inconclusive("the Create was accepted without reaching the far side")
         draft.message.teid = self.far_end.node_teid
-        return replace(draft, local=self.far_end.address, remote=self.far_end.node_address)
+        return replace(draft, local=self.far_end.address, remote=self.far_end.node_address, port="well-known")
 
     def forwarded(self) -> Arrival:
         """The last stimulus as it came out on the other side."""

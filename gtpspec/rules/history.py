@@ -84,6 +84,8 @@ class History:
         self.flows: Table[tuple[Endpoint, Endpoint, int], bool] = Table(TUNNEL_LIMIT)
         self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
         self.paths: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # those that carry G-PDUs
+        self.oddities: deque[Frame] = deque(maxlen=256)
+        self.since_oddity: Table[tuple[str, str], int] = Table(REQUEST_LIMIT)  # requests since, up to two
         self.provocations: deque[tuple[Frame, int, frozenset[int]]] = deque(maxlen=64)
 
     def request_for(self, frame: Frame, message: Message) -> tuple[Request | None, bool]:
@@ -92,6 +94,8 @@ class History:
         found = self.requests.get((asker, responder, seq, kind))
         if found and frame.time - found.frame.time < ANSWER_SECONDS and not self._is_stale(found, frame, kind):
             return found, True
+        if self._may_answer_an_oddity(frame, message):
+            return None, False
         guesses = (
             self.by_number.get((asker[0], seq, kind)),
             self.by_number.get((responder, seq, kind)),
@@ -104,6 +108,16 @@ class History:
                 return guess, same_hosts and guess is guesses[0]
         return (found, True) if found and frame.time - found.frame.time < ANSWER_SECONDS else (None, False)
 
+    def _may_answer_an_oddity(self, frame: Frame, message: Message) -> bool:
+        """Whether the peer has just sent something with no usable number, or something else with this one."""
+        path, number = (frame.destination[0], frame.source[0]), message.seq.to_bytes(2)
+        recent = (odd for odd in self.oddities if (odd.source[0], odd.destination[0]) == path)
+        return path in self.since_oddity or any(number in (odd.data[4:6], odd.data[8:10]) for odd in recent)
+
+    def note_oddity(self, frame: Frame) -> None:
+        self.oddities.append(frame)
+        self.since_oddity.put((frame.source[0], frame.destination[0]), 0)
+
     def _is_stale(self, request: Request, frame: Frame, kind: int) -> bool:
         """An answered request that has not been repeated gives way to a newer one that still waits."""
         newer = self.latest.get((frame.destination[0], frame.source[0], kind))
@@ -112,6 +126,8 @@ class History:
 
     def note(self, seen: Seen) -> None:
         frame, message = seen.frame, seen.message
+        if message.type != types.G_PDU and (message.kind is None or not (message.s or message.is_response)):
+            self.note_oddity(frame)
         if message.extensions:
             self.note_provocation(frame, seen.plane, message)
         if message.type == types.G_PDU:
@@ -150,6 +166,8 @@ class History:
             return
         request = Request(frame, seen.plane, response_type, self.sides.get((responder, message.teid)))
         self.requests.put(key, request)
+        if message.s and (count := self.since_oddity.pop((asker, responder), 2)) < 2:
+            self.since_oddity.put((asker, responder), count + 1)
         self.by_number.put((asker, message.seq, response_type), request)
         self.by_number.put((responder, message.seq, response_type), request)
         self.latest.put((asker, responder, response_type), request)

@@ -83,6 +83,7 @@ class Monitor:
         if message.defects and not self._is_gtp(seen):
             if message.version != 1 and len(frame.data) > 1:
                 history.note_provocation(frame, seen.plane, message)
+            history.note_oddity(frame)
             self.counts[_foreign_kind(frame)] += judged
             return
         self._settle_plane(seen)
@@ -90,6 +91,7 @@ class Monitor:
             self._judge(seen)
         if message.version > 1 or (message.version == 0 and V0 not in (source, destination)):
             history.note_provocation(frame, _PLANES.get(destination, 0), message)
+            history.note_oddity(frame)
         else:
             history.note(seen)
 

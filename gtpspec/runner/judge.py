@@ -16,7 +16,7 @@ from gtpspec.runner.suite import execute
 
 IN_A_ROW = 3  # failures that make a finding
 MOST_ATTEMPTS = 8
-RESTART_LIMIT = 30
+RESTART_LIMIT = 100
 REST_STEP = 5.0
 
 
@@ -163,6 +163,7 @@ class Judge:
             return self._outcome(scenario, last, made, "inconclusive", str(incident))
         if sum(isinstance(attempt.stop, NodeLost) for attempt in made) < 2:
             return None
+        self.incidents[:] = [*(other for other in self.incidents if other.scenario != scenario.id), incident]
         frames = [self.bench.peer.frames[number - 1] for number in incident.frames]
         violation = Violation("the node to keep working", str(last.stop), incident.last_stimulus, frames)
         return self._finding(scenario, last, made, violation, "fail")

@@ -44,6 +44,9 @@ class Plan:
             return DESELECTED
         return self._unmet(scenario.scope) or self._rationed(scenario)
 
+    def anything_needs(self, need: str) -> bool:
+        return any(need in s.scope.needs for s in self.catalogue.scenarios.values() if s.id in self.selected)
+
     def _unmet(self, scope: Scope) -> Exclusion | None:
         # Capabilities first: a feature that the node lacks makes a missing setting beside the point.
         ordered = sorted(scope.needs, key=lambda need: need not in CAPABILITIES)

@@ -79,6 +79,8 @@ class Run:
         """The first attempt waits in full, which is also how the node's pace gets known."""
         if self.halted or self.plan.for_scenario(scenario, even_if_deselected=True):
             return
+        if "t3" in scenario.scope.needs and not self.plan.anything_needs("t3"):
+            return  # watching the node's timers takes long
         outcome = self._judged(scenario, None, Patience(2 * self.bench.peer.pace.full_wait))
         if outcome is None or outcome.result.verdict == "not-tested":
             return

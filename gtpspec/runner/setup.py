@@ -25,7 +25,7 @@ def new_bench(settings: Settings, adapter: Adapter, share: int = 0, shares: int 
 
 
 def start_node(bench: Bench) -> None:
-    settings = bench.settings.with_defaults(bench.adapter.start())
+    settings = bench.settings.with_defaults(bench.adapter.start() or {})
     if not settings.host:
         raise UsageError("no node is named: give --host, or have the adapter report one")
     found = {"local": settings.local or routes.local_address(settings.host)}
@@ -41,6 +41,7 @@ def start_node(bench: Bench) -> None:
             "the node and each of the tester's addresses must differ, as all need the well-known ports; set --local"
         )
     bench.settings = bench.adapter.settings = settings
+    bench.node_counter_is_steady = not bench.adapter.is_transient
     bench.peer.pace.reply_wait = settings.reply_wait
 
 
