@@ -1,6 +1,5 @@
 """summary.md, for the page of a CI job."""
 
-
 from gtpspec.reports import view
 from gtpspec.reports.view import markdown_text
 from gtpspec.results.model import VERDICTS, Result

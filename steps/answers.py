@@ -155,13 +155,21 @@ def keeps_sender_rule(world: World) -> None:
     if world.last_sent():
         world.await_reply(world.exchange, anything)
     world.catch_up()
-    for tally in Monitor().feed_all(world.peer.frames[world.first_frame :]).nodes.values():
+    # A late reply to an earlier scenario bears that scenario's label.
+    frames = (frame for frame in world.peer.frames[world.first_frame :] if frame.comment == world.peer.label)
+    for tally in Monitor().feed_all(frames).nodes.values():
         if breaches := tally.breaches.get(world.requirement):
             frame, name, breach, related = breaches.examples[0]
             mark = (frame.number, breach.offset, breach.size)
             got = f"{name}: {breach.got}"
             raise Violation(
-                breach.expected, got, world.last_sent(), [*related, frame], breach.detail, mark, by_sender_rule=True
+                breach.expected,
+                got,
+                world.last_sent(),
+                [*related, frame],
+                breach.detail,
+                mark,
+                by_sender_rule=not breach.presumed,
             )
         if tally.kept[world.requirement]:
             return

@@ -34,6 +34,7 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
     context = world.context(which) if which else world.subject or world.context()
     is_sanity_check = world.scope.proves.endswith(("delivery", "delivery6"))
+    world.lean_on("delivery")
     if not which:
         read.setting(world, "ping" if world.exchange.message.payload[:1] < b"\x60" else "ping6")
         world.lean_on("delivery" if world.exchange.message.payload[:1] < b"\x60" else "delivery6")
@@ -106,6 +107,7 @@ def numbered(world: World) -> None:
 @phrase("a Router Advertisement comes with {advertised}")
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
+    world.lean_on("delivery")
     arrival = world.answer = world.expect(world.exchange, is_advertisement, "a Router Advertisement")
     packet = ip.parse(arrival.message.payload)
     options = ip.advertised_options(packet) if packet else {}

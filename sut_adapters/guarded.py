@@ -19,7 +19,9 @@ def guarded(adapter: Adapter, name: str) -> Adapter:
             except GtpspecError:
                 raise
             except Exception as error:
-                raise NodeError(f"the adapter {name} failed in {hook.__name__}(): {type(error).__name__}: {error}") from None
+                raise NodeError(
+                    f"the adapter {name} failed in {hook.__name__}(): {type(error).__name__}: {error}"
+                ) from None
 
         return call
 

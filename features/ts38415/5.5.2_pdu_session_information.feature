@@ -17,7 +17,7 @@ Feature: TS 38.415 clause 5.5.2, the content of the PDU Session Container
         | 9   |
         | 63  |
 
-  @38.415/5.5.2-2 @shall
+  @38.415/5.5.2-2 @shall @basis=code
   Rule: An uplink container is taken whatever its length and place in the chain
 
     Scenario Outline: Uplink container <what>

@@ -26,10 +26,8 @@ def masked(frame: Frame) -> Frame:
     # A wrong length anywhere can shift an identity into a harmless IE.
     for element in message.ies if message.type != types.G_PDU and message.kind else []:
         end = element.offset + element.size
-        suspect = (
-            (not message.readable
-            and element.type >= 128)
-            or len(element.value) > (100 if element.type == elements.APN else 24)
+        suspect = (not message.readable and element.type >= 128) or len(element.value) > (
+            100 if element.type == elements.APN else 24
         )
         if element.type not in _HARMLESS or suspect:
             start = min(end, end - len(element.value) + _KEPT_OCTETS.get(element.type, 0))

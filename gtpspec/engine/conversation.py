@@ -56,8 +56,7 @@ class Conversation:
     def send(self, draft: Draft, is_fence: bool = False, carrier: Carrier | None = None) -> Exchange:
         if draft.message.type == types.ECHO and draft.message.version < 2 and draft.cut is None:
             self._await_turn_to_echo(draft)
-        exchange = self.peer.prepare(draft)
-        exchange.is_fence, exchange.carrier = is_fence, carrier
+        exchange = self.peer.prepare(draft, is_fence, carrier)
         self.peer.transmit(exchange)
         if draft.on_sent:
             draft.on_sent(exchange.message)

@@ -1,16 +1,20 @@
 """A stimulus with its replies, and the rules that pair them."""
 
+import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from gtpspec.capture.frame import Frame
 from gtpspec.codec import elements, types
-from gtpspec.codec.message import Message
+from gtpspec.codec.message import NO_TID, Message
 from gtpspec.codec.transport import Datagram
 from gtpspec.craft.packets import token_in
 
 NOTICES = (types.VERSION_NOT_SUPPORTED, types.SUPPORTED_EXTENSIONS)
+OWED_SECONDS = 1.0
 
 
 class Arrival(NamedTuple):
@@ -36,6 +40,10 @@ class Exchange:
     started: float = 0.0
     replies: list[Arrival] = field(default_factory=list)
 
+    @property
+    def is_numbered(self) -> bool:
+        return self.message.s and self.message.type != types.G_PDU
+
     def first(self, wanted: Wanted) -> Arrival | None:
         return next(filter(wanted, self.replies), None)
 
@@ -48,16 +56,20 @@ class Pairing:
 
     def __init__(self) -> None:
         self.current: list[Exchange] = []  # those of the running scenario
+        self._fences: deque[Exchange] = deque(maxlen=8)
         self._labelled: dict[object, Exchange] = {}
 
     def add(self, exchange: Exchange) -> None:
         self.current.append(exchange)
+        if exchange.is_fence:
+            self._fences.append(exchange)
         message = exchange.message
         if exchange.token:
             self._labelled[exchange.token] = exchange
-        if message.type != types.G_PDU:
+        if exchange.is_numbered:
             self._labelled[exchange.datagram.source, message.seq] = exchange
-        self._labelled["tunnel", message.tid if message.version == 0 else message.teid] = exchange
+        if (message.teid or message.tid != NO_TID) and not message.response_type:
+            self._labelled["tunnel", message.tid if message.version == 0 else message.teid] = exchange
 
     def labelled(self, datagram: Datagram, message: Message) -> Exchange | None:
         """The stimulus that the packet itself names, in this scenario or an earlier one."""
@@ -74,9 +86,7 @@ class Pairing:
             exchange in self.current or not exchange.replies or exchange.replies[-1].frame.data == datagram.data
         ):
             return exchange
-        same_number = (
-            e for e in reversed(self.current) if e.message.seq == message.seq and e.message.type != types.G_PDU
-        )
+        same_number = (e for e in reversed(self.current) if e.message.seq == message.seq and e.is_numbered)
         return next(same_number, None)
 
     def presumed(self, message: Message) -> Exchange | None:
@@ -86,5 +96,13 @@ class Pairing:
         recent = self.current[:-20:-1]
         if message.type == types.G_PDU:
             return next((e for e in recent if e.message.type == types.G_PDU and not e.token), None)
-        waiting = (e for e in recent if e.message.response_type == message.type and not e.replies)
+        # A probe that was sent twice is owed two replies, even after its scenario has ended.
+        fences = (
+            e
+            for e in reversed(self._fences)
+            if len(e.replies) < len(e.sent) and e.started > time.monotonic() - OWED_SECONDS
+        )
+        waiting = (
+            e for e in chain(fences, (e for e in recent if not e.replies)) if e.message.response_type == message.type
+        )
         return next(waiting, None) or next((e for e in recent if not e.is_fence), None)

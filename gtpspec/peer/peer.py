@@ -73,11 +73,12 @@ class Peer:
             self._usual[draft.local, draft.plane] = self.sockets.bind(draft.local)
         return self._usual[draft.local, draft.plane]
 
-    def prepare(self, draft: Draft) -> Exchange:
+    def prepare(self, draft: Draft, is_fence: bool, carrier: Carrier | None) -> Exchange:
         datagram = self.datagram(draft)
         exchange = Exchange(
             datagram, read(datagram.data), draft.plane, draft.describe(), draft.token, on_reply=draft.on_reply
         )
+        exchange.is_fence, exchange.carrier = is_fence, carrier
         self.pairing.add(exchange)
         self.node_addresses.add(draft.remote)
         return exchange
@@ -121,12 +122,9 @@ class Peer:
         message = read(datagram.data)
         exchange = self.pairing.labelled(datagram, message)
         if exchange is None:
-            is_stranger = datagram.source[0] not in self.node_addresses and not (
-                self.prompted or self.expects_strangers
-            )
-            if is_stranger and message.type not in (*NOTICES, types.ERROR_INDICATION):
-                return  # somebody else's traffic: the node must not be blamed for it
             exchange = self.pairing.presumed(message)
+            if self._is_somebody_elses(datagram, message, exchange):
+                return
             if self._is_unexplained(message, exchange):
                 self.unexplained[-UNASKED_PER_SCENARIO:] = [
                     *self.unexplained[1 - UNASKED_PER_SCENARIO :],
@@ -154,11 +152,19 @@ class Peer:
                 self.on_request(arrival)
 
     def _add_reply(self, exchange: Exchange, arrival: Arrival) -> None:
-        if not exchange.replies:
+        was_withheld = arrival.message.type == types.ERROR_INDICATION and len(exchange.sent) > 1
+        if not exchange.replies and not was_withheld:
             self.pace.measured(exchange.message.type, time.monotonic() - exchange.started)
         exchange.replies.append(arrival)
         if exchange.on_reply and arrival.message.type == exchange.message.response_type:
             exchange.on_reply(exchange.message, arrival.message)
+
+    def _is_somebody_elses(self, datagram: Datagram, message: Message, presumed: Exchange | None) -> bool:
+        """The node must not be blamed for a stranger's traffic, though it may well send from an address of its own choice."""
+        if datagram.source[0] in self.node_addresses or self.prompted or self.expects_strangers:
+            return False
+        is_awaited = message.type == types.G_PDU and presumed is not None
+        return not is_awaited and message.type not in (*NOTICES, types.ERROR_INDICATION, types.END_MARKER)
 
     def _is_unexplained(self, message: Message, exchange: Exchange | None) -> bool:
         """A reply with no usable label that the running scenario cannot have drawn: a late one, perhaps."""

@@ -24,6 +24,7 @@ class Context:
     teid_control: int
     teid_data: int
     ggsn: str
+    apn: str
     ggsn_user: str = ""
     ggsn_teid_control: int = 0
     ggsn_teid_data: int = 0
@@ -192,6 +193,19 @@ class Sgsn(Node):
     def on_peer_restart(self, peer: str, spare: object) -> None:
         self.contexts = [context for context in self.contexts if context.ggsn != peer or context is spare]
 
+    def on_other_version(self, got: Received) -> None:
+        if got.message.type == types.VERSION_NOT_SUPPORTED and got.message.version == 0 and 0 in self.versions:
+            self.fall_back(got.source[0])
+        else:
+            super().on_other_version(got)
+
+    def fall_back(self, ggsn: str) -> None:
+        """Ask again in version 0, as nodes before Release 8 did."""
+        self.outstanding = {key: w for key, w in self.outstanding.items() if w.datagram.destination != (ggsn, CONTROL)}
+        for context in [c for c in self.contexts if c.ggsn == ggsn and c.version and not c.active]:
+            self.drop(context)
+            self.activate(context.imsi, context.nsapi, context.apn, ggsn, version=0)
+
     def response_destination(self, got: Received) -> Endpoint:
         named = unpack_address(got.message.value(elements.GSN_ADDRESS))
         return (named, got.source[1]) if named and got.message.type == types.IDENTIFICATION else got.source  # 7.5.2
@@ -205,7 +219,7 @@ class Sgsn(Node):
             taken = {teid for context in self.contexts for teid in (context.teid_control, context.teid_data)}
             return unused_id(taken.__contains__, 32 if version else 16)
 
-        context = Context(imsi, nsapi, version, unused(), unused(), ggsn)
+        context = Context(imsi, nsapi, version, unused(), unused(), ggsn, apn)
         self.contexts.append(context)
         ies = [*samples.primary_ies(imsi, apn, pdp_type, version), *self.tunnel_ies(context)]
         self.ask_ggsn(context, types.CREATE, ies)

@@ -101,6 +101,7 @@ class SgsnWorld(GsnWorld):
         """Uplink data must take the tunnel that the tester announced."""
         if "uplink" not in self.bench.adapter.triggers:
             raise NotTested("needs the node to send user data: set commands.uplink in the profile")
+        self.require("uplink")
         self.fence(context.connection.plane)
         expected = "uplink data to the tunnel's address and TEID"
         wait = self.peer.pace.full_wait if self.bench.basics.get(self.basic("uplink")) == "" else 0

@@ -14,6 +14,7 @@ from gtpspec.engine.stops import Inconclusive
 from gtpspec.engine.world import World
 
 ACCESS, CORE = b"\0", b"\1"
+INTERFACE_TYPES = {ACCESS: 11, CORE: 17}  # N3 and N6; Open5GS sends nothing to the data network without this
 UPLINK, DOWNLINK = 1, 2  # rule identifiers
 ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
 
@@ -103,13 +104,13 @@ class UpfWorld(World):
             return ie(pfcp.CREATE_PDR, head, ie(pfcp.PDI, detection), removal, ie(pfcp.FAR_ID, number.to_bytes(4)), qer)
 
         def far(number: int, interface: bytes, outer: bytes = b"") -> bytes:
-            forwarding = ie(pfcp.FORWARDING, ie(pfcp.DESTINATION_INTERFACE, interface), network, outer)
+            forwarding = ie(pfcp.FORWARDING, _side(pfcp.DESTINATION_INTERFACE, interface), network, outer)
             return ie(pfcp.CREATE_FAR, ie(pfcp.FAR_ID, number.to_bytes(4)), forward, forwarding)
 
         from_access = (
-            ie(pfcp.SOURCE_INTERFACE, ACCESS) + uplink_end + network + ie(pfcp.UE_ADDRESS, bytes([flags]), address)
+            _side(pfcp.SOURCE_INTERFACE, ACCESS) + uplink_end + network + ie(pfcp.UE_ADDRESS, bytes([flags]), address)
         )
-        from_core = ie(pfcp.SOURCE_INTERFACE, CORE) + network + ie(pfcp.UE_ADDRESS, bytes([flags | 0x04]), address)
+        from_core = _side(pfcp.SOURCE_INTERFACE, CORE) + network + ie(pfcp.UE_ADDRESS, bytes([flags | 0x04]), address)
         return b"".join(
             [
                 pdr(UPLINK, from_access, ie(pfcp.OUTER_HEADER_REMOVAL, bytes([":" in context.address]))),
@@ -125,7 +126,7 @@ class UpfWorld(World):
         teid = self.ids.teid()
         flags = ie(pfcp.MODIFICATION_FLAGS, bytes([pfcp.SEND_END_MARKER]))
         forwarding = ie(
-            pfcp.UPDATE_FORWARDING, ie(pfcp.DESTINATION_INTERFACE, ACCESS), pfcp.outer_header(teid, address), flags
+            pfcp.UPDATE_FORWARDING, _side(pfcp.DESTINATION_INTERFACE, ACCESS), pfcp.outer_header(teid, address), flags
         )
         self.ask(
             pfcp.MODIFICATION,
@@ -146,3 +147,7 @@ class UpfWorld(World):
         if self.bench.association is not None:
             with suppress(Inconclusive):
                 self.ask(pfcp.ASSOCIATION_RELEASE, pfcp.node_id(self.settings.local))
+
+
+def _side(kind: int, interface: bytes) -> bytes:
+    return ie(kind, interface) + ie(pfcp.INTERFACE_TYPE, bytes([INTERFACE_TYPES[interface]]))

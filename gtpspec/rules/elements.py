@@ -93,10 +93,8 @@ def _is_faulty(seen: Seen, kind: int) -> bool:
     if not element:
         return False
     mask, defined = _SPARE_BITS.get(kind, (0, 0))
-    return (
-        bool(values.problem(element, seen.message.layout))
-        or (element.value[:1] != b""
-        and element.value[0] & mask != defined)
+    return bool(values.problem(element, seen.message.layout)) or (
+        element.value[:1] != b"" and element.value[0] & mask != defined
     )
 
 

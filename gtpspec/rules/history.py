@@ -98,15 +98,14 @@ class History:
             return None, False
         guesses = (
             self.by_number.get((asker[0], seq, kind)),
-            self.by_number.get((responder, seq, kind)),
             self.latest.get((asker[0], responder, kind)),
+            self.by_number.get((responder, seq, kind)),
         )
         for guess in guesses:
-            fresh = guess and frame.time - guess.frame.time < ANSWER_SECONDS
-            if guess and fresh and (guess.answer is None or guess.answer.data == frame.data):
+            if guess and guess.answer is None and frame.time - guess.frame.time < ANSWER_SECONDS:
                 same_hosts = (guess.frame.source[0], guess.frame.destination[0]) == (asker[0], responder)
                 return guess, same_hosts and guess is guesses[0]
-        return (found, True) if found and frame.time - found.frame.time < ANSWER_SECONDS else (None, False)
+        return None, False
 
     def _may_answer_an_oddity(self, frame: Frame, message: Message) -> bool:
         """Whether the peer has just sent something with no usable number, or something else with this one."""

@@ -143,6 +143,8 @@ class Monitor:
             counts["cut"] += 1
         if message.defects and message.defect("short"):
             checks = [] if frame.size > len(frame.data) else [entry for entry in checks if entry[1] is header.length]
+        elif message.defects and message.defect("length"):  # where the IEs end is then anybody's guess
+            checks = [entry for entry in checks if entry[1].__module__ in (header.__name__, transport.__name__)]
         kept = node.kept
         for requirement, check in checks:
             outcome = check(seen)

@@ -3,6 +3,7 @@
 import ipaddress
 import random
 from collections.abc import Callable
+from contextlib import suppress
 
 from gtpspec.adapter import Adapter
 from gtpspec.catalogue.model import Scope
@@ -47,9 +48,11 @@ def start_node(bench: Bench) -> None:
 
 def open_ports(bench: Bench) -> None:
     settings = bench.settings
-    planes = {*bench.planes, *([CONTROL, USER] if CONTROL in bench.planes else [])}
-    planes |= {PFCP} if settings.role == "upf" else set()
+    planes = {*bench.planes, *[PFCP] * (settings.role == "upf")}
     bench.peer.listen([a for a in (settings.local, settings.second_local, settings.local6) if a], sorted(planes))
+    if V0 not in planes:
+        with suppress(NodeError):  # only a node that breaks a rule sends here, so a busy port must not stop the run
+            bench.peer.listen([settings.local], [V0])
     bench.peer.node_addresses |= {settings.host, settings.host6}
 
 

@@ -60,12 +60,23 @@ def run(argv, work):
     (root / "init").write_text(init)
     (root / "init").chmod(0o755)
     names = "\n".join(path.name for path in root.iterdir()).encode()
-    archive = subprocess.run(["cpio", "--quiet", "-o", "-H", "newc"], input=names, cwd=root, check=True, capture_output=True)
+    archive = subprocess.run(
+        ["cpio", "--quiet", "-o", "-H", "newc"], input=names, cwd=root, check=True, capture_output=True
+    )
     (work / "initramfs.cpio").write_bytes(archive.stdout)
     qemu = ["qemu-system-x86_64", "-accel", "tcg", "-m", "1024", "-nographic", "-no-reboot", "-nic", "none"]
-    qemu += ["-kernel", kernel, "-initrd", work / "initramfs.cpio", "-append", "console=ttyS0 quiet panic=-1 mitigations=off"]
+    qemu += [
+        "-kernel",
+        kernel,
+        "-initrd",
+        work / "initramfs.cpio",
+        "-append",
+        "console=ttyS0 quiet panic=-1 mitigations=off",
+    ]
     qemu += ["-virtfs", "local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap"]
     qemu += ["-virtfs", f"local,path={work},mount_tag=work,security_model=none"]
-    console = subprocess.run(qemu, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=900)
+    console = subprocess.run(
+        qemu, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=900
+    )
     assert (work / "status").exists(), console.stdout[-3000:] + console.stderr
     return int((work / "status").read_text()), (work / "output").read_text()

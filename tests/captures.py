@@ -1,0 +1,90 @@
+"""Builds capture files of every kind with scapy, independently of our own writer."""
+
+import struct
+
+from scapy.layers.inet import IP, UDP
+from scapy.layers.inet6 import IPv6
+
+from gtpspec.codec import samples, values
+from gtpspec.codec.encode import encode
+from gtpspec.codec.message import IE, Message, in_order, number_ie
+
+SGSN, GGSN = "192.0.2.1", "192.0.2.2"
+IMSI = "001019876501234"
+MAC = bytes(range(12))
+LINKS = {
+    "ethernet": (1, lambda kind: MAC + kind),
+    "vlan": (1, lambda kind: MAC + b"\x81\x00\x00\x05" + kind),
+    "double vlan": (1, lambda kind: MAC + b"\x88\xa8\x00\x05\x81\x00\x00\x06" + kind),
+    "cooked v1": (113, lambda kind: bytes(14) + kind),
+    "cooked v2": (276, lambda kind: kind + bytes(18)),
+    "raw": (101, lambda kind: b""),
+    "bsd loopback": (0, lambda kind: struct.pack("<I", 2 if kind == b"\x08\x00" else 30)),
+}
+
+
+def udp(data, upward=True, ports=(2123, 2123), hosts=(SGSN, GGSN)):
+    (source, destination), (source_port, destination_port) = (hosts, ports) if upward else (hosts[::-1], ports[::-1])
+    network = IPv6 if ":" in source else IP
+    return (
+        network(src=source, dst=destination)
+        / UDP(sport=source_port, dport=destination_port)
+        / (encode(data) if isinstance(data, Message) else data)
+    )
+
+
+def framed(packet, link="ethernet"):
+    data = bytes(packet)
+    return LINKS[link][1](b"\x08\x00" if data[0] >> 4 == 4 else b"\x86\xdd") + data
+
+
+def pcap(packets, link="ethernet", order="<", nanoseconds=False, snap=65535, step=1):
+    header = struct.pack(order + "IHHiIII", 0xA1B23C4D if nanoseconds else 0xA1B2C3D4, 2, 4, 0, 0, snap, LINKS[link][0])
+    frames = [framed(packet, link) for packet in packets]
+    return header + b"".join(
+        struct.pack(order + "4I", n * step, 0, len(f[:snap]), len(f)) + f[:snap] for n, f in enumerate(frames)
+    )
+
+
+def pcapng(packets, order="<"):
+    def block(kind, body):
+        body += bytes(-len(body) % 4)
+        return struct.pack(order + "II", kind, len(body) + 12) + body + struct.pack(order + "I", len(body) + 12)
+
+    start = block(0x0A0D0D0A, struct.pack(order + "IHHq", 0x1A2B3C4D, 1, 0, -1)) + block(
+        1, struct.pack(order + "HHI", 1, 0, 0)
+    )
+    frames = [framed(packet) for packet in packets]
+    return start + b"".join(
+        block(6, struct.pack(order + "5I", 0, 0, n * 10**6, len(f), len(f)) + f) for n, f in enumerate(frames)
+    )
+
+
+def _ends(address, control, data):
+    own = IE(133, bytes(map(int, address.split("."))))
+    return [number_ie(16, data), number_ie(17, control), own, own, IE(135, samples.QOS)]
+
+
+def create(seq=7):
+    ies = [
+        *samples.primary_ies(IMSI, "internet", values.IPV4, 1),
+        *_ends(SGSN, 0x11, 0x12),
+        number_ie(20, 5),
+        IE(154, bytes.fromhex("5343099912345610")),
+    ]
+    return Message(16, 0, seq, in_order(ies))
+
+
+def created(seq=7, teid=0x11, charging_id=9):
+    ies = [
+        number_ie(1, 128),
+        number_ie(8, 0xFE),
+        number_ie(127, charging_id),
+        IE(128, bytes.fromhex("f121c6120001")),
+        *_ends(GGSN, 0x21, 0x22),
+    ]
+    return Message(17, teid, seq, in_order(ies))
+
+
+def g_pdu(teid=0x12, payload=b"secret user data"):
+    return Message(255, teid, s=False, payload=bytes(IP(src="198.51.100.1", dst="198.18.0.1", proto=253) / payload))

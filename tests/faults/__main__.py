@@ -1,0 +1,39 @@
+"""python -m tests.faults [TEXT ...] prints the fault matrix, or the rows whose requirement or name holds a TEXT."""
+
+import sys
+
+from tests.faults.matrix import CHANGES, FEW, SHARE_WITH_FEW, rows, unseeded
+
+
+def main(wanted):
+    chosen = [
+        i
+        for i, c in enumerate(CHANGES)
+        if not wanted or any(t in f"{c.requirement or 'legal'} {c.name}" for t in wanted)
+    ]
+    done = []
+    for row in rows(chosen):
+        done.append(row)
+        change = row.change
+        outcome = (
+            ("found" if row.is_right else "MISSED") if change.requirement else "clean" if row.is_right else "ACCUSED"
+        )
+        others = [name for name in row.findings if name != change.requirement]
+        others += [] if change.requirement else [f"{name}?" for name in row.inconclusive]
+        also = f"  + {' '.join(others[:8])}" * bool(others)
+        print(
+            f"{outcome:<8}{change.requirement or 'legal':<19}{len(row.findings):>2}  {change.name}{also} {row.error}".rstrip(),
+            flush=True,
+        )
+    faults, variants = ([row for row in done if bool(row.change.requirement) == is_fault] for is_fault in (True, False))
+    found, few = sum(row.is_right for row in faults), sum(len(row.findings) <= FEW for row in faults)
+    missing = unseeded()
+    print(
+        f"\n{found} of {len(faults)} seeded faults found under their own requirement; {few} with {FEW} findings or fewer"
+    )
+    print(f"{sum(row.is_right for row in variants)} of {len(variants)} legal variants drew no finding")
+    print(f"{len(missing)} testable requirements without a seeded fault", *missing)
+    return int(not done or not all(row.is_right for row in done) or few < SHARE_WITH_FEW * len(faults) or bool(missing))
+
+
+sys.exit(main(sys.argv[1:]))

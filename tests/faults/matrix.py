@@ -1,0 +1,79 @@
+"""Runs the whole suite against each seeded fault and each legal variant."""
+
+import multiprocessing
+import os
+import traceback
+from functools import cache
+from typing import NamedTuple
+
+from pyroute2 import IPRoute
+
+from gtpspec.config.settings import Settings, parse
+from gtpspec.runner.run import Run
+from gtpspec.runner.suite import load_suite
+from gtpspec.sut_adapters.namespace import Namespace
+from tests.faults import FAULTS, VARIANTS
+from tests.faults.kit import DUAL_STACK
+
+CHANGES = FAULTS + VARIANTS
+FEW = 3
+SHARE_WITH_FEW = 0.95
+# The opt-in scenarios are on, and the waits are those of a node in the same process.
+PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 1}
+
+catalogue = cache(load_suite)
+
+
+class Row(NamedTuple):
+    index: int
+    findings: list
+    inconclusive: list
+    error: str = ""
+
+    @property
+    def change(self):
+        return CHANGES[self.index]
+
+    @property
+    def is_right(self):
+        if self.change.requirement:
+            return self.change.requirement in self.findings and not self.error
+        return not (self.findings or self.inconclusive or self.error)
+
+
+def run_against(change, **more):
+    profile = PROFILE | change.settings | more
+    also_v0 = profile.pop("serves_v0", False)
+
+    def adapter(settings):
+        return change.adapter(settings.changed({"gtp-versions": (0, 1)}) if also_v0 else settings)
+
+    return Run(Settings().changed(parse(profile, change.name)), catalogue(), adapter).play_all()
+
+
+def _row(index):
+    try:
+        result = run_against(CHANGES[index])
+    except Exception:
+        return Row(index, [], [], traceback.format_exc())
+    findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
+    return Row(index, findings, [r.id for r in result.requirements if r.verdict == "inconclusive"], result.partial)
+
+
+def _own_network():
+    """Loopback has one IPv6 address, and the dual-stack scenarios need two."""
+    Namespace()
+    with IPRoute() as route:
+        for address in DUAL_STACK.values():
+            route.addr("add", index=1, address=address, prefixlen=128, flags=2)
+
+
+def rows(indexes):
+    catalogue()
+    with multiprocessing.get_context("fork").Pool(2 * os.cpu_count(), _own_network) as pool:
+        yield from pool.imap(_row, indexes)
+
+
+def unseeded():
+    seeded = {fault.requirement for fault in FAULTS}
+    return [r.id for r in catalogue().requirements.values() if r.is_testable and r.id not in seeded]

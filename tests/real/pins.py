@@ -1,0 +1,31 @@
+"""What each real node is known to draw: every verdict, and every failure under it."""
+
+import os
+from pathlib import Path
+
+FOLDER = Path(__file__).with_name("pins")
+
+
+def render(result):
+    lines = []
+    for requirement in result["requirements"]:
+        if not requirement["verdict"].startswith("not-"):
+            failures = {s for f in result["findings"] if f["requirement"] == requirement["id"] for s in f["signatures"]}
+            lines += [
+                f"{requirement['id']} {requirement['verdict']}",
+                *(f"    {failure}" for failure in sorted(failures)),
+            ]
+    return lines
+
+
+def check(name, result):
+    """With GTPSPEC_REPIN set, the pin is written instead. Check each change against the clause and the bytes."""
+    path = FOLDER / f"{name}.txt"
+    if os.environ.get("GTPSPEC_REPIN"):
+        path.write_text("\n".join(render(result)) + "\n")
+    assert render(result) == path.read_text().splitlines()
+
+
+def findings(name):
+    rows = (line.split() for line in (FOLDER / f"{name}.txt").read_text().splitlines() if not line.startswith(" "))
+    return {requirement: verdict for requirement, verdict in rows if verdict in ("fail", "warn")}

@@ -1,0 +1,100 @@
+"""tshark as the outside check on our crafting, our reference nodes and our decoder."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from gtpspec.audit.judge import Audit, judge
+from gtpspec.capture.read import Capture
+from gtpspec.codec import elements, extensions, types, values
+from gtpspec.codec.decode import read
+from gtpspec.codec.transport import PFCP, V0, unpack_address
+from tests.faults.matrix import catalogue
+from tests.real import pins
+from tests.support import gtpspec, stored, tshark, unavailable
+
+# Their stimuli are wrong on purpose inside an IE or a T-PDU, where our decoder does not look.
+FAULTY_INSIDE = (
+    "29.060/11.1.13-1",
+    "29.060/11.1.11-1",
+    "29.060/11.1.6-1",
+    "24.008/6.1.3-",
+    "24.008/10.5.6.3-",
+    "29.281/6.1-2",
+    "09.60/10.1.13-1",
+)
+FIELDS = ("gtp.message", "gtp.length", "gtp.teid", "gtp.flow_label", "gtp.seq_number", "gtp.cause", "gtp.recovery", "gtp.teid_data",
+          "gtp.teid_cp", "gtp.nsapi", "gtp.chrg_id", "gtp.apn", "gtp.gsn_ipv4")  # fmt: skip
+
+
+def is_well_formed(frame, message):
+    sound = not message.defects and message.kind and not any(values.problem(ie, message.layout) for ie in message.ies)
+    return sound and (message.version == 0) == (V0 in (frame.source[1], frame.destination[1]))
+
+
+def as_we_read_it(frame, message):
+    def numbers(kind, mask=-1):
+        return [int.from_bytes(ie.value) & mask for ie in message.ies if ie.type == kind]
+
+    v1 = message.version == 1
+    return [
+        [message.type],
+        [int.from_bytes(frame.data[2:4])],
+        [message.teid] * v1,
+        [message.teid] * (not v1),
+        [message.seq] * message.s,
+        numbers(elements.CAUSE),
+        numbers(elements.RECOVERY),
+        numbers(elements.TEID_DATA) * v1,
+        numbers(elements.TEID_CONTROL) * v1,
+        numbers(elements.NSAPI, 15),
+        numbers(elements.CHARGING_ID),
+        [values.apn_name(ie.value) for ie in message.ies if ie.type == elements.APN],
+        [unpack_address(ie.value) for ie in message.ies if ie.type == elements.GSN_ADDRESS],
+    ]
+
+
+def parsed(cell):
+    return [int(word, 0) if word[0].isdigit() and "." not in word else word for word in cell.split(",") if word]
+
+
+@pytest.mark.parametrize(
+    "flags", ["--gtp-versions 0,1", "--role sgsn --gtp-versions 0,1", "--role relay", "--role upf"]
+)
+def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path, flags):
+    assert gtpspec("run", *flags.split(), cwd=tmp_path).returncode == 0
+    evidence, node = tmp_path / "gtpspec-out/evidence.pcapng", stored(tmp_path / "gtpspec-out")["node"]["host"]
+    rows = tshark(evidence, "frame.comment", "frame.protocols", "_ws.malformed", *FIELDS)
+    disagreements, compared = [], 0
+    for frame, (comment, protocols, malformed, *cells) in zip(Capture(str(evidence)), rows, strict=True):
+        message = read(frame.data)
+        if PFCP in (frame.source[1], frame.destination[1]):
+            agrees = ":pfcp" in protocols and not malformed
+        elif frame.source[0] == node or (is_well_formed(frame, message) and not comment.startswith(FAULTY_INSIDE)):
+            agrees = not malformed and list(map(parsed, cells)) == as_we_read_it(frame, message)
+        else:
+            continue
+        compared += 1
+        disagreements += [] if agrees else [(frame.number, comment, malformed, cells, frame.data.hex())]
+    assert disagreements == []
+    assert compared > 400
+
+
+def test_public_captures_are_counted_as_tshark_counts_them_and_their_findings_are_pinned():
+    files = sorted(Path(os.environ.get("GTPSPEC_CAPTURES", "/nonexistent")).glob("*.pcap*"))
+    if not files:
+        unavailable("set GTPSPEC_CAPTURES to a folder of the public captures that docs/audit.md names")
+    found = {"requirements": [], "findings": []}
+    for path in files:
+        result = judge(Audit(str(path)), catalogue())[0]
+        rows = tshark(path, "gtp.flags", "gtp.message")
+        # tshark labels version 0 as GTP', so the flags decide: version 0 or 1, and PT 1.
+        expected = sum(bool(flags) and int(flags.split(",")[0], 16) >> 4 in (1, 3) for flags, _ in rows)
+        assert result.packets["judged"] == expected, path.name
+        failures = [
+            f"{f.node} {f.requirement} {f.verdict} x{f.count}: {s}" for f in result.findings for s in f.signatures
+        ]
+        found["requirements"].append({"id": path.name, "verdict": str(expected)})
+        found["findings"].append({"requirement": path.name, "signatures": failures})
+    pins.check("captures", found)

@@ -1,0 +1,71 @@
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT, need, verdicts
+
+pytestmark = pytest.mark.xdist_group("install")
+
+
+def call(*argv, cwd):
+    done = subprocess.run(list(map(str, argv)), cwd=cwd, capture_output=True, text=True, timeout=900)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    """A git repository of the tree as it stands, a wheel of it, and an empty environment."""
+    need("git")
+    home = tmp_path_factory.mktemp("install")
+    shutil.copytree(
+        ROOT, home / "source", ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__", "gtpspec-out")
+    )
+    for arguments in (
+        ["init"],
+        ["add", "."],
+        ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "."],
+    ):
+        call("git", *arguments, cwd=home / "source")
+    call(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", home, home / "source", cwd=home)
+    call(sys.executable, "-m", "venv", "env", cwd=home)
+    return home
+
+
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def programs(request, home):
+    source = next(home.glob("*.whl")) if request.param == "wheel" else f"git+file://{home}/source"
+    call(home / "env/bin/pip", "uninstall", "-y", "gtpspec", cwd=home)
+    call(home / "env/bin/pip", "install", source, cwd=home)
+    return home / "env/bin"
+
+
+def test_it_runs_in_an_empty_folder(programs, tmp_path):
+    call(programs / "gtpspec", "run", "29.060/7.3.1", "29.281/5.1", cwd=tmp_path)
+    assert verdicts(tmp_path / "gtpspec-out")["29.060/7.3.1-1"] == "pass"
+    call(programs / "gtpspec", "report", "gtpspec-out", cwd=tmp_path)
+    assert (
+        b"pdf extra"
+        in subprocess.run(
+            [programs / "gtpspec", "report", "gtpspec-out", "--pdf"], cwd=tmp_path, capture_output=True
+        ).stderr
+    )
+
+
+def test_it_runs_among_somebody_elses_pytest_files(programs, tmp_path, monkeypatch):
+    for name in ("conftest.py", "steps/__init__.py", "reports/__init__.py", "features/conftest.py"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("raise SystemExit('not ours')")
+    (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = --no-such-flag\n")
+    monkeypatch.setenv("PYTEST_ADDOPTS", "--nor-this")
+    call(programs / "gtpspec", "run", "29.060/7.2.1", cwd=tmp_path)
+    assert verdicts(tmp_path / "gtpspec-out")["29.060/7.2.1-1"] == "pass"
+
+
+def test_other_projects_pytest_runs_are_untouched(programs, tmp_path):
+    (tmp_path / "conftest.py").write_text("def pytest_addoption(parser): parser.addoption('--host')")
+    check = "assert 'gtpspec' not in sys.modules and not any(map(importlib.util.find_spec, ['steps', 'reports', 'features']))"
+    (tmp_path / "test_theirs.py").write_text(f"import importlib.util, sys\ndef test(): {check}")
+    assert "1 passed" in call(programs / "pytest", "--host", "x", cwd=tmp_path)
