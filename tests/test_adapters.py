@@ -1,4 +1,3 @@
-import json
 import os
 import re
 import shlex
@@ -8,10 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from gtpspec.config.files import toml_string
 from gtpspec.config.settings import Settings
 from gtpspec.sut_adapters.command import Command
-from tests.support import GTPSPEC, HOSTILE, PING, ROOT, block, gtpspec, having, need_namespaces, run, stored, verdicts
+from tests.support import GTPSPEC, HOSTILE, PING, ROOT, block, gtpspec, having, need_namespaces, run, verdicts
 
 
 def serve_command(prefix, *more):

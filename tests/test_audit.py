@@ -1,9 +1,7 @@
 import gzip
-import os
 import random
 import subprocess
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -21,7 +19,6 @@ from gtpspec.codec import values
 from gtpspec.codec.encode import encode
 from gtpspec.codec.message import IE, Message, number_ie
 from gtpspec.errors import UsageError
-from gtpspec.reports import html
 from gtpspec.rules.history import TUNNEL_LIMIT, Table
 from gtpspec.rules.monitor import Monitor
 from tests import captures

@@ -1,13 +1,11 @@
-import copy
 import datetime
-import shutil
 
 import pytest
 
 from gtpspec.results import baseline, gate, store
 from gtpspec.results.diff import compare
 from tests.faults import kit
-from tests.support import gtpspec, seeded, served, stored
+from tests.support import gtpspec, seeded, served
 
 pytestmark = pytest.mark.xdist_group("gate")
 CLAUSES = ("29.060/11.1.9-1", "29.060/7.3.2-3")

@@ -1,5 +1,4 @@
 import json
-import os
 import re
 import shutil
 from collections import Counter
@@ -9,11 +8,10 @@ from xml.etree import ElementTree
 import pytest
 from pypdf import PdfReader
 
-from gtpspec.config.files import toml_string
 from gtpspec.results import store
 from gtpspec.text import printable
 from tests.faults import kit
-from tests.support import HOSTILE, ROOT, gtpspec, need, seeded, served, stored, tshark, verdicts
+from tests.support import HOSTILE, gtpspec, need, seeded, served, stored, tshark, verdicts
 
 pytestmark = pytest.mark.xdist_group("reports")
 CLAUSES = ("29.060/11.1.9", "29.060/11.1.3", "29.060/7.3.2", "29.060/7.3.1-1")

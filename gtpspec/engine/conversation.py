@@ -35,7 +35,10 @@ class Watch:
 
     @property
     def fired(self) -> bool:
-        return self.exchange.first(self.wanted) is not None
+        return not self.is_silent()
+
+    def is_silent(self) -> bool:
+        return self.exchange.first(self.wanted) is None
 
 
 def anything(_: Arrival) -> bool:
@@ -71,7 +74,7 @@ class Conversation:
         tries = TRIES_ON_A_BAD_PATH if patience or not pace.is_clean else 1 + (exchange.message.type == types.G_PDU)
         if exchange.message.type == types.ECHO and self.settings.echo_interval:
             tries = 1
-        tries = max(tries, int(patience))
+        tries, exchange.is_patient = max(tries, int(patience)), bool(patience)
         for attempt in range(tries):
             if attempt:
                 self.peer.transmit(exchange)

@@ -35,6 +35,7 @@ class Exchange:
     token: bytes = b""
     is_fence: bool = False
     on_reply: Callable[[Message, Message], None] | None = None
+    is_patient: bool = False
     carrier: Carrier | None = None
     sent: list[Frame] = field(default_factory=list)
     started: float = 0.0
@@ -43,6 +44,9 @@ class Exchange:
     @property
     def is_numbered(self) -> bool:
         return self.message.s and self.message.type != types.G_PDU
+
+    def lacks_a_reply(self) -> bool:
+        return len(self.replies) < len(self.sent)
 
     def first(self, wanted: Wanted) -> Arrival | None:
         return next(filter(wanted, self.replies), None)
@@ -98,9 +102,7 @@ class Pairing:
             return next((e for e in recent if e.message.type == types.G_PDU and not e.token), None)
         # A probe that was sent twice is owed two replies, even after its scenario has ended.
         fences = (
-            e
-            for e in reversed(self._fences)
-            if len(e.replies) < len(e.sent) and e.started > time.monotonic() - OWED_SECONDS
+            e for e in reversed(self._fences) if e.lacks_a_reply() and e.started > time.monotonic() - OWED_SECONDS
         )
         waiting = (
             e for e in chain(fences, (e for e in recent if not e.replies)) if e.message.response_type == message.type

@@ -1,6 +1,7 @@
 """How long to wait, from how fast the node has been."""
 
 from collections import defaultdict, deque
+from collections.abc import Callable
 
 SHORTEST_WAIT = 0.002
 NEARBY = 0.005  # a round trip above this is no local path, so loss is expected before it is seen
@@ -11,11 +12,18 @@ class Pace:
         self.reply_wait = reply_wait
         self._recent: defaultdict[int, deque[float]] = defaultdict(lambda: deque(maxlen=8))
         self._fastest = 1.0
-        self.loss_seen = False
+        self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
 
-    def measured(self, kind: int, seconds: float) -> None:
+    def measured(self, kind: int, seconds: float, is_upper_bound: bool = False) -> None:
+        """The time since the first of several transmissions may only keep a wait long, or loss would feed on itself."""
+        if is_upper_bound:
+            seconds = min(seconds, self.grace(kind) / 2)
         self._recent[kind].append(seconds)
         self._fastest = min(self._fastest, seconds)
+
+    def suspect_loss(self, is_missing: Callable[[], bool]) -> None:
+        """The path counts as lossy for as long as this reply has not turned up after all."""
+        self._unanswered.append(is_missing)
 
     def samples(self) -> list[tuple[int, float]]:
         return [(kind, seconds) for kind, times in self._recent.items() for seconds in times]
@@ -30,7 +38,7 @@ class Pace:
 
     @property
     def is_clean(self) -> bool:
-        return not self.loss_seen and self._fastest < NEARBY
+        return self._fastest < NEARBY and not any(is_missing() for is_missing in self._unanswered)
 
     def _slowest(self) -> float:
         return max((max(times) for times in self._recent.values()), default=0.0)

@@ -152,9 +152,12 @@ class Peer:
                 self.on_request(arrival)
 
     def _add_reply(self, exchange: Exchange, arrival: Arrival) -> None:
-        was_withheld = arrival.message.type == types.ERROR_INDICATION and len(exchange.sent) > 1
-        if not exchange.replies and not was_withheld:
-            self.pace.measured(exchange.message.type, time.monotonic() - exchange.started)
+        if not exchange.replies:
+            # A withheld Error Indication says nothing of the node's pace, however long it was waited for.
+            is_exact = exchange.is_patient and arrival.message.type != types.ERROR_INDICATION
+            self.pace.measured(
+                exchange.message.type, time.monotonic() - exchange.started, len(exchange.sent) > 1 and not is_exact
+            )
         exchange.replies.append(arrival)
         if exchange.on_reply and arrival.message.type == exchange.message.response_type:
             exchange.on_reply(exchange.message, arrival.message)
@@ -172,6 +175,8 @@ class Peer:
             return False
         if exchange is None:
             return True
+        if message.type == types.ERROR_INDICATION:
+            return not any(e.message.type == types.G_PDU for e in self.pairing.current)
         if message.type in NOTICES:
             return not any(
                 e.message.defects or e.message.extensions or e.message.version == 0 for e in self.pairing.current

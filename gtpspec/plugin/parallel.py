@@ -47,7 +47,6 @@ class Controller(Suite):
     @pytest.hookimpl(tryfirst=True)
     def pytest_xdist_setupnodes(self, specs: list[object]) -> None:
         self.workers = len(specs)
-        self.pids: list[int] = []
         try:
             self.open()
             self.addresses = [] if self.run.halted else setup.worker_addresses(self.run.bench.settings, self.workers)
@@ -78,14 +77,12 @@ class Controller(Suite):
             "pace": bench.peer.pace.samples(),
         }
         node.workerinput["gtpspec"] = json.dumps(orders)
-
-    def pytest_testnodeready(self, node: Any) -> None:
         if node.gateway.spec.popen:
-            self.pids.append(node.workerinfo["pid"])
+            self.pids[node.gateway.id] = node.gateway.remote_exec("import os; channel.send(os.getpid())").receive()
 
     def on_signal(self, number: int, frame: object) -> None:
         super().on_signal(number, frame)
-        for pid in getattr(self, "pids", []):
+        for pid in self.pids.values():
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGTERM)
 
@@ -97,8 +94,7 @@ class Controller(Suite):
         self.show_progress(nodeid.partition("::")[2])
 
     def pytest_testnodedown(self, node: Any) -> None:
-        with suppress(ValueError, AttributeError):
-            self.pids.remove(node.workerinfo["pid"])
+        self.pids.pop(node.gateway.id, None)
         output = getattr(node, "workeroutput", {}).pop("gtpspec", None)
         if output is None:
             return
@@ -121,6 +117,7 @@ class Controller(Suite):
 
     def new_run(self) -> Run:
         self.late: list[str] = []
+        self.pids: dict[str, int] = {}  # of the workers on this machine
         run = super().new_run()
         run.bench.ids = Identities(self.settings.imsi, 0, SHARES)
         return run

@@ -73,10 +73,10 @@ class Attempts:
             waiting = (e for e in peer.pairing.current if e.message.type in (types.CREATE, 22) and not e.replies)
             if any(context.active for context in world.contexts) or any(waiting):
                 self._unfinished.append(world)
-        # Error Indications may be rate-limited, so a missing one is no sign of loss.
-        answered = (e for e in world.retried if e.replies and e.replies[0].message.type != types.ERROR_INDICATION)
-        if any(len(exchange.replies) < len(exchange.sent) for exchange in answered):
-            peer.pace.loss_seen = True
+        # A G-PDU may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.
+        for exchange in world.retried:
+            if exchange.replies and exchange.lacks_a_reply() and exchange.message.type != types.G_PDU:
+                peer.pace.suspect_loss(exchange.lacks_a_reply)
         frames = [world.first_frame + 1, last_frame] if last_frame > world.first_frame else []
         return Attempt(world, stop and stop.with_traceback(None), started, time.time() - started, frames)
 

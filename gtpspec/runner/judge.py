@@ -101,7 +101,9 @@ class Judge:
             return self._accuse(scenario, typical, made, f"failed {len(failed)} of {len(made)} attempts")
         if not by_loss and len(made) < MOST_ATTEMPTS:
             return None
-        pace.loss_seen |= any(w.owed and not w.fired for a in made if a.is_absence for w in a.world.watches)
+        for attempt in (attempt for attempt in made if attempt.is_absence):
+            if missed := [watch for watch in attempt.world.watches if watch.owed]:
+                pace.suspect_loss(missed[0].is_silent)
         note = (
             f"failed once in {len(made)} attempts, which did not repeat: {typical.stop}"
             if typical and not typical.is_absence

@@ -8,7 +8,7 @@ from contextlib import suppress
 from gtpspec.adapter import Adapter
 from gtpspec.catalogue.model import Scope
 from gtpspec.codec import types
-from gtpspec.codec.transport import CONTROL, PFCP, USER, V0, family
+from gtpspec.codec.transport import PFCP, V0, family
 from gtpspec.config.settings import Settings
 from gtpspec.craft.identities import Identities
 from gtpspec.engine.bench import Bench

@@ -5,7 +5,6 @@ import time
 
 from gtpspec.codec import elements as ie
 from gtpspec.codec import ip, pco, tft
-from gtpspec.codec.message import number_ie
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
 from tests.faults.kit import (

@@ -7,8 +7,7 @@ from gtpspec.codec import elements as ie
 from gtpspec.codec import ip, samples
 from gtpspec.codec.encode import encode
 from gtpspec.codec.message import Extension, Message
-from gtpspec.codec.transport import CONTROL, USER, V0
-from gtpspec.reference.node import Refusal
+from gtpspec.codec.transport import CONTROL, USER
 from tests.faults import ggsn, kit
 from tests.faults.kit import (
     adding,

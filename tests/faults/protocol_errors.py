@@ -264,4 +264,4 @@ fault(
     "29.281/11-1",
     "drops a repeated Echo",
     drops(user(1, where=lambda g, seen=set(): (g.source, g.data) in seen or seen.add((g.source, g.data)))),
-)  # noqa: B008
+)

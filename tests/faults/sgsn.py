@@ -1,9 +1,6 @@
 """Faults of an SGSN."""
 
 from gtpspec.codec import elements as ie
-from gtpspec.codec.message import Message
-from gtpspec.codec.transport import V0
-from gtpspec.reference.node import Refusal
 from tests.faults import kit
 from tests.faults.kit import (
     adding,
@@ -17,7 +14,6 @@ from tests.faults.kit import (
     sends,
     setting,
     skips,
-    user,
     without,
 )
 

@@ -7,7 +7,7 @@ from gtpspec.codec import ip, pfcp
 from gtpspec.codec.message import Extension
 from gtpspec.codec.transport import PFCP, USER, pack_address
 from tests.faults import kit
-from tests.faults.kit import after, drops, header, misreads, patch, sends, setting, user, without
+from tests.faults.kit import after, drops, header, patch, sends, setting, user, without
 
 fault = kit.faults_of(role="user-plane")
 is_advertisement = kit.inner_is(lambda packet: packet.icmp_type == ip.ROUTER_ADVERTISEMENT)
@@ -51,7 +51,7 @@ fault("29.281/4.2.5-1", "drops a reassembled G-PDU", drops(user(where=lambda got
 fault(
     "29.281/4.3.0-1",
     "checks the source address",
-    patch("find_tunnel", lambda n, o, got: (t := o(got)) and t.peer == got.source[0] and t or None),
+    patch("find_tunnel", lambda n, o, got: ((t := o(got)) and t.peer == got.source[0] and t) or None),
 )
 fault(
     "29.281/4.3.0-2",

@@ -7,7 +7,7 @@ import pytest
 
 from gtpspec.audit.judge import Audit, judge
 from gtpspec.capture.read import Capture
-from gtpspec.codec import elements, extensions, types, values
+from gtpspec.codec import elements, types, values
 from gtpspec.codec.decode import read
 from gtpspec.codec.transport import PFCP, V0, unpack_address
 from tests.faults.matrix import catalogue
@@ -72,12 +72,15 @@ def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path, flags):
         if PFCP in (frame.source[1], frame.destination[1]):
             agrees = ":pfcp" in protocols and not malformed
         elif frame.source[0] == node or (is_well_formed(frame, message) and not comment.startswith(FAULTY_INSIDE)):
+            if message.type == types.TUNNEL_STATUS:
+                continue  # newer than tshark 4.0
+            cells[1] = cells[1].partition(",")[0]  # the header's Length comes before those of the IEs
             agrees = not malformed and list(map(parsed, cells)) == as_we_read_it(frame, message)
         else:
             continue
         compared += 1
         disagreements += [] if agrees else [(frame.number, comment, malformed, cells, frame.data.hex())]
-    assert disagreements == []
+    assert disagreements == [], "\n".join(map(str, {row[1]: row for row in disagreements}.values()))
     assert compared > 400
 
 
