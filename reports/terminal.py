@@ -35,7 +35,8 @@ def lines(result: Result, folder: str = "") -> Iterator[str]:
     yield ""
     yield from result.notes
     yield from view.alerts(result)
-    yield f"{view.tally(result.counts())}; {counted(result.packets['judged'], 'message')} judged in {result.seconds:.1f} s"
+    messages = counted(result.packets["judged"], "message")
+    yield f"{view.tally(result.counts())}; {messages} judged in {result.seconds:.1f} s"
     yield result.conclusion
     if folder:
         yield f"Report: {os.path.join(folder, 'report.html')}"

@@ -169,7 +169,8 @@ class Packet:
 
     def hex_rows(self, limit: int = 512) -> list[tuple[int, str, str, str]]:
         """Rows of 16 octets: the offset, then what lies before, inside and after the marked part."""
-        data, rows = self.frame.data, []
+        data = self.frame.data
+        rows: list[tuple[int, str, str, str]] = []
         for start in range(0, len(data), 16):
             low, high = (min(max(edge, start), start + 16) for edge in (self.marked.start, self.marked.stop))
             if start < limit or (low < high and len(rows) < limit // 8):

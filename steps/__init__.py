@@ -1,6 +1,6 @@
 """The step vocabulary. Importing this package defines every phrase."""
 
-from gtpspec.steps import actions, answers, changes, contexts, delivery, messages
+from gtpspec.steps import actions, answers, changes, contents, contexts, delivery, messages
 from gtpspec.steps.vocabulary import PHRASES, find
 
 GROUPS = {
@@ -9,6 +9,7 @@ GROUPS = {
     "Changing it": changes,
     "Acting": actions,
     "Checking signalling": answers,
+    "Checking what a message holds": contents,
     "Checking user packets": delivery,
 }
 

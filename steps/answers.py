@@ -3,11 +3,10 @@
 from itertools import pairwise
 
 from gtpspec.codec import causes as cause_table
-from gtpspec.codec import elements, pco, types
-from gtpspec.codec.message import Message
-from gtpspec.codec.transport import CONTROL, USER, pack_address
+from gtpspec.codec import types
+from gtpspec.codec.transport import CONTROL, USER
 from gtpspec.engine.conversation import anything, of_type
-from gtpspec.engine.stops import Inconclusive, NotTested, StepError, Violation
+from gtpspec.engine.stops import Inconclusive, NotTested, Violation
 from gtpspec.engine.world import World
 from gtpspec.peer.exchange import Arrival
 from gtpspec.rules.monitor import Monitor
@@ -176,102 +175,6 @@ def keeps_sender_rule(world: World) -> None:
     raise NotTested("the node sent nothing that this rule speaks of")
 
 
-def _side(world: World, side: str) -> Arrival:
-    return world.answer if side == "answer" else world.request
-
-
-@phrase("the {side} has ([no:no ]{ies}|extension header {chain})")
-def has(world: World, side: str, no: str | None, ies: str | None, chain: str | None) -> None:
-    """`answer` is the node's last reply; `request` is the node's own, after a trigger."""
-    arrival = _side(world, side)
-    for header in read.headers(chain) if chain else []:
-        if not arrival.message.extension(header.type):
-            raise world.blame(arrival, f"extension header {chain}", f"{arrival.message.name} without it", at=(0, 1))
-    for name in ies.split(", ") if ies else []:
-        found = arrival.message.find(*read.element(world, name))
-        if found and no:
-            raise world.blame(
-                arrival, f"no {name}", f"{arrival.message.name} with {name}", at=(found.offset, found.size)
-            )
-        if not found and not no:
-            raise world.blame(arrival, name, f"{arrival.message.name} without {name}", at=(1, 1))
-
-
-def _part(world: World, message: Message, part: str) -> tuple[bytes | None, tuple[int, int]]:
-    header = {
-        "header TEID": (message.teid.to_bytes(4), (4, 4)),
-        "TID": (message.tid, (12, 8)),
-        "S flag": (bytes([message.s]), (0, 1)),
-    }
-    if part in header:
-        return header[part]
-    found = message.find(*read.element(world, part))
-    return (found.value, (found.offset, found.size)) if found else (None, (1, 1))
-
-
-@phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})')
-def part_is(world: World, side: str, part: str, negated: str | None, value: str | None, reference: str | None) -> None:
-    """Compares with octets or with an earlier message. The value `odd` means that bit 1 is set."""
-    arrival = _side(world, side)
-    got, at = _part(world, arrival.message, part)
-    if value == "odd":
-        wanted: bytes | None = got if got and got[-1] & 1 else b"\xff"
-    elif value is not None:
-        wanted = read.octets(world, value)
-    else:
-        wanted = _earlier(world, part, reference or "")
-        if got is None or wanted is None:
-            raise NotTested(f"the node sent no {part} to compare")
-    if (got == wanted) == bool(negated):
-        detail = f"{'absent' if got is None else got.hex()}, not {(wanted or b'').hex()}" * (not negated)
-        problem = f"no {part}" if got is None else f"that {part}" if negated else f"another {part}"
-        raise world.blame(arrival, f"{part} {reference or (negated or '') + str(value)}", problem, detail, at)
-
-
-def _earlier(world: World, part: str, reference: str) -> bytes | None:
-    if reference == "as in the request":
-        return _part(world, world.exchange.message, part)[0]
-    earlier = (
-        world.context().created
-        if reference == "as at creation"
-        else next((a.message for a in world.earlier_answers[-1:]), None)
-    )
-    if earlier is None:
-        raise StepError(f"there is no earlier message for '{reference}'")
-    value = _part(world, earlier, part)[0]
-    return bytes([(value[-1] + 1) % 256]) if value and reference == "one more than before" else value
-
-
-@phrase("the answer is the same as before")
-def same_answer(world: World) -> None:
-    """It has the same header TEID and IEs as the last answer. Recovery may be left out the second time."""
-    if not world.earlier_answers:
-        raise StepError("there is no earlier answer")
-    first = world.earlier_answers[-1]
-    if difference := first.message.difference(world.answer.message):
-        violation = world.blame(
-            world.answer, "the same answer as before", f"another {difference}", world.answer.message.summary()
-        )
-        violation.frames = [first.frame, *violation.frames]
-        raise violation
-
-
-@phrase("the {side} is addressed to the context")
-def addressed(world: World, side: str) -> None:
-    """It has the tester's control TEID; a request also goes to the control address and names the context."""
-    arrival, context = _side(world, side), world.context()
-    frame, message = arrival
-    if message.teid != context.connection.teid:
-        detail = f"0x{message.teid:08X}, not 0x{context.connection.teid:08X}"
-        raise world.blame(
-            arrival, "the tester's control TEID", "another TEID", detail, (4, 4) if message.version else (6, 2)
-        )
-    if side == "request" and frame.destination[0] != context.connection.address:
-        raise world.blame(arrival, "the tester's control address", "another address", frame.destination[0], (0, 0))
-    if side == "request" and (message.nsapi(), message.tid) != (context.nsapi, context.tid):
-        raise world.blame(arrival, "the context's NSAPI", "another context")
-
-
 @phrase("the node repeats it[ {how}]")
 def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
@@ -316,30 +219,3 @@ def repeats(world: World, how: str | None) -> None:
         and n3 > 1
     ):
         raise violation("a wait of T3-RESPONSE between transmissions", "less than half of it")
-
-
-@phrase("the answer's PCO has {options}")
-def pco_has(world: World, options: str) -> None:
-    """Compares the PCO with `dns`, `dns6` and `mtu`."""
-    value, settings = world.answer.message.value(elements.PCO), world.settings
-    servers = [pack_address(server) for server in (settings.dns6 if "IPv6" in options else settings.dns)]
-    if "IPCP" in options:
-        offers = dict(zip((pco.PRIMARY_DNS, pco.SECONDARY_DNS), servers, strict=False))
-        asked = pco.ipcp_packets(world.exchange.message.value(elements.PCO))
-        wanted = [(p.identifier, chosen) for p in asked if (chosen := {o: offers[o] for o in p.options if o in offers})]
-        if not wanted:
-            raise NotTested("needs a second server in --dns")
-        answered = [p for p in pco.ipcp_packets(value) if p.code in (pco.CONFIGURE_ACK, pco.CONFIGURE_NAK)]
-        found = [
-            (p.identifier, chosen) for p in answered if (chosen := {o: v for o, v in p.options.items() if o in offers})
-        ]
-        holds = found == wanted
-    elif "DNS" in options:
-        holds = pco.contents(value, pco.DNS_IPV6 if "IPv6" in options else pco.DNS_IPV4) == servers
-    elif "MTU" in options:
-        holds = pco.contents(value, pco.LINK_MTU) == [settings.mtu.to_bytes(2)]
-    else:
-        holds = all(len(pco.contents(value, protocol)) <= 1 for protocol in (pco.LCP, pco.PAP, pco.CHAP, pco.IPCP))
-    if not holds:
-        _, at = _part(world, world.answer.message, "PCO")
-        raise world.blame(world.answer, f"a PCO with {options}", "no PCO" if value is None else "another PCO", at=at)

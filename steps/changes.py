@@ -6,8 +6,9 @@ from gtpspec.codec import elements, extensions, ip, values
 from gtpspec.codec.message import IE, Extension
 from gtpspec.codec.transport import pack_address
 from gtpspec.craft import packets
+from gtpspec.engine.composer import address_ie, link_local
 from gtpspec.engine.stops import NotTested, StepError
-from gtpspec.engine.world import World, address_ie, link_local
+from gtpspec.engine.world import World
 from gtpspec.roles.ggsn import GgsnWorld
 from gtpspec.roles.relay import RelayWorld
 from gtpspec.steps import values as read

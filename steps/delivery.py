@@ -5,8 +5,9 @@ from itertools import pairwise
 from gtpspec.codec import elements, extensions, ip, pfcp, types
 from gtpspec.codec.transport import USER
 from gtpspec.engine.conversation import HURRIED, of_type
+from gtpspec.engine.inner import is_advertisement, is_ping
 from gtpspec.engine.stops import Inconclusive, NotTested, Violation
-from gtpspec.engine.world import World, is_advertisement, is_ping
+from gtpspec.engine.world import World
 from gtpspec.peer.exchange import Arrival
 from gtpspec.roles.relay import RelayWorld
 from gtpspec.roles.upf import UpfWorld

@@ -68,10 +68,12 @@ ARGUMENTS = {
     "way": _choice("up", "down"),
     "tid": _choice("a short IMSI", "NSAPI 15"),
     "payload": Argument(
-        r"a ping of \d{1,4} octets|an IPv6 ping|a link-local ping(?: to the second context)?|a ping to the second context"
+        r"a ping of \d{1,4} octets|an IPv6 ping|a link-local ping(?: to the second context)?"
+        r"|a ping to the second context"
         r"|a (?:ping|Router Solicitation) from the second context's address|a (?:Router|Neighbour) Solicitation|empty",
-        "`a ping of N octets`, `an IPv6 ping`, `a link-local ping`, `a Router Solicitation`, `a Neighbour Solicitation` "
-        "or `empty`; a ping may go `to the second context` or come `from the second context's address`",
+        "`a ping of N octets`, `an IPv6 ping`, `a link-local ping`, `a Router Solicitation`, "
+        "`a Neighbour Solicitation` or `empty`; a ping may go `to the second context` or "
+        "come `from the second context's address`",
     ),
     "manner": _choice("again", "in fragments", "over TCP"),
     "deed": _choice(*TRIGGERS.values()),

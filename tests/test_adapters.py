@@ -32,7 +32,8 @@ def test_the_command_adapter_starts_restarts_and_stops_a_node(tmp_path):
 def test_a_node_that_dies_is_restarted_and_the_run_goes_on(tmp_path):
     prefix = block()
     crashing = "import os, sys; from gtpspec.reference.node import Node; from gtpspec.cli import main\n"
-    crashing += "receive = Node.receive\nNode.receive = lambda n, d: os._exit(9) if d.data[1:2] == b'\\x08' else receive(n, d)\nmain()"
+    crashing += "receive = Node.receive\n"
+    crashing += "Node.receive = lambda n, d: os._exit(9) if d.data[1:2] == b'\\x08' else receive(n, d)\nmain()"
     start = [sys.executable, "-c", crashing, *serve_command(prefix)[3:]]
     result = run(
         host=f"{prefix}.2", local=f"{prefix}.1", commands={"start": start}, clauses=["29.060/11.1.3", "29.060/11.1.9"]
@@ -82,7 +83,10 @@ while True:
         else:
             node.trigger(name, facts)
 """
-CLIENT = "import socket, sys; s = socket.socket(socket.AF_UNIX); s.connect(sys.argv[1]); s.send(sys.argv[2].encode()); s.recv(1)"
+CLIENT = (
+    "import socket, sys; s = socket.socket(socket.AF_UNIX); s.connect(sys.argv[1]); "
+    "s.send(sys.argv[2].encode()); s.recv(1)"
+)
 
 
 def controlled(tmp_path, role, names, facts, clauses):

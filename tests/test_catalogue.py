@@ -37,8 +37,8 @@ def test_collection_fails_on(tmp_path, text, problem):
 
 @pytest.mark.parametrize(
     ("pattern", "chosen"),
-    [("29.060", True), ("29.060/11", True), ("29.060/11.1", True), ("29.060/11.1.1", False), ("29.06", False), ("29", False),
-     ("29.060/11.1.10", True), ("29.060/11.1.10-1", True), ("29.060/11.1.10-", False)],
+    [("29.060", True), ("29.060/11", True), ("29.060/11.1", True), ("29.060/11.1.1", False), ("29.06", False),
+     ("29", False), ("29.060/11.1.10", True), ("29.060/11.1.10-1", True), ("29.060/11.1.10-", False)],
 )  # fmt: skip
 def test_a_clause_selects_at_any_depth_but_only_whole_numbers(pattern, chosen):
     assert selects(pattern, "29.060/11.1.10-1") == chosen

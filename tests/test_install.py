@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -10,7 +11,8 @@ pytestmark = pytest.mark.xdist_group("install")
 
 
 def call(*argv, cwd):
-    done = subprocess.run(list(map(str, argv)), cwd=cwd, capture_output=True, text=True, timeout=900)
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(list(map(str, argv)), cwd=cwd, env=env, capture_output=True, text=True, timeout=900)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -66,6 +68,7 @@ def test_it_runs_among_somebody_elses_pytest_files(programs, tmp_path, monkeypat
 
 def test_other_projects_pytest_runs_are_untouched(programs, tmp_path):
     (tmp_path / "conftest.py").write_text("def pytest_addoption(parser): parser.addoption('--host')")
-    check = "assert 'gtpspec' not in sys.modules and not any(map(importlib.util.find_spec, ['steps', 'reports', 'features']))"
+    check = "assert 'gtpspec' not in sys.modules"
+    check += " and not any(map(importlib.util.find_spec, ['steps', 'reports', 'features']))"
     (tmp_path / "test_theirs.py").write_text(f"import importlib.util, sys\ndef test(): {check}")
     assert "1 passed" in call(programs / "pytest", "--host", "x", cwd=tmp_path)

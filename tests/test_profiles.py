@@ -6,7 +6,10 @@ from gtpspec.errors import UsageError
 from gtpspec.results import baseline
 from tests.support import gtpspec
 
-CLEAN = 'name = "Café Ü"\nhost = "127.0.0.1"\nrole = "user-plane"\nsut = "linux-gtp"\nrelease = 15\nimsi = "001010000000001"\n'
+CLEAN = (
+    'name = "Café Ü"\nhost = "127.0.0.1"\nrole = "user-plane"\nsut = "linux-gtp"\n'
+    'release = 15\nimsi = "001010000000001"\n'
+)
 WAIVER = '[[waiver]]\nrequirement = "a/1-1"\nreason = "Café"\nexpires = 2030-01-31\nfailures = ["x: y"]\n'
 
 
@@ -70,9 +73,15 @@ def test_every_example_value_is_valid(tmp_path):
 
 @pytest.mark.parametrize(
     ("old", "new", "told"),
-    [("reason", "reson", "'reason'"), ('reason = "Café"', "", "lacks reason"), ("2030-01-31", '"31/01/2030"', "YYYY-MM-DD"),
-     ("a/1-1", "a/1-2", "'a/1-1'"), ('["x: y"]', "[]", "waive nothing"), ("[[waiver]]", "format = 2\n[[waiver]]", "later")],
-)  # fmt: skip
+    [
+        ("reason", "reson", "'reason'"),
+        ('reason = "Café"', "", "lacks reason"),
+        ("2030-01-31", '"31/01/2030"', "YYYY-MM-DD"),
+        ("a/1-1", "a/1-2", "'a/1-1'"),
+        ('["x: y"]', "[]", "waive nothing"),
+        ("[[waiver]]", "format = 2\n[[waiver]]", "later"),
+    ],
+)
 def test_a_bad_baseline_is_refused(tmp_path, old, new, told):
     with pytest.raises(UsageError, match=told):
         baseline.read(saved(tmp_path, WAIVER.replace(old, new)), {"a/1-1"})

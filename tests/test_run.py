@@ -214,7 +214,8 @@ def test_init_learns_from_the_node_and_its_profile_runs(tmp_path):
 
 def test_a_users_own_features_run_with_our_steps(tmp_path):
     (tmp_path / "mine").mkdir()
-    rule = '@lab/1-{} @shall @smoke\nRule: R\nScenario: S{}\nGiven a Create PDP Context Request\nWhen it is sent\nThen the node answers with cause "{}"\n'
+    rule = "@lab/1-{} @shall @smoke\nRule: R\nScenario: S{}\nGiven a Create PDP Context Request\n"
+    rule += 'When it is sent\nThen the node answers with cause "{}"\n'
     (tmp_path / "mine/lab.feature").write_text(
         "Feature: Lab\n" + rule.format(1, 1, "Request accepted") + rule.format(2, 2, "MS refuses")
     )

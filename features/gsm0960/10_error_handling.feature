@@ -129,9 +129,9 @@ Feature: GSM 09.60 clause 10, error handling
   @09.60/10.1.9-1 @shall @gsn
   Rule: A TLV of unknown type is stepped over
 
-    Scenario Outline: <request> with TLV 200
+    Scenario Outline: <request> with TLV 226
       Given a valid <request>
-      And it also carries IE type 200 with value "cafe"
+      And it also carries IE type 226 with value "cafe"
       When it is sent
       Then the request is carried out
 

@@ -108,15 +108,16 @@ def _describe(result: Result, audit: Audit, capture: Capture, monitor: Monitor, 
     if interrupted:
         result.partial = f"the audit was interrupted at frame {records.count}"
     elif not counts["judged"]:
-        result.partial = f"{records.name} holds no GTPv0 or GTPv1 in its {counted(records.count, 'frame')}; for other ports give --ports"
+        frames = counted(records.count, "frame")
+        result.partial = f"{records.name} holds no GTPv0 or GTPv1 in its {frames}; for other ports give --ports"
     result.complete = not result.partial
+    strangers = f"{counts['gtpv2']} GTPv2, {counts['gtp-prime']} GTP' and {counts['other']} other datagrams"
+    incomplete = capture.fragments.incomplete
     notes = {
         f"Warning: {records.damage}; it is judged as far as it goes.": records.damage,
-        f"Not judged: {counts['gtpv2']} GTPv2, {counts['gtp-prime']} GTP' and {counts['other']} other datagrams on GTP ports.": (
-            counts["gtpv2"] + counts["gtp-prime"] + counts["other"]
-        ),
+        f"Not judged: {strangers} on GTP ports.": (counts["gtpv2"] + counts["gtp-prime"] + counts["other"]),
         f"The snap length cut {counted(counts['cut'], 'message')}, judged only as far as captured.": counts["cut"],
-        f"{counted(capture.fragments.incomplete, 'fragmented datagram')} never came whole.": capture.fragments.incomplete,
+        f"{counted(incomplete, 'fragmented datagram')} never came whole.": incomplete,
         f"{counted(capture.unknown_links.total(), 'frame')} had an unsupported link type.": capture.unknown_links,
         f"Senders after the first {NODE_LIMIT} are judged together, as '{OTHER_NODES}'.": OTHER_NODES in monitor.nodes,
     }

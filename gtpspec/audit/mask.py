@@ -14,7 +14,7 @@ _KEPT_OCTETS = {elements.END_USER_ADDRESS: 2, elements.MSISDN: 1}  # the type, w
 
 
 def masked(frame: Frame) -> Frame:
-    """Lengths stay, so that offsets in findings hold. What could not be read as an IE is cut off, as by a snap length."""
+    """Lengths stay, so that offsets in findings hold. What cannot be read as an IE is cut off, as by a snap length."""
     message, data = read(frame.data), bytearray(frame.data)
     if message.defect("short"):
         return replace(frame, data=frame.data[:8])

@@ -22,7 +22,8 @@ _Node = dict[str, Any]
 
 def load(own_folders: Iterable[str] = ()) -> Catalogue:
     found: dict[str, Requirement] = {}
-    for file in dict.fromkeys(file.resolve() for folder in (BUILT_IN, *own_folders) for file in _files(Path(folder))):
+    folders = [BUILT_IN, *map(Path, own_folders)]
+    for file in dict.fromkeys(file.resolve() for folder in folders for file in _files(folder)):
         for requirement in _FeatureFile(file).requirements():
             if earlier := found.get(requirement.id):
                 where = f"{earlier.file}:{earlier.line}"

@@ -2,9 +2,9 @@
 
 import argparse
 
-from gtpspec.catalogue.model import BASES, LATEST_RELEASE, Requirement, Scope
+from gtpspec.catalogue.model import BASES, Requirement, Scope
 from gtpspec.config.flags import settings_from
-from gtpspec.config.settings import ROLES, Settings
+from gtpspec.config.settings import LATEST_RELEASE, ROLES, Settings
 from gtpspec.results.verdicts import outside_release
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted, printable
@@ -27,9 +27,8 @@ def list_requirements(arguments: argparse.Namespace) -> int:
     for requirement in requirements:
         title = requirement.title + " (not observable)" * (not requirement.is_testable)
         print(printable(f"{requirement.id:<19} {requirement.scope.level:<7}{title}"))
-    print(
-        f"{counted(len(requirements), 'requirement')}, {counted(sum(len(r.scenarios) for r in requirements), 'scenario')}"
-    )
+    scenarios = sum(len(requirement.scenarios) for requirement in requirements)
+    print(f"{counted(len(requirements), 'requirement')}, {counted(scenarios, 'scenario')}")
     return 0
 
 

@@ -14,8 +14,9 @@ from gtpspec.plugin.parallel import Controller
 from gtpspec.plugin.suite import Suite
 from gtpspec.reports import terminal
 
-_UNUSED_PLUGINS = ("terminal", "cacheprovider", "logging", "warnings", "junitxml", "doctest", "faulthandler", "stepwise", "tmpdir",
-                   "legacypath", "unraisableexception", "threadexception", "capture", "terminalprogress")  # fmt: skip
+_UNUSED_PLUGINS = ("terminal", "cacheprovider", "logging", "warnings", "junitxml", "doctest", "faulthandler",
+                   "stepwise", "tmpdir", "legacypath", "unraisableexception", "threadexception", "capture",
+                   "terminalprogress")  # fmt: skip
 
 
 def run(arguments: argparse.Namespace) -> int:

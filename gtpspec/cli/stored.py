@@ -33,9 +33,8 @@ def diff(arguments: argparse.Namespace) -> int:
         for change in group:
             detail = f" ({change.detail})" * bool(change.detail)
             print(printable(f"  {change.requirement:<19} {change.before} -> {change.after}  {change.title}{detail}"))
-    print(
-        f"{counted(len(changes.regressions), 'regression')}, {len(changes.fixes)} fixed, {counted(len(changes.others), 'other change')}"
-    )
+    regressions, fixes, others = map(len, changes)
+    print(f"{counted(regressions, 'regression')}, {fixes} fixed, {counted(others, 'other change')}")
     return int(bool(changes.regressions))
 
 
@@ -60,7 +59,6 @@ def verify(arguments: argparse.Namespace) -> int:
     for problem in problems:
         print(printable(problem))
     if not problems:
-        print(
-            f"{counted(len(manifest.read(path)), 'file')} match the manifest, whose SHA-256 is {manifest.digest(path / manifest.MANIFEST)}"
-        )
+        files, digest = counted(len(manifest.read(path)), "file"), manifest.digest(path / manifest.MANIFEST)
+        print(f"{files} match the manifest, whose SHA-256 is {digest}")
     return int(bool(problems))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 from gtpspec.codec import elements
 from gtpspec.codec.message import IE, Message
@@ -73,7 +73,7 @@ class Draft:
         )
         optional = (m.e or bool(m.extensions)) << 2 | m.s << 1 | m.pn
         length = (len(chain) + len(body) + (4 if optional else 0) + self.length_error) % 0x10000
-        fields = {
+        fields: dict[str, Any] = {
             "flags": m.version << 5 | m.pt << 4 | m.spare << 3 | optional,
             "type": m.type,
             "length": length,

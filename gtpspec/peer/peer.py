@@ -163,7 +163,7 @@ class Peer:
             exchange.on_reply(exchange.message, arrival.message)
 
     def _is_somebody_elses(self, datagram: Datagram, message: Message, presumed: Exchange | None) -> bool:
-        """The node must not be blamed for a stranger's traffic, though it may well send from an address of its own choice."""
+        """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""
         if datagram.source[0] in self.node_addresses or self.prompted or self.expects_strangers:
             return False
         is_awaited = message.type == types.G_PDU and presumed is not None

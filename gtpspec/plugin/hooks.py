@@ -38,7 +38,7 @@ def _settings(config: pytest.Config) -> Settings:
 
 
 def _collects_features(config: pytest.Config, settings: Settings) -> bool:
-    folders = [Path(folder).resolve() for folder in (BUILT_IN, *settings.features)]
+    folders = [folder.resolve() for folder in (BUILT_IN, *map(Path, settings.features))]
     paths = [(config.invocation_params.dir / argument.partition("::")[0]).resolve() for argument in config.args]
     return any(path.is_relative_to(folder) or folder.is_relative_to(path) for path in paths for folder in folders)
 

@@ -162,7 +162,7 @@ class Worker(Suite):
     def finish(self, session: pytest.Session) -> None:
         bench, late = self.run.bench, list(self.run.outcomes)
         with suppress(Interrupted):
-            late = late_scenarios(bench.peer, self.run.outcomes)
+            late = late if self.run.halted else late_scenarios(bench.peer, self.run.outcomes)
         self.run.leave()
         session.config.workeroutput["gtpspec"] = {  # type: ignore[attr-defined]
             "passed": [vars(outcome.result) for outcome in self.run.outcomes.values()],

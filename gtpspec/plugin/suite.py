@@ -42,7 +42,8 @@ class Suite:
         self.subjects: defaultdict[Path, list[Subject]] = defaultdict(list)
         self._handlers: dict[int, Any] = {}
         for requirement in self.catalogue.requirements.values():
-            for subject in (*requirement.scenarios, *[requirement] * requirement.is_sender_rule):
+            subjects: list[Subject] = [*requirement.scenarios, *[requirement] * requirement.is_sender_rule]
+            for subject in subjects:
                 if subject.id in self.run.plan.selected and not out_of_scope(subject.scope, self.run.bench.settings):
                     self.subjects[subject.file].append(subject)
         self.total = sum(map(len, self.subjects.values()))

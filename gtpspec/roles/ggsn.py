@@ -9,8 +9,8 @@ from gtpspec.codec.transport import V0, family, unpack_address
 from gtpspec.craft.draft import Draft
 from gtpspec.engine.contexts import Context, Wish
 from gtpspec.engine.conversation import of_type
+from gtpspec.engine.scene import ORDINALS
 from gtpspec.engine.stops import Inconclusive, NotTested, Violation
-from gtpspec.engine.world import ORDINALS
 from gtpspec.roles.gsn import GsnWorld
 
 UDP_ONLY = bytes.fromhex("21 00 80 02 3011")  # a TFT that no ping matches

@@ -4,9 +4,10 @@ from gtpspec.codec import causes, elements, samples, types, values
 from gtpspec.codec.message import IE, Message, number_ie
 from gtpspec.codec.transport import CONTROL
 from gtpspec.craft.draft import Draft
+from gtpspec.engine.composer import address_ie
 from gtpspec.engine.contexts import Context
 from gtpspec.engine.conversation import of_type
-from gtpspec.engine.world import World, address_ie
+from gtpspec.engine.world import World
 
 UNKNOWN_RAI = samples.PLMN + bytes.fromhex("5a6b7c")
 SOME_ADDRESS = values.EndUserAddress(values.IETF, values.IPV4, bytes([198, 18, 255, 77])).encode()

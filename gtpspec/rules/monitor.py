@@ -12,7 +12,8 @@ from gtpspec.codec.message import Message
 from gtpspec.codec.transport import CONTROL, PFCP, USER, V0
 from gtpspec.rules import elements, header, overheard, procedures, transport
 from gtpspec.rules.history import History, Seen
-from gtpspec.rules.registry import RULES, Breach, Check
+from gtpspec.rules.registry import RULES as RULES  # complete only once the modules above are imported
+from gtpspec.rules.registry import Breach, Check
 
 RULE_MODULES = (header, elements, transport, procedures, overheard)  # importing them registers their rules
 NODE_LIMIT = 1000
@@ -99,7 +100,7 @@ class Monitor:
         """Whether a packet with defects is faulty GTPv0 or GTPv1, and not something else on these ports."""
         frame, message = seen.frame, seen.message
         familiar = frame.source[0] in self._speakers or seen.request is not None or self.all_is_ours
-        if message.defect("version", "protocol"):
+        if message.defect("version", "protocol") or (frame.data and frame.data[0] >> 4 not in (1, 3)):
             # GTPv2 and GTP' count their Length from other octets, so they never fit this layout.
             return (
                 familiar and message.version != 0 and message.kind is not None and not message.defect("length", "short")
@@ -121,7 +122,7 @@ class Monitor:
         message = seen.message
         if message.version == 0:
             seen.plane = V0
-        elif seen.request and seen.request.plane != V0:
+        elif seen.request and seen.request.plane != V0 and (seen.exact or seen.plane not in (CONTROL, USER)):
             seen.plane = seen.request.plane
         elif seen.plane not in (CONTROL, USER):
             seen.plane = CONTROL if message.type in types.ON_PLANE[CONTROL] else USER

@@ -20,7 +20,7 @@ def late_scenarios(peer: Peer, outcomes: Mapping[str, Outcome]) -> list[str]:
         return peer.pace.is_clean and any(0 < when - started < full / 2 for when in peer.unexplained)
 
     late = [name for name, watch in watches if watch.fired]
-    # A late reply that names no stimulus could belong to any recent one that its sender could not have read a number in.
+    # A late reply that names no stimulus could belong to any recent one whose number the node could not read.
     unlabelled = [
         name
         for name, watch in watches

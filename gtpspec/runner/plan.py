@@ -85,7 +85,7 @@ class Plan:
         return bench.capabilities.get(name)
 
     def _rationed(self, scenario: Scenario) -> Exclusion | None:
-        """Where each Echo Request costs a long wait, a requirement gets one, and only if it has nothing else to go by."""
+        """Where each Echo Request costs a long wait, a requirement gets one, if it has nothing else to go by."""
         if not self.bench.settings.echo_interval or not _sends_echo(scenario):
             return None
         siblings = self.catalogue.requirements[scenario.requirement].scenarios

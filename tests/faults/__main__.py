@@ -21,16 +21,13 @@ def main(wanted):
         others = [name for name in row.findings if name != change.requirement]
         others += [] if change.requirement else [f"{name}?" for name in row.inconclusive]
         also = f"  + {' '.join(others[:8])}" * bool(others)
-        print(
-            f"{outcome:<8}{change.requirement or 'legal':<19}{len(row.findings):>2}  {change.name}{also} {row.error}".rstrip(),
-            flush=True,
-        )
+        line = f"{outcome:<8}{change.requirement or 'legal':<19}{len(row.findings):>2}  {change.name}{also} {row.error}"
+        print(line.rstrip(), flush=True)
     faults, variants = ([row for row in done if bool(row.change.requirement) == is_fault] for is_fault in (True, False))
     found, few = sum(row.is_right for row in faults), sum(len(row.findings) <= FEW for row in faults)
     missing = unseeded()
-    print(
-        f"\n{found} of {len(faults)} seeded faults found under their own requirement; {few} with {FEW} findings or fewer"
-    )
+    print(f"\n{found} of {len(faults)} seeded faults found under their own requirement")
+    print(f"{few} of them with {FEW} findings or fewer")
     print(f"{sum(row.is_right for row in variants)} of {len(variants)} legal variants drew no finding")
     print(f"{len(missing)} testable requirements without a seeded fault", *missing)
     return int(not done or not all(row.is_right for row in done) or few < SHARE_WITH_FEW * len(faults) or bool(missing))

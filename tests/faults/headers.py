@@ -22,9 +22,9 @@ def lists_everything(out):
     setting(ie.EXTENSION_LIST, bytes(h.type for h in out.asked.extensions if h.type in (0xFF, 0xBF)) + b"\x01")(out)
 
 
-for plane, at, ids in (
-    (CONTROL, control, ("29.060/6-1", "29.060/6-2", "29.060/6-3", "29.060/6-4", "29.060/6-5", "29.060/7.1-1")),
-    (USER, user, ("29.281/5.1-1", "29.281/5.1-2", "29.281/5.1-3", "29.281/5.1-4", "29.281/5.2.1-1", "29.281/6.1-1")),
+for at, ids in (
+    (control, ("29.060/6-1", "29.060/6-2", "29.060/6-3", "29.060/6-4", "29.060/6-5", "29.060/7.1-1")),
+    (user, ("29.281/5.1-1", "29.281/5.1-2", "29.281/5.1-3", "29.281/5.1-4", "29.281/5.2.1-1", "29.281/6.1-1")),
 ):
     fault(ids[0], "PT 0 in an Echo Response", sends(at(2), header(pt=0)))
     fault(ids[1], "spare bit set", sends(at(), header(spare=1)))

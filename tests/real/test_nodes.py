@@ -52,7 +52,9 @@ def start_osmo_ggsn(folder):
     need("osmo-ggsn")
     config = (ROOT / "sut_adapters/configs/osmo-ggsn.cfg").read_text()
     (folder / "ggsn.cfg").write_text(config.replace("$host", "127.0.0.2").replace("198.18.0.0/20", "172.16.222.0/24"))
-    return "osmo-ggsn -c ggsn.cfg > ggsn.log 2>&1 &\nuntil ss -lun | grep -q 127.0.0.2:2152; do kill -0 $! || exit 9; done\n"
+    return """osmo-ggsn -c ggsn.cfg > ggsn.log 2>&1 &
+    until ss -lun | grep -q 127.0.0.2:2152; do kill -0 $! || exit 9; done
+    """
 
 
 def test_osmo_ggsn_by_its_address_alone_with_its_baseline_and_with_workers(tmp_path):
@@ -93,7 +95,8 @@ def test_sgsnemu_uses_the_reference_ggsn(tmp_path, version):
     need("sgsnemu")
     script = f"""mkfifo ready; gtpspec serve --bind 127.0.0.2 --gtp-versions 0,1 > ready &
     read line < ready
-    timeout 60 sgsnemu -l 127.0.0.5 -r 127.0.0.2 --gtpversion {version} --nsapi 5 --pinghost 198.51.100.1 --pingcount 2 --pingrate 20"""
+    timeout 60 sgsnemu -l 127.0.0.5 -r 127.0.0.2 --gtpversion {version} --nsapi 5 \
+        --pinghost 198.51.100.1 --pingcount 2 --pingrate 20"""
     output = in_namespace(script, tmp_path).stdout
     assert "received EUA with IP address: 198.18.0.1" in output
     assert "2 packets received, 0% packet loss" in output

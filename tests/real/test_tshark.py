@@ -24,8 +24,10 @@ FAULTY_INSIDE = (
     "29.281/6.1-2",
     "09.60/10.1.13-1",
 )
-FIELDS = ("gtp.message", "gtp.length", "gtp.teid", "gtp.flow_label", "gtp.seq_number", "gtp.cause", "gtp.recovery", "gtp.teid_data",
-          "gtp.teid_cp", "gtp.nsapi", "gtp.chrg_id", "gtp.apn", "gtp.gsn_ipv4")  # fmt: skip
+# 29.060 7.7.2 fills a short IMSI with 1111, of which tshark 4.0 takes one half-octet only.
+MISREAD_BY_TSHARK = "imsi-of-14-digits"
+FIELDS = ("gtp.message", "gtp.length", "gtp.teid", "gtp.flow_label", "gtp.seq_number", "gtp.cause", "gtp.recovery",
+          "gtp.teid_data", "gtp.teid_cp", "gtp.nsapi", "gtp.chrg_id", "gtp.apn", "gtp.gsn_ipv4")  # fmt: skip
 
 
 def is_well_formed(frame, message):
@@ -55,6 +57,10 @@ def as_we_read_it(frame, message):
     ]
 
 
+def without_nested(row):
+    return [cell for field, cell in zip(FIELDS, row, strict=True) if field not in ("gtp.nsapi", "gtp.apn")]
+
+
 def parsed(cell):
     return [int(word, 0) if word[0].isdigit() and "." not in word else word for word in cell.split(",") if word]
 
@@ -72,10 +78,13 @@ def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path, flags):
         if PFCP in (frame.source[1], frame.destination[1]):
             agrees = ":pfcp" in protocols and not malformed
         elif frame.source[0] == node or (is_well_formed(frame, message) and not comment.startswith(FAULTY_INSIDE)):
-            if message.type == types.TUNNEL_STATUS:
-                continue  # newer than tshark 4.0
+            if message.type == types.TUNNEL_STATUS or MISREAD_BY_TSHARK in comment:  # the former is too new for it
+                continue
             cells[1] = cells[1].partition(",")[0]  # the header's Length comes before those of the IEs
-            agrees = not malformed and list(map(parsed, cells)) == as_we_read_it(frame, message)
+            theirs, ours = list(map(parsed, cells)), as_we_read_it(frame, message)
+            if message.find(elements.PDP_CONTEXT):  # tshark also lists the NSAPI and APN inside this IE
+                theirs, ours = without_nested(theirs), without_nested(ours)
+            agrees = not malformed and theirs == ours
         else:
             continue
         compared += 1
