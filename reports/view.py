@@ -66,11 +66,17 @@ def basis(requirement: RequirementResult) -> str:
 
 def alerts(result: Result) -> list[str]:
     """What a reader must know before trusting anything else."""
+    return partial_alerts(result) + other_alerts(result)
+
+
+def partial_alerts(result: Result) -> list[str]:
     found = [f"PARTIAL RUN: {result.partial}"] if not result.complete else []
     found += [f"PARTIAL RUN: only {', '.join(result.selection)} was selected."] if result.selection else []
-    return (
-        found + [str(incident) for incident in result.incidents] + [f"Baseline: {problem}." for problem in result.gate]
-    )
+    return found
+
+
+def other_alerts(result: Result) -> list[str]:
+    return [str(incident) for incident in result.incidents] + [f"Baseline: {problem}." for problem in result.gate]
 
 
 def identification(result: Result) -> list[tuple[str, str]]:

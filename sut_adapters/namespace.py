@@ -49,6 +49,9 @@ class Namespace:
         self.fd = os.open(_CURRENT, os.O_RDONLY)
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
             fcntl.ioctl(sock, _SET_FLAGS, struct.pack("16sH22x", b"lo", _UP_AND_RUNNING))
+        with suppress(OSError):  # nobody else is here, so an IPv6 address need not wait to be used
+            for devices in ("all", "default"):
+                Path(f"/proc/sys/net/ipv6/conf/{devices}/accept_dad").write_text("0")
 
     def step_out(self) -> None:
         with suppress(PermissionError):  # there is no way back out of a user namespace

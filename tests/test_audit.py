@@ -206,7 +206,7 @@ def sender_findings(result, node):
 
 def test_a_runs_evidence_gives_the_runs_sender_findings(tmp_path):
     faults = [
-        ("29.060/7.3.6-1", ""),
+        ("29.060/8.2-3", "swapped"),
         ("29.060/8.2-4", "rejections"),
         ("29.281/4.4.2.4-1", ""),
         ("29.060/7.3.2-3", ""),

@@ -69,6 +69,15 @@ def test_a_forbidden_reply_half_a_second_late_is_charged_to_its_own_requirement(
     assert having(result, *TROUBLE) == {requirement}
 
 
+def test_a_ping_host_that_goes_away_in_mid_run_is_not_held_against_the_node():
+    away = threading.Event()
+    goes_away = kit.also(control(1, where=lambda got: got.message.pn), lambda *_: away.set())
+    with served(goes_away, kit.drops(user(255, where=lambda _: away.is_set()))) as node:
+        result = node.run("29.060/8.2-7", "29.281/5.1-11", **{"reply-wait": 0.2})
+    assert result.findings == []
+    assert "29.281/5.1-11" in having(result, "inconclusive")
+
+
 def every(count, test):
     numbers = itertools.count()
     return lambda packet: test(packet) and next(numbers) % count == 0

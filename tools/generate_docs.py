@@ -1,0 +1,122 @@
+"""Writes the docs pages that follow from the features, the steps and the settings."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from gtpspec import steps
+from gtpspec.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
+from gtpspec.config.settings import CAPABILITIES, OPTIONS, ROLES, TRIGGERS
+from gtpspec.rules.monitor import RULES
+from gtpspec.runner.suite import load_suite
+from gtpspec.steps.values import PLACEHOLDERS
+from gtpspec.steps.vocabulary import ARGUMENTS
+
+DOCS = Path(__file__).parents[1] / "docs"
+NOTICE = "<!-- Written by `make docs`. Do not edit. -->"
+
+
+def table(head: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    titles = list(head)
+    lines = [titles, ["---"] * len(titles), *rows]
+    return "\n".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines)
+
+
+def coverage(catalogue: Catalogue) -> Iterator[str]:
+    requirements = list(catalogue.requirements.values())
+    unseen = [requirement for requirement in requirements if not requirement.is_testable]
+    audited = {rule.requirement for rule in RULES}
+    yield "# Coverage"
+    yield (
+        f"The catalogue has {len(requirements)} requirements. {len(requirements) - len(unseen)} are tested, by "
+        f"{len(catalogue.scenarios)} scenarios and by sender rules, which watch every packet. {len(audited)} can be "
+        f"judged in a capture too. The other {len(unseen)} are listed with the reason. [Limits](limits.md) names the "
+        "parts of the standards that the catalogue leaves out."
+    )
+    tested = [requirement for requirement in requirements if requirement.is_testable]
+    scenarios = Counter(role for scenario in catalogue.scenarios.values() for role in scenario.scope.roles)
+    yield table(
+        ("Role", "Requirements tested", "Scenarios"),
+        ((role, sum(role in r.scope.roles for r in tested), scenarios[role]) for role in ROLES),
+    )
+    yield "A breach is a `fail` only for a *shall* with one of the first two bases. Anything else is a `warn`."
+    yield table(("Basis", "The rule comes from"), BASES.items())
+    for spec, of_spec in groupby(requirements, lambda requirement: requirement.spec):
+        yield f"## {EDITIONS.get(spec, spec)}"
+        yield table(
+            ("Requirement", "Rule", "Level, basis", "Roles", "Tested by"),
+            (
+                (r.id, r.title, f"{r.scope.level}, {r.scope.basis}", _roles(r), _means(r, r.id in audited))
+                for r in of_spec
+            ),
+        )
+
+
+def _roles(requirement: Requirement) -> str:
+    roles = [role for role in ROLES if role in requirement.scope.roles]
+    return "all" if len(roles) == len(ROLES) else ", ".join(roles)
+
+
+def _means(requirement: Requirement, is_audited: bool) -> str:
+    if not requirement.is_testable:
+        return f"**Not covered.** {requirement.description}"
+    count = len(requirement.scenarios)
+    means = [f"{count} scenario{'s' * (count > 1)}"] * bool(count) + ["sender rule"] * requirement.is_sender_rule
+    return ", ".join(means + ["audit"] * is_audited)
+
+
+def vocabulary() -> Iterator[str]:
+    yield "# Steps"
+    yield (
+        f"These {len(steps.PHRASES)} phrases make up every scenario. Each may follow Given, When, Then or And. "
+        "`{name}` is an argument, `[words]` are optional and `(one|other)` are alternatives. "
+        "See also [writing a scenario](scenarios.md)."
+    )
+    for title, module in steps.GROUPS.items():
+        phrases = (phrase for phrase in steps.PHRASES if phrase.step.__module__ == module.__name__)
+        yield f"## {title}"
+        yield table(("Phrase", "Meaning"), ((f"`{p.text}`", " ".join((p.step.__doc__ or "").split())) for p in phrases))
+    yield "## Arguments"
+    yield table(("Argument", "Values"), ((f"`{{{name}}}`", item.meaning) for name, item in ARGUMENTS.items()))
+    yield "## Placeholders in values"
+    rows = [(f"`{{{name}}}`", item.meaning) for name, item in PLACEHOLDERS.items()]
+    yield table(("Placeholder", "Octets"), [*rows, ("`{N zeros}`, `{N ones}`", "N octets of 00, or of ff")])
+
+
+def settings() -> Iterator[str]:
+    yield "# Settings"
+    yield (
+        "Each setting is a key of a [profile](profile.md) and, with `--` before it, a flag of `gtpspec run` and of "
+        "`pytest`. Only `clauses` and `commands` are not flags. On the command line a list is `a,b` and a table is "
+        "`key=value,key=value`."
+    )
+    yield table(
+        ("Key", "Meaning", "Default", "Example"),
+        (
+            (f"`{key}`", item.metadata["about"], _default(item.default), f"`{item.metadata['example']}`")
+            for key, item in OPTIONS.items()
+        ),
+    )
+    yield "## Capabilities"
+    yield "A capability that is not declared is found by asking the node, where a message can ask."
+    yield table(("Capability", "The node supports"), ((f"`{name}`", about) for name, about in CAPABILITIES.items()))
+    yield "## Triggers"
+    yield "A trigger is a key of `[commands]`, or a name in an [adapter's](adapters.md) `triggers`."
+    yield table(("Trigger", "Makes the node"), ((f"`{name}`", deed) for name, deed in TRIGGERS.items()))
+
+
+def _default(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value))
+    return f"`{value}`" if value and isinstance(value, str | int | float) else ""
+
+
+def pages() -> dict[Path, str]:
+    blocks = {"coverage.md": coverage(load_suite()), "steps.md": vocabulary(), "settings.md": settings()}
+    return {DOCS / name: "\n\n".join([NOTICE, *parts]) + "\n" for name, parts in blocks.items()}
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")
