@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TextIO
 
+from gtpspec.catalogue.model import selects
 from gtpspec.reports import view
 from gtpspec.results.model import SKIPPED, Finding, RequirementResult, Result
 from gtpspec.text import counted, printable
@@ -85,8 +86,9 @@ def _by_node(result: Result) -> Iterator[str]:
 
 def _left_out(result: Result) -> Iterator[str]:
     open_checks = Counter(s.reason for s in result.scenarios if s.verdict == "inconclusive" and not s.waived)
+    wanted = (s for s in result.scenarios if not result.selection or any(selects(p, s.id) for p in result.selection))
     settings = Counter(
-        s.reason for s in result.scenarios if s.verdict == "not-tested" and ("--" in s.reason or "set " in s.reason)
+        s.reason for s in wanted if s.verdict == "not-tested" and ("--" in s.reason or "set " in s.reason)
     )
     if open_checks or settings:
         yield ""

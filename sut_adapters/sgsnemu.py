@@ -45,7 +45,11 @@ class Sgsnemu(Daemon):
 
     def halt(self) -> None:
         with self._lock:
+            was_running = self.process is not None
             super().halt()
+            # Ended while it rewrites its restart counter, it leaves an empty file, and would count 0 from then on.
+            if was_running and (counter := self.folder / "gsn_restart").exists() and not counter.stat().st_size:
+                counter.unlink()
 
     def trouble(self) -> str | None:
         with self._lock:

@@ -113,6 +113,12 @@ def test_other_protocols_on_these_ports_are_counted_and_not_blamed(tmp_path):
     assert [result.packets[key] for key in ("judged", "gtpv2", "gtp-prime", "other")] == [1, 1, 1, 1]
 
 
+def test_the_second_answer_to_a_retransmission_is_not_taken_for_that_of_the_next_request(tmp_path):
+    asked = [udp(Message(1, 0, seq), ports=(40000, 2123)) for seq in (5, 5, 6)]
+    answers = [udp(Message(2, 0, seq, [number_ie(14, 1)]), upward=False) for seq in (5, 5, 6)]
+    assert {name for _, name, _ in findings(audit(tmp_path, pcap(asked + answers)))} == {"29.060/10.1.1.2-1"}
+
+
 def test_other_ports_are_judged_by_option(tmp_path):
     data = pcap([udp(ECHO, ports=(40000, 12123)), udp(NO_RECOVERY, False, (40000, 12123))])
     assert audit(tmp_path, data).packets["judged"] == 0

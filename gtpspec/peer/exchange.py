@@ -104,7 +104,12 @@ class Pairing:
         fences = (
             e for e in reversed(self._fences) if e.lacks_a_reply() and e.started > time.monotonic() - OWED_SECONDS
         )
-        waiting = (
-            e for e in chain(fences, (e for e in recent if not e.replies)) if e.message.response_type == message.type
-        )
+        unanswered = (e for e in recent if not e.replies and not e.is_fence)
+        # Where probes come back with their numbers, a reply without one is to something else.
+        candidates = chain(unanswered, fences) if self._numbers_probes(message.type) else chain(fences, unanswered)
+        waiting = (e for e in candidates if e.message.response_type == message.type)
         return next(waiting, None) or next((e for e in recent if not e.is_fence), None)
+
+    def _numbers_probes(self, kind: int) -> bool:
+        answered = [e for e in self._fences if e.replies and e.replies[0].message.type == kind]
+        return bool(answered) and all(e.replies[0].message.seq == e.message.seq for e in answered)

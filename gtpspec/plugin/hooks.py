@@ -16,9 +16,8 @@ from gtpspec.plugin.suite import Suite, exit_with
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("gtpspec", "GTP conformance")
-    flags.add_flags(
-        group.addoption, [key for key in flags.FLAGS if key not in ("strict", "workers")]
-    )  # pytest has --strict and -n
+    # pytest has --strict and -n of its own.
+    flags.add_flags(group.addoption, [key for key in flags.FLAGS if key not in ("strict", "workers")])
     group.addoption(
         "--clause", dest="gtpspec_clauses", action="append", metavar="CLAUSE", help="a standard, clause or ID to run"
     )
@@ -47,6 +46,8 @@ def _collects_features(config: pytest.Config, settings: Settings) -> bool:
 def pytest_configure(config: pytest.Config) -> None:
     suite = next((plugin for plugin in config.pluginmanager.get_plugins() if isinstance(plugin, Suite)), None)
     orders = getattr(config, "workerinput", {}).get("gtpspec")
+    if config.option.pyargs:  # pytest finds no folder for a package that an editable install maps
+        config.args = [str(BUILT_IN) if argument == "gtpspec.features" else argument for argument in config.args]
     try:
         if orders:
             suite = Worker(orders)

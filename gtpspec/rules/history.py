@@ -75,7 +75,7 @@ class History:
         self.last_echo: Table[tuple[str, Endpoint], Request] = Table(REQUEST_LIMIT)
         self.requests: Table[tuple[Endpoint, str, int, int], Request] = Table(REQUEST_LIMIT)
         self.by_number: Table[tuple[str, int, int], Request] = Table(2 * REQUEST_LIMIT)  # under either address
-        self.latest: Table[tuple[str, str, int], Request] = Table(REQUEST_LIMIT)
+        self.latest: Table[tuple[str, Endpoint, int], Request] = Table(REQUEST_LIMIT)
         self.last_from: Table[tuple[Endpoint, str], Request] = Table(REQUEST_LIMIT)
         self.sides: Table[tuple[str, int], Side] = Table(TUNNEL_LIMIT)  # by the GGSN's address and control TEID
         self.ggsns: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # (GGSN, SGSN)
@@ -94,17 +94,20 @@ class History:
         found = self.requests.get((asker, responder, seq, kind))
         if found and frame.time - found.frame.time < ANSWER_SECONDS and not self._is_stale(found, frame, kind):
             return found, True
+        numbered = self.by_number.get((asker[0], seq, kind))
+        if numbered and numbered.repeated and numbered.answer and numbered.answer.data == frame.data:
+            return numbered, False  # the answer to a retransmission, at whatever port
         if self._may_answer_an_oddity(frame, message):
             return None, False
         guesses = (
-            self.by_number.get((asker[0], seq, kind)),
-            self.latest.get((asker[0], responder, kind)),
+            numbered,
+            self.latest.get((asker[0], frame.source, kind)),
             self.by_number.get((responder, seq, kind)),
         )
         for guess in guesses:
             if guess and guess.answer is None and frame.time - guess.frame.time < ANSWER_SECONDS:
                 same_hosts = (guess.frame.source[0], guess.frame.destination[0]) == (asker[0], responder)
-                return guess, same_hosts and guess is guesses[0]
+                return guess, same_hosts and guess is numbered
         return None, False
 
     def _may_answer_an_oddity(self, frame: Frame, message: Message) -> bool:
@@ -119,7 +122,7 @@ class History:
 
     def _is_stale(self, request: Request, frame: Frame, kind: int) -> bool:
         """An answered request that has not been repeated gives way to a newer one that still waits."""
-        newer = self.latest.get((frame.destination[0], frame.source[0], kind))
+        newer = self.latest.get((frame.destination[0], frame.source, kind))
         waits = newer is not None and newer.answer is None and newer.frame.source == frame.destination
         return waits and request.answer is not None and not request.repeated and request.answer.data != frame.data
 
@@ -169,7 +172,7 @@ class History:
             self.since_oddity.put((asker, responder), count + 1)
         self.by_number.put((asker, message.seq, response_type), request)
         self.by_number.put((responder, message.seq, response_type), request)
-        self.latest.put((asker, responder, response_type), request)
+        self.latest.put((asker, frame.destination, response_type), request)
         self.last_from.put((frame.source, responder), request)
         if message.type == types.ECHO:
             self.last_echo.put((asker, frame.destination), request)

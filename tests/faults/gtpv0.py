@@ -120,7 +120,7 @@ fault(
     "ignores the PDP type organisation",
     misreads(old(16, where=ggsn.asks("f721")), setting(ie.END_USER_ADDRESS, "f121")),
 )
-fault("09.60/10.1.9-1", "refuses an unknown TLV", refuses(old(*REQUESTS, has=200), 193))
+fault("09.60/10.1.9-1", "refuses an unknown TLV", refuses(old(*REQUESTS, has=226), 193))
 fault("09.60/10.1.9-2", "drops an unknown TV silently", drops(old(*REQUESTS, where=kit.defect("unknown-tv"))))
 fault("09.60/10.1.10-1", "accepts any order", misreads(old(where=kit.only_defect("order")), kit.in_type_order))
 fault("09.60/10.1.11-1", "refuses a foreign IE", refuses(old(*REQUESTS, has=ie.PTMSI), 193))
