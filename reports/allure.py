@@ -7,7 +7,6 @@ import uuid
 from collections.abc import Iterator
 from contextlib import suppress
 
-import attr
 from allure_commons.model2 import Attachment, Label, StatusDetails, TestResult, TestStepResult
 
 from gtpspec.reports import view
@@ -98,7 +97,11 @@ def _test(
     if listing := packet_listing(numbers or [n for finding in findings for n in finding.frames], evidence):
         test.attachments.append(Attachment("Packets", f"gtpspec-{name}-attachment.txt", "text/plain"))
         yield f"gtpspec-{name}-attachment.txt", listing.encode()
-    yield f"gtpspec-{name}-result.json", json.dumps(attr.asdict(test, filter=lambda _, value: bool(value))).encode()
+    yield f"gtpspec-{name}-result.json", json.dumps(test, default=_set_fields).encode()
+
+
+def _set_fields(model: object) -> dict[str, object]:
+    return {name: value for name, value in vars(model).items() if value}
 
 
 def _start(result: Result) -> float:

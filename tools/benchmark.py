@@ -1,5 +1,6 @@
 """Measures the figures of docs/performance.md. It needs osmo-ggsn, tshark and network namespaces."""
 
+import compileall
 import os
 import shutil
 import statistics
@@ -10,6 +11,9 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+
+import gtpspec
+from gtpspec import reports, steps, sut_adapters
 
 GTPSPEC = str(Path(sys.executable).with_name("gtpspec"))
 G_PDUS = 200_000
@@ -53,11 +57,14 @@ def write_capture(path: Path, count: int) -> None:
 def main(folder: Path) -> None:
     if missing := [program for program in ("osmo-ggsn", "tshark") if not shutil.which(program)]:
         sys.exit(f"The benchmark needs {' and '.join(missing)}.")
+    for package in (gtpspec, reports, steps, sut_adapters):  # as pip does on installing
+        compileall.compile_dir(package.__path__[0], quiet=1)
     print("| What | Runs | Median | Slowest | Peak memory |\n| --- | --- | --- | --- | --- |")
     measure("`gtpspec --help`", [GTPSPEC, "--help"], folder, 9)
     osmo = [GTPSPEC, "run", "--sut", "osmo-ggsn"]
-    measure("One clause (29.060/7.3.6) on the reference", [GTPSPEC, "run", "29.060/7.3.6"], folder, 5)
-    measure("One clause with findings (29.060/11.1.9) on osmo-ggsn", [*osmo, "29.060/11.1.9"], folder, 5, status=1)
+    measure("One clause on osmo-ggsn: replies come (29.060/7.2.1)", [*osmo, "29.060/7.2.1"], folder, 5)
+    measure("One clause on osmo-ggsn: silence is due (29.060/11.1.3)", [*osmo, "29.060/11.1.3"], folder, 5)
+    measure("One clause on osmo-ggsn: a reply is missing (29.060/11.1.9)", [*osmo, "29.060/11.1.9"], folder, 5, 1)
     measure("Whole run on the reference", [GTPSPEC, "run"], folder, 3)
     measure("Whole run on osmo-ggsn", osmo, folder, 5, status=1)
     write_capture(folder / "g-pdus.pcap", G_PDUS)

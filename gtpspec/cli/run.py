@@ -1,6 +1,7 @@
 """gtpspec run: a pytest session that nothing in the user's folder or environment can reach."""
 
 import argparse
+import gc
 import os
 import sys
 from pathlib import Path
@@ -20,6 +21,7 @@ _UNUSED_PLUGINS = ("terminal", "cacheprovider", "logging", "warnings", "junitxml
 
 
 def run(arguments: argparse.Namespace) -> int:
+    gc.set_threshold(50_000)  # nearly all that a run allocates lives to its end
     settings = settings_from(vars(arguments), arguments.clauses)
     workers = settings.workers or len(settings.worker_locals)
     suite = (Controller if workers else Suite)(settings, standalone=True)

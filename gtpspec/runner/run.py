@@ -36,6 +36,8 @@ _BASICS = (
     "control-teid",
     "delete",
 )
+# A plain procedure with one of these needs is proven only for a run that has a use for it.
+_SLOW_TO_PROVE = {"t3": ("t3",), "ping6": ("ping6", "ipv6", "ipv4v6", "ue-pool6")}
 INTERRUPTED = "the run was interrupted"
 
 
@@ -82,12 +84,15 @@ class Run:
         """The first attempt waits in full, which is also how the node's pace gets known."""
         if self.halted or self.plan.for_scenario(scenario, even_if_deselected=True):
             return
-        if "t3" in scenario.scope.needs and not self.plan.anything_needs("t3"):
-            return  # watching the node's timers takes long
+        for need in _SLOW_TO_PROVE.keys() & scenario.scope.needs:
+            if not any(map(self.plan.anything_needs, _SLOW_TO_PROVE[need])):
+                return
         outcome = self._judged(scenario, None, Patience(2 * self.bench.peer.pace.full_wait))
         if outcome is None or outcome.result.verdict == "not-tested":
             return
         result = outcome.result
+        if result.verdict == "pass" and scenario.id not in self.plan.selected:
+            outcome.watches.clear()  # it gets no verdict, so a late reply to it is not worth the wait
         problem = (
             result.reason
             if result.verdict == "inconclusive"
