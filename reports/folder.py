@@ -11,7 +11,7 @@ from gtpspec.capture.frame import Frame
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import pcapng
 from gtpspec.errors import UsageError
-from gtpspec.reports import allure, html, junit, manifest, markdown, view
+from gtpspec.reports import manifest, view
 from gtpspec.reports.manifest import ALLURE, MANIFEST
 from gtpspec.results import store
 from gtpspec.results.model import Result
@@ -60,7 +60,16 @@ def check(folder: Path) -> None:
             raise UsageError(f"cannot write to {folder}: permission denied")
 
 
+def warm_up() -> None:
+    """Load the writers while there is nothing to do but wait."""
+    from gtpspec.reports import allure, html, junit, markdown  # noqa: F401
+
+    html.template()
+
+
 def _reports(result: Result, evidence: view.Evidence) -> dict[str, bytes]:
+    from gtpspec.reports import allure, html, junit, markdown
+
     return {
         "report.html": html.render(result, evidence).encode(),
         "junit.xml": junit.render(result),

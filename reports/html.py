@@ -2,10 +2,11 @@
 
 import base64
 import hashlib
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from gtpspec.reports import view
@@ -37,7 +38,8 @@ def ladder(packets: list[view.Packet], missing: str) -> tuple[list[tuple[str, in
     return list(places.items()), arrows
 
 
-def render(result: Result, evidence: view.Evidence) -> str:
+@cache
+def template() -> Template:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -46,9 +48,13 @@ def render(result: Result, evidence: view.Evidence) -> str:
         lstrip_blocks=True,
         finalize=lambda value: value if isinstance(value, Markup) else printable(value),
     )
+    return environment.get_template("report.html")
+
+
+def render(result: Result, evidence: view.Evidence) -> str:
     script, style = ((TEMPLATES / name).read_text() for name in ("report.js", "report.css"))
     decoded = {id(finding): view.packets(finding, evidence) for finding in result.findings[:DECODED_FINDINGS]}
-    return environment.get_template("report.html").render(
+    return template().render(
         result=result,
         view=view,
         clauses=view.clauses(result),

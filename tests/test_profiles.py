@@ -26,6 +26,13 @@ def test_any_encoding_and_line_end_reads_like_the_clean_file(tmp_path, encoding,
         assert read(saved(tmp_path, text.replace("\n", newline).encode(encoding))) == expected
 
 
+def test_text_in_another_code_page_draws_a_warning_unless_it_is_a_comment(tmp_path, capsys):
+    read_profile(saved(tmp_path, '# узел\nname = "Café Ü"'.encode("cp1251", "ignore")))
+    assert capsys.readouterr().err == ""
+    read_profile(saved(tmp_path, 'release = 15\nname = "узел"'.encode("cp1251")))
+    assert "file.toml:2: not UTF-8" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("clean", "typed"),
     [('"user-plane"', '"User_Plane"'), ('"linux-gtp"', '" LINUX-GTP"'), ("15", '"15"'), ("15", '"Rel-15"'),
@@ -38,6 +45,7 @@ def test_other_spellings_read_like_the_clean_file(tmp_path, clean, typed):
 @pytest.mark.parametrize(
     ("text", "told"),
     [
+        ("\n", ["empty"]),
         ('hots = "127.0.0.1"', ["'hots'", "'host'"]),
         ('role = "ggns"', ["'role'", "'ggsn'"]),
         ("release = 42", ["'release'", "3 to 19"]),

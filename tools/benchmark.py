@@ -12,9 +12,6 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-import gtpspec
-from gtpspec import reports, steps, sut_adapters
-
 GTPSPEC = str(Path(sys.executable).with_name("gtpspec"))
 G_PDUS = 200_000
 TUNNELS = 1000
@@ -57,8 +54,8 @@ def write_capture(path: Path, count: int) -> None:
 def main(folder: Path) -> None:
     if missing := [program for program in ("osmo-ggsn", "tshark") if not shutil.which(program)]:
         sys.exit(f"The benchmark needs {' and '.join(missing)}.")
-    for package in (gtpspec, reports, steps, sut_adapters):  # as pip does on installing
-        compileall.compile_dir(package.__path__[0], quiet=1)
+    for source in ("gtpspec", "reports", "steps", "sut_adapters"):  # as pip does on installing
+        compileall.compile_dir(Path(__file__).parents[1] / source, quiet=1)
     print("| What | Runs | Median | Slowest | Peak memory |\n| --- | --- | --- | --- | --- |")
     measure("`gtpspec --help`", [GTPSPEC, "--help"], folder, 9)
     osmo = [GTPSPEC, "run", "--sut", "osmo-ggsn"]

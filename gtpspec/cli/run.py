@@ -37,6 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     ]
     folders = [str(Path(folder).resolve()) for folder in settings.features]
     status = pytest.main([*options, str(BUILT_IN), *folders], [suite])
+    gc.freeze()  # spares the interpreter a last collection
     if suite.result:
         terminal.show(suite.result, sys.stdout, "" if suite.error else settings.out)
     if suite.error or not suite.result:

@@ -1,11 +1,14 @@
 """Reads the text files that people edit, however their editor saved them."""
 
 import codecs
+import re
+import sys
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from gtpspec.errors import UsageError
+from gtpspec.text import printable
 
 MAX_BYTES = 1 << 20
 MAX_DEPTH = 8
@@ -18,6 +21,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_GUESSES = ("cp1252", "latin-1")
+# What other code pages, and UTF-8 with a stray octet in it, look like in Windows-1252.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3,}|[\xc2\xc3][^\x00-\x7f]")
 
 
 def read_text(path: Path) -> str:
@@ -33,6 +39,8 @@ def read_text(path: Path) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding in _GUESSES:
+            _warn_if_garbled(path, text)
         return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise UsageError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
@@ -43,7 +51,15 @@ def _encodings(data: bytes) -> tuple[str, ...]:
             return (encoding,)
     if b"\0" in data[:2]:
         return ("utf-16-be" if data[0] == 0 else "utf-16-le",)
-    return ("utf-8", "cp1252", "latin-1")
+    return ("utf-8", *_GUESSES)
+
+
+def _warn_if_garbled(path: Path, text: str) -> None:
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.lstrip().startswith("#") and (found := _NOT_WESTERN.search(line)):
+            problem = f"not UTF-8, and '{found[0][:20]}' may be misread as Windows-1252; save the file as UTF-8"
+            print(printable(f"gtpspec: warning: {path}:{number}: {problem}"), file=sys.stderr)
+            return
 
 
 def read_toml(path: Path) -> dict[str, Any]:

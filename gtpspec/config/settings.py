@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gtpspec.config import values as v
-from gtpspec.config.files import read_toml
+from gtpspec.config.files import read_text, read_toml
 from gtpspec.errors import UsageError
 
 ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
@@ -165,6 +165,8 @@ def parse(raw: Mapping[str, Any], origin: str) -> dict[str, Any]:
 
 def read_profile(path: Path) -> dict[str, Any]:
     profile = parse(read_toml(path), str(path))
+    if not profile and not read_text(path).strip():  # the reference would be tested in the node's place, and pass
+        raise UsageError(f"{path}: the file is empty")
     # Files that a profile names lie beside it, wherever the command runs.
     if "baseline" in profile:
         profile["baseline"] = str(path.parent / profile["baseline"])

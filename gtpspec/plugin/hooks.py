@@ -9,7 +9,7 @@ from gtpspec.catalogue.load import BUILT_IN
 from gtpspec.config import flags
 from gtpspec.config.settings import Settings
 from gtpspec.errors import GtpspecError
-from gtpspec.plugin import bdd, live_allure
+from gtpspec.plugin import bdd
 from gtpspec.plugin.parallel import Controller, Worker
 from gtpspec.plugin.suite import Suite, exit_with
 
@@ -65,4 +65,6 @@ def pytest_configure(config: pytest.Config) -> None:
         config.pluginmanager.register(suite)
     config.pluginmanager.register(bdd)
     if getattr(config.option, "allure_report_dir", None):
-        config.pluginmanager.register(live_allure.LiveAllure(suite))
+        from gtpspec.plugin.live_allure import LiveAllure
+
+        config.pluginmanager.register(LiveAllure(suite))

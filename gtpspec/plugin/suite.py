@@ -150,6 +150,7 @@ class Suite:
     def finish(self, session: pytest.Session) -> None:
         if session.shouldfail or session.exitstatus in (pytest.ExitCode.INTERRUPTED, pytest.ExitCode.INTERNAL_ERROR):
             self.run.interrupted = True
+        folder.warm_up()  # the wait for late replies is running out meanwhile
         self.result = self.run.finish()
         peer = self.run.bench.peer
         folder.publish(
