@@ -12,7 +12,7 @@ from gtpspec.codec.decode import read
 from gtpspec.codec.transport import PFCP, V0, unpack_address
 from tests.faults.matrix import catalogue
 from tests.real import pins
-from tests.support import gtpspec, stored, tshark, unavailable
+from tests.support import gtpspec, stored, tshark
 
 # Their stimuli are wrong on purpose inside an IE or a T-PDU, where our decoder does not look.
 FAULTY_INSIDE = (
@@ -96,7 +96,7 @@ def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path, flags):
 def test_public_captures_are_counted_as_tshark_counts_them_and_their_findings_are_pinned():
     files = sorted(Path(os.environ.get("GTPSPEC_CAPTURES", "/nonexistent")).glob("*.pcap*"))
     if not files:
-        unavailable("set GTPSPEC_CAPTURES to a folder of the public captures that docs/audit.md names")
+        pytest.skip("set GTPSPEC_CAPTURES to a folder of the public captures that docs/audit.md names")
     found = {"requirements": [], "findings": []}
     for path in files:
         result = judge(Audit(str(path)), catalogue())[0]
