@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from gtpspec.codec.message import IE, Message, number_ie
 from gtpspec.codec.transport import Datagram
 from tests import bad_path
 from tests.faults import kit
@@ -67,6 +68,25 @@ def test_a_forbidden_reply_half_a_second_late_is_charged_to_its_own_requirement(
     with served(bad_path.holds_back(stimulus, 0.5), kit.replies(stimulus, **reply)) as node:
         result = node.run("29.060/11.1.2-1", "29.060/11.1.3", "29.060/11.1.4")
     assert having(result, *TROUBLE) == {requirement}
+
+
+def test_a_response_that_trails_its_notification_is_not_taken_for_the_next_scenarios():
+    held = []
+
+    def hold(node, got, handle):
+        """Sends the notification now, and cause 214 in place of the answer to the next Create."""
+        if held:
+            return node.send(*held.pop())
+        if not got.message.extensions:
+            return handle()
+        node.send(Message(31, ies=[IE(141, b"\xc0")]), got.local, (got.source[0], 2123))
+        refusal = Message(17, got.message.number(17), got.message.seq, [number_ie(1, 214)])
+        return held.append((refusal, got.local, got.source))
+
+    requests = ("create", "update")
+    with served(kit.intercepts(control(16), hold)) as node:
+        result = node.run(*(f"29.060/6-10/{name}-pdp-context-request-draws-the-notification" for name in requests))
+    assert [scenario.verdict for scenario in result.scenarios if scenario.id in result.selection] == ["pass", "pass"]
 
 
 def test_a_ping_host_that_goes_away_in_mid_run_is_not_held_against_the_node():

@@ -48,6 +48,11 @@ class Exchange:
     def lacks_a_reply(self) -> bool:
         return len(self.replies) < len(self.sent)
 
+    def may_still_draw(self, response: bytes) -> bool:
+        """Whether this can be its first response, which a notification may have come before, or that one again."""
+        responses = [reply.frame.data for reply in self.replies if reply.message.type not in NOTICES]
+        return not responses or response in responses
+
     def first(self, wanted: Wanted) -> Arrival | None:
         return next(filter(wanted, self.replies), None)
 
@@ -86,9 +91,7 @@ class Pairing:
         if message.type in NOTICES or message.response_type or message.defect("short"):
             return None
         exchange = self._labelled.get((datagram.destination, message.seq))
-        if exchange and (
-            exchange in self.current or not exchange.replies or exchange.replies[-1].frame.data == datagram.data
-        ):
+        if exchange and (exchange in self.current or exchange.may_still_draw(datagram.data)):
             return exchange
         same_number = (e for e in reversed(self.current) if e.message.seq == message.seq and e.is_numbered)
         return next(same_number, None)
