@@ -222,3 +222,10 @@ def test_a_users_own_features_run_with_our_steps(tmp_path):
     assert gtpspec("run", "--features", "mine", "lab", cwd=tmp_path).returncode == 1
     result = stored(tmp_path / "gtpspec-out")
     assert [r["verdict"] for r in result["requirements"] if r["spec"] == "lab"] == ["pass", "fail"]
+
+
+def test_the_plugin_shares_work_when_it_is_loaded_by_name(tmp_path):
+    argv = [sys.executable, "-m", "pytest", "-p", "gtpspec.plugin.hooks", "--pyargs", "gtpspec.features", "-n", "2"]
+    done = subprocess.run([*argv, "--clause", "29.060/7.2.1-1"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert verdicts(tmp_path / "gtpspec-out")["29.060/7.2.1-1"] == "pass"

@@ -42,6 +42,12 @@ def _collects_features(config: pytest.Config, settings: Settings) -> bool:
     return any(path.is_relative_to(folder) or folder.is_relative_to(path) for path in paths for folder in folders)
 
 
+def _is_distributed(config: pytest.Config) -> bool:
+    """From xdist's options, since xdist itself may be configured after us."""
+    option = config.option
+    return getattr(option, "dist", "no") != "no" and bool(option.tx) and not option.collectonly
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_configure(config: pytest.Config) -> None:
     suite = next((plugin for plugin in config.pluginmanager.get_plugins() if isinstance(plugin, Suite)), None)
@@ -56,7 +62,7 @@ def pytest_configure(config: pytest.Config) -> None:
             if not _collects_features(config, settings):
                 return
             config.args += [folder for folder in settings.features if config.args_source != config.ArgsSource.ARGS]
-            suite = (Controller if config.pluginmanager.hasplugin("dsession") else Suite)(settings)
+            suite = (Controller if _is_distributed(config) else Suite)(settings)
     except GtpspecError as error:
         exit_with(error)
     if suite is None:
