@@ -1,6 +1,7 @@
 """Helpers for text that people read or type."""
 
 import difflib
+import sys
 import unicodedata
 from collections.abc import Iterable
 
@@ -34,3 +35,7 @@ def number_ranges(numbers: Iterable[int]) -> str:
         else:
             runs.append([number, number])
     return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+
+
+def warn(text: str) -> None:
+    print(f"gtpspec: warning: {printable(text)}", file=sys.stderr)

@@ -2,6 +2,7 @@
 
 import socket
 
+from gtpspec.catalogue import needs
 from gtpspec.codec import types
 from gtpspec.codec.message import v0_message
 from gtpspec.codec.transport import Datagram
@@ -88,7 +89,7 @@ def trigger(world: World, deed: str) -> None:
     """Runs the adapter's trigger and waits for the node's request, which the scenario then answers or not."""
     name = _TRIGGER_FOR[deed]
     if name not in world.bench.adapter.triggers:
-        raise NotTested(f"needs the node to {deed}: set commands.{name} in the profile")
+        raise NotTested(needs.FROM_ADAPTER[name])
     if name == "activate":
         world.request = read.as_role(world, SgsnWorld).activate()
         return
@@ -101,7 +102,7 @@ def trigger(world: World, deed: str) -> None:
 def restart(world: World) -> None:
     """Restarts the node through the adapter and waits until it answers."""
     if not world.bench.adapter.can_restart:
-        raise NotTested("needs a restart: set commands.restart in the profile")
+        raise NotTested(needs.FROM_ADAPTER["restart"])
     world.restart_node()
 
 

@@ -11,16 +11,12 @@ from gtpspec.reports import folder, manifest
 from gtpspec.results import baseline as baselines
 from gtpspec.results import store
 from gtpspec.results.diff import compare
-from gtpspec.text import counted, printable
-
-
-def _warn(text: str) -> None:
-    print(f"gtpspec: warning: {printable(text)}", file=sys.stderr)
+from gtpspec.text import counted, printable, warn
 
 
 def report(arguments: argparse.Namespace) -> int:
     for warning in folder.rebuild(Path(arguments.folder), arguments.pdf):
-        _warn(warning)
+        warn(warning)
     print(printable(f"Report: {Path(arguments.folder, 'report.pdf' if arguments.pdf else 'report.html')}"))
     return 0
 
@@ -43,7 +39,7 @@ def baseline(arguments: argparse.Namespace) -> int:
     expires = parse_flag("expires", baselines.parse_date, arguments.expires)
     reason = parse_flag("reason", values.text, arguments.reason or None)
     if not result.complete:
-        _warn(f"this run is partial ({result.partial}); what it did not reach is left out")
+        warn(f"this run is partial ({result.partial}); what it did not reach is left out")
     sys.stdout.buffer.write(
         baselines.render(result, reason or "", expires).encode()
     )  # TOML is UTF-8, whatever the locale

@@ -151,3 +151,7 @@ REQUEST_OF = {
 def name(number: int, version: int = 1) -> str:
     kind = TABLES[version].get(number)
     return kind.name if kind else f"message type {number}"
+
+
+# Drawn by another message, whose sequence number they need not repeat.
+NOTICES = (VERSION_NOT_SUPPORTED, SUPPORTED_EXTENSIONS)

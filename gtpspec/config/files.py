@@ -2,13 +2,12 @@
 
 import codecs
 import re
-import sys
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from gtpspec.errors import UsageError
-from gtpspec.text import printable
+from gtpspec.text import warn
 
 MAX_BYTES = 1 << 20
 MAX_DEPTH = 8
@@ -58,7 +57,7 @@ def _warn_if_garbled(path: Path, text: str) -> None:
     for number, line in enumerate(text.split("\n"), 1):
         if not line.lstrip().startswith("#") and (found := _NOT_WESTERN.search(line)):
             problem = f"not UTF-8, and '{found[0][:20]}' may be misread as Windows-1252; save the file as UTF-8"
-            print(printable(f"gtpspec: warning: {path}:{number}: {problem}"), file=sys.stderr)
+            warn(f"{path}:{number}: {problem}")
             return
 
 

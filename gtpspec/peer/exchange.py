@@ -13,7 +13,6 @@ from gtpspec.codec.message import NO_TID, Message
 from gtpspec.codec.transport import Datagram
 from gtpspec.craft.packets import token_in
 
-NOTICES = (types.VERSION_NOT_SUPPORTED, types.SUPPORTED_EXTENSIONS)
 OWED_SECONDS = 1.0
 
 
@@ -50,7 +49,7 @@ class Exchange:
 
     def may_still_draw(self, response: bytes) -> bool:
         """Whether this can be its first response, which a notification may have come before, or that one again."""
-        responses = [reply.frame.data for reply in self.replies if reply.message.type not in NOTICES]
+        responses = [reply.frame.data for reply in self.replies if reply.message.type not in types.NOTICES]
         return not responses or response in responses
 
     def first(self, wanted: Wanted) -> Arrival | None:
@@ -88,7 +87,7 @@ class Pairing:
             return self._labelled.get(
                 ("tunnel", message.number(elements.TEID_DATA) if message.version else message.tid)
             )
-        if message.type in NOTICES or message.response_type or message.defect("short"):
+        if message.type in types.NOTICES or message.response_type or message.defect("short"):
             return None
         exchange = self._labelled.get((datagram.destination, message.seq))
         if exchange and (exchange in self.current or exchange.may_still_draw(datagram.data)):

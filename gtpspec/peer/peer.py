@@ -10,7 +10,7 @@ from gtpspec.codec.decode import read
 from gtpspec.codec.message import Message
 from gtpspec.codec.transport import PFCP, USER, Datagram, Endpoint
 from gtpspec.craft.draft import Draft
-from gtpspec.peer.exchange import NOTICES, Arrival, Carrier, Exchange, Pairing
+from gtpspec.peer.exchange import Arrival, Carrier, Exchange, Pairing
 from gtpspec.peer.pace import Pace
 from gtpspec.peer.sockets import Sockets
 
@@ -35,7 +35,8 @@ class Peer:
         self.node_addresses: set[str] = set()
         self.inbox: deque[Arrival] = deque(maxlen=UNASKED_PER_SCENARIO)  # what the node sent of its own accord
         self.pfcp_inbox: deque[tuple[Frame, pfcp.Message]] = deque(maxlen=UNASKED_PER_SCENARIO)
-        self.unexplained: list[float] = []  # when replies came that name no stimulus and that nothing awaited
+        # When replies came that name no stimulus and that nothing awaited.
+        self.unexplained: deque[float] = deque(maxlen=UNASKED_PER_SCENARIO)
         self.on_request: Callable[[Arrival], None] = lambda arrival: None
         self.on_pfcp_request: Callable[[Frame, pfcp.Message], None] = lambda frame, message: None
         self.should_stop: Callable[[], bool] = lambda: False
@@ -126,10 +127,7 @@ class Peer:
             if self._is_somebody_elses(datagram, message, exchange):
                 return
             if self._is_unexplained(message, exchange):
-                self.unexplained[-UNASKED_PER_SCENARIO:] = [
-                    *self.unexplained[1 - UNASKED_PER_SCENARIO :],
-                    time.monotonic(),
-                ]
+                self.unexplained.append(time.monotonic())
             if not self._has_room(datagram, exchange):
                 return
         elif len(exchange.replies) >= REPLIES_PER_TRANSMISSION * len(exchange.sent) and not self._has_room(
@@ -167,7 +165,7 @@ class Peer:
         if datagram.source[0] in self.node_addresses or self.prompted or self.expects_strangers:
             return False
         is_awaited = message.type == types.G_PDU and presumed is not None
-        return not is_awaited and message.type not in (*NOTICES, types.ERROR_INDICATION, types.END_MARKER)
+        return not is_awaited and message.type not in (*types.NOTICES, types.ERROR_INDICATION, types.END_MARKER)
 
     def _is_unexplained(self, message: Message, exchange: Exchange | None) -> bool:
         """A reply with no usable label that the running scenario cannot have drawn: a late one, perhaps."""
@@ -177,7 +175,7 @@ class Peer:
             return True
         if message.type == types.ERROR_INDICATION:
             return not any(e.message.type == types.G_PDU for e in self.pairing.current)
-        if message.type in NOTICES:
+        if message.type in types.NOTICES:
             return not any(
                 e.message.defects or e.message.extensions or e.message.version == 0 for e in self.pairing.current
             )

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from gtpspec.catalogue import needs
 from gtpspec.codec import causes, elements, samples, types, values
 from gtpspec.codec.message import IE, Message, number_ie
 from gtpspec.codec.transport import unpack_address
@@ -44,7 +45,7 @@ class SgsnWorld(GsnWorld):
     def activate(self) -> Arrival:
         """Have the node send a Create. Its context is ours from then on, though not yet active."""
         if "activate" not in self.bench.adapter.triggers:
-            raise NotTested("needs the node to activate a context: set commands.activate in the profile")
+            raise NotTested(needs.FROM_ADAPTER["activate"])
         self.require("activate")
         context = self.blank_context(known_to_node=True)
         context.connection.ipv4 = self.bench.ue_address()
@@ -100,7 +101,7 @@ class SgsnWorld(GsnWorld):
     def check_alive(self, context: Context) -> None:
         """Uplink data must take the tunnel that the tester announced."""
         if "uplink" not in self.bench.adapter.triggers:
-            raise NotTested("needs the node to send user data: set commands.uplink in the profile")
+            raise NotTested(needs.FROM_ADAPTER["uplink"])
         self.require("uplink")
         self.fence(context.connection.plane)
         expected = "uplink data to the tunnel's address and TEID"

@@ -1,6 +1,7 @@
 """A user plane alone: its tunnel exists already, or the adapter configures one."""
 
 from gtpspec.adapter import Tunnel
+from gtpspec.catalogue import needs
 from gtpspec.codec.transport import pack_address, unpack_address
 from gtpspec.engine.contexts import Context, Wish
 from gtpspec.engine.stops import Inconclusive, NotTested
@@ -25,7 +26,7 @@ class UserPlaneWorld(World):
             context.teid, context.node_teid = given["peer-teid"], given["node-teid"]
             context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi")
         else:
-            raise NotTested("needs tunnels made on demand: set commands.setup and commands.teardown in the profile")
+            raise NotTested(needs.FROM_ADAPTER["tunnels"])
         self.contexts.append(context)
         return context
 

@@ -85,7 +85,7 @@ class Monitor:
             if message.version != 1 and len(frame.data) > 1:
                 history.note_provocation(frame, seen.plane, message)
             history.note_oddity(frame)
-            self.counts[_foreign_kind(frame)] += judged
+            self.counts[_foreign_kind(frame, message)] += judged
             return
         self._settle_plane(seen)
         if judged:
@@ -191,8 +191,7 @@ def _charge(breaches: Breaches, seen: Seen, breach: Breach) -> None:
         breaches.examples.append(Example(frame, seen.message.name, breach, related))
 
 
-def _foreign_kind(frame: Frame) -> str:
-    message: Message = read(frame.data, frame.size)
+def _foreign_kind(frame: Frame, message: Message) -> str:
     length = int.from_bytes(frame.data[2:4])
     if (
         message.version == 2

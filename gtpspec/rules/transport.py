@@ -9,7 +9,6 @@ from gtpspec.rules.registry import Breach, at_ie, rule
 
 _REQUESTS = {number for table in types.TABLES.values() for number, kind in table.items() if kind.response}
 _RESPONSES = {*types.REQUEST_OF[0], *types.REQUEST_OF[1]}
-_NOTICES = (types.VERSION_NOT_SUPPORTED, types.SUPPORTED_EXTENSIONS)
 ECHO_SECONDS = 59.0  # 60, less what timers and capture clocks drift
 
 
@@ -44,7 +43,7 @@ def _provocations(seen: Seen) -> list[tuple[Frame, int, frozenset[int]]]:
     ]
 
 
-@rule("29.060/10.1.1.4-1", "29.281/4.4.2.5-1", types=_NOTICES)
+@rule("29.060/10.1.1.4-1", "29.281/4.4.2.5-1", types=types.NOTICES)
 def notice_port(seen: Seen) -> Breach | bool:
     if seen.message.type == types.VERSION_NOT_SUPPORTED:
         # No rule says where the answer to a packet on another port goes.
@@ -58,7 +57,7 @@ def notice_port(seen: Seen) -> Breach | bool:
     return _goes_to_its_port(seen)
 
 
-@rule("29.060/10.1.2.3-1", "29.281/4.4.3.5-1", types=_NOTICES)
+@rule("29.060/10.1.2.3-1", "29.281/4.4.3.5-1", types=types.NOTICES)
 def notice_addresses(seen: Seen) -> Breach | bool:
     frame, candidates = seen.frame, [other for other, plane, _ in _provocations(seen) if plane == seen.plane]
     if not candidates or seen.message.type not in types.ON_PLANE[seen.plane]:

@@ -70,7 +70,11 @@ class Attempts:
             for context in world.contexts:
                 context.active = context.active and not lost.restarted  # its TEID may be somebody else's by now
         finally:
-            waiting = (e for e in peer.pairing.current if e.message.type in (types.CREATE, 22) and not e.replies)
+            waiting = (
+                e
+                for e in peer.pairing.current
+                if e.message.type in (types.CREATE, types.CREATE_ANONYMOUS) and not e.replies
+            )
             if any(context.active for context in world.contexts) or any(waiting):
                 self._unfinished.append(world)
         # A G-PDU may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.

@@ -1,6 +1,5 @@
 """Starts the node, completes the settings and opens the tester's ports."""
 
-import ipaddress
 import random
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,8 +20,8 @@ AdapterType = Callable[[Settings], Adapter]
 UNREACHABLE_AFTER = 3.0
 
 
-def new_bench(settings: Settings, adapter: Adapter, share: int = 0, shares: int = 1) -> Bench:
-    return Bench(settings, adapter, Peer(settings.reply_wait), Identities(settings.imsi, share, shares))
+def new_bench(settings: Settings, adapter: Adapter) -> Bench:
+    return Bench(settings, adapter, Peer(settings.reply_wait), Identities(settings.imsi))
 
 
 def start_node(bench: Bench) -> None:
@@ -77,7 +76,7 @@ def reach(bench: Bench) -> None:
 def worker_addresses(settings: Settings, count: int) -> list[str]:
     if len(settings.worker_locals) >= count:
         return list(settings.worker_locals)
-    if settings.worker_locals or ":" in settings.host or not ipaddress.ip_address(settings.host).is_loopback:
+    if settings.worker_locals or ":" in settings.host or not routes.is_loopback(settings.host):
         raise UsageError(f"{count} workers need {count} tester addresses besides --local: set --worker-locals")
     block = f"127.{random.randrange(64, 255)}.{random.randrange(256)}"
     return [f"{block}.{number + 1}" for number in range(count)]
