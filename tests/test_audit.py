@@ -119,6 +119,36 @@ def test_the_second_answer_to_a_retransmission_is_not_taken_for_that_of_the_next
     assert {name for _, name, _ in findings(audit(tmp_path, pcap(asked + answers)))} == {"29.060/10.1.1.2-1"}
 
 
+def test_a_wrong_number_that_an_old_request_had_is_not_taken_for_a_wrong_port(tmp_path):
+    def exchange(asked, answered):
+        answer = Message(2, 0, answered, [number_ie(14, 1)])
+        return [udp(Message(1, 0, asked), ports=(40001, 2123)), udp(answer, False, (40001, 2123))]
+
+    unanswered = udp(Message(1, 0, 0x0329), ports=(40000, 2123))
+    result = audit(tmp_path, pcap([unanswered, *exchange(0x2903, 0x0329), *exchange(0x0102, 0x0201)]))
+    assert {name for _, name, _ in findings(result)} == {"29.060/8.2-3"}
+
+
+def test_a_wrong_number_that_an_old_request_had_is_not_taken_for_a_wrong_teid(tmp_path):
+    old = create(0x0329)
+    old.ies = [number_ie(17, 0x77) if ie.type == 17 else ie for ie in old.ies]
+    packets = [create(0x0102), created(0x0201), old, create(0x2903), created(0x0329)]
+    result = audit(tmp_path, pcap([udp(message, message.type == 16) for message in packets]))
+    assert {name for _, name, _ in findings(result)} == {"29.060/8.2-3"}
+
+
+def test_version_not_supported_for_a_user_packet_is_not_held_against_another_peers_trigger(tmp_path):
+    other_peer, notice = ("192.0.2.3", GGSN), Message(3)
+    earlier = [udp(replace(ECHO, version=3), hosts=other_peer), udp(notice, False, hosts=other_peer)]
+    trigger = udp(replace(g_pdu(), version=2), ports=USER)
+
+    def blamed(*packets):
+        return {name for node, name, _ in findings(audit(tmp_path, pcap(packets))) if node == GGSN}
+
+    assert blamed(*earlier, trigger, udp(notice, False)) == set()
+    assert blamed(*earlier, udp(notice, False)) == {"29.060/10.1.2.3-1"}
+
+
 def test_other_ports_are_judged_by_option(tmp_path):
     data = pcap([udp(ECHO, ports=(40000, 12123)), udp(NO_RECOVERY, False, (40000, 12123))])
     assert audit(tmp_path, data).packets["judged"] == 0

@@ -84,6 +84,7 @@ class History:
         self.flows: Table[tuple[Endpoint, Endpoint, int], bool] = Table(TUNNEL_LIMIT)
         self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
         self.paths: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # those that carry G-PDUs
+        self.misnumbering: Table[str, bool] = Table(REQUEST_LIMIT)  # nodes that have answered with another number
         self.oddities: deque[Frame] = deque(maxlen=256)
         self.since_oddity: Table[tuple[str, str], int] = Table(REQUEST_LIMIT)  # requests since, up to two
         self.provocations: deque[tuple[Frame, int, frozenset[int]]] = deque(maxlen=64)
@@ -91,10 +92,11 @@ class History:
     def request_for(self, frame: Frame, message: Message) -> tuple[Request | None, bool]:
         """The request that a response answers, and whether that is certain."""
         asker, responder, seq, kind = frame.destination, frame.source[0], message.seq, message.type
-        found = self.requests.get((asker, responder, seq, kind))
+        found, numbered = self.requests.get((asker, responder, seq, kind)), self.by_number.get((asker[0], seq, kind))
+        if self._may_match_by_chance(found or numbered, frame, kind):
+            return None, False
         if found and frame.time - found.frame.time < ANSWER_SECONDS and not self._is_stale(found, frame, kind):
             return found, True
-        numbered = self.by_number.get((asker[0], seq, kind))
         if numbered and numbered.repeated and numbered.answer and numbered.answer.data == frame.data:
             return numbered, False  # the answer to a retransmission, at whatever port
         if self._may_answer_an_oddity(frame, message):
@@ -110,6 +112,18 @@ class History:
                 return guess, same_hosts and guess is numbered
         return None, False
 
+    def _may_match_by_chance(self, numbered: Request | None, frame: Frame, kind: int) -> bool:
+        """A wrong number can be that of an old request that was never answered, while a newer one waits."""
+        newer = self._waiting(frame, kind)
+        if numbered is None or numbered.answer or newer is None or newer.frame.number <= numbered.frame.number:
+            return False
+        return numbered.frame.source != frame.destination or frame.source[0] in self.misnumbering
+
+    def _waiting(self, frame: Frame, kind: int) -> Request | None:
+        """The last request from the port that this response goes to, if it is still unanswered."""
+        newer = self.latest.get((frame.destination[0], frame.source, kind))
+        return newer if newer and newer.answer is None and newer.frame.source == frame.destination else None
+
     def _may_answer_an_oddity(self, frame: Frame, message: Message) -> bool:
         """Whether the peer has just sent something with no usable number, or something else with this one."""
         path, number = (frame.destination[0], frame.source[0]), message.seq.to_bytes(2)
@@ -122,8 +136,7 @@ class History:
 
     def _is_stale(self, request: Request, frame: Frame, kind: int) -> bool:
         """An answered request that has not been repeated gives way to a newer one that still waits."""
-        newer = self.latest.get((frame.destination[0], frame.source, kind))
-        waits = newer is not None and newer.answer is None and newer.frame.source == frame.destination
+        waits = self._waiting(frame, kind) is not None
         return waits and request.answer is not None and not request.repeated and request.answer.data != frame.data
 
     def note(self, seen: Seen) -> None:
@@ -136,6 +149,8 @@ class History:
             if (frame.source, frame.destination, message.teid) not in self.flows:
                 self._note_flow(frame, message.teid)
         elif seen.request and seen.asked:
+            if seen.asked.s and message.seq != seen.asked.seq:
+                self.misnumbering.put(frame.source[0], True)
             if seen.request.answer is None and seen.exact and message.version == 1:
                 self._note_outcome(seen.request, seen.asked, message)
             seen.request.answer = seen.request.answer or (frame if frame.size <= REQUEST_SIZE_LIMIT else None)

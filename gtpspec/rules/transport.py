@@ -59,11 +59,14 @@ def notice_port(seen: Seen) -> Breach | bool:
 
 @rule("29.060/10.1.2.3-1", "29.281/4.4.3.5-1", types=types.NOTICES)
 def notice_addresses(seen: Seen) -> Breach | bool:
-    frame, candidates = seen.frame, [other for other, plane, _ in _provocations(seen) if plane == seen.plane]
+    frame, triggers = seen.frame, _provocations(seen)
+    candidates = [other for other, plane, _ in triggers if plane == seen.plane]
     if not candidates or seen.message.type not in types.ON_PLANE[seen.plane]:
         return False
-    if any((other.source[0], other.destination[0]) == (frame.destination[0], frame.source[0]) for other in candidates):
-        return True
+    swapped = (frame.destination[0], frame.source[0])
+    planes = {plane for other, plane, _ in triggers if (other.source[0], other.destination[0]) == swapped}
+    if planes:  # a node may answer on GTP-C what it could not read on another port, and no rule says how
+        return seen.plane in planes
     seen.related.append(candidates[0])
     return Breach("the addresses of its trigger, swapped", "other addresses", detail=_route(frame), presumed=True)
 

@@ -1,5 +1,6 @@
 """What each real node is known to draw: every verdict, and every failure under it."""
 
+import difflib
 import os
 from pathlib import Path
 
@@ -23,7 +24,8 @@ def check(name, result):
     path = FOLDER / f"{name}.txt"
     if os.environ.get("GTPSPEC_REPIN"):
         path.write_text("\n".join(render(result)) + "\n")
-    assert render(result) == path.read_text().splitlines()
+    changes = list(difflib.unified_diff(path.read_text().splitlines(), render(result), "pinned", "now", lineterm=""))
+    assert not changes, "\n".join(changes)
 
 
 def findings(name):
