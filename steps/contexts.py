@@ -120,11 +120,11 @@ def context_state(world: World, which: str | None, state: str) -> None:
         world.check_gone(context)
 
 
-@phrase("nothing has changed[ in the {which} context]")
-def nothing_changed(world: World, which: str | None) -> None:
+@phrase("nothing has changed")
+def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
     world.catch_up()
-    for context in [world.context(which)] if which else list(world.contexts):
+    for context in list(world.contexts):
         if world.can_see(context):
             world.check_alive(context)
 

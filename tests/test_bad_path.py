@@ -98,6 +98,26 @@ def test_a_ping_host_that_goes_away_in_mid_run_is_not_held_against_the_node():
     assert "29.281/5.1-11" in having(result, "inconclusive")
 
 
+@pytest.mark.parametrize("lost", range(6, 16))
+def test_a_ping_host_that_comes_back_at_any_moment_is_not_held_against_the_node(lost):
+    away = []
+    goes_away = kit.also(control(1, where=lambda got: got.message.pn), lambda *_: away.extend([True] * lost))
+    with served(goes_away, kit.drops(user(255, where=lambda _: away and away.pop()))) as node:
+        scenarios = "29.060/8.2-7/echo-request-with-pn-1", "29.281/5.1-11/g-pdu-with-e-0-s-1-pn-0"
+        result = node.run(*scenarios, reply_wait=0.2)
+    assert having(result, *TROUBLE) == set()
+    assert not away
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_a_packet_does_not_count_as_dropped_while_the_ping_host_is_away(tmp_path, workers):
+    away = threading.Event()
+    goes_away = kit.also(control(16), lambda node, _: len(node.contexts) > 1 and away.set())
+    with served(goes_away, kit.drops(user(255, where=lambda _: away.is_set()))) as node:
+        gtpspec("run", *node.flags, "--reply-wait", 0.2, "--workers", workers, "29.061/11.3-1", cwd=tmp_path)
+    assert verdicts(tmp_path / "gtpspec-out")["29.061/11.3-1"] == "inconclusive"
+
+
 def every(count, test):
     numbers = itertools.count()
     return lambda packet: test(packet) and next(numbers) % count == 0

@@ -116,7 +116,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       And an Error Indication for the second context
       When it is sent
       Then the node keeps working
-      And nothing has changed in the first context
+      And the first context is alive
 
   @29.281/7.3.1-7 @shall @upf
   Rule: A UPF reports an Error Indication to its control plane, and leaves the teardown to it

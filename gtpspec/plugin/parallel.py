@@ -74,6 +74,7 @@ class Controller(Suite):
             "share": share + 1,
             "scenarios": self.shared,
             "basics": bench.basics,
+            "provers": {name: scenario.id for name, scenario in self.run.pings.provers.items()},
             "pace": bench.peer.pace.samples(),
         }
         node.workerinput["gtpspec"] = json.dumps(orders)
@@ -133,6 +134,7 @@ class Worker(Suite):
         run = Run(self.settings, self.catalogue, Adapter)
         run.bench.ids = Identities(self.settings.imsi, self.orders["share"], SHARES)
         run.bench.basics = self.orders["basics"]
+        run.pings.provers = {name: self.catalogue.scenarios[s] for name, s in self.orders["provers"].items()}
         for kind, seconds in self.orders["pace"]:
             run.bench.peer.pace.measured(kind, seconds)
         return run
@@ -154,7 +156,7 @@ class Worker(Suite):
         if isinstance(subject, Scenario) and subject.id in self.mine and not self.run.halted:
             with suppress(Interrupted, GtpspecError):
                 outcome = self.run.judge.once(subject, partial(bdd.carry_out, request, subject))
-                if outcome.result.verdict == "pass":
+                if outcome.result.verdict == "pass" and self.run.pings.bears_out(outcome):
                     self.run.outcomes[subject.id] = outcome
                     return
         pytest.skip("judged by the controller; see the gtpspec summary")

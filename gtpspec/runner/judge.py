@@ -61,6 +61,15 @@ class Judge:
         self.lost = str(attempt.stop) if isinstance(attempt.stop, NodeLost) else ""
         return self._outcome(scenario, attempt, [attempt], "inconclusive" if attempt.stop else "pass")
 
+    def passes(self, scenario: Scenario) -> bool:
+        """A single attempt that gives no verdict of its own."""
+        if self.lost:
+            return False
+        stop = self.attempts.of_scenario(scenario, partial(execute, scenario=scenario)).stop
+        if isinstance(stop, NodeLost):
+            self.recover(stop, scenario.id)
+        return stop is None
+
     def _series(self, scenario: Scenario, first: Body | None, patience: Patience) -> Outcome:
         again, was_clean = partial(execute, scenario=scenario), self.bench.peer.pace.is_clean
         made = [self.attempts.of_scenario(scenario, first or again, patience)]

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from gtpspec import sut_adapters
@@ -21,6 +20,7 @@ from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.judge import Judge, Outcome, bare_result
 from gtpspec.runner.late import late_scenarios
+from gtpspec.runner.pings import PingControl
 from gtpspec.runner.plan import Plan
 
 # Each plain procedure is proven with the help of those before it alone.
@@ -53,8 +53,7 @@ class Run:
         self.plan = Plan(catalogue, self.bench, self._ask)
         self.outcomes: dict[str, Outcome] = {}
         self.assembler = Assembler(self.plan, self.outcomes)
-        self._provers: dict[str, Scenario] = {}  # of the plain procedures that have worked
-        self._host_is_away = False
+        self.pings = PingControl(self.judge, lambda: self.halted)
         self.interrupted = False  # may be set from a signal handler
         self.on_progress: Callable[[str], None] = lambda text: None
         self.bench.peer.should_stop = lambda: self.interrupted
@@ -100,7 +99,7 @@ class Run:
         )
         self.bench.basics[scenario.scope.proves] = "" if result.verdict == "pass" else problem
         if result.verdict == "pass":
-            self._provers[scenario.scope.proves] = scenario
+            self.pings.provers[scenario.scope.proves] = scenario
 
     def _ask(self, capability: str, version: int) -> bool | None:
         if self.halted:
@@ -120,22 +119,8 @@ class Run:
         self.on_progress(scenario.id)
         with suppress(Interrupted):
             outcome = self.judge.play(scenario, first, patience)
-            self.outcomes[scenario.id] = self._with_control(scenario, outcome, patience)
+            self.outcomes[scenario.id] = self.pings.checked(scenario, outcome, patience)
         return self.outcomes.get(scenario.id)
-
-    def _with_control(self, scenario: Scenario, outcome: Outcome, patience: Patience) -> Outcome:
-        """An unanswered ping accuses the node only if a plain one still works: the host behind it may be away."""
-        control = self._provers.get(_unanswered_ping(outcome))
-        if control is None or self.halted or self.judge.play(control).result.verdict == "pass":
-            return outcome
-        wait = 0 if self._host_is_away else 4 * self.bench.peer.pace.full_wait
-        self._host_is_away = (
-            bool(self.halted) or self.judge.play(control, None, Patience(wait)).result.verdict != "pass"
-        )
-        if not self._host_is_away:
-            return self.judge.play(scenario, None, patience)
-        reason = "plain pings, which worked at the start, now go unanswered too"
-        return Outcome(replace(outcome.result, verdict="inconclusive", reason=reason))
 
     def play(self, scenario: Scenario, first: Body | None = None) -> Outcome:
         """The scenario's outcome so far; the end of the run may still bring a late reply."""
@@ -190,14 +175,6 @@ class Run:
     def close(self) -> None:
         self.bench.peer.sockets.close()
         self.bench.adapter.stop()
-
-
-def _unanswered_ping(outcome: Outcome) -> str:
-    """The plain procedure behind the ping that a finding rests on, if it rests on one."""
-    pings = [watch.exchange.message for watch in outcome.watches if outcome.finding and watch.exchange.token]
-    if not pings:
-        return ""
-    return ("" if pings[-1].version else "v0-") + ("delivery6" if pings[-1].payload[:1] == b"\x60" else "delivery")
 
 
 def _take_leave(world: World) -> None:

@@ -1,0 +1,64 @@
+"""An unanswered ping says something of the node only while a plain one works: the host behind it may be away."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from gtpspec.catalogue.model import Scenario
+from gtpspec.engine.conversation import Patience
+from gtpspec.engine.inner import is_ping
+from gtpspec.peer.exchange import Exchange
+from gtpspec.runner.judge import Judge, Outcome
+
+HOST_AWAY = "plain pings, which worked at the start, now go unanswered too"
+
+
+class PingControl:
+    def __init__(self, judge: Judge, halted: Callable[[], object]) -> None:
+        self.judge, self._halted = judge, halted
+        self.provers: dict[str, Scenario] = {}  # of the plain procedures that have worked
+        self._away: set[str] = set()  # those that a long wait has not brought back
+
+    def checked(self, scenario: Scenario, outcome: Outcome, patience: Patience) -> Outcome:
+        """The outcome, or the one that takes its place."""
+        control = self._control_for(outcome)
+        if control is None or self._halted():
+            return outcome
+        # The host may have come back just now, so a failure has to show once more, between two plain pings.
+        if self.judge.passes(control) and (
+            outcome.finding is None or (not self.judge.passes(scenario) and self.judge.passes(control))
+        ):
+            return outcome
+        if self._comes_back(control):
+            outcome = self.judge.play(scenario, None, patience)
+            if (control := self._control_for(outcome)) is None or self._comes_back(control):
+                return outcome
+        return Outcome(replace(outcome.result, verdict="inconclusive", reason=self.judge.lost or HOST_AWAY))
+
+    def bears_out(self, passed: Outcome) -> bool:
+        control = self._control_for(passed)
+        return control is None or self.judge.passes(control)
+
+    def _comes_back(self, control: Scenario) -> bool:
+        name = control.scope.proves
+        wait = 0 if name in self._away else 4 * self.judge.bench.peer.pace.full_wait
+        self._away.add(name)
+        if not self._halted() and self.judge.play(control, None, Patience(wait)).result.verdict == "pass":
+            self._away.remove(name)
+        return name not in self._away
+
+    def _control_for(self, outcome: Outcome) -> Scenario | None:
+        """The plain case of the ping that the outcome rests on, if it rests on one."""
+        pings = [watch.exchange for watch in outcome.watches if watch.exchange.token]
+        if not pings or (outcome.finding is None and (outcome.result.verdict != "pass" or self._followed(pings[-1]))):
+            return None
+        return self.provers.get(_procedure(pings[-1]))
+
+    def _followed(self, ping: Exchange) -> bool:
+        """Whether the scenario itself went on to get such a ping answered."""
+        later = (e for e in self.judge.bench.peer.pairing.current if e.token and e.started > ping.started)
+        return any(_procedure(e) == _procedure(ping) and e.first(is_ping) for e in later)
+
+
+def _procedure(ping: Exchange) -> str:
+    message = ping.message
+    return ("" if message.version else "v0-") + ("delivery6" if message.payload[:1] == b"\x60" else "delivery")
