@@ -1,6 +1,7 @@
 """The strict decoder: it reads as much as it can and names the octet of each defect."""
 
 import struct
+from collections.abc import Iterator
 
 from gtpspec.codec import elements, types
 from gtpspec.codec.message import IE, V0_HEADER, Defect, Extension, Message
@@ -14,6 +15,13 @@ class DecodeError(ValueError):
     def __init__(self, defect: Defect) -> None:
         super().__init__(str(defect))
         self.defect = defect
+
+
+def take_v0_messages(stream: bytearray) -> Iterator[bytes]:
+    """Removes each whole message from what has been read off a TCP path."""
+    while len(stream) >= (size := V0_HEADER + int.from_bytes(stream[2:4])):
+        message, stream[:size] = bytes(stream[:size]), b""
+        yield message
 
 
 def decode(data: bytes) -> Message:

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 
-from gtpspec.codec.message import V0_HEADER
+from gtpspec.codec.decode import take_v0_messages
 from gtpspec.codec.transport import PLANE_NAMES, Datagram, Endpoint, family, show_endpoint
 from gtpspec.errors import NodeError, UsageError
 
@@ -78,8 +78,7 @@ class Sockets:
         if not data:
             self._close(local)
         buffer += data
-        while len(buffer) >= (size := V0_HEADER + int.from_bytes(buffer[2:4])):
-            message, buffer[:size] = bytes(buffer[:size]), b""
+        for message in take_v0_messages(buffer):
             yield Datagram(remote, local, message[:0xFF00])
 
     def _register(self, sock: socket.socket) -> Endpoint:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from gtpspec.codec.message import V0_HEADER
+from gtpspec.codec.decode import take_v0_messages
 from gtpspec.codec.transport import V0, Datagram, Endpoint, family
 from gtpspec.reference.node import Node
 
@@ -80,8 +80,7 @@ class Server:
             self._selector.unregister(self._streams.pop(peer))
             stream.close()
         buffer += data
-        while len(buffer) >= (size := V0_HEADER + int.from_bytes(buffer[2:4])):
-            message, buffer[:size] = bytes(buffer[:size]), b""
+        for message in take_v0_messages(buffer):
             self.node.receive(Datagram(peer, local, message))
 
     def _transmit(self, datagram: Datagram) -> None:
