@@ -7,7 +7,7 @@ from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
 from gtpspec.errors import UsageError
 from gtpspec.sut_adapters.guarded import guarded
-from gtpspec.text import nearest
+from gtpspec.text import nearest, warn
 
 BUILT_IN = {
     "reference": "reference:Reference",
@@ -23,6 +23,8 @@ BUILT_IN = {
 def create(settings: Settings) -> tuple[Settings, Adapter]:
     """The adapter that the settings call for, and the settings with its name and role filled in."""
     name = settings.sut or ("command" if settings.commands else "" if settings.host else "reference")
+    if name == "reference" and not settings.sut and "--profile" in settings.call:
+        warn("the profile has neither 'host' nor 'sut', so it is gtpspec's own reference node that is tested")
     kind = _find(name) if name else Adapter
     if "role" in settings.given and settings.role not in kind.roles:
         raise UsageError(f"the adapter {name} has the role {' or '.join(kind.roles)}, not {settings.role}")

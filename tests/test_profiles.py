@@ -69,6 +69,12 @@ def test_a_bad_profile_exits_2_with_file_key_and_nearest_name(tmp_path, text, to
     assert [word for word in ["file.toml", *told] if word not in done.stderr] == [], done.stderr
 
 
+@pytest.mark.parametrize(("text", "warns"), [('# host = "192.0.2.2"', True), ('sut = "reference"', False)])
+def test_a_profile_that_names_no_node_says_that_the_reference_is_tested(tmp_path, text, warns):
+    done = gtpspec("run", "--profile", saved(tmp_path, text), "29.060/7.2.1-1", cwd=tmp_path)
+    assert (done.returncode, "neither 'host' nor 'sut'" in done.stderr) == (0, warns)
+
+
 def test_flags_win_over_the_profile_and_an_imsi_keeps_its_zeros(tmp_path):
     settings = settings_from({"gtpspec_profile": str(saved(tmp_path, CLEAN)), "gtpspec_release": "99"})
     assert (settings.release, settings.role, settings.imsi) == (3, "user-plane", "001010000000001")
