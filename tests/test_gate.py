@@ -1,11 +1,14 @@
 import datetime
+import subprocess
+import sys
 
 import pytest
 
 from gtpspec.results import baseline, gate, store
 from gtpspec.results.diff import compare
 from tests.faults import kit
-from tests.support import gtpspec, seeded, served
+from tests.faults.matrix import run_against
+from tests.support import ROOT, gtpspec, seeded, served
 
 pytestmark = pytest.mark.xdist_group("gate")
 CLAUSES = ("29.060/11.1.9-1", "29.060/7.3.2-3")
@@ -68,6 +71,24 @@ def test_an_entry_holds_through_its_last_day(known, tmp_path, days_left, status)
     (tmp_path / "b.toml").write_text(baseline.render(result, expires=last_day))
     gate.conclude(result, baseline.read(tmp_path / "b.toml", CLAUSES))
     assert (result.exit_status, any("expired" in problem for problem in result.gate)) == (status, bool(status))
+
+
+@pytest.mark.parametrize(("expires", "shown"), [("2099-01-01", "xfailed"), ("2001-01-01", "failed")])
+def test_plain_pytest_expects_a_failure_only_while_its_entry_holds(known, tmp_path, expires, shown):
+    (tmp_path / "b.toml").write_text(gtpspec("baseline", "known", "--expires", expires, cwd=known).stdout)
+    with served(*REFUSES) as node:
+        argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", *node.flags, f"--clause={CLAUSES[0]}"]
+        files = [f"--out={tmp_path}/out", f"--baseline={tmp_path}/b.toml"]
+        summary = subprocess.run([*argv, *files], cwd=ROOT, capture_output=True, text=True).stdout.splitlines()[-1]
+    assert {"xfailed", "failed"} & set(summary.replace(",", "").split()) == {shown}
+
+
+def test_strict_lets_the_baseline_waive_a_crash(tmp_path):
+    crashes = kit.Change("", "", (kit.crashes(kit.control(16, has=226)),))
+    first = run_against(crashes, clauses=[CLAUSES[0]], strict=True)
+    (tmp_path / "b.toml").write_text(baseline.render(first))
+    second = run_against(crashes, clauses=[CLAUSES[0]], strict=True, baseline=str(tmp_path / "b.toml"))
+    assert (first.exit_status, second.exit_status, bool(second.incidents)) == (1, 0, True)
 
 
 def test_a_baseline_covers_inconclusive_checks(tmp_path):

@@ -5,6 +5,7 @@ import signal
 import sys
 from collections import defaultdict
 from collections.abc import Generator, Iterable
+from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
@@ -17,6 +18,7 @@ from gtpspec.errors import GtpspecError
 from gtpspec.plugin import bdd
 from gtpspec.plugin.items import FeatureFile, Item, Subject
 from gtpspec.reports import folder, terminal, view
+from gtpspec.results import gate
 from gtpspec.results.model import Finding, Result
 from gtpspec.runner.plan import out_of_scope
 from gtpspec.runner.run import Run
@@ -128,10 +130,9 @@ class Suite:
             return
         if finding is None:
             pytest.skip(printable(f"{verdict}: {reason}"))
-        failures = {
-            f for waiver in self.run.waivers if waiver.requirement == finding.requirement for f in waiver.failures
-        }
-        if set(finding.signatures) <= failures or (verdict == "warn" and not self.settings.strict):
+        waivers = gate.in_force(self.run.waivers, datetime.fromtimestamp(self.run.bench.started, UTC).date())
+        waived = gate.covering(waivers, finding.requirement, finding.node, finding.signatures)
+        if waived or (verdict == "warn" and not self.settings.strict):
             pytest.xfail(printable(f"{verdict}: expected {finding.expected}, got {finding.got}"))
         pytest.fail(view.account_text(finding), pytrace=False)
 

@@ -9,8 +9,7 @@ from gtpspec.text import counted
 
 
 def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = False) -> None:
-    today = datetime.date.fromisoformat(result.started[:10])
-    current = [waiver for waiver in waivers if waiver.expires is None or waiver.expires >= today]
+    current = in_force(waivers, datetime.date.fromisoformat(result.started[:10]))
     _waive(result, current)
     failing = FINDINGS if strict else ("fail",)
     stale = [problem for waiver in current for problem in _now_passing(result, waiver)]
@@ -18,7 +17,9 @@ def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = Fals
     open_checks = [
         s for s in result.scenarios if s.verdict == "inconclusive" and not s.waived and (s.required or strict)
     ]
-    if stale or any(f.verdict in failing and not f.waived for f in result.findings) or (strict and result.incidents):
+    waived = {f.scenario for f in result.findings if f.waived} | {s.id for s in result.scenarios if s.waived}
+    new_incident = any(incident.scenario not in waived for incident in result.incidents)
+    if stale or any(f.verdict in failing and not f.waived for f in result.findings) or (strict and new_incident):
         result.exit_status = 1
     elif not result.complete or open_checks or any(not incident.recovered for incident in result.incidents):
         result.exit_status = 3
@@ -27,19 +28,24 @@ def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = Fals
     result.conclusion = _conclusion(result, bool(stale), strict)
 
 
-def _waive(result: Result, waivers: list[Waiver]) -> None:
-    def covering(requirement: str, node: str, signatures: list[str]) -> Waiver | None:
-        entries = [w for w in waivers if w.requirement == requirement and w.node in ("", node)]
-        return entries[0] if entries and set(signatures) <= {f for w in entries for f in w.failures} else None
+def in_force(waivers: Sequence[Waiver], day: datetime.date) -> list[Waiver]:
+    return [waiver for waiver in waivers if waiver.expires is None or waiver.expires >= day]
 
+
+def covering(waivers: Sequence[Waiver], requirement: str, node: str, signatures: list[str]) -> Waiver | None:
+    entries = [w for w in waivers if w.requirement == requirement and w.node in ("", node)]
+    return entries[0] if entries and set(signatures) <= {f for w in entries for f in w.failures} else None
+
+
+def _waive(result: Result, waivers: list[Waiver]) -> None:
     reasons: dict[str, list[Waiver | None]] = {}
     for finding in result.findings:
-        waiver = covering(finding.requirement, finding.node, finding.signatures)
+        waiver = covering(waivers, finding.requirement, finding.node, finding.signatures)
         finding.waived = waiver is not None
         reasons.setdefault(finding.requirement, []).append(waiver)
     for scenario in result.scenarios:
         if scenario.verdict == "inconclusive":
-            waiver = covering(scenario.requirement, "", [scenario.signature])
+            waiver = covering(waivers, scenario.requirement, "", [scenario.signature])
             scenario.waived = waiver is not None
             reasons.setdefault(scenario.requirement, []).append(waiver)
     for requirement in result.requirements:
