@@ -9,7 +9,7 @@ from gtpspec.engine.conversation import anything, of_type
 from gtpspec.engine.stops import Inconclusive, NotTested, Violation
 from gtpspec.engine.world import World
 from gtpspec.peer.exchange import Arrival
-from gtpspec.rules.monitor import Monitor
+from gtpspec.rules.monitor import Monitor, NodeTally
 from gtpspec.steps import values as read
 from gtpspec.steps.messages import message_type
 from gtpspec.steps.vocabulary import phrase
@@ -102,6 +102,8 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
         world.expect_none(world.exchange, lambda arrival: arrival.message.type != found, "nothing else")
         return
     kind = message_type(message, world.version) if message else world.exchange.message.response_type or 0
+    if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
+        world.require("error-indication")
     expected = f"no {types.name(kind, world.version)}"
     world.expect_none(world.exchange, of_type(kind), expected)
     for arrival in world.peer.inbox:
@@ -153,26 +155,34 @@ def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
         world.await_reply(world.exchange, anything)
-    world.catch_up()
+        world.fence(world.exchange.plane)  # one stimulus may draw two messages
+    else:
+        world.catch_up()
     # A late reply to an earlier scenario bears that scenario's label.
     frames = (frame for frame in world.peer.frames[world.first_frame :] if frame.comment == world.peer.label)
-    for tally in Monitor().feed_all(frames).nodes.values():
-        if breaches := tally.breaches.get(world.requirement):
-            frame, name, breach, related = breaches.examples[0]
-            mark = (frame.number, breach.offset, breach.size)
-            got = f"{name}: {breach.got}"
-            raise Violation(
-                breach.expected,
-                got,
-                world.last_sent(),
-                [*related, frame],
-                breach.detail,
-                mark,
-                by_sender_rule=not breach.presumed,
-            )
-        if tally.kept[world.requirement]:
-            return
-    raise NotTested("the node sent nothing that this rule speaks of")
+    # Answers to the set-up and to probes can break the rule, but they are not the situation that was to come about.
+    drawn = {frame.number for frame in (*world.last_frames(), *(arrival.frame for arrival in world.peer.inbox))}
+    monitor, is_kept = Monitor(), False
+    tally = monitor.nodes[""] = NodeTally()
+    for frame in frames:
+        before = tally.kept[world.requirement]
+        monitor.feed(frame)
+        is_kept |= tally.kept[world.requirement] > before and (frame.number in drawn or not world.last_sent())
+    if breaches := tally.breaches.get(world.requirement):
+        frame, name, breach, related = breaches.examples[0]
+        mark = (frame.number, breach.offset, breach.size)
+        got = f"{name}: {breach.got}"
+        raise Violation(
+            breach.expected,
+            got,
+            world.last_sent(),
+            [*related, frame],
+            breach.detail,
+            mark,
+            by_sender_rule=not breach.presumed,
+        )
+    if not is_kept:
+        raise NotTested("the node sent nothing that this rule speaks of")
 
 
 @phrase("the node repeats it[ {how}]")
@@ -180,6 +190,7 @@ def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3, n3 = float(read.setting(world, "t3")), world.settings.n3
     original = world.awaiting_answer()
+    counted = how == "N3 times in all" and "n3" in world.settings.given  # the standard only recommends 5
     if how is None:
         world.require("retransmission")
     if how == "no more":
@@ -199,18 +210,18 @@ def repeats(world: World, how: str | None) -> None:
         if world.peer.wait(1.5 * t3, copies):
             raise violation("no retransmission", "a retransmission")
         return
-    enough = 2 if how is None else n3
+    enough = n3 if counted or how == "until it gives up" else 2
     while (count := len(copies())) < enough:
         if not world.peer.wait(1.5 * t3 + world.peer.pace.full_wait / 2, lambda: len(copies()) > count):
             break
-    if how and count >= enough:
+    if (counted or how == "until it gives up") and count >= enough:
         world.peer.wait(2 * t3, lambda: len(copies()) > n3)
     times = copies()
     if len(times) < enough and how != "until it gives up":
         raise violation(
             f"{enough} equal transmissions", "fewer" if len(times) > 1 else "no retransmission", absent=True
         )
-    if how == "N3 times in all" and len(times) > n3:
+    if counted and len(times) > n3:
         raise violation(f"{n3} transmissions in all", "more")
     if (
         how == "N3 times in all"

@@ -129,9 +129,16 @@ def nothing_changed(world: World) -> None:
             world.check_alive(context)
 
 
+def _need_its_own_teids(world: World) -> None:
+    if not world.allocates_teids():
+        raise NotTested("the node leaves the choice of its TEIDs to the control plane")
+
+
 @phrase("all contexts have different {things}")
 def all_different(world: World, things: str) -> None:
     """Compares what the node gave the contexts that are active."""
+    if things == "data TEIDs":
+        _need_its_own_teids(world)
     active = [context for context in world.contexts if context.active]
     if len(active) < 2:
         raise Violation("two contexts", "one context", world.last_sent(), world.last_frames())
@@ -175,5 +182,6 @@ def unpredictable(world: World) -> None:
 @phrase("the node's data TEID is not 0")
 def teid_not_zero(world: World) -> None:
     """For tunnels whose TEID is given outside GTP."""
+    _need_its_own_teids(world)
     if not world.context().node_teid:
         raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.peer.frames[-2:])

@@ -148,6 +148,8 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
         return
     arrival = world.answer = relay.forwarded()
     message = arrival.message
+    if numbered and not message.s and world.settings.capabilities.get("sgw"):
+        raise NotTested("the node clears S, as an SGW should")
     if numbered and (message.s, message.seq) != (True, sent.seq):
         raise world.blame(arrival, "S=1 and the same number", "another number" if message.s else "S=0", at=(8, 2))
     if (bare or chain) and message.extensions != (read.headers(chain) if chain else []):
@@ -159,7 +161,7 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
 
 @phrase("the old tunnel gets an End Marker")
 def end_marker(world: World) -> None:
-    """It has the old TEID and address, and no G-PDU follows it there."""
+    """It has the old TEID and address."""
     old = read.as_role(world, UpfWorld).old_end
 
     def markers() -> list[Arrival]:
@@ -171,17 +173,26 @@ def end_marker(world: World) -> None:
         raise world.blame(markers()[0], "an End Marker on the old tunnel", "one on another tunnel", at=(4, 4))
 
 
-@phrase("the control plane gets a report that names the tunnel")
-def reported(world: World) -> None:
+@phrase("the control plane gets (a|[no:no]) report that names the tunnel")
+def reported(world: World, no: str | None) -> None:
     """A PFCP Session Report Request comes with the tester's F-TEID in an Error Indication Report."""
     context, pace = world.context(), world.peer.pace
 
     def reports() -> list[pfcp.Message]:
         return [m for _, m in world.peer.pfcp_inbox if m.type == pfcp.REPORT and m.find(pfcp.ERROR_REPORT)]
 
-    world.fence(USER)
-    if not world.peer.wait(pace.full_wait, reports):
-        raise Violation("a PFCP Session Report Request", "nothing", world.last_sent(), world.last_frames(), absent=True)
-    if pfcp.tunnel_end(reports()[0].find(pfcp.F_TEID)) != (context.teid, context.address):
+    def naming() -> list[pfcp.Message]:
+        return [m for m in reports() if pfcp.tunnel_end(m.find(pfcp.F_TEID)) == (context.teid, context.address)]
+
+    def violation(expected: str, got: str) -> Violation:
         frames = [*world.last_frames(), *(frame for frame, m in world.peer.pfcp_inbox if m.type == pfcp.REPORT)]
-        raise Violation("a report with the tester's F-TEID", "another F-TEID", world.last_sent(), frames)
+        return Violation(expected, got, world.last_sent(), frames)
+
+    world.fence(USER)
+    if no:
+        if world.peer.wait(pace.full_wait / 2, naming):
+            raise violation("no report of the tunnel", "a report with its F-TEID")
+    elif not world.peer.wait(pace.full_wait, reports):
+        raise Violation("a PFCP Session Report Request", "nothing", world.last_sent(), world.last_frames(), absent=True)
+    elif not naming():
+        raise violation("a report with the tester's F-TEID", "another F-TEID")

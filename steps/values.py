@@ -50,6 +50,11 @@ def short_imsi(world: World) -> str:
     return imsi[:5] + imsi[6:]
 
 
+def _foreign_tlli(world: World) -> bytes:
+    """TS 23.003 2.6: the bits 10, then the lower 30 of the P-TMSI."""
+    return (int(world.settings.mobile["p-tmsi"], 16) & 0x3FFFFFFF | 0x80000000).to_bytes(4)
+
+
 PLACEHOLDERS = {
     "ping": _address("ping"),
     "static": _address("static-address"),
@@ -65,6 +70,7 @@ PLACEHOLDERS = {
     "other IMSI": Placeholder("an IMSI not used before", lambda w: values.tbcd(w.ids.imsi(), 8)),
     "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: values.tbcd(short_imsi(w), 8)),
     "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: values.tbcd(w.settings.mobile["imsi"], 8)),
+    "attached TLLI": Placeholder("the foreign TLLI of `mobile`", _foreign_tlli),
     "raised counter": Placeholder("the tester's restart counter, raised for good", _counter(1, keep=True)),
     "next counter": Placeholder("that counter plus 1, this once", _counter(1)),
     "older counter": Placeholder("that counter less 1, this once", _counter(-1)),

@@ -30,7 +30,17 @@ _PROFILES: dict[str, dict[str, Any]] = {
         "dns6": apns.DNS6,
         "mtu": LINK_MTU,
         "capabilities": dict.fromkeys(
-            ("ipv6", "ipv4v6", "secondary", "evolved-arp", "mobile-to-mobile", "location-management", "pgw"), True
+            (
+                "ipv6",
+                "ipv4v6",
+                "secondary",
+                "evolved-arp",
+                "apn-ambr",
+                "mobile-to-mobile",
+                "location-management",
+                "pgw",
+            ),
+            True,
         ),
     },
     "sgsn": {

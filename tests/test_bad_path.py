@@ -70,6 +70,34 @@ def test_a_forbidden_reply_half_a_second_late_is_charged_to_its_own_requirement(
     assert having(result, *TROUBLE) == {requirement}
 
 
+@pytest.mark.parametrize("ping", [True, False], ids=["seen by ping", "seen by a Delete"])
+def test_a_node_that_gives_up_a_context_a_little_later_is_not_accused(ping):
+    line = bad_path.DelayLine()
+    with served() as node:
+
+        def locked(action):
+            with node.server.lock:
+                action()
+
+        kit.intercepts(user(26), lambda _, __, proceed: line.later(0.15, lambda: locked(proceed)))(node.node)
+        if not ping:
+            del node.profile["ping"]
+        result = node.run("29.281/7.3.1-5/error-indication-with-a-udp-port-header", reply_wait=3)
+    assert (having(result, "pass", *TROUBLE), having(result, *TROUBLE)) == ({"29.281/7.3.1-5"}, set())
+    assert any("Without --ping" in note for note in result.notes) != ping
+
+
+def test_a_failure_reads_the_same_when_the_reply_that_shows_it_comes_late():
+    def signatures(*tampers):
+        with served(*tampers, kit.drops(user(26))) as node:
+            result = node.run("29.281/7.3.1-5/error-indication-with-a-udp-port-header")
+        return [finding.signatures for finding in result.findings]
+
+    pings = itertools.count()
+    late = bad_path.holds_back(user(255, where=lambda _: next(pings) > 0), 0.1)
+    assert signatures(late) == signatures() == [["error-indication-with-a-udp-port-header: G-PDU"]]
+
+
 def test_a_response_that_trails_its_notification_is_not_taken_for_the_next_scenarios():
     held = []
 

@@ -8,7 +8,10 @@ import sys
 
 import pytest
 
-from gtpspec.config.settings import read_profile
+from gtpspec.config.settings import Settings, parse, read_profile
+from gtpspec.roles.upf import UpfWorld
+from gtpspec.runner.run import Run
+from gtpspec.sut_adapters.reference import Reference
 from tests.faults.matrix import catalogue
 from tests.support import GTPSPEC, ROOT, block, gtpspec, having, run, seeded, served, stored, verdicts
 
@@ -73,6 +76,20 @@ def test_workers_and_pytest_give_the_verdicts_of_a_plain_run(tmp_path):
     assert "FAILED features/ts29060/11.1.9_unknown_ie.feature::29.060/11.1.9-1/" in done.stdout
     assert "FAILED features/ts29060/7.3.4_update_response.feature::29.060/7.3.4-6 " in done.stdout
     assert verdicts(tmp_path / "workers") == verdicts(tmp_path / "pytest") == expected
+
+
+def test_transmissions_are_counted_only_where_n3_is_set():
+    class Uncounted(Reference):
+        def start(self):
+            return {key: value for key, value in super().start().items() if key != "n3"}
+
+    settings = Settings().changed(parse({"clauses": ["29.060/7.6-4"]}, "test"))
+    assert having(Run(settings, catalogue(), Uncounted).play_all(), "pass") == {"29.060/7.6-4"}
+
+
+def test_a_upf_that_is_told_its_teids_gets_no_credit_for_them(monkeypatch):
+    monkeypatch.setattr(UpfWorld, "allocates_teids", lambda world: False)
+    assert having(run(role="upf", clauses=["29.281/4.3.0-3", "29.281/5.1-8"]), "pass", "fail") == set()
 
 
 def test_pytest_selects_by_path_and_labels_its_own_allure_results(tmp_path):

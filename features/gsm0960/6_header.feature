@@ -35,18 +35,19 @@ Feature: GSM 09.60 clause 6, the header
       Then the packet is delivered
 
   @09.60/6-4 @shall @ggsn
-  Rule: The TID is the IMSI, filled with F, and the NSAPI
+  Rule: A TID is read as the IMSI, filled with F, and the NSAPI
 
-    Scenario Outline: Create for <what>
+    Scenario: Create for a short IMSI
       Given a Create PDP Context Request
-      And its TID has <what>
+      And its TID has a short IMSI
+      When it is sent
+      Then the request is carried out, or refused on grounds of policy
+
+    Scenario: Create for NSAPI 15
+      Given a Create PDP Context Request
+      And its TID has NSAPI 15
       When it is sent
       Then the request is carried out
-
-      Examples:
-        | what         |
-        | a short IMSI |
-        | NSAPI 15     |
 
   @09.60/6-5 @shall @untested
   Rule: An anonymous TID is unique in the network and equals no real subscriber's

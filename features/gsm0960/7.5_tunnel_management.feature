@@ -33,7 +33,8 @@ Feature: GSM 09.60 clause 7.5, tunnel management
       Then the request is carried out
 
   @09.60/7.5.1-3 @shall @ggsn
-  Rule: A Create for a TID in use takes the context over
+  Rule: A Create for a TID in use is accepted
+    Where there is a host to ping, T-PDUs must then take the new label.
 
     Scenario: Second Create for one TID
       Given a Create PDP Context Request for an active context
@@ -71,7 +72,8 @@ Feature: GSM 09.60 clause 7.5, tunnel management
       Then the context is alive
 
   @09.60/7.5.3-1 @shall @ggsn
-  Rule: An Update replaces the labels and addresses, and keeps the Charging ID
+  Rule: An Update is accepted, and keeps the Charging ID
+    Where there is a host to ping, T-PDUs must also take its data label and address.
 
     @proves=v0-update
     Scenario: New data label
@@ -103,7 +105,8 @@ Feature: GSM 09.60 clause 7.5, tunnel management
     Scenario: Delete for an active context
       Given a Delete PDP Context Request
       When it is sent
-      Then the request is carried out
+      Then the node accepts it
+      And the context is gone
 
   @09.60/7.5.5-2 @shall @gsn @needs=delete
   Rule: The node's own Delete has the context's TID and the peer's signalling label
@@ -118,6 +121,12 @@ Feature: GSM 09.60 clause 7.5, tunnel management
     Clause 7.8 has every request answered.
 
     Scenario: Delete for an unknown TID
+      Given a Delete PDP Context Request for an unknown context
+      When it is sent
+      Then the node answers
+
+    @basis=code
+    Scenario: The cause for an unknown TID
       Given a Delete PDP Context Request for an unknown context
       When it is sent
       Then the node answers with cause "Request accepted" or "Non-existent"

@@ -13,15 +13,19 @@ Feature: TS 29.060 clause 11.1.10, information elements out of sequence
 
       @ggsn
       Examples:
+        | request                                          | one          | other              |
+        | Create PDP Context Request for an active context | IMSI         | RAI                |
+        | Create PDP Context Request for an active context | TEID Data I  | TEID Control Plane |
+        | Create PDP Context Request for an active context | NSAPI        | End User Address   |
+        | Create PDP Context Request for an active context | MSISDN       | QoS Profile        |
+        | Update PDP Context Request                       | TEID Data I  | NSAPI              |
+        | Delete PDP Context Request                       | Teardown Ind | NSAPI              |
+
+      @ggsn @since=6
+      Examples:
         | request                                          | one                       | other                     |
-        | Create PDP Context Request for an active context | IMSI                      | RAI                       |
-        | Create PDP Context Request for an active context | TEID Data I               | TEID Control Plane        |
-        | Create PDP Context Request for an active context | NSAPI                     | End User Address          |
-        | Create PDP Context Request for an active context | MSISDN                    | QoS Profile               |
         | Create PDP Context Request for an active context | User Location Information | MS Time Zone              |
-        | Update PDP Context Request                       | TEID Data I               | NSAPI                     |
         | Update PDP Context Request                       | QoS Profile               | User Location Information |
-        | Delete PDP Context Request                       | Teardown Ind              | NSAPI                     |
 
       @sgsn
       Examples:

@@ -27,8 +27,14 @@ Feature: TS 29.060 clause 11.1.11, unexpected information elements
       Examples:
         | request                                           |
         | Identification Request                            |
-        | SGSN Context Request                              |
         | Delete PDP Context Request for an unknown context |
+
+    @sgsn
+    Scenario: SGSN Context Request with a foreign TLV
+      Given an SGSN Context Request
+      And it also carries MSISDN with value "91 99092143"
+      When it is sent
+      Then the request is carried out
 
     @ggsn @since=6
     Scenario Outline: Create with the foreign TV <IE>
@@ -57,6 +63,7 @@ Feature: TS 29.060 clause 11.1.11, unexpected information elements
         | MS Not Reachable Reason | 1    |
         | Charging ID             | 4    |
 
+    @since=6
     Scenario Outline: <request> with the foreign <IE>
       Given a valid <request>
       And it also carries <IE> with value "<value>"

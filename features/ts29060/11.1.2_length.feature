@@ -97,7 +97,7 @@ Feature: TS 29.060 clause 11.1.2, length errors
       When it is sent
       Then the node answers with cause "Invalid message format"
 
-  @29.060/11.1.2-3 @shall
+  @29.060/11.1.2-3 @shall @since=9
   Rule: A response whose Length disagrees with the datagram is dropped silently
 
     Scenario Outline: <response> with Length off by <error>
@@ -111,6 +111,19 @@ Feature: TS 29.060 clause 11.1.2, length errors
         | Echo Response               | 4     |
         | Create PDP Context Response | -1    |
         | Delete PDP Context Response | 1     |
+
+    @gsn @needs=echo
+    Scenario: The counter in an awaited Echo Response with a wrong Length is not read
+      Given the node has the tester's restart counter
+      And an active context
+      When the node is told to send an Echo Request
+      And an Echo Response
+      And its Recovery has value "{next counter}"
+      And its Length is off by 4
+      And it is sent
+      And an Echo Response
+      And it is sent
+      Then the context is alive
 
     @sgsn @needs=activate,t3
     Scenario: An awaited response with a wrong Length does not end the wait

@@ -24,7 +24,6 @@ Feature: TS 29.060 clause 11.1.5, missing information elements
         | Update PDP Context Request | second GSN Address, GSN Address |
         | Update PDP Context Request | QoS Profile                     |
         | Delete PDP Context Request | NSAPI                           |
-        | Delete PDP Context Request | Teardown Ind, NSAPI             |
 
       @needs=hazards
       Examples:

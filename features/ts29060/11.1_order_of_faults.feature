@@ -37,7 +37,7 @@ Feature: TS 29.060 clause 11.1, several faults in one message
       When it is sent
       Then the node answers with cause "Mandatory IE missing"
 
-    @basis=reading
+    @basis=reading @since=6
     Scenario: Create with a reserved value and IEs out of order
       Given a Create PDP Context Request
       And its TEID Control Plane has value "00000000"

@@ -26,6 +26,8 @@ Feature: TS 29.060 clause 6.1, defined extension headers
 
     Scenario: SGSN Context Request with extension header 0xC1
       Given an SGSN Context Request for the attached mobile
+      And it lacks P-TMSI, P-TMSI Signature
+      And it also carries TLLI with value "{attached TLLI}"
       And it carries extension header 0xC1
       When it is sent
       Then the answer has extension header 0xC2

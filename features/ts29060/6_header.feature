@@ -296,10 +296,21 @@ Feature: TS 29.060 clause 6, the header and extension headers
         | Update PDP Context Request | 0xBF       | a new port          |
         | Delete PDP Context Request | 0xBF       | a new port          |
 
-  @29.060/6-11 @shall @basis=reading
+  @29.060/6-11 @shall
   Rule: A response with such a header draws the notification alone
-    A response that nothing waits for may also count as unexpected (11.1.4), so silence only warns.
+    A response that nothing waits for may also count as unexpected (11.1.4), so silence there only warns.
 
+    @gsn @needs=echo
+    Scenario: An awaited Echo Response with an unknown header of class 11
+      Given an active context
+      When the node is told to send an Echo Request
+      And an Echo Response
+      And it carries extension header 0xFF
+      And it is sent
+      Then the node sends a Supported Extension Headers Notification
+      And the node sends nothing else
+
+    @basis=reading
     Scenario Outline: <response> with an unknown header of class 11
       Given a valid <response>
       And it carries extension header 0xFF

@@ -1,8 +1,9 @@
 @gsn
 Feature: TS 29.060 clause 7.3.10, PDU Notification Reject
 
-  @29.060/7.3.10-1 @shall @ggsn @needs=network-activation
+  @29.060/7.3.10-1 @shall @basis=reading @ggsn @needs=network-activation
   Rule: A PDU Notification Reject Request is answered
+    The reject follows no notification here, and may count as unexpected (11.1.4), so silence only warns.
 
     @proves=pdu-notification-reject
     Scenario: The mobile refuses

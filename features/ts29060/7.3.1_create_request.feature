@@ -3,7 +3,8 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
 
   @29.060/7.3.1-1 @shall
   Rule: A valid request creates a context
-    A refusal on grounds of policy or resources leaves the check inconclusive.
+    A refusal for lack of resources, or of the plainest request on grounds of policy, leaves the check inconclusive.
+    A node may turn away other subscribers, networks and kinds of access than those of the plainest request.
 
     @proves=create
     Scenario: Dynamic IPv4 address
@@ -26,10 +27,19 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Examples:
         | what                   | IE                        | value               |
         | the highest NSAPI      | NSAPI                     | 0f                  |
-        | an IMSI of 14 digits   | IMSI                      | {short IMSI}        |
-        | a three-digit MNC      | RAI                       | 001100 fffe ff      |
-        | access by GERAN        | RAT Type                  | 02                  |
         | a cell as its location | User Location Information | 00 00f110 1a2b 3c4d |
+
+    Scenario Outline: Create for a subscriber with <what>
+      Given a Create PDP Context Request
+      And its <IE> has value "<value>"
+      When it is sent
+      Then the request is carried out, or refused with cause "APN access denied" or "User authentication failed" or "Service not supported"
+
+      Examples:
+        | what                 | IE       | value          |
+        | an IMSI of 14 digits | IMSI     | {short IMSI}   |
+        | a three-digit MNC    | RAI      | 001100 fffe ff |
+        | access by GERAN      | RAT Type | 02             |
 
     Scenario: Create with no optional IE
       Given a Create PDP Context Request

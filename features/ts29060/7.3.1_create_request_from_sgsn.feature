@@ -25,7 +25,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       When the node is told to activate a context
       Then the request's header TEID is "00000000"
 
-  @29.060/7.3.1-24 @shall @needs=activate
+  @29.060/7.3.1-24 @shall @needs=activate,error-indication
   Rule: Downlink packets that overtake the response are taken
 
     Scenario: G-PDU before the response

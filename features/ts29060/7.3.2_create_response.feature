@@ -147,7 +147,7 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
       Then the node answers with cause "All dynamic PDP addresses are occupied" or "No resources available"
       And every context can be deleted
 
-  @29.060/7.3.2-14 @shall @sender
+  @29.060/7.3.2-14 @shall @since=6 @sender
   Rule: The GGSN's main addresses are of the SGSN's family, and any alternative ones of the other
     This covers the answers to a Create and to an Update.
 
@@ -164,25 +164,35 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
   Rule: QoS is raised only where the SGSN has said that it supports an upgrade
     Peak throughput and the maximum bit rates are compared, in the answers to a Create and to an Update.
 
-  @29.060/7.3.2-16 @shall @since=9 @needs=evolved-arp
-  Rule: A GGSN that supports Evolved ARP and APN-AMBR returns the authorised values
+  @29.060/7.3.2-16 @shall @since=9
+  Rule: A GGSN that supports Evolved ARP or APN-AMBR returns the authorised value
 
-    Scenario Outline: <request> with Evolved ARP I and APN-AMBR
+    Scenario Outline: <request> with <IE>
       Given a valid <request>
-      And it also carries Evolved ARP I with value "25"
-      And it also carries APN-AMBR with value "00001234 00005678"
+      And it also carries <IE> with value "<value>"
       When it is sent
       Then the node accepts it
-      And the answer has Evolved ARP I, APN-AMBR
+      And the answer has <IE>
 
+      @needs=evolved-arp
       Examples:
-        | request                    |
-        | Create PDP Context Request |
+        | request                    | IE            | value |
+        | Create PDP Context Request | Evolved ARP I | 25    |
 
-      @basis=reading
+      @needs=evolved-arp @basis=reading
       Examples:
-        | request                    |
-        | Update PDP Context Request |
+        | request                    | IE            | value |
+        | Update PDP Context Request | Evolved ARP I | 25    |
+
+      @needs=apn-ambr
+      Examples:
+        | request                    | IE       | value             |
+        | Create PDP Context Request | APN-AMBR | 00001234 00005678 |
+
+      @needs=apn-ambr @basis=reading
+      Examples:
+        | request                    | IE       | value             |
+        | Update PDP Context Request | APN-AMBR | 00001234 00005678 |
 
   @29.060/7.3.2-17 @shall @sender
   Rule: An NSAPI in the response is that of the request

@@ -2,7 +2,8 @@
 Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
 
   @29.060/7.3.3-1 @shall @ggsn
-  Rule: A valid Update is accepted, and downlink packets take its TEID Data I
+  Rule: A valid Update is accepted
+    Where there is a host to ping, downlink packets must also take its TEID Data I.
 
     @proves=update
     Scenario: New data TEID
@@ -28,7 +29,21 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
 
   @29.060/7.3.3-2 @shall @ggsn
   Rule: Later signalling takes the Update's control TEID
+    An SGSN whose TEID is confirmed may not send the IE, so a GGSN that ignores it from the same address only warns.
 
+    @needs=second-local
+    Scenario: A new SGSN's control TEID, then a Delete
+      Given an Update PDP Context Request
+      And it comes from the second address
+      And it names the second address for both
+      And it also carries TEID Control Plane with value "{new TEID}"
+      And it is sent
+      And the node accepts it
+      And a Delete PDP Context Request
+      When it is sent
+      Then the answer is addressed to the context
+
+    @basis=reading
     Scenario: New control TEID, then a Delete
       Given an Update PDP Context Request
       And it also carries TEID Control Plane with value "{new TEID}"
@@ -108,7 +123,7 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       Then the node accepts it
       And the first context is alive
 
-  @29.060/7.3.3-5 @should @ggsn
+  @29.060/7.3.3-5 @should @ggsn @since=14
   Rule: An IMSI in the request is checked against the context
 
     Scenario: Update with another subscriber's IMSI
@@ -132,7 +147,7 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       And the first context is gone
       And the second context is alive
 
-  @29.060/7.3.3-7 @shall @ggsn @needs=host6,ping
+  @29.060/7.3.3-7 @shall @ggsn @since=5 @needs=host6,ping
   Rule: Given SGSN addresses of both families, a dual-stack GGSN uses IPv6
 
     Scenario: IPv6 as the alternative addresses

@@ -39,6 +39,7 @@ Feature: TS 29.060 clause 7.3.4, Update PDP Context Response
     Scenario: Update with No QoS Negotiation
       Given an Update PDP Context Request
       And it also carries Common Flags with value "10"
+      And it also carries PCO with value "80 000d 00"
       When it is sent
       And the node accepts it
       Then the answer's QoS Profile is as in the request

@@ -80,6 +80,7 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
       When it is sent
       Then the node accepts it
       And the second context is alive
+      And the first context is gone
 
   @29.060/7.3.5-3 @shall @since=7
   Rule: Without teardown, a request for a connection's only context is ignored
@@ -134,7 +135,8 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
       Then the request is carried out
 
   @29.060/7.3.5-7 @shall @sgsn @since=12 @needs=activate,delete
-  Rule: An SGSN's Delete says where the mobile is, and since when
+  Rule: An SGSN's Delete on the mobile's behalf says where the mobile is, and since when
+    The delete trigger must make the mobile deactivate its context.
 
     Scenario: The mobile deactivates its context
       Given an active context

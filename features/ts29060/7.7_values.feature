@@ -25,6 +25,16 @@ Feature: TS 29.060 clause 7.7, the values of information elements
         | 2    | fe    |
         | 3    | ff    |
 
+    Scenario: Modes 2 and 3 get the same cause
+      Given a Create PDP Context Request
+      And its Selection Mode has value "fe"
+      And it is sent
+      And the node answers
+      And a Create PDP Context Request
+      And its Selection Mode has value "ff"
+      When it is sent
+      Then the answer's Cause is as before
+
   @29.060/7.7.14-1 @shall @sender @since=6
   Rule: A node never gives itself control TEID 0
 

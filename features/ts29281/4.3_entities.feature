@@ -11,7 +11,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
       When it is sent
       Then the packet is delivered
 
-  @29.281/4.3.0-2 @shall @endpoint @needs=tunnel,ping,second-local
+  @29.281/4.3.0-2 @shall @basis=reading @endpoint @needs=tunnel,ping,second-local
   Rule: A G-PDU from another sender does not move the tunnel's downlink
     It may be delivered, dropped or answered with an Error Indication.
 

@@ -153,10 +153,10 @@ Feature: TS 29.281 clause 5.1, the header
         | next extension type | 0xFF  |
         | N-PDU number        | 0xA5  |
 
-  @29.281/5.1-13 @shall @ggsn @needs=pgw
+  @29.281/5.1-13 @shall @basis=reading @ggsn @needs=pgw
   Rule: A PGW's TEIDs cannot be guessed
     As in TS 33.250, ten contexts are made and the next must not follow from them. The check tries a fixed step
-    and a small one.
+    and a small one. The clause names S5, S8, S2a and S2b, for which Gn stands in here.
 
     Scenario: Eleven contexts in a row
       Given 11 contexts
@@ -173,7 +173,7 @@ Feature: TS 29.281 clause 5.1, the header
 
   @29.281/5.1-15 @shall @basis=reading @relay @needs=second-local
   Rule: A relay passes on the sequence number of a G-PDU
-    This clause says so for indirect forwarding, and TS 29.060 clause 9.3.1.1 for an SGSN.
+    This clause says so for indirect forwarding, and TS 29.060 clause 9.3.1.1 for an SGSN. An SGW may clear S.
 
     Scenario Outline: G-PDU numbered <number> going <way>
       Given a G-PDU

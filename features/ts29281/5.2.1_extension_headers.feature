@@ -50,7 +50,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x7F of 8 octets        |
         | 0x7F of 12 octets, 0x3F |
 
-  @29.281/5.2.1-3 @shall
+  @29.281/5.2.1-3 @shall @since=8
   Rule: A message with an unknown header that needs comprehension is dropped
     These are the types whose top bits are 10 or 11; at a relay, only 11.
 
@@ -72,7 +72,6 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x7F of 8 octets, 0xFF, 0x3F  |
         | 0x3F, 0x7F, 0xFF of 12 octets |
 
-    @since=8
     Scenario Outline: Echo Request with <chain> is dropped
       Given an Echo Request on GTP-U
       And it carries extension headers <chain>

@@ -45,7 +45,8 @@ Feature: TS 29.281 clause 7.2, path management
   Rule: An Echo Response has the Recovery IE, with value 0
 
   @29.281/7.2.2-2 @shall @basis=quoted @endpoint @needs=tunnel,ping
-  Rule: A Recovery value on GTP-U is no sign of a restart
+  Rule: A Recovery value that comes unasked on GTP-U is no sign of a restart
+    The same holds for the answer to the node's own Echo Request, which no trigger brings about on GTP-U.
 
     Scenario Outline: <message> with a changing Recovery
       Given an active context

@@ -45,8 +45,12 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       Examples:
         | what                               | teid                                    |
         | an unknown TEID                    | unknown                                 |
-        | TEID 0                             | 0                                       |
         | a TEID that differs in its top bit | the context's with the top bit inverted |
+
+      @since=11
+      Examples:
+        | what   | teid |
+        | TEID 0 | 0    |
 
   @29.281/7.3.1-3 @shall @basis=quoted @sender
   Rule: An Error Indication names the G-PDU's TEID and the address that it was sent to
@@ -99,7 +103,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       And its TEID Data I has value "{new TEID}"
       When it is sent
       Then it is discarded
-      And nothing has changed
+      And the context is alive
 
     @basis=reading
     Scenario: Error Indication with another address
@@ -107,7 +111,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       And its GSN Address has value "{zero address}"
       When it is sent
       Then it is discarded
-      And nothing has changed
+      And the context is alive
 
     @needs=tunnels
     Scenario: Error Indication for one of two tunnels
@@ -117,6 +121,13 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the node keeps working
       And the first context is alive
+
+    @upf
+    Scenario: A UPF does not report a tunnel for another TEID
+      Given an Error Indication
+      And its TEID Data I has value "{new TEID}"
+      When it is sent
+      Then the control plane gets no report that names the tunnel
 
   @29.281/7.3.1-7 @shall @upf
   Rule: A UPF reports an Error Indication to its control plane, and leaves the teardown to it

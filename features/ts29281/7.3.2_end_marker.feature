@@ -20,7 +20,8 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       Then it is discarded
 
   @29.281/7.3.2-3 @shall @basis=quoted @upf @needs=end-marker
-  Rule: At a path switch the old tunnel gets an End Marker, after its last G-PDU
+  Rule: At a path switch the old tunnel gets an End Marker
+    That it follows the last G-PDU is not checked, as no downlink is in flight.
 
     Scenario: Switch to a new TEID
       Given an active context

@@ -17,7 +17,8 @@ CAPABILITIES = {
     "ipv4v6": "PDP type IPv4v6",
     "secondary": "secondary PDP contexts",
     "ppp": "PDP type PPP",
-    "evolved-arp": "the Evolved ARP I and APN-AMBR IEs",
+    "evolved-arp": "the Evolved ARP I IE",
+    "apn-ambr": "the APN-AMBR IE",
     "mobile-to-mobile": "traffic from one mobile to another",
     "network-activation": "network-requested context activation",
     "location-management": "location management (messages 32 to 37)",
@@ -87,7 +88,7 @@ class Settings:
     apn_ipv6: str = _setting("", v.apn, "APN", "APN for IPv6 contexts; by default apn", '"inet6"')
     apn_ipv4v6: str = _setting("", v.apn, "APN", "APN for IPv4v6 contexts; by default apn", '"inet46"')
     apn_ipv4_only: str = _setting("", v.apn, "APN", "an APN that allows IPv4 alone", '"inet4"')
-    apn_unserved: str = _setting("", v.apn, "APN", "an APN that the node must refuse", '"nowhere"')
+    apn_unserved: str = _setting("", v.apn, "APN", "an APN that the node does not know", '"nowhere"')
     imsi: str = _setting("001010000000001", v.imsi, "IMSI", "lowest IMSI to use; its last five digits vary",
                          '"001010000000001"')
     static_address: str = _setting("", v.ipv4, "ADDR", "a static address that any test IMSI may ask for",
@@ -104,7 +105,8 @@ class Settings:
                                          "and p-tmsi, signature and rai in hex", '{ imsi = "001019876543210", '
                                          'p-tmsi = "c1a2b3d4", signature = "5e6f70", rai = "00f1101a2b3c" }')
     t3: float = _setting(0.0, v.seconds, "SECONDS", "the node's T3-RESPONSE; enables retransmission checks", "3")
-    n3: int = _setting(5, v.whole(1, 100), "N", "the node's N3-REQUESTS", "5")
+    n3: int = _setting(5, v.whole(1, 100), "N", "the node's N3-REQUESTS; its transmissions are counted only if this "
+                       "is set", "5")
     load: int = _setting(0, v.whole(0, 20000), "N", "opt in: hold this many contexts at once", "1000")
     exhaust_apn: str = _setting("", v.apn, "APN", "opt in: empty this APN's address pool", '"small"')
     hazards: bool = _setting(False, v.boolean, "", "opt in: send what is known to crash a real node, even where the "

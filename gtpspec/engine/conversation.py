@@ -113,9 +113,9 @@ class Conversation:
         if not clean and not exchange.replies and not rationed:
             self.peer.transmit(exchange)  # nothing would tell us that it was lost
         self.fence(exchange.plane)
-        self.peer.wait(
-            self.peer.pace.grace(exchange.message.type) if not clean or exchange.message.response_type else 0
-        )
+        # The probe's answer may overtake a response, or a ping's reply, which comes from beyond the node.
+        may_follow = not clean or exchange.message.response_type or exchange.token
+        self.peer.wait(self.peer.pace.grace(exchange.message.type) if may_follow else 0)
 
     def violation(
         self,

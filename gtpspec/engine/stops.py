@@ -17,7 +17,7 @@ class Violation(Exception):
     detail: str = ""
     mark: tuple[int, int, int] | None = None  # frame number, offset and size of the offending octets
     absent: bool = False  # something failed to arrive, which loss on the path would also explain
-
+    may_lag: bool = False  # an effect is missing, which the node may yet bring about
     by_sender_rule: bool = False  # the packet is its own proof, so the scenario is not repeated
 
     def __str__(self) -> str:

@@ -46,6 +46,10 @@ class World(Composer):
     def check_gone(self, context: Context) -> None:
         self.check_no_delivery(context)
 
+    def allocates_teids(self) -> bool:
+        """Whether the node's data TEIDs are of its own choosing."""
+        return True
+
     def discover(self, capability: str) -> bool | None:
         """Ask the node whether it has an optional feature; None if there is no way to ask."""
         return None
@@ -133,6 +137,8 @@ class World(Composer):
         return arrival
 
     def check_delivery(self, context: Context, downlink: Context | None = None) -> None:
+        if "ping" in self.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
+            self.require("delivery")
         if self.can_ping(context):
             self.eventually(lambda: self.expect_delivery(self.ping(context), downlink or context))
 
@@ -154,13 +160,15 @@ class World(Composer):
 
     def eventually(self, check: Callable[[], object]) -> None:
         """A user plane may lag behind its signalling, so a wrong packet gets a second look."""
-        try:
-            check()
-        except Violation as violation:
-            if violation.absent:
-                raise
+        for is_last in (False, True):
+            try:
+                check()
+                return
+            except Violation as violation:
+                violation.may_lag = not violation.absent
+                if violation.absent or is_last:
+                    raise
             self.peer.wait(max(0.02, 2 * self.peer.pace.grace(types.G_PDU), self.patience.for_silence))
-            check()
 
     def restart_node(self) -> None:
         self.peer.prompted = True

@@ -12,6 +12,7 @@ from gtpspec.reference.node import Node, Procedure, Received, Refusal, accepted,
 # The one mobile that is attached from the start, so that other SGSNs have somebody to ask about.
 ATTACHED_IMSI = "001019876543210"
 ATTACHED_PTMSI = bytes.fromhex("c1a2b3d4")
+ATTACHED_TLLI = bytes.fromhex("81a2b3d4")  # the foreign one
 ATTACHED_SIGNATURE = bytes.fromhex("5e6f70")
 ATTACHED_RAI = samples.PLMN + bytes.fromhex("1a2b3c")
 
@@ -132,10 +133,12 @@ class Sgsn(Node):
     # Asked by another SGSN.
 
     def check_identity(self, request: Message, *on_mismatch: IE) -> None:
-        by_ptmsi = (request.value(elements.PTMSI), request.value(elements.RAI)) == (ATTACHED_PTMSI, ATTACHED_RAI)
-        if not by_ptmsi and request.value(elements.IMSI) != values.tbcd(ATTACHED_IMSI, 8):
+        named = request.value(elements.PTMSI) == ATTACHED_PTMSI or request.value(elements.TLLI) == ATTACHED_TLLI
+        by_alias = named and request.value(elements.RAI) == ATTACHED_RAI
+        if not by_alias and request.value(elements.IMSI) != values.tbcd(ATTACHED_IMSI, 8):
             raise Refusal(causes.IMSI_NOT_KNOWN)
-        if by_ptmsi and request.value(elements.SIGNATURE) != ATTACHED_SIGNATURE:
+        needs_signature = by_alias and not request.extension(extensions.SUSPEND_REQUEST)  # 6.1.2
+        if needs_signature and request.value(elements.SIGNATURE) != ATTACHED_SIGNATURE:
             raise Refusal(causes.SIGNATURE_MISMATCH, *on_mismatch)
 
     def identify(self, got: Received) -> list[IE]:

@@ -14,6 +14,11 @@ from gtpspec.engine.stops import Inconclusive, NotTested, Violation
 from gtpspec.roles.gsn import GsnWorld
 
 UDP_ONLY = bytes.fromhex("21 00 80 02 3011")  # a TFT that no ping matches
+_ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capability
+    "ppp": IE(elements.END_USER_ADDRESS, b"\xf0\x01"),
+    "evolved-arp": IE(elements.EVOLVED_ARP, b"\x25"),
+    "apn-ambr": IE(elements.AMBR, bytes.fromhex("00001234 00005678")),
+}
 
 
 class GgsnWorld(GsnWorld):
@@ -77,7 +82,7 @@ class GgsnWorld(GsnWorld):
             self.supersede(request)
             connection.node_address = context.node_address = self.exchange_address(request, connection.node_address)
             connection.imsi = request.imsi or connection.imsi
-            for message in (request, response):
+            for message in (response, request):  # a static address holds, whatever the response says
                 if address := values.EndUserAddress.parse(message.value(elements.END_USER_ADDRESS)):
                     connection.ipv4 = address.ipv4 if any(address.ipv4) else connection.ipv4
                     connection.ipv6 = address.ipv6 or connection.ipv6
@@ -125,9 +130,9 @@ class GgsnWorld(GsnWorld):
                 noted.append(response)
                 before = context.connection.address
                 self.adopt(context, request)
-                self.learn(context, response)
                 if family(context.connection.address) != family(before):
                     context.connection.node_address = context.node_address = self.settings.host6
+                self.learn(context, response)
 
         draft.on_reply = note
         return draft
@@ -211,19 +216,17 @@ class GgsnWorld(GsnWorld):
             draft = self.create(values.IPV6 if capability == "ipv6" else values.IPV4V6)
         elif capability == "anonymous-access":
             draft = self.create(kind=types.CREATE_ANONYMOUS)
-        elif capability in ("ppp", "evolved-arp"):
+        elif capability in _ASKED_WITH:
             draft = self.create()
-            draft.replace(
-                IE(elements.END_USER_ADDRESS, b"\xf0\x01") if capability == "ppp" else IE(elements.EVOLVED_ARP, b"\x25")
-            )
+            draft.replace(_ASKED_WITH[capability])
         else:
             return None
         arrival = self.await_reply(self.send(draft), of_type(draft.message.response_type))
         if arrival is None or arrival.message.cause != causes.ACCEPTED:
             return False
         granted = values.EndUserAddress.parse(arrival.message.value(elements.END_USER_ADDRESS))
-        if capability == "evolved-arp":
-            return arrival.message.find(elements.EVOLVED_ARP) is not None
+        if capability in ("evolved-arp", "apn-ambr"):
+            return arrival.message.find(_ASKED_WITH[capability].type) is not None
         if capability == "ipv4v6":
             return bool(granted and granted.ipv4 and granted.ipv6)
         return capability != "ipv6" or bool(granted and granted.ipv6)

@@ -75,12 +75,17 @@ class GsnWorld(World):
         others = (c for c in self.contexts if c.active and c is not context)
         if not self.trusts("unknown-context") or any(key in ((c.connection.node_teid, c.nsapi), c.tid) for c in others):
             return
+        self.peer.wait(self.patience.for_silence)  # this Delete can be tried only once
         draft = self.delete(context)
         draft.changes.append("to see whether the context is gone")
         exchange = self.send(draft)
         arrival = self.await_reply(exchange, of_type(types.DELETE_RESPONSE))
         if arrival and arrival.message.accepted:
-            raise self.violation(exchange, arrival, "the context to be gone", "a Delete for it was still accepted")
+            violation = self.violation(
+                exchange, arrival, "the context to be gone", "a Delete for it was still accepted"
+            )
+            violation.may_lag = True
+            raise violation
         context.active = context.active and not arrival
 
     def learn(self, context: Context, message: Message) -> None:
@@ -89,8 +94,13 @@ class GsnWorld(World):
         teid = message.number(elements.TEID_DATA)
         context.node_teid = context.node_teid if teid is None else teid
         connection.node_teid = message.number(elements.TEID_CONTROL) or connection.node_teid
-        connection.node_address = self.signalled_address(message.value(elements.GSN_ADDRESS), connection.node_address)
-        context.node_address = self.signalled_address(message.value(elements.GSN_ADDRESS, 1), context.node_address)
+        connection.node_address = self.named_address(message, 0, connection.node_address)
+        context.node_address = self.named_address(message, 1, context.node_address)
+
+    def named_address(self, message: Message, copy: int, so_far: str) -> str:
+        """The main address, or else its alternative, whichever is of the family in use."""
+        alternative = self.signalled_address(message.value(elements.GSN_ADDRESS, copy + 2), so_far)
+        return self.signalled_address(message.value(elements.GSN_ADDRESS, copy), alternative)
 
     def tunnel_ies(self, context: Context, with_control: bool = True) -> list[IE]:
         """The tester's tunnel ends and QoS."""

@@ -63,6 +63,9 @@ class UpfWorld(World):
             self.bench.association = int.from_bytes(response.find(pfcp.UP_FEATURES)[:2].ljust(2, b"\0"))
         return self.bench.association
 
+    def allocates_teids(self) -> bool:
+        return bool(self.associate() & ALLOCATES_TEIDS)
+
     def open(self, wish: Wish) -> Context:
         if self.bench.association is None:
             self.require("delivery")  # or every scenario would wait for a silent PFCP port
@@ -75,7 +78,7 @@ class UpfWorld(World):
             connection.ipv6 += (1).to_bytes(8)
         else:
             connection.ipv4 = self.bench.ue_address()
-        chosen = bool(self.associate() & ALLOCATES_TEIDS)
+        chosen = self.allocates_teids()
         family = b"\x06" if ":" in context.node_address else b"\x05"
         end = ie(pfcp.F_TEID, family) if chosen else pfcp.f_teid(context.node_teid, context.node_address)
         local = self.settings.local

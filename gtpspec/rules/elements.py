@@ -188,12 +188,17 @@ def foreign(seen: Seen) -> Breach | bool:
     return has_only(seen, {*tabled, *later}, "only the IEs of the message's table")
 
 
+_REPEATABLE = {9, 18, 20, 25, 26, 130, 175, 180, 189, 190, 192, 201, 204, 215}  # the types that 8.2 exempts
+
+
 @rule("29.060/8.2-6", types=SIGNALLING)
 def repeated(seen: Seen) -> Breach | bool:
     tabled = _tabled(seen)
     if tabled is None or not seen.message.ies:
         return False
     for kind, count in Counter(element.type for element in seen.message.ies).items():
+        if kind in _REPEATABLE:
+            continue
         if 0 < tabled.count(kind) < count and (element := seen.message.find(kind, tabled.count(kind))):
             return at_ie(element, "no more copies than the table has", f"{count} copies of {elements.name(kind)}")
     return True

@@ -9,6 +9,7 @@ from gtpspec.rules.registry import Breach, at_ie, rule
 
 _REQUESTS = {number for table in types.TABLES.values() for number, kind in table.items() if kind.response}
 _RESPONSES = {*types.REQUEST_OF[0], *types.REQUEST_OF[1]}
+MS_INFO_CHANGE_RESPONSE = 129
 ECHO_SECONDS = 59.0  # 60, less what timers and capture clocks drift
 
 
@@ -210,6 +211,8 @@ def header_teid(seen: Seen) -> Breach | bool:
     message, asked, request = seen.message, seen.asked, seen.request
     if asked is None or request is None or not seen.exact or message.cause in causes.UNKNOWN_CONTEXT:
         return False
+    if message.type == MS_INFO_CHANGE_RESPONSE and not message.teid:
+        return False  # as older editions had it (8.2, note)
     named, side = asked.number(elements.TEID_CONTROL), request.side
     # Only an accepted Update or a first Create makes the TEID that it names the only right one.
     known = side.teids if side and not (named and message.accepted and asked.type == types.UPDATE) else ()

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Mapping
 
 from gtpspec.catalogue.model import Requirement, Scenario
+from gtpspec.catalogue.tags import ROLE_TAGS
 from gtpspec.codec.decode import read
 from gtpspec.results import verdicts
 from gtpspec.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
@@ -88,6 +89,10 @@ class Assembler:
         if not bench.peer.pace.is_clean and bench.fences:
             result.notes.append(
                 "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
+            )
+        if bench.fences and not settings.ping and settings.role in ROLE_TAGS["endpoint"]:
+            result.notes.append(
+                "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
             )
         if bench.contexts_left:
             result.notes.append(f"The node did not confirm the deletion of {counted(bench.contexts_left, 'context')}.")

@@ -73,6 +73,10 @@ class Judge:
     def _series(self, scenario: Scenario, first: Body | None, patience: Patience) -> Outcome:
         again, was_clean = partial(execute, scenario=scenario), self.bench.peer.pace.is_clean
         made = [self.attempts.of_scenario(scenario, first or again, patience)]
+        if isinstance(stop := made[0].stop, Violation) and stop.may_lag and not patience.for_silence:
+            # No clause says how soon an effect must show, so only an attempt that has waited for it can go first.
+            unhurried = patience._replace(for_silence=self.bench.peer.pace.full_wait / 2)
+            made = [self.attempts.of_scenario(scenario, again, unhurried)]
         # One full wait that came to nothing is enough, unless it is a late reply that is being looked into.
         patience = patience if patience.for_silence else HURRIED
         while True:
@@ -159,10 +163,10 @@ class Judge:
         result = bare_result(scenario, verdict, reason)
         result.steps_passed, result.attempts, result.frames = attempt.world.steps_done, len(made), attempt.frames
         result.started, result.seconds = round(attempt.started, 3), round(attempt.seconds, 3)
-        if verdict == "pass":
-            watches = [watch for watch in attempt.world.watches if not watch.owed]
-        else:
-            watches = [watch for a in made if a.is_absence for watch in a.world.watches if watch.owed]
+        # A late forbidden reply overturns a pass, and also a failure of a later step.
+        watches = [watch for watch in attempt.world.watches if not watch.owed]
+        if verdict != "pass":
+            watches += [watch for a in made if a.is_absence for watch in a.world.watches if watch.owed]
         return Outcome(result, None, watches)
 
     def _after_loss(self, scenario: Scenario, made: list[Attempt]) -> Outcome | None:

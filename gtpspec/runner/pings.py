@@ -48,7 +48,9 @@ class PingControl:
 
     def _control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
-        pings = [watch.exchange for watch in outcome.watches if watch.exchange.token]
+        pings = [
+            watch.exchange for watch in outcome.watches if watch.exchange.token and watch.owed == bool(outcome.finding)
+        ]
         if not pings or (outcome.finding is None and (outcome.result.verdict != "pass" or self._followed(pings[-1]))):
             return None
         return self.provers.get(_procedure(pings[-1]))

@@ -38,6 +38,12 @@ def asks(value):
     )
 
 
+def keeps_the_first(node, original, context):
+    request = node.handling and node.handling.message
+    if not (request and request.type == 20 and not request.flag(ie.TEARDOWN, 1) and context.nsapi == 5):
+        original(context)
+
+
 def keeps(*names, of=lambda context: context):
     """An Update leaves these as they were."""
 
@@ -642,4 +648,29 @@ fault(
     "29.061/11.3-3",
     "keeps mobiles apart",
     patch("route", lambda n, o, sender, p: (sender.network, p.destination[:8]) in n.by_address or o(sender, p)),
+)
+fault(
+    "29.060/7.7.12-2",
+    "turns away Selection Mode 3 and not 2",
+    refuses(control(16, where=kit.ie_is(ie.SELECTION_MODE, lambda v: v[0] & 3 == 3)), 222),
+)
+fault(
+    "29.060/7.3.1-12",
+    "grants an address of its pool in place of the static one",
+    misreads(control(16, where=asks("f121c6")), setting(ie.END_USER_ADDRESS, "f121")),
+)
+fault(
+    "29.060/7.3.4-5",
+    "answers a PCO despite the flag",
+    sends(control(19, accepted=True, where=lambda out: out.asked.find(ie.PCO)), adding(ie.PCO, "80000d04c0000235")),
+)
+fault(
+    "29.060/7.3.5-2",
+    "keeps a first context that is deleted ahead of its secondary one",
+    patch("remove_context", keeps_the_first),
+)
+fault(
+    "29.060/11.1.2-3",
+    "reads an Echo Response with a wrong Length",
+    misreads(control(2, where=kit.defect("length"))),
 )

@@ -288,7 +288,7 @@ variant(
     refuses(control(16, where=ggsn.is_secondary), 200),
     refuses(control(16, where=lambda g: not g.message.defects and (ggsn.asks("f157")(g) or ggsn.asks("f18d")(g))), 220),
     sends(control(17, 19), without(ie.EVOLVED_ARP, ie.AMBR)),
-    capabilities=dict.fromkeys(("ipv6", "ipv4v6", "secondary", "evolved-arp"), False),
+    capabilities=dict.fromkeys(("ipv6", "ipv4v6", "secondary", "evolved-arp", "apn-ambr"), False),
 )
 variant("deletes the contexts of a failed path", patch("tick", drops_failed_path))
 variant(
@@ -392,4 +392,20 @@ variant(
     misreads(old(where=lambda g: g.data[:1] == b"\x0e"), header(pt=1)),
     gtp_versions=[0],
     capabilities={"tcp": False},
+)
+variant(
+    "has Evolved ARP and no APN-AMBR, and serves only its own subscribers",
+    sends(control(17, 19), without(ie.AMBR)),
+    refuses(control(16, where=kit.ie_is(ie.IMSI, lambda v: v[-1] == 0xFF and v[-2] >> 4 < 10 and len(v) == 8)), 222),
+    capabilities={"apn-ambr": False},
+)
+variant("an SGW that clears S", sends(user(255), header(s=False, seq=0)), role="relay")
+variant(
+    "ignores a Delete without Teardown Ind before it looks for the NSAPI",
+    drops(control(20, where=lambda got: not got.message.ies and not got.message.defects and got.message.teid)),
+)
+variant(
+    "reads no P-TMSI in a Suspend Request",
+    misreads(control(50, where=kit.extension(lambda kind: kind == 0xC1)), without(ie.PTMSI, ie.SIGNATURE)),
+    role="sgsn",
 )

@@ -196,3 +196,9 @@ fault(
         lambda n, g: n.tunnels.pop(g.message.teid, None),
     ),
 )
+fault(
+    "29.281/7.3.1-6",
+    "reports every tunnel for any Error Indication",
+    patch("tunnels_named_by", lambda node, *_: list(node.tunnels.values())),
+    role="upf",
+)
