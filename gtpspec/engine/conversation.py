@@ -11,6 +11,7 @@ from gtpspec.craft.draft import Draft
 from gtpspec.engine.bench import Bench
 from gtpspec.engine.stops import NodeLost, Violation
 from gtpspec.peer.exchange import Arrival, Carrier, Exchange, Wanted
+from gtpspec.peer.pace import SHORTEST_WAIT
 
 TRIES_ON_A_BAD_PATH = 4
 
@@ -75,12 +76,15 @@ class Conversation:
         if exchange.message.type == types.ECHO and self.settings.echo_interval:
             tries = 1
         tries, exchange.is_patient = max(tries, int(patience)), bool(patience)
-        for attempt in range(tries):
+        waits = [patience / tries] * tries
+        if patience and exchange.token:  # a tunnel that is ready a moment later must not look like a slow one
+            waits[:1] = [waits[0] / share for share in (16, 16, 8, 4, 2)]
+        for attempt, wait in enumerate(waits):
             if attempt:
                 self.peer.transmit(exchange)
                 self.retried.append(exchange)
             grace = pace.grace(exchange.message.type)
-            if self.peer.wait(max(grace, patience / tries), found):
+            if self.peer.wait(max(grace, wait), found):
                 break
             self.fence(exchange.plane)
             if self.peer.wait(grace, found):
@@ -113,9 +117,10 @@ class Conversation:
         if not clean and not exchange.replies and not rationed:
             self.peer.transmit(exchange)  # nothing would tell us that it was lost
         self.fence(exchange.plane)
-        # The probe's answer may overtake a response, or a ping's reply, which comes from beyond the node.
-        may_follow = not clean or exchange.message.response_type or exchange.token
-        self.peer.wait(self.peer.pace.grace(exchange.message.type) if may_follow else 0)
+        if not clean or exchange.message.response_type:
+            self.peer.wait(self.peer.pace.grace(exchange.message.type))
+        else:  # a ping's reply comes from beyond the node, so it may trail the probe's answer
+            self.peer.wait(SHORTEST_WAIT if exchange.token else 0)
 
     def violation(
         self,
