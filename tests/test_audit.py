@@ -257,6 +257,19 @@ def test_a_runs_evidence_gives_the_runs_sender_findings(tmp_path):
     assert sender_findings(stored(tmp_path / "heard"), node.profile["host"]) == live
 
 
+@pytest.mark.parametrize(
+    "packets",
+    [
+        [udp(ECHO, ports=(40000, 2123)), udp(Message(2, 0, 5, [number_ie(14, 0)]), False, (40001, 2152))],
+        [udp(create(), ports=(40000, 2123)), udp(created(teid=0x99), False, (40001, 2123))],
+        [udp(create()), udp(created(8, 0x99, 10), False, (40001, 2123)), udp(create()), udp(created(), False)],
+    ],
+    ids=["its number on the other plane", "its number from another port", "before a retransmission"],
+)
+def test_the_answer_to_a_missing_request_does_not_fail_the_node_for_an_unanswered_one(tmp_path, packets):
+    assert "fail" not in {verdict for _, _, verdict in findings(audit(tmp_path, pcap(packets)))}
+
+
 def test_missing_packets_never_fail_a_node(tmp_path):
     with served() as node:
         assert gtpspec("run", *node.flags, "--second-local", f"{node.prefix}.3", cwd=tmp_path).returncode == 0

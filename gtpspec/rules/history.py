@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from gtpspec.capture.frame import Frame
 from gtpspec.codec import elements, extensions, types, values
+from gtpspec.codec.decode import read
 from gtpspec.codec.message import Message
 from gtpspec.codec.transport import Endpoint, unpack_address
 
@@ -47,6 +48,7 @@ class Request:
     response_type: int
     side: Side | None  # where the header TEID named a known connection
     answer: Frame | None = None
+    answer_is_a_guess: bool = False
     repeated: bool = False
 
 
@@ -108,9 +110,17 @@ class History:
         )
         for guess in guesses:
             if guess and guess.answer is None and frame.time - guess.frame.time < ANSWER_SECONDS:
-                same_hosts = (guess.frame.source[0], guess.frame.destination[0]) == (asker[0], responder)
-                return guess, same_hosts and guess is numbered
+                return guess, guess is numbered and self._differs_in_port_alone(guess, frame, message)
         return None, False
+
+    def _differs_in_port_alone(self, request: Request, frame: Frame, response: Message) -> bool:
+        """Every port has its own numbers, so a request that is missing from the capture may have had this one too."""
+        asked, named = request.frame, read(request.frame.data).number(elements.TEID_CONTROL)
+        return (
+            (asked.source[0], asked.destination) == (frame.destination[0], frame.source)
+            and self.latest.get((asked.source[0], asked.destination, response.type)) is request
+            and (not named or response.teid in (0, named))
+        )
 
     def _may_match_by_chance(self, numbered: Request | None, frame: Frame, kind: int) -> bool:
         """A wrong number can be that of an old request that was never answered, while a newer one waits."""
@@ -151,9 +161,12 @@ class History:
         elif seen.request and seen.asked:
             if seen.asked.s and message.seq != seen.asked.seq:
                 self.misnumbering.put(frame.source[0], True)
-            if seen.request.answer is None and seen.exact and message.version == 1:
-                self._note_outcome(seen.request, seen.asked, message)
-            seen.request.answer = seen.request.answer or (frame if frame.size <= REQUEST_SIZE_LIMIT else None)
+            request = seen.request
+            if request.answer is None or (request.answer_is_a_guess and seen.exact):
+                if seen.exact and message.version == 1:
+                    self._note_outcome(request, seen.asked, message)
+                request.answer = frame if frame.size <= REQUEST_SIZE_LIMIT else None
+                request.answer_is_a_guess = not seen.exact
         elif (response_type := message.response_type) and frame.size <= REQUEST_SIZE_LIMIT:
             self._note_request(seen, response_type)
 

@@ -43,6 +43,8 @@ def same_answer(seen: Seen) -> Breach | bool:
     request = seen.request
     if request is None or not seen.exact or not request.repeated or request.answer is None or not seen.whole:
         return False
+    if request.answer_is_a_guess:
+        return False
     if seen.frame.time - request.frame.time > RETRANSMISSION_SECONDS or request.answer.size > len(request.answer.data):
         return False
     seen.related.append(request.answer)
