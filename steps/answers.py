@@ -9,7 +9,7 @@ from gtpspec.engine.conversation import anything, of_type
 from gtpspec.engine.stops import Inconclusive, NotTested, Violation
 from gtpspec.engine.world import World
 from gtpspec.peer.exchange import Arrival
-from gtpspec.rules.monitor import Monitor, NodeTally
+from gtpspec.rules.monitor import NOT_PROVOKED, Monitor, NodeTally
 from gtpspec.steps import values as read
 from gtpspec.steps.messages import message_type
 from gtpspec.steps.vocabulary import phrase
@@ -182,7 +182,7 @@ def keeps_sender_rule(world: World) -> None:
             by_sender_rule=not breach.presumed,
         )
     if not is_kept:
-        raise NotTested("the node sent nothing that this rule speaks of")
+        raise NotTested(NOT_PROVOKED)
 
 
 @phrase("the node repeats it[ {how}]")
@@ -210,11 +210,12 @@ def repeats(world: World, how: str | None) -> None:
         if world.peer.wait(1.5 * t3, copies):
             raise violation("no retransmission", "a retransmission")
         return
-    enough = n3 if counted or how == "until it gives up" else 2
+    to_the_end = counted or how == "until it gives up"
+    enough = n3 if to_the_end else 2
     while (count := len(copies())) < enough:
         if not world.peer.wait(1.5 * t3 + world.peer.pace.full_wait / 2, lambda: len(copies()) > count):
             break
-    if (counted or how == "until it gives up") and count >= enough:
+    if to_the_end and count >= enough:
         world.peer.wait(2 * t3, lambda: len(copies()) > n3)
     times = copies()
     if len(times) < enough and how != "until it gives up":

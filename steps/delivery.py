@@ -37,8 +37,8 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
     is_sanity_check = world.scope.proves.endswith(("delivery", "delivery6"))
     world.lean_on("delivery")
     if not which:
-        read.setting(world, "ping" if world.exchange.message.payload[:1] < b"\x60" else "ping6")
-        world.lean_on("delivery" if world.exchange.message.payload[:1] < b"\x60" else "delivery6")
+        read.setting(world, "ping6" if world.exchange.carries_ipv6 else "ping")
+        world.lean_on("delivery6" if world.exchange.carries_ipv6 else "delivery")
     if refusal and _was_refused(world):
         return
     try:

@@ -128,6 +128,11 @@ class Message:
         number = self.number(elements.NSAPI, copy)
         return None if number is None else number & 0x0F
 
+    @property
+    def is_secondary(self) -> bool:
+        """Whether a Create has a Linked NSAPI."""
+        return self.nsapi(1) is not None
+
     def flag(self, kind: int, mask: int) -> bool:
         value = self.value(kind)
         return bool(value and value[0] & mask)

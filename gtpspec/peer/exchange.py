@@ -44,6 +44,10 @@ class Exchange:
     def is_numbered(self) -> bool:
         return self.message.s and self.message.type != types.G_PDU
 
+    @property
+    def carries_ipv6(self) -> bool:
+        return self.message.payload[:1] >= b"\x60"
+
     def lacks_a_reply(self) -> bool:
         return len(self.replies) < len(self.sent)
 

@@ -20,6 +20,7 @@ from gtpspec.plugin.items import FeatureFile, Item, Subject
 from gtpspec.reports import folder, terminal, view
 from gtpspec.results import gate
 from gtpspec.results.model import Finding, Result
+from gtpspec.rules.monitor import NOT_PROVOKED
 from gtpspec.runner.plan import out_of_scope
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
@@ -146,7 +147,7 @@ class Suite:
         if finding := self.run.assembler.sender_finding(requirement):
             return finding.verdict, "", finding
         is_kept = self.run.assembler.catch_up().kept.get(requirement.id)
-        return "pass" if is_kept else "not-tested", "the node sent nothing that this rule speaks of", None
+        return "pass" if is_kept else "not-tested", NOT_PROVOKED, None
 
     def finish(self, session: pytest.Session) -> None:
         if session.shouldfail or session.exitstatus in (pytest.ExitCode.INTERRUPTED, pytest.ExitCode.INTERNAL_ERROR):

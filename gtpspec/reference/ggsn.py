@@ -56,15 +56,12 @@ class Ggsn(TunnelEndpoint):
         needed = super().needed_ies(request)
         if request.version == 1 and request.type == types.UPDATE:
             return types.UPDATE_FROM_SGSN
-        if request.version == 1 and request.type == types.CREATE and not self.is_secondary(request):
+        if request.version == 1 and request.type == types.CREATE and not request.is_secondary:
             identity = (
                 elements.IMEI if request.find(elements.IMEI) and not request.find(elements.IMSI) else elements.IMSI
             )
             return (*needed, *types.PRIMARY_CREATE, identity, elements.SELECTION_MODE, elements.MSISDN)
         return needed
-
-    def is_secondary(self, request: Message) -> bool:
-        return request.nsapi(1) is not None
 
     def peer_teid(self, request: Received) -> int:
         connection = self.connections.get(request.message.teid)
@@ -89,7 +86,7 @@ class Ggsn(TunnelEndpoint):
         request = got.message
         if request.version == 1 and self.find_context(request, request.nsapi()):
             raise Refusal(causes.MANDATORY_INCORRECT)  # the NSAPI is in use behind this TEID
-        return self.create_secondary(request) if self.is_secondary(request) else self.create_primary(request)
+        return self.create_secondary(request) if request.is_secondary else self.create_primary(request)
 
     def create_primary(self, request: Message) -> list[IE]:
         self.check_peer_addresses(request)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from gtpspec import __version__
 from gtpspec.catalogue.model import EDITIONS, Requirement, Scope
 from gtpspec.results.model import Finding, RequirementResult, Result, ScenarioResult, strongest
-from gtpspec.rules.monitor import EXAMPLES, Breaches, Example
+from gtpspec.rules.monitor import EXAMPLES, NOT_PROVOKED, Breaches, Example
 
 Exclusion = tuple[str, str]  # verdict and reason
 DESELECTED = ("not-tested", "deselected")
@@ -53,7 +53,7 @@ def combine(scenarios: list[ScenarioResult], findings: list[Finding], kept: int)
         return verdict, ""
     reasons = [s.reason for s in scenarios if s.verdict == verdict]
     reasons.sort(key=lambda reason: reason == DESELECTED[1])
-    return verdict, reasons[0] if reasons else "the node sent nothing that this rule speaks of"
+    return verdict, reasons[0] if reasons else NOT_PROVOKED
 
 
 def sender_finding(

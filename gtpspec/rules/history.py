@@ -216,7 +216,7 @@ class History:
             return
         sgsn, ggsn = request.frame.source[0], request.frame.destination[0]
         proposed, given = asked.number(elements.TEID_CONTROL), response.number(elements.TEID_CONTROL)
-        if asked.type == types.CREATE and asked.nsapi(1) is None and proposed and given:
+        if asked.type == types.CREATE and not asked.is_secondary and proposed and given:
             side = Side(sgsn, (proposed,))
             for address in {ggsn, unpack_address(response.value(elements.GSN_ADDRESS)) or ggsn}:
                 self.sides.put((address, given), side)

@@ -18,6 +18,7 @@ from gtpspec.rules.registry import Breach, Check
 RULE_MODULES = (header, elements, transport, procedures, overheard)  # importing them registers their rules
 NODE_LIMIT = 1000
 OTHER_NODES = "further nodes"
+NOT_PROVOKED = "the node sent nothing that this rule speaks of"
 EXAMPLES = 5
 KINDS_OF_BREACH = 20
 SEEN_TWICE_SECONDS = 0.001

@@ -25,14 +25,10 @@ def _rejects(seen: Seen) -> bool:
     return seen.message.cause is not None and seen.message.cause >= 192
 
 
-def _is_secondary(request: Message) -> bool:
-    return request.nsapi(1) is not None
-
-
 def _primary_addresses(seen: Seen) -> tuple[EndUserAddress, EndUserAddress | None] | None:
     """The address asked for and the one granted, in an accepted first Create."""
     request = _granted(seen)
-    if request is None or _is_secondary(request) or not seen.whole:
+    if request is None or request.is_secondary or not seen.whole:
         return None
     element = request.find(elements.END_USER_ADDRESS)
     asked = EndUserAddress.parse(element.value) if element and not values.problem(element) else None
@@ -50,18 +46,18 @@ def primary_request(seen: Seen) -> Breach | bool:
     identity = elements.IMEI if message.find(elements.IMEI) and not message.find(elements.IMSI) else elements.IMSI
     control = () if message.teid else (elements.TEID_CONTROL,)
     needed = (identity, elements.SELECTION_MODE, *control, elements.END_USER_ADDRESS, elements.APN, elements.MSISDN)
-    return not _is_secondary(message) and lacks(seen, needed)
+    return not message.is_secondary and lacks(seen, needed)
 
 
 @rule("29.060/7.3.1-21", types=(types.CREATE,))
 def whereabouts(seen: Seen) -> Breach | bool:
     needed = (elements.RAI, elements.RAT_TYPE, elements.LOCATION, elements.TIME_ZONE)
-    return not _is_secondary(seen.message) and lacks(seen, needed)
+    return not seen.message.is_secondary and lacks(seen, needed)
 
 
 @rule("29.060/7.3.1-22", types=(types.CREATE,))
 def secondary_request(seen: Seen) -> Breach | bool:
-    return _is_secondary(seen.message) and has_none(seen, _PRIMARY_ONLY)
+    return seen.message.is_secondary and has_none(seen, _PRIMARY_ONLY)
 
 
 @rule("29.060/7.3.2-1", types=CREATED)
@@ -134,7 +130,7 @@ def static_address(seen: Seen) -> Breach | bool:
 @rule("29.060/7.3.2-6", types=CREATED)
 def secondary_acceptance(seen: Seen) -> Breach | bool:
     request = _granted(seen)
-    return request is not None and _is_secondary(request) and has_none(seen, (elements.END_USER_ADDRESS,))
+    return request is not None and request.is_secondary and has_none(seen, (elements.END_USER_ADDRESS,))
 
 
 @rule("29.060/7.3.2-7", types=CREATED_OR_UPDATED)

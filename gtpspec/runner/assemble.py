@@ -8,7 +8,7 @@ from gtpspec.catalogue.tags import ROLE_TAGS
 from gtpspec.codec.decode import read
 from gtpspec.results import verdicts
 from gtpspec.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
-from gtpspec.rules.monitor import Example, Monitor, NodeTally
+from gtpspec.rules.monitor import NOT_PROVOKED, Example, Monitor, NodeTally
 from gtpspec.runner.judge import Outcome, bare_result
 from gtpspec.runner.plan import Plan
 from gtpspec.text import counted
@@ -123,7 +123,7 @@ class Assembler:
         if requirement.is_sender_rule and verdict in ("not-tested", "not-applicable"):
             verdict = "inconclusive" if halted else "not-tested"
             needs_more = any(s.verdict == "not-tested" and s.reason == reason for s in scenarios)
-            reason = halted or (reason if needs_more else "the node sent nothing that this rule speaks of")
+            reason = halted or (reason if needs_more else NOT_PROVOKED)
         breached = tally.breaches[requirement.id].count if requirement.id in tally.breaches else 0
         return verdicts.requirement_result(requirement, verdict, reason, kept + breached)
 

@@ -62,5 +62,4 @@ class PingControl:
 
 
 def _procedure(ping: Exchange) -> str:
-    message = ping.message
-    return ("" if message.version else "v0-") + ("delivery6" if message.payload[:1] == b"\x60" else "delivery")
+    return ("" if ping.message.version else "v0-") + ("delivery6" if ping.carries_ipv6 else "delivery")
