@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from gtpspec.results.model import FINDINGS, VERDICTS, Result
+from gtpspec.results.former_names import unmatched
+from gtpspec.results.model import FINDINGS, VERDICTS, Finding, Result
 
 
 class Change(NamedTuple):
@@ -19,22 +20,25 @@ class Diff(NamedTuple):
     others: list[Change]
 
 
-def _failures(result: Result) -> dict[str, set[str]]:
-    grouped = result.findings_by_requirement()
-    return {
-        name: {f"{f.node} {s}".strip() for f in findings for s in f.signatures} for name, findings in grouped.items()
-    }
+def _only_in(findings: list[Finding], others: list[Finding]) -> list[str]:
+    """The failures among one requirement's findings that the others do not have for the same node."""
+    failures: set[str] = set()
+    for finding in findings:
+        known = [signature for other in others if other.node == finding.node for signature in other.signatures]
+        for signature in unmatched(finding.requirement, finding.signatures, known):
+            failures.add(f"{finding.node} {signature}".strip())
+    return sorted(failures)
 
 
 def compare(old: Result, new: Result) -> Diff:
     """A finding that goes away is a fix only if the requirement now passes: untested is not fixed."""
     diff = Diff([], [], [])
     before, after = ({r.id: r for r in result.requirements} for result in (old, new))
-    old_failures, new_failures = _failures(old), _failures(new)
+    old_findings, new_findings = old.findings_by_requirement(), new.findings_by_requirement()
     for name, requirement in (after | before).items():
         was, now = (side[name].verdict if name in side else "not-tested" for side in (before, after))
-        added = sorted(new_failures.get(name, set()) - old_failures.get(name, set()))
-        removed = old_failures.get(name, set()) - new_failures.get(name, set())
+        added = _only_in(new_findings.get(name, []), old_findings.get(name, []))
+        removed = _only_in(old_findings.get(name, []), new_findings.get(name, []))
         change = Change(name, requirement.title, was, now)
         if now in FINDINGS and (VERDICTS.index(now) < VERDICTS.index(was) or added):
             diff.regressions.append(change._replace(detail=added[0] if added else ""))

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 
 from gtpspec.results.baseline import Waiver
+from gtpspec.results.former_names import present_slug, unmatched
 from gtpspec.results.model import FINDINGS, Result
 from gtpspec.text import counted
 
@@ -34,7 +35,8 @@ def in_force(waivers: Sequence[Waiver], day: datetime.date) -> list[Waiver]:
 
 def covering(waivers: Sequence[Waiver], requirement: str, node: str, signatures: list[str]) -> Waiver | None:
     entries = [w for w in waivers if w.requirement == requirement and w.node in ("", node)]
-    return entries[0] if entries and set(signatures) <= {f for w in entries for f in w.failures} else None
+    listed = [failure for entry in entries for failure in entry.failures]
+    return entries[0] if entries and not unmatched(requirement, signatures, listed) else None
 
 
 def _waive(result: Result, waivers: list[Waiver]) -> None:
@@ -61,7 +63,8 @@ def _now_passing(result: Result, waiver: Waiver) -> list[str]:
         verdict = next((n.verdicts.get(waiver.requirement, "") for n in result.nodes if n.address == waiver.node), "")
     # A sender rule's breach may come from any scenario, so only a whole run can show that it is gone.
     is_whole = result.complete and not result.selection and not findings and verdict == "pass"
-    passing = [f for f in waiver.failures if scenarios.get(f.partition(": ")[0], "pass" if is_whole else "") == "pass"]
+    slugs = {f: present_slug(waiver.requirement, f.partition(": ")[0]) for f in waiver.failures}
+    passing = [f for f in waiver.failures if scenarios.get(slugs[f], "pass" if is_whole else "") == "pass"]
     if not passing:
         return []
     what = "it" if len(passing) == len(waiver.failures) else f"'{passing[0]}'" + " and others" * (len(passing) > 1)
@@ -74,7 +77,7 @@ def _not_covered(result: Result, waivers: Sequence[Waiver], current: list[Waiver
         for waiver in (w for w in waivers if w.requirement == finding.requirement and w.node in ("", finding.node)):
             if waiver not in current:
                 problems[waiver] = f"the baseline's entry for {waiver.requirement} expired on {waiver.expires}"
-            elif other := sorted(set(finding.signatures) - set(waiver.failures)):
+            elif other := unmatched(waiver.requirement, finding.signatures, waiver.failures):
                 problems[waiver] = (
                     f"{waiver.requirement} is in the baseline, but for a different failure than '{other[0]}'"
                 )
