@@ -23,14 +23,19 @@ def main(wanted):
         also = f"  + {' '.join(others[:8])}" * bool(others)
         line = f"{outcome:<8}{change.requirement or 'legal':<19}{len(row.findings):>2}  {change.name}{also} {row.error}"
         print(line.rstrip(), flush=True)
+        for signature in row.lost_signatures:
+            print(f"LOST    {change.requirement:<19}    {signature}", flush=True)
     faults, variants = ([row for row in done if bool(row.change.requirement) == is_fault] for is_fault in (True, False))
     found, few = sum(row.is_right for row in faults), sum(len(row.findings) <= FEW for row in faults)
+    reworded = sum(bool(row.lost_signatures) for row in faults)
     missing = unseeded()
     print(f"\n{found} of {len(faults)} seeded faults found under their own requirement")
     print(f"{few} of them with {FEW} findings or fewer")
+    print(f"{reworded} of them no longer give a released signature")
     print(f"{sum(row.is_right for row in variants)} of {len(variants)} legal variants drew no finding")
     print(f"{len(missing)} testable requirements without a seeded fault", *missing)
-    return int(not done or not all(row.is_right for row in done) or few < SHARE_WITH_FEW * len(faults) or bool(missing))
+    all_right = bool(done) and all(row.is_right for row in done)
+    return int(not all_right or few < SHARE_WITH_FEW * len(faults) or bool(missing) or bool(reworded))
 
 
 sys.exit(main(sys.argv[1:]))

@@ -9,11 +9,13 @@ from typing import NamedTuple
 from pyroute2 import IPRoute
 
 from gtpspec.config.settings import Settings, parse
+from gtpspec.results.former_names import unmatched
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
 from gtpspec.sut_adapters.namespace import Namespace
 from tests.faults import FAULTS, VARIANTS
 from tests.faults.kit import DUAL_STACK
+from tests.released.signatures import released_signatures
 
 CHANGES = FAULTS + VARIANTS
 FEW = 3
@@ -29,6 +31,7 @@ class Row(NamedTuple):
     findings: list
     inconclusive: list
     error: str = ""
+    lost_signatures: tuple = ()  # what a released baseline lists for this fault, and the run no longer gave
 
     @property
     def change(self):
@@ -57,7 +60,14 @@ def _row(index):
     except Exception:
         return Row(index, [], [], traceback.format_exc())
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
-    return Row(index, findings, [r.id for r in result.requirements if r.verdict == "inconclusive"], result.partial)
+    inconclusive = [r.id for r in result.requirements if r.verdict == "inconclusive"]
+    return Row(index, findings, inconclusive, result.partial, lost_signatures(CHANGES[index], result))
+
+
+def lost_signatures(change, result):
+    released = released_signatures().get((change.requirement, change.name), [])
+    given = [s for finding in result.findings if finding.requirement == change.requirement for s in finding.signatures]
+    return tuple(unmatched(change.requirement, released, given))
 
 
 def _own_network():
