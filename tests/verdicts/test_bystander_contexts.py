@@ -1,0 +1,47 @@
+"""`nothing has changed` can fail even where the stimulus names no context."""
+
+import pytest
+
+from gtpspec.sut_adapters.reference import Reference
+from tests.faults import kit
+from tests.faults.kit import control
+from tests.support import having, run
+from tests.verdicts.nodes import REPLY_WAIT, TROUBLE
+
+OF_VERSION_5 = control(where=lambda got: got.data[:1] and got.data[0] >> 5 == 5)
+SCENARIOS = [
+    pytest.param("ggsn", "29.060/11.1.1-2/echo-request-of-version-5-is-not-processed", OF_VERSION_5, id="GGSN"),
+    pytest.param(
+        "sgsn",
+        "29.060/11.1.1-2/identification-request-of-version-5-is-not-processed",
+        OF_VERSION_5,
+        id="SGSN, another version",
+    ),
+    pytest.param(
+        "sgsn",
+        "29.060/11.1.9-2/sgsn-context-request-with-tv-type-6-before-its-mandatory-ies",
+        control(50, where=lambda got: got.message.defects),
+        id="SGSN, unknown TV",
+    ),
+]
+
+
+@pytest.mark.parametrize(("role", "scenario", "stimulus"), SCENARIOS)
+def test_a_node_that_drops_its_contexts_on_a_faulty_message_gets_a_finding(monkeypatch, role, scenario, stimulus):
+    requirement = scenario.rpartition("/")[0]
+    profile = {"role": role, "clauses": [scenario], "reply_wait": REPLY_WAIT}
+    sound = run(**profile)
+    assert (requirement in having(sound, "pass"), having(sound, *TROUBLE)) == (True, set())
+
+    forgetful = kit.Change("", "", (kit.also(stimulus, lambda node, _: node.forget()),))
+    start = Reference.start
+
+    def start_forgetful(adapter):
+        known = start(adapter)
+        with adapter.server.lock:
+            forgetful.apply(adapter.node)
+        return known
+
+    monkeypatch.setattr(Reference, "start", start_forgetful)
+    result = run(**profile)
+    assert having(result, *TROUBLE) == having(result, "fail") == {requirement}

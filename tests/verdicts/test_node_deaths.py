@@ -1,0 +1,85 @@
+"""A death is charged to the stimulus that causes it, once, and never goes unnoticed."""
+
+import json
+
+import pytest
+
+from tests.faults.kit import control, user
+from tests.support import gtpspec, having, served, stored
+from tests.verdicts.nodes import REPLY_WAIT, Mortal
+
+EMPTY_INDICATION = user(26, where=lambda got: len(got.data) == 12)
+EMPTY_INDICATION_RULE = "29.281/9.1-4"
+ITS_NEIGHBOURS = ("29.281/9.1-3", "29.281/9.1-5")
+# What kills the node, how much later, the rule that sends it, and the other rules in the run.
+DELAYED_DEATHS = [
+    pytest.param(EMPTY_INDICATION, 0.02, EMPTY_INDICATION_RULE, (), id="Error Indication, 20 ms, alone"),
+    pytest.param(EMPTY_INDICATION, 0.2, EMPTY_INDICATION_RULE, (), id="Error Indication, 200 ms, alone"),
+    pytest.param(EMPTY_INDICATION, 0.02, EMPTY_INDICATION_RULE, ITS_NEIGHBOURS, id="Error Indication, 20 ms, amid"),
+    pytest.param(
+        control(252), 0.2, "29.060/11.1.3-1", ("29.060/11.1.4-1", "29.060/11.1.9-1"), id="unknown type, 200 ms, amid"
+    ),
+]
+
+
+@pytest.mark.parametrize(("fatal", "seconds", "culprit", "others"), DELAYED_DEATHS)
+def test_a_delayed_death_fails_the_rule_whose_stimulus_causes_it(tmp_path, fatal, seconds, culprit, others):
+    mortal = Mortal(tmp_path, fatal, seconds)
+    with served(mortal) as node:
+        result = node.run(culprit, *others, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    assert having(result, "fail", "warn") == having(result, "fail") == {culprit}
+    assert having(result, "pass") == set(others)
+    assert result.exit_status == 1
+
+
+@pytest.mark.parametrize(("fatal", "seconds", "culprit", "others"), DELAYED_DEATHS[1:])
+def test_without_a_restart_a_delayed_death_gives_no_verdict(tmp_path, fatal, seconds, culprit, others):
+    with served(Mortal(tmp_path, fatal, seconds)) as node:
+        result = node.run(culprit, *others, reply_wait=REPLY_WAIT)
+    assert culprit in having(result, "inconclusive")
+    assert (result.exit_status, result.findings) == (3, [])
+
+
+@pytest.mark.parametrize("seconds", [0, 0.02], ids=["at once", "20 ms later"])
+def test_a_death_that_never_repeats_gives_no_verdict(tmp_path, seconds):
+    mortal = Mortal(tmp_path, EMPTY_INDICATION, seconds, most_deaths=1)
+    with served(mortal) as node:
+        result = node.run(EMPTY_INDICATION_RULE, *ITS_NEIGHBOURS, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    assert (result.exit_status, result.findings) == (3, [])
+    assert result.incidents
+
+
+@pytest.mark.parametrize("seconds", [0, 0.02], ids=["at once", "20 ms later"])
+def test_a_death_that_the_baseline_waives_stays_waived(tmp_path, seconds):
+    mortal = Mortal(tmp_path, EMPTY_INDICATION, seconds)
+    (tmp_path / "node.toml").write_text(f"[commands]\nrestart = {json.dumps(mortal.commands['restart'])}\n")
+    with served(mortal) as node:
+        call = ["run", "--profile", "node.toml", *node.flags, "--reply-wait", REPLY_WAIT, EMPTY_INDICATION_RULE]
+        assert gtpspec(*call, cwd=tmp_path).returncode == 1
+        (tmp_path / "known.toml").write_text(gtpspec("baseline", "gtpspec-out", cwd=tmp_path).stdout)
+        done = gtpspec(*call, "--baseline", "known.toml", cwd=tmp_path)
+    findings = stored(tmp_path / "gtpspec-out")["findings"]
+    assert [(finding["requirement"], finding["waived"]) for finding in findings] == [(EMPTY_INDICATION_RULE, True)]
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize(
+    ("fatal", "plain_case", "variations"),
+    [
+        pytest.param(control(16), "29.060/7.3.1-1", ("29.060/6-6", "29.060/8.2-7"), id="Create"),
+        pytest.param(control(18), "29.060/7.3.3-1", ("29.060/6-6", "29.060/8.2-7"), id="Update"),
+        pytest.param(
+            control(20),
+            "29.060/7.3.5-1",
+            ("29.060/7.3.1-1", "29.060/7.3.3-1", "29.060/8.2-7"),
+            id="Delete",
+        ),
+        pytest.param(user(255), "29.060/7.3.1-2", ("29.281/5.1-10", "29.281/5.1-12"), id="G-PDU"),
+    ],
+)
+def test_a_death_on_a_plain_message_is_one_failure(tmp_path, fatal, plain_case, variations):
+    mortal = Mortal(tmp_path, fatal)
+    with served(mortal) as node:
+        result = node.run(plain_case, *variations, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    assert [(finding.requirement, finding.verdict) for finding in result.findings] == [(plain_case, "fail")]
+    assert result.exit_status == 1
