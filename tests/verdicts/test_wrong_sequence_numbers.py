@@ -36,10 +36,12 @@ def test_a_ggsn_that_answers_every_echo_with_number_0_is_never_lost():
 
 @pytest.mark.parametrize(
     ("cause", "number", "drawn_by"),
-    [(201, 0, "29.060/11.1.7"), (201, 65535, "29.060/11.1.7"), (202, 0, "29.060/11.1.5-1")],
+    [(201, 0, "29.060/11.1.7"), (202, 0, "29.060/11.1.5-1"), (201, 65535, "29.060/11.1.7")],
 )
 def test_rejections_with_a_fixed_number_fail_the_rule_on_numbers(cause, number, drawn_by):
+    # A reply to a message of unknown type could have any number, but these rejections are not such replies.
+    unknown_type = "29.060/11.1.3-1/message-type-8"
     with served(sends(control(cause=cause), header(seq=number))) as node:
-        result = node.run("29.060/8.2-3", drawn_by, reply_wait=REPLY_WAIT)
+        result = node.run("29.060/8.2-3", unknown_type, drawn_by, reply_wait=REPLY_WAIT)
     assert having(result, *TROUBLE) == having(result, "fail") == {"29.060/8.2-3"}
     assert result.exit_status == 1
