@@ -31,6 +31,11 @@ Then the node answers
 """
 
 
+def ones(count):
+    """One placeholder gives at most 9999 octets."""
+    return " ".join([f"{{{count // 10} ones}}"] * 10)
+
+
 def scenario(result, name):
     return next(scenario for scenario in result["scenarios"] if scenario["id"] == name)
 
@@ -60,16 +65,16 @@ def test_a_packet_that_our_own_firewall_refuses_is_not_judged(tmp_path, start, n
     ("stimulus", "outcome"),
     [
         pytest.param(
-            'Given an Echo Request\nAnd it also carries IE type 226 with value "{65500 ones}"',
+            f'Given an Echo Request\nAnd it also carries IE type 226 with value "{ones(65_500)}"',
             "the node answers",
             id="too long for UDP",
         ),
         pytest.param(
-            'Given an Echo Request\nAnd it also carries IE type 226 with value "{70000 ones}"',
+            f'Given an Echo Request\nAnd it also carries IE type 226 with value "{ones(70_000)}"',
             "the node answers",
             id="too long for its length field",
         ),
-        pytest.param('Given the octets "3208 {70000 zeros}" on GTP-C', "it is discarded", id="spelled out"),
+        pytest.param(f'Given the octets "3208 {ones(70_000)}" on GTP-C', "it is discarded", id="spelled out"),
     ],
 )
 def test_an_oversize_stimulus_leaves_its_scenario_inconclusive(tmp_path, stimulus, outcome):
