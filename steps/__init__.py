@@ -1,16 +1,11 @@
-"""The step vocabulary. Importing this package defines every phrase."""
+"""The step vocabulary. Importing this package defines every built-in phrase.
 
-from gtpspec.steps import actions, answers, changes, contents, contexts, delivery, messages
-from gtpspec.steps.vocabulary import PHRASES, find
+`phrase`, `Trait` and `do` are for a user's own steps: see docs/scenarios.md.
+"""
 
-GROUPS = {
-    "Contexts": contexts,
-    "Naming a message": messages,
-    "Changing it": changes,
-    "Acting": actions,
-    "Checking signalling": answers,
-    "Checking what a message holds": contents,
-    "Checking user packets": delivery,
-}
+from gtpspec.steps import actions, answers, changes, contents, contexts, delivery, messages  # noqa: F401
+from gtpspec.steps.own import phrase
+from gtpspec.steps.phrasebook import do
+from gtpspec.steps.vocabulary import PHRASES, Trait, find
 
-__all__ = ["GROUPS", "PHRASES", "find"]
+__all__ = ["PHRASES", "Trait", "do", "find", "phrase"]

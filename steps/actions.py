@@ -17,7 +17,7 @@ from gtpspec.roles.ggsn import GgsnWorld
 from gtpspec.roles.sgsn import SgsnWorld
 from gtpspec.roles.upf import UpfWorld
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase
 
 _TRIGGER_FOR = {deed: name for name, deed in TRIGGERS.items()}
 _SENDS = {
@@ -30,7 +30,7 @@ _SENDS = {
 }
 
 
-@phrase("it is sent[ {manner}]")
+@phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS)
 def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
     draft = world.draft
@@ -76,7 +76,7 @@ def _fragmenter(world: World) -> Carrier | None:
     return send_raw
 
 
-@phrase("{number} Create PDP Context Requests are sent at once")
+@phrase("{number} Create PDP Context Requests are sent at once", Group.ACTIONS, Trait.ACTS)
 def send_batch(world: World, number: str) -> None:
     """Sends them all before reading any answer."""
     ggsn = read.as_role(world, GgsnWorld)
@@ -84,7 +84,7 @@ def send_batch(world: World, number: str) -> None:
     world.batch = [world.send(draft) for draft in reversed(drafts)]
 
 
-@phrase("the node is told to {deed}")
+@phrase("the node is told to {deed}", Group.ACTIONS, Trait.ACTS)
 def trigger(world: World, deed: str) -> None:
     """Runs the adapter's trigger and waits for the node's request, which the scenario then answers or not."""
     name = _TRIGGER_FOR[deed]
@@ -98,7 +98,7 @@ def trigger(world: World, deed: str) -> None:
     world.request = world.prompt(name, _SENDS[name], world.context())
 
 
-@phrase("the node restarts")
+@phrase("the node restarts", Group.ACTIONS, Trait.ACTS)
 def restart(world: World) -> None:
     """Restarts the node through the adapter and waits until it answers."""
     if not world.bench.adapter.can_restart:
@@ -106,7 +106,7 @@ def restart(world: World) -> None:
     world.restart_node()
 
 
-@phrase("the downlink tunnel is switched[ to the {address} address]")
+@phrase("the downlink tunnel is switched[ to the {address} address]", Group.ACTIONS, Trait.ACTS)
 def switch(world: World, address: str | None) -> None:
     """Gives a UPF a new downlink TEID by PFCP, and asks for End Markers."""
     context = world.context()
@@ -115,7 +115,7 @@ def switch(world: World, address: str | None) -> None:
     )
 
 
-@phrase("the tester answers that it speaks only GTPv0")
+@phrase("the tester answers that it speaks only GTPv0", Group.ACTIONS, Trait.ACTS)
 def answer_v0(world: World) -> None:
     """Answers the node's request with a version 0 Version Not Supported."""
     frame, request = world.request

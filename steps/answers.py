@@ -12,7 +12,7 @@ from gtpspec.peer.exchange import Arrival
 from gtpspec.rules.monitor import NOT_PROVOKED, Monitor, NodeTally
 from gtpspec.steps import values as read
 from gtpspec.steps.messages import message_type
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase
 
 _CREATES = (types.CREATE, types.CREATE_ANONYMOUS)
 
@@ -34,7 +34,7 @@ def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exceptio
     return world.blame(world.answer, f"{message.name}, {wanted}", message.summary())
 
 
-@phrase("the node answers[ with cause {causes}]")
+@phrase("the node answers[ with cause {causes}]", Group.SIGNALLING, Trait.CHECKS)
 def answers(world: World, causes: str | None) -> None:
     """The matching response comes, with one of these causes."""
     if causes is None:
@@ -46,7 +46,7 @@ def answers(world: World, causes: str | None) -> None:
         raise _wrong_cause(world, wanted, cause_table.accepts(allowed[0]))
 
 
-@phrase("the node accepts it")
+@phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS)
 def accepts(world: World) -> None:
     """The response has a cause of acceptance."""
     wanted = cause_table.describe(cause_table.ACCEPTED)
@@ -54,7 +54,7 @@ def accepts(world: World) -> None:
         raise _wrong_cause(world, wanted, True)
 
 
-@phrase("each of them is accepted")
+@phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS)
 def accepts_all(world: World) -> None:
     """The same, for requests that were sent at once."""
     for exchange in world.batch:
@@ -62,7 +62,11 @@ def accepts_all(world: World) -> None:
         accepts(world)
 
 
-@phrase("the request is carried out[, or refused (with cause {causes}|[policy:on grounds of policy])]")
+@phrase(
+    "the request is carried out[, or refused (with cause {causes}|[policy:on grounds of policy])]",
+    Group.SIGNALLING,
+    Trait.CHECKS,
+)
 def carried_out(world: World, causes: str | None, policy: str | None) -> None:
     """It is accepted and has its effect. One about an unknown mobile need only be free of a protocol error cause."""
     request = world.exchange.message
@@ -81,20 +85,22 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
         raise _wrong_cause(world, wanted, True)
 
 
-@phrase("the request is refused")
+@phrase("the request is refused", Group.SIGNALLING, Trait.CHECKS)
 def refused(world: World) -> None:
     """The response has any cause of rejection."""
     if _response_with(world, "with a rejection").message.accepted:
         raise _wrong_cause(world, "with a rejection", False)
 
 
-@phrase("it is discarded")
+@phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS)
 def discarded(world: World) -> None:
     """Nothing comes back, while the node answers a later probe. A late reply is caught at the end of the run."""
     world.expect_none(world.exchange, anything, "no reply")
 
 
-@phrase("(the request is not answered|the node sends (no {message}|[rest:nothing else]))")
+@phrase(
+    "(the request is not answered|the node sends (no {message}|[rest:nothing else]))", Group.SIGNALLING, Trait.CHECKS
+)
 def sends_none(world: World, message: str | None, rest: str | None) -> None:
     """As `it is discarded`, for one kind of message."""
     if rest:
@@ -111,7 +117,7 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
             raise world.blame(arrival, expected, arrival.message.name)
 
 
-@phrase("the node sends (a|an) {message}[v2:, or answers in GTPv2]")
+@phrase("the node sends (a|an) {message}[v2:, or answers in GTPv2]", Group.SIGNALLING, Trait.CHECKS)
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = message_type(message, world.version), world.exchange
@@ -126,7 +132,7 @@ def sends(world: World, message: str, v2: str | None) -> None:
         raise world.blame(world.answer, f"{message} on the plane of its trigger", "it on the other plane")
 
 
-@phrase("the node sends the request again in GTPv0")
+@phrase("the node sends the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS)
 def falls_back(world: World) -> None:
     """The node's request comes anew, with a version 0 header."""
     kind = world.request.message.type
@@ -142,7 +148,7 @@ def falls_back(world: World) -> None:
         )
 
 
-@phrase("the node keeps working")
+@phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS)
 def keeps_working(world: World) -> None:
     """Whatever it replies, the node answers a later probe and has not restarted."""
     world.let_it_work(world.exchange)
@@ -150,7 +156,7 @@ def keeps_working(world: World) -> None:
     world.check_not_restarted()
 
 
-@phrase("the node's messages keep this rule")
+@phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS)
 def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
@@ -185,7 +191,7 @@ def keeps_sender_rule(world: World) -> None:
         raise NotTested(NOT_PROVOKED)
 
 
-@phrase("the node repeats it[ {how}]")
+@phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS)
 def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3, n3 = float(read.setting(world, "t3")), world.settings.n3

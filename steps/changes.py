@@ -12,7 +12,7 @@ from gtpspec.engine.world import World
 from gtpspec.roles.ggsn import GgsnWorld
 from gtpspec.roles.relay import RelayWorld
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
 _FIELDS = {  # attribute and bits
     "version": ("version", 3),
@@ -33,7 +33,7 @@ def _present(world: World, name: str) -> IE:
     return found
 
 
-@phrase("its {field} is {setting}")
+@phrase("its {field} is {setting}", Group.CHANGES, where("field", "version", "message type", then=Trait.GARBLES))
 def header_field(world: World, field: str, setting: str) -> None:
     """Sets a header field. A sequence number also sets S, and a fixed one is sent from a port of its own."""
     draft, (attribute, bits) = world.draft, _FIELDS[field]
@@ -59,7 +59,7 @@ def header_field(world: World, field: str, setting: str) -> None:
     setattr(draft.message, attribute, value)
 
 
-@phrase("its flags are E={e} S={s} PN={pn}")
+@phrase("its flags are E={e} S={s} PN={pn}", Group.CHANGES)
 def flags(world: World, e: str, s: str, pn: str) -> None:
     """Sets the three flags, and leaves the fields behind them as they are."""
     message = world.draft.message
@@ -69,21 +69,21 @@ def flags(world: World, e: str, s: str, pn: str) -> None:
     world.draft.changes.append(f"with E={e} S={s} PN={pn}")
 
 
-@phrase("its Length is off by {error}")
+@phrase("its Length is off by {error}", Group.CHANGES)
 def wrong_length(world: World, error: str) -> None:
     """Adds this to the header's Length."""
     world.draft.length_error = int(error)
     world.draft.changes.append(f"with Length off by {error}")
 
 
-@phrase("it is cut to {number} octets")
+@phrase("it is cut to {number} octets", Group.CHANGES, Trait.GARBLES)
 def cut(world: World, number: str) -> None:
     """Sends only the start of the datagram."""
     world.draft.cut = read.number(number)
     world.draft.changes.append(f"cut to {number} octets")
 
 
-@phrase("it carries extension header[s] {chain}")
+@phrase("it carries extension header[s] {chain}", Group.CHANGES)
 def extension_headers(world: World, chain: str) -> None:
     """Appends to the chain. On N3 the PDU Session Container stays first unless the chain names it."""
     message, added = world.draft.message, read.headers(chain)
@@ -91,7 +91,7 @@ def extension_headers(world: World, chain: str) -> None:
     world.draft.changes.append(f"with extension header {chain}")
 
 
-@phrase('its PDU Session Container is "{value}"')
+@phrase('its PDU Session Container is "{value}"', Group.CHANGES)
 def session_container(world: World, value: str) -> None:
     """Replaces the container's content; an empty value removes the container."""
     content = read.octets(world, value)
@@ -99,7 +99,7 @@ def session_container(world: World, value: str) -> None:
     world.draft.changes.append(f"with container {content.hex() or 'left out'}")
 
 
-@phrase("it lacks {ies}")
+@phrase("it lacks {ies}", Group.CHANGES)
 def lacks(world: World, ies: str) -> None:
     """Removes IEs."""
     for name in ies.split(", "):
@@ -108,7 +108,7 @@ def lacks(world: World, ies: str) -> None:
     world.draft.changes.append(f"without {ies}")
 
 
-@phrase('it also carries {ie} with value "{value}"')
+@phrase('it also carries {ie} with value "{value}"', Group.CHANGES)
 def extra_ie(world: World, ie: str, value: str) -> None:
     """Adds an IE in its sorted place, after any copies of it."""
     kind, _ = read.element(world, ie)
@@ -116,7 +116,7 @@ def extra_ie(world: World, ie: str, value: str) -> None:
     world.draft.changes.append(f"with {elements.name(kind, world.version)}")
 
 
-@phrase('its {ie} has value "{value}"')
+@phrase('its {ie} has value "{value}"', Group.CHANGES)
 def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
     (kind, copy), octets, message = read.element(world, ie), read.octets(world, value), world.draft.message
@@ -126,7 +126,7 @@ def ie_value(world: World, ie: str, value: str) -> None:
     world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
 
 
-@phrase("its {ie} and {other} change places")
+@phrase("its {ie} and {other} change places", Group.CHANGES)
 def swap(world: World, ie: str, other: str) -> None:
     """Puts two IEs out of order."""
     one, two = _present(world, ie), _present(world, other)
@@ -134,14 +134,14 @@ def swap(world: World, ie: str, other: str) -> None:
     world.draft.changes.append(f"with {ie} and {other} swapped")
 
 
-@phrase("its {ie} claims a length of {number}")
+@phrase("its {ie} claims a length of {number}", Group.CHANGES)
 def false_length(world: World, ie: str, number: str) -> None:
     """Writes this in the IE's length field, whatever its value."""
     world.draft.claimed_lengths[_present(world, ie).type] = read.number(number) % 0x10000
     world.draft.changes.append(f"with {ie} claiming {number} octets")
 
 
-@phrase("its TID has {tid}")
+@phrase("its TID has {tid}", Group.CHANGES)
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
     world.draft.message.tid = (
@@ -150,7 +150,7 @@ def odd_tid(world: World, tid: str) -> None:
     world.draft.changes.append(f"with {tid}")
 
 
-@phrase("it asks for PDP type {pdp_type}")
+@phrase("it asks for PDP type {pdp_type}", Group.CHANGES)
 def pdp_type_asked(world: World, pdp_type: str) -> None:
     """Sets End User Address, the APN for that type and, for IPv4v6, the Dual Address Bearer Flag."""
     number, draft = values.PDP_TYPES[pdp_type], world.draft
@@ -161,7 +161,7 @@ def pdp_type_asked(world: World, pdp_type: str) -> None:
     draft.changes.append(f"for {pdp_type}")
 
 
-@phrase("it comes from {source}")
+@phrase("it comes from {source}", Group.CHANGES)
 def comes_from(world: World, source: str) -> None:
     """Chooses the source port or address. The default is one high port of `local` for each plane."""
     draft = world.draft
@@ -174,7 +174,7 @@ def comes_from(world: World, source: str) -> None:
     draft.changes.append(f"from {source}")
 
 
-@phrase("it names the {address} address for {use}")
+@phrase("it names the {address} address for {use}", Group.CHANGES)
 def names_address(world: World, address: str, use: str) -> None:
     """Puts another address of the tester in the GSN Address IEs."""
     named = address_ie(read.setting(world, "second-local" if address == "second" else "local6"))
@@ -183,7 +183,7 @@ def names_address(world: World, address: str, use: str) -> None:
     world.draft.changes.append(f"naming the {address} address for {use}")
 
 
-@phrase("it goes {way}")
+@phrase("it goes {way}", Group.CHANGES)
 def direction(world: World, way: str) -> None:
     """Sends a G-PDU through a relay from the SGSN's side (`up`) or the GGSN's (`down`)."""
     if way == "down":
@@ -191,7 +191,7 @@ def direction(world: World, way: str) -> None:
     world.draft.changes.append(f"going {way}")
 
 
-@phrase('its payload is ({payload}|the octets "{value}")')
+@phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES)
 def user_payload(world: World, payload: str | None, value: str | None) -> None:
     """Replaces the ping that a G-PDU holds by default."""
     draft = world.draft

@@ -7,14 +7,14 @@ from gtpspec.engine.stops import NotTested, StepError
 from gtpspec.engine.world import World
 from gtpspec.peer.exchange import Arrival
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase
 
 
 def _side(world: World, side: str) -> Arrival:
     return world.answer if side == "answer" else world.request
 
 
-@phrase("the {side} has ([no:no ]{ies}|extension header {chain})")
+@phrase("the {side} has ([no:no ]{ies}|extension header {chain})", Group.CONTENTS, Trait.CHECKS)
 def has(world: World, side: str, no: str | None, ies: str | None, chain: str | None) -> None:
     """`answer` is the node's last reply; `request` is the node's own, after a trigger."""
     arrival = _side(world, side)
@@ -43,7 +43,7 @@ def _part(world: World, message: Message, part: str) -> tuple[bytes | None, tupl
     return (found.value, (found.offset, found.size)) if found else (None, (1, 1))
 
 
-@phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})')
+@phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})', Group.CONTENTS, Trait.CHECKS)
 def part_is(world: World, side: str, part: str, negated: str | None, value: str | None, reference: str | None) -> None:
     """Compares with octets or with an earlier message. The value `odd` means that bit 1 is set."""
     arrival = _side(world, side)
@@ -76,7 +76,7 @@ def _earlier(world: World, part: str, reference: str) -> bytes | None:
     return bytes([(value[-1] + 1) % 256]) if value and reference == "one more than before" else value
 
 
-@phrase("the answer is the same as before")
+@phrase("the answer is the same as before", Group.CONTENTS, Trait.CHECKS)
 def same_answer(world: World) -> None:
     """It has the same header TEID and IEs as the last answer. Recovery may be left out the second time."""
     if not world.earlier_answers:
@@ -90,7 +90,7 @@ def same_answer(world: World) -> None:
         raise violation
 
 
-@phrase("the {side} is addressed to the context")
+@phrase("the {side} is addressed to the context", Group.CONTENTS, Trait.CHECKS)
 def addressed(world: World, side: str) -> None:
     """It has the tester's control TEID; a request also goes to the control address and names the context."""
     arrival, context = _side(world, side), world.context()
@@ -106,7 +106,7 @@ def addressed(world: World, side: str) -> None:
         raise world.blame(arrival, "the context's NSAPI", "another context")
 
 
-@phrase("the answer's PCO has {options}")
+@phrase("the answer's PCO has {options}", Group.CONTENTS, Trait.CHECKS)
 def pco_has(world: World, options: str) -> None:
     """Compares the PCO with `dns`, `dns6` and `mtu`."""
     value, settings = world.answer.message.value(elements.PCO), world.settings

@@ -11,7 +11,7 @@ from gtpspec.engine.stops import Inconclusive, NotTested, Violation
 from gtpspec.engine.world import World
 from gtpspec.roles.ggsn import GgsnWorld
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
 POOL_LIMIT = 5000
 _PROPERTIES: dict[str, Callable[[Context], object]] = {
@@ -24,7 +24,9 @@ _PROPERTIES: dict[str, Callable[[Context], object]] = {
 
 @phrase(
     "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}]"
-    "[subscriber: of the same subscriber][address: with the same address on another APN]"
+    "[subscriber: of the same subscriber][address: with the same address on another APN]",
+    Group.CONTEXTS,
+    Trait.ACTS,
 )
 def active_context(
     world: World,
@@ -46,7 +48,7 @@ def active_context(
     )
 
 
-@phrase('a secondary context[ with TFT "{value}"]')
+@phrase('a secondary context[ with TFT "{value}"]', Group.CONTEXTS, Trait.ACTS)
 def secondary_context(world: World, value: str | None) -> None:
     """Adds a context to the first one's connection. By default no ping matches its TFT."""
     ggsn = read.as_role(world, GgsnWorld)
@@ -57,7 +59,9 @@ def secondary_context(world: World, value: str | None) -> None:
 
 
 @phrase(
-    "({number} contexts[churn:, with every third deleted and made anew]|as many contexts as the load setting asks for)"
+    "({number} contexts[churn:, with every third deleted and made anew]|as many contexts as the load setting asks for)",
+    Group.CONTEXTS,
+    Trait.ACTS,
 )
 def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     """Sets up that many. Under load, each must also carry a ping."""
@@ -71,7 +75,7 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
             world.check_delivery(context)
 
 
-@phrase("contexts are created until one is refused")
+@phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS)
 def exhaust_pool(world: World) -> None:
     """Empties the pool of `exhaust-apn`. The refused Create becomes the last stimulus."""
     ggsn = read.as_role(world, GgsnWorld)
@@ -86,7 +90,7 @@ def exhaust_pool(world: World) -> None:
     raise NotTested(f"the pool holds more than {POOL_LIMIT} addresses: name a smaller one with --exhaust-apn")
 
 
-@phrase("the node has the tester's restart counter")
+@phrase("the node has the tester's restart counter", Group.CONTEXTS, Trait.ACTS)
 def known_counter(world: World) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
     for _ in range(3):
@@ -105,7 +109,11 @@ def _delete(world: World, context: Context) -> None:
     context.active = False
 
 
-@phrase("the [{which} ]context is {state}")
+@phrase(
+    "the [{which} ]context is {state}",
+    Group.CONTEXTS,
+    where("state", "deleted", then=Trait.ACTS, otherwise=Trait.CHECKS),
+)
 def context_state(world: World, which: str | None, state: str) -> None:
     """`alive` and `gone` are checked by ping and by signalling. `deleted` has the tester delete it."""
     context = world.context(which)
@@ -120,7 +128,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
         world.check_gone(context)
 
 
-@phrase("nothing has changed")
+@phrase("nothing has changed", Group.CONTEXTS, Trait.CHECKS | Trait.NEEDS_BYSTANDER)
 def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
     world.catch_up()
@@ -134,7 +142,7 @@ def _need_its_own_teids(world: World) -> None:
         raise NotTested("the node leaves the choice of its TEIDs to the control plane")
 
 
-@phrase("all contexts have different {things}")
+@phrase("all contexts have different {things}", Group.CONTEXTS, Trait.CHECKS)
 def all_different(world: World, things: str) -> None:
     """Compares what the node gave the contexts that are active."""
     if things == "data TEIDs":
@@ -153,7 +161,7 @@ def all_different(world: World, things: str) -> None:
             )
 
 
-@phrase("every context can be deleted")
+@phrase("every context can be deleted", Group.CONTEXTS, Trait.CHECKS)
 def all_deleted(world: World) -> None:
     """Each Delete is answered."""
     for context in world.contexts:
@@ -164,7 +172,7 @@ def all_deleted(world: World) -> None:
         context.active = False
 
 
-@phrase("the next TEID cannot be told from those before")
+@phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS)
 def unpredictable(world: World) -> None:
     """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
     for thing, teids in (
@@ -179,7 +187,7 @@ def unpredictable(world: World) -> None:
             )
 
 
-@phrase("the node's data TEID is not 0")
+@phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS)
 def teid_not_zero(world: World) -> None:
     """For tunnels whose TEID is given outside GTP."""
     _need_its_own_teids(world)

@@ -12,7 +12,7 @@ from gtpspec.peer.exchange import Arrival
 from gtpspec.roles.relay import RelayWorld
 from gtpspec.roles.upf import UpfWorld
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase
 
 _NOTIFICATION = of_type(types.SUPPORTED_EXTENSIONS)
 
@@ -30,7 +30,11 @@ def _was_refused(world: World) -> bool:
     return True
 
 
-@phrase("the packet is delivered[ to the {which} context][refusal:, or refused with a notification]")
+@phrase(
+    "the packet is delivered[ to the {which} context][refusal:, or refused with a notification]",
+    Group.DELIVERY,
+    Trait.CHECKS,
+)
 def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
     context = world.context(which) if which else world.subject or world.context()
@@ -58,7 +62,7 @@ def _any_ping_works(world: World) -> bool:
     return world.await_reply(world.send(draft), is_ping) is not None
 
 
-@phrase("the packet is not delivered")
+@phrase("the packet is not delivered", Group.DELIVERY, Trait.CHECKS)
 def not_delivered(world: World) -> None:
     """Neither it nor a reply to it comes down any tunnel."""
     world.lean_on("delivery")
@@ -66,7 +70,7 @@ def not_delivered(world: World) -> None:
     world.expect_none(exchange, is_ping if exchange.token else is_advertisement, "the packet to be dropped")
 
 
-@phrase("(a ping's reply comes down the {which} context|any reply comes down the tunnel)")
+@phrase("(a ping's reply comes down the {which} context|any reply comes down the tunnel)", Group.DELIVERY, Trait.CHECKS)
 def comes_down(world: World, which: str | None) -> None:
     """Which tunnel the downlink takes. The first form sends a ping up that same tunnel."""
     world.lean_on("delivery")
@@ -84,7 +88,7 @@ def comes_down(world: World, which: str | None) -> None:
         raise NotTested("the node did not answer, and need not")
 
 
-@phrase("downlink packets are numbered from 0")
+@phrase("downlink packets are numbered from 0", Group.DELIVERY, Trait.CHECKS)
 def numbered(world: World) -> None:
     """Sends three pings. On a path that loses or repeats packets, the numbers need only rise."""
     world.lean_on("delivery")
@@ -105,7 +109,7 @@ def numbered(world: World) -> None:
         raise violation
 
 
-@phrase("a Router Advertisement comes with {advertised}")
+@phrase("a Router Advertisement comes with {advertised}", Group.DELIVERY, Trait.CHECKS)
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
     world.lean_on("delivery")
@@ -123,7 +127,7 @@ def advertisement(world: World, advertised: str) -> None:
         )
 
 
-@phrase("the answer has a downlink container for the context's QFI")
+@phrase("the answer has a downlink container for the context's QFI", Group.DELIVERY, Trait.CHECKS)
 def downlink_container(world: World) -> None:
     """Reads the PDU Session Container of the last G-PDU."""
     container = world.answer.message.extension(extensions.PDU_SESSION_CONTAINER)
@@ -138,7 +142,9 @@ def downlink_container(world: World) -> None:
 
 @phrase(
     "it comes out[ with ([bare:no extension header]|extension headers {chain}|[numbered:the same sequence number])]"
-    "[refusal:, or is refused with a notification]"
+    "[refusal:, or is refused with a notification]",
+    Group.DELIVERY,
+    Trait.CHECKS,
 )
 def comes_out(world: World, bare: str | None, chain: str | None, numbered: str | None, refusal: str | None) -> None:
     """The message leaves a relay for the next hop's tunnel, with its payload unchanged."""
@@ -159,7 +165,7 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
         )
 
 
-@phrase("the old tunnel gets an End Marker")
+@phrase("the old tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS)
 def end_marker(world: World) -> None:
     """It has the old TEID and address."""
     old = read.as_role(world, UpfWorld).old_end
@@ -173,7 +179,7 @@ def end_marker(world: World) -> None:
         raise world.blame(markers()[0], "an End Marker on the old tunnel", "one on another tunnel", at=(4, 4))
 
 
-@phrase("the control plane gets (a|[no:no]) report that names the tunnel")
+@phrase("the control plane gets (a|[no:no]) report that names the tunnel", Group.DELIVERY, Trait.CHECKS)
 def reported(world: World, no: str | None) -> None:
     """A PFCP Session Report Request comes with the tester's F-TEID in an Error Indication Report."""
     context, pace = world.context(), world.peer.pace

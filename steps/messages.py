@@ -8,7 +8,7 @@ from gtpspec.engine.stops import StepError
 from gtpspec.engine.world import World
 from gtpspec.roles.ggsn import GgsnWorld
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
 _PLANES = {name: plane for plane, name in PLANE_NAMES.items()}
 
@@ -19,7 +19,11 @@ def message_type(name: str, version: int) -> int:
     return types.BY_NAME[version][name]
 
 
-@phrase("(a|an) [valid ]{message}[ for {whom}][ on {plane}]")
+@phrase(
+    "(a|an) [valid ]{message}[ for {whom}][ on {plane}]",
+    Group.MESSAGES,
+    where("message", "Echo Request", then=Trait.NAMES_ECHO),
+)
 def valid_message(world: World, message: str, whom: str | None, plane: str | None) -> None:
     """A valid message. One that needs a context gets one; a Create `for` a context repeats its IMSI and NSAPI."""
     whom = whom and whom.split()[1]
@@ -37,7 +41,7 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
         world.draft.changes.append(f"on {plane}")
 
 
-@phrase('the octets "{value}" on {plane}')
+@phrase('the octets "{value}" on {plane}', Group.MESSAGES)
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""
     raw = read.octets(world, value)

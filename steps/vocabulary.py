@@ -1,7 +1,8 @@
 """How a phrase is declared: {name} is an argument, [words] are optional, (one|other) are alternatives."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from enum import Enum, Flag, auto
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -94,39 +95,83 @@ ARGUMENTS = {
     "advertised": _choice("a /64 prefix", "the link MTU"),
 }
 
+
+class Group(Enum):
+    """The heading under which docs/steps.md lists a phrase."""
+
+    CONTEXTS = "Contexts"
+    MESSAGES = "Naming a message"
+    CHANGES = "Changing it"
+    ACTIONS = "Acting"
+    SIGNALLING = "Checking signalling"
+    CONTENTS = "Checking what a message holds"
+    DELIVERY = "Checking user packets"
+
+
+class Trait(Flag):
+    """What the runner may know of a step without running it."""
+
+    NONE = 0
+    CHECKS = auto()  # it can find the node at fault
+    ACTS = auto()  # it sends a stimulus or makes the node act; the probes of a check do not count
+    NAMES_ECHO = auto()  # the message to send is an Echo Request
+    GARBLES = auto()  # the message is no longer the one that was named
+    NEEDS_BYSTANDER = auto()  # it looks at contexts that the stimulus must have left alone
+
+
 Step = Callable[..., None]
 S = TypeVar("S", bound=Step)
+Parsed = Mapping[str, str | None]
+Traits = Trait | Callable[[Parsed], Trait]
+
+
+def where(argument: str, *values: str, then: Trait, otherwise: Trait = Trait.NONE) -> Traits:
+    """Traits that depend on the value of one argument."""
+    return lambda parsed: then if parsed[argument] in values else otherwise
 
 
 class Phrase(NamedTuple):
     text: str
     pattern: re.Pattern[str]
     step: Step
+    traits: Traits | None  # a user's phrase need not declare any
+    group: Group | None = None
+    origin: str = ""  # the file and line of a user's phrase
 
 
 PHRASES: list[Phrase] = []
+_SYNTAX = re.compile(r"\{(?P<argument>\w+)\}|\[(?P<flag>\w+):|[][(.*+?^$\\{}]")
 
 
-def phrase(text: str) -> Callable[[S], S]:
-    """Declare a step. `[name:words]` passes the optional words, or None, as an argument."""
+def compiled(text: str, own_arguments: Mapping[str, str] | None = None) -> tuple[str, re.Pattern[str]]:
+    """A phrase as the docs show it, and its pattern. `[name:words]` passes the words, or None, as an argument."""
+    patterns = {name: argument.pattern for name, argument in ARGUMENTS.items()} | dict(own_arguments or {})
 
     def translate(match: re.Match[str]) -> str:
-        if match["argument"]:
-            return f"(?P<{match['argument']}>{ARGUMENTS[match['argument']].pattern})"
+        if name := match["argument"]:
+            if name not in patterns:
+                raise ValueError(f"the argument {{{name}}} is not declared")
+            return f"(?P<{name}>{patterns[name]})"
         if match["flag"]:
             return f"(?P<{match['flag']}>"
-        return {"[": "(?:", "]": ")?", "(": "(?:"}.get(match[0], match[0])
+        return {"[": "(?:", "]": ")?", "(": "(?:"}.get(match[0], re.escape(match[0]))
+
+    return re.sub(r"\[\w+:", "[", text), re.compile(_SYNTAX.sub(translate, text))
+
+
+def phrase(text: str, group: Group, traits: Traits = Trait.NONE) -> Callable[[S], S]:
+    """Declare a built-in step."""
 
     def register(step: S) -> S:
-        pattern = re.sub(r"\{(?P<argument>\w+)\}|\[(?P<flag>\w+):|[][(]", translate, text)
-        PHRASES.append(Phrase(re.sub(r"\[\w+:", "[", text), re.compile(pattern), step))
+        PHRASES.append(Phrase(*compiled(text), step, traits, group))
         return step
 
     return register
 
 
 @cache
-def find(text: str) -> tuple[Phrase, dict[str, str | None]] | None:
+def find(text: str) -> tuple[Phrase, Parsed] | None:
+    """The built-in phrase that a step uses, and its arguments."""
     for candidate in PHRASES:
         if match := candidate.pattern.fullmatch(text):
             return candidate, match.groupdict()

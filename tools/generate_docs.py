@@ -11,7 +11,7 @@ from gtpspec.config.settings import CAPABILITIES, OPTIONS, ROLES, TRIGGERS
 from gtpspec.rules.monitor import RULES
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps.values import PLACEHOLDERS
-from gtpspec.steps.vocabulary import ARGUMENTS
+from gtpspec.steps.vocabulary import ARGUMENTS, Group
 
 DOCS = Path(__file__).parents[1] / "docs"
 NOTICE = "<!-- Written by `make docs`. Do not edit. -->"
@@ -73,9 +73,9 @@ def vocabulary() -> Iterator[str]:
         "`{name}` is an argument, `[words]` are optional and `(one|other)` are alternatives. "
         "See also [writing a scenario](scenarios.md)."
     )
-    for title, module in steps.GROUPS.items():
-        phrases = (phrase for phrase in steps.PHRASES if phrase.step.__module__ == module.__name__)
-        yield f"## {title}"
+    for group in Group:
+        phrases = (phrase for phrase in steps.PHRASES if phrase.group is group)
+        yield f"## {group.value}"
         yield table(("Phrase", "Meaning"), ((f"`{p.text}`", " ".join((p.step.__doc__ or "").split())) for p in phrases))
     yield "## Arguments"
     yield table(("Argument", "Values"), ((f"`{{{name}}}`", item.meaning) for name, item in ARGUMENTS.items()))

@@ -8,6 +8,7 @@ from typing import Any
 
 from gherkin.errors import ParserError
 from gherkin.parser import Parser
+from gherkin.pickles.compiler import Compiler
 
 from gtpspec import features
 from gtpspec.catalogue import tags
@@ -101,28 +102,34 @@ class _FeatureFile:
         if node["name"] in self.templates:  # pytest-bdd would keep the last one without a word
             raise self.error(node, f"the scenario name '{node['name']}' is repeated")
         self.templates.add(node["name"])
-        steps = self.steps(background + node["steps"])
+        written = background + node["steps"]
+        steps = self.steps(written)
         if not any(step.kind == "then" for step in steps):
             raise self.error(node, "a scenario needs a Then step, or it could never fail")
-        for place, scope, row in self.rows(node, self.scope(requirement.scope, node)):
-            name = _filled(node["name"], row)
+        places = list(self.places(node, self.scope(requirement.scope, node)))
+        table_tags = frozenset(name for table in node["examples"] for name in _tag_names(table))
+        for row, ((place, scope), pickle) in enumerate(zip(places, _expanded(node | {"steps": written}), strict=True)):
+            name = pickle["name"]
             identifier = f"{requirement.id}/{'-'.join(re.findall(r'[^_ ]+', re.sub(_NOT_WORD, ' ', name.lower())))}"
             if identifier in self.ids:
                 raise self.error(place, f"the scenario name '{name}' is repeated; name an outline after its columns")
             self.ids.add(identifier)
-            filled = tuple(step._replace(text=_filled(step.text, row)) for step in steps)
+            filled = tuple(step._replace(text=new["text"]) for step, new in zip(steps, pickle["steps"], strict=True))
             line = place["location"]["line"]
-            yield Scenario(identifier, requirement.id, name, filled, scope, self.path, line, node["name"], row)
+            yield Scenario(
+                identifier, requirement.id, name, filled, scope, self.path, line, node["name"], row, table_tags
+            )
 
-    def rows(self, node: _Node, scope: Scope) -> Iterator[tuple[_Node, Scope, dict[str, str]]]:
+    def places(self, node: _Node, scope: Scope) -> Iterator[tuple[_Node, Scope]]:
+        """Where each scenario stands, and its scope: the node itself, or each row of an outline."""
         if not node["examples"]:
-            yield node, scope, {}
+            yield node, scope
         for table in node["examples"]:
             if not table["tableBody"]:
                 raise self.error(table, "an Examples table needs a row")
-            columns, table_scope = [cell["value"] for cell in table["tableHeader"]["cells"]], self.scope(scope, table)
+            table_scope = self.scope(scope, table)
             for row in table["tableBody"]:
-                yield row, table_scope, dict(zip(columns, (cell["value"] for cell in row["cells"]), strict=True))
+                yield row, table_scope
 
     def steps(self, nodes: list[_Node]) -> list[Step]:
         steps: list[Step] = []
@@ -141,5 +148,10 @@ def _tag_names(node: _Node) -> list[str]:
     return [tag["name"][1:] for tag in node["tags"]]
 
 
-def _filled(text: str, row: dict[str, str]) -> str:
-    return re.sub(r"<(.+?)>", lambda match: row.get(match[1], match[0]), text) if row else text
+def _expanded(scenario: _Node) -> list[Any]:
+    """gherkin's pickles for one scenario: one for each row of an outline."""
+    for table in scenario["examples"]:
+        for cell in table["tableHeader"]["cells"]:
+            cell["value"] = re.escape(cell["value"])  # gherkin takes a column's name for a regular expression
+    document: Any = {"uri": "", "feature": {"tags": [], "language": "en", "children": [{"scenario": scenario}]}}
+    return Compiler().compile(document)

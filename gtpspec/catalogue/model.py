@@ -1,7 +1,7 @@
 """Requirements and their scenarios."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -65,7 +65,8 @@ class Scenario:
     file: Path
     line: int
     template: str  # the name as written, before an examples row is filled in
-    row: Mapping[str, str]
+    row: int  # which of an outline's rows it is, counted from 0 through all its tables
+    table_tags: frozenset[str]  # those of all the outline's tables
 
 
 @dataclass(eq=False)

@@ -1,9 +1,11 @@
-"""Hands the step vocabulary to pytest-bdd, and has it carry out a scenario."""
+"""Has pytest-bdd carry out a scenario of ours, and stays out of the way of everybody else's."""
 
-import warnings
+import inspect
 from collections.abc import Callable
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import pytest
@@ -13,31 +15,63 @@ from pytest_bdd import parsers
 from gtpspec.catalogue.load import ENCODING
 from gtpspec.catalogue.model import Scenario
 from gtpspec.engine.world import World
-from gtpspec.steps import PHRASES
+from gtpspec.runner.suite import run_step
 
-WORLD = pytest.StashKey[World]()
-
-for _phrase in PHRASES:
-    pytest_bdd.step(parsers.re(_phrase.pattern.pattern))(_phrase.step)
+_under_way: ContextVar[tuple[World, Scenario]] = ContextVar("under_way")
 
 
-@pytest.fixture
-def world(request: pytest.FixtureRequest) -> World:
-    found: World = request.node.stash[WORLD]
-    return found
+class _AnyStepOfOurs(parsers.StepParser):
+    def is_matching(self, name: str) -> bool:
+        return _under_way.get(None) is not None
+
+    def parse_arguments(self, name: str) -> dict[str, Any]:
+        return {"text": name}
 
 
-def pytest_bdd_after_step(request: pytest.FixtureRequest) -> None:
-    request.node.stash[WORLD].steps_done += 1
+class _Definitions:
+    """pytest-bdd leaves a step's fixture in the namespace that defines it. Here, pytest takes it for no plugin's."""
+
+    @staticmethod
+    @pytest_bdd.step(_AnyStepOfOurs("a gtpspec phrase"))
+    def run(text: str) -> None:
+        run_step(*_under_way.get(), text)
+
+
+def step_definitions() -> ModuleType:
+    """A new module each time, since pytest reads the fixtures of a module only once."""
+    module = ModuleType(f"{__name__}.definitions")
+    vars(module).update({name: value for name, value in vars(_Definitions).items() if not name.startswith("__")})
+    return module
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_bdd_apply_tag() -> bool | None:
+    """The catalogue reads our tags; as pytest marks they would only draw warnings."""
+    return True if _under_way.get(None) else None
 
 
 @cache
-def _bound(file: Path, template: str) -> Callable[..., Any]:
-    with warnings.catch_warnings():  # the tags of an Examples table become marks, whatever the hook says
-        warnings.simplefilter("ignore", pytest.PytestUnknownMarkWarning)
-        return pytest_bdd.scenario(str(file), template, ENCODING, str(file.parent))(lambda: None)
+def _test_function(file: Path, template: str) -> Callable[..., Any]:
+    return pytest_bdd.scenario(str(file), template, encoding=ENCODING, features_base_dir=str(file.parent))(lambda: None)
+
+
+def _call_as_pytest_would(test: Callable[..., Any], request: pytest.FixtureRequest, row: int) -> None:
+    """Each argument comes from the test's `parametrize` mark, or else is a fixture."""
+    given: dict[str, object] = {}
+    for mark in getattr(test, "pytestmark", []):
+        if mark.name == "parametrize":
+            names, rows = mark.args
+            given.update(zip(names.split(","), rows[row].values, strict=True))
+    fixtures = {name: request.getfixturevalue(name) for name in inspect.signature(test).parameters if name not in given}
+    test(**given, **fixtures)
 
 
 def carry_out(request: pytest.FixtureRequest, scenario: Scenario, world: World) -> None:
-    request.node.stash[WORLD] = world
-    _bound(scenario.file, scenario.template)(request, dict(scenario.row))
+    # The tags of an Examples table become marks whatever the hook says, and --strict-markers refuses unknown ones.
+    for tag in scenario.table_tags.difference(request.config.getini("markers")):
+        request.config.addinivalue_line("markers", tag)
+    token = _under_way.set((world, scenario))
+    try:
+        _call_as_pytest_would(_test_function(scenario.file, scenario.template), request, scenario.row)
+    finally:
+        _under_way.reset(token)

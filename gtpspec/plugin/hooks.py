@@ -1,7 +1,6 @@
 """What `-p gtpspec.plugin.hooks`, or the checkout's conftest.py, loads."""
 
 from pathlib import Path
-from typing import Any
 
 import pytest
 
@@ -21,12 +20,6 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption(
         "--clause", dest="gtpspec_clauses", action="append", metavar="CLAUSE", help="a standard, clause or ID to run"
     )
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_bdd_apply_tag(tag: str, function: Any) -> bool:
-    """The catalogue reads the tags; as pytest marks they would only draw warnings."""
-    return True
 
 
 def _settings(config: pytest.Config) -> Settings:

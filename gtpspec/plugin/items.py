@@ -7,6 +7,7 @@ from typing import Any
 import pytest
 
 from gtpspec.catalogue.model import Requirement, Scenario
+from gtpspec.plugin import bdd
 
 Subject = Scenario | Requirement
 Check = Callable[[pytest.FixtureRequest, Subject], None]
@@ -19,12 +20,17 @@ class Item(pytest.Function):
         return self.subject.file, self.subject.line - 1, self.subject.id
 
 
-class FeatureFile(pytest.File):
+class FeatureFile(pytest.Module):
+    """A module to pytest, so that it can have a step definition that no other test sees or overrides."""
+
     def __init__(self, *, subjects: list[Subject], check: Check, **keywords: Any) -> None:
         super().__init__(**keywords)
         self.subjects, self.check = subjects, check
+        self.obj = bdd.step_definitions()
 
     def collect(self) -> Iterator[Item]:
+        super().collect()  # finds the step definition, and no tests
+
         def run(request: pytest.FixtureRequest) -> None:
             self.check(request, request.node.subject)
 

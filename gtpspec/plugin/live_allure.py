@@ -37,12 +37,15 @@ class LiveAllure:
                 evidence = {frame.number: frame for frame in frames}
                 allure.attach(stored.packet_listing(list(evidence), evidence), "Packets", allure.attachment_type.TEXT)
 
-    def pytest_bdd_before_step(self, step: Any) -> None:
-        self._step = allure.step(f"{step.keyword} {step.name}")
-        self._step.__enter__()
+    def pytest_bdd_before_step(self, request: pytest.FixtureRequest, step: Any) -> None:
+        if isinstance(request.node, Item):
+            self._step = allure.step(f"{step.keyword} {step.name}")
+            self._step.__enter__()
 
-    def pytest_bdd_after_step(self) -> None:
-        self._step.__exit__(None, None, None)
+    def pytest_bdd_after_step(self, request: pytest.FixtureRequest) -> None:
+        if isinstance(request.node, Item):
+            self._step.__exit__(None, None, None)
 
-    def pytest_bdd_step_error(self, exception: Exception) -> None:
-        self._step.__exit__(AssertionError, AssertionError(str(exception)), None)
+    def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
+        if isinstance(request.node, Item):
+            self._step.__exit__(AssertionError, AssertionError(str(exception)), None)

@@ -14,6 +14,7 @@ from gtpspec.engine.world import World
 from gtpspec.errors import UsageError
 from gtpspec.peer.peer import Interrupted
 from gtpspec.roles import WORLDS
+from gtpspec.runner.suite import may_accuse
 
 Stop = Violation | Inconclusive | NotTested | NodeLost
 Body = Callable[[World], object]
@@ -47,7 +48,7 @@ class Attempts:
         except StepError as error:
             raise UsageError(f"{scenario.file}:{scenario.line}: {error}") from None
         stop = attempt.stop
-        if isinstance(stop, Violation) and scenario.steps[attempt.world.steps_done].kind != "then":
+        if isinstance(stop, Violation) and not may_accuse(scenario, attempt.world.steps_done, stop):
             attempt.stop = Inconclusive(f"the scenario could not be set up: {stop}", stop.absent)
         return attempt
 

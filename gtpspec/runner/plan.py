@@ -7,8 +7,8 @@ from gtpspec.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.config.settings import CAPABILITIES, Settings
 from gtpspec.engine.bench import Bench
 from gtpspec.results.verdicts import DESELECTED, Exclusion, outside_release
-
-_NO_LONGER_AN_ECHO = ("its message type is", "its version is", "it is cut to")
+from gtpspec.runner.suite import traits_of
+from gtpspec.steps import Trait
 
 
 def out_of_scope(scope: Scope, settings: Settings) -> Exclusion | None:
@@ -96,7 +96,5 @@ class Plan:
 
 
 def _sends_echo(scenario: Scenario) -> bool:
-    texts = [step.text for step in scenario.steps]
-    return any("Echo Request" in text and "told" not in text for text in texts) and not any(
-        text.startswith(_NO_LONGER_AN_ECHO) for text in texts
-    )
+    traits = traits_of(scenario)
+    return Trait.NAMES_ECHO in traits and Trait.GARBLES not in traits

@@ -1,35 +1,78 @@
 """The catalogue together with the steps that carry it out."""
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
+from pathlib import Path
 
-from gtpspec import steps
 from gtpspec.catalogue.load import load
-from gtpspec.catalogue.model import Catalogue, Scenario
+from gtpspec.catalogue.model import Catalogue, Scenario, Step
+from gtpspec.engine.stops import Violation
 from gtpspec.engine.world import World
 from gtpspec.errors import UsageError
 from gtpspec.rules.monitor import RULES
+from gtpspec.steps import Trait, own
+from gtpspec.steps.phrasebook import Phrasebook
+
+_PHRASEBOOKS: dict[Path, Phrasebook] = {}  # the one that each feature file was last loaded with
 
 
 def load_suite(own_folders: Iterable[str] = ()) -> Catalogue:
     """The catalogue, once every step is known to be defined and every sender rule to exist."""
-    catalogue = load(own_folders)
+    folders = list(own_folders)
+    catalogue = load(folders)
+    phrasebook = Phrasebook(own.load(folders))
     for scenario in catalogue.scenarios.values():
-        for step in scenario.steps:
-            if steps.find(step.text) is None:
-                raise UsageError(
-                    f"{scenario.file}:{scenario.line}: undefined step '{step.keyword} {step.text}'; see docs/steps.md"
-                )
+        _check_steps(scenario, phrasebook)
     coded = {rule.requirement for rule in RULES}
     for requirement in catalogue.requirements.values():
         if requirement.is_sender_rule and requirement.id not in coded:
             raise UsageError(f"{requirement.file}:{requirement.line}: no sender rule is coded for {requirement.id}")
+    _PHRASEBOOKS.update({scenario.file: phrasebook for scenario in catalogue.scenarios.values()})
     return catalogue
+
+
+def _check_steps(scenario: Scenario, phrasebook: Phrasebook) -> None:
+    place = f"{scenario.file}:{scenario.line}"
+    for step in scenario.steps:
+        if phrasebook.find(step.text) is None:
+            raise UsageError(f"{place}: undefined step '{step.keyword} {step.text}'; see docs/steps.md")
+    if not any(step.kind == "then" and Trait.CHECKS in _traits(step, phrasebook) for step in scenario.steps):
+        raise UsageError(f"{place}: no step under Then checks anything, so the scenario could never fail")
+
+
+def _traits(step: Step, phrasebook: Phrasebook) -> Trait:
+    return phrasebook.traits(step.text, undeclared=Trait.CHECKS if step.kind == "then" else Trait.ACTS)
+
+
+def _traits_by_step(scenario: Scenario) -> list[Trait]:
+    return [_traits(step, _PHRASEBOOKS[scenario.file]) for step in scenario.steps]
+
+
+def traits_of(scenario: Scenario) -> Trait:
+    """The traits of all its steps together."""
+    return reduce(or_, _traits_by_step(scenario))
+
+
+def may_accuse(scenario: Scenario, position: int, violation: Violation) -> bool:
+    """Whether a violation at this step is a finding, and not a failure to set the scenario up.
+
+    A check under When names the answer that the Then goes on to look at. The node may be free to give another, but
+    not to leave the last stimulus, which is the one under test, without any.
+    """
+    kind = scenario.steps[position].kind
+    if kind != "when" or not violation.absent:
+        return kind == "then"
+    this, *later = _traits_by_step(scenario)[position:]
+    return Trait.CHECKS in this and not any(Trait.ACTS in traits for traits in later)
+
+
+def run_step(world: World, scenario: Scenario, text: str) -> None:
+    _PHRASEBOOKS[scenario.file].run(world, text)
+    world.steps_done += 1
 
 
 def execute(world: World, scenario: Scenario) -> None:
     """Run the steps without pytest, as repeats and the survey do."""
     for step in scenario.steps:
-        found = steps.find(step.text)
-        assert found is not None
-        found[0].step(world, **found[1])
-        world.steps_done += 1
+        run_step(world, scenario, step.text)
