@@ -9,7 +9,6 @@ from contextvars import ContextVar
 from pathlib import Path
 from types import ModuleType
 
-import gtpspec
 from gtpspec.engine.stops import Inconclusive, NodeLost, NotTested, StepError, Violation
 from gtpspec.engine.world import World
 from gtpspec.errors import GtpspecError, UsageError
@@ -17,7 +16,7 @@ from gtpspec.peer.peer import Interrupted
 from gtpspec.steps.vocabulary import Parsed, Phrase, S, Trait, compiled
 
 _IMPORTS_STEPS = re.compile(rb"(?:from|import)\s+gtpspec\.steps\b|from\s+gtpspec\s+import\s[\w\s,(]*\bsteps\b")
-_OUR_FOLDERS = (Path(__file__).resolve().parent, Path(gtpspec.__file__).resolve().parent)
+_OUR_FOLDERS = (Path(__file__).resolve().parent, Path(inspect.getfile(UsageError)).resolve().parent)
 _FOR_THE_RUNNER = (Violation, Inconclusive, NotTested, NodeLost, StepError, Interrupted, GtpspecError)
 # By origin and text, since one steps file may import another.
 _declared: ContextVar[dict[tuple[str, str], Phrase]] = ContextVar("declared")
