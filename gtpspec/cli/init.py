@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gtpspec.config.files import toml_string
+from gtpspec.config.files import toml_entry
 from gtpspec.config.flags import settings_from
 from gtpspec.config.settings import CAPABILITIES, OPTIONS
 from gtpspec.errors import UsageError
@@ -33,19 +33,13 @@ def init(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _toml(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return f"{{ {', '.join(f'{key} = {_toml(entry)}' for key, entry in value.items())} }}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_toml, value))}]"
-    return toml_string(value) if isinstance(value, str) else str(value).lower()
-
-
 def render(known: Mapping[str, Any], notes: list[str]) -> str:
     lines = ["# A gtpspec profile. Its keys are the flags of `gtpspec run`, and flags win over it."]
     lines += [f"# {printable(note)}" for note in notes]
     for key, item in OPTIONS.items():
-        about = item.metadata["about"] + f": {', '.join(CAPABILITIES)}" * (key == "capabilities")
+        about = item.metadata["about"]
+        if key == "capabilities":
+            about += f": {', '.join(CAPABILITIES)}"
         lines += ["", *textwrap.wrap(about, 100, initial_indent="# ", subsequent_indent="# ")]
-        lines.append(f"{key} = {_toml(known[key])}" if key in known else f"# {key} = {item.metadata['example']}")
+        lines.append(toml_entry(key, known[key]) if key in known else f"# {key} = {item.metadata['example']}")
     return "\n".join(lines) + "\n"

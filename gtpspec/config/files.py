@@ -1,8 +1,9 @@
-"""Reads the text files that people edit, however their editor saved them."""
+"""The text files that people edit: read however their editor saved them, and written safe to print."""
 
 import codecs
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -95,8 +96,27 @@ def _depth(value: object, limit: int) -> int:
     )
 
 
-def toml_string(text: str) -> str:
-    escaped = "".join(
-        f"\\U{ord(char):08X}" if not char.isprintable() else "\\" * (char in '"\\') + char for char in text
-    )
-    return f'"{escaped}"'
+def toml_entry(key: str, value: object, item_per_line: bool = False) -> str:
+    """`key = value`. A table is written inline, so that entries can follow in any order."""
+    import tomlkit  # most commands write no TOML
+
+    def item(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            table = tomlkit.inline_table()
+            table.update({name: item(entry) for name, entry in value.items()})
+            return table
+        if isinstance(value, list | tuple):
+            array = tomlkit.array()
+            array.extend(map(item, value))
+            return array.multiline(item_per_line)
+        return value
+
+    return re.sub(r"\\.|[^\n -~]", _portable, tomlkit.dumps({key: item(value)}).rstrip("\n"))
+
+
+def _portable(match: re.Match[str]) -> str:
+    """TOML lets through characters that steer a terminal, and tomlkit's \\e is unknown to tomllib."""
+    text = "\x1b" if match[0] == "\\e" else match[0]
+    if "\ud800" <= text <= "\udfff":  # an undecodable octet, which TOML cannot hold
+        return "\ufffd"
+    return text if text.isprintable() else f"\\U{ord(text):08X}"

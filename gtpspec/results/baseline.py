@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gtpspec.config import values
-from gtpspec.config.files import read_toml, toml_string
+from gtpspec.config.files import read_toml, toml_entry
 from gtpspec.errors import UsageError
 from gtpspec.results.model import Result
 from gtpspec.text import nearest, printable
@@ -83,18 +83,17 @@ def render(result: Result, reason: str = "", expires: datetime.date | None = Non
     lines = [
         "# A gtpspec baseline. Each entry waives only the failures that it lists, for the reason that it gives.",
         "# Add `expires = YYYY-MM-DD` to an entry to end it after that day.",
-        f"format = {FORMAT}",
+        toml_entry("format", FORMAT),
     ]
     for requirement in result.requirements:
         for node in sorted(node for identifier, node in failures if identifier == requirement.id):
             lines += ["", f"# {requirement.verdict}: {printable(requirement.title)}", "[[waiver]]"]
-            lines.append(f"requirement = {toml_string(requirement.id)}")
-            lines += [f"node = {toml_string(node)}"] * bool(node)
-            lines.append(f"reason = {toml_string(reason or requirement.waiver or DEFAULT_REASON)}")
-            lines += [f"expires = {expires}"] * bool(expires)
-            lines += [
-                "failures = [",
-                *(f"  {toml_string(f)}," for f in sorted(set(failures[requirement.id, node]))),
-                "]",
-            ]
+            entry = {
+                "requirement": requirement.id,
+                "node": node,
+                "reason": reason or requirement.waiver or DEFAULT_REASON,
+                "expires": expires,
+                "failures": sorted(set(failures[requirement.id, node])),
+            }
+            lines += [toml_entry(key, value, item_per_line=True) for key, value in entry.items() if value]
     return "\n".join(lines) + "\n"
