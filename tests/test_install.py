@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.support import ROOT, need, verdicts
+from tests.support import ROOT, need, served, verdicts
 
 pytestmark = pytest.mark.xdist_group("install")
 
@@ -72,3 +72,11 @@ def test_other_projects_pytest_runs_are_untouched(programs, tmp_path):
     check += " and not any(map(importlib.util.find_spec, ['steps', 'reports', 'features']))"
     (tmp_path / "test_theirs.py").write_text(f"import importlib.util, sys\ndef test(): {check}")
     assert "1 passed" in call(programs / "pytest", "--host", "x", cwd=tmp_path)
+
+
+def test_pytest_in_a_checkout_needs_no_dev_extra(programs, home, tmp_path):
+    assert not list(home.glob("env/lib/*/site-packages/hypothesis"))
+    with served() as node:
+        arguments = [*node.flags, "--clause", "29.060/7.2.1-1", f"--out={tmp_path / 'out'}"]
+        call(programs / "pytest", *arguments, cwd=home / "source")
+    assert verdicts(tmp_path / "out")["29.060/7.2.1-1"] == "pass"
