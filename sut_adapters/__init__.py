@@ -7,6 +7,7 @@ from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
 from gtpspec.errors import UsageError
 from gtpspec.sut_adapters.guarded import guarded
+from gtpspec.sut_adapters.third_party import watched
 from gtpspec.text import nearest, warn
 
 BUILT_IN = {
@@ -33,7 +34,10 @@ def create(settings: Settings) -> tuple[Settings, Adapter]:
     settings = settings.with_defaults({"role": kind.roles[0], **({"sut": name} if name else {})})
     if 0 in settings.gtp_versions and settings.role in ("relay", "upf"):
         raise UsageError(f"the role {settings.role} has no GTPv0: leave out --gtp-versions")
-    return settings, guarded(kind(settings), name)
+    adapter = kind(settings)
+    if name and name not in BUILT_IN:
+        adapter = watched(adapter)
+    return settings, guarded(adapter, name)
 
 
 def _find(name: str) -> type[Adapter]:

@@ -1,15 +1,15 @@
 """A node driven by the commands in a profile, so that one in a container or behind ssh needs no Python."""
 
 import os
-import re
-import shlex
 from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import asdict
 from typing import Any
 
 from gtpspec.adapter import Adapter, Tunnel
 from gtpspec.config.settings import TRIGGERS, Settings
 from gtpspec.errors import NodeError, UsageError
+from gtpspec.sut_adapters import placeholders, watchdog
 from gtpspec.sut_adapters.process import Process
 
 
@@ -24,40 +24,41 @@ class Command(Adapter):
         self.triggers = frozenset(TRIGGERS.keys() & commands.keys())
         self.networks = int("setup" in commands)
         self._node: list[tuple[str, Process]] = []  # start and restart may stay in the foreground, as the node
+        self._replaced: list[Process] = []  # ended by a restart, though their children may live
         self._triggered: list[tuple[str, Process]] = []
+        self._stop_is_due = ExitStack()
 
-    def launch(self, name: str, facts: Mapping[str, object] | None = None) -> Process:
+    def _invocation(self, name: str, facts: Mapping[str, object] | None = None) -> tuple[list[str], dict[str, str]]:
         """Facts reach the command as {placeholders} and as GTPSPEC_ variables, and never as shell syntax."""
         values = {key: str(value) for key, value in {"host": self.settings.host, **(facts or {})}.items()}
-        env = os.environ | {_variable(key): value for key, value in values.items()}
+        env = os.environ | {placeholders.variable(key): value for key, value in values.items()}
         command = self.commands[name]
+        if isinstance(command, str):
+            return ["sh", "-c", placeholders.fill_script(command, values)], env
+        return [placeholders.fill_word(word, values) for word in command], env
 
-        def filled(text: str, in_shell: bool) -> str:
-            def fill(match: re.Match[str]) -> str:
-                value = values.get(match[1], match[0])
-                risky = in_shell and match[1] in values and shlex.quote(value) != value
-                return f'"${_variable(match[1])}"' if risky else value
-
-            return re.sub(r"(?<!\$)\{([a-z-]+)\}", fill, text)
-
-        argv = (
-            ["sh", "-c", filled(command, True)]
-            if isinstance(command, str)
-            else [filled(word, False) for word in command]
-        )
+    def launch(self, name: str, facts: Mapping[str, object] | None = None) -> Process:
+        argv, env = self._invocation(name, facts)
         return Process(argv, env=env)
 
     def run(self, name: str, facts: Mapping[str, object] | None = None) -> None:
         process = self.launch(name, facts)
         status = process.wait(self.settings.start_wait)
         if status == 0:
-            process.forget()
+            if name == "restart" and self.owns_node:
+                self._node.append((name, process))  # what it has left running is the node now
+            else:
+                process.forget()
             return
         problem = f"did not end within {self.settings.start_wait:g} s" if status is None else process.ending()
         process.stop()
         raise NodeError(f"the {name} command {problem}")
 
     def start(self) -> Mapping[str, Any]:
+        if "stop" in self.commands:
+            argv, env = self._invocation("stop")
+            seconds = self.settings.start_wait
+            watchdog.entrust({"argv": argv, "env": env, "cwd": os.getcwd(), "seconds": seconds}, self._stop_is_due)
         if self.owns_node:
             self._node.append(("start", self.launch("start")))
         return {}
@@ -65,7 +66,8 @@ class Command(Adapter):
     def restart(self) -> None:
         if "restart" in self.commands:
             self.run("restart")
-            self._node = [(name, process) for name, process in self._node if process.status in (None, 0)]
+            self._replaced += [process for _, process in self._node if process.status]
+            self._node = [(name, process) for name, process in self._node if process not in self._replaced]
         else:
             self.stop()
             self.start()
@@ -76,8 +78,11 @@ class Command(Adapter):
             if "stop" in self.commands:
                 self.run("stop")
         finally:
+            self._stop_is_due.close()
             while self._node:
-                self._node.pop()[1].stop()
+                self._node.pop()[1].stop(daemons_too="stop" not in self.commands)
+            while self._replaced:
+                self._replaced.pop().forget()
 
     def trigger(self, name: str, facts: Mapping[str, str]) -> None:
         self._triggered.append((name, self.launch(name, facts)))
@@ -97,10 +102,6 @@ class Command(Adapter):
 
     def close_tunnel(self, tunnel: Tunnel) -> None:
         self.run("teardown", _facts(tunnel))
-
-
-def _variable(key: str) -> str:
-    return "GTPSPEC_" + key.upper().replace("-", "_")
 
 
 def _facts(tunnel: Tunnel) -> dict[str, object]:

@@ -4,12 +4,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from string import Template
 from typing import Any, ClassVar
 
 from gtpspec.adapter import Adapter
 from gtpspec.errors import NodeError, UsageError
+from gtpspec.sut_adapters import watchdog
 from gtpspec.sut_adapters.namespace import Namespace
 from gtpspec.sut_adapters.process import Process
 
@@ -38,8 +40,11 @@ class Daemon(Adapter):
             raise UsageError(
                 f"the adapter {self.program} runs the node on loopback; for a node elsewhere give --host alone"
             )
+        watchdog.start()  # outside the namespace, which it would keep alive
         self.namespace = Namespace()
+        self._watched = ExitStack()
         self.folder = Path(tempfile.mkdtemp(prefix="gtpspec-"))
+        watchdog.entrust({"folder": str(self.folder)}, self._watched)
         self.launch()
         return self.settings.as_profile() | {"name": self._version()}
 
@@ -76,5 +81,6 @@ class Daemon(Adapter):
         self.halt()
         if self.namespace:
             shutil.rmtree(self.folder, ignore_errors=True)
+            self._watched.close()
             self.namespace.close()
             self.namespace = None

@@ -5,29 +5,36 @@ import signal
 import subprocess
 import tempfile
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from gtpspec.errors import NodeError
+from gtpspec.sut_adapters import leftovers, watchdog
 
 
 class Process:
     def __init__(self, argv: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._watched = ExitStack()
+        self._mark = watchdog.new_mark()
+        watchdog.entrust({"mark": self._mark}, self._watched)  # first, so that it is at no moment unwatched
         try:
             # A session of its own, so that Ctrl-C leaves the node up until our contexts are deleted.
             self._child = subprocess.Popen(
                 argv,
                 cwd=folder,
-                env=env,
+                env={**(os.environ if env is None else env), leftovers.MARK_VARIABLE: self._mark},
                 stdin=subprocess.DEVNULL,
                 stdout=self._log,
                 stderr=self._log,
                 start_new_session=True,
             )
         except (OSError, ValueError) as error:
-            self._log.close()
+            self.forget()
             raise NodeError(f"cannot run {argv[0]}: {getattr(error, 'strerror', error)}") from None
+        info = leftovers.process_info(self._child.pid)
+        born = info.born if info else 0
+        watchdog.entrust({"pid": self._child.pid, "born": born, "leads_session": True}, self._watched)
 
     @property
     def status(self) -> int | None:
@@ -53,15 +60,18 @@ class Process:
     def signal(self, number: int) -> None:
         self._child.send_signal(number)
 
-    def stop(self, grace: float = 2.0) -> None:
-        """End it and whatever it has started."""
+    def stop(self, grace: float = 2.0, daemons_too: bool = False) -> None:
+        """End it and its process group. `daemons_too` also ends what has left the group."""
         for number in (signal.SIGTERM, signal.SIGKILL):
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, number)
             self.wait(grace)
         self._child.wait()
-        self._log.close()
+        if daemons_too:
+            leftovers.end_processes([{"mark": self._mark}], grace)
+        self.forget()
 
     def forget(self) -> None:
         """Let go of one that has ended, leaving alone any daemon that it launched."""
+        self._watched.close()
         self._log.close()

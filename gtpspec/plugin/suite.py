@@ -16,6 +16,7 @@ from gtpspec.catalogue.model import Requirement, Scenario
 from gtpspec.config.settings import Settings
 from gtpspec.errors import GtpspecError
 from gtpspec.plugin import bdd
+from gtpspec.plugin.hangup import mute_lost_terminal
 from gtpspec.plugin.items import FeatureFile, Item, Subject
 from gtpspec.reports import folder, terminal, view
 from gtpspec.results import gate
@@ -24,6 +25,7 @@ from gtpspec.rules.monitor import NOT_PROVOKED
 from gtpspec.runner.plan import out_of_scope
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
+from gtpspec.sut_adapters import watchdog
 from gtpspec.text import printable
 
 
@@ -85,9 +87,15 @@ class Suite:
         """The first signal ends the run in good order; a second one ends it at once."""
         for number in (signal.SIGINT, signal.SIGTERM):
             self._handlers[number] = signal.signal(number, self.on_signal)
+        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
+            self._handlers[signal.SIGHUP] = signal.signal(signal.SIGHUP, self.on_signal)
+        if self.has_workers:
+            watchdog.watch_workers()  # for SIGKILL, which cannot be caught
 
     def on_signal(self, number: int, frame: object) -> None:
-        if self.run.interrupted:
+        if number == signal.SIGHUP:  # one hang-up may bring two, from the shell and from the kernel
+            mute_lost_terminal()
+        elif self.run.interrupted:
             raise KeyboardInterrupt
         self.run.interrupted = True
 
