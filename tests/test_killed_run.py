@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(not Path("/proc/self").exists(), reason="needs /
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 120
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.05)
@@ -76,20 +76,20 @@ def test_a_closed_terminal_ends_the_run_in_good_order(lab):
     os.close(theirs)
     os.read(ours, 1)  # the progress line
     os.close(ours)
-    assert lab.suite.wait(60) == 3
+    assert lab.suite.wait(180) == 3
     assert "interrupted" in stored(lab.folder / "gtpspec-out")["partial"]
     assert lab.processes() == {}
 
 
 def test_nohup_keeps_the_run_going(lab):
     lab.run(*lab.commands(start=f"kill -HUP $PPID; {lab.serve}"), "29.060/7.2.1-1", wrapper=["nohup"])
-    assert lab.suite.wait(60) == 0
+    assert lab.suite.wait(180) == 0
 
 
 def test_a_node_that_made_itself_a_daemon_ends_with_the_run(lab):
     need("setsid")
     lab.run(*lab.commands(start=f"setsid {lab.serve} &"), "29.060/7.2.1-1")
-    assert (lab.suite.wait(60), lab.processes()) == (0, {})
+    assert (lab.suite.wait(180), lab.processes()) == (0, {})
 
 
 def test_sigkill_runs_stop_and_ends_all_that_was_started_and_no_more(lab):

@@ -85,7 +85,11 @@ def _line_at_fault(text: str, error: str) -> str:
     lines = text.split("\n")
     if not number.isdigit() or int(number) > len(lines):
         return ""
-    return f" in `{lines[int(number) - 1].strip()[:100]}`. Text, addresses and IMSIs need straight quotes"
+    line = lines[int(number) - 1]
+    hint = "Text, addresses and IMSIs need straight quotes"
+    if "\xa0" in line:
+        hint += ", and the no-break space in this line must be a plain one"
+    return f" in `{line.strip()[:100]}`. {hint}"
 
 
 def _depth(value: object, limit: int) -> int:
