@@ -4,10 +4,10 @@ from tests.support import HOSTILE, gtpspec
 
 
 def test_a_written_profile_reads_back_and_is_safe_to_print(tmp_path):
-    name, tunnel = HOSTILE + "\\e\x9b\x7f.", "node-teid=1,peer-teid=2,ue=198.18.0.9"
-    text = gtpspec("init", "-", "--name", name, "--role", "user-plane", "--tunnel", tunnel, cwd=tmp_path).stdout
+    name = HOSTILE + "\\e\x9b\x7f."
+    text = gtpspec("init", "-", "--name", name, "--gtp-versions", "0,1", cwd=tmp_path).stdout
     profile = tomllib.loads(text)
-    assert (profile["name"], profile["tunnel"]) == (name, {"node-teid": 1, "peer-teid": 2, "ue": "198.18.0.9"})
+    assert (profile["name"], sorted(profile["gtp-versions"])) == (name, [0, 1])
     assert text.replace("\n", "").isprintable()
     assert "\n# host = " in text
 

@@ -115,12 +115,12 @@ def toml_entry(key: str, value: object, item_per_line: bool = False) -> str:
             return array.multiline(item_per_line)
         return value
 
-    return re.sub(r"\\.|[^\n -~]", _portable, tomlkit.dumps({key: item(value)}).rstrip("\n"))
+    return re.sub(r"[^\n -~]", _safe_to_print, tomlkit.dumps({key: item(value)}).rstrip("\n"))
 
 
-def _portable(match: re.Match[str]) -> str:
-    """TOML lets through characters that steer a terminal, and tomlkit's \\e is unknown to tomllib."""
-    text = "\x1b" if match[0] == "\\e" else match[0]
+def _safe_to_print(match: re.Match[str]) -> str:
+    """TOML lets through characters that steer a terminal."""
+    text = match[0]
     if "\ud800" <= text <= "\udfff":  # an undecodable octet, which TOML cannot hold
         return "\ufffd"
     return text if text.isprintable() else f"\\U{ord(text):08X}"
