@@ -9,8 +9,8 @@ from contextlib import suppress
 
 from allure_commons.model2 import Attachment, Label, StatusDetails, TestResult, TestStepResult
 
+from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.reports import view
-from gtpspec.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.text import printable
 
 SEVERITIES = {"shall": "critical", "should": "normal", "may": "minor"}

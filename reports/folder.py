@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from gtpspec.capture.frame import Frame
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import pcapng
+from gtpspec.core.frame import Frame
+from gtpspec.core.results import store
+from gtpspec.core.results.model import Result
+from gtpspec.core.results.store import EVIDENCE, RESULT
 from gtpspec.errors import UsageError
 from gtpspec.reports import manifest, view
 from gtpspec.reports.manifest import ALLURE, MANIFEST
-from gtpspec.results import store
-from gtpspec.results.model import Result
-from gtpspec.results.store import EVIDENCE, RESULT
 
 
 @contextmanager

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
+from gtpspec.core.results.model import VERDICTS, Result
 from gtpspec.reports import view
-from gtpspec.results.model import VERDICTS, Result
 from gtpspec.text import printable
 
 TEMPLATES = Path(__file__).with_name("templates")

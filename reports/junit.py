@@ -2,8 +2,8 @@
 
 from xml.etree import ElementTree
 
+from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.reports import view
-from gtpspec.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.text import printable
 
 _COUNTED = {"failures": "failure", "errors": "error", "skipped": "skipped"}

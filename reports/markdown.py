@@ -1,8 +1,8 @@
 """summary.md, for the page of a CI job."""
 
+from gtpspec.core.results.model import VERDICTS, Result
 from gtpspec.reports import view
 from gtpspec.reports.view import markdown_text
-from gtpspec.results.model import VERDICTS, Result
 
 ROW_LIMIT = 200
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from gtpspec.core.results.model import Finding, RequirementResult, Result
 from gtpspec.errors import UsageError
 from gtpspec.reports import view
-from gtpspec.results.model import Finding, RequirementResult, Result
 from gtpspec.text import printable
 
 try:

@@ -5,11 +5,12 @@ import shutil
 import time
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TextIO
 
-from gtpspec.catalogue.model import selects
+from gtpspec.core.catalogue.model import selects
+from gtpspec.core.results.model import SKIPPED, Finding, RequirementResult, Result
 from gtpspec.reports import view
-from gtpspec.results.model import SKIPPED, Finding, RequirementResult, Result
 from gtpspec.text import counted, printable
 
 _COLOURS = {"FAIL": 31, "WARN": 33, "INCONCLUSIVE": 35, "PASS": 32, "PARTIAL": 31}
@@ -107,13 +108,12 @@ class Progress:
         if self._stream and time.monotonic() - self._shown > 0.05:
             self._shown = time.monotonic()
             bar = "" if fraction is None else f"[{'#' * int(20 * min(fraction, 1)):<20}] {min(fraction, 1):4.0%} "
-            print(
-                f"\r\x1b[K{(bar + printable(text))[: shutil.get_terminal_size().columns - 1]}",
-                end="",
-                file=self._stream,
-                flush=True,
-            )
+            self._rewrite((bar + printable(text))[: shutil.get_terminal_size().columns - 1])
 
     def clear(self) -> None:
         if self._stream and self._shown:
-            print("\r\x1b[K", end="", file=self._stream, flush=True)
+            self._rewrite("")
+
+    def _rewrite(self, line: str) -> None:
+        with suppress(OSError):  # the terminal may be gone before the hang-up arrives
+            print(f"\r\x1b[K{line}", end="", file=self._stream, flush=True)

@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from gtpspec.capture.frame import Frame
-from gtpspec.catalogue.model import BASES
-from gtpspec.codec import pfcp
-from gtpspec.codec.decode import read
-from gtpspec.codec.fields import Field, fields
-from gtpspec.codec.transport import PFCP, show_endpoint
-from gtpspec.results.model import VERDICTS, Finding, NodeResult, RequirementResult, Result, strongest
+from gtpspec.core.addresses import show_endpoint
+from gtpspec.core.catalogue.model import BASES
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import Field
+from gtpspec.core.results.model import VERDICTS, Finding, NodeResult, RequirementResult, Result, strongest
+from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.text import counted, number_ranges, printable
 
 DISCLAIMER = (
@@ -152,15 +151,8 @@ class Packet:
     marked: range
 
     @property
-    def is_pfcp(self) -> bool:
-        return PFCP in (self.frame.source[1], self.frame.destination[1])
-
-    @property
     def title(self) -> str:
-        if self.is_pfcp:
-            message = pfcp.parse(self.frame.data)
-            return message.name if message else "PFCP"
-        return read(self.frame.data, self.frame.size).summary()
+        return " and ".join(message.summary() for message in PROTOCOLS.read(self.frame)[1])
 
     @property
     def route(self) -> str:
@@ -168,7 +160,11 @@ class Packet:
 
     @property
     def fields(self) -> list[Field]:
-        return [] if self.is_pfcp else fields(self.frame.data, self.frame.size)[:60]
+        found: list[Field] = []
+        for message in PROTOCOLS.read(self.frame)[1]:
+            found += message.fields(self.frame.data)
+            found += [Field(defect.offset, defect.size, "Defect", defect.text) for defect in message.defects]
+        return found[:60]
 
     def touches(self, field: Field) -> bool:
         return field.offset < self.marked.stop and self.marked.start < field.offset + field.size

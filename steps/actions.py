@@ -1,21 +1,21 @@
 """Steps that send, or that make the node act."""
 
 import socket
+from functools import partial
 
-from gtpspec.catalogue import needs
-from gtpspec.codec import types
-from gtpspec.codec.message import v0_message
-from gtpspec.codec.transport import Datagram
 from gtpspec.config.settings import TRIGGERS
-from gtpspec.craft import packets
-from gtpspec.craft.draft import Draft
-from gtpspec.engine.stops import Inconclusive, NotTested
-from gtpspec.engine.world import World
-from gtpspec.peer import routes
-from gtpspec.peer.exchange import Carrier
-from gtpspec.roles.ggsn import GgsnWorld
-from gtpspec.roles.sgsn import SgsnWorld
-from gtpspec.roles.upf import UpfWorld
+from gtpspec.core import routes
+from gtpspec.core.addresses import Datagram
+from gtpspec.core.catalogue import needs
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Carrier
+from gtpspec.core.sockets import refusal
+from gtpspec.core.stops import Inconclusive, NotTested
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtpv0.protocol import GTP_V0
+from gtpspec.protocols.shared import packets
+from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase
 
@@ -33,28 +33,28 @@ _SENDS = {
 @phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS)
 def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
-    draft = world.draft
+    draft, talk = world.draft, world.talk
+    if world.needs_bystander and world.stimulus is None:
+        world.role.open_bystander()
+    carrier: Carrier | None = None
     if manner == "again":
         draft.source = world.exchange.datagram.source
         draft.changes.append("sent again")
-    if manner == "in fragments":
-        world.exchange = world.send(draft, carrier=_fragmenter(world))
+    elif manner == "in fragments":
+        carrier = _fragmenter(world)
     elif manner == "over TCP":
         try:
-            draft.source = world.peer.sockets.connect(
-                draft.local, (draft.remote, draft.plane), world.peer.pace.full_wait
-            )
+            draft.source = world.bench.sockets.connect(draft.local, draft.remote, draft.plane, talk.pace.full_wait)
         except OSError as error:
             raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
-        world.exchange = world.send(draft, carrier=lambda datagram: _in_two_segments(world, datagram))
-    else:
-        world.exchange = world.send(draft)
+        carrier = partial(_in_two_segments, world)
+    world.exchange = talk.send(draft, carrier)
 
 
 def _in_two_segments(world: World, datagram: Datagram) -> None:
-    world.peer.sockets.send(datagram._replace(data=datagram.data[:7]))
-    world.fence(datagram.destination[1])
-    world.peer.sockets.send(datagram._replace(data=datagram.data[7:]))
+    world.bench.sockets.send(datagram._replace(data=datagram.data[:7]))
+    world.talk.probes.fence(world.draft.plane)
+    world.bench.sockets.send(datagram._replace(data=datagram.data[7:]))
 
 
 def _fragmenter(world: World) -> Carrier | None:
@@ -67,11 +67,15 @@ def _fragmenter(world: World) -> Carrier | None:
 
     def send_raw(datagram: Datagram) -> None:
         try:
-            with socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_RAW) as raw:
-                for fragment in packets.fragments(*datagram, world.ids.seq() or 1):
-                    raw.sendto(fragment, (draft.remote, 0))
+            raw = socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_RAW)
         except PermissionError:
             raise NotTested("on a link with a large MTU, sending fragments needs root or CAP_NET_RAW") from None
+        with raw:
+            try:
+                for fragment in packets.fragments(*datagram, world.bench.ids.seq()):
+                    raw.sendto(fragment, (draft.remote, 0))
+            except OSError as error:
+                raise refusal(datagram, error) from None
 
     return send_raw
 
@@ -79,9 +83,8 @@ def _fragmenter(world: World) -> Carrier | None:
 @phrase("{number} Create PDP Context Requests are sent at once", Group.ACTIONS, Trait.ACTS)
 def send_batch(world: World, number: str) -> None:
     """Sends them all before reading any answer."""
-    ggsn = read.as_role(world, GgsnWorld)
-    drafts = [ggsn.create() for _ in range(read.number(number))]
-    world.batch = [world.send(draft) for draft in reversed(drafts)]
+    drafts = [world.role.request_to_open(Wish()) for _ in range(read.number(number))]
+    world.batch = [world.talk.send(draft) for draft in reversed(drafts)]
 
 
 @phrase("the node is told to {deed}", Group.ACTIONS, Trait.ACTS)
@@ -91,11 +94,11 @@ def trigger(world: World, deed: str) -> None:
     if name not in world.bench.adapter.triggers:
         raise NotTested(needs.FROM_ADAPTER[name])
     if name == "activate":
-        world.request = read.as_role(world, SgsnWorld).activate()
+        world.asked = world.role.have_node_open()
         return
     if name == "notify":
-        world.contexts.append(world.blank_context())
-    world.request = world.prompt(name, _SENDS[name], world.context())
+        world.stage.contexts.append(world.role.composer.blank_context())
+    world.asked = world.role.responder.prompt(name, _SENDS[name], world.role.context())
 
 
 @phrase("the node restarts", Group.ACTIONS, Trait.ACTS)
@@ -109,17 +112,16 @@ def restart(world: World) -> None:
 @phrase("the downlink tunnel is switched[ to the {address} address]", Group.ACTIONS, Trait.ACTS)
 def switch(world: World, address: str | None) -> None:
     """Gives a UPF a new downlink TEID by PFCP, and asks for End Markers."""
-    context = world.context()
-    read.as_role(world, UpfWorld).switch_downlink(
-        context, read.setting(world, "second-local") if address else context.address
-    )
+    context = world.role.context()
+    world.role.switch_downlink(context, read.setting(world, "second-local") if address else context.address)
 
 
 @phrase("the tester answers that it speaks only GTPv0", Group.ACTIONS, Trait.ACTS)
 def answer_v0(world: World) -> None:
     """Answers the node's request with a version 0 Version Not Supported."""
-    frame, request = world.request
-    notice = v0_message(types.VERSION_NOT_SUPPORTED, seq=request.seq)
-    world.exchange = world.send(
-        Draft(notice, frame.destination[1], frame.destination[0], frame.source[0], "well-known")
+    frame, request = world.request.frame, world.request.message
+    notice = GTP_V0.message(types.VERSION_NOT_SUPPORTED, seq=request.seq)
+    draft = Draft(
+        notice, world.request.protocol, frame.destination[0], frame.source[0], "well-known", crafted_by=GTP_V0
     )
+    world.exchange = world.talk.send(draft)

@@ -2,31 +2,29 @@
 
 from itertools import pairwise
 
-from gtpspec.codec import causes as cause_table
-from gtpspec.codec import types
-from gtpspec.codec.transport import CONTROL, USER
-from gtpspec.engine.conversation import anything, of_type
-from gtpspec.engine.stops import Inconclusive, NotTested, Violation
-from gtpspec.engine.world import World
-from gtpspec.peer.exchange import Arrival
-from gtpspec.rules.monitor import NOT_PROVOKED, Monitor, NodeTally
+from gtpspec.core.conversation import anything, of_type
+from gtpspec.core.exchange import Packet
+from gtpspec.core.monitor import Monitor
+from gtpspec.core.rules import NOT_PROVOKED
+from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.protocols.gtp import causes as cause_table
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtpv0.protocol import GTP_V0
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.ports import CONTROL, USER
+from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.messages import message_type
 from gtpspec.steps.vocabulary import Group, Trait, phrase
 
-_CREATES = (types.CREATE, types.CREATE_ANONYMOUS)
 
-
-def _response_with(world: World, wanted: str) -> Arrival:
-    request = world.exchange.message
-    expected = f"{types.name(request.response_type or 0, request.layout)}, {wanted}"
-    world.answer = world.response(world.exchange, expected)
+def _response_with(world: World, wanted: str) -> Packet:
+    world.answer = world.response(wanted)
     return world.answer
 
 
 def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exception:
     message = world.answer.message
-    is_sanity_check = world.scope.proves.endswith("create") and message.cause not in cause_table.PROTOCOL_ERRORS
+    is_sanity_check = world.stage.basics.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
     if wanted_acceptance and message.cause and (message.cause in cause_table.OUT_OF_RESOURCES or is_sanity_check):
         return Inconclusive(
             f"the node refused a valid request with {cause_table.describe(message.cause)}; check --apn and --imsi"
@@ -38,7 +36,7 @@ def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exceptio
 def answers(world: World, causes: str | None) -> None:
     """The matching response comes, with one of these causes."""
     if causes is None:
-        world.answer = world.response(world.exchange)
+        world.answer = world.response()
         return
     allowed = read.cause_values(causes)
     wanted = " or ".join(map(cause_table.describe, allowed))
@@ -71,14 +69,16 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
     """It is accepted and has its effect. One about an unknown mobile need only be free of a protocol error cause."""
     request = world.exchange.message
     if request.type == types.ECHO:
-        world.answer = world.response(world.exchange)
+        world.answer = world.response()
         return
     refusals = read.cause_values(causes or "")
-    about_tunnel = request.type in _CREATES or (world.subject is not None and world.subject in world.contexts)
+    about_tunnel = request.type in world.stage.dialect.creates or (
+        world.stage.subject is not None and world.stage.subject in world.stage.contexts
+    )
     wanted = " or ".join(map(cause_table.describe, [cause_table.ACCEPTED, *refusals]))
     message = _response_with(world, wanted if about_tunnel and not policy else "with no protocol error").message
     if message.accepted:
-        world.check_carried_out()
+        world.role.check_carried_out(request)
     elif message.cause in refusals:
         return
     elif (about_tunnel and not policy) or message.cause is None or message.cause in cause_table.PROTOCOL_ERRORS:
@@ -95,7 +95,7 @@ def refused(world: World) -> None:
 @phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS)
 def discarded(world: World) -> None:
     """Nothing comes back, while the node answers a later probe. A late reply is caught at the end of the run."""
-    world.expect_none(world.exchange, anything, "no reply")
+    world.talk.expect_none(world.exchange, anything, "no reply")
 
 
 @phrase(
@@ -105,39 +105,51 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
     """As `it is discarded`, for one kind of message."""
     if rest:
         found = world.answer.message.type
-        world.expect_none(world.exchange, lambda arrival: arrival.message.type != found, "nothing else")
+        world.talk.expect_none(world.exchange, lambda packet: packet.message.type != found, "nothing else")
         return
-    kind = message_type(message, world.version) if message else world.exchange.message.response_type or 0
+    kind = read.message_type(world, message) if message else world.exchange.message.response_type or 0
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
-        world.require("error-indication")
-    expected = f"no {types.name(kind, world.version)}"
-    world.expect_none(world.exchange, of_type(kind), expected)
-    for arrival in world.peer.inbox:
-        if arrival.message.type == kind and arrival.message.response_type and world.addressed_context(arrival.message):
-            raise world.blame(arrival, expected, arrival.message.name)
+        world.stage.basics.require("error-indication")
+    expected = f"no {world.stage.dialect.layout.type_name(kind)}"
+    world.talk.expect_none(world.exchange, of_type(kind), expected)
+    for packet in world.role.responder.unasked(kind):
+        if packet.message.response_type and world.role.responder.addressed_context(packet.message):
+            raise world.blame(packet, expected, packet.message.name)
 
 
 @phrase("the node sends (a|an) {message}[v2:, or answers in GTPv2]", Group.SIGNALLING, Trait.CHECKS)
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
-    kind, exchange = message_type(message, world.version), world.exchange
+    kind, exchange = read.message_type(world, message), world.exchange
     if kind == types.ERROR_INDICATION:
-        world.answer = world.expect_error_indication()
+        world.answer = _expect_error_indication(world)
         return
-    world.answer = world.expect(
-        exchange, lambda a: a.message.type == kind or bool(v2 and a.message.version == 2), message
+    world.answer = world.talk.expect(
+        exchange, lambda a: a.message.type == kind or bool(v2 and a.protocol is GTP_V2_C), message
     )
     port = world.answer.frame.destination[1]
-    if kind == types.SUPPORTED_EXTENSIONS and port in (CONTROL, USER) and port != exchange.plane:
+    if kind == types.SUPPORTED_EXTENSIONS and port in (CONTROL, USER) and port != exchange.plane.port:
         raise world.blame(world.answer, f"{message} on the plane of its trigger", "it on the other plane")
+
+
+def _expect_error_indication(world: World) -> Packet:
+    """A node may rate-limit or withhold these, so it is asked for a while, unless that has been in vain before."""
+    bench, patience = world.bench, world.settings.error_indication_wait or world.talk.pace.full_wait
+    world.stage.basics.lean_on("error-indication")
+    if bench.error_indications_withheld:
+        patience = 0
+    bench.error_indications_withheld = True
+    packet = world.talk.expect(world.exchange, of_type(types.ERROR_INDICATION), "Error Indication", patience)
+    bench.error_indications_withheld = False
+    return packet
 
 
 @phrase("the node sends the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS)
 def falls_back(world: World) -> None:
     """The node's request comes anew, with a version 0 header."""
     kind = world.request.message.type
-    if not world.peer.wait(
-        world.peer.pace.full_wait, lambda: any((m.type, m.version) == (kind, 0) for _, m in world.peer.inbox)
+    if not world.talk.await_unasked(
+        lambda p: p.protocol is GTP_V0 and p.message.type == kind, world.talk.pace.full_wait
     ):
         raise Violation(
             "the request in GTPv0",
@@ -151,42 +163,34 @@ def falls_back(world: World) -> None:
 @phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS)
 def keeps_working(world: World) -> None:
     """Whatever it replies, the node answers a later probe and has not restarted."""
-    world.let_it_work(world.exchange)
-    world.fence(world.bench.planes[0])
-    world.check_not_restarted()
+    world.talk.let_it_work(world.exchange)
+    world.talk.probes.fence()
+    world.talk.probes.check_not_restarted()
 
 
 @phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS)
 def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
-        world.await_reply(world.exchange, anything)
-        world.fence(world.exchange.plane)  # one stimulus may draw two messages
+        world.talk.await_reply(world.exchange, anything)
+        world.talk.probes.fence(world.exchange.plane)  # one stimulus may draw two messages
     else:
-        world.catch_up()
-    # A late reply to an earlier scenario bears that scenario's label.
-    frames = (frame for frame in world.peer.frames[world.first_frame :] if frame.comment == world.peer.label)
+        world.talk.catch_up(world.stimulus)
+    ledger = world.talk.ledger
     # Answers to the set-up and to probes can break the rule, but they are not the situation that was to come about.
-    drawn = {frame.number for frame in (*world.last_frames(), *(arrival.frame for arrival in world.peer.inbox))}
+    drawn = {frame.number for frame in (*world.last_frames(), *(packet.frame for packet in ledger.unasked))}
     monitor, is_kept = Monitor(), False
-    tally = monitor.nodes[""] = NodeTally()
-    for frame in frames:
+    tally = monitor.nodes[""]
+    for packet in ledger.packets:
         before = tally.kept[world.requirement]
-        monitor.feed(frame)
-        is_kept |= tally.kept[world.requirement] > before and (frame.number in drawn or not world.last_sent())
+        monitor.feed(packet)
+        is_kept |= tally.kept[world.requirement] > before and (packet.frame.number in drawn or not world.last_sent())
     if breaches := tally.breaches.get(world.requirement):
-        frame, name, breach, related = breaches.examples[0]
-        mark = (frame.number, breach.offset, breach.size)
-        got = f"{name}: {breach.got}"
-        raise Violation(
-            breach.expected,
-            got,
-            world.last_sent(),
-            [*related, frame],
-            breach.detail,
-            mark,
-            by_sender_rule=not breach.presumed,
-        )
+        example = breaches.examples[0]
+        breach, frames = example.breach, [*example.related, example.frame]
+        got, mark = f"{example.name}: {breach.got}", (example.frame.number, *breach.at)
+        is_proof = not breach.presumed
+        raise Violation(breach.expected, got, world.last_sent(), frames, breach.detail, mark, by_sender_rule=is_proof)
     if not is_kept:
         raise NotTested(NOT_PROVOKED)
 
@@ -195,34 +199,34 @@ def keeps_sender_rule(world: World) -> None:
 def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3, n3 = float(read.setting(world, "t3")), world.settings.n3
-    original = world.awaiting_answer()
+    original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
     counted = how == "N3 times in all" and "n3" in world.settings.given  # the standard only recommends 5
     if how is None:
-        world.require("retransmission")
+        world.stage.basics.require("retransmission")
     if how == "no more":
-        world.let_it_work(world.exchange)
-    since = len(world.peer.frames) if how == "no more" else original.frame.number - 1
+        world.talk.let_it_work(world.exchange)
+    since = len(world.talk.peer.frames) if how == "no more" else original.frame.number - 1
 
     def copies() -> list[float]:
-        return [f.time for f in world.peer.frames[since:] if not f.outbound and f.data == original.frame.data]
+        return [f.time for f in world.talk.peer.frames[since:] if not f.outbound and f.data == original.frame.data]
 
     def violation(expected: str, got: str, absent: bool = False) -> Violation:
-        frames = [f for f in world.peer.frames[original.frame.number - 1 :] if f.data == original.frame.data]
+        frames = [f for f in world.talk.peer.frames[original.frame.number - 1 :] if f.data == original.frame.data]
         return Violation(
             expected, got, world.last_sent() or "no answer", [*world.last_frames(), *frames], absent=absent
         )
 
     if how == "no more":
-        if world.peer.wait(1.5 * t3, copies):
+        if world.talk.peer.wait(1.5 * t3, copies):
             raise violation("no retransmission", "a retransmission")
         return
     to_the_end = counted or how == "until it gives up"
     enough = n3 if to_the_end else 2
     while (count := len(copies())) < enough:
-        if not world.peer.wait(1.5 * t3 + world.peer.pace.full_wait / 2, lambda: len(copies()) > count):
+        if not world.talk.peer.wait(1.5 * t3 + world.talk.pace.full_wait / 2, lambda: len(copies()) > count):
             break
     if to_the_end and count >= enough:
-        world.peer.wait(2 * t3, lambda: len(copies()) > n3)
+        world.talk.peer.wait(2 * t3, lambda: len(copies()) > n3)
     times = copies()
     if len(times) < enough and how != "until it gives up":
         raise violation(
@@ -232,7 +236,7 @@ def repeats(world: World, how: str | None) -> None:
         raise violation(f"{n3} transmissions in all", "more")
     if (
         how == "N3 times in all"
-        and world.peer.pace.is_clean
+        and world.talk.pace.is_clean
         and all(b - a < t3 / 2 for a, b in pairwise(times))
         and n3 > 1
     ):

@@ -2,28 +2,19 @@
 
 import re
 
-from gtpspec.codec import elements, extensions, ip, values
-from gtpspec.codec.message import IE, Extension
-from gtpspec.codec.transport import pack_address
-from gtpspec.craft import packets
-from gtpspec.engine.composer import address_ie, link_local
-from gtpspec.engine.stops import NotTested, StepError
-from gtpspec.engine.world import World
-from gtpspec.roles.ggsn import GgsnWorld
-from gtpspec.roles.relay import RelayWorld
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.message import IE, Extension, Part
+from gtpspec.core.stops import NotTested, StepError
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtp.dialect import address_ie
+from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.shared import ip, packets
+from gtpspec.protocols.shared.inner import downlink_label, token_in
+from gtpspec.roles.traffic import link_local
+from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
-
-_FIELDS = {  # attribute and bits
-    "version": ("version", 3),
-    "PT": ("pt", 1),
-    "spare bit": ("spare", 1),
-    "message type": ("type", 8),
-    "TEID": ("teid", 32),
-    "sequence number": ("seq", 16),
-    "N-PDU number": ("npdu", 8),
-    "next extension type": ("next_type", 8),
-}
 
 
 def _present(world: World, name: str) -> IE:
@@ -36,33 +27,35 @@ def _present(world: World, name: str) -> IE:
 @phrase("its {field} is {setting}", Group.CHANGES, where("field", "version", "message type", then=Trait.GARBLES))
 def header_field(world: World, field: str, setting: str) -> None:
     """Sets a header field. A sequence number also sets S, and a fixed one is sent from a port of its own."""
-    draft, (attribute, bits) = world.draft, _FIELDS[field]
+    draft = world.draft
+    if field not in draft.message.HEADER:
+        raise StepError(f"a {draft.message.FAMILY} header has no {field}")
     if setting == "unknown":
-        value = world.ids.teid(world.version) if field == "TEID" else world.ids.seq()
+        value = world.role.composer.teid() if field == "TEID" else world.bench.ids.seq()
     elif setting == "the last one sent":
-        value = getattr(world.exchange.message, attribute)
+        value = read.header_number(world.exchange.message, field)
     elif setting.startswith("the context's"):
-        context = world.context()
-        value = context.connection.node_teid if "control" in setting else context.node_teid ^ 0x80000000
+        context, top_bit = world.role.context(), 1 << world.stage.dialect.teid_bits - 1
+        value = context.connection.node_teid if "control" in setting else context.node_teid ^ top_bit
     else:
         value = read.number(setting)
-    if value >> bits:
+    if value >> draft.message.HEADER[field].bits:
         raise StepError(f"{setting} does not fit the {field}")
     if field == "sequence number":
-        draft.message.s = True
+        draft.message.set_header("S flag", True)
         # A node remembers its answers by port and number, and would repeat one from another scenario.
         draft.port = "new" if setting[0].isdigit() else draft.port
     if field == "message type":
         draft.on_reply = None
     else:
         draft.changes.append(f"with {field} {setting}")
-    setattr(draft.message, attribute, value)
+    draft.message.set_header(field, value)
 
 
 @phrase("its flags are E={e} S={s} PN={pn}", Group.CHANGES)
 def flags(world: World, e: str, s: str, pn: str) -> None:
     """Sets the three flags, and leaves the fields behind them as they are."""
-    message = world.draft.message
+    message = as_gtp(world.draft.message)
     if e == "0" and message.extensions:
         raise NotTested("on N3 every G-PDU has an extension header")
     message.e, message.s, message.pn = e == "1", s == "1", pn == "1"
@@ -113,7 +106,7 @@ def extra_ie(world: World, ie: str, value: str) -> None:
     """Adds an IE in its sorted place, after any copies of it."""
     kind, _ = read.element(world, ie)
     world.draft.add(IE(kind, read.octets(world, value)))
-    world.draft.changes.append(f"with {elements.name(kind, world.version)}")
+    world.draft.changes.append(f"with {world.stage.dialect.layout.ie_name(kind)}")
 
 
 @phrase('its {ie} has value "{value}"', Group.CHANGES)
@@ -121,7 +114,7 @@ def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
     (kind, copy), octets, message = read.element(world, ie), read.octets(world, value), world.draft.message
     world.draft.replace(IE(kind, octets), copy)
-    if kind == elements.CAUSE and message.is_response and not message.accepted:
+    if kind == elements.CAUSE and message.part is Part.RESPONSE and not message.accepted:
         message.ies = message.ies[:1]
     world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
 
@@ -144,21 +137,16 @@ def false_length(world: World, ie: str, number: str) -> None:
 @phrase("its TID has {tid}", Group.CHANGES)
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
-    world.draft.message.tid = (
-        values.tid(read.short_imsi(world), 5) if "IMSI" in tid else values.tid(world.ids.imsi(), 15)
-    )
+    imsi, nsapi = (read.short_imsi(world), 5) if "IMSI" in tid else (world.bench.ids.imsi(), 15)
+    as_gtp(world.draft.message).tid = world.stage.dialect.tid(imsi, nsapi)
     world.draft.changes.append(f"with {tid}")
 
 
 @phrase("it asks for PDP type {pdp_type}", Group.CHANGES)
 def pdp_type_asked(world: World, pdp_type: str) -> None:
     """Sets End User Address, the APN for that type and, for IPv4v6, the Dual Address Bearer Flag."""
-    number, draft = values.PDP_TYPES[pdp_type], world.draft
-    draft.replace(IE(elements.END_USER_ADDRESS, values.EndUserAddress(values.IETF, number).encode()))
-    draft.replace(IE(elements.APN, values.apn(read.as_role(world, GgsnWorld).apn_for(number))))
-    if number == values.IPV4V6:
-        draft.replace(IE(elements.COMMON_FLAGS, bytes([elements.DUAL_ADDRESS_BEARER])))
-    draft.changes.append(f"for {pdp_type}")
+    world.role.ask_for(world.draft, pdp_type)
+    world.draft.changes.append(f"for {pdp_type}")
 
 
 @phrase("it comes from {source}", Group.CHANGES)
@@ -187,7 +175,7 @@ def names_address(world: World, address: str, use: str) -> None:
 def direction(world: World, way: str) -> None:
     """Sends a G-PDU through a relay from the SGSN's side (`up`) or the GGSN's (`down`)."""
     if way == "down":
-        world.draft = read.as_role(world, RelayWorld).turned_round(world.draft)
+        world.draft = world.role.turned_round(world.draft)
     world.draft.changes.append(f"going {way}")
 
 
@@ -196,27 +184,27 @@ def user_payload(world: World, payload: str | None, value: str | None) -> None:
     """Replaces the ping that a G-PDU holds by default."""
     draft = world.draft
     draft.message.payload = read.octets(world, value or "") if payload is None else _payload(world, payload)
-    draft.token = packets.token_in(draft.message.payload)
     draft.changes.append(f"holding {payload or 'other octets'}")
 
 
 def _payload(world: World, payload: str) -> bytes:
     if payload == "empty":
         return b""
-    context = world.subject or world.context()
-    sender = world.context("second") if "from the second" in payload else context
+    context = world.stage.subject or world.role.context()
+    sender = world.role.context("second") if "from the second" in payload else context
     if "Router" in payload:
+        world.draft.reply_label = downlink_label(context.teid)
         return packets.router_solicitation(link_local(sender))
     if "Neighbour" in payload:
         return packets.neighbour_solicitation("::", link_local(sender))
-    ping = ip.parse(world.user_packet(sender, ipv6="IPv6" in payload, counted=False).message.payload)
+    ping = ip.parse(world.role.traffic.user_packet(sender, ipv6="IPv6" in payload, counted=False).message.payload)
     assert ping is not None
     source, target = ping.source, ping.destination
     if "link-local" in payload:
         source = pack_address(link_local(sender))
-        target = pack_address(link_local(world.context("second"))) if "to the second" in payload else target
+        target = pack_address(link_local(world.role.context("second"))) if "to the second" in payload else target
     elif "to the second" in payload:
-        receiver = world.context("second")
-        target = receiver.connection.ipv4 or world.global_address(receiver)
+        receiver = world.role.context("second")
+        target = receiver.connection.ipv4 or world.role.traffic.global_address(receiver)
     size = re.search(r"\d+(?= octets)", payload)
-    return packets.ping(source, target, world.draft.token, int(size[0]) if size else 0)
+    return packets.ping(source, target, token_in(ping.payload), int(size[0]) if size else 0)

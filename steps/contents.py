@@ -1,53 +1,50 @@
 """Steps that look inside the node's messages."""
 
-from gtpspec.codec import elements, pco
-from gtpspec.codec.message import Message
-from gtpspec.codec.transport import pack_address
-from gtpspec.engine.stops import NotTested, StepError
-from gtpspec.engine.world import World
-from gtpspec.peer.exchange import Arrival
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import NOWHERE, Message, Span
+from gtpspec.core.stops import NotTested, StepError
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
+from gtpspec.protocols.shared import pco
+from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase
 
 
-def _side(world: World, side: str) -> Arrival:
+def _side(world: World, side: str) -> Packet:
     return world.answer if side == "answer" else world.request
 
 
 @phrase("the {side} has ([no:no ]{ies}|extension header {chain})", Group.CONTENTS, Trait.CHECKS)
 def has(world: World, side: str, no: str | None, ies: str | None, chain: str | None) -> None:
     """`answer` is the node's last reply; `request` is the node's own, after a trigger."""
-    arrival = _side(world, side)
+    packet = _side(world, side)
     for header in read.headers(chain) if chain else []:
-        if not arrival.message.extension(header.type):
-            raise world.blame(arrival, f"extension header {chain}", f"{arrival.message.name} without it", at=(0, 1))
+        if not packet.message.extension(header.type):
+            raise world.blame(packet, f"extension header {chain}", f"{packet.message.name} without it", at=FLAGS)
     for name in ies.split(", ") if ies else []:
-        found = arrival.message.find(*read.element(world, name))
+        found = packet.message.find(*read.element(world, name))
         if found and no:
-            raise world.blame(
-                arrival, f"no {name}", f"{arrival.message.name} with {name}", at=(found.offset, found.size)
-            )
+            raise world.blame(packet, f"no {name}", f"{packet.message.name} with {name}", at=found.span)
         if not found and not no:
-            raise world.blame(arrival, name, f"{arrival.message.name} without {name}", at=(1, 1))
+            raise world.blame(packet, name, f"{packet.message.name} without {name}", at=TYPE)
 
 
-def _part(world: World, message: Message, part: str) -> tuple[bytes | None, tuple[int, int]]:
-    header = {
-        "header TEID": (message.teid.to_bytes(4), (4, 4)),
-        "TID": (message.tid, (12, 8)),
-        "S flag": (bytes([message.s]), (0, 1)),
-    }
-    if part in header:
-        return header[part]
+def _part(world: World, message: Message, part: str) -> tuple[bytes | None, Span]:
+    name = part.removeprefix("header ")
+    if part in ("header TEID", "TID", "S flag"):
+        value = message.header(name) if name in message.HEADER else NO_TID
+        return value if isinstance(value, bytes) else value.to_bytes(4 if name == "TEID" else 1), message.span(name)
     found = message.find(*read.element(world, part))
-    return (found.value, (found.offset, found.size)) if found else (None, (1, 1))
+    return (found.value, found.span) if found else (None, TYPE)
 
 
 @phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})', Group.CONTENTS, Trait.CHECKS)
 def part_is(world: World, side: str, part: str, negated: str | None, value: str | None, reference: str | None) -> None:
     """Compares with octets or with an earlier message. The value `odd` means that bit 1 is set."""
-    arrival = _side(world, side)
-    got, at = _part(world, arrival.message, part)
+    packet = _side(world, side)
+    got, at = _part(world, packet.message, part)
     if value == "odd":
         wanted: bytes | None = got if got and got[-1] & 1 else b"\xff"
     elif value is not None:
@@ -59,14 +56,14 @@ def part_is(world: World, side: str, part: str, negated: str | None, value: str 
     if (got == wanted) == bool(negated):
         detail = f"{'absent' if got is None else got.hex()}, not {(wanted or b'').hex()}" * (not negated)
         problem = f"no {part}" if got is None else f"that {part}" if negated else f"another {part}"
-        raise world.blame(arrival, f"{part} {reference or (negated or '') + str(value)}", problem, detail, at)
+        raise world.blame(packet, f"{part} {reference or (negated or '') + str(value)}", problem, detail, at)
 
 
 def _earlier(world: World, part: str, reference: str) -> bytes | None:
     if reference == "as in the request":
         return _part(world, world.exchange.message, part)[0]
     earlier = (
-        world.context().created
+        world.role.context().created
         if reference == "as at creation"
         else next((a.message for a in world.earlier_answers[-1:]), None)
     )
@@ -82,7 +79,7 @@ def same_answer(world: World) -> None:
     if not world.earlier_answers:
         raise StepError("there is no earlier answer")
     first = world.earlier_answers[-1]
-    if difference := first.message.difference(world.answer.message):
+    if difference := as_gtp(first.message).difference(world.answer.message):
         violation = world.blame(
             world.answer, "the same answer as before", f"another {difference}", world.answer.message.summary()
         )
@@ -93,17 +90,15 @@ def same_answer(world: World) -> None:
 @phrase("the {side} is addressed to the context", Group.CONTENTS, Trait.CHECKS)
 def addressed(world: World, side: str) -> None:
     """It has the tester's control TEID; a request also goes to the control address and names the context."""
-    arrival, context = _side(world, side), world.context()
-    frame, message = arrival
+    packet, context = _side(world, side), world.role.context()
+    frame, message = packet.frame, as_gtp(packet.message)
     if message.teid != context.connection.teid:
         detail = f"0x{message.teid:08X}, not 0x{context.connection.teid:08X}"
-        raise world.blame(
-            arrival, "the tester's control TEID", "another TEID", detail, (4, 4) if message.version else (6, 2)
-        )
+        raise world.blame(packet, "the tester's control TEID", "another TEID", detail, message.span("TEID"))
     if side == "request" and frame.destination[0] != context.connection.address:
-        raise world.blame(arrival, "the tester's control address", "another address", frame.destination[0], (0, 0))
-    if side == "request" and (message.nsapi(), message.tid) != (context.nsapi, context.tid):
-        raise world.blame(arrival, "the context's NSAPI", "another context")
+        raise world.blame(packet, "the tester's control address", "another address", frame.destination[0], NOWHERE)
+    if side == "request" and (message.nsapi(), message.tid) != (context.nsapi, world.stage.dialect.tid_of(context)):
+        raise world.blame(packet, "the context's NSAPI", "another context")
 
 
 @phrase("the answer's PCO has {options}", Group.CONTENTS, Trait.CHECKS)

@@ -2,15 +2,16 @@
 
 from itertools import pairwise
 
-from gtpspec.codec import elements, extensions, ip, pfcp, types
-from gtpspec.codec.transport import USER
-from gtpspec.engine.conversation import HURRIED, of_type
-from gtpspec.engine.inner import is_advertisement, is_ping
-from gtpspec.engine.stops import Inconclusive, NotTested, Violation
-from gtpspec.engine.world import World
-from gtpspec.peer.exchange import Arrival
-from gtpspec.roles.relay import RelayWorld
-from gtpspec.roles.upf import UpfWorld
+from gtpspec.core.conversation import HURRIED, of_type
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import Span
+from gtpspec.core.stops import Inconclusive, NotTested, StepError, Violation
+from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.gtp.message import FLAGS
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.shared import ip
+from gtpspec.protocols.shared.inner import carries_ipv6, is_advertisement, is_ping, token_of
+from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase
 
@@ -20,13 +21,13 @@ _NOTIFICATION = of_type(types.SUPPORTED_EXTENSIONS)
 def _was_refused(world: World) -> bool:
     """Whether the G-PDU drew a notification that leaves its last header out of the list."""
     exchange = world.exchange
-    arrival = world.expect(
+    packet = world.talk.expect(
         exchange, lambda a: _NOTIFICATION(a) or a.message.type == types.G_PDU, "delivery or a notification"
     )
-    if not _NOTIFICATION(arrival):
+    if not _NOTIFICATION(packet):
         return False
-    if exchange.message.extensions[-1].type in (arrival.message.value(elements.EXTENSION_LIST) or b""):
-        raise world.blame(arrival, "delivery, as the header is supported", "a notification that lists the header")
+    if exchange.message.extensions[-1].type in (packet.message.value(elements.EXTENSION_LIST) or b""):
+        raise world.blame(packet, "delivery, as the header is supported", "a notification that lists the header")
     return True
 
 
@@ -37,16 +38,16 @@ def _was_refused(world: World) -> bool:
 )
 def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
-    context = world.context(which) if which else world.subject or world.context()
-    is_sanity_check = world.scope.proves.endswith(("delivery", "delivery6"))
-    world.lean_on("delivery")
+    context = world.role.context(which) if which else world.stage.subject or world.role.context()
+    is_sanity_check = any(map(world.stage.basics.is_proving, ("delivery", "delivery6")))
+    world.stage.basics.lean_on("delivery")
     if not which:
-        read.setting(world, "ping6" if world.exchange.carries_ipv6 else "ping")
-        world.lean_on("delivery6" if world.exchange.carries_ipv6 else "delivery")
+        read.setting(world, "ping6" if carries_ipv6(world.exchange.message) else "ping")
+        world.stage.basics.lean_on("delivery6" if carries_ipv6(world.exchange.message) else "delivery")
     if refusal and _was_refused(world):
         return
     try:
-        world.answer = world.expect_delivery(world.exchange, context)
+        world.answer = world.role.traffic.expect_delivery(world.exchange, context)
     except Violation as violation:
         if is_sanity_check and violation.absent and not world.exchange.replies and not _any_ping_works(world):
             raise Inconclusive(
@@ -57,33 +58,38 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
 
 def _any_ping_works(world: World) -> bool:
     """A host that answers a numbered G-PDU is there, so the node has dropped the plain one."""
-    draft = world.user_packet(world.subject or world.context())
-    draft.message.s, world.patience = True, HURRIED
-    return world.await_reply(world.send(draft), is_ping) is not None
+    draft = world.role.traffic.user_packet(world.stage.subject or world.role.context())
+    draft.message.set_header("S flag", True)
+    world.talk.patience = HURRIED
+    return world.talk.await_reply(world.talk.send(draft), is_ping) is not None
 
 
 @phrase("the packet is not delivered", Group.DELIVERY, Trait.CHECKS)
 def not_delivered(world: World) -> None:
     """Neither it nor a reply to it comes down any tunnel."""
-    world.lean_on("delivery")
+    world.stage.basics.lean_on("delivery")
     exchange = world.exchange
-    world.expect_none(exchange, is_ping if exchange.token else is_advertisement, "the packet to be dropped")
+    world.talk.expect_none(
+        exchange, is_ping if token_of(exchange.message) else is_advertisement, "the packet to be dropped"
+    )
 
 
 @phrase("(a ping's reply comes down the {which} context|any reply comes down the tunnel)", Group.DELIVERY, Trait.CHECKS)
 def comes_down(world: World, which: str | None) -> None:
     """Which tunnel the downlink takes. The first form sends a ping up that same tunnel."""
-    world.lean_on("delivery")
+    world.stage.basics.lean_on("delivery")
     if which:
         read.setting(world, "ping")
-        context = world.context(which)
-        world.eventually(lambda: world.expect_delivery(world.ping(context), context))
-    elif world.exchange.token:
-        world.let_it_work(world.exchange)
+        context = world.role.context(which)
+        world.role.traffic.eventually(
+            lambda: world.role.traffic.expect_delivery(world.role.traffic.ping(context), context)
+        )
+    elif token_of(world.exchange.message):
+        world.talk.let_it_work(world.exchange)
         if world.exchange.first(is_ping):
-            world.answer = world.expect_delivery(world.exchange, world.context())
-    elif arrival := world.await_reply(world.exchange, of_type(types.G_PDU)):
-        world.answer = arrival
+            world.answer = world.role.traffic.expect_delivery(world.exchange, world.role.context())
+    elif packet := world.talk.await_reply(world.exchange, of_type(types.G_PDU)):
+        world.answer = packet
     else:
         raise NotTested("the node did not answer, and need not")
 
@@ -91,39 +97,39 @@ def comes_down(world: World, which: str | None) -> None:
 @phrase("downlink packets are numbered from 0", Group.DELIVERY, Trait.CHECKS)
 def numbered(world: World) -> None:
     """Sends three pings. On a path that loses or repeats packets, the numbers need only rise."""
-    world.lean_on("delivery")
-    context, pings = world.context(), []
+    world.stage.basics.lean_on("delivery")
+    context, pings = world.role.context(), []
     for _ in range(3):
-        world.exchange = world.ping(context)
-        pings.append(world.expect_delivery(world.exchange, context))
-    if not all(arrival.message.s for arrival in pings):
+        world.exchange = world.role.traffic.ping(context)
+        pings.append(world.role.traffic.expect_delivery(world.exchange, context))
+    if not all(packet.message.is_numbered for packet in pings):
         raise NotTested("the node does not number its G-PDUs")
-    others = sum(a.message.type == types.G_PDU and a.message.teid == context.teid for a in world.peer.inbox)
-    numbers = [arrival.message.seq for arrival in pings]
-    slack = 0 if world.peer.pace.is_clean and not world.retried and not others else 8 + others
+    others = sum(packet.message.teid == context.teid for packet in world.role.responder.unasked(types.G_PDU))
+    numbers = [packet.message.seq for packet in pings]
+    slack = 0 if world.talk.pace.is_clean and not world.talk.retried and not others else 8 + others
     if not all(1 <= after - before <= 1 + slack for before, after in pairwise([-1, *numbers])):
         violation = world.blame(
-            pings[-1], "the numbers 0, 1, 2", "other numbers", str(numbers), (8 if context.version else 4, 2)
+            pings[-1], "the numbers 0, 1, 2", "other numbers", str(numbers), pings[-1].message.span("sequence number")
         )
-        violation.frames = [arrival.frame for arrival in pings]
+        violation.frames = [packet.frame for packet in pings]
         raise violation
 
 
 @phrase("a Router Advertisement comes with {advertised}", Group.DELIVERY, Trait.CHECKS)
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
-    world.lean_on("delivery")
-    arrival = world.answer = world.expect(world.exchange, is_advertisement, "a Router Advertisement")
-    packet = ip.parse(arrival.message.payload)
-    options = ip.advertised_options(packet) if packet else {}
+    world.stage.basics.lean_on("delivery")
+    packet = world.answer = world.talk.expect(world.exchange, is_advertisement, "a Router Advertisement")
+    inner = ip.parse(packet.message.payload)
+    options = ip.advertised_options(inner) if inner else {}
     if "MTU" in advertised:
         holds = [int.from_bytes(option[4:8]) for option in options.get(ip.MTU_OPTION, [])] == [world.settings.mtu]
     else:
         holds = [option[2] for option in options.get(ip.PREFIX_OPTION, [])] == [64]
     if not holds:
-        size = len(arrival.message.payload)
+        size = len(packet.message.payload)
         raise world.blame(
-            arrival, f"an advertisement with {advertised}", "one without", at=(arrival.frame.size - size, size)
+            packet, f"an advertisement with {advertised}", "one without", at=Span(packet.frame.size - size, size)
         )
 
 
@@ -133,11 +139,11 @@ def downlink_container(world: World) -> None:
     container = world.answer.message.extension(extensions.PDU_SESSION_CONTAINER)
     if container is None:
         raise NotTested("the G-PDU has no PDU Session Container; see 29.281/5.2.2.7-1")
-    at = (container.offset, len(container.content) + 2)
+    at = container.span
     if (direction := extensions.container_direction(container.content)) != extensions.DOWNLINK:
         raise world.blame(world.answer, "PDU type 0 (downlink)", f"PDU type {direction}", at=at)
-    if (qfi := extensions.container_qfi(container.content)) != world.context().qfi:
-        raise world.blame(world.answer, f"QFI {world.context().qfi}", f"QFI {qfi}", at=at)
+    if (qfi := extensions.container_qfi(container.content)) != world.role.context().qfi:
+        raise world.blame(world.answer, f"QFI {world.role.context().qfi}", f"QFI {qfi}", at=at)
 
 
 @phrase(
@@ -148,57 +154,62 @@ def downlink_container(world: World) -> None:
 )
 def comes_out(world: World, bare: str | None, chain: str | None, numbered: str | None, refusal: str | None) -> None:
     """The message leaves a relay for the next hop's tunnel, with its payload unchanged."""
-    relay, sent = read.as_role(world, RelayWorld), world.exchange.message
-    world.lean_on("delivery" if sent.type == types.G_PDU else "create")
+    sent = world.exchange.message
+    world.stage.basics.lean_on("delivery" if sent.type == types.G_PDU else "create")
     if refusal and _was_refused(world):
         return
-    arrival = world.answer = relay.forwarded()
-    message = arrival.message
-    if numbered and not message.s and world.settings.capabilities.get("sgw"):
+    packet = world.answer = world.role.forwarded(world.exchange)
+    message = packet.message
+    if numbered and not message.is_numbered and world.settings.capabilities.get("sgw"):
         raise NotTested("the node clears S, as an SGW should")
-    if numbered and (message.s, message.seq) != (True, sent.seq):
-        raise world.blame(arrival, "S=1 and the same number", "another number" if message.s else "S=0", at=(8, 2))
+    if numbered and (message.is_numbered, message.seq) != (True, sent.seq):
+        raise world.blame(
+            packet,
+            "S=1 and the same number",
+            "another number" if message.is_numbered else "S=0",
+            at=message.span("sequence number"),
+        )
     if (bare or chain) and message.extensions != (read.headers(chain) if chain else []):
         got = ", ".join(f"0x{header.type:02X} of {len(header.content) + 2} octets" for header in message.extensions)
         raise world.blame(
-            arrival, f"extension headers {chain or 'none'}, unchanged", f"extension headers {got or 'none'}", at=(0, 1)
+            packet, f"extension headers {chain or 'none'}, unchanged", f"extension headers {got or 'none'}", at=FLAGS
         )
 
 
 @phrase("the old tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS)
 def end_marker(world: World) -> None:
     """It has the old TEID and address."""
-    old = read.as_role(world, UpfWorld).old_end
-
-    def markers() -> list[Arrival]:
-        return [arrival for arrival in world.peer.inbox if arrival.message.type == types.END_MARKER]
-
-    if not world.peer.wait(world.peer.pace.full_wait, markers):
-        raise Violation("an End Marker", "nothing", "a PFCP Session Modification", world.peer.frames[-2:], absent=True)
-    if not any((message.teid, frame.destination[0]) == old for frame, message in markers()):
-        raise world.blame(markers()[0], "an End Marker on the old tunnel", "one on another tunnel", at=(4, 4))
+    talk, old = world.talk, world.role.context().former_end
+    if old is None:
+        raise StepError("the tunnel has not been switched")
+    markers = talk.await_unasked(of_type(types.END_MARKER), talk.pace.full_wait)
+    if not markers:
+        raise Violation(
+            "an End Marker", "nothing", "a PFCP Session Modification", talk.ledger.frames()[-2:], absent=True
+        )
+    if not any((marker.message.teid, marker.frame.destination[0]) == old for marker in markers):
+        at = markers[0].message.span("TEID")
+        raise world.blame(markers[0], "an End Marker on the old tunnel", "one on another tunnel", at=at)
 
 
 @phrase("the control plane gets (a|[no:no]) report that names the tunnel", Group.DELIVERY, Trait.CHECKS)
 def reported(world: World, no: str | None) -> None:
     """A PFCP Session Report Request comes with the tester's F-TEID in an Error Indication Report."""
-    context, pace = world.context(), world.peer.pace
+    talk, context, named_in = world.talk, world.role.context(), world.role.reported_tunnel
 
-    def reports() -> list[pfcp.Message]:
-        return [m for _, m in world.peer.pfcp_inbox if m.type == pfcp.REPORT and m.find(pfcp.ERROR_REPORT)]
+    def names_it(packet: Packet) -> bool:
+        return named_in(packet) == (context.teid, context.address)
 
-    def naming() -> list[pfcp.Message]:
-        return [m for m in reports() if pfcp.tunnel_end(m.find(pfcp.F_TEID)) == (context.teid, context.address)]
+    def violation(expected: str, got: str, reports: list[Packet]) -> Violation:
+        return Violation(expected, got, world.last_sent(), [*world.last_frames(), *(r.frame for r in reports)])
 
-    def violation(expected: str, got: str) -> Violation:
-        frames = [*world.last_frames(), *(frame for frame, m in world.peer.pfcp_inbox if m.type == pfcp.REPORT)]
-        return Violation(expected, got, world.last_sent(), frames)
-
-    world.fence(USER)
+    talk.probes.fence(world.stage.dialect.user)
     if no:
-        if world.peer.wait(pace.full_wait / 2, naming):
-            raise violation("no report of the tunnel", "a report with its F-TEID")
-    elif not world.peer.wait(pace.full_wait, reports):
+        if reports := talk.await_unasked(names_it, talk.pace.full_wait / 2):
+            raise violation("no report of the tunnel", "a report with its F-TEID", reports)
+        return
+    reports = talk.await_unasked(lambda packet: named_in(packet) is not None, talk.pace.full_wait)
+    if not reports:
         raise Violation("a PFCP Session Report Request", "nothing", world.last_sent(), world.last_frames(), absent=True)
-    elif not naming():
-        raise violation("a report with the tester's F-TEID", "another F-TEID")
+    if not any(map(names_it, reports)):
+        raise violation("a report with the tester's F-TEID", "another F-TEID", reports)

@@ -1,22 +1,12 @@
 """Steps that name the message to send."""
 
-from gtpspec.codec import types
-from gtpspec.codec.decode import read as read_message
-from gtpspec.codec.transport import CONTROL, PLANE_NAMES, USER, V0
-from gtpspec.craft.draft import Draft
-from gtpspec.engine.stops import StepError
-from gtpspec.engine.world import World
-from gtpspec.roles.ggsn import GgsnWorld
+from gtpspec.core.draft import Draft
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.registry import DIALECTS, PLANES
+from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
-
-_PLANES = {name: plane for plane, name in PLANE_NAMES.items()}
-
-
-def message_type(name: str, version: int) -> int:
-    if name not in types.BY_NAME[version]:
-        raise StepError(f"GTPv{version} has no {name}")
-    return types.BY_NAME[version][name]
 
 
 @phrase(
@@ -28,21 +18,29 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
     """A valid message. One that needs a context gets one; a Create `for` a context repeats its IMSI and NSAPI."""
     whom = whom and whom.split()[1]
     if message.startswith("secondary"):
-        ggsn = read.as_role(world, GgsnWorld)
-        world.draft = ggsn.create_secondary(ggsn.whose(whom))
+        world.draft = world.role.request_to_open(Wish(linked=world.role.whose(whom)))
         return
-    if plane == "GTPv0":
-        world.version = 0
-    kind = message_type(message, world.version)
-    usual = V0 if world.version == 0 else CONTROL if kind in types.ON_PLANE[CONTROL] else USER
-    world.draft = world.compose(kind, _PLANES[plane] if plane else usual, whom)
-    if plane and world.draft.plane != _PLANES[plane]:
-        world.draft.plane, world.draft.on_reply = _PLANES[plane], None
-        world.draft.changes.append(f"on {plane}")
+    if plane and PLANES[plane].family != world.stage.dialect.name:
+        world.speak(next(dialect for dialect in DIALECTS.values() if dialect.name == PLANES[plane].family))
+    kind, role = read.message_type(world, message), world.role
+    world.stage.subject = None
+    if world.asked and world.asked.message.response_type == kind:
+        draft = role.response_to(world.asked)
+    elif kind == types.SGSN_CONTEXT_ACKNOWLEDGE and whom is None and world.stimulus:
+        world.asked = world.answer  # 7.6 treats that response like a request
+        draft = role.acknowledgement(world.answer)
+    else:
+        draft = role.compose(kind, PLANES[plane] if plane else world.stage.dialect.usual_plane(kind), whom)
+    if plane and draft.plane is not PLANES[plane]:
+        draft.crafted_by, draft.plane, draft.on_reply = draft.plane, PLANES[plane], None
+        draft.remote = world.talk.peer.node.address(draft.plane)
+        draft.changes.append(f"on {plane}")
+    world.draft = draft
 
 
 @phrase('the octets "{value}" on {plane}', Group.MESSAGES)
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""
-    raw = read.octets(world, value)
-    world.draft = Draft(read_message(raw), _PLANES[plane], world.settings.local, world.settings.host, raw=raw)
+    raw, protocol = read.octets(world, value), PLANES[plane]
+    message = protocol.read(raw)[0]
+    world.draft = Draft(message, protocol, world.settings.local, world.talk.peer.node.address(protocol), raw=raw)

@@ -9,10 +9,9 @@ from contextvars import ContextVar
 from pathlib import Path
 from types import ModuleType
 
-from gtpspec.engine.stops import Inconclusive, NodeLost, NotTested, StepError, Violation
-from gtpspec.engine.world import World
+from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotTested, StepError, Violation
 from gtpspec.errors import GtpspecError, UsageError
-from gtpspec.peer.peer import Interrupted
+from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Parsed, Phrase, S, Trait, compiled
 
 _IMPORTS_STEPS = re.compile(rb"(?:from|import)\s+gtpspec\.steps\b|from\s+gtpspec\s+import\s[\w\s,(]*\bsteps\b")

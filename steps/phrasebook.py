@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from contextvars import ContextVar
 
-from gtpspec.engine.stops import StepError
-from gtpspec.engine.world import World
+from gtpspec.core.stops import StepError
 from gtpspec.errors import UsageError
+from gtpspec.roles.world import World
 from gtpspec.steps import own, vocabulary
 from gtpspec.steps.vocabulary import Parsed, Phrase, Trait
 

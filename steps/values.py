@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from gtpspec.codec import causes, elements, values
-from gtpspec.codec.message import Extension
-from gtpspec.codec.transport import pack_address
-from gtpspec.engine.stops import NotTested, StepError
-from gtpspec.engine.world import World
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.message import Extension, Message
+from gtpspec.core.stops import NotTested, StepError
+from gtpspec.protocols.gtp import causes
+from gtpspec.protocols.shared import identifiers
+from gtpspec.roles.world import World
 
-W = TypeVar("W", bound=World)
 _COPIES = {"second": 1, "third": 2, "fourth": 3}
 _CONTENTS = {0x01: "ffff", 0x02: "ffff", 0x03: "012345000000", 0x20: "0100", 0x40: "0868", 0x82: "012345000000",
              0x85: "1009", 0xC0: "0123", 0xC1: "ffff", 0xC2: "ffff"}  # fmt: skip
@@ -42,11 +42,11 @@ def _address(key: str) -> Placeholder:
 
 
 def _apn(key: str) -> Placeholder:
-    return Placeholder(f"the APN of `{key}`", lambda world: values.apn(setting(world, key)))
+    return Placeholder(f"the APN of `{key}`", lambda world: identifiers.apn(setting(world, key)))
 
 
 def short_imsi(world: World) -> str:
-    imsi = world.ids.imsi()
+    imsi = world.bench.ids.imsi()
     return imsi[:5] + imsi[6:]
 
 
@@ -63,13 +63,13 @@ PLACEHOLDERS = {
     "unserved APN": _apn("apn-unserved"),
     "IPv4-only APN": _apn("apn-ipv4-only"),
     "APN in the other case": Placeholder(
-        "`apn` with its case swapped", lambda w: values.apn(w.settings.apn.encode().swapcase().decode())
+        "`apn` with its case swapped", lambda w: identifiers.apn(w.settings.apn.encode().swapcase().decode())
     ),
-    "new TEID": Placeholder("a TEID not used before", lambda w: w.ids.teid().to_bytes(4)),
-    "seq": Placeholder("a new sequence number", lambda w: w.ids.seq().to_bytes(2)),
-    "other IMSI": Placeholder("an IMSI not used before", lambda w: values.tbcd(w.ids.imsi(), 8)),
-    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: values.tbcd(short_imsi(w), 8)),
-    "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: values.tbcd(w.settings.mobile["imsi"], 8)),
+    "new TEID": Placeholder("a TEID not used before", lambda w: w.bench.ids.teid().to_bytes(4)),
+    "seq": Placeholder("a new sequence number", lambda w: w.bench.ids.seq().to_bytes(2)),
+    "other IMSI": Placeholder("an IMSI not used before", lambda w: identifiers.tbcd(w.bench.ids.imsi(), 8)),
+    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: identifiers.tbcd(short_imsi(w), 8)),
+    "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: identifiers.tbcd(w.settings.mobile["imsi"], 8)),
     "attached TLLI": Placeholder("the foreign TLLI of `mobile`", _foreign_tlli),
     "raised counter": Placeholder("the tester's restart counter, raised for good", _counter(1, keep=True)),
     "next counter": Placeholder("that counter plus 1, this once", _counter(1)),
@@ -101,9 +101,10 @@ def element(world: World, text: str) -> tuple[int, int]:
     copy, name = (_COPIES[first], rest) if first in _COPIES else (0, text)
     if name.startswith("IE type "):
         return int(name.removeprefix("IE type ")), copy
-    if name not in elements.BY_NAME[world.version]:
-        raise StepError(f"GTPv{world.version} has no IE named {name}")
-    return elements.BY_NAME[world.version][name], copy
+    dialect = world.stage.dialect
+    if name not in dialect.ie_types:
+        raise StepError(f"{dialect.name} has no IE named {name}")
+    return dialect.ie_types[name], copy
 
 
 def headers(text: str) -> list[Extension]:
@@ -124,7 +125,13 @@ def cause_values(text: str) -> list[int]:
     return [causes.BY_NAME[name] for name in re.findall('"(.*?)"', text)]
 
 
-def as_role(world: World, role: type[W]) -> W:
-    if not isinstance(world, role):
-        raise StepError(f"this step does not apply to a {world.settings.role}; tag the scenario with its roles")
-    return world
+def message_type(world: World, name: str) -> int:
+    dialect = world.stage.dialect
+    if name not in dialect.message_types:
+        raise StepError(f"{dialect.name} has no {name}")
+    return dialect.message_types[name]
+
+
+def header_number(message: Message, field: str) -> int:
+    value = message.header(field)
+    return int.from_bytes(value) if isinstance(value, bytes) else value

@@ -6,8 +6,9 @@ from enum import Enum, Flag, auto
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from gtpspec.codec import causes, elements, types
 from gtpspec.config.settings import TRIGGERS
+from gtpspec.protocols.gtp import causes
+from gtpspec.protocols.registry import DIALECTS
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
 
 
@@ -15,7 +16,7 @@ def _any_of(*names: str) -> str:
     return "|".join(re.escape(name) for name in sorted(set(names), key=len, reverse=True))
 
 
-_IE_NAME = _any_of(*elements.BY_NAME[0], *elements.BY_NAME[1])
+_IE_NAME = _any_of(*(name for dialect in DIALECTS.values() for name in dialect.ie_types))
 _IE = rf"(?:(?:second|third|fourth) )?(?:IE type (?:25[0-5]|2[0-4]\d|1?\d?\d)|{_IE_NAME})"
 _NUMBER = r"0x[0-9A-Fa-f]{1,8}|\d{1,10}"
 _CAUSE = rf'"(?:{_any_of(*causes.BY_NAME)})"'
@@ -34,7 +35,10 @@ def _choice(*names: str) -> Argument:
 
 ARGUMENTS = {
     "message": Argument(
-        _any_of(*types.BY_NAME[0], *types.BY_NAME[1], "secondary Create PDP Context Request"),
+        _any_of(
+            *(name for dialect in DIALECTS.values() for name in dialect.message_types),
+            "secondary Create PDP Context Request",
+        ),
         "a message's name in the standard, or `secondary Create PDP Context Request`",
     ),
     "plane": _choice("GTP-C", "GTP-U", "GTPv0"),

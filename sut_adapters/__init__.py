@@ -32,8 +32,7 @@ def create(settings: Settings) -> tuple[Settings, Adapter]:
     if settings.commands and name in BUILT_IN and name != "command":
         raise UsageError(f"[commands] belongs to the command adapter, not to {name}")
     settings = settings.with_defaults({"role": kind.roles[0], **({"sut": name} if name else {})})
-    if 0 in settings.gtp_versions and settings.role in ("relay", "upf"):
-        raise UsageError(f"the role {settings.role} has no GTPv0: leave out --gtp-versions")
+    settings.check_versions()
     adapter = kind(settings)
     if name and name not in BUILT_IN:
         adapter = watched(adapter)

@@ -69,10 +69,10 @@ class Tunnels:
             ("GTPA_PEER_ADDRESS", tunnel.peer),
             ("GTPA_MS_ADDRESS", tunnel.ue),
         ]
-        if tunnel.version:
-            message["attrs"] += [("GTPA_I_TEI", tunnel.node_teid), ("GTPA_O_TEI", tunnel.peer_teid)]
+        if tid := int(tunnel.tid or "0", 16):
+            message["attrs"] += [("GTPA_TID", tid), ("GTPA_FLOW", tunnel.peer_teid)]
         else:
-            message["attrs"] += [("GTPA_TID", int(tunnel.tid, 16)), ("GTPA_FLOW", tunnel.peer_teid)]
+            message["attrs"] += [("GTPA_I_TEI", tunnel.node_teid), ("GTPA_O_TEI", tunnel.peer_teid)]
         list(self._socket.nlm_request(message, self._socket.prid, NLM_F_REQUEST | NLM_F_ACK))
 
     def close(self) -> None:

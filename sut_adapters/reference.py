@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from gtpspec import adapter, reference
-from gtpspec.codec import values
-from gtpspec.codec.transport import CONTROL, V0, pack_address
 from gtpspec.config.settings import Settings
+from gtpspec.core.addresses import pack_address
 from gtpspec.errors import NodeError
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.wire import SIGNALLING_PORTS
 from gtpspec.reference import apns, sgsn
 from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
 from gtpspec.reference.ggsn import Ggsn
@@ -115,7 +116,7 @@ class Reference(adapter.Adapter):
     def trigger(self, name: str, facts: Mapping[str, str]) -> None:
         with self._locked():
             if name == "echo":
-                self.node.echo(facts["peer"], CONTROL if facts["version"] == "1" else V0)
+                self.node.echo(facts["peer"], SIGNALLING_PORTS[int(facts["version"])])
             elif isinstance(self.node, Ggsn):
                 _trigger_ggsn(self.node, name, facts)
             elif isinstance(self.node, sgsn.Sgsn):
@@ -137,7 +138,7 @@ def _trigger_ggsn(node: Ggsn, name: str, facts: Mapping[str, str]) -> None:
     if name == "notify":
         node.start_notification(facts["imsi"], facts["peer"])
         return
-    context = node.contexts.get((values.tbcd(facts["imsi"], 8), int(facts["nsapi"])))
+    context = node.contexts.get((identifiers.tbcd(facts["imsi"], 8), int(facts["nsapi"])))
     if context is None:
         raise NodeError("the reference has no such context")
     {"update": node.start_update, "delete": node.start_delete, "initiate": node.start_secondary}[name](context)

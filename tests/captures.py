@@ -5,9 +5,12 @@ import struct
 from scapy.layers.inet import IP, UDP
 from scapy.layers.inet6 import IPv6
 
-from gtpspec.codec import samples, values
-from gtpspec.codec.encode import encode
-from gtpspec.codec.message import IE, Message, in_order, number_ie
+from gtpspec.core.message import IE, in_order
+from gtpspec.protocols.gtp import samples, values
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.gtpv1c.samples import primary_ies
+from gtpspec.protocols.wire import encode, number_ie
 
 SGSN, GGSN = "192.0.2.1", "192.0.2.2"
 IMSI = "001019876501234"
@@ -29,7 +32,7 @@ def udp(data, upward=True, ports=(2123, 2123), hosts=(SGSN, GGSN)):
     return (
         network(src=source, dst=destination)
         / UDP(sport=source_port, dport=destination_port)
-        / (encode(data) if isinstance(data, Message) else data)
+        / (encode(data) if isinstance(data, GtpMessage) else data)
     )
 
 
@@ -67,12 +70,12 @@ def _ends(address, control, data):
 
 def create(seq=7):
     ies = [
-        *samples.primary_ies(IMSI, "internet", values.IPV4, 1),
+        *primary_ies(IMSI, "internet", values.IPV4),
         *_ends(SGSN, 0x11, 0x12),
         number_ie(20, 5),
         IE(154, bytes.fromhex("5343099912345610")),
     ]
-    return Message(16, 0, seq, in_order(ies))
+    return V1Message(16, 0, seq, in_order(ies))
 
 
 def created(seq=7, teid=0x11, charging_id=9):
@@ -83,8 +86,8 @@ def created(seq=7, teid=0x11, charging_id=9):
         IE(128, bytes.fromhex("f121c6120001")),
         *_ends(GGSN, 0x21, 0x22),
     ]
-    return Message(17, teid, seq, in_order(ies))
+    return V1Message(17, teid, seq, in_order(ies))
 
 
 def g_pdu(teid=0x12, payload=b"secret user data"):
-    return Message(255, teid, s=False, payload=bytes(IP(src="198.51.100.1", dst="198.18.0.1", proto=253) / payload))
+    return V1Message(255, teid, s=False, payload=bytes(IP(src="198.51.100.1", dst="198.18.0.1", proto=253) / payload))

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from gtpspec.config.settings import Settings
+from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.sut_adapters.command import Command
 from tests.support import GTPSPEC, HOSTILE, PING, ROOT, block, gtpspec, having, need_namespaces, run, verdicts
 
@@ -128,7 +129,6 @@ def test_a_user_plane_with_and_without_a_given_tunnel():
 
 
 def test_a_pfcp_refusal_is_inconclusive_with_its_cause():
-    from gtpspec.codec import pfcp
     from tests.faults import kit
     from tests.support import served
 

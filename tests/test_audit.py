@@ -9,18 +9,22 @@ from hypothesis import strategies as st
 from scapy.layers.inet import fragment
 from scapy.layers.inet6 import IPv6ExtHdrFragment, fragment6
 
-from gtpspec.audit.judge import Audit, judge
-from gtpspec.audit.mask import masked
+from gtpspec.audit.judge import Audit, judge, masked
 from gtpspec.capture import fragments
-from gtpspec.capture.frame import Frame
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import pcapng
-from gtpspec.codec import values
-from gtpspec.codec.encode import encode
-from gtpspec.codec.message import IE, Message, number_ie
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import IE
+from gtpspec.core.monitor import Monitor
+from gtpspec.core.table import Table
+from gtpspec.core.transactions import Transactions
 from gtpspec.errors import UsageError
-from gtpspec.rules.history import TUNNEL_LIMIT, Table
-from gtpspec.rules.monitor import Monitor
+from gtpspec.protocols.gtp.rules.history import TUNNEL_LIMIT
+from gtpspec.protocols.gtpv0.message import tid
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.registry import PROTOCOLS
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.wire import encode, number_ie
 from tests import captures
 from tests.captures import GGSN, SGSN, create, created, g_pdu, pcap, udp
 from tests.faults.matrix import catalogue
@@ -28,7 +32,7 @@ from tests.support import GTPSPEC, gtpspec, having, seeded, served, stored
 from tests.test_codec import damaged, messages
 
 USER = (2152, 2152)
-ECHO, NO_RECOVERY = Message(1, seq=5), Message(2, seq=5)
+ECHO, NO_RECOVERY = V1Message(1, seq=5), V1Message(2, seq=5)
 FAULTY = [udp(ECHO), udp(NO_RECOVERY, False)]
 
 
@@ -114,19 +118,19 @@ def test_other_protocols_on_these_ports_are_counted_and_not_blamed(tmp_path):
 
 
 def test_the_second_answer_to_a_retransmission_is_not_taken_for_that_of_the_next_request(tmp_path):
-    asked = [udp(Message(1, 0, seq), ports=(40000, 2123)) for seq in (5, 5, 6)]
-    answers = [udp(Message(2, 0, seq, [number_ie(14, 1)]), upward=False) for seq in (5, 5, 6)]
+    asked = [udp(V1Message(1, 0, seq), ports=(40000, 2123)) for seq in (5, 5, 6)]
+    answers = [udp(V1Message(2, 0, seq, [number_ie(14, 1)]), upward=False) for seq in (5, 5, 6)]
     assert {name for _, name, _ in findings(audit(tmp_path, pcap(asked + answers)))} == {"29.060/10.1.1.2-1"}
 
 
 def test_a_wrong_number_that_an_old_request_had_is_not_taken_for_a_wrong_port(tmp_path):
     def exchange(asked, answered):
-        answer = Message(2, 0, answered, [number_ie(14, 1)])
-        return [udp(Message(1, 0, asked), ports=(40001, 2123)), udp(answer, False, (40001, 2123))]
+        answer = V1Message(2, 0, answered, [number_ie(14, 1)])
+        return [udp(V1Message(1, 0, asked), ports=(40001, 2123)), udp(answer, False, (40001, 2123))]
 
-    unanswered = udp(Message(1, 0, 0x0329), ports=(40000, 2123))
+    unanswered = udp(V1Message(1, 0, 0x0329), ports=(40000, 2123))
     result = audit(tmp_path, pcap([unanswered, *exchange(0x2903, 0x0329), *exchange(0x0102, 0x0201)]))
-    assert {name for _, name, _ in findings(result)} == {"29.060/8.2-3"}
+    assert {name for node, name, _ in findings(result) if node == GGSN} == {"29.060/8.2-3"}
 
 
 def test_a_wrong_number_that_an_old_request_had_is_not_taken_for_a_wrong_teid(tmp_path):
@@ -138,7 +142,7 @@ def test_a_wrong_number_that_an_old_request_had_is_not_taken_for_a_wrong_teid(tm
 
 
 def test_version_not_supported_for_a_user_packet_is_not_held_against_another_peers_trigger(tmp_path):
-    other_peer, notice = ("192.0.2.3", GGSN), Message(3)
+    other_peer, notice = ("192.0.2.3", GGSN), V1Message(3)
     earlier = [udp(replace(ECHO, version=3), hosts=other_peer), udp(notice, False, hosts=other_peer)]
     trigger = udp(replace(g_pdu(), version=2), ports=USER)
 
@@ -156,7 +160,7 @@ def test_other_ports_are_judged_by_option(tmp_path):
 
 
 def error_indication(teid, address):
-    return udp(Message(26, ies=[number_ie(16, teid), IE(133, bytes(map(int, address.split("."))))]), False, USER)
+    return udp(V1Message(26, ies=[number_ie(16, teid), IE(133, bytes(map(int, address.split("."))))]), False, USER)
 
 
 @pytest.mark.parametrize(
@@ -208,14 +212,14 @@ def test_standard_input_the_gate_and_a_file_with_no_gtp(tmp_path):
 
 
 def test_the_mask_leaves_identities_and_user_data_out_of_every_file(tmp_path):
-    v0 = b"\x18\x14\0\0\0\1\0\0\xff\xff\xff\xff" + values.tid(captures.IMSI, 5)
+    v0 = b"\x18\x14\0\0\0\1\0\0\xff\xff\xff\xff" + tid(captures.IMSI, 5)
     packets = [
         udp(replace(create(), spare=1)),
         udp(replace(g_pdu(), spare=1), False, USER),
         udp(v0, ports=(3386, 3386)),
     ]
     (tmp_path / "a").write_bytes(pcap(packets))
-    octets = [values.tbcd(captures.IMSI)[:7], create().value(134)[1:], create().value(154), b"secret user"]
+    octets = [identifiers.tbcd(captures.IMSI)[:7], create().value(134)[1:], create().value(154), b"secret user"]
     secrets = [
         captures.IMSI.encode(),
         *(form for o in octets for form in (o, o.hex().encode(), o[:5].hex(" ").encode())),
@@ -260,7 +264,7 @@ def test_a_runs_evidence_gives_the_runs_sender_findings(tmp_path):
 @pytest.mark.parametrize(
     "packets",
     [
-        [udp(ECHO, ports=(40000, 2123)), udp(Message(2, 0, 5, [number_ie(14, 0)]), False, (40001, 2152))],
+        [udp(ECHO, ports=(40000, 2123)), udp(V1Message(2, 0, 5, [number_ie(14, 0)]), False, (40001, 2152))],
         [udp(create(), ports=(40000, 2123)), udp(created(teid=0x99), False, (40001, 2123))],
         [udp(create()), udp(created(8, 0x99, 10), False, (40001, 2123)), udp(create()), udp(created(), False)],
     ],
@@ -322,13 +326,14 @@ def test_a_damaged_file_ends_in_a_result_or_a_clear_error(tmp_path_factory, seed
     )
 )
 def test_the_rules_take_any_conversation(packets):
-    monitor = Monitor(audit=True)
+    monitor, transactions = Monitor(audit=True), Transactions(PROTOCOLS)
     for number, (data, upward, port, cut) in enumerate(packets):
         data = (
             data[:8] + b"\0\1" + data[10:] if len(data) > 10 and data[0] >> 5 else data
         )  # so that some of them pair up
         ends = ((SGSN, port), (GGSN, port))[:: 1 if upward else -1]
         frame = Frame(number, number, *ends, data, len(data) + 9 * cut)
-        monitor.feed(frame)
+        monitor.feed(transactions.overhear(frame)[0])
         assert len(masked(frame).data) <= len(data)
+    monitor.finish(PROTOCOLS.all)
     assert sum(monitor.counts[key] for key in ("judged", "gtpv2", "gtp-prime", "other")) == len(packets)

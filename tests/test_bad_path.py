@@ -6,8 +6,10 @@ import time
 
 import pytest
 
-from gtpspec.codec.message import IE, Message, number_ie
-from gtpspec.codec.transport import Datagram
+from gtpspec.core.addresses import Datagram
+from gtpspec.core.message import IE
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.wire import number_ie
 from tests import bad_path
 from tests.faults import kit
 from tests.faults.kit import control, user
@@ -107,8 +109,8 @@ def test_a_response_that_trails_its_notification_is_not_taken_for_the_next_scena
             return node.send(*held.pop())
         if not got.message.extensions:
             return handle()
-        node.send(Message(31, ies=[IE(141, b"\xc0")]), got.local, (got.source[0], 2123))
-        refusal = Message(17, got.message.number(17), got.message.seq, [number_ie(1, 214)])
+        node.send(V1Message(31, ies=[IE(141, b"\xc0")]), got.local, (got.source[0], 2123))
+        refusal = V1Message(17, got.message.number(17), got.message.seq, [number_ie(1, 214)])
         return held.append((refusal, got.local, got.source))
 
     requests = ("create", "update")

@@ -1,9 +1,9 @@
 import pytest
 
 from gtpspec import steps
-from gtpspec.catalogue.model import selects
+from gtpspec.core.catalogue.model import selects
 from gtpspec.errors import UsageError
-from gtpspec.rules.monitor import RULES
+from gtpspec.protocols.registry import CODED_REQUIREMENTS
 from gtpspec.runner.suite import load_suite
 from tests.faults.matrix import catalogue, unseeded
 
@@ -45,7 +45,7 @@ def test_a_clause_selects_at_any_depth_but_only_whole_numbers(pattern, chosen):
 
 
 def test_every_coded_rule_serves_a_requirement():
-    assert {rule.requirement for rule in RULES} <= catalogue().requirements.keys()
+    assert catalogue().requirements.keys() >= CODED_REQUIREMENTS
 
 
 def test_every_testable_requirement_has_a_seeded_fault():

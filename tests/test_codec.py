@@ -2,21 +2,23 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gtpspec.codec import elements, ip, pco, pfcp, tft, values
-from gtpspec.codec.decode import DecodeError, decode, read
-from gtpspec.codec.encode import encode
-from gtpspec.codec.fields import fields
-from gtpspec.codec.message import IE, Extension, Message, in_order, v0_message
-from gtpspec.codec.transport import CONTROL
-from gtpspec.craft.draft import Draft
+from gtpspec.core.draft import Draft
+from gtpspec.core.message import IE, Extension, in_order
+from gtpspec.protocols.gtp import causes
+from gtpspec.protocols.gtpv0.message import V0Message, tid
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.pfcp import message as pfcp
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared import identifiers, ip, pco, tft
+from gtpspec.protocols.wire import LAYOUTS, encode, read
 
 
 def ies(version):
     def of_type(kind):
-        size = elements.TABLES[version][kind].size if kind < 128 else None
+        size = LAYOUTS[version].ELEMENTS[kind].size if kind < 128 else None
         return st.binary(min_size=size or 0, max_size=size or 40).map(lambda value: IE(kind, value))
 
-    kinds = [kind for kind in range(256) if kind >= 128 or kind in elements.TABLES[version]]
+    kinds = [kind for kind in range(256) if kind >= 128 or kind in LAYOUTS[version].ELEMENTS]
     return st.lists(st.sampled_from(kinds).flatmap(of_type), max_size=8).map(in_order)
 
 
@@ -28,12 +30,12 @@ def messages(draw):
     )
     seq = draw(st.integers(0, 0xFFFF))
     if version == 0:
-        message = v0_message(kind, draw(st.integers(0, 0xFFFF)), seq, tid=draw(st.binary(min_size=8, max_size=8)))
+        message = V0Message(kind, draw(st.integers(0, 0xFFFF)), seq, tid=draw(st.binary(min_size=8, max_size=8)))
     else:
         content = st.integers(1, 4).flatmap(lambda words: st.binary(min_size=4 * words - 2, max_size=4 * words - 2))
         chain = draw(st.lists(st.builds(Extension, st.integers(1, 255), content), max_size=3))
         s, pn = draw(st.booleans()), draw(st.booleans())
-        message = Message(
+        message = V1Message(
             kind, draw(st.integers(0, 2**32 - 1)), seq * s, extensions=chain, e=bool(chain), s=s, pn=pn, npdu=7 * pn
         )
     if kind == 255:
@@ -53,33 +55,33 @@ def damaged(draw):
 
 @given(messages())
 def test_round_trip(message):
-    assert decode(encode(message)) == message
+    back = read(encode(message))
+    assert (back, back.defects) == (message, [])
 
 
 @given(messages())
 def test_scapy_builds_the_same_octets(message):
-    assert Draft(message, CONTROL, "", "").build() == encode(message)
+    assert Draft(message, DIALECTS[message.version].control, "", "").build() == encode(message)
 
 
 @given(damaged() | st.binary(max_size=64))
-def test_any_octets_give_a_message_or_our_own_error(data):
-    try:
-        assert encode(decode(data)) == data
-    except DecodeError as error:
-        assert 0 <= error.defect.offset <= len(data)
-    assert all(field.offset + field.size <= max(len(data), 12) + 1 for field in fields(data))
+def test_any_octets_give_a_message_or_name_the_octet(data):
+    message = read(data)
+    assert message.defects or encode(message) == data
+    assert all(0 <= defect.offset <= len(data) for defect in message.defects)
+    assert all(field.offset + field.size <= max(len(data), 12) + 1 for field in message.fields(data))
 
 
-@given(st.binary(max_size=64), st.sampled_from(sorted(elements.TABLES[1])))
+@given(st.binary(max_size=64), st.sampled_from(sorted(V1Message.ELEMENTS)))
 def test_the_readers_of_values_take_any_octets(data, kind):
-    assert isinstance(values.problem(IE(kind, data)) or "", str)
+    assert isinstance(V1Message.problem(IE(kind, data)) or "", str)
     assert all(len(entry.content) < 256 for entry in pco.parse(data))
-    assert (message := pfcp.parse(data)) is None or isinstance(message.find(pfcp.CAUSE), bytes)
+    assert isinstance(pfcp.first(pfcp.read(data), pfcp.CAUSE), bytes)
     assert (packet := ip.parse(data)) is None or isinstance(ip.advertised_options(packet), dict)
     try:
         assert len(tft.parse(data).filters) == data[0] & 15
     except tft.TftError as error:
-        assert 216 <= error.cause <= 218
+        assert 216 <= causes.FOR_TFT_PROBLEM[error.problem] <= 218
 
 
 @pytest.mark.parametrize(
@@ -97,16 +99,14 @@ def test_the_readers_of_values_take_any_octets(data, kind):
     ],
 )
 def test_the_decoder_names_the_octet(octets, problem):
-    with pytest.raises(DecodeError) as caught:
-        decode(bytes.fromhex(octets))
-    assert str(caught.value) == problem
+    assert str(read(bytes.fromhex(octets)).defects[0]) == problem
 
 
 def test_the_type_list_has_a_length_of_one_octet():
-    assert decode(bytes.fromhex("32 1f 0008 00000000 0000 00 00 8d 02 01c0")).value(141) == b"\x01\xc0"
+    assert read(bytes.fromhex("32 1f 0008 00000000 0000 00 00 8d 02 01c0")).value(141) == b"\x01\xc0"
 
 
 def test_digits():
-    assert values.tid("001010123456789", 5).hex() == "0001012143658759"
-    assert values.tbcd("00101123456", 8).hex() == "0001113254f6ffff"
-    assert read(encode(v0_message(16, tid=values.tid("00101123456", 5)))).imsi == "00101123456"
+    assert tid("001010123456789", 5).hex() == "0001012143658759"
+    assert identifiers.tbcd("00101123456", 8).hex() == "0001113254f6ffff"
+    assert read(encode(V0Message(16, tid=tid("00101123456", 5)))).imsi == "00101123456"

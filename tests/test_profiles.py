@@ -2,8 +2,8 @@ import pytest
 
 from gtpspec.config.flags import settings_from
 from gtpspec.config.settings import OPTIONS, read_profile
+from gtpspec.core.results import baseline
 from gtpspec.errors import UsageError
-from gtpspec.results import baseline
 from tests.support import gtpspec
 
 CLEAN = (

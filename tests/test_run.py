@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from gtpspec.config.settings import Settings, parse, read_profile
-from gtpspec.roles.upf import UpfWorld
+from gtpspec.roles.upf import Upf
 from gtpspec.runner.run import Run
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults.matrix import catalogue
@@ -88,7 +88,7 @@ def test_transmissions_are_counted_only_where_n3_is_set():
 
 
 def test_a_upf_that_is_told_its_teids_gets_no_credit_for_them(monkeypatch):
-    monkeypatch.setattr(UpfWorld, "allocates_teids", lambda world: False)
+    monkeypatch.setattr(Upf, "allocates_teids", lambda role: False)
     assert having(run(role="upf", clauses=["29.281/4.3.0-3", "29.281/5.1-8"]), "pass", "fail") == set()
 
 

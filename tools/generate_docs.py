@@ -6,9 +6,9 @@ from itertools import groupby
 from pathlib import Path
 
 from gtpspec import steps
-from gtpspec.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, ROLES, TRIGGERS
-from gtpspec.rules.monitor import RULES
+from gtpspec.core.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
+from gtpspec.protocols.registry import CODED_REQUIREMENTS
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps.values import PLACEHOLDERS
 from gtpspec.steps.vocabulary import ARGUMENTS, Group
@@ -26,7 +26,7 @@ def table(head: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
 def coverage(catalogue: Catalogue) -> Iterator[str]:
     requirements = list(catalogue.requirements.values())
     unseen = [requirement for requirement in requirements if not requirement.is_testable]
-    audited = {rule.requirement for rule in RULES}
+    audited = CODED_REQUIREMENTS
     yield "# Coverage"
     yield (
         f"The catalogue has {len(requirements)} requirements. {len(requirements) - len(unseen)} are tested, by "

@@ -5,18 +5,20 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from gtpspec.audit.mask import masked
-from gtpspec.capture.frame import Frame
 from gtpspec.capture.read import Capture
-from gtpspec.catalogue.model import Catalogue, Requirement
 from gtpspec.config.settings import LATEST_RELEASE
+from gtpspec.core.catalogue.model import Catalogue, Requirement
+from gtpspec.core.frame import Frame
+from gtpspec.core.monitor import EXAMPLES, NODE_LIMIT, OTHER_NODES, Monitor
+from gtpspec.core.results import verdicts
+from gtpspec.core.results.model import Finding, NodeResult, Result, strongest
+from gtpspec.core.transactions import Transactions
 from gtpspec.errors import UsageError
-from gtpspec.results import verdicts
-from gtpspec.results.model import Finding, NodeResult, Result, strongest
-from gtpspec.rules.monitor import EXAMPLES, NODE_LIMIT, OTHER_NODES, RULES, Monitor
+from gtpspec.protocols.registry import CODED_REQUIREMENTS, PROTOCOLS
 from gtpspec.text import counted
 
 PROGRESS_EVERY = 4096
+COUNTED = ("judged", "gtpv0", "gtpv1", "gtpv2", "gtp-prime", "other", "cut")
 
 
 @dataclass(frozen=True)
@@ -38,15 +40,20 @@ def judge(
 ) -> tuple[Result, list[Frame]]:
     """The result, and the frames that its findings cite."""
     started, selected = time.time(), catalogue.select(audit.clauses)
-    capture, monitor, interrupted = Capture(audit.capture), Monitor(audit=True, ports=audit.ports), False
+    capture, monitor, interrupted = Capture(audit.capture), Monitor(audit=True, moved_ports=audit.ports), False
+    transactions = Transactions(PROTOCOLS)
+    ports = {*audit.ports, *(protocol.port for protocol in PROTOCOLS.all if protocol.counted_as)}
     try:
         for count, frame in enumerate(capture):
             if not count % PROGRESS_EVERY:
                 monitor.all_is_ours = capture.records.is_evidence
                 on_progress(frame.number, capture.records.fraction_read())
-            monitor.feed(frame)
+            if monitor.all_is_ours or frame.source[1] in ports or frame.destination[1] in ports:
+                for packet in transactions.overhear(frame):
+                    monitor.feed(packet)
     except KeyboardInterrupt:
         interrupted = True
+    monitor.finish(PROTOCOLS.all)
     if capture.records.count and capture.unknown_links.total() == capture.records.count:
         raise UsageError(
             f"{capture.records.name}: link type {min(capture.unknown_links)} is not supported; see docs/audit.md"
@@ -71,7 +78,7 @@ def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> ve
         return verdicts.DESELECTED
     if not requirement.is_testable:
         return "not-tested", f"not observable: {requirement.description}"
-    return None if any(rule.requirement == requirement.id for rule in RULES) else ("not-tested", "needs a live run")
+    return None if requirement.id in CODED_REQUIREMENTS else ("not-tested", "needs a live run")
 
 
 def _judge_requirement(
@@ -104,7 +111,7 @@ def _describe(result: Result, audit: Audit, capture: Capture, monitor: Monitor, 
     result.node = {"name": records.name, "release": audit.release}
     result.settings = {"release": audit.release, "ports": list(audit.ports), "mask": audit.mask}
     result.selection = list(audit.clauses)
-    result.packets = {**counts, "frames": records.count}
+    result.packets = {key: counts[key] for key in COUNTED} | {"frames": records.count}
     if interrupted:
         result.partial = f"the audit was interrupted at frame {records.count}"
     elif not counts["judged"]:
@@ -137,3 +144,7 @@ def _cited(result: Result, audit: Audit, monitor: Monitor) -> list[Frame]:
     result.evidence_frames = sorted(cited)
     frames = (masked(cited[number]) if audit.mask else cited[number] for number in result.evidence_frames)
     return [replace(frame, comment=f"frame {frame.number} of the capture") for frame in frames]
+
+
+def masked(frame: Frame) -> Frame:
+    return replace(frame, data=PROTOCOLS.owner(frame).mask(frame.data))

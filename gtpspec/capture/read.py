@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from gtpspec.capture.fragments import Fragments
-from gtpspec.capture.frame import Frame
 from gtpspec.capture.records import Records
-from gtpspec.codec.ip import UDP
-from gtpspec.codec.transport import unpack_address
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.frame import Frame
+from gtpspec.protocols.shared.ip import UDP
 
 _TYPED = {1: (12, 14), 113: (14, 16), 276: (0, 20)}  # Ethernet, Linux cooked v1 and v2: protocol field, header size
 _UNTYPED = {0: 4, 108: 4, 12: 0, 14: 0, 101: 0, 228: 0, 229: 0}  # BSD loopback and raw IP: header size
@@ -36,12 +36,12 @@ class Capture:
             start = self._ip_start(interface.link_type, data)
             if start < 0 or len(data) < start + 20:
                 continue
-            version = data[start] >> 4
+            ip_version = data[start] >> 4
             packet = (
                 self._ipv4(data, start, wire, time)
-                if version == 4
+                if ip_version == 4
                 else self._ipv6(data, start, wire, time)
-                if version == 6
+                if ip_version == 6
                 else None
             )
             if packet is None or len(packet[2]) < 8:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from gtpspec.capture.frame import COMPLETE_MARK, PROMPTED_INTERFACE
+from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE
 from gtpspec.errors import UsageError
 
 RECORD_LIMIT = 1 << 24  # no sound record is longer

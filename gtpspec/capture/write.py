@@ -4,9 +4,9 @@ import io
 import struct
 from collections.abc import Sequence
 
-from gtpspec.capture.frame import COMPLETE_MARK, PROMPTED_INTERFACE, Frame
-from gtpspec.codec import ip
-from gtpspec.codec.transport import pack_address
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE, Frame
+from gtpspec.protocols.shared import ip
 
 RAW_IP = 101
 _COMMENT, _INTERFACE_NAME = 1, 2

@@ -6,12 +6,12 @@ import sys
 from pathlib import Path
 
 from gtpspec.audit.judge import Audit, judge
-from gtpspec.catalogue.load import load
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag, settings_from
+from gtpspec.core.catalogue.load import load
+from gtpspec.core.results import baseline, gate
 from gtpspec.errors import UsageError
 from gtpspec.reports import folder, manifest, terminal
-from gtpspec.results import baseline, gate
 
 
 def audit(arguments: argparse.Namespace) -> int:

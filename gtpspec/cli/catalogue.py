@@ -2,10 +2,10 @@
 
 import argparse
 
-from gtpspec.catalogue.model import BASES, Requirement, Scope
 from gtpspec.config.flags import settings_from
 from gtpspec.config.settings import LATEST_RELEASE, ROLES, Settings
-from gtpspec.results.verdicts import outside_release
+from gtpspec.core.catalogue.model import BASES, Requirement, Scope
+from gtpspec.core.results.verdicts import outside_release
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted, printable
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from gtpspec.catalogue.load import BUILT_IN
 from gtpspec.config.flags import settings_from
+from gtpspec.core.catalogue.load import BUILT_IN
 from gtpspec.errors import NodeError
 from gtpspec.plugin.parallel import Controller
 from gtpspec.plugin.suite import Suite

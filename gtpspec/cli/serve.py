@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from gtpspec import reference
-from gtpspec.codec.transport import pack_address, show_endpoint
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag, settings_from
+from gtpspec.core.addresses import pack_address, show_endpoint
 from gtpspec.errors import UsageError
 from gtpspec.reference.endpoint import Session, Tunnel, UserPlane
 from gtpspec.reference.node import Node

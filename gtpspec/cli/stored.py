@@ -6,11 +6,11 @@ from pathlib import Path
 
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag
+from gtpspec.core.results import baseline as baselines
+from gtpspec.core.results import store
+from gtpspec.core.results.diff import compare
 from gtpspec.errors import UsageError
 from gtpspec.reports import folder, manifest
-from gtpspec.results import baseline as baselines
-from gtpspec.results import store
-from gtpspec.results.diff import compare
 from gtpspec.text import counted, printable, warn
 
 

@@ -11,6 +11,8 @@ from gtpspec.errors import UsageError
 
 ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
 LATEST_RELEASE = 19
+USUAL_VERSION = 1
+VERSION_TAGS = {"v0": 0}  # the tags under which steps speak another version
 
 CAPABILITIES = {
     "ipv6": "PDP type IPv6",
@@ -144,6 +146,28 @@ class Settings:
     def changed(self, parsed: Mapping[str, Any]) -> "Settings":
         changes = {key.replace("-", "_"): value for key, value in parsed.items()}
         return replace(self, **changes, given=self.given | set(parsed))
+
+    def why_not_version(self, version: int) -> tuple[str, str] | None:
+        """The verdict and reason for a rule of a version that this run leaves out."""
+        if version in self.gtp_versions:
+            return None
+        if version == 0:
+            return "not-tested", "GTPv0 is opt-in: set --gtp-versions 0,1"
+        return "not-applicable", f"--gtp-versions leaves out version {version}"
+
+    @property
+    def speaks_gtpv0(self) -> bool:
+        return 0 in self.gtp_versions
+
+    def hint_at_other_versions(self) -> str:
+        return "If it speaks only GTPv0, set --gtp-versions 0." if 1 in self.gtp_versions else ""
+
+    def check_versions(self) -> None:
+        if self.speaks_gtpv0 and self.role in ("relay", "upf"):
+            raise UsageError(f"the role {self.role} has no GTPv0: leave out --gtp-versions")
+
+    def apn_for(self, pdp_type: str) -> str:
+        return {"IPv6": self.apn_ipv6, "IPv4v6": self.apn_ipv4v6}.get(pdp_type) or self.apn
 
     def get(self, key: str) -> Any:
         return getattr(self, key.replace("-", "_"))

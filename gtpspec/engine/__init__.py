@@ -1,1 +1,1 @@
-"""What a scenario works with: the bench that a run shares, and the world of one attempt."""
+"""What roles work with: the bench that a run shares, and the stage of one attempt."""

@@ -5,37 +5,38 @@ from dataclasses import dataclass, field
 from ipaddress import IPv4Network, IPv6Network
 
 from gtpspec.adapter import Adapter
-from gtpspec.codec.transport import CONTROL, USER, V0
 from gtpspec.config.settings import Settings
-from gtpspec.craft.identities import Identities
-from gtpspec.peer.peer import Peer
+from gtpspec.core.identities import Identities
+from gtpspec.core.peer import Peer
+from gtpspec.core.probes import Probes
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.sockets import Sockets
+from gtpspec.core.stops import NodeLost
+from gtpspec.engine.basics import Basics
 
 
 @dataclass
 class Bench:
     settings: Settings
     adapter: Adapter
+    sockets: Sockets
     peer: Peer
+    probes: Probes
     ids: Identities
+    planes: list[Protocol] = field(default_factory=list)  # where the node is expected to answer
     capabilities: dict[str, bool] = field(default_factory=dict)
-    # Plain procedures that other checks lean on: "" where one works, else why it cannot be relied on.
-    basics: dict[str, str] = field(default_factory=dict)
-    fences: dict[int, int] = field(default_factory=dict)  # plane -> a message type that the node answers there
-    last_echo: dict[tuple[str, int], float] = field(default_factory=dict)
+    basics: Basics = field(default_factory=Basics)
     restart_counter: int = 1  # the tester's own
-    node_counter: int | None = None
-    node_counter_is_steady: bool = True
     error_indications_withheld: bool = False
     association: int | None = None  # a UPF's feature bits, once PFCP is up
     contexts_left: int = 0
     started: float = field(default_factory=time.time)
 
-    @property
-    def planes(self) -> list[int]:
-        """Where the node is expected to answer."""
-        versions = self.settings.gtp_versions
-        v1 = [USER] if self.settings.role in ("user-plane", "upf") else [CONTROL, USER]
-        return (v1 if 1 in versions else []) + ([V0] if 0 in versions else [])
+    def meet_new_node(self) -> None:
+        self.association = None
+        self.probes.forget_counter()
+        if not self.probes.find(self.planes, self.settings.start_wait):
+            raise NodeLost
 
     def ue_address(self) -> bytes:
         """From the upper half of the pool, since gateways sit at the bottom."""

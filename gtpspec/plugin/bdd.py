@@ -12,9 +12,9 @@ import pytest
 import pytest_bdd
 from pytest_bdd import parsers
 
-from gtpspec.catalogue.load import ENCODING
-from gtpspec.catalogue.model import Scenario
-from gtpspec.engine.world import World
+from gtpspec.core.catalogue.load import ENCODING
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.roles.world import World
 from gtpspec.runner.suite import run_step
 
 _under_way: ContextVar[tuple[World, Scenario]] = ContextVar("under_way")

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from gtpspec.catalogue.load import BUILT_IN
 from gtpspec.config import flags
 from gtpspec.config.settings import Settings
+from gtpspec.core.catalogue.load import BUILT_IN
 from gtpspec.errors import GtpspecError
 from gtpspec.plugin import bdd
 from gtpspec.plugin.parallel import Controller, Worker

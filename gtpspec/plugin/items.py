@@ -6,7 +6,7 @@ from typing import Any
 
 import pytest
 
-from gtpspec.catalogue.model import Requirement, Scenario
+from gtpspec.core.catalogue.model import Requirement, Scenario
 from gtpspec.plugin import bdd
 
 Subject = Scenario | Requirement

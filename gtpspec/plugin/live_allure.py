@@ -5,12 +5,12 @@ from typing import Any
 import allure
 import pytest
 
-from gtpspec.catalogue.model import Scenario
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.results import verdicts
 from gtpspec.plugin.items import Item
 from gtpspec.plugin.suite import Suite
 from gtpspec.reports import allure as stored
 from gtpspec.reports import view
-from gtpspec.results import verdicts
 
 
 class LiveAllure:

@@ -11,22 +11,25 @@ from typing import Any
 import pytest
 
 from gtpspec.adapter import Adapter
-from gtpspec.capture.frame import Frame
-from gtpspec.catalogue.model import Requirement, Scenario
 from gtpspec.config import settings as settings_module
 from gtpspec.config.settings import TRIGGERS, Settings
-from gtpspec.craft.identities import Identities
+from gtpspec.core.catalogue.model import Requirement, Scenario
+from gtpspec.core.frame import Frame
+from gtpspec.core.identities import Identities
+from gtpspec.core.policy import Ending, Tried
+from gtpspec.core.results.model import ScenarioResult
+from gtpspec.core.stops import Interrupted, NodeLost
+from gtpspec.engine.basics import Basics
 from gtpspec.errors import GtpspecError, NodeError
-from gtpspec.peer.peer import Interrupted
 from gtpspec.plugin import bdd
 from gtpspec.plugin.suite import Suite
-from gtpspec.results.model import ScenarioResult
 from gtpspec.runner import setup
-from gtpspec.runner.judge import Outcome
-from gtpspec.runner.late import late_scenarios
+from gtpspec.runner.late import late_scenarios, wait_out
+from gtpspec.runner.outcome import Outcome, outcome_of
 from gtpspec.runner.run import Run
 
 SHARES = 67  # more than there can be workers, and prime, so that each one's addresses go round the whole pool
+WORKERS_PASS = "the workers' pass"
 # These need the adapter, an address that only the controller has, or the node to themselves.
 _CONTROLLER_ONLY = {
     *TRIGGERS,
@@ -73,7 +76,7 @@ class Controller(Suite):
             "profile": profile | ({"local": self.addresses[share]} if self.addresses else {}),
             "share": share + 1,
             "scenarios": self.shared,
-            "basics": bench.basics,
+            "basics": vars(bench.basics),
             "provers": {name: scenario.id for name, scenario in self.run.pings.provers.items()},
             "pace": bench.peer.pace.samples(),
         }
@@ -100,28 +103,31 @@ class Controller(Suite):
         if output is None:
             return
         peer, offset = self.run.bench.peer, len(self.run.bench.peer.frames)
-        peer.frames += [Frame(number + offset, *rest) for number, *rest in output["frames"]]
+        self.run.assembler.take_in([Frame(number + offset, *rest) for number, *rest in output["frames"]])
         peer.dropped += output["dropped"]
         self.run.bench.contexts_left += output["contexts_left"]
-        self.run.assembler.catch_up(presume=False)
+        self.run.judge.attempts.errors += output["errors"]
         self.late += output["late"]
         for fields in output["passed"]:
             result = ScenarioResult(**fields)
             result.frames = [number + offset for number in result.frames]
-            self.run.outcomes[result.id] = Outcome(result)
+            self.run.outcomes[result.id] = Outcome(result, decisive=Tried(Ending.PASSED))
 
     def finish(self, session: pytest.Session) -> None:
-        self.run.replay_patiently(self.late)
-        for scenario in self.catalogue.scenarios.values():
-            self.run.play(scenario)
+        run = self.run
+        with suppress(Interrupted):
+            run.probe(WORKERS_PASS)
+            for scenario in self.catalogue.scenarios.values():
+                run.play(scenario)
+            run.review(self.late, run.judge.full_patience)
+        if run.losses.crashes:  # what brought the node down under the workers is now known
+            run.losses.incidents[:] = [i for i in run.losses.incidents if i.scenario != WORKERS_PASS or not i.recovered]
         super().finish(session)
 
     def new_run(self) -> Run:
         self.late: list[str] = []
         self.pids: dict[str, int] = {}  # of the workers on this machine
-        run = super().new_run()
-        run.bench.ids = Identities(self.settings.imsi, 0, SHARES)
-        return run
+        return Run(self.settings, self.catalogue, ids=Identities(self.settings.imsi, 0, SHARES))
 
 
 class Worker(Suite):
@@ -131,9 +137,8 @@ class Worker(Suite):
         super().__init__(Settings().changed(settings_module.parse(self.orders["profile"], "the controller")))
 
     def new_run(self) -> Run:
-        run = Run(self.settings, self.catalogue, Adapter)
-        run.bench.ids = Identities(self.settings.imsi, self.orders["share"], SHARES)
-        run.bench.basics = self.orders["basics"]
+        run = Run(self.settings, self.catalogue, Adapter, Identities(self.settings.imsi, self.orders["share"], SHARES))
+        run.bench.basics = Basics(**self.orders["basics"])
         run.pings.provers = {name: self.catalogue.scenarios[s] for name, s in self.orders["provers"].items()}
         for kind, seconds in self.orders["pace"]:
             run.bench.peer.pace.measured(kind, seconds)
@@ -150,29 +155,48 @@ class Worker(Suite):
                 setup.open_ports(self.run.bench)
                 setup.reach(self.run.bench)
         except (GtpspecError, Interrupted) as error:
-            self.run.judge.lost = str(error) if isinstance(error, NodeError) else f"this worker cannot run: {error}"
+            self.run.losses.lost = str(error) if isinstance(error, NodeError) else f"this worker cannot run: {error}"
 
     def check(self, request: pytest.FixtureRequest, subject: Scenario | Requirement) -> None:
         if isinstance(subject, Scenario) and subject.id in self.mine and not self.run.halted:
             with suppress(Interrupted, GtpspecError):
-                outcome = self.run.judge.once(subject, partial(bdd.carry_out, request, subject))
-                if outcome.result.verdict == "pass" and self.run.pings.bears_out(outcome):
+                attempt = self.run.judge.attempt(subject, partial(bdd.carry_out, request, subject))
+                outcome = outcome_of(subject, attempt, [attempt], "pass")
+                if isinstance(attempt.stop, NodeLost):
+                    self.run.losses.lost = str(attempt.stop)
+                elif attempt.stop is None and not outcome.is_disputed_pass and self.run.pings.bears_out(outcome):
                     self.run.outcomes[subject.id] = outcome
                     return
         pytest.skip("judged by the controller; see the gtpspec summary")
 
     def finish(self, session: pytest.Session) -> None:
-        bench, late = self.run.bench, list(self.run.outcomes)
+        run, bench = self.run, self.run.bench
+        late = list(run.outcomes)
         with suppress(Interrupted):
-            late = late if self.run.halted else late_scenarios(bench.peer, self.run.outcomes)
-        self.run.leave()
+            if not run.halted and run.outcomes:
+                wait_out(bench.peer, run.outcomes, run.losses.settles_at())
+                run.probe(WORKERS_PASS)
+                late = late_scenarios(bench.peer, run.outcomes)
+        doubted = self._doubted()
+        passed = [o.result for name, o in run.outcomes.items() if o.result.verdict == "pass" and name not in doubted]
+        run.leave()
         session.config.workeroutput["gtpspec"] = {  # type: ignore[attr-defined]
-            "passed": [vars(outcome.result) for outcome in self.run.outcomes.values()],
-            "late": late,
+            "passed": [vars(result) for result in passed],
+            "late": [result.id for result in passed if result.id in late],
+            "errors": run.judge.attempts.errors,
             "frames": [astuple(frame) for frame in bench.peer.frames],
             "dropped": bench.peer.dropped,
             "contexts_left": bench.contexts_left,
         }
+
+    def _doubted(self) -> set[str]:
+        """Passes that the controller has to see for itself: those near a death, and those that broke a sender rule."""
+        run = self.run
+        if run.losses.incidents:  # the investigation has forgotten which came last
+            return set(run.outcomes)
+        doubted = {scenario.id for scenario in run.losses.suspects()} if run.losses.lost else set()
+        breaches = run.assembler.catch_up().breaches.values()
+        return doubted | {example.frame.comment for breach in breaches for example in breach.examples}
 
     @pytest.hookimpl(tryfirst=True, wrapper=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> Any:

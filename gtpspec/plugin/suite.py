@@ -12,16 +12,16 @@ from typing import Any, NoReturn
 
 import pytest
 
-from gtpspec.catalogue.model import Requirement, Scenario
 from gtpspec.config.settings import Settings
+from gtpspec.core.catalogue.model import Requirement, Scenario
+from gtpspec.core.results import gate
+from gtpspec.core.results.model import Finding, Result
+from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.errors import GtpspecError
 from gtpspec.plugin import bdd
 from gtpspec.plugin.hangup import mute_lost_terminal
 from gtpspec.plugin.items import FeatureFile, Item, Subject
 from gtpspec.reports import folder, terminal, view
-from gtpspec.results import gate
-from gtpspec.results.model import Finding, Result
-from gtpspec.rules.monitor import NOT_PROVOKED
 from gtpspec.runner.plan import out_of_scope
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv4Network
 
-from gtpspec.codec import causes, pco
-from gtpspec.codec.transport import pack_address
+from gtpspec.core.addresses import pack_address
+from gtpspec.protocols.gtp import causes
+from gtpspec.protocols.shared import pco
 from gtpspec.reference.endpoint import LINK_MTU
 from gtpspec.reference.node import Refusal
 

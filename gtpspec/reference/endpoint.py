@@ -3,9 +3,15 @@
 import struct
 from dataclasses import dataclass, field
 
-from gtpspec.codec import elements, extensions, ip, tft, types
-from gtpspec.codec.message import NO_TID, Extension, Message, v0_message
-from gtpspec.codec.transport import USER, V0, unpack_address
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.message import Extension
+from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.gtp.message import NO_TID, GtpMessage
+from gtpspec.protocols.gtpv0.message import V0Message
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.ports import USER, V0
+from gtpspec.protocols.shared import ip, tft
 from gtpspec.reference.node import Node, Received, unused_id
 
 LINK_MTU = 1400
@@ -120,9 +126,9 @@ class TunnelEndpoint(Node):
         if tunnel is None:
             return
         if tunnel.version == 0:
-            message = v0_message(types.G_PDU, tunnel.peer_teid, tid=tunnel.tid)
+            message: GtpMessage = V0Message(types.G_PDU, tunnel.peer_teid, tid=tunnel.tid)
         else:
-            message = Message(types.G_PDU, tunnel.peer_teid, s=self.numbers_packets)
+            message = V1Message(types.G_PDU, tunnel.peer_teid, s=self.numbers_packets)
         if message.s:
             message.seq, tunnel.next_seq = tunnel.next_seq, (tunnel.next_seq + 1) % 0x10000
         if tunnel.qfi is not None:

@@ -3,10 +3,16 @@
 import time
 from dataclasses import dataclass
 
-from gtpspec.codec import causes, elements, tft, types, values
-from gtpspec.codec.message import IE, Message, number_ie
-from gtpspec.codec.transport import CONTROL, V0, pack_address, unpack_address
-from gtpspec.codec.values import EndUserAddress
+from gtpspec.core.addresses import pack_address, unpack_address
+from gtpspec.core.message import IE
+from gtpspec.protocols.gtp import causes, elements, types, values
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtp.values import EndUserAddress
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.gtpv1c.types import PRIMARY_CREATE, UPDATE_FROM_SGSN
+from gtpspec.protocols.ports import CONTROL, V0
+from gtpspec.protocols.shared import identifiers, tft
+from gtpspec.protocols.wire import number_ie
 from gtpspec.reference import apns
 from gtpspec.reference.endpoint import Session, Tunnel, TunnelEndpoint
 from gtpspec.reference.node import Procedure, Received, Refusal, accepted, unused_id
@@ -52,29 +58,29 @@ class Ggsn(TunnelEndpoint):
             return common | {types.CREATE_ANONYMOUS: self.create, types.DELETE_ANONYMOUS: self.delete}
         return common | {types.PDU_NOTIFICATION_REJECT: self.take_note, types.NOTE_MS_PRESENT: self.take_note}
 
-    def needed_ies(self, request: Message) -> tuple[int, ...]:
+    def needed_ies(self, request: GtpMessage) -> tuple[int, ...]:
         needed = super().needed_ies(request)
         if request.version == 1 and request.type == types.UPDATE:
-            return types.UPDATE_FROM_SGSN
+            return UPDATE_FROM_SGSN
         if request.version == 1 and request.type == types.CREATE and not request.is_secondary:
             identity = (
                 elements.IMEI if request.find(elements.IMEI) and not request.find(elements.IMSI) else elements.IMSI
             )
-            return (*needed, *types.PRIMARY_CREATE, identity, elements.SELECTION_MODE, elements.MSISDN)
+            return (*needed, *PRIMARY_CREATE, identity, elements.SELECTION_MODE, elements.MSISDN)
         return needed
 
     def peer_teid(self, request: Received) -> int:
         connection = self.connections.get(request.message.teid)
         return connection.peer_teid if connection else 0
 
-    def find_context(self, request: Message, nsapi: int | None) -> Context | None:
+    def find_context(self, request: GtpMessage, nsapi: int | None) -> Context | None:
         if request.version == 0:
             return self.contexts.get((_identity(request), nsapi or 0))
         connection = self.connections.get(request.teid)
         context = self.contexts.get((connection.imsi, nsapi or 0)) if connection else None
         return context if context and context.session is connection else None
 
-    def existing_context(self, request: Message) -> Context:
+    def existing_context(self, request: GtpMessage) -> Context:
         context = self.find_context(request, request.nsapi())
         if context is None:
             raise Refusal(causes.NON_EXISTENT)
@@ -88,7 +94,7 @@ class Ggsn(TunnelEndpoint):
             raise Refusal(causes.MANDATORY_INCORRECT)  # the NSAPI is in use behind this TEID
         return self.create_secondary(request) if request.is_secondary else self.create_primary(request)
 
-    def create_primary(self, request: Message) -> list[IE]:
+    def create_primary(self, request: GtpMessage) -> list[IE]:
         self.check_peer_addresses(request)
         apn = self.find_apn(request)
         asked = EndUserAddress.parse(request.value(elements.END_USER_ADDRESS)) or EndUserAddress(0, 0)
@@ -113,7 +119,7 @@ class Ggsn(TunnelEndpoint):
             ies.append(IE(elements.PCO, options))
         return accepted(*ies, cause=cause)
 
-    def create_secondary(self, request: Message) -> list[IE]:
+    def create_secondary(self, request: GtpMessage) -> list[IE]:
         linked = self.find_context(request, request.nsapi(1))
         if linked is None:
             raise Refusal(causes.CONTEXT_NOT_FOUND)
@@ -126,20 +132,20 @@ class Ggsn(TunnelEndpoint):
         context = self.open_context(linked.session, request, filters)
         return accepted(number_ie(elements.REORDERING, 0xFE), *self.describe(context, request))
 
-    def check_peer_addresses(self, request: Message) -> None:
+    def check_peer_addresses(self, request: GtpMessage) -> None:
         families = {len(pack_address(own)) for own in self.addresses}
         if any(len(request.value(elements.GSN_ADDRESS, copy) or b"") not in families for copy in (0, 1)):
             raise Refusal(causes.NOT_SUPPORTED)
 
-    def find_apn(self, request: Message) -> apns.Apn:
-        name = (values.apn_name(request.value(elements.APN) or b"") or "").lower()
+    def find_apn(self, request: GtpMessage) -> apns.Apn:
+        name = (identifiers.apn_name(request.value(elements.APN) or b"") or "").lower()
         if name.endswith(".gprs"):
             name = name.rsplit(".", 3)[0]  # without the operator identifier (TS 23.003 9.1)
         if name not in self.apns:
             raise Refusal(causes.UNKNOWN_APN if request.version else causes.NOT_SUPPORTED)
         return self.apns[name]
 
-    def grant_type(self, request: Message, asked: EndUserAddress, apn: apns.Apn) -> tuple[int, int]:
+    def grant_type(self, request: GtpMessage, asked: EndUserAddress, apn: apns.Apn) -> tuple[int, int]:
         """The cause and PDP type of the answer."""
         offered = (values.IPV4, values.IPV4V6, values.IPV6) if apn.prefix else (values.IPV4, values.IPV4V6)
         unknown_address = asked.ipv6 or (asked.ipv4 and not apns.is_static(asked.ipv4))
@@ -151,7 +157,7 @@ class Ggsn(TunnelEndpoint):
             return causes.SINGLE_ADDRESS_BEARER, values.IPV4
         return causes.ACCEPTED, asked.pdp_type
 
-    def end_old_session(self, request: Message) -> None:
+    def end_old_session(self, request: GtpMessage) -> None:
         """The same IMSI and NSAPI on TEID 0 start a new session; the old one goes without a word."""
         if old := self.contexts.get((_identity(request), request.nsapi() or 0)):
             self.remove_connection(old.session)
@@ -174,7 +180,7 @@ class Ggsn(TunnelEndpoint):
         self.last_charging_id += 1
         return self.last_charging_id
 
-    def open_context(self, connection: Connection, request: Message, filters: list[tft.Filter]) -> Context:
+    def open_context(self, connection: Connection, request: GtpMessage, filters: list[tft.Filter]) -> Context:
         context = Context(connection, self.new_teid(request.version), 0, "", request.version, request.tid, filters)
         context.nsapi, context.charging_id = request.nsapi() or 0, self.new_charging_id()
         self.contexts[connection.imsi, context.nsapi] = context
@@ -182,7 +188,7 @@ class Ggsn(TunnelEndpoint):
         self.follow_sgsn(context, request)
         return context
 
-    def follow_sgsn(self, context: Context, request: Message) -> None:
+    def follow_sgsn(self, context: Context, request: GtpMessage) -> None:
         """Take over the TEIDs, addresses and QoS of a Create or Update."""
         connection = context.session
         alternative = request.type == types.UPDATE and len(self.addresses) > 1
@@ -196,10 +202,10 @@ class Ggsn(TunnelEndpoint):
         context.qos = self.negotiate_qos(request)
         self.note_recovery(connection.peer, request, spare=connection)
 
-    def negotiate_qos(self, request: Message) -> bytes:
+    def negotiate_qos(self, request: GtpMessage) -> bytes:
         return (request.value(elements.QOS if request.version else elements.QOS_V0) or b"")[:LONGEST_QOS]
 
-    def describe(self, context: Context, request: Message) -> list[IE]:
+    def describe(self, context: Context, request: GtpMessage) -> list[IE]:
         """The IEs that every acceptance of a Create or Update has."""
         main = self.own_address(unpack_address(request.value(elements.GSN_ADDRESS)) or "")
         ordered = [main, *(own for own in self.addresses if own != main and context.version)]
@@ -212,9 +218,9 @@ class Ggsn(TunnelEndpoint):
         if context.version == 0:
             return [*ies, IE(elements.QOS_V0, context.qos), number_ie(elements.TEID_CONTROL, context.session.teid, 0)]
         authorised = (request.find(kind) for kind in (elements.EVOLVED_ARP, elements.AMBR))
-        return [*ies, IE(elements.QOS, context.qos), *(ie for ie in authorised if ie and not values.problem(ie))]
+        return [*ies, IE(elements.QOS, context.qos), *(ie for ie in authorised if ie and not V1Message.problem(ie))]
 
-    def changed_filters(self, old: list[tft.Filter], request: Message, may_alter: bool) -> list[tft.Filter]:
+    def changed_filters(self, old: list[tft.Filter], request: GtpMessage, may_alter: bool) -> list[tft.Filter]:
         """A context's filters after the request's TFT (TS 24.008 6.1.3.2.3, 6.1.3.3.3)."""
         value = request.value(elements.TFT) if request.version else None
         if value is None:
@@ -222,7 +228,7 @@ class Ggsn(TunnelEndpoint):
         try:
             operation, filters = tft.parse(value)
         except tft.TftError as error:
-            raise Refusal(error.cause) from None
+            raise Refusal(causes.FOR_TFT_PROBLEM[error.problem]) from None
         if operation != tft.CREATE and not may_alter:
             raise Refusal(causes.TFT_SEMANTIC)
         if operation in (tft.CREATE, tft.DELETE):
@@ -241,9 +247,9 @@ class Ggsn(TunnelEndpoint):
         self.follow_sgsn(context, request)
         return accepted(*self.describe(context, request))
 
-    def verify_imsi(self, context: Context, request: Message) -> None:
+    def verify_imsi(self, context: Context, request: GtpMessage) -> None:
         imsi = request.find(elements.IMSI)
-        if imsi and not values.problem(imsi) and imsi.value != context.session.imsi:
+        if imsi and not V1Message.problem(imsi) and imsi.value != context.session.imsi:
             raise Refusal(causes.NON_EXISTENT)
 
     def delete(self, got: Received) -> list[IE] | None:
@@ -293,7 +299,7 @@ class Ggsn(TunnelEndpoint):
 
     # What an operator or the network behind can make the GGSN do.
 
-    def request_about(self, context: Context, kind: int, *ies: IE) -> Message:
+    def request_about(self, context: Context, kind: int, *ies: IE) -> GtpMessage:
         nsapi = [number_ie(elements.NSAPI, context.nsapi)] if context.version else []
         message = self.new_message(context.plane, kind, [*nsapi, *ies], context.session.peer_teid)
         message.tid = context.tid
@@ -321,19 +327,19 @@ class Ggsn(TunnelEndpoint):
 
     def start_notification(self, imsi: str, sgsn: str) -> None:
         ies = [
-            IE(elements.IMSI, values.tbcd(imsi, 8)),
+            IE(elements.IMSI, identifiers.tbcd(imsi, 8)),
             number_ie(elements.TEID_CONTROL, self.new_control_teid(1)),
             IE(
                 elements.END_USER_ADDRESS,
                 EndUserAddress(values.IETF, values.IPV4, apns.STATIC_ADDRESSES[9].packed).encode(),
             ),
-            IE(elements.APN, values.apn("internet")),
+            IE(elements.APN, identifiers.apn("internet")),
             IE(elements.GSN_ADDRESS, pack_address(self.own_address(sgsn))),
         ]
-        self.request(Message(types.PDU_NOTIFICATION, ies=ies), sgsn, CONTROL)
+        self.request(V1Message(types.PDU_NOTIFICATION, ies=ies), sgsn, CONTROL)
 
 
-def _identity(request: Message) -> bytes:
+def _identity(request: GtpMessage) -> bytes:
     """The IMSI, or the IMEI of an emergency call without one."""
     if request.version == 0:
         return request.tid[:7] + bytes([request.tid[7] | 0xF0])

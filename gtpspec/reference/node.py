@@ -6,11 +6,15 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from gtpspec.codec import causes, elements, extensions, types, values
-from gtpspec.codec.decode import read
-from gtpspec.codec.encode import encode
-from gtpspec.codec.message import IE, Message, in_order, number_ie, v0_message
-from gtpspec.codec.transport import CONTROL, USER, V0, Datagram, Endpoint, pack_address
+from gtpspec.core.addresses import Datagram, Endpoint, pack_address
+from gtpspec.core.message import IE, in_order
+from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpv0.message import V0Message
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.ports import CONTROL, USER, V0
+from gtpspec.protocols.wire import LAYOUTS, TYPES_ON_PORT, number_ie, read
 
 REMEMBERED_ANSWERS = 20_000
 REMEMBERED_SECONDS = 20.0
@@ -25,7 +29,7 @@ class Refusal(Exception):
 
 @dataclass(frozen=True)
 class Received:
-    message: Message
+    message: GtpMessage
     source: Endpoint
     local: Endpoint
     data: bytes
@@ -86,7 +90,7 @@ class Node:
         """Request type -> procedure. A procedure returns the response's IEs, or None to stay silent."""
         return {}
 
-    def needed_ies(self, request: Message) -> tuple[int, ...]:
+    def needed_ies(self, request: GtpMessage) -> tuple[int, ...]:
         return request.kind.mandatory if request.kind else ()
 
     def peer_teid(self, request: Received) -> int:
@@ -114,7 +118,7 @@ class Node:
         elif message.defect("length"):
             if self.serves(got) and message.version == 1:
                 self.refuse(got, Refusal(causes.INVALID_FORMAT))
-        elif message.type not in types.ON_PLANE[got.plane] or message.defect("extension"):
+        elif message.type not in TYPES_ON_PORT[got.plane] or message.defect("extension"):
             return
         elif any(self.must_refuse(header.type) for header in message.extensions):
             self.on_unknown_extension(got)
@@ -137,7 +141,7 @@ class Node:
             self.refuse(got, Refusal(causes.UNKNOWN_EXTENSION))
         if got.message.type != types.SUPPORTED_EXTENSIONS:
             listed = [IE(elements.EXTENSION_LIST, bytes(sorted(self.known_extensions)))]
-            self.send(Message(types.SUPPORTED_EXTENSIONS, ies=listed), got.local, (got.source[0], got.plane))
+            self.send(V1Message(types.SUPPORTED_EXTENSIONS, ies=listed), got.local, (got.source[0], got.plane))
 
     def dispatch(self, got: Received) -> None:
         message = got.message
@@ -175,7 +179,7 @@ class Node:
         if ies is not None:
             self.respond(got, teid, ies)
 
-    def check_ies(self, request: Message) -> None:
+    def check_ies(self, request: GtpMessage) -> None:
         if not request.readable:
             raise Refusal(causes.INVALID_FORMAT)
         needed = self.needed_ies(request)
@@ -191,7 +195,7 @@ class Node:
 
     def is_incorrect(self, element: IE, version: int) -> bool:
         reserved_teid = version == 1 and element.type == elements.TEID_CONTROL and not any(element.value)  # 7.7.14
-        return reserved_teid or values.problem(element, version) is not None
+        return reserved_teid or LAYOUTS[version].problem(element) is not None
 
     def on_response(self, got: Received) -> None:
         key = (got.plane, got.message.seq)
@@ -203,7 +207,7 @@ class Node:
             if waiting.on_response:
                 waiting.on_response(got)
 
-    def note_recovery(self, peer: str, message: Message, spare: object = None) -> None:
+    def note_recovery(self, peer: str, message: GtpMessage, spare: object = None) -> None:
         """A counter ahead of the stored one is a restart; one behind it is stale (TS 23.007 18)."""
         counter = message.number(elements.RECOVERY)
         if counter is not None and 0 < (counter - self.peer_counters.setdefault(peer, counter)) % 256 < 128:
@@ -212,15 +216,15 @@ class Node:
 
     # Sending.
 
-    def new_message(self, plane: int, kind: int, ies: Iterable[IE] = (), teid: int = 0) -> Message:
-        return v0_message(kind, teid, ies=in_order(ies)) if plane == V0 else Message(kind, teid, ies=in_order(ies))
+    def new_message(self, plane: int, kind: int, ies: Iterable[IE] = (), teid: int = 0) -> GtpMessage:
+        return V0Message(kind, teid, ies=in_order(ies)) if plane == V0 else V1Message(kind, teid, ies=in_order(ies))
 
-    def send(self, message: Message, source: Endpoint, destination: Endpoint) -> Datagram:
-        datagram = Datagram(source, destination, encode(message))
+    def send(self, message: GtpMessage, source: Endpoint, destination: Endpoint) -> Datagram:
+        datagram = Datagram(source, destination, message.encode())
         self.transmit(datagram)
         return datagram
 
-    def send_to(self, message: Message, peer: str, plane: int) -> Datagram:
+    def send_to(self, message: GtpMessage, peer: str, plane: int) -> Datagram:
         return self.send(message, (self.own_address(peer), plane), (peer, plane))
 
     def response_teid(self, got: Received) -> int:
@@ -242,7 +246,7 @@ class Node:
         self.respond(got, teid, [number_ie(elements.CAUSE, refusal.cause), *refusal.ies])
 
     def request(
-        self, message: Message, peer: str, plane: int, on_response: Callable[[Received], None] | None = None
+        self, message: GtpMessage, peer: str, plane: int, on_response: Callable[[Received], None] | None = None
     ) -> None:
         message.seq = self.last_seq = (self.last_seq + 1) % 0x10000
         self.supervise(self.send_to(message, peer, plane), message.seq, message.response_type, on_response)
@@ -259,10 +263,10 @@ class Node:
         """Tell the sender of a user packet that we have no such tunnel (29.281 7.3.1, 09.60 7.5.11)."""
         message = packet.message
         if message.version == 0:
-            indication = v0_message(types.ERROR_INDICATION, tid=message.tid)
+            indication: GtpMessage = V0Message(types.ERROR_INDICATION, tid=message.tid)
         elif message.teid:
             ies = [number_ie(elements.TEID_DATA, message.teid), IE(elements.GSN_ADDRESS, pack_address(packet.local[0]))]
-            indication = Message(types.ERROR_INDICATION, ies=ies)
+            indication = V1Message(types.ERROR_INDICATION, ies=ies)
         else:
             return
         self.send(indication, packet.local, (packet.source[0], packet.plane))

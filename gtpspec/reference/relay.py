@@ -2,9 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from gtpspec.codec import causes, elements, extensions, types
-from gtpspec.codec.message import IE, Extension, Message, number_ie
-from gtpspec.codec.transport import CONTROL, USER, pack_address, unpack_address
+from gtpspec.core.addresses import pack_address, unpack_address
+from gtpspec.core.message import IE, Extension
+from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.ports import CONTROL, USER
+from gtpspec.protocols.wire import number_ie
 from gtpspec.reference.node import Node, Procedure, Received, Refusal, unused_id
 
 
@@ -61,11 +66,11 @@ class Relay(Node):
                 self.hops = {own: other for own, other in self.hops.items() if other.session != hop.session}
                 self.senders.pop(hop.session, None)
 
-        onward = Message(request.type, hop.teid, ies=self.stand_between(request, hop.session))
+        onward = V1Message(request.type, hop.teid, ies=self.stand_between(request, hop.session))
         onward.extensions = self.passed_on(request.extensions)
         self.request(onward, hop.address, CONTROL, on_response)
 
-    def stand_between(self, message: Message, session: int) -> list[IE]:
+    def stand_between(self, message: GtpMessage, session: int) -> list[IE]:
         """The message's IEs with our own TEIDs and address in place of the sender's."""
         ies = []
         for element in message.ies:

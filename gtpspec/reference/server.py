@@ -8,8 +8,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from gtpspec.codec.decode import take_v0_messages
-from gtpspec.codec.transport import V0, Datagram, Endpoint, family
+from gtpspec.core.addresses import Datagram, Endpoint, family
+from gtpspec.protocols.gtpv0.message import take_from_stream
+from gtpspec.protocols.ports import V0
 from gtpspec.reference.node import Node
 
 TICK_SECONDS = 0.01
@@ -80,7 +81,7 @@ class Server:
             self._selector.unregister(self._streams.pop(peer))
             stream.close()
         buffer += data
-        for message in take_v0_messages(buffer):
+        for message in take_from_stream(buffer):
             self.node.receive(Datagram(peer, local, message))
 
     def _transmit(self, datagram: Datagram) -> None:

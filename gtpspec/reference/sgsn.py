@@ -3,10 +3,18 @@
 import time
 from dataclasses import dataclass
 
-from gtpspec.codec import causes, elements, extensions, ip, samples, types, values
-from gtpspec.codec.message import IE, NO_TID, Extension, Message, in_order, number_ie
-from gtpspec.codec.pfcp import NTP_EPOCH
-from gtpspec.codec.transport import CONTROL, USER, V0, Endpoint, pack_address, unpack_address
+from gtpspec.core.addresses import Endpoint, pack_address, unpack_address
+from gtpspec.core.message import IE, Extension, in_order
+from gtpspec.protocols.gtp import causes, elements, samples, types, values
+from gtpspec.protocols.gtp.message import NO_TID, GtpMessage
+from gtpspec.protocols.gtpv0.message import tid
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.gtpv1c import samples as v1_samples
+from gtpspec.protocols.pfcp.message import NTP_EPOCH
+from gtpspec.protocols.ports import CONTROL, USER, V0
+from gtpspec.protocols.shared import identifiers, ip
+from gtpspec.protocols.wire import number_ie
 from gtpspec.reference.node import Node, Procedure, Received, Refusal, accepted, unused_id
 
 # The one mobile that is attached from the start, so that other SGSNs have somebody to ask about.
@@ -36,7 +44,7 @@ class Context:
 
     @property
     def tid(self) -> bytes:
-        return NO_TID if self.version else values.tid(self.imsi, self.nsapi)
+        return NO_TID if self.version else tid(self.imsi, self.nsapi)
 
     @property
     def plane(self) -> int:
@@ -66,13 +74,13 @@ class Sgsn(Node):
             types.RELOCATION_CANCEL: self.cancel_relocation,
         }
 
-    def needed_ies(self, request: Message) -> tuple[int, ...]:
+    def needed_ies(self, request: GtpMessage) -> tuple[int, ...]:
         named = any(request.find(kind) for kind in (elements.IMSI, elements.TLLI, elements.PTMSI))
         if request.type == types.SGSN_CONTEXT and not named:
             return (elements.PTMSI,)  # 7.5.3 needs one of the three
         return super().needed_ies(request)
 
-    def addressed(self, request: Message) -> Context | None:
+    def addressed(self, request: GtpMessage) -> Context | None:
         for context in self.contexts:
             if context.tid == request.tid if request.version == 0 else context.teid_control == request.teid:
                 return context
@@ -82,7 +90,7 @@ class Sgsn(Node):
         context = self.addressed(request.message)
         return context.ggsn_teid_control if context else 0
 
-    def existing_context(self, request: Message, cause: int = causes.NON_EXISTENT) -> Context:
+    def existing_context(self, request: GtpMessage, cause: int = causes.NON_EXISTENT) -> Context:
         context = self.addressed(request)
         if context is None or not context.active or context.nsapi != request.nsapi():
             raise Refusal(cause)
@@ -96,10 +104,10 @@ class Sgsn(Node):
 
     def update(self, got: Received) -> list[IE]:
         context = self.existing_context(got.message)
-        if got.message.value(elements.IMSI) not in (None, values.tbcd(context.imsi, 8)):
+        if got.message.value(elements.IMSI) not in (None, identifiers.tbcd(context.imsi, 8)):
             raise Refusal(causes.NON_EXISTENT)
         qos = got.message.find(elements.QOS)
-        return accepted(qos) if qos and not values.problem(qos) else accepted()
+        return accepted(qos) if qos and not V1Message.problem(qos) else accepted()
 
     def delete(self, got: Received) -> list[IE] | None:
         context = self.existing_context(got.message)
@@ -113,7 +121,7 @@ class Sgsn(Node):
         raise Refusal(causes.MS_REFUSES)
 
     def notify(self, got: Received) -> list[IE]:
-        imsi = values.tbcd_digits(got.message.value(elements.IMSI) or b"")
+        imsi = identifiers.tbcd_digits(got.message.value(elements.IMSI) or b"")
         if any(context.imsi == imsi and not context.active for context in self.contexts):
             return accepted()  # 7.3.8: its own Create is under way
         raise Refusal(causes.NOT_SUPPORTED if imsi == ATTACHED_IMSI else causes.IMSI_NOT_KNOWN)
@@ -127,15 +135,15 @@ class Sgsn(Node):
 
     def refuse(self, got: Received, refusal: Refusal) -> None:
         if got.message.type == types.SEND_ROUTEING:  # 7.4.2: the IMSI is in every response
-            refusal.ies = (got.message.find(elements.IMSI) or IE(elements.IMSI, values.tbcd("00101", 8)),)
+            refusal.ies = (got.message.find(elements.IMSI) or IE(elements.IMSI, identifiers.tbcd("00101", 8)),)
         super().refuse(got, refusal)
 
     # Asked by another SGSN.
 
-    def check_identity(self, request: Message, *on_mismatch: IE) -> None:
+    def check_identity(self, request: GtpMessage, *on_mismatch: IE) -> None:
         named = request.value(elements.PTMSI) == ATTACHED_PTMSI or request.value(elements.TLLI) == ATTACHED_TLLI
         by_alias = named and request.value(elements.RAI) == ATTACHED_RAI
-        if not by_alias and request.value(elements.IMSI) != values.tbcd(ATTACHED_IMSI, 8):
+        if not by_alias and request.value(elements.IMSI) != identifiers.tbcd(ATTACHED_IMSI, 8):
             raise Refusal(causes.IMSI_NOT_KNOWN)
         needs_signature = by_alias and not request.extension(extensions.SUSPEND_REQUEST)  # 6.1.2
         if needs_signature and request.value(elements.SIGNATURE) != ATTACHED_SIGNATURE:
@@ -143,12 +151,12 @@ class Sgsn(Node):
 
     def identify(self, got: Received) -> list[IE]:
         self.check_identity(got.message)
-        return accepted(IE(elements.IMSI, values.tbcd(ATTACHED_IMSI, 8)))
+        return accepted(IE(elements.IMSI, identifiers.tbcd(ATTACHED_IMSI, 8)))
 
     def hand_over(self, got: Received) -> list[IE] | None:
-        request, imsi = got.message, IE(elements.IMSI, values.tbcd(ATTACHED_IMSI, 8))
+        request, imsi = got.message, IE(elements.IMSI, identifiers.tbcd(ATTACHED_IMSI, 8))
         self.check_identity(request, imsi)
-        response = Message(types.SGSN_CONTEXT_RESPONSE, self.response_teid(got), request.seq, accepted())
+        response = V1Message(types.SGSN_CONTEXT_RESPONSE, self.response_teid(got), request.seq, accepted())
         if request.extension(extensions.SUSPEND_REQUEST):
             response.extensions = [Extension(extensions.SUSPEND_RESPONSE, b"\xff\xff")]  # 6.1.3
             self.send(response, got.local, got.source)
@@ -224,7 +232,8 @@ class Sgsn(Node):
 
         context = Context(imsi, nsapi, version, unused(), unused(), ggsn, apn)
         self.contexts.append(context)
-        ies = [*samples.primary_ies(imsi, apn, pdp_type, version), *self.tunnel_ies(context)]
+        primary_ies = v1_samples.primary_ies if version else samples.primary_ies
+        ies = [*primary_ies(imsi, apn, pdp_type), *self.tunnel_ies(context)]
         self.ask_ggsn(context, types.CREATE, ies)
         return context
 
@@ -266,7 +275,7 @@ class Sgsn(Node):
         request.tid = context.tid
         self.request(request, context.ggsn, context.plane, lambda got: self.on_ggsn_response(context, got.message))
 
-    def on_ggsn_response(self, context: Context, response: Message) -> None:
+    def on_ggsn_response(self, context: Context, response: GtpMessage) -> None:
         refused = not response.accepted
         if (
             response.type == types.DELETE_RESPONSE
@@ -277,7 +286,7 @@ class Sgsn(Node):
         elif not refused:
             self.follow_ggsn(context, response)
 
-    def follow_ggsn(self, context: Context, response: Message) -> None:
+    def follow_ggsn(self, context: Context, response: GtpMessage) -> None:
         context.active = True
         context.ggsn = unpack_address(response.value(elements.GSN_ADDRESS)) or context.ggsn
         context.ggsn_user = unpack_address(response.value(elements.GSN_ADDRESS, 1)) or context.ggsn

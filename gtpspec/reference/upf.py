@@ -4,9 +4,13 @@ import time
 from collections import OrderedDict
 from dataclasses import dataclass
 
-from gtpspec.codec import extensions, pfcp, types
-from gtpspec.codec.message import Message
-from gtpspec.codec.transport import PFCP, USER, Datagram, Endpoint
+from gtpspec.core.addresses import Datagram, Endpoint
+from gtpspec.core.message import Part
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.pfcp import message as pfcp
+from gtpspec.protocols.ports import PFCP, USER
 from gtpspec.reference.endpoint import Session, Tunnel, TunnelEndpoint
 from gtpspec.reference.node import REMEMBERED_ANSWERS, Received, unused_id
 
@@ -34,8 +38,8 @@ class Upf(TunnelEndpoint):
         if datagram.destination[1] != PFCP:
             super().receive(datagram)
             return
-        request, key = pfcp.parse(datagram.data), (datagram.source, datagram.data)
-        if request is None or not request.is_request:
+        request, key = pfcp.read(datagram.data), (datagram.source, datagram.data)
+        if request.part is not Part.REQUEST:
             return
         if key not in self.pfcp_answers:
             self.pfcp_answers[key] = self.answer(request, datagram.source[0]).encode()
@@ -43,51 +47,54 @@ class Upf(TunnelEndpoint):
                 self.pfcp_answers.popitem(last=False)
         self.transmit(Datagram(datagram.destination, datagram.source, self.pfcp_answers[key]))
 
-    def answer(self, request: pfcp.Message, controller: str) -> pfcp.Message:
+    def answer(self, request: pfcp.PfcpMessage, controller: str) -> pfcp.PfcpMessage:
         own = pfcp.node_id(self.addresses[0])
         if request.type == pfcp.HEARTBEAT:
-            return pfcp.Message(request.type + 1, request.seq, self.started)
+            return pfcp.message(request.type + 1, request.seq, self.started)
         if request.type in (pfcp.ASSOCIATION_SETUP, pfcp.ASSOCIATION_RELEASE):
             self.release(controller)
             body = own + _cause(pfcp.ACCEPTED)
             if request.type == pfcp.ASSOCIATION_SETUP:
                 self.controllers.add(controller)
                 body += self.started + pfcp.ie(pfcp.UP_FEATURES, FEATURES)
-            return pfcp.Message(request.type + 1, request.seq, body)
+            return pfcp.message(request.type + 1, request.seq, body)
         if request.type == pfcp.ESTABLISHMENT:
-            seid = int.from_bytes(request.find(pfcp.F_SEID)[1:9])
-            return pfcp.Message(request.type + 1, request.seq, own + self.establish(request, controller, seid), seid)
-        session = self.sessions.get(request.seid or 0)
+            seid = int.from_bytes(pfcp.first(request, pfcp.F_SEID)[1:9])
+            return pfcp.message(request.type + 1, request.seq, own + self.establish(request, controller, seid), seid)
+        session = self.sessions.get(request.teid)
         if session is None:
-            return pfcp.Message(request.type + 1, request.seq, _cause(pfcp.UNKNOWN_SESSION), 0)
+            return pfcp.message(request.type + 1, request.seq, _cause(pfcp.UNKNOWN_SESSION), 0)
         if request.type == pfcp.MODIFICATION:
             self.modify(session.tunnels[0], request)
         elif request.type == pfcp.DELETION:
-            self.end_session(request.seid or 0)
-        return pfcp.Message(request.type + 1, request.seq, _cause(pfcp.ACCEPTED), session.controller_seid)
+            self.end_session(request.teid)
+        return pfcp.message(request.type + 1, request.seq, _cause(pfcp.ACCEPTED), session.controller_seid)
 
-    def establish(self, request: pfcp.Message, controller: str, controller_seid: int) -> bytes:
-        peer, address = pfcp.tunnel_end(request.find(pfcp.OUTER_HEADER_CREATION), 2), request.find(pfcp.UE_ADDRESS)[1:]
+    def establish(self, request: pfcp.PfcpMessage, controller: str, controller_seid: int) -> bytes:
+        peer, address = (
+            pfcp.tunnel_end(pfcp.first(request, pfcp.OUTER_HEADER_CREATION), 2),
+            pfcp.first(request, pfcp.UE_ADDRESS)[1:],
+        )
         if controller not in self.controllers:
             return _cause(pfcp.NO_ASSOCIATION)
         if peer is None or len(address) not in (4, 16):
             return _cause(pfcp.MANDATORY_MISSING)
         session = PfcpSession(controller=controller, controller_seid=controller_seid)
         session.ipv4, session.ipv6 = (address, b"") if len(address) == 4 else (b"", address)
-        qfi = request.find(pfcp.QFI)
+        qfi = pfcp.first(request, pfcp.QFI)
         tunnel = Tunnel(session, self.new_teid(), *peer, qfi=qfi[0] & 0x3F if qfi else None)
         self.add_tunnel(tunnel)
         seid, own = unused_id(self.sessions.__contains__, 64), self.own_address(tunnel.peer)
         self.sessions[seid] = session
         created = pfcp.ie(
-            pfcp.CREATED_PDR, pfcp.ie(pfcp.PDR_ID, request.find(pfcp.PDR_ID)), pfcp.f_teid(tunnel.teid, own)
+            pfcp.CREATED_PDR, pfcp.ie(pfcp.PDR_ID, pfcp.first(request, pfcp.PDR_ID)), pfcp.f_teid(tunnel.teid, own)
         )
         return _cause(pfcp.ACCEPTED) + pfcp.f_seid(seid, own) + created
 
-    def modify(self, tunnel: Tunnel, request: pfcp.Message) -> None:
-        if peer := pfcp.tunnel_end(request.find(pfcp.OUTER_HEADER_CREATION), 2):
-            if int.from_bytes(request.find(pfcp.MODIFICATION_FLAGS)[:1]) & pfcp.SEND_END_MARKER:
-                self.send_to(Message(types.END_MARKER, tunnel.peer_teid, s=False), tunnel.peer, USER)
+    def modify(self, tunnel: Tunnel, request: pfcp.PfcpMessage) -> None:
+        if peer := pfcp.tunnel_end(pfcp.first(request, pfcp.OUTER_HEADER_CREATION), 2):
+            if int.from_bytes(pfcp.first(request, pfcp.MODIFICATION_FLAGS)[:1]) & pfcp.SEND_END_MARKER:
+                self.send_to(V1Message(types.END_MARKER, tunnel.peer_teid, s=False), tunnel.peer, USER)
             tunnel.peer_teid, tunnel.peer = peer
 
     def end_session(self, seid: int) -> None:
@@ -105,7 +112,7 @@ class Upf(TunnelEndpoint):
                 self.last_seq += 1
                 body = pfcp.ie(pfcp.REPORT_TYPE, bytes([pfcp.ERROR_INDICATION_REPORT]))
                 body += pfcp.ie(pfcp.ERROR_REPORT, pfcp.f_teid(tunnel.peer_teid, tunnel.peer))
-                report = pfcp.Message(pfcp.REPORT, self.last_seq, body, session.controller_seid).encode()
+                report = pfcp.message(pfcp.REPORT, self.last_seq, body, session.controller_seid).encode()
                 self.transmit(
                     Datagram((self.own_address(session.controller), PFCP), (session.controller, PFCP), report)
                 )

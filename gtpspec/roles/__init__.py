@@ -1,16 +1,10 @@
 """How the tester deals with each kind of node."""
 
-from gtpspec.engine.world import World
-from gtpspec.roles.ggsn import GgsnWorld
-from gtpspec.roles.relay import RelayWorld
-from gtpspec.roles.sgsn import SgsnWorld
-from gtpspec.roles.upf import UpfWorld
-from gtpspec.roles.user_plane import UserPlaneWorld
+from gtpspec.roles.ggsn import Ggsn
+from gtpspec.roles.relay import Relay
+from gtpspec.roles.role import Role
+from gtpspec.roles.sgsn import Sgsn
+from gtpspec.roles.upf import Upf
+from gtpspec.roles.user_plane import UserPlane
 
-WORLDS: dict[str, type[World]] = {
-    "ggsn": GgsnWorld,
-    "sgsn": SgsnWorld,
-    "relay": RelayWorld,
-    "user-plane": UserPlaneWorld,
-    "upf": UpfWorld,
-}
+ROLES: dict[str, type[Role]] = {"ggsn": Ggsn, "sgsn": Sgsn, "relay": Relay, "user-plane": UserPlane, "upf": Upf}

@@ -2,131 +2,142 @@
 
 from contextlib import suppress
 
-from gtpspec.catalogue import needs
-from gtpspec.codec import causes, elements, samples, types, values
-from gtpspec.codec.message import IE, Message, number_ie
-from gtpspec.codec.transport import unpack_address
-from gtpspec.craft.draft import Draft
-from gtpspec.engine.contexts import Context, Wish
-from gtpspec.engine.conversation import of_type
-from gtpspec.engine.stops import Inconclusive, NotTested, Violation
-from gtpspec.peer.exchange import Arrival
-from gtpspec.roles.gsn import GsnWorld
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.catalogue import needs
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import Message
+from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp import causes, elements, types, values
+from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.roles.role import Role
+from gtpspec.roles.signalling import Signalling
 
 
-class SgsnWorld(GsnWorld):
-    def compose(self, kind: int, plane: int, whom: str | None) -> Draft:
-        if kind == types.SGSN_CONTEXT_ACKNOWLEDGE and whom is None:
-            response = self.answer
-            self.request = response  # 7.6 treats it like a request
-            draft = self.new_draft(
-                kind, plane, [number_ie(elements.CAUSE, causes.SYSTEM_FAILURE)]
-            )  # leaves the mobile where it is
-            draft.message.seq, draft.message.teid = (
-                response.message.seq,
-                response.message.number(elements.TEID_CONTROL) or 0,
-            )
-            return draft
-        return super().compose(kind, plane, whom)
+class Sgsn(Role):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self.signalling = Signalling(stage, self.composer)
 
-    def compose_request(self, kind: int, whom: str | None) -> Draft:
+    def request(self, kind: int, whom: str | None) -> Draft | None:
+        dialect = self.stage.dialect
         if kind == types.UPDATE:
-            self.lean_on("unknown-update" if whom == "unknown" else "update")
-            context = self.whose(whom)
-            ies = [IE(elements.IMSI, values.tbcd(context.connection.imsi, 8)), IE(elements.QOS, samples.QOS)]
-            return self.signalling(kind, context, [*ies, number_ie(elements.NSAPI, context.nsapi)])
-        if kind == types.CREATE:
-            context = self.blank_context(known_to_node=True)
-            ies = samples.primary_ies(context.connection.imsi, self.settings.apn, values.IPV4, self.version)
-            nsapi = [number_ie(elements.NSAPI, context.nsapi)] if self.version else []
-            return self.signalling(kind, context, [*ies, *self.tunnel_ies(context), *nsapi])
-        return super().compose_request(kind, whom)
+            self.stage.basics.lean_on("unknown-update" if whom == "unknown" else "update")
+        if kind != types.CREATE:
+            return self.signalling.request(self, kind, whom)
+        context = self.composer.blank_context(known_to_node=True)
+        ies = dialect.create_ies(kind, context, self.settings.apn, values.IPV4) + dialect.tunnel_ies(context)
+        return self.composer.about_context(kind, context, ies)
 
-    def activate(self) -> Arrival:
-        """Have the node send a Create. Its context is ours from then on, though not yet active."""
-        if "activate" not in self.bench.adapter.triggers:
-            raise NotTested(needs.FROM_ADAPTER["activate"])
-        self.require("activate")
-        context = self.blank_context(known_to_node=True)
-        context.connection.ipv4 = self.bench.ue_address()
-        arrival = self.prompt("activate", types.CREATE, context)
-        request = arrival.message
-        context.connection.imsi = request.imsi or context.connection.imsi
-        context.nsapi, context.created = request.nsapi() or 0, request
-        self.learn(context, request)
-        self.contexts.append(context)
-        return arrival
-
-    def open(self, wish: Wish) -> Context:
-        response = self.response_to(self.activate())
-        self.let_it_work(self.send(response))
-        return self.contexts[-1]
-
-    def created_by(self, request: Message) -> Context | None:
-        return next((context for context in self.contexts if context.created == request), None)
-
-    def response_to(self, arrival: Arrival) -> Draft:
-        draft, request = super().response_to(arrival), arrival.message
-        context = self.created_by(request) if request.type == types.CREATE else self.addressed_context(request)
-        if context and request.type in (types.CREATE, types.UPDATE):
-            noted: list[Message] = []
-
-            def note(response: Message) -> None:
-                if response.accepted and response.seq == request.seq and not noted:
-                    noted.append(response)
-                    context.active = True
-                    context.teid = response.number(elements.TEID_DATA) or 0
-                    context.connection.teid = response.number(elements.TEID_CONTROL) or context.connection.teid
-                    control, user = (unpack_address(response.value(elements.GSN_ADDRESS, copy)) for copy in (0, 1))
-                    context.connection.address, context.address = control or context.address, user or context.address
-                    self.learn(context, request)
-
-            draft.on_sent = note
+    def acknowledgement(self, response: Packet) -> Draft:
+        """A refusal, which leaves the mobile where it is."""
+        cause = self.composer.number_ie(elements.CAUSE, causes.SYSTEM_FAILURE)
+        teid = response.message.number(elements.TEID_CONTROL) or 0
+        draft = self.composer.on_path(types.SGSN_CONTEXT_ACKNOWLEDGE, self.stage.dialect.control, [cause], teid)
+        draft.message.seq = response.message.seq
         return draft
 
-    def response_ies(self, request: Message) -> list[IE]:
-        context = self.created_by(request) if request.type == types.CREATE else self.addressed_context(request)
-        if request.type not in (types.CREATE, types.UPDATE):
-            return super().response_ies(request)
-        return self.acceptance(context, request.type) if context else [number_ie(elements.CAUSE, causes.NO_RESOURCES)]
+    def have_node_open(self) -> Packet:
+        """The context is ours from then on, though not yet active."""
+        self._need_trigger("activate")
+        context = self.composer.blank_context(known_to_node=True)
+        context.connection.ipv4 = self.stage.bench.ue_address()
+        packet = self.responder.prompt("activate", types.CREATE, context)
+        request = as_gtp(packet.message)
+        context.connection.imsi = request.imsi or context.connection.imsi
+        context.nsapi, context.created = request.nsapi() or 0, request
+        self.signalling.learn(context, request)
+        self.stage.contexts.append(context)
+        return packet
 
-    def check_carried_out(self) -> None:
-        if self.exchange.message.type == types.DELETE and self.subject:
+    def open(self, wish: Wish) -> Context:
+        if wish.linked:
+            self._does_not_apply()
+        self.talk.let_it_work(self.talk.send(self.response_to(self.have_node_open())))
+        return self.stage.contexts[-1]
+
+    def close(self, context: Context) -> bool:
+        return self.signalling.close(context)
+
+    def response_to(self, request: Packet) -> Draft:
+        message = request.message
+        if message.type not in (types.CREATE, types.UPDATE):
+            return super().response_to(request)
+        if message.type == types.CREATE:
+            context = next((context for context in self.stage.all_contexts if context.created == message), None)
+        else:
+            context = self.responder.addressed_context(message)
+        if context is None:
+            return self.responder.response(
+                request, None, [self.composer.number_ie(elements.CAUSE, causes.NO_RESOURCES)]
+            )
+        draft = self.responder.response(request, context, self.signalling.acceptance(context, message.type))
+        noted: list[Message] = []
+
+        def note(response: Message) -> None:
+            if response.accepted and response.seq == message.seq and not noted:
+                noted.append(response)
+                self._adopt(context, response)
+                self.signalling.learn(context, message)
+
+        draft.on_sent = note
+        return draft
+
+    def check_carried_out(self, request: Message) -> None:
+        if request.type == types.DELETE and self.stage.subject:
             with suppress(NotTested):
-                self.check_gone(self.subject)
+                self.check_gone(self.stage.subject)
 
-    def can_see(self, context: Context) -> bool:
-        return self.trusts("uplink")
+    def can_see(self, context: Context | None = None) -> bool:
+        return self.stage.basics.trusts("uplink")
 
     def check_alive(self, context: Context) -> None:
         """Uplink data must take the tunnel that the tester announced."""
-        if "uplink" not in self.bench.adapter.triggers:
-            raise NotTested(needs.FROM_ADAPTER["uplink"])
-        self.require("uplink")
-        self.fence(context.connection.plane)
+        talk, dialect = self.talk, self.stage.dialect
+        self._need_trigger("uplink")
+        talk.probes.fence(dialect.control)
         expected = "uplink data to the tunnel's address and TEID"
-        wait = self.peer.pace.full_wait if self.bench.basics.get(self.basic("uplink")) == "" else 0
+        wait = talk.pace.full_wait if self.stage.basics.is_proven("uplink") else 0
         try:
-            frame, message = self.prompt("uplink", types.G_PDU, context, wait)
+            packet = self.responder.prompt("uplink", types.G_PDU, context, wait)
         except Inconclusive:
             if not wait:
                 raise
-            raise Violation(expected, "no uplink data", self.last_sent(), self.peer.frames[-6:], absent=True) from None
-        if (message.teid, frame.destination[0], message.tid) != (context.teid, context.address, context.tid):
+            raise Violation(expected, "no uplink data", frames=talk.ledger.frames()[-6:], absent=True) from None
+        frame, message = packet.frame, as_gtp(packet.message)
+        if (message.teid, frame.destination[0], message.tid) != (
+            context.teid,
+            context.address,
+            dialect.tid_of(context),
+        ):
             detail = f"0x{message.teid:08X} to {frame.destination[0]}, not 0x{context.teid:08X} to {context.address}"
-            raise Violation(
-                expected, "a G-PDU for another tunnel", self.last_sent(), [frame], detail, (frame.number, 4, 4)
-            )
+            mark = (frame.number, *message.span("TEID"))
+            raise Violation(expected, "a G-PDU for another tunnel", frames=[frame], detail=detail, mark=mark)
 
     def check_gone(self, context: Context) -> None:
-        self.fence(context.connection.plane)
-        if not self.trusts("unknown-context"):
+        self.talk.probes.fence(self.stage.dialect.control)
+        if not self.stage.basics.trusts("unknown-context"):
             raise NotTested("the node does not refuse a Delete for an unknown context, so nothing shows one gone")
-        self.check_deleted(context)
+        self.signalling.check_deleted(context)
 
     def discover(self, capability: str) -> bool | None:
-        if capability != "location-management":
+        draft = self.request(types.SEND_ROUTEING, None) if capability == "location-management" else None
+        if draft is None:
             return None
-        exchange = self.send(self.compose_request(types.SEND_ROUTEING, None))
-        arrival = self.await_reply(exchange, of_type(types.SEND_ROUTEING + 1))
-        return arrival is not None and arrival.message.cause != causes.NOT_SUPPORTED
+        response = self.talk.ask(draft)
+        return response is not None and response.message.cause != causes.NOT_SUPPORTED
+
+    def _need_trigger(self, name: str) -> None:
+        if name not in self.stage.bench.adapter.triggers:
+            raise NotTested(needs.FROM_ADAPTER[name])
+        self.stage.basics.require(name)
+
+    def _adopt(self, context: Context, response: Message) -> None:
+        """Our own tunnel ends are those that our response named."""
+        connection = context.connection
+        context.active, context.teid = True, response.number(elements.TEID_DATA) or 0
+        connection.teid = response.number(elements.TEID_CONTROL) or connection.teid
+        control, user = (unpack_address(response.value(elements.GSN_ADDRESS, copy)) for copy in (0, 1))
+        connection.address, context.address = control or context.address, user or context.address

@@ -3,13 +3,15 @@
 import shlex
 from collections.abc import Mapping
 
-from gtpspec.catalogue.model import Requirement, Scenario
-from gtpspec.catalogue.tags import ROLE_TAGS
-from gtpspec.codec.decode import read
-from gtpspec.results import verdicts
-from gtpspec.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
-from gtpspec.rules.monitor import NOT_PROVOKED, Example, Monitor, NodeTally
-from gtpspec.runner.judge import Outcome, bare_result
+from gtpspec.core.catalogue.model import Requirement, Scenario
+from gtpspec.core.catalogue.tags import ROLE_TAGS
+from gtpspec.core.frame import Frame
+from gtpspec.core.monitor import Example, Monitor, NodeTally
+from gtpspec.core.results import verdicts
+from gtpspec.core.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
+from gtpspec.core.rules import NOT_PROVOKED
+from gtpspec.core.transactions import Transactions
+from gtpspec.runner.outcome import Outcome, bare_result
 from gtpspec.runner.plan import Plan
 from gtpspec.text import counted
 
@@ -20,15 +22,23 @@ class Assembler:
         self.monitor = Monitor()
         self.selection: list[str] = list(plan.bench.settings.clauses)
         self.crashes: list[str] = []
-        self._fed = 0
 
-    def catch_up(self, presume: bool = True) -> NodeTally:
+    def catch_up(self) -> NodeTally:
         """Apply the sender rules to the packets that have come since the last call."""
-        frames = self.bench.peer.frames
-        self.monitor.presumes = presume
-        self.monitor.feed_all(frames[self._fed :])
-        self._fed = len(frames)
-        return self.monitor.nodes.get("") or NodeTally()
+        packets, self.bench.peer.unjudged = self.bench.peer.unjudged, []
+        for packet in packets:
+            self.monitor.feed(packet)
+        return self.monitor.nodes[""]
+
+    def take_in(self, frames: list[Frame]) -> None:
+        """The packets of another tester, which has shared the node with yet others."""
+        self.catch_up()
+        transactions = Transactions(self.bench.peer.protocols)
+        self.bench.peer.frames += frames
+        self.monitor.presumes = False
+        for packet in [packet for frame in frames for packet in transactions.overhear(frame)]:
+            self.monitor.feed(packet)
+        self.monitor.presumes = True
 
     def again(self, *names: str) -> str:
         return shlex.join(["gtpspec", "run", *self.bench.settings.call, *dict.fromkeys(names)])
@@ -45,11 +55,10 @@ class Assembler:
 
         finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, again)
         first = breaches.examples[0]
-        asked = read(first.related[0].data).name if first.related and first.related[0].outbound else ""
-        finding.sent = f"{asked or 'seen'} in {first.frame.comment}"
+        finding.sent = f"{first.asked or 'seen'} in {first.frame.comment}"
         return finding
 
-    def result(self, halted: str, incidents: list[Incident]) -> Result:
+    def result(self, halted: str, incidents: list[Incident], errors: list[str]) -> Result:
         bench, settings = self.bench, self.bench.settings
         result = verdicts.new_result("run", bench.started)
         for requirement in self.plan.catalogue.requirements.values():
@@ -81,16 +90,17 @@ class Assembler:
             "received": len(bench.peer.frames) - sent,
         }
         result.notes = [f"{s.id} {s.reason}" for s in result.scenarios if s.verdict == "pass" and s.reason]
-        result.notes += [f"Internal error: {crash}" for crash in dict.fromkeys(self.crashes)]
+        result.errors = list(dict.fromkeys([*errors, *self.crashes]))
+        result.notes += [f"Internal error: {error}" for error in result.errors]
         if bench.peer.dropped:
             result.notes.append(
                 f"The node flooded the tester: {counted(bench.peer.dropped, 'packet')} went unrecorded."
             )
-        if not bench.peer.pace.is_clean and bench.fences:
+        if not bench.peer.pace.is_clean and bench.probes.answered:
             result.notes.append(
                 "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
             )
-        if bench.fences and not settings.ping and settings.role in ROLE_TAGS["endpoint"]:
+        if bench.probes.answered and not settings.ping and settings.role in ROLE_TAGS["endpoint"]:
             result.notes.append(
                 "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
             )

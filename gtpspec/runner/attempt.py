@@ -1,20 +1,17 @@
 """One try at one scenario, cleaned up after whatever happens."""
 
-import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 
-from gtpspec.catalogue.model import Scenario, Scope
-from gtpspec.codec import types
+from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.conversation import HURRIED, Patience
+from gtpspec.core.policy import Ending, Tried
+from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotSent, NotTested, OwnError, StepError, Violation
 from gtpspec.engine.bench import Bench
-from gtpspec.engine.conversation import HURRIED, Patience
-from gtpspec.engine.stops import Inconclusive, NodeLost, NotTested, StepError, Violation
-from gtpspec.engine.world import World
-from gtpspec.errors import UsageError
-from gtpspec.peer.peer import Interrupted
-from gtpspec.roles import WORLDS
-from gtpspec.runner.suite import may_accuse
+from gtpspec.errors import GtpspecError, UsageError
+from gtpspec.roles.world import World
+from gtpspec.runner.suite import has_other_checks, may_accuse, traits_of
+from gtpspec.steps import Trait
 
 Stop = Violation | Inconclusive | NotTested | NodeLost
 Body = Callable[[World], object]
@@ -23,28 +20,46 @@ Body = Callable[[World], object]
 @dataclass
 class Attempt:
     world: World
-    stop: Stop | None
     started: float
-    seconds: float
-    frames: list[int]
+    stop: Stop | None = None
+    seconds: float = 0.0
+    first_frame: int = 0
+    last_frame: int = 0
+    died_in_clean_up: bool = False
+
+    @property
+    def frames(self) -> list[int]:
+        return [self.first_frame, self.last_frame] if self.last_frame >= self.first_frame else []
 
     @property
     def is_absence(self) -> bool:
         return isinstance(self.stop, Violation | Inconclusive) and self.stop.absent
 
-    @property
-    def signature(self) -> tuple[int, str]:
-        return self.world.steps_done, self.stop.got if isinstance(self.stop, Violation) else ""
+    def tried(self) -> Tried:
+        """As the verdict policy sees it."""
+        stop, is_disputed = self.stop, bool(self.world.talk.disputed)
+        if isinstance(stop, Violation):
+            ending = Ending.SILENT if stop.absent else Ending.WRONG
+            return Tried(ending, (self.world.steps_done, stop.got), stop.by_sender_rule, stop.may_lag, is_disputed)
+        if isinstance(stop, Inconclusive):
+            return Tried(Ending.UNHEARD if stop.absent else Ending.UNREADY, is_disputed=is_disputed)
+        return Tried(Ending.PASSED if stop is None else Ending.UNTESTABLE, is_disputed=is_disputed)
 
 
 class Attempts:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
+        self.errors: list[str] = []  # our own
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
 
-    def of_scenario(self, scenario: Scenario, body: Body, patience: Patience = HURRIED) -> Attempt:
+    def of_scenario(self, scenario: Scenario, body: Body, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
+        def prepared(world: World) -> None:
+            world.needs_bystander = Trait.NEEDS_BYSTANDER in traits_of(scenario)
+            world.has_other_checks = has_other_checks(scenario)
+            body(world)
+
         try:
-            attempt = self.run(scenario.id, scenario.scope, body, patience, scenario.requirement)
+            attempt = self.run(scenario.id, scenario.scope, prepared, patience, scenario.requirement, pause)
         except StepError as error:
             raise UsageError(f"{scenario.file}:{scenario.line}: {error}") from None
         stop = attempt.stop
@@ -52,38 +67,47 @@ class Attempts:
             attempt.stop = Inconclusive(f"the scenario could not be set up: {stop}", stop.absent)
         return attempt
 
-    def run(self, label: str, scope: Scope, body: Body, patience: Patience = HURRIED, requirement: str = "") -> Attempt:
+    def run(
+        self,
+        label: str,
+        scope: Scope,
+        body: Body,
+        patience: Patience = HURRIED,
+        requirement: str = "",
+        pause: float = 0,
+    ) -> Attempt:
+        """With a pause, the node has to be alive that much later, both before and after the clean-up."""
         peer = self.bench.peer
         peer.begin(label)
-        started, world = time.time(), WORLDS[self.bench.settings.role](self.bench, scope, requirement, patience)
-        stop: Stop | None = None
+        world = World(self.bench, scope, requirement, patience)
+        attempt, refusals = Attempt(world, peer.now(), first_frame=len(peer.frames) + 1), len(peer.refusals)
         try:
-            try:
-                body(world)
-            except (Violation, Inconclusive, NotTested) as early:
-                stop = early
-            last_frame = len(peer.frames)
-            world.patience = HURRIED
-            world.check_not_restarted()
-            world.clean_up()
+            attempt.stop = self._stop_of(lambda: body(world))
+            attempt.last_frame = len(peer.frames)
+            self._stop_of(lambda: self._check_alive(pause))
+            attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
+            self._stop_of(world.clean_up)
+            if pause and had_contexts:
+                self._stop_of(lambda: self._check_alive(pause))
+            attempt.died_in_clean_up = False
         except NodeLost as lost:
-            stop, last_frame = lost, len(peer.frames)
-            for context in world.contexts:
-                context.active = context.active and not lost.restarted  # its TEID may be somebody else's by now
+            attempt.stop, attempt.last_frame = lost.with_traceback(None), len(peer.frames)
+            if lost.restarted:
+                world.forget_contexts()
         finally:
-            waiting = (
-                e
-                for e in peer.pairing.current
-                if e.message.type in (types.CREATE, types.CREATE_ANONYMOUS) and not e.replies
-            )
-            if any(context.active for context in world.contexts) or any(waiting):
+            awaited = (e for e in world.talk.ledger.exchanges if e.on_reply and not e.replies)
+            if world.active_contexts() or any(awaited):
                 self._unfinished.append(world)
-        # A G-PDU may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.
-        for exchange in world.retried:
-            if exchange.replies and exchange.lacks_a_reply() and exchange.message.type != types.G_PDU:
+        if isinstance(attempt.stop, Violation):
+            attempt.stop.sent = attempt.stop.sent or world.last_sent()
+            if len(peer.refusals) > refusals:  # the node has gone without a response that it was owed
+                attempt.stop = NotSent(peer.refusals[-1])
+        # User packets may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.
+        for exchange in world.talk.retried:
+            if exchange.replies and exchange.lacks_a_reply() and not exchange.is_traffic:
                 peer.pace.suspect_loss(exchange.lacks_a_reply)
-        frames = [world.first_frame + 1, last_frame] if last_frame > world.first_frame else []
-        return Attempt(world, stop and stop.with_traceback(None), started, time.time() - started, frames)
+        attempt.seconds = peer.now() - attempt.started
+        return attempt
 
     def forget_contexts(self) -> None:
         """The node has lost them."""
@@ -91,13 +115,29 @@ class Attempts:
 
     def sweep(self) -> None:
         """Delete what late acceptances and interruptions have left on the node."""
-        peer = self.bench.peer
-        peer.begin("clean-up")
-        for world in self._unfinished:
-            with suppress(NodeLost, Interrupted):
-                world.patience = HURRIED
-                world.clean_up()
-                continue
-            break
-        self.bench.contexts_left += sum(context.active for world in self._unfinished for context in world.contexts)
+        self.bench.peer.begin("clean-up")
+        try:
+            for world in self._unfinished:
+                self._stop_of(world.clean_up)
+        except (NodeLost, Interrupted):
+            pass
+        self.bench.contexts_left += sum(len(world.active_contexts()) for world in self._unfinished)
         self._unfinished.clear()
+
+    def _check_alive(self, pause: float) -> None:
+        if pause:
+            self.bench.peer.wait(pause)
+            self.bench.probes.fence()
+        self.bench.probes.check_not_restarted()
+
+    def _stop_of(self, action: Callable[[], object]) -> Stop | None:
+        try:
+            action()
+        except (Violation, Inconclusive, NotTested) as stop:
+            return stop.with_traceback(None)
+        except (NodeLost, StepError, GtpspecError):
+            raise
+        except Exception as error:
+            self.errors.append(f"{type(error).__name__}: {error}")
+            return OwnError(f"an error of gtpspec's own: {self.errors[-1]}")
+        return None

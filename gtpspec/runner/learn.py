@@ -2,14 +2,16 @@
 
 from typing import Any
 
-from gtpspec.catalogue.model import Scope
-from gtpspec.codec import elements, pco, types
-from gtpspec.codec.message import IE
-from gtpspec.codec.transport import unpack_address
-from gtpspec.config.settings import CAPABILITIES, Settings
-from gtpspec.engine.world import World
+from gtpspec.config.settings import Settings
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.message import IE
 from gtpspec.errors import NodeError
-from gtpspec.roles.ggsn import GgsnWorld
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared import pco
+from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.roles.world import World
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
 
@@ -21,29 +23,26 @@ def learn(settings: Settings) -> tuple[dict[str, Any], list[str]]:
     known: dict[str, Any] = {}
     try:
         run.open()
-        if run.judge.lost:
-            raise NodeError(run.judge.lost)
+        if run.losses.lost:
+            raise NodeError(run.losses.lost)
         for version in settings.gtp_versions:
-            for name in (
-                ("anonymous-access", "tcp") if version == 0 else CAPABILITIES.keys() - {"anonymous-access", "tcp"}
-            ):
+            for name in DIALECTS[version].capabilities:
                 run.plan.capability(name, version)
-        if run.bench.basics.get("create") == "":
+        if run.bench.basics.works("create"):
             run.judge.attempts.run("asking for options", Scope(), lambda world: known.update(_options(world)))
         run.leave()
     finally:
         run.close()
     known |= {"local": run.bench.settings.local, "role": run.bench.settings.role}
     known |= {"capabilities": dict(sorted(run.bench.capabilities.items()))} if run.bench.capabilities else {}
-    return known, [f"Note on {name}: {problem}" for name, problem in run.bench.basics.items() if problem]
+    return known, [f"Note on {name}: {problem}" for name, problem in run.bench.basics.problems.items() if problem]
 
 
 def _options(world: World) -> dict[str, Any]:
-    assert isinstance(world, GgsnWorld)
-    draft = world.create()
+    draft = world.role.request_to_open(Wish())
     draft.add(IE(elements.PCO, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")])))
-    arrival = world.await_reply(world.send(draft), lambda reply: reply.message.type == types.CREATE_RESPONSE)
-    value = arrival.message.value(elements.PCO) if arrival else None
+    response = world.talk.ask(draft)
+    value = response.message.value(elements.PCO) if response else None
     servers = [
         unpack_address(server)
         for server in pco.contents(value, pco.DNS_IPV4)

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from gtpspec.catalogue.model import Scenario
-from gtpspec.engine.conversation import Patience
-from gtpspec.engine.inner import is_ping
-from gtpspec.peer.exchange import Exchange
-from gtpspec.runner.judge import Judge, Outcome
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.conversation import Patience
+from gtpspec.core.exchange import Exchange
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared.inner import carries_ipv6, is_ping, token_of
+from gtpspec.runner.judge import Judge
+from gtpspec.runner.outcome import Outcome
 
 HOST_AWAY = "plain pings, which worked at the start, now go unanswered too"
 
@@ -32,7 +34,7 @@ class PingControl:
             outcome = self.judge.play(scenario, None, patience)
             if (control := self._control_for(outcome)) is None or self._comes_back(control):
                 return outcome
-        return Outcome(replace(outcome.result, verdict="inconclusive", reason=self.judge.lost or HOST_AWAY))
+        return Outcome(replace(outcome.result, verdict="inconclusive", reason=self.judge.losses.lost or HOST_AWAY))
 
     def bears_out(self, passed: Outcome) -> bool:
         control = self._control_for(passed)
@@ -49,17 +51,21 @@ class PingControl:
     def _control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
         pings = [
-            watch.exchange for watch in outcome.watches if watch.exchange.token and watch.owed == bool(outcome.finding)
+            w.exchange for w in outcome.watches if token_of(w.exchange.message) and w.owed == bool(outcome.finding)
         ]
-        if not pings or (outcome.finding is None and (outcome.result.verdict != "pass" or self._followed(pings[-1]))):
+        if not pings or (outcome.finding is None and (outcome.result.verdict != "pass" or _is_followed(pings[-1]))):
             return None
         return self.provers.get(_procedure(pings[-1]))
 
-    def _followed(self, ping: Exchange) -> bool:
-        """Whether the scenario itself went on to get such a ping answered."""
-        later = (e for e in self.judge.bench.peer.pairing.current if e.token and e.started > ping.started)
-        return any(_procedure(e) == _procedure(ping) and e.first(is_ping) for e in later)
+
+def _is_followed(ping: Exchange) -> bool:
+    """Whether the scenario itself went on to get such a ping answered."""
+    later = (
+        e for e in (ping.ledger.exchanges if ping.ledger else ()) if token_of(e.message) and e.started > ping.started
+    )
+    return any(_procedure(other) == _procedure(ping) and other.first(is_ping) for other in later)
 
 
 def _procedure(ping: Exchange) -> str:
-    return ("" if ping.message.version else "v0-") + ("delivery6" if ping.carries_ipv6 else "delivery")
+    prefix = next(dialect.prefix for dialect in DIALECTS.values() if dialect.user.family == ping.message.FAMILY)
+    return prefix + ("delivery6" if carries_ipv6(ping.message) else "delivery")

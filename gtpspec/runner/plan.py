@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from gtpspec.catalogue import needs
-from gtpspec.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.config.settings import CAPABILITIES, Settings
+from gtpspec.core.catalogue import needs
+from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
+from gtpspec.core.results.verdicts import DESELECTED, Exclusion, outside_release
 from gtpspec.engine.bench import Bench
-from gtpspec.results.verdicts import DESELECTED, Exclusion, outside_release
 from gtpspec.runner.suite import traits_of
 from gtpspec.steps import Trait
 
@@ -15,11 +15,9 @@ def out_of_scope(scope: Scope, settings: Settings) -> Exclusion | None:
     """What can be told without asking the node."""
     if settings.role not in scope.roles:
         return "not-applicable", f"does not bind the role {settings.role}"
-    if scope.version not in settings.gtp_versions:
-        if scope.version == 0:
-            return "not-tested", "GTPv0 is opt-in: set --gtp-versions 0,1"
-        return "not-applicable", "--gtp-versions leaves out version 1"
-    if needs.WITHOUT_V0 in scope.needs and 0 in settings.gtp_versions:
+    if excluded := settings.why_not_version(scope.version):
+        return excluded
+    if needs.WITHOUT_V0 in scope.needs and settings.speaks_gtpv0:
         return "not-applicable", "the node is declared to speak GTPv0"
     return outside_release(scope, settings.release)
 

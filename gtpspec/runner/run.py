@@ -6,20 +6,21 @@ from contextlib import suppress
 from pathlib import Path
 
 from gtpspec import sut_adapters
-from gtpspec.catalogue.model import Catalogue, Scenario, Scope
 from gtpspec.config.settings import Settings
-from gtpspec.engine.conversation import HURRIED, Patience
-from gtpspec.engine.stops import NodeLost
-from gtpspec.engine.world import World
+from gtpspec.core.catalogue.model import Catalogue, Scenario, Scope
+from gtpspec.core.conversation import HURRIED, Patience
+from gtpspec.core.identities import Identities
+from gtpspec.core.results import baseline, gate
+from gtpspec.core.results.model import Result
+from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
-from gtpspec.peer.peer import Interrupted
-from gtpspec.results import baseline, gate
-from gtpspec.results.model import Result
+from gtpspec.protocols.registry import DIALECTS
 from gtpspec.runner import setup
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
-from gtpspec.runner.judge import Judge, Outcome, bare_result
-from gtpspec.runner.late import late_scenarios
+from gtpspec.runner.judge import Judge
+from gtpspec.runner.late import late_scenarios, wait_out
+from gtpspec.runner.outcome import Outcome, bare_result
 from gtpspec.runner.pings import PingControl
 from gtpspec.runner.plan import Plan
 
@@ -42,16 +43,23 @@ INTERRUPTED = "the run was interrupted"
 
 
 class Run:
-    def __init__(self, settings: Settings, catalogue: Catalogue, adapter_type: setup.AdapterType | None = None) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        catalogue: Catalogue,
+        adapter_type: setup.AdapterType | None = None,
+        ids: Identities | None = None,
+    ) -> None:
         settings, adapter = (
             sut_adapters.create(settings) if adapter_type is None else (settings, adapter_type(settings))
         )
         self.catalogue = catalogue
         self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
-        self.bench = setup.new_bench(settings, adapter)
-        self.judge = Judge(self.bench)
-        self.plan = Plan(catalogue, self.bench, self._ask)
+        self.bench = setup.new_bench(settings, adapter, ids)
         self.outcomes: dict[str, Outcome] = {}
+        self.judge = Judge(self.bench, self.outcomes)
+        self.losses = self.judge.losses
+        self.plan = Plan(catalogue, self.bench, self._ask)
         self.assembler = Assembler(self.plan, self.outcomes)
         self.pings = PingControl(self.judge, lambda: self.halted)
         self.interrupted = False  # may be set from a signal handler
@@ -60,7 +68,7 @@ class Run:
 
     @property
     def halted(self) -> str:
-        return self.judge.lost or (INTERRUPTED if self.interrupted else "")
+        return self.losses.lost or (INTERRUPTED if self.interrupted else "")
 
     def open(self) -> None:
         """Reach the node and survey it. A node that cannot be reached still gets its report."""
@@ -69,7 +77,7 @@ class Run:
             setup.open_ports(self.bench)
             setup.reach(self.bench)
         except NodeError as error:
-            self.judge.lost = str(error)
+            self.losses.lost = str(error)
         except Interrupted:
             return
         scenarios = self.catalogue.scenarios.values()
@@ -97,30 +105,34 @@ class Run:
             if result.verdict == "inconclusive"
             else f"the plain case fails too: see {scenario.requirement}"
         )
-        self.bench.basics[scenario.scope.proves] = "" if result.verdict == "pass" else problem
+        self.bench.basics.problems[scenario.scope.proves] = "" if result.verdict == "pass" else problem
         if result.verdict == "pass":
+            self.bench.basics.lethal.pop(scenario.scope.proves, None)
             self.pings.provers[scenario.scope.proves] = scenario
 
     def _ask(self, capability: str, version: int) -> bool | None:
         if self.halted:
             return None
         answers: list[bool | None] = [None]
-        scope = Scope(marks=frozenset({"v0"} if version == 0 else ()))
+        scope = Scope(version=version)
         with suppress(Interrupted):
-            self._chore(f"asking about {capability}", scope, lambda world: answers.append(world.discover(capability)))
+            self._chore(f"asking about {capability}", scope, lambda w: answers.append(w.role.discover(capability)))
         return answers[-1]
 
     def _chore(self, label: str, scope: Scope, body: Body) -> None:
         stop = self.judge.attempts.run(label, scope, body).stop
         if isinstance(stop, NodeLost):
-            self.judge.recover(stop, label)
+            self.losses.investigate(stop, label)
 
     def _judged(self, scenario: Scenario, first: Body | None, patience: Patience) -> Outcome | None:
         self.on_progress(scenario.id)
         with suppress(Interrupted):
-            outcome = self.judge.play(scenario, first, patience)
-            self.outcomes[scenario.id] = self.pings.checked(scenario, outcome, patience)
+            self._keep(scenario, self.judge.play(scenario, first, patience), patience)
         return self.outcomes.get(scenario.id)
+
+    def _keep(self, scenario: Scenario, outcome: Outcome, patience: Patience) -> None:
+        outcome = self.pings.checked(scenario, outcome, patience)
+        self.outcomes[scenario.id] = self.losses.crashes.get(scenario.id, outcome)
 
     def play(self, scenario: Scenario, first: Body | None = None) -> Outcome:
         """The scenario's outcome so far; the end of the run may still bring a late reply."""
@@ -130,11 +142,26 @@ class Run:
             self._judged(scenario, first, HURRIED)
         return self.outcomes.get(scenario.id) or Outcome(bare_result(scenario, "inconclusive", self.halted))
 
-    def replay_patiently(self, scenario_ids: list[str]) -> None:
-        full = self.bench.peer.pace.full_wait
-        for scenario_id in scenario_ids:
-            if not self.halted:
-                self._judged(self.catalogue.scenarios[scenario_id], None, Patience(full, full / 2))
+    def review(self, scenario_ids: list[str], patience: Patience) -> None:
+        for name in scenario_ids:
+            if not self.halted and name not in self.losses.crashes:
+                self.on_progress(name)
+                scenario = self.catalogue.scenarios[name]
+                self._keep(scenario, self.judge.review(scenario, self.outcomes[name], patience), patience)
+
+    def probe(self, label: str) -> None:
+        if not self.halted:
+            self._chore(label, Scope(), lambda world: world.talk.probes.fence())
+
+    def _settle(self) -> None:
+        """Let late replies and a late death show, and look again at whatever they put in doubt."""
+        peer = self.bench.peer
+        wait_out(peer, self.outcomes, self.losses.settles_at())
+        self.probe("the wait for late replies")
+        self.review(late_scenarios(peer, self.outcomes), self.judge.full_patience)
+        disputed = [name for name, outcome in self.outcomes.items() if outcome.is_disputed_pass]
+        self.review(disputed, Patience(peer.pace.full_wait))
+        self.probe("the last probe")
 
     def play_all(self) -> Result:
         """The whole run, without pytest."""
@@ -152,10 +179,9 @@ class Run:
         if not self.halted:
             with suppress(Interrupted):
                 self.on_progress("waiting for late replies")
-                self.replay_patiently(late_scenarios(self.bench.peer, self.outcomes))
-                self._chore("the last probe", Scope(), lambda world: world.fence(self.bench.planes[0]))
+                self._settle()
         self.leave()
-        result = self.assembler.result(self.halted, self.judge.incidents)
+        result = self.assembler.result(self.halted, self.losses.incidents, self.judge.attempts.errors)
         gate.conclude(result, self.waivers, self.bench.settings.strict)
         return result
 
@@ -163,24 +189,20 @@ class Run:
         """Remove all that we have set up on the node. This goes on through an interruption, but not for long."""
         peer, deadline = self.bench.peer, time.monotonic() + 60
         peer.should_stop = lambda: time.monotonic() > deadline
-        if self.judge.lost or not self.bench.fences:
+        if self.losses.lost or not self.bench.probes.answered:
             return
         if self.interrupted:
-            unanswered = [e for e in peer.pairing.current if e.message.response_type and not e.replies]
+            unanswered = [e for e in peer.ledger.exchanges if e.message.response_type and not e.replies]
             peer.wait(peer.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
         self.judge.attempts.sweep()
         with suppress(Interrupted):
-            self.judge.attempts.run("taking leave", Scope(), _take_leave)
+            self.judge.attempts.run("taking leave", Scope(), lambda world: world.role.take_leave())
 
     def close(self) -> None:
-        self.bench.peer.sockets.close()
+        self.bench.sockets.close()
         self.bench.adapter.stop()
 
 
-def _take_leave(world: World) -> None:
-    world.take_leave()
-
-
 def _proving_order(scenario: Scenario) -> int:
-    name = scenario.scope.proves.removeprefix("v0-")
+    name = scenario.scope.proves.removeprefix(DIALECTS[scenario.scope.version].prefix)
     return _BASICS.index(name) if name in _BASICS else len(_BASICS)

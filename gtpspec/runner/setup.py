@@ -5,23 +5,28 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from gtpspec.adapter import Adapter
-from gtpspec.catalogue.model import Scope
-from gtpspec.codec import types
-from gtpspec.codec.transport import PFCP, V0, family
 from gtpspec.config.settings import Settings
-from gtpspec.craft.identities import Identities
+from gtpspec.core import routes
+from gtpspec.core.addresses import family
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.identities import Identities
+from gtpspec.core.peer import Peer
+from gtpspec.core.probes import Probes
+from gtpspec.core.sockets import Sockets
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import NodeError, UsageError
-from gtpspec.peer import routes
-from gtpspec.peer.peer import Peer
-from gtpspec.roles import WORLDS
+from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
+from gtpspec.roles import ROLES
+from gtpspec.roles.world import World
 
 AdapterType = Callable[[Settings], Adapter]
 UNREACHABLE_AFTER = 3.0
 
 
-def new_bench(settings: Settings, adapter: Adapter) -> Bench:
-    return Bench(settings, adapter, Peer(settings.reply_wait), Identities(settings.imsi))
+def new_bench(settings: Settings, adapter: Adapter, ids: Identities | None = None) -> Bench:
+    sockets, ids = Sockets(), ids or Identities(settings.imsi)
+    peer = Peer(sockets, PROTOCOLS, settings.reply_wait)
+    return Bench(settings, adapter, sockets, peer, Probes(peer, ids, lambda: adapter.trouble()), ids)
 
 
 def start_node(bench: Bench) -> None:
@@ -41,36 +46,39 @@ def start_node(bench: Bench) -> None:
             "the node and each of the tester's addresses must differ, as all need the well-known ports; set --local"
         )
     bench.settings = bench.adapter.settings = settings
-    bench.node_counter_is_steady = not bench.adapter.is_transient
+    bench.probes.counter_is_steady = not bench.adapter.is_transient
     bench.peer.pace.reply_wait = settings.reply_wait
 
 
 def open_ports(bench: Bench) -> None:
-    settings = bench.settings
-    planes = {*bench.planes, *[PFCP] * (settings.role == "upf")}
-    bench.peer.listen([a for a in (settings.local, settings.second_local, settings.local6) if a], sorted(planes))
-    if V0 not in planes:
+    settings, role = bench.settings, ROLES[bench.settings.role]
+    spoken = [dialect for version, dialect in DIALECTS.items() if version in settings.gtp_versions]
+    bench.planes = list(dict.fromkeys(plane for dialect in spoken for plane in role.planes(dialect)))
+    ports = {plane.port: plane.name for plane in (*bench.planes, *role.set_up_by)}
+    for port, purpose in sorted(ports.items()):
+        for address in filter(None, (settings.local, settings.second_local, settings.local6)):
+            bench.sockets.bind(address, port, purpose)
+    for port in {dialect.user.port for dialect in DIALECTS.values()} - ports.keys():
         with suppress(NodeError):  # only a node that breaks a rule sends here, so a busy port must not stop the run
-            bench.peer.listen([settings.local], [V0])
-    bench.peer.node_addresses |= {settings.host, settings.host6}
+            bench.sockets.bind(settings.local, port)
+    bench.peer.node.host = settings.host
+    bench.peer.node.known |= {settings.host, settings.host6}
+    bench.probes.local, bench.probes.echo_interval = settings.local, settings.echo_interval
 
 
 def reach(bench: Bench) -> None:
     """Raise NodeError, with the likely cause, unless the node answers."""
-    settings = bench.settings
-    bench.peer.begin("reaching the node")
-    bench.peer.prompted = bench.adapter.owns_node
-    world = WORLDS[settings.role](bench, Scope())
-    if world.find_fences(
-        settings.start_wait if bench.adapter.owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)
-    ):
+    settings, probes, owns_node = bench.settings, bench.probes, bench.adapter.owns_node
+    bench.peer.begin("reaching the node").prompted = owns_node
+    World(bench, Scope())  # it answers the node's own requests meanwhile
+    if probes.find(bench.planes, settings.start_wait if owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)):
         return
-    plane = bench.planes[0]
-    cause = bench.adapter.trouble() or routes.why_silent(
-        settings.local, (settings.host, plane), world.probe(plane, types.ECHO).build()
-    )
-    hint = "" if plane == V0 else " If it speaks only GTPv0, set --gtp-versions 0."
-    raise NodeError(f"{settings.host} is unreachable: {cause.rstrip('.')}{'.' * (not cause.endswith('?'))}{hint}")
+    probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
+    cause = bench.adapter.trouble() or probes.refusal
+    cause = cause or routes.why_silent(settings.local, (probe.remote, probe.plane.port), probe.build())
+    if not cause.endswith((".", "?")):
+        cause += "."
+    raise NodeError(f"{settings.host} is unreachable: {cause} {settings.hint_at_other_versions()}".rstrip())
 
 
 def worker_addresses(settings: Settings, count: int) -> list[str]:

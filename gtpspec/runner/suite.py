@@ -5,12 +5,12 @@ from functools import reduce
 from operator import or_
 from pathlib import Path
 
-from gtpspec.catalogue.load import load
-from gtpspec.catalogue.model import Catalogue, Scenario, Step
-from gtpspec.engine.stops import Violation
-from gtpspec.engine.world import World
+from gtpspec.core.catalogue.load import load
+from gtpspec.core.catalogue.model import Catalogue, Scenario, Step
+from gtpspec.core.stops import Violation
 from gtpspec.errors import UsageError
-from gtpspec.rules.monitor import RULES
+from gtpspec.protocols.registry import CODED_REQUIREMENTS
+from gtpspec.roles.world import World
 from gtpspec.steps import Trait, own
 from gtpspec.steps.phrasebook import Phrasebook
 
@@ -24,9 +24,8 @@ def load_suite(own_folders: Iterable[str] = ()) -> Catalogue:
     phrasebook = Phrasebook(own.load(folders))
     for scenario in catalogue.scenarios.values():
         _check_steps(scenario, phrasebook)
-    coded = {rule.requirement for rule in RULES}
     for requirement in catalogue.requirements.values():
-        if requirement.is_sender_rule and requirement.id not in coded:
+        if requirement.is_sender_rule and requirement.id not in CODED_REQUIREMENTS:
             raise UsageError(f"{requirement.file}:{requirement.line}: no sender rule is coded for {requirement.id}")
     _PHRASEBOOKS.update({scenario.file: phrasebook for scenario in catalogue.scenarios.values()})
     return catalogue
@@ -52,6 +51,11 @@ def _traits_by_step(scenario: Scenario) -> list[Trait]:
 def traits_of(scenario: Scenario) -> Trait:
     """The traits of all its steps together."""
     return reduce(or_, _traits_by_step(scenario))
+
+
+def has_other_checks(scenario: Scenario) -> bool:
+    """Whether it can fail a node without a context to look at."""
+    return any(Trait.CHECKS in traits and Trait.NEEDS_BYSTANDER not in traits for traits in _traits_by_step(scenario))
 
 
 def may_accuse(scenario: Scenario, position: int, violation: Violation) -> bool:

@@ -3,8 +3,8 @@
 import itertools
 import time
 
-from gtpspec.codec import elements as ie
-from gtpspec.codec import ip, pco, tft
+from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.shared import ip, pco, tft
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
 from tests.faults.kit import (

@@ -1,7 +1,7 @@
 """Faults of a GGSN in version 0."""
 
-from gtpspec.codec import elements as ie
-from gtpspec.codec.transport import V0
+from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.ports import V0
 from tests.faults import ggsn, headers, kit
 from tests.faults.kit import (
     adding,

@@ -1,8 +1,9 @@
 """Faults in headers, extension headers, ports and path management, on both planes of version 1."""
 
-from gtpspec.codec import elements as ie
-from gtpspec.codec.message import Extension, Message
-from gtpspec.codec.transport import CONTROL, USER
+from gtpspec.core.message import Extension
+from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.ports import CONTROL, USER
 from tests.faults import kit
 from tests.faults.kit import adding, control, drops, header, misreads, raw, sends, setting, to, user, without
 
@@ -36,7 +37,7 @@ for at, ids in (
         "sends an undefined type",
         kit.also(
             at(1, where=lambda got: got.source[1] == got.plane),
-            lambda n, got: n.send(Message(200), got.local, got.source),
+            lambda n, got: n.send(V1Message(200), got.local, got.source),
         ),
     )
 fault("29.281/5.1-4", "Length by the GTPv2 rule in G-PDUs", sends(user(255), kit.length_off(4)))
@@ -125,7 +126,7 @@ fault(
     "notifies of optional headers",
     kit.also(
         control(where=lambda g: optional_header(g) and not required_header(g)),
-        lambda n, g: n.send(Message(31, ies=[kit.IE(141, b"\x01")]), g.local, (g.source[0], CONTROL)),
+        lambda n, g: n.send(V1Message(31, ies=[kit.IE(141, b"\x01")]), g.local, (g.source[0], CONTROL)),
     ),
 )
 fault("29.060/7.2.4-3", "lists the refused header", sends(control(31), lists_everything))

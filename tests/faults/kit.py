@@ -3,11 +3,14 @@
 import socket
 from dataclasses import dataclass, field, replace
 
-from gtpspec.codec import elements, ip
-from gtpspec.codec.decode import read
-from gtpspec.codec.encode import encode
-from gtpspec.codec.message import IE, Message, in_order, number_ie
-from gtpspec.codec.transport import CONTROL, PFCP, USER, V0, Datagram
+from gtpspec.core.addresses import Datagram
+from gtpspec.core.message import IE, in_order
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.ports import CONTROL, PFCP, USER, V0
+from gtpspec.protocols.shared import ip
+from gtpspec.protocols.wire import encode, number_ie, read
 from gtpspec.reference.node import Received, Refusal
 from gtpspec.sut_adapters.reference import Reference
 
@@ -65,7 +68,7 @@ def received(datagram):
 
 @dataclass
 class Outgoing:
-    message: Message
+    message: GtpMessage
     source: tuple
     destination: tuple
     got: Received | None  # what the node is handling
@@ -78,7 +81,7 @@ class Outgoing:
 
     @property
     def asked(self):
-        return self.got.message if self.got else Message(0)
+        return self.got.message if self.got else V1Message(0)
 
 
 def on(*kinds, plane=None, cause=None, accepted=None, has=None, where=None):

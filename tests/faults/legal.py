@@ -3,11 +3,13 @@
 import itertools
 import time
 
-from gtpspec.codec import elements as ie
-from gtpspec.codec import ip, samples
-from gtpspec.codec.encode import encode
-from gtpspec.codec.message import Extension, Message
-from gtpspec.codec.transport import CONTROL, USER
+from gtpspec.core.message import Extension
+from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.gtp import samples
+from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.ports import CONTROL, USER
+from gtpspec.protocols.shared import ip
+from gtpspec.protocols.wire import encode
 from tests.faults import ggsn, kit
 from tests.faults.kit import (
     adding,
@@ -100,7 +102,7 @@ def splits_long_replies(node, original, session, packet):
     first = bytearray(packet._replace(payload=packet.payload[:1000]).encode())
     first[6] = 0x20
     tunnel = node.downlink_tunnel(session, packet)
-    return node.send_to(Message(255, tunnel.peer_teid, s=False, payload=bytes(first)), tunnel.peer, USER)
+    return node.send_to(V1Message(255, tunnel.peer_teid, s=False, payload=bytes(first)), tunnel.peer, USER)
 
 
 def speaks_gtpv2(node, got, _):
@@ -145,7 +147,7 @@ variant(
 variant(
     "Version Not Supported on GTP-U",
     kit.intercepts(
-        user(where=lambda g: g.message.version > 1), lambda n, g, _: n.send(Message(3), g.local, (g.source[0], USER))
+        user(where=lambda g: g.message.version > 1), lambda n, g, _: n.send(V1Message(3), g.local, (g.source[0], USER))
     ),
 )
 variant("answers faulty Echo Requests", kit.intercepts(kit.on(1, where=is_faulty_echo), lambda n, g, _: n.on_echo(g)))
@@ -381,7 +383,7 @@ variant(
 )
 variant(
     "version 0: notices in a version 1 header and to the source port",
-    sends(old(3), kit.raw(lambda _: encode(Message(3))), kit.to(port=kit.source_port)),
+    sends(old(3), kit.raw(lambda _: encode(V1Message(3))), kit.to(port=kit.source_port)),
     sends(old(26), header(teid=7, seq=9), kit.to(port=kit.source_port)),
     gtp_versions=[0],
 )

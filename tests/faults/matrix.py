@@ -1,15 +1,16 @@
 """Runs the whole suite against each seeded fault and each legal variant."""
 
+import gc
 import multiprocessing
 import os
 import traceback
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from pyroute2 import IPRoute
 
 from gtpspec.config.settings import Settings, parse
-from gtpspec.results.former_names import unmatched
+from gtpspec.core.results.former_names import unmatched
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
 from gtpspec.sut_adapters.namespace import Namespace
@@ -54,9 +55,11 @@ def run_against(change, **more):
     return Run(Settings().changed(parse(profile, change.name)), catalogue(), adapter).play_all()
 
 
-def _row(index):
+def _row(index, is_quick):
+    change = CHANGES[index]
+    is_narrowed = is_quick and change.requirement and not catalogue().requirements[change.requirement].is_sender_rule
     try:
-        result = run_against(CHANGES[index])
+        result = run_against(change, **({"clauses": [change.requirement]} if is_narrowed else {}))
     except Exception:
         return Row(index, [], [], traceback.format_exc())
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
@@ -72,16 +75,20 @@ def lost_signatures(change, result):
 
 def _own_network():
     """Loopback has one IPv6 address, and the dual-stack scenarios need two."""
+    gc.set_threshold(50_000)  # as the command does
+    # The tester and the node take turns, and waking a thread on another core costs a third of the run.
+    cores = sorted(os.sched_getaffinity(0))
+    os.sched_setaffinity(0, {cores[int(multiprocessing.current_process().name.rpartition("-")[2]) % len(cores)]})
     Namespace()
     with IPRoute() as route:
         for address in DUAL_STACK.values():
             route.addr("add", index=1, address=address, prefixlen=128, flags=2)
 
 
-def rows(indexes):
+def rows(indexes, is_quick=False):
     catalogue()
-    with multiprocessing.get_context("fork").Pool(2 * os.cpu_count(), _own_network) as pool:
-        yield from pool.imap(_row, indexes)
+    with multiprocessing.get_context("fork").Pool(3 * len(os.sched_getaffinity(0)), _own_network) as pool:
+        yield from pool.imap(partial(_row, is_quick=is_quick), indexes)
 
 
 def unseeded():

@@ -1,8 +1,8 @@
 """Faults in the handling of faulty messages (TS 29.060 11.1, TS 29.281 9.1), and in the coding of IEs."""
 
-from gtpspec.codec import elements as ie
-from gtpspec.codec import samples, types
-from gtpspec.codec.encode import encode
+from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.gtp import samples, types
+from gtpspec.protocols.wire import encode
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
 from tests.faults.kit import adding, cause, control, drops, header, misreads, refuses, replies, sends, setting, user

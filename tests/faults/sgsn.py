@@ -1,6 +1,6 @@
 """Faults of an SGSN."""
 
-from gtpspec.codec import elements as ie
+from gtpspec.protocols.gtp import elements as ie
 from tests.faults import kit
 from tests.faults.kit import (
     adding,

@@ -2,10 +2,12 @@
 
 import itertools
 
-from gtpspec.codec import elements as ie
-from gtpspec.codec import ip, pfcp
-from gtpspec.codec.message import Extension
-from gtpspec.codec.transport import PFCP, USER, pack_address
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.message import Extension
+from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.pfcp import message as pfcp
+from gtpspec.protocols.ports import PFCP, USER
+from gtpspec.protocols.shared import ip
 from tests.faults import kit
 from tests.faults.kit import after, drops, header, patch, sends, setting, user, without
 

@@ -7,9 +7,11 @@ import pytest
 
 from gtpspec.audit.judge import Audit, judge
 from gtpspec.capture.read import Capture
-from gtpspec.codec import elements, types, values
-from gtpspec.codec.decode import read
-from gtpspec.codec.transport import PFCP, V0, unpack_address
+from gtpspec.core.addresses import unpack_address
+from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.ports import PFCP, V0
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.wire import read
 from tests.faults.matrix import catalogue
 from tests.real import pins
 from tests.support import gtpspec, stored, tshark
@@ -31,7 +33,7 @@ FIELDS = ("gtp.message", "gtp.length", "gtp.teid", "gtp.flow_label", "gtp.seq_nu
 
 
 def is_well_formed(frame, message):
-    sound = not message.defects and message.kind and not any(values.problem(ie, message.layout) for ie in message.ies)
+    sound = not message.defects and message.kind and not any(message.problem(ie) for ie in message.ies)
     return sound and (message.version == 0) == (V0 in (frame.source[1], frame.destination[1]))
 
 
@@ -52,7 +54,7 @@ def as_we_read_it(frame, message):
         numbers(elements.TEID_CONTROL) * v1,
         numbers(elements.NSAPI, 15),
         numbers(elements.CHARGING_ID),
-        [values.apn_name(ie.value) for ie in message.ies if ie.type == elements.APN],
+        [identifiers.apn_name(ie.value) for ie in message.ies if ie.type == elements.APN],
         [unpack_address(ie.value) for ie in message.ies if ie.type == elements.GSN_ADDRESS],
     ]
 

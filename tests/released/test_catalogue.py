@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from gtpspec.results.former_names import SCENARIOS, present_slug
+from gtpspec.core.results.former_names import SCENARIOS, present_slug
 from tests.released import DATA, FEATURES, outline
 from tests.support import gtpspec, served, stored, verdicts
 

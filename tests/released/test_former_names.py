@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from gtpspec.results import former_names, gate
-from gtpspec.results.baseline import Waiver
-from gtpspec.results.diff import compare
-from gtpspec.results.model import Finding, RequirementResult, Result, ScenarioResult
+from gtpspec.core.results import former_names, gate
+from gtpspec.core.results.baseline import Waiver
+from gtpspec.core.results.diff import compare
+from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from tests.faults import FAULTS
 from tests.faults.matrix import lost_signatures
 from tests.released.signatures import released_signatures

@@ -1,1 +1,0 @@
-"""Wire formats. This package imports nothing else of gtpspec."""

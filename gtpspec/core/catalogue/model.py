@@ -1,0 +1,129 @@
+"""Requirements and their scenarios."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from gtpspec.config.settings import LATEST_RELEASE, ROLES, USUAL_VERSION
+from gtpspec.errors import UsageError
+from gtpspec.text import nearest
+
+LEVELS = ("shall", "should", "may")
+BASES = {
+    "text": "the standard's wording",
+    "quoted": "the standard's wording, second-hand",
+    "reading": "our reading of the standard",
+    "code": "what implementations do",
+    "recalled": "the standard as recalled, not checked",
+    "policy": "common practice; no standard demands it",
+}
+EDITIONS = {
+    "29.060": "3GPP TS 29.060 V19.0.0",
+    "29.281": "3GPP TS 29.281, Release 17",
+    "09.60": "GSM 09.60 V6.8.1 and Release 98",
+}
+
+
+class Step(NamedTuple):
+    keyword: str
+    text: str
+    kind: str  # given, when or then
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What the tags of a feature, rule, scenario and examples table add up to."""
+
+    level: str = ""
+    basis: str = "text"
+    roles: frozenset[str] = frozenset(ROLES)
+    since: int = 3
+    until: int = LATEST_RELEASE
+    needs: tuple[str, ...] = ()
+    proves: str = ""
+    marks: frozenset[str] = frozenset()
+    version: int = USUAL_VERSION
+
+    @property
+    def severity(self) -> str:
+        """Only a 'shall' that we have read can fail a node."""
+        return "fail" if self.level == "shall" and self.basis in ("text", "quoted") else "warn"
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    id: str
+    requirement: str
+    name: str
+    steps: tuple[Step, ...]
+    scope: Scope
+    file: Path
+    line: int
+    template: str  # the name as written, before an examples row is filled in
+    row: int  # which of an outline's rows it is, counted from 0 through all its tables
+    table_tags: frozenset[str]  # those of all the outline's tables
+
+
+@dataclass(eq=False)
+class Requirement:
+    id: str
+    title: str
+    description: str
+    topic: str
+    scope: Scope
+    file: Path
+    line: int
+    scenarios: list[Scenario] = field(default_factory=list)
+
+    @property
+    def spec(self) -> str:
+        return self.id.partition("/")[0]
+
+    @property
+    def clause(self) -> str:
+        return self.id.partition("/")[2].rpartition("-")[0]
+
+    @property
+    def is_sender_rule(self) -> bool:
+        return "sender" in self.scope.marks
+
+    @property
+    def is_testable(self) -> bool:
+        return "untested" not in self.scope.marks
+
+
+def sort_key(identifier: str) -> tuple[object, ...]:
+    spec = identifier.partition("/")[0]
+    rank = list(EDITIONS).index(spec) if spec in EDITIONS else len(EDITIONS)
+    clause, _, number = identifier.rpartition("-")
+    return rank, [(int(p), "") if p.isdigit() else (0, p) for p in re.findall(r"\d+|[^\W\d]+", clause)], int(number)
+
+
+def selects(pattern: str, identifier: str) -> bool:
+    """29.060/11.1 takes in 11.1.9-1 and 11.1-2, but not 11.10-1."""
+    pattern = pattern.rstrip("/")
+    follows = identifier[len(pattern) : len(pattern) + 1]
+    if pattern.count("/") > 1:
+        return identifier == pattern
+    return identifier.startswith(pattern) and follows in ("", "/", *(".-" if "/" in pattern else ""))
+
+
+class Catalogue:
+    def __init__(self, requirements: Iterable[Requirement]) -> None:
+        self.requirements = {r.id: r for r in sorted(requirements, key=lambda r: sort_key(r.id))}
+        self.scenarios = {s.id: s for r in self.requirements.values() for s in r.scenarios}
+
+    def select(self, patterns: Iterable[str]) -> set[str]:
+        """The IDs of the requirements and scenarios that the patterns name; all of them for no pattern."""
+        known = [*self.requirements, *self.scenarios]
+        chosen: set[str] = set()
+        for pattern in patterns:
+            matches = {identifier for identifier in known if selects(pattern, identifier)}
+            if not matches:
+                names = {name for r in self.requirements.values() for name in (r.id, r.spec, f"{r.spec}/{r.clause}")}
+                raise UsageError(f"'{pattern}' matches no standard, clause or requirement; {nearest(pattern, names)}")
+            chosen |= matches
+        chosen |= {self.scenarios[identifier].requirement for identifier in chosen if identifier in self.scenarios}
+        return chosen or set(known)

@@ -1,0 +1,65 @@
+"""The meaning of tags."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from gtpspec.config import values
+from gtpspec.config.settings import ROLES, VERSION_TAGS
+from gtpspec.core.catalogue import needs
+from gtpspec.core.catalogue.model import BASES, LEVELS, Scope
+
+ID = re.compile(r"[\w.]+/[\w.]+-\d{1,6}", re.ASCII)
+ROLE_TAGS = {
+    **{role: {role} for role in ROLES},
+    "gsn": {"ggsn", "sgsn"},
+    "gtp-c": {"ggsn", "sgsn", "relay"},
+    "gtp-u": set(ROLES),
+    "endpoint": {"ggsn", "user-plane", "upf"},
+}
+MARKS = ("sender", "untested", "fresh")
+_BARE = (*LEVELS, *ROLE_TAGS, *MARKS, *VERSION_TAGS)
+_NEED, _BASIS = values.one_of(*needs.ALL), values.one_of(*BASES)
+
+
+def narrowed(scope: Scope, tags: Iterable[str]) -> Scope:
+    """The scope under further tags. Role tags on one line add up, then narrow what is inherited."""
+    roles: set[str] = set()
+    for tag in tags:
+        try:
+            roles |= ROLE_TAGS.get(tag, set())
+            scope = _with_tag(scope, tag)
+        except ValueError as error:
+            raise ValueError(f"tag @{tag}: {error}") from None
+    return replace(scope, roles=scope.roles & roles) if roles else scope
+
+
+def _with_tag(scope: Scope, tag: str) -> Scope:
+    key, has_value, value = tag.partition("=")
+    if has_value:
+        match values.one_of("basis", "needs", "proves", "since", "until")(key):
+            case "basis":
+                return replace(scope, basis=_BASIS(value))
+            case "needs":
+                return replace(scope, needs=scope.needs + tuple(map(_NEED, value.split(","))))
+            case "proves":
+                return replace(scope, proves=value)
+            case "since":
+                return replace(scope, since=values.release(value))
+            case _:
+                return replace(scope, until=values.release(value))
+    if tag in LEVELS:
+        return replace(scope, level=tag)
+    if tag in VERSION_TAGS:
+        return replace(scope, version=VERSION_TAGS[tag])
+    if tag in MARKS:
+        return replace(scope, marks=scope.marks | {tag})
+    # Users may have tags of their own, but a near miss of ours is a typing error.
+    if (
+        tag not in ROLE_TAGS
+        and not ID.fullmatch(tag)
+        and (meant := difflib.get_close_matches(tag.lower(), _BARE, 1, 0.75))
+    ):
+        raise ValueError(f"did you mean @{meant[0]}?")
+    return scope

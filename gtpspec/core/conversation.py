@@ -1,0 +1,175 @@
+"""Waiting without sleeping: a reply is missing only once the node has answered something sent after it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Carrier, Exchange, Packet, Wanted
+from gtpspec.core.message import Span
+from gtpspec.core.pace import SHORTEST_WAIT
+from gtpspec.core.probes import Probes
+from gtpspec.core.stops import Violation
+
+TRIES_ON_A_BAD_PATH = 4
+
+
+class Patience(NamedTuple):
+    """Seconds to wait in full, where waits are not to be cut short."""
+
+    for_replies: float = 0
+    for_silence: float = 0
+
+
+HURRIED = Patience()
+
+
+@dataclass
+class Watch:
+    """A wait that was cut short. The run looks again after its one full wait."""
+
+    exchange: Exchange
+    wanted: Wanted
+    owed: bool  # else the reply is forbidden
+
+    def is_silent(self) -> bool:
+        return self.exchange.first(self.wanted) is None
+
+    def ends(self, full_wait: float) -> float:
+        """Missing a late forbidden reply costs a finding; missing a late owed one would be a false accusation."""
+        return self.exchange.started + (full_wait if self.owed else full_wait / 2)
+
+    def suspects(self, full_wait: float) -> list[Packet]:
+        """Packets that went to another stimulus, or to none, but could be this reply."""
+        candidates = filter(self.wanted, self.exchange.maybe)
+        if self.owed:
+            return list(candidates)
+        return [packet for packet in candidates if packet.is_unexplained and packet.frame.time < self.ends(full_wait)]
+
+
+def anything(_: Packet) -> bool:
+    return True
+
+
+def of_type(kind: int | None) -> Wanted:
+    return lambda packet: packet.message.type == kind
+
+
+def response_to(exchange: Exchange) -> Wanted:
+    return lambda packet: packet.message.answers(exchange.message)
+
+
+def violation(
+    exchange: Exchange | None, packet: Packet, expected: str, got: str, detail: str = "", at: Span | None = None
+) -> Violation:
+    """A fault in one of the node's packets, shown with the stimulus."""
+    frames = [*(exchange.frames() if exchange else []), packet.frame]
+    mark = (packet.frame.number, *(packet.message.cause_span if at is None else at))
+    return Violation(expected, got, exchange.description if exchange else "", frames, detail, mark)
+
+
+class Conversation:
+    """The waits of one attempt."""
+
+    def __init__(self, probes: Probes, patience: Patience = HURRIED) -> None:
+        self.probes, self.peer, self.pace = probes, probes.peer, probes.peer.pace
+        self.ledger = self.peer.ledger
+        self.patience = patience
+        self.watches: list[Watch] = []
+        self.retried: list[Exchange] = []
+        self.disputed: list[Packet] = []  # those that the attempt has gone by, though they may be another's
+
+    def send(self, draft: Draft, carrier: Carrier | None = None) -> Exchange:
+        return self.probes.send(draft, carrier=carrier)
+
+    def ask(self, draft: Draft, patience: float = 0) -> Packet | None:
+        """The response to a request, if one comes."""
+        exchange = self.send(draft)
+        return self.await_reply(exchange, response_to(exchange), patience)
+
+    def await_reply(self, exchange: Exchange, wanted: Wanted, patience: float = 0) -> Packet | None:
+        def found() -> Packet | None:
+            return exchange.first(wanted)
+
+        patience = max(patience, self.patience.for_replies)
+        exchange.is_patient = bool(patience)
+        for attempt, wait in enumerate(self._waits(exchange, patience)):
+            if attempt:
+                self.peer.transmit(exchange)
+                self.retried.append(exchange)
+            grace = self.pace.grace(exchange.message.name)
+            if self.peer.wait(max(grace, wait), found):
+                break
+            self.probes.fence(exchange.plane)
+            if self.peer.wait(grace, found):
+                break
+        else:
+            self.watches.append(Watch(exchange, wanted, owed=True))
+        return self._going_by(found())
+
+    def expect(self, exchange: Exchange, wanted: Wanted, expected: str, patience: float = 0) -> Packet:
+        if packet := self.await_reply(exchange, wanted, patience):
+            return packet
+        for reply in exchange.replies:
+            self._going_by(reply)
+        others = sorted({reply.message.summary() for reply in exchange.replies})
+        got = f"only {' and '.join(others)}" if others else "nothing"
+        raise Violation(expected, got, exchange.description, exchange.frames(), absent=True)
+
+    def expect_none(self, exchange: Exchange, unwanted: Wanted, expected: str) -> None:
+        def found() -> Packet | None:
+            return exchange.first(unwanted)
+
+        if not found():
+            self.let_it_work(exchange)
+            self.peer.wait(self.patience.for_silence, found)
+        if packet := self._going_by(found()):
+            raise violation(exchange, packet, expected, packet.message.summary())
+        self.watches.append(Watch(exchange, unwanted, owed=False))
+
+    def let_it_work(self, exchange: Exchange) -> None:
+        """Return once the node has dealt with a message that need not draw a reply."""
+        is_clean = self.pace.is_clean
+        if not is_clean and not exchange.replies and not self._is_rationed(exchange):
+            self.peer.transmit(exchange)  # nothing would tell us that it was lost
+        self.probes.fence(exchange.plane)
+        if not is_clean or exchange.message.response_type:
+            self.peer.wait(self.pace.grace(exchange.message.name))
+        else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
+            self.peer.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
+
+    def catch_up(self, stimulus: Exchange | None) -> None:
+        """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
+        if stimulus and not stimulus.replies and not any(watch.exchange is stimulus for watch in self.watches):
+            self.let_it_work(stimulus)
+        elif self.ledger.unasked or not stimulus:
+            self.probes.fence()
+
+    def await_unasked(self, wanted: Wanted, seconds: float) -> list[Packet]:
+        """What the node has sent of its own accord, waiting until there is any."""
+
+        def found() -> list[Packet]:
+            return list(filter(wanted, self.ledger.unasked))
+
+        self.peer.wait(seconds, found)
+        return found()
+
+    def _waits(self, exchange: Exchange, patience: float) -> list[float]:
+        """How long to wait after each transmission, at the least."""
+        if self._is_rationed(exchange):
+            return [patience]
+        if patience or not self.pace.is_clean:
+            tries = max(TRIES_ON_A_BAD_PATH, int(patience))
+        else:
+            tries = 2 if exchange.is_traffic else 1
+        waits = [patience / tries] * tries
+        if patience and exchange.is_traffic:  # a tunnel that is ready a moment later must not look like a slow one
+            waits[:1] = [waits[0] / share for share in (16, 16, 8, 4, 2)]
+        return waits
+
+    def _is_rationed(self, exchange: Exchange) -> bool:
+        return bool(self.probes.echo_interval) and exchange.message.is_path_check
+
+    def _going_by(self, packet: Packet | None) -> Packet | None:
+        if packet and packet.rivals:
+            self.disputed.append(packet)
+        return packet

@@ -1,0 +1,23 @@
+from dataclasses import dataclass
+
+from gtpspec.core.addresses import Endpoint
+
+# A packet on this pcapng interface was sent while the suite had told the node to act.
+PROMPTED_INTERFACE = "gtpspec-prompted"
+# Followed by the packet count, this section comment vouches that no packet of a run is missing.
+COMPLETE_MARK = "gtpspec evidence, complete with packets: "
+
+
+@dataclass(slots=True)
+class Frame:
+    """One UDP datagram of a run or a capture."""
+
+    number: int  # from 1, as Wireshark counts
+    time: float
+    source: Endpoint
+    destination: Endpoint
+    data: bytes
+    size: int  # more than len(data) where a snap length cut it
+    comment: str = ""
+    prompted: bool = False
+    outbound: bool = False  # sent by the tester

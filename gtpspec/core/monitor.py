@@ -1,0 +1,153 @@
+"""Applies the sender rules to a stream of paired packets, and keeps a tally for each node and requirement."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gtpspec.core.exchange import Link, Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.rules import Breach, Check, Memory, Reads
+from gtpspec.core.transactions import ANSWER_SECONDS
+
+NODE_LIMIT = 1000
+OTHER_NODES = "further nodes"
+EXAMPLES = 5
+KINDS_OF_BREACH = 20
+SEEN_TWICE_SECONDS = 0.001
+GUESSES_HELD = 256
+
+
+class Example(NamedTuple):
+    frame: Frame
+    name: str
+    breach: Breach
+    related: tuple[Frame, ...]  # what drew it
+    asked: str = ""  # the name of the tester's message that it replies to
+
+
+@dataclass
+class Breaches:
+    count: int = 0
+    certain: bool = False
+    examples: list[Example] = field(default_factory=list)
+    kinds: set[str] = field(default_factory=set)
+    last: Frame | None = None
+
+    def add(self, example: Example, packets: int = 1) -> None:
+        frame, last = example.frame, self.last
+        self.last = frame
+        is_copy = last is not None and (last.data, last.source) == (frame.data, frame.source)
+        if last and is_copy and abs(frame.time - last.time) < SEEN_TWICE_SECONDS:
+            return
+        self.count += packets
+        self.certain |= not example.breach.presumed
+        kind = f"{example.name}: {example.breach.got}"
+        is_new = kind not in self.kinds and len(self.kinds) < KINDS_OF_BREACH
+        if is_new:
+            self.kinds.add(kind)
+        if is_new or len(self.examples) < EXAMPLES:
+            self.examples.append(example)
+
+
+@dataclass
+class NodeTally:
+    packets: int = 0
+    kept: defaultdict[str, int] = field(default_factory=lambda: defaultdict(int))
+    breaches: dict[str, Breaches] = field(default_factory=dict)
+
+
+class Monitor:
+    """In a live run only the node's packets are judged, all under one name; in an audit, everybody's."""
+
+    def __init__(self, audit: bool = False, moved_ports: Collection[int] = ()) -> None:
+        self.audit = audit
+        self.all_is_ours = not audit  # every datagram is between the tester and the node, whatever its ports
+        self.presumes = True  # False while other testers use the node too, so that what went before proves little
+        self.nodes: dict[str, NodeTally] = {} if audit else {"": NodeTally()}
+        self.counts: Counter[str] = Counter()
+        self._memory = Memory(moved_ports)
+        self._speakers: set[str] = set()
+        self._guessed: deque[Packet] = deque()
+        self._checks: dict[tuple[Protocol, int, Reads], list[tuple[str, Check]]] = {}
+
+    def feed(self, packet: Packet) -> None:
+        """A response that is paired by guess is held back, since a later packet may show the guess to be wrong."""
+        guessed = self._guessed
+        while guessed and (len(guessed) > GUESSES_HELD or packet.frame.time - guessed[0].frame.time > ANSWER_SECONDS):
+            self.take(guessed.popleft())
+        if self.audit and packet.link is Link.GUESS:
+            guessed.append(packet)
+        else:
+            self.take(packet)
+
+    def finish(self, protocols: Iterable[Protocol]) -> None:
+        """At the end of a capture."""
+        while self._guessed:
+            self.take(self._guessed.popleft())
+        for protocol in protocols:
+            for requirement, name, packets, frame, message, breach in protocol.sum_up(self._memory):
+                node = self._node(name)
+                if breach:
+                    example = Example(frame, message, breach, breach.related)
+                    node.breaches.setdefault(requirement, Breaches()).add(example, packets)
+                else:
+                    node.kept[requirement] += packets
+
+    def take(self, packet: Packet) -> None:
+        protocol, frame = packet.protocol, packet.frame
+        if not protocol.counted_as:
+            return
+        is_judged = self.audit or not frame.outbound
+        is_familiar = self.all_is_ours or frame.source[0] in self._speakers or packet.request is not None
+        if foreign := protocol.disowns(packet, is_familiar):
+            self.counts[foreign] += is_judged
+            return
+        seen = protocol.see(packet, self._memory)
+        if is_judged:
+            self._judge(packet, seen)
+        protocol.remember(seen)
+
+    def _judge(self, packet: Packet, seen: object) -> None:
+        protocol, frame, counts = packet.protocol, packet.frame, self.counts
+        counts["judged"] += 1
+        counts[protocol.counted_as] += 1
+        if frame.size > len(frame.data):
+            counts["cut"] += 1
+        node = self._node(frame.source[0] if self.audit else "")
+        node.packets += 1
+        key = (protocol, packet.message.type, protocol.legible(packet))
+        kept = node.kept
+        for requirement, check in self._checks.get(key) or self._checks_for(*key):
+            outcome = check(seen)
+            if outcome is True:
+                kept[requirement] += 1
+            elif outcome is not False and (self.presumes or not outcome.presumed):
+                node.breaches.setdefault(requirement, Breaches()).add(_example(packet, outcome))
+
+    def _node(self, name: str) -> NodeTally:
+        if name not in self.nodes:
+            if len(self.nodes) >= NODE_LIMIT:
+                return self.nodes.setdefault(OTHER_NODES, NodeTally())
+            self._speakers.add(name)
+            self.nodes[name] = NodeTally()
+        return self.nodes[name]
+
+    def _checks_for(self, protocol: Protocol, kind: int, legible: Reads) -> list[tuple[str, Check]]:
+        self._checks[protocol, kind, legible] = [
+            (rule.requirement, rule.check)
+            for rule in protocol.rules
+            if rule.check
+            and rule.reads <= legible
+            and (rule.types is None or kind in rule.types)
+            and (self.audit or not rule.audit_only)
+        ]
+        return self._checks[protocol, kind, legible]
+
+
+def _example(packet: Packet, breach: Breach) -> Example:
+    request = packet.request
+    related = (*([request.frame] if request else []), *breach.related)
+    asked = request.message.name if request and request.frame.outbound else ""
+    return Example(packet.frame, packet.message.name, breach, related, asked)

@@ -1,0 +1,44 @@
+"""How long to wait, from how fast the node has been."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable
+
+SHORTEST_WAIT = 0.002
+NEARBY = 0.005  # a round trip above this is no local path, so loss is expected before it is seen
+
+
+class Pace:
+    def __init__(self, reply_wait: float) -> None:
+        self.reply_wait = reply_wait
+        self._recent: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=8))
+        self._fastest = 1.0
+        self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
+
+    def measured(self, kind: str, seconds: float, is_upper_bound: bool = False) -> None:
+        """The time since the first of several transmissions may only keep a wait long, or loss would feed on itself."""
+        if is_upper_bound:
+            seconds = min(seconds, self.grace(kind) / 2)
+        self._recent[kind].append(seconds)
+        self._fastest = min(self._fastest, seconds)
+
+    def suspect_loss(self, is_missing: Callable[[], bool]) -> None:
+        """The path counts as lossy for as long as this reply has not turned up after all."""
+        self._unanswered.append(is_missing)
+
+    def samples(self) -> list[tuple[str, float]]:
+        return [(kind, seconds) for kind, times in self._recent.items() for seconds in times]
+
+    def grace(self, kind: str) -> float:
+        """Twice the slowest recent reply to this type of message, or to any type if it has had none."""
+        return max(SHORTEST_WAIT, 2 * max(self._recent.get(kind) or [self._slowest()]))
+
+    @property
+    def full_wait(self) -> float:
+        return max(self.reply_wait, 2 * self._slowest())
+
+    @property
+    def is_clean(self) -> bool:
+        return self._fastest < NEARBY and not any(is_missing() for is_missing in self._unanswered)
+
+    def _slowest(self) -> float:
+        return max((max(times) for times in self._recent.values()), default=0.0)

@@ -1,0 +1,180 @@
+"""Sends, receives and records, and keeps up a peer's duties while doing so. The network gives it the time."""
+
+from collections.abc import Callable
+
+from gtpspec.core.addresses import Datagram, Endpoint
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Ledger, Link, Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import Part
+from gtpspec.core.network import Network
+from gtpspec.core.node import Node
+from gtpspec.core.pace import Pace
+from gtpspec.core.protocol import Protocols
+from gtpspec.core.stops import Interrupted, NotSent
+from gtpspec.core.transactions import Transactions
+
+LARGEST_DATAGRAM = 65_507
+# A node's flood is dropped beyond these, so that memory stays bounded.
+REPLIES_PER_TRANSMISSION = 8
+UNASKED_BYTES_PER_RUN = 16 << 20
+FRAME_OVERHEAD = 500
+STALL_SECONDS = 0.1
+
+
+class Peer:
+    def __init__(self, network: Network, protocols: Protocols, reply_wait: float) -> None:
+        self.network, self.protocols = network, protocols
+        self.now = network.now
+        self.node = Node()
+        self.pace = Pace(reply_wait)
+        self.transactions = Transactions(protocols)
+        self.ledger = self.transactions.open("")
+        self.frames: list[Frame] = []
+        self.unjudged: list[Packet] = []  # for the sender rules to take
+        self.dropped = 0
+        self.refusals: list[str] = []  # why responses to the node could not be sent
+        self.on_request: Callable[[Packet], None] = lambda packet: None
+        self.should_stop: Callable[[], bool] = lambda: False
+        self.node_counter: int | None = None  # the restart counter last seen
+        self.last_stimulus: Exchange | None = None  # the first one since the node was last heard
+        self._heard = True
+        self._listened = self._stalled = 0.0  # when the tester last read the network, and last came back to it late
+        self._usual: dict[tuple[str, int], Endpoint] = {}
+        self._unasked_bytes = 0
+
+    def begin(self, label: str) -> Ledger:
+        self.transactions.close(self.ledger)
+        self.ledger = self.transactions.open(label)
+        return self.ledger
+
+    def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
+        """Start an exchange, or raise NotSent."""
+        datagram = self._datagram(draft)
+        _, messages = self.protocols.read(self._frame(datagram, outbound=True))
+        exchange = Exchange(datagram, messages[0], draft.plane, self.ledger, draft.describe(), is_probe)
+        exchange.on_reply, exchange.carrier, exchange.reply_label = draft.on_reply, carrier, draft.reply_label
+        self.node.known.add(draft.remote)
+        self.transmit(exchange)
+        if draft.on_sent:
+            draft.on_sent(exchange.message)
+        return exchange
+
+    def transmit(self, exchange: Exchange) -> None:
+        frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
+        self._record(self.transactions.transmitted(exchange, frame), self.ledger)
+        if not exchange.is_probe and self._heard:
+            self.last_stimulus, self._heard = exchange, False
+
+    def respond(self, draft: Draft) -> None:
+        """Send a response that is no stimulus."""
+        try:
+            frame = self._put_on_the_wire(self._datagram(draft))
+        except NotSent as refusal:
+            self.refusals.append(str(refusal))
+            return
+        for packet in self.transactions.overhear(frame):
+            self._record(packet, self.ledger)
+        if draft.on_sent:
+            draft.on_sent(draft.message)
+
+    def wait(self, seconds: float, done: Callable[[], object] = lambda: False) -> bool:
+        """Serve the network until `done` holds or the time is up."""
+        now = self.now()
+        deadline = now + seconds
+        if now - self._listened > STALL_SECONDS:
+            self._stalled = now
+        while not done():
+            if self.should_stop():
+                raise Interrupted
+            left = deadline - self.now()
+            for datagram in self.network.receive(min(max(left, 0), 0.1)):
+                self._arrived(datagram)
+            self._listened = self.now()
+            if left <= 0:
+                return bool(done())
+        return True
+
+    def _datagram(self, draft: Draft) -> Datagram:
+        destination = (draft.remote, draft.remote_port or draft.plane.port)
+        return Datagram(draft.source or self._source(draft), destination, draft.build())
+
+    def _source(self, draft: Draft) -> Endpoint:
+        well_known = (draft.local, draft.plane.port)
+        if draft.port == "well-known":
+            return well_known
+        if draft.port == "new":
+            return self.network.one_off(draft.local)
+        if well_known not in self._usual:
+            self._usual[well_known] = self.network.bind(draft.local)
+        return self._usual[well_known]
+
+    def _put_on_the_wire(self, datagram: Datagram, carrier: Carrier | None = None) -> Frame:
+        """Only what has left the tester gets a frame."""
+        if len(datagram.data) > LARGEST_DATAGRAM:
+            raise NotSent(f"the tester cannot send {len(datagram.data):,} octets in one UDP datagram")
+        (carrier or self.network.send)(datagram)
+        return self._frame(datagram, outbound=True)
+
+    def _frame(self, datagram: Datagram, outbound: bool = False) -> Frame:
+        number, ledger = len(self.frames) + 1, self.ledger
+        now = round(self.now(), 6)
+        return Frame(number, now, *datagram, len(datagram.data), ledger.label, ledger.prompted, outbound)
+
+    def _record(self, packet: Packet, ledger: Ledger) -> None:
+        if packet.frame.number > len(self.frames):  # a datagram may hold two messages
+            packet.frame.comment = ledger.label
+            self.frames.append(packet.frame)
+        ledger.packets.append(packet)
+        self.unjudged.append(packet)
+
+    def _arrived(self, datagram: Datagram) -> None:
+        for packet in self.transactions.match(self._frame(datagram), self.pace.full_wait):
+            if self._is_somebody_elses(packet) or not self._has_room(packet):
+                return
+            exchange = None if packet.link is Link.TRIGGERED else packet.exchange
+            if exchange and not exchange.replies and packet.link is not Link.STRAY:
+                self._measure(exchange, packet)
+            self.transactions.accept(packet)
+            self._record(packet, (exchange and exchange.ledger) or self.ledger)
+            self._heard = True
+            if (counter := packet.protocol.restart_counter(packet)) is not None:
+                self.node_counter = counter
+            if exchange is None:
+                self.ledger.unasked.append(packet)
+                if packet.message.part is Part.REQUEST:
+                    self.on_request(packet)
+            elif exchange.on_reply and packet.message.answers(exchange.message):
+                exchange.on_reply(exchange.message, packet.message)
+
+    def _measure(self, exchange: Exchange, reply: Packet) -> None:
+        # A withheld report says nothing of the node's pace, however long it was waited for.
+        is_exact = exchange.is_patient and reply.message.part is not Part.REPORT
+        # Nor does a reply that has lain unread while the tester was busy elsewhere.
+        lay_unread = exchange.started < self._stalled - STALL_SECONDS
+        is_upper_bound = lay_unread or (len(exchange.sent) > 1 and not is_exact)
+        self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound)
+
+    def _is_somebody_elses(self, packet: Packet) -> bool:
+        """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""
+        ledger = self.ledger
+        if packet.frame.source[0] in self.node.known or ledger.prompted or ledger.expects_strangers:
+            return False
+        is_drawn = packet.link in (Link.EXACT, Link.LIKELY, Link.TRIGGERED)
+        return not is_drawn and packet.message.part not in (Part.NOTICE, Part.REPORT, Part.ANNOUNCEMENT)
+
+    def _has_room(self, packet: Packet) -> bool:
+        exchange, ledger = packet.exchange, self.ledger
+        if exchange and packet.link is Link.EXACT:
+            is_due = len(exchange.replies) < REPLIES_PER_TRANSMISSION * len(exchange.sent)
+        else:
+            is_first = exchange is not None and not exchange.replies and not exchange.triggered
+            is_due = is_first and packet.frame.size < 2000
+        if is_due:
+            return True
+        if ledger.unasked_count >= UNASKED_PER_SCENARIO or self._unasked_bytes > UNASKED_BYTES_PER_RUN:
+            self.dropped += 1
+            return False
+        ledger.unasked_count += 1
+        self._unasked_bytes += packet.frame.size + FRAME_OVERHEAD
+        return True

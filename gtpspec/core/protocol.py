@@ -1,0 +1,97 @@
+"""The seam between the core and a protocol. A port is not a protocol: two may share one."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from gtpspec.core.frame import Frame
+from gtpspec.core.identities import Identities
+from gtpspec.core.message import Message
+from gtpspec.core.rules import Memory, Reads, Rule, Summing
+
+if TYPE_CHECKING:
+    from gtpspec.core.exchange import Packet
+
+
+class Protocol:
+    name = ""
+    port = 0
+    family = ""  # that of its messages
+    counted_as = ""  # its key in a result's packet counts; empty where its messages are not counted
+    probes: Sequence[int] = ()  # types of harmless messages that a node owes a reply, the best first
+    rules: Sequence[Rule] = ()
+
+    def __repr__(self) -> str:
+        return self.name
+
+    # Reading and writing.
+
+    def claims(self, frame: Frame) -> bool:
+        raise NotImplementedError
+
+    def read(self, data: bytes, full_size: int | None = None) -> list[Message]:
+        """The messages of a datagram, each with its defects. `full_size` is the datagram's where a capture cut it."""
+        raise NotImplementedError
+
+    def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
+        raise NotImplementedError
+
+    def mask(self, data: bytes) -> bytes:
+        """The datagram without subscribers' identities and user data. What stays keeps its offset."""
+        return b""
+
+    def take_from_stream(self, stream: bytearray) -> Iterator[bytes]:
+        """Removes each whole message from what has been read off a TCP path."""
+        raise NotImplementedError
+
+    # Pairing and probing.
+
+    def probe(self, kind: int, ids: Identities) -> Message:
+        raise NotImplementedError
+
+    def provokes(self, stimulus: Message, reply: Message | None = None) -> bool:
+        """Whether a message on this protocol's port may call for that unlabelled reply, or else for any notice."""
+        return False
+
+    def restart_counter(self, packet: "Packet") -> int | None:
+        return None
+
+    # Sender rules.
+
+    def disowns(self, packet: "Packet", is_familiar: bool) -> str:
+        """Empty for a packet that its rules judge. Otherwise what to count it as."""
+        return ""
+
+    def legible(self, packet: "Packet") -> Reads:
+        """How far a packet can be read, and so which rules speak of it."""
+        return Reads.BODY
+
+    def see(self, packet: "Packet", memory: Memory) -> Any:
+        """What its checks are given."""
+        return packet
+
+    def remember(self, seen: Any) -> None:
+        """Keep what later checks need to know of this packet."""
+
+    def sum_up(self, memory: Memory) -> Iterable[Summing]:
+        """What only a whole capture shows."""
+        return ()
+
+
+class Protocols:
+    """The first that claims a datagram reads it; the last takes what is left."""
+
+    def __init__(self, *protocols: Protocol) -> None:
+        self.all = protocols
+
+    def owner(self, frame: Frame) -> Protocol:
+        for protocol in self.all:
+            if protocol.claims(frame):
+                return protocol
+        return self.all[-1]
+
+    def read(self, frame: Frame) -> tuple[Protocol, list[Message]]:
+        protocol = self.owner(frame)
+        return protocol, protocol.read(frame.data, frame.size)
+
+    def on_port(self, port: int) -> list[Protocol]:
+        return [protocol for protocol in self.all if protocol.port == port]

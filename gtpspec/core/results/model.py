@@ -1,0 +1,135 @@
+"""The content of result.json. result.schema.json describes the same thing for others."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+FORMAT = 1
+VERDICTS = ("fail", "warn", "inconclusive", "pass", "not-tested", "not-applicable")  # the strongest first
+FINDINGS = ("fail", "warn")
+SKIPPED = ("not-tested", "not-applicable")
+
+
+@dataclass
+class RequirementResult:
+    id: str
+    spec: str
+    clause: str
+    level: str
+    verdict: str
+    reason: str = ""
+    title: str = ""
+    description: str = ""
+    topic: str = ""
+    basis: str = "text"
+    packets: int = 0  # that a sender rule spoke of
+    waiver: str = ""  # the baseline's reason, where it covers all that is wrong here
+
+
+@dataclass
+class ScenarioResult:
+    id: str
+    requirement: str
+    verdict: str
+    reason: str = ""
+    name: str = ""
+    required: bool = True  # whether it can fail the node, as opposed to warn
+    steps: list[str] = field(default_factory=list)
+    steps_passed: int = 0
+    attempts: int = 0
+    frames: list[int] = field(default_factory=list)  # the first and last of the attempt that decided
+    started: float = 0.0
+    seconds: float = 0.0
+    waived: bool = False
+
+    @property
+    def signature(self) -> str:
+        return f"{self.id.rpartition('/')[2]}: inconclusive"
+
+
+@dataclass
+class Finding:
+    requirement: str
+    verdict: str
+    expected: str
+    got: str
+    signatures: list[str]  # what a baseline must list to waive it
+    scenario: str = ""  # empty for a sender rule
+    node: str = ""  # in an audit
+    sent: str = ""
+    detail: str = ""
+    frames: list[int] = field(default_factory=list)
+    marks: list[list[int]] = field(default_factory=list)  # frame, offset in the UDP payload, size
+    count: int = 1
+    intermittent: str = ""
+    again: str = ""
+    waived: bool = False
+
+
+@dataclass
+class Incident:
+    what: str
+    scenario: str
+    last_stimulus: str
+    frames: list[int]
+    recovered: bool
+
+    def __str__(self) -> str:
+        after = f" The last stimulus was {self.last_stimulus}." if self.last_stimulus else ""
+        return f"{self.what[:1].upper()}{self.what[1:]} during {self.scenario}.{after}"
+
+
+@dataclass
+class NodeResult:
+    """One sender in an audited capture."""
+
+    address: str
+    packets: int
+    verdicts: dict[str, str]
+
+
+@dataclass
+class Result:
+    format: int = FORMAT
+    suite: dict[str, str] = field(default_factory=dict)
+    mode: str = "run"
+    started: str = ""
+    seconds: float = 0.0
+    node: dict[str, Any] = field(default_factory=dict)
+    standards: dict[str, str] = field(default_factory=dict)
+    capabilities: dict[str, dict[str, Any]] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    complete: bool = True
+    partial: str = ""  # why the run is not complete
+    selection: list[str] = field(default_factory=list)
+    conclusion: str = ""
+    exit_status: int = 0
+    gate: list[str] = field(default_factory=list)  # what is wrong with the baseline
+    notes: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)  # gtpspec's own
+    incidents: list[Incident] = field(default_factory=list)
+    packets: dict[str, int] = field(default_factory=dict)
+    nodes: list[NodeResult] = field(default_factory=list)
+    evidence_frames: list[int] = field(default_factory=list)  # in an audit: the capture's number of each packet kept
+    requirements: list[RequirementResult] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    scenarios: list[ScenarioResult] = field(default_factory=list)
+
+    def counts(self) -> Counter[str]:
+        return Counter(requirement.verdict for requirement in self.requirements)
+
+    def findings_by_requirement(self) -> dict[str, list[Finding]]:
+        grouped: dict[str, list[Finding]] = {requirement.id: [] for requirement in self.requirements}
+        for finding in sorted(self.findings, key=lambda f: (f.waived, VERDICTS.index(f.verdict))):
+            grouped.setdefault(finding.requirement, []).append(finding)
+        return grouped
+
+    def scenarios_by_requirement(self) -> dict[str, list[ScenarioResult]]:
+        grouped: dict[str, list[ScenarioResult]] = {requirement.id: [] for requirement in self.requirements}
+        for scenario in self.scenarios:
+            grouped.setdefault(scenario.requirement, []).append(scenario)
+        return grouped
+
+
+def strongest(verdicts: list[str]) -> str:
+    return min(verdicts, key=VERDICTS.index)

@@ -1,0 +1,352 @@
+"""The one place that says which packet answers which, for steps, sender rules and audits alike.
+
+It forgives wrong ports, addresses and numbers, which sender rules charge, and says how sure it is. It reads the time
+from the frames and opens no socket.
+"""
+
+from collections import deque
+from collections.abc import Hashable, Iterator
+from itertools import takewhile
+
+from gtpspec.core.addresses import Datagram, Endpoint
+from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import Part
+from gtpspec.core.protocol import Protocols
+from gtpspec.core.table import Table
+
+ANSWER_SECONDS = 30.0  # how long an overheard request stays open
+REQUEST_LIMIT = 10_000
+OVERHEARD_SIZE_LIMIT = 1500  # octets; longer messages are judged but not remembered
+OVERHEARD_COPIES = 2  # of a request, and of its response
+LATEST = 20  # stimuli of a ledger that a guess chooses from
+PROBE_OWED_SECONDS = 1.0
+
+_Number = tuple[str, int | None, int]  # family, type of the response, sequence number
+_Match = tuple[Exchange | None, Link]
+_NO_MATCH: _Match = (None, Link.NONE)
+
+
+class Transactions:
+    def __init__(self, protocols: Protocols) -> None:
+        self.protocols = protocols
+        self._ledgers: list[Ledger] = []
+        self._by_path: Table[tuple[Endpoint, str, _Number], Exchange] = Table(REQUEST_LIMIT)
+        self._by_asker: Table[tuple[str, _Number], Exchange] = Table(REQUEST_LIMIT)
+        self._by_responder: Table[tuple[str, _Number], Exchange] = Table(REQUEST_LIMIT)
+        self._by_number_alone: Table[tuple[str, int], Exchange] = Table(REQUEST_LIMIT)
+        self._by_label: Table[Hashable, Exchange] = Table(REQUEST_LIMIT)
+        self._overheard: Table[tuple[str, str], deque[Exchange]] = Table(REQUEST_LIMIT)  # the latest on each path
+        self._stimuli: deque[Exchange] = deque(maxlen=4096)
+        self._probes: deque[Exchange] = deque(maxlen=8)
+        self._provoking: deque[Exchange] = deque(maxlen=64)
+        self._wrong_numbers: Table[tuple[Endpoint, int], int] = Table(REQUEST_LIMIT)  # the last, by sender and type
+
+    # The tester's own side.
+
+    def open(self, label: str) -> Ledger:
+        self._ledgers.append(Ledger(label))
+        return self._ledgers[-1]
+
+    def close(self, ledger: Ledger) -> None:
+        ledger.is_open = False
+        self._ledgers.remove(ledger)
+
+    def transmitted(self, exchange: Exchange, frame: Frame) -> Packet:
+        """Note a stimulus or its repeat. It may itself be the response to a request of the node's."""
+        packet = Packet(frame, exchange.message, self.protocols.owner(frame), opens=exchange)
+        if exchange.message.part is Part.RESPONSE:
+            packet.exchange, packet.link = self._match_response(packet)
+            self._attach(packet)
+        exchange.sent.append(frame)
+        if len(exchange.sent) == 1:
+            self._register_stimulus(exchange)
+        return packet
+
+    def quiet_at(self, window: float) -> float:
+        """From when on no unlabelled reply can belong to an earlier stimulus."""
+        pending = (e for e in reversed(self._stimuli) if self._may_yet_draw_unlabelled(e))
+        return next((exchange.sent[-1].time + window for exchange in pending), 0.0)
+
+    # Everybody's packets.
+
+    def overhear(self, frame: Frame) -> list[Packet]:
+        packets = self.match(frame)
+        for packet in packets:
+            self.accept(packet)
+        return packets
+
+    def match(self, frame: Frame, window: float = ANSWER_SECONDS) -> list[Packet]:
+        """Say what a frame's messages reply to, and change nothing. A reply may be `window` seconds late."""
+        protocol, messages = self.protocols.read(frame)
+        packets = [Packet(frame, message, protocol) for message in messages]
+        for packet in packets:
+            part = packet.message.part
+            if part is Part.NOTICE:
+                packet.triggers = self._triggers(packet)
+            if part is Part.RESPONSE:
+                packet.exchange, packet.link = self._match_response(packet)
+                self._take_plane_of_request(packet)
+            if self._ledgers and not frame.outbound:
+                self._match_to_stimulus(packet, part, window)
+        return packets
+
+    def accept(self, packet: Packet) -> None:
+        """Put a matched packet on record."""
+        part = packet.message.part
+        if packet.exchange:
+            self._attach(packet)
+        for rival in packet.rivals:
+            rival.maybe.append(packet)
+        if part is Part.TRAFFIC and not packet.message.extensions and not packet.message.defects:
+            return
+        if packet.frame.size <= OVERHEARD_SIZE_LIMIT and (part is Part.REQUEST or packet.message.is_odd):
+            self._register_overheard(packet)
+
+    # Keeping the tables.
+
+    def _register_stimulus(self, exchange: Exchange) -> None:
+        assert exchange.ledger is not None
+        exchange.ledger.exchanges.append(exchange)
+        (self._probes if exchange.is_probe else self._stimuli).append(exchange)
+        message = exchange.message
+        if message.is_numbered:
+            self._by_number_alone.put((exchange.datagram.source[0], message.seq), exchange)
+        for label in filter(None, (*message.labels, exchange.reply_label)):
+            self._by_label.put(label, exchange)
+        self._register(exchange)
+
+    def _register_overheard(self, packet: Packet) -> None:
+        frame, message = packet.frame, packet.message
+        earlier = self._by_path.get((frame.source, frame.destination[0], _number_awaited(packet)))
+        if earlier and earlier.datagram.data == frame.data and frame.time - earlier.started < ANSWER_SECONDS:
+            earlier.sent[OVERHEARD_COPIES - 1 :] = [frame]
+            packet.opens = earlier
+            return
+        on_port = self.protocols.on_port(frame.destination[1])
+        plane = packet.protocol if packet.protocol in on_port or not on_port else on_port[-1]
+        packet.opens = Exchange(Datagram(frame.source, frame.destination, frame.data), message, plane, sent=[frame])
+        self._register(packet.opens)
+        if message.part is not Part.TRAFFIC:
+            path = (frame.source[0], frame.destination[0])
+            latest = self._overheard.get(path) or deque(maxlen=4)
+            latest.append(packet.opens)
+            self._overheard.put(path, latest)
+
+    def _register(self, exchange: Exchange) -> None:
+        source, destination, _ = exchange.datagram
+        if exchange.message.response_type is not None:
+            number = _number_awaited(exchange)
+            self._by_path.put((source, destination[0], number), exchange)
+            self._by_asker.put((source[0], number), exchange)
+            self._by_responder.put((destination[0], number), exchange)
+        if exchange.plane.provokes(exchange.message):
+            self._provoking.append(exchange)
+
+    def _attach(self, packet: Packet) -> None:
+        exchange, message = packet.exchange, packet.message
+        if exchange is None:
+            return
+        if packet.link is Link.TRIGGERED:
+            exchange.triggered.append(packet)
+            return
+        node = (packet.frame.source, message.type)
+        if packet.link is Link.GUESS and exchange.message.is_numbered and message.seq != exchange.message.seq:
+            self._wrong_numbers.put(node, message.seq)
+        elif packet.link is Link.EXACT and packet.request:
+            for guessed in [reply for reply in exchange.replies if reply.link is Link.GUESS]:
+                self._take_back(guessed, exchange)
+                self._wrong_numbers.pop(node, None)
+        if exchange.ledger or (len(exchange.replies) < OVERHEARD_COPIES and packet.frame.size <= OVERHEARD_SIZE_LIMIT):
+            exchange.replies.append(packet)
+
+    def _take_back(self, guessed: Packet, exchange: Exchange) -> None:
+        exchange.replies.remove(guessed)
+        guessed.exchange, guessed.link, guessed.is_unexplained = None, Link.NONE, True
+        for stimulus in self._stimuli:
+            if stimulus.message.is_odd and not stimulus.replies and stimulus.frame.number < guessed.frame.number:
+                stimulus.maybe.append(guessed)
+
+    # Responses.
+
+    def _match_response(self, packet: Packet) -> _Match:
+        for numbered, link in self._with_its_number(packet):
+            if not self._gives_way(numbered, packet):
+                return numbered, link
+        return self._guess(packet)
+
+    def _with_its_number(self, packet: Packet) -> Iterator[tuple[Exchange, Link]]:
+        frame, message = packet.frame, packet.message
+        number = (message.FAMILY, message.type, message.seq)
+        exact = self._by_path.get((frame.destination, frame.source[0], number))
+        if exact and _is_current(exact, frame) and (not exact.ledger or _has_room_for(exact, packet)):
+            yield exact, Link.EXACT
+        for other in (
+            self._by_asker.get((frame.destination[0], number)),
+            self._by_responder.get((frame.source[0], number)),
+        ):
+            if other and other is not exact and _is_current(other, frame) and _has_room_for(other, packet):
+                yield other, Link.EXACT if self._is_sure(other, packet) else Link.LIKELY
+        if (stimulus := self._numbered_stimulus(packet)) and not message.answers(stimulus.message):
+            yield stimulus, Link.LIKELY
+
+    def _numbered_stimulus(self, packet: Packet) -> Exchange | None:
+        """The stimulus of any type that had this packet's number."""
+        frame = packet.frame
+        found = self._by_number_alone.get((frame.destination[0], packet.message.seq))
+        if found is None or packet.message.defect("short"):
+            return None
+        return found if found.is_open or (found.datagram.source == frame.destination and not found.replies) else None
+
+    def _is_sure(self, request: Exchange, response: Packet) -> bool:
+        """Every port has its own numbers, so a request that a capture lacks may have had this one too."""
+        (source, destination, _), frame = request.datagram, response.frame
+        if request.ledger and source == frame.destination:
+            return True  # another member of a pool has answered
+        if (source[0], destination) != (frame.destination[0], frame.source):
+            return False
+        latest = (e for e in self._latest(response) if response.message.answers(e.message))
+        is_latest = request.ledger is not None or next(latest, None) is request
+        return is_latest and response.message.may_answer(request.message)
+
+    def _gives_way(self, numbered: Exchange, packet: Packet) -> bool:
+        """Whether the number fits an older request only by chance, while a newer one waits."""
+        frame, message = packet.frame, packet.message
+        wrong_number = self._wrong_numbers.get((frame.source, message.type))
+        # This is what a node sends when it has lost the number.
+        is_stand_in = message.seq == wrong_number or (message.seq == 0 and numbered.ledger and not numbered.is_open)
+        is_ordinary = not numbered.replies and numbered.datagram.source == frame.destination
+        is_ordinary = is_ordinary and (wrong_number is None or numbered.is_open)
+        newer = None if is_ordinary and not is_stand_in else self._guess(packet)[0]
+        if newer is None or newer.frame.number <= numbered.frame.number:
+            return False
+        if is_stand_in:
+            return True
+        if newer.datagram.source != frame.destination or not message.answers(newer.message):
+            return False
+        if responses := numbered.responses:
+            is_spent = len(responses) >= len(numbered.sent)
+            return is_spent and all(response.frame.data != frame.data for response in responses)
+        return wrong_number is not None or numbered.datagram.source != frame.destination
+
+    def _guess(self, packet: Packet) -> _Match:
+        """What a response answers if its number is of no use: the latest that awaits one, or that has no number."""
+        frame, message = packet.frame, packet.message
+        stimulus = None
+        for exchange in self._latest(packet):
+            if not exchange.is_probe and not exchange.responses and _may_have_drawn(exchange, packet):
+                stimulus = exchange
+                break
+        # A probe that was sent twice is owed two replies, even after its scenario has ended.
+        probes = [e for e in self._probes if message.answers(e.message) and _shares_an_end(e, frame)]
+        owed = [e for e in probes if e.lacks_a_reply() and frame.time - e.sent[-1].time < PROBE_OWED_SECONDS]
+        links = {probe.replies[0].link for probe in probes if probe.replies and probe.replies[0].request}
+        # Where probes come back with their numbers, a reply without one is to something else.
+        if owed and not (stimulus and links and Link.GUESS not in links):
+            return owed[-1], Link.GUESS
+        if stimulus is None:
+            return _NO_MATCH
+        return stimulus, Link.GUESS if message.answers(stimulus.message) else Link.STRAY
+
+    def _latest(self, packet: Packet) -> list[Exchange]:
+        """What has lately gone the other way, newest first."""
+        frame = packet.frame
+        if not self._ledgers or frame.outbound:
+            latest = self._overheard.get((frame.destination[0], frame.source[0]), ())
+            return [exchange for exchange in reversed(latest) if _is_current(exchange, frame)]
+        stimuli = (exchange for ledger in self._ledgers for exchange in ledger.exchanges[-LATEST:])
+        return sorted(stimuli, key=lambda exchange: -exchange.frame.number)
+
+    def _take_plane_of_request(self, packet: Packet) -> None:
+        request, frame = packet.request, packet.frame
+        ports_say_nothing = packet.protocol.port not in (frame.source[1], frame.destination[1])
+        is_sure = packet.link is Link.EXACT or ports_say_nothing
+        if request and is_sure and request.plane.family == packet.protocol.family:
+            packet.protocol = request.plane
+
+    # Everything else that a stimulus can draw.
+
+    def _match_to_stimulus(self, packet: Packet, part: Part, window: float) -> None:
+        label = packet.message.refers_to
+        if named := self._by_label.get(label) if label is not None else None:
+            packet.exchange, packet.link = named, Link.TRIGGERED if part is Part.REQUEST else Link.EXACT
+        elif part is Part.OTHER and (numbered := self._numbered_stimulus(packet)):
+            packet.exchange, packet.link = numbered, Link.LIKELY
+        elif part not in (Part.REQUEST, Part.ANNOUNCEMENT) and packet.link not in (Link.EXACT, Link.LIKELY):
+            self._match_unlabelled(packet, part, window)
+
+    def _match_unlabelled(self, packet: Packet, part: Part, window: float) -> None:
+        message = packet.message
+        if packet.exchange and packet.exchange.is_probe:
+            return  # if it was a late reply to something else, the probe's own will be left over
+        latest = self._latest(packet)
+        calling = [e for e in latest if e.plane.provokes(e.message, message)]
+        owner = next((exchange for exchange in calling if exchange.lacks(message)), None)
+        if part is Part.TRAFFIC:  # one solicitation may draw many
+            owner = owner or next(iter(calling), None)
+        if owner:
+            packet.exchange, packet.link = owner, Link.LIKELY
+        elif packet.exchange is None and part is not Part.TRAFFIC:
+            packet.exchange = next((exchange for exchange in latest if not exchange.is_probe), None)
+            packet.link = Link.STRAY if packet.exchange else Link.NONE
+        ledger = packet.exchange.ledger if packet.exchange else None
+        in_time = takewhile(lambda e: packet.frame.time - e.sent[-1].time < window, reversed(self._stimuli))
+        others = [exchange for exchange in in_time if exchange.ledger is not ledger]
+        owing = [e for e in others if e.lacks(message) and _calls_for(e, packet)]
+        packet.rivals = tuple(owing)
+        if packet.link in (Link.STRAY, Link.NONE) and part is not Part.TRAFFIC:
+            packet.rivals += tuple(e for e in others if e.message.is_odd and not e.replies and e not in owing)
+            is_prompt = packet.exchange is not None and packet.exchange.message.is_odd and not packet.exchange.replies
+            is_owed = any(exchange.plane.provokes(exchange.message, message) for exchange in owing)
+            packet.is_unexplained = not is_prompt and not is_owed and part is not Part.OTHER
+
+    def _triggers(self, packet: Packet) -> tuple[Exchange, ...]:
+        frame = packet.frame
+        return tuple(
+            exchange
+            for exchange in reversed(self._provoking)
+            if frame.time - exchange.started < ANSWER_SECONDS
+            and exchange.plane.provokes(exchange.message, packet.message)
+            and (exchange.frame.source[0] == frame.destination[0] or exchange.frame.destination[0] == frame.source[0])
+        )
+
+    def _may_yet_draw_unlabelled(self, exchange: Exchange) -> bool:
+        if exchange.plane.provokes(exchange.message):
+            return sum(reply.message.part is Part.NOTICE for reply in exchange.replies) < len(exchange.sent)
+        return exchange.lacks_a_reply()
+
+
+def _number_awaited(request: Exchange | Packet) -> _Number:
+    message = request.message
+    return message.FAMILY, message.response_type, message.seq
+
+
+def _is_current(request: Exchange, frame: Frame) -> bool:
+    return request.ledger is not None or frame.time - request.started < ANSWER_SECONDS
+
+
+def _has_room_for(request: Exchange, response: Packet) -> bool:
+    """Whether this can be its first response, or that one again."""
+    earlier = request.responses
+    if request.is_open or not earlier:
+        return True
+    is_copy = any(other.frame.data == response.frame.data for other in earlier)
+    return is_copy and (request.ledger is not None or len(request.sent) > 1)
+
+
+def _may_have_drawn(exchange: Exchange, response: Packet) -> bool:
+    if not response.message.answers(exchange.message):
+        return exchange.message.is_odd and not exchange.replies and not exchange.is_traffic
+    if exchange.ledger:
+        return _shares_an_end(exchange, response.frame)
+    return exchange.datagram.destination == response.frame.source
+
+
+def _shares_an_end(request: Exchange, response: Frame) -> bool:
+    """A node may get the ports or the addresses wrong, but the other plane's response has neither end in common."""
+    source, destination, _ = request.datagram
+    return not response.outbound and (source == response.destination or destination[1] == response.source[1])
+
+
+def _calls_for(exchange: Exchange, reply: Packet) -> bool:
+    return reply.message.answers(exchange.message) or exchange.plane.provokes(exchange.message, reply.message)

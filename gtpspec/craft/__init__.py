@@ -1,1 +1,0 @@
-"""Stimuli: valid messages with one thing changed, built with scapy."""

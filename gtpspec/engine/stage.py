@@ -1,0 +1,31 @@
+"""What the parts of a role share during one attempt."""
+
+from dataclasses import dataclass, field
+
+from gtpspec.config.settings import Settings
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.conversation import Conversation
+from gtpspec.engine.basics import Reliance
+from gtpspec.engine.bench import Bench
+from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.shared.sessions import Context
+
+
+@dataclass
+class Stage:
+    bench: Bench
+    scope: Scope
+    talk: Conversation
+    dialect: Dialect
+    basics: Reliance
+    contexts: list[Context] = field(default_factory=list)  # those that steps call the first, second and third
+    bystanders: list[Context] = field(default_factory=list)  # opened only to be found unchanged
+    subject: Context | None = None  # what the message being composed is about
+
+    @property
+    def settings(self) -> Settings:
+        return self.bench.settings
+
+    @property
+    def all_contexts(self) -> list[Context]:
+        return self.contexts + self.bystanders

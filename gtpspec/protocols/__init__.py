@@ -1,0 +1,1 @@
+"""A package for each protocol. `registry` lists them for the core."""

@@ -1,0 +1,106 @@
+"""One version's way of managing tunnels: its planes, its names, and its valid messages. Roles ask it."""
+
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.identities import Identities
+from gtpspec.core.message import IE
+from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.gtp.message import NO_TID, GtpMessage
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.shared.sessions import Context
+
+
+class Dialect:
+    version: int
+    control: GtpProtocol
+    user: GtpProtocol
+    prefix = ""  # before the names of its plain procedures, as in @proves=v0-create
+    creates: tuple[int, ...] = (types.CREATE,)
+    deletes: tuple[int, ...] = (types.DELETE,)
+    capabilities: tuple[str, ...] = ()  # those that are asked about in this version
+
+    @property
+    def layout(self) -> type[GtpMessage]:
+        return self.control.layout
+
+    @property
+    def name(self) -> str:
+        return self.control.family
+
+    @property
+    def teid_bits(self) -> int:
+        return self.layout.HEADER["TEID"].bits
+
+    @cached_property
+    def message_types(self) -> Mapping[str, int]:
+        return {kind.name: number for number, kind in self.layout.TYPES.items()}
+
+    @cached_property
+    def ie_types(self) -> Mapping[str, int]:
+        return {element.name: number for number, element in self.layout.ELEMENTS.items()}
+
+    def usual_plane(self, kind: int) -> GtpProtocol:
+        return self.control if kind in self.control.types else self.user
+
+    # How messages name a context.
+
+    def tid(self, imsi: str, nsapi: int) -> bytes:
+        return NO_TID
+
+    def tid_of(self, context: Context) -> bytes:
+        return self.tid(context.connection.imsi, context.nsapi)
+
+    def key(self, context: Context) -> Hashable:
+        """What the tester's requests name a context by."""
+        raise NotImplementedError
+
+    def names(self, request: GtpMessage, context: Context) -> bool:
+        """Whether a request of the node's is about this context."""
+        raise NotImplementedError
+
+    def ends_connection(self, delete: GtpMessage) -> bool:
+        raise NotImplementedError
+
+    def replaces(self, create: GtpMessage, old: Context) -> bool:
+        """Whether nothing can name the old context once this Create is accepted."""
+        return False
+
+    # Valid messages.
+
+    def tunnel_message(self, kind: int, context: Context, seq: int) -> GtpMessage:
+        """A user packet with no payload yet, or another message about a tunnel."""
+        raise NotImplementedError
+
+    def number_packet(self, message: GtpMessage, context: Context) -> None:
+        """Give a user packet its place in the tunnel's count, where the version has one."""
+
+    def tunnel_ies(self, context: Context, with_control: bool = True) -> list[IE]:
+        """The tester's tunnel ends and QoS."""
+        raise NotImplementedError
+
+    def create_ies(self, kind: int, context: Context, apn: str, pdp_type: int) -> list[IE]:
+        """What a first Create holds besides the tunnel ends."""
+        raise NotImplementedError
+
+    def update_ies(self, context: Context) -> list[IE]:
+        """What an SGSN's Update holds besides the tunnel ends."""
+        return []
+
+    def delete_ies(self, kind: int, context: Context) -> list[IE]:
+        raise NotImplementedError
+
+    def context_request_ies(self, kind: int, context: Context) -> list[IE] | None:
+        """For any other request of a GGSN about a context; None where the version has no such request."""
+        return None
+
+    def mobile_request_ies(
+        self, kind: int, imsi: str, own_address: str, apn: str, ids: Identities, attached: Mapping[str, str]
+    ) -> list[IE] | None:
+        """For a request that needs no tunnel, about an unknown mobile or an attached one."""
+        return None
+
+
+def address_ie(address: str) -> IE:
+    return IE(elements.GSN_ADDRESS, pack_address(address))

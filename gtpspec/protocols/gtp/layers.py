@@ -1,0 +1,45 @@
+"""Crafts IEs with scapy layers of our own, since scapy's build wrong lengths and fillers."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from scapy.fields import ByteField, ShortField, StrField
+from scapy.packet import Packet
+
+from gtpspec.protocols.gtp.message import GtpMessage
+
+
+class TV(Packet):
+    fields_desc = [ByteField("type", 0), StrField("value", b"")]  # noqa: RUF012
+
+
+class TLV(Packet):
+    fields_desc = [ByteField("type", 0), ShortField("length", 0), StrField("value", b"")]  # noqa: RUF012
+
+
+class ShortTLV(Packet):
+    name = "TLV with a 1-octet length"
+    fields_desc = [ByteField("type", 0), ByteField("length", 0), StrField("value", b"")]  # noqa: RUF012
+
+
+def filled(layer: type[Packet], *values: object) -> bytes:
+    """A layer's octets, from a value for each of its fields. Making a Packet would take ten times as long."""
+    octets: Any = b""
+    for field, value in zip(layer.fields_desc, values, strict=True):
+        octets = field.addfield(None, octets, value)
+    return bytes(octets)
+
+
+def craft_body(message: GtpMessage, claimed_lengths: Mapping[int, int]) -> bytes:
+    ies = (
+        _craft_ie(ie.type, ie.value, message.length_octets(ie.type), claimed_lengths.get(ie.type)) for ie in message.ies
+    )
+    return b"".join(ies) + message.payload
+
+
+@lru_cache(maxsize=2048)
+def _craft_ie(kind: int, value: bytes, length_octets: int, length: int | None) -> bytes:
+    if not length_octets:
+        return filled(TV, kind, value)
+    return filled(TLV if length_octets == 2 else ShortTLV, kind, len(value) if length is None else length, value)

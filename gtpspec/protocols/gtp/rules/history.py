@@ -1,0 +1,128 @@
+"""What earlier packets say about the next one: sessions and flows. Every table is bounded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from gtpspec.core.addresses import Endpoint, unpack_address
+from gtpspec.core.exchange import Exchange, Link, Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.rules import Memory
+from gtpspec.core.table import Table
+from gtpspec.core.transactions import REQUEST_LIMIT
+from gtpspec.protocols import ports
+from gtpspec.protocols.gtp import elements, types, values
+from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
+
+TUNNEL_LIMIT = 40_000
+
+
+@dataclass(slots=True)
+class Side:
+    """The SGSN's end of a PDN connection, as the GGSN knows it."""
+
+    address: str
+    teids: tuple[int, ...]  # its control TEID, and any that an unanswered Update proposes
+
+
+@dataclass(slots=True)
+class Seen:
+    """A packet with what the history knows about it."""
+
+    packet: Packet
+    frame: Frame
+    message: GtpMessage
+    port: int  # the well-known one of its protocol
+    types: Mapping[int, types.Kind]  # those defined there
+    history: "History"
+    memory: Memory
+    request: Exchange | None = None  # the one that a response answers
+    asked: GtpMessage | None = None  # its message
+    exact: bool = True  # False where the pairing rests on less than addresses and sequence number
+    side: Side | None = None  # where the request's header TEID named a known connection
+
+    @property
+    def whole(self) -> bool:
+        """Whether an IE that is not found is truly absent."""
+        return self.message.readable and self.frame.size == len(self.frame.data)
+
+
+class History:
+    def __init__(self) -> None:
+        self.last_echo: Table[tuple[str, Endpoint], Exchange] = Table(REQUEST_LIMIT)
+        self.last_from: Table[tuple[Endpoint, str], Exchange] = Table(REQUEST_LIMIT)
+        self.sides: Table[tuple[str, int], Side] = Table(TUNNEL_LIMIT)  # by the GGSN's address and control TEID
+        self.ggsns: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # (GGSN, SGSN)
+        self.announced: Table[tuple[str, int], bool] = Table(TUNNEL_LIMIT)  # the SGSNs' data TEIDs
+        self.mobiles: Table[tuple[str, bytes], tuple[str, int]] = Table(TUNNEL_LIMIT)
+        self.flows: Table[tuple[Endpoint, Endpoint, int], bool] = Table(TUNNEL_LIMIT)
+        self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
+        self.paths: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # those that carry G-PDUs
+        self._side_when_asked: Table[int, Side] = Table(REQUEST_LIMIT)  # by the request's frame
+
+    def see(self, packet: Packet, port: int, defined: Mapping[int, types.Kind], memory: Memory) -> Seen:
+        seen = Seen(packet, packet.frame, as_gtp(packet.message), port, defined, self, memory)
+        if packet.exchange and (request := packet.request) and _is_of_its_protocol(request):
+            seen.request, seen.asked, seen.exact = request, as_gtp(request.message), packet.link is Link.EXACT
+            seen.side = self._side_when_asked.get(request.frame.number)
+        return seen
+
+    def note(self, seen: Seen) -> None:
+        frame, message, opened = seen.frame, seen.message, seen.packet.opens
+        if message.type == types.G_PDU:
+            if (frame.source, frame.destination, message.teid) not in self.flows and message.version < 2:
+                self._note_flow(frame, message.teid)
+        elif seen.request and seen.asked:
+            earlier = seen.request.response_before(frame)
+            if seen.exact and seen.port == ports.CONTROL and not (earlier and earlier.link is Link.EXACT):
+                self._note_outcome(seen, seen.request.frame, seen.asked)
+        elif message.response_type and opened and opened.frame is frame and _is_of_its_protocol(opened):
+            self._note_request(seen, opened)
+
+    def _note_flow(self, frame: Frame, teid: int) -> None:
+        sender, receiver = frame.source[0], frame.destination[0]
+        self.flows.put((frame.source, frame.destination, teid), True)
+        self.flow_ends.put((True, sender, teid), receiver)
+        self.flow_ends.put((False, receiver, teid), sender)
+        self.paths.put((sender, receiver), True)
+
+    def _note_request(self, seen: Seen, request: Exchange) -> None:
+        frame, message = seen.frame, seen.message
+        if side := self.sides.get((frame.destination[0], message.teid)):
+            self._side_when_asked.put(frame.number, side)
+        self.last_from.put((frame.source, frame.destination[0]), request)
+        if message.type == types.ECHO:
+            self.last_echo.put((frame.source[0], frame.destination), request)
+        elif seen.port == ports.CONTROL and message.type in (types.CREATE, types.UPDATE):
+            user, data = unpack_address(message.value(elements.GSN_ADDRESS, 1)), message.number(elements.TEID_DATA)
+            if user and data is not None:
+                self.announced.put((user, data), True)
+            if side and (proposed := message.number(elements.TEID_CONTROL)):
+                side.teids = (*side.teids[-3:], proposed)
+
+    def _note_outcome(self, seen: Seen, request: Frame, asked: GtpMessage) -> None:
+        response = seen.message
+        if not response.accepted:
+            return
+        sgsn, ggsn = request.source[0], request.destination[0]
+        proposed, given = asked.number(elements.TEID_CONTROL), response.number(elements.TEID_CONTROL)
+        if asked.type == types.CREATE and not asked.is_secondary and proposed and given:
+            side = Side(sgsn, (proposed,))
+            for address in {ggsn, unpack_address(response.value(elements.GSN_ADDRESS)) or ggsn}:
+                self.sides.put((address, given), side)
+                self.ggsns.put((address, sgsn), True)
+            self._note_mobile(asked, response)
+        elif asked.type == types.UPDATE and seen.side and proposed:
+            seen.side.address, seen.side.teids = sgsn, (proposed,)
+        elif asked.type == types.DELETE and asked.flag(elements.TEARDOWN, 1):
+            self.sides.pop((ggsn, asked.teid), None)
+
+    def _note_mobile(self, asked: GtpMessage, response: GtpMessage) -> None:
+        address = values.EndUserAddress.parse(response.value(elements.END_USER_ADDRESS))
+        user, peer = (unpack_address(message.value(elements.GSN_ADDRESS, 1)) for message in (response, asked))
+        if address and address.ipv4 and user and peer:
+            self.mobiles.put((user, address.ipv4), (peer, asked.number(elements.TEID_DATA) or 0))
+
+
+def _is_of_its_protocol(request: Exchange) -> bool:
+    """No rule says what the response to another version's request, or to a stump of one, has to hold."""
+    return request.plane.family == request.message.FAMILY and not request.message.defect("version", "protocol", "short")

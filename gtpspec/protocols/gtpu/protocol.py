@@ -1,0 +1,23 @@
+from gtpspec.core.identities import Identities
+from gtpspec.protocols import ports
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpu.rules import ECHO_REQUIREMENT, RULES
+from gtpspec.protocols.gtpu.types import TYPES
+from gtpspec.protocols.gtpv1.protocol import GtpV1
+
+_GOES_NOWHERE = bytes.fromhex("45000014 00000000 01fd 0000") + bytes(8)  # an IPv4 header with no addresses
+
+
+class GtpU(GtpV1):
+    name = "GTP-U"
+    port = ports.USER
+    probes = (types.ECHO, types.G_PDU)
+    rules, echo_requirement = RULES, ECHO_REQUIREMENT
+    types = TYPES
+
+    def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
+        message.payload = _GOES_NOWHERE
+
+
+GTP_U = GtpU()

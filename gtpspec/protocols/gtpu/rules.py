@@ -1,0 +1,166 @@
+"""The sender rules of GTP-U, each under its requirement."""
+
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.rules import Breach, Reads, Rules, at_ie
+from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.gtp.message import FLAGS
+from gtpspec.protocols.gtp.rules.elements import ANY_IE, SIGNALLING, extension_list, framing, lacks, order, valid
+from gtpspec.protocols.gtp.rules.header import (
+    WITHOUT_TUNNEL,
+    chain,
+    defined_extensions,
+    defined_type,
+    length,
+    spare_bit,
+    teid_zero,
+    unused_fields,
+    version_and_protocol,
+)
+from gtpspec.protocols.gtp.rules.history import Seen
+from gtpspec.protocols.gtp.rules.transport import (
+    back_to_the_source,
+    destination_port,
+    echo_source,
+    echo_spacing,
+    goes_to_its_port,
+    notice_addresses,
+    notice_port,
+    refused_header_is_not_listed,
+    route,
+    sequence_number,
+    swapped_ports,
+)
+from gtpspec.protocols.gtpu.types import TYPES
+from gtpspec.protocols.gtpv1 import extensions
+from gtpspec.protocols.ports import USER
+
+RULES = Rules()
+ECHO_REQUIREMENT = "29.281/7.2.1-1"
+REQUESTS = {number for number, kind in TYPES.items() if kind.response}
+RESPONSES = {kind.response for kind in TYPES.values() if kind.response}
+
+
+_USER_SIGNALLING = (types.ECHO, types.ECHO_RESPONSE, types.ERROR_INDICATION, types.SUPPORTED_EXTENSIONS)
+
+
+@RULES.serves("29.281/5.2.1-6", reads=Reads.HEADER)
+def container_first(seen: Seen) -> Breach | bool:
+    container = seen.message.extensions and seen.message.extension(extensions.PDU_SESSION_CONTAINER)
+    if not container:
+        return False
+    return container is seen.message.extensions[0] or Breach("the container first", "it later", container.span)
+
+
+@RULES.serves("29.281/5.1-5", _USER_SIGNALLING, Reads.HEADER)
+def sequence_flag_set(seen: Seen) -> Breach | bool:
+    return seen.message.s or Breach("S=1", "S=0", FLAGS)
+
+
+@RULES.serves("29.281/5.1-6", (types.END_MARKER, types.TUNNEL_STATUS), Reads.HEADER)
+def sequence_flag_clear(seen: Seen) -> Breach | bool:
+    return not seen.message.s or Breach("S=0", "S=1", FLAGS)
+
+
+RULES.add("29.281/8.1-2", valid(ANY_IE), SIGNALLING)
+
+
+@RULES.serves("29.281/7.2.2-1", (types.ECHO_RESPONSE,))
+def recovery_is_zero(seen: Seen) -> Breach | bool:
+    element = seen.message.find(elements.RECOVERY)
+    if element and element.value[0]:
+        return at_ie(element, "Recovery 0", "another Recovery value", str(element.value[0]))
+    return lacks(seen, (elements.RECOVERY,))
+
+
+RULES.add("29.281/4.4.2.4-1", goes_to_its_port, (types.ERROR_INDICATION,), Reads.HEADER)
+
+
+@RULES.serves("29.281/7.3.1-3", (types.ERROR_INDICATION,), Reads.HEADER)
+def error_indication_names_the_packet(seen: Seen) -> Breach | bool:
+    teid, address = seen.message.find(elements.TEID_DATA), seen.message.find(elements.GSN_ADDRESS)
+    if teid is None or address is None:
+        return lacks(seen, (elements.TEID_DATA, elements.GSN_ADDRESS))
+    history, node, peer, number = (
+        seen.history,
+        seen.frame.source[0],
+        seen.frame.destination[0],
+        int.from_bytes(teid.value),
+    )
+    named = unpack_address(address.value)
+    if named is None or ((False, named, number) in history.flow_ends and named != peer):
+        return named is not None
+    if sent_to := history.flow_ends.get((True, peer, number)):
+        breach = at_ie(address, "the address that the G-PDU was sent to", "another address", f"{named}, not {sent_to}")
+        return named == sent_to or breach._replace(presumed=sent_to != node)
+    if (peer, node) in history.paths:
+        return at_ie(teid, "the TEID of a G-PDU", "a TEID that no G-PDU had", f"0x{number:08X}")._replace(presumed=True)
+    return True
+
+
+@RULES.serves("29.281/4.4.3.4-1", (types.ERROR_INDICATION,), Reads.HEADER)
+def error_indication_address(seen: Seen) -> Breach | bool:
+    teid, ends = seen.message.number(elements.TEID_DATA) or 0, seen.history.flow_ends
+    if (True, seen.frame.destination[0], teid) in ends:
+        return True
+    if (False, seen.frame.source[0], teid) not in ends:
+        return False
+    return Breach("the G-PDU's source address", "another address", detail=route(seen.frame), presumed=True)
+
+
+@RULES.serves("29.281/5.2.2.1-1", (types.ERROR_INDICATION,), Reads.HEADER)
+def udp_port_header(seen: Seen) -> Breach | bool:
+    header, teid = seen.message.extension(extensions.UDP_PORT), seen.message.number(elements.TEID_DATA) or 0
+    peer = seen.frame.destination[0]
+    node = seen.history.flow_ends.get((True, peer, teid))
+    if header is None or node is None:
+        return False
+    port = int.from_bytes(header.content)
+    if any(((peer, port), (node, to), teid) in seen.history.flows for to in (USER, *seen.memory.moved_ports)):
+        return True
+    return Breach("the G-PDU's source port", "another port", header.span, str(port), presumed=True)
+
+
+@RULES.serves("29.060/7.3.1-2", (types.G_PDU,), audit_only=True)
+def downlink_teid(seen: Seen) -> Breach | bool:
+    history, message = seen.history, seen.message
+    announced = (
+        history.mobiles
+        and message.payload[:1] == b"\x45"
+        and history.mobiles.get((seen.frame.source[0], message.payload[16:20]))
+    )
+    if not announced:
+        return False
+    if (seen.frame.destination[0], message.teid) in history.announced:
+        return True
+    detail = f"0x{message.teid:08X} to {seen.frame.destination[0]}, not 0x{announced[1]:08X} to {announced[0]}"
+    return Breach(
+        "the TEID and address that the SGSN announced",
+        "another tunnel",
+        seen.message.span("TEID"),
+        detail,
+        presumed=True,
+    )
+
+
+# Checks that other protocols share.
+RULES.add("29.281/5.1-1", version_and_protocol, reads=Reads.HEADER)
+RULES.add("29.281/5.1-2", spare_bit, reads=Reads.HEADER)
+RULES.add("29.281/5.1-3", unused_fields, reads=Reads.HEADER)
+RULES.add("29.281/5.1-4", length, reads=Reads.LENGTH)
+RULES.add("29.281/5.2.1-1", chain, reads=Reads.HEADER)
+RULES.add("29.281/5.2.2-1", defined_extensions, reads=Reads.HEADER)
+RULES.add("29.281/6.1-1", defined_type, reads=Reads.HEADER)
+RULES.add("29.281/5.1-7", teid_zero, WITHOUT_TUNNEL, Reads.HEADER)
+RULES.add("29.281/8.1-1", order, SIGNALLING)
+RULES.add("29.281/8.1-2", framing, SIGNALLING)
+RULES.add("29.281/7.2.3-1", extension_list, (types.SUPPORTED_EXTENSIONS,))
+RULES.add("29.281/4.4.2-1", destination_port, {*REQUESTS, types.G_PDU, types.END_MARKER}, Reads.HEADER)
+RULES.add("29.281/4.4.2.5-1", notice_port, types.NOTICES, Reads.HEADER)
+RULES.add("29.281/4.4.3.5-1", notice_addresses, types.NOTICES, Reads.HEADER)
+RULES.add("29.281/7.2.3-1", refused_header_is_not_listed, (types.SUPPORTED_EXTENSIONS,), Reads.HEADER)
+RULES.add("29.281/4.3.1-1", sequence_number, RESPONSES, Reads.HEADER)
+RULES.add("29.281/4.4.2.2-1", swapped_ports, RESPONSES, Reads.HEADER)
+RULES.add("29.281/4.4.3.2-1", back_to_the_source, RESPONSES, Reads.HEADER)
+RULES.add("29.281/4.4.3.2-1", echo_source, (types.ECHO_RESPONSE,), Reads.HEADER)
+RULES.add("29.281/7.2.1-2", echo_spacing, (types.ECHO,), Reads.HEADER)
+RULES.add(ECHO_REQUIREMENT, None, audit_only=True)

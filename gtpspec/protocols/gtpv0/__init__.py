@@ -1,0 +1,1 @@
+"""GTP version 0 (GSM 09.60)."""

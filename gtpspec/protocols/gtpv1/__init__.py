@@ -1,0 +1,1 @@
+"""The header and IEs that GTPv1-C and GTP-U share."""

@@ -1,0 +1,60 @@
+"""Extension header types (TS 29.060 6, TS 29.281 5.2) and the PDU Session Container (TS 38.415 5.5.2)."""
+
+from gtpspec.core.message import Message
+
+UDP_PORT = 0x40
+PDU_SESSION_CONTAINER = 0x85
+SUSPEND_REQUEST = 0xC1
+SUSPEND_RESPONSE = 0xC2
+
+NAMES = {
+    0x01: "MBMS support indication",
+    0x02: "MS Info Change Reporting support indication",
+    0x03: "Long PDCP PDU Number",
+    0x04: "PDU Set Information Container",
+    0x20: "Service Class Indicator",
+    0x40: "UDP Port",
+    0x81: "RAN Container",
+    0x82: "Long PDCP PDU Number (old type)",
+    0x83: "Xw RAN Container",
+    0x84: "NR RAN Container",
+    0x85: "PDU Session Container",
+    0x86: "PDU Set Information Container (old type)",
+    0xC0: "PDCP PDU Number",
+    0xC1: "Suspend Request",
+    0xC2: "Suspend Response",
+}
+# Octets between the length octet and the next type, where the standard fixes them.
+CONTENT_SIZES = {0x01: 2, 0x02: 2, 0x03: 6, 0x20: 2, 0x40: 2, 0x82: 6, 0xC0: 2, 0xC1: 2, 0xC2: 2}
+CONTROL_ONLY = frozenset({0x01, 0x02, 0xC1, 0xC2})
+
+DOWNLINK = 0
+UPLINK = 1
+
+
+def binds_endpoint(kind: int) -> bool:
+    return kind >= 0x80
+
+
+def binding(message: Message) -> set[int]:
+    return {header.type for header in message.extensions if binds_endpoint(header.type)}
+
+
+def binds_relay(kind: int) -> bool:
+    return kind >= 0xC0
+
+
+def ends_at_relay(kind: int) -> bool:
+    return kind >> 6 == 0b01
+
+
+def session_container(direction: int, qfi: int) -> bytes:
+    return bytes([direction << 4, qfi])
+
+
+def container_direction(content: bytes) -> int:
+    return content[0] >> 4
+
+
+def container_qfi(content: bytes) -> int:
+    return content[1] & 0x3F

@@ -1,0 +1,112 @@
+"""Tunnel management in version 1 (TS 29.060 7.3 to 7.5), with GTP-U as its user plane."""
+
+from collections.abc import Hashable, Mapping
+
+from gtpspec.core.identities import Identities
+from gtpspec.core.message import IE
+from gtpspec.protocols.gtp import elements, samples, types, values
+from gtpspec.protocols.gtp.dialect import Dialect, address_ie
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpu.messages import tunnel_message
+from gtpspec.protocols.gtpu.protocol import GTP_U
+from gtpspec.protocols.gtpv1.message import number_ie
+from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
+from gtpspec.protocols.gtpv1c.samples import primary_ies
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.shared.sessions import Context
+
+UNKNOWN_RAI = samples.PLMN + bytes.fromhex("5a6b7c")
+SOME_ADDRESS = values.EndUserAddress(values.IETF, values.IPV4, bytes([198, 18, 255, 77])).encode()
+# A RANAP Source RNC to Target RNC Transparent Container with only its mandatory parts.
+UTRAN_CONTAINER = bytes.fromhex("0000 01 00 0000")
+
+
+class Version1(Dialect):
+    version = 1
+    control, user = GTP_V1_C, GTP_U
+    capabilities = (
+        "ipv6",
+        "ipv4v6",
+        "secondary",
+        "ppp",
+        "evolved-arp",
+        "apn-ambr",
+        "location-management",
+        "end-marker",
+    )
+
+    def key(self, context: Context) -> Hashable:
+        return context.connection.node_teid, context.nsapi
+
+    def names(self, request: GtpMessage, context: Context) -> bool:
+        return request.teid == context.connection.teid and request.nsapi() in (context.nsapi, None)
+
+    def ends_connection(self, delete: GtpMessage) -> bool:
+        return delete.flag(elements.TEARDOWN, 1)
+
+    def tunnel_message(self, kind: int, context: Context, seq: int) -> GtpMessage:
+        return tunnel_message(kind, context, seq)
+
+    def tunnel_ies(self, context: Context, with_control: bool = True) -> list[IE]:
+        ies = [
+            number_ie(elements.TEID_DATA, context.teid),
+            address_ie(context.connection.address),
+            address_ie(context.address),
+            IE(elements.QOS, samples.QOS),
+        ]
+        if with_control:
+            ies.append(number_ie(elements.TEID_CONTROL, context.connection.teid))
+        return ies
+
+    def create_ies(self, kind: int, context: Context, apn: str, pdp_type: int) -> list[IE]:
+        return [*primary_ies(context.connection.imsi, apn, pdp_type), number_ie(elements.NSAPI, context.nsapi)]
+
+    def update_ies(self, context: Context) -> list[IE]:
+        return [*_subscriber(context), IE(elements.LOCATION, samples.LOCATION)]
+
+    def delete_ies(self, kind: int, context: Context) -> list[IE]:
+        return [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, context.nsapi)]
+
+    def context_request_ies(self, kind: int, context: Context) -> list[IE] | None:
+        qos = IE(elements.QOS, samples.QOS)
+        if kind == types.UPDATE:
+            return [*_subscriber(context), qos]
+        if kind == types.INITIATE:
+            tft = IE(elements.TFT, bytes.fromhex("213080023011"))
+            return [qos, tft, number_ie(elements.NSAPI, context.nsapi), number_ie(elements.CORRELATION_ID, 0x21)]
+        return None
+
+    def mobile_request_ies(
+        self, kind: int, imsi: str, own_address: str, apn: str, ids: Identities, attached: Mapping[str, str]
+    ) -> list[IE] | None:
+        subscriber, own = IE(elements.IMSI, identifiers.tbcd(imsi, 8)), address_ie(own_address)
+        teid = number_ie(elements.TEID_CONTROL, ids.teid())
+        network = [IE(elements.END_USER_ADDRESS, SOME_ADDRESS), IE(elements.APN, identifiers.apn(apn))]
+        mobile = [IE(elements.RAI, UNKNOWN_RAI), number_ie(elements.PTMSI, 0xC0000000 | ids.teid())]
+        if attached:
+            keys = {elements.RAI: "rai", elements.PTMSI: "p-tmsi", elements.SIGNATURE: "signature"}
+            mobile = [IE(element, bytes.fromhex(attached[key])) for element, key in keys.items()]
+        relocation = [
+            number_ie(elements.RANAP_CAUSE, 43),
+            IE(elements.MM_CONTEXT, samples.MM_CONTEXT),
+            IE(elements.TARGET, UNKNOWN_RAI + b"\x01\x23"),
+            IE(elements.UTRAN_CONTAINER, UTRAN_CONTAINER),
+        ]
+        return {
+            types.PDU_NOTIFICATION: [subscriber, teid, *network, own],
+            types.PDU_NOTIFICATION_REJECT: [number_ie(elements.CAUSE, 4), teid, *network],
+            types.SEND_ROUTEING: [subscriber],
+            types.FAILURE_REPORT: [subscriber],
+            types.NOTE_MS_PRESENT: [subscriber, own],
+            types.IDENTIFICATION: mobile,
+            types.SGSN_CONTEXT: [*mobile, teid, own],
+            types.FORWARD_RELOCATION: [subscriber, teid, own, *relocation],
+            types.RELOCATION_CANCEL: [subscriber],
+        }.get(kind)
+
+
+def _subscriber(context: Context) -> list[IE]:
+    return [IE(elements.IMSI, identifiers.tbcd(context.connection.imsi, 8)), number_ie(elements.NSAPI, context.nsapi)]
+
+
+VERSION_1 = Version1()

@@ -1,0 +1,22 @@
+from gtpspec.core.identities import Identities
+from gtpspec.protocols import ports
+from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpv1.message import number_ie
+from gtpspec.protocols.gtpv1.protocol import GtpV1
+from gtpspec.protocols.gtpv1c.rules import ECHO_REQUIREMENT, RULES
+from gtpspec.protocols.gtpv1c.types import TYPES
+
+
+class GtpV1C(GtpV1):
+    name = "GTP-C"
+    port = ports.CONTROL
+    probes = (types.ECHO, types.DELETE)
+    rules, echo_requirement = RULES, ECHO_REQUIREMENT
+    types = TYPES
+
+    def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
+        message.ies = [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, 5)]
+
+
+GTP_V1_C = GtpV1C()

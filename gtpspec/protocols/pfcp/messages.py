@@ -1,0 +1,63 @@
+"""The bodies of the valid messages that give a UPF one tunnel."""
+
+from gtpspec.protocols.pfcp import message as pfcp
+from gtpspec.protocols.pfcp.message import ie
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.shared.sessions import Context
+
+ACCESS, CORE = b"\0", b"\1"
+INTERFACE_TYPES = {ACCESS: 11, CORE: 17}  # N3 and N6; Open5GS sends nothing to the data network without this
+UPLINK, DOWNLINK = 1, 2  # rule identifiers
+ACCEPTED = ie(pfcp.CAUSE, bytes([pfcp.ACCEPTED]))
+
+
+def recovery_time(started: float) -> bytes:
+    return ie(pfcp.RECOVERY_TIME, ((int(started) + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
+
+
+def establishment(context: Context, upf_chooses_teid: bool, apn: str, release: int) -> bytes:
+    connection = context.connection
+    network = ie(pfcp.NETWORK_INSTANCE, identifiers.apn(apn))
+    flags, address = (0x02, connection.ipv4) if connection.ipv4 else (0x01, connection.ipv6)
+    qer = ie(pfcp.QER_ID, (1).to_bytes(4))
+    forward = ie(pfcp.APPLY_ACTION, b"\2" if release < 16 else b"\2\0")
+    if upf_chooses_teid:
+        uplink_end = ie(pfcp.F_TEID, b"\x06" if ":" in context.node_address else b"\x05")
+    else:
+        uplink_end = pfcp.f_teid(context.node_teid, context.node_address)
+
+    def pdr(number: int, detection: bytes, removal: bytes = b"") -> bytes:
+        head = ie(pfcp.PDR_ID, number.to_bytes(2)) + ie(pfcp.PRECEDENCE, (100).to_bytes(4))
+        return ie(pfcp.CREATE_PDR, head, ie(pfcp.PDI, detection), removal, ie(pfcp.FAR_ID, number.to_bytes(4)), qer)
+
+    def far(number: int, interface: bytes, outer: bytes = b"") -> bytes:
+        forwarding = ie(pfcp.FORWARDING, _side(pfcp.DESTINATION_INTERFACE, interface), network, outer)
+        return ie(pfcp.CREATE_FAR, ie(pfcp.FAR_ID, number.to_bytes(4)), forward, forwarding)
+
+    from_access = _side(pfcp.SOURCE_INTERFACE, ACCESS) + uplink_end + network
+    from_access += ie(pfcp.UE_ADDRESS, bytes([flags]), address)
+    from_core = _side(pfcp.SOURCE_INTERFACE, CORE) + network + ie(pfcp.UE_ADDRESS, bytes([flags | 0x04]), address)
+    return b"".join(
+        [
+            pfcp.node_id(connection.address),
+            pfcp.f_seid(connection.teid, connection.address),
+            pdr(UPLINK, from_access, ie(pfcp.OUTER_HEADER_REMOVAL, bytes([":" in context.address]))),
+            pdr(DOWNLINK, from_core),
+            far(UPLINK, CORE),
+            far(DOWNLINK, ACCESS, pfcp.outer_header(context.teid, context.address)),
+            ie(pfcp.CREATE_QER, qer, ie(pfcp.GATE_STATUS, b"\0"), ie(pfcp.QFI, bytes([context.qfi or 0]))),
+            ie(pfcp.PDN_TYPE, b"\1" if connection.ipv4 else b"\2"),
+        ]
+    )
+
+
+def downlink_switch(teid: int, address: str) -> bytes:
+    """A modification that also asks for End Markers."""
+    flags = ie(pfcp.MODIFICATION_FLAGS, bytes([pfcp.SEND_END_MARKER]))
+    side = _side(pfcp.DESTINATION_INTERFACE, ACCESS)
+    forwarding = ie(pfcp.UPDATE_FORWARDING, side, pfcp.outer_header(teid, address), flags)
+    return ie(pfcp.UPDATE_FAR, ie(pfcp.FAR_ID, DOWNLINK.to_bytes(4)), forwarding)
+
+
+def _side(kind: int, interface: bytes) -> bytes:
+    return ie(kind, interface) + ie(pfcp.INTERFACE_TYPE, bytes([INTERFACE_TYPES[interface]]))

@@ -1,0 +1,27 @@
+from collections.abc import Mapping
+
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import Message
+from gtpspec.core.protocol import Protocol
+from gtpspec.protocols import ports
+from gtpspec.protocols.pfcp import message as codec
+
+
+class Pfcp(Protocol):
+    name = family = "PFCP"
+    port = ports.PFCP
+
+    def claims(self, frame: Frame) -> bool:
+        return frame.destination[1] == self.port or (
+            frame.source[1] == self.port and frame.destination[1] not in (ports.CONTROL, ports.USER, ports.V0)
+        )
+
+    def read(self, data: bytes, full_size: int | None = None) -> list[Message]:
+        return [codec.read(data)]
+
+    def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
+        assert isinstance(message, codec.PfcpMessage)
+        return message.encode()
+
+
+PFCP = Pfcp()

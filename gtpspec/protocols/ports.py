@@ -1,0 +1,6 @@
+"""The well-known ports."""
+
+CONTROL = 2123
+USER = 2152
+V0 = 3386
+PFCP = 8805

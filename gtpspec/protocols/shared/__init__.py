@@ -1,0 +1,1 @@
+"""What the protocols share: identifiers, options, filters, user packets and the record of sessions."""

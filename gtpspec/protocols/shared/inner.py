@@ -1,0 +1,44 @@
+"""Recognises the user packets inside tunnels."""
+
+from collections.abc import Hashable
+
+from gtpspec.core.exchange import Packet
+from gtpspec.core.identities import TOKEN_MARK, TOKEN_SIZE
+from gtpspec.core.message import Message, Part
+from gtpspec.protocols.shared import ip
+
+
+def token_in(payload: bytes) -> bytes:
+    start = payload.find(TOKEN_MARK, 0, 128)
+    return payload[start : start + TOKEN_SIZE] if start >= 0 else b""
+
+
+def token_of(message: Message) -> bytes:
+    """What tells the tester's own packet, and the reply to it, from all others."""
+    return token_in(message.payload) if message.part is Part.TRAFFIC else b""
+
+
+def downlink_label(teid: int) -> Hashable:
+    """What a packet with no token can still be told by."""
+    return "downlink", teid
+
+
+def carries_ipv6(message: Message) -> bool:
+    return message.payload[:1] >= b"\x60"
+
+
+def _inner(packet: Packet) -> ip.Packet | None:
+    return ip.parse(packet.message.payload) if packet.message.part is Part.TRAFFIC else None
+
+
+def is_ping(packet: Packet) -> bool:
+    """An echo request or reply, as opposed to an ICMP error that quotes one."""
+    inner = _inner(packet)
+    if inner is None or inner.icmp_type is None:
+        return False
+    return inner.icmp_type in (ip.ECHO_REPLY[inner.protocol], ip.ECHO_REQUEST[inner.protocol])
+
+
+def is_advertisement(packet: Packet) -> bool:
+    inner = _inner(packet)
+    return inner is not None and inner.protocol == ip.ICMPV6 and inner.icmp_type == ip.ROUTER_ADVERTISEMENT

@@ -1,0 +1,41 @@
+"""User packets and outer fragments. scapy's IP layers load slowly, so each is imported when first needed."""
+
+from functools import cache
+
+from gtpspec.core.addresses import Endpoint
+from gtpspec.protocols.shared import ip
+
+
+def ping(source: bytes, destination: bytes, token: bytes, size: int = 0) -> bytes:
+    """An echo request that carries the token, filled up to `size` octets."""
+    headers = 28 if len(source) == 4 else 48
+    echo = _echo_header(len(source)) + token + _filler(size - headers - len(token))
+    return ip.Packet(source, destination, ip.ICMP if len(source) == 4 else ip.ICMPV6, echo).with_checksum().encode()
+
+
+@cache
+def _echo_header(address_size: int) -> bytes:
+    return bytes([ip.ECHO_REQUEST[ip.ICMP if address_size == 4 else ip.ICMPV6], 0, 0, 0]) + bytes.fromhex("6774 7031")
+
+
+def _filler(size: int) -> bytes:
+    return (bytes(range(1, 252)) * (size // 251 + 1))[:size] if size > 0 else b""
+
+
+def router_solicitation(source: str) -> bytes:
+    from scapy.layers.inet6 import ICMPv6ND_RS, IPv6
+
+    return bytes(IPv6(src=source, dst="ff02::2", hlim=255) / ICMPv6ND_RS())
+
+
+def neighbour_solicitation(source: str, target: str) -> bytes:
+    from scapy.layers.inet6 import ICMPv6ND_NS, IPv6
+
+    return bytes(IPv6(src=source, dst="ff02::1:ff00:0", hlim=255) / ICMPv6ND_NS(tgt=target))
+
+
+def fragments(source: Endpoint, destination: Endpoint, data: bytes, identifier: int) -> list[bytes]:
+    from scapy.layers.inet import IP, UDP, fragment
+
+    packet = IP(src=source[0], dst=destination[0], id=identifier) / UDP(sport=source[1], dport=destination[1]) / data
+    return [bytes(part) for part in fragment(packet, 600)]

@@ -1,0 +1,153 @@
+"""The tester as an SGSN: it creates and updates contexts, and keeps track of what the node has accepted."""
+
+from dataclasses import replace
+
+from gtpspec.core.addresses import family, unpack_address
+from gtpspec.core.draft import Draft
+from gtpspec.core.message import IE, Message
+from gtpspec.core.stops import Inconclusive, NotTested
+from gtpspec.protocols.gtp import elements, types, values
+from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.roles.role import Role
+from gtpspec.roles.signalling import Signalling
+
+UDP_ONLY = bytes.fromhex("21 00 80 02 3011")  # a TFT that no ping matches
+
+
+class AsSgsn:
+    def __init__(self, signalling: Signalling) -> None:
+        self.signalling, self.composer = signalling, signalling.composer
+        self.stage, self.dialect, self.settings = signalling.stage, signalling.dialect, signalling.stage.settings
+
+    def request(self, role: Role, kind: int, whom: str | None) -> Draft | None:
+        if kind in self.dialect.creates:
+            return self.create(kind=kind, subscriber=role.whose(whom) if whom else None)
+        if kind == types.UPDATE:
+            self.stage.basics.lean_on("update")
+            return self.update(role.whose(whom), self.composer.teid())
+        return self.signalling.request(role, kind, whom)
+
+    def open(self, wish: Wish) -> Context:
+        if wish.linked is None:
+            self.stage.basics.require("create")
+        contexts = self.stage.contexts
+        draft, before = self.request_to_open(wish), len(contexts)
+        response = self.stage.talk.ask(draft)
+        if len(contexts) > before:
+            return contexts[before]
+        if response and wish.same_subscriber:
+            raise NotTested("the node allows a subscriber only one connection to an APN")
+        got = response.message.summary() if response else "no answer"
+        raise Inconclusive(f"no context could be set up: {got}", absent=response is None)
+
+    def request_to_open(self, wish: Wish) -> Draft:
+        number_ie = self.composer.number_ie
+        if wish.linked:
+            draft = self._create_secondary(wish.linked)
+        else:
+            draft = self.create(wish.pdp_type, subscriber=wish.same_subscriber)
+        if wish.teid is not None:
+            draft.replace(number_ie(elements.TEID_DATA, wish.teid))
+        if wish.same_subscriber:
+            draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
+        if wish.apn:
+            draft.replace(IE(elements.APN, identifiers.apn(wish.apn)))
+        if wish.tft is not None:
+            draft.replace(IE(elements.TFT, wish.tft))
+        return draft
+
+    def ask_for(self, draft: Draft, pdp_type: str) -> None:
+        number = values.PDP_TYPES[pdp_type]
+        draft.replace(IE(elements.END_USER_ADDRESS, values.EndUserAddress(values.IETF, number).encode()))
+        draft.replace(IE(elements.APN, identifiers.apn(self.settings.apn_for(pdp_type))))
+        if number == values.IPV4V6:
+            draft.replace(IE(elements.COMMON_FLAGS, bytes([elements.DUAL_ADDRESS_BEARER])))
+
+    def create(self, pdp_type: str = "IPv4", kind: int = types.CREATE, subscriber: Context | None = None) -> Draft:
+        """A first context, for a new subscriber unless one is given."""
+        self.stage.basics.lean_on("create")
+        context = self.composer.blank_context(known_to_node=True)
+        if subscriber:
+            context.connection.imsi, context.nsapi = subscriber.connection.imsi, subscriber.nsapi
+        ies = self.dialect.create_ies(kind, context, self.settings.apn_for(pdp_type), values.PDP_TYPES[pdp_type])
+        return self._creation(kind, context, [*ies, *self.dialect.tunnel_ies(context), self.composer.recovery()])
+
+    def update(self, context: Context, teid: int) -> Draft:
+        ies = self.dialect.tunnel_ies(replace(context, teid=teid), with_control=False)
+        ies += [*self.dialect.update_ies(context), self.composer.recovery()]
+        draft = self.composer.about_context(types.UPDATE, context, ies)
+        noted: list[Message] = []
+
+        def note(request: Message, response: Message) -> None:
+            if response.accepted and not noted:
+                noted.append(response)
+                before = context.connection.address
+                self._adopt(context, request)
+                if family(context.connection.address) != family(before):
+                    context.connection.node_address = context.node_address = self.settings.host6
+                self.signalling.learn(context, response)
+
+        draft.on_reply = note
+        return draft
+
+    def _create_secondary(self, linked: Context) -> Draft:
+        self.stage.basics.lean_on("secondary")
+        nsapi = max((context.nsapi for context in self.stage.contexts), default=linked.nsapi) + 1
+        context = Context(linked.connection, nsapi, self.composer.teid(), 0, linked.address, linked.node_address)
+        ies = self.dialect.tunnel_ies(context, with_control=False)
+        ies.append(IE(elements.TFT, UDP_ONLY[:2] + bytes([0x80 + nsapi]) + UDP_ONLY[3:]))
+        ies += [self.composer.number_ie(elements.NSAPI, number) for number in (nsapi, linked.nsapi)]
+        return self._creation(types.CREATE, context, ies)
+
+    def _creation(self, kind: int, context: Context, ies: list[IE]) -> Draft:
+        draft = self.composer.about_context(kind, context, ies)
+        draft.on_reply = lambda request, response: self._note_created(context, as_gtp(request), response)
+        return draft
+
+    def _note_created(self, context: Context, request: GtpMessage, response: Message) -> None:
+        if not response.accepted:
+            return
+        if context.created:
+            if response.value(elements.TEID_CONTROL) == context.created.value(elements.TEID_CONTROL):
+                return
+            context = replace(context, connection=replace(context.connection))  # a retransmission has made another
+        connection = context.connection
+        is_primary = not any(other.connection is connection for other in self.stage.all_contexts)
+        known_teid = connection.node_teid
+        if is_primary:
+            self._note_connection(context, request, response)
+        nsapi = request.nsapi()
+        context.nsapi = context.nsapi if nsapi is None else nsapi
+        context.active, context.created = True, response
+        self._adopt(context, request)
+        self.signalling.learn(context, response)
+        if not is_primary:
+            connection.node_teid = known_teid  # 8.2: one control TEID serves the whole connection
+        self.stage.contexts.append(context)
+
+    def _note_connection(self, context: Context, request: GtpMessage, response: Message) -> None:
+        connection = context.connection
+        for old in self.stage.all_contexts:
+            old.active = old.active and not self.dialect.replaces(request, old)
+        if self.settings.host6 and len(request.value(elements.GSN_ADDRESS) or b"") == 16:
+            connection.node_address = context.node_address = self.settings.host6
+        connection.imsi = request.imsi or connection.imsi
+        for message in (response, request):  # a static address holds, whatever the response says
+            if address := values.EndUserAddress.parse(message.value(elements.END_USER_ADDRESS)):
+                connection.ipv4 = address.ipv4 if any(address.ipv4) else connection.ipv4
+                connection.ipv6 = address.ipv6 or connection.ipv6
+
+    def _adopt(self, context: Context, request: Message) -> None:
+        """Our own tunnel ends are those that the accepted request named, first copies counting."""
+        connection, settings = context.connection, self.settings
+        teid = request.number(elements.TEID_DATA)
+        context.teid = context.teid if teid is None else teid
+        connection.teid = request.number(elements.TEID_CONTROL) or connection.teid
+        ours = (settings.local, settings.second_local, settings.local6)
+        control, user = (unpack_address(request.value(elements.GSN_ADDRESS, copy)) for copy in (0, 1))
+        if request.type == types.UPDATE and settings.local6 and request.value(elements.GSN_ADDRESS, 3):
+            control = user = settings.local6  # 7.3.3: a dual-stack GGSN takes the IPv6 pair
+        connection.address = control if control and control in ours else connection.address
+        context.address = user if user and user in ours else context.address

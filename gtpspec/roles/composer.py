@@ -1,0 +1,61 @@
+"""Addresses and numbers valid messages, and makes up the identifiers of contexts."""
+
+from collections.abc import Iterable
+from ipaddress import ip_address
+
+from gtpspec.core.addresses import family, unpack_address
+from gtpspec.core.draft import Draft
+from gtpspec.core.message import IE
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpu.protocol import GTP_U
+from gtpspec.protocols.shared.sessions import Connection, Context
+
+
+class Composer:
+    def __init__(self, stage: Stage) -> None:
+        self.bench, self.dialect, self.ids = stage.bench, stage.dialect, stage.bench.ids
+        self.node, self.local = stage.bench.peer.node, stage.settings.local
+
+    def on_path(self, kind: int, plane: GtpProtocol, ies: Iterable[IE] = (), teid: int = 0) -> Draft:
+        return Draft(plane.message(kind, teid, self.ids.seq(), ies), plane, self.local, self.node.address(plane))
+
+    def about_context(self, kind: int, context: Context, ies: Iterable[IE]) -> Draft:
+        connection = context.connection
+        draft = self.on_path(kind, self.dialect.control, ies, connection.node_teid)
+        draft.local, draft.remote = connection.address, connection.node_address
+        as_gtp(draft.message).tid = self.dialect.tid_of(context)
+        return draft
+
+    def about_tunnel(self, kind: int, context: Context) -> Draft:
+        message = self.dialect.tunnel_message(kind, context, self.ids.seq())
+        return Draft(message, self.dialect.user, context.address, context.node_address)
+
+    def blank_context(self, known_to_node: bool = False) -> Context:
+        """Fresh identifiers. Unless the node is to hand out its own, it gets ones that it has never seen."""
+        control, user = self.node.address(self.dialect.control), self.node.address(self.dialect.user)
+        theirs = (0, 0) if known_to_node else (self.teid(), self.teid())
+        connection = Connection(self.ids.imsi(), self.teid(), theirs[0], self.local, control)
+        return Context(connection, 5, self.teid(), theirs[1], self.local, user)
+
+    def teid(self) -> int:
+        return self.ids.teid(self.dialect.teid_bits)
+
+    def number_ie(self, kind: int, number: int) -> IE:
+        return self.dialect.layout.number_ie(kind, number)
+
+    def recovery(self, plane: object = None) -> IE:
+        return self.number_ie(elements.RECOVERY, 0 if plane is GTP_U else self.bench.restart_counter)
+
+    def signalled_address(self, octets: bytes | None, fallback: str) -> str:
+        """An address that the node names, if packets can go there."""
+        address = unpack_address(octets)
+        if address is None or family(address) != family(fallback):
+            return fallback
+        parsed = ip_address(address)
+        if parsed.is_unspecified or parsed.is_multicast or parsed.is_loopback != ip_address(fallback).is_loopback:
+            return fallback
+        self.node.known.add(address)
+        return address

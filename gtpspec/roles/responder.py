@@ -1,0 +1,94 @@
+"""Makes the node send requests of its own, and answers them."""
+
+from collections.abc import Iterable
+
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import IE, Message
+from gtpspec.core.stops import Inconclusive
+from gtpspec.engine.stage import Stage
+from gtpspec.errors import NodeError
+from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.composer import Composer
+
+
+class Responder:
+    def __init__(self, stage: Stage, composer: Composer) -> None:
+        self.stage, self.composer, self.talk = stage, composer, stage.talk
+        self.awaited: int | None = None  # the type of request that the scenario will answer itself
+
+    def prompt(self, trigger: str, kind: int, context: Context, seconds: float = 0) -> Packet:
+        """Make the node send a message of type `kind`, which the scenario then answers or not."""
+        stage, talk, adapter = self.stage, self.talk, self.stage.bench.adapter
+        last = next((exchange for exchange in reversed(talk.ledger.exchanges) if not exchange.is_probe), None)
+        if last and isinstance(last.message, GtpMessage) and last.message.is_response:
+            talk.catch_up(last)  # a trigger could overtake our response
+        self.awaited, talk.ledger.prompted = kind, True
+        seen = len(talk.peer.frames)
+
+        def sent() -> Packet | None:
+            return next((packet for packet in self.unasked(kind) if packet.frame.number > seen), None)
+
+        try:
+            adapter.trigger(trigger, self._facts(context))
+        except NodeError as error:
+            raise Inconclusive(f"the trigger '{trigger}' failed: {error}") from None
+        talk.peer.wait(seconds or stage.settings.start_wait, lambda: sent() or adapter.trouble())
+        if packet := sent():
+            return packet
+        reason = f"no {stage.dialect.layout.type_name(kind)} followed the trigger '{trigger}'"
+        if trouble := adapter.trouble():
+            reason += f": {trouble}"
+        raise Inconclusive(reason)
+
+    def unasked(self, kind: int) -> list[Packet]:
+        """Messages of this type that the node has sent of its own accord."""
+        return [p for p in self.talk.ledger.unasked if isinstance(p.message, GtpMessage) and p.message.type == kind]
+
+    def addressed_context(self, request: Message) -> Context | None:
+        named = (context for context in self.stage.all_contexts if self.stage.dialect.names(as_gtp(request), context))
+        return next(named, None)
+
+    def response(self, packet: Packet, context: Context | None, ies: Iterable[IE] | None = None) -> Draft:
+        """By default a bare acceptance, or the refusal that an unknown context gets."""
+        frame, request, plane = packet.frame, as_gtp(packet.message), packet.protocol
+        assert isinstance(plane, GtpProtocol)
+        teid = request.number(elements.TEID_CONTROL) or (context.connection.node_teid if context else 0)
+        if request.type == types.ECHO:
+            teid, ies = 0, [self.composer.recovery(plane)]
+        elif context is None and request.type in (types.UPDATE, types.DELETE):
+            teid, ies = 0, [self.composer.number_ie(elements.CAUSE, causes.NON_EXISTENT)]
+        elif ies is None:
+            ies = [self.composer.number_ie(elements.CAUSE, causes.ACCEPTED)]
+        message = plane.message(request.response_type or 0, teid, request.seq, ies)
+        message.tid = request.tid
+        draft = Draft(message, plane, frame.destination[0], frame.source[0])
+        draft.source, draft.remote_port = frame.destination, frame.source[1]
+        if context and request.type == types.DELETE:
+            draft.on_sent = lambda response: note_deleted(self.stage, context, request, response)
+        return draft
+
+    def _facts(self, context: Context) -> dict[str, str]:
+        connection, settings = context.connection, self.stage.settings
+        return {
+            "imsi": connection.imsi,
+            "nsapi": str(context.nsapi),
+            "version": str(self.stage.dialect.version),
+            "apn": settings.apn,
+            "peer": connection.address,
+            "host": settings.host,
+            "ue": unpack_address(connection.ipv4) or "",
+            "ping": settings.ping,
+        }
+
+
+def note_deleted(stage: Stage, context: Context, request: Message, response: Message) -> None:
+    if response.accepted:
+        is_whole = stage.dialect.ends_connection(as_gtp(request))
+        for other in stage.all_contexts:
+            if other is context or (is_whole and other.connection is context.connection):
+                other.active = False

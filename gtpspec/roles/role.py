@@ -1,0 +1,183 @@
+"""The seam between steps and a kind of node. A role is put together from a composer, traffic and a responder."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.message import IE, Message, Part
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.stops import Inconclusive, NotTested, StepError, Violation
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.roles.composer import Composer
+from gtpspec.roles.responder import Responder
+from gtpspec.roles.traffic import Traffic
+
+ORDINALS = ("first", "second", "third")
+
+
+class Role:
+    signals = True  # False for a node that has a user plane alone
+    set_up_by: Sequence[Protocol] = ()  # further protocols that the tester listens to
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage, self.talk, self.settings = stage, stage.talk, stage.settings
+        self.composer = Composer(stage)
+        self.traffic = Traffic(stage, self.composer)
+        self.responder = Responder(stage, self.composer)
+
+    @classmethod
+    def planes(cls, dialect: Dialect) -> list[Protocol]:
+        return [dialect.control, dialect.user] if cls.signals else [dialect.user]
+
+    # Opening, changing and closing.
+
+    def open(self, wish: Wish) -> Context:
+        raise NotTested("this role has no tunnels")
+
+    def close(self, context: Context) -> bool:
+        """Remove a tunnel; False if the node did not confirm it."""
+        return True
+
+    def request_to_open(self, wish: Wish) -> Draft:
+        """The request that `open` would send, for a step to send itself."""
+        self._does_not_apply()
+
+    def ask_for(self, draft: Draft, pdp_type: str) -> None:
+        """Make such a request ask for another type of address."""
+        self._does_not_apply()
+
+    def have_node_open(self) -> Packet:
+        """Make the node ask for a context, and return its request."""
+        self._does_not_apply()
+
+    def switch_downlink(self, context: Context, address: str) -> None:
+        self._does_not_apply()
+
+    def take_leave(self) -> None:
+        """End what the whole run shares with the node."""
+
+    # Probing.
+
+    def can_see(self, context: Context | None = None) -> bool:
+        """Whether `check_alive` has a means to tell, for this context or else for a plain one."""
+        return self.traffic.can_ping(context)
+
+    def check_alive(self, context: Context) -> None:
+        if not self.can_see(context):
+            self.stage.basics.require("delivery")
+            raise NotTested("needs a host to ping: set --ping")
+        self.traffic.check_delivery(context)
+
+    def check_gone(self, context: Context) -> None:
+        self.traffic.check_no_delivery(context)
+
+    def check_carried_out(self, request: Message) -> None:
+        """Check the effect of a request that the node has accepted."""
+
+    def allocates_teids(self) -> bool:
+        """Whether the node's data TEIDs are of its own choosing."""
+        return True
+
+    def discover(self, capability: str) -> bool | None:
+        """Ask the node whether it has an optional feature; None if there is no way to ask."""
+        return None
+
+    def reported_tunnel(self, packet: Packet) -> tuple[int, str] | None:
+        """The tester's TEID and address in the node's report to its control plane; None for any other packet."""
+        self._does_not_apply()
+
+    # A node with two sides.
+
+    def turned_round(self, draft: Draft) -> Draft:
+        """The same user packet, sent from the far side."""
+        self._does_not_apply()
+
+    def forwarded(self, stimulus: Exchange) -> Packet:
+        """The stimulus as it came out on the other side."""
+        self._does_not_apply()
+
+    # Messages.
+
+    def request(self, kind: int, whom: str | None) -> Draft | None:
+        """A valid request of the role's own procedures, if it is one that this node can be sent."""
+        return None
+
+    def response_to(self, request: Packet) -> Draft:
+        return self.responder.response(request, self.responder.addressed_context(request.message))
+
+    def acknowledgement(self, response: Packet) -> Draft:
+        self._does_not_apply()
+
+    def on_request(self, request: Packet) -> None:
+        if isinstance(request.message, GtpMessage) and request.message.type != self.responder.awaited:
+            self.talk.peer.respond(self.response_to(request))
+
+    # The same for every role.
+
+    def compose(self, kind: int, plane: GtpProtocol, whom: str | None) -> Draft:
+        """A valid message. `whom` is 'unknown', 'active', 'attached' or an ordinal."""
+        composer, basics, dialect = self.composer, self.stage.basics, self.stage.dialect
+        if kind == types.ECHO:
+            basics.lean_on("echo" if plane is dialect.control else "echo-u")
+            return composer.on_path(kind, plane)
+        if kind == types.G_PDU:
+            basics.avoid_if_lethal("error-indication" if whom == "unknown" else "delivery")
+            return self.traffic.user_packet(self.whose(whom))
+        if kind in (types.ERROR_INDICATION, types.END_MARKER, types.TUNNEL_STATUS):
+            return composer.about_tunnel(kind, self.whose(whom))
+        if kind == types.VERSION_NOT_SUPPORTED:
+            return composer.on_path(kind, plane)
+        if kind == types.SUPPORTED_EXTENSIONS:
+            return composer.on_path(kind, plane, [IE(elements.EXTENSION_LIST, b"\x01\xc0")])
+        if kind == types.ECHO_RESPONSE:
+            return composer.on_path(kind, plane, [composer.recovery(plane)])
+        if dialect.layout.PARTS.get(kind) is Part.RESPONSE or kind == types.SGSN_CONTEXT_ACKNOWLEDGE:
+            accepted = composer.number_ie(elements.CAUSE, causes.ACCEPTED)
+            return composer.about_context(kind, self.whose(whom or "unknown"), [accepted])
+        if draft := self.request(kind, whom):
+            return draft
+        raise StepError(f"a {self.settings.role} is not sent a {dialect.layout.type_name(kind)}")
+
+    def context(self, ordinal: str | None = None) -> Context:
+        """The first context is opened when a step needs one."""
+        contexts = self.stage.contexts
+        if not contexts and ordinal in (None, "first"):
+            self.open(Wish())
+        index = ORDINALS.index(ordinal or "first")
+        if index >= len(contexts):
+            raise StepError(f"there is no {ordinal} context")
+        return contexts[index]
+
+    def whose(self, whom: str | None) -> Context:
+        """The context that a message is to be about."""
+        if whom == "unknown":
+            self.stage.subject = self.composer.blank_context()
+        else:
+            self.stage.subject = self.context(None if whom == "active" else whom)
+        return self.stage.subject
+
+    def open_bystander(self) -> None:
+        """Give `nothing has changed` something to look at, where the scenario has no context of its own."""
+        stage = self.stage
+        if not stage.all_contexts and self.can_see():
+            with suppress(NotTested):
+                self.open(Wish())
+            stage.bystanders, stage.contexts = stage.contexts, []
+
+    def clean_up(self) -> None:
+        """Delete every context made."""
+        self.responder.awaited = None
+        for context in self.stage.all_contexts:
+            if context.active:
+                with suppress(Violation, Inconclusive):
+                    context.active = not self.close(context) and context.active
+
+    def _does_not_apply(self) -> NoReturn:
+        raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")

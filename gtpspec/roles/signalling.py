@@ -1,0 +1,90 @@
+"""What the tester signals alike towards a GGSN, an SGSN and a relay."""
+
+from gtpspec.core.conversation import response_to, violation
+from gtpspec.core.draft import Draft
+from gtpspec.core.message import IE, Message
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp import causes, elements, types, values
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.composer import Composer
+from gtpspec.roles.responder import note_deleted
+from gtpspec.roles.role import Role
+
+
+class Signalling:
+    def __init__(self, stage: Stage, composer: Composer) -> None:
+        self.stage, self.composer, self.talk, self.dialect = stage, composer, stage.talk, stage.dialect
+
+    def request(self, role: Role, kind: int, whom: str | None) -> Draft | None:
+        """The requests that either kind of GSN can be sent."""
+        basics, dialect, settings = self.stage.basics, self.dialect, self.stage.settings
+        if kind in dialect.deletes:
+            if kind == types.DELETE:
+                basics.lean_on("unknown-context" if whom == "unknown" else "delete")
+            return self.delete(role.whose(whom), kind)
+        if kind in (types.UPDATE, types.INITIATE):
+            context = role.whose(whom)
+            ies = dialect.context_request_ies(kind, context)
+            return None if ies is None else self.composer.about_context(kind, context, ies)
+        ids = self.stage.bench.ids
+        imsi = role.context().connection.imsi if whom == "active" else ids.imsi()
+        attached = settings.mobile if whom == "attached" else {}
+        ies = dialect.mobile_request_ies(kind, imsi, settings.local, settings.apn, ids, attached)
+        if ies is None:
+            return None
+        basics.lean_on(dialect.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
+        return self.composer.on_path(kind, dialect.control, ies)
+
+    def delete(self, context: Context, kind: int = types.DELETE) -> Draft:
+        draft = self.composer.about_context(kind, context, self.dialect.delete_ies(kind, context))
+        draft.on_reply = lambda request, response: note_deleted(self.stage, context, request, response)
+        return draft
+
+    def close(self, context: Context) -> bool:
+        self.stage.basics.avoid_if_lethal("delete")
+        response = self.talk.ask(self.delete(context))
+        return bool(response and (response.message.accepted or response.message.cause in causes.UNKNOWN_CONTEXT))
+
+    def check_deleted(self, context: Context) -> None:
+        """A Delete tells whether the context is still there, where the node refuses one for an unknown context."""
+        talk, key = self.talk, self.dialect.key
+        others = (other for other in self.stage.all_contexts if other.active and other is not context)
+        if not self.stage.basics.trusts("unknown-context") or key(context) in map(key, others):
+            return
+        self.stage.basics.avoid_if_lethal("delete")
+        talk.peer.wait(talk.patience.for_silence)  # this Delete can be tried only once
+        draft = self.delete(context)
+        draft.changes.append("to see whether the context is gone")
+        exchange = talk.send(draft)
+        response = talk.await_reply(exchange, response_to(exchange))
+        if response and response.message.accepted:
+            found = violation(exchange, response, "the context to be gone", "a Delete for it was still accepted")
+            found.may_lag = True
+            raise found
+        context.active = context.active and not response
+
+    def learn(self, context: Context, message: Message) -> None:
+        """Take the node's tunnel ends from its Create or Update message."""
+        connection = context.connection
+        teid = message.number(elements.TEID_DATA)
+        context.node_teid = context.node_teid if teid is None else teid
+        connection.node_teid = message.number(elements.TEID_CONTROL) or connection.node_teid
+        connection.node_address = self._named_address(message, 0, connection.node_address)
+        context.node_address = self._named_address(message, 1, context.node_address)
+
+    def acceptance(self, context: Context, kind: int) -> list[IE]:
+        """What the tester, as a GGSN, accepts a Create or Update with."""
+        number_ie = self.composer.number_ie
+        ies = [number_ie(elements.CAUSE, causes.ACCEPTED), self.composer.recovery()]
+        ies += self.dialect.tunnel_ies(context, with_control=kind == types.CREATE)
+        ies.append(number_ie(elements.CHARGING_ID, context.teid | 1))
+        if kind == types.CREATE:
+            granted = values.EndUserAddress(values.IETF, values.IPV4, context.connection.ipv4)
+            ies += [number_ie(elements.REORDERING, 0xFE), IE(elements.END_USER_ADDRESS, granted.encode())]
+        return ies
+
+    def _named_address(self, message: Message, copy: int, so_far: str) -> str:
+        """The main address, or else its alternative, whichever is of the family in use."""
+        signalled = self.composer.signalled_address
+        alternative = signalled(message.value(elements.GSN_ADDRESS, copy + 2), so_far)
+        return signalled(message.value(elements.GSN_ADDRESS, copy), alternative)

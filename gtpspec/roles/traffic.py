@@ -1,0 +1,119 @@
+"""Sends user packets through tunnels, and sees whether they are delivered."""
+
+from collections.abc import Callable
+
+from gtpspec.core.addresses import pack_address, unpack_address
+from gtpspec.core.conversation import violation
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.stops import Violation
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.shared import ip, packets
+from gtpspec.protocols.shared.inner import downlink_label, is_advertisement, is_ping
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.composer import Composer
+
+NOBODY = pack_address("192.0.2.255")  # inner addresses of packets that no node should deliver
+
+
+class Traffic:
+    def __init__(self, stage: Stage, composer: Composer) -> None:
+        self.stage, self.composer, self.talk, self.settings = stage, composer, stage.talk, stage.settings
+        self.ends_at_node = True  # False where the node only passes packets on, so that no ping is answered
+
+    def user_packet(self, context: Context, ipv6: bool = False, counted: bool = True) -> Draft:
+        """A G-PDU with a ping in it."""
+        draft = self.composer.about_tunnel(types.G_PDU, context)
+        message, connection = as_gtp(draft.message), context.connection
+        if counted:
+            self.stage.dialect.number_packet(message, context)
+        if not self.ends_at_node:
+            message.s = True  # relaying is where G-PDUs are usually numbered
+        if ipv6 or (connection.ipv6 and not connection.ipv4):
+            source, target = self.global_address(context), self.settings.ping6
+        else:
+            source, target = connection.ipv4 or NOBODY, self.settings.ping
+        # With no host to ping, the packet is addressed to the mobile itself and leaves the node nowhere.
+        message.payload = packets.ping(source, pack_address(target) if target else source, self.stage.bench.ids.token())
+        return draft
+
+    def global_address(self, context: Context) -> bytes:
+        """The prefix is the advertised one: a mobile takes only the interface identifier from signalling."""
+        connection = context.connection
+        if not connection.prefix and (packet := self.talk.await_reply(self._solicit_router(context), is_advertisement)):
+            advertised = ip.advertised_options(ip.parse(packet.message.payload) or ip.Packet(b"", b"", 0, b""))
+            connection.prefix = advertised.get(ip.PREFIX_OPTION, [b""])[0][16:24]
+        return (connection.prefix.ljust(8, b"\0") if connection.prefix else connection.ipv6[:8]) + connection.ipv6[8:]
+
+    def can_ping(self, context: Context | None = None) -> bool:
+        """Through this context, or else through a plain one."""
+        basics, settings = self.stage.basics, self.settings
+        if not self.ends_at_node:
+            return False
+        if context is None or context.connection.ipv4:
+            return bool(settings.ping) and basics.trusts("delivery")
+        return bool(settings.ping6 and context.connection.ipv6) and basics.trusts("delivery6")
+
+    def ping(self, context: Context) -> Exchange:
+        draft = self.user_packet(context)
+        draft.changes.append("with a ping to test the tunnel")
+        return self.talk.send(draft)
+
+    def expect_delivery(self, exchange: Exchange, context: Context) -> Packet:
+        """The ping in a G-PDU must be answered, whole, down the context's tunnel."""
+        packet = self.talk.expect(exchange, is_ping, "the ping's reply in a G-PDU")
+        message, address = packet.message, packet.frame.destination[0]
+        if (message.teid, address) != (context.teid, context.address):
+            got = "a G-PDU with another TEID" if message.teid != context.teid else "a G-PDU to another address"
+            detail = f"0x{message.teid:08X} to {address}, not 0x{context.teid:08X} to {context.address}"
+            expected = "a G-PDU to the tunnel's address and TEID"
+            raise violation(exchange, packet, expected, got, detail, message.span("TEID"))
+        sent, back = ip.parse(exchange.message.payload), ip.parse(message.payload)
+        # A long reply may come as inner fragments, of which the first is enough.
+        fragment = len(message.payload) > 20 and message.payload[0] >> 4 == 4 and message.payload[6] & 0x20
+        if sent and back and back.payload[4:] != sent.payload[4 : len(back.payload) if fragment else None]:
+            raise violation(exchange, packet, "the ping's data, unchanged", "other data")
+        return packet
+
+    def check_delivery(self, context: Context, downlink: Context | None = None) -> None:
+        if "ping" in self.stage.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
+            self.stage.basics.require("delivery")
+        if self.can_ping(context):
+            self.eventually(lambda: self.expect_delivery(self.ping(context), downlink or context))
+
+    def check_no_delivery(self, context: Context) -> None:
+        others = (other for other in self.stage.all_contexts if other.active and other is not context)
+        is_reused = any(other.node_teid == context.node_teid for other in others)
+
+        def delivered(packet: Packet) -> bool:
+            return is_ping(packet) and (not is_reused or packet.message.teid == context.teid)
+
+        if self.can_ping(context):
+            expected = "no more delivery on the tunnel"
+            self.eventually(lambda: self.talk.expect_none(self.ping(context), delivered, expected))
+
+    def eventually(self, check: Callable[[], object]) -> None:
+        """A user plane may lag behind its signalling, so a wrong packet gets a second look."""
+        talk = self.talk
+        for is_last in (False, True):
+            try:
+                check()
+                return
+            except Violation as found:
+                found.may_lag = not found.absent
+                if found.absent or is_last:
+                    raise
+            grace = talk.pace.grace(self.stage.dialect.layout.type_name(types.G_PDU))
+            talk.peer.wait(max(0.02, 2 * grace, talk.patience.for_silence))
+
+    def _solicit_router(self, context: Context) -> Exchange:
+        draft = self.composer.about_tunnel(types.G_PDU, context)
+        draft.message.payload = packets.router_solicitation(link_local(context))
+        draft.reply_label = downlink_label(context.teid)
+        return self.talk.send(draft)
+
+
+def link_local(context: Context) -> str:
+    return unpack_address(ip.LINK_LOCAL + context.connection.ipv6[8:].ljust(8, b"\1")) or ""

@@ -1,0 +1,127 @@
+"""What the steps of one attempt work with, and hand on to each other."""
+
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.conversation import HURRIED, Conversation, Patience, response_to, violation
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import Span
+from gtpspec.core.stops import Inconclusive, StepError, Violation
+from gtpspec.engine.basics import Reliance
+from gtpspec.engine.bench import Bench
+from gtpspec.engine.stage import Stage
+from gtpspec.errors import NodeError
+from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles import ROLES
+from gtpspec.roles.role import Role
+
+
+class World:
+    role: Role
+    stage: Stage
+
+    def __init__(self, bench: Bench, scope: Scope, requirement: str = "", patience: Patience = HURRIED) -> None:
+        self.bench, self.settings, self.scope, self.requirement = bench, bench.settings, scope, requirement
+        self.talk = Conversation(bench.probes, patience)
+        self.used: set[str] = set()  # the plain procedures that this attempt has leaned on
+        self.steps_done = 0
+        self.needs_bystander = False
+        self.has_other_checks = True  # than those that look at a bystander
+        self.batch: list[Exchange] = []  # requests that were sent at once
+        self.earlier_answers: list[Packet] = []
+        self.stimulus: Exchange | None = None  # the last message that a step has sent
+        self.asked: Packet | None = None  # the node's own request
+        self._draft: Draft | None = None
+        self._answer: Packet | None = None
+        self._roles: list[Role] = []
+        self.speak(DIALECTS[scope.version])
+
+    def speak(self, dialect: Dialect) -> None:
+        """From here on, messages and contexts are of this version."""
+        basics = Reliance(self.bench.basics, dialect.prefix, self.scope.proves, self.used)
+        self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics)
+        self.role = ROLES[self.settings.role](self.stage)
+        self._roles.append(self.role)
+        self.talk.peer.on_request = self.role.on_request
+
+    @property
+    def draft(self) -> Draft:
+        if self._draft is None:
+            raise StepError("no message has been named yet")
+        return self._draft
+
+    @draft.setter
+    def draft(self, draft: Draft) -> None:
+        self._draft = draft
+
+    @property
+    def exchange(self) -> Exchange:
+        if self.stimulus is None:
+            raise StepError("nothing has been sent yet")
+        return self.stimulus
+
+    @exchange.setter
+    def exchange(self, exchange: Exchange) -> None:
+        self.earlier_answers += [self._answer] if self._answer else []
+        self.stimulus, self._answer = exchange, None
+
+    @property
+    def answer(self) -> Packet:
+        """What the last check found, or else the response to the last stimulus."""
+        if self._answer is None:
+            self._answer = self.response()
+        return self._answer
+
+    @answer.setter
+    def answer(self, packet: Packet) -> None:
+        self._answer = packet
+
+    @property
+    def request(self) -> Packet:
+        if self.asked is None:
+            raise StepError("the node has not been told to send a request")
+        return self.asked
+
+    def response(self, wanted: str = "") -> Packet:
+        """To the last stimulus. `wanted` says what it has to hold."""
+        request = self.exchange.message
+        if request.response_type is None:
+            raise StepError(f"{request.name} has no response")
+        expected = ", ".join(filter(None, [request.response_name, wanted]))
+        return self.talk.expect(self.exchange, response_to(self.exchange), expected)
+
+    def last_sent(self) -> str:
+        return self.stimulus.description if self.stimulus else ""
+
+    def last_frames(self) -> list[Frame]:
+        return self.stimulus.frames() if self.stimulus else []
+
+    def blame(self, packet: Packet, expected: str, got: str, detail: str = "", at: Span | None = None) -> Violation:
+        """A violation in a packet of the node's, shown with the last stimulus."""
+        return violation(self.stimulus, packet, expected, got, detail, at)
+
+    def active_contexts(self) -> list[Context]:
+        return [context for role in self._roles for context in role.stage.all_contexts if context.active]
+
+    def forget_contexts(self) -> None:
+        """The node has lost them, and their TEIDs may be somebody else's by now."""
+        for context in self.active_contexts():
+            context.active = False
+
+    def restart_node(self) -> None:
+        self.talk.ledger.prompted = True
+        try:
+            self.bench.adapter.restart()
+        except NodeError as error:
+            raise Inconclusive(f"the restart failed: {error}") from None
+        self.forget_contexts()
+        self.bench.meet_new_node()
+
+    def clean_up(self) -> None:
+        self.talk.patience = HURRIED
+        for role in self._roles:
+            role.clean_up()
+        if self.talk.peer.ledger.prompted and self.bench.adapter.reset():
+            self.bench.meet_new_node()

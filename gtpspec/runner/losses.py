@@ -1,0 +1,168 @@
+"""Brings a lost node back, and finds the scenario that brought it down, which need not be the one that was running."""
+
+from collections import deque
+from functools import partial
+from typing import NamedTuple
+
+from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.results.model import Incident
+from gtpspec.core.stops import NodeLost, Violation
+from gtpspec.errors import NodeError
+from gtpspec.runner.attempt import Attempt, Attempts
+from gtpspec.runner.outcome import Outcome, accusation
+from gtpspec.runner.suite import execute
+
+RESTART_LIMIT = 400
+LAST_FEW = 8
+CLEAN_UP = "the clean-up"
+UNPROVEN = "the node died a moment after this; with commands.restart the suite finds out which stimulus did it"
+
+
+class _Played(NamedTuple):
+    scenario: Scenario
+    ended: float
+    met_silence: bool
+
+
+class _Death(NamedTuple):
+    scenario: Scenario
+    attempt: Attempt
+    incident: Incident
+
+
+class Losses:
+    def __init__(self, attempts: Attempts, outcomes: dict[str, Outcome]) -> None:
+        self.attempts, self.bench, self.outcomes = attempts, attempts.bench, outcomes
+        self.incidents: list[Incident] = []
+        self.crashes: dict[str, Outcome] = {}  # of the scenarios that are known to bring the node down
+        self.lost = ""  # why nothing more can be tested
+        self._recent: deque[_Played] = deque(maxlen=1000)
+        self._restarts = 0
+
+    @property
+    def pause(self) -> float:
+        """How long after a stimulus a death is still put down to it."""
+        return self.bench.peer.pace.full_wait / 2
+
+    @property
+    def can_replay(self) -> bool:
+        """Somebody else's node is not brought down twice."""
+        return self.bench.adapter.can_restart and not self.lost
+
+    def note(self, scenario: Scenario, attempt: Attempt) -> None:
+        if not isinstance(attempt.stop, NodeLost):
+            met_silence = any(not exchange.replies for exchange in attempt.world.talk.ledger.exchanges)
+            self._recent.append(_Played(scenario, attempt.started + attempt.seconds, met_silence))
+
+    def settles_at(self) -> float:
+        """When the node will have outlived the last scenario."""
+        return self._recent[-1].ended + self.pause if self._recent else 0
+
+    def suspects(self) -> list[Scenario]:
+        """The scenarios of the last moments, newest first."""
+        return list(dict.fromkeys(played.scenario for played in self._last_moments()))
+
+    def investigate(self, loss: NodeLost, during: str) -> None:
+        """After a loss outside any scenario's own attempts."""
+        self._investigate(self._recover(loss, during), None)
+
+    def investigate_attempt(self, scenario: Scenario, attempt: Attempt) -> tuple[Incident, Outcome | None]:
+        """The scenario's outcome, if it is the culprit."""
+        assert isinstance(attempt.stop, NodeLost)
+        incident = self._recover(attempt.stop, scenario.id)
+        self._investigate(incident, scenario)
+        return incident, self.crashes.get(scenario.id)
+
+    def _investigate(self, incident: Incident, running: Scenario | None) -> None:
+        moments, suspects = self._last_moments(), [s for s in self.suspects() if s is not running]
+        self._recent.clear()
+        deaths = self._search([running]) if running else []
+        # One culprit can hide another that came just before it.
+        groups = [suspects[:LAST_FEW], suspects[LAST_FEW : 4 * LAST_FEW], suspects[4 * LAST_FEW :]]
+        for group in groups:
+            deaths += self._search(group)
+            if deaths:
+                break
+        for death in deaths:
+            self._charge(death)
+        if not deaths:
+            self.incidents.append(incident)
+        if not deaths and not self.can_replay:
+            self._doubt(moments)
+
+    def _last_moments(self) -> list[_Played]:
+        since = self._recent[-1].ended - self.pause if self._recent else 0
+        return [played for played in reversed(self._recent) if played.ended >= since]
+
+    def _search(self, group: list[Scenario]) -> list[_Death]:
+        """Those that bring the node down alone. Halving the group spares a pause after each."""
+        if not group or not self.can_replay:
+            return []
+        death = self._replay(group)
+        if death is None or len(group) == 1:
+            return [death] if death else []
+        return self._search(group[: len(group) // 2]) + self._search(group[len(group) // 2 :])
+
+    def _replay(self, group: list[Scenario]) -> _Death | None:
+        for scenario in reversed(group):
+            pause = self.pause if scenario is group[0] else 0
+            attempt = self.attempts.of_scenario(scenario, partial(execute, scenario=scenario), pause=pause)
+            if isinstance(attempt.stop, NodeLost):
+                return _Death(scenario, attempt, self._recover(attempt.stop, scenario.id))
+        return None
+
+    def _charge(self, death: _Death) -> None:
+        scenario, attempt, incident = death
+        basics, world = self.bench.basics, attempt.world
+        delete = world.stage.dialect.prefix + "delete"
+        if attempt.died_in_clean_up and not basics.works(delete) and delete not in basics.lethal:
+            # It may be any Delete that does it. The plain one has yet to be tried, and will get the finding.
+            basics.lethal[delete] = "deleting a context brings the node down"
+            incident.scenario = CLEAN_UP
+            self.incidents.append(incident)
+            return
+        if world.stimulus and not attempt.died_in_clean_up:
+            incident.last_stimulus = world.stimulus.description
+            incident.frames = sorted({*incident.frames, *(frame.number for frame in world.stimulus.frames())})
+        if scenario.scope.proves == delete:
+            self.incidents[:] = [other for other in self.incidents if other.scenario != CLEAN_UP]
+        self.incidents.append(incident)
+        if scenario.scope.proves:
+            basics.problems[scenario.scope.proves] = f"the plain case fails too: see {scenario.requirement}"
+            basics.lethal[scenario.scope.proves] = f"the plain case brings the node down: see {scenario.requirement}"
+        frames = [self.bench.peer.frames[number - 1] for number in incident.frames]
+        violation = Violation("the node to keep working", str(attempt.stop), incident.last_stimulus, frames)
+        outcome = accusation(scenario, attempt, [attempt, attempt], violation, "fail")
+        outcome.watches.clear()
+        self.outcomes[scenario.id] = self.crashes[scenario.id] = outcome
+
+    def _doubt(self, moments: list[_Played]) -> None:
+        """Silence is proven only by a node that lives on, and any of the last few may be the culprit."""
+        for place, played in enumerate(moments):
+            outcome = self.outcomes.get(played.scenario.id)
+            if outcome and outcome.result.verdict == "pass" and (played.met_silence or place < LAST_FEW):
+                outcome.result.verdict, outcome.result.reason = "inconclusive", UNPROVEN
+                self.outcomes[played.scenario.id] = Outcome(outcome.result)
+
+    def _recover(self, loss: NodeLost, during: str) -> Incident:
+        bench, stimulus = self.bench, self.bench.peer.last_stimulus
+        trouble = bench.adapter.trouble()
+        what = f"{loss} ({trouble})" if trouble else str(loss)
+        frames = [frame.number for frame in stimulus.frames()] if stimulus else []
+        incident = Incident(what, during, stimulus.description if stimulus else "", frames, bench.adapter.can_restart)
+        if loss.restarted:
+            self.attempts.forget_contexts()
+            bench.association = None
+        elif not self._restart():
+            incident.recovered, self.lost = False, f"{what} during {during}"
+        return incident
+
+    def _restart(self) -> bool:
+        self._restarts += 1
+        if not self.bench.adapter.can_restart or self._restarts > RESTART_LIMIT:
+            return False
+        self.attempts.forget_contexts()
+        try:
+            return self.attempts.run("restart", Scope(), lambda world: world.restart_node()).stop is None
+        except NodeError:
+            return False
