@@ -1,0 +1,59 @@
+import itertools
+
+import pytest
+
+from gtpspec.core.policy import MOST_ATTEMPTS, Conditions, Ending, Move, Tried, decide
+
+TRIED = {
+    "p": Tried(Ending.PASSED),
+    "P": Tried(Ending.PASSED, is_disputed=True),
+    "w": Tried(Ending.WRONG, "one"),
+    "W": Tried(Ending.WRONG, "one", is_disputed=True),
+    "v": Tried(Ending.WRONG, "another"),
+    "s": Tried(Ending.SILENT, "nothing"),
+    "l": Tried(Ending.WRONG, "no effect", may_lag=True),
+    "b": Tried(Ending.WRONG, "a breach", is_proof=True),
+    "r": Tried(Ending.UNREADY),
+    "u": Tried(Ending.UNHEARD),
+    "n": Tried(Ending.UNTESTABLE),
+}
+
+
+def move(attempts, **conditions):
+    return decide([TRIED[letter] for letter in attempts], Conditions(**conditions)).move
+
+
+@pytest.mark.parametrize(
+    ("attempts", "conditions", "expected"),
+    [
+        ("p", {}, Move.PASS),
+        ("n", {}, Move.NOT_TESTED),
+        ("r", {}, Move.INCONCLUSIVE),
+        ("uu", {}, Move.AGAIN),
+        ("uuu", {}, Move.INCONCLUSIVE),
+        ("b", {}, Move.ACCUSE),
+        ("ww", {}, Move.AGAIN),
+        ("wvw", {}, Move.AGAIN),
+        ("www", {}, Move.ACCUSE),
+        ("wpw", {}, Move.ACCUSE_INTERMITTENT),
+        ("wppppppp", {}, Move.PASS),
+        ("spsps", {}, Move.ACCUSE_INTERMITTENT),
+        ("ssp", {"is_clean_path": False}, Move.PASS),
+        ("sss", {"is_clean_path": False}, Move.ACCUSE),
+        ("l", {}, Move.ANEW_WAITING),
+        ("l", {"waited_for_effects": True}, Move.AGAIN),
+        ("W", {}, Move.ANEW_ALONE),
+        ("ssP", {}, Move.ANEW_ALONE),
+        ("WWW", {"ran_alone": True}, Move.ACCUSE),
+    ],
+)
+def test_the_table(attempts, conditions, expected):
+    assert move(attempts, **conditions) is expected
+
+
+def test_every_series_comes_to_an_end_and_no_single_failure_accuses():
+    for attempts in itertools.product("pwsu", repeat=MOST_ATTEMPTS):
+        decided = move(attempts)
+        assert decided is not Move.AGAIN
+        if sum(letter in "ws" for letter in attempts) < 2:
+            assert decided in (Move.PASS, Move.INCONCLUSIVE)
