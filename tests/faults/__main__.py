@@ -1,18 +1,22 @@
-"""python -m tests.faults [TEXT ...] prints the fault matrix, or the rows whose requirement or name holds a TEXT."""
+"""python -m tests.faults [--quick] [TEXT ...] prints the matrix, or the rows whose requirement or name holds a TEXT.
+
+With --quick a fault meets only the scenarios of its own requirement, so what else it draws is not seen.
+"""
 
 import sys
 
 from tests.faults.matrix import CHANGES, FEW, SHARE_WITH_FEW, rows, unseeded
 
 
-def main(wanted):
+def main(arguments):
+    wanted = [argument for argument in arguments if argument != "--quick"]
     chosen = [
         i
         for i, c in enumerate(CHANGES)
         if not wanted or any(t in f"{c.requirement or 'legal'} {c.name}" for t in wanted)
     ]
     done = []
-    for row in rows(chosen):
+    for row in rows(chosen, "--quick" in arguments):
         done.append(row)
         change = row.change
         outcome = (
