@@ -7,6 +7,7 @@ from typing import Any
 
 from gtpspec.config import values as v
 from gtpspec.config.files import read_text, read_toml
+from gtpspec.config.request import REQUEST
 from gtpspec.errors import UsageError
 
 ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
@@ -63,6 +64,8 @@ class Settings:
     sut: str = _setting("", v.word, "NAME", "adapter that runs the node: reference, osmo-ggsn, osmo-sgsn, sgsnemu, "
                         "osmo-gtphub, linux-gtp, command, or an installed one", '"command"')
     host: str = _setting("", v.address, "ADDR", "address or host name of the node", '"192.0.2.2"')
+    user_host: str = _setting("", v.address, "ADDR", "address of the node's user plane; by default the one that it "
+                              "signals", '"192.0.2.4"')
     name: str = _setting("", v.text, "TEXT", "what reports call the node", '"Lab GGSN 4.2"')
     role: str = _setting("ggsn", v.one_of(*ROLES), "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
     release: int = _setting(LATEST_RELEASE, v.release, "N", "3GPP release that the node claims; 99 or 3 is R99", "19")
@@ -70,6 +73,8 @@ class Settings:
     apn: str = _setting("internet", v.apn, "APN", "an APN that the node serves", '"internet"')
     ping: str = _setting("", v.ipv4, "ADDR", "host behind the node that answers ICMP echo; shows delivery",
                          '"198.51.100.1"')
+    udp_echo: int = _setting(0, v.whole(1, 65535), "PORT", "where ICMP is barred: ping and ping6 name UDP echo "
+                             "services on this port", "7")
     local: str = _setting("", v.address, "ADDR", "the tester's address; by default the route's", '"192.0.2.1"')
     tunnel: Mapping[str, Any] = _setting({}, _TUNNEL, "SPEC", "a tunnel that already exists on a user plane: "
                                          "node-teid=100,peer-teid=200,ue=ADDR, and qfi=N on N3",
@@ -93,6 +98,17 @@ class Settings:
     apn_unserved: str = _setting("", v.apn, "APN", "an APN that the node does not know", '"nowhere"')
     imsi: str = _setting("001010000000001", v.imsi, "IMSI", "lowest IMSI to use; its last five digits vary",
                          '"001010000000001"')
+    imsis: tuple[str, ...] = _setting((), v.several(v.imsi), "LIST", "the only IMSIs to send: FIRST-LAST, or a list",
+                                      '"001010000000001-001010000000020"')
+    subscribers: str = _setting("", v.path, "FILE", "CSV of the only subscribers to use: imsi, and optionally msisdn, "
+                                "imei, user, password, address", '"subscribers.csv"')
+    user: str = _setting("", v.text, "NAME", "user name for the APN", '"lab"')
+    password: str = _setting("", v.text, "TEXT", "its password; GTPSPEC_PASSWORD keeps it off the command line",
+                             '"secret"')
+    auth: str = _setting("pap", v.one_of("pap", "chap"), "METHOD", "how the password is sent: pap or chap", '"chap"')
+    request: Mapping[str, Any] = _setting({}, REQUEST, "SPEC", "what a valid request holds: network, rat, location, "
+                                          "qos, charging-characteristics, add, omit",
+                                          '{ network = "262-01", rat = "geran", omit = ["MS Time Zone"] }')
     static_address: str = _setting("", v.ipv4, "ADDR", "a static address that any test IMSI may ask for",
                                    '"198.18.255.9"')
     dns: tuple[str, ...] = _setting((), v.several(v.ipv4), "LIST", "IPv4 DNS servers that the APN hands out",

@@ -2,6 +2,8 @@
 
 import random
 
+from gtpspec.config.subscribers import Subscriber
+
 TOKEN_MARK = b"gtpspec:"
 TOKEN_SIZE = len(TOKEN_MARK) + 8
 # Odd, so that all 65536 numbers come before one repeats; large, so that an off-by-one matches no other request.
@@ -22,6 +24,9 @@ class Identities:
         self._imsis += 1
         offset = self._imsis % (_IMSI_RANGE // self._shares) * self._shares + self._share
         return str(int(self._first_imsi) + offset).zfill(len(self._first_imsi))[-len(self._first_imsi) :]
+
+    def subscriber(self, imsi: str) -> Subscriber:
+        return Subscriber(imsi)
 
     def seq(self) -> int:
         """Never the same octet twice: that would hide a byte-order fault."""
