@@ -34,6 +34,7 @@ _SENDS = {
 def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
     draft, talk = world.draft, world.talk
+    world.role.composer.require_address(draft.plane)
     if world.needs_bystander and world.stimulus is None:
         world.role.open_bystander()
     carrier: Carrier | None = None

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from gtpspec.core.conversation import anything, of_type
 from gtpspec.core.exchange import Packet
+from gtpspec.core.message import Part
 from gtpspec.core.monitor import Monitor
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
@@ -108,6 +109,8 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
         world.talk.expect_none(world.exchange, lambda packet: packet.message.type != found, "nothing else")
         return
     kind = read.message_type(world, message) if message else world.exchange.message.response_type or 0
+    if kind != world.exchange.message.response_type:
+        world.stage.basics.require("inbound")
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
         world.stage.basics.require("error-indication")
     expected = f"no {world.stage.dialect.layout.type_name(kind)}"
@@ -121,6 +124,8 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = read.message_type(world, message), world.exchange
+    if world.stage.dialect.layout.PARTS.get(kind) is not Part.RESPONSE:
+        world.stage.basics.require("inbound")
     if kind == types.ERROR_INDICATION:
         world.answer = _expect_error_indication(world)
         return
@@ -166,6 +171,7 @@ def keeps_working(world: World) -> None:
     world.talk.let_it_work(world.exchange)
     world.talk.probes.fence()
     world.talk.probes.check_not_restarted()
+    world.talk.probes.require_hearing(world.exchange)
 
 
 @phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS)
@@ -173,7 +179,7 @@ def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
         world.talk.await_reply(world.exchange, anything)
-        world.talk.probes.fence(world.exchange.plane)  # one stimulus may draw two messages
+        world.talk.probes.fence_after(world.exchange)  # one stimulus may draw two messages
     else:
         world.talk.catch_up(world.stimulus)
     ledger = world.talk.ledger

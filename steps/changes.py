@@ -17,9 +17,17 @@ from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
 
+def _require_welcome(world: World, name: str) -> None:
+    """An IE that is given by its number is meant to be a strange one."""
+    if "IE type" not in name and (reason := world.stage.template.why_not(read.element(world, name)[0])):
+        raise NotTested(reason)
+
+
 def _present(world: World, name: str) -> IE:
-    found = world.draft.message.find(*read.element(world, name))
+    kind, copy = read.element(world, name)
+    found = world.draft.message.find(kind, copy)
     if found is None:
+        _require_welcome(world, name)
         raise StepError(f"the message has no {name}")
     return found
 
@@ -95,7 +103,8 @@ def session_container(world: World, value: str) -> None:
 @phrase("it lacks {ies}", Group.CHANGES)
 def lacks(world: World, ies: str) -> None:
     """Removes IEs."""
-    for name in ies.split(", "):
+    names, left_out = ies.split(", "), world.stage.template.why_not
+    for name in [name for name in names if not left_out(read.element(world, name)[0])] or names:
         gone = _present(world, name)
         world.draft.message.ies = [element for element in world.draft.message.ies if element is not gone]
     world.draft.changes.append(f"without {ies}")
@@ -105,7 +114,10 @@ def lacks(world: World, ies: str) -> None:
 def extra_ie(world: World, ie: str, value: str) -> None:
     """Adds an IE in its sorted place, after any copies of it."""
     kind, _ = read.element(world, ie)
-    world.draft.add(IE(kind, read.octets(world, value)))
+    _require_welcome(world, ie)
+    element = IE(kind, read.octets(world, value))
+    if not world.role.carry_options(world.draft, element):
+        world.draft.add(element)
     world.draft.changes.append(f"with {world.stage.dialect.layout.ie_name(kind)}")
 
 
@@ -113,7 +125,11 @@ def extra_ie(world: World, ie: str, value: str) -> None:
 def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
     (kind, copy), octets, message = read.element(world, ie), read.octets(world, value), world.draft.message
-    world.draft.replace(IE(kind, octets), copy)
+    _require_welcome(world, ie)
+    if not world.role.carry_options(world.draft, IE(kind, octets)):
+        world.draft.replace(IE(kind, octets), copy)
+    if kind == elements.IMSI:
+        world.role.refit(world.draft)
     if kind == elements.CAUSE and message.part is Part.RESPONSE and not message.accepted:
         message.ies = message.ies[:1]
     world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
@@ -207,4 +223,4 @@ def _payload(world: World, payload: str) -> bytes:
         receiver = world.role.context("second")
         target = receiver.connection.ipv4 or world.role.traffic.global_address(receiver)
     size = re.search(r"\d+(?= octets)", payload)
-    return packets.ping(source, target, token_in(ping.payload), int(size[0]) if size else 0)
+    return packets.ping(source, target, token_in(ping.payload), int(size[0]) if size else 0, world.settings.udp_echo)

@@ -122,7 +122,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
 def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
     world.talk.catch_up(world.stimulus)
-    visible = list(filter(world.role.can_see, world.stage.all_contexts))
+    visible = list(filter(world.role.can_see, world.stage.contexts + world.stage.bystanders))
     if not visible and not world.has_other_checks:
         raise NotTested("the settings give the tester no context that it could see change")
     for context in visible:

@@ -40,6 +40,7 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
     context = world.role.context(which) if which else world.stage.subject or world.role.context()
     is_sanity_check = any(map(world.stage.basics.is_proving, ("delivery", "delivery6")))
+    world.stage.basics.require("inbound")
     world.stage.basics.lean_on("delivery")
     if not which:
         read.setting(world, "ping6" if carries_ipv6(world.exchange.message) else "ping")
@@ -68,6 +69,7 @@ def _any_ping_works(world: World) -> bool:
 def not_delivered(world: World) -> None:
     """Neither it nor a reply to it comes down any tunnel."""
     world.stage.basics.lean_on("delivery")
+    world.stage.basics.require("delivery")  # where no packet is delivered, this one's fate shows nothing
     exchange = world.exchange
     world.talk.expect_none(
         exchange, is_ping if token_of(exchange.message) else is_advertisement, "the packet to be dropped"
@@ -180,6 +182,7 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
 def end_marker(world: World) -> None:
     """It has the old TEID and address."""
     talk, old = world.talk, world.role.context().former_end
+    world.stage.basics.require("inbound")
     if old is None:
         raise StepError("the tunnel has not been switched")
     markers = talk.await_unasked(of_type(types.END_MARKER), talk.pace.full_wait)

@@ -8,6 +8,7 @@ from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import Extension, Message
 from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp import causes
+from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared import identifiers
 from gtpspec.roles.world import World
 
@@ -45,6 +46,12 @@ def _apn(key: str) -> Placeholder:
     return Placeholder(f"the APN of `{key}`", lambda world: identifiers.apn(setting(world, key)))
 
 
+def _network(world: World) -> bytes:
+    subject = world.stage.subject
+    imsi = as_gtp(world.draft.message).imsi or (subject.connection.imsi if subject else world.settings.imsi)
+    return world.stage.template.network(imsi)
+
+
 def short_imsi(world: World) -> str:
     imsi = world.bench.ids.imsi()
     return imsi[:5] + imsi[6:]
@@ -58,6 +65,7 @@ def _foreign_tlli(world: World) -> bytes:
 PLACEHOLDERS = {
     "ping": _address("ping"),
     "static": _address("static-address"),
+    "network": Placeholder("the MCC and MNC of the tester's locations", _network),
     "local6": _address("local6"),
     "zero address": Placeholder("an address of zeros", lambda w: bytes(len(pack_address(w.settings.local)))),
     "unserved APN": _apn("apn-unserved"),

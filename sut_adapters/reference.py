@@ -74,6 +74,9 @@ class Reference(adapter.Adapter):
         addresses = [host, settings.host6] if settings.host6 else [host]
         return reference.build(settings.role, addresses, settings.gtp_versions, far_side, settings.t3 or T3, self.n3)
 
+    def user_address(self, host: str) -> str:
+        return self.settings.user_host
+
     @property
     def n3(self) -> int:
         return self.settings.n3 if "n3" in self.settings.given else N3
@@ -83,6 +86,7 @@ class Reference(adapter.Adapter):
         block = f"127.{random.randrange(1, 64)}.{random.randrange(256)}"
         host, second = self.settings.host or f"{block}.2", self.settings.second_local or f"{block}.3"
         self.node = self.build(host, second)
+        self.node.user_address = self.user_address(host)
         try:
             self.server = Server(self.node).start()
         except OSError as error:

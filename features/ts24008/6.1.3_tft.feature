@@ -78,14 +78,19 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Then a ping's reply comes down the <which> context
 
       Examples:
+        | what          | tft                              | which  |
+        | the ping host | 21 00 10 09 10 {ping} ffffffff   | second |
+        | another host  | 21 00 10 09 10 c00002fe ffffffff | first  |
+        | UDP or ICMP   | 22 00 10 02 3011 01 11 02 3001   | second |
+
+      @needs=icmp
+      Examples:
         | what                  | tft                                 | which  |
         | ICMP                  | 21 00 10 02 3001                    | second |
         | UDP                   | 21 00 10 02 3011                    | first  |
-        | the ping host         | 21 00 10 09 10 {ping} ffffffff      | second |
-        | another host          | 21 00 10 09 10 c00002fe ffffffff    | first  |
-        | UDP or ICMP           | 22 00 10 02 3011 01 11 02 3001      | second |
         | the ping host and UDP | 21 00 10 0b 10 {ping} ffffffff 3011 | first  |
 
+    @needs=icmp
     Scenario Outline: Two matching filters with precedence <older> and <newer>
       Given an active context
       And a secondary context with TFT "21 00 <older> 02 3001"
@@ -97,6 +102,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
         | 10    | 20    | second |
         | 20    | 10    | third  |
 
+    @needs=icmp
     Scenario: An Update replaces the filter
       Given an active context
       And a secondary context with TFT "21 00 10 02 3011"
@@ -106,6 +112,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       And the node accepts it
       Then a ping's reply comes down the second context
 
+    @needs=icmp
     Scenario: The matching context is deleted
       Given an active context
       And a secondary context with TFT "21 00 10 02 3001"

@@ -27,13 +27,13 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Examples:
         | what                   | IE                        | value               |
         | the highest NSAPI      | NSAPI                     | 0f                  |
-        | a cell as its location | User Location Information | 00 00f110 1a2b 3c4d |
+        | a cell as its location | User Location Information | 00 {network} 1a2b 3c4d |
 
     Scenario Outline: Create for a subscriber with <what>
       Given a Create PDP Context Request
       And its <IE> has value "<value>"
       When it is sent
-      Then the request is carried out, or refused with cause "APN access denied" or "User authentication failed" or "Service not supported"
+      Then the request is carried out, or refused with cause "APN access denied" or "User authentication failed" or "Service not supported" or "Roaming restriction"
 
       Examples:
         | what                 | IE       | value          |

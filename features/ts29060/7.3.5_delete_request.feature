@@ -14,7 +14,7 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
     Scenario: Delete from port 2123 with optional IEs
       Given a Delete PDP Context Request
       And it comes from the well-known port
-      And it also carries User Location Information with value "01 00f110 1a2b 3c4d"
+      And it also carries User Location Information with value "01 {network} 1a2b 3c4d"
       And it also carries MS Time Zone with value "4000"
       When it is sent
       Then the request is carried out
@@ -74,7 +74,7 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
 
     Scenario: The first context goes and the secondary one stays
       Given an active context
-      And a secondary context with TFT "21 00 10 02 3001"
+      And a secondary context with TFT "22 00 10 02 3001 01 11 02 3011"
       And a Delete PDP Context Request for the first context
       And it lacks Teardown Ind
       When it is sent

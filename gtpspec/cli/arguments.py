@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from gtpspec import __version__
-from gtpspec.config.flags import add_flags
+from gtpspec.config.flags import add_flags, destination
 from gtpspec.text import printable
 
 _EXIT_STATUSES = """exit status: 0 no failure; 1 a failure that is not in the baseline; 2 a wrong call, profile or file;
@@ -44,7 +44,10 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         "--peer", metavar="ADDR", help="where a user plane sends its tunnel's packets; by default their source"
     )
     serve.add_argument("--state", metavar="FILE", help="keeps the restart counter from one start to the next")
-    add_flags(serve.add_argument, ("role", "gtp-versions", "host6", "tunnel", "t3", "n3"))
+    add_flags(serve.add_argument, ("role", "gtp-versions", "host6", "user-host", "tunnel", "t3", "n3"))
+    serve.add_argument(
+        "--udp-echo", dest=destination("udp-echo"), metavar="PORT", help="be a UDP echo service, not a node"
+    )
 
     audit = command("audit", "audit:audit", "judge a capture by the same rules")
     audit.add_argument("capture", metavar="CAPTURE", help="pcap or pcapng, gzipped or not; - for standard input")

@@ -127,6 +127,8 @@ class Settings:
                        "is set", "5")
     load: int = _setting(0, v.whole(0, 20000), "N", "opt in: hold this many contexts at once", "1000")
     exhaust_apn: str = _setting("", v.apn, "APN", "opt in: empty this APN's address pool", '"small"')
+    direct: bool = _setting(False, v.boolean, "", "there is no NAT or firewall between tester and node, so missing "
+                            "notices are the node's fault", "true")
     hazards: bool = _setting(False, v.boolean, "", "opt in: send what is known to crash a real node, even where the "
                              "adapter cannot restart it", "true")
     reply_wait: float = _setting(1.5, v.seconds, "SECONDS", "how late a reply may be and still count; a node that is "

@@ -99,7 +99,7 @@ class Conversation:
             grace = self.pace.grace(exchange.message.name)
             if self.peer.wait(max(grace, wait), found):
                 break
-            self.probes.fence(exchange.plane)
+            self.probes.fence_after(exchange)
             if self.peer.wait(grace, found):
                 break
         else:
@@ -124,6 +124,7 @@ class Conversation:
             self.peer.wait(self.patience.for_silence, found)
         if packet := self._going_by(found()):
             raise violation(exchange, packet, expected, packet.message.summary())
+        self.probes.require_hearing(exchange)
         self.watches.append(Watch(exchange, unwanted, owed=False))
 
     def let_it_work(self, exchange: Exchange) -> None:
@@ -131,7 +132,7 @@ class Conversation:
         is_clean = self.pace.is_clean
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
             self.peer.transmit(exchange)  # nothing would tell us that it was lost
-        self.probes.fence(exchange.plane)
+        self.probes.fence_after(exchange)
         if not is_clean or exchange.message.response_type:
             self.peer.wait(self.pace.grace(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer

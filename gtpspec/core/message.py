@@ -143,6 +143,10 @@ class Message:
         """False where a response's content shows that it belongs to another request."""
         return True
 
+    def confirms(self, request: "Message") -> bool:
+        """Whether a response's content shows that it belongs to this request, whoever has sent it."""
+        return False
+
     def summary(self) -> str:
         """Name and cause: the part of a message that stays the same from run to run."""
         return self.name

@@ -14,6 +14,15 @@ class Node:
     def address(self, plane: Protocol) -> str:
         return self._planes.get(plane, self.host)
 
+    def is_placed(self, plane: Protocol) -> bool:
+        """Whether its address is known, and not merely taken to be the host's."""
+        return plane in self._planes
+
+    def learn(self, plane: Protocol, address: str) -> None:
+        """The first address that the node signals stands for the plane."""
+        if not self.is_placed(plane) and (":" in address) == (":" in self.host):
+            self.place(plane, address)
+
     def place(self, plane: Protocol, address: str) -> None:
         self._planes[plane] = address
         self.known.add(address)

@@ -1,22 +1,31 @@
 """Shows that the node is alive, and is the same node as before."""
 
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Carrier, Exchange, Packet
 from gtpspec.core.identities import Identities
 from gtpspec.core.peer import Peer
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import NodeLost, NotSent
+from gtpspec.core.stops import Inconclusive, NodeLost, NotSent, NotTested
+
+
+class Probe(NamedTuple):
+    plane: Protocol
+    address: str
+    kind: int | None  # the type of message; None for a user's packet through a tunnel
 
 
 class Probes:
     def __init__(self, peer: Peer, ids: Identities, trouble: Callable[[], object] = lambda: None) -> None:
         self.peer, self.ids = peer, ids
         self.trouble = trouble  # why the node is known to be down
+        self.through_tunnel: Callable[[Protocol], Draft | None] = lambda plane: None
         self.local = ""
         self.echo_interval = 0.0
-        self.answered: dict[Protocol, int] = {}  # the type of probe that the node answers on each plane
+        self.answered: dict[Protocol, Probe] = {}  # the probe that the node answers on each plane
+        self.deaf: set[Protocol] = set()  # planes on which it should answer one, and does not
         self.refusal = ""  # why a probe could not be sent
         self.counter_is_steady = True
         self._counter: int | None = None
@@ -30,55 +39,81 @@ class Probes:
             self._last_echo[draft.remote, draft.plane] = self.peer.now()
         return self.peer.send(draft, is_probe, carrier)
 
-    def draft(self, plane: Protocol, kind: int) -> Draft:
-        return Draft(plane.probe(kind, self.ids), plane, self.local, self.peer.node.address(plane))
+    def draft(self, plane: Protocol, kind: int, address: str = "") -> Draft:
+        draft = Draft(plane.probe(kind, self.ids), plane, self.local, address or self.peer.node.address(plane))
+        draft.port = plane.usual_port
+        return draft
 
-    def fence(self, plane: Protocol | None = None) -> Packet:
-        """Prove that the node is alive and has moved on, or raise NodeLost."""
+    def fence(self, plane: Protocol | None = None, address: str = "") -> Packet:
+        """Prove that the node is alive at this address and has moved on, or raise NodeLost."""
         peer, pace = self.peer, self.peer.pace
-        plane = plane if plane in self.answered else next(iter(self.answered))
-        others = [other for other in self.answered if other is not plane]
-        probes = self._probe([plane])
-        if not probes:
-            probes, others = self._probe(others), []
-        if not probes:
-            raise NotSent(self.refusal)
+        usual = self.answered[plane] if plane in self.answered else next(iter(self.answered.values()))
+        first = usual
+        if address and usual.plane is plane and (":" in address) == (":" in usual.address):
+            first = usual._replace(address=address)
+        # One deaf port is not a dead node, but a part of the node with an address of its own can die alone.
+        others = [probe for probe in self.answered.values() if probe != first and probe.address == usual.address]
+        self.refusal = ""
+        sent = self._send_all([first])
+        if not sent:
+            sent, others = self._send_all(others), []
+        if not sent:
+            raise NotSent(self.refusal) if self.refusal else NodeLost()
 
         def answer() -> Packet | None:
-            return next((probe.replies[0] for probe in probes if probe.replies), None)
+            return next((exchange.replies[0] for exchange in sent if exchange.replies), None)
 
-        name = probes[0].message.name
+        name = sent[0].message.name
         wait, deadline = max(0.02, pace.grace(name)), peer.now() + 2 * pace.full_wait + 1
         while not peer.wait(wait, answer):
             if peer.now() > deadline or self.trouble():
                 raise NodeLost
-            for probe in probes:
-                peer.transmit(probe)
-            probes, others = probes + self._probe(others), []  # one deaf plane is not a dead node
+            for exchange in sent:
+                peer.transmit(exchange)
+            sent, others = sent + self._send_all(others), []
             wait = max(min(2 * wait, 0.5), pace.grace(name))
-        return next(probe.replies[0] for probe in probes if probe.replies)
+        return next(exchange.replies[0] for exchange in sent if exchange.replies)
+
+    def fence_all(self) -> None:
+        """Once at each address that the node has."""
+        for probe in {probe.address: probe for probe in reversed(self.answered.values())}.values():
+            self.fence(probe.plane)
+
+    def fence_after(self, stimulus: Exchange) -> Packet:
+        return self.fence(stimulus.plane, stimulus.datagram.destination[0])
+
+    def require_hearing(self, stimulus: Exchange) -> None:
+        """Silence from a port that answers nothing at all shows nothing."""
+        if stimulus.plane in self.deaf:
+            where = f"{stimulus.plane.name} at {stimulus.datagram.destination[0]}"
+            raise NotTested(f"no probe is answered on {where}, so silence there shows nothing: set --ping")
 
     def find(self, planes: Iterable[Protocol], seconds: float) -> bool:
-        """Learn which probe the node answers on each plane. False if it answers none in time."""
+        """Learn which probe the node answers on each of these planes. False if it answers none in time."""
         peer = self.peer
-        sent: dict[Protocol, list[Exchange]] = {plane: [] for plane in planes}
+        sent: dict[Protocol, list[tuple[Probe, Exchange]]] = {plane: [] for plane in planes}
 
-        def answered() -> dict[Protocol, int]:
-            found = {plane: next((p for p in probes if p.replies), None) for plane, probes in sent.items()}
-            return {plane: probe.message.type for plane, probe in found.items() if probe}
+        def answered() -> dict[Protocol, Probe]:
+            found = {plane: [probe for probe, exchange in tried if exchange.replies] for plane, tried in sent.items()}
+            return {
+                plane: min(probes, key=lambda probe: probe.kind is None) for plane, probes in found.items() if probes
+            }
 
         deadline, wait, rounds = peer.now() + seconds, 0.02, 0
         while len(answered()) < len(sent) and peer.now() < deadline and not self.trouble():
             for plane in [plane for plane in sent if plane not in answered()]:
-                kinds = plane.probes[::-1] if self.echo_interval else plane.probes
+                kinds = [*(plane.probes[::-1] if self.echo_interval else plane.probes), None]
                 for kind in kinds if rounds > 2 else kinds[:1]:
-                    sent[plane] += self._try(self.draft(plane, kind), may_wait=False)
+                    probe = Probe(plane, peer.node.address(plane), kind)
+                    sent[plane] += [(probe, exchange) for exchange in self._send(probe, may_wait=False)]
             peer.wait(wait, lambda: len(answered()) == len(sent))
             wait, rounds = min(2 * wait, 0.4), rounds + 1
             if answered():  # the node is up, so the other planes get only the usual wait
                 deadline = min(deadline, peer.now() + peer.pace.full_wait)
-        self.answered = answered() or self.answered
-        return bool(answered())
+        found = answered()
+        if working := {plane: probe for plane, probe in self.answered.items() if plane not in sent} | found:
+            self.answered, self.deaf = working, (self.deaf | sent.keys()) - found.keys()
+        return bool(found)
 
     def check_not_restarted(self) -> None:
         """Raise NodeLost if the node's restart counter has moved for good."""
@@ -87,7 +122,7 @@ class Probes:
             self._counter = peer.node_counter
         if peer.node_counter == self._counter or not self.counter_is_steady:
             return
-        plane, kind = next(iter(self.answered.items()))
+        plane, _, kind = next(iter(self.answered.values()))
         if kind == plane.probes[0]:
             self.counter_is_steady = len({plane.restart_counter(self.fence(plane)) for _ in range(2)}) == 1
         if self.counter_is_steady and peer.node_counter != self._counter:
@@ -97,16 +132,19 @@ class Probes:
     def forget_counter(self) -> None:
         self._counter = self.peer.node_counter = None
 
-    def _probe(self, planes: Iterable[Protocol]) -> list[Exchange]:
-        return [probe for plane in planes for probe in self._try(self.draft(plane, self.answered[plane]))]
+    def _send_all(self, probes: Iterable[Probe]) -> list[Exchange]:
+        return [exchange for probe in probes for exchange in self._send(probe)]
 
-    def _try(self, draft: Draft, may_wait: bool = True) -> list[Exchange]:
-        if not may_wait and draft.message.is_path_check and self._echo_due_in(draft):
-            return []
+    def _send(self, probe: Probe, may_wait: bool = True) -> list[Exchange]:
+        """Empty where it cannot be sent."""
+        plane, address, kind = probe
         try:
+            draft = self.through_tunnel(plane) if kind is None else self.draft(plane, kind, address)
+            if draft is None or (not may_wait and draft.message.is_path_check and self._echo_due_in(draft)):
+                return []
             return [self.send(draft, is_probe=True)]
-        except NotSent as refusal:
-            self.refusal = str(refusal)
+        except (Inconclusive, NotTested) as refusal:
+            self.refusal = "" if self.trouble() else str(refusal)
             return []
 
     def _echo_due_in(self, draft: Draft) -> float:

@@ -1,7 +1,7 @@
 """The seam between the core and a protocol. A port is not a protocol: two may share one."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
@@ -18,6 +18,7 @@ class Protocol:
     family = ""  # that of its messages
     counted_as = ""  # its key in a result's packet counts; empty where its messages are not counted
     probes: Sequence[int] = ()  # types of harmless messages that a node owes a reply, the best first
+    usual_port: Literal["usual", "well-known"] = "usual"  # what its requests are sent from
     rules: Sequence[Rule] = ()
 
     def __repr__(self) -> str:
@@ -47,6 +48,10 @@ class Protocol:
 
     def probe(self, kind: int, ids: Identities) -> Message:
         raise NotImplementedError
+
+    def provocations(self, ids: Identities) -> Sequence[Message]:
+        """Messages that call for a packet to the sender's well-known port."""
+        return ()
 
     def provokes(self, stimulus: Message, reply: Message | None = None) -> bool:
         """Whether a message on this protocol's port may call for that unlabelled reply, or else for any notice."""

@@ -8,6 +8,7 @@ from gtpspec.core.addresses import Endpoint, family, show_endpoint
 from gtpspec.errors import NodeError
 
 _IP_MTU = 14
+_PRIVATE = [ipaddress.ip_network(net) for net in ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "100.64.0.0/10")]
 
 
 def local_address(host: str) -> str:
@@ -48,3 +49,13 @@ def why_silent(local: str, node: Endpoint, probe: bytes) -> str:
             if error.errno in (errno.EHOSTUNREACH, errno.ENETUNREACH, errno.EINVAL, errno.EPERM):
                 return f"{node[0]} cannot be reached from {local}: {error.strerror}"
     return f"the node is down, a firewall drops UDP port {node[1]}, or the node does not know {local} as a peer"
+
+
+def looks_translated(local: str, host: str) -> bool:
+    """Whether the tester has a private IPv4 address, and reaches the node through a router."""
+    address = ipaddress.ip_address(local)
+    if not any(address in network for network in _PRIVATE):
+        return False
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
+        sock.setsockopt(socket.SOL_SOCKET, socket.SO_DONTROUTE, 1)  # only a neighbour can be reached this way
+        return sock.connect_ex((host, 9)) != 0

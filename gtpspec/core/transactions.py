@@ -201,7 +201,7 @@ class Transactions:
     def _is_sure(self, request: Exchange, response: Packet) -> bool:
         """Every port has its own numbers, so a request that a capture lacks may have had this one too."""
         (source, destination, _), frame = request.datagram, response.frame
-        if request.ledger and source == frame.destination:
+        if source == frame.destination and (request.ledger or response.message.confirms(request.message)):
             return True  # another member of a pool has answered
         if (source[0], destination) != (frame.destination[0], frame.source):
             return False

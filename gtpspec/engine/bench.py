@@ -29,6 +29,8 @@ class Bench:
     restart_counter: int = 1  # the tester's own
     error_indications_withheld: bool = False
     association: int | None = None  # a UPF's feature bits, once PFCP is up
+    nat: str = ""  # why packets that the node sends of itself are taken not to arrive
+    notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
     contexts_left: int = 0
     started: float = field(default_factory=time.time)
 

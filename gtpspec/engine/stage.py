@@ -8,6 +8,7 @@ from gtpspec.core.conversation import Conversation
 from gtpspec.engine.basics import Reliance
 from gtpspec.engine.bench import Bench
 from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.shared.sessions import Context
 
 
@@ -18,8 +19,10 @@ class Stage:
     talk: Conversation
     dialect: Dialect
     basics: Reliance
+    template: Template
     contexts: list[Context] = field(default_factory=list)  # those that steps call the first, second and third
     bystanders: list[Context] = field(default_factory=list)  # opened only to be found unchanged
+    for_probes: list[Context] = field(default_factory=list)  # opened only to show that the node is alive
     subject: Context | None = None  # what the message being composed is about
 
     @property
@@ -28,4 +31,4 @@ class Stage:
 
     @property
     def all_contexts(self) -> list[Context]:
-        return self.contexts + self.bystanders
+        return self.contexts + self.bystanders + self.for_probes

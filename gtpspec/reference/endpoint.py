@@ -1,4 +1,4 @@
-"""A node at the far end of tunnels, with a make-believe network behind it that answers every ping."""
+"""A node at the far end of tunnels, with a make-believe network behind it that answers ICMP and UDP echo."""
 
 import struct
 from dataclasses import dataclass, field
@@ -15,6 +15,7 @@ from gtpspec.protocols.shared import ip, tft
 from gtpspec.reference.node import Node, Received, unused_id
 
 LINK_MTU = 1400
+ECHO_PORT = 7
 ROUTER = ip.LINK_LOCAL + (1).to_bytes(8)
 ALL_NODES = bytes.fromhex("ff02" + "00" * 13 + "01")
 
@@ -106,6 +107,9 @@ class TunnelEndpoint(Node):
             self.send_downlink(
                 sender, ip.Packet(packet.destination, packet.source, packet.protocol, echo).with_checksum()
             )
+        elif packet.protocol == ip.UDP and len(packet.payload) >= 8 and packet.payload[2:4] == ECHO_PORT.to_bytes(2):
+            echo = packet.payload[2:4] + packet.payload[:2] + packet.payload[4:]
+            self.send_downlink(sender, ip.Packet(packet.destination, packet.source, ip.UDP, echo).with_checksum())
 
     def advertisement(self, session: Session) -> ip.Packet:
         """One /64 for ever, to configure from and not on-link (29.061 11.2.1.3.4)."""

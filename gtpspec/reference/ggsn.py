@@ -213,7 +213,7 @@ class Ggsn(TunnelEndpoint):
             number_ie(elements.RECOVERY, self.restart_counter),
             number_ie(elements.TEID_DATA, context.teid, context.version),
             number_ie(elements.CHARGING_ID, context.charging_id),
-            *(IE(elements.GSN_ADDRESS, pack_address(own)) for own in ordered for _plane in range(2)),
+            *(element for own in ordered for element in self.address_ies(own, context.version)),
         ]
         if context.version == 0:
             return [*ies, IE(elements.QOS_V0, context.qos), number_ie(elements.TEID_CONTROL, context.session.teid, 0)]

@@ -59,6 +59,7 @@ class Node:
 
     def __init__(self, *addresses: str, versions: Iterable[int] = (1,), t3: float = 3.0, n3: int = 5) -> None:
         self.addresses = addresses
+        self.user_address = ""  # where GTP-U has an address of its own
         self.versions = frozenset(versions)
         self.t3, self.n3 = t3, n3
         self.transmit: Callable[[Datagram], None] = lambda datagram: None
@@ -78,7 +79,16 @@ class Node:
 
     def endpoints(self) -> list[Endpoint]:
         ports = (*self.planes, V0) if 0 in self.versions else self.planes
-        return [(address, port) for address in self.addresses for port in ports]
+        return [(self.on_port(address, port), port) for address in self.addresses for port in ports]
+
+    def on_port(self, own: str, port: int) -> str:
+        """The address that serves a port in the place of one of ours."""
+        return self.user_address if port == USER and self.user_address and own == self.addresses[0] else own
+
+    def address_ies(self, own: str, version: int) -> list[IE]:
+        """For signalling, and for user traffic."""
+        user = self.on_port(own, USER if version else V0)
+        return [IE(elements.GSN_ADDRESS, pack_address(address)) for address in (own, user)]
 
     def own_address(self, peer: str) -> str:
         """Our address in the peer's family."""
@@ -225,7 +235,7 @@ class Node:
         return datagram
 
     def send_to(self, message: GtpMessage, peer: str, plane: int) -> Datagram:
-        return self.send(message, (self.own_address(peer), plane), (peer, plane))
+        return self.send(message, (self.on_port(self.own_address(peer), plane), plane), (peer, plane))
 
     def response_teid(self, got: Received) -> int:
         return got.message.number(elements.TEID_CONTROL) or self.peer_teid(got)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from gtpspec.core.addresses import pack_address, unpack_address
+from gtpspec.core.addresses import unpack_address
 from gtpspec.core.message import IE, Extension
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -80,7 +80,7 @@ class Relay(Node):
                 self.hops[own] = Hop(address or "", int.from_bytes(element.value), session)
                 element = number_ie(element.type, own)
             elif element.type == elements.GSN_ADDRESS:
-                element = IE(element.type, pack_address(self.addresses[0]))
+                element = self.address_ies(self.addresses[0], 1)[element is not message.find(elements.GSN_ADDRESS)]
             elif element.type == elements.RECOVERY:
                 element = number_ie(element.type, self.restart_counter)
             ies.append(element)

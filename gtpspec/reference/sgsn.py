@@ -261,8 +261,8 @@ class Sgsn(Node):
         self.send_to(message, context.ggsn_user, plane)
 
     def tunnel_ies(self, context: Context) -> list[IE]:
-        own = IE(elements.GSN_ADDRESS, pack_address(self.own_address(context.ggsn)))
-        ies = [number_ie(elements.RECOVERY, self.restart_counter), own, own]
+        ies = [number_ie(elements.RECOVERY, self.restart_counter)]
+        ies += self.address_ies(self.own_address(context.ggsn), context.version)
         ies.append(number_ie(elements.TEID_DATA, context.teid_data, context.version))
         if context.version == 0 or not context.active:  # 7.3.3: once confirmed, the control TEID is left out
             ies.append(number_ie(elements.TEID_CONTROL, context.teid_control, context.version))

@@ -87,7 +87,9 @@ class Upf(TunnelEndpoint):
         seid, own = unused_id(self.sessions.__contains__, 64), self.own_address(tunnel.peer)
         self.sessions[seid] = session
         created = pfcp.ie(
-            pfcp.CREATED_PDR, pfcp.ie(pfcp.PDR_ID, pfcp.first(request, pfcp.PDR_ID)), pfcp.f_teid(tunnel.teid, own)
+            pfcp.CREATED_PDR,
+            pfcp.ie(pfcp.PDR_ID, pfcp.first(request, pfcp.PDR_ID)),
+            pfcp.f_teid(tunnel.teid, self.on_port(own, USER)),
         )
         return _cause(pfcp.ACCEPTED) + pfcp.f_seid(seid, own) + created
 

@@ -2,24 +2,24 @@
 
 from dataclasses import replace
 
+from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.addresses import family, unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.protocols.gtp import elements, types, values
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
-from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.shared import identifiers, ip, pco, tft
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
-
-UDP_ONLY = bytes.fromhex("21 00 80 02 3011")  # a TFT that no ping matches
 
 
 class AsSgsn:
     def __init__(self, signalling: Signalling) -> None:
         self.signalling, self.composer = signalling, signalling.composer
         self.stage, self.dialect, self.settings = signalling.stage, signalling.dialect, signalling.stage.settings
+        self.template = signalling.stage.template
 
     def request(self, role: Role, kind: int, whom: str | None) -> Draft | None:
         if kind in self.dialect.creates:
@@ -71,12 +71,33 @@ class AsSgsn:
         context = self.composer.blank_context(known_to_node=True)
         if subscriber:
             context.connection.imsi, context.nsapi = subscriber.connection.imsi, subscriber.nsapi
-        ies = self.dialect.create_ies(kind, context, self.settings.apn_for(pdp_type), values.PDP_TYPES[pdp_type])
-        return self._creation(kind, context, [*ies, *self.dialect.tunnel_ies(context), self.composer.recovery()])
+        mobile, template = self.stage.bench.ids.subscriber(context.connection.imsi), self.template
+        apn = self.settings.apn_for(pdp_type)
+        ies = self.dialect.create_ies(kind, context, mobile, apn, values.PDP_TYPES[pdp_type], template)
+        ies += [*self.dialect.tunnel_ies(context, template), self.composer.recovery()]
+        return self._creation(kind, context, template.with_additions(template.fitted(ies)))
+
+    def carry_options(self, draft: Draft, element: IE) -> bool:
+        credentials = draft.message.find(elements.PCO)
+        if element.type != elements.PCO or credentials is None or not pco.authenticates(credentials.value):
+            return False
+        if pco.authenticates(element.value) or pco.encode(pco.parse(element.value)) != element.value:
+            raise NotTested("this PCO cannot be sent together with the APN's user name and password")
+        credentials.value += element.value[1:]
+        return True
+
+    def refit(self, draft: Draft) -> None:
+        message = as_gtp(draft.message)
+        asked = values.EndUserAddress.parse(message.value(elements.END_USER_ADDRESS))
+        if message.type == types.CREATE and asked and message.imsi.isdigit():
+            subscriber = self.stage.bench.ids.subscriber(message.imsi)
+            if subscriber != Subscriber(message.imsi):
+                for element in self.template.fitted(self.template.subscriber_ies(subscriber, asked.pdp_type)):
+                    draft.replace(element)
 
     def update(self, context: Context, teid: int) -> Draft:
-        ies = self.dialect.tunnel_ies(replace(context, teid=teid), with_control=False)
-        ies += [*self.dialect.update_ies(context), self.composer.recovery()]
+        ies = self.dialect.tunnel_ies(replace(context, teid=teid), self.template, with_control=False)
+        ies += self.template.fitted([*self.dialect.update_ies(context, self.template), self.composer.recovery()])
         draft = self.composer.about_context(types.UPDATE, context, ies)
         noted: list[Message] = []
 
@@ -96,8 +117,9 @@ class AsSgsn:
         self.stage.basics.lean_on("secondary")
         nsapi = max((context.nsapi for context in self.stage.contexts), default=linked.nsapi) + 1
         context = Context(linked.connection, nsapi, self.composer.teid(), 0, linked.address, linked.node_address)
-        ies = self.dialect.tunnel_ies(context, with_control=False)
-        ies.append(IE(elements.TFT, UDP_ONLY[:2] + bytes([0x80 + nsapi]) + UDP_ONLY[3:]))
+        ies = self.dialect.tunnel_ies(context, self.template, with_control=False)
+        no_ping = ip.TCP if self.settings.udp_echo else ip.UDP
+        ies.append(IE(elements.TFT, tft.for_protocol(no_ping, precedence=0x80 + nsapi)))
         ies += [self.composer.number_ie(elements.NSAPI, number) for number in (nsapi, linked.nsapi)]
         return self._creation(types.CREATE, context, ies)
 

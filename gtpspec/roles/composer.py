@@ -6,6 +6,8 @@ from ipaddress import ip_address
 from gtpspec.core.addresses import family, unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.stops import NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import as_gtp
@@ -39,6 +41,12 @@ class Composer:
         theirs = (0, 0) if known_to_node else (self.teid(), self.teid())
         connection = Connection(self.ids.imsi(), self.teid(), theirs[0], self.local, control)
         return Context(connection, 5, self.teid(), theirs[1], self.local, user)
+
+    def require_address(self, plane: Protocol) -> None:
+        """A plane that answers nothing at the host's address may simply be elsewhere."""
+        if plane in self.bench.probes.deaf and not self.node.is_placed(plane):
+            where = f"{plane.name} at {self.node.host}"
+            raise NotTested(f"nothing answers on {where}, and no other address was signalled: set --user-host")
 
     def teid(self) -> int:
         return self.ids.teid(self.dialect.teid_bits)

@@ -38,6 +38,12 @@ class Ggsn(Role):
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         self.sgsn.ask_for(draft, pdp_type)
 
+    def carry_options(self, draft: Draft, element: IE) -> bool:
+        return self.sgsn.carry_options(draft, element)
+
+    def refit(self, draft: Draft) -> None:
+        self.sgsn.refit(draft)
+
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)
 
@@ -79,14 +85,29 @@ class Ggsn(Role):
         if draft is None:
             return None
         response = self.talk.ask(draft)
-        if response is None or response.message.cause != causes.ACCEPTED:
-            return False
-        granted = values.EndUserAddress.parse(response.message.value(elements.END_USER_ADDRESS))
+        if response is None:
+            return False if draft.message.type != types.CREATE else None  # only an unknown message is met with silence
+        return self._shown_by(response.message, capability)
+
+    def _shown_by(self, response: Message, capability: str) -> bool | None:
+        """Only a refusal that a node may give says no. Anything less could be the breach that a rule is to find."""
+        if not response.accepted:
+            return None if response.cause in causes.PROTOCOL_ERRORS | causes.OUT_OF_RESOURCES else False
         if capability in ("evolved-arp", "apn-ambr"):
-            return response.message.find(_ASKED_WITH[capability].type) is not None
-        if capability == "ipv4v6":
-            return bool(granted and granted.ipv4 and granted.ipv6)
-        return capability != "ipv6" or bool(granted and granted.ipv6)
+            return self._returns(_ASKED_WITH[capability], response) or None
+        if capability != "ipv4v6" or response.cause != causes.ACCEPTED:
+            return response.cause == causes.ACCEPTED
+        granted = values.EndUserAddress.parse(response.value(elements.END_USER_ADDRESS))
+        return bool(granted and granted.ipv4 and granted.ipv6) or None
+
+    def _returns(self, element: IE, created: Message) -> bool:
+        """A node that has the IE and leaves it out of its Create response may still show it in an Update's."""
+        if created.find(element.type) or not self.stage.basics.trusts("update"):
+            return created.find(element.type) is not None
+        draft = self.sgsn.update(self.context(), self.context().teid)
+        draft.replace(element)
+        updated = self.talk.ask(draft)
+        return updated is not None and updated.message.find(element.type) is not None
 
     def _asking_about(self, capability: str) -> Draft | None:
         if capability == "secondary":
@@ -95,7 +116,7 @@ class Ggsn(Role):
             return self.sgsn.create("IPv6" if capability == "ipv6" else "IPv4v6")
         if capability == "anonymous-access":
             return self.sgsn.create(kind=types.CREATE_ANONYMOUS)
-        if capability not in _ASKED_WITH:
+        if capability not in _ASKED_WITH or self.stage.template.why_not(_ASKED_WITH[capability].type):
             return None
         draft = self.sgsn.create()
         draft.replace(_ASKED_WITH[capability])

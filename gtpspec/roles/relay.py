@@ -6,7 +6,7 @@ from dataclasses import replace
 from gtpspec.core.conversation import of_type, response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.message import Message
+from gtpspec.core.message import IE, Message
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
@@ -38,6 +38,12 @@ class Relay(Role):
 
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         self.sgsn.ask_for(draft, pdp_type)
+
+    def carry_options(self, draft: Draft, element: IE) -> bool:
+        return self.sgsn.carry_options(draft, element)
+
+    def refit(self, draft: Draft) -> None:
+        self.sgsn.refit(draft)
 
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)

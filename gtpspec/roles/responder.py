@@ -24,6 +24,7 @@ class Responder:
     def prompt(self, trigger: str, kind: int, context: Context, seconds: float = 0) -> Packet:
         """Make the node send a message of type `kind`, which the scenario then answers or not."""
         stage, talk, adapter = self.stage, self.talk, self.stage.bench.adapter
+        stage.basics.require("inbound")
         last = next((exchange for exchange in reversed(talk.ledger.exchanges) if not exchange.is_probe), None)
         if last and isinstance(last.message, GtpMessage) and last.message.is_response:
             talk.catch_up(last)  # a trigger could overtake our response

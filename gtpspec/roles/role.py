@@ -31,6 +31,7 @@ class Role:
         self.composer = Composer(stage)
         self.traffic = Traffic(stage, self.composer)
         self.responder = Responder(stage, self.composer)
+        self._is_probing = False
 
     @classmethod
     def planes(cls, dialect: Dialect) -> list[Protocol]:
@@ -52,6 +53,13 @@ class Role:
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         """Make such a request ask for another type of address."""
         self._does_not_apply()
+
+    def carry_options(self, draft: Draft, element: IE) -> bool:
+        """Put a step's own options beside the credentials that a request has. False where it has none."""
+        return False
+
+    def refit(self, draft: Draft) -> None:
+        """Make the rest of a request agree with the subscriber that a step has put in it."""
 
     def have_node_open(self) -> Packet:
         """Make the node ask for a context, and return its request."""
@@ -166,10 +174,35 @@ class Role:
     def open_bystander(self) -> None:
         """Give `nothing has changed` something to look at, where the scenario has no context of its own."""
         stage = self.stage
-        if not stage.all_contexts and self.can_see():
+        if not stage.contexts and self.can_see():
             with suppress(NotTested):
-                self.open(Wish())
-            stage.bystanders, stage.contexts = stage.contexts, []
+                self._open_aside(stage.bystanders)
+
+    def ping_as_probe(self, plane: Protocol) -> Draft | None:
+        """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""
+        stage = self.stage
+        may_work = stage.basics.is_proven("delivery") or not (self.signals or self.set_up_by)
+        if plane is not stage.dialect.user or not (may_work and self.traffic.ends_at_node and self.settings.ping):
+            return None
+        if self._is_probing:  # the wait for this very tunnel has asked for a probe
+            return None
+        if not stage.for_probes:
+            self._is_probing = True
+            try:
+                self._open_aside(stage.for_probes)
+            finally:
+                self._is_probing = False
+        return self.traffic.user_packet(stage.for_probes[0])
+
+    def _open_aside(self, aside: list[Context]) -> None:
+        """Open a context that steps cannot name."""
+        stage = self.stage
+        named, stage.contexts = stage.contexts, []
+        try:
+            self.open(Wish())
+        finally:
+            aside += stage.contexts
+            stage.contexts = named
 
     def clean_up(self) -> None:
         """Delete every context made."""

@@ -28,7 +28,9 @@ class Sgsn(Role):
         if kind != types.CREATE:
             return self.signalling.request(self, kind, whom)
         context = self.composer.blank_context(known_to_node=True)
-        ies = dialect.create_ies(kind, context, self.settings.apn, values.IPV4) + dialect.tunnel_ies(context)
+        subscriber, template = self.stage.bench.ids.subscriber(context.connection.imsi), self.stage.template
+        ies = dialect.create_ies(kind, context, subscriber, self.settings.apn, values.IPV4, template)
+        ies += dialect.tunnel_ies(context, template)
         return self.composer.about_context(kind, context, ies)
 
     def acknowledgement(self, response: Packet) -> Draft:

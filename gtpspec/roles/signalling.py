@@ -24,7 +24,7 @@ class Signalling:
             return self.delete(role.whose(whom), kind)
         if kind in (types.UPDATE, types.INITIATE):
             context = role.whose(whom)
-            ies = dialect.context_request_ies(kind, context)
+            ies = dialect.context_request_ies(kind, context, self.stage.template)
             return None if ies is None else self.composer.about_context(kind, context, ies)
         ids = self.stage.bench.ids
         imsi = role.context().connection.imsi if whom == "active" else ids.imsi()
@@ -71,12 +71,14 @@ class Signalling:
         connection.node_teid = message.number(elements.TEID_CONTROL) or connection.node_teid
         connection.node_address = self._named_address(message, 0, connection.node_address)
         context.node_address = self._named_address(message, 1, context.node_address)
+        if message.find(elements.GSN_ADDRESS, 1):
+            self.composer.node.learn(self.dialect.user, context.node_address)
 
     def acceptance(self, context: Context, kind: int) -> list[IE]:
         """What the tester, as a GGSN, accepts a Create or Update with."""
         number_ie = self.composer.number_ie
         ies = [number_ie(elements.CAUSE, causes.ACCEPTED), self.composer.recovery()]
-        ies += self.dialect.tunnel_ies(context, with_control=kind == types.CREATE)
+        ies += self.dialect.tunnel_ies(context, self.stage.template, with_control=kind == types.CREATE)
         ies.append(number_ie(elements.CHARGING_ID, context.teid | 1))
         if kind == types.CREATE:
             granted = values.EndUserAddress(values.IETF, values.IPV4, context.connection.ipv4)

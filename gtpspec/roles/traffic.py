@@ -36,7 +36,8 @@ class Traffic:
         else:
             source, target = connection.ipv4 or NOBODY, self.settings.ping
         # With no host to ping, the packet is addressed to the mobile itself and leaves the node nowhere.
-        message.payload = packets.ping(source, pack_address(target) if target else source, self.stage.bench.ids.token())
+        destination, token = pack_address(target) if target else source, self.stage.bench.ids.token()
+        message.payload = packets.ping(source, destination, token, udp_port=self.settings.udp_echo)
         return draft
 
     def global_address(self, context: Context) -> bytes:
@@ -73,7 +74,8 @@ class Traffic:
         sent, back = ip.parse(exchange.message.payload), ip.parse(message.payload)
         # A long reply may come as inner fragments, of which the first is enough.
         fragment = len(message.payload) > 20 and message.payload[0] >> 4 == 4 and message.payload[6] & 0x20
-        if sent and back and back.payload[4:] != sent.payload[4 : len(back.payload) if fragment else None]:
+        start = 8 if self.settings.udp_echo else 4
+        if sent and back and back.payload[start:] != sent.payload[start : len(back.payload) if fragment else None]:
             raise violation(exchange, packet, "the ping's data, unchanged", "other data")
         return packet
 

@@ -37,6 +37,8 @@ class Upf(Role):
             connection.ipv4 = bench.ue_address()
         is_chosen = self.allocates_teids()
         body = messages.establishment(context, is_chosen, self.settings.apn, self.settings.release)
+        if not is_chosen:
+            self.composer.require_address(self.stage.dialect.user)
         response = self._ask(pfcp.ESTABLISHMENT, body, 0)
         connection.node_teid, context.active = int.from_bytes(pfcp.first(response, pfcp.F_SEID)[1:9]), True
         self.stage.contexts.append(context)
@@ -46,6 +48,7 @@ class Upf(Role):
                 raise Inconclusive("the UPF accepted the session but gave no F-TEID")
             context.node_teid = allocated[0]
             context.node_address = self.composer.signalled_address(pack_address(allocated[1]), context.node_address)
+            self.composer.node.learn(self.stage.dialect.user, context.node_address)
         return context
 
     def switch_downlink(self, context: Context, address: str) -> None:
@@ -80,7 +83,7 @@ class Upf(Role):
         if not isinstance(message, pfcp.PfcpMessage):
             super().on_request(request)
             return
-        own, started = pfcp.node_id(self.settings.local), messages.recovery_time(self.stage.bench.started)
+        own, started = pfcp.node_id(self.settings.local), messages.recovery_time()
         bodies = {pfcp.HEARTBEAT: started, pfcp.ASSOCIATION_SETUP: own + messages.ACCEPTED + started}
         body, seid = bodies.get(message.type, own + messages.ACCEPTED), None
         if message.has_seid:
@@ -94,7 +97,7 @@ class Upf(Role):
 
     def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
         request = pfcp.message(kind, self.stage.bench.ids.seq(), body, seid)
-        draft = Draft(request, PFCP, self.settings.local, self.talk.peer.node.address(PFCP), "well-known")
+        draft = Draft(request, PFCP, self.settings.local, self.talk.peer.node.address(PFCP), PFCP.usual_port)
         response = self.talk.ask(draft, 2 * self.talk.pace.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
@@ -107,7 +110,7 @@ class Upf(Role):
         """The UPF's feature bits, from the association."""
         bench = self.stage.bench
         if bench.association is None:
-            body = pfcp.node_id(self.settings.local) + messages.recovery_time(bench.started)
+            body = pfcp.node_id(self.settings.local) + messages.recovery_time()
             features = pfcp.first(self._ask(pfcp.ASSOCIATION_SETUP, body), pfcp.UP_FEATURES)
             bench.association = int.from_bytes(features[:2].ljust(2, b"\0"))
         return bench.association

@@ -12,6 +12,7 @@ from gtpspec.engine.bench import Bench
 from gtpspec.engine.stage import Stage
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles import ROLES
@@ -41,10 +42,11 @@ class World:
     def speak(self, dialect: Dialect) -> None:
         """From here on, messages and contexts are of this version."""
         basics = Reliance(self.bench.basics, dialect.prefix, self.scope.proves, self.used)
-        self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics)
+        self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics, Template(self.settings, dialect.layout))
         self.role = ROLES[self.settings.role](self.stage)
         self._roles.append(self.role)
         self.talk.peer.on_request = self.role.on_request
+        self.talk.probes.through_tunnel = self.role.ping_as_probe
 
     @property
     def draft(self) -> Draft:

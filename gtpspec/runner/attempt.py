@@ -127,7 +127,7 @@ class Attempts:
     def _check_alive(self, pause: float) -> None:
         if pause:
             self.bench.peer.wait(pause)
-            self.bench.probes.fence()
+            self.bench.probes.fence_all()
         self.bench.probes.check_not_restarted()
 
     def _stop_of(self, action: Callable[[], object]) -> Stop | None:

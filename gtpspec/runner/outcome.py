@@ -1,6 +1,6 @@
 """What a scenario has come to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import Watch
@@ -62,3 +62,17 @@ def accusation(
         intermittent=intermittent,
     )
     return outcome
+
+
+def refused_with_optional_ies(scenario: Scenario, outcome: Outcome, names: str) -> Outcome:
+    """A refusal that looked like policy only warns: the node may have a rule on where a mobile can be."""
+    result, finding = outcome.result, outcome.finding
+    if finding is None:
+        got, slug = "a refusal", scenario.id.rpartition("/")[2]
+        finding = Finding(
+            scenario.requirement, "warn", "optional IEs to be no ground for refusal", got, [f"{slug}: {got}"]
+        )
+        finding.scenario, finding.detail, finding.frames = scenario.id, result.reason, result.frames
+        result = replace(result, verdict="warn")
+    finding.detail = "; ".join(filter(None, [finding.detail, f"the same request is accepted without {names}"]))
+    return Outcome(result, finding)

@@ -66,6 +66,7 @@ class Plan:
             "hazards": adapter.can_restart or settings.hazards,
             "tunnel": signalled or adapter.networks or settings.tunnel,
             "tunnels": signalled or adapter.networks,
+            "icmp": not settings.udp_echo,
             "second-network": adapter.networks > 1,
         }
         return None if available.get(need, need in adapter.triggers) else ("not-tested", needs.FROM_ADAPTER[need])

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from gtpspec import sut_adapters
@@ -15,22 +16,22 @@ from gtpspec.core.results.model import Result
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
 from gtpspec.protocols.registry import DIALECTS
-from gtpspec.runner import setup
+from gtpspec.runner import setup, survey
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.judge import Judge
 from gtpspec.runner.late import late_scenarios, wait_out
-from gtpspec.runner.outcome import Outcome, bare_result
+from gtpspec.runner.outcome import Outcome, bare_result, refused_with_optional_ies
 from gtpspec.runner.pings import PingControl
 from gtpspec.runner.plan import Plan
 
 # Each plain procedure is proven with the help of those before it alone.
 _BASICS = (
     "echo",
-    "echo-u",
     "activate",
     "create",
     "delivery",
+    "echo-u",
     "uplink",
     "unknown-context",
     "update",
@@ -81,11 +82,48 @@ class Run:
         except Interrupted:
             return
         scenarios = self.catalogue.scenarios.values()
-        for scenario in sorted((s for s in scenarios if s.scope.proves), key=_proving_order):
-            self._prove(scenario)
+        provers = sorted((s for s in scenarios if s.scope.proves), key=_proving_order)
+        before_user_plane = [s for s in provers if _proving_order(s) < _BASICS.index("echo-u")]
+        with suppress(Interrupted):
+            for scenario in before_user_plane:
+                self._prove(scenario)
+            self._survey("probing the user plane", survey.probe_user_plane)
+            for scenario in provers[len(before_user_plane) :]:
+                self._prove(scenario)
+            self._check_the_way_in(provers)
         for scenario in scenarios:
             if "fresh" in scenario.scope.marks:
                 self.play(scenario)
+
+    def _survey(self, label: str, body: Body) -> None:
+        if not self.halted:
+            self._chore(label, Scope(version=max(self.bench.settings.gtp_versions)), body)
+
+    def _check_the_way_in(self, provers: list[Scenario]) -> None:
+        self._survey("looking for NAT", survey.check_the_way_in)
+        for scenario in provers if self.bench.nat else []:
+            outcome = self.outcomes.get(scenario.id)
+            is_barred = self.bench.basics.problems.get(scenario.scope.proves) == self.bench.nat
+            if outcome and is_barred and scenario.id not in self.losses.crashes:
+                self.outcomes[scenario.id] = Outcome(
+                    replace(outcome.result, verdict="inconclusive", reason=self.bench.nat)
+                )
+
+    def _go_on_barer(self, scenario: Scenario, outcome: Outcome) -> bool:
+        """Where the node refuses the usual Create but takes a barer one, that is one finding."""
+        left_out: list[str] = []
+        if not self.halted and scenario.id not in self.losses.crashes:
+            self._chore(
+                "trying a barer request", scenario.scope, lambda w: left_out.extend(survey.find_barer_request(w))
+            )
+        if not left_out:
+            return False
+        settings, names = self.bench.settings, ", ".join(left_out)
+        table = {**settings.request, "omit": [*settings.request.get("omit", ()), *left_out]}
+        self.bench.settings = settings.changed({"request": table})
+        self.bench.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
+        self.outcomes[scenario.id] = refused_with_optional_ies(scenario, outcome, names)
+        return True
 
     def _prove(self, scenario: Scenario) -> None:
         """The first attempt waits in full, which is also how the node's pace gets known."""
@@ -105,7 +143,9 @@ class Run:
             if result.verdict == "inconclusive"
             else f"the plain case fails too: see {scenario.requirement}"
         )
-        self.bench.basics.problems[scenario.scope.proves] = "" if result.verdict == "pass" else problem
+        is_create = _proving_order(scenario) == _BASICS.index("create")
+        works = result.verdict == "pass" or (is_create and self._go_on_barer(scenario, outcome))
+        self.bench.basics.problems[scenario.scope.proves] = "" if works else problem
         if result.verdict == "pass":
             self.bench.basics.lethal.pop(scenario.scope.proves, None)
             self.pings.provers[scenario.scope.proves] = scenario
@@ -151,7 +191,7 @@ class Run:
 
     def probe(self, label: str) -> None:
         if not self.halted:
-            self._chore(label, Scope(), lambda world: world.talk.probes.fence())
+            self._chore(label, Scope(), lambda world: world.talk.probes.fence_all())
 
     def _settle(self) -> None:
         """Let late replies and a late death show, and look again at whatever they put in doubt."""
@@ -182,6 +222,7 @@ class Run:
                 self._settle()
         self.leave()
         result = self.assembler.result(self.halted, self.losses.incidents, self.judge.attempts.errors)
+        result.notes[:0] = self.bench.notes
         gate.conclude(result, self.waivers, self.bench.settings.strict)
         return result
 

@@ -15,6 +15,7 @@ from gtpspec.core.probes import Probes
 from gtpspec.core.sockets import Sockets
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import NodeError, UsageError
+from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
 from gtpspec.roles import ROLES
 from gtpspec.roles.world import World
@@ -37,7 +38,7 @@ def start_node(bench: Bench) -> None:
     if settings.host6:
         found["local6"] = settings.local6 or routes.local_address(settings.host6)
     settings = settings.changed(found)
-    for key in ("local", "second-local"):
+    for key in ("local", "second-local", "user-host"):
         if settings.get(key) and family(settings.get(key)) != family(settings.host):
             raise UsageError(f"{key} {settings.get(key)} and host {settings.host} are of different IP versions")
     ours = [a for a in (settings.local, settings.second_local, settings.local6, *settings.worker_locals) if a]
@@ -45,6 +46,10 @@ def start_node(bench: Bench) -> None:
         raise UsageError(
             "the node and each of the tester's addresses must differ, as all need the well-known ports; set --local"
         )
+    if settings.user_host in ours:
+        raise UsageError("the node's user plane and the tester's addresses must differ; check --user-host")
+    for version in settings.gtp_versions:
+        Template(settings, DIALECTS[version].layout).check([name for d in DIALECTS.values() for name in d.ie_types])
     bench.settings = bench.adapter.settings = settings
     bench.probes.counter_is_steady = not bench.adapter.is_transient
     bench.peer.pace.reply_wait = settings.reply_wait
@@ -54,7 +59,8 @@ def open_ports(bench: Bench) -> None:
     settings, role = bench.settings, ROLES[bench.settings.role]
     spoken = [dialect for version, dialect in DIALECTS.items() if version in settings.gtp_versions]
     bench.planes = list(dict.fromkeys(plane for dialect in spoken for plane in role.planes(dialect)))
-    ports = {plane.port: plane.name for plane in (*bench.planes, *role.set_up_by)}
+    bench.planes += role.set_up_by
+    ports = {plane.port: plane.name for plane in bench.planes}
     for port, purpose in sorted(ports.items()):
         for address in filter(None, (settings.local, settings.second_local, settings.local6)):
             bench.sockets.bind(address, port, purpose)
@@ -63,6 +69,12 @@ def open_ports(bench: Bench) -> None:
             bench.sockets.bind(settings.local, port)
     bench.peer.node.host = settings.host
     bench.peer.node.known |= {settings.host, settings.host6}
+    for plane in bench.planes:  # only a user plane beside another plane can be elsewhere
+        is_user_plane = any(plane is dialect.user and plane is not dialect.control for dialect in spoken)
+        if is_user_plane and settings.user_host:
+            bench.peer.node.place(plane, settings.user_host)
+        elif not is_user_plane or not (role.signals or role.set_up_by):
+            bench.peer.node.place(plane, settings.host)
     bench.probes.local, bench.probes.echo_interval = settings.local, settings.echo_interval
 
 
@@ -70,15 +82,22 @@ def reach(bench: Bench) -> None:
     """Raise NodeError, with the likely cause, unless the node answers."""
     settings, probes, owns_node = bench.settings, bench.probes, bench.adapter.owns_node
     bench.peer.begin("reaching the node").prompted = owns_node
-    World(bench, Scope())  # it answers the node's own requests meanwhile
-    if probes.find(bench.planes, settings.start_wait if owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)):
-        return
+    world = World(bench, Scope())  # it answers the node's own requests meanwhile, and has a tunnel to probe with
+    seconds = settings.start_wait if owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)
+    try:
+        if probes.find(bench.planes, seconds):
+            return
+    finally:
+        world.role.clean_up()
     probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
     cause = bench.adapter.trouble() or probes.refusal
     cause = cause or routes.why_silent(settings.local, (probe.remote, probe.plane.port), probe.build())
     if not cause.endswith((".", "?")):
         cause += "."
-    raise NodeError(f"{settings.host} is unreachable: {cause} {settings.hint_at_other_versions()}".rstrip())
+    hint = settings.hint_at_other_versions()
+    if settings.role == "user-plane" and not (settings.ping and (settings.tunnel or bench.adapter.networks)):
+        hint = "If it answers no Echo, give it a tunnel and --ping to be probed with."
+    raise NodeError(f"{settings.host} is unreachable: {cause} {hint}".rstrip())
 
 
 def worker_addresses(settings: Settings, count: int) -> list[str]:

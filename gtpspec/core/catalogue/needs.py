@@ -24,6 +24,7 @@ FROM_ADAPTER = {
     "hazards": "is known to crash a real node: set commands.restart in the profile, or opt in with --hazards",
     "tunnel": "needs a tunnel: set --tunnel, or commands.setup and commands.teardown in the profile",
     "tunnels": "needs tunnels made on demand: set commands.setup and commands.teardown in the profile",
+    "icmp": "filters on the protocol of the ping, which --udp-echo changes",
     "second-network": "needs an adapter that can make tunnels in two networks",
     **{name: f"needs the node to {deed}: set commands.{name} in the profile" for name, deed in TRIGGERS.items()},
 }

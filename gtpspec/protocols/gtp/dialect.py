@@ -3,12 +3,15 @@
 from collections.abc import Hashable, Mapping
 from functools import cached_property
 
+from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import NO_TID, GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Context
 
 
@@ -20,6 +23,7 @@ class Dialect:
     creates: tuple[int, ...] = (types.CREATE,)
     deletes: tuple[int, ...] = (types.DELETE,)
     capabilities: tuple[str, ...] = ()  # those that are asked about in this version
+    dispensable_ies: tuple[int, ...] = ()  # of a first Create: a node that refuses it is asked again without them
 
     @property
     def layout(self) -> type[GtpMessage]:
@@ -76,22 +80,24 @@ class Dialect:
     def number_packet(self, message: GtpMessage, context: Context) -> None:
         """Give a user packet its place in the tunnel's count, where the version has one."""
 
-    def tunnel_ies(self, context: Context, with_control: bool = True) -> list[IE]:
+    def tunnel_ies(self, context: Context, template: Template, with_control: bool = True) -> list[IE]:
         """The tester's tunnel ends and QoS."""
         raise NotImplementedError
 
-    def create_ies(self, kind: int, context: Context, apn: str, pdp_type: int) -> list[IE]:
+    def create_ies(
+        self, kind: int, context: Context, subscriber: Subscriber, apn: str, pdp_type: int, template: Template
+    ) -> list[IE]:
         """What a first Create holds besides the tunnel ends."""
         raise NotImplementedError
 
-    def update_ies(self, context: Context) -> list[IE]:
+    def update_ies(self, context: Context, template: Template) -> list[IE]:
         """What an SGSN's Update holds besides the tunnel ends."""
         return []
 
     def delete_ies(self, kind: int, context: Context) -> list[IE]:
         raise NotImplementedError
 
-    def context_request_ies(self, kind: int, context: Context) -> list[IE] | None:
+    def context_request_ies(self, kind: int, context: Context, template: Template) -> list[IE] | None:
         """For any other request of a GGSN about a context; None where the version has no such request."""
         return None
 
@@ -100,6 +106,12 @@ class Dialect:
     ) -> list[IE] | None:
         """For a request that needs no tunnel, about an unknown mobile or an attached one."""
         return None
+
+
+def primary_ies(subscriber: Subscriber, apn: str, pdp_type: int, template: Template) -> list[IE]:
+    """What a first Create holds in both versions."""
+    network = [IE(elements.SELECTION_MODE, b"\xfc"), IE(elements.APN, identifiers.apn(apn))]
+    return network + template.subscriber_ies(subscriber, pdp_type)
 
 
 def address_ie(address: str) -> IE:

@@ -17,6 +17,7 @@ TEID_CONTROL = 17
 TEARDOWN = 19
 NSAPI = 20
 RANAP_CAUSE = 21
+CHARGING_CHARACTERISTICS = 26
 CHARGING_ID = 127
 END_USER_ADDRESS = 128
 MM_CONTEXT = 129
@@ -53,6 +54,7 @@ UPGRADE_QOS = 0x40
 class Element(NamedTuple):
     name: str
     size: int | None = None  # octets of the value, where the standard fixes them
+    since: int = 3  # the release that brought it
 
 
 COMMON = {

@@ -162,6 +162,9 @@ class GtpMessage(Message):
         named = request.number(elements.TEID_CONTROL)
         return not named or self.teid in (0, named)
 
+    def confirms(self, request: Message) -> bool:
+        return bool(self.teid) and self.teid == request.number(elements.TEID_CONTROL)
+
     # Content.
 
     @property

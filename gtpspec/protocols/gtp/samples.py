@@ -13,13 +13,18 @@ LOCATION = b"\x01" + PLMN + bytes.fromhex("1a2b3c4d")
 MM_CONTEXT = bytes.fromhex("f9 41 0123456789abcdef 0a02 02e5e0 0000")  # GSM key, no triplets
 
 
+def msisdn(imsi: str) -> str:
+    """In the country code that is kept spare."""
+    return "999" + imsi[-9:]
+
+
 def primary_ies(imsi: str, apn: str, pdp_type: int) -> list[IE]:
     """What a first Create holds in both versions, beyond the tunnel ends and QoS."""
     return [
         IE(elements.SELECTION_MODE, b"\xfc"),
         IE(elements.END_USER_ADDRESS, values.EndUserAddress(values.IETF, pdp_type).encode()),
         IE(elements.APN, identifiers.apn(apn)),
-        IE(elements.MSISDN, b"\x91" + identifiers.tbcd("999" + imsi[-9:])),
+        IE(elements.MSISDN, b"\x91" + identifiers.tbcd(msisdn(imsi))),
     ]
 
 

@@ -1,4 +1,7 @@
+from collections.abc import Sequence
+
 from gtpspec.core.identities import Identities
+from gtpspec.core.message import Extension, Message
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -18,6 +21,11 @@ class GtpU(GtpV1):
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.payload = _GOES_NOWHERE
+
+    def provocations(self, ids: Identities) -> Sequence[Message]:
+        unknown_header = self.probe(types.ECHO, ids)
+        unknown_header.extensions = [Extension(0xFF, b"\xff\xff")]
+        return self.probe(types.G_PDU, ids), unknown_header
 
 
 GTP_U = GtpU()

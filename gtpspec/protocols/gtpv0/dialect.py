@@ -2,10 +2,12 @@
 
 from collections.abc import Hashable
 
+from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements, samples, types
-from gtpspec.protocols.gtp.dialect import Dialect, address_ie
+from gtpspec.protocols.gtp.dialect import Dialect, address_ie, primary_ies
 from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.gtpv0.message import V0Message, tid
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.shared.sessions import Context
@@ -43,17 +45,19 @@ class Version0(Dialect):
         message.seq = context.packets_sent
         context.packets_sent += 1
 
-    def tunnel_ies(self, context: Context, with_control: bool = True) -> list[IE]:
+    def tunnel_ies(self, context: Context, template: Template, with_control: bool = True) -> list[IE]:
         return [
-            IE(elements.QOS_V0, samples.QOS_V0),
+            IE(elements.QOS_V0, template.qos()[1:4] if "qos" in template.table else samples.QOS_V0),
             V0Message.number_ie(elements.TEID_DATA, context.teid),
             V0Message.number_ie(elements.TEID_CONTROL, context.connection.teid),
             address_ie(context.connection.address),
             address_ie(context.address),
         ]
 
-    def create_ies(self, kind: int, context: Context, apn: str, pdp_type: int) -> list[IE]:
-        ies = samples.primary_ies(context.connection.imsi, apn, pdp_type)
+    def create_ies(
+        self, kind: int, context: Context, subscriber: Subscriber, apn: str, pdp_type: int, template: Template
+    ) -> list[IE]:
+        ies = primary_ies(subscriber, apn, pdp_type, template)
         return [element for element in ies if kind == types.CREATE or element.type != elements.MSISDN]
 
     def delete_ies(self, kind: int, context: Context) -> list[IE]:

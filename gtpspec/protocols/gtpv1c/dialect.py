@@ -2,16 +2,17 @@
 
 from collections.abc import Hashable, Mapping
 
+from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements, samples, types, values
-from gtpspec.protocols.gtp.dialect import Dialect, address_ie
+from gtpspec.protocols.gtp.dialect import Dialect, address_ie, primary_ies
 from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.gtpu.messages import tunnel_message
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv1.message import number_ie
 from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
-from gtpspec.protocols.gtpv1c.samples import primary_ies
 from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Context
 
@@ -34,6 +35,7 @@ class Version1(Dialect):
         "location-management",
         "end-marker",
     )
+    dispensable_ies = (elements.RAI, elements.RAT_TYPE, elements.LOCATION, elements.TIME_ZONE, elements.IMEI)
 
     def key(self, context: Context) -> Hashable:
         return context.connection.node_teid, context.nsapi
@@ -47,28 +49,35 @@ class Version1(Dialect):
     def tunnel_message(self, kind: int, context: Context, seq: int) -> GtpMessage:
         return tunnel_message(kind, context, seq)
 
-    def tunnel_ies(self, context: Context, with_control: bool = True) -> list[IE]:
+    def tunnel_ies(self, context: Context, template: Template, with_control: bool = True) -> list[IE]:
         ies = [
             number_ie(elements.TEID_DATA, context.teid),
             address_ie(context.connection.address),
             address_ie(context.address),
-            IE(elements.QOS, samples.QOS),
+            IE(elements.QOS, template.qos()),
         ]
         if with_control:
             ies.append(number_ie(elements.TEID_CONTROL, context.connection.teid))
         return ies
 
-    def create_ies(self, kind: int, context: Context, apn: str, pdp_type: int) -> list[IE]:
-        return [*primary_ies(context.connection.imsi, apn, pdp_type), number_ie(elements.NSAPI, context.nsapi)]
+    def create_ies(
+        self, kind: int, context: Context, subscriber: Subscriber, apn: str, pdp_type: int, template: Template
+    ) -> list[IE]:
+        ies = [*primary_ies(subscriber, apn, pdp_type, template), *_subscriber(context)]
+        ies += [template.routeing_area(subscriber.imsi), template.rat_type(), template.location(subscriber.imsi)]
+        ies += [IE(elements.TIME_ZONE, b"\x40\x00"), *template.charging_characteristics()]
+        if pdp_type == values.IPV4V6:
+            ies.append(IE(elements.COMMON_FLAGS, bytes([elements.DUAL_ADDRESS_BEARER])))
+        return ies
 
-    def update_ies(self, context: Context) -> list[IE]:
-        return [*_subscriber(context), IE(elements.LOCATION, samples.LOCATION)]
+    def update_ies(self, context: Context, template: Template) -> list[IE]:
+        return [*_subscriber(context), template.location(context.connection.imsi)]
 
     def delete_ies(self, kind: int, context: Context) -> list[IE]:
         return [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, context.nsapi)]
 
-    def context_request_ies(self, kind: int, context: Context) -> list[IE] | None:
-        qos = IE(elements.QOS, samples.QOS)
+    def context_request_ies(self, kind: int, context: Context, template: Template) -> list[IE] | None:
+        qos = IE(elements.QOS, template.qos())
         if kind == types.UPDATE:
             return [*_subscriber(context), qos]
         if kind == types.INITIATE:

@@ -1,4 +1,7 @@
+from collections.abc import Sequence
+
 from gtpspec.core.identities import Identities
+from gtpspec.core.message import Message
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -17,6 +20,11 @@ class GtpV1C(GtpV1):
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.ies = [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, 5)]
+
+    def provocations(self, ids: Identities) -> Sequence[Message]:
+        other_version = self.probe(types.ECHO, ids)
+        other_version.version = 3
+        return (other_version,)
 
 
 GTP_V1_C = GtpV1C()

@@ -1,5 +1,7 @@
 """The bodies of the valid messages that give a UPF one tunnel."""
 
+import time
+
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp.message import ie
 from gtpspec.protocols.shared import identifiers
@@ -8,11 +10,12 @@ from gtpspec.protocols.shared.sessions import Context
 ACCESS, CORE = b"\0", b"\1"
 INTERFACE_TYPES = {ACCESS: 11, CORE: 17}  # N3 and N6; Open5GS sends nothing to the data network without this
 UPLINK, DOWNLINK = 1, 2  # rule identifiers
+_STARTED = int(time.time())
 ACCEPTED = ie(pfcp.CAUSE, bytes([pfcp.ACCEPTED]))
 
 
-def recovery_time(started: float) -> bytes:
-    return ie(pfcp.RECOVERY_TIME, ((int(started) + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
+def recovery_time() -> bytes:
+    return ie(pfcp.RECOVERY_TIME, ((_STARTED + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
 
 
 def establishment(context: Context, upf_chooses_teid: bool, apn: str, release: int) -> bytes:

@@ -1,15 +1,22 @@
 from collections.abc import Mapping
 
 from gtpspec.core.frame import Frame
+from gtpspec.core.identities import Identities
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols import ports
 from gtpspec.protocols.pfcp import message as codec
+from gtpspec.protocols.pfcp import messages
 
 
 class Pfcp(Protocol):
     name = family = "PFCP"
     port = ports.PFCP
+    usual_port = "well-known"
+    probes = (codec.HEARTBEAT,)
+
+    def probe(self, kind: int, ids: Identities) -> Message:
+        return codec.message(kind, ids.seq(), messages.recovery_time())
 
     def claims(self, frame: Frame) -> bool:
         return frame.destination[1] == self.port or (

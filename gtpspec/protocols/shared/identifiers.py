@@ -1,5 +1,8 @@
 """How digits and access point names are coded (TS 23.003)."""
 
+_THREE_DIGIT_MNC = {302, *range(310, 317), 334, 338, 342, 344, 346, 348, 354, 356, 358, 360, 365, 366, 376, 405, 708,
+                    722, 732, 750}  # fmt: skip
+
 
 def tbcd(digits: str, size: int = 0) -> bytes:
     """Digits packed low half first, filled with F."""
@@ -24,3 +27,13 @@ def apn_name(value: bytes) -> str | None:
         labels.append(value[1 : 1 + value[0]].decode(errors="backslashreplace"))
         value = value[1 + value[0] :]
     return ".".join(labels) if labels else None
+
+
+def home_network(imsi: str) -> tuple[str, str]:
+    """MCC and MNC. An IMSI does not show how long its MNC is, so that goes by the country."""
+    return imsi[:3], imsi[3 : 6 if int(imsi[:3]) in _THREE_DIGIT_MNC else 5]
+
+
+def plmn(mcc: str, mnc: str) -> bytes:
+    """TS 24.008 10.5.1.3: the MNC's third digit, or F, stands between the two codes."""
+    return tbcd(mcc + (mnc[2:] or "f") + mnc[:2])

@@ -32,8 +32,10 @@ def _inner(packet: Packet) -> ip.Packet | None:
 
 
 def is_ping(packet: Packet) -> bool:
-    """An echo request or reply, as opposed to an ICMP error that quotes one."""
+    """An echo request or reply, by ICMP or UDP, as opposed to an ICMP error that quotes one."""
     inner = _inner(packet)
+    if inner and inner.protocol == ip.UDP:
+        return inner.payload[8:].startswith(TOKEN_MARK)
     if inner is None or inner.icmp_type is None:
         return False
     return inner.icmp_type in (ip.ECHO_REPLY[inner.protocol], ip.ECHO_REQUEST[inner.protocol])

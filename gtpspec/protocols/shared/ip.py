@@ -4,6 +4,7 @@ import struct
 from typing import NamedTuple
 
 ICMP = 1
+TCP = 6
 UDP = 17
 ICMPV6 = 58
 ECHO_REQUEST = {ICMP: 8, ICMPV6: 128}

@@ -1,15 +1,22 @@
 """User packets and outer fragments. scapy's IP layers load slowly, so each is imported when first needed."""
 
+import struct
 from functools import cache
 
 from gtpspec.core.addresses import Endpoint
 from gtpspec.protocols.shared import ip
 
+UDP_SOURCE_PORT = 47_123
 
-def ping(source: bytes, destination: bytes, token: bytes, size: int = 0) -> bytes:
-    """An echo request that carries the token, filled up to `size` octets."""
+
+def ping(source: bytes, destination: bytes, token: bytes, size: int = 0, udp_port: int = 0) -> bytes:
+    """An ICMP echo request, or a datagram for a UDP echo service, that carries the token and has `size` octets."""
     headers = 28 if len(source) == 4 else 48
-    echo = _echo_header(len(source)) + token + _filler(size - headers - len(token))
+    data = token + _filler(size - headers - len(token))
+    if udp_port:
+        header = struct.pack("!4H", UDP_SOURCE_PORT, udp_port, 8 + len(data), 0)
+        return ip.Packet(source, destination, ip.UDP, header + data).with_checksum().encode()
+    echo = _echo_header(len(source)) + data
     return ip.Packet(source, destination, ip.ICMP if len(source) == 4 else ip.ICMPV6, echo).with_checksum().encode()
 
 

@@ -1,5 +1,6 @@
 """Protocol Configuration Options (TS 24.008 10.5.6.3) and the PPP packets inside them."""
 
+import hashlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ CONFIGURE_REQUEST, CONFIGURE_ACK, CONFIGURE_NAK, CONFIGURE_REJECT = 1, 2, 3, 4
 IP_ADDRESS = 3
 PRIMARY_DNS = 129
 SECONDARY_DNS = 131
+_IDENTIFIER = 0x2A
 
 
 class Entry(NamedTuple):
@@ -53,6 +55,28 @@ def parse(value: bytes | None) -> list[Entry]:
 
 def encode(entries: Iterable[Entry]) -> bytes:
     return b"\x80" + b"".join(protocol.to_bytes(2) + bytes([len(content)]) + content for protocol, content in entries)
+
+
+def pap(user: bytes, password: bytes) -> list[Entry]:
+    """An Authenticate-Request (RFC 1334 2.2.1)."""
+    return [Entry(PAP, _ppp_packet(1, bytes([len(user)]) + user + bytes([len(password)]) + password))]
+
+
+def chap(user: bytes, password: bytes, challenge: bytes) -> list[Entry]:
+    """The Challenge that the mobile has made up, and the Response to it (RFC 1994 4.1)."""
+    digest = hashlib.md5(bytes([_IDENTIFIER]) + password + challenge, usedforsecurity=False).digest()
+    return [
+        Entry(CHAP, _ppp_packet(code, bytes([len(value)]) + value + user))
+        for code, value in ((1, challenge), (2, digest))
+    ]
+
+
+def _ppp_packet(code: int, data: bytes) -> bytes:
+    return bytes([code, _IDENTIFIER]) + (len(data) + 4).to_bytes(2) + data
+
+
+def authenticates(value: bytes) -> bool:
+    return any(entry.protocol in (PAP, CHAP) for entry in parse(value))
 
 
 def contents(value: bytes | None, protocol: int) -> list[bytes]:

@@ -50,7 +50,12 @@ def _matches(kind: int, value: bytes, packet: Packet) -> bool:
     if kind in (REMOTE_IPV4, REMOTE_IPV6) and len(value) == 2 * len(packet.source):
         address, mask = (int.from_bytes(half) for half in (value[: len(value) // 2], value[len(value) // 2 :]))
         return int.from_bytes(packet.source) & mask == address & mask
-    return False  # ports and the like: no ICMP packet has them
+    return False  # ports and the like, which no scenario filters on
+
+
+def for_protocol(protocol: int, precedence: int) -> bytes:
+    """A new TFT with one filter, on the IP protocol."""
+    return bytes([CREATE << 5 | 1, 0, precedence, 2, PROTOCOL, protocol])
 
 
 def parse(value: bytes) -> Tft:

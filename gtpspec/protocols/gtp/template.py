@@ -1,0 +1,108 @@
+"""What the tester's valid requests hold, by the release, the profile and the subscriber."""
+
+import os
+
+from gtpspec.config.settings import Settings
+from gtpspec.config.subscribers import Subscriber
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.message import IE
+from gtpspec.errors import UsageError
+from gtpspec.protocols.gtp import elements, samples, types, values
+from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.shared import identifiers, pco
+from gtpspec.text import nearest
+
+_USUAL_LOCATION = {"lac": 0x1A2B, "sac": 0x3C4D}
+_CELL, _SERVICE_AREA = 0, 1
+_GERAN = 2
+
+
+class Template:
+    def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
+        self.settings, self.layout, self.table = settings, layout, settings.request
+        self.omitted = set(self._types(self.table.get("omit", ())))
+
+    def why_not(self, kind: int) -> str:
+        """Why no request is to hold this IE; empty where one may."""
+        element = self.layout.ELEMENTS.get(kind)
+        if element and element.since > self.settings.release:
+            return f"{element.name} is an IE of Release {element.since}"
+        return f"requests to this node leave out {self.layout.ie_name(kind)}" if kind in self.omitted else ""
+
+    def fitted(self, ies: list[IE]) -> list[IE]:
+        return [element for element in ies if not self.why_not(element.type)]
+
+    def with_additions(self, ies: list[IE]) -> list[IE]:
+        """The profile's own IEs take the place of ours, whatever the release."""
+        added = [
+            IE(kind, bytes.fromhex(value))
+            for name, value in self.table.get("add", {}).items()
+            for kind in self._types([name])
+        ]
+        return [element for element in ies if element.type not in {other.type for other in added}] + added
+
+    def network(self, imsi: str) -> bytes:
+        mcc, _, mnc = self.table.get("network", "").partition("-")
+        return identifiers.plmn(*((mcc, mnc) if mcc else identifiers.home_network(imsi)))
+
+    def qos(self) -> bytes:
+        return bytes.fromhex(self.table["qos"]) if "qos" in self.table else samples.QOS
+
+    def routeing_area(self, imsi: str) -> IE:
+        """Without a location of its own it names the network alone (TS 29.060 7.3.1)."""
+        place = self.table.get("location", {})
+        return IE(
+            elements.RAI, self.network(imsi) + place.get("lac", 0xFFFE).to_bytes(2) + bytes([place.get("rac", 0xFF)])
+        )
+
+    def rat_type(self) -> IE:
+        return IE(elements.RAT_TYPE, bytes([self.table.get("rat", 1)]))
+
+    def location(self, imsi: str) -> IE:
+        place = _USUAL_LOCATION | self.table.get("location", {})
+        kind = _CELL if "ci" in place or self.table.get("rat") == _GERAN else _SERVICE_AREA
+        area = place["lac"].to_bytes(2) + place.get("ci", place["sac"]).to_bytes(2)
+        return IE(elements.LOCATION, bytes([kind]) + self.network(imsi) + area)
+
+    def charging_characteristics(self) -> list[IE]:
+        given = self.table.get("charging-characteristics")
+        return [IE(elements.CHARGING_CHARACTERISTICS, bytes.fromhex(given))] if given else []
+
+    def subscriber_ies(self, subscriber: Subscriber, pdp_type: int) -> list[IE]:
+        """Those of a first Create that differ from one subscriber to the next, the IMSI aside."""
+        static = pack_address(subscriber.address) if subscriber.address else b""
+        address = values.EndUserAddress(values.IETF, pdp_type)
+        if (pdp_type, len(static)) == (values.IPV4, 4):
+            address = address._replace(ipv4=static)
+        elif (pdp_type, len(static)) == (values.IPV6, 16):
+            address = address._replace(ipv6=static)
+        msisdn = subscriber.msisdn or samples.msisdn(subscriber.imsi)
+        ies = [IE(elements.END_USER_ADDRESS, address.encode()), IE(elements.MSISDN, b"\x91" + identifiers.tbcd(msisdn))]
+        if subscriber.imei and elements.IMEI in self.layout.ELEMENTS:
+            ies.append(IE(elements.IMEI, identifiers.tbcd(subscriber.imei, 8)))
+        if subscriber.user or subscriber.password:
+            user, password = subscriber.user.encode(), subscriber.password.encode()
+            is_chap = self.settings.auth == "chap"
+            entries = pco.chap(user, password, os.urandom(16)) if is_chap else pco.pap(user, password)
+            ies.append(IE(elements.PCO, pco.encode(entries)))
+        return ies
+
+    def _types(self, names: list[str]) -> list[int]:
+        """Leaves out what only another version has."""
+        known = {element.name.lower(): kind for kind, element in self.layout.ELEMENTS.items()}
+        numbers = (name.lower().removeprefix("ie type ") for name in names)
+        return [int(name) if name.isdigit() else known[name] for name in numbers if name.isdigit() or name in known]
+
+    def check(self, all_names: list[str]) -> None:
+        """Raise UsageError for a profile that no request could be built from."""
+        for name in (*self.table.get("omit", ()), *self.table.get("add", {})):
+            number = name.lower().removeprefix("ie type ")
+            is_number = number.isascii() and number.isdigit() and len(number) < 4 and int(number) < 256
+            if not is_number and name.lower() not in map(str.lower, all_names):
+                raise UsageError(f"request: there is no IE named '{name}'; {nearest(name, all_names)}")
+        for element in self.with_additions([]):
+            known = self.layout.ELEMENTS.get(element.type)
+            if known and element.type < 128 and len(element.value) != known.size:
+                raise UsageError(f"request: {known.name} has {known.size} octets, not {len(element.value)}")
+        if needed := self.omitted.intersection(self.layout.TYPES[types.CREATE].mandatory):
+            raise UsageError(f"request: no Create can leave out {self.layout.ie_name(min(needed))}")

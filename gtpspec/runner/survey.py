@@ -1,0 +1,107 @@
+"""What a run finds out about the node's layout and the way to it, between the plain cases."""
+
+from gtpspec.core import routes
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange
+from gtpspec.core.message import Part
+from gtpspec.core.protocol import Protocol
+from gtpspec.engine.bench import Bench
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.roles.world import World
+
+BEHIND_NAT = "the tester is behind NAT or a stateful firewall, so packets that the node sends of itself do not reach it"
+MAY_BE_BEHIND_NAT = (
+    "nothing that the node sends of itself has reached the tester's well-known ports, which points to NAT or a "
+    "firewall; if there is neither, set --direct"
+)
+_NEED_THE_WAY_IN = ("inbound", "delivery", "delivery6", "error-indication", "activate", "uplink")
+
+
+def probe_user_plane(world: World) -> None:
+    """Once signalling has told its address, and a tunnel can be had to probe it with."""
+    bench, plane = world.bench, world.stage.dialect.user
+    node, probes = bench.peer.node, bench.probes
+    address, probe = node.address(plane), probes.answered.get(plane)
+    if node.is_placed(plane) and (probe is None or probe.address != address):
+        probes.find([plane], 2 * bench.peer.pace.full_wait)
+    if address != node.host and not bench.settings.user_host:
+        bench.settings = bench.settings.changed({"user-host": address})
+        bench.notes.append(f"The node signals {address} as its {plane.name} address, so that plane was tested there.")
+    if plane in probes.answered and probes.answered[plane].kind is None:
+        bench.notes.append(f"The node answers no probe on {plane.name}, so a ping through a tunnel served as one.")
+
+
+def check_the_way_in(world: World) -> None:
+    """Responses find their way back through NAT, but notices and user packets, sent to the well-known ports, do not."""
+    bench = world.bench
+    if bench.settings.direct or _has_heard_at_well_known_port(bench):
+        return
+    planes = [plane for plane in bench.probes.answered if plane.provocations(bench.ids)]
+    provocations = _provoke(world, planes)
+    if not provocations or any(reply.message.part is not Part.RESPONSE for e in provocations for reply in e.replies):
+        return
+    for plane in planes:  # a packet from the well-known port opens the way back to it
+        draft = bench.probes.draft(plane, plane.probes[0])
+        draft.port = "well-known"
+        world.talk.send(draft)
+    _provoke(world, planes)
+    if _has_heard_a_notice(bench):
+        _bar_the_way_in(bench, BEHIND_NAT)
+    # Many a user plane sends no notice at all, so its silence is put down to the path only where NAT is likely.
+    elif len(planes) > 1 or routes.looks_translated(bench.settings.local, bench.peer.node.host):
+        _bar_the_way_in(bench, MAY_BE_BEHIND_NAT)
+
+
+def _provoke(world: World, planes: list[Protocol]) -> list[Exchange]:
+    bench, peer = world.bench, world.bench.peer
+    drafts = [
+        Draft(message, plane, bench.settings.local, peer.node.address(plane))
+        for plane in planes
+        for message in plane.provocations(bench.ids)
+    ]
+    sent = [world.talk.send(draft) for draft in drafts]
+    if not peer.wait(peer.pace.full_wait / 2, lambda: _has_heard_a_notice(bench)):
+        for exchange in sent:
+            if not (bench.settings.echo_interval and exchange.message.is_path_check):
+                peer.transmit(exchange)
+        peer.wait(peer.pace.full_wait / 2, lambda: _has_heard_a_notice(bench))
+    return sent
+
+
+def _has_heard_at_well_known_port(bench: Bench) -> bool:
+    ports = {plane.port for plane in bench.planes if plane.usual_port != "well-known"}
+    return any(not frame.outbound and frame.destination[1] in ports for frame in bench.peer.frames)
+
+
+def _has_heard_a_notice(bench: Bench) -> bool:
+    heard = (packet for packet in bench.peer.ledger.packets if not packet.frame.outbound)
+    return any(packet.message.part in (Part.NOTICE, Part.REPORT) for packet in heard)
+
+
+def _bar_the_way_in(bench: Bench, reason: str) -> None:
+    for dialect in DIALECTS.values():
+        bench.basics.problems |= dict.fromkeys((dialect.prefix + name for name in _NEED_THE_WAY_IN), reason)
+    bench.nat = reason
+    bench.notes.append(f"{reason[0].upper()}{reason[1:]}. Checks that need such packets are inconclusive.")
+
+
+def find_barer_request(world: World) -> list[str]:
+    """The optional IEs that a first Create has to go without for the node to accept it; empty if that is no cure."""
+    role, layout = world.role, world.stage.dialect.layout
+
+    def is_accepted(left_out: list[int]) -> bool:
+        draft = role.request_to_open(Wish())
+        draft.message.ies = [element for element in draft.message.ies if element.type not in left_out]
+        response = world.talk.ask(draft, world.talk.pace.full_wait / 2)
+        return response is not None and response.message.accepted
+
+    usual = {element.type for element in role.request_to_open(Wish()).message.ies}
+    left_out = sorted(usual.intersection(world.stage.dialect.dispensable_ies))
+    if not left_out or not is_accepted(left_out):
+        return []
+    for kind in list(left_out):
+        fewer = [other for other in left_out if other != kind]
+        if is_accepted(fewer):
+            left_out = fewer
+    return [layout.ie_name(kind) for kind in left_out]
