@@ -79,7 +79,7 @@ def having(result, *wanted):
 
 
 def block():
-    """Loopback addresses that no other test uses: .1 and .3 for the tester, .2 for the node."""
+    """Loopback addresses that no other test uses: .1 and .3 for the tester, .2 and .4 for the node."""
     return f"127.{random.randrange(64, 255)}.{random.randrange(256)}"
 
 
@@ -98,10 +98,12 @@ class Served:
 
 
 @contextmanager
-def served(*tampers, role="ggsn", versions=(1,)):
+def served(*tampers, role="ggsn", versions=(1,), is_split=False):
     """A reference node that the suite knows only by its address."""
     prefix = block()
-    server = Server(reference.build(role, [f"{prefix}.2"], versions))
+    node = reference.build(role, [f"{prefix}.2"], versions)
+    node.user_address = f"{prefix}.4" if is_split else ""
+    server = Server(node)
     Change("", "", tampers).apply(server.node)
     try:
         yield Served(server.start(), prefix)

@@ -24,6 +24,7 @@ class Change:
     name: str
     tampers: tuple
     settings: dict = field(default_factory=dict)
+    passes_like: dict | None = None  # the settings of a plain run, nine tenths of whose passes it has to keep
 
     def apply(self, node):
         node.handling = None
@@ -42,6 +43,9 @@ class Change:
         change = self
 
         class Changed(Reference):
+            def user_address(self, host):
+                return host[:-1] + "4" if change.settings.get("splits_planes") else ""
+
             def start(self):
                 profile = super().start()
                 with self.server.lock:

@@ -15,7 +15,7 @@ from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
 from gtpspec.sut_adapters.namespace import Namespace
 from tests.faults import FAULTS, VARIANTS
-from tests.faults.kit import DUAL_STACK
+from tests.faults.kit import DUAL_STACK, Change
 from tests.released.signatures import released_signatures
 
 CHANGES = FAULTS + VARIANTS
@@ -47,6 +47,7 @@ class Row(NamedTuple):
 
 def run_against(change, **more):
     profile = PROFILE | change.settings | more
+    profile.pop("splits_planes", None)
     also_v0 = profile.pop("serves_v0", False)
 
     def adapter(settings):
@@ -64,7 +65,17 @@ def _row(index, is_quick):
         return Row(index, [], [], traceback.format_exc())
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
     inconclusive = [r.id for r in result.requirements if r.verdict == "inconclusive"]
-    return Row(index, findings, inconclusive, result.partial, lost_signatures(CHANGES[index], result))
+    error = result.partial or "; ".join(result.errors) or lost_passes(change, result)
+    return Row(index, findings, inconclusive, error, lost_signatures(CHANGES[index], result))
+
+
+def lost_passes(change, result):
+    if change.passes_like is None:
+        return ""
+    plain = run_against(Change("", "plain", (), change.passes_like))
+    before, now = ({r.id for r in one.requirements if r.verdict == "pass"} for one in (plain, result))
+    lost = sorted(before - now)
+    return f"loses {len(lost)} of {len(before)} passes: {' '.join(lost)}" if len(lost) >= len(before) / 10 else ""
 
 
 def lost_signatures(change, result):
