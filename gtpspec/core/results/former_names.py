@@ -33,7 +33,10 @@ def _spellings(requirement: str, signature: str) -> set[str]:
     """The signature as written and as it would be today. Nothing says how old it is, so both count."""
     first, *rest = signature.split(SEPARATOR)
     choices = [_wordings(part) for part in (present_slug(requirement, first), *rest)]
-    return {SEPARATOR.join(parts) for parts in itertools.product(*choices)}
+    spellings = {SEPARATOR.join(parts) for parts in itertools.product(*choices)}
+    if len(rest) > 1:  # a breach of a sender rule is the same failure, whether or not a scenario is named before it
+        spellings |= {SEPARATOR.join(parts) for parts in itertools.product(*choices[1:])}
+    return spellings
 
 
 def _wordings(part: str) -> set[str]:
