@@ -281,6 +281,7 @@ class Transactions:
             return  # if it was a late reply to something else, the probe's own will be left over
         latest = self._latest(packet)
         calling = [e for e in latest if e.plane.provokes(e.message, message)]
+        calling.sort(key=lambda exchange: exchange.datagram.source[0] != packet.frame.destination[0])
         owner = next((exchange for exchange in calling if exchange.lacks(message)), None)
         if part is Part.TRAFFIC:  # one solicitation may draw many
             owner = owner or next(iter(calling), None)
@@ -294,6 +295,8 @@ class Transactions:
         others = [exchange for exchange in in_time if exchange.ledger is not ledger]
         owing = [e for e in others if e.lacks(message) and _calls_for(e, packet)]
         packet.rivals = tuple(owing)
+        if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one
+            packet.triggers = (*calling, *owing)
         if packet.link in (Link.STRAY, Link.NONE) and part is not Part.TRAFFIC:
             packet.rivals += tuple(e for e in others if e.message.is_odd and not e.replies and e not in owing)
             is_prompt = packet.exchange is not None and packet.exchange.message.is_odd and not packet.exchange.replies
