@@ -9,6 +9,8 @@ from scapy.packet import Packet
 
 from gtpspec.protocols.gtp.message import GtpMessage
 
+_NO_PACKET = Packet()  # none of our fields looks at the packet that it is in
+
 
 class TV(Packet):
     fields_desc = [ByteField("type", 0), StrField("value", b"")]  # noqa: RUF012
@@ -27,7 +29,7 @@ def filled(layer: type[Packet], *values: object) -> bytes:
     """A layer's octets, from a value for each of its fields. Making a Packet would take ten times as long."""
     octets: Any = b""
     for field, value in zip(layer.fields_desc, values, strict=True):
-        octets = field.addfield(None, octets, value)
+        octets = field.addfield(_NO_PACKET, octets, value)
     return bytes(octets)
 
 
