@@ -10,7 +10,7 @@ from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import FLAGS
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.shared import ip
-from gtpspec.protocols.shared.inner import carries_ipv6, is_advertisement, is_ping, token_of
+from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_advertisement, is_ping
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase
@@ -69,9 +69,7 @@ def not_delivered(world: World) -> None:
     """Neither it nor a reply to it comes down any tunnel."""
     world.stage.basics.lean_on("delivery")
     exchange = world.exchange
-    world.talk.expect_none(
-        exchange, is_ping if token_of(exchange.message) else is_advertisement, "the packet to be dropped"
-    )
+    world.talk.expect_none(exchange, is_ping if has_token(exchange) else is_advertisement, "the packet to be dropped")
 
 
 @phrase("(a ping's reply comes down the {which} context|any reply comes down the tunnel)", Group.DELIVERY, Trait.CHECKS)
@@ -84,7 +82,7 @@ def comes_down(world: World, which: str | None) -> None:
         world.role.traffic.eventually(
             lambda: world.role.traffic.expect_delivery(world.role.traffic.ping(context), context)
         )
-    elif token_of(world.exchange.message):
+    elif has_token(world.exchange):
         world.talk.let_it_work(world.exchange)
         if world.exchange.first(is_ping):
             world.answer = world.role.traffic.expect_delivery(world.exchange, world.role.context())

@@ -74,7 +74,7 @@ class Exchange:
     ledger: Ledger | None = None
     description: str = ""
     is_probe: bool = False
-    reply_label: Hashable | None = None
+    labels: tuple[Hashable, ...] = ()  # what replies can name it by, besides its number
     is_patient: bool = False
     on_reply: Callable[[Message, Message], None] | None = None
     carrier: Carrier | None = None

@@ -112,7 +112,7 @@ class Transactions:
         message = exchange.message
         if message.is_numbered:
             self._by_number_alone.put((exchange.datagram.source[0], message.seq), exchange)
-        for label in filter(None, (*message.labels, exchange.reply_label)):
+        for label in exchange.labels:
             self._by_label.put(label, exchange)
         self._register(exchange)
 

@@ -7,7 +7,7 @@ from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import Patience
 from gtpspec.core.exchange import Exchange
 from gtpspec.protocols.registry import DIALECTS
-from gtpspec.protocols.shared.inner import carries_ipv6, is_ping, token_of
+from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
 from gtpspec.runner.judge import Judge
 from gtpspec.runner.outcome import Outcome
 
@@ -50,9 +50,7 @@ class PingControl:
 
     def _control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
-        pings = [
-            w.exchange for w in outcome.watches if token_of(w.exchange.message) and w.owed == bool(outcome.finding)
-        ]
+        pings = [w.exchange for w in outcome.watches if has_token(w.exchange) and w.owed == bool(outcome.finding)]
         if not pings or (outcome.finding is None and (outcome.result.verdict != "pass" or _is_followed(pings[-1]))):
             return None
         return self.provers.get(_procedure(pings[-1]))
@@ -60,9 +58,7 @@ class PingControl:
 
 def _is_followed(ping: Exchange) -> bool:
     """Whether the scenario itself went on to get such a ping answered."""
-    later = (
-        e for e in (ping.ledger.exchanges if ping.ledger else ()) if token_of(e.message) and e.started > ping.started
-    )
+    later = (e for e in (ping.ledger.exchanges if ping.ledger else ()) if has_token(e) and e.started > ping.started)
     return any(_procedure(other) == _procedure(ping) and other.first(is_ping) for other in later)
 
 

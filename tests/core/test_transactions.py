@@ -25,6 +25,7 @@ class Wire:
         frame = self.frame(OURS, THEIRS, message)
         frame.outbound = True
         exchange = Exchange(Datagram(OURS, THEIRS, frame.data), PROTOCOLS.read(frame)[1][0], GTP_V1_C, ledger)
+        exchange.labels = tuple(exchange.message.labels)
         self.transactions.transmitted(exchange, frame)
         return exchange
 

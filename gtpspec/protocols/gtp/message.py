@@ -142,7 +142,7 @@ class GtpMessage(Message):
 
     @property
     def labels(self) -> Iterator[Hashable]:
-        if self.type == types.G_PDU and (token := token_in(self.payload)):
+        if token := token_in(self.payload):
             yield token
         if self.response_type:
             yield from filter(None, [self.refers_to])

@@ -12,7 +12,7 @@ from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 from gtpspec.protocols.gtp.rules.echoes import Echoes
 from gtpspec.protocols.gtp.rules.history import History, Seen
-from gtpspec.protocols.shared.inner import token_of
+from gtpspec.protocols.shared.inner import token_in
 
 
 class GtpProtocol(Protocol):
@@ -40,7 +40,7 @@ class GtpProtocol(Protocol):
             return notice is not None and (reply is None or reply.type == notice)
         if stimulus.part is not Part.TRAFFIC:
             return False
-        return reply.part is Part.REPORT or (reply.part is Part.TRAFFIC and not token_of(stimulus))
+        return reply.part is Part.REPORT or (reply.part is Part.TRAFFIC and not token_in(stimulus.payload))
 
     def notice_for(self, stimulus: Message) -> int | None:
         """The type of notice that a message on this port may call for."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.identities import TOKEN_MARK, TOKEN_SIZE
 from gtpspec.core.message import Message, Part
 from gtpspec.protocols.shared import ip
@@ -13,9 +13,9 @@ def token_in(payload: bytes) -> bytes:
     return payload[start : start + TOKEN_SIZE] if start >= 0 else b""
 
 
-def token_of(message: Message) -> bytes:
-    """What tells the tester's own packet, and the reply to it, from all others."""
-    return token_in(message.payload) if message.part is Part.TRAFFIC else b""
+def has_token(stimulus: Exchange) -> bool:
+    """A token tells the tester's own packet, and the reply to it, from all others."""
+    return any(isinstance(label, bytes) for label in stimulus.labels)
 
 
 def downlink_label(teid: int) -> Hashable:
