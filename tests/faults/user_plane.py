@@ -98,7 +98,7 @@ fault(
     kit.intercepts(
         user(255, where=lambda g: not g.message.teid and not g.message.defects),
         lambda n, g, _: n.send_to(
-            kit.Message(26, ies=[kit.IE(16, bytes(4)), kit.IE(133, pack_address(g.local[0]))]), g.source[0], USER
+            kit.V1Message(26, ies=[kit.IE(16, bytes(4)), kit.IE(133, pack_address(g.local[0]))]), g.source[0], USER
         ),
     ),
 )
