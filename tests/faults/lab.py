@@ -81,7 +81,7 @@ lab_variant("bars ICMP behind it", bars_icmp, udp_echo=7)
 # One fault for each way in which the user plane's own address is used.
 for requirement in ("7.2.1-1", "7.3.1-1", "7.3.1-4", "7.3.2-1", "7.3.3-1", "9.1-1", "5.2.1-4"):
     fault = next(fault for fault in FAULTS if fault.requirement == f"29.281/{requirement}")
-    settings = fault.settings | {"splits_planes": True}
+    settings = fault.settings | {"role": "ggsn", "splits_planes": True}
     FAULTS.append(Change(fault.requirement, f"{fault.name}, on a split node", fault.tampers, settings))
 
 kit.faults_of()("29.060/7.3.1-1", "refuses the IEs of Release 6", refuses_r6_ies)
