@@ -333,8 +333,11 @@ def _has_room_for(request: Exchange, response: Packet) -> bool:
     earlier = request.responses
     if request.is_open or not earlier:
         return True
-    is_copy = any(other.frame.data == response.frame.data for other in earlier)
-    return is_copy and (request.ledger is not None or len(request.sent) > 1)
+    copies = [other.frame for other in earlier if other.frame.data == response.frame.data]
+    if len(request.sent) > 1:
+        return bool(copies)
+    # A path may repeat a packet, but not to another port: that is a node answering from a stale buffer.
+    return request.ledger is not None and any(copy.destination == response.frame.destination for copy in copies)
 
 
 def _may_have_drawn(exchange: Exchange, response: Packet) -> bool:

@@ -70,6 +70,16 @@ def test_a_copy_of_an_old_response_is_not_taken_for_the_answer_to_a_new_request(
     assert (wire.hear(V1Message(21, 0, 0x1234)).exchange, new.replies) == (old, [])
 
 
+def test_an_old_response_that_comes_again_at_another_port_is_not_that_requests():
+    wire = Wire()
+    earlier = wire.transactions.open("a")
+    wire.send(earlier, V1Message(1, 0, 0x1234))
+    wire.hear(V1Message(2, 0, 0x1234))
+    wire.transactions.close(earlier)
+    wire.transactions.open("b")
+    assert wire.hear(V1Message(2, 0, 0x1234), (NODE, 2152), (TESTER, 40001)).request is None
+
+
 def test_a_request_that_a_relay_passes_on_is_tied_to_its_trigger():
     wire, imsi = Wire(), IE(2, bytes.fromhex("00010121436587f9"))
     create = wire.send(wire.transactions.open("a"), V1Message(16, 0, 7, [imsi]))
