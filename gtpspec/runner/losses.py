@@ -36,6 +36,7 @@ class Losses:
         self.incidents: list[Incident] = []
         self.crashes: dict[str, Outcome] = {}  # of the scenarios that are known to bring the node down
         self.lost = ""  # why nothing more can be tested
+        self.warm_up: list[Scenario] = []  # plain cases that leave a node as the first scenarios found it
         self._recent: deque[_Played] = deque(maxlen=1000)
         self._restarts = 0
 
@@ -124,8 +125,8 @@ class Losses:
         if world.stimulus and not attempt.died_in_clean_up:
             incident.last_stimulus = world.stimulus.description
             incident.frames = sorted({*incident.frames, *(frame.number for frame in world.stimulus.frames())})
-        if scenario.scope.proves == delete:
-            self.incidents[:] = [other for other in self.incidents if other.scenario != CLEAN_UP]
+        explained = (scenario.id, CLEAN_UP) if scenario.scope.proves == delete else (scenario.id,)
+        self.incidents[:] = [other for other in self.incidents if other.scenario not in explained]
         self.incidents.append(incident)
         if scenario.scope.proves:
             basics.problems[scenario.scope.proves] = f"the plain case fails too: see {scenario.requirement}"
@@ -163,6 +164,13 @@ class Losses:
             return False
         self.attempts.forget_contexts()
         try:
-            return self.attempts.run("restart", Scope(), lambda world: world.restart_node()).stop is None
+            if self.attempts.run("restart", Scope(), lambda world: world.restart_node()).stop:
+                return False
         except NodeError:
             return False
+        # Some stimuli kill only a node that has had a session, and no verdict may depend on when it last restarted.
+        for scenario in self.warm_up:
+            if isinstance(self.attempts.of_scenario(scenario, partial(execute, scenario=scenario)).stop, NodeLost):
+                self.warm_up = []
+                return self._restart()
+        return True

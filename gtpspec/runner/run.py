@@ -109,6 +109,8 @@ class Run:
         if result.verdict == "pass":
             self.bench.basics.lethal.pop(scenario.scope.proves, None)
             self.pings.provers[scenario.scope.proves] = scenario
+            if _proving_order(scenario) in map(_BASICS.index, ("create", "delivery")):
+                self.losses.warm_up.append(scenario)
 
     def _ask(self, capability: str, version: int) -> bool | None:
         if self.halted:
