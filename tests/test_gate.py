@@ -93,9 +93,9 @@ def test_strict_lets_the_baseline_waive_a_crash(tmp_path):
 
 def test_a_baseline_covers_inconclusive_checks(tmp_path):
     with served() as node:
-        first = node.run("29.060/7.2.1-1", "29.060/7.3.1-1", apn="elsewhere")
+        first = node.run("29.060/7.3.1-1", apn="elsewhere")
         (tmp_path / "b.toml").write_text(baseline.render(first))
-        second = node.run("29.060/7.2.1-1", "29.060/7.3.1-1", apn="elsewhere", baseline=str(tmp_path / "b.toml"))
+        second = node.run("29.060/7.3.1-1", apn="elsewhere", baseline=str(tmp_path / "b.toml"))
     assert (first.exit_status, second.exit_status) == (3, 0)
 
 

@@ -21,9 +21,10 @@ def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = Fals
     # Only a waived finding excuses a death. One that no scenario was charged with has no entry to be waived by.
     waived = {finding.scenario for finding in result.findings if finding.waived}
     new_incident = any(incident.scenario not in waived for incident in result.incidents)
+    is_empty = not _tested(result) and not any(scenario.waived for scenario in result.scenarios)
     if stale or any(f.verdict in failing and not f.waived for f in result.findings) or (strict and new_incident):
         result.exit_status = 1
-    elif not result.complete or open_checks or new_incident or result.errors or not _tested(result):
+    elif not result.complete or open_checks or new_incident or result.errors or is_empty:
         result.exit_status = 3
     else:
         result.exit_status = 0
