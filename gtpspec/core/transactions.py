@@ -159,6 +159,18 @@ class Transactions:
                 self._wrong_numbers.pop(node, None)
         if exchange.ledger or (len(exchange.replies) < OVERHEARD_COPIES and packet.frame.size <= OVERHEARD_SIZE_LIMIT):
             exchange.replies.append(packet)
+        if packet.link is Link.GUESS and exchange.ledger and not exchange.is_probe:
+            self._restore_order(packet, exchange)
+
+    def _restore_order(self, second: Packet, stimulus: Exchange) -> None:
+        """A probe takes the first reply that has no number. Once a second comes, the first was the stimulus's."""
+        for probe in self._probes:
+            follows = probe.frame.number > stimulus.frame.number and probe.datagram[:2] == stimulus.datagram[:2]
+            first = probe.replies[0] if follows and probe.replies else None
+            if first and first.link is Link.GUESS and first.message.type == second.message.type:
+                probe.replies[0], stimulus.replies[-1] = second, first
+                first.exchange, second.exchange = stimulus, probe
+                return
 
     def _take_back(self, guessed: Packet, exchange: Exchange) -> None:
         exchange.replies.remove(guessed)

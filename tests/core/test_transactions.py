@@ -21,11 +21,11 @@ class Wire:
         data = message if isinstance(message, bytes) else message.encode()
         return Frame(next(self.numbers), self.time, source, destination, data, len(data))
 
-    def send(self, ledger, message):
+    def send(self, ledger, message, is_probe=False):
         frame = self.frame(OURS, THEIRS, message)
         frame.outbound = True
         exchange = Exchange(Datagram(OURS, THEIRS, frame.data), PROTOCOLS.read(frame)[1][0], GTP_V1_C, ledger)
-        exchange.labels = tuple(exchange.message.labels)
+        exchange.labels, exchange.is_probe = tuple(exchange.message.labels), is_probe
         self.transactions.transmitted(exchange, frame)
         return exchange
 
@@ -100,3 +100,13 @@ def test_an_overheard_request_stays_open_for_a_while_only():
     assert wire.hear(V1Message(21, 0, 1)).request is asked[0]
     wire.time = 31
     assert wire.hear(V1Message(21, 0, 2)).request is None
+
+
+def test_replies_without_numbers_go_to_a_stimulus_and_its_probe_in_their_order():
+    wire = Wire()
+    ledger = wire.transactions.open("a")
+    stimulus, probe = wire.send(ledger, V1Message(1, seq=7)), wire.send(ledger, V1Message(1, seq=8), is_probe=True)
+    first = wire.hear(V1Message(2, seq=0))
+    assert (stimulus.replies, probe.replies) == ([], [first])
+    second = wire.hear(V1Message(2, seq=0))
+    assert (stimulus.replies, probe.replies) == ([first], [second])
