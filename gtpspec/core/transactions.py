@@ -159,6 +159,18 @@ class Transactions:
                 self._wrong_numbers.pop(node, None)
         if exchange.ledger or (len(exchange.replies) < OVERHEARD_COPIES and packet.frame.size <= OVERHEARD_SIZE_LIMIT):
             exchange.replies.append(packet)
+        if packet.link is Link.GUESS and exchange.ledger and not exchange.is_probe:
+            self._restore_order(packet, exchange)
+
+    def _restore_order(self, second: Packet, stimulus: Exchange) -> None:
+        """A probe takes the first reply that has no number. Once a second comes, the first was the stimulus's."""
+        for probe in self._probes:
+            follows = probe.frame.number > stimulus.frame.number and probe.datagram[:2] == stimulus.datagram[:2]
+            first = probe.replies[0] if follows and probe.replies else None
+            if first and first.link is Link.GUESS and first.message.type == second.message.type:
+                probe.replies[0], stimulus.replies[-1] = second, first
+                first.exchange, second.exchange = stimulus, probe
+                return
 
     def _take_back(self, guessed: Packet, exchange: Exchange) -> None:
         exchange.replies.remove(guessed)
@@ -333,8 +345,11 @@ def _has_room_for(request: Exchange, response: Packet) -> bool:
     earlier = request.responses
     if request.is_open or not earlier:
         return True
-    is_copy = any(other.frame.data == response.frame.data for other in earlier)
-    return is_copy and (request.ledger is not None or len(request.sent) > 1)
+    copies = [other.frame for other in earlier if other.frame.data == response.frame.data]
+    if len(request.sent) > 1:
+        return bool(copies)
+    # A path may repeat a packet, but not to another port: that is a node answering from a stale buffer.
+    return request.ledger is not None and any(copy.destination == response.frame.destination for copy in copies)
 
 
 def _may_have_drawn(exchange: Exchange, response: Packet) -> bool:
