@@ -116,6 +116,7 @@ def extra_ie(world: World, ie: str, value: str) -> None:
     kind, _ = read.element(world, ie)
     _require_welcome(world, ie)
     element = IE(kind, read.octets(world, value))
+    read.admit_imsi(world, kind, element.value)
     if not world.role.carry_options(world.draft, element):
         world.draft.add(element)
     world.draft.changes.append(f"with {world.stage.dialect.layout.ie_name(kind)}")
@@ -126,6 +127,7 @@ def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
     (kind, copy), octets, message = read.element(world, ie), read.octets(world, value), world.draft.message
     _require_welcome(world, ie)
+    read.admit_imsi(world, kind, octets)
     if not world.role.carry_options(world.draft, IE(kind, octets)):
         world.draft.replace(IE(kind, octets), copy)
     if kind == elements.IMSI:
@@ -153,7 +155,7 @@ def false_length(world: World, ie: str, number: str) -> None:
 @phrase("its TID has {tid}", Group.CHANGES)
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
-    imsi, nsapi = (read.short_imsi(world), 5) if "IMSI" in tid else (world.bench.ids.imsi(), 15)
+    imsi, nsapi = (world.bench.ids.short_imsi(), 5) if "IMSI" in tid else (world.bench.ids.imsi(), 15)
     as_gtp(world.draft.message).tid = world.stage.dialect.tid(imsi, nsapi)
     world.draft.changes.append(f"with {tid}")
 

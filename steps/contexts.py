@@ -60,7 +60,9 @@ def secondary_context(world: World, value: str | None) -> None:
 )
 def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     """Sets up that many. Under load, each must also carry a ping."""
-    made = [world.role.open(Wish()) for _ in range(read.number(number) if number else int(read.setting(world, "load")))]
+    count = read.number(number) if number else int(read.setting(world, "load"))
+    world.bench.ids.pool.need(count)
+    made = [world.role.open(Wish()) for _ in range(count)]
     if churn:
         for context in made[::3]:
             _delete(world, context)

@@ -7,8 +7,11 @@ from typing import NamedTuple
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import Extension, Message
 from gtpspec.core.stops import NotTested, StepError
-from gtpspec.protocols.gtp import causes
+from gtpspec.protocols.gtp import causes, elements
 from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtpv0.message import has_version_0
+from gtpspec.protocols.gtpv0.protocol import GTP_V0
+from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
 from gtpspec.protocols.shared import identifiers
 from gtpspec.roles.world import World
 
@@ -52,9 +55,23 @@ def _network(world: World) -> bytes:
     return world.stage.template.network(imsi)
 
 
-def short_imsi(world: World) -> str:
-    imsi = world.bench.ids.imsi()
-    return imsi[:5] + imsi[6:]
+def admit_imsi(world: World, kind: int, value: bytes) -> None:
+    """Stop the scenario if this IE names a subscriber that the lab has not provisioned."""
+    if kind == elements.IMSI:
+        world.bench.ids.admit(identifiers.tbcd_digits(value))
+
+
+def _admit_message(world: World, data: bytes) -> None:
+    """The same for octets that spell out a whole message."""
+    if len(data) < 8:
+        return
+    message = as_gtp((GTP_V0 if has_version_0(data) else GTP_V1_C).read(data)[0])
+    if not message.pt or message.defect("short", "length", "version"):
+        return
+    if any(message.tid):
+        world.bench.ids.admit(message.imsi)
+    for element in message.ies:
+        admit_imsi(world, element.type, element.value)
 
 
 def _foreign_tlli(world: World) -> bytes:
@@ -75,8 +92,10 @@ PLACEHOLDERS = {
     ),
     "new TEID": Placeholder("a TEID not used before", lambda w: w.bench.ids.teid().to_bytes(4)),
     "seq": Placeholder("a new sequence number", lambda w: w.bench.ids.seq().to_bytes(2)),
-    "other IMSI": Placeholder("an IMSI not used before", lambda w: identifiers.tbcd(w.bench.ids.imsi(), 8)),
-    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: identifiers.tbcd(short_imsi(w), 8)),
+    "other IMSI": Placeholder("an IMSI that no context has", lambda w: identifiers.tbcd(w.bench.ids.other_imsi(), 8)),
+    "short IMSI": Placeholder(
+        "a new IMSI with one digit less", lambda w: identifiers.tbcd(w.bench.ids.short_imsi(), 8)
+    ),
     "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: identifiers.tbcd(w.settings.mobile["imsi"], 8)),
     "attached TLLI": Placeholder("the foreign TLLI of `mobile`", _foreign_tlli),
     "raised counter": Placeholder("the tester's restart counter, raised for good", _counter(1, keep=True)),
@@ -94,9 +113,11 @@ def octets(world: World, text: str) -> bytes:
         return PLACEHOLDERS[match[1]].value(world).hex()
 
     try:
-        return bytes.fromhex(re.sub(r"\{(.*?)\}", fill, text).replace(" ", ""))
+        data = bytes.fromhex(re.sub(r"\{(.*?)\}", fill, text).replace(" ", ""))
     except ValueError:
         raise StepError(f'"{text}" is not a whole number of octets') from None
+    _admit_message(world, data)
+    return data
 
 
 def number(text: str) -> int:

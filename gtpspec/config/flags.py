@@ -1,15 +1,18 @@
 """The settings as command-line flags, for argparse and for pytest alike."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gtpspec.config.settings import OPTIONS, Settings, read_profile
+from gtpspec.config import values
+from gtpspec.config.settings import OPTIONS, PASSWORD_VARIABLE, Settings, read_profile
 from gtpspec.errors import UsageError
 
 FLAGS = [key for key in OPTIONS if key not in ("clauses", "commands")]
 _NOT_NEEDED_TO_REPEAT = {"out", "baseline", "strict", "shuffle", "workers", "worker-locals", "name"}
+_WAYS_TO_LIST_IMSIS = ("imsis", "subscribers")
 
 
 def destination(key: str) -> str:
@@ -34,21 +37,37 @@ def parse_flag(key: str, parser: Callable[[Any], Any], typed: object) -> Any:
         raise UsageError(f"--{key}: {error}") from None
 
 
+def _from_environment() -> dict[str, str]:
+    """It wins over a profile, and a flag wins over it."""
+    typed = os.environ.get(PASSWORD_VARIABLE)
+    try:
+        return {"password": values.password(typed)} if typed else {}
+    except ValueError as error:
+        raise UsageError(f"{PASSWORD_VARIABLE}: {error}") from None
+
+
 def settings_from(namespace: Mapping[str, Any], clauses: Iterable[str] = ()) -> Settings:
     profile = namespace.get(destination("profile"))
     chosen = read_profile(Path(profile)) if profile is not None else {}
     call = ["--profile", profile] if profile else []
+    if any(namespace.get(destination(key)) is not None for key in _WAYS_TO_LIST_IMSIS):
+        chosen = {key: value for key, value in chosen.items() if key not in _WAYS_TO_LIST_IMSIS}
+    chosen |= _from_environment()
     for key in FLAGS:
         typed = namespace.get(destination(key))
         if typed is None:
             continue
         chosen[key] = parse_flag(key, OPTIONS[key].metadata["parse"], typed)
+        if key == "password":
+            continue
         if typed is True and key not in _NOT_NEEDED_TO_REPEAT:
             call.append(f"--{key}")
         elif key not in _NOT_NEEDED_TO_REPEAT:
             call += [word for value in (typed if isinstance(typed, list) else [typed]) for word in (f"--{key}", value)]
     if clauses:
         chosen["clauses"] = tuple(clauses)
+    if all(key in chosen for key in _WAYS_TO_LIST_IMSIS):
+        raise UsageError("imsis and subscribers both list the IMSIs to send: give one of them")
     if "tunnel" in chosen:
         chosen.setdefault("role", "user-plane")
     if chosen.get("gtp-versions") == ():

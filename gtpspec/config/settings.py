@@ -13,6 +13,7 @@ from gtpspec.errors import UsageError
 ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
 LATEST_RELEASE = 19
 USUAL_VERSION = 1
+PASSWORD_VARIABLE = "GTPSPEC_PASSWORD"
 VERSION_TAGS = {"v0": 0}  # the tags under which steps speak another version
 
 CAPABILITIES = {
@@ -55,7 +56,7 @@ def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: s
     metadata = {"parse": parse, "metavar": metavar, "about": about, "example": example}
     if default == {}:
         return field(default_factory=dict, metadata=metadata)
-    return field(default=default, metadata=metadata)
+    return field(default=default, metadata=metadata, repr=parse is not v.password)
 
 
 # fmt: off
@@ -96,14 +97,14 @@ class Settings:
     apn_ipv4v6: str = _setting("", v.apn, "APN", "APN for IPv4v6 contexts; by default apn", '"inet46"')
     apn_ipv4_only: str = _setting("", v.apn, "APN", "an APN that allows IPv4 alone", '"inet4"')
     apn_unserved: str = _setting("", v.apn, "APN", "an APN that the node does not know", '"nowhere"')
-    imsi: str = _setting("001010000000001", v.imsi, "IMSI", "lowest IMSI to use; its last five digits vary",
+    imsi: str = _setting("001010000000001", v.imsi, "IMSI", "lowest of up to 100,000 made-up IMSIs, all in its network",
                          '"001010000000001"')
-    imsis: tuple[str, ...] = _setting((), v.several(v.imsi), "LIST", "the only IMSIs to send: FIRST-LAST, or a list",
+    imsis: tuple[str, ...] = _setting((), v.imsis, "LIST", "the only IMSIs to send: FIRST-LAST, or a list",
                                       '"001010000000001-001010000000020"')
     subscribers: str = _setting("", v.path, "FILE", "CSV of the only subscribers to use: imsi, and optionally msisdn, "
                                 "imei, user, password, address", '"subscribers.csv"')
     user: str = _setting("", v.text, "NAME", "user name for the APN", '"lab"')
-    password: str = _setting("", v.text, "TEXT", "its password; GTPSPEC_PASSWORD keeps it off the command line",
+    password: str = _setting("", v.password, "TEXT", "its password; GTPSPEC_PASSWORD keeps it off the command line",
                              '"secret"')
     auth: str = _setting("pap", v.one_of("pap", "chap"), "METHOD", "how the password is sent: pap or chap", '"chap"')
     request: Mapping[str, Any] = _setting({}, REQUEST, "SPEC", "what a valid request holds: network, rat, location, "
@@ -191,8 +192,8 @@ class Settings:
         return getattr(self, key.replace("-", "_"))
 
     def as_profile(self) -> dict[str, Any]:
-        """The keys that were set, in a form that `parse` takes back."""
-        chosen = {key: self.get(key) for key in OPTIONS if key in self.given}
+        """The keys that were set, in a form that `parse` takes back. It gets shown, so the password is left out."""
+        chosen = {key: self.get(key) for key in OPTIONS if key in self.given and key != "password"}
         return {key: list(value) if isinstance(value, tuple) else value for key, value in chosen.items()}
 
 
@@ -212,8 +213,8 @@ def read_profile(path: Path) -> dict[str, Any]:
     if not profile and not read_text(path).strip():  # the reference would be tested in the node's place, and pass
         raise UsageError(f"{path}: the file is empty")
     # Files that a profile names lie beside it, wherever the command runs.
-    if "baseline" in profile:
-        profile["baseline"] = str(path.parent / profile["baseline"])
+    for key in profile.keys() & {"baseline", "subscribers"}:
+        profile[key] = str(path.parent / profile[key])
     if "features" in profile:
         profile["features"] = tuple(str(path.parent / folder) for folder in profile["features"])
     return profile

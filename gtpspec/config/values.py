@@ -1,6 +1,7 @@
 """Turns what people type, on the command line or in a profile, into settings. Bad input raises ValueError."""
 
 import ipaddress
+import re
 import socket
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from gtpspec.text import nearest
 
 Parser = Callable[[Any], Any]
+LONGEST_CREDENTIAL = 120  # a user name and a password have to fit one entry of the PCO together
 
 
 def normal_key(key: str) -> str:
@@ -136,6 +138,41 @@ def imsi(value: object) -> str:
     if not (digits.isascii() and digits.isdigit() and 10 <= len(digits) <= 15):
         raise ValueError(f"an IMSI has 10 to 15 digits, got {value!r}")
     return digits
+
+
+def has_lost_zeros(digits: str) -> bool:
+    """No country code starts with 1, but the test code 001 does once it has been taken for a number."""
+    return re.fullmatch("1[0-9]{7,13}", digits) is not None
+
+
+def imsi_range(value: object) -> str:
+    """One IMSI, or FIRST-LAST."""
+    ends = [imsi(end) for end in re.split("[-\u2013]", value, maxsplit=1)] if isinstance(value, str) else [imsi(value)]
+    first, last = ends[0], ends[-1]
+    if has_lost_zeros(first) or has_lost_zeros(last):
+        raise ValueError(f"an IMSI in {value!r} has lost its leading zeros")
+    if len(first) != len(last) or first > last:
+        raise ValueError(f"a range goes upwards, between IMSIs of the same length; got {value!r}")
+    if first[:5] != last[:5]:
+        raise ValueError(f"{value!r} reaches into another network: give a range for each")
+    return "-".join(ends)
+
+
+def imsis(value: object) -> tuple[str, ...]:
+    if not (listed := several(imsi_range)(value)):  # it would mean made-up ones
+        raise ValueError("name at least one IMSI")
+    return tuple(listed)
+
+
+def password(value: object) -> str:
+    """Its errors do not quote it."""
+    if not isinstance(value, str) or not value:
+        raise ValueError("a password is text in quotes, and not empty")
+    if re.search("[\ud800-\udfff]", value):
+        raise ValueError("the password is not valid UTF-8")
+    if len(value.encode()) > LONGEST_CREDENTIAL:
+        raise ValueError(f"a password has at most {LONGEST_CREDENTIAL} octets")
+    return value
 
 
 def octets(size: int) -> Parser:

@@ -13,9 +13,10 @@ import pytest
 from gtpspec.adapter import Adapter
 from gtpspec.config import settings as settings_module
 from gtpspec.config.settings import TRIGGERS, Settings
+from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.catalogue.model import Requirement, Scenario
 from gtpspec.core.frame import Frame
-from gtpspec.core.identities import Identities
+from gtpspec.core.identities import Identities, Share
 from gtpspec.core.policy import Ending, Tried
 from gtpspec.core.results.model import ScenarioResult
 from gtpspec.core.stops import Interrupted, NodeLost
@@ -28,7 +29,6 @@ from gtpspec.runner.late import late_scenarios, wait_out
 from gtpspec.runner.outcome import Outcome, outcome_of
 from gtpspec.runner.run import Run
 
-SHARES = 67  # more than there can be workers, and prime, so that each one's addresses go round the whole pool
 WORKERS_PASS = "the workers' pass"
 # These need the adapter, an address that only the controller has, or the node to themselves.
 _CONTROLLER_ONLY = {
@@ -70,11 +70,15 @@ class Controller(Suite):
     def pytest_configure_node(self, node: Any) -> None:
         bench, share = self.run.bench, int(node.gateway.id.removeprefix("gw")) % self.workers
         profile = bench.settings.as_profile()
+        if bench.settings.password:
+            profile["password"] = bench.settings.password
         for key in ("second-local", "local6", "host6", "baseline", "commands", "sut", "worker-locals"):
             profile.pop(key, None)
         orders = {
             "profile": profile | ({"local": self.addresses[share]} if self.addresses else {}),
-            "share": share + 1,
+            "share": Share(share, self.workers),
+            "subscribers": list(bench.ids.subscribers.values()),
+            "held_imsis": sorted(self.run.judge.attempts.held_imsis()),
             "scenarios": self.shared,
             "basics": vars(bench.basics),
             "provers": {name: scenario.id for name, scenario in self.run.pings.provers.items()},
@@ -107,6 +111,7 @@ class Controller(Suite):
         peer.dropped += output["dropped"]
         self.run.bench.contexts_left += output["contexts_left"]
         self.run.judge.attempts.errors += output["errors"]
+        self.run.judge.attempts.held_elsewhere.update(output["held_imsis"])
         self.late += output["late"]
         for fields in output["passed"]:
             result = ScenarioResult(**fields)
@@ -127,7 +132,9 @@ class Controller(Suite):
     def new_run(self) -> Run:
         self.late: list[str] = []
         self.pids: dict[str, int] = {}  # of the workers on this machine
-        return Run(self.settings, self.catalogue, ids=Identities(self.settings.imsi, 0, SHARES))
+        run = Run(self.settings, self.catalogue)
+        run.bench.ids.leave_counts_to_workers()
+        return run
 
 
 class Worker(Suite):
@@ -137,7 +144,10 @@ class Worker(Suite):
         super().__init__(Settings().changed(settings_module.parse(self.orders["profile"], "the controller")))
 
     def new_run(self) -> Run:
-        run = Run(self.settings, self.catalogue, Adapter, Identities(self.settings.imsi, self.orders["share"], SHARES))
+        subscribers = [Subscriber(*fields) for fields in self.orders["subscribers"]]
+        ids = Identities(self.settings, Share(*self.orders["share"]), subscribers)
+        run = Run(self.settings, self.catalogue, Adapter, ids)
+        run.judge.attempts.held_elsewhere.update(self.orders["held_imsis"])
         run.bench.basics = Basics(**self.orders["basics"])
         run.pings.provers = {name: self.catalogue.scenarios[s] for name, s in self.orders["provers"].items()}
         for kind, seconds in self.orders["pace"]:
@@ -187,6 +197,7 @@ class Worker(Suite):
             "frames": [astuple(frame) for frame in bench.peer.frames],
             "dropped": bench.peer.dropped,
             "contexts_left": bench.contexts_left,
+            "held_imsis": sorted(run.judge.attempts.held_imsis() - set(self.orders["held_imsis"])),
         }
 
     def _doubted(self) -> set[str]:

@@ -1,6 +1,7 @@
 """One try at one scenario, cleaned up after whatever happens."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from gtpspec.core.catalogue.model import Scenario, Scope
@@ -51,6 +52,9 @@ class Attempts:
         self.bench = bench
         self.errors: list[str] = []  # our own
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
+        self._cleaned_twice: set[World] = set()
+        self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
+        bench.probes.ids = bench.ids.for_probes()
 
     def of_scenario(self, scenario: Scenario, body: Body, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
         def prepared(world: World) -> None:
@@ -77,6 +81,30 @@ class Attempts:
         pause: float = 0,
     ) -> Attempt:
         """With a pause, the node has to be alive that much later, both before and after the clean-up."""
+        pool = self.bench.ids.pool
+        if isinstance(pool.shortage, Inconclusive):
+            self._win_back_imsis()
+        with pool.lending(self.held_imsis()):
+            attempt = self._run(label, scope, body, patience, requirement, pause)
+        if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
+            attempt.stop = pool.shortage.with_traceback(None)
+        return attempt
+
+    def held_imsis(self) -> set[str]:
+        """Those of the contexts that are still on the node, as far as the tester knows."""
+        contexts = (context for world in self._unfinished for context in world.active_contexts())
+        return self.held_elsewhere | {context.connection.imsi for context in contexts}
+
+    def _win_back_imsis(self) -> None:
+        """Each context that is left over gets one more Delete."""
+        self.bench.peer.begin("clean-up")
+        with suppress(NodeLost):  # the attempt that follows will find that out
+            for world in self._unfinished:
+                if world.active_contexts() and world not in self._cleaned_twice:
+                    self._cleaned_twice.add(world)
+                    self._stop_of(world.clean_up)
+
+    def _run(self, label: str, scope: Scope, body: Body, patience: Patience, requirement: str, pause: float) -> Attempt:
         peer = self.bench.peer
         peer.begin(label)
         world = World(self.bench, scope, requirement, patience)
@@ -112,6 +140,7 @@ class Attempts:
     def forget_contexts(self) -> None:
         """The node has lost them."""
         self._unfinished.clear()
+        self.held_elsewhere.clear()
 
     def sweep(self) -> None:
         """Delete what late acceptances and interruptions have left on the node."""
@@ -122,6 +151,7 @@ class Attempts:
         except (NodeLost, Interrupted):
             pass
         self.bench.contexts_left += sum(len(world.active_contexts()) for world in self._unfinished)
+        self.held_elsewhere = self.held_imsis()
         self._unfinished.clear()
 
     def _check_alive(self, pause: float) -> None:

@@ -1,0 +1,112 @@
+"""Which IMSIs a run may send, and which of them are free."""
+
+import random
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import accumulate, chain
+
+from gtpspec.core.stops import Inconclusive, NotTested
+from gtpspec.text import counted
+
+NETWORK_DIGITS = 6  # an MCC and the longer kind of MNC
+_MADE_UP = 100_000
+
+
+class ImsiRanges:
+    """IMSIs and FIRST-LAST ranges as one sequence, which is never spelled out."""
+
+    def __init__(self, entries: Iterable[str]) -> None:
+        self._ranges: list[tuple[int, int, int]] = []  # the number of digits, the first and the last
+        ends = (entry.split("-") for entry in entries)
+        for digits, first, last in sorted((len(pair[0]), int(pair[0]), int(pair[-1])) for pair in ends):
+            if self._ranges and self._ranges[-1][0] == digits and first <= self._ranges[-1][2] + 1:
+                _, first, earlier_last = self._ranges.pop()
+                last = max(last, earlier_last)
+            self._ranges.append((digits, first, last))
+        self._starts = [0, *accumulate(last - first + 1 for _, first, last in self._ranges)]
+
+    @classmethod
+    def upwards_of(cls, imsi: str) -> "ImsiRanges":
+        """Made-up ones, which stop where the network's numbers do."""
+        last = min(int(imsi) + _MADE_UP - 1, int(imsi[:NETWORK_DIGITS].ljust(len(imsi), "9")))
+        return cls([f"{imsi}-{last:0{len(imsi)}}"])
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def __getitem__(self, index: int) -> str:
+        place = bisect_right(self._starts, index) - 1
+        digits, first, _ = self._ranges[place]
+        return f"{first + index - self._starts[place]:0{digits}}"
+
+    def __contains__(self, imsi: str) -> bool:
+        is_number = imsi.isascii() and imsi.isdigit()
+        return is_number and any(len(imsi) == n and first <= int(imsi) <= last for n, first, last in self._ranges)
+
+
+class ImsiPool:
+    """Lends IMSIs to one attempt at a time: unused ones first, then the one that has rested longest."""
+
+    def __init__(self, imsis: ImsiRanges, places: range, origin: str) -> None:
+        self._imsis, self._places, self._origin = imsis, places, origin
+        start = random.randrange(len(places) or 1)  # away from what the last run has left in the node
+        self._unused = (imsis[place] for place in chain(places[start:], places[:start]))
+        self._resting: dict[str, None] = {}  # in the order of their release
+        self._lent: dict[str, None] | None = None  # None between attempts
+        self._left_over: Collection[str] = ()
+        self.shortage: NotTested | Inconclusive | None = None  # what the last attempt ran into
+
+    @contextmanager
+    def lending(self, left_over: Collection[str]) -> Iterator[None]:
+        """For one attempt. `left_over` are the IMSIs of contexts that earlier ones could not delete."""
+        self._lent, self._left_over, self.shortage = {}, left_over, None
+        try:
+            yield
+        finally:
+            for imsi in [*self._lent, *(imsi for imsi in left_over if imsi in self._resting)]:
+                self._rest(imsi)
+            self._lent = None
+
+    def take(self) -> str:
+        imsi = next(filter(self._is_free, chain(self._never_used(), self._resting)), None)
+        if imsi is None:
+            raise self._short_of(len(self._lent or ()) + 1)
+        self.hold(imsi)
+        return imsi
+
+    def hold(self, imsi: str) -> None:
+        if self._lent is None:
+            self._rest(imsi)
+        else:
+            self._lent[imsi] = None
+
+    def need(self, count: int) -> None:
+        """Stop before the first of many contexts is made, if the last one could not be."""
+        wanted = len(self._lent or ()) + count
+        if wanted > len(self._places):
+            raise self._short_of(wanted)
+
+    def _never_used(self) -> Iterator[str]:
+        for imsi in self._unused:
+            if imsi in self._left_over:
+                self._rest(imsi)
+            if imsi not in self._resting:
+                yield imsi
+
+    def _is_free(self, imsi: str) -> bool:
+        return imsi not in self._left_over and imsi not in (self._lent or ())
+
+    def _rest(self, imsi: str) -> None:
+        self._resting.pop(imsi, None)
+        self._resting[imsi] = None
+
+    def _short_of(self, wanted: int) -> NotTested | Inconclusive:
+        if wanted > len(self._places):
+            self.shortage = NotTested(
+                f"needs more than the {counted(len(self._places), 'IMSI')} that {self._origin} leaves for contexts"
+            )
+        else:
+            reason = "too few IMSIs are free: the node has not confirmed the deletion of contexts that hold the others"
+            self.shortage = Inconclusive(reason, absent=True)
+        return self.shortage
