@@ -10,7 +10,7 @@ from contextlib import suppress
 from allure_commons.model2 import Attachment, Label, StatusDetails, TestResult, TestStepResult
 
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
-from gtpspec.reports import view
+from gtpspec.reports import secrets, view
 from gtpspec.text import printable
 
 SEVERITIES = {"shall": "critical", "should": "normal", "may": "minor"}
@@ -26,6 +26,11 @@ def labels(standard: str, requirement: RequirementResult) -> dict[str, str]:
 
 
 def packet_listing(numbers: list[int], evidence: view.Evidence) -> str:
+    """From frames as they were sent."""
+    return _listing(numbers, secrets.blanked(list(evidence.values())))
+
+
+def _listing(numbers: list[int], evidence: view.Evidence) -> str:
     shown = (view.Packet(evidence[number], range(0)) for number in numbers[:ATTACHED_FRAMES] if number in evidence)
     return "\n".join(
         f"frame {p.frame.number}: {p.title}\n  {p.route}\n  {p.frame.data[:400].hex(' ')}\n" for p in shown
@@ -94,7 +99,7 @@ def _test(
         outcome = "passed" if index < scenario.steps_passed else status if index == scenario.steps_passed else "skipped"
         test.steps.append(TestStepResult(name=printable(step), status=outcome))
     numbers = list(range(scenario.frames[0], scenario.frames[-1] + 1)[:ATTACHED_FRAMES]) if scenario.frames else []
-    if listing := packet_listing(numbers or [n for finding in findings for n in finding.frames], evidence):
+    if listing := _listing(numbers or [n for finding in findings for n in finding.frames], evidence):
         test.attachments.append(Attachment("Packets", f"gtpspec-{name}-attachment.txt", "text/plain"))
         yield f"gtpspec-{name}-attachment.txt", listing.encode()
     yield f"gtpspec-{name}-result.json", json.dumps(test, default=_set_fields).encode()

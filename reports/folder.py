@@ -14,7 +14,7 @@ from gtpspec.core.results import store
 from gtpspec.core.results.model import Result
 from gtpspec.core.results.store import EVIDENCE, RESULT
 from gtpspec.errors import UsageError
-from gtpspec.reports import manifest, view
+from gtpspec.reports import manifest, secrets, view
 from gtpspec.reports.manifest import ALLURE, MANIFEST
 
 
@@ -92,7 +92,7 @@ def _store(folder: Path, files: dict[str, bytes], kept: dict[str, str]) -> None:
 
 def publish(folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False) -> None:
     files = {RESULT: store.dumps(result).encode(), EVIDENCE: pcapng(frames, complete)}
-    files |= _reports(result, {frame.number: frame for frame in frames})
+    files |= _reports(result, secrets.blanked(frames))
     with _writing(folder):
         _store(folder, files, {})
 
@@ -102,7 +102,7 @@ def rebuild(folder: Path, with_pdf: bool) -> list[str]:
     result, frames = store.load(folder), list(Capture(str(folder / EVIDENCE)))
     for frame, number in zip(frames, result.evidence_frames, strict=False):
         frame.number = number
-    evidence = {frame.number: frame for frame in frames}
+    evidence = secrets.blanked(frames)
     files = _reports(result, evidence)
     if with_pdf:
         from gtpspec.reports import pdf

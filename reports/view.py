@@ -20,7 +20,7 @@ DISCLAIMER = (
     "This is a test report. It records how the node behaved in the tests listed here, "
     "and is no certificate; gtpspec claims no accreditation."
 )
-Evidence = Mapping[int, Frame]
+Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
 
 
 class Clause(NamedTuple):

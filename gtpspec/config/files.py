@@ -24,6 +24,7 @@ _MARKS = (
 _GUESSES = ("cp1252", "latin-1")
 # What other code pages, and UTF-8 with a stray octet in it, look like in Windows-1252.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3,}|[\xc2\xc3][^\x00-\x7f]")
+_PASSWORD = re.compile("pas+[ _-]?w|pass|pwd|secret", re.IGNORECASE)  # also as it may be mistyped
 
 
 def read_text(path: Path) -> str:
@@ -57,7 +58,8 @@ def _encodings(data: bytes) -> tuple[str, ...]:
 def _warn_if_garbled(path: Path, text: str) -> None:
     for number, line in enumerate(text.split("\n"), 1):
         if not line.lstrip().startswith("#") and (found := _NOT_WESTERN.search(line)):
-            problem = f"not UTF-8, and '{found[0][:20]}' may be misread as Windows-1252; save the file as UTF-8"
+            what = "this line" if _may_hold_password(line, text) else f"'{found[0][:20]}'"
+            problem = f"not UTF-8, and {what} may be misread as Windows-1252; save the file as UTF-8"
             warn(f"{path}:{number}: {problem}")
             return
 
@@ -89,7 +91,15 @@ def _line_at_fault(text: str, error: str) -> str:
     hint = "Text, addresses and IMSIs need straight quotes"
     if "\xa0" in line:
         hint += ", and the no-break space in this line must be a plain one"
+    if _may_hold_password(line, text):
+        return f". {hint}; the line is not shown, as it may hold a password"
     return f" in `{line.strip()[:100]}`. {hint}"
+
+
+def _may_hold_password(line: str, text: str) -> bool:
+    """A line that starts with no key may be a row of a table, or the rest of a value."""
+    has_key = re.match(r"\s*[a-z][a-z0-9_-]*\s+=", line) and not re.search("\"\"\"|'''", text)
+    return bool(_PASSWORD.search(line if has_key else text))
 
 
 def _depth(value: object, limit: int) -> int:

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Mapping
 
+from gtpspec.config.settings import PASSWORD_VARIABLE
 from gtpspec.core.catalogue.model import Requirement, Scenario
 from gtpspec.core.catalogue.tags import ROLE_TAGS
 from gtpspec.core.frame import Frame
@@ -11,7 +12,9 @@ from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.transactions import Transactions
+from gtpspec.reports import secrets
 from gtpspec.runner.outcome import Outcome, bare_result
+from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.plan import Plan
 from gtpspec.text import counted
 
@@ -22,6 +25,8 @@ class Assembler:
         self.monitor = Monitor()
         self.selection: list[str] = list(plan.bench.settings.clauses)
         self.crashes: list[str] = []
+        self._secrets = secrets_of(self.bench)
+        secrets.remember(self.bench.ids.passwords())
 
     def catch_up(self) -> NodeTally:
         """Apply the sender rules to the packets that have come since the last call."""
@@ -41,7 +46,10 @@ class Assembler:
         self.monitor.presumes = True
 
     def again(self, *names: str) -> str:
-        return shlex.join(["gtpspec", "run", *self.bench.settings.call, *dict.fromkeys(names)])
+        command = shlex.join(["gtpspec", "run", *self.bench.settings.call, *dict.fromkeys(names)])
+        if self.bench.settings.password:
+            command += f"  # set {PASSWORD_VARIABLE} to the password"
+        return command
 
     def sender_finding(self, requirement: Requirement) -> Finding | None:
         breaches = self.catch_up().breaches.get(requirement.id)
@@ -56,6 +64,7 @@ class Assembler:
         finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, again)
         first = breaches.examples[0]
         finding.sent = f"{first.asked or 'seen'} in {first.frame.comment}"
+        self._secrets.blank_finding(finding)
         return finding
 
     def result(self, halted: str, incidents: list[Incident], errors: list[str]) -> Result:
@@ -106,6 +115,7 @@ class Assembler:
             )
         if bench.contexts_left:
             result.notes.append(f"The node did not confirm the deletion of {counted(bench.contexts_left, 'context')}.")
+        self._secrets.blank_result(result)
         return result
 
     def _add(self, result: Result, requirement: Requirement, halted: str) -> None:

@@ -11,6 +11,7 @@ from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotSent, Not
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
+from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.suite import has_other_checks, may_accuse, traits_of
 from gtpspec.steps import Trait
 
@@ -54,6 +55,7 @@ class Attempts:
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
         self._cleaned_twice: set[World] = set()
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
+        self._secrets = secrets_of(bench)
         bench.probes.ids = bench.ids.for_probes()
 
     def of_scenario(self, scenario: Scenario, body: Body, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
@@ -88,7 +90,17 @@ class Attempts:
             attempt = self._run(label, scope, body, patience, requirement, pause)
         if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
             attempt.stop = pool.shortage.with_traceback(None)
+        self._blank_passwords(attempt.stop)
         return attempt
+
+    def _blank_passwords(self, stop: Stop | None) -> None:
+        """pytest shows these texts before there is a result."""
+        if isinstance(stop, Violation):
+            self._secrets.blank_fields(stop, ("expected", "got", "sent", "detail"))
+        elif isinstance(stop, Inconclusive):
+            stop.reason = self._secrets.text(stop.reason)
+        elif isinstance(stop, NotTested):
+            stop.args = (self._secrets.text(str(stop)),)
 
     def held_imsis(self) -> set[str]:
         """Those of the contexts that are still on the node, as far as the tester knows."""
