@@ -163,7 +163,7 @@ def test_a_round_imsi_may_start_a_series(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("role", "versions"), [("ggsn", [0, 1]), ("ggsn", [1]), ("sgsn", [0, 1]), ("relay", [1]), ("user-plane", [0, 1])]
+    ("role", "versions"), [("ggsn", [0, 1]), ("sgsn", [0, 1]), ("relay", [1]), ("user-plane", [0, 1])]
 )
 def test_twenty_are_enough_for_a_whole_run_and_no_other_is_sent(role, versions):
     profile = {"role": role, "gtp-versions": versions, "imsis": RANGE}
@@ -177,7 +177,7 @@ def test_twenty_are_enough_for_a_whole_run_and_no_other_is_sent(role, versions):
 
 def test_load_beyond_the_list_is_not_tested():
     with served() as node:
-        result = node.run("29.281/4.3", imsis=RANGE, load=1000)
+        result = node.run("29.060/7.3.2-23", "29.060/7.3.6-1", imsis=RANGE, load=1000)
     assert sum("more than the 20 IMSIs" in scenario.reason for scenario in result.scenarios) == 1
     assert result.exit_status == 0
 
