@@ -18,7 +18,7 @@ from tests import captures
 from tests.faults.kit import adding, control, sends
 from tests.support import gtpspec, served, stored
 
-PASSWORD = "Zq7-hunter-xK2"
+PASSWORD = "Zq7-vwjkyp-xK2"
 RESPONSE = bytes(range(0xA0, 0xB0))
 PAP = pco.encode(pco.pap(b"lab", PASSWORD.encode()))
 CHAP = pco.encode([pco.Entry(pco.CHAP, b"\x02\x01\x00\x18\x10" + RESPONSE + b"lab")])

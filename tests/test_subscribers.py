@@ -9,10 +9,11 @@ from gtpspec.config.subscribers import Subscriber, read_subscribers
 from gtpspec.core.identities import Identities, Share
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.errors import UsageError
-from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.protocols.shared.identifiers import tbcd_digits
 from gtpspec.runner.run import Run
+from tests.faults.kit import drops, old
 from tests.faults.matrix import catalogue
 from tests.support import gtpspec, served, stored
 
@@ -180,6 +181,17 @@ def test_load_beyond_the_list_is_not_tested():
         result = node.run("29.060/7.3.2-23", "29.060/7.3.6-1", imsis=RANGE, load=1000)
     assert sum("more than the 20 IMSIs" in scenario.reason for scenario in result.scenarios) == 1
     assert result.exit_status == 0
+
+
+def test_gtpv0_probes_of_a_node_without_echo_never_name_a_context():
+    with served(drops(old(types.ECHO)), versions=(0,)) as node:
+        profile = node.profile | {"gtp-versions": [0], "imsis": TWENTY[:7], "reply-wait": 0.3, "clauses": "09.60/7.9"}
+        run = Run(Settings().changed(parse(profile, "test")), catalogue())
+        result = run.play_all()
+    assert [s.verdict for s in result.scenarios if s.steps and "Given 6 contexts" in s.steps[0]] == ["pass"]
+    sent = [frame for frame in run.bench.peer.frames if frame.outbound]
+    created, deleted = (imsis_in(f for f in sent if f.data[1] == kind) for kind in (types.CREATE, types.DELETE))
+    assert (created, deleted) == (set(TWENTY[:6]), set(TWENTY[:7]))
 
 
 def test_what_does_not_fit_a_workers_share_goes_to_the_controller(tmp_path):
