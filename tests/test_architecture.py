@@ -14,7 +14,7 @@ LAYERS = [
     {"sut_adapters", "roles", "reports", "audit"},
     {"steps"},
     {"runner"},
-    {"plugin"},
+    {"plugin", "check"},
     {"cli"},
     {"__main__"},
 ]

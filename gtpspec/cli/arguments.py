@@ -37,6 +37,12 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     run.epilog = _EXIT_STATUSES
     add_flags(run.add_argument)
 
+    check = command("check", "check:check", "see whether a node can be tested, and what would unlock more")
+    check.add_argument("clauses", nargs="*", metavar="CLAUSE", help=f"count only these: {_CLAUSES}")
+    check.add_argument("--write", metavar="FILE", help="write what was found as a new profile; - prints it")
+    check.epilog = "exit status: 0 the node can be tested; 2 a wrong call, profile or file; 3 it cannot be tested yet"
+    add_flags(check.add_argument)
+
     serve = command("serve", "serve:serve", "run a reference node: APN 'internet', answers pings to any address")
     serve.add_argument("--bind", required=True, metavar="ADDR", help="the address to listen on")
     serve.add_argument("--next-hop", metavar="ADDR", help="the GGSN behind a relay")
@@ -68,7 +74,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     init.add_argument(
         "file", nargs="?", default="gtpspec.toml", metavar="FILE", help="default gtpspec.toml; - prints it"
     )
-    add_flags(init.add_argument, ("host", "local", "role", "release", "gtp-versions", "apn", "ping", "imsi", "name"))
+    add_flags(init.add_argument)
 
     report = command("report", "stored:report", "rebuild the reports from stored results", ["folder"])
     report.add_argument("--pdf", action="store_true", help="add report.pdf")

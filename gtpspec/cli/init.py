@@ -1,36 +1,81 @@
-"""gtpspec init."""
+"""gtpspec init, and the writing of profiles."""
 
 import argparse
+import os
+import shlex
 import sys
 import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from gtpspec.check.checkup import Status
+from gtpspec.check.learn import Learned, learn
 from gtpspec.config.files import toml_entry
 from gtpspec.config.flags import settings_from
-from gtpspec.config.settings import CAPABILITIES, OPTIONS
-from gtpspec.errors import UsageError
-from gtpspec.runner.learn import learn
+from gtpspec.config.settings import CAPABILITIES, OPTIONS, Settings
+from gtpspec.errors import NodeError, UsageError
 from gtpspec.text import printable
+
+_NO_PASSWORD = "The password is not kept in the profile: set GTPSPEC_PASSWORD."
 
 
 def init(arguments: argparse.Namespace) -> int:
-    settings, path = settings_from(vars(arguments)), Path(arguments.file)
-    if arguments.file != "-" and path.exists():
-        raise UsageError(f"{path} exists already: name another file, or - to print the profile")
-    known, notes = learn(settings) if settings.host else ({}, [])
-    text = render(settings.as_profile() | known, notes).encode()
-    if arguments.file == "-":
-        sys.stdout.buffer.write(text)
-        return 0
-    try:
-        with path.open("xb") as file:
-            file.write(text)
-    except OSError as error:
-        raise UsageError(f"{path}: {error.strerror}") from None
-    print("\n".join(map(printable, [*notes, f"Wrote {path}. Use it with: gtpspec run --profile {path}"])))
+    settings = settings_from(vars(arguments))
+    refuse_to_overwrite(arguments.file)
+    learned = learn(settings) if settings.host else None
+    if learned and not learned.checkup.is_reached:
+        raise NodeError(learned.checkup.run.losses.lost)
+    if arguments.file != "-":
+        for note in _notes(learned):
+            print(printable(note))
+    write_profile(arguments.file, settings, learned)
     return 0
+
+
+def refuse_to_overwrite(file: str) -> None:
+    """Before anything is sent to the node."""
+    if file == "-":
+        return
+    if os.path.lexists(file or "."):
+        raise UsageError(f"{Path(file)} exists already: name another file, or - to print the profile")
+    if not os.path.isdir(Path(file).parent):
+        raise UsageError(f"{file}: there is no folder {Path(file).parent}")
+
+
+def write_profile(file: str, settings: Settings, learned: Learned | None) -> None:
+    known = settings.as_profile() | (learned.profile if learned else {})
+    known.pop("password", None)
+    withheld = [_NO_PASSWORD] if settings.password else []
+    text = render(_seen_from(Path(file).parent, known), _notes(learned) + withheld).encode()
+    if file == "-":
+        sys.stdout.buffer.write(text)
+        return
+    try:
+        with open(file, "xb") as profile:
+            profile.write(text)
+    except OSError as error:
+        raise UsageError(f"{file}: {error.strerror}") from None
+    for line in (*withheld, f"Wrote {file}. Use it with: gtpspec run --profile {shlex.quote(file)}"):
+        print(printable(line))
+
+
+def _notes(learned: Learned | None) -> list[str]:
+    steps = learned.checkup.steps if learned else []
+    troubled = (step for step in steps if step.status in (Status.WARNING, Status.BLOCKED))
+    return [line for step in troubled for line in (f"Note on {step.name}: {step.seen}", *step.advice)]
+
+
+def _seen_from(folder: Path, known: dict[str, Any]) -> dict[str, Any]:
+    """A profile names files relative to its own folder."""
+
+    def moved(path: str) -> str:
+        return path if os.path.isabs(path) else os.path.relpath(Path(path).resolve(), folder.resolve())
+
+    paths: dict[str, Any] = {key: moved(known[key]) for key in ("baseline", "subscribers") if key in known}
+    if "features" in known:
+        paths["features"] = list(map(moved, known["features"]))
+    return known | paths
 
 
 def render(known: Mapping[str, Any], notes: list[str]) -> str:

@@ -16,7 +16,7 @@ from gtpspec.core.results.model import Result
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
 from gtpspec.protocols.registry import DIALECTS
-from gtpspec.runner import setup, survey
+from gtpspec.runner import advice, setup, survey
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.judge import Judge
@@ -223,6 +223,7 @@ class Run:
         self.leave()
         result = self.assembler.result(self.halted, self.losses.incidents, self.judge.attempts.errors)
         result.notes[:0] = self.bench.notes
+        result.notes += advice.for_run(self.bench, self.catalogue, self.losses)
         gate.conclude(result, self.waivers, self.bench.settings.strict)
         return result
 

@@ -1,0 +1,122 @@
+"""What a node tells about itself, for `check` and for a first profile."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from gtpspec.check.checkup import Checkup, Status, Step
+from gtpspec.config.settings import Settings
+from gtpspec.core.addresses import unpack_address
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.message import IE
+from gtpspec.core.stops import Interrupted, NodeLost
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared import pco
+from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.roles.world import World
+from gtpspec.runner import advice
+from gtpspec.runner.run import Run
+from gtpspec.runner.suite import load_suite
+from gtpspec.text import counted
+
+_WITH_OPTIONS = ("ggsn",)  # the roles that hand out DNS servers and an MTU
+
+
+@dataclass
+class Learned:
+    checkup: Checkup
+    profile: dict[str, Any] = field(default_factory=dict)
+    unasked: list[str] = field(default_factory=list)  # capabilities that a node in better shape would have told
+
+
+def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: None) -> Learned:
+    """Whatever is set up on the node is removed again, also after Ctrl-C."""
+    run = Run(settings, load_suite(settings.features))
+    learned = Learned(Checkup(run, on_step))
+    with _stopping_in_good_order(run):
+        try:
+            with suppress(Interrupted):
+                learned.checkup.carry_out()
+                _ask(learned)
+            run.leave()
+        finally:
+            run.close()
+    bench = run.bench
+    if bench.contexts_left:
+        seen = f"the node may still have {counted(bench.contexts_left, 'context')}"
+        learned.checkup.note(Step("clean-up", Status.WARNING, seen))
+    if run.interrupted:
+        raise KeyboardInterrupt
+    learned.profile["role"] = bench.settings.role
+    if settings.host:  # an adapter chooses its addresses anew for each run
+        learned.profile["local"] = bench.settings.local
+    if bench.capabilities:
+        learned.profile["capabilities"] = dict(sorted((bench.capabilities | dict(settings.capabilities)).items()))
+    return learned
+
+
+@contextmanager
+def _stopping_in_good_order(run: Run) -> Iterator[None]:
+    """A second signal ends it at once."""
+
+    def on_signal(*_: object) -> None:
+        if run.interrupted:
+            raise KeyboardInterrupt
+        run.interrupted = True
+
+    before = {number: signal.signal(number, on_signal) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _ask(learned: Learned) -> None:
+    """Each question may cost a context, so a node that keeps them is asked none."""
+    checkup, run, bench = learned.checkup, learned.checkup.run, learned.checkup.bench
+    questions = [(name, version) for version in bench.settings.gtp_versions for name in DIALECTS[version].capabilities]
+    if run.halted or checkup.leaves_contexts or (checkup.is_blocked and not bench.basics.problems):
+        learned.unasked = [name for name, _ in questions]
+        return
+    for name, version in questions:
+        run.plan.capability(name, version)
+        if run.losses.incidents:
+            seen = f"{run.losses.incidents[0].what} when asked about {name}"
+            declare = f"Set capabilities.{name} = false, and it is not asked."
+            status = Status.BLOCKED if run.losses.lost else Status.WARNING
+            checkup.note(Step("features", status, seen, [declare, *advice.on_crash(bench)]))
+            return
+    if bench.capabilities:
+        checkup.note(Step("features", Status.OK, _listed(bench.capabilities)))
+    if bench.settings.role in _WITH_OPTIONS and bench.basics.works("create") and not run.halted:
+        told: dict[str, Any] = {}
+        stop = run.judge.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
+        learned.profile |= {key: value for key, value in told.items() if key not in bench.settings.given}
+        if isinstance(stop, NodeLost):
+            run.losses.lost = f"{stop} when asked for DNS servers and an MTU"
+            checkup.note(Step("options", Status.BLOCKED, run.losses.lost, advice.on_crash(bench)))
+
+
+def _listed(capabilities: dict[str, bool]) -> str:
+    offered = [name for name, has in capabilities.items() if has]
+    lacking = [name for name, has in capabilities.items() if not has]
+    parts = (("offers", offered), ("lacks", lacking))
+    return "; ".join(f"{verb} {', '.join(names)}" for verb, names in parts if names)
+
+
+def _options(world: World) -> dict[str, Any]:
+    draft = world.role.request_to_open(Wish())
+    draft.add(IE(elements.PCO, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")])))
+    response = world.talk.ask(draft)
+    value = response.message.value(elements.PCO) if response else None
+    servers = [
+        unpack_address(server)
+        for server in pco.contents(value, pco.DNS_IPV4)
+        if len(server) == 4 and 0 < server[0] < 224
+    ]
+    sizes = [int.from_bytes(size) for size in pco.contents(value, pco.LINK_MTU) if 576 <= int.from_bytes(size) < 65536]
+    return ({"dns": servers} if servers else {}) | ({"mtu": sizes[0]} if sizes else {})

@@ -1,0 +1,71 @@
+"""gtpspec check."""
+
+import argparse
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterator
+from typing import TextIO
+
+from gtpspec.check.checkup import Status, Step
+from gtpspec.check.learn import learn
+from gtpspec.check.unlocks import Prospects, prospects
+from gtpspec.cli.init import refuse_to_overwrite, write_profile
+from gtpspec.config.flags import settings_from
+from gtpspec.errors import NodeError
+from gtpspec.text import counted, printable
+
+_NAME_WIDTH = 18
+_STATUS_WIDTH = 9
+
+
+def check(arguments: argparse.Namespace) -> int:
+    settings, file = settings_from(vars(arguments), arguments.clauses), arguments.write
+    if file is not None:
+        refuse_to_overwrite(file)
+    stream = sys.stderr if file == "-" else sys.stdout
+    learned = learn(settings, lambda step: _show(_step_lines(step, stream), stream))
+    checkup = learned.checkup
+    if not checkup.run.losses.lost:
+        _show(_prospect_lines(prospects(checkup.run.plan, learned.unasked), learned.profile), stream)
+    print(file=stream)
+    if file is not None and checkup.is_reached:
+        write_profile(file, settings, learned)
+    elif file is not None:
+        print("No profile was written, as the node was not reached.", file=stream)
+    if checkup.is_blocked:
+        blocked = ", ".join(step.name for step in checkup.steps if step.status is Status.BLOCKED)
+        print(f"The node cannot be tested yet. Blocked: {blocked}.", file=stream)
+        return NodeError.exit_status
+    print("The node can be tested.", file=stream)
+    return 0
+
+
+def _show(lines: Iterator[str], stream: TextIO) -> None:
+    for line in lines:
+        print(printable(line), file=stream, flush=True)
+
+
+def _step_lines(step: Step, stream: TextIO) -> Iterator[str]:
+    yield f"{step.status.value:<{_STATUS_WIDTH}}{step.name:<{_NAME_WIDTH}} {step.seen}"
+    indent = " " * _STATUS_WIDTH
+    for advice in step.advice:
+        if stream.isatty():
+            width = max(40, shutil.get_terminal_size().columns - len(indent) - 1)
+            lines = textwrap.wrap(advice, width, break_on_hyphens=False, break_long_words=False)
+            yield from (indent + line for line in lines)
+        else:
+            yield indent + advice
+
+
+def _prospect_lines(found: Prospects, profile: dict[str, object]) -> Iterator[str]:
+    yield ""
+    yield f"With these settings the plan has {counted(found.planned, 'requirement')}, of {found.at_most} possible."
+    if not found.unlocks:
+        return
+    width = max(len(unlock.setting) for unlock in found.unlocks)
+    yield f"  {'setting':<{width}}  requirements  with others  scenarios"
+    for setting, alone, with_others, scenarios, about in found.unlocks:
+        if setting.removeprefix("--") in profile:
+            about = "the node has told it, and --write keeps it"
+        yield f"  {setting:<{width}}  {alone:>+12}  {with_others:>+11}  {scenarios:>+9}  {about}"
