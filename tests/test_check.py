@@ -12,9 +12,10 @@ from gtpspec.cli import main
 from gtpspec.config.settings import OPTIONS, ROLES, Settings, read_profile
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.runner import cures
-from tests.faults import kit
+from tests.faults import kit, lab
 from tests.faults.matrix import catalogue
-from tests.support import block, having, run, served
+from tests.support import block, having, in_namespace, need, run, served
+from tests.test_nat import NETWORK
 from tests.verdicts.nodes import Mortal, of_type, sends_late
 
 QUICK = ["--reply-wait", "0.3"]
@@ -140,8 +141,8 @@ def test_check_and_run_name_the_same_cure_for_silence(check, dropped, step, cure
 
 
 def test_a_context_that_is_granted_late_is_deleted(check):
-    with served(sends_late(of_type(types.CREATE + 1), 1.0)) as node:
-        status, steps, text = check(*node.flags, "--reply-wait", "0.5")
+    with served(sends_late(of_type(types.CREATE + 1), 2.5)) as node:
+        status, steps, text = check(*node.flags)
         assert node.node.contexts == {}
     assert (status, steps["late answer"]) == (3, "warning")
     assert "Set --reply-wait" in text
@@ -152,6 +153,44 @@ def test_a_node_without_echo_on_one_plane_can_be_tested(check, echo, step):
     with served(kit.drops(echo(types.ECHO))) as node:
         status, steps, _ = check(*node.flags, *QUICK)
     assert (status, steps[step], steps["delivery"]) == (0, "warning", "ok")
+
+
+@pytest.mark.parametrize("role", ["ggsn", "upf"])
+def test_echo_goes_to_the_address_that_the_node_signals(check, role, tmp_path):
+    with served(role=role, is_split=True) as node:
+        status, steps, text = check(*node.flags, "--role", role, "--write", "lab.toml")
+    assert (status, set(steps.values())) == (0, {"ok"})
+    assert f"{node.prefix}.4:2152 answers" in text
+    assert read_profile(tmp_path / "lab.toml")["user-host"] == f"{node.prefix}.4"
+
+
+def test_a_ping_is_the_probe_of_a_user_plane_that_answers_no_other(check):
+    with served(kit.drops(kit.user(types.ECHO)), kit.skips("indicate_error")) as node:
+        status, steps, _ = check(*node.flags, *QUICK)
+        assert node.node.contexts == {}
+    assert (status, steps["Echo on GTP-U"], steps["probe"]) == (0, "warning", "ok")
+
+
+def test_a_barer_request_is_named_but_not_written_to_the_profile(check, tmp_path):
+    with served(kit.refuses(kit.control(types.CREATE, has=elements.LOCATION), 193)) as node:
+        status, steps, text = check(*node.flags, "--write", "lab.toml")
+        assert node.node.contexts == {}
+    assert (status, steps["request"], steps["delivery"]) == (0, "warning", "ok")
+    assert "only without User Location Information" in text
+    assert "request" not in read_profile(tmp_path / "lab.toml")
+
+
+def test_the_cure_for_barred_icmp_works(check):
+    with served(lab.bars_icmp) as node:
+        assert [check(*node.flags, *QUICK, *more)[0] for more in ([], ["--udp-echo", "7"])] == [3, 0]
+
+
+def test_nat_is_suspected_where_no_ping_comes_back(tmp_path):
+    need("nft")
+    script = NETWORK.format(rule="masquerade", clauses="").replace("gtpspec run", "gtpspec check")
+    (tmp_path / "network.sh").write_text(script)
+    done = in_namespace("unshare -m bash network.sh", tmp_path)
+    assert done.returncode == 3 and re.search("^warning +NAT", done.stdout, re.M), done.stdout + done.stderr
 
 
 def test_a_node_that_keeps_its_contexts_is_given_only_one(check):

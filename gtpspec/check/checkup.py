@@ -1,46 +1,30 @@
 """The steps from a route to a deleted session, each tried once."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from enum import Enum
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
-from gtpspec.core import routes
-from gtpspec.core.addresses import show_endpoint, unpack_address
+from gtpspec.check.path import PathCheck
+from gtpspec.check.step import Status, Step
+from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.conversation import Patience
 from gtpspec.core.frame import Frame
-from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import Inconclusive, NodeLost, NotSent, NotTested, Violation
+from gtpspec.core.stops import Inconclusive, NodeLost, NotTested, OwnError, Violation
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.registry import DIALECTS
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles import ROLES
 from gtpspec.roles.world import World
-from gtpspec.runner import advice, setup
+from gtpspec.runner import advice, survey
+from gtpspec.runner.attempt import Body
 from gtpspec.runner.plan import out_of_scope
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import execute
 
-ECHO_TRIES = 3
-
-
-class Status(Enum):
-    OK = "ok"
-    SKIPPED = "skipped"
-    WARNING = "warning"  # a run can go ahead
-    BLOCKED = "BLOCKED"
-
-
-class Step(NamedTuple):
-    name: str
-    status: Status
-    seen: str
-    advice: Sequence[str] = ()
+Advise = Callable[[Bench, list[Frame]], list[str]]
 
 
 class Checkup:
@@ -48,22 +32,31 @@ class Checkup:
         self.run, self.bench, self._on_step = run, run.bench, on_step
         self.steps: list[Step] = []
         self.is_reached = False
+        self.has_had_session = False
         self.leaves_contexts = False
-        self._echoes: dict[tuple[Protocol, str], Step] = {}
+        self._path = PathCheck(run.bench)
+        self._refusal: list[Step] = []  # held back while a barer request may yet cure it
+        self._has_delivered = False
 
     @property
     def is_blocked(self) -> bool:
         return any(step.status is Status.BLOCKED for step in self.steps)
 
-    def note(self, step: Step) -> None:
-        if step not in self.steps:  # a plane may serve for both signalling and traffic
-            self.steps.append(step)
-            self._on_step(step)
+    def note(self, *steps: Step) -> None:
+        for step in steps:
+            if step not in self.steps:  # one plane may serve for both signalling and traffic
+                self.steps.append(step)
+                self._on_step(step)
+
+    def note_loss(self, name: str, seen: str) -> None:
+        self.run.losses.lost = seen
+        self.note(Step(name, Status.BLOCKED, seen, advice.on_crash(self.bench)))
 
     def carry_out(self) -> None:
-        for name, action in (("route", self._route), ("ports", self._ports), ("Echo", self._reach)):
+        path = self._path
+        for name, action in (("route", path.route), ("ports", path.ports), ("Echo", path.reach)):
             try:
-                action()
+                self.note(*action())
             except NodeError as error:
                 self.run.losses.lost = str(error)
                 self.note(Step(name, Status.BLOCKED, str(error), advice.on_unreachable(self.bench)))
@@ -72,96 +65,86 @@ class Checkup:
         for version in sorted(self.bench.settings.gtp_versions, reverse=True):
             if not self.run.halted:
                 self._check_version(DIALECTS[version])
-
-    def _route(self) -> None:
-        setup.start_node(self.bench)
-        settings = self.bench.settings
-        routes.local_address(settings.host)  # with --local, nothing has asked for the route yet
-        self.note(Step("route", Status.OK, f"from {settings.local} to {settings.host}"))
-
-    def _ports(self) -> None:
-        setup.open_ports(self.bench)
-        settings = self.bench.settings
-        ports = sorted({plane.port for plane in (*self.bench.planes, *ROLES[settings.role].set_up_by)})
-        self.note(Step("ports", Status.OK, f"listening on UDP {', '.join(map(str, ports))} of {settings.local}"))
-
-    def _reach(self) -> None:
-        """A run's probes name unknown tunnels as soon as Echo is slow, so Echo gets its full wait first."""
-        bench, plane = self.bench, self.bench.planes[0]
-        if bench.adapter.owns_node:  # it may still be starting
-            setup.reach(bench)
-            return
-        bench.peer.begin("Echo")
-        World(bench, Scope())  # it answers the node's own requests meanwhile
-        if self._echo(plane, bench.peer.node.address(plane)).status is Status.OK and not bench.settings.echo_interval:
-            bench.probes.answered[plane] = plane.probes[0]
-        else:
-            setup.reach(bench)
-
-    def _echo(self, plane: Protocol, address: str) -> Step:
-        if (plane, address) not in self._echoes:
-            self._echoes[plane, address] = self._send_echo(plane, address)
-        return self._echoes[plane, address]
-
-    def _send_echo(self, plane: Protocol, address: str) -> Step:
-        peer, probes = self.bench.peer, self.bench.probes
-        name, where = f"Echo on {plane.name}", show_endpoint((address, plane.port))
-        draft, tries = probes.draft(plane, plane.probes[0]), 1 if probes.echo_interval else ECHO_TRIES
-        draft.remote = address
-        try:
-            exchange = probes.send(draft, is_probe=True)
-            for tries_left in reversed(range(tries)):
-                if peer.wait(peer.pace.full_wait / tries, lambda: exchange.responses):
-                    milliseconds = 1000 * (exchange.responses[0].frame.time - exchange.started)
-                    return Step(name, Status.OK, f"{where} answers in {milliseconds:.1f} ms")
-                if tries_left:
-                    peer.transmit(exchange)
-        except NotSent as refusal:
-            return Step(name, Status.WARNING, str(refusal))
-        return Step(name, Status.WARNING, f"{where} does not answer", [advice.on_echo(self.bench, plane)])
+        if not self._has_delivered and not self.run.halted:
+            self.note(*path.nat())
 
     def _check_version(self, dialect: Dialect) -> None:
-        bench = self.bench
-        if ROLES[bench.settings.role].signals:
-            self.note(self._echo(dialect.control, bench.peer.node.address(dialect.control)))
-        delivery = self._plain_delivery(dialect)
+        if ROLES[self.bench.settings.role].signals:
+            self.note(self._path.echo(dialect.control))
+        delivery = self._plain_case(dialect, "delivery") or self._plain_case(dialect, "uplink")
         scope = delivery.scope if delivery else Scope(version=dialect.version)
-        body = partial(self._use_a_session, delivery=delivery)
-        stop = self.run.judge.attempts.run("check", scope, body, Patience(bench.peer.pace.full_wait)).stop
-        if stop and not self.run.losses.lost:
-            self.note(Step("session", Status.BLOCKED, str(stop)))
+        use_a_session = partial(self._use_a_session, delivery=delivery)
+        self._attempt(scope, use_a_session)
+        is_plain_refusal = len(self._refusal) == 1 and self._refusal[0].status is Status.BLOCKED
+        if is_plain_refusal and self._plain_case(dialect, "create"):
+            self._attempt(scope, self._go_on_barer)
+            if not self._refusal:
+                self._attempt(scope, use_a_session)
+        self.note(*self._refusal)
+        self._refusal = []
+        if not self.run.halted:  # without a session, it has not been tried yet
+            self.note(self._path.echo(dialect.user))
 
-    def _plain_delivery(self, dialect: Dialect) -> Scenario | None:
-        """The features say what delivery means for each role."""
-        names = (dialect.prefix + "delivery", dialect.prefix + "uplink")
-        plain = (scenario for scenario in self.run.catalogue.scenarios.values() if scenario.scope.proves in names)
+    def _plain_case(self, dialect: Dialect, name: str) -> Scenario | None:
+        """The features say what a procedure means for each role, and which roles have it."""
+        plain = (s for s in self.run.catalogue.scenarios.values() if s.scope.proves == dialect.prefix + name)
         return next((scenario for scenario in plain if not out_of_scope(scenario.scope, self.bench.settings)), None)
 
-    def _use_a_session(self, world: World, delivery: Scenario | None) -> None:
-        dialect, contexts = world.stage.dialect, world.stage.contexts
-        with self._step("session", dialect, advice.on_session) as succeed:
-            succeed(_describe(world.role.open(Wish())))
-            self.bench.basics.problems[dialect.prefix + "create"] = ""
-        is_open = bool(contexts)
-        if not is_open:
-            self._await_late_acceptance(world)
-        address = contexts[0].node_address if contexts else self.bench.peer.node.address(dialect.user)
-        self.note(self._echo(dialect.user, address))
-        if not is_open:
+    def _attempt(self, scope: Scope, body: Body) -> None:
+        if self.run.halted:
             return
-        with self._step("delivery", dialect, advice.on_delivery) as succeed:
-            succeed(self._deliver(world, delivery))
-        with self._step("deletion", dialect, lambda *_: [advice.ON_DELETION], Status.WARNING) as succeed:
-            succeed(self._delete(world))
+        stop = self.run.judge.attempts.run("check", scope, body, Patience(self.bench.peer.pace.full_wait)).stop
+        if isinstance(stop, NodeLost) and not self.run.losses.lost:
+            self.note_loss("node", str(stop))
+        elif isinstance(stop, OwnError):
+            self.note(Step("gtpspec", Status.BLOCKED, str(stop)))
 
-    def _await_late_acceptance(self, world: World) -> None:
-        """The context would otherwise stay on the node."""
+    def _use_a_session(self, world: World, delivery: Scenario | None) -> None:
+        dialect = world.stage.dialect
+        opening = self._try("session", world, self._open, advice.on_session)
+        if opening.status is not Status.OK:
+            self._refusal = [opening, *self._await_late_answers(world)]
+            return
+        echo = self._path.echo(dialect.user)
+        self.note(opening, echo)
+        delivered = self._try("delivery", world, partial(self._deliver, delivery=delivery), advice.on_delivery)
+        self.note(delivered)
+        if echo.status is Status.OK or delivered.status is Status.OK:  # else there is no probe left to find
+            self._find_user_probe(world)
+        self.note(self._try("deletion", world, self._delete, lambda *_: [advice.ON_DELETION], Status.WARNING))
+        self.leaves_contexts |= bool(world.active_contexts())
+
+    def _go_on_barer(self, world: World) -> None:
+        left_out = survey.find_barer_request(world)
+        if not left_out:
+            self._refusal += self._await_late_answers(world)
+            return
+        settings = self.bench.settings
+        omit = [*settings.request.get("omit", ()), *left_out]
+        self.bench.settings = settings.changed({"request": {**settings.request, "omit": omit}})
+        seen = f"the node takes a Create only without {', '.join(left_out)}"
+        cure = "A run reports that once, and goes on without. If the node is of an earlier release, set --release."
+        self.note(Step("request", Status.WARNING, seen, [cure]))
+        self._refusal = []
+
+    def _await_late_answers(self, world: World) -> list[Step]:
+        """A context that is granted late would otherwise stay on the node."""
         peer = self.bench.peer
-        unanswered = [e for e in world.talk.ledger.exchanges if e.on_reply and not e.replies]
-        if unanswered and peer.wait(2 * peer.pace.full_wait, lambda: all(e.replies for e in unanswered)):
-            seconds = peer.now() - unanswered[0].started
-            cure = f"Set --reply-wait {math.ceil(2 * seconds)}."
-            self.note(Step("late answer", Status.WARNING, f"the node answered after {seconds:.1f} s", [cure]))
+        unanswered = [
+            exchange for exchange in world.talk.ledger.exchanges if exchange.on_reply and not exchange.replies
+        ]
+        if not unanswered or not peer.wait(peer.pace.full_wait, lambda: all(e.replies for e in unanswered)):
+            return []
+        seconds = peer.now() - unanswered[0].started
+        cure = f"Set --reply-wait {math.ceil(2 * seconds)}."
+        return [Step("late answer", Status.WARNING, f"the node answered after {seconds:.1f} s", [cure])]
+
+    def _open(self, world: World) -> str:
+        context = world.role.open(Wish())
+        self.has_had_session = True
+        self.bench.basics.problems[world.stage.dialect.prefix + "create"] = ""
+        mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"
+        return f"mobile address {mobile}, {tunnel}" if mobile else tunnel
 
     def _deliver(self, world: World, delivery: Scenario | None) -> str:
         if delivery is None:
@@ -169,49 +152,49 @@ class Checkup:
         if excluded := self.run.plan.for_scenario(delivery, even_if_deselected=True):
             raise NotTested(excluded[1])
         execute(world, delivery)
+        self._has_delivered = True
+        self.bench.basics.problems[delivery.scope.proves] = ""
         if "ping" in delivery.scope.needs:
             kind = "UDP echo" if world.settings.udp_echo else "ping"
             return f"{world.settings.ping} answers a {kind} through the tunnel"
         return "a user packet came out of the node's tunnel"
 
+    def _find_user_probe(self, world: World) -> None:
+        plane = world.stage.dialect.user
+        survey.probe_user_plane(world)
+        probe = self.bench.probes.answered.get(plane)
+        if probe and probe.kind is None:
+            self.note(Step("probe", Status.OK, f"a ping through a tunnel serves as the sign of life on {plane.name}"))
+
     def _delete(self, world: World) -> str:
         if not world.active_contexts():
             raise NotTested("the tunnel was not set up by the suite, and stays")
-        self.leaves_contexts = True
         for context in world.active_contexts():
             if not world.role.close(context):
                 raise Inconclusive("the node did not confirm it")
             context.active = False
-        self.leaves_contexts = False
         return "the node has let the session go"
 
-    @contextmanager
-    def _step(
+    def _try(
         self,
         name: str,
-        dialect: Dialect,
-        advise: Callable[[Bench, list[Frame]], list[str]],
+        world: World,
+        action: Callable[[World], str],
+        advise: Advise,
         on_failure: Status = Status.BLOCKED,
-    ) -> Iterator[Callable[[str], None]]:
-        """Notes how the step ends. What it yields is called with what was seen, if all went well."""
+    ) -> Step:
+        """The action returns what it saw."""
         bench, first_frame = self.bench, len(self.bench.peer.frames)
         if len(bench.settings.gtp_versions) > 1:
-            name += f" in {dialect.name}"
+            name += f" in {world.stage.dialect.name}"
         try:
-            yield lambda seen: self.note(Step(name, Status.OK, seen))
+            return Step(name, Status.OK, action(world))
         except NotTested as reason:
-            self.note(Step(name, Status.SKIPPED, str(reason)))
+            return Step(name, Status.SKIPPED, str(reason))
         except (Violation, Inconclusive) as stop:
+            cures = advise(bench, bench.peer.frames[first_frame:])
             is_finding = isinstance(stop, Violation) and not stop.absent  # the path works, and a run will say more
-            status = Status.WARNING if is_finding else on_failure
-            self.note(Step(name, status, str(stop), advise(bench, bench.peer.frames[first_frame:])))
+            return Step(name, Status.WARNING if is_finding else on_failure, str(stop), cures)
         except NodeLost as loss:
-            self.run.losses.lost = str(loss)
-            self.note(Step(name, Status.BLOCKED, str(loss), advice.on_crash(bench)))
+            self.note_loss(name, str(loss))
             raise
-
-
-def _describe(context: Context) -> str:
-    mobile = unpack_address(context.connection.ipv4)
-    tunnel = f"tunnel to {context.node_address}"
-    return f"mobile address {mobile}, {tunnel}" if mobile else tunnel

@@ -6,7 +6,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from gtpspec.check.checkup import Checkup, Status, Step
+from gtpspec.check.checkup import Checkup
+from gtpspec.check.step import Status, Step
 from gtpspec.config.settings import Settings
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scope
@@ -52,7 +53,7 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
         raise KeyboardInterrupt
     learned.profile["role"] = bench.settings.role
     if settings.host:  # an adapter chooses its addresses anew for each run
-        learned.profile["local"] = bench.settings.local
+        learned.profile |= {key: bench.settings.get(key) for key in ("local", "user-host") if bench.settings.get(key)}
     if bench.capabilities:
         learned.profile["capabilities"] = dict(sorted((bench.capabilities | dict(settings.capabilities)).items()))
     return learned
@@ -79,7 +80,7 @@ def _ask(learned: Learned) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
     checkup, run, bench = learned.checkup, learned.checkup.run, learned.checkup.bench
     questions = [(name, version) for version in bench.settings.gtp_versions for name in DIALECTS[version].capabilities]
-    if run.halted or checkup.leaves_contexts or (checkup.is_blocked and not bench.basics.problems):
+    if run.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]
         return
     for name, version in questions:
@@ -97,8 +98,7 @@ def _ask(learned: Learned) -> None:
         stop = run.judge.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
         learned.profile |= {key: value for key, value in told.items() if key not in bench.settings.given}
         if isinstance(stop, NodeLost):
-            run.losses.lost = f"{stop} when asked for DNS servers and an MTU"
-            checkup.note(Step("options", Status.BLOCKED, run.losses.lost, advice.on_crash(bench)))
+            checkup.note_loss("options", f"{stop} when asked for DNS servers and an MTU")
 
 
 def _listed(capabilities: dict[str, bool]) -> str:
@@ -110,7 +110,9 @@ def _listed(capabilities: dict[str, bool]) -> str:
 
 def _options(world: World) -> dict[str, Any]:
     draft = world.role.request_to_open(Wish())
-    draft.add(IE(elements.PCO, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")])))
+    options = IE(elements.PCO, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")]))
+    if not world.role.carry_options(draft, options):
+        draft.replace(options)
     response = world.talk.ask(draft)
     value = response.message.value(elements.PCO) if response else None
     servers = [

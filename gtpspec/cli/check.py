@@ -7,8 +7,8 @@ import textwrap
 from collections.abc import Iterator
 from typing import TextIO
 
-from gtpspec.check.checkup import Status, Step
 from gtpspec.check.learn import learn
+from gtpspec.check.step import Status, Step
 from gtpspec.check.unlocks import Prospects, prospects
 from gtpspec.cli.init import refuse_to_overwrite, write_profile
 from gtpspec.config.flags import settings_from

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gtpspec.check.checkup import Status
 from gtpspec.check.learn import Learned, learn
+from gtpspec.check.step import Status
 from gtpspec.config.files import toml_entry
 from gtpspec.config.flags import settings_from
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, Settings

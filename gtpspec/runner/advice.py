@@ -16,6 +16,10 @@ from gtpspec.protocols.shared.inner import is_ping, token_of
 from gtpspec.runner import cures
 from gtpspec.runner.losses import Losses
 
+ON_NAT = (
+    "NAT cuts off all that the node sends of itself. Run from an address that the node reaches directly; in a "
+    "container, use the host's network. If there is neither NAT nor a firewall, set --direct."
+)
 ON_DELETION = "A run would leave hundreds of contexts on the node. Give the APN a large pool, and clear it afterwards."
 
 
@@ -26,10 +30,13 @@ def for_run(bench: Bench, catalogue: Catalogue, losses: Losses) -> list[str]:
         notes += on_unreachable(bench)
     if losses.incidents:
         notes += on_crash(bench)
+    if bench.nat:
+        notes.append(ON_NAT)
+    fatal = {incident.scenario for incident in losses.incidents}
     for scenario in catalogue.scenarios.values():
         proves = scenario.scope.proves
         is_plain = proves.removeprefix(DIALECTS[scenario.scope.version].prefix) in ("create", "delivery")
-        if is_plain and bench.basics.problems.get(proves) and proves not in bench.basics.lethal:
+        if is_plain and bench.basics.problems.get(proves) and scenario.id not in fatal:
             frames = [frame for frame in bench.peer.frames if frame.comment == scenario.id]
             notes += on_session(bench, frames) or on_delivery(bench, frames)
     return list(dict.fromkeys(notes))
@@ -55,11 +62,13 @@ def on_crash(bench: Bench) -> list[str]:
     ]
 
 
-def on_echo(bench: Bench, plane: Protocol) -> str:
-    text = f"Open UDP {plane.port} both ways, or set --echo-interval if the node limits Echo Requests."
-    if all(plane is not dialect.control for dialect in DIALECTS.values()) and not bench.settings.user_host:
-        text += " If its user plane has an address that it has not signalled, set --user-host."
-    return f"{text} Otherwise a run reports this as a finding."
+def on_echo(bench: Bench, plane: Protocol) -> list[str]:
+    path = f"Check that UDP {plane.port} is open both ways."
+    if not bench.peer.node.is_placed(plane):
+        return [f"{path} The node has signalled no address for this plane: if it is elsewhere, set --user-host."]
+    if plane.family == pfcp.PfcpMessage.FAMILY:
+        return [f"{path} --host must be the UPF's N4 address."]
+    return [f"{path} If the node limits Echo Requests, set --echo-interval. Otherwise a run reports a finding."]
 
 
 def on_session(bench: Bench, frames: list[Frame]) -> list[str]:

@@ -1,0 +1,82 @@
+"""The steps that need no session: the route, the tester's ports, Echo and NAT. They raise NodeError where blocked."""
+
+from gtpspec.check.step import Status, Step
+from gtpspec.core import routes
+from gtpspec.core.addresses import show_endpoint
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.probes import Probe
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.stops import NotSent
+from gtpspec.engine.bench import Bench
+from gtpspec.roles import ROLES
+from gtpspec.roles.world import World
+from gtpspec.runner import advice, setup
+
+ECHO_TRIES = 3
+
+
+class PathCheck:
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        self._echoes: dict[Probe, Step] = {}
+
+    def route(self) -> list[Step]:
+        setup.start_node(self.bench)
+        settings = self.bench.settings
+        addresses = list(filter(None, (settings.host, settings.user_host)))
+        for address in addresses:
+            routes.local_address(address)  # with --local, nothing has asked for the route yet
+        return [Step("route", Status.OK, f"from {settings.local} to {' and '.join(addresses)}")]
+
+    def ports(self) -> list[Step]:
+        setup.open_ports(self.bench)
+        ports = ", ".join(map(str, sorted({plane.port for plane in self.bench.planes})))
+        return [Step("ports", Status.OK, f"listening on UDP {ports} of {self.bench.settings.local}")]
+
+    def reach(self) -> list[Step]:
+        """A run's probes name unknown tunnels as soon as Echo is slow, so here Echo gets its full wait first."""
+        bench, set_up_by = self.bench, ROLES[self.bench.settings.role].set_up_by
+        if bench.adapter.owns_node:  # it may still be starting
+            setup.reach(bench)
+        bench.peer.begin("Echo")
+        World(bench, Scope())  # it answers the node's own requests meanwhile
+        step = self.echo((*set_up_by, *bench.planes)[0])
+        if not bench.probes.answered:
+            setup.reach(bench)
+        return [step]
+
+    def echo(self, plane: Protocol) -> Step:
+        """At the address that the plane has by now. It is sent there only once."""
+        probes = self.bench.probes
+        probe = Probe(plane, self.bench.peer.node.address(plane), plane.probes[0])
+        if probe not in self._echoes:
+            self._echoes[probe] = self._send_echo(plane)
+            if self._echoes[probe].status is Status.OK and not probes.echo_interval:
+                probes.answered[plane] = probe
+                probes.deaf.discard(plane)
+        return self._echoes[probe]
+
+    def nat(self) -> list[Step]:
+        """A run settles this by provoking notices, which takes invalid messages."""
+        settings = self.bench.settings
+        if settings.direct or not routes.looks_translated(settings.local, settings.host):
+            return []
+        seen = f"{settings.local} is a private address behind a router, and no user packet has come back to it"
+        return [Step("NAT", Status.WARNING, seen, [advice.ON_NAT])]
+
+    def _send_echo(self, plane: Protocol) -> Step:
+        peer, probes = self.bench.peer, self.bench.probes
+        draft, tries = probes.draft(plane, plane.probes[0]), 1 if probes.echo_interval else ECHO_TRIES
+        kind = draft.message.name.removeprefix(plane.name).removesuffix("Request").strip()
+        name, where = f"{kind} on {plane.name}", show_endpoint((draft.remote, plane.port))
+        try:
+            exchange = probes.send(draft, is_probe=True)
+            for tries_left in reversed(range(tries)):
+                if peer.wait(peer.pace.full_wait / tries, lambda: exchange.responses):
+                    milliseconds = 1000 * (exchange.responses[0].frame.time - exchange.started)
+                    return Step(name, Status.OK, f"{where} answers in {milliseconds:.1f} ms")
+                if tries_left:
+                    peer.transmit(exchange)
+        except NotSent as refusal:
+            return Step(name, Status.WARNING, str(refusal))
+        return Step(name, Status.WARNING, f"{where} does not answer", advice.on_echo(self.bench, plane))

@@ -1,0 +1,19 @@
+"""One line of a check."""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+
+class Status(Enum):
+    OK = "ok"
+    SKIPPED = "skipped"
+    WARNING = "warning"  # a run can go ahead
+    BLOCKED = "BLOCKED"
+
+
+class Step(NamedTuple):
+    name: str
+    status: Status
+    seen: str
+    advice: Sequence[str] = ()
