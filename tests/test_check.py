@@ -11,6 +11,7 @@ import pytest
 from gtpspec.cli import main
 from gtpspec.config.settings import OPTIONS, ROLES, Settings, read_profile
 from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.reference.endpoint import Session, Tunnel
 from gtpspec.runner import cures
 from tests.faults import kit, lab
 from tests.faults.matrix import catalogue
@@ -140,9 +141,22 @@ def test_check_and_run_name_the_same_cure_for_silence(check, dropped, step, cure
     assert note in text
 
 
-def test_a_context_that_is_granted_late_is_deleted(check):
-    with served(sends_late(of_type(types.CREATE + 1), 2.5)) as node:
-        status, steps, text = check(*node.flags)
+def test_a_context_that_is_granted_late_is_deleted(check, monkeypatch):
+    held = []
+
+    def transmit(_, original, datagram):
+        if of_type(types.CREATE + 1)(datagram.data):
+            held.append(lambda: original(datagram))
+        else:
+            original(datagram)
+
+    def answer_once_given_up_on(*_):
+        held[0]()
+        return []
+
+    monkeypatch.setattr("gtpspec.runner.advice.on_session", answer_once_given_up_on)
+    with served(kit.patch("transmit", transmit)) as node:
+        status, steps, text = check(*node.flags, *QUICK)
         assert node.node.contexts == {}
     assert (status, steps["late answer"]) == (3, "warning")
     assert "Set --reply-wait" in text
@@ -162,6 +176,31 @@ def test_echo_goes_to_the_address_that_the_node_signals(check, role, tmp_path):
     assert (status, set(steps.values())) == (0, {"ok"})
     assert f"{node.prefix}.4:2152 answers" in text
     assert read_profile(tmp_path / "lab.toml")["user-host"] == f"{node.prefix}.4"
+
+
+def test_no_context_stays_when_the_user_plane_dies_alone(check):
+    dead = []
+    dies = kit.intercepts(
+        kit.user(where=lambda got: dead or got.message.type == types.G_PDU), lambda *_: dead.append(1)
+    )
+    with served(dies, is_split=True) as node:
+        status, steps, text = check(*node.flags, *QUICK)
+        assert node.node.contexts == {}
+    assert (status, steps["delivery"]) == (3, "BLOCKED")
+    assert "commands.restart" in text
+
+
+def test_a_user_plane_without_echo_is_reached_through_its_tunnel(check):
+    with served(kit.drops(kit.user(types.ECHO)), kit.skips("indicate_error"), role="user-plane") as node:
+        node.node.configure(Tunnel(Session(ipv4=bytes([198, 18, 0, 9])), 100, 200, node.profile["local"]))
+        status, steps, _ = check(*node.flags, *QUICK, "--tunnel", "node-teid=100,peer-teid=200,ue=198.18.0.9")
+    assert status == 0
+    assert [steps[name] for name in ("Echo on GTP-U", "delivery", "probe", "deletion")] == [
+        "warning",
+        "ok",
+        "ok",
+        "skipped",
+    ]
 
 
 def test_a_ping_is_the_probe_of_a_user_plane_that_answers_no_other(check):

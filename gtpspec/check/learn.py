@@ -42,6 +42,8 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
             with suppress(Interrupted):
                 learned.checkup.carry_out()
                 _ask(learned)
+            if run.losses.lost:  # its control plane may have outlived its user plane
+                run.judge.attempts.sweep()
             run.leave()
         finally:
             run.close()

@@ -58,7 +58,7 @@ def _candidates(bench: Bench) -> Iterator[tuple[str, str]]:
         yield f"commands.{name}", f"make the node {deed}"
     for name, feature in CAPABILITIES.items():
         if name not in settings.capabilities and name not in bench.capabilities:
-            yield f"capabilities.{name}", f"set it to true if the node offers {feature}"
+            yield f"capabilities.{name}", f"true, if the node has it: {feature}"
 
 
 def _as_typed(key: str) -> str:
