@@ -12,7 +12,7 @@ from gtpspec.protocols.gtp import causes, types
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.registry import DIALECTS
-from gtpspec.protocols.shared.inner import is_ping, token_of
+from gtpspec.protocols.shared.inner import is_ping
 from gtpspec.runner import cures
 from gtpspec.runner.losses import Losses
 
@@ -93,7 +93,7 @@ def on_session(bench: Bench, frames: list[Frame]) -> list[str]:
 def on_delivery(bench: Bench, frames: list[Frame]) -> list[str]:
     """Why the pings among these frames did not come back, if none did."""
     settings = bench.settings
-    pings, back = [packet for packet in _sent(bench, frames) if token_of(packet.message)], _received(bench, frames)
+    pings, back = list(filter(is_ping, _sent(bench, frames))), _received(bench, frames)
     if not pings or any(map(is_ping, back)):
         return []
     address, port = pings[-1].frame.destination
