@@ -18,6 +18,7 @@ BUILT_IN = {
     "osmo-gtphub": "osmocom:OsmoGtphub",
     "sgsnemu": "sgsnemu:Sgsnemu",
     "linux-gtp": "linux_gtp:LinuxGtp",
+    "open-vswitch": "open_vswitch:OpenVswitch",
 }
 
 

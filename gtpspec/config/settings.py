@@ -62,7 +62,7 @@ def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: s
 @dataclass(frozen=True)
 class Settings:
     sut: str = _setting("", v.word, "NAME", "adapter that runs the node: reference, osmo-ggsn, osmo-sgsn, sgsnemu, "
-                        "osmo-gtphub, linux-gtp, command, or an installed one", '"command"')
+                        "osmo-gtphub, linux-gtp, open-vswitch, command, or an installed one", '"command"')
     host: str = _setting("", v.address, "ADDR", "address or host name of the node", '"192.0.2.2"')
     user_host: str = _setting("", v.address, "ADDR", "address of the node's user plane; by default the one that it "
                               "signals", '"192.0.2.4"')
