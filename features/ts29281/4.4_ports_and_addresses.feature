@@ -1,6 +1,11 @@
 @gtp-u
 Feature: TS 29.281 clause 4.4, ports and addresses
 
+  @29.281/4.4.1-1 @shall @sender
+  Rule: No datagram has a wrong UDP checksum
+    The clause calls for UDP as in RFC 768, and a peer drops such a datagram. Only a breach can be seen, and only in a
+    live run over IPv4 with root or CAP_NET_RAW. The message inside is then judged like any other.
+
   @29.281/4.4.2-1 @shall @sender
   Rule: Echo Requests, G-PDUs and End Markers go to port 2152
     TS 29.060 clauses 10.1.1.1 and 10.1.1.3 have the wording.

@@ -29,14 +29,10 @@ def pcapng(frames: Sequence[Frame], complete: bool = False) -> bytes:
 
 
 def _ip_packet(frame: Frame) -> bytes:
-    udp = struct.pack("!4H", frame.source[1], frame.destination[1], 8 + frame.size, 0) + frame.data.ljust(
-        frame.size, b"\0"
-    )
-    return (
-        ip.Packet(pack_address(frame.source[0]), pack_address(frame.destination[0]), ip.UDP, udp)
-        .with_checksum()
-        .encode()
-    )
+    header = struct.pack("!4H", frame.source[1], frame.destination[1], 8 + frame.size, frame.wrong_checksum)
+    udp = header + frame.data.ljust(frame.size, b"\0")
+    packet = ip.Packet(pack_address(frame.source[0]), pack_address(frame.destination[0]), ip.UDP, udp)
+    return (packet if frame.wrong_checksum else packet.with_checksum()).encode()
 
 
 def _padded(data: bytes) -> bytes:

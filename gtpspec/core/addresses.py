@@ -13,6 +13,12 @@ class Datagram(NamedTuple):
     data: bytes
 
 
+class DamagedDatagram(Datagram):
+    """One whose UDP checksum is wrong."""
+
+    checksum: int
+
+
 def family(address: str) -> socket.AddressFamily:
     return socket.AF_INET6 if ":" in address else socket.AF_INET
 

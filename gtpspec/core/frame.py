@@ -21,3 +21,4 @@ class Frame:
     comment: str = ""
     prompted: bool = False
     outbound: bool = False  # sent by the tester
+    wrong_checksum: int = 0  # the UDP checksum, where it is known to be wrong

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gtpspec.core.addresses import Datagram, Endpoint
+from gtpspec.core.addresses import DamagedDatagram, Datagram, Endpoint
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Ledger, Link, Packet
 from gtpspec.core.frame import Frame
@@ -131,7 +131,10 @@ class Peer:
         self.unjudged.append(packet)
 
     def _arrived(self, datagram: Datagram) -> None:
-        for packet in self.transactions.match(self._frame(datagram), self.pace.full_wait):
+        frame = self._frame(datagram)
+        if isinstance(datagram, DamagedDatagram):
+            frame.wrong_checksum = datagram.checksum
+        for packet in self.transactions.match(frame, self.pace.full_wait):
             if self._is_somebody_elses(packet) or not self._has_room(packet):
                 return
             exchange = None if packet.link is Link.TRIGGERED else packet.exchange

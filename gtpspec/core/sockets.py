@@ -7,6 +7,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 
+from gtpspec.core import checksums
 from gtpspec.core.addresses import Datagram, Endpoint, family, show_endpoint
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NotSent
@@ -22,6 +23,7 @@ class Sockets:
         self._sockets: dict[Endpoint, socket.socket] = {}
         self._streams: dict[Endpoint, tuple[Protocol, bytearray]] = {}
         self._one_off: deque[Endpoint] = deque()
+        self._raw: list[socket.socket] = []
         self._epoch = time.time() - time.monotonic()
 
     def now(self) -> float:
@@ -36,6 +38,12 @@ class Sockets:
             sock.close()
             raise _bind_error(error, (address, port), purpose) from None
         return self._register(sock)
+
+    def hear_wrong_checksums(self, address: str, port: int) -> None:
+        """Also receive what the kernel drops for its checksum, to or from this port: over IPv4, with CAP_NET_RAW."""
+        if family(address) == socket.AF_INET and (sock := checksums.raw_socket(address)):
+            self._raw.append(sock)
+            self._selector.register(sock, selectors.EVENT_READ, (sock, checksums.WrongChecksums(port)))
 
     def one_off(self, address: str) -> Endpoint:
         if len(self._one_off) >= KEPT_PORTS:
@@ -63,6 +71,9 @@ class Sockets:
 
     def receive(self, seconds: float) -> Iterator[Datagram]:
         for key, _ in self._selector.select(seconds):
+            if key.fileobj in self._raw:
+                yield from self._read_raw(*key.data)
+                continue
             local = key.data
             if local in self._streams:
                 yield from self._read_stream(local)
@@ -77,7 +88,18 @@ class Sockets:
     def close(self) -> None:
         for local in list(self._sockets):
             self._close(local)
+        for sock in self._raw:
+            sock.close()
         self._selector.close()
+
+    def _read_raw(self, sock: socket.socket, wrong: checksums.WrongChecksums) -> Iterator[Datagram]:
+        for _ in range(BURST):
+            try:
+                datagram = wrong.pick(sock.recv(0xFFFF))
+            except OSError:
+                break
+            if datagram and datagram.destination in self._sockets:
+                yield datagram
 
     def _read_stream(self, local: Endpoint) -> Iterator[Datagram]:
         sock, (protocol, buffer) = self._sockets[local], self._streams[local]

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
-from gtpspec.core import routes
+from gtpspec.core import checksums, routes
 from gtpspec.core.addresses import family
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.identities import Identities
@@ -16,6 +16,7 @@ from gtpspec.core.sockets import Sockets
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import NodeError, UsageError
 from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.ports import USER
 from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
 from gtpspec.roles import ROLES
 from gtpspec.roles.world import World
@@ -64,6 +65,8 @@ def open_ports(bench: Bench) -> None:
     for port, purpose in sorted(ports.items()):
         for address in filter(None, (settings.local, settings.second_local, settings.local6)):
             bench.sockets.bind(address, port, purpose)
+            if port == USER:  # only GTP-U has a rule to charge them to
+                bench.sockets.hear_wrong_checksums(address, port)
     for port in {dialect.user.port for dialect in DIALECTS.values()} - ports.keys():
         with suppress(NodeError):  # only a node that breaks a rule sends here, so a busy port must not stop the run
             bench.sockets.bind(settings.local, port)
@@ -84,13 +87,14 @@ def reach(bench: Bench) -> None:
     bench.peer.begin("reaching the node").prompted = owns_node
     world = World(bench, Scope())  # it answers the node's own requests meanwhile, and has a tunnel to probe with
     seconds = settings.start_wait if owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)
+    dropped = checksums.dropped_by_the_kernel()
     try:
         if probes.find(bench.planes, seconds):
             return
     finally:
         world.role.clean_up()
     probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
-    cause = bench.adapter.trouble() or probes.refusal
+    cause = bench.adapter.trouble() or probes.refusal or checksums.why_unheard(dropped)
     cause = cause or routes.why_silent(settings.local, (probe.remote, probe.plane.port), probe.build())
     if not cause.endswith((".", "?")):
         cause += "."

@@ -191,6 +191,7 @@ fault(
     "drops G-PDUs from port 2152",
     drops(user(255, where=lambda g: g.source[1] == USER and not g.message.extensions)),
 )
+fault("29.281/4.4.1-1", "UDP checksum of G-PDUs taken before the Length is set", kit.checksums_too_early(user(255)))
 fault("29.281/4.4.2.2-1", "Echo Response always goes to port 2152", sends(user(2), to(port=USER)))
 fault("29.281/4.4.2.4-1", "Error Indication goes to the source port", sends(user(26), to(port=kit.source_port)))
 fault("29.281/4.4.2.5-1", "notification goes to the source port", sends(user(31), to(port=kit.source_port)))

@@ -1,9 +1,10 @@
 """Ways to change a running reference node from outside, so that its own code knows nothing of faults."""
 
 import socket
+import struct
 from dataclasses import dataclass, field, replace
 
-from gtpspec.core.addresses import Datagram
+from gtpspec.core.addresses import Datagram, pack_address
 from gtpspec.core.message import IE, in_order
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -291,6 +292,21 @@ def from_elsewhere(test):
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
             sock.bind((datagram.source[0] + "0", datagram.source[1]))
             return sock.sendto(datagram.data, datagram.destination)
+
+    return patch("transmit", replacement)
+
+
+def checksums_too_early(test):
+    """What matches gets its UDP checksum while the GTP Length is still 0."""
+
+    def replacement(node, original, datagram):
+        source, destination, data = datagram
+        if ":" in source[0] or not test(Outgoing(read(data), source, destination, node.handling, node)):
+            return original(datagram)
+        udp = struct.pack("!4H", source[1], destination[1], 8 + len(data), 0) + data[:2] + bytes(2) + data[4:]
+        early = ip.Packet(pack_address(source[0]), pack_address(destination[0]), ip.UDP, udp).with_checksum()
+        with socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_RAW) as sock:
+            return sock.sendto(early._replace(payload=early.payload[:8] + data).encode(), destination)
 
     return patch("transmit", replacement)
 

@@ -43,6 +43,13 @@ RESPONSES = {kind.response for kind in TYPES.values() if kind.response}
 _USER_SIGNALLING = (types.ECHO, types.ECHO_RESPONSE, types.ERROR_INDICATION, types.SUPPORTED_EXTENSIONS)
 
 
+@RULES.serves("29.281/4.4.1-1", reads=Reads.NOTHING)
+def udp_checksum(seen: Seen) -> Breach | bool:
+    """Never a pass: with offloading, a datagram is let in without its checksum having been seen."""
+    wrong = seen.frame.wrong_checksum
+    return bool(wrong) and Breach("the right UDP checksum, or 0", "a wrong UDP checksum", detail=f"0x{wrong:04X}")
+
+
 @RULES.serves("29.281/5.2.1-6", reads=Reads.HEADER)
 def container_first(seen: Seen) -> Breach | bool:
     container = seen.message.extensions and seen.message.extension(extensions.PDU_SESSION_CONTAINER)
