@@ -107,7 +107,6 @@ class OpenVswitch(Adapter):
 
     def _change_flows(self, *changes: str) -> None:
         self._switch.run("ovs-ofctl", "add-flows", "gi", "-", lines="\n".join(changes))
-        self._switch.run("ovs-appctl", "revalidator/purge")  # or the datapath's cache follows only some time later
 
     def trouble(self) -> str | None:
         return self._switch.trouble()
@@ -117,8 +116,10 @@ class OpenVswitch(Adapter):
 
 
 def _bridges() -> str:
+    """The flow limit turns off the datapath's cache, which would follow a change of tunnels only some time later."""
     apn_ports = " ".join(f"-- add-port gi {port}" for port in APN_PORTS)
     return f"""
+        -- set Open_vSwitch . other_config:flow-limit=0
         -- add-br gn -- set bridge gn datapath_type=netdev other-config:hwaddr={SWITCH_MAC} -- add-port gn wire
         -- add-br gi -- set bridge gi datapath_type=netdev fail_mode=secure {apn_ports}
         -- add-port gi gtpu -- set interface gtpu type=gtpu options:remote_ip=flow options:key=flow"""
