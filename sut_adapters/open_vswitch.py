@@ -70,18 +70,19 @@ class OpenVswitch(Adapter):
         self._undo.callback(Namespace().close)  # the tester's
         self._namespace = self._new_namespace()
         with IPRoute() as route:
-            self._link_to_switch(route, "wire", [LOCAL, SECOND_LOCAL], GN_MTU)
+            self._link_to_switch(route, "wire", [LOCAL, SECOND_LOCAL], HOST, GN_MTU)
         for port in APN_PORTS:
             with self._new_namespace().entered(), IPRoute() as route:
-                link = self._link_to_switch(route, port, [PING], 1500)
-                route.neigh("add", ifindex=link, dst=GATEWAY, lladdr=SWITCH_MAC, state="permanent")
+                self._link_to_switch(route, port, [PING], GATEWAY, 1500)
                 route.route("add", dst=self.settings.ue_pool, gateway=GATEWAY)
 
-    def _link_to_switch(self, route: IPRoute, port: str, addresses: list[str], mtu: int) -> int:
+    def _link_to_switch(self, route: IPRoute, port: str, addresses: list[str], next_hop: str, mtu: int) -> None:
         far_end = {"ifname": port, "net_ns_fd": self._namespace.fd, "mtu": mtu}
         route.link("add", ifname="eth0", kind="veth", address=NEIGHBOUR_MAC, mtu=mtu, peer=far_end)
         _fill_in_checksums("eth0")
-        return _bring_up(route, "eth0", addresses)
+        link = _bring_up(route, "eth0", addresses)
+        # The kernel beside the switch would answer ARP too, with a MAC address that ends no tunnel.
+        route.neigh("add", ifindex=link, dst=next_hop, lladdr=SWITCH_MAC, state="permanent")
 
     def restart(self) -> None:
         switch = self._switch
