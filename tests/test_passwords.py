@@ -180,3 +180,9 @@ def test_a_flag_wins_over_the_variable_and_that_over_a_profile(tmp_path, monkeyp
     assert settings_from(call).password == "from the variable"
     settings = settings_from(call | {destination("password"): PASSWORD})
     assert settings.password == PASSWORD and not shows(repr(settings))
+
+
+@pytest.mark.parametrize("words", [["--pasword", PASSWORD], [f"--pasword={PASSWORD}"]])
+def test_a_misspelt_flag_is_named_without_its_value(words, tmp_path):
+    done = gtpspec("run", *words, cwd=tmp_path)
+    assert (done.returncode, "--pasword" in done.stderr, PASSWORD in done.stderr) == (2, True, False)

@@ -86,8 +86,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     # Subparsers cannot take positionals on both sides of a flag, so what is left over is sorted out here.
     arguments, rest = parser.parse_known_args(argv)
-    if rest and (not hasattr(arguments, "clauses") or any(word.startswith("-") for word in rest)):
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    flags = [word.partition("=")[0] for word in rest if word.startswith("-")]  # a value may be a password
+    if rest and (flags or not hasattr(arguments, "clauses")):
+        parser.error(f"unrecognized arguments: {' '.join(flags or rest)}")
     if rest:
         arguments.clauses += rest
     return arguments

@@ -11,6 +11,7 @@ from gtpspec.plugin.items import Item
 from gtpspec.plugin.suite import Suite
 from gtpspec.reports import allure as stored
 from gtpspec.reports import view
+from gtpspec.runner.passwords import secrets_of
 
 
 class LiveAllure:
@@ -48,4 +49,7 @@ class LiveAllure:
 
     def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
         if isinstance(request.node, Item):
-            self._step.__exit__(AssertionError, AssertionError(str(exception)), None)
+            self._step.__exit__(AssertionError, AssertionError(self._blanked(str(exception))), None)
+
+    def _blanked(self, text: str) -> str:
+        return secrets_of(self.suite.run.bench).text(text)
