@@ -27,7 +27,10 @@ class Signalling:
             ies = dialect.context_request_ies(kind, context, self.stage.template)
             return None if ies is None else self.composer.about_context(kind, context, ies)
         ids = self.stage.bench.ids
-        imsi = role.context().connection.imsi if whom == "active" else ids.imsi()
+        if whom == "active":
+            imsi = role.context().connection.imsi
+        else:
+            imsi = ids.imsi() if whom == "attached" else ids.other_imsi()
         attached = settings.mobile if whom == "attached" else {}
         ies = dialect.mobile_request_ies(kind, imsi, settings.local, settings.apn, ids, attached)
         if ies is None:
