@@ -115,13 +115,10 @@ class Checkup:
         self.leaves_contexts |= bool(world.active_contexts())
 
     def _go_on_barer(self, world: World) -> None:
-        left_out = survey.find_barer_request(world)
+        left_out = survey.adopt_barer_request(world)
         if not left_out:
             self._refusal += self._await_late_answers(world)
             return
-        settings = self.bench.settings
-        omit = [*settings.request.get("omit", ()), *left_out]
-        self.bench.settings = settings.changed({"request": {**settings.request, "omit": omit}})
         seen = f"the node takes a Create only without {', '.join(left_out)}"
         cure = "A run reports that once, and goes on without. If the node is of an earlier release, set --release."
         self.note(Step("request", Status.WARNING, seen, [cure]))

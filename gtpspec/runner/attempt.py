@@ -56,7 +56,6 @@ class Attempts:
         self._cleaned_twice: set[World] = set()
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
         self._secrets = secrets_of(bench)
-        bench.probes.ids = bench.ids.for_probes()
 
     def of_scenario(self, scenario: Scenario, body: Body, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
         def prepared(world: World) -> None:

@@ -114,13 +114,11 @@ class Run:
         left_out: list[str] = []
         if not self.halted and scenario.id not in self.losses.crashes:
             self._chore(
-                "trying a barer request", scenario.scope, lambda w: left_out.extend(survey.find_barer_request(w))
+                "trying a barer request", scenario.scope, lambda w: left_out.extend(survey.adopt_barer_request(w))
             )
         if not left_out:
             return False
-        settings, names = self.bench.settings, ", ".join(left_out)
-        table = {**settings.request, "omit": [*settings.request.get("omit", ()), *left_out]}
-        self.bench.settings = settings.changed({"request": table})
+        names = ", ".join(left_out)
         self.bench.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
         self.outcomes[scenario.id] = refused_with_optional_ies(scenario, outcome, names)
         return True

@@ -28,7 +28,7 @@ UNREACHABLE_AFTER = 3.0
 def new_bench(settings: Settings, adapter: Adapter, ids: Identities | None = None) -> Bench:
     sockets, ids = Sockets(), ids or Identities(settings)
     peer = Peer(sockets, PROTOCOLS, settings.reply_wait)
-    return Bench(settings, adapter, sockets, peer, Probes(peer, ids, lambda: adapter.trouble()), ids)
+    return Bench(settings, adapter, sockets, peer, Probes(peer, ids.for_probes(), lambda: adapter.trouble()), ids)
 
 
 def start_node(bench: Bench) -> None:

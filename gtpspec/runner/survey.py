@@ -86,8 +86,11 @@ def _bar_the_way_in(bench: Bench, reason: str) -> None:
     bench.notes.append(f"{reason[0].upper()}{reason[1:]}. Checks that need such packets are inconclusive.")
 
 
-def find_barer_request(world: World) -> list[str]:
-    """The optional IEs that a first Create has to go without for the node to accept it; empty if that is no cure."""
+def adopt_barer_request(world: World) -> list[str]:
+    """The optional IEs that a first Create has to go without for the node to accept it; empty if that is no cure.
+
+    Later requests go without them too.
+    """
     role, layout = world.role, world.stage.dialect.layout
 
     def is_accepted(left_out: list[int]) -> bool:
@@ -104,4 +107,7 @@ def find_barer_request(world: World) -> list[str]:
         fewer = [other for other in left_out if other != kind]
         if is_accepted(fewer):
             left_out = fewer
-    return [layout.ie_name(kind) for kind in left_out]
+    names, request = [layout.ie_name(kind) for kind in left_out], world.bench.settings.request
+    omit = [*request.get("omit", ()), *names]
+    world.bench.settings = world.bench.settings.changed({"request": {**request, "omit": omit}})
+    return names
