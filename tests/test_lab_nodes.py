@@ -24,6 +24,13 @@ def test_the_user_plane_is_tested_at_the_address_that_the_node_signals(role):
     assert result.settings["user-host"] == f"{node.prefix}.4"
 
 
+def test_a_split_upf_that_answers_no_heartbeat_before_an_association_is_reached():
+    with served(lab.ignores_strangers, role="upf", is_split=True) as node:
+        result = node.run(*ON_THE_PATH, role="upf", reply_wait=0.3)
+        assert not node.node.controllers
+    assert (having(result, "pass"), result.incidents) == (set(ON_THE_PATH), [])
+
+
 def test_a_user_plane_that_cannot_be_found_is_neither_failed_nor_passed():
     with served(role="sgsn", is_split=True) as node:
         unknown = node.run(*ON_THE_PATH, role="sgsn", reply_wait=0.3)

@@ -1,6 +1,7 @@
 """Shows that the node is alive, and is the same node as before."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
@@ -22,6 +23,7 @@ class Probes:
         self.peer, self.ids = peer, ids
         self.trouble = trouble  # why the node is known to be down
         self.through_tunnel: Callable[[Protocol], Draft | None] = lambda plane: None
+        self.introduction: Callable[[Protocol], Draft | None] = lambda plane: None
         self.local = ""
         self.echo_interval = 0.0
         self.answered: dict[Protocol, Probe] = {}  # the probe that the node answers on each plane
@@ -102,6 +104,8 @@ class Probes:
         deadline, wait, rounds = peer.now() + seconds, 0.02, 0
         while len(answered()) < len(sent) and peer.now() < deadline and not self.trouble():
             for plane in [plane for plane in sent if plane not in answered()]:
+                if rounds > 2:
+                    self._introduce(plane)
                 kinds = [*(plane.probes[::-1] if self.echo_interval else plane.probes), None]
                 for kind in kinds if rounds > 2 else kinds[:1]:
                     probe = Probe(plane, peer.node.address(plane), kind)
@@ -131,6 +135,12 @@ class Probes:
 
     def forget_counter(self) -> None:
         self._counter = self.peer.node_counter = None
+
+    def _introduce(self, plane: Protocol) -> None:
+        """A node may answer the probes of none but the peers that it knows."""
+        if draft := self.introduction(plane):
+            with suppress(NotSent):
+                self.send(draft, is_probe=True)
 
     def _send_all(self, probes: Iterable[Probe]) -> list[Exchange]:
         return [exchange for probe in probes for exchange in self._send(probe)]

@@ -178,6 +178,10 @@ class Role:
             with suppress(NotTested):
                 self._open_aside(stage.bystanders)
 
+    def introduction(self, plane: Protocol) -> Draft | None:
+        """The request that makes the tester known on this plane, while it is not."""
+        return None
+
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""
         stage = self.stage

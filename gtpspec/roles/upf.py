@@ -6,6 +6,7 @@ from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
+from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import Inconclusive
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp import messages
@@ -95,9 +96,20 @@ class Upf(Role):
         draft.source, draft.remote_port = frame.destination, frame.source[1]
         self.talk.peer.respond(draft)
 
-    def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
+    def introduction(self, plane: Protocol) -> Draft | None:
+        if plane is not PFCP or self.stage.bench.association is not None:
+            return None
+        draft = self._draft(pfcp.ASSOCIATION_SETUP, self._association_body())
+        draft.on_reply = lambda request, response: self._note_association(response)
+        return draft
+
+    def _draft(self, kind: int, body: bytes, seid: int | None = None) -> Draft:
         request = pfcp.message(kind, self.stage.bench.ids.seq(), body, seid)
-        draft = Draft(request, PFCP, self.settings.local, self.talk.peer.node.address(PFCP), PFCP.usual_port)
+        return Draft(request, PFCP, self.settings.local, self.talk.peer.node.address(PFCP), PFCP.usual_port)
+
+    def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
+        draft = self._draft(kind, body, seid)
+        request = draft.message
         response = self.talk.ask(draft, 2 * self.talk.pace.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
@@ -110,7 +122,13 @@ class Upf(Role):
         """The UPF's feature bits, from the association."""
         bench = self.stage.bench
         if bench.association is None:
-            body = pfcp.node_id(self.settings.local) + messages.recovery_time()
-            features = pfcp.first(self._ask(pfcp.ASSOCIATION_SETUP, body), pfcp.UP_FEATURES)
-            bench.association = int.from_bytes(features[:2].ljust(2, b"\0"))
-        return bench.association
+            self._note_association(self._ask(pfcp.ASSOCIATION_SETUP, self._association_body()))
+        return bench.association or 0
+
+    def _association_body(self) -> bytes:
+        return pfcp.node_id(self.settings.local) + messages.recovery_time()
+
+    def _note_association(self, response: Message) -> None:
+        if response.accepted:
+            features = pfcp.first(response, pfcp.UP_FEATURES)
+            self.stage.bench.association = int.from_bytes(features[:2].ljust(2, b"\0"))

@@ -47,6 +47,7 @@ class World:
         self._roles.append(self.role)
         self.talk.peer.on_request = self.role.on_request
         self.talk.probes.through_tunnel = self.role.ping_as_probe
+        self.talk.probes.introduction = self.role.introduction
 
     @property
     def draft(self) -> Draft:

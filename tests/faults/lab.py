@@ -2,7 +2,9 @@
 
 import hashlib
 
+from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.shared import ip, pco
 from gtpspec.reference.node import Refusal
 from tests.faults import headers, kit, protocol_errors, user_plane  # noqa: F401 (their faults come first)
@@ -62,6 +64,15 @@ refuses_r6_ies = kit.refuses(
 bars_icmp = drops(
     user(255, where=inner_is(lambda packet: packet.icmp_type == ip.ECHO_REQUEST.get(packet.protocol, -1)))
 )
+
+
+def _unless_a_strangers_heartbeat(node, original, datagram):
+    is_heartbeat = datagram.destination[1] == ports.PFCP and pfcp.read(datagram.data).type == pfcp.HEARTBEAT
+    if not is_heartbeat or datagram.source[0] in node.controllers:
+        original(datagram)
+
+
+ignores_strangers = patch("receive", _unless_a_strangers_heartbeat)
 
 for role in ("ggsn", "sgsn", "upf", "relay"):
     lab_variant(f"{role} with its user plane on another address", role=role, splits_planes=True)
