@@ -49,6 +49,15 @@ def test_a_user_plane_that_dies_alone_is_a_lost_node():
     assert "29.281/9.1-1" not in having(result, "pass")
 
 
+def test_a_connection_that_a_second_create_has_ended_is_not_held_against_the_delete():
+    with served(*seeded("29.060/7.3.1-11", "other NSAPIs")) as node:
+        result = node.run("29.060/7.3.1-11", "29.060/7.3.5-1", reply_wait=0.3)
+    assert having(result, "fail", "warn") == {"29.060/7.3.1-11"}
+    assert [s.reason for s in result.scenarios if s.verdict == "inconclusive"] == [
+        "the plain case fails too: see 29.060/7.3.1-11"
+    ]
+
+
 def test_a_response_from_another_member_of_a_pool_is_judged():
     with served(kit.from_elsewhere(control(17)), *seeded("29.060/7.3.2-15")) as node:
         result = node.run("29.060/7.3.2-15", reply_wait=0.3)

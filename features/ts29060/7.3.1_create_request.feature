@@ -240,6 +240,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
   @29.060/7.3.1-11 @shall
   Rule: IMSI and NSAPI together name a context, so contexts that differ in either live side by side
 
+    @proves=second-connection
     Scenario: Another NSAPI of the same subscriber
       Given a Create PDP Context Request for an active context
       And its NSAPI has value "06"

@@ -51,6 +51,7 @@ class AsSgsn:
         if wish.teid is not None:
             draft.replace(number_ie(elements.TEID_DATA, wish.teid))
         if wish.same_subscriber:
+            self.stage.basics.lean_on("second-connection")
             draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
         if wish.apn:
             draft.replace(IE(elements.APN, identifiers.apn(wish.apn)))
