@@ -47,6 +47,23 @@ class Ggsn(Role):
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)
 
+    def wait_until_serving(self) -> bool:
+        """Of a node that has accepted no Create yet, only a lack of resources is taken to pass with time."""
+        peer, contexts, has_served = self.talk.peer, self.stage.contexts, self.stage.basics.is_proven("create")
+        deadline, pause = peer.now() + self.settings.start_wait, 0.05
+        before = len(contexts)
+        while True:
+            response = self.talk.ask(self.request_to_open(Wish()))
+            if len(contexts) > before:
+                if self.close(contexts[-1]):
+                    contexts.pop().active = False
+                return True
+            may_pass = has_served or (response is not None and response.message.cause in causes.OUT_OF_RESOURCES)
+            if not may_pass or peer.now() >= deadline:
+                return False
+            peer.wait(min(pause, deadline - peer.now()))
+            pause *= 2
+
     def check_carried_out(self, request: Message) -> None:
         stage = self.stage
         if request.type in stage.dialect.deletes and stage.subject:

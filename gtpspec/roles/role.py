@@ -178,6 +178,10 @@ class Role:
             with suppress(NotTested):
                 self._open_aside(stage.bystanders)
 
+    def wait_until_serving(self) -> bool:
+        """A node that has just started may answer probes before it can open sessions. False if it still cannot."""
+        return True
+
     def introduction(self, plane: Protocol) -> Draft | None:
         """The request that makes the tester known on this plane, while it is not."""
         return None

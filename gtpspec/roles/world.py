@@ -121,6 +121,9 @@ class World:
             raise Inconclusive(f"the restart failed: {error}") from None
         self.forget_contexts()
         self.bench.meet_new_node()
+        can_ask = all(map(self.stage.basics.is_proven, ("create", "delete")))
+        if can_ask and not self.role.wait_until_serving():
+            raise Inconclusive("the node accepted no session within start-wait of its restart")
 
     def clean_up(self) -> None:
         self.talk.patience = HURRIED

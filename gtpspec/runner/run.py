@@ -125,6 +125,13 @@ class Run:
         self.outcomes[scenario.id] = refused_with_optional_ies(scenario, outcome, names)
         return True
 
+    def _was_still_starting(self, scenario: Scenario) -> bool:
+        """Whether a node that we have started, and that refused its first Create, now accepts one."""
+        answers = [False]
+        if self.bench.adapter.owns_node and not self.halted:
+            self._chore("waiting for the node", scenario.scope, lambda w: answers.append(w.role.wait_until_serving()))
+        return answers[-1]
+
     def _prove(self, scenario: Scenario) -> None:
         """The first attempt waits in full, which is also how the node's pace gets known."""
         if self.halted or self.plan.for_scenario(scenario, even_if_deselected=True):
@@ -132,7 +139,11 @@ class Run:
         for need in _SLOW_TO_PROVE.keys() & scenario.scope.needs:
             if not any(map(self.plan.anything_needs, _SLOW_TO_PROVE[need])):
                 return
-        outcome = self._judged(scenario, None, Patience(2 * self.bench.peer.pace.full_wait))
+        is_create = _proving_order(scenario) == _BASICS.index("create")
+        patience = Patience(2 * self.bench.peer.pace.full_wait)
+        outcome = self._judged(scenario, None, patience)
+        if is_create and outcome and outcome.result.verdict == "inconclusive" and self._was_still_starting(scenario):
+            outcome = self._judged(scenario, None, patience)
         if outcome is None or outcome.result.verdict == "not-tested":
             return
         result = outcome.result
@@ -143,7 +154,6 @@ class Run:
             if result.verdict == "inconclusive"
             else f"the plain case fails too: see {scenario.requirement}"
         )
-        is_create = _proving_order(scenario) == _BASICS.index("create")
         works = result.verdict == "pass" or (is_create and self._go_on_barer(scenario, outcome))
         self.bench.basics.problems[scenario.scope.proves] = "" if works else problem
         if result.verdict == "pass":

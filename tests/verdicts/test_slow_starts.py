@@ -1,0 +1,45 @@
+"""Nodes that answer Echo Requests before they can open sessions."""
+
+from gtpspec.protocols.gtp import causes
+from gtpspec.reference.node import Refusal
+from tests.faults import kit
+from tests.faults.matrix import run_against
+from tests.support import having
+from tests.verdicts.nodes import TROUBLE
+
+
+def refuses_at_first(at_start, after_restart, cause):
+    """A tamper: this many Creates are refused."""
+    left = [at_start]
+
+    def restart(node, original):
+        left[0] = after_restart
+        original()
+
+    def create(node, original, request):
+        left[0] -= 1
+        if left[0] >= 0:
+            raise Refusal(cause)
+        return original(request)
+
+    return kit.patch("restart", restart), kit.patch("create_primary", create)
+
+
+def run_on(tampers, clause):
+    return run_against(kit.Change("", "slow to start", tampers), clauses=[clause])
+
+
+def test_a_node_without_resources_just_after_its_start_is_waited_for():
+    result = run_on(refuses_at_first(3, 0, causes.NO_RESOURCES), "29.060/7.3.3-1")
+    assert (having(result, "pass"), having(result, *TROUBLE)) == ({"29.060/7.3.3-1"}, set())
+
+
+def test_refusals_just_after_a_restart_are_not_held_against_the_node():
+    result = run_on(refuses_at_first(0, 2, causes.CONTEXT_NOT_FOUND), "29.060/7.3.2-21")
+    assert (having(result, "pass"), having(result, *TROUBLE)) == ({"29.060/7.3.2-21"}, set())
+
+
+def test_a_node_that_never_serves_again_gets_no_verdict():
+    result = run_on(refuses_at_first(0, 1000, causes.CONTEXT_NOT_FOUND), "29.060/7.3.2-21")
+    assert having(result, "pass", "fail", "warn") == set()
+    assert any("start-wait" in s.reason for s in result.scenarios if s.verdict == "inconclusive")
