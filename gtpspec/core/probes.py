@@ -112,7 +112,8 @@ class Probes:
                     sent[plane] += [(probe, exchange) for exchange in self._send(probe, may_wait=False)]
             peer.wait(wait, lambda: len(answered()) == len(sent))
             wait, rounds = min(2 * wait, 0.4), rounds + 1
-            if answered():  # the node is up, so the other planes get only the usual wait
+            # Once the node is up, the other planes get only the usual wait. One that answered before may be starting.
+            if answered() and self.answered.keys() & sent.keys() <= answered().keys():
                 deadline = min(deadline, peer.now() + peer.pace.full_wait)
         found = answered()
         if working := {plane: probe for plane, probe in self.answered.items() if plane not in sent} | found:

@@ -1,5 +1,7 @@
 """Nodes that answer Echo Requests before they can open sessions."""
 
+import time
+
 from gtpspec.protocols.gtp import causes
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
@@ -43,3 +45,16 @@ def test_a_node_that_never_serves_again_gets_no_verdict():
     result = run_on(refuses_at_first(0, 1000, causes.CONTEXT_NOT_FOUND), "29.060/7.3.2-21")
     assert having(result, "pass", "fail", "warn") == set()
     assert any("start-wait" in s.reason for s in result.scenarios if s.verdict == "inconclusive")
+
+
+def test_a_control_plane_that_comes_back_later_than_its_user_plane_is_waited_for():
+    back_at = [0.0]
+
+    def restart(node, original):
+        back_at[0] = time.monotonic() + 1
+        original()
+
+    tampers = kit.patch("restart", restart), kit.drops(kit.control(where=lambda _: time.monotonic() < back_at[0]))
+    change = kit.Change("", "slow to start", tampers, {"splits_planes": True, "start-wait": 10})
+    result = run_against(change, clauses=["29.060/7.3.2-21", "29.060/11.1.3-1"])
+    assert having(result, "pass") == {"29.060/7.3.2-21", "29.060/11.1.3-1"}
