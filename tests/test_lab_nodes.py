@@ -24,6 +24,13 @@ def test_the_user_plane_is_tested_at_the_address_that_the_node_signals(role):
     assert result.settings["user-host"] == f"{node.prefix}.4"
 
 
+def test_a_split_upf_that_answers_no_heartbeat_before_an_association_is_reached():
+    with served(lab.ignores_strangers, role="upf", is_split=True) as node:
+        result = node.run(*ON_THE_PATH, role="upf", reply_wait=0.3)
+        assert not node.node.controllers
+    assert (having(result, "pass"), result.incidents) == (set(ON_THE_PATH), [])
+
+
 def test_a_user_plane_that_cannot_be_found_is_neither_failed_nor_passed():
     with served(role="sgsn", is_split=True) as node:
         unknown = node.run(*ON_THE_PATH, role="sgsn", reply_wait=0.3)
@@ -40,6 +47,22 @@ def test_a_user_plane_that_dies_alone_is_a_lost_node():
         result = node.run("29.281/7.3.2", "29.281/9.1", reply_wait=0.2)
     assert (result.findings, result.exit_status, len(result.incidents)) == ([], 3, 1)
     assert "29.281/9.1-1" not in having(result, "pass")
+
+
+def test_a_connection_that_a_second_create_has_ended_is_not_held_against_the_delete():
+    with served(*seeded("29.060/7.3.1-11", "other NSAPIs")) as node:
+        result = node.run("29.060/7.3.1-11", "29.060/7.3.5-1", reply_wait=0.3)
+    assert having(result, "fail", "warn") == {"29.060/7.3.1-11"}
+    assert [s.reason for s in result.scenarios if s.verdict == "inconclusive"] == [
+        "the plain case fails too: see 29.060/7.3.1-11"
+    ]
+
+
+def test_a_create_with_rat_type_0_is_sent_to_a_node_that_cannot_be_restarted_only_on_request():
+    with served(*seeded("29.060/11.1.8-1", "RAT Type 0")) as node:
+        results = [node.run("29.060/11.1.8-1", reply_wait=0.3, hazards=hazards) for hazards in (False, True)]
+    name = "29.060/11.1.8-1/create-pdp-context-request-with-rat-type-0"
+    assert [s.verdict for result in results for s in result.scenarios if s.id == name] == ["not-tested", "fail"]
 
 
 def test_a_response_from_another_member_of_a_pool_is_judged():
