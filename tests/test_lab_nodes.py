@@ -58,13 +58,6 @@ def test_a_connection_that_a_second_create_has_ended_is_not_held_against_the_del
     ]
 
 
-def test_a_create_with_rat_type_0_is_sent_to_a_node_that_cannot_be_restarted_only_on_request():
-    with served(*seeded("29.060/11.1.8-1", "RAT Type 0")) as node:
-        results = [node.run("29.060/11.1.8-1", reply_wait=0.3, hazards=hazards) for hazards in (False, True)]
-    name = "29.060/11.1.8-1/create-pdp-context-request-with-rat-type-0"
-    assert [s.verdict for result in results for s in result.scenarios if s.id == name] == ["not-tested", "fail"]
-
-
 def test_a_response_from_another_member_of_a_pool_is_judged():
     with served(kit.from_elsewhere(control(17)), *seeded("29.060/7.3.2-15")) as node:
         result = node.run("29.060/7.3.2-15", reply_wait=0.3)

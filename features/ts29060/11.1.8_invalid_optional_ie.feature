@@ -13,12 +13,8 @@ Feature: TS 29.060 clause 11.1.8, invalid optional information elements
 
       Examples:
         | request                    | what              | IE                        | value               |
+        | Create PDP Context Request | RAT Type 0        | RAT Type                  | 00                  |
         | Create PDP Context Request | location type 255 | User Location Information | ff {network} 1a2b 3c4d |
         | Update PDP Context Request | RAT Type 0        | RAT Type                  | 00                  |
         | Update PDP Context Request | location type 100 | User Location Information | 64 {network} 1a2b 3c4d |
         | Delete PDP Context Request | location type 255 | User Location Information | ff {network} 1a2b 3c4d |
-
-      @needs=hazards
-      Examples:
-        | request                    | what       | IE       | value |
-        | Create PDP Context Request | RAT Type 0 | RAT Type | 00    |
