@@ -41,7 +41,9 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
         | a three-digit MNC    | RAI      | 001100 fffe ff |
         | access by GERAN      | RAT Type | 02             |
 
+    @basis=reading
     Scenario: Create with no optional IE
+      The table calls these IEs optional, but the prose has an SGSN send them, so a GGSN may count on them.
       Given a Create PDP Context Request
       And it lacks RAI, Recovery, RAT Type, User Location Information, MS Time Zone
       When it is sent
@@ -237,8 +239,9 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the node answers with cause "PDP context without TFT already activated" or "Mandatory IE missing"
       And nothing has changed
 
-  @29.060/7.3.1-11 @shall
+  @29.060/7.3.1-11 @shall @basis=reading
   Rule: IMSI and NSAPI together name a context, so contexts that differ in either live side by side
+    The clause says what names a context, but does not order a node to keep both.
 
     @proves=second-connection
     Scenario: Another NSAPI of the same subscriber

@@ -60,8 +60,9 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
       Then the node answers with cause "Context not found" or "Non-existent"
       And nothing has changed
 
-  @29.060/7.3.2-9 @shall
+  @29.060/7.3.2-9 @shall @basis=reading
   Rule: An APN that is not served is refused with cause 219
+    The clause says what the cause means, but does not order a node to choose it.
 
     Scenario: An APN that no network has
       A node with a default or wildcard APN may accept it, or refuse the subscriber.
