@@ -67,7 +67,7 @@ class Relay(Role):
             far.address = far.connection.address = frame.destination[0]
             far.node_address = far.connection.node_address = frame.source[0]
             far.connection.ipv4, far.created = self.stage.bench.ue_address(), message
-            self.signalling.learn(far, message)
+            self.signalling.learn(far, message, is_far_side=True)
         return self.responder.response(request, self.far_end, self.signalling.acceptance(self.far_end, message.type))
 
     def turned_round(self, draft: Draft) -> Draft:

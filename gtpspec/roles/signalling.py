@@ -66,7 +66,7 @@ class Signalling:
             raise found
         context.active = context.active and not response
 
-    def learn(self, context: Context, message: Message) -> None:
+    def learn(self, context: Context, message: Message, is_far_side: bool = False) -> None:
         """Take the node's tunnel ends from its Create or Update message."""
         connection = context.connection
         teid = message.number(elements.TEID_DATA)
@@ -74,7 +74,8 @@ class Signalling:
         connection.node_teid = message.number(elements.TEID_CONTROL) or connection.node_teid
         connection.node_address = self._named_address(message, 0, connection.node_address)
         context.node_address = self._named_address(message, 1, context.node_address)
-        if message.find(elements.GSN_ADDRESS, 1):
+        # A relay's far side may have its own address, which is not the one that stimuli go to.
+        if message.find(elements.GSN_ADDRESS, 1) and not is_far_side:
             self.composer.node.learn(self.dialect.user, context.node_address)
 
     def acceptance(self, context: Context, kind: int) -> list[IE]:
