@@ -6,10 +6,12 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from gtpspec.core.addresses import DamagedDatagram
+from gtpspec.core.addresses import DamagedDatagram, Datagram
+from gtpspec.core.table import Table
 
 IN_A_ROW = 3  # a path damages a packet now and then; only a sender damages so many of one size
 TRACKED = 4096
+REMEMBERED = 256  # datagrams, to know one that comes both ways
 
 
 class WrongChecksums:
@@ -19,6 +21,18 @@ class WrongChecksums:
         self.port = port
         self._in_a_row: Counter[tuple[bytes, int]] = Counter()
         self._senders: set[bytes] = set()
+        self._was_let_in: Table[Datagram, bool] = Table(REMEMBERED)
+        self._unchecked: set[str] = set()
+
+    def let_in(self, datagram: Datagram) -> None:
+        """Note one that the kernel has delivered."""
+        self._compare(datagram, was_let_in=True)
+
+    def _compare(self, datagram: Datagram, was_let_in: bool) -> None:
+        """On a virtual link the field may hold anything. That shows when a seemingly wrong one is delivered too."""
+        if self._was_let_in.get(datagram, was_let_in) != was_let_in:
+            self._unchecked.add(datagram.source[0])
+        self._was_let_in.put(datagram, was_let_in)
 
     def pick(self, packet: bytes) -> DamagedDatagram | None:
         source, destination, udp = packet[12:16], packet[16:20], packet[(packet[0] & 15) * 4 :]
@@ -37,12 +51,11 @@ class WrongChecksums:
         self._in_a_row[source, size] += 1
         if self._in_a_row[source, size] >= IN_A_ROW:
             self._senders.add(source)
-        if source not in self._senders:
-            return None
         ends = (socket.inet_ntoa(source), source_port), (socket.inet_ntoa(destination), destination_port)
         datagram = DamagedDatagram(*ends, udp[8:])
         datagram.checksum = checksum
-        return datagram
+        self._compare(datagram, was_let_in=False)
+        return datagram if source in self._senders and datagram.source[0] not in self._unchecked else None
 
 
 def _sum(octets: bytes) -> int:

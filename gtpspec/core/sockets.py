@@ -23,7 +23,7 @@ class Sockets:
         self._sockets: dict[Endpoint, socket.socket] = {}
         self._streams: dict[Endpoint, tuple[Protocol, bytearray]] = {}
         self._one_off: deque[Endpoint] = deque()
-        self._raw: list[socket.socket] = []
+        self._raw: dict[socket.socket, checksums.WrongChecksums] = {}
         self._epoch = time.time() - time.monotonic()
 
     def now(self) -> float:
@@ -42,8 +42,8 @@ class Sockets:
     def hear_wrong_checksums(self, address: str, port: int) -> None:
         """Also receive what the kernel drops for its checksum, to or from this port: over IPv4, with CAP_NET_RAW."""
         if family(address) == socket.AF_INET and (sock := checksums.raw_socket(address)):
-            self._raw.append(sock)
-            self._selector.register(sock, selectors.EVENT_READ, (sock, checksums.WrongChecksums(port)))
+            self._raw[sock] = checksums.WrongChecksums(port)
+            self._selector.register(sock, selectors.EVENT_READ, sock)
 
     def one_off(self, address: str) -> Endpoint:
         if len(self._one_off) >= KEPT_PORTS:
@@ -72,7 +72,7 @@ class Sockets:
     def receive(self, seconds: float) -> Iterator[Datagram]:
         for key, _ in self._selector.select(seconds):
             if key.fileobj in self._raw:
-                yield from self._read_raw(*key.data)
+                yield from self._read_raw(key.data)
                 continue
             local = key.data
             if local in self._streams:
@@ -83,7 +83,10 @@ class Sockets:
                     data, source = self._sockets[local].recvfrom(0xFFFF)
                 except OSError:
                     break
-                yield Datagram(source[:2], local, data)
+                datagram = Datagram(source[:2], local, data)
+                for wrong in self._raw.values():
+                    wrong.let_in(datagram)
+                yield datagram
 
     def close(self) -> None:
         for local in list(self._sockets):
@@ -92,10 +95,10 @@ class Sockets:
             sock.close()
         self._selector.close()
 
-    def _read_raw(self, sock: socket.socket, wrong: checksums.WrongChecksums) -> Iterator[Datagram]:
+    def _read_raw(self, sock: socket.socket) -> Iterator[Datagram]:
         for _ in range(BURST):
             try:
-                datagram = wrong.pick(sock.recv(0xFFFF))
+                datagram = self._raw[sock].pick(sock.recv(0xFFFF))
             except OSError:
                 break
             if datagram and datagram.destination in self._sockets:

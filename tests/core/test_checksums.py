@@ -2,6 +2,7 @@ import pytest
 from scapy.layers.inet import IP, UDP
 from scapy.utils import checksum
 
+from gtpspec.core.addresses import Datagram
 from gtpspec.core.checksums import WrongChecksums
 
 
@@ -35,3 +36,11 @@ def test_a_path_that_damages_some_packets_is_not_held_against_the_sender():
 
 def test_other_ports_and_broken_headers_stay_unheard():
     assert picked(*[packet(port=2123, chksum=7), packet(chksum=7, len=9), packet()[:24]] * 4) == [None] * 12
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_sender_whose_checksums_the_kernel_does_not_check_is_neither_charged_nor_heard_twice(order):
+    wrong, delivered = WrongChecksums(2152), Datagram(("192.0.2.2", 40000), ("192.0.2.1", 2152), b"odd")
+    for event in [lambda: wrong.pick(packet(chksum=7)), lambda: wrong.let_in(delivered)][::order]:
+        event()
+    assert [wrong.pick(packet(b"later", chksum=7)) for _ in range(5)] == [None] * 5
