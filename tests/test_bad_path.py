@@ -229,7 +229,7 @@ def test_garbage_and_a_flood_neither_crash_the_suite_nor_fill_its_memory(tmp_pat
     ]
 
     def flood(node, got):
-        for data in junk * 10:
+        for data in junk * 50:  # more than a scenario records
             node.transmit(Datagram(got.local, (got.source[0], got.plane), data))
 
     with served(kit.also(user(), flood)) as node:
