@@ -12,6 +12,7 @@ from gtpspec.config.settings import Settings, parse, read_profile
 from gtpspec.roles.upf import Upf
 from gtpspec.runner.run import Run
 from gtpspec.sut_adapters.reference import Reference
+from tests.faults import kit
 from tests.faults.matrix import catalogue
 from tests.support import GTPSPEC, ROOT, block, gtpspec, having, run, seeded, served, stored, verdicts
 
@@ -66,6 +67,7 @@ def test_workers_and_pytest_give_the_verdicts_of_a_plain_run(tmp_path):
         *seeded("29.060/8.2-7"),
         *seeded("29.060/7.3.4-6"),
         *seeded("29.060/7.3.2-3"),
+        kit.skips("echo"),  # its own Echo Request, once a minute, would fall into only some of the runs
     ]
     with served(*tampers) as node:
         expected = {requirement.id: requirement.verdict for requirement in node.run().requirements}
