@@ -6,7 +6,7 @@ from the frames and opens no socket.
 
 from collections import deque
 from collections.abc import Hashable, Iterator
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from gtpspec.core.addresses import Datagram, Endpoint
 from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
@@ -254,11 +254,21 @@ class Transactions:
         owed = [e for e in probes if e.lacks_a_reply() and frame.time - e.sent[-1].time < PROBE_OWED_SECONDS]
         links = {probe.replies[0].link for probe in probes if probe.replies and probe.replies[0].request}
         # Where probes come back with their numbers, a reply without one is to something else.
-        if owed and not (stimulus and links and Link.GUESS not in links):
+        keeps_numbers = bool(links) and Link.GUESS not in links
+        if keeps_numbers and (stimulus is None or stimulus.message.is_numbered):
+            stimulus = self._unnumbered_answered_by(frame) or stimulus
+        if owed and not (stimulus and keeps_numbers):
             return owed[-1], Link.GUESS
         if stimulus is None:
             return _NO_MATCH
         return stimulus, Link.GUESS if message.answers(stimulus.message) else Link.STRAY
+
+    def _unnumbered_answered_by(self, copy: Frame) -> Exchange | None:
+        """A stimulus without a number that has just drawn this very response: we or the path have repeated it."""
+        for exchange in islice(reversed(self._stimuli), 2):
+            if not exchange.message.is_numbered and any(reply.frame.data == copy.data for reply in exchange.responses):
+                return exchange
+        return None
 
     def _latest(self, packet: Packet) -> list[Exchange]:
         """What has lately gone the other way, newest first."""

@@ -110,3 +110,14 @@ def test_replies_without_numbers_go_to_a_stimulus_and_its_probe_in_their_order()
     assert (stimulus.replies, probe.replies) == ([], [first])
     second = wire.hear(V1Message(2, seq=0))
     assert (stimulus.replies, probe.replies) == ([first], [second])
+
+
+def test_the_second_response_to_an_unnumbered_request_does_not_stand_in_for_a_lost_one():
+    wire = Wire()
+    ledger = wire.transactions.open("a")
+    wire.send(ledger, V1Message(1, seq=7), is_probe=True)
+    wire.hear(V1Message(2, seq=7))
+    unnumbered = wire.send(ledger, bytes.fromhex("3001000000000000"))
+    probe = wire.send(ledger, V1Message(1, seq=8), is_probe=True)
+    copies = [wire.hear(V1Message(2, seq=0)) for _ in range(2)]
+    assert (unnumbered.replies, probe.replies) == (copies, [])
