@@ -39,6 +39,10 @@ class Phrasebook:
             return undeclared
         return phrase.traits if isinstance(phrase.traits, Trait) else phrase.traits(parsed)
 
+    def implied_tags(self, text: str) -> Iterable[str]:
+        phrase, parsed = self._defined(text)
+        return phrase.implies(parsed) if phrase.implies else ()
+
     def run(self, world: World, text: str) -> None:
         phrase, parsed = self._defined(text)
         if not phrase.origin:

@@ -33,6 +33,10 @@ CAPABILITIES = {
     "sgw": "acting as an SGW",
     "end-marker": "sending End Markers",
     "error-indication": "sending Error Indications",
+    "direct-tunnel": "direct tunnels to an RNC",
+    "restart-check": "confirming a peer's restart by Echo before acting on it",
+    "anti-spoofing": "dropping packets that come from another address than the mobile's",
+    "separate-planes": "an interface for each plane that refuses the other's traffic",
 }
 TRIGGERS = {
     "echo": "send an Echo Request",
@@ -128,6 +132,20 @@ class Settings:
                        "is set", "5")
     load: int = _setting(0, v.whole(0, 20000), "N", "opt in: hold this many contexts at once", "1000")
     exhaust_apn: str = _setting("", v.apn, "APN", "opt in: empty this APN's address pool", '"small"')
+    advertisement_wait: float = _setting(0.0, v.seconds, "SECONDS", "opt in: how soon the first Router Advertisement "
+                                         "must come unasked", "16")
+    node_addresses: tuple[str, ...] = _setting((), v.several(v.address), "LIST", "all addresses that the node may "
+                                               "send from", '["192.0.2.2", "192.0.2.4"]')
+    apn_isolated: str = _setting("", v.apn, "APN", "an APN whose mobiles are barred from each other", '"isolated"')
+    apn_other_network: str = _setting("", v.apn, "APN", "an APN whose network is kept apart from that of apn",
+                                      '"corporate"')
+    blocked_imsi: str = _setting("", v.imsi, "IMSI", "a subscriber who gets a context, but whose packets are filtered",
+                                 '"001019999900001"')
+    barred_local: str = _setting("", v.address, "ADDR", "an address of the tester that the node's GTP filter bars",
+                                 '"192.0.2.9"')
+    address_rest: float = _setting(0.0, v.seconds, "SECONDS", "how long a freed address of exhaust-apn stays unused",
+                                   "10")
+    walk_seed: int = _setting(1, v.whole(0, 2**32), "SEED", "chooses the procedures of the seeded walks", "2")
     direct: bool = _setting(False, v.boolean, "", "there is no NAT or firewall between tester and node, so missing "
                             "notices are the node's fault", "true")
     hazards: bool = _setting(False, v.boolean, "", "opt in: send what is known to crash a real node, even where the "

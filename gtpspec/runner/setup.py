@@ -39,10 +39,11 @@ def start_node(bench: Bench) -> None:
     if settings.host6:
         found["local6"] = settings.local6 or routes.local_address(settings.host6)
     settings = settings.changed(found)
-    for key in ("local", "second-local", "user-host"):
+    for key in ("local", "second-local", "barred-local", "user-host"):
         if settings.get(key) and family(settings.get(key)) != family(settings.host):
             raise UsageError(f"{key} {settings.get(key)} and host {settings.host} are of different IP versions")
-    ours = [a for a in (settings.local, settings.second_local, settings.local6, *settings.worker_locals) if a]
+    ours = [settings.local, settings.second_local, settings.local6, settings.barred_local, *settings.worker_locals]
+    ours = [address for address in ours if address]
     if len({*ours, settings.host, settings.host6 or None}) < len(ours) + 2:
         raise UsageError(
             "the node and each of the tester's addresses must differ, as all need the well-known ports; set --local"

@@ -1,10 +1,12 @@
 """The catalogue together with the steps that carry it out."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 from pathlib import Path
 
+from gtpspec.core.catalogue import tags
 from gtpspec.core.catalogue.load import load
 from gtpspec.core.catalogue.model import Catalogue, Scenario, Step
 from gtpspec.core.stops import Violation
@@ -27,8 +29,18 @@ def load_suite(own_folders: Iterable[str] = ()) -> Catalogue:
     for requirement in catalogue.requirements.values():
         if requirement.is_sender_rule and requirement.id not in CODED_REQUIREMENTS:
             raise UsageError(f"{requirement.file}:{requirement.line}: no sender rule is coded for {requirement.id}")
+        requirement.scenarios = [_with_implied_tags(scenario, phrasebook) for scenario in requirement.scenarios]
     _PHRASEBOOKS.update({scenario.file: phrasebook for scenario in catalogue.scenarios.values()})
-    return catalogue
+    return Catalogue(catalogue.requirements.values())
+
+
+def _with_implied_tags(scenario: Scenario, phrasebook: Phrasebook) -> Scenario:
+    """A table of states then needs no tags of its own for each row."""
+    implied = dict.fromkeys(tag for step in scenario.steps for tag in phrasebook.implied_tags(step.text))
+    if not implied:
+        return scenario
+    scope = tags.narrowed(scenario.scope, implied)
+    return replace(scenario, scope=replace(scope, since=max(scope.since, scenario.scope.since)))
 
 
 def _check_steps(scenario: Scenario, phrasebook: Phrasebook) -> None:

@@ -21,8 +21,14 @@ BASES = {
 }
 EDITIONS = {
     "29.060": "3GPP TS 29.060 V19.0.0",
-    "29.281": "3GPP TS 29.281, Release 17",
+    "29.281": "3GPP TS 29.281 V18.3.0",
     "09.60": "GSM 09.60 V6.8.1 and Release 98",
+    "23.007": "3GPP TS 23.007 V18.5.0",
+    "24.008": "3GPP TS 24.008 V19.1.0",
+    "29.061": "3GPP TS 29.061 V18.1.0",
+    "33.117": "3GPP TS 33.117 V20.1.0",
+    "33.250": "3GPP TS 33.250 V19.0.0",
+    "38.415": "3GPP TS 38.415 V18.0.0",
 }
 
 
@@ -45,6 +51,7 @@ class Scope:
     proves: str = ""
     marks: frozenset[str] = frozenset()
     version: int = USUAL_VERSION
+    clause: str = ""  # where that is not the one in the ID
 
     @property
     def severity(self) -> str:
@@ -83,7 +90,12 @@ class Requirement:
 
     @property
     def clause(self) -> str:
-        return self.id.partition("/")[2].rpartition("-")[0]
+        return self.scope.clause or self.id.partition("/")[2].rpartition("-")[0]
+
+    @property
+    def place(self) -> str:
+        """Where it stands in its standard, in the form of an ID."""
+        return f"{self.spec}/{self.clause}-{self.id.rpartition('-')[2]}"
 
     @property
     def is_sender_rule(self) -> bool:
@@ -112,7 +124,7 @@ def selects(pattern: str, identifier: str) -> bool:
 
 class Catalogue:
     def __init__(self, requirements: Iterable[Requirement]) -> None:
-        self.requirements = {r.id: r for r in sorted(requirements, key=lambda r: sort_key(r.id))}
+        self.requirements = {r.id: r for r in sorted(requirements, key=lambda r: (sort_key(r.place), r.id))}
         self.scenarios = {s.id: s for r in self.requirements.values() for s in r.scenarios}
 
     def select(self, patterns: Iterable[str]) -> set[str]:
@@ -121,6 +133,9 @@ class Catalogue:
         chosen: set[str] = set()
         for pattern in patterns:
             matches = {identifier for identifier in known if selects(pattern, identifier)}
+            for requirement in self.requirements.values():
+                if requirement.scope.clause and "-" not in pattern and selects(pattern, requirement.place):
+                    matches |= {requirement.id, *(scenario.id for scenario in requirement.scenarios)}
             if not matches:
                 names = {name for r in self.requirements.values() for name in (r.id, r.spec, f"{r.spec}/{r.clause}")}
                 raise UsageError(f"'{pattern}' matches no standard, clause or requirement; {nearest(pattern, names)}")

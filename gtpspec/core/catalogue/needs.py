@@ -18,6 +18,13 @@ SETTINGS = (
     "t3",
     "load",
     "exhaust-apn",
+    "advertisement-wait",
+    "node-addresses",
+    "apn-isolated",
+    "apn-other-network",
+    "blocked-imsi",
+    "barred-local",
+    "address-rest",
 )
 FROM_ADAPTER = {
     "restart": "needs a restart: set commands.restart in the profile",

@@ -38,9 +38,11 @@ def narrowed(scope: Scope, tags: Iterable[str]) -> Scope:
 def _with_tag(scope: Scope, tag: str) -> Scope:
     key, has_value, value = tag.partition("=")
     if has_value:
-        match values.one_of("basis", "needs", "proves", "since", "until")(key):
+        match values.one_of("basis", "clause", "needs", "proves", "since", "until")(key):
             case "basis":
                 return replace(scope, basis=_BASIS(value))
+            case "clause":
+                return replace(scope, clause=value)
             case "needs":
                 return replace(scope, needs=scope.needs + tuple(map(_NEED, value.split(","))))
             case "proves":
