@@ -20,7 +20,7 @@ def parts_of(table: Mapping[int, types.Kind]) -> dict[int, Part]:
     parts = {kind.response: Part.RESPONSE for kind in table.values() if kind.response}
     parts |= {number: Part.REQUEST for number, kind in table.items() if kind.response}
     parts |= {number: Part.NOTICE for number in types.NOTICES if number in table}
-    parts |= {number: Part.ANNOUNCEMENT for number in (types.END_MARKER,) if number in table}
+    parts |= {number: Part.ANNOUNCEMENT for number in (types.END_MARKER, types.TUNNEL_STATUS) if number in table}
     return parts | {types.ERROR_INDICATION: Part.REPORT, types.G_PDU: Part.TRAFFIC}
 
 

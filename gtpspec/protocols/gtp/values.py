@@ -6,6 +6,7 @@ from typing import NamedTuple
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.shared.identifiers import apn_name, tbcd_digits
+from gtpspec.protocols.shared.qos import Qos
 
 ETSI = 0
 IETF = 1
@@ -38,13 +39,9 @@ class EndUserAddress(NamedTuple):
         return bytes([0xF0 | self.organisation, self.pdp_type]) + self.ipv4 + self.ipv6
 
 
-def qos_rates(value: bytes) -> dict[str, int]:
-    """The rates of a QoS Profile as codes that grow with the rate; 'as subscribed' ones are left out."""
-    rates = {"peak throughput": value[2] >> 4} if len(value) > 2 else {}
-    for name, index in (("uplink bit rate", 6), ("downlink bit rate", 7)):
-        if len(value) > index:
-            rates[name] = -1 if value[index] == 0xFF else value[index]  # 0xFF is 0 kbit/s (TS 24.008 10.5.6.5)
-    return {name: code for name, code in rates.items() if code}
+def qos(profile: bytes) -> Qos:
+    """A QoS Profile begins with the allocation and retention priority (7.7.34)."""
+    return Qos(profile[1:])
 
 
 def _imsi_problem(value: bytes) -> str | None:
@@ -84,6 +81,8 @@ _PROBLEMS: dict[int, Callable[[bytes], str | None]] = {
     elements.RAT_TYPE: lambda value: None if value[0] else "has the reserved value 0",
     elements.LOCATION: lambda value: None if value and value[0] < 3 else "has a reserved location type",
     elements.PRIVATE_EXTENSION: lambda value: None if len(value) >= 2 else "has no 2-octet enterprise number",
+    elements.TUNNEL_STATUS: lambda value: None if value else "is empty",
+    elements.RECOVERY_TIME: lambda value: None if len(value) >= 4 else "is shorter than 4 octets",
 }
 
 

@@ -7,8 +7,6 @@ from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.message import V1Message, number_ie
 from gtpspec.protocols.shared.sessions import Context
 
-TUNNEL_STATUS_INFORMATION = 230
-
 
 def tunnel_message(kind: int, context: Context, seq: int) -> V1Message:
     if kind == types.ERROR_INDICATION:
@@ -18,5 +16,5 @@ def tunnel_message(kind: int, context: Context, seq: int) -> V1Message:
         container = extensions.session_container(extensions.UPLINK, context.qfi)
         message.extensions = [Extension(extensions.PDU_SESSION_CONTAINER, container)]
     if kind == types.TUNNEL_STATUS:
-        message.ies = [IE(TUNNEL_STATUS_INFORMATION, b"\0")]
+        message.ies = [IE(elements.TUNNEL_STATUS, b"\0")]
     return message

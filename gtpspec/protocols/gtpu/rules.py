@@ -3,7 +3,7 @@
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.rules import Breach, Reads, Rules, at_ie
 from gtpspec.protocols.gtp import elements, types
-from gtpspec.protocols.gtp.message import FLAGS
+from gtpspec.protocols.gtp.message import FLAGS, TYPE
 from gtpspec.protocols.gtp.rules.elements import ANY_IE, SIGNALLING, extension_list, framing, lacks, order, valid
 from gtpspec.protocols.gtp.rules.header import (
     WITHOUT_TUNNEL,
@@ -18,6 +18,7 @@ from gtpspec.protocols.gtp.rules.header import (
 )
 from gtpspec.protocols.gtp.rules.history import Seen
 from gtpspec.protocols.gtp.rules.transport import (
+    ECHO_SECONDS,
     back_to_the_source,
     destination_port,
     echo_source,
@@ -30,11 +31,12 @@ from gtpspec.protocols.gtp.rules.transport import (
     sequence_number,
     swapped_ports,
 )
+from gtpspec.protocols.gtpu import payload_rules
 from gtpspec.protocols.gtpu.types import TYPES
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.ports import USER
 
-RULES = Rules()
+RULES = Rules(payload_rules.RULES)
 ECHO_REQUIREMENT = "29.281/7.2.1-1"
 REQUESTS = {number for number, kind in TYPES.items() if kind.response}
 RESPONSES = {kind.response for kind in TYPES.values() if kind.response}
@@ -149,6 +151,86 @@ def downlink_teid(seen: Seen) -> Breach | bool:
     )
 
 
+@RULES.serves("29.281/6.1-3", (types.VERSION_NOT_SUPPORTED,), Reads.HEADER)
+def no_version_notice(seen: Seen) -> Breach | bool:
+    return Breach("no such message on GTP-U", "type 3", TYPE)
+
+
+@RULES.serves("29.281/7.3.3-3", (types.TUNNEL_STATUS,))
+def tunnel_status(seen: Seen) -> Breach | bool:
+    element = seen.message.find(elements.TUNNEL_STATUS)
+    if element and element.value[:1] > b"\1":
+        return at_ie(element, "spare bits of 0", "spare bits set", f"0x{element.value[0]:02X}")
+    return lacks(seen, (elements.TUNNEL_STATUS,))
+
+
+@RULES.serves("29.281/4.4.2.6-1", (types.END_MARKER,), Reads.HEADER)
+def end_marker_path(seen: Seen) -> Breach | bool:
+    frame, teid = seen.frame, seen.message.teid
+    sender = seen.history.flow_ends.get((False, frame.destination[0], teid))
+    if sender is None or frame.destination[1] != USER:
+        return False
+    if (frame.source, frame.destination, teid) in seen.history.flows:
+        return True
+    got = "another source port" if sender == frame.source[0] else "another source address"
+    return Breach("the source address and port of the tunnel's G-PDUs", got, detail=route(frame), presumed=True)
+
+
+@RULES.serves("29.281/4.4.3.7-1", (types.TUNNEL_STATUS,), Reads.HEADER)
+def tunnel_status_path(seen: Seen) -> Breach | bool:
+    frame, teid, ends = seen.frame, seen.message.teid, seen.history.flow_ends
+    sender, receiver = ends.get((False, frame.destination[0], teid)), ends.get((True, frame.source[0], teid))
+    if sender is None and receiver is None:
+        return False
+    if sender == frame.source[0] or receiver == frame.destination[0]:
+        return True
+    return Breach("the addresses of the tunnel's G-PDUs", "other addresses", detail=route(frame), presumed=True)
+
+
+@RULES.serves("29.281/4.3.1-4", REQUESTS, Reads.HEADER)
+def number_names_one_request(seen: Seen) -> Breach | bool:
+    frame = seen.frame
+    before = seen.history.last_echo.get((frame.source[0], frame.destination))
+    if before is None or not seen.message.s or frame.prompted:
+        return False
+    if before.message.seq != seen.message.seq:
+        return True
+    is_long_answered = before.response_before(frame) and frame.time - before.sent[-1].time >= ECHO_SECONDS
+    if before.frame.data == frame.data and not is_long_answered:
+        return False
+    at = seen.message.span("sequence number")
+    return Breach("a sequence number of its own", "that of the last request", at, related=(before.frame,))
+
+
+@RULES.serves("29.281/5.2.1-8", (types.G_PDU,), Reads.HEADER)
+def one_qfi(seen: Seen) -> Breach | bool:
+    pdu_set = seen.message.extensions and seen.message.extension(extensions.PDU_SET_CONTAINER)
+    session = pdu_set and seen.message.extension(extensions.PDU_SESSION_CONTAINER)
+    if not pdu_set or not session:
+        return False
+    is_same = extensions.container_qfi(pdu_set.content) == extensions.container_qfi(session.content)
+    return is_same or Breach("the QFI of the PDU Session Container", "another QFI", pdu_set.span)
+
+
+@RULES.serves("29.281/5.2.1-9", (types.G_PDU,), Reads.HEADER)
+def pdu_set_container_next(seen: Seen) -> Breach | bool:
+    pdu_set = seen.message.extensions and seen.message.extension(extensions.PDU_SET_CONTAINER)
+    if not pdu_set:
+        return False
+    first = next(header for header in seen.message.extensions if header.type != extensions.PDU_SESSION_CONTAINER)
+    return first is pdu_set or Breach("no other header before it", "it later", pdu_set.span)
+
+
+@RULES.serves("38.415/5.5.2-4", (types.G_PDU,), Reads.HEADER)
+def downlink_frame(seen: Seen) -> Breach | bool:
+    container = seen.message.extensions and seen.message.extension(extensions.PDU_SESSION_CONTAINER)
+    if not container or extensions.container_direction(container.content) != extensions.DOWNLINK:
+        return False
+    if len(container.content) < extensions.downlink_frame_size(container.content):
+        return Breach("the fields that the flags announce", "a shorter frame", container.span)
+    return not container.content[0] & 1 or Breach("a spare bit of 0", "the spare bit set", container.span)
+
+
 # Checks that other protocols share.
 RULES.add("29.281/5.1-1", version_and_protocol, reads=Reads.HEADER)
 RULES.add("29.281/5.1-2", spare_bit, reads=Reads.HEADER)
@@ -161,7 +243,9 @@ RULES.add("29.281/5.1-7", teid_zero, WITHOUT_TUNNEL, Reads.HEADER)
 RULES.add("29.281/8.1-1", order, SIGNALLING)
 RULES.add("29.281/8.1-2", framing, SIGNALLING)
 RULES.add("29.281/7.2.3-1", extension_list, (types.SUPPORTED_EXTENSIONS,))
-RULES.add("29.281/4.4.2-1", destination_port, {*REQUESTS, types.G_PDU, types.END_MARKER}, Reads.HEADER)
+RULES.add(
+    "29.281/4.4.2-1", destination_port, {*REQUESTS, types.G_PDU, types.END_MARKER, types.TUNNEL_STATUS}, Reads.HEADER
+)
 RULES.add("29.281/4.4.2.5-1", notice_port, types.NOTICES, Reads.HEADER)
 RULES.add("29.281/4.4.3.5-1", notice_addresses, types.NOTICES, Reads.HEADER)
 RULES.add("29.281/7.2.3-1", refused_header_is_not_listed, (types.SUPPORTED_EXTENSIONS,), Reads.HEADER)

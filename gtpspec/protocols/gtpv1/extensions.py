@@ -4,6 +4,7 @@ from gtpspec.core.message import Message
 
 UDP_PORT = 0x40
 PDU_SESSION_CONTAINER = 0x85
+PDU_SET_CONTAINER = 0x86
 SUSPEND_REQUEST = 0xC1
 SUSPEND_RESPONSE = 0xC2
 
@@ -11,7 +12,7 @@ NAMES = {
     0x01: "MBMS support indication",
     0x02: "MS Info Change Reporting support indication",
     0x03: "Long PDCP PDU Number",
-    0x04: "PDU Set Information Container",
+    0x04: "PDU Set Information Container (type 0x04)",
     0x20: "Service Class Indicator",
     0x40: "UDP Port",
     0x81: "RAN Container",
@@ -19,7 +20,7 @@ NAMES = {
     0x83: "Xw RAN Container",
     0x84: "NR RAN Container",
     0x85: "PDU Session Container",
-    0x86: "PDU Set Information Container (old type)",
+    0x86: "PDU Set Information Container",
     0xC0: "PDCP PDU Number",
     0xC1: "Suspend Request",
     0xC2: "Suspend Response",
@@ -58,3 +59,9 @@ def container_direction(content: bytes) -> int:
 
 def container_qfi(content: bytes) -> int:
     return content[1] & 0x3F
+
+
+def downlink_frame_size(content: bytes) -> int:
+    """What the flags of a downlink frame call for: PPI, time stamp and sequence numbers (TS 38.415 5.5.2.1)."""
+    optional = ((content[1] & 0x80, 1), (content[0] & 0x08, 8), (content[0] & 0x04, 3), (content[0] & 0x02, 4))
+    return 2 + sum(size for is_present, size in optional if is_present)

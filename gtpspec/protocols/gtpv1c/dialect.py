@@ -54,7 +54,7 @@ class Version1(Dialect):
             number_ie(elements.TEID_DATA, context.teid),
             address_ie(context.connection.address),
             address_ie(context.address),
-            IE(elements.QOS, template.qos()),
+            IE(elements.QOS, context.qos or template.qos()),
         ]
         if with_control:
             ies.append(number_ie(elements.TEID_CONTROL, context.connection.teid))
@@ -77,7 +77,7 @@ class Version1(Dialect):
         return [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, context.nsapi)]
 
     def context_request_ies(self, kind: int, context: Context, template: Template) -> list[IE] | None:
-        qos = IE(elements.QOS, template.qos())
+        qos = IE(elements.QOS, context.qos or template.qos())
         if kind == types.UPDATE:
             return [*_subscriber(context), qos]
         if kind == types.INITIATE:

@@ -29,7 +29,14 @@ def has_none(seen: Seen, forbidden: Collection[int]) -> Breach | bool:
     return True
 
 
-_PRIMARY_ONLY = (elements.IMSI, elements.SELECTION_MODE, elements.END_USER_ADDRESS, elements.APN, elements.MSISDN, 149)
+_PRIMARY_ONLY = (
+    elements.IMSI,
+    elements.SELECTION_MODE,
+    elements.END_USER_ADDRESS,
+    elements.APN,
+    elements.MSISDN,
+    elements.APN_RESTRICTION,
+)
 
 
 def _granted(seen: Seen) -> GtpMessage | None:
@@ -145,10 +152,18 @@ def dual_stack_cause(seen: Seen) -> Breach | bool:
         return False
     narrowed = asked.pdp_type == values.IPV4V6 and granted.pdp_type != values.IPV4V6
     says_so = cause.value[0] in (causes.NETWORK_PREFERENCE, causes.SINGLE_ADDRESS_BEARER)
-    if narrowed == says_so:
-        return asked.pdp_type == values.IPV4V6
-    expected = "cause 129 or 130 with one family" if narrowed else "cause 128 with the type asked for"
-    return at_ie(cause, expected, causes.describe(cause.value[0]))
+    return narrowed and (says_so or at_ie(cause, "cause 129 or 130 with one family", causes.describe(cause.value[0])))
+
+
+@RULES.serves("29.060/7.3.2-24", CREATED)
+def plain_cause(seen: Seen) -> Breach | bool:
+    asked, granted = _primary_addresses(seen) or (None, None)
+    cause = seen.message.find(elements.CAUSE)
+    if asked is None or granted is None or cause is None or asked.pdp_type != granted.pdp_type:
+        return False
+    if cause.value[0] in (causes.NETWORK_PREFERENCE, causes.SINGLE_ADDRESS_BEARER):
+        return at_ie(cause, "cause 128 with the type asked for", causes.describe(cause.value[0]))
+    return True
 
 
 @RULES.serves("29.060/7.3.2-14", CREATED_OR_UPDATED)
@@ -166,18 +181,6 @@ def address_families(seen: Seen) -> Breach | bool:
                 element, "the SGSN's family first, then the other", f"the wrong family in GSN Address {index + 1}"
             )
     return True
-
-
-@RULES.serves("29.060/7.3.2-15", CREATED_OR_UPDATED)
-def qos_not_raised(seen: Seen) -> Breach | bool:
-    request, granted = _granted(seen), seen.message.find(elements.QOS)
-    if request is None or granted is None or request.flag(elements.COMMON_FLAGS, elements.UPGRADE_QOS):
-        return False
-    asked = values.qos_rates(request.value(elements.QOS) or b"")
-    for name, rate in values.qos_rates(granted.value).items():
-        if rate > asked.get(name, rate):
-            return at_ie(granted, "the QoS asked for, or a lower one", f"a higher {name}")
-    return bool(asked)
 
 
 @RULES.serves("29.060/7.3.2-17", CREATED)

@@ -51,10 +51,10 @@ from gtpspec.protocols.gtp.rules.transport import (
     swapped_ports,
 )
 from gtpspec.protocols.gtpv1 import extensions
-from gtpspec.protocols.gtpv1c import procedure_rules
+from gtpspec.protocols.gtpv1c import procedure_rules, value_rules
 from gtpspec.protocols.gtpv1c.types import TYPES
 
-RULES = Rules(procedure_rules.RULES)
+RULES = Rules([*procedure_rules.RULES, *value_rules.RULES])
 ECHO_REQUIREMENT = "29.060/7.2.1-1"
 REQUESTS = {number for number, kind in TYPES.items() if kind.response}
 RESPONSES = {kind.response for kind in TYPES.values() if kind.response}

@@ -21,7 +21,7 @@ def recovery_time() -> bytes:
 def establishment(context: Context, upf_chooses_teid: bool, apn: str, release: int) -> bytes:
     connection = context.connection
     network = ie(pfcp.NETWORK_INSTANCE, identifiers.apn(apn))
-    flags, address = (0x02, connection.ipv4) if connection.ipv4 else (0x01, connection.ipv6)
+    flags, address = 2 * bool(connection.ipv4) | bool(connection.ipv6), connection.ipv4 + connection.ipv6
     qer = ie(pfcp.QER_ID, (1).to_bytes(4))
     forward = ie(pfcp.APPLY_ACTION, b"\2" if release < 16 else b"\2\0")
     if upf_chooses_teid:
@@ -49,14 +49,13 @@ def establishment(context: Context, upf_chooses_teid: bool, apn: str, release: i
             far(UPLINK, CORE),
             far(DOWNLINK, ACCESS, pfcp.outer_header(context.teid, context.address)),
             ie(pfcp.CREATE_QER, qer, ie(pfcp.GATE_STATUS, b"\0"), ie(pfcp.QFI, bytes([context.qfi or 0]))),
-            ie(pfcp.PDN_TYPE, b"\1" if connection.ipv4 else b"\2"),
+            ie(pfcp.PDN_TYPE, bytes([bool(connection.ipv4) | 2 * bool(connection.ipv6)])),
         ]
     )
 
 
-def downlink_switch(teid: int, address: str) -> bytes:
-    """A modification that also asks for End Markers."""
-    flags = ie(pfcp.MODIFICATION_FLAGS, bytes([pfcp.SEND_END_MARKER]))
+def downlink_switch(teid: int, address: str, with_end_marker: bool) -> bytes:
+    flags = ie(pfcp.MODIFICATION_FLAGS, bytes([pfcp.SEND_END_MARKER])) if with_end_marker else b""
     side = _side(pfcp.DESTINATION_INTERFACE, ACCESS)
     forwarding = ie(pfcp.UPDATE_FORWARDING, side, pfcp.outer_header(teid, address), flags)
     return ie(pfcp.UPDATE_FAR, ie(pfcp.FAR_ID, DOWNLINK.to_bytes(4)), forwarding)

@@ -37,3 +37,10 @@ def home_network(imsi: str) -> tuple[str, str]:
 def plmn(mcc: str, mnc: str) -> bytes:
     """TS 24.008 10.5.1.3: the MNC's third digit, or F, stands between the two codes."""
     return tbcd(mcc + (mnc[2:] or "f") + mnc[:2])
+
+
+def plmn_fault(octets: bytes) -> str | None:
+    """The third digit of the MNC stands in the second octet, and is F where there is none."""
+    nibbles = octets.hex()
+    is_digits = (nibbles[:2] + nibbles[3:]).isdigit() and nibbles[2] in "0123456789f"
+    return None if is_digits else "an MCC or MNC that is not digits"

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.exchange import Exchange, Packet, Wanted
 from gtpspec.core.identities import TOKEN_MARK, TOKEN_SIZE
 from gtpspec.core.message import Message, Part
 from gtpspec.protocols.shared import ip
@@ -44,3 +44,27 @@ def is_ping(packet: Packet) -> bool:
 def is_advertisement(packet: Packet) -> bool:
     inner = _inner(packet)
     return inner is not None and inner.protocol == ip.ICMPV6 and inner.icmp_type == ip.ROUTER_ADVERTISEMENT
+
+
+def advertises(prefix: bytes) -> Wanted:
+    def is_wanted(packet: Packet) -> bool:
+        inner = _inner(packet)
+        return inner is not None and is_advertisement(packet) and ip.advertised_prefix(inner) == prefix
+
+    return is_wanted
+
+
+def reacts_to(sent: ip.Packet) -> Wanted:
+    """A reply on the ports of a UDP or TCP packet, or an ICMP error that quotes them."""
+    ports = sent.payload[:4]
+
+    def is_wanted(packet: Packet) -> bool:
+        inner = _inner(packet)
+        if inner is None or inner.destination != sent.source:
+            return False
+        if inner.protocol == sent.protocol:
+            return inner.payload[:4] == ports[2:] + ports[:2]
+        quoted = ip.parse(inner.payload[8:]) if inner.icmp_type is not None else None
+        return quoted is not None and quoted.payload[:4] == ports
+
+    return is_wanted

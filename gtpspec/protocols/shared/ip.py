@@ -9,11 +9,13 @@ UDP = 17
 ICMPV6 = 58
 ECHO_REQUEST = {ICMP: 8, ICMPV6: 128}
 ECHO_REPLY = {ICMP: 0, ICMPV6: 129}
+UNREACHABLE = {ICMP: 3, ICMPV6: 1}
 ROUTER_SOLICITATION = 133
 ROUTER_ADVERTISEMENT = 134
 PREFIX_OPTION = 3
 MTU_OPTION = 5
 LINK_LOCAL = bytes.fromhex("fe80000000000000")
+ALL_NODES = bytes.fromhex("ff02" + "00" * 13 + "01")
 
 
 class Packet(NamedTuple):
@@ -41,11 +43,21 @@ class Packet(NamedTuple):
         return start + checksum(start + addresses) + addresses + self.payload
 
     def with_checksum(self) -> "Packet":
-        """The packet with the checksum of its ICMP, ICMPv6 or UDP payload filled in."""
-        at = 6 if self.protocol == UDP else 2
+        """The packet with the checksum of its ICMP, ICMPv6, UDP or TCP payload filled in."""
+        at = {UDP: 6, TCP: 16}.get(self.protocol, 2)
         head, tail = self.payload[:at], self.payload[at + 2 :]
         pseudo = self.source + self.destination + struct.pack("!HH", self.protocol, len(self.payload))
         return self._replace(payload=head + checksum((b"" if self.protocol == ICMP else pseudo) + head + tail) + tail)
+
+    @property
+    def has_right_checksum(self) -> bool:
+        """0 and FFFF are the same sum."""
+        pseudo = self.source + self.destination + struct.pack("!HH", self.protocol, len(self.payload))
+        return sums_up((b"" if self.protocol == ICMP else pseudo) + self.payload)
+
+
+def sums_up(data: bytes) -> bool:
+    return checksum(data) == b"\xff\xff"
 
 
 def checksum(data: bytes) -> bytes:
@@ -59,6 +71,36 @@ def parse(data: bytes) -> Packet | None:
     if len(data) >= 40 and data[0] >> 4 == 6:
         return Packet(data[8:24], data[24:40], data[6], data[40 : 40 + int.from_bytes(data[4:6])], data[7])
     return None
+
+
+def claimed_size(data: bytes) -> int | None:
+    """What the header says of the packet's size; None unless it is sure to be an IP header."""
+    if len(data) >= 20 and 0x45 <= data[0] <= 0x4F and sums_up(data[: (data[0] & 15) * 4]):
+        return int.from_bytes(data[2:4])
+    if len(data) >= 40 and data[0] >> 4 == 6 and data[6] in (TCP, UDP, ICMPV6):
+        return 40 + int.from_bytes(data[4:6])
+    return None
+
+
+def fragment_field(data: bytes) -> tuple[int, bool]:
+    """The offset of an IPv4 packet's payload, and whether more follows."""
+    word = int.from_bytes(data[6:8]) if data[:1] < b"\x50" else 0
+    return (word & 0x1FFF) * 8, bool(word & 0x2000)
+
+
+def fragments(packet: Packet, size: int, identifier: int) -> list[bytes]:
+    """An IPv4 packet in pieces that each hold `size` octets of its payload, a multiple of 8."""
+    pieces = []
+    for offset in range(0, len(packet.payload), size):
+        whole = packet._replace(payload=packet.payload[offset : offset + size]).encode()
+        more = offset + size < len(packet.payload)
+        start = whole[:4] + struct.pack("!HH", identifier, more << 13 | offset // 8) + whole[8:10]
+        pieces.append(start + checksum(start + whole[12:20]) + whole[12:])
+    return pieces
+
+
+def advertised_prefix(advertisement: Packet) -> bytes:
+    return advertised_options(advertisement).get(PREFIX_OPTION, [b""])[0][16:24]
 
 
 def advertised_options(advertisement: Packet) -> dict[int, list[bytes]]:

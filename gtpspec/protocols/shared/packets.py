@@ -3,10 +3,11 @@
 import struct
 from functools import cache
 
-from gtpspec.core.addresses import Endpoint
+from gtpspec.core.addresses import Endpoint, pack_address
 from gtpspec.protocols.shared import ip
 
 UDP_SOURCE_PORT = 47_123
+ALL_ROUTERS = pack_address("ff02::2")
 
 
 def ping(source: bytes, destination: bytes, token: bytes, size: int = 0, udp_port: int = 0) -> bytes:
@@ -20,6 +21,17 @@ def ping(source: bytes, destination: bytes, token: bytes, size: int = 0, udp_por
     return ip.Packet(source, destination, ip.ICMP if len(source) == 4 else ip.ICMPV6, echo).with_checksum().encode()
 
 
+def datagram(source: bytes, destination: bytes, ports: tuple[int, int], size: int) -> bytes:
+    data = _filler(size - (28 if len(source) == 4 else 48))
+    header = struct.pack("!4H", *ports, 8 + len(data), 0)
+    return ip.Packet(source, destination, ip.UDP, header + data).with_checksum().encode()
+
+
+def syn(source: bytes, destination: bytes, ports: tuple[int, int]) -> bytes:
+    header = struct.pack("!HHIIBBHHH", *ports, 0x1A2B3C4D, 0, 5 << 4, 0x02, 1024, 0, 0)
+    return ip.Packet(source, destination, ip.TCP, header).with_checksum().encode()
+
+
 @cache
 def _echo_header(address_size: int) -> bytes:
     return bytes([ip.ECHO_REQUEST[ip.ICMP if address_size == 4 else ip.ICMPV6], 0, 0, 0]) + bytes.fromhex("6774 7031")
@@ -30,9 +42,8 @@ def _filler(size: int) -> bytes:
 
 
 def router_solicitation(source: str) -> bytes:
-    from scapy.layers.inet6 import ICMPv6ND_RS, IPv6
-
-    return bytes(IPv6(src=source, dst="ff02::2", hlim=255) / ICMPv6ND_RS())
+    solicitation = bytes([ip.ROUTER_SOLICITATION]) + bytes(7)
+    return ip.Packet(pack_address(source), ALL_ROUTERS, ip.ICMPV6, solicitation, 255).with_checksum().encode()
 
 
 def neighbour_solicitation(source: str, target: str) -> bytes:

@@ -18,6 +18,8 @@ IP_ADDRESS = 3
 PRIMARY_DNS = 129
 SECONDARY_DNS = 131
 _IDENTIFIER = 0x2A
+LONGEST = 251
+_ANSWER_SIZES = {0x0001: 16, DNS_IPV6: 16, BEARER_CONTROL_MODE: 1, 0x000C: 4, DNS_IPV4: 4, LINK_MTU: 2}
 
 
 class Entry(NamedTuple):
@@ -85,3 +87,32 @@ def contents(value: bytes | None, protocol: int) -> list[bytes]:
 
 def ipcp_packets(value: bytes | None) -> list[Ipcp]:
     return [packet for content in contents(value, IPCP) if (packet := Ipcp.parse(content))]
+
+
+def fault(value: bytes) -> str | None:
+    """What is wrong with the options that a network sends."""
+    entries = parse(value)
+    if not value[0] & 0x80:
+        return "its extension bit clear"
+    if len(value) > LONGEST or encode(entries)[1:] != value[1:]:
+        return "entries that do not fill it" if len(value) <= LONGEST else "too many octets"
+    for protocol, content in entries:
+        if content and len(content) != _ANSWER_SIZES.get(protocol, len(content)):
+            return f"container 0x{protocol:04X} of {len(content)} octets"
+        if protocol == IPCP and int.from_bytes(content[2:4]) != len(content):
+            return "an IPCP packet whose length is wrong"
+    return None
+
+
+def ipcp_answer_fault(asked: bytes | None, answered: bytes) -> str | bool:
+    """True where each IPCP packet answers a request as TS 29.061 11.2.1.2.1 has it; False where there is none."""
+    requests = [packet.identifier for packet in ipcp_packets(asked) if packet.code == CONFIGURE_REQUEST]
+    answers = [(p.identifier, p.code) for p in ipcp_packets(answered) if CONFIGURE_ACK <= p.code <= CONFIGURE_REJECT]
+    if not requests or not answers:
+        return False
+    for identifier, code in answers:
+        if identifier not in requests:
+            return "an IPCP identifier that no request had"
+        if answers.count((identifier, code)) > requests.count(identifier):
+            return "two IPCP answers of one code"
+    return True

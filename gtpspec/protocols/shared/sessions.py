@@ -1,8 +1,29 @@
 """The tester's record of tunnels. Plain names are the tester's end, `node_` names the node's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum
 
 from gtpspec.core.message import Message
+from gtpspec.protocols.shared.tft import Filter
+
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+SECONDARY = "secondary"
+KINDS = ("IPv4", "IPv6", "IPv4v6", SECONDARY)
+DELETION, ERROR_INDICATION = "deletion", "an Error Indication"  # the ways in which a walk ends a context
+
+
+class Event(Enum):
+    """What a context can go through and still work."""
+
+    NEW_TEID = "a new TEID"
+    NEW_USER_ADDRESS = "a new user address"
+    NEW_PEER = "a new peer"
+    NEW_QOS = "a new QoS"
+    SIBLING_MADE = "a sibling made"
+    SIBLING_DELETED = "a sibling deleted"
+    NEIGHBOUR_MADE = "a neighbour made"
+    NEIGHBOUR_DELETED = "a neighbour deleted"
+    MADE_ANEW = "being made anew"
 
 
 @dataclass(eq=False)
@@ -15,6 +36,7 @@ class Connection:
     ipv4: bytes = b""
     ipv6: bytes = b""
     prefix: bytes = b""  # from a Router Advertisement
+    is_left_to_dhcp: bool = False  # the node has granted the address 0.0.0.0
 
 
 @dataclass(eq=False)
@@ -30,7 +52,15 @@ class Context:
     packets_sent: int = 0
     network: int = 0
     qfi: int | None = None
-    former_end: tuple[int, str] | None = None  # the tester's TEID and address before the last switch
+    former_end: tuple[int, str] | None = None  # the tester's TEID and address before the last change
+    filters: list[Filter] = field(default_factory=list)
+    qos: bytes = b""  # where it is not the usual one
+    wish: "Wish | None" = None  # what a step has made it from
+    is_ended: bool = False  # it should be gone, though no Delete has said so
+
+    @property
+    def is_in_use(self) -> bool:
+        return self.active and not self.is_ended
 
 
 @dataclass(frozen=True)
@@ -39,9 +69,15 @@ class Wish:
 
     pdp_type: str = "IPv4"
     teid: int | None = None  # the tester's data TEID
+    user_address: str = ""  # the tester's
+    imsi: str = ""
+    nsapi: int = 5
     qfi: int = 9
     apn: str = ""
     linked: Context | None = None  # for a secondary context
     tft: bytes | None = None
     same_subscriber: Context | None = None
     same_address: Context | None = None  # in another network
+
+
+PLAIN = Wish()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gtpspec.protocols.shared.ip import Packet
 
 CREATE, DELETE, ADD, REPLACE, DELETE_FILTERS, NO_OPERATION = 1, 2, 3, 4, 5, 6
-UPLINK_ONLY = 2
+DOWNLINK_ONLY, UPLINK_ONLY = 1, 2
 
 REMOTE_IPV4 = 0x10
 REMOTE_IPV6 = 0x20
@@ -43,6 +43,13 @@ class Tft(NamedTuple):
     operation: int
     filters: list[Filter]
 
+    def applied_to(self, old: list[Filter]) -> list[Filter]:
+        """A context's filters afterwards. One that is not there to be replaced or deleted is no error (6.1.3.3.4)."""
+        if self.operation in (CREATE, DELETE):
+            return self.filters
+        kept = [f for f in old if f.identifier not in {new.identifier for new in self.filters}]
+        return kept if self.operation == DELETE_FILTERS else kept + self.filters
+
 
 def _matches(kind: int, value: bytes, packet: Packet) -> bool:
     if kind == PROTOCOL:
@@ -73,10 +80,18 @@ def parse(value: bytes) -> Tft:
         rest = rest[size:]
     if rest and not has_parameters:
         raise TftError(Problem.TFT_SYNTACTIC)
-    identifiers, precedences = {f.identifier for f in filters}, {f.precedence for f in filters}
-    if operation != DELETE_FILTERS and min(len(identifiers), len(precedences)) < count:
+    if operation != DELETE_FILTERS and len({f.identifier for f in filters}) < count:
         raise TftError(Problem.FILTER_SYNTACTIC)
     return Tft(operation, filters)
+
+
+def fault(value: bytes) -> str | None:
+    try:
+        parse(value)
+    except TftError as error:
+        # Later releases have more components than the table here, and may leave the IE without an operation.
+        return None if error.problem is Problem.FILTER_SYNTACTIC or value == b"\0" else str(error)
+    return None
 
 
 def _parse_filter(octets: bytes) -> Filter:

@@ -1,7 +1,9 @@
 """What earlier packets say about the next one: sessions and flows. Every table is bounded."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gtpspec.core.addresses import Endpoint, unpack_address
 from gtpspec.core.exchange import Exchange, Link, Packet
@@ -22,6 +24,13 @@ class Side:
 
     address: str
     teids: tuple[int, ...]  # its control TEID, and any that an unanswered Update proposes
+
+
+class Counter(NamedTuple):
+    """The restart counter that one node has told another."""
+
+    value: int
+    changed: float = -math.inf
 
 
 @dataclass(slots=True)
@@ -57,6 +66,7 @@ class History:
         self.flows: Table[tuple[Endpoint, Endpoint, int], bool] = Table(TUNNEL_LIMIT)
         self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
         self.paths: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # those that carry G-PDUs
+        self.counters: Table[tuple[str, str], Counter] = Table(REQUEST_LIMIT)  # by sender and receiver
         self._side_when_asked: Table[int, Side] = Table(REQUEST_LIMIT)  # by the request's frame
 
     def see(self, packet: Packet, port: int, defined: Mapping[int, types.Kind], memory: Memory) -> Seen:
@@ -71,12 +81,21 @@ class History:
         if message.type == types.G_PDU:
             if (frame.source, frame.destination, message.teid) not in self.flows and message.version < 2:
                 self._note_flow(frame, message.teid)
-        elif seen.request and seen.asked:
+            return
+        if seen.port != ports.USER and (value := message.number(elements.RECOVERY)) is not None:
+            self.note_counter(frame, value)
+        if seen.request and seen.asked:
             earlier = seen.request.response_before(frame)
             if seen.exact and seen.port == ports.CONTROL and not (earlier and earlier.link is Link.EXACT):
                 self._note_outcome(seen, seen.request.frame, seen.asked)
         elif message.response_type and opened and opened.frame is frame and _is_of_its_protocol(opened):
             self._note_request(seen, opened)
+
+    def note_counter(self, frame: Frame, value: int) -> None:
+        path = (frame.source[0], frame.destination[0])
+        before = self.counters.get(path)
+        if before is None or before.value != value:
+            self.counters.put(path, Counter(value, frame.time) if before else Counter(value))
 
     def _note_flow(self, frame: Frame, teid: int) -> None:
         sender, receiver = frame.source[0], frame.destination[0]

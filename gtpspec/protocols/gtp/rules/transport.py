@@ -6,7 +6,7 @@ from gtpspec.core.rules import Breach
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.rules.history import Seen
 from gtpspec.protocols.gtpv1 import extensions
-from gtpspec.protocols.ports import CONTROL, V0
+from gtpspec.protocols.ports import CONTROL, USER, V0
 
 ECHO_SECONDS = 59.0  # 60, less what timers and capture clocks drift
 
@@ -22,7 +22,7 @@ def goes_to_its_port(seen: Seen) -> Breach | bool:
 
 def destination_port(seen: Seen) -> Breach | bool:
     message = seen.message
-    is_ours = message.type in seen.types and (message.type >= types.END_MARKER or message.response_type)
+    is_ours = message.type in seen.types and (message.type >= types.TUNNEL_STATUS or message.response_type)
     return bool(is_ours) and goes_to_its_port(seen)
 
 
@@ -106,14 +106,11 @@ def echo_source(seen: Seen) -> Breach | bool:
 def echo_spacing(seen: Seen) -> Breach | bool:
     frame = seen.frame
     before = seen.history.last_echo.get((frame.source[0], frame.destination))
-    if (
-        before is None
-        or before.response_before(frame) is None
-        or before.frame.data == frame.data
-        or frame.prompted
-        or before.frame.prompted
-    ):
+    if before is None or before.message.seq == seen.message.seq or frame.prompted or before.frame.prompted:
         return False
+    counter = seen.history.counters.get((frame.destination[0], frame.source[0]))
+    if counter and seen.port != USER and frame.time - counter.changed < ECHO_SECONDS:
+        return False  # it may be confirming the peer's restart (TS 23.007 18)
     gap = frame.time - before.frame.time
     return gap >= 0 and (
         gap >= ECHO_SECONDS
