@@ -17,6 +17,7 @@ from gtpspec.reference.node import Node
 from gtpspec.reference.server import Server
 
 T3, N3 = 0.06, 3  # short, so that watching retransmissions takes no time
+ADDRESS_REST = 0.1
 _TRIGGERS = {
     "ggsn": ("echo", "update", "delete", "notify", "initiate"),
     "sgsn": ("echo", "activate", "update", "delete", "uplink"),
@@ -30,6 +31,10 @@ _PROFILES: dict[str, dict[str, Any]] = {
         "dns": apns.DNS,
         "dns6": apns.DNS6,
         "mtu": LINK_MTU,
+        "advertisement-wait": 0.5,
+        "apn-isolated": "isolated",
+        "apn-other-network": "ipv4",
+        "address-rest": ADDRESS_REST,
         "capabilities": dict.fromkeys(
             (
                 "ipv6",
@@ -40,6 +45,8 @@ _PROFILES: dict[str, dict[str, Any]] = {
                 "mobile-to-mobile",
                 "location-management",
                 "pgw",
+                "direct-tunnel",
+                "anti-spoofing",
             ),
             True,
         ),
@@ -55,7 +62,7 @@ _PROFILES: dict[str, dict[str, Any]] = {
     },
     "relay": {"capabilities": {"sgw": True}},
     "user-plane": {"capabilities": {"sgw": True}},
-    "upf": {"ue-pool6": "2001:db8:44::/48"},
+    "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1"},
 }
 
 
@@ -87,6 +94,8 @@ class Reference(adapter.Adapter):
         host, second = self.settings.host or f"{block}.2", self.settings.second_local or f"{block}.3"
         self.node = self.build(host, second)
         self.node.user_address = self.user_address(host)
+        if isinstance(self.node, Ggsn):
+            self.node.address_rest = self.settings.address_rest or ADDRESS_REST
         try:
             self.server = Server(self.node).start()
         except OSError as error:
@@ -94,7 +103,12 @@ class Reference(adapter.Adapter):
         if isinstance(self.node, UserPlane) and (given := self.settings.tunnel):
             self.open_tunnel(adapter.Tunnel(1, given["node-teid"], given["peer-teid"], f"{block}.1", given["ue"], ""))
         name = f"gtpspec reference {self.settings.role}"
-        own = {"local": f"{block}.1", "second-local": second} if ":" not in host else {}
+        own: dict[str, Any] = {"node-addresses": [address for address, _ in self.node.endpoints()]}
+        if ":" not in host:
+            own |= {"local": f"{block}.1", "second-local": second, "barred-local": f"{block}.9"}
+            self.node.barred = frozenset({self.settings.barred_local or own["barred-local"]})
+        if isinstance(self.node, Ggsn) and not (self.settings.imsis or self.settings.subscribers):
+            own["blocked-imsi"] = apns.BLOCKED_IMSI
         profile = {"name": name, "host": host, "ping": "198.51.100.1", "t3": T3, "n3": N3, **own}
         return profile | _PROFILES[self.settings.role]
 

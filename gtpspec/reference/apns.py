@@ -1,8 +1,9 @@
 """The reference GGSN's access points: their address pools and the options they hand out."""
 
 import os
+import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from ipaddress import IPv4Address, IPv4Network
 
 from gtpspec.core.addresses import pack_address
@@ -13,6 +14,7 @@ from gtpspec.reference.node import Refusal
 
 DNS = ("192.0.2.53", "198.51.100.54")
 DNS6 = ("2001:db8::53", "2001:db8:1::54")
+BLOCKED_IMSI = "001019999900001"
 STATIC_ADDRESSES = IPv4Network("198.19.255.0/24")
 
 
@@ -21,7 +23,9 @@ class Apn:
     name: str
     pool: IPv4Network
     prefix: bytes = b""  # the first 48 bits of every IPv6 address; none on an IPv4-only APN
+    is_isolated: bool = False  # its mobiles cannot reach each other
     handed_out: int = 0
+    resting: dict[bytes, float] = field(default_factory=dict)  # freed IPv4 addresses, and until when
 
     def allocate(self, ipv6: bool, taken: Callable[[bytes], bool]) -> bytes:
         """The next free address, going round the pool so that a released one rests."""
@@ -32,7 +36,7 @@ class Apn:
                 address = self.prefix + self.handed_out.to_bytes(2) + os.urandom(8)
             else:
                 address = self.pool[self.handed_out].packed
-            if not taken(address[:8]):
+            if not taken(address[:8]) and self.resting.get(address, 0) <= time.monotonic():
                 return address
         raise Refusal(causes.POOL_EMPTY)
 
@@ -42,6 +46,7 @@ def default_apns() -> dict[str, Apn]:
         Apn("internet", IPv4Network("198.18.0.0/16"), bytes.fromhex("20010db80044")),
         Apn("ipv4", IPv4Network("198.19.0.0/20")),
         Apn("small", IPv4Network("198.19.16.0/29")),
+        Apn("isolated", IPv4Network("198.19.32.0/20"), is_isolated=True),
     ]
     return {apn.name: apn for apn in apns}
 
@@ -52,13 +57,17 @@ def is_static(address: bytes) -> bool:
 
 def answer_options(asked: bytes | None) -> bytes | None:
     answers = [answer for entry in pco.parse(asked) for answer in _answer(entry)]
-    return pco.encode(answers[:12]) if answers else None  # more would not fit the 253 octets of a PCO
+    while len(pco.encode(answers)) > pco.LONGEST:
+        answers.pop()
+    return pco.encode(answers) if answers else None
 
 
 def _answer(entry: pco.Entry) -> Iterator[pco.Entry]:
     protocol, content = entry
     if protocol == pco.IPCP and (request := pco.Ipcp.parse(content)):
         servers = dict(zip((pco.PRIMARY_DNS, pco.SECONDARY_DNS), map(pack_address, DNS), strict=True))
+        if unknown := {option: value for option, value in request.options.items() if option not in servers}:
+            yield pco.Entry(protocol, pco.Ipcp(pco.CONFIGURE_REJECT, request.identifier, unknown).encode())
         if offered := {option: servers[option] for option in request.options if option in servers}:
             yield pco.Entry(protocol, pco.Ipcp(pco.CONFIGURE_NAK, request.identifier, offered).encode())
     elif protocol == pco.PAP and len(content) >= 4:

@@ -1,4 +1,4 @@
-"""A node at the far end of tunnels, with a make-believe network behind it that answers ICMP and UDP echo."""
+"""A node at the far end of tunnels."""
 
 import struct
 from dataclasses import dataclass, field
@@ -12,12 +12,11 @@ from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.ports import USER, V0
 from gtpspec.protocols.shared import ip, tft
+from gtpspec.reference.network import Network
 from gtpspec.reference.node import Node, Received, unused_id
 
 LINK_MTU = 1400
-ECHO_PORT = 7
 ROUTER = ip.LINK_LOCAL + (1).to_bytes(8)
-ALL_NODES = bytes.fromhex("ff02" + "00" * 13 + "01")
 
 
 @dataclass(eq=False)
@@ -28,6 +27,8 @@ class Session:
     ipv4: bytes = b""
     ipv6: bytes = b""
     tunnels: list["Tunnel"] = field(default_factory=list)
+    is_isolated: bool = False  # from other mobiles
+    is_blocked: bool = False
 
 
 @dataclass(eq=False)
@@ -48,6 +49,7 @@ class TunnelEndpoint(Node):
 
     def forget(self) -> None:
         super().forget()
+        self.network = Network()
         self.tunnels: dict[int, Tunnel] = {}
         self.by_address: dict[tuple[str, bytes], Session] = {}
 
@@ -85,8 +87,12 @@ class TunnelEndpoint(Node):
         tunnel = self.find_tunnel(packet)
         if tunnel is None:
             self.indicate_error(packet)
-        elif (inner := ip.parse(packet.message.payload)) and self.owns_source(tunnel.session, inner):
-            self.route(tunnel.session, inner)
+            return
+        inner = ip.parse(packet.message.payload)
+        if inner is None or tunnel.session.is_blocked or not self.owns_source(tunnel.session, inner):
+            return
+        if whole := self.network.put_together(packet.message.payload, inner):
+            self.route(tunnel.session, whole)
 
     def owns_source(self, session: Session, packet: ip.Packet) -> bool:
         if len(packet.source) == 4:
@@ -101,22 +107,17 @@ class TunnelEndpoint(Node):
         elif ip.LINK_LOCAL in (packet.source[:8], packet.destination[:8]):
             return  # each mobile has a link to itself (29.061 11.2.1.3)
         elif receiver := self.by_address.get((sender.network, packet.destination[:8])):
-            self.send_downlink(receiver, packet)
-        elif packet.icmp_type is not None and packet.icmp_type == ip.ECHO_REQUEST[packet.protocol]:
-            echo = bytes([ip.ECHO_REPLY[packet.protocol]]) + packet.payload[1:]
-            self.send_downlink(
-                sender, ip.Packet(packet.destination, packet.source, packet.protocol, echo).with_checksum()
-            )
-        elif packet.protocol == ip.UDP and len(packet.payload) >= 8 and packet.payload[2:4] == ECHO_PORT.to_bytes(2):
-            echo = packet.payload[2:4] + packet.payload[:2] + packet.payload[4:]
-            self.send_downlink(sender, ip.Packet(packet.destination, packet.source, ip.UDP, echo).with_checksum())
+            if not sender.is_isolated:
+                self.send_downlink(receiver, packet)
+        elif reply := self.network.reply_to(packet):
+            self.send_downlink(sender, reply)
 
     def advertisement(self, session: Session) -> ip.Packet:
         """One /64 for ever, to configure from and not on-link (29.061 11.2.1.3.4)."""
         header = struct.pack("!BBHBBHII", ip.ROUTER_ADVERTISEMENT, 0, 0, 64, 0, 64800, 0, 0)
         prefix = struct.pack("!BBBBIII16s", ip.PREFIX_OPTION, 4, 64, 0x40, 0xFFFFFFFF, 0xFFFFFFFF, 0, session.ipv6[:8])
         mtu = struct.pack("!BBHI", ip.MTU_OPTION, 1, 0, LINK_MTU)
-        return ip.Packet(ROUTER, ALL_NODES, ip.ICMPV6, header + prefix + mtu, 255).with_checksum()
+        return ip.Packet(ROUTER, ip.ALL_NODES, ip.ICMPV6, header + prefix + mtu, 255).with_checksum()
 
     def downlink_tunnel(self, session: Session, packet: ip.Packet) -> Tunnel | None:
         """The matching filter of lowest precedence value wins; failing that, the tunnel with no TFT (23.060 9.3)."""

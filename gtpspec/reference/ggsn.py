@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from functools import partial
 
 from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.message import IE
@@ -37,6 +38,7 @@ class Context(Tunnel):
     nsapi: int = 0
     charging_id: int = 0
     qos: bytes = b""
+    is_direct: bool = False  # its user plane ends at an RNC
 
     @property
     def plane(self) -> int:
@@ -44,6 +46,8 @@ class Context(Tunnel):
 
 
 class Ggsn(TunnelEndpoint):
+    address_rest = 0.0  # seconds before a freed address is handed out again
+
     def forget(self) -> None:
         super().forget()
         self.apns = apns.default_apns()
@@ -101,11 +105,14 @@ class Ggsn(TunnelEndpoint):
         cause, pdp_type = self.grant_type(request, asked, apn)
         filters = self.changed_filters([], request, may_alter=False)
         self.end_old_session(request)
-        connection = Connection(apn.name, imsi=_identity(request))
+        connection = Connection(apn.name, imsi=_identity(request), is_isolated=apn.is_isolated)
+        connection.is_blocked = request.imsi == apns.BLOCKED_IMSI
         self.assign_addresses(connection, apn, asked, pdp_type)
         connection.teid = self.new_control_teid(request.version)
         self.connections[connection.teid] = connection
         context = self.open_context(connection, request, filters)
+        if connection.ipv6:  # TS 29.061 11.2.1.3.2
+            self.after_response.append(lambda: self.send_downlink(connection, self.advertisement(connection)))
         # Only addresses that the GGSN chose are returned.
         granted = EndUserAddress(values.IETF, pdp_type, b"" if asked.ipv4 else connection.ipv4, connection.ipv6)
         ies = [
@@ -125,11 +132,14 @@ class Ggsn(TunnelEndpoint):
             raise Refusal(causes.CONTEXT_NOT_FOUND)
         self.check_peer_addresses(request)
         filters = self.changed_filters([], request, may_alter=False)
+        if filters and all(f.direction == tft.DOWNLINK_ONLY for f in filters):
+            raise Refusal(causes.FOR_TFT_PROBLEM[tft.Problem.FILTER_SEMANTIC])
         if not filters and any(not tunnel.filters for tunnel in linked.session.tunnels):
             raise Refusal(causes.TFT_LESS_CONTEXT_EXISTS)
         if (linked.session.imsi, request.nsapi() or 0) in self.contexts:
             raise Refusal(causes.MANDATORY_INCORRECT)  # the NSAPI belongs to another connection of this mobile
         context = self.open_context(linked.session, request, filters)
+        self.settle_precedence(context)
         return accepted(number_ie(elements.REORDERING, 0xFE), *self.describe(context, request))
 
     def check_peer_addresses(self, request: GtpMessage) -> None:
@@ -200,6 +210,7 @@ class Ggsn(TunnelEndpoint):
         context.peer = unpack_address(request.value(elements.GSN_ADDRESS, first + 1)) or ""
         context.peer_teid = request.number(elements.TEID_DATA) or 0
         context.qos = self.negotiate_qos(request)
+        context.is_direct = request.flag(elements.DIRECT_TUNNEL, elements.DIRECT)
         self.note_recovery(connection.peer, request, spare=connection)
 
     def negotiate_qos(self, request: GtpMessage) -> bytes:
@@ -226,15 +237,20 @@ class Ggsn(TunnelEndpoint):
         if value is None:
             return old
         try:
-            operation, filters = tft.parse(value)
+            template = tft.parse(value)
         except tft.TftError as error:
             raise Refusal(causes.FOR_TFT_PROBLEM[error.problem]) from None
-        if operation != tft.CREATE and not may_alter:
+        if template.operation != tft.CREATE and not may_alter:
             raise Refusal(causes.TFT_SEMANTIC)
-        if operation in (tft.CREATE, tft.DELETE):
-            return filters
-        kept = [f for f in old if f.identifier not in {new.identifier for new in filters}]
-        return kept if operation == tft.DELETE_FILTERS else kept + filters
+        return template.applied_to(old)
+
+    def settle_precedence(self, newer: Context) -> None:
+        """An older filter of the same precedence goes, and its context with it (TS 24.008 6.1.3.2.3)."""
+        taken = {f.precedence for f in newer.filters}
+        for older in newer.session.tunnels:
+            if older is not newer and isinstance(older, Context) and taken & {f.precedence for f in older.filters}:
+                older.filters = [f._replace(direction=tft.UPLINK_ONLY) for f in older.filters]
+                self.after_response.append(partial(self.start_delete, older))
 
     # 7.3.3 to 7.3.6
 
@@ -245,6 +261,7 @@ class Ggsn(TunnelEndpoint):
         self.check_peer_addresses(request)
         context.filters = self.changed_filters(context.filters, request, may_alter=True)
         self.follow_sgsn(context, request)
+        self.settle_precedence(context)
         return accepted(*self.describe(context, request))
 
     def verify_imsi(self, context: Context, request: GtpMessage) -> None:
@@ -274,6 +291,7 @@ class Ggsn(TunnelEndpoint):
             self.remove_tunnel(context)
         if not context.session.tunnels:
             self.connections.pop(context.session.teid, None)
+            self.apns[context.session.network].resting[context.session.ipv4] = time.monotonic() + self.address_rest
 
     def remove_connection(self, connection: Connection) -> None:
         for context in list(connection.tunnels):
@@ -281,9 +299,13 @@ class Ggsn(TunnelEndpoint):
                 self.remove_context(context)
 
     def on_error_indication(self, indication: Received) -> None:
+        """TS 23.007 21.2."""
         for context in self.tunnels_named_by(indication):
-            if isinstance(context, Context):
-                self.remove_context(context)  # TS 23.007 21.2
+            if isinstance(context, Context) and context.is_direct:
+                flags = IE(elements.DIRECT_TUNNEL, bytes([elements.ERROR_INDICATED]))
+                self.request(self.request_about(context, types.UPDATE, flags), context.session.peer, CONTROL)
+            elif isinstance(context, Context):
+                self.remove_context(context)
 
     def on_peer_restart(self, peer: str, spare: object) -> None:
         for connection in list(self.connections.values()):

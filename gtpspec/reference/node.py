@@ -60,6 +60,7 @@ class Node:
     def __init__(self, *addresses: str, versions: Iterable[int] = (1,), t3: float = 3.0, n3: int = 5) -> None:
         self.addresses = addresses
         self.user_address = ""  # where GTP-U has an address of its own
+        self.barred: frozenset[str] = frozenset()  # senders that the operator's filter drops
         self.versions = frozenset(versions)
         self.t3, self.n3 = t3, n3
         self.transmit: Callable[[Datagram], None] = lambda datagram: None
@@ -72,6 +73,7 @@ class Node:
         self.answers: OrderedDict[tuple[Endpoint, bytes], tuple[float, Datagram]] = OrderedDict()
         self.outstanding: dict[tuple[int, int], Outstanding] = {}
         self.peer_counters: dict[str, int] = {}
+        self.after_response: list[Callable[[], object]] = []  # what a procedure does once it has answered
 
     def restart(self) -> None:
         self.restart_counter = (self.restart_counter + 1) % 256  # 29.060 11.4
@@ -121,6 +123,8 @@ class Node:
     def receive(self, datagram: Datagram) -> None:
         got = Received(read(datagram.data), datagram.source, datagram.destination, datagram.data)
         message = got.message
+        if got.source[0] in self.barred:
+            return
         if message.version != (0 if got.plane == V0 else 1):
             self.on_other_version(got)
         elif message.defect("short", "protocol"):
@@ -188,6 +192,8 @@ class Node:
             return
         if ies is not None:
             self.respond(got, teid, ies)
+        while self.after_response:
+            self.after_response.pop(0)()
 
     def check_ies(self, request: GtpMessage) -> None:
         if not request.readable:

@@ -77,10 +77,10 @@ class Upf(TunnelEndpoint):
         )
         if controller not in self.controllers:
             return _cause(pfcp.NO_ASSOCIATION)
-        if peer is None or len(address) not in (4, 16):
+        if peer is None or len(address) not in (4, 16, 20):
             return _cause(pfcp.MANDATORY_MISSING)
         session = PfcpSession(controller=controller, controller_seid=controller_seid)
-        session.ipv4, session.ipv6 = (address, b"") if len(address) == 4 else (b"", address)
+        session.ipv4, session.ipv6 = address[: len(address) % 16], address[len(address) % 16 :]
         qfi = pfcp.first(request, pfcp.QFI)
         tunnel = Tunnel(session, self.new_teid(), *peer, qfi=qfi[0] & 0x3F if qfi else None)
         self.add_tunnel(tunnel)
