@@ -129,6 +129,7 @@ def account(finding: Finding) -> list[tuple[str, str]]:
         ("got", f"{got}   {frame_list(finding)}".rstrip()),
         ("count", counted(finding.count, "message") if not finding.scenario else ""),
         ("note", finding.intermittent and f"intermittent: {finding.intermittent}"),
+        *(("shortest" if not index else "", step) for index, step in enumerate(finding.shortest)),
         ("again", finding.again),
     ]
     return [(label, text) for label, text in rows if text]

@@ -3,7 +3,20 @@
 `phrase`, `Trait` and `do` are for a user's own steps: see docs/scenarios.md.
 """
 
-from gtpspec.steps import actions, answers, changes, contents, contexts, delivery, messages  # noqa: F401
+from gtpspec.steps import (  # noqa: F401
+    actions,
+    answers,
+    changes,
+    contents,
+    contexts,
+    delivery,
+    identifiers,
+    messages,
+    payloads,
+    states,
+    unasked,
+    walks,
+)
 from gtpspec.steps.own import phrase
 from gtpspec.steps.phrasebook import do
 from gtpspec.steps.vocabulary import PHRASES, Trait, find

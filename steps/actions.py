@@ -10,10 +10,11 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Carrier
 from gtpspec.core.sockets import refusal
-from gtpspec.core.stops import Inconclusive, NotTested
+from gtpspec.core.stops import Inconclusive, NotTested, StepError
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
-from gtpspec.protocols.shared import packets
+from gtpspec.protocols.shared import ip, packets
+from gtpspec.protocols.shared.inner import token_in
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -43,6 +44,13 @@ def send(world: World, manner: str | None) -> None:
         draft.changes.append("sent again")
     elif manner == "in fragments":
         carrier = _fragmenter(world)
+    elif manner == "in inner fragments":
+        _send_all_but_the_last_fragment(world)
+    elif manner == "to the other plane's address":
+        dialect = world.stage.dialect
+        draft.remote = talk.peer.node.address(dialect.user if draft.plane is dialect.control else dialect.control)
+        draft.is_misaddressed = True
+        draft.changes.append(manner)
     elif manner == "over TCP":
         try:
             draft.source = world.bench.sockets.connect(draft.local, draft.remote, draft.plane, talk.pace.full_wait)
@@ -50,6 +58,19 @@ def send(world: World, manner: str | None) -> None:
             raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
         carrier = partial(_in_two_segments, world)
     world.exchange = talk.send(draft, carrier)
+
+
+def _send_all_but_the_last_fragment(world: World) -> None:
+    draft = world.draft
+    packet = ip.parse(draft.message.payload)
+    if packet is None or len(packet.source) != 4:
+        raise StepError("only an IPv4 packet is sent in inner fragments")
+    *pieces, last = ip.fragments(packet, 256, world.bench.ids.seq())
+    for piece in pieces:
+        draft.message.payload = piece
+        world.talk.send(draft)
+    draft.message.payload, draft.reply_label = last, token_in(packet.payload)
+    draft.changes.append("with the last inner fragment")
 
 
 def _in_two_segments(world: World, datagram: Datagram) -> None:

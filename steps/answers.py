@@ -9,8 +9,7 @@ from gtpspec.core.monitor import Monitor
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.gtp import causes as cause_table
-from gtpspec.protocols.gtp import types
-from gtpspec.protocols.gtpv0.protocol import GTP_V0
+from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
@@ -27,9 +26,8 @@ def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exceptio
     message = world.answer.message
     is_sanity_check = world.stage.basics.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
     if wanted_acceptance and message.cause and (message.cause in cause_table.OUT_OF_RESOURCES or is_sanity_check):
-        return Inconclusive(
-            f"the node refused a valid request with {cause_table.describe(message.cause)}; check --apn and --imsi"
-        )
+        advice = "; check --apn and --imsi" if world.stage.basics.is_proving("create") else ""
+        return Inconclusive(f"the node refused a valid request with {cause_table.describe(message.cause)}{advice}")
     return world.blame(world.answer, f"{message.name}, {wanted}", message.summary())
 
 
@@ -86,10 +84,12 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
         raise _wrong_cause(world, wanted, True)
 
 
-@phrase("the request is refused", Group.SIGNALLING, Trait.CHECKS)
-def refused(world: World) -> None:
-    """The response has any cause of rejection."""
-    if _response_with(world, "with a rejection").message.accepted:
+@phrase("the request is refused[dual:, or accepted by a node of both families]", Group.SIGNALLING, Trait.CHECKS)
+def refused(world: World, dual: str | None) -> None:
+    """The response has any cause of rejection. A node of both families shows that by its addresses."""
+    message = _response_with(world, "with a rejection").message
+    sizes = {len(element.value) for element in message.ies if element.type == elements.GSN_ADDRESS}
+    if message.accepted and not (dual and len(sizes) > 1):
         raise _wrong_cause(world, "with a rejection", False)
 
 
@@ -147,22 +147,6 @@ def _expect_error_indication(world: World) -> Packet:
     packet = world.talk.expect(world.exchange, of_type(types.ERROR_INDICATION), "Error Indication", patience)
     bench.error_indications_withheld = False
     return packet
-
-
-@phrase("the node sends the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS)
-def falls_back(world: World) -> None:
-    """The node's request comes anew, with a version 0 header."""
-    kind = world.request.message.type
-    if not world.talk.await_unasked(
-        lambda p: p.protocol is GTP_V0 and p.message.type == kind, world.talk.pace.full_wait
-    ):
-        raise Violation(
-            "the request in GTPv0",
-            "nothing",
-            world.last_sent(),
-            [world.request.frame, *world.last_frames()],
-            absent=True,
-        )
 
 
 @phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS)

@@ -2,16 +2,12 @@
 
 import re
 
-from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import IE, Extension, Part
 from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv1 import extensions
-from gtpspec.protocols.shared import ip, packets
-from gtpspec.protocols.shared.inner import downlink_label, token_in
-from gtpspec.roles.traffic import link_local
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
@@ -32,6 +28,13 @@ def _present(world: World, name: str) -> IE:
     return found
 
 
+def _inverted_bit(world: World, setting: str) -> int:
+    if "the top bit" in setting:
+        return 1 << world.stage.dialect.teid_bits - 1
+    number = re.search(r"(?<=bit )\d+", setting)
+    return 1 << int(number[0]) if number else 0
+
+
 @phrase("its {field} is {setting}", Group.CHANGES, where("field", "version", "message type", then=Trait.GARBLES))
 def header_field(world: World, field: str, setting: str) -> None:
     """Sets a header field. A sequence number also sets S, and a fixed one is sent from a port of its own."""
@@ -40,11 +43,16 @@ def header_field(world: World, field: str, setting: str) -> None:
         raise StepError(f"a {draft.message.FAMILY} header has no {field}")
     if setting == "unknown":
         value = world.role.composer.teid() if field == "TEID" else world.bench.ids.seq()
-    elif setting == "the last one sent":
-        value = read.header_number(world.exchange.message, field)
+    elif setting.startswith("the last one sent"):
+        value = read.header_number(world.exchange.message, field) ^ _inverted_bit(world, setting)
     elif setting.startswith("the context's"):
-        context, top_bit = world.role.context(), 1 << world.stage.dialect.teid_bits - 1
-        value = context.connection.node_teid if "control" in setting else context.node_teid ^ top_bit
+        context = world.role.context()
+        value = context.connection.node_teid if "control" in setting else context.node_teid
+        value ^= _inverted_bit(world, setting)
+        if "inverted" in setting and any(
+            value in (c.node_teid, c.connection.node_teid) for c in world.active_contexts()
+        ):
+            raise NotTested("that TEID is in use as well")
     else:
         value = read.number(setting)
     if value >> draft.message.HEADER[field].bits:
@@ -173,6 +181,8 @@ def comes_from(world: World, source: str) -> None:
     draft = world.draft
     if source == "the second address":
         draft.local = read.setting(world, "second-local")
+    elif source == "the barred address":
+        draft.local = read.setting(world, "barred-local")
     elif source == "the IPv6 address":
         draft.local, draft.remote = read.setting(world, "local6"), read.setting(world, "host6")
     else:
@@ -195,34 +205,3 @@ def direction(world: World, way: str) -> None:
     if way == "down":
         world.draft = world.role.turned_round(world.draft)
     world.draft.changes.append(f"going {way}")
-
-
-@phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES)
-def user_payload(world: World, payload: str | None, value: str | None) -> None:
-    """Replaces the ping that a G-PDU holds by default."""
-    draft = world.draft
-    draft.message.payload = read.octets(world, value or "") if payload is None else _payload(world, payload)
-    draft.changes.append(f"holding {payload or 'other octets'}")
-
-
-def _payload(world: World, payload: str) -> bytes:
-    if payload == "empty":
-        return b""
-    context = world.stage.subject or world.role.context()
-    sender = world.role.context("second") if "from the second" in payload else context
-    if "Router" in payload:
-        world.draft.reply_label = downlink_label(context.teid)
-        return packets.router_solicitation(link_local(sender))
-    if "Neighbour" in payload:
-        return packets.neighbour_solicitation("::", link_local(sender))
-    ping = ip.parse(world.role.traffic.user_packet(sender, ipv6="IPv6" in payload, counted=False).message.payload)
-    assert ping is not None
-    source, target = ping.source, ping.destination
-    if "link-local" in payload:
-        source = pack_address(link_local(sender))
-        target = pack_address(link_local(world.role.context("second"))) if "to the second" in payload else target
-    elif "to the second" in payload:
-        receiver = world.role.context("second")
-        target = receiver.connection.ipv4 or world.role.traffic.global_address(receiver)
-    size = re.search(r"\d+(?= octets)", payload)
-    return packets.ping(source, target, token_in(ping.payload), int(size[0]) if size else 0, world.settings.udp_echo)

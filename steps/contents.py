@@ -4,7 +4,7 @@ from gtpspec.core.addresses import pack_address
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE, Message, Span
 from gtpspec.core.stops import NotTested, StepError
-from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtp import elements, values
 from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
 from gtpspec.protocols.shared import pco
 from gtpspec.roles.world import World
@@ -42,7 +42,7 @@ def _part(world: World, message: Message, part: str) -> tuple[bytes | None, Span
 
 @phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})', Group.CONTENTS, Trait.CHECKS)
 def part_is(world: World, side: str, part: str, negated: str | None, value: str | None, reference: str | None) -> None:
-    """Compares with octets or with an earlier message. The value `odd` means that bit 1 is set."""
+    """Compares with octets, or with an earlier message: a QoS then by value. `odd` means that bit 1 is set."""
     packet = _side(world, side)
     got, at = _part(world, packet.message, part)
     if value == "odd":
@@ -53,10 +53,22 @@ def part_is(world: World, side: str, part: str, negated: str | None, value: str 
         wanted = _earlier(world, part, reference or "")
         if got is None or wanted is None:
             raise NotTested(f"the node sent no {part} to compare")
-    if (got == wanted) == bool(negated):
-        detail = f"{'absent' if got is None else got.hex()}, not {(wanted or b'').hex()}" * (not negated)
+    is_equal = got == wanted
+    if part == "QoS Profile" and reference and got and wanted:
+        is_equal = got[0] == wanted[0] and not values.qos(wanted).differences(values.qos(got))
+    if is_equal == bool(negated):
+        detail = "" if negated else f"{'absent' if got is None else got.hex()}, not {(wanted or b'').hex()}"
         problem = f"no {part}" if got is None else f"that {part}" if negated else f"another {part}"
         raise world.blame(packet, f"{part} {reference or (negated or '') + str(value)}", problem, detail, at)
+
+
+@phrase("the {side}'s {ie} has bit {bit} set", Group.CONTENTS, Trait.CHECKS)
+def has_bit(world: World, side: str, ie: str, bit: str) -> None:
+    """In its first octet, where the standards count from 1."""
+    packet = _side(world, side)
+    value, at = _part(world, packet.message, ie)
+    if not value or not value[0] << 1 >> int(bit) & 1:
+        raise world.blame(packet, f"{ie} with bit {bit} set", f"no {ie}" if value is None else "that bit clear", at=at)
 
 
 def _earlier(world: World, part: str, reference: str) -> bytes | None:
@@ -118,11 +130,12 @@ def pco_has(world: World, options: str) -> None:
         ]
         holds = found == wanted
     elif "DNS" in options:
-        holds = pco.contents(value, pco.DNS_IPV6 if "IPv6" in options else pco.DNS_IPV4) == servers
+        holds = sorted(pco.contents(value, pco.DNS_IPV6 if "IPv6" in options else pco.DNS_IPV4)) == sorted(servers)
     elif "MTU" in options:
         holds = pco.contents(value, pco.LINK_MTU) == [settings.mtu.to_bytes(2)]
     else:
-        holds = all(len(pco.contents(value, protocol)) <= 1 for protocol in (pco.LCP, pco.PAP, pco.CHAP, pco.IPCP))
+        kinds = [(protocol, content[:1]) for protocol, content in pco.parse(value) if protocol >= pco.IPCP]
+        holds = len(set(kinds)) == len(kinds)
     if not holds:
         _, at = _part(world, world.answer.message, "PCO")
         raise world.blame(world.answer, f"a PCO with {options}", "no PCO" if value is None else "another PCO", at=at)

@@ -1,30 +1,19 @@
 """Steps that set up contexts and look at them."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable
-from itertools import pairwise
-
-from gtpspec.core.frame import Frame
-from gtpspec.core.message import Message
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
-from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
 POOL_LIMIT = 5000
-_PROPERTIES: dict[str, Callable[[Context], object]] = {
-    "data TEIDs": lambda context: (context.node_address, context.node_teid),
-    "control TEIDs": lambda context: (context.connection.node_address, context.connection.node_teid),
-    "Charging IDs": lambda context: context.created and context.created.value(elements.CHARGING_ID),
-    "addresses": lambda context: context.connection.ipv4 or None,
-}
+RESTS = 10  # how often address-rest is waited for, while a pool is empty from the start
 
 
 @phrase(
-    "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}]"
-    "[subscriber: of the same subscriber][address: with the same address on another APN]",
+    "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}][ with NSAPI {nsapi}]"
+    "[subscriber: of the same subscriber][address: with the same address on another APN][ on {apn}]"
+    "[blocked: of the blocked subscriber]",
     Group.CONTEXTS,
     Trait.ACTS,
 )
@@ -33,18 +22,36 @@ def active_context(
     pdp_type: str | None,
     number: str | None,
     setting: str | None,
+    nsapi: str | None,
     subscriber: str | None,
     address: str | None,
+    apn: str | None,
+    blocked: str | None,
 ) -> None:
     """Sets up a context in the way of the role: by Create, PFCP, the adapter or a trigger."""
     wish = Wish(
         pdp_type or "IPv4",
         teid=None if number is None else read.number(number),
+        imsi=read.setting(world, "blocked-imsi") if blocked else "",
+        nsapi=Wish.nsapi if nsapi is None else int(nsapi),
         qfi=Wish.qfi if setting is None else read.number(setting),
+        apn=read.setting(world, "apn-isolated" if "isolated" in apn else "apn-other-network") if apn else "",
         same_subscriber=world.role.context() if subscriber else None,
         same_address=world.role.context() if address else None,
     )
     world.role.open(wish)
+
+
+@phrase(
+    "another active context whose tunnel end differs only in (bit {bit} of its TEID|its address)",
+    Group.CONTEXTS,
+    Trait.ACTS,
+)
+def twin_context(world: World, bit: str | None) -> None:
+    """The tester's end, compared with the first context's. Bit 0 is the lowest."""
+    first = world.role.context()
+    address = first.address if bit else read.setting(world, "second-local")
+    world.role.open(Wish(teid=first.teid ^ (1 << int(bit) if bit else 0), user_address=address))
 
 
 @phrase('a secondary context[ with TFT "{value}"]', Group.CONTEXTS, Trait.ACTS)
@@ -76,20 +83,27 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
 def exhaust_pool(world: World) -> None:
     """Empties the pool of `exhaust-apn`. The refused Create becomes the last stimulus."""
     wish = Wish(apn=read.setting(world, "exhaust-apn"))
+    rests_left = RESTS if world.settings.address_rest else 0
     for _ in range(POOL_LIMIT):
+        if not world.stage.contexts:
+            world.talk.peer.wait(world.settings.address_rest)  # or addresses would come free on the way
         world.exchange = world.talk.send(world.role.request_to_open(wish))
-        if not world.answer.message.accepted:
-            if not world.stage.contexts:
-                raise Inconclusive(f"the very first Create on exhaust-apn got {world.answer.message.summary()}")
+        if world.answer.message.accepted:
+            continue
+        if world.stage.contexts:
             return
+        if not rests_left:
+            raise Inconclusive(f"the very first Create on exhaust-apn got {world.answer.message.summary()}")
+        rests_left -= 1
     raise NotTested(f"the pool holds more than {POOL_LIMIT} addresses: name a smaller one with --exhaust-apn")
 
 
-@phrase("the node has the tester's restart counter", Group.CONTEXTS, Trait.ACTS)
-def known_counter(world: World) -> None:
+@phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS)
+def known_counter(world: World, number: str | None) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
-    for _ in range(3):
-        world.bench.restart_counter = (world.bench.restart_counter + 85) % 256
+    rest = (read.number(number) - world.bench.restart_counter + 1) % 256 if number else 0
+    for step in [85] * (3 + rest // 85) + [rest % 85] * bool(rest % 85):
+        world.bench.restart_counter = (world.bench.restart_counter + step) % 256
         context = world.role.open(Wish())
         _delete(world, context)
         world.stage.contexts.remove(context)
@@ -117,6 +131,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
     if state == "alive":
         world.role.check_alive(context)
     else:
+        context.is_ended = True
         world.role.check_gone(context)
 
 
@@ -129,37 +144,6 @@ def nothing_changed(world: World) -> None:
         raise NotTested("the settings give the tester no context that it could see change")
     for context in visible:
         world.role.check_alive(context)
-
-
-def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]:
-    """The exchanges that drew these responses."""
-    ledger, wanted = world.talk.ledger, [id(message) for message in responses]
-    drawn = (e for e in ledger.exchanges if any(id(reply.message) in wanted for reply in e.replies))
-    return [frame for exchange in drawn for frame in exchange.frames()] or ledger.frames()[-4:]
-
-
-def _need_its_own_teids(world: World) -> None:
-    if not world.role.allocates_teids():
-        raise NotTested("the node leaves the choice of its TEIDs to the control plane")
-
-
-@phrase("all contexts have different {things}", Group.CONTEXTS, Trait.CHECKS)
-def all_different(world: World, things: str) -> None:
-    """Compares what the node gave the contexts that are active."""
-    if things == "data TEIDs":
-        _need_its_own_teids(world)
-    active = [context for context in world.stage.contexts if context.active]
-    if len(active) < 2:
-        raise Violation("two contexts", "one context", world.last_sent(), world.last_frames())
-    for thing in things.split(", "):
-        counts = Counter(value for context in active if (value := _PROPERTIES[thing](context)) is not None)
-        if not counts and things == thing:
-            raise NotTested(f"the node gave no {thing}")
-        if counts and max(counts.values()) > 1:
-            twins = [c.created for c in active if _PROPERTIES[thing](c) == counts.most_common(1)[0][0]]
-            raise Violation(
-                f"different {thing}", f"equal {thing}", f"{len(active)} requests", _frames_of(world, twins[:2])
-            )
 
 
 @phrase("every context can be deleted", Group.CONTEXTS, Trait.CHECKS)
@@ -175,26 +159,3 @@ def all_deleted(world: World) -> None:
                 absent=True,
             )
         context.active = False
-
-
-@phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS)
-def unpredictable(world: World) -> None:
-    """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
-    for thing, teids in (
-        ("data", [context.node_teid for context in world.stage.contexts]),
-        ("control", [context.connection.node_teid for context in world.stage.contexts]),
-    ):
-        steps = {(after - before) % 2**32 for before, after in pairwise(teids)}
-        if len(steps) == 1 or all(min(step, 2**32 - step) < 256 for step in steps):
-            frames = _frames_of(world, [context.created for context in world.stage.contexts[-3:]])
-            raise Violation(
-                "TEIDs that cannot be guessed", f"{thing} TEIDs that follow from the last", "Creates", frames
-            )
-
-
-@phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS)
-def teid_not_zero(world: World) -> None:
-    """For tunnels whose TEID is given outside GTP."""
-    _need_its_own_teids(world)
-    if not world.role.context().node_teid:
-        raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.talk.ledger.frames()[-2:])

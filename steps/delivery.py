@@ -1,5 +1,6 @@
 """Steps that check user packets."""
 
+from collections import Counter
 from itertools import pairwise
 
 from gtpspec.core.conversation import HURRIED, of_type
@@ -10,7 +11,7 @@ from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import FLAGS
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.shared import ip
-from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_advertisement, is_ping
+from gtpspec.protocols.shared.inner import carries_ipv6, downlink_label, has_token, is_advertisement, is_ping
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase
@@ -65,13 +66,30 @@ def _any_ping_works(world: World) -> bool:
     return world.talk.await_reply(world.talk.send(draft), is_ping) is not None
 
 
-@phrase("the packet is not delivered", Group.DELIVERY, Trait.CHECKS)
-def not_delivered(world: World) -> None:
-    """Neither it nor a reply to it comes down any tunnel."""
+@phrase("the packet is not delivered[ to the {which} context]", Group.DELIVERY, Trait.CHECKS)
+def not_delivered(world: World, which: str | None) -> None:
+    """Neither it nor a reply to it comes down any tunnel, or down that one."""
     world.stage.basics.lean_on("delivery")
     world.stage.basics.require("delivery")  # where no packet is delivered, this one's fate shows nothing
-    exchange = world.exchange
-    world.talk.expect_none(exchange, is_ping if has_token(exchange) else is_advertisement, "the packet to be dropped")
+    exchange, teid = world.exchange, world.role.context(which).teid if which else None
+    if not which and has_token(exchange) and carries_ipv6(exchange.message):
+        read.setting(world, "ping6")
+    is_reply = is_ping if has_token(exchange) else is_advertisement
+
+    def is_unwanted(packet: Packet) -> bool:
+        if teid is None or not is_reply(packet):
+            return is_reply(packet)
+        return packet.message.teid == teid and (has_token(exchange) or _has_one_advertisement_too_many(world, teid))
+
+    world.talk.expect_none(exchange, is_unwanted, "the packet to be dropped")
+
+
+def _has_one_advertisement_too_many(world: World, teid: int) -> bool:
+    """They also come unasked, but then the first context, which is older, has had as many."""
+    ledger, first = world.talk.ledger, world.role.context().teid
+    counts = Counter(packet.message.teid for packet in ledger.packets if is_advertisement(packet))
+    solicited = sum(downlink_label(first) in e.labels for e in ledger.exchanges if e is not world.exchange)
+    return counts[teid] > max(counts[first] - solicited, 0)
 
 
 @phrase("(a ping's reply comes down the {which} context|any reply comes down the tunnel)", Group.DELIVERY, Trait.CHECKS)
@@ -94,8 +112,8 @@ def comes_down(world: World, which: str | None) -> None:
         raise NotTested("the node did not answer, and need not")
 
 
-@phrase("downlink packets are numbered from 0", Group.DELIVERY, Trait.CHECKS)
-def numbered(world: World) -> None:
+@phrase("downlink packets are numbered (from 0|[rising:in rising order])", Group.DELIVERY, Trait.CHECKS)
+def numbered(world: World, rising: str | None) -> None:
     """Sends three pings. On a path that loses or repeats packets, the numbers need only rise."""
     world.stage.basics.lean_on("delivery")
     context, pings = world.role.context(), []
@@ -107,10 +125,13 @@ def numbered(world: World) -> None:
     others = sum(packet.message.teid == context.teid for packet in world.role.responder.unasked(types.G_PDU))
     numbers = [packet.message.seq for packet in pings]
     slack = 0 if world.talk.pace.is_clean and not world.talk.retried and not others else 8 + others
-    if not all(1 <= after - before <= 1 + slack for before, after in pairwise([-1, *numbers])):
-        violation = world.blame(
-            pings[-1], "the numbers 0, 1, 2", "other numbers", str(numbers), pings[-1].message.span("sequence number")
-        )
+    if rising:
+        holds = all(0 < (after - before) % 0x10000 < 0x8000 for before, after in pairwise(numbers))
+    else:
+        holds = all(1 <= after - before <= 1 + slack for before, after in pairwise([-1, *numbers]))
+    if not holds:
+        expected, at = "rising numbers" if rising else "the numbers 0, 1, 2", pings[-1].message.span("sequence number")
+        violation = world.blame(pings[-1], expected, "other numbers", str(numbers), at)
         violation.frames = [packet.frame for packet in pings]
         raise violation
 
@@ -119,11 +140,16 @@ def numbered(world: World) -> None:
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
     world.stage.basics.lean_on("delivery")
+    if "context" in advertised:
+        world.stage.basics.lean_on("advertisement")
     packet = world.answer = world.talk.expect(world.exchange, is_advertisement, "a Router Advertisement")
+    world.role.traffic.expect_tunnel(world.exchange, packet, world.stage.subject or world.role.context())
     inner = ip.parse(packet.message.payload)
     options = ip.advertised_options(inner) if inner else {}
     if "MTU" in advertised:
         holds = [int.from_bytes(option[4:8]) for option in options.get(ip.MTU_OPTION, [])] == [world.settings.mtu]
+    elif "context" in advertised:
+        holds = inner is not None and ip.advertised_prefix(inner) == world.role.context().connection.ipv6[:8]
     else:
         holds = [option[2] for option in options.get(ip.PREFIX_OPTION, [])] == [64]
     if not holds:
@@ -160,8 +186,6 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
         return
     packet = world.answer = world.role.forwarded(world.exchange)
     message = packet.message
-    if numbered and not message.is_numbered and world.settings.capabilities.get("sgw"):
-        raise NotTested("the node clears S, as an SGW should")
     if numbered and (message.is_numbered, message.seq) != (True, sent.seq):
         raise world.blame(
             packet,
@@ -183,7 +207,10 @@ def end_marker(world: World) -> None:
     world.stage.basics.require("inbound")
     if old is None:
         raise StepError("the tunnel has not been switched")
-    markers = talk.await_unasked(of_type(types.END_MARKER), talk.pace.full_wait)
+    since = max(exchange.frame.number for exchange in talk.ledger.exchanges if not exchange.is_probe)
+    markers = talk.await_unasked(
+        lambda p: p.message.type == types.END_MARKER and p.frame.number > since, talk.pace.full_wait
+    )
     if not markers:
         raise Violation(
             "an End Marker", "nothing", "a PFCP Session Modification", talk.ledger.frames()[-2:], absent=True

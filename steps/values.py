@@ -25,6 +25,17 @@ class Placeholder(NamedTuple):
     value: Callable[[World], bytes]
 
 
+class NumberedPlaceholder(NamedTuple):
+    meaning: str
+    value: Callable[[World, int], bytes]
+
+
+def _former_end(world: World) -> tuple[int, str]:
+    if end := world.role.context().former_end:
+        return end
+    raise StepError("the context's tunnel has not been changed")
+
+
 def setting(world: World, key: str) -> str:
     if not world.settings.get(key):
         raise NotTested(f"needs the setting --{key}")
@@ -53,6 +64,19 @@ def _network(world: World) -> bytes:
     subject = world.stage.subject
     imsi = as_gtp(world.draft.message).imsi or (subject.connection.imsi if subject else world.settings.imsi)
     return world.stage.template.network(imsi)
+
+
+def _other_family(world: World) -> bytes:
+    if world.settings.host6:
+        raise NotTested("the node has addresses of both families")
+    return pack_address("192.0.2.254" if ":" in world.settings.host else "2001:db8::fe")
+
+
+def _full_apn(world: World) -> bytes:
+    if world.settings.apn.lower().endswith(".gprs"):
+        raise NotTested("apn has its operator identifier already")
+    mcc, mnc = identifiers.home_network(as_gtp(world.draft.message).imsi or world.settings.imsi)
+    return identifiers.apn(f"{world.settings.apn}.mnc{mnc:0>3}.mcc{mcc}.gprs")
 
 
 def admit_imsi(world: World, kind: int, value: bytes) -> None:
@@ -85,12 +109,16 @@ PLACEHOLDERS = {
     "network": Placeholder("the MCC and MNC of the tester's locations", _network),
     "local6": _address("local6"),
     "zero address": Placeholder("an address of zeros", lambda w: bytes(len(pack_address(w.settings.local)))),
+    "address of the other family": Placeholder("a documentation address of the family not in use", _other_family),
+    "APN with its operator": Placeholder("`apn`, followed by the operator identifier", _full_apn),
     "unserved APN": _apn("apn-unserved"),
     "IPv4-only APN": _apn("apn-ipv4-only"),
     "APN in the other case": Placeholder(
         "`apn` with its case swapped", lambda w: identifiers.apn(w.settings.apn.encode().swapcase().decode())
     ),
     "new TEID": Placeholder("a TEID not used before", lambda w: w.bench.ids.teid().to_bytes(4)),
+    "former TEID": Placeholder("the tester's, before the last change", lambda w: _former_end(w)[0].to_bytes(4)),
+    "former address": Placeholder("the tester's, before the last change", lambda w: pack_address(_former_end(w)[1])),
     "seq": Placeholder("a new sequence number", lambda w: w.bench.ids.seq().to_bytes(2)),
     "other IMSI": Placeholder("an IMSI that no context has", lambda w: identifiers.tbcd(w.bench.ids.other_imsi(), 8)),
     "short IMSI": Placeholder(
@@ -102,15 +130,30 @@ PLACEHOLDERS = {
     "next counter": Placeholder("that counter plus 1, this once", _counter(1)),
     "older counter": Placeholder("that counter less 1, this once", _counter(-1)),
 }
-PLACEHOLDER_PATTERN = rf"\{{(?:{'|'.join(map(re.escape, PLACEHOLDERS))}|\d{{1,4}} (?:zeros|ones))\}}"
+# Each has a number in the place of N.
+NUMBERED = {
+    "N zeros": NumberedPlaceholder("N octets of 00", lambda _, count: bytes(count)),
+    "N ones": NumberedPlaceholder("N octets of ff", lambda _, count: b"\xff" * count),
+    "tester TEID with bit N inverted": NumberedPlaceholder(
+        "the first context's, with bits counted from 0 at the lowest",
+        lambda w, bit: (w.role.context().teid ^ 1 << bit % 32).to_bytes(4),
+    ),
+    "IMSI with digit N changed": NumberedPlaceholder(
+        "the first context's, with a digit from the 7th on changed",
+        lambda w, digit: identifiers.tbcd(w.bench.ids.imsi_like(w.role.context().connection.imsi, digit), 8),
+    ),
+}
+_NAMES = [*map(re.escape, PLACEHOLDERS), *(name.replace("N", r"\d{1,4}", 1) for name in NUMBERED)]
+PLACEHOLDER_PATTERN = rf"\{{(?:{'|'.join(_NAMES)})\}}"
 
 
 def octets(world: World, text: str) -> bytes:
     def fill(match: re.Match[str]) -> str:
-        count, _, kind = match[1].partition(" ")
-        if count.isdigit():
-            return ("00" if kind == "zeros" else "ff") * int(count)
-        return PLACEHOLDERS[match[1]].value(world).hex()
+        name = match[1]
+        if name in PLACEHOLDERS:
+            return PLACEHOLDERS[name].value(world).hex()
+        count = re.findall(r"\d+", name)[0]
+        return NUMBERED[name.replace(count, "N")].value(world, int(count)).hex()
 
     try:
         data = bytes.fromhex(re.sub(r"\{(.*?)\}", fill, text).replace(" ", ""))

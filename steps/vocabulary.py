@@ -1,7 +1,7 @@
 """How a phrase is declared: {name} is an argument, [words] are optional, (one|other) are alternatives."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, Flag, auto
 from functools import cache
 from typing import NamedTuple, TypeVar
@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 from gtpspec.config.settings import TRIGGERS
 from gtpspec.protocols.gtp import causes
 from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
 
 
@@ -21,6 +22,9 @@ _IE = rf"(?:(?:second|third|fourth) )?(?:IE type (?:25[0-5]|2[0-4]\d|1?\d?\d)|{_
 _NUMBER = r"0x[0-9A-Fa-f]{1,8}|\d{1,10}"
 _CAUSE = rf'"(?:{_any_of(*causes.BY_NAME)})"'
 _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?"
+_KIND = f"(?:{_any_of(*KINDS)})"
+_EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
+_BIT = r"3[01]|[12]?\d"
 _DISTINCT = "data TEIDs|control TEIDs|Charging IDs|addresses"
 
 
@@ -42,10 +46,19 @@ ARGUMENTS = {
         "a message's name in the standard, or `secondary Create PDP Context Request`",
     ),
     "plane": _choice("GTP-C", "GTP-U", "GTPv0"),
-    "whom": _choice(
-        "an active context", "an unknown context", "the first context", "the second context", "the attached mobile"
+    "whom": Argument(
+        f"an active context|an unknown context|the (?:{_any_of(*ORDINALS)}) context|the attached mobile",
+        "`an active context`, `an unknown context`, `the first context` and so on, `the attached mobile`",
     ),
-    "which": _choice("first", "second", "third"),
+    "which": _choice(*ORDINALS),
+    "kind": _choice(*KINDS),
+    "kinds": Argument(rf"{_KIND}(?:, {_KIND})*", "kinds, with commas between"),
+    "history": Argument(
+        rf"nothing|{_EVENT}(?:, then {_EVENT})*", "`nothing`, or [events](states.md#histories) with `, then` between"
+    ),
+    "nsapi": Argument(r"1[0-5]|\d", "0 to 15"),
+    "bit": Argument(_BIT, "0 to 31"),
+    "apn": _choice("the isolated APN", "the other network's APN"),
     "pdp_type": _choice("IPv4", "IPv6", "IPv4v6"),
     "number": Argument(_NUMBER, "decimal, or hex after `0x`"),
     "error": Argument(r"-?\d{1,5}", "a number, which may be negative"),
@@ -56,9 +69,10 @@ ARGUMENTS = {
         "version", "PT", "spare bit", "message type", "TEID", "sequence number", "N-PDU number", "next extension type"
     ),
     "setting": Argument(
-        f"{_NUMBER}|unknown|the last one sent|the context's control TEID|the context's with the top bit inverted",
-        "a number, `unknown`, `the last one sent`, `the context's control TEID`, "
-        "`the context's with the top bit inverted`",
+        f"{_NUMBER}|unknown|(?:the last one sent|the context's control TEID)(?: with bit (?:{_BIT}) inverted)?"
+        f"|the context's with (?:the top bit|bit (?:{_BIT})) inverted",
+        "a number, `unknown`, `the last one sent`, `the context's control TEID`, either `with bit N inverted`, "
+        "`the context's with bit N inverted`, `the context's with the top bit inverted`",
     ),
     "ie": Argument(_IE, "an IE's name or `IE type N`, after `second`, `third` or `fourth` for a later copy"),
     "other": Argument(_IE, "as `ie`"),
@@ -67,7 +81,9 @@ ARGUMENTS = {
     "value": Argument(rf"(?:[0-9A-Fa-f ]|{PLACEHOLDER_PATTERN})*|odd", "octets in hex, with spaces and placeholders"),
     "chain": Argument(rf"{_HEADER}(?:, {_HEADER})*", "extension header types, such as `0x1F, 0x7F of 8 octets`"),
     "causes": Argument(rf"{_CAUSE}(?: or {_CAUSE})*", "cause names in quotes, with `or` between"),
-    "source": _choice("the well-known port", "a new port", "the second address", "the IPv6 address"),
+    "source": _choice(
+        "the well-known port", "a new port", "the second address", "the IPv6 address", "the barred address"
+    ),
     "address": _choice("second", "IPv6"),
     "use": _choice("signalling", "user traffic", "both"),
     "way": _choice("up", "down"),
@@ -75,12 +91,15 @@ ARGUMENTS = {
     "payload": Argument(
         r"a ping of \d{1,4} octets|an IPv6 ping|a link-local ping(?: to the second context)?"
         r"|a ping to the second context"
+        r"|a ping from another interface identifier|a UDP datagram of \d{1,4} octets to port \d{1,5}"
+        r"|a TCP SYN to port \d{1,5}"
         r"|a (?:ping|Router Solicitation) from the second context's address|a (?:Router|Neighbour) Solicitation|empty",
-        "`a ping of N octets`, `an IPv6 ping`, `a link-local ping`, `a Router Solicitation`, "
+        "`a ping of N octets`, `an IPv6 ping`, `a link-local ping`, `a ping from another interface identifier`, "
+        "`a UDP datagram of N octets to port N`, `a TCP SYN to port N`, `a Router Solicitation`, "
         "`a Neighbour Solicitation` or `empty`; a ping may go `to the second context` or "
         "come `from the second context's address`",
     ),
-    "manner": _choice("again", "in fragments", "over TCP"),
+    "manner": _choice("again", "in fragments", "in inner fragments", "over TCP", "to the other plane's address"),
     "deed": _choice(*TRIGGERS.values()),
     "side": _choice("answer", "request"),
     "reference": _choice("as at creation", "as in the request", "as before", "one more than before"),
@@ -96,7 +115,7 @@ ARGUMENTS = {
         "the link MTU",
         "each PPP protocol at most once",
     ),
-    "advertised": _choice("a /64 prefix", "the link MTU"),
+    "advertised": _choice("a /64 prefix", "the context's prefix", "the link MTU"),
 }
 
 
@@ -104,6 +123,7 @@ class Group(Enum):
     """The heading under which docs/steps.md lists a phrase."""
 
     CONTEXTS = "Contexts"
+    STATES = "States and walks"
     MESSAGES = "Naming a message"
     CHANGES = "Changing it"
     ACTIONS = "Acting"
@@ -127,6 +147,7 @@ Step = Callable[..., None]
 S = TypeVar("S", bound=Step)
 Parsed = Mapping[str, str | None]
 Traits = Trait | Callable[[Parsed], Trait]
+Implied = Callable[[Parsed], Iterable[str]]  # the tags that a step's arguments add to its scenario
 
 
 def where(argument: str, *values: str, then: Trait, otherwise: Trait = Trait.NONE) -> Traits:
@@ -141,6 +162,7 @@ class Phrase(NamedTuple):
     traits: Traits | None  # a user's phrase need not declare any
     group: Group | None = None
     origin: str = ""  # the file and line of a user's phrase
+    implies: Implied | None = None
 
 
 PHRASES: list[Phrase] = []
@@ -163,11 +185,11 @@ def compiled(text: str, own_arguments: Mapping[str, str] | None = None) -> tuple
     return re.sub(r"\[\w+:", "[", text), re.compile(_SYNTAX.sub(translate, text))
 
 
-def phrase(text: str, group: Group, traits: Traits = Trait.NONE) -> Callable[[S], S]:
+def phrase(text: str, group: Group, traits: Traits = Trait.NONE, implies: Implied | None = None) -> Callable[[S], S]:
     """Declare a built-in step."""
 
     def register(step: S) -> S:
-        PHRASES.append(Phrase(*compiled(text), step, traits, group))
+        PHRASES.append(Phrase(*compiled(text), step, traits, group, implies=implies))
         return step
 
     return register

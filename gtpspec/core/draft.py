@@ -24,6 +24,7 @@ class Draft:
     remote_port: int = 0  # where it is not the plane's, as in a response
     crafted_by: Protocol | None = None  # where that is not the plane's protocol
     reply_label: Hashable | None = None  # what its reply will refer to, where the message itself does not say
+    is_misaddressed: bool = False  # it goes where its plane is not served, so no probe can follow it there
     length_error: int = 0
     cut: int | None = None
     raw: bytes | None = None

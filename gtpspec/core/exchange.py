@@ -76,6 +76,7 @@ class Exchange:
     is_probe: bool = False
     labels: tuple[Hashable, ...] = ()  # what replies can name it by, besides its number
     is_patient: bool = False
+    is_misaddressed: bool = False
     on_reply: Callable[[Message, Message], None] | None = None
     carrier: Carrier | None = None
     sent: list[Frame] = field(default_factory=list)

@@ -88,6 +88,17 @@ class Identities:
             raise NotTested(f"needs an IMSI of fewer than 15 digits, and only those of {self._origin} are sent")
         return imsi
 
+    def imsi_like(self, imsi: str, digit: int) -> str:
+        """A free one that differs in this digit alone, counted from 1."""
+        if not NETWORK_DIGITS < digit <= len(imsi):
+            raise NotTested(f"an IMSI of {len(imsi)} digits cannot differ in digit {digit} within its network")
+        for other in (imsi[: digit - 1] + value + imsi[digit:] for value in "8421356790"):
+            if self.pool.is_free(other) and (other in self._imsis or not self._is_provisioned):
+                self.admit(other)
+                self.pool.hold(other)
+                return other
+        raise NotTested(f"needs two IMSIs that differ in digit {digit} alone, and {self._origin} has none")
+
     def admit(self, imsi: str) -> None:
         """For an IMSI that a scenario spells out."""
         if not self._is_provisioned:

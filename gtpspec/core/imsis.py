@@ -69,7 +69,7 @@ class ImsiPool:
             self._lent = None
 
     def take(self) -> str:
-        imsi = next(filter(self._is_free, chain(self._never_used(), self._resting)), None)
+        imsi = next(filter(self.is_free, chain(self._never_used(), self._resting)), None)
         if imsi is None:
             raise self._short_of(len(self._lent or ()) + 1)
         self.hold(imsi)
@@ -80,6 +80,12 @@ class ImsiPool:
             self._rest(imsi)
         else:
             self._lent[imsi] = None
+
+    def give_back(self, imsi: str) -> None:
+        """Before the attempt ends, so that it can be lent again."""
+        if self._lent and imsi in self._lent:
+            del self._lent[imsi]
+            self._rest(imsi)
 
     def need(self, count: int) -> None:
         """Stop before the first of many contexts is made, if the last one could not be."""
@@ -94,7 +100,7 @@ class ImsiPool:
             if imsi not in self._resting:
                 yield imsi
 
-    def _is_free(self, imsi: str) -> bool:
+    def is_free(self, imsi: str) -> bool:
         return imsi not in self._left_over and imsi not in (self._lent or ())
 
     def _rest(self, imsi: str) -> None:

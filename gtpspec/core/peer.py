@@ -53,7 +53,7 @@ class Peer:
         datagram = self._datagram(draft)
         _, messages = self.protocols.read(self._frame(datagram, outbound=True))
         exchange = Exchange(datagram, messages[0], draft.plane, self.ledger, draft.describe(), is_probe)
-        exchange.on_reply, exchange.carrier = draft.on_reply, carrier
+        exchange.on_reply, exchange.carrier, exchange.is_misaddressed = draft.on_reply, carrier, draft.is_misaddressed
         # A node may make more of a garbled message than our decoder does, so what was meant counts too.
         exchange.labels = tuple(filter(None, {*draft.message.labels, *exchange.message.labels, draft.reply_label}))
         self.node.known.add(draft.remote)

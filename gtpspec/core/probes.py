@@ -82,7 +82,7 @@ class Probes:
             self.fence(probe.plane)
 
     def fence_after(self, stimulus: Exchange) -> Packet:
-        return self.fence(stimulus.plane, stimulus.datagram.destination[0])
+        return self.fence(stimulus.plane, "" if stimulus.is_misaddressed else stimulus.datagram.destination[0])
 
     def require_hearing(self, stimulus: Exchange) -> None:
         """Silence from a port that answers nothing at all shows nothing."""

@@ -19,6 +19,8 @@ class Violation(Exception):
     absent: bool = False  # something failed to arrive, which loss on the path would also explain
     may_lag: bool = False  # an effect is missing, which the node may yet bring about
     by_sender_rule: bool = False  # the packet is its own proof, so the scenario is not repeated
+    charged_to: str = ""  # the requirement that it breaks, where that is not the scenario's own
+    shortest: Sequence[str] = ()  # the fewest steps that show it
 
     def __str__(self) -> str:
         return f"expected {self.expected}, got {self.got}"

@@ -31,6 +31,7 @@ class Bench:
     association: int | None = None  # a UPF's feature bits, once PFCP is up
     nat: str = ""  # why packets that the node sends of itself are taken not to arrive
     notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
+    shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     contexts_left: int = 0
     started: float = field(default_factory=time.time)
 

@@ -23,6 +23,7 @@ class Stage:
     contexts: list[Context] = field(default_factory=list)  # those that steps call the first, second and third
     bystanders: list[Context] = field(default_factory=list)  # opened only to be found unchanged
     for_probes: list[Context] = field(default_factory=list)  # opened only to show that the node is alive
+    left_over: list[Context] = field(default_factory=list)  # done with, but not yet deleted
     subject: Context | None = None  # what the message being composed is about
 
     @property
@@ -31,4 +32,13 @@ class Stage:
 
     @property
     def all_contexts(self) -> list[Context]:
-        return self.contexts + self.bystanders + self.for_probes
+        return self.contexts + self.bystanders + self.for_probes + self.left_over
+
+    def of_connection(self, context: Context) -> list[Context]:
+        """Those in use on the same connection, the given one among them if it is."""
+        return [other for other in self.all_contexts if other.connection is context.connection and other.is_in_use]
+
+    def set_aside(self, context: Context) -> None:
+        """From here on steps cannot name it."""
+        self.contexts.remove(context)
+        self.bystanders.append(context)

@@ -1,5 +1,6 @@
 """The tester as an SGSN: it creates and updates contexts, and keeps track of what the node has accepted."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from gtpspec.config.subscribers import Subscriber
@@ -8,9 +9,10 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.protocols.gtp import elements, types, values
+from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
-from gtpspec.protocols.shared import identifiers, ip, pco, tft
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared import identifiers, ip, pco, qos, tft
+from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
 
@@ -45,11 +47,9 @@ class AsSgsn:
     def request_to_open(self, wish: Wish) -> Draft:
         number_ie = self.composer.number_ie
         if wish.linked:
-            draft = self._create_secondary(wish.linked)
+            draft = self._create_secondary(wish.linked, wish.teid)
         else:
-            draft = self.create(wish.pdp_type, subscriber=wish.same_subscriber)
-        if wish.teid is not None:
-            draft.replace(number_ie(elements.TEID_DATA, wish.teid))
+            draft = self.create(wish, subscriber=wish.same_subscriber)
         if wish.same_subscriber:
             self.stage.basics.lean_on("second-connection")
             draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
@@ -66,10 +66,10 @@ class AsSgsn:
         if number == values.IPV4V6:
             draft.replace(IE(elements.COMMON_FLAGS, bytes([elements.DUAL_ADDRESS_BEARER])))
 
-    def create(self, pdp_type: str = "IPv4", kind: int = types.CREATE, subscriber: Context | None = None) -> Draft:
+    def create(self, wish: Wish = PLAIN, kind: int = types.CREATE, subscriber: Context | None = None) -> Draft:
         """A first context, for a new subscriber unless one is given."""
         self.stage.basics.lean_on("create")
-        context = self.composer.blank_context(known_to_node=True)
+        context, pdp_type = self.composer.blank_context(known_to_node=True, wish=wish), wish.pdp_type
         if subscriber:
             context.connection.imsi, context.nsapi = subscriber.connection.imsi, subscriber.nsapi
         mobile, template = self.stage.bench.ids.subscriber(context.connection.imsi), self.template
@@ -114,10 +114,33 @@ class AsSgsn:
         draft.on_reply = note
         return draft
 
-    def _create_secondary(self, linked: Context) -> Draft:
+    def change(self, role: Role, context: Context, event: Event) -> None:
+        """An Update in which one thing is new. A new SGSN takes over every context of the connection."""
+        self.stage.basics.lean_on("update")
+        if event is Event.NEW_QOS:
+            usual = self.template.qos()
+            context.qos = b"" if context.qos else usual[:1] + qos.lowered(usual[1:])
+        moved_to = role.other_address(context.connection.address)
+        for one in [context, *role.siblings(context)] if event is Event.NEW_PEER else [context]:
+            draft = self.update(one, self.composer.teid() if event in (Event.NEW_TEID, Event.NEW_PEER) else one.teid)
+            if event is Event.NEW_USER_ADDRESS:
+                draft.replace(address_ie(role.other_address(one.address)), 1)
+            elif event is Event.NEW_PEER:
+                draft.local = moved_to
+                for copy in (0, 1):
+                    draft.replace(address_ie(moved_to), copy)
+                if one is context:
+                    draft.add(self.composer.number_ie(elements.TEID_CONTROL, self.composer.teid()))
+            self.signalling.carry_out(draft, event)
+
+    def _create_secondary(self, linked: Context, teid: int | None) -> Draft:
         self.stage.basics.lean_on("secondary")
-        nsapi = max((context.nsapi for context in self.stage.contexts), default=linked.nsapi) + 1
-        context = Context(linked.connection, nsapi, self.composer.teid(), 0, linked.address, linked.node_address)
+        taken = {c.nsapi for c in self.stage.all_contexts if c.active and c.connection.imsi == linked.connection.imsi}
+        nsapi = next((nsapi for nsapi in range(5, 16) if nsapi not in {linked.nsapi, *taken}), None)
+        if nsapi is None:
+            raise NotTested("a subscriber has no more NSAPIs")
+        teid = self.composer.teid() if teid is None else teid
+        context = Context(linked.connection, nsapi, teid, 0, linked.address, linked.node_address)
         ies = self.dialect.tunnel_ies(context, self.template, with_control=False)
         no_ping = ip.TCP if self.settings.udp_echo else ip.UDP
         ies.append(IE(elements.TFT, tft.for_protocol(no_ping, precedence=0x80 + nsapi)))
@@ -161,11 +184,17 @@ class AsSgsn:
             if address := values.EndUserAddress.parse(message.value(elements.END_USER_ADDRESS)):
                 connection.ipv4 = address.ipv4 if any(address.ipv4) else connection.ipv4
                 connection.ipv6 = address.ipv6 or connection.ipv6
+                connection.is_left_to_dhcp |= bool(address.ipv4)
+        connection.is_left_to_dhcp &= not connection.ipv4
 
     def _adopt(self, context: Context, request: Message) -> None:
         """Our own tunnel ends are those that the accepted request named, first copies counting."""
         connection, settings = context.connection, self.settings
         teid = request.number(elements.TEID_DATA)
+        context.former_end = (context.teid, context.address) if request.type == types.UPDATE else None
+        if template := request.value(elements.TFT):
+            with suppress(tft.TftError):
+                context.filters = tft.parse(template).applied_to(context.filters)
         context.teid = context.teid if teid is None else teid
         connection.teid = request.number(elements.TEID_CONTROL) or connection.teid
         ours = (settings.local, settings.second_local, settings.local6)

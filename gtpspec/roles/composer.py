@@ -13,7 +13,7 @@ from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpu.protocol import GTP_U
-from gtpspec.protocols.shared.sessions import Connection, Context
+from gtpspec.protocols.shared.sessions import PLAIN, Connection, Context, Wish
 
 
 class Composer:
@@ -35,12 +35,13 @@ class Composer:
         message = self.dialect.tunnel_message(kind, context, self.ids.seq())
         return Draft(message, self.dialect.user, context.address, context.node_address)
 
-    def blank_context(self, known_to_node: bool = False) -> Context:
+    def blank_context(self, known_to_node: bool = False, wish: Wish = PLAIN) -> Context:
         """Fresh identifiers. Unless the node is to hand out its own, it gets ones that it has never seen."""
         control, user = self.node.address(self.dialect.control), self.node.address(self.dialect.user)
         theirs = (0, 0) if known_to_node else (self.teid(), self.teid())
-        connection = Connection(self.ids.imsi(), self.teid(), theirs[0], self.local, control)
-        return Context(connection, 5, self.teid(), theirs[1], self.local, user)
+        connection = Connection(wish.imsi or self.ids.imsi(), self.teid(), theirs[0], self.local, control)
+        teid = self.teid() if wish.teid is None else wish.teid
+        return Context(connection, wish.nsapi, teid, theirs[1], wish.user_address or self.local, user)
 
     def require_address(self, plane: Protocol) -> None:
         """A plane that answers nothing at the host's address may simply be elsewhere."""

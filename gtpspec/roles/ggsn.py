@@ -8,9 +8,9 @@ from gtpspec.core.message import IE, Message
 from gtpspec.core.stops import NotTested, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, ORDINALS, SECONDARY, Context, Event, Wish
 from gtpspec.roles.as_sgsn import AsSgsn
-from gtpspec.roles.role import ORDINALS, Role
+from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
 
 _ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capability
@@ -18,9 +18,24 @@ _ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capabi
     "evolved-arp": IE(elements.EVOLVED_ARP, b"\x25"),
     "apn-ambr": IE(elements.AMBR, bytes.fromhex("00001234 00005678")),
 }
+_UPDATE, _HANDOVER, _WRONG_CONTEXT = "29.060/7.3.3-1", "29.060/7.3.3-3", "29.060/7.3.3-4"
+_RULES_FOR_MOVES = {
+    **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.060/7.3.1-2", "")),
+    SECONDARY: ("24.008/6.1.3-5", ""),
+    Event.NEW_TEID.value: (_UPDATE, _WRONG_CONTEXT),
+    Event.NEW_QOS.value: (_UPDATE, _WRONG_CONTEXT),
+    Event.NEW_USER_ADDRESS.value: (_HANDOVER, _WRONG_CONTEXT),
+    Event.NEW_PEER.value: (_HANDOVER, _WRONG_CONTEXT),
+    Event.SIBLING_MADE.value: ("29.060/7.3.1-8", "29.060/7.3.1-8"),
+    Event.SIBLING_DELETED.value: ("29.060/7.3.5-2", "29.060/7.3.5-2"),
+    DELETION: ("29.060/7.3.5-1", "29.060/7.3.5-1"),
+    ERROR_INDICATION: ("29.281/7.3.1-5", "29.281/7.3.1-6"),
+}
 
 
 class Ggsn(Role):
+    changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.signalling = Signalling(stage, self.composer)
@@ -47,6 +62,15 @@ class Ggsn(Role):
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)
 
+    def close_alone(self, context: Context) -> bool:
+        return self.signalling.close(context, is_alone=True)
+
+    def change(self, context: Context, event: Event) -> None:
+        self.sgsn.change(self, context, event)
+
+    def rules_for(self, move: str) -> tuple[str, str]:
+        return _RULES_FOR_MOVES.get(move, ("", ""))
+
     def wait_until_serving(self) -> bool:
         """Of a node that has accepted no Create yet, only a lack of resources is taken to pass with time."""
         peer, contexts, has_served = self.talk.peer, self.stage.contexts, self.stage.basics.is_proven("create")
@@ -70,9 +94,9 @@ class Ggsn(Role):
             with suppress(NotTested):
                 self.check_gone(stage.subject)
         elif request.type == types.UPDATE and stage.subject:
-            self._check_delivery(stage.subject)
+            self.traffic.check_delivery(stage.subject)
         elif request.type in stage.dialect.creates and stage.contexts:
-            self._check_delivery(stage.contexts[-1])
+            self.traffic.check_delivery(stage.contexts[-1])
 
     def can_see(self, context: Context | None = None) -> bool:
         return self.traffic.can_ping(context) or self.stage.basics.trusts("update")
@@ -81,7 +105,7 @@ class Ggsn(Role):
         if not self.can_see(context):
             raise NotTested("with neither --ping nor a working Update, nothing shows whether the context is alive")
         try:
-            self._check_delivery(context)
+            self.check_traffic(context)
             if self.stage.basics.trusts("update"):
                 self._check_signalling(context)
         except Violation as found:
@@ -130,7 +154,7 @@ class Ggsn(Role):
         if capability == "secondary":
             return self.request_to_open(Wish(linked=self.context()))
         if capability in ("ipv6", "ipv4v6"):
-            return self.sgsn.create("IPv6" if capability == "ipv6" else "IPv4v6")
+            return self.sgsn.create(Wish("IPv6" if capability == "ipv6" else "IPv4v6"))
         if capability == "anonymous-access":
             return self.sgsn.create(kind=types.CREATE_ANONYMOUS)
         if capability not in _ASKED_WITH or self.stage.template.why_not(_ASKED_WITH[capability].type):
@@ -146,11 +170,6 @@ class Ggsn(Role):
         except OSError:
             return False
         return True
-
-    def _check_delivery(self, context: Context) -> None:
-        """A ping's reply comes down the connection's first context, while no TFT matches it."""
-        siblings = (other for other in self.stage.all_contexts if other.connection is context.connection)
-        self.traffic.check_delivery(context, next((other for other in siblings if other.active), context))
 
     def _check_signalling(self, context: Context) -> None:
         draft = self.sgsn.update(context, context.teid)

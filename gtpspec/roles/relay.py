@@ -10,6 +10,7 @@ from gtpspec.core.message import IE, Message
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.role import Role
@@ -21,7 +22,7 @@ class Relay(Role):
         super().__init__(stage)
         self.signalling = Signalling(stage, self.composer)
         self.sgsn = AsSgsn(self.signalling)
-        self.far_end: Context | None = None  # the same tunnel, as the GGSN side sees it
+        self.far_ends: list[Context] = []  # the same tunnels, as the GGSN side sees them
         self.traffic.ends_at_node = False
         stage.talk.ledger.expects_strangers = True
 
@@ -61,20 +62,38 @@ class Relay(Role):
     def response_to(self, request: Packet) -> Draft:
         frame, message = request.frame, request.message
         if message.type != types.CREATE:
-            return self.responder.response(request, self.far_end)
-        if self.far_end is None or self.far_end.created != message:
-            far = self.far_end = self.composer.blank_context()
+            named = (far for far in self.far_ends if far.connection.teid == message.teid)
+            return self.responder.response(request, next(named, self.far_ends[-1] if self.far_ends else None))
+        far = next((far for far in self.far_ends if far.created == message), None)
+        if far is None:
+            far = self.composer.blank_context(wish=Wish(imsi=as_gtp(message).imsi))
+            self.far_ends.append(far)
             far.address = far.connection.address = frame.destination[0]
             far.node_address = far.connection.node_address = frame.source[0]
             far.connection.ipv4, far.created = self.stage.bench.ue_address(), message
             self.signalling.learn(far, message, is_far_side=True)
-        return self.responder.response(request, self.far_end, self.signalling.acceptance(self.far_end, message.type))
+        return self.responder.response(request, far, self.signalling.acceptance(far, message.type))
 
     def turned_round(self, draft: Draft) -> Draft:
-        if self.far_end is None:
+        far = self._far_end()
+        if far is None:
             raise Inconclusive("the Create was accepted without reaching the far side")
-        draft.message.teid = self.far_end.node_teid
-        return replace(draft, local=self.far_end.address, remote=self.far_end.node_address, port="well-known")
+        draft.message.teid = far.node_teid
+        return replace(draft, local=far.address, remote=far.node_address, port="well-known")
+
+    def check_traffic(self, context: Context) -> bool:
+        self.stage.basics.lean_on("delivery")
+        subject, self.stage.subject = self.stage.subject, context
+        self.forwarded(self.talk.send(self.traffic.user_packet(context)))
+        self.forwarded(self.talk.send(self.turned_round(self.traffic.user_packet(context))))
+        self.stage.subject = subject
+        return True
+
+    def _far_end(self) -> Context | None:
+        """That of the context which the last message was about."""
+        imsi = (self.stage.subject or self.context()).connection.imsi
+        of_subscriber = [far for far in self.far_ends if far.connection.imsi == imsi] or self.far_ends
+        return of_subscriber[-1] if of_subscriber else None
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         if not stimulus.is_traffic:
@@ -85,7 +104,7 @@ class Relay(Role):
             return onward[0]
         packet = self.talk.expect(stimulus, of_type(types.G_PDU), "the G-PDU on the other side")
         is_upward = stimulus.datagram.source[0] == self.settings.local
-        end, message = self.far_end if is_upward else self.context(), packet.message
+        end, message = self._far_end() if is_upward else self.stage.subject or self.context(), packet.message
         if end is None or (message.teid, packet.frame.destination[0]) != (end.teid, end.address):
             expected = "the next hop's address and TEID"
             raise violation(stimulus, packet, expected, "another tunnel", at=message.span("TEID"))

@@ -12,6 +12,7 @@ from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.shared import ip
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 
@@ -32,7 +33,8 @@ class Responder:
         seen = len(talk.peer.frames)
 
         def sent() -> Packet | None:
-            return next((packet for packet in self.unasked(kind) if packet.frame.number > seen), None)
+            new = (packet for packet in self.unasked(kind) if packet.frame.number > seen)
+            return next((packet for packet in new if not self._is_another_mobiles(packet, context)), None)
 
         try:
             adapter.trigger(trigger, self._facts(context))
@@ -45,6 +47,12 @@ class Responder:
         if trouble := adapter.trouble():
             reason += f": {trouble}"
         raise Inconclusive(reason)
+
+    def _is_another_mobiles(self, packet: Packet, context: Context) -> bool:
+        """A mobile may keep sending once it has been told to."""
+        inner = ip.parse(packet.message.payload)
+        others = (other.connection for other in self.stage.all_contexts if other.connection is not context.connection)
+        return inner is not None and any(inner.source == connection.ipv4 for connection in others)
 
     def unasked(self, kind: int) -> list[Packet]:
         """Messages of this type that the node has sent of its own accord."""

@@ -1,8 +1,8 @@
 """The seam between steps and a kind of node. A role is put together from a composer, traffic and a responder."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import ClassVar, NoReturn
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
@@ -14,17 +14,17 @@ from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.traffic import Traffic
-
-ORDINALS = ("first", "second", "third")
 
 
 class Role:
     signals = True  # False for a node that has a user plane alone
     set_up_by: Sequence[Protocol] = ()  # further protocols that the tester listens to
+    changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
+    settings_for_capabilities: ClassVar[Mapping[str, str]] = {}  # where a feature is the tester's to set up
 
     def __init__(self, stage: Stage) -> None:
         self.stage, self.talk, self.settings = stage, stage.talk, stage.settings
@@ -45,6 +45,14 @@ class Role:
     def close(self, context: Context) -> bool:
         """Remove a tunnel; False if the node did not confirm it."""
         return True
+
+    def change(self, context: Context, event: Event) -> None:
+        """Raise Violation if the node does not go along."""
+        self._does_not_apply()
+
+    def close_alone(self, context: Context) -> bool:
+        """Remove a context and leave its siblings."""
+        return self.close(context)
 
     def request_to_open(self, wish: Wish) -> Draft:
         """The request that `open` would send, for a step to send itself."""
@@ -81,7 +89,11 @@ class Role:
         if not self.can_see(context):
             self.stage.basics.require("delivery")
             raise NotTested("needs a host to ping: set --ping")
-        self.traffic.check_delivery(context)
+        self.check_traffic(context)
+
+    def check_traffic(self, context: Context) -> bool:
+        """As `check_alive`, but with no signalling, which could mend a fault. False where nothing shows."""
+        return self.traffic.check_every_family(context)
 
     def check_gone(self, context: Context) -> None:
         self.traffic.check_no_delivery(context)
@@ -100,6 +112,10 @@ class Role:
     def reported_tunnel(self, packet: Packet) -> tuple[int, str] | None:
         """The tester's TEID and address in the node's report to its control plane; None for any other packet."""
         self._does_not_apply()
+
+    def rules_for(self, move: str) -> tuple[str, str]:
+        """The rule that a move of a walk breaks if it fails, and if it harms another context. Empty for the walk's."""
+        return "", ""
 
     # A node with two sides.
 
@@ -170,6 +186,18 @@ class Role:
         else:
             self.stage.subject = self.context(None if whom == "active" else whom)
         return self.stage.subject
+
+    def other_address(self, address: str) -> str:
+        """The tester's other one."""
+        return self.settings.second_local if address == self.settings.local else self.settings.local
+
+    def end_after(self, context: Context, event: Event) -> tuple[int, str]:
+        """The tester's TEID and address once the event has happened."""
+        teid = context.teid if event is Event.NEW_USER_ADDRESS else self.composer.teid()
+        return teid, context.address if event is Event.NEW_TEID else self.other_address(context.address)
+
+    def siblings(self, context: Context) -> list[Context]:
+        return [other for other in self.stage.of_connection(context) if other is not context]
 
     def open_bystander(self) -> None:
         """Give `nothing has changed` something to look at, where the scenario has no context of its own."""

@@ -10,13 +10,25 @@ from gtpspec.core.message import Message
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
+from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import as_gtp
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared import qos
+from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, Context, Event, Wish
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
 
+_RULES_FOR_MOVES = {
+    **dict.fromkeys(("IPv4", Event.MADE_ANEW.value), ("29.060/7.3.2-30", "")),
+    **dict.fromkeys((Event.NEW_TEID.value, Event.NEW_USER_ADDRESS.value), ("29.060/7.3.4-13", "29.060/7.3.4-13")),
+    Event.NEW_QOS.value: ("29.060/7.3.4-7", "29.060/7.3.3-4"),
+    DELETION: ("29.060/7.3.5-1", "29.060/7.3.5-1"),
+    ERROR_INDICATION: ("29.281/7.3.1-5", "29.281/7.3.1-6"),
+}
+
 
 class Sgsn(Role):
+    changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_QOS)
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.signalling = Signalling(stage, self.composer)
@@ -44,6 +56,9 @@ class Sgsn(Role):
     def have_node_open(self) -> Packet:
         """The context is ours from then on, though not yet active."""
         self._need_trigger("activate")
+        others = [other for other in self.stage.all_contexts if other.is_in_use]
+        if others and self.stage.bench.adapter.is_transient:
+            raise NotTested("the node holds one context at a time")
         context = self.composer.blank_context(known_to_node=True)
         context.connection.ipv4 = self.stage.bench.ue_address()
         packet = self.responder.prompt("activate", types.CREATE, context)
@@ -52,6 +67,8 @@ class Sgsn(Role):
         context.nsapi, context.created = request.nsapi() or 0, request
         self.signalling.learn(context, request)
         self.stage.contexts.append(context)
+        if (context.connection.imsi, context.nsapi) in [(other.connection.imsi, other.nsapi) for other in others]:
+            raise NotTested("the trigger 'activate' always gives the same subscriber and NSAPI")
         return packet
 
     def open(self, wish: Wish) -> Context:
@@ -62,6 +79,31 @@ class Sgsn(Role):
 
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)
+
+    def change(self, context: Context, event: Event) -> None:
+        """A GGSN moves its tunnel end in the response to the SGSN's Update, and the QoS by an Update of its own."""
+        if event is Event.NEW_QOS:
+            self.stage.basics.lean_on("update")
+            usual = (context.created and context.created.value(elements.QOS)) or self.stage.template.qos()
+            context.qos = b"" if context.qos else usual[:1] + qos.lowered(usual[1:])
+            ies = self.stage.dialect.context_request_ies(types.UPDATE, context, self.stage.template)
+            self.signalling.carry_out(self.composer.about_context(types.UPDATE, context, ies or ()), event)
+            return
+        self._need_trigger("update")
+        draft = self.response_to(self.responder.prompt("update", types.UPDATE, context))
+        teid, address = self.end_after(context, event)
+        draft.replace(self.composer.number_ie(elements.TEID_DATA, teid))
+        draft.replace(address_ie(address), 1)
+        draft.changes.append(f"with {event.value}")
+        self.talk.let_it_work(self.talk.send(draft))
+
+    def rules_for(self, move: str) -> tuple[str, str]:
+        return _RULES_FOR_MOVES.get(move, ("", ""))
+
+    def check_traffic(self, context: Context) -> bool:
+        if self.can_see(context):
+            self.check_alive(context)
+        return self.can_see(context)
 
     def response_to(self, request: Packet) -> Draft:
         message = request.message
@@ -139,6 +181,7 @@ class Sgsn(Role):
     def _adopt(self, context: Context, response: Message) -> None:
         """Our own tunnel ends are those that our response named."""
         connection = context.connection
+        context.former_end = (context.teid, context.address) if context.active else None
         context.active, context.teid = True, response.number(elements.TEID_DATA) or 0
         connection.teid = response.number(elements.TEID_CONTROL) or connection.teid
         control, user = (unpack_address(response.value(elements.GSN_ADDRESS, copy)) for copy in (0, 1))

@@ -3,9 +3,10 @@
 from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
+from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
-from gtpspec.protocols.shared.sessions import Context
+from gtpspec.protocols.shared.sessions import Context, Event
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import note_deleted
 from gtpspec.roles.role import Role
@@ -43,9 +44,30 @@ class Signalling:
         draft.on_reply = lambda request, response: note_deleted(self.stage, context, request, response)
         return draft
 
-    def close(self, context: Context) -> bool:
+    def delete_alone(self, context: Context) -> Draft:
+        """One that spares the context's siblings, if it has any."""
+        draft = self.delete(context)
+        if any(other is not context for other in self.stage.of_connection(context)):
+            draft.message.ies = [element for element in draft.message.ies if element.type != elements.TEARDOWN]
+        return draft
+
+    def carry_out(self, draft: Draft, event: Event) -> None:
+        """Send a valid request about a live context, which the node has to accept."""
+        draft.changes.append(f"for {event.value}")
+        exchange = self.talk.send(draft)
+        response = self.talk.expect(exchange, response_to(exchange), exchange.message.response_name)
+        message = response.message
+        if message.accepted:
+            return
+        if event is Event.NEW_QOS and message.cause not in causes.PROTOCOL_ERRORS | causes.UNKNOWN_CONTEXT:
+            raise NotTested(f"the node does not allow another QoS: {message.summary()}")
+        if message.cause in causes.OUT_OF_RESOURCES:
+            raise Inconclusive(f"the node refused a valid request: {message.summary()}")
+        raise violation(exchange, response, "an acceptance", message.summary())
+
+    def close(self, context: Context, is_alone: bool = False) -> bool:
         self.stage.basics.avoid_if_lethal("delete")
-        response = self.talk.ask(self.delete(context))
+        response = self.talk.ask(self.delete_alone(context) if is_alone else self.delete(context))
         return bool(response and (response.message.accepted or response.message.cause in causes.UNKNOWN_CONTEXT))
 
     def check_deleted(self, context: Context) -> None:
@@ -56,7 +78,7 @@ class Signalling:
             return
         self.stage.basics.avoid_if_lethal("delete")
         talk.peer.wait(talk.patience.for_silence)  # this Delete can be tried only once
-        draft = self.delete(context)
+        draft = self.delete_alone(context)
         draft.changes.append("to see whether the context is gone")
         exchange = talk.send(draft)
         response = talk.await_reply(exchange, response_to(exchange))

@@ -6,12 +6,12 @@ from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.conversation import violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.stops import Violation
+from gtpspec.core.stops import NotTested, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared import ip, packets
-from gtpspec.protocols.shared.inner import downlink_label, is_advertisement, is_ping
+from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advertisement, is_ping
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 
@@ -27,6 +27,8 @@ class Traffic:
         """A G-PDU with a ping in it."""
         draft = self.composer.about_tunnel(types.G_PDU, context)
         message, connection = as_gtp(draft.message), context.connection
+        if "ping" in self.stage.scope.needs:
+            self._require_address(context)
         if counted:
             self.stage.dialect.number_packet(message, context)
         if not self.ends_at_node:
@@ -44,8 +46,7 @@ class Traffic:
         """The prefix is the advertised one: a mobile takes only the interface identifier from signalling."""
         connection = context.connection
         if not connection.prefix and (packet := self.talk.await_reply(self._solicit_router(context), is_advertisement)):
-            advertised = ip.advertised_options(ip.parse(packet.message.payload) or ip.Packet(b"", b"", 0, b""))
-            connection.prefix = advertised.get(ip.PREFIX_OPTION, [b""])[0][16:24]
+            connection.prefix = ip.advertised_prefix(ip.parse(packet.message.payload) or ip.Packet(b"", b"", 0, b""))
         return (connection.prefix.ljust(8, b"\0") if connection.prefix else connection.ipv6[:8]) + connection.ipv6[8:]
 
     def can_ping(self, context: Context | None = None) -> bool:
@@ -57,33 +58,89 @@ class Traffic:
             return bool(settings.ping) and basics.trusts("delivery")
         return bool(settings.ping6 and context.connection.ipv6) and basics.trusts("delivery6")
 
-    def ping(self, context: Context) -> Exchange:
-        draft = self.user_packet(context)
+    def _require_address(self, context: Context) -> None:
+        if context.connection.is_left_to_dhcp and not context.connection.ipv6:
+            raise NotTested("the node leaves the mobile's address to DHCP: give a static one in --subscribers")
+
+    def ping(self, context: Context, ipv6: bool = False) -> Exchange:
+        draft = self.user_packet(context, ipv6)
         draft.changes.append("with a ping to test the tunnel")
         return self.talk.send(draft)
 
     def expect_delivery(self, exchange: Exchange, context: Context) -> Packet:
         """The ping in a G-PDU must be answered, whole, down the context's tunnel."""
         packet = self.talk.expect(exchange, is_ping, "the ping's reply in a G-PDU")
+        self.expect_tunnel(exchange, packet, context)
+        payload = packet.message.payload
+        sent, back = ip.parse(exchange.message.payload), ip.parse(payload)
+        if sent is None or back is None or any(ip.fragment_field(exchange.message.payload)):
+            return packet
+        is_fragment = ip.fragment_field(payload)[1]  # of a long reply's inner fragments, the first is enough
+        start = 8 if self.settings.udp_echo else 4
+        if back.payload[start:] != sent.payload[start : len(back.payload) if is_fragment else None]:
+            raise violation(exchange, packet, "the ping's data, unchanged", "other data")
+        if back.destination not in (sent.source, sent.destination):
+            raise violation(exchange, packet, "a packet for the mobile", "one for another address")
+        # A UDP checksum may have been left to a network card that the packet never met.
+        is_summed = is_fragment or back.protocol == ip.UDP or back.has_right_checksum
+        if not is_summed or ip.claimed_size(payload) is None:
+            raise violation(exchange, packet, "the packet unharmed", "a wrong checksum inside")
+        return packet
+
+    def expect_tunnel(self, exchange: Exchange, packet: Packet, context: Context) -> None:
         message, address = packet.message, packet.frame.destination[0]
         if (message.teid, address) != (context.teid, context.address):
             got = "a G-PDU with another TEID" if message.teid != context.teid else "a G-PDU to another address"
             detail = f"0x{message.teid:08X} to {address}, not 0x{context.teid:08X} to {context.address}"
             expected = "a G-PDU to the tunnel's address and TEID"
             raise violation(exchange, packet, expected, got, detail, message.span("TEID"))
-        sent, back = ip.parse(exchange.message.payload), ip.parse(message.payload)
-        # A long reply may come as inner fragments, of which the first is enough.
-        fragment = len(message.payload) > 20 and message.payload[0] >> 4 == 4 and message.payload[6] & 0x20
-        start = 8 if self.settings.udp_echo else 4
-        if sent and back and back.payload[start:] != sent.payload[start : len(back.payload) if fragment else None]:
-            raise violation(exchange, packet, "the ping's data, unchanged", "other data")
-        return packet
 
-    def check_delivery(self, context: Context, downlink: Context | None = None) -> None:
+    def downlink_of(self, context: Context, ipv6: bool = False) -> Context | None:
+        """Where the reply to a ping up this context comes down. None where its TFTs may drop the one or the other."""
+        host = self.settings.ping6 if ipv6 or not context.connection.ipv4 else self.settings.ping
+        source = pack_address(host) if host else b""
+        protocol = ip.UDP if self.settings.udp_echo else ip.ICMPV6 if len(source) == 16 else ip.ICMP
+        reply, siblings = ip.Packet(source, b"", protocol, b""), self.stage.of_connection(context) or [context]
+        matches = [(f.precedence, other) for other in siblings for f in other.filters if f.matches_downlink(reply)]
+        if matches:
+            return context if min(matches, key=lambda match: match[0])[1] is context else None
+        return next((other for other in siblings if not other.filters), None)
+
+    def check_delivery(self, context: Context, ipv6: bool = False) -> bool:
+        """False where no ping can show it."""
+        basics = self.stage.basics
         if "ping" in self.stage.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
-            self.stage.basics.require("delivery")
-        if self.can_ping(context):
-            self.eventually(lambda: self.expect_delivery(self.ping(context), downlink or context))
+            self._require_address(context)
+            basics.require("delivery")
+        can_ping = bool(self.settings.ping6) and basics.trusts("delivery6") if ipv6 else self.can_ping(context)
+        downlink = self.downlink_of(context, ipv6) if can_ping else None
+        if downlink:
+            self.eventually(lambda: self.expect_delivery(self.ping(context, ipv6), downlink))
+        return downlink is not None
+
+    def check_every_family(self, context: Context) -> bool:
+        """With no IPv6 host to ping, a Router Advertisement shows where the downlink goes."""
+        connection = context.connection
+        is_seen = self.check_delivery(context)
+        if connection.ipv4 and connection.ipv6:
+            is_seen |= self.check_delivery(context, ipv6=True)
+        if connection.ipv6 and not self.settings.ping6 and self.stage.basics.is_proven("advertisement"):
+            seen: list[bool] = []
+            self.eventually(lambda: seen.append(self._check_advertisement(context)))
+            is_seen |= any(seen)
+        return is_seen
+
+    def _check_advertisement(self, context: Context) -> bool:
+        """A router may limit how often it advertises, so only one on the wrong tunnel counts."""
+        is_its_own = advertises(context.connection.prefix or context.connection.ipv6[:8])
+        exchange, before = self._solicit_router(context), len(self.talk.ledger.packets)
+        self.talk.peer.wait(self.talk.pace.grace(exchange.message.name), lambda: exchange.replies)
+        if not exchange.replies:
+            self.talk.probes.fence_after(exchange)
+        packet = next(filter(is_its_own, self.talk.ledger.packets[before:]), None)
+        if packet and self.downlink_of(context, ipv6=True) is context:
+            self.expect_tunnel(exchange, packet, context)
+        return packet is not None
 
     def check_no_delivery(self, context: Context) -> None:
         others = (other for other in self.stage.all_contexts if other.active and other is not context)

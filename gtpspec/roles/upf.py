@@ -1,6 +1,8 @@
 """Towards a UPF the tester plays the gNB, and the SMF as far as a tunnel needs. PFCP itself is not judged."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from typing import ClassVar
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
@@ -11,7 +13,7 @@ from gtpspec.core.stops import Inconclusive
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp import messages
 from gtpspec.protocols.pfcp.protocol import PFCP
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles.role import Role
 
 ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
@@ -20,6 +22,8 @@ ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
 class Upf(Role):
     signals = False
     set_up_by = (PFCP,)
+    changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
+    settings_for_capabilities: ClassVar[Mapping[str, str]] = {"ipv6": "ue-pool6", "ipv4v6": "ue-pool6"}
 
     def open(self, wish: Wish) -> Context:
         bench = self.stage.bench
@@ -27,14 +31,13 @@ class Upf(Role):
             self._does_not_apply()
         if bench.association is None:
             self.stage.basics.require("delivery")  # or every scenario would wait for a silent PFCP port
-        context = self.composer.blank_context()
+        context = self.composer.blank_context(wish=wish)
         connection = context.connection  # its control TEIDs serve as the SEIDs
-        context.teid = context.teid if wish.teid is None else wish.teid
         context.qfi = wish.qfi
-        if wish.pdp_type == "IPv6":
+        if wish.pdp_type != "IPv4":
             connection.prefix = bench.ue_prefix()
             connection.ipv6 = connection.prefix + (1).to_bytes(8)
-        else:
+        if wish.pdp_type != "IPv6":
             connection.ipv4 = bench.ue_address()
         is_chosen = self.allocates_teids()
         body = messages.establishment(context, is_chosen, self.settings.apn, self.settings.release)
@@ -53,8 +56,14 @@ class Upf(Role):
         return context
 
     def switch_downlink(self, context: Context, address: str) -> None:
-        teid = self.composer.teid()
-        self._ask(pfcp.MODIFICATION, messages.downlink_switch(teid, address), context.connection.node_teid)
+        self._move(context, self.composer.teid(), address, with_end_marker=True)
+
+    def change(self, context: Context, event: Event) -> None:
+        self._move(context, *self.end_after(context, event), with_end_marker=False)
+
+    def _move(self, context: Context, teid: int, address: str, with_end_marker: bool) -> None:
+        body = messages.downlink_switch(teid, address, with_end_marker)
+        self._ask(pfcp.MODIFICATION, body, context.connection.node_teid)
         context.former_end = (context.teid, context.address)
         context.teid, context.address = teid, address
 

@@ -6,27 +6,23 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtpu.protocol import GTP_U
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles.role import Role
 
 
 class UserPlane(Role):
     signals = False
+    changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
 
     def open(self, wish: Wish) -> Context:
         if wish.linked:
             self._does_not_apply()
         stage, like = self.stage, wish.same_address
-        context, adapter, given = self.composer.blank_context(), stage.bench.adapter, self.settings.tunnel
+        context, adapter, given = self.composer.blank_context(wish=wish), stage.bench.adapter, self.settings.tunnel
         if adapter.networks:
-            context.teid = context.teid if wish.teid is None else wish.teid
             context.connection.ipv4 = like.connection.ipv4 if like else stage.bench.ue_address()
             context.network = 1 if like else 0
-            try:
-                context.node_address = adapter.open_tunnel(self._tunnel(context)) or context.node_address
-            except NodeError as error:
-                raise Inconclusive(f"no tunnel could be set up: {error}") from None
-            context.active = True
+            self._configure(context)
         elif given and not stage.contexts and wish.teid is None and stage.dialect.user is GTP_U:
             context.teid, context.node_teid = given["peer-teid"], given["node-teid"]
             context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi")
@@ -34,6 +30,21 @@ class UserPlane(Role):
             raise NotTested(needs.FROM_ADAPTER["tunnels"])
         stage.contexts.append(context)
         return context
+
+    def change(self, context: Context, event: Event) -> None:
+        """An adapter has no way to alter a tunnel, so it is configured anew under the node's TEID."""
+        if not self.close(context):
+            raise Inconclusive("a tunnel could not be removed")
+        context.active, context.former_end = False, (context.teid, context.address)
+        context.teid, context.address = self.end_after(context, event)
+        self._configure(context)
+
+    def _configure(self, context: Context) -> None:
+        try:
+            context.node_address = self.stage.bench.adapter.open_tunnel(self._tunnel(context)) or context.node_address
+        except NodeError as error:
+            raise Inconclusive(f"no tunnel could be set up: {error}") from None
+        context.active = True
 
     def close(self, context: Context) -> bool:
         try:

@@ -113,6 +113,17 @@ class World:
         for context in self.active_contexts():
             context.active = False
 
+    def start_afresh(self) -> None:
+        """Delete all contexts, so that the next one made is the first again."""
+        stage = self.stage
+        self.role.clean_up()
+        for context in stage.contexts + stage.bystanders:
+            if context.active:
+                stage.left_over.append(context)
+            else:
+                self.bench.ids.pool.give_back(context.connection.imsi)
+        stage.contexts, stage.bystanders, stage.subject, self.stimulus = [], [], None, None
+
     def restart_node(self) -> None:
         self.talk.ledger.prompted = True
         try:

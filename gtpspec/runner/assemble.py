@@ -1,6 +1,7 @@
 """Puts the outcomes of a run together as a result."""
 
 import shlex
+from collections import defaultdict
 from collections.abc import Mapping
 
 from gtpspec.config.settings import PASSWORD_VARIABLE
@@ -70,8 +71,12 @@ class Assembler:
     def result(self, halted: str, incidents: list[Incident], errors: list[str]) -> Result:
         bench, settings = self.bench, self.bench.settings
         result = verdicts.new_result("run", bench.started)
+        charged: defaultdict[str, list[ScenarioResult]] = defaultdict(list)  # a walk goes to the rule that it broke
+        for scenario in self.plan.catalogue.scenarios.values():
+            played = self._scenario(scenario, halted)
+            charged[played.requirement].append(played)
         for requirement in self.plan.catalogue.requirements.values():
-            self._add(result, requirement, halted)
+            self._add(result, requirement, charged[requirement.id], halted)
         result.node = {
             "name": settings.name or settings.host or settings.sut,
             "host": settings.host,
@@ -118,16 +123,15 @@ class Assembler:
         self._secrets.blank_result(result)
         return result
 
-    def _add(self, result: Result, requirement: Requirement, halted: str) -> None:
-        scenarios = [self._scenario(scenario, halted) for scenario in requirement.scenarios]
+    def _add(self, result: Result, requirement: Requirement, scenarios: list[ScenarioResult], halted: str) -> None:
         result.scenarios += scenarios
+        own = [f for s in scenarios if s.verdict in ("fail", "warn") and (f := self.outcomes[s.id].finding)]
         excluded = self.plan.for_requirement(requirement)
-        if excluded:
+        if excluded and not own:
             result.requirements.append(verdicts.requirement_result(requirement, *excluded))
             return
-        own = [f for s in scenarios if s.verdict in ("fail", "warn") and (f := self.outcomes[s.id].finding)]
         for finding in own:
-            finding.again = self.again(requirement.id)
+            finding.again = self.again(finding.scenario if finding.shortest else requirement.id)
         sender = self.sender_finding(requirement)
         if sender:  # a scenario that only provoked the packet adds nothing to it
             own = [sender, *(finding for finding in own if finding.got not in sender.signatures)]

@@ -102,9 +102,10 @@ class Attempts:
             stop.args = (self._secrets.text(str(stop)),)
 
     def held_imsis(self) -> set[str]:
-        """Those of the contexts that are still on the node, as far as the tester knows."""
+        """Those that no attempt can be lent: the blocked one, and those whose contexts are still on the node."""
         contexts = (context for world in self._unfinished for context in world.active_contexts())
-        return self.held_elsewhere | {context.connection.imsi for context in contexts}
+        blocked = {self.bench.settings.blocked_imsi} - {""}
+        return self.held_elsewhere | blocked | {context.connection.imsi for context in contexts}
 
     def _win_back_imsis(self) -> None:
         """Each context that is left over gets one more Delete."""

@@ -48,8 +48,9 @@ def accusation(
     intermittent: str = "",
 ) -> Outcome:
     outcome = outcome_of(scenario, attempt, made, verdict, str(violation))
+    outcome.result.requirement = violation.charged_to or scenario.requirement
     outcome.finding = Finding(
-        scenario.requirement,
+        outcome.result.requirement,
         verdict,
         violation.expected,
         violation.got,
@@ -60,6 +61,7 @@ def accusation(
         frames=sorted({frame.number for frame in violation.frames}),
         marks=[list(violation.mark)] if violation.mark else [],
         intermittent=intermittent,
+        shortest=list(violation.shortest),
     )
     return outcome
 

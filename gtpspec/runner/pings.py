@@ -27,7 +27,7 @@ class PingControl:
             return outcome
         # The host may have come back just now, so a failure has to show once more, between two plain pings.
         if self.judge.passes(control) and (
-            outcome.finding is None or (not self.judge.passes(scenario) and self.judge.passes(control))
+            outcome.result.verdict == "pass" or (not self.judge.passes(scenario) and self.judge.passes(control))
         ):
             return outcome
         if self._comes_back(control):
@@ -50,8 +50,9 @@ class PingControl:
 
     def _control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
-        pings = [w.exchange for w in outcome.watches if has_token(w.exchange) and w.owed == bool(outcome.finding)]
-        if not pings or (outcome.finding is None and (outcome.result.verdict != "pass" or _is_followed(pings[-1]))):
+        is_pass = outcome.result.verdict == "pass"
+        pings = [w.exchange for w in outcome.watches if has_token(w.exchange) and w.owed != is_pass]
+        if not pings or outcome.result.verdict == "not-tested" or (is_pass and _is_followed(pings[-1])):
             return None
         return self.provers.get(_procedure(pings[-1]))
 

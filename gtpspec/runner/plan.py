@@ -7,6 +7,7 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.core.results.verdicts import DESELECTED, Exclusion, outside_release
 from gtpspec.engine.bench import Bench
+from gtpspec.roles import ROLES
 from gtpspec.runner.suite import traits_of
 from gtpspec.steps import Trait
 
@@ -52,6 +53,9 @@ class Plan:
 
     def _lacking(self, need: str, version: int) -> Exclusion | None:
         settings, adapter = self.bench.settings, self.bench.adapter
+        need = ROLES[settings.role].settings_for_capabilities.get(need, need)
+        if need == "error-indication" and not self.capability(need, version):
+            return "not-tested", "the profile says that the node sends no Error Indications, though they are no option"
         if need in CAPABILITIES:
             has = self.capability(need, version)
             if has is None:

@@ -39,7 +39,8 @@ _BASICS = (
     "delete",
 )
 # A plain procedure with one of these needs is proven only for a run that has a use for it.
-_SLOW_TO_PROVE = {"t3": ("t3",), "ping6": ("ping6", "ipv6", "ipv4v6", "ue-pool6")}
+_IPV6 = ("ping6", "ipv6", "ipv4v6", "ue-pool6")
+_SLOW_TO_PROVE = {"t3": ("t3",), "ping6": _IPV6, "ipv6": _IPV6}
 INTERRUPTED = "the run was interrupted"
 
 

@@ -64,6 +64,7 @@ class Finding:
     intermittent: str = ""
     again: str = ""
     waived: bool = False
+    shortest: list[str] = field(default_factory=list)  # of a walk: the fewest steps that show it
 
 
 @dataclass

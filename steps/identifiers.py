@@ -1,0 +1,111 @@
+"""Steps that compare the TEIDs, Charging IDs and addresses that the node has handed out."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+
+from gtpspec.core.frame import Frame
+from gtpspec.core.message import Message
+from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.vocabulary import Group, Trait, phrase
+
+_PROPERTIES: dict[str, Callable[[Context], object]] = {
+    "data TEIDs": lambda context: (context.node_address, context.node_teid),
+    "control TEIDs": lambda context: (context.connection.node_address, context.connection.node_teid),
+    "Charging IDs": lambda context: context.created and context.created.value(elements.CHARGING_ID),
+    "addresses": lambda context: context.connection.ipv4 or context.connection.ipv6[:8] or None,
+}
+
+
+def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]:
+    """The exchanges that drew these responses."""
+    ledger, wanted = world.talk.ledger, [id(message) for message in responses]
+    drawn = (e for e in ledger.exchanges if any(id(reply.message) in wanted for reply in e.replies))
+    return [frame for exchange in drawn for frame in exchange.frames()] or ledger.frames()[-4:]
+
+
+def _need_its_own_teids(world: World) -> None:
+    if not world.role.allocates_teids():
+        raise NotTested("the node leaves the choice of its TEIDs to the control plane")
+
+
+@phrase("all contexts have different {things}", Group.CONTEXTS, Trait.CHECKS)
+def all_different(world: World, things: str) -> None:
+    """Compares what the node gave the contexts that are active."""
+    if things == "data TEIDs":
+        _need_its_own_teids(world)
+    active = [context for context in world.stage.contexts if context.active]
+    if len(active) < 2:
+        raise Violation("two contexts", "one context", world.last_sent(), world.last_frames())
+    for thing in things.split(", "):
+        counts = Counter(value for context in active if (value := _PROPERTIES[thing](context)) is not None)
+        if not counts and things == thing:
+            raise NotTested(f"the node gave no {thing}")
+        if counts and max(counts.values()) > 1:
+            twins = [c.created for c in active if _PROPERTIES[thing](c) == counts.most_common(1)[0][0]]
+            raise Violation(
+                f"different {thing}", f"equal {thing}", f"{len(active)} requests", _frames_of(world, twins[:2])
+            )
+
+
+@phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS)
+def unpredictable(world: World) -> None:
+    """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
+    for thing, teids in (
+        ("data", [context.node_teid for context in world.stage.contexts]),
+        ("control", [context.connection.node_teid for context in world.stage.contexts]),
+    ):
+        steps = {(after - before) % 2**32 for before, after in pairwise(teids)}
+        if len(steps) == 1 or all(min(step, 2**32 - step) < 256 for step in steps):
+            frames = _frames_of(world, [context.created for context in world.stage.contexts[-3:]])
+            raise Violation(
+                "TEIDs that cannot be guessed", f"{thing} TEIDs that follow from the last", "Creates", frames
+            )
+
+
+@phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS)
+def teid_not_zero(world: World) -> None:
+    """For tunnels whose TEID is given outside GTP."""
+    _need_its_own_teids(world)
+    if not world.role.context().node_teid:
+        raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.talk.ledger.frames()[-2:])
+
+
+@phrase("no TEID from before the restart is in use again", Group.CONTEXTS, Trait.CHECKS)
+def teids_are_new(world: World) -> None:
+    """Compares the active contexts with those that the restart has ended."""
+    for thing in ("data TEIDs", "control TEIDs"):
+        before = {_PROPERTIES[thing](context) for context in world.stage.contexts if not context.active}
+        for context in world.stage.contexts:
+            if context.active and _PROPERTIES[thing](context) in before:
+                raise Violation("new TEIDs", f"the same {thing}", "Creates", _frames_of(world, [context.created]))
+
+
+@phrase("a freed address rests for the time that is set, and no longer", Group.CONTEXTS, Trait.ACTS | Trait.CHECKS)
+def address_rests(world: World) -> None:
+    """With the pool of `exhaust-apn` empty, one context is deleted and another is asked for, twice."""
+    talk, rest, freed = world.talk, float(read.setting(world, "address-rest")), world.role.context()
+
+    def ask() -> bool:
+        world.exchange = talk.send(world.role.request_to_open(Wish(apn=world.settings.exhaust_apn)))
+        return world.answer.message.accepted
+
+    asked_to_free = talk.peer.now()
+    if not world.role.close(freed):
+        raise Inconclusive("a context could not be deleted", absent=True)
+    freed.active, is_free_since = False, talk.peer.now()
+    if ask() and world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
+        if world.answer.frame.time - asked_to_free >= rest:
+            raise Inconclusive("address-rest is over before the tester can ask", absent=True)
+        raise world.blame(world.answer, "a refusal, or another address", "the address that was just freed")
+    talk.peer.wait(is_free_since + 1.1 * rest + talk.patience.for_silence - talk.peer.now())
+    while ask():
+        if world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
+            return
+    violation = world.blame(world.answer, "the address, once it has rested", world.answer.message.summary())
+    violation.may_lag = True
+    raise violation

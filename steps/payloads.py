@@ -1,0 +1,99 @@
+"""Steps that choose the user's packet inside a G-PDU."""
+
+import re
+
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.exchange import Exchange
+from gtpspec.core.stops import NotTested, StepError, Violation
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.shared import ip, packets
+from gtpspec.protocols.shared.inner import downlink_label, has_token, reacts_to, token_in
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.traffic import link_local
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.vocabulary import Group, Trait, phrase
+
+FIRST_DYNAMIC_PORT = 0xC000
+
+
+@phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES)
+def user_payload(world: World, payload: str | None, value: str | None) -> None:
+    """Replaces the ping that a G-PDU holds by default."""
+    draft = world.draft
+    draft.message.payload = read.octets(world, value or "") if payload is None else _payload(world, payload)
+    draft.changes.append(f"holding {payload or 'other octets'}")
+
+
+def _payload(world: World, payload: str) -> bytes:
+    if payload == "empty":
+        return b""
+    context = world.stage.subject or world.role.context()
+    sender = world.role.context("second") if "from the second" in payload else context
+    if "Router" in payload:
+        world.talk.probes.fence(world.draft.plane)  # an advertisement that is under way must not pass for the answer
+        world.draft.reply_label = downlink_label(context.teid)
+        return packets.router_solicitation(link_local(sender))
+    if "Neighbour" in payload:
+        return packets.neighbour_solicitation("::", link_local(sender))
+    ping = ip.parse(world.role.traffic.user_packet(sender, ipv6="IPv6" in payload, counted=False).message.payload)
+    assert ping is not None
+    source, target = _ends(world, payload, sender, ping)
+    size, port = _number(r"(\d+) octets", payload), _number(r"port (\d+)", payload) % 0x10000
+    if "to port" not in payload:
+        return packets.ping(source, target, token_in(ping.payload), size, world.settings.udp_echo)
+    world.draft.reply_label = downlink_label(context.teid)
+    ports = (FIRST_DYNAMIC_PORT | world.bench.ids.seq(), port)
+    return packets.syn(source, target, ports) if "TCP" in payload else packets.datagram(source, target, ports, size)
+
+
+def _number(pattern: str, text: str) -> int:
+    found = re.search(pattern, text)
+    return int(found[1]) if found else 0
+
+
+def _ends(world: World, payload: str, sender: Context, ping: ip.Packet) -> tuple[bytes, bytes]:
+    if "link-local" in payload:
+        target = pack_address(link_local(world.role.context("second"))) if "to the second" in payload else None
+        return pack_address(link_local(sender)), target or ping.destination
+    if "to the second" in payload:
+        receiver = world.role.context("second")
+        return ping.source, receiver.connection.ipv4 or world.role.traffic.global_address(receiver)
+    if "interface identifier" in payload:
+        return ping.source[:8] + bytes(octet ^ 0x5A for octet in ping.source[8:]), ping.destination
+    return ping.source, ping.destination
+
+
+@phrase("it fares like the same packet behind the plain header", Group.DELIVERY, Trait.ACTS | Trait.CHECKS)
+def fares_alike(world: World) -> None:
+    """A host need not answer every packet, but one that draws a reply behind the plain header must draw it now."""
+    talk, traffic, context = world.talk, world.role.traffic, world.stage.subject or world.role.context()
+    world.stage.basics.lean_on("delivery")
+    world.stage.basics.require("delivery")
+    payload = world.exchange.message.payload
+    sent = ip.parse(payload)
+    if sent is None:
+        raise StepError("the G-PDU holds no IP packet")
+
+    def check(exchange: Exchange) -> None:
+        if has_token(exchange):
+            traffic.expect_delivery(exchange, context)
+        else:
+            reply = talk.expect(exchange, reacts_to(sent), "the reply that it draws behind the plain header")
+            traffic.expect_tunnel(exchange, reply, context)
+
+    plain = world.role.composer.about_tunnel(types.G_PDU, context)
+    plain.message.payload, plain.reply_label = payload, world.draft.reply_label
+    # By turns, since a host limits the rate of its ICMP errors.
+    for is_last in (False, True):
+        try:
+            check(world.exchange)
+            return
+        except Violation:
+            try:
+                check(talk.send(plain))
+            except Violation:
+                raise NotTested("behind the plain header, such a packet draws no proper reply either") from None
+            if is_last:
+                raise
+        world.exchange = talk.send(world.draft)

@@ -1,0 +1,122 @@
+"""Steps that bring a context into a state: its kind and its history. docs/states.md has the tables."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gtpspec.core.stops import Inconclusive, NotTested, StepError
+from gtpspec.protocols.shared import ip, tft
+from gtpspec.protocols.shared.sessions import SECONDARY, Context, Event, Wish
+from gtpspec.roles.world import World
+from gtpspec.steps.vocabulary import Group, Parsed, Trait, phrase
+
+_TAGS = {
+    "IPv6": ("needs=ipv6",),
+    "IPv4v6": ("needs=ipv4v6", "since=9"),
+    SECONDARY: ("needs=secondary",),
+    Event.NEW_TEID.value: ("needs=tunnels",),
+    Event.NEW_USER_ADDRESS.value: ("needs=tunnels,second-local",),
+    Event.NEW_PEER.value: ("needs=tunnels,second-local",),
+    Event.SIBLING_MADE.value: ("needs=secondary",),
+    Event.SIBLING_DELETED.value: ("needs=secondary",),
+    Event.NEIGHBOUR_MADE.value: ("needs=tunnels",),
+    Event.NEIGHBOUR_DELETED.value: ("needs=tunnels",),
+    Event.MADE_ANEW.value: ("needs=tunnels",),
+}
+_FIRST_IN_ORDER = 0x10  # a filter's precedence
+
+
+def tags_of(parsed: Parsed) -> Iterator[str]:
+    """What the kinds and events among a step's arguments need."""
+    for names in filter(None, map(parsed.get, ("kind", "kinds", "history"))):
+        for name in names.replace(", then ", ", ").split(", "):
+            yield from _TAGS.get(name, ())
+
+
+@phrase("a context of kind {kind}[ works]", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of)
+def context_of_kind(world: World, kind: str) -> None:
+    """Sets one up and sees it carry packets. A secondary one takes the pings; its primary stays in the background."""
+    wish = Wish(kind)
+    if kind == SECONDARY:
+        primary = world.role.open(Wish())
+        world.stage.set_aside(primary)
+        pings = ip.UDP if world.settings.udp_echo else ip.ICMP
+        wish = Wish(linked=primary, tft=tft.for_protocol(pings, _FIRST_IN_ORDER))
+    _check(world, _open(world, wish))
+
+
+def _open(world: World, wish: Wish) -> Context:
+    context = world.role.open(wish)
+    context.wish = wish
+    return context
+
+
+def _check(world: World, context: Context) -> None:
+    world.stage.basics.lean_on("delivery")
+    if not world.role.check_traffic(context) and "ping" in world.scope.needs:
+        raise NotTested("needs the setting --ping6" if context.connection.ipv6 else "no ping shows where packets go")
+
+
+@phrase(
+    "the [{which} ]context (has been through|works after) {history}", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of
+)
+def history_of(world: World, which: str | None, history: str) -> None:
+    """After each event the context has to carry packets, as far as the settings let the tester see."""
+    for event in [] if history == "nothing" else map(Event, history.split(", then ")):
+        _bring_about(world, world.role.context(which), event)
+        _check(world, world.role.context(which))
+
+
+def _bring_about(world: World, context: Context, event: Event) -> None:
+    role, stage = world.role, world.stage
+    if event is Event.MADE_ANEW:
+        _make_anew(world, context)
+    elif event in (Event.SIBLING_MADE, Event.NEIGHBOUR_MADE):
+        stage.set_aside(role.open(Wish(linked=context if event is Event.SIBLING_MADE else None)))
+    elif event is Event.SIBLING_DELETED:
+        siblings = [other for other in role.siblings(context) if other.filters and other in stage.bystanders]
+        _delete(world, siblings[0] if siblings else role.open(Wish(linked=context)))
+    elif event is Event.NEIGHBOUR_DELETED:
+        alone = [c for c in stage.bystanders if c.is_in_use and not role.siblings(c)]
+        _delete(world, alone[0] if alone else role.open(Wish()))
+    elif event in role.changes:
+        role.change(context, event)
+    else:
+        raise StepError(f"a context of a {world.settings.role} cannot get {event.value}")
+
+
+def _delete(world: World, context: Context) -> None:
+    stage = world.stage
+    stage.basics.lean_on("delete")
+    if not world.role.close_alone(context):
+        raise Inconclusive("a context could not be deleted", absent=True)
+    context.active = False
+    (stage.contexts if context in stage.contexts else stage.bystanders).remove(context)
+
+
+def _make_anew(world: World, context: Context) -> None:
+    """The same subscriber and NSAPI, in the same place among the contexts."""
+    contexts, wish = world.stage.contexts, context.wish
+    if wish is None:
+        raise StepError("only a context that was made by its kind can be made anew")
+    place = contexts.index(context)
+    for sibling in [] if wish.linked else world.role.siblings(context):
+        _delete(world, sibling)
+    _delete(world, context)
+    _open(world, replace(wish, imsi=context.connection.imsi))
+    contexts.insert(place, contexts.pop())
+
+
+@phrase("every [other:other ]active context works", Group.STATES, Trait.CHECKS)
+def others_work(world: World, other: str | None) -> None:
+    """Also those in the background. `other` leaves out the first."""
+    role, stage = world.role, world.stage
+    world.talk.catch_up(world.stimulus)
+    contexts = [context for context in stage.contexts[bool(other) :] + stage.bystanders if context.is_in_use]
+    unseen = [context for context in contexts if not role.check_traffic(context)]
+    signalled = list(filter(role.can_see, unseen))
+    if contexts and len(unseen) == len(contexts) and not signalled:
+        raise NotTested("the settings give the tester no way to see whether a context works")
+    for context in signalled:
+        role.check_alive(context)
+    for context in contexts if signalled else []:  # that signalling must have left the others alone too
+        role.check_traffic(context)

@@ -1,0 +1,84 @@
+"""Steps about what the node sends, or does, of its own accord."""
+
+from gtpspec.core.conversation import of_type
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import NOWHERE
+from gtpspec.core.stops import NotTested, Violation
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtpv0.protocol import GTP_V0
+from gtpspec.protocols.shared.inner import is_advertisement
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.vocabulary import Group, Trait, phrase
+
+
+def _missing(world: World, expected: str) -> Violation:
+    frames = world.last_frames() or world.talk.ledger.frames()[-2:]
+    return Violation(expected, "nothing", world.last_sent(), frames, absent=True)
+
+
+@phrase("the node sends (a|an) {message} of its own for the {which} context", Group.SIGNALLING, Trait.CHECKS)
+def sends_request(world: World, message: str, which: str) -> None:
+    """The tester answers it. Later steps call it `the request`."""
+    kind, context = read.message_type(world, message), world.role.context(which)
+    world.stage.basics.require("inbound")
+
+    def is_wanted(packet: Packet) -> bool:
+        return packet.message.type == kind and world.role.responder.addressed_context(packet.message) is context
+
+    found = world.talk.await_unasked(is_wanted, world.talk.pace.full_wait)
+    if not found:
+        raise _missing(world, f"{message} for the {which} context")
+    world.asked = found[0]
+
+
+@phrase("the node (sends|[never:does not send]) the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS)
+def falls_back(world: World, never: str | None) -> None:
+    """The node's request comes anew, with a version 0 header."""
+    kind, wait = world.request.message.type, world.talk.pace.full_wait
+    found = world.talk.await_unasked(
+        lambda p: p.protocol is GTP_V0 and p.message.type == kind, wait / 2 if never else wait
+    )
+    if never and found:
+        raise world.blame(found[0], "no GTPv0", "the request in GTPv0")
+    if not never and not found:
+        violation = _missing(world, "the request in GTPv0")
+        violation.frames = [world.request.frame, *violation.frames]
+        raise violation
+
+
+@phrase("the node has had its chance to confirm the restart", Group.ACTIONS, Trait.ACTS)
+def confirm_restart(world: World) -> None:
+    """With the capability `restart-check`, an Echo Request of the node's is prompted or awaited, and answered."""
+    talk, role = world.talk, world.role
+    if not world.settings.capabilities.get("restart-check"):
+        return
+    if "echo" in world.bench.adapter.triggers:
+        talk.peer.respond(role.response_to(role.responder.prompt("echo", types.ECHO, role.context())))
+        role.responder.awaited = None
+    elif not talk.await_unasked(of_type(types.ECHO), world.settings.start_wait):
+        raise NotTested("the node confirms a restart, and sent no Echo Request within start-wait: set commands.echo")
+    talk.probes.fence()
+
+
+@phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS)
+def advertises_unasked(world: World) -> None:
+    """Down the first context's tunnel, within `advertisement-wait`."""
+    world.stage.basics.require("inbound")
+    teid, wait = world.role.context().teid, float(read.setting(world, "advertisement-wait"))
+    if not world.talk.await_unasked(lambda packet: is_advertisement(packet) and packet.message.teid == teid, wait):
+        raise _missing(world, "a Router Advertisement")
+
+
+@phrase("every {message} has come from an address of the node", Group.DELIVERY, Trait.CHECKS)
+def from_its_own_address(world: World, message: str) -> None:
+    """One of `node-addresses`."""
+    kind, ledger = read.message_type(world, message), world.talk.ledger
+    packets = [packet for packet in ledger.packets if not packet.frame.outbound and packet.message.type == kind]
+    if not packets:
+        raise NotTested(f"the node sent no {message}")
+    for packet in packets:
+        if packet.frame.source[0] not in world.settings.node_addresses:
+            raise world.blame(
+                packet, "one of node-addresses", "another source address", packet.frame.source[0], NOWHERE
+            )
