@@ -54,7 +54,7 @@ Feature: GSM 09.60 clause 7.5, tunnel management
       And the first context is gone
 
   @09.60/7.5.2-1 @shall @basis=recalled @ggsn @sender
-  Rule: A rejection has a cause that version 0 knows, and at most Recovery and PCO
+  Rule: The rejection of a Create has a cause that version 0 knows, and at most Recovery and PCO
 
     Scenario: A PDP type that no node serves
       Given a Create PDP Context Request
@@ -62,6 +62,18 @@ Feature: GSM 09.60 clause 7.5, tunnel management
       When it is sent
       Then the request is refused
       And the node's messages keep this rule
+
+    @ggsn
+    Scenario Outline: Create for <what>
+      Given a Create PDP Context Request
+      And its <IE> has value "<value>"
+      When it is sent
+      Then the node's messages keep this rule
+
+      Examples:
+        | what                       | IE               | value                               |
+        | an APN that no network has | APN              | 07 67747073706563 07 696e76616c6964 |
+        | an unassigned PDP type     | End User Address | f0ee                                |
 
   @09.60/7.5.2-2 @shall @sgsn @needs=activate,uplink
   Rule: The SGSN sends T-PDUs with the context's TID and the GGSN's data label

@@ -1,9 +1,10 @@
-@ggsn @should @basis=policy
+@ggsn
 Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
-  What a GGSN hands out is its operator's choice. These checks compare it with the profile, and only warn.
+  What a GGSN hands out is its operator's choice. The checks that compare it with the profile only warn.
 
-  @24.008/10.5.6.3-1 @needs=dns
+  @24.008/10.5.6.3-1 @should @basis=policy @needs=dns
   Rule: An IPCP request for DNS servers gets those that it asks for, under its own identifier
+    TS 29.061 clause 11.2.1.2.1 has the GGSN answer IPCP, and lets it reject an option.
 
     Scenario Outline: IPCP asks for <what>
       Given a Create PDP Context Request
@@ -28,8 +29,9 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
       And the node accepts it
       Then the answer's PCO has the DNS servers that IPCP asked for
 
-  @24.008/10.5.6.3-2
-  Rule: A DNS container gets the servers of its family, in order
+  @24.008/10.5.6.3-2 @should @basis=policy
+  Rule: A DNS container gets the servers of its family
+    Any order passes. The standard declares the IPv4 container for S1 and N1 mode, but GGSNs commonly answer it.
 
     Scenario Outline: DNS container for <family> on an <type> context
       Given a Create PDP Context Request
@@ -55,7 +57,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
         | IPv4   | IPv4v6 | 000d      |
         | IPv6   | IPv4v6 | 0003      |
 
-  @24.008/10.5.6.3-3 @needs=mtu @since=10
+  @24.008/10.5.6.3-3 @should @basis=policy @needs=mtu @since=10
   Rule: A link MTU container gets the MTU
 
     Scenario: Link MTU container
@@ -65,8 +67,8 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
       And the node accepts it
       Then the answer's PCO has the link MTU
 
-  @24.008/10.5.6.3-4 @needs=dns
-  Rule: A faulty PAP request does not cost the mobile its IPCP answer, and no PPP protocol is answered twice
+  @24.008/10.5.6.3-4 @should @basis=policy @needs=dns
+  Rule: A faulty PAP request does not cost the mobile its IPCP answer, and no PPP answer comes twice
 
     Scenario: PAP with a wrong peer-id length, then IPCP
       Given a Create PDP Context Request
@@ -75,3 +77,47 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
       And the node accepts it
       Then the answer's PCO has the DNS servers that IPCP asked for
       And the answer's PCO has each PPP protocol at most once
+
+  @24.008/10.5.6.3-5 @shall
+  Rule: An unknown protocol or container in a PCO is skipped
+
+    Scenario Outline: PCO with <what>
+      Given a Create PDP Context Request
+      And it also carries PCO with value "<pco>"
+      When it is sent
+      Then the request is carried out
+
+      Examples:
+        | what                 | pco                 |
+        | an unknown protocol  | 80 802b 04 01010004 |
+        | an unknown container | 80 0f7d 03 a1b2c3   |
+
+    @needs=dns
+    Scenario: IPCP behind an unknown container
+      Given a Create PDP Context Request
+      And it also carries PCO with value "80 8021 0a 0108000a 8106 00000000"
+      And it is sent
+      And the answer's PCO has the DNS servers that IPCP asked for
+      And a Create PDP Context Request
+      And it also carries PCO with value "80 0f7d 03 a1b2c3 8021 0a 0108000a 8106 00000000"
+      When it is sent
+      And the node accepts it
+      Then the answer's PCO has the DNS servers that IPCP asked for
+
+  @24.008/10.5.6.3-6 @shall
+  Rule: Content in a container that only asks for something is ignored
+
+    Scenario Outline: Request for <what> with content
+      Given a Create PDP Context Request
+      And it also carries PCO with value "80 <container> 02 a1b2"
+      When it is sent
+      Then the request is carried out
+
+      Examples:
+        | what                 | container |
+        | the IPv6 DNS servers | 0003      |
+        | the IPv4 DNS servers | 000d      |
+        | the link MTU         | 0010      |
+
+  @24.008/10.5.6.3-7 @shall @sender
+  Rule: The network's PCO is well formed, and its addresses and MTU have their defined lengths

@@ -1,8 +1,8 @@
 @ggsn @needs=secondary
 Feature: TS 24.008 clause 6.1.3, traffic flow templates
-  TS 29.060 names causes 215 to 218; this standard says which fault gets which. We have not read its wording.
+  TS 29.060 names causes 215 to 218; this standard says which fault gets which.
 
-  @24.008/6.1.3-1 @shall @basis=code
+  @24.008/6.1.3-1 @shall
   Rule: A new context's TFT with an operation other than "create" is refused with cause 215
 
     Scenario Outline: TFT operation <operation>
@@ -18,7 +18,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
         | add filters    | 61 00 80 02 3011 |
         | delete filters | a1 00            |
 
-  @24.008/6.1.3-2 @shall @basis=code
+  @24.008/6.1.3-2 @shall
   Rule: A TFT that is badly coded is refused with cause 216
 
     Scenario Outline: TFT with <what>
@@ -42,7 +42,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       When it is sent
       Then the node answers with cause "Syntactic error in the TFT operation"
 
-  @24.008/6.1.3-3 @shall @basis=recalled
+  @24.008/6.1.3-3 @shall
   Rule: A filter that nothing can match is refused with cause 217
 
     Scenario: Filter with an IPv4 and an IPv6 remote address
@@ -52,8 +52,8 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Then the node answers with cause "Semantic errors in packet filters" or "Syntactic errors in packet filters"
       And nothing has changed
 
-  @24.008/6.1.3-4 @shall @basis=recalled
-  Rule: Filters that clash or are badly coded are refused with cause 218
+  @24.008/6.1.3-4 @shall
+  Rule: Filters that share an identifier or are badly coded are refused with cause 218
 
     Scenario Outline: Filters with <what>
       Given a secondary Create PDP Context Request
@@ -65,12 +65,12 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Examples:
         | what                 | tft                            |
         | one identifier       | 22 00 80 02 3011 00 81 02 3006 |
-        | one precedence       | 22 00 80 02 3011 01 80 02 3006 |
         | a reserved component | 21 00 80 02 ee11               |
 
-  @24.008/6.1.3-5 @shall @basis=recalled @needs=ping
+  @24.008/6.1.3-5 @shall @needs=ping
   Rule: A downlink packet takes the context whose filter matches first, or else the one without a TFT
-    The order is that of the filters' precedence values, lowest first (TS 23.060 clause 9.3).
+    The order is that of the filters' precedence values, lowest first (clause 10.5.6.12). The rest is from TS 23.060,
+    whose text we lack.
 
     Scenario Outline: Filter on <what>
       Given an active context
@@ -78,17 +78,26 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Then a ping's reply comes down the <which> context
 
       Examples:
-        | what          | tft                              | which  |
-        | the ping host | 21 00 10 09 10 {ping} ffffffff   | second |
-        | another host  | 21 00 10 09 10 c00002fe ffffffff | first  |
-        | UDP or ICMP   | 22 00 10 02 3011 01 11 02 3001   | second |
+        | what          | tft                            | which  |
+        | the ping host | 21 00 10 09 10 {ping} ffffffff | second |
+        | UDP or ICMP   | 22 00 10 02 3011 01 11 02 3001 | second |
+
+      @basis=reading
+      Examples:
+        | what         | tft                              | which |
+        | another host | 21 00 10 09 10 c00002fe ffffffff | first |
 
       @needs=icmp
       Examples:
-        | what                  | tft                                 | which  |
-        | ICMP                  | 21 00 10 02 3001                    | second |
-        | UDP                   | 21 00 10 02 3011                    | first  |
-        | the ping host and UDP | 21 00 10 0b 10 {ping} ffffffff 3011 | first  |
+        | what | tft              | which  |
+        | ICMP | 21 00 10 02 3001 | second |
+
+      @needs=icmp @basis=reading
+      Examples:
+        | what                     | tft                                 | which |
+        | UDP                      | 21 00 10 02 3011                    | first |
+        | ICMP in the uplink alone | 21 20 10 02 3001                    | first |
+        | the ping host and UDP    | 21 00 10 0b 10 {ping} ffffffff 3011 | first |
 
     @needs=icmp
     Scenario Outline: Two matching filters with precedence <older> and <newer>
@@ -112,7 +121,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       And the node accepts it
       Then a ping's reply comes down the second context
 
-    @needs=icmp
+    @needs=icmp @basis=reading
     Scenario: The matching context is deleted
       Given an active context
       And a secondary context with TFT "21 00 10 02 3001"
@@ -122,6 +131,60 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       And the node accepts it
       Then a ping's reply comes down the first context
 
-  @24.008/6.1.3-6 @may @basis=recalled @untested
-  Rule: A precedence that clashes with an older context's filter may be settled by changing the older TFT
-    Refusing and changing are both allowed, so nothing can fail.
+  @24.008/6.1.3-6 @shall
+  Rule: A filter with the precedence of an older one is taken, and the older one's context is deleted
+
+    Scenario: Two filters of one TFT with one precedence
+      Given a secondary Create PDP Context Request
+      And its TFT has value "22 00 80 02 3011 01 80 02 3006"
+      When it is sent
+      Then the node accepts it
+
+    Scenario: A new context takes an older one's precedence
+      Given an active context
+      And a secondary context with TFT "21 00 80 02 3011"
+      And a secondary Create PDP Context Request
+      And its TFT has value "21 01 80 02 3006"
+      When it is sent
+      Then the node accepts it
+      And the node sends a Delete PDP Context Request of its own for the second context
+      And the first context is alive
+
+    Scenario: An Update takes an older context's precedence
+      Given an active context
+      And a secondary context with TFT "21 00 80 02 3011"
+      And a secondary context with TFT "21 01 81 02 3006"
+      And an Update PDP Context Request for the third context
+      And it also carries TFT with value "81 01 80 02 3006"
+      When it is sent
+      Then the node accepts it
+      And the node sends a Delete PDP Context Request of its own for the second context
+
+  @24.008/6.1.3-7 @shall @since=11
+  Rule: A secondary context's TFT with no filter for the uplink is refused with cause 217
+
+    Scenario: One filter, for the downlink alone
+      Given a secondary Create PDP Context Request
+      And its TFT has value "21 10 80 02 3011"
+      When it is sent
+      Then the node answers with cause "Semantic errors in packet filters"
+      And nothing has changed
+
+  @24.008/6.1.3-8 @shall
+  Rule: In an Update, a TFT that is there already or a filter that is not there is no error
+    This is from clause 6.1.3.3.4.
+
+    Scenario Outline: Update that <operation>
+      Given an active context
+      And a secondary context with TFT "21 00 10 02 3006"
+      And an Update PDP Context Request for the second context
+      And it also carries TFT with value "<tft>"
+      When it is sent
+      Then the node accepts it
+      And the second context is alive
+
+      Examples:
+        | operation                           | tft                            |
+        | creates a TFT over the old one      | 22 01 11 02 3001 02 12 02 3011 |
+        | replaces filters that are not there | 82 01 11 02 3001 02 12 02 3011 |
+        | deletes a filter that is not there  | a1 07                          |

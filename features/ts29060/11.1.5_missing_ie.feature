@@ -58,7 +58,7 @@ Feature: TS 29.060 clause 11.1.5, missing information elements
         | PDU Notification Request | GSN Address        |
 
   @29.060/11.1.5-2 @shall @ggsn
-  Rule: So is a primary Create without a conditional IE that it needs
+  Rule: A primary Create without a conditional IE that it needs is refused with cause 202
 
     Scenario Outline: Primary Create without <IE>
       Given a Create PDP Context Request for an active context

@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 11.1.6, invalid IE length
 
   @29.060/11.1.6-5 @shall @needs=activate,uplink
-  Rule: Surplus octets in a response are cut off too
+  Rule: Surplus octets of an IE in a response are cut off
 
     Scenario: Create response with a QoS Profile of 40 octets
       When the node is told to activate a context

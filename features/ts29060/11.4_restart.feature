@@ -34,18 +34,25 @@ Feature: TS 29.060 clause 11.4, restoration and recovery
         | Create PDP Context Request |
         | Update PDP Context Request |
 
-  @29.060/11.4-3 @shall @basis=code @since=11 @ggsn
+  @29.060/11.4-3 @shall @since=11 @ggsn
   Rule: A peer's counter below the stored one is stale and ends nothing
-    This is from TS 23.007 clause 18.
+    This is from TS 23.007 clause 18. It shows only on a node that acts on a raised counter.
 
     Scenario: Create with an older counter
       Given the node has the tester's restart counter
       And an active context
       And a Create PDP Context Request
+      And its Recovery has value "{raised counter}"
+      And it is sent
+      And the node accepts it
+      And the node has had its chance to confirm the restart
+      And the first context is gone
+      And a Create PDP Context Request
       And its Recovery has value "{older counter}"
       When it is sent
+      And the node accepts it
       Then the node keeps working
-      And the first context is alive
+      And the second context is alive
 
   @29.060/11.4-4 @shall @untested
   Rule: A restart clears the counters that the node has stored for its peers

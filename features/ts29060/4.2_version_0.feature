@@ -15,9 +15,9 @@ Feature: TS 29.060 clause 4.2, no interworking with GTPv0
         | Echo Request                                      |
         | Delete PDP Context Request for an unknown context |
 
-  @29.060/4.2-2 @shall @basis=recalled @until=7 @sgsn @needs=fallback,activate
+  @29.060/4.2-2 @shall @basis=reading @until=7 @sgsn @needs=fallback,activate
   Rule: Before Release 8, an SGSN with both versions falls back to GTPv0
-    This comes from the Release 99 change request, which is not proof of the approved text.
+    The present edition has dropped the rule. This is our reading of the Release 99 change request that brought it.
 
     Scenario: The GGSN speaks only version 0
       When the node is told to activate a context

@@ -243,7 +243,7 @@ Feature: TS 29.060 clause 6, the header and extension headers
         | Delete PDP Context Request | 0x1F, 0x7F of 12 octets, 0xC3 |
 
   @29.060/6-10 @shall
-  Rule: Such a request also draws a Supported Extension Headers Notification
+  Rule: A request with an unknown header that needs comprehension draws a Supported Extension Headers Notification
 
     Scenario Outline: <request> draws the notification
       Given a valid <request>
@@ -297,7 +297,7 @@ Feature: TS 29.060 clause 6, the header and extension headers
         | Delete PDP Context Request | 0xBF       | a new port          |
 
   @29.060/6-11 @shall
-  Rule: A response with such a header draws the notification alone
+  Rule: A response with an unknown header that needs comprehension draws the notification and nothing else
     A response that nothing waits for may also count as unexpected (11.1.4), so silence there only warns.
 
     @gsn @needs=echo

@@ -33,4 +33,5 @@ Feature: TS 29.060 clause 7.2.1, Echo Request
 
   @29.060/7.2.1-2 @shall @sender
   Rule: New Echo Requests on a path are at least 60 seconds apart
-    Retransmissions do not count, nor do requests that a trigger asked for.
+    Retransmissions under the same sequence number do not count, nor do requests that a trigger asked for or that follow
+    a change of the peer's restart counter (TS 23.007 clause 18).

@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.2.4, Supported Extension Headers Notification
 
   @29.060/7.2.4-1 @shall @sender
-  Rule: The notification has the Extension Header Type List
+  Rule: A Supported Extension Headers Notification has the Extension Header Type List
 
   @29.060/7.2.4-2 @shall
   Rule: Nothing but an unsupported header that needs comprehension draws the notification
@@ -38,7 +38,7 @@ Feature: TS 29.060 clause 7.2.4, Supported Extension Headers Notification
       Then it is discarded
 
   @29.060/7.2.4-3 @shall @sender
-  Rule: The list does not name the header that drew it
+  Rule: A Supported Extension Headers Notification does not list the header that drew it
 
   @29.060/7.2.4-4 @should @untested
   Rule: A node avoids extension headers that its peer has said it lacks

@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.3.12, Initiate PDP Context Activation
 
   @29.060/7.3.12-1 @shall @ggsn @needs=initiate
-  Rule: The request goes to the control address and TEID of an existing connection
+  Rule: An Initiate PDP Context Activation Request goes to the control address and TEID of a connection
 
     Scenario: The GGSN asks for a secondary context
       Given an active context
@@ -10,7 +10,7 @@ Feature: TS 29.060 clause 7.3.12, Initiate PDP Context Activation
       Then the request is addressed to the context
 
   @29.060/7.3.12-2 @shall @basis=reading @sgsn
-  Rule: A request for an unknown context is refused
+  Rule: An Initiate PDP Context Activation Request for an unknown context is refused
     An SGSN without network-requested bearers may count it as unexpected (11.1.4), so silence only warns.
 
     Scenario: Initiate on an unknown TEID

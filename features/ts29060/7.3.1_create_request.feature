@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
 
   @29.060/7.3.1-1 @shall
-  Rule: A valid request creates a context
+  Rule: A valid Create creates a context
     A refusal for lack of resources, or of the plainest request on grounds of policy, leaves the check inconclusive.
     A node may turn away other subscribers, networks and kinds of access than those of the plainest request.
 
@@ -25,8 +25,8 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is carried out
 
       Examples:
-        | what                   | IE                        | value               |
-        | the highest NSAPI      | NSAPI                     | 0f                  |
+        | what                   | IE                        | value                  |
+        | the highest NSAPI      | NSAPI                     | 0f                     |
         | a cell as its location | User Location Information | 00 {network} 1a2b 3c4d |
 
     Scenario Outline: Create for a subscriber with <what>
@@ -82,7 +82,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is carried out
 
   @29.060/7.3.1-2 @shall @needs=ping
-  Rule: Downlink packets carry the TEID Data I of the request
+  Rule: Downlink packets carry the TEID Data I of the Create
     Uplink packets go to the TEID and address that the response gave.
 
     @proves=delivery
@@ -103,8 +103,33 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
         | 0x80000000 |
         | 0xFFFFFFFF |
 
+    Scenario Outline: A new <kind> context
+      Then a context of kind <kind> works
+
+      Examples:
+        | kind   |
+        | IPv6   |
+        | IPv4v6 |
+
+    Scenario Outline: <kind> made anew after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after being made anew
+
+      Examples:
+        | kind      | history                     |
+        | IPv4v6    | nothing                     |
+        | secondary | a new TEID                  |
+        | IPv4      | a new QoS                   |
+        | IPv6      | a new TEID, then a new TEID |
+        | IPv4v6    | a new user address          |
+        | secondary | a new peer                  |
+        | IPv4      | a sibling made              |
+        | IPv6      | a sibling deleted           |
+        | IPv4v6    | being made anew             |
+
   @29.060/7.3.1-3 @shall @needs=ping,second-local
-  Rule: Downlink packets go to the SGSN address for user traffic, not to the request's source
+  Rule: Downlink packets go to the SGSN address for user traffic, not to the Create's source
 
     Scenario: User traffic at another address
       Given a Create PDP Context Request
@@ -113,7 +138,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is carried out
 
   @29.060/7.3.1-4 @shall @needs=delete
-  Rule: The GGSN's own requests use the control TEID and address of the request
+  Rule: The GGSN's own requests use the control TEID and address of the Create
 
     Scenario: Signalling at the source address
       Given an active context
@@ -129,8 +154,27 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       And the node is told to delete the context
       Then the request is addressed to the context
 
+    Scenario Outline: Its Delete for <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      When the node is told to delete the context
+      Then the request is addressed to the context
+
+      Examples:
+        | kind      | history                     |
+        | IPv6      | nothing                     |
+        | IPv4v6    | a new TEID                  |
+        | secondary | a new QoS                   |
+        | IPv4      | a new TEID, then a new TEID |
+        | IPv6      | a new user address          |
+        | IPv4v6    | a new peer                  |
+        | secondary | a sibling made              |
+        | IPv4      | a sibling deleted           |
+        | IPv6      | being made anew             |
+
   @29.060/7.3.1-5 @shall
-  Rule: A raised restart counter ends the SGSN's older contexts and spares the new one
+  Rule: A raised restart counter in a Create ends the SGSN's older contexts and spares the new one
+    A node may first confirm the restart (TS 23.007 clause 18): declare that as the capability restart-check.
 
     Scenario: Create after an SGSN restart
       Given the node has the tester's restart counter
@@ -139,6 +183,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       And its Recovery has value "{raised counter}"
       When it is sent
       Then the request is carried out
+      And the node has had its chance to confirm the restart
       And the first context is gone
       And the second context is alive
 
@@ -156,8 +201,41 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is carried out
       And the first context is alive
 
+    Scenario Outline: An SGSN restart ends <kind> after <history>
+      Given the node has the tester's restart counter
+      And a context of kind <kind>
+      And the context has been through <history>
+      And a Create PDP Context Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      And the node accepts it
+      And the node has had its chance to confirm the restart
+      Then the first context is gone
+
+      Examples:
+        | kind      | history                     |
+        | IPv4v6    | nothing                     |
+        | secondary | a new TEID                  |
+        | IPv4      | a new QoS                   |
+        | IPv6      | a new TEID, then a new TEID |
+        | IPv4v6    | a new user address          |
+        | secondary | a new peer, then a new peer |
+        | IPv4      | a sibling made              |
+        | IPv6      | a sibling deleted           |
+        | IPv4v6    | being made anew             |
+
+    Scenario: A context that has moved to another SGSN is spared
+      Given the node has the tester's restart counter
+      And a context of kind IPv4
+      And the context has been through a new peer
+      And a Create PDP Context Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      And the node accepts it
+      Then the first context is alive
+
   @29.060/7.3.1-6 @shall @since=5
-  Rule: On TEID 0, the IMSI and NSAPI of an active context start a new session
+  Rule: A Create on TEID 0 with the IMSI and NSAPI of an active context starts a new session
     The old context and those tied to it go first, with no Delete. TEIDs and address may be reused.
 
     Scenario: The new session replaces the old
@@ -176,8 +254,28 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is carried out
       And the second context is gone
 
+    Scenario Outline: A new session replaces <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And a Create PDP Context Request for the first context
+      When it is sent
+      Then the request is carried out
+      And the first context is gone
+
+      Examples:
+        | kind      | history                     |
+        | secondary | nothing                     |
+        | IPv4      | a new TEID                  |
+        | IPv6      | a new QoS                   |
+        | IPv4v6    | a new TEID, then a new TEID |
+        | secondary | a new user address          |
+        | IPv4      | a new peer                  |
+        | IPv6      | a sibling made              |
+        | IPv4v6    | a sibling deleted           |
+        | secondary | being made anew             |
+
   @29.060/7.3.1-7 @shall @since=5
-  Rule: On a TEID in use, the NSAPI of an active context is refused
+  Rule: A Create on a TEID in use, with the NSAPI of an active context, is refused
     Any rejection cause passes, and the old context may stay or go.
 
     Scenario: Primary request on the connection's TEID
@@ -194,7 +292,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is refused
 
   @29.060/7.3.1-8 @shall @needs=secondary
-  Rule: A secondary request adds a context to the connection of its Linked NSAPI
+  Rule: A secondary Create adds a context to the connection of its Linked NSAPI
 
     @proves=secondary
     Scenario: Linked to the first context
@@ -210,8 +308,39 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       When it is sent
       Then the request is carried out
 
+    Scenario Outline: A sibling for <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after a sibling made
+      And every other active context works
+
+      Examples:
+        | kind      | history                     |
+        | secondary | nothing                     |
+        | IPv4      | a new TEID                  |
+        | IPv6      | a new QoS                   |
+        | IPv4v6    | a new TEID, then a new TEID |
+        | secondary | a new user address          |
+        | IPv4      | a new peer                  |
+        | IPv6      | a sibling made              |
+        | IPv4v6    | a sibling deleted           |
+        | secondary | being made anew             |
+
+    Scenario Outline: A secondary context with NSAPI <other> beside NSAPI <own>
+      Given an active context with NSAPI <own>
+      And a secondary Create PDP Context Request
+      And its NSAPI has value "<octet>"
+      When it is sent
+      Then the request is carried out
+      And the first context is alive
+
+      Examples:
+        | own | other | octet |
+        | 5   | 13    | 0d    |
+        | 15  | 11    | 0b    |
+
   @29.060/7.3.1-9 @shall @needs=secondary
-  Rule: IEs that only a primary request may have are skipped in a secondary one
+  Rule: IEs that only a primary Create may have are skipped in a secondary one
 
     Scenario Outline: Secondary request with <IE>
       Given a secondary Create PDP Context Request
@@ -258,6 +387,37 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the request is carried out
       And the first context is alive
 
+    Scenario Outline: NSAPI <other> beside NSAPI <own>
+      Given an active context with NSAPI <own>
+      And a Create PDP Context Request for the first context
+      And its NSAPI has value "<octet>"
+      When it is sent
+      Then the request is carried out, or refused on grounds of policy
+      And the first context is alive
+
+      Examples:
+        | own | other | octet |
+        | 5   | 13    | 0d    |
+        | 13  | 9     | 09    |
+        | 15  | 13    | 0d    |
+        | 6   | 7     | 07    |
+        | 14  | 6     | 06    |
+
+    Scenario Outline: An IMSI that differs in digit <digit>
+      Given an active context
+      And a Create PDP Context Request
+      And its IMSI has value "{IMSI with digit <digit> changed}"
+      When it is sent
+      Then the request is carried out, or refused on grounds of policy
+      And the first context is alive
+
+      Examples:
+        | digit |
+        | 7     |
+        | 10    |
+        | 14    |
+        | 15    |
+
   @29.060/7.3.1-12 @shall @needs=static-address,ping
   Rule: A static address in End User Address is the one in use, whatever the PCO says
 
@@ -277,3 +437,28 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
   @29.060/7.3.1-13 @shall @untested
   Rule: A Create clears the GGSN's not-reachable flag for the mobile
     The flag is internal; it shows only in signalling towards the HLR.
+
+  @29.060/7.3.1-14 @shall @basis=reading
+  Rule: A request is refused if the GGSN could not send to the SGSN addresses in it
+    The GGSN has to use those addresses, which it cannot if they are of a family that it lacks.
+
+    Scenario Outline: <request> whose <IE> is of the other family
+      Given a valid <request>
+      And its <IE> has value "{address of the other family}"
+      When it is sent
+      Then the request is refused, or accepted by a node of both families
+
+      Examples:
+        | request                    | IE                 |
+        | Create PDP Context Request | second GSN Address |
+        | Update PDP Context Request | second GSN Address |
+
+      @needs=hazards
+      Examples:
+        | request                    | IE          |
+        | Create PDP Context Request | GSN Address |
+
+      @needs=secondary
+      Examples:
+        | request                              | IE                 |
+        | secondary Create PDP Context Request | second GSN Address |

@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
 
   @29.060/7.3.1-20 @shall @sender
-  Rule: A primary request names the subscriber, the network and the control TEID
+  Rule: A primary Create names the subscriber, the network and the control TEID
     That is IMSI (or IMEI), Selection Mode, TEID Control Plane, End User Address, APN and MSISDN.
 
     @needs=activate @proves=activate
@@ -11,22 +11,22 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       Then the node's messages keep this rule
 
   @29.060/7.3.1-21 @shall @since=11 @sender
-  Rule: A primary request says where the mobile is
+  Rule: A primary Create says where the mobile is
     That is RAI, RAT Type, User Location Information and MS Time Zone.
 
   @29.060/7.3.1-22 @shall @sender
-  Rule: A secondary request leaves out what the connection already has
+  Rule: A secondary Create leaves out what the connection already has
     That is IMSI, Selection Mode, End User Address, APN, MSISDN and APN Restriction.
 
   @29.060/7.3.1-23 @shall @needs=activate
-  Rule: The first request to a GGSN has header TEID 0
+  Rule: The first Create to a GGSN has header TEID 0
 
     Scenario: First context of a mobile
       When the node is told to activate a context
       Then the request's header TEID is "00000000"
 
   @29.060/7.3.1-24 @shall @needs=activate,error-indication
-  Rule: Downlink packets that overtake the response are taken
+  Rule: Downlink packets that overtake the Create response are taken
 
     Scenario: G-PDU before the response
       When the node is told to activate a context

@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
 
   @29.060/7.3.2-1 @shall @sender
-  Rule: A rejection has Cause, and at most Recovery and PCO
+  Rule: The rejection of a Create has Cause, and at most Recovery and PCO
     With cause 229 it may also have GGSN Back-Off Time.
 
     Scenario: A refused Create
@@ -12,10 +12,10 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
       Then the node's messages keep this rule
 
   @29.060/7.3.2-2 @shall @sender
-  Rule: An acceptance has the GGSN's TEIDs, both its addresses and the QoS Profile
+  Rule: The acceptance of a Create has the GGSN's TEIDs, both its addresses and the QoS Profile
 
   @29.060/7.3.2-3 @shall @basis=reading @sender
-  Rule: An acceptance has Charging ID and Reordering Required
+  Rule: The acceptance of a Create has Charging ID and Reordering Required
     Both are tabled as conditional, and this edition states no condition.
 
   @29.060/7.3.2-4 @shall @sender
@@ -42,11 +42,11 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
   Rule: The acceptance of a secondary context has no End User Address
 
   @29.060/7.3.2-7 @shall @sender
-  Rule: The control TEID is left out once the SGSN has used it
-    This covers the answers to a secondary Create and to an Update. A new SGSN may be told it again.
+  Rule: A GGSN leaves its control TEID out of a response once the SGSN has used it
+    This covers the answers to a secondary Create and, by clause 7.3.4, to an Update. A new SGSN may be told it again.
 
   @29.060/7.3.2-8 @shall @needs=secondary
-  Rule: A secondary request for a connection that does not exist is refused as such
+  Rule: A secondary Create for a connection that does not exist is refused as non-existent
 
     Scenario: Unknown TEID
       Given a secondary Create PDP Context Request for an unknown context
@@ -107,7 +107,7 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
       Then the request is carried out, or refused with cause "Unknown PDP address or PDP type" or "Service not supported"
 
   @29.060/7.3.2-11 @shall @since=9 @sender
-  Rule: IPv4v6 cut to one family is accepted with cause 129 or 130, and nothing else is
+  Rule: IPv4v6 cut to one family is accepted with cause 129 or 130
 
     Scenario Outline: IPv4v6 on the usual APN with Common Flags <flags>
       Given a Create PDP Context Request
@@ -163,7 +163,20 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
 
   @29.060/7.3.2-15 @shall @basis=reading @sender
   Rule: QoS is raised only where the SGSN has said that it supports an upgrade
-    Peak throughput and the maximum bit rates are compared, in the answers to a Create and to an Update.
+    Traffic class, priority, delay and every rate are compared, in the answers to a Create and to an Update.
+
+    Scenario Outline: <request> for <service>
+      Given a valid <request>
+      And its QoS Profile has value "<value>"
+      When it is sent
+      Then the node's messages keep this rule
+
+      Examples:
+        | request                    | service                             | value                       |
+        | Create PDP Context Request | background at 32 kbit/s             | 03 23431f 9396202074fb ffff |
+        | Create PDP Context Request | streaming at a guaranteed 16 kbit/s | 02 0b421f 539640407483 1010 |
+        | Update PDP Context Request | background at 32 kbit/s             | 03 23431f 9396202074fb ffff |
+        | Update PDP Context Request | streaming at a guaranteed 16 kbit/s | 02 0b421f 539640407483 1010 |
 
   @29.060/7.3.2-16 @shall @since=9
   Rule: A GGSN that supports Evolved ARP or APN-AMBR returns the authorised value
@@ -196,7 +209,7 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
         | Update PDP Context Request | APN-AMBR | 00001234 00005678 |
 
   @29.060/7.3.2-17 @shall @sender
-  Rule: An NSAPI in the response is that of the request
+  Rule: An NSAPI in a Create response is that of the request
 
   @29.060/7.3.2-18 @shall @since=7 @sender
   Rule: A bearer control mode in the PCO is repeated in the Bearer Control Mode IE
@@ -243,3 +256,7 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
       Given as many contexts as the load setting asks for
       Then all contexts have different data TEIDs, control TEIDs, Charging IDs, addresses
       And every context can be deleted
+
+  @29.060/7.3.2-24 @shall @basis=reading @sender
+  Rule: A Create that gets the PDP type it asked for is accepted with cause 128, not 129 or 130
+    The clause says what those two mean, and counts them as acceptance.

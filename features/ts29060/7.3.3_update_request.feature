@@ -27,6 +27,31 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       When it is sent
       Then the request is carried out
 
+    Scenario Outline: <kind> gets <change> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after <change>
+      And every active context works
+
+      Examples:
+        | kind      | history                     | change     |
+        | IPv4      | nothing                     | a new TEID |
+        | IPv4      | nothing                     | a new QoS  |
+        | IPv6      | nothing                     | a new TEID |
+        | IPv6      | nothing                     | a new QoS  |
+        | IPv4v6    | nothing                     | a new TEID |
+        | IPv4v6    | nothing                     | a new QoS  |
+        | secondary | nothing                     | a new TEID |
+        | secondary | nothing                     | a new QoS  |
+        | IPv6      | a new TEID                  | a new TEID |
+        | IPv4v6    | a new QoS                   | a new TEID |
+        | secondary | a new TEID, then a new TEID | a new TEID |
+        | IPv4      | being made anew             | a new TEID |
+        | IPv6      | a new user address          | a new QoS  |
+        | IPv4v6    | a new peer                  | a new TEID |
+        | secondary | a sibling made              | a new QoS  |
+        | IPv4      | a sibling deleted           | a new TEID |
+
   @29.060/7.3.3-2 @shall @ggsn
   Rule: Later signalling takes the Update's control TEID
     An SGSN whose TEID is confirmed may not send the IE, so a GGSN that ignores it from the same address only warns.
@@ -83,6 +108,32 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       And the node is told to delete the context
       Then the request is addressed to the context
 
+    @needs=ping
+    Scenario Outline: <kind> moves to <change> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after <change>
+      And every other active context works
+
+      Examples:
+        | kind      | history                     | change             |
+        | IPv4      | nothing                     | a new user address |
+        | IPv4      | nothing                     | a new peer         |
+        | IPv6      | nothing                     | a new user address |
+        | IPv6      | nothing                     | a new peer         |
+        | IPv4v6    | nothing                     | a new user address |
+        | IPv4v6    | nothing                     | a new peer         |
+        | secondary | nothing                     | a new user address |
+        | secondary | nothing                     | a new peer         |
+        | IPv6      | a new user address          | a new user address |
+        | IPv4v6    | a new TEID                  | a new user address |
+        | secondary | a new QoS                   | a new user address |
+        | IPv4      | a new TEID, then a new TEID | a new user address |
+        | IPv6      | a sibling made              | a new peer         |
+        | IPv4v6    | a new peer                  | a new user address |
+        | secondary | a sibling deleted           | a new peer         |
+        | IPv4      | being made anew             | a new user address |
+
   @29.060/7.3.3-4 @shall
   Rule: Header TEID and NSAPI select the context; with no match the Update is refused as non-existent
 
@@ -123,8 +174,48 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       Then the node accepts it
       And the first context is alive
 
+    @ggsn
+    Scenario Outline: Update for NSAPI <other> on a context with NSAPI <own>
+      Given an active context with NSAPI <own>
+      And an Update PDP Context Request
+      And its NSAPI has value "<octet>"
+      When it is sent
+      Then the node answers with cause "Non-existent" or "Context not found"
+      And nothing has changed
+
+      Examples:
+        | own | other | octet |
+        | 5   | 13    | 0d    |
+        | 13  | 9     | 09    |
+        | 15  | 13    | 0d    |
+        | 6   | 7     | 07    |
+        | 14  | 6     | 06    |
+
+    @ggsn
+    Scenario Outline: Update for a TEID that differs in bit <bit>
+      Given an Update PDP Context Request
+      And its TEID is the context's control TEID with bit <bit> inverted
+      When it is sent
+      Then the node answers with cause "Non-existent" or "Context not found"
+      And nothing has changed
+
+      Examples:
+        | bit |
+        | 31  |
+        | 23  |
+
+    @ggsn
+    Scenario: Update for the NSAPI of the subscriber's other connection
+      Given an active context
+      And another active context of the same subscriber
+      And an Update PDP Context Request
+      And its NSAPI has value "06"
+      When it is sent
+      Then the node answers with cause "Non-existent" or "Context not found"
+      And nothing has changed
+
   @29.060/7.3.3-5 @should @ggsn @since=14
-  Rule: An IMSI in the request is checked against the context
+  Rule: An IMSI in an Update is checked against the context
 
     Scenario: Update with another subscriber's IMSI
       Given an Update PDP Context Request
@@ -133,8 +224,21 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       Then the request is refused
       And nothing has changed
 
+    Scenario Outline: Update with an IMSI that differs in digit <digit>
+      Given an Update PDP Context Request
+      And its IMSI has value "{IMSI with digit <digit> changed}"
+      When it is sent
+      Then the request is refused
+      And nothing has changed
+
+      Examples:
+        | digit |
+        | 7     |
+        | 15    |
+
   @29.060/7.3.3-6 @shall @ggsn
-  Rule: A raised restart counter ends the SGSN's other contexts and spares the updated one
+  Rule: A raised restart counter in an Update ends the SGSN's other contexts and spares the updated one
+    A node may first confirm the restart (TS 23.007 clause 18): declare that as the capability restart-check.
 
     Scenario: Update after an SGSN restart
       Given the node has the tester's restart counter
@@ -144,6 +248,7 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       And its Recovery has value "{raised counter}"
       When it is sent
       Then the request is carried out
+      And the node has had its chance to confirm the restart
       And the first context is gone
       And the second context is alive
 

@@ -51,8 +51,39 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
       Then the request is carried out
       And the first context is alive
 
+    Scenario Outline: <node>: teardown of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And a Delete PDP Context Request
+      When it is sent
+      Then the request is carried out
+      And every other active context works
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | IPv4v6    | nothing                     |
+        | GGSN | secondary | a new TEID                  |
+        | GGSN | IPv4      | a new QoS                   |
+        | GGSN | IPv6      | a new TEID, then a new TEID |
+        | GGSN | IPv4v6    | a new user address          |
+        | GGSN | secondary | a new peer                  |
+        | GGSN | IPv4      | a sibling made              |
+        | GGSN | IPv6      | a sibling deleted           |
+        | GGSN | IPv4v6    | being made anew             |
+
+      @sgsn @needs=activate,uplink
+      Examples:
+        | node | kind | history                     |
+        | SGSN | IPv4 | a new TEID                  |
+        | SGSN | IPv4 | a new TEID, then a new TEID |
+        | SGSN | IPv4 | a new user address          |
+        | SGSN | IPv4 | a new QoS                   |
+        | SGSN | IPv4 | a neighbour made            |
+        | SGSN | IPv4 | a neighbour deleted         |
+
   @29.060/7.3.5-2 @shall @ggsn @needs=secondary
-  Rule: Without teardown, only the named one of several contexts goes
+  Rule: A Delete without teardown removes only the named one of several contexts
 
     Scenario: Teardown Ind absent
       Given an active context
@@ -82,8 +113,26 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
       And the second context is alive
       And the first context is gone
 
+    Scenario Outline: A sibling of <kind> goes after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after a sibling deleted
+      And every other active context works
+
+      Examples:
+        | kind      | history                     |
+        | IPv4      | nothing                     |
+        | IPv6      | a new TEID                  |
+        | IPv4v6    | a new QoS                   |
+        | secondary | a new TEID, then a new TEID |
+        | IPv4      | a new user address          |
+        | IPv6      | a new peer                  |
+        | IPv4v6    | a sibling made              |
+        | secondary | a sibling deleted           |
+        | IPv4      | being made anew             |
+
   @29.060/7.3.5-3 @shall @since=7
-  Rule: Without teardown, a request for a connection's only context is ignored
+  Rule: A Delete without teardown for a connection's only context is ignored
 
     Scenario: Only context, Teardown Ind absent
       Given a Delete PDP Context Request
@@ -113,7 +162,7 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
       Then the request's Teardown Ind is "odd"
 
   @29.060/7.3.5-5 @shall @since=10 @sender
-  Rule: A Cause in the request is one meant for requests, and reactivation comes with teardown
+  Rule: A Cause in a Delete is one meant for requests, and reactivation comes with teardown
 
   @29.060/7.3.5-8 @shall @since=11 @ggsn
   Rule: An SGSN's Delete may give a network problem as its cause

@@ -16,7 +16,7 @@ Feature: TS 29.060 clause 7.3.8, PDU Notification Request
       And the second context is alive
 
   @29.060/7.3.8-2 @shall @sgsn @needs=activate
-  Rule: A notification that crosses the SGSN's own Create is accepted
+  Rule: A PDU Notification that crosses the SGSN's own Create is accepted
 
     Scenario: Notification while the Create is unanswered
       When the node is told to activate a context

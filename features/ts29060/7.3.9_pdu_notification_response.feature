@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.3.9, PDU Notification Response
 
   @29.060/7.3.9-1 @shall
-  Rule: A notification for an unknown subscriber is refused
+  Rule: A PDU Notification for an unknown subscriber is refused
 
     @proves=pdu-notification
     Scenario: Unknown IMSI

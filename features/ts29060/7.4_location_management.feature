@@ -24,7 +24,7 @@ Feature: TS 29.060 clause 7.4, location management
       Then the request is carried out
 
   @29.060/7.4-3 @shall @sgsn @needs=location-management @sender
-  Rule: A rejection has no MAP Cause, GSN Address or reason for absence
+  Rule: A refusal in location management has no MAP Cause, GSN Address or reason for absence
 
     Scenario: Failure Report without its IMSI
       Given a Failure Report Request

@@ -98,7 +98,7 @@ Feature: TS 29.060 clause 7.5, mobility management
       Then the node repeats it no more
 
   @29.060/7.5.5-2 @shall @untested
-  Rule: User data is forwarded only after the acknowledgement
+  Rule: User data is forwarded only after the SGSN Context Acknowledge
     Forwarding would move the profile's mobile to the tester for good.
 
   @29.060/7.5.7-1 @shall @basis=reading

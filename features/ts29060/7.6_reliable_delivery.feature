@@ -40,6 +40,21 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       And it is sent again
       Then the answer is the same as before
 
+    Scenario Outline: <request> for <kind> sent twice
+      Given a context of kind <kind>
+      And a valid <request>
+      When it is sent
+      And the node accepts it
+      And it is sent again
+      Then the answer is the same as before
+
+      Examples:
+        | request                    | kind      |
+        | Update PDP Context Request | IPv6      |
+        | Delete PDP Context Request | IPv4v6    |
+        | Update PDP Context Request | secondary |
+        | Delete PDP Context Request | secondary |
+
   @29.060/7.6-2 @shall @ggsn
   Rule: A sequence number belongs to one address and port, so elsewhere it marks a new request
 
@@ -76,6 +91,24 @@ Feature: TS 29.060 clause 7.6, reliable delivery
     Scenario: Eight Creates at once
       When 8 Create PDP Context Requests are sent at once
       Then each of them is accepted
+
+    Scenario Outline: A Create whose number differs from the last in bit <bit>
+      Given a Create PDP Context Request
+      And it comes from the well-known port
+      And it is sent
+      And the node accepts it
+      And a Create PDP Context Request
+      And it comes from the well-known port
+      And its sequence number is the last one sent with bit <bit> inverted
+      When it is sent
+      Then the node accepts it
+      And all contexts have different data TEIDs
+
+      Examples:
+        | bit |
+        | 0   |
+        | 8   |
+        | 15  |
 
   @29.060/7.6-4 @shall @needs=t3
   Rule: An unanswered request is sent again after T3-RESPONSE, N3-REQUESTS times in all

@@ -60,3 +60,8 @@ Feature: TS 29.060 clause 7.7.0, information elements in general
         | Identification Request                            |
         | SGSN Context Request                              |
         | Delete PDP Context Request for an unknown context |
+
+  @29.060/7.7.0-7 @shall @sender
+  Rule: Locations, flags, modes, priorities and filters are sent with values that their clauses define
+    That is RAI, TFT, APN Restriction, User Location Information, MS Time Zone, IMEI(SV), MS Info Change Reporting
+    Action, Direct Tunnel Flags, Bearer Control Mode and Evolved ARP I.

@@ -40,9 +40,15 @@ Feature: TS 29.060 clause 7.7, the values of information elements
 
   @29.060/7.7.14-2 @shall @ggsn
   Rule: Each connection gets a control TEID that is not in use
+    This is the test of TS 33.250 clause 4.2.2.4, which suggests a load of 10,000.
 
     Scenario: Control TEIDs of twelve connections
       Given 12 contexts, with every third deleted and made anew
+      Then all contexts have different control TEIDs
+
+    @needs=load
+    Scenario: Control TEIDs under load
+      Given as many contexts as the load setting asks for
       Then all contexts have different control TEIDs
 
   @29.060/7.7.17-1 @should @basis=reading @ggsn
@@ -65,6 +71,7 @@ Feature: TS 29.060 clause 7.7, the values of information elements
 
   @29.060/7.7.26-2 @shall @ggsn
   Rule: Each context has its own Charging ID
+    This is the test of TS 33.250 clause 4.2.2.3, which suggests a load of 10,000.
 
     Scenario: Charging IDs of twelve contexts
       Given 12 contexts, with every third deleted and made anew
@@ -74,6 +81,11 @@ Feature: TS 29.060 clause 7.7, the values of information elements
     Scenario: Charging IDs within one connection
       Given an active context
       And a secondary context
+      Then all contexts have different Charging IDs
+
+    @needs=load
+    Scenario: Charging IDs under load
+      Given as many contexts as the load setting asks for
       Then all contexts have different Charging IDs
 
   @29.060/7.7.27-1 @shall @sender
@@ -86,10 +98,22 @@ Feature: TS 29.060 clause 7.7, the values of information elements
       Given 12 contexts, with every third deleted and made anew
       Then all contexts have different addresses
 
+    @needs=ipv6
+    Scenario: Prefixes of three IPv6 connections
+      Given an active IPv6 context
+      And another active IPv6 context
+      And another active IPv6 context
+      Then all contexts have different addresses
+
+  @29.060/7.7.27-3 @shall @basis=reading @ggsn @sender
+  Rule: A granted address is one that a mobile can use
+    It is no multicast, broadcast or loopback address, and an IPv6 one has an interface identifier. 0.0.0.0 leaves it to
+    DHCP.
+
   @29.060/7.7.30-1 @shall @sender
   Rule: An APN is sent as labels, each after its length
 
-  @29.060/7.7.30-2 @should @basis=recalled @ggsn
+  @29.060/7.7.30-2 @should @ggsn
   Rule: The letter case of an APN does not matter
     This is from TS 23.003 clause 9.1.
 
@@ -99,8 +123,21 @@ Feature: TS 29.060 clause 7.7, the values of information elements
       When it is sent
       Then the node answers with cause "Request accepted"
 
+  @29.060/7.7.30-3 @should @basis=reading @ggsn
+  Rule: An APN may end in the operator identifier
+    TS 23.003 clause 9.1 makes that part optional.
+
+    Scenario: APN of the subscriber's home network, in full
+      Given a Create PDP Context Request
+      And its APN has value "{APN with its operator}"
+      When it is sent
+      Then the node answers with cause "Request accepted"
+
   @29.060/7.7.32-1 @shall @sender
   Rule: A GSN Address is one bare IPv4 or IPv6 address
+
+  @29.060/7.7.32-2 @shall @basis=reading @sender
+  Rule: A GSN Address is one that packets can be sent to
 
   @29.060/7.7.33-1 @shall @sender
   Rule: An MSISDN is marked as an international number

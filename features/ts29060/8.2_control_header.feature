@@ -113,7 +113,7 @@ Feature: TS 29.060 clause 8.2, the GTP-C header
       Then the node's messages keep this rule
 
   @29.060/8.2-6 @shall @sender
-  Rule: An IE is sent once, unless this clause or the message's table allows more
+  Rule: An IE is sent once, unless clause 8.2 or the message's table allows more
 
   @29.060/8.2-7 @shall
   Rule: A received PN flag draws no error

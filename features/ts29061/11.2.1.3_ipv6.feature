@@ -1,8 +1,7 @@
 @ggsn @needs=ipv6
 Feature: TS 29.061 clause 11.2.1.3, IPv6 access
-  We have not read this standard's wording, so its rules warn.
 
-  @29.061/11.2.1.3-1 @shall @basis=recalled
+  @29.061/11.2.1.3-1 @shall
   Rule: A Router Solicitation gets an advertisement with one prefix of 64 bits
 
     Scenario Outline: Solicitation on an <type> context
@@ -12,6 +11,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
       When it is sent
       Then a Router Advertisement comes with a /64 prefix
 
+      @proves=advertisement
       Examples:
         | type |
         | IPv6 |
@@ -22,7 +22,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | IPv4v6 |
 
   @29.061/11.2.1.3-2 @should @basis=policy @needs=mtu
-  Rule: The advertisement has the link MTU
+  Rule: A Router Advertisement has the link MTU
 
     Scenario: MTU option
       Given an active IPv6 context
@@ -31,8 +31,8 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
       When it is sent
       Then a Router Advertisement comes with the link MTU
 
-  @29.061/11.2.1.3-3 @shall @basis=recalled @needs=ping6
-  Rule: Packets from the mobile's global address are carried
+  @29.061/11.2.1.3-3 @shall @needs=ping6
+  Rule: Packets are carried for any global address under the mobile's prefix
 
     @proves=delivery6
     Scenario: IPv6 ping on an IPv6 context
@@ -54,6 +54,13 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | IPv4   | a ping of 64 octets |
         | IPv6   | an IPv6 ping        |
 
+    Scenario: IPv6 ping from an interface identifier of the mobile's own choice
+      Given an active IPv6 context
+      And a G-PDU
+      And its payload is a ping from another interface identifier
+      When it is sent
+      Then the packet is delivered
+
   @29.061/11.2.1.3-4 @should @basis=policy @needs=ping6
   Rule: Link-local traffic does not harm the context
     It may be answered or not.
@@ -72,7 +79,8 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | a link-local ping        |
 
   @29.061/11.2.1.3-5 @should @basis=policy
-  Rule: One mobile's link-local address is of no use to another
+  Rule: What a mobile sends to or from another's link-local address does not reach that mobile
+    An answer down the sender's own tunnel is right.
 
     Scenario Outline: The first mobile sends <payload>
       Given an active IPv6 context
@@ -80,9 +88,52 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
       And a G-PDU
       And its payload is <payload>
       When it is sent
-      Then the packet is not delivered
+      Then the packet is not delivered to the second context
 
       Examples:
         | payload                                                 |
         | a Router Solicitation from the second context's address |
         | a link-local ping to the second context                 |
+
+  @29.061/11.2.1.3.2-1 @shall
+  Rule: The advertised prefix is the one that the Create response gave
+
+    Scenario Outline: Prefix of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And another active IPv6 context
+      And a G-PDU
+      And its payload is a Router Solicitation
+      When it is sent
+      Then a Router Advertisement comes with the context's prefix
+
+      Examples:
+        | kind   | history                     |
+        | IPv6   | nothing                     |
+        | IPv4v6 | a new TEID                  |
+        | IPv6   | a new QoS                   |
+        | IPv4v6 | a new TEID, then a new TEID |
+        | IPv6   | a new user address          |
+        | IPv4v6 | a new peer                  |
+        | IPv6   | a sibling made              |
+        | IPv4v6 | a sibling deleted           |
+        | IPv6   | being made anew             |
+
+  @29.061/11.2.1.3.2-2 @shall @sender
+  Rule: A Router Advertisement has M clear, and its prefix has A set and L clear
+
+  @29.061/11.2.1.3.2-3 @shall @sender
+  Rule: A Router Advertisement is one that a host takes
+    RFC 4861 asks for a link-local source, a hop limit of 255, a right checksum and well-formed options.
+
+  @29.061/11.2.1.3.2-4 @shall @needs=advertisement-wait
+  Rule: Router Advertisements start unasked once the context is there
+    No time is set. RFC 4861 allows 16 s for the first.
+
+    Scenario: A mobile that does not solicit
+      Given an active IPv6 context
+      Then a Router Advertisement comes unasked
+
+  @29.061/11.2.1.3.4-1 @shall @basis=reading @sender
+  Rule: The advertised prefix has infinite lifetimes
+    The clause also lets the operator set them for each APN.

@@ -1,8 +1,8 @@
 @endpoint @should @basis=policy
 Feature: TS 29.061 clause 11.3, mobiles' addresses
-  No standard that we have read demands these of a node; most do them.
+  No standard demands these of every node; most do them.
 
-  @29.061/11.3-1 @needs=tunnels,ping
+  @29.061/11.3-1 @clause=8A @needs=tunnels,ping
   Rule: A packet with another mobile's source address is dropped
 
     Scenario: IPv4 source of another tunnel
@@ -22,7 +22,7 @@ Feature: TS 29.061 clause 11.3, mobiles' addresses
       When it is sent
       Then the packet is not delivered
 
-  @29.061/11.3-2 @ggsn @needs=ipv6,ping,ping6
+  @29.061/11.3-2 @clause=8A @ggsn @needs=ipv6,ping,ping6
   Rule: A packet of the family that the context lacks is dropped
 
     Scenario Outline: <other> packet on an <own> context

@@ -7,11 +7,11 @@ Feature: TS 29.281 clause 4.4, ports and addresses
     live run over IPv4 with root or CAP_NET_RAW. The message inside is then judged like any other.
 
   @29.281/4.4.2-1 @shall @sender
-  Rule: Echo Requests, G-PDUs and End Markers go to port 2152
-    TS 29.060 clauses 10.1.1.1 and 10.1.1.3 have the wording.
+  Rule: Echo Requests, G-PDUs, End Markers and Tunnel Status go to port 2152
 
   @29.281/4.4.2-2 @shall @endpoint @relay
   Rule: A G-PDU may come from any source port
+    Clause 4.4.2.0 advises senders to vary the port, and clause 5.1 has the receiver go by the TEID.
 
     @relay @needs=second-local
     Scenario Outline: G-PDU going <way> from a new port
@@ -38,16 +38,23 @@ Feature: TS 29.281 clause 4.4, ports and addresses
         | the well-known port |
         | a new port          |
 
-  @29.281/4.4.2-3 @should @basis=code @untested
-  Rule: The source port or flow label varies to spread load, and IPv6 packets have a UDP checksum
-    Any source port is legal, and the tester's IP stack checks and removes the checksum.
+  @29.281/4.4.2-3 @should @untested
+  Rule: The source port or flow label varies to spread load
+    Any source port is legal, and the tester's IP stack does not show the flow label.
 
-  @29.281/4.4.2.2-1 @shall @basis=quoted @sender
+  @29.281/4.4.2-4 @shall @since=16 @untested
+  Rule: GTP-U over IPv6 has a UDP checksum, unless peer and path are known to do without
+    What the node knows of them cannot be seen. The tester's IP stack drops such a datagram, so it counts as missing.
+
+  @29.281/4.4.1-2 @shall @since=14 @untested
+  Rule: The outer DSCP follows the QoS of the bearer or flow
+    Which mark goes with which QoS is the operator's choice.
+
+  @29.281/4.4.2.2-1 @shall @sender
   Rule: An Echo Response swaps the ports of its request
 
   @29.281/4.4.2.4-1 @shall @sender
   Rule: An Error Indication goes to port 2152, whatever port the G-PDU came from
-    TS 29.060 clause 10.1.1.4 has the wording.
 
     @needs=error-indication
     Scenario: Unknown TEID from a new port
@@ -58,7 +65,6 @@ Feature: TS 29.281 clause 4.4, ports and addresses
 
   @29.281/4.4.2.5-1 @shall @sender
   Rule: A Supported Extension Headers Notification goes to port 2152
-    TS 29.060 clause 10.1.1.4 has the wording.
 
     Scenario: Unknown extension header from a new port
       Given an Echo Request on GTP-U
@@ -67,7 +73,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
       When it is sent
       Then the node's messages keep this rule
 
-  @29.281/4.4.3.2-1 @shall @basis=quoted @sender
+  @29.281/4.4.3.2-1 @shall @sender
   Rule: An Echo Response swaps the addresses of its request
 
     @needs=second-local
@@ -79,7 +85,6 @@ Feature: TS 29.281 clause 4.4, ports and addresses
 
   @29.281/4.4.3.4-1 @shall @sender
   Rule: An Error Indication goes to the address that the G-PDU came from
-    TS 29.060 clause 10.1.2.3 has the wording.
 
     @needs=second-local,error-indication
     Scenario: Unknown TEID from the second address
@@ -89,8 +94,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
       Then the node's messages keep this rule
 
   @29.281/4.4.3.5-1 @shall @sender
-  Rule: The notification swaps the addresses of what drew it
-    TS 29.060 clause 10.1.2.3 has the wording.
+  Rule: A Supported Extension Headers Notification swaps the addresses of what drew it
 
     @needs=second-local
     Scenario: Unknown extension header from the second address
@@ -99,3 +103,46 @@ Feature: TS 29.281 clause 4.4, ports and addresses
       And it comes from the second address
       When it is sent
       Then the node's messages keep this rule
+
+  @29.281/4.4.2.6-1 @shall @sender
+  Rule: An End Marker has the ports and addresses of its tunnel's G-PDUs
+    Clause 4.4.3.6 has the addresses.
+
+    @upf @needs=end-marker,ping
+    Scenario: Path switch of a tunnel that has carried a ping
+      Given a context of kind IPv4
+      And the downlink tunnel is switched
+      And the old tunnel gets an End Marker
+      Then the node's messages keep this rule
+
+  @29.281/4.4.3.7-1 @shall @since=17 @sender
+  Rule: A Tunnel Status has the addresses of its tunnel's G-PDUs
+
+  @29.281/4.4.3.3-1 @shall @needs=node-addresses
+  Rule: G-PDUs, Error Indications and End Markers come from an address of the node
+    Clauses 4.4.3.4 and 4.4.3.6 say so for the last two. Which addresses the node has must be set.
+
+    @endpoint @needs=tunnel,ping
+    Scenario: Source of a G-PDU
+      Given a G-PDU
+      When it is sent
+      And the packet is delivered
+      Then every G-PDU has come from an address of the node
+
+    @needs=error-indication
+    Scenario: Source of an Error Indication
+      Given a G-PDU for an unknown context
+      When it is sent
+      And the node sends an Error Indication
+      Then every Error Indication has come from an address of the node
+
+    @upf @needs=end-marker
+    Scenario: Source of an End Marker
+      Given an active context
+      And the downlink tunnel is switched
+      And the old tunnel gets an End Marker
+      Then every End Marker has come from an address of the node
+
+  @29.281/4.4.3.1-1 @shall @untested
+  Rule: An Echo Request goes from an address of the node to one of its peer
+    A node need never send one on GTP-U, and one that went elsewhere would not reach the tester.

@@ -41,7 +41,7 @@ Feature: TS 29.281 clause 5.1, the header
       When it is sent
       Then the node's messages keep this rule
 
-  @29.281/5.1-8 @shall @since=11 @ggsn @sgsn @relay @upf @sender
+  @29.281/5.1-8 @shall @since=10 @ggsn @sgsn @relay @upf @sender
   Rule: A node never gives itself data TEID 0
 
     @upf
@@ -49,7 +49,7 @@ Feature: TS 29.281 clause 5.1, the header
       Given an active context
       Then the node's data TEID is not 0
 
-  @29.281/5.1-9 @shall @since=11 @endpoint @needs=tunnels,ping
+  @29.281/5.1-9 @shall @since=10 @endpoint @needs=tunnels,ping
   Rule: A peer's data TEID 0 is taken, and used in the G-PDUs to it
 
     Scenario: Tunnel set up with tester TEID 0
@@ -121,12 +121,49 @@ Feature: TS 29.281 clause 5.1, the header
         | 1 | 0  |
         | 1 | 1  |
 
+    @endpoint @needs=tunnel,ping
+    Scenario Outline: E=<e> S=<s> PN=<pn> before <payload> of <kind>
+      Given a context of kind <kind>
+      And a G-PDU
+      And its payload is <payload>
+      And its flags are E=<e> S=<s> PN=<pn>
+      When it is sent
+      Then it fares like the same packet behind the plain header
+
+      Examples:
+        | e | s | pn | kind | payload                                    |
+        | 0 | 1 | 0  | IPv4 | a ping of 1280 octets                      |
+        | 0 | 0 | 1  | IPv4 | a ping of 45 octets                        |
+        | 1 | 1 | 1  | IPv4 | a ping of 577 octets                       |
+        | 0 | 1 | 0  | IPv4 | a UDP datagram of 29 octets to port 2152   |
+        | 0 | 0 | 1  | IPv4 | a UDP datagram of 1280 octets to port 2123 |
+        | 1 | 0 | 0  | IPv4 | a UDP datagram of 577 octets to port 65535 |
+        | 0 | 1 | 0  | IPv4 | a TCP SYN to port 2152                     |
+        | 1 | 0 | 1  | IPv4 | a TCP SYN to port 9                        |
+
+      @ggsn @upf @needs=ping6
+      Examples:
+        | e | s | pn | kind   | payload                                  |
+        | 1 | 1 | 0  | IPv6   | a ping of 1280 octets                    |
+        | 0 | 1 | 0  | IPv6   | a UDP datagram of 49 octets to port 2152 |
+        | 1 | 1 | 1  | IPv4v6 | an IPv6 ping                             |
+        | 0 | 0 | 1  | IPv6   | a TCP SYN to port 9                      |
+
+      @ggsn
+      Examples:
+        | e | s | pn | kind      | payload              |
+        | 0 | 1 | 0  | secondary | a ping of 577 octets |
+
   @29.281/5.1-12 @shall
   Rule: An optional field whose flag is 0 is not looked at
 
     @endpoint @needs=tunnel,ping
     Scenario Outline: G-PDU with E=<e> S=<s> PN=<pn> whose <field> is <value>
       Given a G-PDU
+      And its flags are E=<e> S=<s> PN=<pn>
+      And it is sent
+      And the packet is delivered
+      And a G-PDU
       And its <field> is <value>
       And its flags are E=<e> S=<s> PN=<pn>
       When it is sent
@@ -162,18 +199,37 @@ Feature: TS 29.281 clause 5.1, the header
       Given 11 contexts
       Then the next TEID cannot be told from those before
 
-  @29.281/5.1-14 @should @user-plane @needs=tunnel,ping,sgw
-  Rule: An SGW or PGW sends G-PDUs with S=0
+    @needs=second-local
+    Scenario: Ten contexts, then one from another peer
+      Given 10 contexts
+      And a Create PDP Context Request
+      And it comes from the second address
+      And it names the second address for both
+      And it is sent
+      And the node accepts it
+      Then the next TEID cannot be told from those before
 
+  @29.281/5.1-14 @should @user-plane @upf @needs=tunnel,ping
+  Rule: An SGW, PGW or UPF sends G-PDUs with S=0
+    Clause 4.3.1 names the UPF.
+
+    @user-plane @needs=sgw
     Scenario: Downlink G-PDU
       Given a G-PDU
       When it is sent
       Then the packet is delivered
       And the answer's S flag is "00"
 
-  @29.281/5.1-15 @shall @basis=reading @relay @needs=second-local
+    @upf
+    Scenario: Downlink G-PDU of a UPF
+      Given a G-PDU
+      When it is sent
+      Then the packet is delivered
+      And the answer's S flag is "00"
+
+  @29.281/5.1-15 @shall @clause=4.3.1 @relay @needs=second-local
   Rule: A relay passes on the sequence number of a G-PDU
-    This clause says so for indirect forwarding, and TS 29.060 clause 9.3.1.1 for an SGSN. An SGW may clear S.
+    An SGW is bound too. TS 29.060 clause 9.3.1.1 says the same of an SGSN.
 
     Scenario Outline: G-PDU numbered <number> going <way>
       Given a G-PDU

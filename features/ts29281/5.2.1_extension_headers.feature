@@ -50,6 +50,64 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x7F of 8 octets        |
         | 0x7F of 12 octets, 0x3F |
 
+    @endpoint @needs=tunnel,ping
+    Scenario Outline: <node>: a header on <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And a G-PDU
+      And it carries extension header 0x3F of 8 octets
+      When it is sent
+      Then the packet is delivered
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | IPv6      | nothing                     |
+        | GGSN | IPv4v6    | a new TEID                  |
+        | GGSN | secondary | a new QoS                   |
+        | GGSN | IPv4      | a new TEID, then a new TEID |
+        | GGSN | IPv6      | a new user address          |
+        | GGSN | IPv4v6    | a new peer                  |
+        | GGSN | secondary | a sibling made              |
+        | GGSN | IPv4      | a sibling deleted           |
+        | GGSN | IPv6      | being made anew             |
+
+      @upf
+      Examples:
+        | node | kind   | history                     |
+        | UPF  | IPv4v6 | nothing                     |
+        | UPF  | IPv4   | a new TEID                  |
+        | UPF  | IPv6   | a new TEID, then a new TEID |
+        | UPF  | IPv4v6 | a new user address          |
+        | UPF  | IPv4   | a new peer                  |
+        | UPF  | IPv6   | a neighbour made            |
+        | UPF  | IPv4v6 | a neighbour deleted         |
+
+      @user-plane
+      Examples:
+        | node       | kind | history                     |
+        | user plane | IPv4 | a new TEID                  |
+        | user plane | IPv4 | a new TEID, then a new TEID |
+        | user plane | IPv4 | a new user address          |
+        | user plane | IPv4 | a neighbour made            |
+        | user plane | IPv4 | a neighbour deleted         |
+
+    @endpoint @needs=tunnel,ping
+    Scenario Outline: <chain> before <payload>
+      Given a G-PDU
+      And its payload is <payload>
+      And it carries extension headers <chain>
+      When it is sent
+      Then it fares like the same packet behind the plain header
+
+      Examples:
+        | chain                   | payload                                    |
+        | 0x3F                    | a ping of 1280 octets                      |
+        | 0x7F of 12 octets, 0x3F | a ping of 45 octets                        |
+        | 0x3F of 8 octets        | a UDP datagram of 1200 octets to port 2152 |
+        | 0x7F, 0x3F              | a UDP datagram of 28 octets to port 33434  |
+        | 0x3F                    | a TCP SYN to port 9                        |
+
   @29.281/5.2.1-3 @shall @since=8
   Rule: A message with an unknown header that needs comprehension is dropped
     These are the types whose top bits are 10 or 11; at a relay, only 11.
@@ -101,8 +159,51 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0xFF       | up   |
         | 0x3F, 0xFF | down |
 
+    @endpoint @needs=tunnel,ping
+    Scenario Outline: <node>: a header that stops a packet of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And a G-PDU
+      And it carries extension header 0xFF
+      When it is sent
+      Then the packet is not delivered
+      And every active context works
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | IPv4v6    | nothing                     |
+        | GGSN | secondary | a new TEID                  |
+        | GGSN | IPv4      | a new QoS                   |
+        | GGSN | IPv6      | a new TEID, then a new TEID |
+        | GGSN | IPv4v6    | a new user address          |
+        | GGSN | secondary | a new peer                  |
+        | GGSN | IPv4      | a sibling made              |
+        | GGSN | IPv6      | a sibling deleted           |
+        | GGSN | IPv4v6    | being made anew             |
+
+      @upf
+      Examples:
+        | node | kind   | history                     |
+        | UPF  | IPv4   | nothing                     |
+        | UPF  | IPv6   | a new TEID                  |
+        | UPF  | IPv4v6 | a new TEID, then a new TEID |
+        | UPF  | IPv4   | a new user address          |
+        | UPF  | IPv6   | a new peer                  |
+        | UPF  | IPv4v6 | a neighbour made            |
+        | UPF  | IPv4   | a neighbour deleted         |
+
+      @user-plane
+      Examples:
+        | node       | kind | history                     |
+        | user plane | IPv4 | a new TEID                  |
+        | user plane | IPv4 | a new TEID, then a new TEID |
+        | user plane | IPv4 | a new user address          |
+        | user plane | IPv4 | a neighbour made            |
+        | user plane | IPv4 | a neighbour deleted         |
+
   @29.281/5.2.1-4 @shall
-  Rule: Such a message draws a Supported Extension Headers Notification
+  Rule: A message with an unknown header that needs comprehension draws a Supported Extension Headers Notification
 
     @endpoint @needs=tunnel
     Scenario Outline: G-PDU with <chain> draws the notification
@@ -181,3 +282,9 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
   @29.281/5.2.1-7 @shall @untested
   Rule: An eNB or gNB sends the Long PDCP PDU Number as type 0x03
     It binds radio nodes, which are none of the suite's roles.
+
+  @29.281/5.2.1-8 @shall @since=18 @upf @sender
+  Rule: The PDU Session and PDU Set Information Containers of a G-PDU have the same QFI
+
+  @29.281/5.2.1-9 @should @since=18 @upf @sender
+  Rule: No header but the PDU Session Container comes before the PDU Set Information Container

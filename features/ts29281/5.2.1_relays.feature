@@ -1,32 +1,56 @@
 @relay @needs=second-local
 Feature: TS 29.281 clause 5.2.1, extension headers in general
 
-  @29.281/5.2.1-10 @shall
+  @29.281/5.2.1-10 @shall @clause=4.2.1
   Rule: A relay passes a G-PDU on to the next hop's tunnel
 
     @proves=delivery
     Scenario: Plain G-PDU going up
       Given a G-PDU
       When it is sent
-      Then it comes out with no extension header
+      Then it comes out
 
     Scenario: Plain G-PDU going down
       Given a G-PDU
       And it goes down
       When it is sent
-      Then it comes out with no extension header
+      Then it comes out
 
     Scenario Outline: G-PDU with the short header going <way>
       Given a G-PDU
       And it goes <way>
       And its flags are E=0 S=0 PN=0
       When it is sent
-      Then it comes out with no extension header
+      Then it comes out
 
       Examples:
         | way  |
         | up   |
         | down |
+
+    Scenario Outline: Both ways after <event>
+      Given a context of kind IPv4
+      Then the context works after <event>
+      And every other active context works
+
+      Examples:
+        | event                                      |
+        | a neighbour made                           |
+        | a neighbour made, then a neighbour deleted |
+        | being made anew                            |
+
+    Scenario Outline: <payload> with S=<s> PN=<pn> going <way>
+      Given a G-PDU
+      And its payload is <payload>
+      And it goes <way>
+      And its flags are E=0 S=<s> PN=<pn>
+      When it is sent
+      Then it comes out
+
+      Examples:
+        | payload               | s | pn | way  |
+        | a ping of 1280 octets | 0 | 0  | up   |
+        | a ping of 45 octets   | 1 | 0  | down |
 
   @29.281/5.2.1-11 @shall
   Rule: A relay passes on an unknown header of class 00
@@ -86,7 +110,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0xBF                    | up   |
         | 0x80 of 16 octets, 0xBF | down |
 
-  @29.281/5.2.1-14 @shall @since=8 @needs=sgw
+  @29.281/5.2.1-14 @shall @since=13 @needs=sgw
   Rule: An SGW does not refuse a G-PDU for its PDCP PDU Number
 
     Scenario Outline: G-PDU with 0xC0 going <way>

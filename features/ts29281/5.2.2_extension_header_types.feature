@@ -42,8 +42,10 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | name                  | type |
         | PDU Session Container | 0x85 |
 
-  @29.281/5.2.2-4 @shall @endpoint @needs=tunnel
+  @29.281/5.2.2-4 @shall @basis=reading @endpoint @needs=tunnel
   Rule: A G-PDU with a container and no T-PDU is no error of the tunnel
+    A sender may leave the T-PDU out, and the receiver's reaction is left open. Three of the containers belong between
+    radio nodes.
 
     Scenario Outline: Only a container of type <type>
       Given a G-PDU
@@ -71,10 +73,15 @@ Feature: TS 29.281 clause 5.2.2, extension header types
 
   @29.281/5.2.2.1-1 @shall @sender
   Rule: A UDP Port header in an Error Indication holds the source port of the G-PDU
+    This rests on the header's definition.
 
   @29.281/5.2.2.3-1 @shall @untested
   Rule: An eNodeB, RNC or MME ignores a Service Class Indicator
     It binds none of the suite's roles.
+
+  @29.281/5.2.2.2-1 @shall @untested
+  Rule: In forwarding at a handover, the top bits of a PDCP PDU Number are 0
+    How many depends on the interface, which a packet does not show.
 
   @29.281/5.2.2.7-1 @shall @since=15 @upf @needs=ping
   Rule: A G-PDU on N3 has a PDU Session Container
@@ -94,6 +101,24 @@ Feature: TS 29.281 clause 5.2.2, extension header types
       Then any reply comes down the tunnel
       And the answer has extension header 0x85
 
-  @29.281/5.2.2.7-2 @shall @since=15 @untested
+    Scenario Outline: Container of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And a G-PDU
+      When it is sent
+      Then the packet is delivered
+      And the answer has extension header 0x85
+
+      Examples:
+        | kind   | history                     |
+        | IPv4   | nothing                     |
+        | IPv6   | a new TEID                  |
+        | IPv4v6 | a new TEID, then a new TEID |
+        | IPv4   | a new user address          |
+        | IPv6   | a new peer                  |
+        | IPv4v6 | a neighbour made            |
+        | IPv4   | a neighbour deleted         |
+
+  @29.281/5.2.2.7-2 @shall @since=17 @upf @untested
   Rule: An intermediate UPF passes on a G-PDU that has only its container
     The suite sets up no N9 tunnel.

@@ -1,7 +1,7 @@
 @gtp-u
 Feature: TS 29.281 clause 7.2, path management
 
-  @29.281/7.2.1-1 @shall @basis=quoted
+  @29.281/7.2.1-1 @shall
   Rule: An Echo Request is answered at any time, with or without a tunnel
 
     @proves=echo-u
@@ -30,21 +30,23 @@ Feature: TS 29.281 clause 7.2, path management
       When it is sent
       Then the node answers
 
-  @29.281/7.2.1-2 @shall @basis=quoted @sender
+  @29.281/7.2.1-2 @shall @sender
   Rule: New Echo Requests on a path are at least 60 seconds apart
+    Only a repeat under the same sequence number may come sooner.
 
-  @29.281/7.2.1-3 @shall @basis=quoted @untested
+  @29.281/7.2.1-3 @shall @untested
   Rule: No Echo Request is sent on a path that only forwards data
     The suite sets up no forwarding tunnel.
 
-  @29.281/7.2.1-4 @may @since=17 @untested
-  Rule: A Recovery Time Stamp is renewed once the node's contexts are lost for good
-    The stamp is optional, and only the node knows whether its contexts can be restored.
+  @29.281/7.2.1-4 @shall @since=17 @untested
+  Rule: A node that sends Recovery Time Stamps renews its own once its contexts are lost for good
+    This is from TS 23.007 clause 18A. The feature is optional, and only the node knows whether its contexts can be
+    restored.
 
-  @29.281/7.2.2-1 @shall @basis=quoted @sender
+  @29.281/7.2.2-1 @shall @sender
   Rule: An Echo Response has the Recovery IE, with value 0
 
-  @29.281/7.2.2-2 @shall @basis=quoted @endpoint @needs=tunnel,ping
+  @29.281/7.2.2-2 @shall @endpoint @needs=tunnel,ping
   Rule: A Recovery value that comes unasked on GTP-U is no sign of a restart
     The same holds for the answer to the node's own Echo Request, which no trigger brings about on GTP-U.
 
@@ -64,9 +66,9 @@ Feature: TS 29.281 clause 7.2, path management
         | Echo Request  |
         | Echo Response |
 
-  @29.281/7.2.3-1 @shall @basis=quoted @sender
-  Rule: The notification has the Extension Header Type List, without the header that drew it
+  @29.281/7.2.3-1 @shall @sender
+  Rule: A Supported Extension Headers Notification has the type list, without the header that drew it
 
-  @29.281/7.2.3-2 @should @basis=quoted @untested
+  @29.281/7.2.3-2 @should @untested
   Rule: A node avoids extension headers that its peer has said it lacks
     Retries are allowed, with no limit given, so no count of them can be called wrong.

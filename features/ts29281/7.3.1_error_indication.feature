@@ -1,9 +1,9 @@
 @gtp-u
 Feature: TS 29.281 clause 7.3.1, Error Indication
 
-  @29.281/7.3.1-1 @shall @basis=quoted @needs=error-indication
+  @29.281/7.3.1-1 @shall @needs=error-indication
   Rule: A G-PDU for an unknown TEID draws an Error Indication
-    A node may withhold or rate-limit these, so the tester keeps asking for a while.
+    The standard knows no rate limit. As a tolerance of ours, the tester keeps asking for a while.
 
     @proves=error-indication
     Scenario: Unknown TEID
@@ -32,7 +32,48 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the node sends an Error Indication
 
-  @29.281/7.3.1-2 @shall @basis=quoted @endpoint @needs=tunnel,ping
+    Scenario Outline: <node>: TEID of <kind> deleted after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And the context is deleted
+      And a G-PDU
+      When it is sent
+      Then the node sends an Error Indication
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | IPv4      | nothing                     |
+        | GGSN | IPv6      | a new TEID                  |
+        | GGSN | IPv4v6    | a new QoS                   |
+        | GGSN | secondary | a new TEID, then a new TEID |
+        | GGSN | IPv4      | a new user address          |
+        | GGSN | IPv6      | a new peer                  |
+        | GGSN | IPv4v6    | a sibling made              |
+        | GGSN | secondary | a sibling deleted           |
+        | GGSN | IPv4      | being made anew             |
+
+      @upf
+      Examples:
+        | node | kind   | history                     |
+        | UPF  | IPv4   | nothing                     |
+        | UPF  | IPv6   | a new TEID                  |
+        | UPF  | IPv4v6 | a new TEID, then a new TEID |
+        | UPF  | IPv4   | a new user address          |
+        | UPF  | IPv6   | a new peer                  |
+        | UPF  | IPv4v6 | a neighbour made            |
+        | UPF  | IPv4   | a neighbour deleted         |
+
+      @user-plane
+      Examples:
+        | node       | kind | history                     |
+        | user plane | IPv4 | a new TEID                  |
+        | user plane | IPv4 | a new TEID, then a new TEID |
+        | user plane | IPv4 | a new user address          |
+        | user plane | IPv4 | a neighbour made            |
+        | user plane | IPv4 | a neighbour deleted         |
+
+  @29.281/7.3.1-2 @shall @endpoint @needs=tunnel,ping
   Rule: A G-PDU for an unknown TEID is dropped
 
     Scenario Outline: A mobile's packet on <what>
@@ -46,13 +87,56 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | what                               | teid                                    |
         | an unknown TEID                    | unknown                                 |
         | a TEID that differs in its top bit | the context's with the top bit inverted |
+        | a TEID that differs in bit 23      | the context's with bit 23 inverted      |
 
       @since=11
       Examples:
         | what   | teid |
         | TEID 0 | 0    |
 
-  @29.281/7.3.1-3 @shall @basis=quoted @sender
+    Scenario Outline: <node>: a packet for <kind> deleted after <history>
+      TS 33.513 clause 4.2.2.7 has this test for N9.
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And a G-PDU
+      And the context is deleted
+      When it is sent
+      Then the packet is not delivered
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | IPv6      | nothing                     |
+        | GGSN | IPv4v6    | a new TEID                  |
+        | GGSN | secondary | a new QoS                   |
+        | GGSN | IPv4      | a new TEID, then a new TEID |
+        | GGSN | IPv6      | a new user address          |
+        | GGSN | IPv4v6    | a new peer                  |
+        | GGSN | secondary | a sibling made              |
+        | GGSN | IPv4      | a sibling deleted           |
+        | GGSN | IPv6      | being made anew             |
+
+      @upf
+      Examples:
+        | node | kind   | history                     |
+        | UPF  | IPv6   | nothing                     |
+        | UPF  | IPv4v6 | a new TEID                  |
+        | UPF  | IPv4   | a new TEID, then a new TEID |
+        | UPF  | IPv6   | a new user address          |
+        | UPF  | IPv4v6 | a new peer                  |
+        | UPF  | IPv4   | a neighbour made            |
+        | UPF  | IPv6   | a neighbour deleted         |
+
+      @user-plane
+      Examples:
+        | node       | kind | history                     |
+        | user plane | IPv4 | a new TEID                  |
+        | user plane | IPv4 | a new TEID, then a new TEID |
+        | user plane | IPv4 | a new user address          |
+        | user plane | IPv4 | a neighbour made            |
+        | user plane | IPv4 | a neighbour deleted         |
+
+  @29.281/7.3.1-3 @shall @sender
   Rule: An Error Indication names the G-PDU's TEID and the address that it was sent to
 
   @29.281/7.3.1-4 @should @basis=reading @since=11
@@ -89,13 +173,43 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the context is gone
 
-    @sgsn @basis=recalled @needs=activate
+    @sgsn @needs=activate
     Scenario: Error Indication to an SGSN
       Given an Error Indication
       When it is sent
       Then the context is gone
 
-  @29.281/7.3.1-6 @shall @basis=quoted @endpoint @needs=tunnel
+    Scenario Outline: <node>: Error Indication for <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And an Error Indication
+      When it is sent
+      Then the context is gone
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | IPv4v6    | nothing                     |
+        | GGSN | secondary | a new TEID                  |
+        | GGSN | IPv4      | a new QoS                   |
+        | GGSN | IPv6      | a new TEID, then a new TEID |
+        | GGSN | IPv4v6    | a new user address          |
+        | GGSN | secondary | a new peer                  |
+        | GGSN | IPv4      | a sibling made              |
+        | GGSN | IPv6      | a sibling deleted           |
+        | GGSN | IPv4v6    | being made anew             |
+
+      @sgsn @needs=activate,uplink
+      Examples:
+        | node | kind | history                     |
+        | SGSN | IPv4 | a new TEID                  |
+        | SGSN | IPv4 | a new TEID, then a new TEID |
+        | SGSN | IPv4 | a new user address          |
+        | SGSN | IPv4 | a new QoS                   |
+        | SGSN | IPv4 | a neighbour made            |
+        | SGSN | IPv4 | a neighbour deleted         |
+
+  @29.281/7.3.1-6 @shall @endpoint @needs=tunnel
   Rule: An Error Indication affects only the tunnel that its TEID and address name
 
     Scenario: Error Indication with another TEID
@@ -129,6 +243,94 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the control plane gets no report that names the tunnel
 
+    Scenario Outline: <node>: the others outlive an Error Indication for <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And another active context
+      And an Error Indication
+      When it is sent
+      Then the node keeps working
+      And every other active context works
+
+      @ggsn
+      Examples:
+        | node | kind      | history                     |
+        | GGSN | secondary | nothing                     |
+        | GGSN | IPv4      | a new TEID                  |
+        | GGSN | IPv6      | a new QoS                   |
+        | GGSN | IPv4v6    | a new TEID, then a new TEID |
+        | GGSN | secondary | a new user address          |
+        | GGSN | IPv4      | a new peer                  |
+        | GGSN | secondary | a sibling made              |
+        | GGSN | IPv4v6    | a sibling deleted           |
+        | GGSN | secondary | being made anew             |
+
+      @upf
+      Examples:
+        | node | kind   | history                     |
+        | UPF  | IPv4v6 | nothing                     |
+        | UPF  | IPv4   | a new TEID                  |
+        | UPF  | IPv6   | a new TEID, then a new TEID |
+        | UPF  | IPv4v6 | a new user address          |
+        | UPF  | IPv4   | a new peer                  |
+        | UPF  | IPv6   | a neighbour made            |
+        | UPF  | IPv4v6 | a neighbour deleted         |
+
+      @user-plane
+      Examples:
+        | node       | kind | history                     |
+        | user plane | IPv4 | a new TEID                  |
+        | user plane | IPv4 | a new TEID, then a new TEID |
+        | user plane | IPv4 | a new user address          |
+        | user plane | IPv4 | a neighbour made            |
+        | user plane | IPv4 | a neighbour deleted         |
+
+    Scenario Outline: Error Indication for the end that <kind> had before <change>
+      Given a context of kind <kind>
+      And the context has been through <change>
+      And an Error Indication
+      And its TEID Data I has value "{former TEID}"
+      And its GSN Address has value "{former address}"
+      When it is sent
+      Then the context is alive
+
+      Examples:
+        | kind | change     |
+        | IPv4 | a new TEID |
+        | IPv4 | a new peer |
+
+      @ggsn
+      Examples:
+        | kind      | change     |
+        | IPv6      | a new TEID |
+        | secondary | a new TEID |
+
+    Scenario Outline: Error Indication for a tunnel whose end differs only in <part>
+      Given an active context
+      And another active context whose tunnel end differs only in <part>
+      And an Error Indication for the second context
+      When it is sent
+      Then the node keeps working
+      And the first context is alive
+
+      @needs=tunnels
+      Examples:
+        | part               |
+        | bit 0 of its TEID  |
+        | bit 15 of its TEID |
+        | bit 31 of its TEID |
+
+      @needs=tunnels,second-local
+      Examples:
+        | part        |
+        | its address |
+
+    Scenario: Error Indication with a TEID that differs in bit 24
+      Given an Error Indication
+      And its TEID Data I has value "{tester TEID with bit 24 inverted}"
+      When it is sent
+      Then the context is alive
+
   @29.281/7.3.1-7 @shall @upf
   Rule: A UPF reports an Error Indication to its control plane, and leaves the teardown to it
     This is from TS 29.244 clause 5.10.
@@ -139,6 +341,85 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       Then the control plane gets a report that names the tunnel
       And nothing has changed
 
-  @29.281/7.3.1-8 @should @ggsn @untested
-  Rule: With a direct tunnel, the GGSN keeps the context and tells the SGSN
-    The tester would have to play an RNC beside the SGSN, and run the recovery that follows.
+    Scenario Outline: Report of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And an Error Indication
+      When it is sent
+      Then the control plane gets a report that names the tunnel
+
+      Examples:
+        | kind   | history                     |
+        | IPv4   | nothing                     |
+        | IPv6   | a new TEID                  |
+        | IPv4v6 | a new TEID, then a new TEID |
+        | IPv4   | a new user address          |
+        | IPv6   | a new peer                  |
+        | IPv4v6 | a neighbour made            |
+        | IPv4   | a neighbour deleted         |
+
+  @29.281/7.3.1-8 @should @since=7 @ggsn @needs=direct-tunnel,second-local
+  Rule: A GGSN keeps a context whose direct tunnel draws an Error Indication
+    This is from TS 23.007 clause 21.2.
+
+    Scenario: The SGSN takes the tunnel back from the RNC
+      Given an Update PDP Context Request
+      And it also carries Direct Tunnel Flags with value "01"
+      And it names the second address for user traffic
+      And it is sent
+      And the node accepts it
+      And an Error Indication
+      And it is sent
+      And the node keeps working
+      And an Update PDP Context Request
+      And its second GSN Address has value "{former address}"
+      When it is sent
+      Then the request is carried out
+
+  @29.281/7.3.1-9 @shall @since=7 @ggsn @needs=direct-tunnel,second-local
+  Rule: A GGSN tells the SGSN of an Error Indication on a direct tunnel, by an Update with the EI flag
+    This is from TS 23.007 clause 21.2 and TS 29.060 clause 7.3.3.
+
+    Scenario: The RNC has lost the tunnel
+      Given an Update PDP Context Request
+      And it also carries Direct Tunnel Flags with value "01"
+      And it names the second address for user traffic
+      And it is sent
+      And the node accepts it
+      And an Error Indication
+      When it is sent
+      Then the node sends an Update PDP Context Request of its own for the first context
+      And the request's Direct Tunnel Flags has bit 3 set
+
+  @29.281/7.3.1-10 @shall @basis=reading @endpoint @needs=tunnel,error-indication
+  Rule: A G-PDU for a live TEID draws no Error Indication, whatever else is wrong with it
+    The clause gives the message one meaning, that there is no such context, and the peer then gives up its own.
+
+    @needs=tunnels
+    Scenario: Live TEID with another mobile's source address
+      Given an active context
+      And another active context
+      And a G-PDU
+      And its payload is a ping from the second context's address
+      When it is sent
+      Then the node sends no Error Indication
+
+    @needs=second-local
+    Scenario: Live TEID from another peer
+      Given a G-PDU
+      And it comes from the second address
+      When it is sent
+      Then the node sends no Error Indication
+
+    @upf
+    Scenario Outline: Live TEID with <what>
+      Given a G-PDU
+      And its PDU Session Container is "<content>"
+      When it is sent
+      Then the node sends no Error Indication
+
+      Examples:
+        | what                 | content |
+        | QFI 8 in place of 9  | 10 08   |
+        | QFI 41 in place of 9 | 10 29   |
+        | no container         |         |

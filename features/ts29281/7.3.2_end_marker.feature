@@ -1,7 +1,7 @@
 @gtp-u @since=8
 Feature: TS 29.281 clause 7.3.2, End Marker
 
-  @29.281/7.3.2-1 @shall @basis=quoted
+  @29.281/7.3.2-1 @shall
   Rule: An End Marker for an unknown TEID is ignored
 
     Scenario: End Marker on an unknown TEID
@@ -19,7 +19,7 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       When it is sent
       Then it is discarded
 
-  @29.281/7.3.2-3 @shall @basis=quoted @upf @needs=end-marker
+  @29.281/7.3.2-3 @shall @upf @needs=end-marker
   Rule: At a path switch the old tunnel gets an End Marker
     That it follows the last G-PDU is not checked, as no downlink is in flight.
 
@@ -36,6 +36,30 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       Then the old tunnel gets an End Marker
       And nothing has changed
 
-  @29.281/7.3.2-4 @shall @basis=quoted @untested
-  Rule: End Markers at an SGW, at an MME and in forwarding between 5GS and EPS
-    They follow GTPv2 or NGAP procedures that the suite does not run.
+    Scenario Outline: Switch of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      When the downlink tunnel is switched
+      Then the old tunnel gets an End Marker
+      And every active context works
+
+      Examples:
+        | kind   | history                     |
+        | IPv6   | nothing                     |
+        | IPv4v6 | a new TEID                  |
+        | IPv4   | a new TEID, then a new TEID |
+        | IPv6   | a new user address          |
+        | IPv4v6 | a new peer                  |
+        | IPv4   | a neighbour made            |
+        | IPv6   | a neighbour deleted         |
+
+    Scenario: Two switches in a row
+      Given an active context
+      And the downlink tunnel is switched
+      And the old tunnel gets an End Marker
+      When the downlink tunnel is switched
+      Then the old tunnel gets an End Marker
+
+  @29.281/7.3.2-4 @shall @untested
+  Rule: End Markers at an MME, in forwarding between 5GS and EPS, in dual connectivity and on N19 keep their own rules
+    They follow procedures of the radio network, or need interfaces that the suite does not set up.

@@ -7,7 +7,7 @@ Feature: TS 29.281 clause 8, information elements
   @29.281/8.1-2 @shall @sender
   Rule: Each IE ends inside the message and has a valid length
 
-  @29.281/8.6-1 @shall @basis=quoted
+  @29.281/8.6-1 @shall
   Rule: Private Extensions may end any signalling message
 
     Scenario: Echo Request with two Private Extensions

@@ -1,6 +1,6 @@
-@gtp-u @basis=quoted
+@gtp-u
 Feature: TS 29.281 clause 9.1, protocol errors
-  This clause adopts TS 29.060 clause 11.1. We have that link second-hand; the rules themselves we have read.
+  This clause adopts TS 29.060 clause 11.1.
 
   @29.281/9.1-1 @shall
   Rule: A datagram too short for its header is dropped silently
@@ -71,13 +71,14 @@ Feature: TS 29.281 clause 9.1, protocol errors
   @29.281/9.1-4 @shall
   Rule: A faulty response draws no reply and has no effect
 
+    @since=9
     Scenario: Echo Response with a wrong Length
       Given an Echo Response on GTP-U
       And its Length is off by 3
       When it is sent
       Then it is discarded
 
-    @endpoint @needs=tunnel
+    @endpoint @needs=tunnel @since=9
     Scenario: Error Indication with a wrong Length
       Given an Error Indication
       And its Length is off by 4
@@ -116,9 +117,9 @@ Feature: TS 29.281 clause 9.1, protocol errors
         | a TEID Data I         | TEID Data I         | 01020304   |
         | a Recovery Time Stamp | Recovery Time Stamp | e9a1b2c3   |
 
-  @29.281/9.1-6 @shall @endpoint @needs=tunnel,ping
+  @29.281/9.1-6 @shall @basis=reading @endpoint @needs=tunnel,ping
   Rule: A packet of another version is never delivered
-    Silence and Version Not Supported both pass.
+    The rule on other versions speaks of GTP-C alone.
 
     Scenario Outline: G-PDU of version <version>
       Given a G-PDU
@@ -135,6 +136,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
 
   @29.281/9.1-7 @should @basis=reading
   Rule: Faults that the standards give no reaction to do not stop the node
+    These fixed cases are no substitute for the fuzzing of TS 33.513 clauses 4.2.2.8 and 4.4.4.
 
     Scenario Outline: Echo Request whose <field> is <value>
       Given an Echo Request on GTP-U

@@ -1,11 +1,25 @@
 """Seeded faults and legal variants of the reference nodes. `python -m tests.faults` prints the matrix."""
 
-from tests.faults import ggsn, gtpv0, headers, lab, legal, protocol_errors, relay, sgsn, user_plane
+from tests.faults import (
+    fields,
+    ggsn,
+    gtpv0,
+    headers,
+    lab,
+    legal,
+    protocol_errors,
+    relay,
+    security,
+    sgsn,
+    states,
+    user_plane,
+)
 from tests.faults.kit import FAULTS, VARIANTS
 
 __all__ = [
     "FAULTS",
     "VARIANTS",
+    "fields",
     "ggsn",
     "gtpv0",
     "headers",
@@ -13,6 +27,8 @@ __all__ = [
     "legal",
     "protocol_errors",
     "relay",
+    "security",
     "sgsn",
+    "states",
     "user_plane",
 ]

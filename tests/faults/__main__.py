@@ -1,6 +1,7 @@
-"""python -m tests.faults [--quick] [TEXT ...] prints the matrix, or the rows whose requirement or name holds a TEXT.
+"""python -m tests.faults [--quick | --sample] [TEXT ...] prints the matrix, or the rows whose name holds a TEXT.
 
-With --quick a fault meets only the scenarios of its own requirement, so what else it draws is not seen.
+With --quick a fault meets only the scenarios that it takes to find it, so what else it draws is not seen. With --sample
+every tenth fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.
 """
 
 import sys
@@ -9,14 +10,18 @@ from tests.faults.matrix import CHANGES, FEW, SHARE_WITH_FEW, rows, unseeded
 
 
 def main(arguments):
-    wanted = [argument for argument in arguments if argument != "--quick"]
+    wanted = [argument for argument in arguments if argument not in ("--quick", "--sample")]
+
+    def is_quick(index):
+        return "--quick" in arguments or ("--sample" in arguments and index % 10 > 0)
+
     chosen = [
         i
         for i, c in enumerate(CHANGES)
         if not wanted or any(t in f"{c.requirement or 'legal'} {c.name}" for t in wanted)
     ]
     done = []
-    for row in rows(chosen, "--quick" in arguments):
+    for row in rows(chosen, is_quick):
         done.append(row)
         change = row.change
         outcome = (
@@ -30,16 +35,17 @@ def main(arguments):
         for signature in row.lost_signatures:
             print(f"LOST    {change.requirement:<19}    {signature}", flush=True)
     faults, variants = ([row for row in done if bool(row.change.requirement) == is_fault] for is_fault in (True, False))
-    found, few = sum(row.is_right for row in faults), sum(len(row.findings) <= FEW for row in faults)
+    whole = [row for row in faults if not is_quick(row.index)]
+    found, few = sum(row.is_right for row in faults), sum(len(row.findings) <= FEW for row in whole)
     reworded = sum(bool(row.lost_signatures) for row in faults)
     missing = unseeded()
     print(f"\n{found} of {len(faults)} seeded faults found under their own requirement")
-    print(f"{few} of them with {FEW} findings or fewer")
-    print(f"{reworded} of them no longer give a released signature")
+    print(f"{few} of the {len(whole)} that met the whole suite had {FEW} findings or fewer")
+    print(f"{reworded} no longer give a released signature")
     print(f"{sum(row.is_right for row in variants)} of {len(variants)} legal variants drew no finding")
     print(f"{len(missing)} testable requirements without a seeded fault", *missing)
     all_right = bool(done) and all(row.is_right for row in done)
-    return int(not all_right or few < SHARE_WITH_FEW * len(faults) or bool(missing) or bool(reworded))
+    return int(not all_right or few < SHARE_WITH_FEW * len(whole) or bool(missing) or bool(reworded))
 
 
 sys.exit(main(sys.argv[1:]))

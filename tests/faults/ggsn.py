@@ -4,7 +4,9 @@ import itertools
 import time
 
 from gtpspec.protocols.gtp import elements as ie
-from gtpspec.protocols.shared import ip, pco, tft
+from gtpspec.protocols.gtp.values import EndUserAddress
+from gtpspec.protocols.shared import ip, pco, qos, tft
+from gtpspec.reference import apns
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
 from tests.faults.kit import (
@@ -40,7 +42,9 @@ def asks(value):
 
 def keeps_the_first(node, original, context):
     request = node.handling and node.handling.message
-    if not (request and request.type == 20 and not request.flag(ie.TEARDOWN, 1) and context.nsapi == 5):
+    if not (
+        request and request.type == 20 and not request.flag(ie.TEARDOWN, 1) and context.session.tunnels[0] is context
+    ):
         original(context)
 
 
@@ -58,6 +62,10 @@ def keeps(*names, of=lambda context: context):
 
 def following(change):
     return after("follow_sgsn", lambda node, _, context, request: change(node, context, request))
+
+
+def lowers(profile):
+    return profile[:1] + qos.lowered(profile[1:]) if len(profile) > 4 else profile
 
 
 def counting(name, step=1):
@@ -95,14 +103,57 @@ def answers_by(key):
 
 
 def takes_only_the_last_of_a_burst(node):
-    """A Create whose number is just behind the last one's is taken for stale."""
-    last = [0]
+    """A Create that comes straight after one with a later number is taken for a stale copy."""
+    last = [None]
 
     def is_stale(got):
-        behind, last[0] = (last[0] - got.message.seq) % 65536 == 0x3D09, got.message.seq
-        return behind
+        before, last[0] = last[0], got
+        if before is None or (before.source, before.message.type, got.message.type) != (got.source, 16, 16):
+            return False
+        return 0 < (before.message.seq - got.message.seq) % 65536 < 32768
 
-    refuses(kit.on(16, where=is_stale), 204)(node)
+    refuses(kit.on(where=is_stale), 204)(node)
+
+
+def has_option(protocol):
+    return lambda out: pco.contents(out.asked.value(ie.PCO), protocol)
+
+
+def asks_for_a_static_address(packet):
+    asked = EndUserAddress.parse(getattr(packet, "asked", packet.message).value(ie.END_USER_ADDRESS))
+    return asked and asked.ipv4 and apns.is_static(asked.ipv4)
+
+
+def falls_back_to_the_first_context(node, original, request):
+    connection = node.connections.get(request.teid)
+    if request.type == 18 and connection and not node.find_context(request, request.nsapi()):
+        return connection.tunnels[0]
+    return original(request)
+
+
+def serves_any_apn(node, original, request):
+    try:
+        return original(request)
+    except Refusal:
+        return node.apns["internet"]
+
+
+def address_by_count(node, original, connection, apn, asked, pdp_type):
+    original(connection, apn, asked, pdp_type)
+    if connection.ipv4 and not asked.ipv4 and apn.name == "internet":
+        connection.ipv4 = apn.pool[1 + len(node.connections)].packed
+
+
+def linked_to_the_first_only(node, original, request):
+    linked = node.find_context(request, request.nsapi(1))
+    if linked and linked is not linked.session.tunnels[0]:
+        raise Refusal(210)
+    return original(request)
+
+
+def has_siblings(node, message):
+    connection = node.connections.get(message.teid)
+    return connection and len(connection.tunnels) > 1
 
 
 def second_context_shares(kind, attribute):
@@ -139,6 +190,11 @@ def answers_any_source(test):
     return patch(
         "owns_source", lambda node, original, session, packet: test(session, packet) or original(session, packet)
     )
+
+
+def routes_by_interface(node, original, sender, packet):
+    owners = (c for c in node.connections.values() if packet.source == ip.LINK_LOCAL + c.ipv6[8:])
+    original(next(owners, sender), packet)
 
 
 def routes_by_address(node, original, sender, packet):
@@ -210,11 +266,7 @@ fault(
         control(16, where=lambda g: g.message.teid and g.message.find(ie.APN) and not is_secondary(g)), header(teid=0)
     ),
 )
-fault(
-    "29.060/7.3.1-8",
-    "Linked NSAPI must be the first context's",
-    refuses(control(16, where=lambda g: g.message.nsapi(1) == 6), 210),
-)
+fault("29.060/7.3.1-8", "Linked NSAPI must be the first context's", patch("create_secondary", linked_to_the_first_only))
 fault(
     "29.060/7.3.1-9", "refuses an APN in a secondary request", refuses(control(16, has=ie.APN, where=is_secondary), 193)
 )
@@ -239,7 +291,7 @@ fault(
     "29.060/7.3.1-12",
     "IPCP's address wins over the static one",
     misreads(
-        control(16, where=lambda g: asks("f121c6")(g) and g.message.find(ie.PCO)),
+        control(16, where=lambda g: asks_for_a_static_address(g) and g.message.find(ie.PCO)),
         setting(ie.END_USER_ADDRESS, "f121c613fffe"),
     ),
 )
@@ -261,7 +313,10 @@ fault(
 fault(
     "29.060/7.3.2-5",
     "repeats a static address",
-    sends(control(17, accepted=True, where=asks("f121c6")), setting(ie.END_USER_ADDRESS, lambda o: o.asked.value(128))),
+    sends(
+        control(17, accepted=True, where=asks_for_a_static_address),
+        setting(ie.END_USER_ADDRESS, lambda o: o.asked.value(128)),
+    ),
 )
 fault(
     "29.060/7.3.2-6",
@@ -275,14 +330,7 @@ fault(
 )
 fault("29.060/7.3.2-8", "wrong cause for an unknown connection", sends(control(17, cause=210), cause(203)))
 fault("29.060/7.3.2-9", "wrong cause for an unknown APN", sends(control(17, cause=219), cause(200)))
-fault(
-    "29.060/7.3.2-9",
-    "serves any APN",
-    patch(
-        "find_apn",
-        lambda n, o, request: n.apns["internet"] if b"nowhere" in (request.value(131) or b"") else o(request),
-    ),
-)
+fault("29.060/7.3.2-9", "serves any APN", patch("find_apn", serves_any_apn))
 fault("29.060/7.3.2-10", "wrong cause for an unknown PDP type", sends(control(17, cause=220), cause(199)))
 fault("29.060/7.3.2-11", "cuts IPv4v6 to one family with cause 128", sends(control(17, cause=129), cause(128)))
 fault(
@@ -309,9 +357,7 @@ fault("29.060/7.3.2-17", "always echoes NSAPI 5", sends(created, adding(ie.NSAPI
 fault(
     "29.060/7.3.2-18",
     "bearer control mode in the PCO alone",
-    sends(
-        control(17, accepted=True, where=lambda o: o.asked.value(132) == b"\x80\0\5\0"), setting(ie.PCO, "8000050102")
-    ),
+    sends(control(17, accepted=True, where=has_option(pco.BEARER_CONTROL_MODE)), setting(ie.PCO, "8000050102")),
 )
 fault(
     "29.060/7.3.2-19",
@@ -322,27 +368,24 @@ fault(
     "29.060/7.3.2-20",
     "another address in IPCP",
     sends(
-        control(17, accepted=True, where=lambda o: (o.asked.value(132) or b"").endswith(b"\3\6\0\0\0\0")),
+        control(
+            17,
+            accepted=True,
+            where=lambda o: any(pco.IP_ADDRESS in p.options for p in pco.ipcp_packets(o.asked.value(ie.PCO))),
+        ),
         setting(ie.PCO, "8080210a0301000a0306c00002fe"),
     ),
 )
 fault("29.060/7.3.2-21", "never sends Recovery in a response", sends(created, without(ie.RECOVERY)))
 fault(
     "29.060/7.3.2-23",
-    "hands out an address twice under load",
-    sends(
-        control(17, has=ie.END_USER_ADDRESS, where=lambda o: len(o.node.contexts) > 25),
-        setting(ie.CHARGING_ID, "00000007"),
-    ),
+    "Charging IDs go round after 4 bits",
+    patch("new_charging_id", lambda node, original: original() % 16 + 1),
 )
 fault("29.060/7.3.3-1", "keeps the old downlink TEID", keeps("peer_teid"))
 fault("29.060/7.3.3-2", "keeps the old control TEID", keeps("peer_teid", of=lambda context: context.session))
 fault("29.060/7.3.3-3", "keeps the old user address", keeps("peer"))
-fault(
-    "29.060/7.3.3-4",
-    "ignores the NSAPI of an Update",
-    misreads(control(18, where=lambda g: g.message.nsapi() == 11), setting(ie.NSAPI, "05")),
-)
+fault("29.060/7.3.3-4", "ignores the NSAPI of an Update", patch("existing_context", falls_back_to_the_first_context))
 fault("29.060/7.3.3-5", "does not check the IMSI", skips("verify_imsi"))
 fault(
     "29.060/7.3.3-6",
@@ -368,11 +411,7 @@ fault(
     "new data TEID despite a direct tunnel",
     sends(control(19, accepted=True, where=lambda o: o.asked.find(182)), setting(ie.TEID_DATA, "01020304")),
 )
-fault(
-    "29.060/7.3.4-5",
-    "negotiates despite the flag",
-    patch("negotiate_qos", lambda n, o, request: o(request).replace(b"\x80\x48", b"\x40\x40")),
-)
+fault("29.060/7.3.4-5", "negotiates despite the flag", patch("negotiate_qos", lambda n, o, request: lowers(o(request))))
 fault(
     "29.060/7.3.4-6",
     "Update rejection with a TEID",
@@ -381,7 +420,10 @@ fault(
 fault(
     "29.060/7.3.4-10",
     "any refused Update ends the context",
-    kit.also(control(19, cause=204), lambda n, g: (c := n.connections.get(g.message.teid)) and n.remove_connection(c)),
+    kit.also(
+        control(19, accepted=False, where=lambda g: g.message.cause),
+        lambda n, g: (c := n.connections.get(g.message.teid)) and n.remove_connection(c),
+    ),
 )
 fault(
     "29.060/7.3.5-1",
@@ -400,7 +442,9 @@ fault(
 fault(
     "29.060/7.3.5-1",
     "teardown removes only the named context",
-    misreads(control(20, where=lambda g: g.message.nsapi() == 6 and g.message.flag(19, 1)), without(ie.TEARDOWN)),
+    lambda node: misreads(
+        control(20, where=lambda g: has_siblings(node, g.message) and g.message.flag(19, 1)), without(ie.TEARDOWN)
+    )(node),
 )
 fault(
     "29.060/7.3.5-2",
@@ -474,10 +518,7 @@ fault(
 fault(
     "29.060/7.7.14-2",
     "hands out a control TEID that is in use",
-    sends(
-        control(17, has=ie.TEID_CONTROL, where=lambda o: len(o.node.connections) == 12),
-        setting(ie.TEID_CONTROL, lambda o: list(o.node.connections)[-2].to_bytes(4)),
-    ),
+    patch("new_control_teid", lambda node, _, version: 0x1001 + len(node.connections)),
 )
 fault("29.060/7.7.26-2", "one Charging ID for a whole connection", second_context_shares(ie.CHARGING_ID, "charging_id"))
 fault(
@@ -485,14 +526,7 @@ fault(
     "Charging ID is the count of contexts",
     patch("new_charging_id", lambda node, _: len(node.contexts) + 1),
 )
-fault(
-    "29.060/7.7.27-2",
-    "hands out an address that is in use",
-    sends(
-        control(17, has=ie.END_USER_ADDRESS, where=lambda o: len(o.node.connections) == 12),
-        setting(ie.END_USER_ADDRESS, lambda o: b"\xf1\x21" + list(o.node.connections.values())[-2].ipv4),
-    ),
-)
+fault("29.060/7.7.27-2", "hands out an address that is in use", patch("assign_addresses", address_by_count))
 fault(
     "29.060/9.3.1.1-1",
     "numbers G-PDUs from 1",
@@ -556,7 +590,7 @@ fault("29.281/4.3.0-3", "one data TEID for a whole connection", second_context_s
 fault("29.281/4.3.1-2", "numbers every G-PDU 0", sends(user(255), header(s=True, seq=0)))
 fault(
     "29.281/5.1-8",
-    "gives a secondary context TEID 0",
+    "leaves its TEID unset where it does not negotiate",
     sends(control(19, accepted=True, where=lambda o: o.asked.flag(148, 0x10)), setting(ie.TEID_DATA, "00000000")),
 )
 fault(
@@ -597,14 +631,10 @@ fault(
 )
 fault(
     "24.008/10.5.6.3-2",
-    "DNS servers in reverse",
-    sends(control(17, where=lambda o: o.asked.value(132) == b"\x80\0\x0d\0"), options(reversed)),
+    "the first DNS server twice",
+    sends(control(17, has=ie.PCO, where=has_option(pco.DNS_IPV4)), options(lambda entries: entries[:1] * 2)),
 )
-fault(
-    "24.008/10.5.6.3-3",
-    "no link MTU",
-    sends(control(17, where=lambda o: o.asked.value(132) == b"\x80\0\x10\0"), without(ie.PCO)),
-)
+fault("24.008/10.5.6.3-3", "no link MTU", sends(control(17, where=has_option(pco.LINK_MTU)), without(ie.PCO)))
 fault(
     "24.008/10.5.6.3-4",
     "answers PAP twice",
@@ -629,8 +659,9 @@ fault(
 )
 fault(
     "29.061/11.2.1.3-5",
-    "answers any link-local source",
+    "answers a solicitation down the tunnel of its source address",
     answers_any_source(lambda _, packet: packet.source[:8] == ip.LINK_LOCAL),
+    patch("route", routes_by_interface),
 )
 fault(
     "29.061/11.3-1",
@@ -657,7 +688,7 @@ fault(
 fault(
     "29.060/7.3.1-12",
     "grants an address of its pool in place of the static one",
-    misreads(control(16, where=asks("f121c6")), setting(ie.END_USER_ADDRESS, "f121")),
+    misreads(control(16, where=asks_for_a_static_address), setting(ie.END_USER_ADDRESS, "f121")),
 )
 fault(
     "29.060/7.3.4-5",

@@ -98,10 +98,7 @@ fault("09.60/9.1.1.2-1", "responses always go to port 3386", sends(old(17, 19, 2
 fault(
     "09.60/9.1.2.2-1",
     "answers to the address in the IE",
-    sends(
-        old(17, where=lambda o: (o.asked.value(133) or b"\0")[-1] == 3),
-        to(lambda out: out.destination[0][:-1] + "3", V0),
-    ),
+    sends(old(17, where=kit.names_another_address), to(kit.named_address, V0)),
 )
 fault(
     "09.60/9.2-1",
@@ -110,7 +107,7 @@ fault(
 )
 fault("09.60/10.1.1-1", "drops other versions silently", skips("on_other_version"))
 fault("09.60/10.1.1-2", "crashes on GTP'", kit.crashes(old(where=lambda got: got.data[:1] == b"\x0e")))
-fault("09.60/10.1.2-1", "answers a short Echo", replies(old(1, where=lambda got: len(got.data) == 19)))
+fault("09.60/10.1.2-1", "answers a short Echo", replies(old(1, where=lambda got: 12 < len(got.data) < 20)))
 fault("09.60/10.1.3-1", "answers unknown types", replies(old(53), cause=200))
 fault("09.60/10.1.4-1", "answers an Echo Response", replies(old(2, where=lambda got: got.source[1] != V0)))
 fault("09.60/10.1.5-1", "wrong cause for a missing IE", sends(old(cause=202), cause(201)))

@@ -2,6 +2,7 @@
 
 from gtpspec.core.message import Extension
 from gtpspec.protocols.gtp import elements as ie
+from gtpspec.protocols.gtpv1.extensions import NAMES
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.ports import CONTROL, USER
 from tests.faults import kit
@@ -170,15 +171,7 @@ fault("29.060/10.1.1.4-1", "notification goes to the source port", sends(control
 fault(
     "29.060/10.1.2.2-1",
     "answers to the address in the IE",
-    sends(
-        control(
-            17,
-            where=lambda o: (
-                len(o.asked.value(133) or b"") == 4 and o.asked.value(133)[-1] == 3 and o.destination[0][-1] == "1"
-            ),
-        ),
-        to(lambda out: out.destination[0][:-1] + "3", CONTROL),
-    ),
+    sends(control(17, where=kit.names_another_address), to(kit.named_address, CONTROL)),
 )
 fault("29.060/10.1.2.2-2", "Echo Response from another address", kit.from_elsewhere(control(2)))
 fault("29.060/10.1.2.3-1", "Version Not Supported from another address", kit.from_elsewhere(control(3)))
@@ -244,7 +237,7 @@ fault("29.281/5.2.1-4", "drops silently", kit.withholds(user(31, where=lambda ou
 fault(
     "29.281/5.2.1-4",
     "takes class 10 for optional",
-    misreads(user(where=kit.extension(lambda kind: kind in (0x80, 0xBF))), no_headers),
+    misreads(user(where=kit.extension(lambda kind: kind >> 6 == 0b10 and kind not in NAMES)), no_headers),
 )
 fault("29.281/5.2.1-5", "crashes on a broken chain", kit.crashes(user(where=kit.defect("extension"))))
 fault(
@@ -270,7 +263,7 @@ fault("29.281/7.2.1-1", "never answers Echo", drops(user(1)))
 fault(
     "29.281/7.2.1-1",
     "answers Echo only for its known peer",
-    drops(user(1, where=lambda g: g.source[0][-1] == "3" and not g.message.extensions)),
+    drops(user(1, where=lambda g, first=[]: g.source[0] != (first.append(g.source[0]) or first[0]))),
 )
 fault("29.281/7.2.1-2", "echoes too often", echoes_often(USER))
 fault("29.281/7.2.2-1", "Echo Response without Recovery", sends(user(2), without(ie.RECOVERY)))

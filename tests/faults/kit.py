@@ -4,7 +4,7 @@ import socket
 import struct
 from dataclasses import dataclass, field, replace
 
-from gtpspec.core.addresses import Datagram, pack_address
+from gtpspec.core.addresses import Datagram, pack_address, unpack_address
 from gtpspec.core.message import IE, in_order
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -51,7 +51,7 @@ class Change:
                 profile = super().start()
                 with self.server.lock:
                     change.apply(self.node)
-                return profile
+                return {key: value for key, value in profile.items() if key != change.settings.get("lacks")}
 
         return Changed(settings)
 
@@ -272,6 +272,15 @@ def to(address=None, port=None):
         )
 
     return edit
+
+
+def named_address(out):
+    return unpack_address(out.asked.value(elements.GSN_ADDRESS))
+
+
+def names_another_address(out):
+    named = named_address(out)
+    return named and named != out.destination[0] and named.startswith("127.")
 
 
 def source_port(out):

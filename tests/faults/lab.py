@@ -91,7 +91,7 @@ lab_variant("bars ICMP behind it", bars_icmp, udp_echo=7)
 
 # One fault for each way in which the user plane's own address is used.
 for requirement in ("7.2.1-1", "7.3.1-1", "7.3.1-4", "7.3.2-1", "7.3.3-1", "9.1-1", "5.2.1-4"):
-    fault = next(fault for fault in FAULTS if fault.requirement == f"29.281/{requirement}")
+    fault = next(f for f in FAULTS if f.requirement == f"29.281/{requirement}" and "its tunnel" not in f.name)
     settings = fault.settings | {"role": "ggsn", "splits_planes": True}
     FAULTS.append(Change(fault.requirement, f"{fault.name}, on a split node", fault.tampers, settings))
 

@@ -99,10 +99,33 @@ def recovery_once(node):
 def splits_long_replies(node, original, session, packet):
     if len(packet.payload) < 1400 or len(packet.source) != 4:
         return original(session, packet)
-    first = bytearray(packet._replace(payload=packet.payload[:1000]).encode())
-    first[6] = 0x20
     tunnel = node.downlink_tunnel(session, packet)
-    return node.send_to(V1Message(255, tunnel.peer_teid, s=False, payload=bytes(first)), tunnel.peer, USER)
+    for piece in ip.fragments(packet, 1000, 7):
+        node.send_to(V1Message(255, tunnel.peer_teid, s=False, payload=piece), tunnel.peer, USER)
+    return None
+
+
+def confirms_restarts(node, original, peer, message, spare=None):
+    """Only an Echo Response is believed. Until one comes, the contexts made since the counter rose are remembered."""
+    counter, newer = message.number(ie.RECOVERY), vars(node).setdefault("newer", {})
+    if counter is None:
+        return
+    is_ahead = counter != node.peer_counters.setdefault(peer, counter)
+    if message.type != 2:
+        if is_ahead and (counter - node.peer_counters[peer]) % 256 < 128:
+            node.peer_counters[peer], newer[peer] = counter, {spare}
+        elif peer in newer:
+            newer[peer].add(spare)
+        return
+    spared = newer.pop(peer, None)
+    for connection in list(node.connections.values()) if spared else ():
+        if connection.peer == peer and connection not in spared:
+            node.remove_connection(connection)
+    original(peer, message)
+
+
+def answers_any_solicitation(node, original, session, packet):
+    return packet.icmp_type == ip.ROUTER_SOLICITATION or original(session, packet)
 
 
 def speaks_gtpv2(node, got, _):
@@ -145,10 +168,11 @@ variant(
     serves_v0=True,
 )
 variant(
-    "Version Not Supported on GTP-U",
+    "Version Not Supported on GTP-U, in Release 7",
     kit.intercepts(
         user(where=lambda g: g.message.version > 1), lambda n, g, _: n.send(V1Message(3), g.local, (g.source[0], USER))
     ),
+    release=7,
 )
 variant("answers faulty Echo Requests", kit.intercepts(kit.on(1, where=is_faulty_echo), lambda n, g, _: n.on_echo(g)))
 variant("answers a faulty Echo on GTP-U with a Cause", sends(user(2, where=lambda out: out.asked.defects), cause(193)))
@@ -209,7 +233,7 @@ variant(
 )
 variant(
     "causes 192 and 210 the other way round",
-    sends(control(19, 21, cause=192), cause(210)),
+    sends(control(19, cause=192), cause(210)),
     sends(control(17, cause=210), cause(192)),
 )
 variant("cause 202 for a missing TFT", sends(control(17, cause=221), cause(202)))
@@ -251,10 +275,7 @@ variant(
 )
 variant(
     "lowers the QoS",
-    patch(
-        "negotiate_qos",
-        lambda n, o, request: o(request) if request.flag(148, 0x10) else o(request).replace(b"\x80\x48", b"\x40\x40"),
-    ),
+    patch("negotiate_qos", lambda n, o, request: o(request) if request.flag(148, 0x10) else ggsn.lowers(o(request))),
 )
 variant(
     "sends the optional IEs",
@@ -303,7 +324,7 @@ variant(
         ),
     ),
 )
-variant("responses come from another address", kit.from_elsewhere(kit.on(17, 19, 21, 26, 255)))
+variant("responses come from another address", kit.from_elsewhere(kit.on(17, 19, 21, 26, 255)), lacks="node-addresses")
 variant(
     "numbers its G-PDUs, and drops those out of sequence",
     kit.sets(numbers_packets=True),
@@ -318,10 +339,7 @@ variant(
     patch("send_downlink", splits_long_replies),
 )
 variant("drops G-PDUs from other senders", from_other_sender(lambda *_: None))
-variant(
-    "answers G-PDUs from other senders with an Error Indication",
-    from_other_sender(lambda node, packet: node.indicate_error(packet)),
-)
+
 variant("rate-limits Error Indications", rate_limited(0.1))
 variant("withholds Error Indications after its start", withheld_at_first, error_indication_wait=5, role="upf")
 variant(
@@ -401,7 +419,7 @@ variant(
     refuses(control(16, where=kit.ie_is(ie.IMSI, lambda v: v[-1] == 0xFF and v[-2] >> 4 < 10 and len(v) == 8)), 222),
     capabilities={"apn-ambr": False},
 )
-variant("an SGW that clears S", sends(user(255), header(s=False, seq=0)), role="relay")
+
 variant(
     "ignores a Delete without Teardown Ind before it looks for the NSAPI",
     drops(control(20, where=lambda got: not got.message.ies and not got.message.defects and got.message.teid)),
@@ -410,4 +428,31 @@ variant(
     "reads no P-TMSI in a Suspend Request",
     misreads(control(50, where=kit.extension(lambda kind: kind == 0xC1)), without(ie.PTMSI, ie.SIGNATURE)),
     role="sgsn",
+)
+variant("confirms a restart by Echo", patch("note_recovery", confirms_restarts), capabilities={"restart-check": True})
+variant(
+    "DNS servers in another order, and QoS with extensions of zeros",
+    sends(control(17, has=ie.PCO, where=ggsn.has_option(0x0D)), ggsn.options(reversed)),
+    sends(
+        control(17, 19, where=kit.ie_is(ie.QOS, lambda value: len(value) == 12)),
+        setting(ie.QOS, lambda out: out.message.value(ie.QOS) + bytes(5)),
+    ),
+)
+variant("answers a solicitation from any address, down its own tunnel", patch("owns_source", answers_any_solicitation))
+variant(
+    "leaves IPv4 addresses to DHCP",
+    sends(
+        control(17, where=kit.ie_is(ie.END_USER_ADDRESS, lambda value: len(value) in (6, 22))),
+        setting(ie.END_USER_ADDRESS, lambda o: o.message.value(128)[:2] + bytes(4) + o.message.value(128)[6:]),
+    ),
+)
+variant(
+    "numbers its G-PDUs from 1000, in steps of 2",
+    kit.sets(numbers_packets=True),
+    sends(user(255), header(seq=lambda out: 1000 + 2 * out.message.seq)),
+)
+variant("separate planes", splits_planes=True, capabilities={"separate-planes": True})
+variant(
+    "a firewall behind it passes only ICMP echo",
+    drops(user(255, where=kit.inner_is(lambda packet: packet.protocol in (ip.TCP, ip.UDP)))),
 )

@@ -4,7 +4,7 @@ import gc
 import multiprocessing
 import os
 import traceback
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 from pyroute2 import IPRoute
@@ -23,6 +23,7 @@ FEW = 3
 SHARE_WITH_FEW = 0.95
 # The opt-in scenarios are on, and the waits are those of a node in the same process.
 PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 1}
+WALKS = ["29.281/4.2.1-1"]
 
 catalogue = cache(load_suite)
 
@@ -45,22 +46,54 @@ class Row(NamedTuple):
         return not (self.findings or self.inconclusive or self.error)
 
 
-def run_against(change, **more):
+def new_run(change, **more):
     profile = PROFILE | change.settings | more
-    profile.pop("splits_planes", None)
+    for key in ("splits_planes", "lacks", "needs_a_walk"):
+        profile.pop(key, None)
     also_v0 = profile.pop("serves_v0", False)
 
     def adapter(settings):
         return change.adapter(settings.changed({"gtp-versions": (0, 1)}) if also_v0 else settings)
 
-    return Run(Settings().changed(parse(profile, change.name)), catalogue(), adapter).play_all()
+    return Run(Settings().changed(parse(profile, change.name)), catalogue(), adapter)
 
 
-def _row(index, is_quick):
-    change = CHANGES[index]
-    is_narrowed = is_quick and change.requirement and not catalogue().requirements[change.requirement].is_sender_rule
+def run_against(change, **more):
+    return new_run(change, **more).play_all()
+
+
+def run_until(run, is_enough):
+    """The scenarios that are left count as deselected."""
     try:
-        result = run_against(change, **({"clauses": [change.requirement]} if is_narrowed else {}))
+        run.open()
+        for scenario in catalogue().scenarios.values():
+            if not is_enough():
+                run.play(scenario)
+            elif scenario.id not in run.outcomes:
+                run.plan.selected.discard(scenario.id)
+        return run.finish()
+    finally:
+        run.close()
+
+
+def quick_run(change):
+    """Its requirement's scenarios. Any scenario may show a sender rule's breach, so there the run ends once one has."""
+    if not catalogue().requirements[change.requirement].is_sender_rule:
+        return run_against(change, clauses=[change.requirement, *WALKS * change.settings.get("needs_a_walk", False)])
+    run, released = new_run(change), released_signatures().get((change.requirement, change.name), [])
+
+    def is_enough():
+        breaches = run.assembler.catch_up().breaches.get(change.requirement)
+        return breaches and not unmatched(change.requirement, released, breaches.kinds)
+
+    return run_until(run, is_enough)
+
+
+def _row(job):
+    index, is_quick = job
+    change = CHANGES[index]
+    try:
+        result = quick_run(change) if is_quick and change.requirement else run_against(change)
     except Exception:
         return Row(index, [], [], traceback.format_exc())
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
@@ -84,22 +117,23 @@ def lost_signatures(change, result):
     return tuple(unmatched(change.requirement, released, given))
 
 
-def _own_network():
+def own_network():
     """Loopback has one IPv6 address, and the dual-stack scenarios need two."""
     gc.set_threshold(50_000)  # as the command does
     # The tester and the node take turns, and waking a thread on another core costs a third of the run.
     cores = sorted(os.sched_getaffinity(0))
-    os.sched_setaffinity(0, {cores[int(multiprocessing.current_process().name.rpartition("-")[2]) % len(cores)]})
+    number = multiprocessing.current_process().name.rpartition("-")[2]
+    os.sched_setaffinity(0, {cores[int(number) % len(cores) if number.isdigit() else 0]})
     Namespace()
     with IPRoute() as route:
         for address in DUAL_STACK.values():
             route.addr("add", index=1, address=address, prefixlen=128, flags=2)
 
 
-def rows(indexes, is_quick=False):
+def rows(indexes, is_quick=lambda index: False):
     catalogue()
-    with multiprocessing.get_context("fork").Pool(3 * len(os.sched_getaffinity(0)), _own_network) as pool:
-        yield from pool.imap(partial(_row, is_quick=is_quick), indexes)
+    with multiprocessing.get_context("fork").Pool(3 * len(os.sched_getaffinity(0)), own_network) as pool:
+        yield from pool.imap(_row, [(index, is_quick(index)) for index in indexes])
 
 
 def unseeded():

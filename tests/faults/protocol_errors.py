@@ -2,6 +2,7 @@
 
 from gtpspec.protocols.gtp import elements as ie
 from gtpspec.protocols.gtp import samples, types
+from gtpspec.protocols.gtpu.types import TYPES as USER_TYPES
 from gtpspec.protocols.wire import encode
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
@@ -75,7 +76,7 @@ fault("29.060/7.7.30-1", "APN as plain text", sends(control(27), setting(ie.APN,
 fault(
     "29.060/7.7.30-2",
     "APN is case-sensitive",
-    refuses(control(16, where=kit.ie_is(ie.APN, lambda v: b"INTERNET" in v)), 219),
+    refuses(control(16, where=kit.ie_is(ie.APN, lambda v: v.lower() != v)), 219),
 )
 fault(
     "29.060/7.7.32-1",
@@ -111,7 +112,7 @@ fault(
 )
 fault("29.060/11.1.1-3", "drops GTPv2 silently", drops(control(where=lambda g: g.message.version == 2)))
 fault("29.060/11.1.1-4", "crashes on GTPv0", kit.crashes(control(where=lambda g: g.message.version == 0)))
-fault("29.060/11.1.2-1", "answers a short Echo", replies(control(1, where=lambda g: len(g.data) == 7)))
+fault("29.060/11.1.2-1", "answers a short Echo", replies(control(1, where=lambda g: 1 < len(g.data) < 8)))
 fault("29.060/11.1.2-2", "drops a wrong Length silently", drops(control(*REQUESTS, where=kit.only_defect("length"))))
 fault(
     "29.060/11.1.2-2",
@@ -128,10 +129,17 @@ fault(
 fault(
     "29.060/11.1.2-4",
     "crashes on an Echo with a wrong Length",
-    kit.crashes(control(1, where=lambda g: g.data[2:4] == (2004).to_bytes(2))),
+    kit.crashes(
+        control(1, where=lambda g: g.message.version == 1 and g.message.pt and int.from_bytes(g.data[2:4]) > 1500)
+    ),
 )
 fault(
-    "29.060/11.1.3-1", "answers unknown types", replies(control(where=lambda g: g.message.type in (8, 239)), cause=200)
+    "29.060/11.1.3-1",
+    "answers unknown types",
+    replies(
+        control(where=lambda g: g.message.kind is None and g.message.type not in range(4, 8) and not g.message.defects),
+        cause=200,
+    ),
 )
 fault("29.060/11.1.3-1", "ignores the type's top bit", misreads(control(148), header(type=20)))
 fault(
@@ -163,7 +171,7 @@ fault(
 fault(
     "29.060/11.1.6-2",
     "wrong cause for a short QoS",
-    sends(control(cause=201, where=lambda o: len(o.asked.value(ie.QOS) or b"") == 3), cause(193)),
+    sends(control(cause=201, where=lambda o: o.asked.find(ie.QOS) and len(o.asked.value(ie.QOS)) < 4), cause(193)),
 )
 fault(
     "29.060/11.1.6-3",
@@ -173,14 +181,14 @@ fault(
 fault(
     "29.060/11.1.6-4",
     "drops a Private Extension that overruns",
-    drops(control(where=lambda g: g.data.endswith(b"\xff\xff\xff\x7e\xd9"))),
+    drops(control(where=lambda g: (overrun := g.message.defect("overrun")) and g.data[overrun.offset] == 255)),
 )
 fault(
     "29.060/11.1.7-1",
     "ignores the PDP type organisation",
     misreads(
-        control(16, where=kit.ie_is(ie.END_USER_ADDRESS, lambda v: v in (b"\xf2\x21", b"\xff\x21"))),
-        setting(ie.END_USER_ADDRESS, "f121"),
+        control(16, where=kit.ie_is(ie.END_USER_ADDRESS, lambda v: len(v) > 1 and v[0] & 15 > 1)),
+        setting(ie.END_USER_ADDRESS, lambda g: b"\xf1" + g.message.value(ie.END_USER_ADDRESS)[1:]),
     ),
 )
 fault(
@@ -192,7 +200,7 @@ fault("29.060/11.1.9-1", "refuses an unknown TLV", refuses(control(*REQUESTS, wh
 fault(
     "29.060/11.1.9-1",
     "reads one octet of a TLV's length",
-    refuses(control(20, where=kit.ie_is(229, lambda v: len(v) > 255)), 193),
+    refuses(control(20, where=lambda g: any(len(e.value) > 255 for e in g.message.ies)), 193),
 )
 fault("29.060/11.1.9-2", "drops an unknown TV silently", drops(control(*REQUESTS, where=kit.defect("unknown-tv"))))
 fault(
@@ -222,7 +230,7 @@ fault(
 fault(
     "29.060/11.1.13-1",
     "wrong cause for a faulty optional IE",
-    refuses(control(16, 18, where=kit.ie_is(ie.LOCATION, lambda v: len(v) == 3)), 201),
+    refuses(control(16, 18, where=kit.ie_is(ie.LOCATION, lambda v: len(v) < 8)), 201),
 )
 
 fault("29.281/8.1-1", "Error Indication with its IEs reversed", sends(user(26), kit.reversed_ies))
@@ -232,16 +240,22 @@ fault(
     sends(user(26), setting(ie.GSN_ADDRESS, lambda o: b"\4" + o.message.value(133))),
 )
 fault("29.281/8.6-1", "drops an Echo with Private Extensions", drops(user(1, has=255)))
-fault("29.281/9.1-1", "answers a short Echo", replies(user(1, where=lambda g: len(g.data) == 11)))
+fault("29.281/9.1-1", "answers a short Echo", replies(user(1, where=lambda g: 8 < len(g.data) < 12)))
 fault(
     "29.281/9.1-2",
     "unknown types draw an Error Indication",
-    kit.intercepts(user(where=lambda g: g.message.type in (100, 200)), lambda n, g, _: n.indicate_error(g)),
+    kit.intercepts(
+        user(where=lambda g: g.message.type not in USER_TYPES and g.message.version == 1),
+        lambda n, g, _: n.indicate_error(g),
+    ),
 )
 fault(
     "29.281/9.1-2",
     "takes type 127 for a G-PDU",
-    kit.intercepts(user(127), lambda n, g, proceed: proceed(g.data[:1] + b"\xff" + g.data[2:])),
+    kit.intercepts(
+        user(where=lambda g: g.message.type | 0x80 == 255),
+        lambda n, g, proceed: proceed(g.data[:1] + b"\xff" + g.data[2:]),
+    ),
 )
 fault(
     "29.281/9.1-3",

@@ -39,7 +39,7 @@ fault(
     "29.281/4.2.1-1",
     "cuts long packets",
     sends(
-        user(255, where=lambda o: len(o.message.payload) == 1280),
+        user(255, where=lambda o: len(o.message.payload) > 1024),
         kit.inner(lambda p: p._replace(payload=p.payload[:1000])),
     ),
 )
@@ -69,13 +69,13 @@ fault("29.281/5.1-14", "numbers its G-PDUs", kit.sets(numbers_packets=True))
 fault(
     "29.281/6.1-2",
     "a payload that is not IP ends the tunnel",
-    kit.also(user(255, where=lambda g: len(g.message.payload) == 1), lambda n, _: removes(n, n.tunnels.values())),
+    kit.also(user(255, where=lambda g: 0 < len(g.message.payload) < 20), lambda n, _: removes(n, n.tunnels.values())),
 )
 fault("29.281/7.3.1-1", "no Error Indication", kit.skips("indicate_error"))
 fault(
     "29.281/7.3.1-1",
     "no Error Indication for a high TEID",
-    kit.withholds(user(26, where=lambda out: out.asked.teid == 0xFFFFFFFF)),
+    kit.withholds(user(26, where=lambda out: not (out.asked.teid + 1) % 2**32)),
 )
 fault(
     "29.281/7.3.1-2", "ignores the TEID's top bit", finds_by_mobile(lambda tunnel, teid: tunnel.teid ^ teid == 1 << 31)
