@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint matrix benchmark docs kernel
+.PHONY: run test lint matrix mutants benchmark docs kernel
 
 run: .venv/run
 	$(BIN)/gtpspec run $(ARGS)
@@ -11,6 +11,9 @@ test: .venv/dev
 
 matrix: .venv/dev
 	$(BIN)/python -m tests.faults $(ARGS)
+
+mutants: .venv/dev
+	$(BIN)/python -m tests.mutants $(ARGS)
 
 # mypy sees the package as it is installed, with the four top-level folders inside it.
 lint: .venv/dev
