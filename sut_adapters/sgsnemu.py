@@ -10,6 +10,8 @@ from gtpspec.sut_adapters.daemon import Daemon
 from gtpspec.sut_adapters.process import Process
 
 NOBODY = "127.0.0.9"
+# By version. It sends these IEs only when it is given their options.
+WHEREABOUTS = {"1": {"rai": "001.01.65534.255", "rattype": "1", "userloc": "1.001.01.6699.15437", "mstz": "0.4.0"}}
 
 
 class Sgsnemu(Daemon):
@@ -61,6 +63,7 @@ class Sgsnemu(Daemon):
             options = {"listen": self.settings.host, "remote": facts["peer"], "gtpversion": facts["version"]}
             options |= {key: facts[key] for key in ("imsi", "nsapi", "apn")}
             options |= {"pinghost": facts["ping"], "pingrate": "50"}  # so there is always uplink data
+            options |= WHEREABOUTS.get(facts["version"], {})
             self.launch([f"--{option}={value}" for option, value in options.items()])
         elif name == "delete" and self.process:
             self.process.signal(signal.SIGTERM)
