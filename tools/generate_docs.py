@@ -1,5 +1,6 @@
 """Writes the docs pages that follow from the features, the steps and the settings."""
 
+import csv
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -10,10 +11,11 @@ from gtpspec.config.settings import CAPABILITIES, OPTIONS, ROLES, TRIGGERS
 from gtpspec.core.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
 from gtpspec.protocols.registry import CODED_REQUIREMENTS
 from gtpspec.runner.suite import load_suite
-from gtpspec.steps.values import PLACEHOLDERS
+from gtpspec.steps.values import NUMBERED, PLACEHOLDERS
 from gtpspec.steps.vocabulary import ARGUMENTS, Group
 
 DOCS = Path(__file__).parents[1] / "docs"
+SHALLS = Path(__file__).with_name("shalls_29281.csv")
 NOTICE = "<!-- Written by `make docs`. Do not edit. -->"
 
 
@@ -51,6 +53,27 @@ def coverage(catalogue: Catalogue) -> Iterator[str]:
                 for r in of_spec
             ),
         )
+    yield from shalls(catalogue)
+
+
+def shalls(catalogue: Catalogue) -> Iterator[str]:
+    with SHALLS.open(newline="", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    counts: Counter[str] = Counter()
+    for row in rows:
+        requirements = [catalogue.requirements[name] for name in row["requirements"].split()]
+        is_tested = any(requirement.is_testable for requirement in requirements)
+        row["state"] = "tested" if is_tested else "**not covered**" if requirements else "not on the wire"
+        counts[row["state"]] += int(row["sentences"])
+    yield '## Every "shall" of TS 29.281'
+    yield (
+        f"Clauses 1 to 13 and annex A have {counts.total()} sentences with *shall*, notes and repeats included. "
+        f"{counts['not on the wire']} bind the standard's authors or a control plane, or lie inside a node. Of the "
+        f"others, {counts['tested']} are tested for at least one role, and {counts['**not covered**']} have a "
+        "requirement above that says why they are not. The sorting is model-labelled."
+    )
+    columns = ("clause", "sentences", "subject", "state", "requirements")
+    yield table(map(str.capitalize, columns), ([row[column] for column in columns] for row in rows))
 
 
 def _roles(requirement: Requirement) -> str:
@@ -80,8 +103,8 @@ def vocabulary() -> Iterator[str]:
     yield "## Arguments"
     yield table(("Argument", "Values"), ((f"`{{{name}}}`", item.meaning) for name, item in ARGUMENTS.items()))
     yield "## Placeholders in values"
-    rows = [(f"`{{{name}}}`", item.meaning) for name, item in PLACEHOLDERS.items()]
-    yield table(("Placeholder", "Octets"), [*rows, ("`{N zeros}`, `{N ones}`", "N octets of 00, or of ff")])
+    rows = [(f"`{{{name}}}`", item.meaning) for name, item in (*PLACEHOLDERS.items(), *NUMBERED.items())]
+    yield table(("Placeholder", "Octets"), rows)
 
 
 def settings() -> Iterator[str]:

@@ -71,7 +71,7 @@ def test_osmo_ggsn_by_its_address_alone_with_its_baseline_and_with_workers(tmp_p
     )
     assert {found[name] for name in (pn, optional, required, on_gtp_u, "29.281/5.2.1-4", unassigned)} == {"fail"}
     assert {found[name] for name in ("29.060/7.2.1-1", "29.281/7.2.1-1", "29.060/11.1.1-1")} == {"pass"}
-    assert "inconclusive" not in found.values()
+    assert [name for name, verdict in found.items() if verdict == "inconclusive"] == ["29.281/5.1-12"]  # E and PN again
 
     (tmp_path / "baseline.toml").write_text(gtpspec("baseline", "first", cwd=tmp_path).stdout)
     second = in_namespace(f"{start}{run} --out second --baseline baseline.toml --strict --workers 2", tmp_path)
