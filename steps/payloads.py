@@ -58,6 +58,7 @@ def _ends(world: World, payload: str, sender: Context, ping: ip.Packet) -> tuple
         return pack_address(link_local(sender)), target or ping.destination
     if "to the second" in payload:
         receiver = world.role.context("second")
+        world.role.traffic.require_address(receiver)
         return ping.source, receiver.connection.ipv4 or world.role.traffic.global_address(receiver)
     if "interface identifier" in payload:
         return ping.source[:8] + bytes(octet ^ 0x5A for octet in ping.source[8:]), ping.destination

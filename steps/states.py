@@ -79,6 +79,8 @@ def _bring_about(world: World, context: Context, event: Event) -> None:
         alone = [c for c in stage.bystanders if c.is_in_use and not role.siblings(c)]
         _delete(world, alone[0] if alone else role.open(Wish()))
     elif event in role.changes:
+        if problem := role.why_no_change(event):
+            raise NotTested(f"no context can get {event.value}, since {problem}")
         role.change(context, event)
     else:
         raise StepError(f"a context of a {world.settings.role} cannot get {event.value}")

@@ -160,6 +160,7 @@ def _moves_of_role(world: World, number: int, with_siblings: bool) -> tuple[list
     """The events and the endings that this node and these settings allow."""
     role, moving = world.role, (Event.NEW_USER_ADDRESS, Event.NEW_PEER)
     events = [event for event in role.changes if world.settings.second_local or event not in moving]
+    events = [event for event in events if not role.why_no_change(event)]
     events += [Event.MADE_ANEW, *([Event.SIBLING_MADE, Event.SIBLING_DELETED] if with_siblings else [])]
     # Only every other walk has Error Indications, or a node that ignores them would end all walks early.
     is_indicated = role.rules_for(ERROR_INDICATION)[0] and number % 2 == 0

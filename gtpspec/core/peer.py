@@ -143,6 +143,8 @@ class Peer:
             self.transactions.accept(packet)
             self._record(packet, (exchange and exchange.ledger) or self.ledger)
             self._heard = True
+            if packet.link is Link.EXACT:  # what this address sends unasked is the node's too
+                self.node.known.add(frame.source[0])
             if (counter := packet.protocol.restart_counter(packet)) is not None:
                 self.node_counter = counter
             if exchange is None:

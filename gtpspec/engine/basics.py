@@ -42,6 +42,9 @@ class Reliance:
     def trusts(self, name: str) -> bool:
         return self.is_proven(name) or self.is_proving(name)
 
+    def problem(self, name: str) -> str:
+        return self.basics.problems.get(self.prefix + name, "")
+
     def require(self, name: str) -> None:
-        if problem := self.basics.problems.get(self.prefix + name):
+        if problem := self.problem(name):
             raise Inconclusive(problem)

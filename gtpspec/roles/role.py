@@ -50,6 +50,10 @@ class Role:
         """Raise Violation if the node does not go along."""
         self._does_not_apply()
 
+    def why_no_change(self, event: Event) -> str:
+        """Empty unless the plain case of the procedure for it has failed."""
+        return self.stage.basics.problem("update")
+
     def close_alone(self, context: Context) -> bool:
         """Remove a context and leave its siblings."""
         return self.close(context)

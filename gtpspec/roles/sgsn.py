@@ -97,6 +97,9 @@ class Sgsn(Role):
         draft.changes.append(f"with {event.value}")
         self.talk.let_it_work(self.talk.send(draft))
 
+    def why_no_change(self, event: Event) -> str:
+        return super().why_no_change(event) if event is Event.NEW_QOS else ""
+
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
 

@@ -28,7 +28,7 @@ class Traffic:
         draft = self.composer.about_tunnel(types.G_PDU, context)
         message, connection = as_gtp(draft.message), context.connection
         if "ping" in self.stage.scope.needs:
-            self._require_address(context)
+            self.require_address(context)
         if counted:
             self.stage.dialect.number_packet(message, context)
         if not self.ends_at_node:
@@ -58,7 +58,7 @@ class Traffic:
             return bool(settings.ping) and basics.trusts("delivery")
         return bool(settings.ping6 and context.connection.ipv6) and basics.trusts("delivery6")
 
-    def _require_address(self, context: Context) -> None:
+    def require_address(self, context: Context) -> None:
         if context.connection.is_left_to_dhcp and not context.connection.ipv6:
             raise NotTested("the node leaves the mobile's address to DHCP: give a static one in --subscribers")
 
@@ -110,7 +110,7 @@ class Traffic:
         """False where no ping can show it."""
         basics = self.stage.basics
         if "ping" in self.stage.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
-            self._require_address(context)
+            self.require_address(context)
             basics.require("delivery")
         can_ping = bool(self.settings.ping6) and basics.trusts("delivery6") if ipv6 else self.can_ping(context)
         downlink = self.downlink_of(context, ipv6) if can_ping else None

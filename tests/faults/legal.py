@@ -10,6 +10,7 @@ from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.protocols.shared import ip
 from gtpspec.protocols.wire import encode
+from gtpspec.reference.node import Refusal
 from tests.faults import ggsn, kit
 from tests.faults.kit import (
     adding,
@@ -33,7 +34,12 @@ REQUESTS = (16, 18, 20)
 
 
 def lowest_free(name, table):
-    return patch(name, lambda node, *_: next(n for n in itertools.count(1) if n not in getattr(node, table)))
+    """From a base that a restart moves."""
+
+    def choose(node, *_):
+        return next(n for n in itertools.count(node.restart_counter << 8 | 1) if n not in getattr(node, table))
+
+    return patch(name, choose)
 
 
 def notification_first(node, original, got):
@@ -260,11 +266,20 @@ variant(
         ),
     ),
 )
+
+
+def one_connection_each(node, original, request):
+    imsi = request.value(ie.IMSI)
+    if (imsi, request.nsapi()) not in node.contexts and any(other == imsi for other, _ in node.contexts):
+        raise Refusal(199)
+    return original(request)
+
+
 variant(
     "refuses NSAPIs below 5, unverified APNs and second connections",
     refuses(control(16, where=lambda g: g.message.nsapi() in (0, 4)), 201),
     refuses(control(16, where=kit.ie_is(15, lambda v: v[0] & 3 > 1)), 222),
-    refuses(control(16, where=lambda g: g.message.nsapi() == 6 and not g.message.teid), 199),
+    patch("create_primary", one_connection_each),
 )
 variant(
     "has a default APN",

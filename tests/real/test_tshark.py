@@ -55,7 +55,7 @@ def as_we_read_it(frame, message):
         numbers(elements.NSAPI, 15),
         numbers(elements.CHARGING_ID),
         [identifiers.apn_name(ie.value) for ie in message.ies if ie.type == elements.APN],
-        [unpack_address(ie.value) for ie in message.ies if ie.type == elements.GSN_ADDRESS],
+        [unpack_address(ie.value) for ie in message.ies if ie.type == elements.GSN_ADDRESS and len(ie.value) == 4],
     ]
 
 
@@ -73,7 +73,8 @@ def parsed(cell):
 def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path, flags):
     assert gtpspec("run", *flags.split(), cwd=tmp_path).returncode == 0
     evidence, node = tmp_path / "gtpspec-out/evidence.pcapng", stored(tmp_path / "gtpspec-out")["node"]["host"]
-    rows = tshark(evidence, "frame.comment", "frame.protocols", "_ws.malformed", *FIELDS)
+    options = ["-o", "gtp.dissect_tpdu_as:None"]  # a user's datagram to port 2152 is no GTP
+    rows = tshark(evidence, "frame.comment", "frame.protocols", "_ws.malformed", *FIELDS, options=options)
     disagreements, compared = [], 0
     for frame, (comment, protocols, malformed, *cells) in zip(Capture(str(evidence)), rows, strict=True):
         message = read(frame.data)
