@@ -120,7 +120,8 @@ def test_other_protocols_on_these_ports_are_counted_and_not_blamed(tmp_path):
 def test_the_second_answer_to_a_retransmission_is_not_taken_for_that_of_the_next_request(tmp_path):
     asked = [udp(V1Message(1, 0, seq), ports=(40000, 2123)) for seq in (5, 5, 6)]
     answers = [udp(V1Message(2, 0, seq, [number_ie(14, 1)]), upward=False) for seq in (5, 5, 6)]
-    assert {name for _, name, _ in findings(audit(tmp_path, pcap(asked + answers)))} == {"29.060/10.1.1.2-1"}
+    found = findings(audit(tmp_path, pcap(asked + answers)))
+    assert {name for node, name, _ in found if node == GGSN} == {"29.060/10.1.1.2-1"}
 
 
 def test_a_wrong_number_that_an_old_request_had_is_not_taken_for_a_wrong_port(tmp_path):

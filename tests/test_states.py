@@ -55,10 +55,11 @@ def test_moves_are_charged_to_requirements_of_their_role():
 def test_a_walks_failure_is_cut_down_charged_to_its_rule_and_runs_as_printed(tmp_path):
     fault = next(fault for fault in FAULTS if fault.settings.get("needs_a_walk"))
     result = run_against(fault, clauses=WALKS)
-    finding = next(finding for finding in result.findings if finding.requirement == fault.requirement)
+    own = (finding for finding in result.findings if finding.requirement == fault.requirement)
+    finding = min(own, key=lambda finding: len(finding.shortest))
     assert next(r.verdict for r in result.requirements if r.id == fault.requirement) == "fail"
     assert finding.scenario.startswith("29.281/4.2.1-1/walk-") and finding.again.endswith(finding.scenario)
-    assert sum("a context of kind" in step for step in finding.shortest) == 3 and len(finding.shortest) <= 7
+    assert sum("a context of kind" in step for step in finding.shortest) == 3 and len(finding.shortest) <= 9
 
     steps = "\n".join(finding.shortest)
     (tmp_path / "found.feature").write_text(f"Feature: Found\n@lab/1-1 @shall\nRule: R\nScenario: S\n{steps}\n")

@@ -103,7 +103,8 @@ def vocabulary() -> Iterator[str]:
     yield "## Arguments"
     yield table(("Argument", "Values"), ((f"`{{{name}}}`", item.meaning) for name, item in ARGUMENTS.items()))
     yield "## Placeholders in values"
-    rows = [(f"`{{{name}}}`", item.meaning) for name, item in (*PLACEHOLDERS.items(), *NUMBERED.items())]
+    rows = [(f"`{{{name}}}`", item.meaning) for name, item in PLACEHOLDERS.items()]
+    rows += [(f"`{{{name}}}`", item.meaning) for name, item in NUMBERED.items()]
     yield table(("Placeholder", "Octets"), rows)
 
 

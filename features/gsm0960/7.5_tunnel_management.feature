@@ -171,3 +171,11 @@ Feature: GSM 09.60 clause 7.5, tunnel management
       When it is sent
       Then it is discarded
       And the context is gone
+
+    Scenario: Error Indication for one of two contexts
+      Given an active context
+      And another active context
+      And an Error Indication for the second context
+      When it is sent
+      Then the node keeps working
+      And the first context is alive

@@ -95,6 +95,13 @@ Feature: TS 29.060 clause 8.2, the GTP-C header
       When it is sent
       Then the node's messages keep this rule
 
+    @sgsn @needs=activate
+    Scenario: An SGSN's response to a Delete
+      Given a Delete PDP Context Request
+      When it is sent
+      And the node accepts it
+      Then the answer is addressed to the context
+
   @29.060/8.2-5 @shall @since=5 @sender
   Rule: A response about an unknown context has header TEID 0
 

@@ -52,6 +52,19 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | a ping of 1280 octets | 0 | 0  | up   |
         | a ping of 45 octets   | 1 | 0  | down |
 
+    Scenario Outline: G-PDU with E=<e> S=<s> PN=<pn> whose <field> is <value>
+      What is unused must not come out as it went in.
+      Given a G-PDU
+      And its <field> is <value>
+      And its flags are E=<e> S=<s> PN=<pn>
+      When it is sent
+      Then it comes out
+
+      Examples:
+        | e | s | pn | field        | value |
+        | 0 | 1 | 0  | spare bit    | 1     |
+        | 0 | 1 | 0  | N-PDU number | 0xA5  |
+
   @29.281/5.2.1-11 @shall
   Rule: A relay passes on an unknown header of class 00
 

@@ -22,7 +22,7 @@ _RULES_FOR_MOVES = {
     **dict.fromkeys((Event.NEW_TEID.value, Event.NEW_USER_ADDRESS.value), ("29.060/7.3.4-13", "29.060/7.3.4-13")),
     Event.NEW_QOS.value: ("29.060/7.3.4-7", "29.060/7.3.3-4"),
     DELETION: ("29.060/7.3.5-1", "29.060/7.3.5-1"),
-    ERROR_INDICATION: ("29.281/7.3.1-5", "29.281/7.3.1-6"),
+    ERROR_INDICATION: ("29.281/7.3.1-5", ""),
 }
 
 

@@ -70,7 +70,7 @@ def _verdict(mutant):
         passed = passed if settings["role"] == role else set()  # under other settings, only what is new is run
         run, role = _new_run(settings), settings["role"]
         scenarios = matrix.catalogue().scenarios
-        if reached & scenarios.keys():
+        if reached & scenarios.keys() and "" not in reached:  # what runs at the start bears on every scenario
             run.plan.selected -= (scenarios.keys() - reached) | passed
         result = matrix.run_until(run, lambda run=run: _is_decided(run))
         if result.findings or result.incidents or result.partial:

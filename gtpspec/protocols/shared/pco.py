@@ -99,8 +99,8 @@ def fault(value: bytes) -> str | None:
     for protocol, content in entries:
         if content and len(content) != _ANSWER_SIZES.get(protocol, len(content)):
             return f"container 0x{protocol:04X} of {len(content)} octets"
-        if protocol == IPCP and int.from_bytes(content[2:4]) != len(content):
-            return "an IPCP packet whose length is wrong"
+        if protocol in (IPCP, PAP, CHAP) and int.from_bytes(content[2:4]) != len(content):
+            return f"{'an IPCP' if protocol == IPCP else 'a PPP'} packet whose length is wrong"
     return None
 
 
