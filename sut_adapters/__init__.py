@@ -16,6 +16,8 @@ BUILT_IN = {
     "osmo-ggsn": "osmocom:OsmoGgsn",
     "osmo-sgsn": "osmocom:OsmoSgsn",
     "osmo-gtphub": "osmocom:OsmoGtphub",
+    "nextepc-pgw": "nextepc:NextepcPgw",
+    "nextepc-sgw": "nextepc:NextepcSgw",
     "sgsnemu": "sgsnemu:Sgsnemu",
     "linux-gtp": "linux_gtp:LinuxGtp",
     "open-vswitch": "open_vswitch:OpenVswitch",
@@ -33,7 +35,7 @@ def create(settings: Settings) -> tuple[Settings, Adapter]:
     if settings.commands and name in BUILT_IN and name != "command":
         raise UsageError(f"[commands] belongs to the command adapter, not to {name}")
     settings = settings.with_defaults({"role": kind.roles[0], **({"sut": name} if name else {})})
-    settings.check_versions()
+    settings = settings.with_versions_of_role()
     adapter = kind(settings)
     if name and name not in BUILT_IN:
         adapter = watched(adapter)

@@ -116,13 +116,13 @@ def _describe(result: Result, audit: Audit, capture: Capture, monitor: Monitor, 
         result.partial = f"the audit was interrupted at frame {records.count}"
     elif not counts["judged"]:
         frames = counted(records.count, "frame")
-        result.partial = f"{records.name} holds no GTPv0 or GTPv1 in its {frames}; for other ports give --ports"
+        result.partial = f"{records.name} holds no GTP in its {frames}; for other ports give --ports"
     result.complete = not result.partial
-    strangers = f"{counts['gtpv2']} GTPv2, {counts['gtp-prime']} GTP' and {counts['other']} other datagrams"
+    strangers = f"{counts['gtp-prime']} GTP' and {counts['other']} other datagrams"
     incomplete = capture.fragments.incomplete
     notes = {
         f"Warning: {records.damage}; it is judged as far as it goes.": records.damage,
-        f"Not judged: {strangers} on GTP ports.": (counts["gtpv2"] + counts["gtp-prime"] + counts["other"]),
+        f"Not judged: {strangers} on GTP ports.": counts["gtp-prime"] + counts["other"],
         f"The snap length cut {counted(counts['cut'], 'message')}, judged only as far as captured.": counts["cut"],
         f"{counted(incomplete, 'fragmented datagram')} never came whole.": incomplete,
         f"{counted(capture.unknown_links.total(), 'frame')} had an unsupported link type.": capture.unknown_links,

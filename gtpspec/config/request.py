@@ -5,7 +5,7 @@ import re
 from gtpspec.config import values as v
 
 RAT_TYPES = {"utran": 1, "geran": 2, "wlan": 3, "gan": 4, "hspa": 5, "eutran": 6}  # TS 29.060 7.7.50
-LOCATION_SIZES = {"lac": 0xFFFF, "rac": 0xFF, "sac": 0xFFFF, "ci": 0xFFFF}
+LOCATION_SIZES = {"lac": 0xFFFF, "rac": 0xFF, "sac": 0xFFFF, "ci": 0xFFFF, "tac": 0xFFFF, "eci": 0xFFFFFFF}
 
 
 def _network(value: object) -> str:
@@ -48,6 +48,7 @@ REQUEST = v.table(
         "rat": _rat,
         "location": v.table({key: v.whole(0, most) for key, most in LOCATION_SIZES.items()}),
         "qos": _hex(4, 255),
+        "bearer-qos": _hex(22, 22),
         "charging-characteristics": _hex(2, 2),
         "add": _added,
         "omit": lambda names: list(v.several(v.text)(names)),

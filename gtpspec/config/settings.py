@@ -10,7 +10,9 @@ from gtpspec.config.files import read_text, read_toml
 from gtpspec.config.request import REQUEST
 from gtpspec.errors import UsageError
 
-ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
+ROLES = ("ggsn", "sgsn", "pgw", "sgw", "relay", "user-plane", "upf")
+EPC_ROLES = ("pgw", "sgw")  # they signal in version 2
+FIRST_EPC_RELEASE = 8
 LATEST_RELEASE = 19
 USUAL_VERSION = 1
 PASSWORD_VARIABLE = "GTPSPEC_PASSWORD"
@@ -19,7 +21,7 @@ VERSION_TAGS = {"v0": 0}  # the tags under which steps speak another version
 CAPABILITIES = {
     "ipv6": "PDP type IPv6",
     "ipv4v6": "PDP type IPv4v6",
-    "secondary": "secondary PDP contexts",
+    "secondary": "secondary PDP contexts or dedicated bearers",
     "ppp": "PDP type PPP",
     "evolved-arp": "the Evolved ARP I IE",
     "apn-ambr": "the APN-AMBR IE",
@@ -35,6 +37,8 @@ CAPABILITIES = {
     "error-indication": "sending Error Indications",
     "direct-tunnel": "direct tunnels to an RNC",
     "restart-check": "confirming a peer's restart by Echo before acting on it",
+    "restart-cleanup": "deleting a restarted SGW's or MME's connections, in place of restoring them",
+    "gn": "Gn beside S5, as a combined GGSN and PGW",
     "anti-spoofing": "dropping packets that come from another address than the mobile's",
     "separate-planes": "an interface for each plane that refuses the other's traffic",
 }
@@ -67,14 +71,16 @@ def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: s
 @dataclass(frozen=True)
 class Settings:
     sut: str = _setting("", v.word, "NAME", "adapter that runs the node: reference, osmo-ggsn, osmo-sgsn, sgsnemu, "
-                        "osmo-gtphub, linux-gtp, open-vswitch, command, or an installed one", '"command"')
+                        "osmo-gtphub, nextepc-pgw, nextepc-sgw, linux-gtp, open-vswitch, command, or an installed one",
+                        '"command"')
     host: str = _setting("", v.address, "ADDR", "address or host name of the node", '"192.0.2.2"')
     user_host: str = _setting("", v.address, "ADDR", "address of the node's user plane; by default the one that it "
                               "signals", '"192.0.2.4"')
     name: str = _setting("", v.text, "TEXT", "what reports call the node", '"Lab GGSN 4.2"')
     role: str = _setting("ggsn", v.one_of(*ROLES), "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
     release: int = _setting(LATEST_RELEASE, v.release, "N", "3GPP release that the node claims; 99 or 3 is R99", "19")
-    gtp_versions: tuple[int, ...] = _setting((1,), v.several(v.whole(0, 1)), "LIST", "GTP versions to test", "[0, 1]")
+    gtp_versions: tuple[int, ...] = _setting((1,), v.several(v.whole(0, 2)), "LIST", "GTP versions to test; a PGW "
+                                             "or SGW is tested in version 2", "[0, 1]")
     apn: str = _setting("internet", v.apn, "APN", "an APN that the node serves", '"internet"')
     ping: str = _setting("", v.ipv4, "ADDR", "host behind the node that answers ICMP echo; shows delivery",
                          '"198.51.100.1"')
@@ -91,7 +97,8 @@ class Settings:
     strict: bool = _setting(False, v.boolean, "", "make warnings fail the run", "true")
     features: tuple[str, ...] = _setting((), v.several(v.path, None), "DIR", "a folder of your own features",
                                          '["my-features"]')
-    second_local: str = _setting("", v.address, "ADDR", "a second address of the tester; a relay's far side",
+    second_local: str = _setting("", v.address, "ADDR", "a second address of the tester; the far side of a relay "
+                                 "or SGW",
                                  '"192.0.2.3"')
     host6: str = _setting("", v.ipv6, "ADDR", "IPv6 address of a dual-stack node", '"2001:db8::2"')
     local6: str = _setting("", v.ipv6, "ADDR", "the tester's address towards host6; by default the route's",
@@ -112,7 +119,7 @@ class Settings:
                              '"secret"')
     auth: str = _setting("pap", v.one_of("pap", "chap"), "METHOD", "how the password is sent: pap or chap", '"chap"')
     request: Mapping[str, Any] = _setting({}, REQUEST, "SPEC", "what a valid request holds: network, rat, location, "
-                                          "qos, charging-characteristics, add, omit",
+                                          "qos, bearer-qos, charging-characteristics, add, omit",
                                           '{ network = "262-01", rat = "geran", omit = ["MS Time Zone"] }')
     static_address: str = _setting("", v.ipv4, "ADDR", "a static address that any test IMSI may ask for",
                                    '"198.18.255.9"')
@@ -123,7 +130,7 @@ class Settings:
     mtu: int = _setting(0, v.whole(576, 65535), "N", "link MTU that the APN hands out", "1400")
     ue_pool: str = _setting("198.18.0.0/24", v.network, "NET", "mobiles' addresses, where the tester chooses them",
                             '"198.18.0.0/24"')
-    ue_pool6: str = _setting("", v.network6, "NET", "mobiles' IPv6 prefixes on a UPF", '"2001:db8:44::/48"')
+    ue_pool6: str = _setting("", v.network6, "NET", "mobiles' IPv6 prefixes on a UPF or SGW", '"2001:db8:44::/48"')
     mobile: Mapping[str, str] = _setting({}, v.table(_MOBILE, _MOBILE), "SPEC", "a mobile attached to the SGSN: imsi, "
                                          "and p-tmsi, signature and rai in hex", '{ imsi = "001019876543210", '
                                          'p-tmsi = "c1a2b3d4", signature = "5e6f70", rai = "00f1101a2b3c" }')
@@ -184,10 +191,16 @@ class Settings:
         changes = {key.replace("-", "_"): value for key, value in parsed.items()}
         return replace(self, **changes, given=self.given | set(parsed))
 
+    def spoken(self, version: int) -> int:
+        """A rule that names no version is tested in the one that the role signals in."""
+        return 2 if version == USUAL_VERSION and self.role in EPC_ROLES else version
+
     def why_not_version(self, version: int) -> tuple[str, str] | None:
         """The verdict and reason for a rule of a version that this run leaves out."""
-        if version in self.gtp_versions:
+        if self.spoken(version) in self.gtp_versions:
             return None
+        if self.role in EPC_ROLES:
+            return "not-applicable", f"a {self.role.upper()} has no GTPv{version}"
         if version == 0:
             return "not-tested", "GTPv0 is opt-in: set --gtp-versions 0,1"
         return "not-applicable", f"--gtp-versions leaves out version {version}"
@@ -199,9 +212,22 @@ class Settings:
     def hint_at_other_versions(self) -> str:
         return "If it speaks only GTPv0, set --gtp-versions 0." if 1 in self.gtp_versions else ""
 
-    def check_versions(self) -> None:
+    def with_versions_of_role(self) -> "Settings":
+        """Raises UsageError for versions or a release that the role does not have."""
+        if self.role in EPC_ROLES:
+            if "gtp-versions" in self.given and self.gtp_versions != (2,):
+                raise UsageError(
+                    f"the role {self.role} is tested in GTPv2: leave out --gtp-versions. For the Gn side of a combined "
+                    "node, run --role ggsn too; for its handovers, set capabilities.gn"
+                )
+            if self.release < FIRST_EPC_RELEASE:
+                raise UsageError(f"the role {self.role} begins with Release {FIRST_EPC_RELEASE}: check --release")
+            return replace(self, gtp_versions=(2,))
+        if 2 in self.gtp_versions:
+            raise UsageError(f"gtp-versions: the role {self.role} has no GTPv2; give --role pgw or --role sgw")
         if self.speaks_gtpv0 and self.role in ("relay", "upf"):
             raise UsageError(f"the role {self.role} has no GTPv0: leave out --gtp-versions")
+        return self
 
     def apn_for(self, pdp_type: str) -> str:
         return {"IPv6": self.apn_ipv6, "IPv4v6": self.apn_ipv4v6}.get(pdp_type) or self.apn

@@ -10,7 +10,7 @@ from gtpspec.protocols.gtpv1c import types as control
 from gtpspec.protocols.ports import CONTROL, USER, V0
 
 LAYOUTS: dict[int, type[GtpMessage]] = {0: v0.V0Message, 1: v1.V1Message}
-SIGNALLING_PORTS = {0: V0, 1: CONTROL}
+SIGNALLING_PORTS = {0: V0, 1: CONTROL, 2: CONTROL}
 TYPES_ON_PORT: dict[int, dict[int, Kind]] = {CONTROL: control.TYPES, USER: user.TYPES, V0: dict(v0.V0Message.TYPES)}
 
 

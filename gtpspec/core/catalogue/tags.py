@@ -16,7 +16,8 @@ ROLE_TAGS = {
     "gsn": {"ggsn", "sgsn"},
     "gtp-c": {"ggsn", "sgsn", "relay"},
     "gtp-u": set(ROLES),
-    "endpoint": {"ggsn", "user-plane", "upf"},
+    "gateway": {"pgw", "sgw"},
+    "endpoint": {"ggsn", "pgw", "user-plane", "upf"},
 }
 MARKS = ("sender", "untested", "fresh")
 _BARE = (*LEVELS, *ROLE_TAGS, *MARKS, *VERSION_TAGS)

@@ -2,11 +2,13 @@
 
 from collections.abc import Hashable, Mapping
 from functools import cached_property
+from typing import Protocol
 
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.identities import Identities
-from gtpspec.core.message import IE
+from gtpspec.core.message import IE, Message, in_order
+from gtpspec.protocols.gtp import causes as cause_table
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import NO_TID, GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
@@ -15,10 +17,27 @@ from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Context
 
 
+class Causes(Protocol):
+    """A version's module of cause values."""
+
+    ACCEPTED: int
+    BY_NAME: dict[str, int]
+    PROTOCOL_ERRORS: frozenset[int]
+    OUT_OF_RESOURCES: frozenset[int]
+    UNKNOWN_CONTEXT: frozenset[int]
+
+    def accepts(self, cause: int | None) -> bool: ...
+
+    def describe(self, cause: int) -> str: ...
+
+
 class Dialect:
     version: int
     control: GtpProtocol
     user: GtpProtocol
+    template: type[Template] = Template
+    causes: Causes = cause_table
+    imsi_size = 8  # octets that an IMSI is filled to
     prefix = ""  # before the names of its plain procedures, as in @proves=v0-create
     creates: tuple[int, ...] = (types.CREATE,)
     deletes: tuple[int, ...] = (types.DELETE,)
@@ -44,6 +63,24 @@ class Dialect:
     @cached_property
     def ie_types(self) -> Mapping[str, int]:
         return {element.name: number for number, element in self.layout.ELEMENTS.items()}
+
+    @cached_property
+    def triggered(self) -> Mapping[str, int]:
+        """What each of an adapter's triggers makes the node send."""
+        return {
+            "echo": types.ECHO,
+            "update": types.UPDATE,
+            "delete": types.DELETE,
+            "uplink": types.G_PDU,
+            "notify": types.PDU_NOTIFICATION,
+            "initiate": types.INITIATE,
+        }
+
+    def type_name(self, kind: int) -> str:
+        return self.usual_plane(kind).layout.type_name(kind)
+
+    def plane_named(self, name: str) -> GtpProtocol | None:
+        return next((plane for plane in (self.control, self.user) if plane.name == name), None)
 
     def usual_plane(self, kind: int) -> GtpProtocol:
         return self.control if kind in self.control.types else self.user
@@ -79,6 +116,19 @@ class Dialect:
 
     def number_packet(self, message: GtpMessage, context: Context) -> None:
         """Give a user packet its place in the tunnel's count, where the version has one."""
+
+    def recovery(self, counter: int) -> IE:
+        return self.layout.number_ie(elements.RECOVERY, counter)
+
+    def charging_id(self, context: Context) -> bytes | None:
+        return context.created.value(elements.CHARGING_ID) if context.created else None
+
+    def name_address(self, message: Message, address: str, for_user_traffic: bool) -> None:
+        """Put another address of the tester in a request."""
+        if named := message.find(elements.GSN_ADDRESS, int(for_user_traffic)):
+            named.value = pack_address(address)
+        else:
+            message.ies = in_order([*message.ies, address_ie(address)])
 
     def tunnel_ies(self, context: Context, template: Template, with_control: bool = True) -> list[IE]:
         """The tester's tunnel ends and QoS."""

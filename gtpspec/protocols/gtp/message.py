@@ -40,6 +40,7 @@ class GtpMessage(Message):
     TYPES: ClassVar[Mapping[int, types.Kind]] = {}
     PARTS: ClassVar[Mapping[int, Part]] = {}
     ELEMENTS: ClassVar[Mapping[int, elements.Element]] = {}
+    IS_SORTED: ClassVar[bool] = True  # its IEs are sent in the order of their types
 
     # What a version fills in.
 

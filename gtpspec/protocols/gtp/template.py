@@ -39,7 +39,7 @@ class Template:
             for name, value in self.table.get("add", {}).items()
             for kind in self._types([name])
         ]
-        return [element for element in ies if element.type not in {other.type for other in added}] + added
+        return [ie for ie in ies if ie.instance or ie.type not in {other.type for other in added}] + added
 
     def network(self, imsi: str) -> bytes:
         mcc, _, mnc = self.table.get("network", "").partition("-")
@@ -80,12 +80,17 @@ class Template:
         ies = [IE(elements.END_USER_ADDRESS, address.encode()), IE(elements.MSISDN, b"\x91" + identifiers.tbcd(msisdn))]
         if subscriber.imei and elements.IMEI in self.layout.ELEMENTS:
             ies.append(IE(elements.IMEI, identifiers.tbcd(subscriber.imei, 8)))
-        if subscriber.user or subscriber.password:
-            user, password = subscriber.user.encode(), subscriber.password.encode()
-            is_chap = self.settings.auth == "chap"
-            entries = pco.chap(user, password, os.urandom(16)) if is_chap else pco.pap(user, password)
-            ies.append(IE(elements.PCO, pco.encode(entries)))
+        if options := self.credentials(subscriber):
+            ies.append(IE(elements.PCO, options))
         return ies
+
+    def credentials(self, subscriber: Subscriber) -> bytes:
+        """The value of a PCO; empty for a subscriber who has none."""
+        if not subscriber.user and not subscriber.password:
+            return b""
+        user, password = subscriber.user.encode(), subscriber.password.encode()
+        is_chap = self.settings.auth == "chap"
+        return pco.encode(pco.chap(user, password, os.urandom(16)) if is_chap else pco.pap(user, password))
 
     def _types(self, names: list[str]) -> list[int]:
         """Leaves out what only another version has."""
@@ -100,6 +105,9 @@ class Template:
             is_number = number.isascii() and number.isdigit() and len(number) < 4 and int(number) < 256
             if not is_number and name.lower() not in map(str.lower, all_names):
                 raise UsageError(f"request: there is no IE named '{name}'; {nearest(name, all_names)}")
+        self._check_ies()
+
+    def _check_ies(self) -> None:
         for element in self.with_additions([]):
             known = self.layout.ELEMENTS.get(element.type)
             if known and element.type < 128 and len(element.value) != known.size:

@@ -1,27 +1,74 @@
+from collections.abc import Iterable, Mapping
+
 from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Message
-from gtpspec.core.protocol import Protocol
+from gtpspec.core.identities import Identities
+from gtpspec.core.message import IE, Message
 from gtpspec.protocols import ports
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtp.rules.echoes import Echoes
+from gtpspec.protocols.gtp.rules.history import Seen
+from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import message as codec
+from gtpspec.protocols.gtpv2c import types as kinds
+from gtpspec.protocols.gtpv2c.mask import masked
+from gtpspec.protocols.gtpv2c.rules import ECHO_REQUIREMENT, RULES
+from gtpspec.protocols.gtpv2c.rules.history import Tunnels
 
 
-class GtpV2C(Protocol):
-    """It is recognised and paired, but not judged."""
-
+class GtpV2C(GtpProtocol):
     name = "GTPv2-C"
     port = ports.CONTROL
     family = codec.V2Message.FAMILY
     counted_as = "gtpv2"
+    layout = codec.V2Message
+    types = kinds.TYPES
+    probes = (kinds.ECHO,)  # a request for an unknown TEID crashes real nodes, so it serves only once it is proven
+    rules, echo_requirement = RULES, ECHO_REQUIREMENT
 
     def claims(self, frame: Frame) -> bool:
-        return codec.is_framed(frame.data, frame.size)
+        if not frame.data or frame.data[0] >> 5 != 2:
+            return False
+        is_on_its_port = self.port in (frame.source[1], frame.destination[1])
+        return (codec.is_meant_as_v2 if is_on_its_port else codec.is_framed)(frame.data, frame.size)
 
     def read(self, data: bytes, full_size: int | None = None) -> list[Message]:
-        return list(codec.read(data))
+        message = codec.read(data, full_size)
+        return [message, message.piggybacked] if message.piggybacked else [message]
+
+    def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
+        from gtpspec.protocols.gtpv2c.craft import craft  # an audit need not wait for scapy to load
+
+        return craft(codec.as_v2(message), length_error, claimed_lengths)
+
+    def mask(self, data: bytes) -> bytes:
+        return masked(codec.read(data), data)
+
+    def message(self, kind: int, teid: int = 0, seq: int = 0, ies: Iterable[IE] = ()) -> codec.V2Message:
+        """A number of 16 bits is spread over all 24, with the top bit that 7.6 gives this type."""
+        high = (0x11 + seq % 0x6D) << 16 | (kinds.COMMAND_BIT if kind in kinds.COMMANDS else 0)
+        return codec.new_message(kind, teid, high | seq, ies)
+
+    def probe(self, kind: int, ids: Identities) -> codec.V2Message:
+        if kind == kinds.ECHO:
+            return self.message(kind, seq=ids.seq(), ies=[ie.octet_ie(ie.RECOVERY, 0)])
+        return self.message(kind, ids.teid(), ids.seq(), [ie.octet_ie(ie.EBI, 5)])
+
+    def restart_counter(self, packet: Packet) -> int | None:
+        value = packet.message.value(ie.RECOVERY)
+        return value[0] if value and not packet.message.defects else None
 
     def disowns(self, packet: Packet, is_familiar: bool) -> str:
-        return self.counted_as
+        message, frame = packet.message, packet.frame
+        if codec.is_framed(frame.data, frame.size):
+            is_ours = is_familiar or message.type in kinds.DEFINED
+        else:
+            is_ours = message.type in kinds.TYPES and (is_familiar or frame.source[1] == frame.destination[1])
+        return "" if is_ours else "other"
+
+    def remember(self, seen: Seen) -> None:
+        seen.memory.of(Tunnels).note(seen)
+        seen.memory.of(Echoes).note(seen.packet, self.echo_requirement)
 
 
 GTP_V2_C = GtpV2C()

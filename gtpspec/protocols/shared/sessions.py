@@ -36,6 +36,7 @@ class Connection:
     ipv4: bytes = b""
     ipv6: bytes = b""
     prefix: bytes = b""  # from a Router Advertisement
+    default_bearer: int = 0  # its EBI, in version 2
     is_left_to_dhcp: bool = False  # the node has granted the address 0.0.0.0
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gtpspec.protocols.shared.ip import Packet
 
 CREATE, DELETE, ADD, REPLACE, DELETE_FILTERS, NO_OPERATION = 1, 2, 3, 4, 5, 6
-DOWNLINK_ONLY, UPLINK_ONLY = 1, 2
+DOWNLINK_ONLY, UPLINK_ONLY, BOTH_WAYS = 1, 2, 3
 
 REMOTE_IPV4 = 0x10
 REMOTE_IPV6 = 0x20
@@ -63,6 +63,12 @@ def _matches(kind: int, value: bytes, packet: Packet) -> bool:
 def for_protocol(protocol: int, precedence: int) -> bytes:
     """A new TFT with one filter, on the IP protocol."""
     return bytes([CREATE << 5 | 1, 0, precedence, 2, PROTOCOL, protocol])
+
+
+def both_ways(value: bytes) -> bytes:
+    """The same TFT, with a direction for a lone filter that has none. EPS knows no filter without one."""
+    has_none = len(value) > 1 and value[0] & 0x0F == 1 and not value[1] & 0x30
+    return value[:1] + bytes([value[1] | BOTH_WAYS << 4]) + value[2:] if has_none else value
 
 
 def parse(value: bytes) -> Tft:

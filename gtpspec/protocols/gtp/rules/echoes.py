@@ -78,5 +78,6 @@ class Echoes:
 def _is_plain_echo(packet: Packet) -> bool:
     """Silence to any other is charged to another rule, if to any."""
     message = as_gtp(packet.message)
-    is_bare = not (message.is_odd or message.teid or message.pn or message.e or message.ies)
+    has_just_its_ies = message.kind and tuple(element.type for element in message.ies) == message.kind.mandatory
+    is_bare = bool(has_just_its_ies) and not (message.is_odd or message.teid or message.pn or message.e)
     return message.type == types.ECHO and is_bare and packet.frame.destination[1] == packet.protocol.port

@@ -1,0 +1,65 @@
+"""What the tester's valid requests hold in version 2, by the profile and the subscriber."""
+
+from gtpspec.config.subscribers import Subscriber
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.message import IE
+from gtpspec.errors import UsageError
+from gtpspec.protocols.gtp import samples as gn_samples
+from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c import samples, types, values
+from gtpspec.protocols.shared import identifiers
+
+_EUTRAN = 6
+_TAI_AND_ECGI = 0x18
+_USUAL_LOCATION = {"tac": 0x1A2B, "eci": 0x03C4D5E6}
+
+
+class V2Template(Template):
+    def qos(self) -> bytes:
+        return bytes.fromhex(self.table["bearer-qos"]) if "bearer-qos" in self.table else samples.DEFAULT_QOS
+
+    def rat_type(self) -> IE:
+        return ie.octet_ie(ie.RAT_TYPE, self.table.get("rat", _EUTRAN))
+
+    def location(self, imsi: str, cells_further: int = 0) -> IE:
+        place, network = _USUAL_LOCATION | self.table.get("location", {}), self.network(imsi)
+        cell = (place["eci"] + cells_further) % 2**28
+        return IE(ie.ULI, bytes([_TAI_AND_ECGI]) + network + place["tac"].to_bytes(2) + network + cell.to_bytes(4))
+
+    def charging_characteristics(self) -> list[IE]:
+        return [IE(ie.CHARGING_CHARACTERISTICS, element.value) for element in super().charging_characteristics()]
+
+    def subscriber_ies(self, subscriber: Subscriber, pdp_type: int) -> list[IE]:
+        static = pack_address(subscriber.address) if subscriber.address else b""
+        allocation = values.Paa(pdp_type, static if len(static) == 4 else b"", static if len(static) == 16 else b"")
+        msisdn = subscriber.msisdn or gn_samples.msisdn(subscriber.imsi)
+        ies = [IE(ie.MSISDN, identifiers.tbcd(msisdn)), allocation.ie()]
+        if subscriber.imei:
+            ies.append(IE(ie.MEI, identifiers.tbcd(subscriber.imei.ljust(15, "0"))))
+        if options := self.credentials(subscriber):
+            ies.append(IE(ie.PCO, options))
+        return ies
+
+    def session_ies(self, subscriber: Subscriber, apn: str, pdn_type: int) -> list[IE]:
+        """What 7.2.1 asks of a Create Session Request at an attach, beyond the tunnel ends and the bearer."""
+        imsi = subscriber.imsi
+        ies = [
+            IE(ie.IMSI, identifiers.tbcd(imsi)),
+            *self.subscriber_ies(subscriber, pdn_type),
+            self.location(imsi),
+            IE(ie.SERVING_NETWORK, self.network(imsi)),
+            self.rat_type(),
+            IE(ie.APN, identifiers.apn(apn)),
+            ie.octet_ie(ie.SELECTION_MODE, 0),
+            ie.octet_ie(ie.PDN_TYPE, pdn_type),
+            ie.octet_ie(ie.APN_RESTRICTION, 0),
+            IE(ie.AMBR, samples.AMBR),
+            IE(ie.TIME_ZONE, b"\x40\x00"),
+            *self.charging_characteristics(),
+        ]
+        return [*ies, ie.indication_ie(ie.DUAL_ADDRESS_BEARER)] if pdn_type == values.IPV4V6 else ies
+
+    def _check_ies(self) -> None:
+        if needed := self.omitted.intersection(types.TYPES[types.CREATE_SESSION].mandatory):
+            raise UsageError(f"request: no Create Session Request can leave out {self.layout.ie_name(min(needed))}")
