@@ -20,6 +20,8 @@ T3, N3 = 0.06, 3  # short, so that watching retransmissions takes no time
 ADDRESS_REST = 0.1
 _TRIGGERS = {
     "ggsn": ("echo", "update", "delete", "notify", "initiate"),
+    "pgw": ("echo", "update", "delete", "initiate"),
+    "sgw": ("echo",),
     "sgsn": ("echo", "activate", "update", "delete", "uplink"),
 }
 _PROFILES: dict[str, dict[str, Any]] = {
@@ -60,9 +62,16 @@ _PROFILES: dict[str, dict[str, Any]] = {
         },
         "capabilities": {"location-management": True},
     },
+    "sgw": {"capabilities": {"restart-cleanup": True}},
     "relay": {"capabilities": {"sgw": True}},
     "user-plane": {"capabilities": {"sgw": True}},
     "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1"},
+}
+_PROFILES["pgw"] = _PROFILES["ggsn"] | {
+    "capabilities": dict.fromkeys(
+        ("ipv6", "ipv4v6", "secondary", "mobile-to-mobile", "anti-spoofing", "end-marker", "restart-cleanup", "gn"),
+        True,
+    )
 }
 
 

@@ -17,7 +17,7 @@ from gtpspec.reference.server import Server
 
 
 def serve(arguments: argparse.Namespace) -> int:
-    settings = settings_from(vars(arguments))
+    settings = settings_from(vars(arguments)).with_versions_of_role()
     bind, next_hop, peer = (
         parse_flag(key, values.address, getattr(arguments, key.replace("-", "_")))
         for key in ("bind", "next-hop", "peer")

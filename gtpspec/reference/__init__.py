@@ -5,11 +5,21 @@ from collections.abc import Iterable, Sequence
 from gtpspec.reference.endpoint import UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
+from gtpspec.reference.pgw import Pgw
 from gtpspec.reference.relay import Relay
 from gtpspec.reference.sgsn import Sgsn
+from gtpspec.reference.sgw import Sgw
 from gtpspec.reference.upf import Upf
 
-NODES: dict[str, type[Node]] = {"ggsn": Ggsn, "sgsn": Sgsn, "relay": Relay, "user-plane": UserPlane, "upf": Upf}
+NODES: dict[str, type[Node]] = {
+    "ggsn": Ggsn,
+    "sgsn": Sgsn,
+    "pgw": Pgw,
+    "sgw": Sgw,
+    "relay": Relay,
+    "user-plane": UserPlane,
+    "upf": Upf,
+}
 
 
 def build(

@@ -8,7 +8,7 @@ from ipaddress import IPv4Address, IPv4Network
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.protocols.gtp import causes
-from gtpspec.protocols.shared import pco
+from gtpspec.protocols.shared import identifiers, pco
 from gtpspec.reference.endpoint import LINK_MTU
 from gtpspec.reference.node import Refusal
 
@@ -49,6 +49,12 @@ def default_apns() -> dict[str, Apn]:
         Apn("isolated", IPv4Network("198.19.32.0/20"), is_isolated=True),
     ]
     return {apn.name: apn for apn in apns}
+
+
+def network_identifier(value: bytes) -> str:
+    """An APN without its operator identifier (TS 23.003 9.1)."""
+    name = (identifiers.apn_name(value) or "").lower()
+    return name.rsplit(".", 3)[0] if name.endswith(".gprs") else name
 
 
 def is_static(address: bytes) -> bool:

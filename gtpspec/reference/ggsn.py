@@ -30,6 +30,8 @@ class Connection(Session):
     teid: int = 0
     peer_teid: int = 0
     peer: str = ""
+    msisdn: bytes = b""  # these two are kept on S5 alone
+    ambr: bytes = b""
 
 
 @dataclass(eq=False)
@@ -148,9 +150,7 @@ class Ggsn(TunnelEndpoint):
             raise Refusal(causes.NOT_SUPPORTED)
 
     def find_apn(self, request: GtpMessage) -> apns.Apn:
-        name = (identifiers.apn_name(request.value(elements.APN) or b"") or "").lower()
-        if name.endswith(".gprs"):
-            name = name.rsplit(".", 3)[0]  # without the operator identifier (TS 23.003 9.1)
+        name = apns.network_identifier(request.value(elements.APN) or b"")
         if name not in self.apns:
             raise Refusal(causes.UNKNOWN_APN if request.version else causes.NOT_SUPPORTED)
         return self.apns[name]

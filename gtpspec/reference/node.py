@@ -46,6 +46,7 @@ class Outstanding:
     on_response: Callable[[Received], None] | None
     due: float
     attempts: int = 1
+    on_silence: Callable[[], None] | None = None
 
 
 Procedure = Callable[[Received], list[IE] | None]
@@ -224,8 +225,10 @@ class Node:
                 waiting.on_response(got)
 
     def note_recovery(self, peer: str, message: GtpMessage, spare: object = None) -> None:
+        self.note_counter(peer, message.number(elements.RECOVERY), spare)
+
+    def note_counter(self, peer: str, counter: int | None, spare: object = None) -> None:
         """A counter ahead of the stored one is a restart; one behind it is stale (TS 23.007 18)."""
-        counter = message.number(elements.RECOVERY)
         if counter is not None and 0 < (counter - self.peer_counters.setdefault(peer, counter)) % 256 < 128:
             self.peer_counters[peer] = counter
             self.on_peer_restart(peer, spare)
@@ -297,6 +300,8 @@ class Node:
                 self.transmit(waiting.datagram)
             else:
                 del self.outstanding[key]
+                if waiting.on_silence:
+                    waiting.on_silence()
 
 
 def unused_id(taken: Callable[[int], bool], bits: int = 32) -> int:

@@ -1,0 +1,228 @@
+"""The reference PGW: the reference GGSN's connections and user plane, managed over S5/S8 too (TS 29.274 7.2)."""
+
+from gtpspec.core.message import IE
+from gtpspec.protocols.gtp import values as gn
+from gtpspec.protocols.gtpv2c import causes, samples, types, values
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in, new_message
+from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
+from gtpspec.protocols.shared import identifiers, ip, tft
+from gtpspec.reference import apns
+from gtpspec.reference.ggsn import Connection, Context, Ggsn
+from gtpspec.reference.node import Procedure, Received, Refusal
+from gtpspec.reference.v2_node import Rejection, V2Node, accepted, is_sound
+
+_PDP_TYPES = {values.IPV4: gn.IPV4, values.IPV6: gn.IPV6, values.IPV4V6: gn.IPV4V6}
+
+
+def bearers_of(connection: Connection) -> list[Context]:
+    """The default bearer first."""
+    return [tunnel for tunnel in connection.tunnels if isinstance(tunnel, Context)]
+
+
+class Pgw(V2Node, Ggsn):
+    serves_version_1 = True
+
+    def v2_procedures(self) -> dict[int, Procedure]:
+        return {
+            types.CREATE_SESSION: self.create_session,
+            types.MODIFY_BEARER: self.modify_bearer,
+            types.DELETE_SESSION: self.delete_session,
+            types.MODIFY_COMMAND: self.on_modify_command,
+            types.DELETE_COMMAND: self.on_delete_command,
+            types.RESOURCE_COMMAND: self.on_resource_command,
+        }
+
+    def known_peer_teid(self, request: V2Message) -> int | None:
+        connection = self.connections.get(request.teid)
+        return connection.peer_teid if connection else None
+
+    def find_bearer(self, connection: Connection, ebi: int | None) -> Context | None:
+        return next((bearer for bearer in bearers_of(connection) if bearer.nsapi == ebi), None)
+
+    def default_bearer(self, request: V2Message, ebi: int | None) -> Context:
+        default = bearers_of(self.connections[request.teid])[0]
+        if ebi != default.nsapi:
+            raise Rejection(causes.CONTEXT_NOT_FOUND)
+        return default
+
+    # 7.2.1, 7.2.2
+
+    def create_session(self, got: Received) -> list[IE]:
+        request, conditional = as_v2(got.message), causes.CONDITIONAL_MISSING
+        imsi = identifiers.tbcd_digits(self.needed(request.ies, ie.IMSI, 0, conditional))
+        asked = values.Paa.parse(self.needed(request.ies, ie.PAA, 0, conditional))
+        assert asked is not None
+        bearer = request.bearers[0]
+        sgw, user = self.needed_end(request.ies, 0), self.needed_end(bearer, 2, causes.IN_BEARER_CONTEXT)
+        apn = self.served_apn(request)
+        cause, pdn_type = self.grant_pdn_type(request, asked, apn)
+        connection = Connection(apn.name, imsi=identifiers.tbcd(imsi, 8), is_isolated=apn.is_isolated)
+        connection.is_blocked, connection.teid = imsi == apns.BLOCKED_IMSI, self.new_control_teid(1)
+        connection.msisdn, connection.ambr = self.sound(request, ie.MSISDN), self.sound(request, ie.AMBR)[:8]
+        self.end_colliding(connection.imsi, ie.ebi_in(bearer) or 0)
+        self.allocate(connection, apn, asked, pdn_type)
+        self.connections[connection.teid] = connection
+        context = self.new_bearer(connection, ie.value_in(bearer, ie.BEARER_QOS), [])
+        self.add_bearer(context, ie.ebi_in(bearer) or 0, user)
+        self.follow_sgw(connection, request, sgw)
+        if connection.ipv6:
+            self.after_response.append(lambda: self.send_downlink(connection, self.advertisement(connection)))
+        ies = [
+            self.own_end(values.S5_PGW, connection.teid, connection.peer).ie(1),
+            values.Paa(pdn_type, connection.ipv4, connection.ipv6).ie(),
+            ie.octet_ie(ie.APN_RESTRICTION, 0),
+            ie.bearer_ie(context.nsapi, *accepted(self.user_end(context, 2), self.charging(context))),
+            self.recovery(),
+        ]
+        options = apns.answer_options(request.value(ie.PCO))
+        return accepted(*ies, *([IE(ie.PCO, options)] if options else []), cause=cause)
+
+    def sound(self, request: V2Message, kind: int) -> bytes:
+        """An optional IE that is faulty counts as absent."""
+        element = request.find(kind)
+        return element.value if element and not values.problem(element) else b""
+
+    def served_apn(self, request: V2Message) -> apns.Apn:
+        name = apns.network_identifier(ie.value_in(request.ies, ie.APN))
+        if name not in self.apns:
+            raise Rejection(causes.UNKNOWN_APN)
+        return self.apns[name]
+
+    def grant_pdn_type(self, request: V2Message, asked: values.Paa, apn: apns.Apn) -> tuple[int, int]:
+        if asked.pdn_type not in _PDP_TYPES or (asked.pdn_type == values.IPV6 and not apn.prefix):
+            raise Rejection(causes.TYPE_NOT_SUPPORTED)
+        if asked.pdn_type == values.IPV4V6 and not apn.prefix:
+            return causes.NETWORK_PREFERENCE, values.IPV4
+        if asked.pdn_type == values.IPV4V6 and not request.indicates(ie.DUAL_ADDRESS_BEARER):
+            return causes.SINGLE_ADDRESS_BEARER, values.IPV4
+        return causes.ACCEPTED, asked.pdn_type
+
+    def end_colliding(self, imsi: bytes, ebi: int) -> None:
+        if old := self.contexts.get((imsi, ebi)):
+            self.remove_context(old)
+
+    def allocate(self, connection: Connection, apn: apns.Apn, asked: values.Paa, pdn_type: int) -> None:
+        static = asked.ipv4 if any(asked.ipv4) else b""
+        if static and not apns.is_static(static):
+            raise Rejection(causes.SERVICE_DENIED)
+        try:
+            self.assign_addresses(connection, apn, gn.EndUserAddress(gn.IETF, 0, static), _PDP_TYPES[pdn_type])
+        except Refusal:
+            raise Rejection(causes.SERVICE_DENIED if static else causes.POOL_EMPTY) from None
+
+    def new_bearer(self, connection: Connection, qos: bytes, filters: list[tft.Filter]) -> Context:
+        return Context(connection, self.new_teid(), 0, "", filters=filters, charging_id=self.new_charging_id(), qos=qos)
+
+    def add_bearer(self, context: Context, ebi: int, sgw: FTeid) -> None:
+        context.nsapi = ebi
+        self.follow_user_end(context, sgw)
+        self.contexts[context.session.imsi, ebi] = context
+        self.add_tunnel(context)
+
+    def follow_user_end(self, context: Context, sgw: FTeid) -> None:
+        context.peer_teid, context.peer = sgw.teid, sgw.address_like(self.addresses[0])
+
+    def follow_sgw(self, connection: Connection, request: V2Message, sgw: FTeid) -> None:
+        connection.peer_teid, connection.peer = sgw.teid, sgw.address_like(self.addresses[0])
+        self.note_v2_recovery(connection.peer, request.ies, spare=connection)
+
+    def user_end(self, context: Context, instance: int) -> IE:
+        return self.own_end(values.S5_PGW_USER, context.teid, context.session.peer, is_user=True).ie(instance)
+
+    def charging(self, context: Context) -> IE:
+        return IE(ie.CHARGING_ID, context.charging_id.to_bytes(4))
+
+    def remove_context(self, context: Context) -> None:
+        """A connection goes with its default bearer."""
+        bearers = bearers_of(context.session)
+        for bearer in reversed(bearers) if bearers[:1] == [context] else [context]:
+            super().remove_context(bearer)
+
+    # 7.2.7 to 7.2.10
+
+    def modify_bearer(self, got: Received) -> list[IE]:
+        request = as_v2(got.message)
+        connection = self.connections[request.teid]
+        named = [(bearer, self.find_bearer(connection, ie.ebi_in(bearer))) for bearer in request.bearers]
+        if named and not any(context for _, context in named):
+            raise Rejection(causes.CONTEXT_NOT_FOUND)
+        ies = []
+        for bearer, context in named:
+            if context and (end := f_teid_in(bearer, 1)):
+                self.switch_path(context, end)
+            outcome = accepted(self.charging(context)) if context else [ie.cause_ie(causes.CONTEXT_NOT_FOUND)]
+            ies.append(ie.bearer_ie(ie.ebi_in(bearer) or 0, *outcome))
+        if request.sender:
+            self.follow_sgw(connection, request, request.sender)
+            ies += [self.recovery(), *([IE(ie.MSISDN, connection.msisdn)] if connection.msisdn else [])]
+        return accepted(*ies, cause=causes.ACCEPTED if all(context for _, context in named) else causes.PARTIALLY)
+
+    def switch_path(self, context: Context, end: FTeid) -> None:
+        old = (context.peer_teid, context.peer)
+        self.follow_user_end(context, end)
+        if old != (context.peer_teid, context.peer):
+            self.mark_end(*old)
+
+    def delete_session(self, got: Received) -> list[IE]:
+        request = as_v2(got.message)
+        linked = self.needed(request.ies, ie.EBI, 0, causes.CONDITIONAL_MISSING)
+        connection = self.default_bearer(request, linked[0] & 0x0F).session
+        self.check_sender(request, connection.peer_teid, connection.peer)
+        self.remove_connection(connection)
+        return accepted()
+
+    # The three Commands, and what they or an operator make the PGW ask for.
+
+    def on_modify_command(self, got: Received) -> None:
+        request = as_v2(got.message)
+        default = self.default_bearer(request, ie.ebi_in(request.bearers[0]))
+        default.session.ambr = ie.value_in(request.ies, ie.AMBR)[:8]
+        self.start_update(default, got)
+
+    def on_delete_command(self, got: Received) -> None:
+        connection = self.connections[got.message.teid]
+        context = self.find_bearer(connection, as_v2(got.message).nsapi())
+        if context is None or context is connection.tunnels[0]:
+            raise Rejection(causes.SERVICE_DENIED if context else causes.CONTEXT_NOT_FOUND)
+        self.start_delete(context, got)
+
+    def on_resource_command(self, got: Received) -> None:
+        request = as_v2(got.message)
+        default, wanted = self.default_bearer(request, ie.ebi_in(request.ies)), ie.value_in(request.ies, ie.TAD)
+        try:
+            is_new = tft.parse(wanted).operation == tft.CREATE
+        except tft.TftError:
+            raise Rejection(causes.TAD_SYNTACTIC) from None
+        if not is_new:
+            raise Rejection(causes.TAD_SEMANTIC)
+        self.start_secondary(default, got, wanted)
+
+    def request_of(self, connection: Connection, kind: int, command: Received | None, *ies: IE) -> V2Message:
+        transaction = ie.value_in(command.message.ies, ie.PTI)[:1] if command else b""
+        return new_message(kind, connection.peer_teid, ies=[IE(ie.PTI, transaction), *ies] if transaction else ies)
+
+    def start_update(self, context: Context, command: Received | None = None) -> None:
+        connection = context.session
+        ies = (ie.bearer_ie(context.nsapi), IE(ie.AMBR, connection.ambr or samples.AMBR))
+        self.ask(self.request_of(connection, types.UPDATE_BEARER, command, *ies), connection.peer, command=command)
+
+    def start_delete(self, context: Context, command: Received | None = None) -> None:
+        connection = context.session
+        named = ie.octet_ie(ie.EBI, context.nsapi, instance=int(context is not connection.tunnels[0]))
+        request = self.request_of(connection, types.DELETE_BEARER, command, named)
+        self.ask(request, connection.peer, lambda _: self.remove_context(context), command=command)
+
+    def start_secondary(self, context: Context, command: Received | None = None, filters: bytes = b"") -> None:
+        connection, filters = context.session, filters or tft.both_ways(tft.for_protocol(ip.TCP, 0x70))
+        new = self.new_bearer(connection, samples.DEDICATED_QOS, tft.parse(filters).filters)
+        held = (IE(ie.TFT, filters), self.user_end(new, 1), IE(ie.BEARER_QOS, new.qos), self.charging(new))
+        linked = ie.octet_ie(ie.EBI, bearers_of(connection)[0].nsapi)
+        request = self.request_of(connection, types.CREATE_BEARER, command, linked, ie.bearer_ie(0, *held))
+        self.ask(request, connection.peer, lambda got: self.on_bearer_created(new, as_v2(got.message)), command=command)
+
+    def on_bearer_created(self, context: Context, response: V2Message) -> None:
+        if response.accepted and is_sound(response) and context.session.tunnels:
+            bearer = response.bearers[0]
+            if causes.accepts(cause_in(bearer)) and (end := f_teid_in(bearer, 2)):
+                self.add_bearer(context, ie.ebi_in(bearer) or 0, end)
