@@ -10,6 +10,7 @@ from gtpspec.steps import (  # noqa: F401
     contents,
     contexts,
     delivery,
+    gateways,
     identifiers,
     messages,
     payloads,

@@ -21,14 +21,6 @@ from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase
 
 _TRIGGER_FOR = {deed: name for name, deed in TRIGGERS.items()}
-_SENDS = {
-    "echo": types.ECHO,
-    "update": types.UPDATE,
-    "delete": types.DELETE,
-    "uplink": types.G_PDU,
-    "notify": types.PDU_NOTIFICATION,
-    "initiate": types.INITIATE,
-}
 
 
 @phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS)
@@ -102,7 +94,7 @@ def _fragmenter(world: World) -> Carrier | None:
     return send_raw
 
 
-@phrase("{number} Create PDP Context Requests are sent at once", Group.ACTIONS, Trait.ACTS)
+@phrase("{number} Create (PDP Context|Session) Requests are sent at once", Group.ACTIONS, Trait.ACTS)
 def send_batch(world: World, number: str) -> None:
     """Sends them all before reading any answer."""
     drafts = [world.role.request_to_open(Wish()) for _ in range(read.number(number))]
@@ -118,9 +110,11 @@ def trigger(world: World, deed: str) -> None:
     if name == "activate":
         world.asked = world.role.have_node_open()
         return
+    if name not in world.stage.dialect.triggered:
+        raise StepError(f"a {world.settings.role} cannot be told to {deed}")
     if name == "notify":
         world.stage.contexts.append(world.role.composer.blank_context())
-    world.asked = world.role.responder.prompt(name, _SENDS[name], world.role.context())
+    world.asked = world.role.responder.prompt(name, world.stage.dialect.triggered[name], world.role.context())
 
 
 @phrase("the node restarts", Group.ACTIONS, Trait.ACTS)
@@ -133,7 +127,7 @@ def restart(world: World) -> None:
 
 @phrase("the downlink tunnel is switched[ to the {address} address]", Group.ACTIONS, Trait.ACTS)
 def switch(world: World, address: str | None) -> None:
-    """Gives a UPF a new downlink TEID by PFCP, and asks for End Markers."""
+    """Gives the node a new downlink TEID: a gateway by Modify Bearer, a UPF by PFCP with a request for End Markers."""
     context = world.role.context()
     world.role.switch_downlink(context, read.setting(world, "second-local") if address else context.address)
 

@@ -8,7 +8,6 @@ from gtpspec.core.message import Part
 from gtpspec.core.monitor import Monitor
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
-from gtpspec.protocols.gtp import causes as cause_table
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import CONTROL, USER
@@ -23,7 +22,7 @@ def _response_with(world: World, wanted: str) -> Packet:
 
 
 def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exception:
-    message = world.answer.message
+    message, cause_table = world.answer.message, world.stage.dialect.causes
     is_sanity_check = world.stage.basics.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
     if wanted_acceptance and message.cause and (message.cause in cause_table.OUT_OF_RESOURCES or is_sanity_check):
         advice = "; check --apn and --imsi" if world.stage.basics.is_proving("create") else ""
@@ -37,7 +36,7 @@ def answers(world: World, causes: str | None) -> None:
     if causes is None:
         world.answer = world.response()
         return
-    allowed = read.cause_values(causes)
+    allowed, cause_table = read.cause_values(world, causes), world.stage.dialect.causes
     wanted = " or ".join(map(cause_table.describe, allowed))
     if _response_with(world, wanted).message.cause not in allowed:
         raise _wrong_cause(world, wanted, cause_table.accepts(allowed[0]))
@@ -46,6 +45,7 @@ def answers(world: World, causes: str | None) -> None:
 @phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS)
 def accepts(world: World) -> None:
     """The response has a cause of acceptance."""
+    cause_table = world.stage.dialect.causes
     wanted = cause_table.describe(cause_table.ACCEPTED)
     if not _response_with(world, wanted).message.accepted:
         raise _wrong_cause(world, wanted, True)
@@ -70,7 +70,7 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
     if request.type == types.ECHO:
         world.answer = world.response()
         return
-    refusals = read.cause_values(causes or "")
+    refusals, cause_table = read.cause_values(world, causes or ""), world.stage.dialect.causes
     about_tunnel = request.type in world.stage.dialect.creates or (
         world.stage.subject is not None and world.stage.subject in world.stage.contexts
     )
@@ -113,7 +113,7 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
         world.stage.basics.require("inbound")
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
         world.stage.basics.require("error-indication")
-    expected = f"no {world.stage.dialect.layout.type_name(kind)}"
+    expected = f"no {world.stage.dialect.type_name(kind)}"
     world.talk.expect_none(world.exchange, of_type(kind), expected)
     for packet in world.role.responder.unasked(kind):
         if packet.message.response_type and world.role.responder.addressed_context(packet.message):
@@ -124,7 +124,8 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = read.message_type(world, message), world.exchange
-    if world.stage.dialect.layout.PARTS.get(kind) is not Part.RESPONSE:
+    goes_back = world.stage.dialect.layout.PARTS.get(kind) is Part.RESPONSE or exchange.plane is GTP_V2_C
+    if not goes_back:
         world.stage.basics.require("inbound")
     if kind == types.ERROR_INDICATION:
         world.answer = _expect_error_indication(world)

@@ -4,28 +4,43 @@ import re
 
 from gtpspec.core.message import IE, Extension, Part
 from gtpspec.core.stops import NotTested, StepError
-from gtpspec.protocols.gtp import elements
-from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
 
-def _require_welcome(world: World, name: str) -> None:
+def _why_not(world: World, name: str) -> str:
     """An IE that is given by its number is meant to be a strange one."""
-    if "IE type" not in name and (reason := world.stage.template.why_not(read.element(world, name)[0])):
+    message, template = world.draft.message, world.stage.template
+    is_of_template = message.FAMILY == template.layout.FAMILY and "IE type" not in name
+    return template.why_not(read.place(message, name).kind) if is_of_template else ""
+
+
+def _welcome_place(world: World, name: str) -> Place:
+    if reason := _why_not(world, name):
         raise NotTested(reason)
+    return read.place(world.draft.message, name)
 
 
 def _present(world: World, name: str) -> IE:
-    kind, copy = read.element(world, name)
-    found = world.draft.message.find(kind, copy)
+    found = read.place(world.draft.message, name).find(world.draft.message)
     if found is None:
-        _require_welcome(world, name)
+        _welcome_place(world, name)
         raise StepError(f"the message has no {name}")
     return found
+
+
+def _add(world: World, place: Place, value: bytes) -> None:
+    message, element = as_gtp(world.draft.message), IE(place.kind, value, instance=place.instance)
+    if message.IS_SORTED:
+        world.draft.add(element)
+    elif place.group and not place.neighbours(message):
+        raise StepError(f"the message has no {message.ie_name(place.group)}")
+    else:
+        place.neighbours(message).append(element)
 
 
 def _inverted_bit(world: World, setting: str) -> int:
@@ -58,7 +73,7 @@ def header_field(world: World, field: str, setting: str) -> None:
     if value >> draft.message.HEADER[field].bits:
         raise StepError(f"{setting} does not fit the {field}")
     if field == "sequence number":
-        draft.message.set_header("S flag", True)
+        as_gtp(draft.message).s = True
         # A node remembers its answers by port and number, and would repeat one from another scenario.
         draft.port = "new" if setting[0].isdigit() else draft.port
     if field == "message type":
@@ -111,36 +126,36 @@ def session_container(world: World, value: str) -> None:
 @phrase("it lacks {ies}", Group.CHANGES)
 def lacks(world: World, ies: str) -> None:
     """Removes IEs."""
-    names, left_out = ies.split(", "), world.stage.template.why_not
-    for name in [name for name in names if not left_out(read.element(world, name)[0])] or names:
-        gone = _present(world, name)
-        world.draft.message.ies = [element for element in world.draft.message.ies if element is not gone]
+    names, message = ies.split(", "), world.draft.message
+    for name in [name for name in names if not _why_not(world, name)] or names:
+        gone, neighbours = _present(world, name), read.place(message, name).neighbours(message)
+        neighbours[:] = [element for element in neighbours if element is not gone]
     world.draft.changes.append(f"without {ies}")
 
 
 @phrase('it also carries {ie} with value "{value}"', Group.CHANGES)
 def extra_ie(world: World, ie: str, value: str) -> None:
-    """Adds an IE in its sorted place, after any copies of it."""
-    kind, _ = read.element(world, ie)
-    _require_welcome(world, ie)
-    element = IE(kind, read.octets(world, value))
-    read.admit_imsi(world, kind, element.value)
-    if not world.role.carry_options(world.draft, element):
-        world.draft.add(element)
-    world.draft.changes.append(f"with {world.stage.dialect.layout.ie_name(kind)}")
+    """Adds an IE after any copies of it: in its sorted place, or in version 2 at the end."""
+    place, octets, message = _welcome_place(world, ie), read.octets(world, value), as_gtp(world.draft.message)
+    read.admit_imsi(world, message, place.kind, octets)
+    if place.group or not world.role.carry_options(world.draft, IE(place.kind, octets)):
+        _add(world, place, octets)
+    world.draft.changes.append(f"with {ie if place.key != place.kind else message.ie_name(place.kind)}")
 
 
 @phrase('its {ie} has value "{value}"', Group.CHANGES)
 def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
-    (kind, copy), octets, message = read.element(world, ie), read.octets(world, value), world.draft.message
-    _require_welcome(world, ie)
-    read.admit_imsi(world, kind, octets)
-    if not world.role.carry_options(world.draft, IE(kind, octets)):
-        world.draft.replace(IE(kind, octets), copy)
-    if kind == elements.IMSI:
+    place, octets, message = _welcome_place(world, ie), read.octets(world, value), as_gtp(world.draft.message)
+    read.admit_imsi(world, message, place.kind, octets)
+    if place.group or not world.role.carry_options(world.draft, IE(place.kind, octets)):
+        if present := place.find(message):
+            present.value, present.children = octets, None
+        else:
+            _add(world, place, octets)
+    if message.ie_name(place.kind) == "IMSI":
         world.role.refit(world.draft)
-    if kind == elements.CAUSE and message.part is Part.RESPONSE and not message.accepted:
+    if message.ie_name(place.kind) == "Cause" and message.part is Part.RESPONSE and not message.accepted:
         message.ies = message.ies[:1]
     world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
 
@@ -156,7 +171,8 @@ def swap(world: World, ie: str, other: str) -> None:
 @phrase("its {ie} claims a length of {number}", Group.CHANGES)
 def false_length(world: World, ie: str, number: str) -> None:
     """Writes this in the IE's length field, whatever its value."""
-    world.draft.claimed_lengths[_present(world, ie).type] = read.number(number) % 0x10000
+    _present(world, ie)
+    world.draft.claimed_lengths[read.place(world.draft.message, ie).key] = read.number(number) % 0x10000
     world.draft.changes.append(f"with {ie} claiming {number} octets")
 
 
@@ -192,16 +208,16 @@ def comes_from(world: World, source: str) -> None:
 
 @phrase("it names the {address} address for {use}", Group.CHANGES)
 def names_address(world: World, address: str, use: str) -> None:
-    """Puts another address of the tester in the GSN Address IEs."""
-    named = address_ie(read.setting(world, "second-local" if address == "second" else "local6"))
-    for copy in {"signalling": (0,), "user traffic": (1,), "both": (0, 1)}[use]:
-        world.draft.replace(IE(named.type, named.value), copy)
+    """Puts another address of the tester in the GSN Address IEs or F-TEIDs."""
+    named = read.setting(world, "second-local" if address == "second" else "local6")
+    for for_user_traffic in {"signalling": (False,), "user traffic": (True,), "both": (False, True)}[use]:
+        world.stage.dialect.name_address(world.draft.message, named, for_user_traffic)
     world.draft.changes.append(f"naming the {address} address for {use}")
 
 
 @phrase("it goes {way}", Group.CHANGES)
 def direction(world: World, way: str) -> None:
-    """Sends a G-PDU through a relay from the SGSN's side (`up`) or the GGSN's (`down`)."""
+    """Sends a G-PDU through a relay or SGW from the mobile's side (`up`) or the gateway's (`down`)."""
     if way == "down":
         world.draft = world.role.turned_round(world.draft)
     world.draft.changes.append(f"going {way}")

@@ -4,7 +4,7 @@ from gtpspec.core.addresses import pack_address
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE, Message, Span
 from gtpspec.core.stops import NotTested, StepError
-from gtpspec.protocols.gtp import elements, values
+from gtpspec.protocols.gtp import values
 from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
 from gtpspec.protocols.shared import pco
 from gtpspec.roles.world import World
@@ -24,7 +24,7 @@ def has(world: World, side: str, no: str | None, ies: str | None, chain: str | N
         if not packet.message.extension(header.type):
             raise world.blame(packet, f"extension header {chain}", f"{packet.message.name} without it", at=FLAGS)
     for name in ies.split(", ") if ies else []:
-        found = packet.message.find(*read.element(world, name))
+        found = read.place(packet.message, name).find(packet.message)
         if found and no:
             raise world.blame(packet, f"no {name}", f"{packet.message.name} with {name}", at=found.span)
         if not found and not no:
@@ -33,10 +33,10 @@ def has(world: World, side: str, no: str | None, ies: str | None, chain: str | N
 
 def _part(world: World, message: Message, part: str) -> tuple[bytes | None, Span]:
     name = part.removeprefix("header ")
-    if part in ("header TEID", "TID", "S flag"):
+    if part in ("header TEID", "TID", "S flag", "sequence number"):
         value = message.header(name) if name in message.HEADER else NO_TID
-        return value if isinstance(value, bytes) else value.to_bytes(4 if name == "TEID" else 1), message.span(name)
-    found = message.find(*read.element(world, part))
+        return value if isinstance(value, bytes) else value.to_bytes(1 if name == "S flag" else 4), message.span(name)
+    found = read.place(message, part).find(message)
     return (found.value, found.span) if found else (None, TYPE)
 
 
@@ -116,11 +116,11 @@ def addressed(world: World, side: str) -> None:
 @phrase("the answer's PCO has {options}", Group.CONTENTS, Trait.CHECKS)
 def pco_has(world: World, options: str) -> None:
     """Compares the PCO with `dns`, `dns6` and `mtu`."""
-    value, settings = world.answer.message.value(elements.PCO), world.settings
+    value, settings = _part(world, world.answer.message, "PCO")[0], world.settings
     servers = [pack_address(server) for server in (settings.dns6 if "IPv6" in options else settings.dns)]
     if "IPCP" in options:
         offers = dict(zip((pco.PRIMARY_DNS, pco.SECONDARY_DNS), servers, strict=False))
-        asked = pco.ipcp_packets(world.exchange.message.value(elements.PCO))
+        asked = pco.ipcp_packets(_part(world, world.exchange.message, "PCO")[0])
         wanted = [(p.identifier, chosen) for p in asked if (chosen := {o: offers[o] for o in p.options if o in offers})]
         if not wanted:
             raise NotTested("needs a second server in --dns")

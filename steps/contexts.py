@@ -11,9 +11,9 @@ RESTS = 10  # how often address-rest is waited for, while a pool is empty from t
 
 
 @phrase(
-    "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}][ with NSAPI {nsapi}]"
-    "[subscriber: of the same subscriber][address: with the same address on another APN][ on {apn}]"
-    "[blocked: of the blocked subscriber]",
+    "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}]"
+    "[ with (NSAPI|EBI) {nsapi}][subscriber: of the same subscriber][address: with the same address on another APN]"
+    "[ on {apn}][blocked: of the blocked subscriber]",
     Group.CONTEXTS,
     Trait.ACTS,
 )

@@ -212,9 +212,7 @@ def end_marker(world: World) -> None:
         lambda p: p.message.type == types.END_MARKER and p.frame.number > since, talk.pace.full_wait
     )
     if not markers:
-        raise Violation(
-            "an End Marker", "nothing", "a PFCP Session Modification", talk.ledger.frames()[-2:], absent=True
-        )
+        raise Violation("an End Marker", "nothing", "a switch of the tunnel", talk.ledger.frames()[-2:], absent=True)
     if not any((marker.message.teid, marker.frame.destination[0]) == old for marker in markers):
         at = markers[0].message.span("TEID")
         raise world.blame(markers[0], "an End Marker on the old tunnel", "one on another tunnel", at=at)

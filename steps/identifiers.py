@@ -7,7 +7,6 @@ from itertools import pairwise
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
-from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -16,9 +15,12 @@ from gtpspec.steps.vocabulary import Group, Trait, phrase
 _PROPERTIES: dict[str, Callable[[Context], object]] = {
     "data TEIDs": lambda context: (context.node_address, context.node_teid),
     "control TEIDs": lambda context: (context.connection.node_address, context.connection.node_teid),
-    "Charging IDs": lambda context: context.created and context.created.value(elements.CHARGING_ID),
     "addresses": lambda context: context.connection.ipv4 or context.connection.ipv6[:8] or None,
 }
+
+
+def _property(world: World, thing: str, context: Context) -> object:
+    return world.stage.dialect.charging_id(context) if thing == "Charging IDs" else _PROPERTIES[thing](context)
 
 
 def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]:
@@ -42,11 +44,11 @@ def all_different(world: World, things: str) -> None:
     if len(active) < 2:
         raise Violation("two contexts", "one context", world.last_sent(), world.last_frames())
     for thing in things.split(", "):
-        counts = Counter(value for context in active if (value := _PROPERTIES[thing](context)) is not None)
+        counts = Counter(value for context in active if (value := _property(world, thing, context)) is not None)
         if not counts and things == thing:
             raise NotTested(f"the node gave no {thing}")
         if counts and max(counts.values()) > 1:
-            twins = [c.created for c in active if _PROPERTIES[thing](c) == counts.most_common(1)[0][0]]
+            twins = [c.created for c in active if _property(world, thing, c) == counts.most_common(1)[0][0]]
             raise Violation(
                 f"different {thing}", f"equal {thing}", f"{len(active)} requests", _frames_of(world, twins[:2])
             )
@@ -79,9 +81,9 @@ def teid_not_zero(world: World) -> None:
 def teids_are_new(world: World) -> None:
     """Compares the active contexts with those that the restart has ended."""
     for thing in ("data TEIDs", "control TEIDs"):
-        before = {_PROPERTIES[thing](context) for context in world.stage.contexts if not context.active}
+        before = {_property(world, thing, context) for context in world.stage.contexts if not context.active}
         for context in world.stage.contexts:
-            if context.active and _PROPERTIES[thing](context) in before:
+            if context.active and _property(world, thing, context) in before:
                 raise Violation("new TEIDs", f"the same {thing}", "Creates", _frames_of(world, [context.created]))
 
 

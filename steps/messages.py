@@ -20,9 +20,9 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
     if message.startswith("secondary"):
         world.draft = world.role.request_to_open(Wish(linked=world.role.whose(whom)))
         return
-    if plane and PLANES[plane].family != world.stage.dialect.name:
-        world.speak(next(dialect for dialect in DIALECTS.values() if dialect.name == PLANES[plane].family))
-    kind, role = read.message_type(world, message), world.role
+    if plane and not world.stage.dialect.plane_named(plane):
+        world.speak(next(dialect for dialect in DIALECTS.values() if dialect.plane_named(plane)))
+    kind, role, named = read.message_type(world, message), world.role, world.stage.dialect.plane_named(plane or "")
     world.stage.subject = None
     if world.asked and world.asked.message.response_type == kind:
         draft = role.response_to(world.asked)
@@ -30,9 +30,9 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
         world.asked = world.answer  # 7.6 treats that response like a request
         draft = role.acknowledgement(world.answer)
     else:
-        draft = role.compose(kind, PLANES[plane] if plane else world.stage.dialect.usual_plane(kind), whom)
-    if plane and draft.plane is not PLANES[plane]:
-        draft.crafted_by, draft.plane, draft.on_reply = draft.plane, PLANES[plane], None
+        draft = role.compose(kind, named or world.stage.dialect.usual_plane(kind), whom)
+    if named and draft.plane is not named:
+        draft.crafted_by, draft.plane, draft.on_reply = draft.plane, named, None
         draft.remote = world.talk.peer.node.address(draft.plane)
         draft.changes.append(f"on {plane}")
     world.draft = draft
@@ -41,6 +41,6 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
 @phrase('the octets "{value}" on {plane}', Group.MESSAGES)
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""
-    raw, protocol = read.octets(world, value), PLANES[plane]
+    raw, protocol = read.octets(world, value), world.stage.dialect.plane_named(plane) or PLANES[plane]
     message = protocol.read(raw)[0]
     world.draft = Draft(message, protocol, world.settings.local, world.talk.peer.node.address(protocol), raw=raw)

@@ -7,7 +7,7 @@ from gtpspec.core.exchange import Exchange
 from gtpspec.core.stops import NotTested, StepError, Violation
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip, packets
-from gtpspec.protocols.shared.inner import downlink_label, has_token, reacts_to, token_in
+from gtpspec.protocols.shared.inner import downlink_label, has_token, token_in
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.traffic import link_local
 from gtpspec.roles.world import World
@@ -72,16 +72,14 @@ def fares_alike(world: World) -> None:
     world.stage.basics.lean_on("delivery")
     world.stage.basics.require("delivery")
     payload = world.exchange.message.payload
-    sent = ip.parse(payload)
-    if sent is None:
+    if ip.parse(payload) is None:
         raise StepError("the G-PDU holds no IP packet")
 
     def check(exchange: Exchange) -> None:
         if has_token(exchange):
             traffic.expect_delivery(exchange, context)
         else:
-            reply = talk.expect(exchange, reacts_to(sent), "the reply that it draws behind the plain header")
-            traffic.expect_tunnel(exchange, reply, context)
+            traffic.expect_reaction(exchange, context)
 
     plain = world.role.composer.about_tunnel(types.G_PDU, context)
     plain.message.payload, plain.reply_label = payload, world.draft.reply_label

@@ -23,8 +23,13 @@ def sends_request(world: World, message: str, which: str) -> None:
     kind, context = read.message_type(world, message), world.role.context(which)
     world.stage.basics.require("inbound")
 
+    before = world.asked.frame.number if world.asked and world.asked.message.type == kind else 0
+
     def is_wanted(packet: Packet) -> bool:
-        return packet.message.type == kind and world.role.responder.addressed_context(packet.message) is context
+        is_new = packet.frame.number > before and not (world.asked and packet.frame.data == world.asked.frame.data)
+        return (
+            is_new and packet.message.type == kind and world.role.responder.addressed_context(packet.message) is context
+        )
 
     found = world.talk.await_unasked(is_wanted, world.talk.pace.full_wait)
     if not found:

@@ -7,14 +7,20 @@ from typing import NamedTuple
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import Extension, Message
 from gtpspec.core.stops import NotTested, StepError
-from gtpspec.protocols.gtp import causes, elements
 from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv0.message import has_version_0
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
+from gtpspec.protocols.gtpv2c.values import S5_PGW, S5_SGW, S11_MME, FTeid
 from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.shared.sessions import Connection
 from gtpspec.roles.world import World
 
+_PLACE = re.compile(
+    r"(?:(?P<copy>second|third|fourth) )?(?P<name>.*?)(?: instance (?P<instance>\d+))?(?: in the (?P<group>.*))?"
+)
+_TESTERS_INTERFACES = {"pgw": S5_SGW, "sgw": S11_MME}
 _COPIES = {"second": 1, "third": 2, "fourth": 3}
 _CONTENTS = {0x01: "ffff", 0x02: "ffff", 0x03: "012345000000", 0x20: "0100", 0x40: "0868", 0x82: "012345000000",
              0x85: "1009", 0xC0: "0123", 0xC1: "ffff", 0xC2: "ffff"}  # fmt: skip
@@ -66,6 +72,10 @@ def _network(world: World) -> bytes:
     return world.stage.template.network(imsi)
 
 
+def _imsi(world: World, digits: str) -> bytes:
+    return identifiers.tbcd(digits, world.stage.dialect.imsi_size)
+
+
 def _other_family(world: World) -> bytes:
     if world.settings.host6:
         raise NotTested("the node has addresses of both families")
@@ -79,9 +89,16 @@ def _full_apn(world: World) -> bytes:
     return identifiers.apn(f"{world.settings.apn}.mnc{mnc:0>3}.mcc{mcc}.gprs")
 
 
-def admit_imsi(world: World, kind: int, value: bytes) -> None:
+def _f_teid(world: World, connection: Connection | None = None) -> bytes:
+    teid, address = (
+        (connection.teid, connection.address) if connection else (world.bench.ids.teid(), world.settings.local)
+    )
+    return FTeid.at(_TESTERS_INTERFACES.get(world.settings.role, 0), teid, address).ie().value
+
+
+def admit_imsi(world: World, message: Message, kind: int, value: bytes) -> None:
     """Stop the scenario if this IE names a subscriber that the lab has not provisioned."""
-    if kind == elements.IMSI:
+    if as_gtp(message).ie_name(kind) == "IMSI":
         world.bench.ids.admit(identifiers.tbcd_digits(value))
 
 
@@ -95,7 +112,7 @@ def _admit_message(world: World, data: bytes) -> None:
     if any(message.tid):
         world.bench.ids.admit(message.imsi)
     for element in message.ies:
-        admit_imsi(world, element.type, element.value)
+        admit_imsi(world, message, element.type, element.value)
 
 
 def _foreign_tlli(world: World) -> bytes:
@@ -117,13 +134,16 @@ PLACEHOLDERS = {
         "`apn` with its case swapped", lambda w: identifiers.apn(w.settings.apn.encode().swapcase().decode())
     ),
     "new TEID": Placeholder("a TEID not used before", lambda w: w.bench.ids.teid().to_bytes(4)),
+    "tester F-TEID": Placeholder("the first context's control end", lambda w: _f_teid(w, w.role.context().connection)),
+    "foreign F-TEID": Placeholder("one of that type with a TEID not used before", _f_teid),
+    "PGW F-TEID at the first address": Placeholder(
+        "a new control end at `local`", lambda w: FTeid.at(S5_PGW, w.bench.ids.teid(), w.settings.local).ie().value
+    ),
     "former TEID": Placeholder("the tester's, before the last change", lambda w: _former_end(w)[0].to_bytes(4)),
     "former address": Placeholder("the tester's, before the last change", lambda w: pack_address(_former_end(w)[1])),
     "seq": Placeholder("a new sequence number", lambda w: w.bench.ids.seq().to_bytes(2)),
-    "other IMSI": Placeholder("an IMSI that no context has", lambda w: identifiers.tbcd(w.bench.ids.other_imsi(), 8)),
-    "short IMSI": Placeholder(
-        "a new IMSI with one digit less", lambda w: identifiers.tbcd(w.bench.ids.short_imsi(), 8)
-    ),
+    "other IMSI": Placeholder("an IMSI that no context has", lambda w: _imsi(w, w.bench.ids.other_imsi())),
+    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: _imsi(w, w.bench.ids.short_imsi())),
     "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: identifiers.tbcd(w.settings.mobile["imsi"], 8)),
     "attached TLLI": Placeholder("the foreign TLLI of `mobile`", _foreign_tlli),
     "raised counter": Placeholder("the tester's restart counter, raised for good", _counter(1, keep=True)),
@@ -140,7 +160,7 @@ NUMBERED = {
     ),
     "IMSI with digit N changed": NumberedPlaceholder(
         "the first context's, with a digit from the 7th on changed",
-        lambda w, digit: identifiers.tbcd(w.bench.ids.imsi_like(w.role.context().connection.imsi, digit), 8),
+        lambda w, digit: _imsi(w, w.bench.ids.imsi_like(w.role.context().connection.imsi, digit)),
     ),
 }
 _NAMES = [*map(re.escape, PLACEHOLDERS), *(name.replace("N", r"\d{1,4}", 1) for name in NUMBERED)]
@@ -167,16 +187,17 @@ def number(text: str) -> int:
     return int(text, 16 if text.startswith("0x") else 10)
 
 
-def element(world: World, text: str) -> tuple[int, int]:
-    """The type and copy that a name such as 'second GSN Address' stands for."""
-    first, _, rest = text.partition(" ")
-    copy, name = (_COPIES[first], rest) if first in _COPIES else (0, text)
-    if name.startswith("IE type "):
-        return int(name.removeprefix("IE type ")), copy
-    dialect = world.stage.dialect
-    if name not in dialect.ie_types:
-        raise StepError(f"{dialect.name} has no IE named {name}")
-    return dialect.ie_types[name], copy
+def place(message: Message, text: str) -> Place:
+    """Where a name such as 'second GSN Address' or 'F-TEID instance 2 in the Bearer Context' points in a message."""
+    found = _PLACE.fullmatch(text)
+    assert found is not None
+    layout, name = type(as_gtp(message)), found["name"]
+    kinds = {element.name: number for number, element in layout.ELEMENTS.items()}
+    is_numbered = name.startswith("IE type ")
+    if (name not in kinds and not is_numbered) or (found["group"] and found["group"] not in kinds):
+        raise StepError(f"{layout.FAMILY} has no IE named {name if name not in kinds else found['group']}")
+    kind = int(name.removeprefix("IE type ")) if is_numbered else kinds[name]
+    return Place(kind, _COPIES.get(found["copy"], 0), int(found["instance"] or 0), kinds.get(found["group"], 0))
 
 
 def headers(text: str) -> list[Extension]:
@@ -193,8 +214,12 @@ def headers(text: str) -> list[Extension]:
     return chain
 
 
-def cause_values(text: str) -> list[int]:
-    return [causes.BY_NAME[name] for name in re.findall('"(.*?)"', text)]
+def cause_values(world: World, text: str) -> list[int]:
+    dialect, names = world.stage.dialect, re.findall('"(.*?)"', text)
+    for name in names:
+        if name not in dialect.causes.BY_NAME:
+            raise StepError(f'{dialect.name} has no cause "{name}"')
+    return [dialect.causes.BY_NAME[name] for name in names]
 
 
 def message_type(world: World, name: str) -> int:

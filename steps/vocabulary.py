@@ -7,7 +7,6 @@ from functools import cache
 from typing import NamedTuple, TypeVar
 
 from gtpspec.config.settings import TRIGGERS
-from gtpspec.protocols.gtp import causes
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
@@ -18,9 +17,12 @@ def _any_of(*names: str) -> str:
 
 
 _IE_NAME = _any_of(*(name for dialect in DIALECTS.values() for name in dialect.ie_types))
-_IE = rf"(?:(?:second|third|fourth) )?(?:IE type (?:25[0-5]|2[0-4]\d|1?\d?\d)|{_IE_NAME})"
+_IE = (
+    rf"(?:(?:second|third|fourth) )?(?:IE type (?:25[0-5]|2[0-4]\d|1?\d?\d)|{_IE_NAME})"
+    r"(?: instance (?:1[0-5]|\d))?(?: in the Bearer Context)?"
+)
 _NUMBER = r"0x[0-9A-Fa-f]{1,8}|\d{1,10}"
-_CAUSE = rf'"(?:{_any_of(*causes.BY_NAME)})"'
+_CAUSE = rf'"(?:{_any_of(*(name for dialect in DIALECTS.values() for name in dialect.causes.BY_NAME))})"'
 _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
@@ -47,8 +49,10 @@ ARGUMENTS = {
     ),
     "plane": _choice("GTP-C", "GTP-U", "GTPv0"),
     "whom": Argument(
-        f"an active context|an unknown context|the (?:{_any_of(*ORDINALS)}) context|the attached mobile",
-        "`an active context`, `an unknown context`, `the first context` and so on, `the attached mobile`",
+        f"an active context|an unknown context|the (?:{_any_of(*ORDINALS)}) context|the attached mobile"
+        "|a relocated context",
+        "`an active context`, `an unknown context`, `the first context` and so on, `the attached mobile`, and for an "
+        "SGW `a relocated context`",
     ),
     "which": _choice(*ORDINALS),
     "kind": _choice(*KINDS),
@@ -66,7 +70,18 @@ ARGUMENTS = {
     "s": _choice("0", "1"),
     "pn": _choice("0", "1"),
     "field": _choice(
-        "version", "PT", "spare bit", "message type", "TEID", "sequence number", "N-PDU number", "next extension type"
+        "version",
+        "PT",
+        "spare bit",
+        "message type",
+        "TEID",
+        "sequence number",
+        "N-PDU number",
+        "next extension type",
+        "P flag",
+        "T flag",
+        "MP flag",
+        "last header octet",
     ),
     "setting": Argument(
         f"{_NUMBER}|unknown|(?:the last one sent|the context's control TEID)(?: with bit (?:{_BIT}) inverted)?"
@@ -74,10 +89,16 @@ ARGUMENTS = {
         "a number, `unknown`, `the last one sent`, `the context's control TEID`, either `with bit N inverted`, "
         "`the context's with bit N inverted`, `the context's with the top bit inverted`",
     ),
-    "ie": Argument(_IE, "an IE's name or `IE type N`, after `second`, `third` or `fourth` for a later copy"),
+    "ie": Argument(
+        _IE,
+        "an IE's name or `IE type N`, after `second`, `third` or `fourth` for a later copy; in version 2 "
+        "`instance N` and `in the Bearer Context` may follow",
+    ),
     "other": Argument(_IE, "as `ie`"),
     "ies": Argument(rf"{_IE}(?:, {_IE})*", "IEs, with commas between"),
-    "part": Argument(f"{_IE}|header TEID|TID|S flag", "an IE, `header TEID`, `TID` or `S flag`"),
+    "part": Argument(
+        f"{_IE}|header TEID|TID|S flag|sequence number", "an IE, `header TEID`, `sequence number`, `TID` or `S flag`"
+    ),
     "value": Argument(rf"(?:[0-9A-Fa-f ]|{PLACEHOLDER_PATTERN})*|odd", "octets in hex, with spaces and placeholders"),
     "chain": Argument(rf"{_HEADER}(?:, {_HEADER})*", "extension header types, such as `0x1F, 0x7F of 8 octets`"),
     "causes": Argument(rf"{_CAUSE}(?: or {_CAUSE})*", "cause names in quotes, with `or` between"),
@@ -130,6 +151,7 @@ class Group(Enum):
     SIGNALLING = "Checking signalling"
     CONTENTS = "Checking what a message holds"
     DELIVERY = "Checking user packets"
+    GATEWAYS = "For a PGW or SGW"
 
 
 class Trait(Flag):

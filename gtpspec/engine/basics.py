@@ -33,6 +33,9 @@ class Reliance:
         if (reason := self.basics.lethal.get(self.prefix + name)) and not self.is_proving(name):
             raise Inconclusive(reason)
 
+    def is_lethal(self, name: str) -> bool:
+        return self.prefix + name in self.basics.lethal
+
     def is_proving(self, name: str) -> bool:
         return self.proves == self.prefix + name
 

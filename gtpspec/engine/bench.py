@@ -8,11 +8,11 @@ from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
 from gtpspec.core.identities import Identities
 from gtpspec.core.peer import Peer
-from gtpspec.core.probes import Probes
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.sockets import Sockets
 from gtpspec.core.stops import NodeLost
 from gtpspec.engine.basics import Basics
+from gtpspec.engine.probes import TesterProbes
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Bench:
     adapter: Adapter
     sockets: Sockets
     peer: Peer
-    probes: Probes
+    probes: TesterProbes
     ids: Identities
     planes: list[Protocol] = field(default_factory=list)  # where the node is expected to answer
     capabilities: dict[str, bool] = field(default_factory=dict)

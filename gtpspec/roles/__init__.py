@@ -1,10 +1,20 @@
 """How the tester deals with each kind of node."""
 
 from gtpspec.roles.ggsn import Ggsn
+from gtpspec.roles.pgw import Pgw
 from gtpspec.roles.relay import Relay
 from gtpspec.roles.role import Role
 from gtpspec.roles.sgsn import Sgsn
+from gtpspec.roles.sgw import Sgw
 from gtpspec.roles.upf import Upf
 from gtpspec.roles.user_plane import UserPlane
 
-ROLES: dict[str, type[Role]] = {"ggsn": Ggsn, "sgsn": Sgsn, "relay": Relay, "user-plane": UserPlane, "upf": Upf}
+ROLES: dict[str, type[Role]] = {
+    "ggsn": Ggsn,
+    "sgsn": Sgsn,
+    "pgw": Pgw,
+    "sgw": Sgw,
+    "relay": Relay,
+    "user-plane": UserPlane,
+    "upf": Upf,
+}

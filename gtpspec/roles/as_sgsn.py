@@ -7,12 +7,13 @@ from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.addresses import family, unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
-from gtpspec.core.stops import Inconclusive, NotTested
+from gtpspec.core.stops import NotTested
 from gtpspec.protocols.gtp import elements, types, values
 from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
-from gtpspec.protocols.shared import identifiers, ip, pco, qos, tft
+from gtpspec.protocols.shared import identifiers, ip, qos, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
+from gtpspec.roles import opening
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
 
@@ -32,17 +33,7 @@ class AsSgsn:
         return self.signalling.request(role, kind, whom)
 
     def open(self, wish: Wish) -> Context:
-        if wish.linked is None:
-            self.stage.basics.require("create")
-        contexts = self.stage.contexts
-        draft, before = self.request_to_open(wish), len(contexts)
-        response = self.stage.talk.ask(draft)
-        if len(contexts) > before:
-            return contexts[before]
-        if response and wish.same_subscriber:
-            raise NotTested("the node allows a subscriber only one connection to an APN")
-        got = response.message.summary() if response else "no answer"
-        raise Inconclusive(f"no context could be set up: {got}", absent=response is None)
+        return opening.by_request(self.stage, wish, self.request_to_open)
 
     def request_to_open(self, wish: Wish) -> Draft:
         number_ie = self.composer.number_ie
@@ -79,13 +70,7 @@ class AsSgsn:
         return self._creation(kind, context, template.with_additions(template.fitted(ies)))
 
     def carry_options(self, draft: Draft, element: IE) -> bool:
-        credentials = draft.message.find(elements.PCO)
-        if element.type != elements.PCO or credentials is None or not pco.authenticates(credentials.value):
-            return False
-        if pco.authenticates(element.value) or pco.encode(pco.parse(element.value)) != element.value:
-            raise NotTested("this PCO cannot be sent together with the APN's user name and password")
-        credentials.value += element.value[1:]
-        return True
+        return opening.beside_credentials(draft, element, elements.PCO)
 
     def refit(self, draft: Draft) -> None:
         message = as_gtp(draft.message)

@@ -56,7 +56,9 @@ class Composer:
         return self.dialect.layout.number_ie(kind, number)
 
     def recovery(self, plane: object = None) -> IE:
-        return self.number_ie(elements.RECOVERY, 0 if plane is GTP_U else self.bench.restart_counter)
+        if plane is GTP_U:
+            return GTP_U.layout.number_ie(elements.RECOVERY, 0)
+        return self.dialect.recovery(self.bench.restart_counter)
 
     def signalled_address(self, octets: bytes | None, fallback: str) -> str:
         """An address that the node names, if packets can go there."""

@@ -9,6 +9,7 @@ from gtpspec.core.stops import NotTested, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, ORDINALS, SECONDARY, Context, Event, Wish
+from gtpspec.roles import opening
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
@@ -72,21 +73,7 @@ class Ggsn(Role):
         return _RULES_FOR_MOVES.get(move, ("", ""))
 
     def wait_until_serving(self) -> bool:
-        """Of a node that has accepted no Create yet, only a lack of resources is taken to pass with time."""
-        peer, contexts, has_served = self.talk.peer, self.stage.contexts, self.stage.basics.is_proven("create")
-        deadline, pause = peer.now() + self.settings.start_wait, 0.05
-        before = len(contexts)
-        while True:
-            response = self.talk.ask(self.request_to_open(Wish()))
-            if len(contexts) > before:
-                if self.close(contexts[-1]):
-                    contexts.pop().active = False
-                return True
-            may_pass = has_served or (response is not None and response.message.cause in causes.OUT_OF_RESOURCES)
-            if not may_pass or peer.now() >= deadline:
-                return False
-            peer.wait(min(pause, deadline - peer.now()))
-            pause *= 2
+        return opening.wait_until_serving(self)
 
     def check_carried_out(self, request: Message) -> None:
         stage = self.stage

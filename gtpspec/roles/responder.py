@@ -43,7 +43,7 @@ class Responder:
         talk.peer.wait(seconds or stage.settings.start_wait, lambda: sent() or adapter.trouble())
         if packet := sent():
             return packet
-        reason = f"no {stage.dialect.layout.type_name(kind)} followed the trigger '{trigger}'"
+        reason = f"no {stage.dialect.type_name(kind)} followed the trigger '{trigger}'"
         if trouble := adapter.trouble():
             reason += f": {trouble}"
         raise Inconclusive(reason)

@@ -14,6 +14,7 @@ from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
@@ -24,6 +25,7 @@ class Role:
     signals = True  # False for a node that has a user plane alone
     set_up_by: Sequence[Protocol] = ()  # further protocols that the tester listens to
     changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
+    defaults: ClassVar[Mapping[str, object]] = {}  # profile keys that follow from the role
     settings_for_capabilities: ClassVar[Mapping[str, str]] = {}  # where a feature is the tester's to set up
 
     def __init__(self, stage: Stage) -> None:
@@ -121,6 +123,13 @@ class Role:
         """The rule that a move of a walk breaks if it fails, and if it harms another context. Empty for the walk's."""
         return "", ""
 
+    def reply_to_command(self, command: Exchange) -> Packet:
+        """The request that it triggers, or its Failure Indication."""
+        self._does_not_apply()
+
+    def hand_over(self, context: Context, to_gn: bool) -> None:
+        self._does_not_apply()
+
     # A node with two sides.
 
     def turned_round(self, draft: Draft) -> Draft:
@@ -129,6 +138,13 @@ class Role:
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         """The stimulus as it came out on the other side."""
+        self._does_not_apply()
+
+    def piggyback(self, response: Message) -> None:
+        """Put a request of the PGW's behind its response."""
+        self._does_not_apply()
+
+    def check_not_forwarded(self, stimulus: Exchange) -> None:
         self._does_not_apply()
 
     # Messages.
@@ -144,7 +160,12 @@ class Role:
         self._does_not_apply()
 
     def on_request(self, request: Packet) -> None:
-        if isinstance(request.message, GtpMessage) and request.message.type != self.responder.awaited:
+        message = request.message
+        if (
+            isinstance(message, GtpMessage)
+            and request.protocol is not GTP_V2_C
+            and message.type != self.responder.awaited
+        ):
             self.talk.peer.respond(self.response_to(request))
 
     # The same for every role.
@@ -171,7 +192,7 @@ class Role:
             return composer.about_context(kind, self.whose(whom or "unknown"), [accepted])
         if draft := self.request(kind, whom):
             return draft
-        raise StepError(f"a {self.settings.role} is not sent a {dialect.layout.type_name(kind)}")
+        raise StepError(f"a {self.settings.role} is not sent a {dialect.type_name(kind)}")
 
     def context(self, ordinal: str | None = None) -> Context:
         """The first context is opened when a step needs one."""

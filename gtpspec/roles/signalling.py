@@ -7,6 +7,7 @@ from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import Context, Event
+from gtpspec.roles import opening
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import note_deleted
 from gtpspec.roles.role import Role
@@ -71,22 +72,10 @@ class Signalling:
         return bool(response and (response.message.accepted or response.message.cause in causes.UNKNOWN_CONTEXT))
 
     def check_deleted(self, context: Context) -> None:
-        """A Delete tells whether the context is still there, where the node refuses one for an unknown context."""
-        talk, key = self.talk, self.dialect.key
+        key = self.dialect.key
         others = (other for other in self.stage.all_contexts if other.active and other is not context)
-        if not self.stage.basics.trusts("unknown-context") or key(context) in map(key, others):
-            return
-        self.stage.basics.avoid_if_lethal("delete")
-        talk.peer.wait(talk.patience.for_silence)  # this Delete can be tried only once
-        draft = self.delete_alone(context)
-        draft.changes.append("to see whether the context is gone")
-        exchange = talk.send(draft)
-        response = talk.await_reply(exchange, response_to(exchange))
-        if response and response.message.accepted:
-            found = violation(exchange, response, "the context to be gone", "a Delete for it was still accepted")
-            found.may_lag = True
-            raise found
-        context.active = context.active and not response
+        if self.stage.basics.trusts("unknown-context") and key(context) not in map(key, others):
+            opening.check_deleted(self.stage, context, self.delete_alone(context))
 
     def learn(self, context: Context, message: Message, is_far_side: bool = False) -> None:
         """Take the node's tunnel ends from its Create or Update message."""

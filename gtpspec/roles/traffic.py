@@ -11,7 +11,7 @@ from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared import ip, packets
-from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advertisement, is_ping
+from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advertisement, is_ping, reacts_to
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 
@@ -86,6 +86,13 @@ class Traffic:
         if not is_summed or ip.claimed_size(payload) is None:
             raise violation(exchange, packet, "the packet unharmed", "a wrong checksum inside")
         return packet
+
+    def expect_reaction(self, exchange: Exchange, context: Context) -> None:
+        """To a packet that is no ping: an ICMP error, a reset or whatever else refers to it."""
+        sent = ip.parse(exchange.message.payload)
+        assert sent is not None
+        reply = self.talk.expect(exchange, reacts_to(sent), "the reply that it draws behind the plain header")
+        self.expect_tunnel(exchange, reply, context)
 
     def expect_tunnel(self, exchange: Exchange, packet: Packet, context: Context) -> None:
         message, address = packet.message, packet.frame.destination[0]
@@ -164,7 +171,7 @@ class Traffic:
                 found.may_lag = not found.absent
                 if found.absent or is_last:
                     raise
-            grace = talk.pace.grace(self.stage.dialect.layout.type_name(types.G_PDU))
+            grace = talk.pace.grace(self.stage.dialect.type_name(types.G_PDU))
             talk.peer.wait(max(0.02, 2 * grace, talk.patience.for_silence))
 
     def _solicit_router(self, context: Context) -> Exchange:

@@ -1,5 +1,6 @@
 """What the steps of one attempt work with, and hand on to each other."""
 
+from gtpspec.config.settings import EPC_ROLES
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.conversation import HURRIED, Conversation, Patience, response_to, violation
 from gtpspec.core.draft import Draft
@@ -12,7 +13,6 @@ from gtpspec.engine.bench import Bench
 from gtpspec.engine.stage import Stage
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
-from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles import ROLES
@@ -37,14 +37,17 @@ class World:
         self._draft: Draft | None = None
         self._answer: Packet | None = None
         self._roles: list[Role] = []
-        self.speak(DIALECTS[scope.version])
+        self.speak(DIALECTS[bench.settings.spoken(scope.version)])
 
     def speak(self, dialect: Dialect) -> None:
         """From here on, messages and contexts are of this version."""
         basics = Reliance(self.bench.basics, dialect.prefix, self.scope.proves, self.used)
-        self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics, Template(self.settings, dialect.layout))
+        template = dialect.template(self.settings, dialect.layout)
+        self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics, template)
         self.role = ROLES[self.settings.role](self.stage)
         self._roles.append(self.role)
+        if self.settings.role in EPC_ROLES and len(self._roles) > 1:
+            return  # the node goes on signalling in version 2, whatever else it is sent
         self.talk.peer.on_request = self.role.on_request
         self.talk.probes.through_tunnel = self.role.ping_as_probe
         self.talk.probes.introduction = self.role.introduction

@@ -10,6 +10,8 @@ from gtpspec.core.protocol import Protocol
 from gtpspec.engine.bench import Bench
 from gtpspec.protocols.gtp import causes, types
 from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpv2c.dialect import VERSION_2
+from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.inner import is_ping
@@ -85,6 +87,8 @@ def on_session(bench: Bench, frames: list[Frame]) -> list[str]:
         return []
     if isinstance(request, pfcp.PfcpMessage):
         named, cure = pfcp.describe_cause(cause), cures.PFCP.get(cause, cures.UNKNOWN)
+    elif isinstance(request, V2Message):
+        named, cure = VERSION_2.causes.describe(cause), cures.GTP_V2.get(cause, cures.UNKNOWN)
     else:
         named, cure = causes.describe(cause), cures.GTP.get(cause, cures.UNKNOWN)
     return [f"The node refuses a valid {request.name} with {named}. {cures.explain(cure, bench.settings)}"]
@@ -104,8 +108,8 @@ def on_delivery(bench: Bench, frames: list[Frame]) -> list[str]:
         f"Check that UDP {port} is open both ways between {settings.local} and {address}, "
         "and set --user-host if the user plane is elsewhere."
     )
-    if settings.role == "relay":
-        return [f"No user packet came out on the relay's far side. {path}"]
+    if settings.role in ("relay", "sgw"):
+        return [f"No user packet came out on the {'relay' if settings.role == 'relay' else 'SGW'}'s far side. {path}"]
     if settings.udp_echo:
         host = f"Check that a UDP echo service listens on its port {settings.udp_echo} (--udp-echo)."
     else:
@@ -123,6 +127,8 @@ def _on_silence(bench: Bench, request: Message) -> str:
         return f"{silence} --host must be its N4 address, with UDP 8805 open both ways. {allow}"
     if settings.role == "relay":
         return f"{silence} Its next hop must be the address in --second-local. {allow}"
+    if settings.role == "sgw":
+        return f"{silence} It has to reach the tester's PGW at {settings.second_local or settings.local}. {allow}"
     return (
         f"{silence} {allow} If it waits for an AAA or policy server, raise --reply-wait. "
         "Some nodes drop what they will not serve: check --role, --apn, --imsis and --release."
@@ -132,6 +138,8 @@ def _on_silence(bench: Bench, request: Message) -> str:
 def _asks_for_session(message: Message) -> bool:
     if isinstance(message, pfcp.PfcpMessage):
         return message.type in (pfcp.ASSOCIATION_SETUP, pfcp.ESTABLISHMENT)
+    if isinstance(message, V2Message):
+        return message.type in VERSION_2.creates
     return isinstance(message, GtpMessage) and message.type == types.CREATE
 
 

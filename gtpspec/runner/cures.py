@@ -69,6 +69,38 @@ GTP = {  # TS 29.060 7.7.1
     229: Cure("The APN '{apn}' is congested", "Try again later, or set --apn to another"),
     231: Cure("The subscriber is barred from this kind of access", "Set request.rat to one that is allowed"),
 }
+_V2_VALUES = "Set request.bearer-qos, request.rat, request.location and request.network to values that it takes"
+GTP_V2 = {  # TS 29.274 8.4
+    64: Cure("The node looked for an existing session", "Check that --role is the node's: pgw or sgw"),
+    65: GTP[193],
+    67: Cure("The node objects to the length of an IE", _RELEASE),
+    68: Cure("The node does not offer what was asked for", "Check --role, --apn and request.rat"),
+    69: Cure("The node objects to the value of a mandatory IE", f"{_V2_VALUES}, and check --role and --apn"),
+    70: Cure("The node misses an IE that it requires", "Check --role, or add it with request.add"),
+    72: GTP[204],
+    73: GTP[199],
+    78: GTP[219],
+    82: GTP[231],
+    83: GTP[220],
+    84: GTP[211],
+    89: Cure("The node's policy refuses the session", "{subscribers}, and check --apn"),
+    91: GTP[212],
+    92: GTP[209],
+    93: GTP[222],
+    94: Cure("The node gives no reason", f"{_LOG}. Check --apn, --imsis and its policy server"),
+    96: GTP[194],
+    100: Cure(
+        "The node has not heard from the next one: a PGW, a user plane or a policy server",
+        "An SGW has to reach the tester at --second-local, or else at --local",
+    ),
+    103: Cure("The node misses a conditional IE", "Check --role, add it with request.add, and check request.omit"),
+    104: GTP[223],
+    113: GTP[229],
+    116: GTP[221],
+    120: Cure("The node is overloaded", _LATER),
+    125: Cure("The charging or AAA server does not authorise the subscriber", "{subscribers}. {credentials}"),
+}
+
 PFCP = {  # TS 29.244 8.2.1
     64: Cure(
         "The UPF gives no reason",

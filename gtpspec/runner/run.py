@@ -91,6 +91,7 @@ class Run:
             self._survey("probing the user plane", survey.probe_user_plane)
             for scenario in provers[len(before_user_plane) :]:
                 self._prove(scenario)
+            self._survey("choosing a probe", survey.choose_probe)
             self._check_the_way_in(provers)
         for scenario in scenarios:
             if "fresh" in scenario.scope.marks:

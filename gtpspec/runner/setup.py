@@ -5,17 +5,16 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from gtpspec.adapter import Adapter
-from gtpspec.config.settings import Settings
+from gtpspec.config.settings import EPC_ROLES, Settings
 from gtpspec.core import checksums, routes
 from gtpspec.core.addresses import family
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.identities import Identities
 from gtpspec.core.peer import Peer
-from gtpspec.core.probes import Probes
 from gtpspec.core.sockets import Sockets
 from gtpspec.engine.bench import Bench
+from gtpspec.engine.probes import TesterProbes
 from gtpspec.errors import NodeError, UsageError
-from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.ports import USER
 from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
 from gtpspec.roles import ROLES
@@ -28,11 +27,15 @@ UNREACHABLE_AFTER = 3.0
 def new_bench(settings: Settings, adapter: Adapter, ids: Identities | None = None) -> Bench:
     sockets, ids = Sockets(), ids or Identities(settings)
     peer = Peer(sockets, PROTOCOLS, settings.reply_wait)
-    return Bench(settings, adapter, sockets, peer, Probes(peer, ids.for_probes(), lambda: adapter.trouble()), ids)
+    probes = TesterProbes(peer, ids.for_probes(), lambda: adapter.trouble())
+    bench = Bench(settings, adapter, sockets, peer, probes, ids)
+    probes.restart_counter = lambda: bench.restart_counter
+    return bench
 
 
 def start_node(bench: Bench) -> None:
     settings = bench.settings.with_defaults(bench.adapter.start() or {})
+    settings = settings.with_defaults(ROLES[settings.role].defaults)
     if not settings.host:
         raise UsageError("no node is named: give --host, or have the adapter report one")
     found = {"local": settings.local or routes.local_address(settings.host)}
@@ -51,7 +54,8 @@ def start_node(bench: Bench) -> None:
     if settings.user_host in ours:
         raise UsageError("the node's user plane and the tester's addresses must differ; check --user-host")
     for version in settings.gtp_versions:
-        Template(settings, DIALECTS[version].layout).check([name for d in DIALECTS.values() for name in d.ie_types])
+        dialect = DIALECTS[version]
+        dialect.template(settings, dialect.layout).check([name for d in DIALECTS.values() for name in d.ie_types])
     bench.settings = bench.adapter.settings = settings
     bench.probes.counter_is_steady = not bench.adapter.is_transient
     bench.peer.pace.reply_wait = settings.reply_wait
@@ -80,6 +84,7 @@ def open_ports(bench: Bench) -> None:
         elif not is_user_plane or not (role.signals or role.set_up_by):
             bench.peer.node.place(plane, settings.host)
     bench.probes.local, bench.probes.echo_interval = settings.local, settings.echo_interval
+    bench.probes.spares_unknown_tunnels = settings.role in EPC_ROLES
 
 
 def reach(bench: Bench) -> None:
@@ -90,7 +95,12 @@ def reach(bench: Bench) -> None:
     seconds = settings.start_wait if owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)
     dropped = checksums.dropped_by_the_kernel()
     try:
-        if probes.find(bench.planes, seconds):
+        is_found = probes.find(bench.planes, seconds)
+        if bench.adapter.trouble() and bench.adapter.can_restart and not probes.spares_unknown_tunnels:
+            probes.spares_unknown_tunnels = True  # if a probe has done it, a scenario will do it again and be charged
+            bench.adapter.restart()
+            is_found = probes.find(bench.planes, seconds)
+        if is_found:
             return
     finally:
         world.role.clean_up()

@@ -32,6 +32,18 @@ def probe_user_plane(world: World) -> None:
         bench.notes.append(f"The node answers no probe on {plane.name}, so a ping through a tunnel served as one.")
 
 
+def choose_probe(world: World) -> None:
+    """A request that has proven harmless takes the place of a rationed Echo, or of a probe that costs a session."""
+    probes, dialect = world.bench.probes, world.stage.dialect
+    probe = probes.answered.get(dialect.control)
+    if probe is None or dialect.deletes[0] in dialect.control.probes or not world.role.signals:
+        return
+    if world.stage.basics.is_proven("unknown-context") and (probe.kind is None or probes.echo_interval):
+        probes.answered[dialect.control] = probe._replace(kind=dialect.deletes[0])
+    elif probe.kind is None:
+        world.bench.notes.append("The node answers no Echo Request, so a request for a session served as the probe.")
+
+
 def check_the_way_in(world: World) -> None:
     """Responses find their way back through NAT, but notices and user packets, sent to the well-known ports, do not."""
     bench = world.bench

@@ -1,0 +1,1 @@
+"""The parts that the roles pgw and sgw are put together from."""

@@ -1,0 +1,98 @@
+"""How the tester, as an SGW or MME, answers the requests that come from the PGW's side."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import IE, Message
+from gtpspec.protocols.gtpv2c import causes, types
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in, new_message
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.gtpv2c.values import f_teid_in
+from gtpspec.protocols.shared import tft
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.epc.sessions import Sessions
+
+
+def reply(request: Packet, teid: int, ies: Iterable[IE], kind: int | None = None) -> Draft:
+    """A triggered message: it has the request's number, and its ports and addresses swapped."""
+    frame = request.frame
+    message = new_message(kind or request.message.response_type or 0, teid, request.message.seq, ies)
+    draft = Draft(message, GTP_V2_C, frame.destination[0], frame.source[0])
+    draft.source, draft.remote_port = frame.destination, frame.source[1]
+    return draft
+
+
+def accepted(*ies: IE) -> list[IE]:
+    return [ie.cause_ie(causes.ACCEPTED), *ies]
+
+
+def not_found(request: Packet) -> Draft:
+    return reply(request, 0, [ie.cause_ie(causes.CONTEXT_NOT_FOUND)])
+
+
+class Answers:
+    def __init__(self, sessions: Sessions) -> None:
+        self.sessions, self.stage = sessions, sessions.stage
+
+    def response(self, packet: Packet, context: Context | None, is_wanted: bool = False) -> Draft:
+        """A bearer that the node sets up unasked is kept out of the scenario's way."""
+        request = as_v2(packet.message)
+        if context is None:
+            return not_found(packet)
+        if request.type == types.CREATE_BEARER:
+            return self._create(packet, context, is_wanted)
+        ies = accepted()
+        if request.type == types.DELETE_BEARER and (linked := request.find(ie.EBI)):
+            ies.append(linked)
+        elif request.type != types.DOWNLINK_DATA:
+            ies += [ie.bearer_ie(ebi, *accepted()) for ebi in request.named_ebis]
+        draft = reply(packet, context.connection.node_teid, ies)
+        draft.on_sent = lambda response: self._note_changes(context, request, response)
+        return draft
+
+    def _note_changes(self, context: Context, request: V2Message, response: Message) -> None:
+        if request.type == types.DELETE_BEARER and request.find(ie.EBI) and response.accepted:
+            self.sessions.forget(context)
+        for one in self.stage.of_connection(context) if response.accepted else []:
+            if request.type == types.DELETE_BEARER and one.nsapi in request.named_ebis:
+                one.active = False
+            elif request.type == types.UPDATE_BEARER:
+                _apply_filters(one, request.bearer(one.nsapi))
+
+    def _create(self, packet: Packet, linked: Context, is_wanted: bool) -> Draft:
+        request, sessions, interface = as_v2(packet.message), self.sessions, self.sessions.interface
+        connection, ies, made = linked.connection, accepted(), []
+        taken = {
+            other.nsapi
+            for other in self.stage.all_contexts
+            if other.active and other.connection.imsi == connection.imsi
+        }
+        for bearer, ebi in zip(request.bearers, (ebi for ebi in range(5, 16) if ebi not in taken), strict=False):
+            context = Context(connection, ebi, sessions.composer.teid(), 0, linked.address, linked.node_address)
+            offered, context.created = f_teid_in(bearer, interface.offered), request
+            sessions.learn_user_end(context, offered)
+            _apply_filters(context, bearer)
+            repeated = [offered.ie(interface.confirming + 1)] if offered else []
+            ies.append(ie.bearer_ie(ebi, *accepted(sessions.user_end(context, interface.confirming), *repeated)))
+            made.append(context)
+        draft = reply(packet, connection.node_teid, ies if made else [ie.cause_ie(causes.NO_RESOURCES)])
+
+        def note(response: Message) -> None:
+            while made and response.accepted and response.seq == request.seq:
+                context = made.pop(0)
+                if causes.accepts(cause_in(as_v2(response).bearer(context.nsapi))):
+                    context.active = True
+                    sessions.attached.add(context)
+                    (self.stage.contexts if is_wanted else self.stage.bystanders).append(context)
+
+        draft.on_sent = note
+        return draft
+
+
+def _apply_filters(context: Context, bearer: list[IE] | None) -> None:
+    if template := ie.value_in(bearer, ie.TFT):
+        with suppress(tft.TftError):
+            context.filters = tft.parse(template).applied_to(context.filters)

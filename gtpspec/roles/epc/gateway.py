@@ -1,0 +1,249 @@
+"""What the tester does alike towards a PGW and an SGW."""
+
+from contextlib import suppress
+from typing import ClassVar
+
+from gtpspec.core.conversation import response_to, violation
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import IE, Message, Part
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpv2c import causes, types
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.message import as_v2, cause_in
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
+from gtpspec.roles import opening
+from gtpspec.roles.epc.answers import Answers, accepted, reply
+from gtpspec.roles.epc.interfaces import Interface
+from gtpspec.roles.epc.sessions import Sessions
+from gtpspec.roles.role import Role
+
+CLEAN_UP_ROUNDS = 3  # deleting a probe's session may call for another probe
+
+
+class Gateway(Role):
+    interface: ClassVar[Interface]
+    qos_procedure: ClassVar[str]  # its name in @proves
+    changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self.sessions = Sessions(stage, self.composer, self.interface)
+        self.answers = Answers(self.sessions)
+        self.probe_imsis: set[str] = set()
+        self._given: dict[bytes, Draft] = {}  # by the request's datagram, for its retransmissions
+
+    # Opening, changing and closing.
+
+    def open(self, wish: Wish) -> Context:
+        if wish.linked is None:
+            return opening.by_request(self.stage, wish, self.request_to_open)
+        self.stage.basics.lean_on("secondary")
+        if self.sessions.free_ebi(wish.linked.connection.imsi) is None:
+            raise NotTested("a subscriber has no more EBIs")
+        before = list(self.stage.bystanders)
+        self.open_dedicated(wish.linked, wish.tft)
+        made = [new for new in self.stage.bystanders if new not in before and new.connection is wish.linked.connection]
+        if not made:
+            raise NotTested("the node has set up no dedicated bearer for the new filter")
+        self.stage.bystanders.remove(made[0])
+        self.stage.contexts.append(made[0])
+        return made[0]
+
+    def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
+        raise NotImplementedError
+
+    def close_dedicated(self, context: Context) -> None:
+        raise NotImplementedError
+
+    def request_to_open(self, wish: Wish) -> Draft:
+        self.stage.basics.lean_on("create")
+        if wish.same_subscriber:
+            self.stage.basics.lean_on("second-connection")
+        return self.sessions.create(wish)
+
+    def ask_for(self, draft: Draft, pdp_type: str) -> None:
+        self.sessions.ask_for(draft, pdp_type)
+
+    def refit(self, draft: Draft) -> None:
+        self.sessions.refit(draft)
+
+    def carry_options(self, draft: Draft, element: IE) -> bool:
+        return opening.beside_credentials(draft, element, ie.PCO)
+
+    def wait_until_serving(self) -> bool:
+        return opening.wait_until_serving(self)
+
+    def change(self, context: Context, event: Event) -> None:
+        if event is Event.NEW_QOS:
+            self.change_qos(context)
+            return
+        self.stage.basics.lean_on("update")
+        end = self.end_after(context, event)
+        peer = self.other_address(context.connection.address) if event is Event.NEW_PEER else ""
+        self.carry_out(self.sessions.modify(context, (end[0], peer or end[1]), peer), f"for {event.value}")
+
+    def why_no_change(self, event: Event) -> str:
+        return self.stage.basics.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
+
+    def change_qos(self, context: Context) -> None:
+        raise NotImplementedError
+
+    def switch_downlink(self, context: Context, address: str) -> None:
+        self.stage.basics.lean_on("update")
+        self.carry_out(self.sessions.modify(context, (self.composer.teid(), address)), "for a path switch")
+
+    def carry_out(self, draft: Draft, purpose: str) -> Packet:
+        """Send a valid request about a live context, which the node has to accept."""
+        draft.changes.append(purpose)
+        exchange = self.talk.send(draft)
+        response = self.talk.expect(exchange, response_to(exchange), exchange.message.response_name)
+        message = as_v2(response.message)
+        if message.cause in causes.OUT_OF_RESOURCES:
+            raise Inconclusive(f"the node refused a valid request: {message.summary()}")
+        if not message.accepted:
+            raise violation(exchange, response, "an acceptance", message.summary())
+        if any(causes.rejects(cause_in(bearer)) for bearer in message.bearers):
+            raise violation(exchange, response, "an acceptance of each bearer", "a refusal of one")
+        return response
+
+    def close(self, context: Context) -> bool:
+        basics = self.stage.basics
+        if context.is_ended and basics.is_lethal("unknown-context"):
+            return True
+        basics.avoid_if_lethal("delete")
+        response = self.talk.ask(self.sessions.delete(context))
+        if response and response.message.cause in causes.UNKNOWN_CONTEXT:
+            self.sessions.forget(context)
+        return response is not None and not context.active
+
+    def close_alone(self, context: Context) -> bool:
+        if context.nsapi == context.connection.default_bearer:
+            return self.close(context)
+        self.close_dedicated(context)
+        return not context.active
+
+    def clean_up(self) -> None:
+        for context in self.stage.all_contexts:  # a dedicated bearer that has ended says nothing of its connection
+            context.active &= not context.is_ended or context.nsapi == context.connection.default_bearer
+        super().clean_up()
+        for _ in range(CLEAN_UP_ROUNDS):
+            for context in [context for context in self.stage.for_probes if context.active]:
+                with suppress(Violation, Inconclusive):
+                    context.active = not self.close(context)
+
+    # Probing.
+
+    def ping_as_probe(self, plane: Protocol) -> Draft | None:
+        """For a control plane that answers no Echo, a new session: nothing else is both valid and owed a reply."""
+        if plane is not GTP_V2_C:
+            return super().ping_as_probe(plane)
+        draft = self.sessions.create(is_probe=True)
+        self.probe_imsis.add(as_v2(draft.message).imsi)
+        return draft
+
+    def can_see(self, context: Context | None = None) -> bool:
+        return self.traffic.can_ping(context) or self.stage.basics.trusts("update")
+
+    def check_alive(self, context: Context) -> None:
+        if not self.can_see(context):
+            raise NotTested(
+                "with neither --ping nor a working Modify Bearer, nothing shows whether the context is alive"
+            )
+        try:
+            self.check_traffic(context)
+            if self.stage.basics.trusts("update"):
+                self._check_signalling(context)
+        except Violation as found:
+            ordinal = dict(zip(self.stage.contexts, ORDINALS, strict=False)).get(context, "other")
+            found.expected = f"the {ordinal} context to be as before: {found.expected}"
+            raise
+
+    def _check_signalling(self, context: Context) -> None:
+        response = self.carry_out(self.sessions.modify(context), "that changes nothing")
+        if self.stage.basics.trusts("control-teid") and response.message.teid != context.connection.teid:
+            at = response.message.span("TEID")
+            raise violation(response.exchange, response, "its control TEID", "another control TEID", at=at)
+
+    def check_gone(self, context: Context) -> None:
+        basics, key = self.stage.basics, self.stage.dialect.key
+        others = [other for other in self.stage.all_contexts if other.active and other is not context]
+        is_default = context.nsapi == context.connection.default_bearer
+        may_ask = is_default and basics.trusts("unknown-context") and key(context) not in map(key, others)
+        may_ping = self.traffic.can_ping(context) and not basics.is_lethal("error-indication")
+        if not may_ask and not may_ping:
+            raise NotTested("nothing shows whether this node still has the context; --ping may help")
+        if may_ping:
+            self.traffic.check_no_delivery(context)
+        if may_ask:
+            opening.check_deleted(self.stage, context, self.sessions.delete(context))
+
+    def check_carried_out(self, request: Message) -> None:
+        stage = self.stage
+        if request.type == types.DELETE_SESSION and stage.subject:
+            with suppress(NotTested):
+                self.check_gone(stage.subject)
+        elif request.type == types.MODIFY_BEARER and stage.subject:
+            self.traffic.check_delivery(stage.subject)
+        elif request.type == types.CREATE_SESSION and stage.contexts:
+            self.traffic.check_delivery(stage.contexts[-1])
+
+    # Messages.
+
+    def compose(self, kind: int, plane: GtpProtocol, whom: str | None) -> Draft:
+        if self.stage.dialect.control is not GTP_V2_C or (plane is not GTP_V2_C and kind in plane.types):
+            return super().compose(kind, plane, whom)
+        if kind in (types.ECHO, types.ECHO_RESPONSE):
+            self.stage.basics.lean_on("echo")
+            return self.composer.on_path(kind, GTP_V2_C, [self.composer.recovery()])
+        if GTP_V2_C.layout.PARTS.get(kind) is Part.RESPONSE:
+            return self.composer.about_context(kind, self.whose(whom or "unknown"), accepted())
+        return super().compose(kind, plane, whom)
+
+    def request(self, kind: int, whom: str | None) -> Draft | None:
+        basics = self.stage.basics
+        if kind == types.CREATE_SESSION:
+            basics.lean_on("create")
+            return self.sessions.create(collides_with=self.whose(whom) if whom else None)
+        if whom == "unknown":
+            basics.lean_on("unknown-context")
+        if kind == types.DELETE_SESSION:
+            if whom != "unknown":
+                basics.lean_on("delete")
+            return self.sessions.delete(self.whose(whom))
+        if kind == types.MODIFY_BEARER:
+            basics.lean_on("update")
+            context = self.whose(whom)
+            return self.sessions.modify(context, (self.composer.teid(), context.address))
+        basics.lean_on(GTP_V2_C.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
+        if kind in types.COMMANDS:
+            return self.sessions.command(kind, self.whose(whom))
+        if kind in types.FROM_THE_PGW:
+            return self.request_from_pgw(kind, self.whose(whom))
+        return self.composer.about_context(kind, self.whose(whom), [])
+
+    def request_from_pgw(self, kind: int, context: Context) -> Draft:
+        raise NotImplementedError
+
+    def response_to(self, request: Packet) -> Draft:
+        if request.protocol is not GTP_V2_C:
+            return super().response_to(request)
+        if request.message.type == types.ECHO:
+            return reply(request, 0, [self.composer.recovery()])
+        context = self.responder.addressed_context(request.message)
+        return self.answers.response(request, context, is_wanted=request.message.type == self.responder.awaited)
+
+    def is_withheld(self, request: Packet) -> bool:
+        return request.message.type == self.responder.awaited
+
+    def on_request(self, request: Packet) -> None:
+        if request.protocol is self.stage.dialect.user:
+            super().on_request(request)
+        elif request.protocol is GTP_V2_C and not self.is_withheld(request):
+            if request.frame.data not in self._given:
+                self._given[request.frame.data] = self.response_to(request)
+            self.talk.peer.respond(self._given[request.frame.data])

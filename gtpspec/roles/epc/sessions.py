@@ -1,0 +1,211 @@
+"""The tester as an SGW on S5, or as an MME on S11: its requests, and its record of what the node has accepted."""
+
+from dataclasses import replace
+
+from gtpspec.config.subscribers import Subscriber
+from gtpspec.core.draft import Draft
+from gtpspec.core.message import IE, Message
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtpv2c import causes, samples, types, values
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
+from gtpspec.protocols.gtpv2c.template import V2Template
+from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
+from gtpspec.protocols.shared import identifiers, ip, tft
+from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
+from gtpspec.roles.composer import Composer
+from gtpspec.roles.epc.interfaces import S5, S11, Interface
+
+
+class Sessions:
+    def __init__(self, stage: Stage, composer: Composer, interface: Interface) -> None:
+        self.stage, self.composer, self.interface, self.settings = stage, composer, interface, stage.settings
+        self.pgw_address = self.settings.second_local or self.settings.local  # the tester's, behind an SGW
+        self.attached: set[Context] = set()  # those whose user end the node has been told
+        self._cells = 0
+
+    @property
+    def template(self) -> V2Template:
+        assert isinstance(self.stage.template, V2Template)
+        return self.stage.template
+
+    # Valid requests.
+
+    def create(self, wish: Wish = PLAIN, collides_with: Context | None = None, is_probe: bool = False) -> Draft:
+        context, template = self.composer.blank_context(known_to_node=True, wish=wish), self.template
+        connection, apn = context.connection, wish.apn or self.settings.apn_for(wish.pdp_type)
+        if collides_with:
+            connection.imsi, context.nsapi = collides_with.connection.imsi, collides_with.nsapi
+        if other := wish.same_subscriber:
+            connection.imsi = other.connection.imsi
+            context.nsapi = self.free_ebi(connection.imsi) or other.nsapi
+            apn = self.settings.apn_other_network or (f"second.{apn}" if self.interface is S11 else apn)
+        if other and self.interface is S11:  # 4.1: there, one pair of control TEIDs serves the whole mobile
+            context.connection = replace(other.connection, ipv4=b"", ipv6=b"", prefix=b"")
+        subscriber = self.stage.bench.ids.subscriber(connection.imsi)
+        ies = template.fitted([*template.session_ies(subscriber, apn, values.PDN_TYPES[wish.pdp_type])])
+        bearer = [IE(ie.BEARER_QOS, template.qos())]
+        ies.append(self.control_end(context))
+        if self.interface is S5:
+            bearer.append(self.user_end(context, 2))
+        else:
+            ies.append(FTeid.at(values.S5_PGW, 0, self.pgw_address).ie(1))
+        ies += [ie.bearer_ie(context.nsapi, *bearer), *template.fitted([self.composer.recovery()])]
+        return self.creation(context, template.with_additions(ies), is_probe)
+
+    def creation(self, context: Context, ies: list[IE], is_probe: bool = False) -> Draft:
+        draft = self.composer.about_context(types.CREATE_SESSION, context, ies)
+        draft.on_reply = lambda request, response: self._note_created(context, as_v2(request), response, is_probe)
+        return draft
+
+    def refit(self, draft: Draft) -> None:
+        message = as_v2(draft.message)
+        asked = values.Paa.parse(message.value(ie.PAA))
+        if asked and asked.pdn_type in values.PDN_TYPES.values() and message.imsi.isdigit():
+            subscriber = self.stage.bench.ids.subscriber(message.imsi)
+            if subscriber != Subscriber(message.imsi):
+                for element in self.template.fitted(self.template.subscriber_ies(subscriber, asked.pdn_type)):
+                    draft.replace(element)
+
+    def ask_for(self, draft: Draft, pdn_type: str) -> None:
+        number = values.PDN_TYPES[pdn_type]
+        apn = IE(ie.APN, identifiers.apn(self.settings.apn_for(pdn_type)))
+        for element in (values.Paa(number).ie(), ie.octet_ie(ie.PDN_TYPE, number), apn):
+            draft.replace(element)
+        if number == values.IPV4V6:
+            draft.replace(ie.indication_ie(ie.DUAL_ADDRESS_BEARER))
+
+    def modify(self, context: Context, end: tuple[int, str] | None = None, peer: str = "") -> Draft:
+        """With a new user `end`, and a new `peer` that takes the connection over. On S5 either means a new SGW."""
+        connection, template = context.connection, self.template
+        self._cells += end is not None
+        ies = template.fitted([template.location(connection.imsi, self._cells), template.rat_type()])
+        if peer or (end and self.interface is S5):
+            ies.append(FTeid.at(self.interface.control, self.composer.teid(), peer or connection.address).ie())
+            ies += template.fitted(
+                [IE(ie.SERVING_NETWORK, template.network(connection.imsi)), self.composer.recovery()]
+            )
+        for one in (self.stage.of_connection(context) or [context]) if end or self.interface is S11 else []:
+            teid, address = end if end and one is context else (one.teid, peer or one.address)
+            ies.append(
+                ie.bearer_ie(one.nsapi, FTeid.at(self.interface.user, teid, address).ie(self.interface.own_user))
+            )
+        draft = self.composer.about_context(types.MODIFY_BEARER, context, ies)
+        draft.local = peer or draft.local
+        noted: list[Message] = []
+
+        def note(request: Message, response: Message) -> None:
+            if response.accepted and not noted:
+                noted.append(response)
+                self._note_modified(context, as_v2(request), as_v2(response))
+
+        draft.on_reply = note
+        return draft
+
+    def delete(self, context: Context) -> Draft:
+        connection = context.connection
+        ies = [ie.octet_ie(ie.EBI, connection.default_bearer or context.nsapi)]
+        ies += self.template.fitted([self.template.location(connection.imsi, self._cells)])
+        if self.interface is S11:
+            ies.append(ie.indication_ie(ie.OPERATION))
+        draft = self.composer.about_context(types.DELETE_SESSION, context, ies)
+        draft.on_reply = lambda _, response: self.forget(context) if response.accepted else None
+        return draft
+
+    def command(self, kind: int, context: Context, filters: bytes | None = None) -> Draft:
+        default = context.connection.default_bearer or context.nsapi
+        if kind == types.MODIFY_COMMAND:
+            ies = [IE(ie.AMBR, samples.LOWER_AMBR), ie.bearer_ie(default, IE(ie.BEARER_QOS, self.template.qos()))]
+        elif kind == types.DELETE_COMMAND:
+            ies = [ie.bearer_ie(context.nsapi)]
+        else:
+            ies = [ie.octet_ie(ie.EBI, default), self.new_pti(), IE(ie.FLOW_QOS, samples.FLOW_QOS)]
+            ies.append(IE(ie.TAD, self.filters_for(context, filters)))
+        return self.composer.about_context(kind, context, ies)
+
+    def filters_for(self, linked: Context, wanted: bytes | None) -> bytes:
+        """By default, a filter that no ping matches."""
+        no_ping = ip.TCP if self.settings.udp_echo else ip.UDP
+        precedence = 0x80 + (self.free_ebi(linked.connection.imsi) or 0)
+        return tft.both_ways(tft.for_protocol(no_ping, precedence) if wanted is None else wanted)
+
+    def new_pti(self) -> IE:
+        return ie.octet_ie(ie.PTI, 1 + self.stage.bench.ids.count() % 254)
+
+    def free_ebi(self, imsi: str) -> int | None:
+        taken = {other.nsapi for other in self.stage.all_contexts if other.active and other.connection.imsi == imsi}
+        return next((ebi for ebi in range(5, 16) if ebi not in taken), None)
+
+    def control_end(self, context: Context) -> IE:
+        return FTeid.at(self.interface.control, context.connection.teid, context.connection.address).ie()
+
+    def user_end(self, context: Context, instance: int) -> IE:
+        return FTeid.at(self.interface.user, context.teid, context.address).ie(instance)
+
+    # What the node has accepted.
+
+    def forget(self, context: Context) -> None:
+        """Its whole connection is gone."""
+        for other in self.stage.all_contexts:
+            other.active = other.active and other.connection is not context.connection
+
+    def learn_user_end(self, context: Context, end: FTeid | None) -> None:
+        if end:
+            context.node_teid, known = end.teid, context.node_address
+            context.node_address = self.composer.signalled_address(end.packed_like(context.address), known)
+            self.composer.node.learn(self.stage.dialect.user, context.node_address)
+
+    def _note_created(self, context: Context, request: V2Message, response: Message, is_probe: bool) -> None:
+        if not response.accepted:
+            return
+        given = f_teid_in(response.ies, self.interface.node_control) or f_teid_in(response.ies)
+        if context.created:
+            if given is None or given.teid == context.connection.node_teid:
+                return
+            context = replace(context, connection=replace(context.connection))  # a retransmission has made another
+        connection, asked = context.connection, next(iter(request.bearers), [])
+        connection.imsi = request.imsi or connection.imsi
+        connection.default_bearer = context.nsapi = ie.ebi_in(asked) or context.nsapi
+        if given:
+            connection.node_teid, known = given.teid, connection.node_address
+            connection.node_address = self.composer.signalled_address(given.packed_like(connection.address), known)
+        for message in (request, response):
+            if allocation := values.Paa.parse(message.value(ie.PAA)):
+                connection.ipv4 = allocation.ipv4 if any(allocation.ipv4) else connection.ipv4
+                connection.ipv6 = allocation.ipv6 if any(allocation.ipv6) else connection.ipv6
+                connection.is_left_to_dhcp = bool(allocation.ipv4) and not connection.ipv4
+        context.active, context.created = True, response
+        self._adopt_control_end(context, request)
+        self._adopt_user_end(context, f_teid_in(asked, 2 if self.interface is S5 else 0))
+        created = as_v2(response).bearer(context.nsapi) or next(iter(as_v2(response).bearers), None)
+        self.learn_user_end(context, f_teid_in(created, self.interface.node_user))
+        (self.stage.for_probes if is_probe else self.stage.contexts).append(context)
+
+    def _note_modified(self, context: Context, request: V2Message, response: V2Message) -> None:
+        self._adopt_control_end(context, request)
+        for one in self.stage.of_connection(context):
+            answer = response.bearer(one.nsapi)
+            if not causes.rejects(cause_in(answer)):
+                self._adopt_user_end(one, f_teid_in(request.bearer(one.nsapi), self.interface.own_user))
+
+    def _adopt_control_end(self, context: Context, request: V2Message) -> None:
+        """Our own ends are those that the accepted request named."""
+        sender, own = request.sender, context.connection
+        if sender is None:
+            return
+        tunnel = (own.imsi, own.teid)
+        for connection in [own, *(other.connection for other in self.stage.all_contexts)]:
+            if (connection.imsi, connection.teid) == tunnel:
+                connection.teid, connection.address = sender.teid, self._ours(sender, connection.address)
+
+    def _adopt_user_end(self, context: Context, end: FTeid | None) -> None:
+        if end:
+            self.attached.add(context)
+            moved = (end.teid, self._ours(end, context.address))
+            if moved != (context.teid, context.address):
+                context.former_end = (context.teid, context.address)
+                context.teid, context.address = moved
+
+    def _ours(self, end: FTeid, so_far: str) -> str:
+        address = end.address_like(so_far)
+        return address if address in (self.settings.local, self.settings.second_local) else so_far

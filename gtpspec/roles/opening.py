@@ -1,0 +1,70 @@
+"""What opening and ending a session by a request has in common, whatever the version."""
+
+from collections.abc import Callable
+
+from gtpspec.core.conversation import response_to, violation
+from gtpspec.core.draft import Draft
+from gtpspec.core.message import IE
+from gtpspec.core.stops import Inconclusive, NotTested
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.shared import pco
+from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.roles.role import Role
+
+
+def by_request(stage: Stage, wish: Wish, compose: Callable[[Wish], Draft]) -> Context:
+    if wish.linked is None:
+        stage.basics.require("create")
+    contexts = stage.contexts
+    draft, before = compose(wish), len(contexts)
+    response = stage.talk.ask(draft)
+    if len(contexts) > before:
+        return contexts[before]
+    if response and wish.same_subscriber:
+        raise NotTested("the node allows a subscriber only one connection to an APN")
+    got = response.message.summary() if response else "no answer"
+    raise Inconclusive(f"no context could be set up: {got}", absent=response is None)
+
+
+def beside_credentials(draft: Draft, element: IE, pco_type: int) -> bool:
+    credentials = draft.message.find(pco_type)
+    if element.type != pco_type or credentials is None or not pco.authenticates(credentials.value):
+        return False
+    if pco.authenticates(element.value) or pco.encode(pco.parse(element.value)) != element.value:
+        raise NotTested("this PCO cannot be sent together with the APN's user name and password")
+    credentials.value += element.value[1:]
+    return True
+
+
+def wait_until_serving(role: Role) -> bool:
+    """Of a node that has accepted no Create yet, only a lack of resources is taken to pass with time."""
+    stage, peer = role.stage, role.talk.peer
+    contexts, has_served = stage.contexts, stage.basics.is_proven("create")
+    deadline, pause = peer.now() + role.settings.start_wait, 0.05
+    before = len(contexts)
+    while True:
+        response = role.talk.ask(role.request_to_open(Wish()))
+        if len(contexts) > before:
+            if role.close(contexts[-1]):
+                contexts.pop().active = False
+            return True
+        is_short = response is not None and response.message.cause in stage.dialect.causes.OUT_OF_RESOURCES
+        if not (has_served or is_short) or peer.now() >= deadline:
+            return False
+        peer.wait(min(pause, deadline - peer.now()))
+        pause *= 2
+
+
+def check_deleted(stage: Stage, context: Context, delete: Draft) -> None:
+    """A Delete tells whether the context is still there, where the node refuses one for an unknown context."""
+    talk = stage.talk
+    stage.basics.avoid_if_lethal("delete")
+    talk.peer.wait(talk.patience.for_silence)  # this Delete can be tried only once
+    delete.changes.append("to see whether the context is gone")
+    exchange = talk.send(delete)
+    response = talk.await_reply(exchange, response_to(exchange))
+    if response and response.message.accepted:
+        found = violation(exchange, response, "the context to be gone", "a Delete for it was still accepted")
+        found.may_lag = True
+        raise found
+    context.active = context.active and not response

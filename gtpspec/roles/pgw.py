@@ -1,0 +1,132 @@
+"""Towards a PGW the tester plays an SGW on S5/S8, and for a handover a Gn SGSN."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import ClassVar
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtp import elements as gn_elements
+from gtpspec.protocols.gtpv1c.dialect import VERSION_1
+from gtpspec.protocols.gtpv2c import causes, types, values
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
+from gtpspec.roles.as_sgsn import AsSgsn
+from gtpspec.roles.composer import Composer
+from gtpspec.roles.epc.as_pgw import bearer_request_ies
+from gtpspec.roles.epc.gateway import Gateway
+from gtpspec.roles.epc.interfaces import S5
+from gtpspec.roles.signalling import Signalling
+
+_RULES_FOR_MOVES = {
+    **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.274/7.2.1-3", "")),
+    **dict.fromkeys((SECONDARY, Event.SIBLING_MADE.value), ("29.274/7.2.3-4", "29.274/7.2.3-4")),
+    **dict.fromkeys((event.value for event in Gateway.changes), ("29.274/7.2.7-2", "29.274/7.2.7-4")),
+    Event.NEW_QOS.value: ("29.274/7.2.14.1-1", ""),
+    Event.SIBLING_DELETED.value: ("29.274/7.2.9.2-2", "29.274/7.2.9.2-2"),
+    DELETION: ("29.274/7.2.9.1-1", "29.274/7.2.9.1-2"),
+    ERROR_INDICATION: ("23.007/21.8-1", "29.281/7.3.1-6"),
+}
+
+
+class Pgw(Gateway):
+    interface, qos_procedure = S5, "modify-bearer-command"
+    defaults: ClassVar[Mapping[str, object]] = {"capabilities": {"pgw": True}}
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._on_gn: set[Context] = set()
+
+    def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
+        """As the mobile asks for it."""
+        self._command(self.sessions.command(types.RESOURCE_COMMAND, linked, filters))
+
+    def close_dedicated(self, context: Context) -> None:
+        self.stage.basics.lean_on("delete-bearer-command")
+        self._command(self.sessions.command(types.DELETE_COMMAND, context))
+
+    def change_qos(self, context: Context) -> None:
+        """The context has to go on working whether the node's policy grants the change or not."""
+        with suppress(NotTested):
+            self._command(self.sessions.command(types.MODIFY_COMMAND, context))
+
+    def _command(self, draft: Draft) -> None:
+        message = self.reply_to_command(self.talk.send(draft)).message
+        if message.type in types.FAILURES:
+            raise NotTested(f"the node does not go along with a {draft.message.name}: {message.summary()}")
+        self.talk.probes.fence(GTP_V2_C)  # it has our response by then
+
+    def reply_to_command(self, command: Exchange) -> Packet:
+        def requests() -> list[Packet]:
+            unasked = (packet for kind in types.FROM_THE_PGW for packet in self.responder.unasked(kind))
+            return [packet for packet in unasked if packet.frame.number > command.frame.number]
+
+        def replies() -> list[Packet]:
+            return command.responses or command.triggered
+
+        peer = self.talk.peer
+        if not peer.wait(peer.pace.full_wait / 2, replies) and not requests():
+            self.talk.probes.fence_after(command)
+            peer.transmit(command)
+            peer.wait(peer.pace.full_wait / 2, replies)
+        if found := replies() or requests():
+            return found[0]
+        expected = f"a request that it triggers, or a {command.message.response_name}"
+        raise Violation(expected, "nothing", command.description, command.frames(), absent=True)
+
+    def request_from_pgw(self, kind: int, context: Context) -> Draft:
+        """To a PGW it goes the wrong way."""
+        ies = bearer_request_ies(kind, context, self.sessions.filters_for(context, None))
+        return self.composer.about_context(kind, context, ies)
+
+    def rules_for(self, move: str) -> tuple[str, str]:
+        return _RULES_FOR_MOVES.get(move, ("", ""))
+
+    def discover(self, capability: str) -> bool | None:
+        basics = self.stage.basics
+        if not basics.is_proven("create"):
+            return None
+        if capability == "secondary":
+            return self._sets_up_a_bearer() if basics.is_proven("bearer-resource-command") else None
+        pdn_type = {"ipv6": "IPv6", "ipv4v6": "IPv4v6"}.get(capability)
+        response = self.talk.ask(self.sessions.create(Wish(pdn_type))) if pdn_type else None
+        if response is None or response.message.cause in causes.PROTOCOL_ERRORS | causes.OUT_OF_RESOURCES:
+            return None
+        if response.message.cause != causes.ACCEPTED:
+            return False
+        granted = values.Paa.parse(response.message.value(ie.PAA))
+        return bool(granted and granted.pdn_type == values.PDN_TYPES.get(pdn_type or "")) or None
+
+    def _sets_up_a_bearer(self) -> bool:
+        try:
+            self.open(Wish(linked=self.context()))
+        except NotTested:
+            return False
+        return True
+
+    # A combined node.
+
+    def hand_over(self, context: Context, to_gn: bool) -> None:
+        """The new peer uses the control TEID that the old one had (TS 23.401 D.3.5, D.3.6)."""
+        if to_gn:
+            sgsn = self._as_sgsn()
+            draft = sgsn.update(context, self.composer.teid())
+            draft.add(sgsn.composer.number_ie(gn_elements.TEID_CONTROL, self.composer.teid()))
+            sgsn.signalling.carry_out(draft, Event.NEW_PEER)
+            self._on_gn.add(context)
+        elif context in self._on_gn:
+            self.carry_out(self.sessions.modify(context, (self.composer.teid(), context.address)), "from Gn")
+            self._on_gn.remove(context)
+        else:
+            raise Inconclusive("the context is on S5 already")
+
+    def close(self, context: Context) -> bool:
+        return self._as_sgsn().signalling.close(context) if context in self._on_gn else super().close(context)
+
+    def _as_sgsn(self) -> AsSgsn:
+        stage = replace(self.stage, dialect=VERSION_1, template=VERSION_1.template(self.settings, VERSION_1.layout))
+        return AsSgsn(Signalling(stage, Composer(stage)))

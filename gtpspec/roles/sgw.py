@@ -1,0 +1,195 @@
+"""Around an SGW the tester plays the MME and the eNB at `local`, and the PGW at `second-local`."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from gtpspec.core.conversation import response_to, violation
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.message import Message, Part
+from gtpspec.core.stops import Inconclusive, StepError, Violation
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c import types, values
+from gtpspec.protocols.gtpv2c.message import as_v2
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.shared.sessions import DELETION, SECONDARY, Context, Event, Wish
+from gtpspec.roles.epc import as_pgw
+from gtpspec.roles.epc.gateway import Gateway
+from gtpspec.roles.epc.interfaces import S11
+from gtpspec.roles.epc.through_sgw import ThroughSgw
+
+_RULES_FOR_MOVES = {
+    **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.274/7.2.1-3", "")),
+    **dict.fromkeys((SECONDARY, Event.SIBLING_MADE.value), ("29.274/7.2.3-4", "29.274/7.2.3-4")),
+    **dict.fromkeys((event.value for event in Gateway.changes), ("29.274/7.2.7-3", "29.274/7.2.7-4")),
+    Event.NEW_QOS.value: ("29.274/7.2.15-2", ""),
+    Event.SIBLING_DELETED.value: ("29.274/7.2.9.2-2", "29.274/7.2.9.2-2"),
+    DELETION: ("29.274/7.2.9.1-1", "29.274/7.2.9.1-2"),
+}
+_LEFT_OUT_AT_RELOCATION = (ie.MSISDN, ie.PAA, ie.PDN_TYPE, ie.SELECTION_MODE, ie.APN_RESTRICTION, ie.AMBR, ie.PCO)
+
+
+class Sgw(Gateway):
+    interface, qos_procedure = S11, "update-bearer"
+    traffic: ThroughSgw
+    # The tester is also the network behind the node, so any address serves.
+    defaults: ClassVar[Mapping[str, object]] = {
+        "ping": "198.51.100.1",
+        "ping6": "2001:db8:1::1",
+        "ue-pool6": "2001:db8:44::/48",
+        "capabilities": dict.fromkeys(("sgw", "ipv6", "ipv4v6", "secondary"), True),
+    }
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self.pgw = as_pgw.AsPgw(self.sessions)
+        self.traffic = ThroughSgw(self.pgw, self._attach)
+        self._command: Packet | None = None  # one that the scenario has yet to answer
+        stage.talk.ledger.expects_strangers = True
+
+    def open(self, wish: Wish) -> Context:
+        context = super().open(wish)
+        self._attach(context)
+        return context
+
+    def _attach(self, context: Context) -> None:
+        """The eNB's end follows in a Modify Bearer Request."""
+        if context.is_in_use and context not in self.sessions.attached:
+            response = self.talk.ask(self.sessions.modify(context))
+            if context not in self.sessions.attached:
+                got = response.message.summary() if response else "no answer"
+                raise Inconclusive(f"the eNB's end could not be given: {got}", absent=response is None)
+
+    def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
+        self._attach(linked)
+        draft = self.pgw.request(types.CREATE_BEARER, self._far(linked), self.sessions.filters_for(linked, filters))
+        self.carry_out(draft, "from the PGW")
+
+    def close_dedicated(self, context: Context) -> None:
+        self.stage.basics.lean_on("delete-bearer")
+        self.carry_out(self.request_from_pgw(types.DELETE_BEARER, context), "from the PGW")
+
+    def change_qos(self, context: Context) -> None:
+        self.carry_out(self.request_from_pgw(types.UPDATE_BEARER, context), "from the PGW")
+
+    def rules_for(self, move: str) -> tuple[str, str]:
+        return _RULES_FOR_MOVES.get(move, ("", ""))
+
+    def _far(self, context: Context) -> Context:
+        if end := self.pgw.end_of(context):
+            return end
+        if context.created:
+            raise Inconclusive("the session was accepted without reaching the PGW")
+        context.connection.address = self.sessions.pgw_address  # an unknown one
+        return context
+
+    # Messages.
+
+    def request(self, kind: int, whom: str | None) -> Draft | None:
+        return (
+            self._relocation() if (kind, whom) == (types.CREATE_SESSION, "relocated") else super().request(kind, whom)
+        )
+
+    def _relocation(self) -> Draft:
+        """An X2 handover from another SGW, of a session that the PGW has already."""
+        self.stage.basics.lean_on("create")
+        usual, context = as_v2(self.sessions.create().message), self.composer.blank_context(known_to_node=True)
+        end = self.pgw.new_end(usual.imsi, context.nsapi, self.sessions.pgw_address, context.connection.node_address)
+        context.connection.imsi, context.connection.ipv4 = usual.imsi, end.connection.ipv4
+        control, user = self.pgw.ends_to_relocate(end)
+        ies = [one for one in usual.ies if one.type not in (*_LEFT_OUT_AT_RELOCATION, ie.F_TEID)]
+        usual.bearers[0].extend([self.sessions.user_end(context, 0), user])
+        ies += [self.sessions.control_end(context), control, ie.indication_ie(ie.OPERATION)]
+        draft = self.sessions.creation(context, [*ies, ie.octet_ie(ie.EBI, context.nsapi)])
+        draft.changes.append("for a change of SGW")
+        return draft
+
+    def request_from_pgw(self, kind: int, context: Context) -> Draft:
+        command, self._command = self._command, None
+        return self.pgw.request(kind, self._far(context), self.sessions.filters_for(context, None), command)
+
+    def piggyback(self, response: Message) -> None:
+        end, carrier = [end for end in self.pgw.ends if end.connection.node_teid == response.teid][-1], as_v2(response)
+        draft = self.pgw.request(types.CREATE_BEARER, end, self.sessions.filters_for(end, None))
+        carrier.p, carrier.piggybacked = True, as_v2(draft.message)
+
+    def response_to(self, request: Packet) -> Draft:
+        is_for_pgw = request.protocol is GTP_V2_C and request.message.type in as_pgw.SERVED
+        return self.pgw.response(request) if is_for_pgw else super().response_to(request)
+
+    def is_withheld(self, request: Packet) -> bool:
+        if not super().is_withheld(request) or self.pgw.belongs_to(request.message, self.probe_imsis):
+            return False
+        if request.message.type in types.COMMANDS:
+            self._command = request
+        return True
+
+    # What comes out on the other side.
+
+    def turned_round(self, draft: Draft) -> Draft:
+        context = self.stage.subject or self.context()
+        if draft.message.part is Part.REPORT:
+            return self.composer.about_tunnel(draft.message.type, self._far(context))
+        return self.traffic.turned_round(draft, context)
+
+    def forwarded(self, stimulus: Exchange) -> Packet:
+        if stimulus.is_traffic:
+            return self.traffic.forwarded(stimulus, self.stage.subject or self.context())
+        if stimulus.message.part is Part.RESPONSE:
+            original = self._original_of(stimulus)
+            return self.talk.expect(original, response_to(original), original.message.response_name)
+        peer, name = self.talk.peer, GTP_V2_C.layout.type_name(_onward_type(stimulus))
+        if not peer.wait(peer.pace.full_wait, lambda: self._onward(stimulus)):
+            self.talk.probes.fence_after(stimulus)
+            if stimulus.responses:
+                response = stimulus.responses[0]
+                raise violation(stimulus, response, f"a {name} on the other side", response.message.summary())
+            raise Violation(
+                f"a {name} on the other side", "nothing", stimulus.description, stimulus.frames(), absent=True
+            )
+        packet = self._onward(stimulus)[0]
+        self._check_addressed(stimulus, packet)
+        return packet
+
+    def check_not_forwarded(self, stimulus: Exchange) -> None:
+        talk = self.talk
+        if stimulus.message.part is Part.RESPONSE:
+            talk.let_it_work(stimulus)
+            found = [reply for reply in self._original_of(stimulus).responses if reply.message.accepted]
+        else:
+            talk.await_reply(stimulus, response_to(stimulus))
+            talk.probes.fence_after(stimulus)
+            talk.peer.wait(talk.pace.grace(stimulus.message.name), lambda: self._onward(stimulus))
+            found = self._onward(stimulus)
+        if found:
+            raise violation(stimulus, found[0], "nothing of the kind on the other side", found[0].message.summary())
+
+    def _onward(self, stimulus: Exchange) -> list[Packet]:
+        later = (p for p in self.responder.unasked(_onward_type(stimulus)) if p.frame.number > stimulus.frame.number)
+        return [packet for packet in later if not self.pgw.belongs_to(packet.message, self.probe_imsis)]
+
+    def _original_of(self, response: Exchange) -> Exchange:
+        """The tester's request on the other side, which has led to the one that this answers."""
+        for exchange in reversed(self.talk.ledger.exchanges):
+            is_earlier_request = exchange.message.response_type and exchange.frame.number < response.frame.number
+            if is_earlier_request and not exchange.is_probe and _onward_type(exchange) + 1 == response.message.type:
+                return exchange
+        raise StepError(f"no request has been sent that this {response.message.name} could be passed on to")
+
+    def _check_addressed(self, stimulus: Exchange, packet: Packet) -> None:
+        message, subject = packet.message, self.stage.subject
+        if subject is None or not subject.created or message.type == types.CREATE_SESSION:
+            return
+        connection = (subject if message.type in types.FROM_THE_PGW else self._far(subject)).connection
+        if message.teid != connection.teid:
+            raise violation(stimulus, packet, "the next hop's control TEID", "another TEID", at=message.span("TEID"))
+        is_triggered = message.type in types.FROM_THE_PGW and message.seq & types.COMMAND_BIT
+        if packet.frame.destination[0] != connection.address and not is_triggered:
+            raise violation(stimulus, packet, "the next hop's control address", "another address")
+
+
+def _onward_type(stimulus: Exchange) -> int:
+    message = stimulus.message
+    pgw = values.f_teid_in(message.ies, 1) if message.type == types.CREATE_SESSION else None
+    return types.MODIFY_BEARER if pgw and pgw.teid else message.type

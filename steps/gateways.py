@@ -1,0 +1,114 @@
+"""Steps that only GTPv2-C has a use for."""
+
+from gtpspec.core.message import Part, walk
+from gtpspec.core.stops import NotTested, StepError
+from gtpspec.protocols.gtpv2c import causes as cause_table
+from gtpspec.protocols.gtpv2c import elements, types
+from gtpspec.protocols.gtpv2c.message import V2Message
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.vocabulary import Group, Trait, phrase
+
+
+def _in_version_2(message: object) -> V2Message:
+    if not isinstance(message, V2Message):
+        raise StepError("this step applies to a message of GTPv2-C")
+    return message
+
+
+@phrase("its IEs (are in reverse order|[spare:have the spare bits beside their instance set])", Group.GATEWAYS)
+def rearrange(world: World, spare: str | None) -> None:
+    """Inside groups too. No later step can then find an IE by its instance."""
+    message = _in_version_2(world.draft.message)
+    for element in list(walk(message.ies)):
+        if spare:
+            element.instance |= 0xF0
+        elif element.children:
+            element.children.reverse()
+    if not spare:
+        message.ies.reverse()
+    world.draft.changes.append("with spare bits set in each IE" if spare else "with its IEs reversed")
+
+
+@phrase("a Create Bearer Request is piggybacked on it", Group.GATEWAYS)
+def piggyback(world: World) -> None:
+    """On the tester's Create Session Response, where the SGW's request has said that it takes that."""
+    response = _in_version_2(world.draft.message)
+    if not _in_version_2(world.request.message).indicates(elements.PIGGYBACKING):
+        raise NotTested("the node does not offer piggybacking")
+    world.role.piggyback(response)
+    world.draft.changes.append("with a Create Bearer Request behind it")
+
+
+@phrase("the tester withholds its answer to the next {message}", Group.GATEWAYS)
+def withhold(world: World, message: str) -> None:
+    """The scenario then answers it, or not. Otherwise the tester accepts each request at once."""
+    world.role.responder.awaited = read.message_type(world, message)
+
+
+@phrase("the context is handed over to (S5|[gn:Gn])", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS)
+def hand_over(world: World, gn: str | None) -> None:
+    """By an Update PDP Context Request or a Modify Bearer Request. Its packets then have to take the new tunnel."""
+    context = world.role.context()
+    world.stage.basics.lean_on("delivery")
+    world.role.hand_over(context, to_gn=bool(gn))
+    world.role.check_traffic(context)
+
+
+@phrase("the answer names {ie} as the offending IE", Group.GATEWAYS, Trait.CHECKS)
+def names_offender(world: World, ie: str) -> None:
+    """By type and instance, in any Cause. For an IE inside a group, naming the group will do."""
+    packet = world.answer
+    place, expected = read.place(_in_version_2(packet.message), ie), f"a Cause that names {ie}"
+    causes = [element.value for element in walk(packet.message.ies) if element.type == elements.CAUSE]
+    named = {(value[2], value[5] & 0x0F) for value in causes if len(value) >= 6}
+    if not named:
+        raise world.blame(packet, expected, "a Cause that names no IE")
+    if named.isdisjoint(
+        {(place.kind, place.instance), (place.group or place.kind, 0 if place.group else place.instance)}
+    ):
+        raise world.blame(packet, expected, "a Cause that names another IE", f"type and instance {min(named)}")
+
+
+@phrase("the command draws a request[refusal:, or a refusal on grounds of policy]", Group.GATEWAYS, Trait.CHECKS)
+def command_draws(world: World, refusal: str | None) -> None:
+    """Later steps call it `the request`. Where the PGW's policy refuses, they are not tested."""
+    world.stage.basics.require("inbound")
+    packet = world.answer = world.role.reply_to_command(world.exchange)
+    message = packet.message
+    if message.type not in types.FAILURES:
+        world.asked = packet
+    elif message.cause in cause_table.PROTOCOL_ERRORS | cause_table.UNKNOWN_CONTEXT:
+        raise world.blame(packet, "a request, or a refusal on grounds of policy", message.summary())
+    elif not refusal:
+        raise NotTested(f"the node's policy refuses the Command: {message.summary()}")
+
+
+@phrase("it is passed on[ with cause {causes}][ with its {ies} unchanged]", Group.GATEWAYS, Trait.CHECKS)
+def passed_on(world: World, causes: str | None, ies: str | None) -> None:
+    """An SGW sends it to the next hop's address and TEID. Later steps call it `the request` or `the answer`."""
+    sent, packet = world.exchange.message, world.role.forwarded(world.exchange)
+    message = packet.message
+    if message.part is Part.REQUEST:
+        world.asked = packet
+    else:
+        world.answer = packet
+        allowed = read.cause_values(world, causes) if causes else [sent.cause or 0]
+        if message.cause not in allowed:
+            raise world.blame(packet, " or ".join(map(cause_table.describe, allowed)), message.summary())
+    for name in ies.split(", ") if ies else []:
+        place = read.place(sent, name)
+        before, after = place.find(sent), place.find(message)
+        if before is None:
+            raise NotTested(f"requests to this node leave out {name}")
+        if after is None:
+            raise world.blame(packet, f"{name}, passed on", f"{message.name} without {name}")
+        if after.value != before.value:
+            detail = f"{after.value.hex()}, not {before.value.hex()}"
+            raise world.blame(packet, f"{name}, unchanged", f"another {name}", detail, after.span)
+
+
+@phrase("it is not passed on", Group.GATEWAYS, Trait.CHECKS)
+def not_passed_on(world: World) -> None:
+    """No such request comes out of an SGW; for a response, no acceptance does."""
+    world.role.check_not_forwarded(world.exchange)
