@@ -1,4 +1,4 @@
-@ggsn @needs=ipv6
+@ggsn @pgw @needs=ipv6
 Feature: TS 29.061 clause 11.2.1.3, IPv6 access
 
   @29.061/11.2.1.3-1 @shall

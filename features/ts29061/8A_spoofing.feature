@@ -1,4 +1,4 @@
-@ggsn
+@ggsn @pgw
 Feature: TS 29.061 clause 8A, prevention of spoofing
 
   @29.061/8A-1 @shall @since=13 @needs=anti-spoofing,ping

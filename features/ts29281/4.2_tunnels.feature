@@ -1,4 +1,4 @@
-@endpoint @needs=tunnel,ping
+@endpoint @sgw @needs=tunnel,ping
 Feature: TS 29.281 clause 4.2, tunnels
   Nodes before Release 8 are held to the same rules by TS 29.060 clause 9, except where a rule names a release.
 
@@ -109,13 +109,13 @@ Feature: TS 29.281 clause 4.2, tunnels
         | 1      | IPv4  |
         | 2      | IPv4  |
 
-      @ggsn @upf
+      @ggsn @gateway @upf
       Examples:
         | number | kinds        |
         | 3      | IPv4, IPv6   |
         | 4      | IPv6, IPv4v6 |
 
-      @ggsn
+      @ggsn @gateway
       Examples:
         | number | kinds                   |
         | 5      | IPv4, secondary         |
@@ -132,7 +132,7 @@ Feature: TS 29.281 clause 4.2, tunnels
       When it is sent
       Then the node answers
 
-  @29.281/4.2.5-1 @shall @user-plane @upf
+  @29.281/4.2.5-1 @shall @gateway @user-plane @upf
   Rule: A G-PDU that arrives as IP fragments is put together
     That holds up to the inner MTU, which may be less than 1500 octets. For a GGSN see TS 29.060 clause 13.2.
 
@@ -153,7 +153,7 @@ Feature: TS 29.281 clause 4.2, tunnels
   Rule: A G-PDU too big for the link is sent as fragments
     The tester's IP stack puts fragments together before the tester sees them.
 
-  @29.281/4.2.4-3 @shall @basis=reading
+  @29.281/4.2.4-3 @shall @basis=reading @endpoint
   Rule: A user's packet that comes in inner fragments is carried
     The clause speaks of the fragments that a sender makes, and clause 4.2.3 lets a node's policy drop any packet.
 

@@ -11,7 +11,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
       When it is sent
       Then the packet is delivered
 
-  @29.281/4.3.0-2 @shall @basis=reading @endpoint @needs=tunnel,ping,second-local
+  @29.281/4.3.0-2 @shall @basis=reading @endpoint @sgw @needs=tunnel,ping,second-local
   Rule: A G-PDU from another sender does not move the tunnel's downlink
     It may be delivered or dropped.
 
@@ -65,7 +65,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
         | user plane | IPv4 | a neighbour made                            |
         | user plane | IPv4 | a neighbour deleted                         |
 
-  @29.281/4.3.0-3 @shall @clause=5.1 @ggsn @upf
+  @29.281/4.3.0-3 @shall @clause=5.1 @ggsn @gateway @upf
   Rule: Tunnels on one address never share a TEID
     Clause 4.2.1 says so too. This is the test of TS 33.250 clause 4.2.2.4 and TS 33.513 clause 4.2.2.6, which ask for
     the node's full load.

@@ -9,7 +9,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   @29.281/4.4.2-1 @shall @sender
   Rule: Echo Requests, G-PDUs, End Markers and Tunnel Status go to port 2152
 
-  @29.281/4.4.2-2 @shall @endpoint @relay
+  @29.281/4.4.2-2 @shall @endpoint @relay @sgw
   Rule: A G-PDU may come from any source port
     Clause 4.4.2.0 advises senders to vary the port, and clause 5.1 has the receiver go by the TEID.
 
@@ -26,7 +26,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
         | up   |
         | down |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: G-PDU from <port>
       Given a G-PDU
       And it comes from <port>
@@ -122,7 +122,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   Rule: G-PDUs, Error Indications and End Markers come from an address of the node
     Clauses 4.4.3.4 and 4.4.3.6 say so for the last two. Which addresses the node has must be set.
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario: Source of a G-PDU
       Given a G-PDU
       When it is sent

@@ -34,14 +34,14 @@ Feature: TS 29.281 clause 5.1, the header
       When it is sent
       Then the node's messages keep this rule
 
-    @endpoint @needs=tunnel
+    @endpoint @sgw @needs=tunnel
     Scenario: Notification for a G-PDU
       Given a G-PDU
       And it carries extension header 0xFF
       When it is sent
       Then the node's messages keep this rule
 
-  @29.281/5.1-8 @shall @since=10 @ggsn @sgsn @relay @upf @sender
+  @29.281/5.1-8 @shall @since=10 @ggsn @sgsn @relay @upf @gateway @sender
   Rule: A node never gives itself data TEID 0
 
     @upf
@@ -49,7 +49,7 @@ Feature: TS 29.281 clause 5.1, the header
       Given an active context
       Then the node's data TEID is not 0
 
-  @29.281/5.1-9 @shall @since=10 @endpoint @needs=tunnels,ping
+  @29.281/5.1-9 @shall @since=10 @endpoint @sgw @needs=tunnels,ping
   Rule: A peer's data TEID 0 is taken, and used in the G-PDUs to it
 
     Scenario: Tunnel set up with tester TEID 0
@@ -81,7 +81,7 @@ Feature: TS 29.281 clause 5.1, the header
       When it is sent
       Then the node answers
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario: G-PDU with the spare bit set
       Given a G-PDU
       And its spare bit is 1
@@ -91,7 +91,7 @@ Feature: TS 29.281 clause 5.1, the header
   @29.281/5.1-11 @shall
   Rule: Any of E, S and PN brings all four optional octets
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: G-PDU with E=<e> S=<s> PN=<pn>
       Given a G-PDU
       And its flags are E=<e> S=<s> PN=<pn>
@@ -121,7 +121,7 @@ Feature: TS 29.281 clause 5.1, the header
         | 1 | 0  |
         | 1 | 1  |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: E=<e> S=<s> PN=<pn> before <payload> of <kind>
       Given a context of kind <kind>
       And a G-PDU
@@ -157,7 +157,7 @@ Feature: TS 29.281 clause 5.1, the header
   @29.281/5.1-12 @shall
   Rule: An optional field whose flag is 0 is not looked at
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: G-PDU with E=<e> S=<s> PN=<pn> whose <field> is <value>
       Given a G-PDU
       And its flags are E=<e> S=<s> PN=<pn>
@@ -209,7 +209,7 @@ Feature: TS 29.281 clause 5.1, the header
       And the node accepts it
       Then the next TEID cannot be told from those before
 
-  @29.281/5.1-14 @should @user-plane @upf @needs=tunnel,ping
+  @29.281/5.1-14 @should @gateway @user-plane @upf @needs=tunnel,ping
   Rule: An SGW, PGW or UPF sends G-PDUs with S=0
     Clause 4.3.1 names the UPF.
 
@@ -227,7 +227,7 @@ Feature: TS 29.281 clause 5.1, the header
       Then the packet is delivered
       And the answer's S flag is "00"
 
-  @29.281/5.1-15 @shall @clause=4.3.1 @relay @needs=second-local
+  @29.281/5.1-15 @shall @clause=4.3.1 @relay @sgw @needs=second-local
   Rule: A relay passes on the sequence number of a G-PDU
     An SGW is bound too. TS 29.060 clause 9.3.1.1 says the same of an SGSN.
 

@@ -8,7 +8,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
   Rule: An unknown header that needs no comprehension is stepped over
     These are the types whose top bits are 00 or 01.
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: G-PDU with <chain>
       Given a G-PDU
       And it carries extension headers <chain>
@@ -29,7 +29,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x3F, 0x7F of 12 octets, 0x1F of 8 octets |
         | 0x1F, 0x3F, 0x41, 0x7F, 0x1F, 0x3F        |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario: G-PDU with a sequence number and a header
       Given a G-PDU
       And it carries extension header 0x3F of 8 octets
@@ -50,7 +50,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x7F of 8 octets        |
         | 0x7F of 12 octets, 0x3F |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: <node>: a header on <kind> after <history>
       Given a context of kind <kind>
       And the context has been through <history>
@@ -92,7 +92,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: <chain> before <payload>
       Given a G-PDU
       And its payload is <payload>
@@ -202,6 +202,13 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
+    @sgw
+    Scenario: An SGW drops a G-PDU with a header that every recipient must know
+      Given a G-PDU
+      And it carries extension header 0xFF
+      When it is sent
+      Then the packet is not delivered
+
   @29.281/5.2.1-4 @shall
   Rule: A message with an unknown header that needs comprehension draws a Supported Extension Headers Notification
 
@@ -250,11 +257,18 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | up   |
         | down |
 
+    @sgw
+    Scenario: An SGW reports a header that every recipient must know
+      Given a G-PDU
+      And it carries extension header 0xFF
+      When it is sent
+      Then the node sends a Supported Extension Headers Notification
+
   @29.281/5.2.1-5 @should @basis=reading
   Rule: A broken chain does not stop the node
     The standard gives no reaction to these.
 
-    @endpoint @needs=tunnel
+    @endpoint @sgw @needs=tunnel
     Scenario: G-PDU with a header of length 0
       Given a G-PDU
       And it carries extension header 0x3F of 0 octets

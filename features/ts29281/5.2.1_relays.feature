@@ -1,10 +1,10 @@
-@relay @needs=second-local
+@relay @sgw @needs=second-local
 Feature: TS 29.281 clause 5.2.1, extension headers in general
 
   @29.281/5.2.1-10 @shall @clause=4.2.1
   Rule: A relay passes a G-PDU on to the next hop's tunnel
 
-    @proves=delivery
+    @relay @proves=delivery
     Scenario: Plain G-PDU going up
       Given a G-PDU
       When it is sent

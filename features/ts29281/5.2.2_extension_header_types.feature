@@ -4,7 +4,7 @@ Feature: TS 29.281 clause 5.2.2, extension header types
   @29.281/5.2.2-1 @shall @sender
   Rule: A defined header is sent with its defined length and zero spare bits, and no control-plane type is sent
 
-  @29.281/5.2.2-2 @shall @basis=reading @endpoint @needs=tunnel,ping
+  @29.281/5.2.2-2 @shall @basis=reading @endpoint @sgw @needs=tunnel,ping
   Rule: A defined header that needs no comprehension does not stop delivery
     The standard gives no reaction to a known type in the wrong place, so a drop only warns.
 
@@ -20,7 +20,7 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | Service Class Indicator | 0x20 |
         | UDP Port                | 0x40 |
 
-  @29.281/5.2.2-3 @shall @basis=reading @endpoint @needs=tunnel,ping
+  @29.281/5.2.2-3 @shall @basis=reading @endpoint @sgw @needs=tunnel,ping
   Rule: A defined header that needs comprehension is understood or reported
 
     Scenario Outline: G-PDU that needs <name> understood
@@ -42,7 +42,7 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | name                  | type |
         | PDU Session Container | 0x85 |
 
-  @29.281/5.2.2-4 @shall @basis=reading @endpoint @needs=tunnel
+  @29.281/5.2.2-4 @shall @basis=reading @endpoint @sgw @needs=tunnel
   Rule: A G-PDU with a container and no T-PDU is no error of the tunnel
     A sender may leave the T-PDU out, and the receiver's reaction is left open. Three of the containers belong between
     radio nodes.

@@ -5,7 +5,7 @@ Feature: TS 29.281 clause 6.1, message types
   Rule: Only message types defined for GTP-U are sent on it
     Version Not Supported has a rule of its own.
 
-  @29.281/6.1-2 @should @basis=reading @endpoint @needs=tunnel
+  @29.281/6.1-2 @should @basis=reading @endpoint @sgw @needs=tunnel
   Rule: A T-PDU that is no IP packet does not harm the tunnel
 
     Scenario Outline: T-PDU of <what>

@@ -16,7 +16,7 @@ Feature: TS 29.281 clause 7.2, path management
       When it is sent
       Then the node answers
 
-    @endpoint @needs=tunnel
+    @endpoint @sgw @needs=tunnel
     Scenario: Echo Request on a path with a tunnel
       Given an active context
       And an Echo Request on GTP-U
@@ -46,7 +46,7 @@ Feature: TS 29.281 clause 7.2, path management
   @29.281/7.2.2-1 @shall @sender
   Rule: An Echo Response has the Recovery IE, with value 0
 
-  @29.281/7.2.2-2 @shall @endpoint @needs=tunnel,ping
+  @29.281/7.2.2-2 @shall @endpoint @sgw @needs=tunnel,ping
   Rule: A Recovery value that comes unasked on GTP-U is no sign of a restart
     The same holds for the answer to the node's own Echo Request, which no trigger brings about on GTP-U.
 

@@ -24,7 +24,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | 0xFFFFFFFF | 0 | the well-known port |
         | 0x80000000 | 1 | a new port          |
 
-    @endpoint @needs=tunnels
+    @endpoint @sgw @needs=tunnels
     Scenario: TEID of a tunnel that has been deleted
       Given an active context
       And the context is deleted
@@ -73,7 +73,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
-  @29.281/7.3.1-2 @shall @endpoint @needs=tunnel,ping
+  @29.281/7.3.1-2 @shall @endpoint @sgw @needs=tunnel,ping
   Rule: A G-PDU for an unknown TEID is dropped
 
     Scenario Outline: A mobile's packet on <what>
@@ -209,7 +209,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | SGSN | IPv4 | a neighbour made            |
         | SGSN | IPv4 | a neighbour deleted         |
 
-  @29.281/7.3.1-6 @shall @endpoint @needs=tunnel
+  @29.281/7.3.1-6 @shall @endpoint @sgw @needs=tunnel
   Rule: An Error Indication affects only the tunnel that its TEID and address name
 
     Scenario: Error Indication with another TEID
@@ -275,6 +275,14 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | UPF  | IPv4   | a new peer                  |
         | UPF  | IPv6   | a neighbour made            |
         | UPF  | IPv4v6 | a neighbour deleted         |
+
+      @pgw
+      Examples:
+        | node | kind      | history           |
+        | PGW  | secondary | nothing           |
+        | PGW  | IPv6      | a new TEID        |
+        | PGW  | secondary | a new peer        |
+        | PGW  | IPv4v6    | a sibling deleted |
 
       @user-plane
       Examples:
@@ -391,7 +399,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       Then the node sends an Update PDP Context Request of its own for the first context
       And the request's Direct Tunnel Flags has bit 3 set
 
-  @29.281/7.3.1-10 @shall @basis=reading @endpoint @needs=tunnel,error-indication
+  @29.281/7.3.1-10 @shall @basis=reading @endpoint @sgw @needs=tunnel,error-indication
   Rule: A G-PDU for a live TEID draws no Error Indication, whatever else is wrong with it
     The clause gives the message one meaning, that there is no such context, and the peer then gives up its own.
 

@@ -9,7 +9,7 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       When it is sent
       Then it is discarded
 
-  @29.281/7.3.2-2 @should @basis=reading @endpoint @needs=tunnel
+  @29.281/7.3.2-2 @should @basis=reading @endpoint @sgw @needs=tunnel
   Rule: An End Marker on a tunnel draws no reply
     Later G-PDUs on that tunnel may be dropped or delivered.
 
@@ -63,3 +63,27 @@ Feature: TS 29.281 clause 7.3.2, End Marker
   @29.281/7.3.2-4 @shall @untested
   Rule: End Markers at an MME, in forwarding between 5GS and EPS, in dual connectivity and on N19 keep their own rules
     They follow procedures of the radio network, or need interfaces that the suite does not set up.
+
+  @29.281/7.3.2-5 @shall @basis=reading @gateway
+  Rule: At a path switch, a gateway sends an End Marker down the old tunnel
+    The duty is that of TS 23.401 clause 5.5.1.1: an SGW's at a change of eNB, and a PGW's at a change of SGW.
+
+    Scenario Outline: <node>: switch of <kind> after <history>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      When the downlink tunnel is switched
+      Then the old tunnel gets an End Marker
+      And every active context works
+
+      @sgw
+      Examples:
+        | node | kind      | history            |
+        | SGW  | IPv4      | nothing            |
+        | SGW  | IPv6      | a new user address |
+        | SGW  | secondary | nothing            |
+
+      @pgw @needs=end-marker
+      Examples:
+        | node | kind      | history    |
+        | PGW  | IPv4      | nothing    |
+        | PGW  | secondary | a new peer |

@@ -10,7 +10,7 @@ Feature: TS 29.281 clause 7.3.3, Tunnel Status
       When it is sent
       Then it is discarded
 
-    @endpoint @needs=tunnel
+    @endpoint @sgw @needs=tunnel
     Scenario Outline: Tunnel Status with <what> on a live tunnel
       Given a Tunnel Status
       And its GTP-U Tunnel Status Information has value "<value>"

@@ -39,7 +39,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
         | 200  |
         | 252  |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario: Message type 127 with the TEID and payload of a G-PDU
       Given a G-PDU
       And its message type is 127
@@ -78,7 +78,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
       When it is sent
       Then it is discarded
 
-    @endpoint @needs=tunnel @since=9
+    @endpoint @sgw @needs=tunnel @since=9
     Scenario: Error Indication with a wrong Length
       Given an Error Indication
       And its Length is off by 4
@@ -86,7 +86,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
       Then it is discarded
       And nothing has changed
 
-    @endpoint @needs=tunnel
+    @endpoint @sgw @needs=tunnel
     Scenario: Error Indication with its IEs out of order
       Given an Error Indication
       And its TEID Data I and GSN Address change places
@@ -117,7 +117,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
         | a TEID Data I         | TEID Data I         | 01020304   |
         | a Recovery Time Stamp | Recovery Time Stamp | e9a1b2c3   |
 
-  @29.281/9.1-6 @shall @basis=reading @endpoint @needs=tunnel,ping
+  @29.281/9.1-6 @shall @basis=reading @endpoint @sgw @needs=tunnel,ping
   Rule: A packet of another version is never delivered
     The rule on other versions speaks of GTP-C alone.
 
@@ -172,7 +172,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
         | GTPv2 Echo Request | 40 01 0009 {seq}00 00 03 0001 00 01              |
         | GTP' Echo Request  | 4e 01 0000 {seq}                                 |
 
-    @endpoint @needs=tunnel
+    @endpoint @sgw @needs=tunnel
     Scenario Outline: G-PDU with Length off by <error>
       Given a G-PDU
       And its Length is off by <error>

@@ -2,7 +2,7 @@
 Feature: TS 33.117 clause 4.2.6.2, GTP filtering
   The node has to be set up to drop all GTP from one address of the tester. Its counters do not show on the wire.
 
-  @33.117/4.2.6.2.3-1 @shall @gtp-c
+  @33.117/4.2.6.2.3-1 @shall @gtp-c @gateway
   Rule: GTP-C can be filtered by its sender
 
     Scenario Outline: <request> from the barred address
@@ -21,6 +21,12 @@ Feature: TS 33.117 clause 4.2.6.2, GTP filtering
         | request                    |
         | Create PDP Context Request |
         | Delete PDP Context Request |
+
+      @gateway
+      Examples:
+        | request                |
+        | Create Session Request |
+        | Delete Session Request |
 
   @33.117/4.2.6.2.4-1 @shall @gtp-u
   Rule: GTP-U can be filtered by its sender

@@ -1,4 +1,4 @@
-@ggsn
+@ggsn @pgw
 Feature: TS 33.250 clause 4, security assurance of a gateway
   The cases are written for a PGW. Each needs the node to be set up for it, and a setting that says so.
 

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 
 from gtpspec.core.addresses import Datagram, pack_address, unpack_address
 from gtpspec.core.message import IE, in_order
+from gtpspec.protocols import wire
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv1.message import V1Message
+from gtpspec.protocols.gtpv2c import message as version_2
 from gtpspec.protocols.ports import CONTROL, PFCP, USER, V0
 from gtpspec.protocols.shared import ip
-from gtpspec.protocols.wire import encode, number_ie, read
+from gtpspec.protocols.wire import encode, number_ie
 from gtpspec.reference.node import Received, Refusal
 from gtpspec.sut_adapters.reference import Reference
 
@@ -65,6 +67,10 @@ def faults_of(**common):
 
 def variant(name, *tampers, **settings):
     VARIANTS.append(Change("", name, tampers, settings))
+
+
+def read(data):
+    return version_2.read(data) if version_2.is_meant_as_v2(data, len(data)) else wire.read(data)
 
 
 def received(datagram):

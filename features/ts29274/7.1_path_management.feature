@@ -1,0 +1,37 @@
+@gateway
+Feature: TS 29.274 clause 7.1, path management
+
+  @29.274/7.1.1-1 @shall
+  Rule: An Echo Request is answered, with or without a session
+
+    @proves=echo
+    Scenario: Echo Request
+      Given an Echo Request
+      When it is sent
+      Then the node answers
+
+    Scenario: Echo Request with Node Features and a Private Extension
+      Given an active context
+      And an Echo Request
+      And it also carries Node Features with value "01"
+      And it also carries Private Extension with value "7ed9 cafe"
+      When it is sent
+      Then the node answers
+
+  @29.274/7.1.2-1 @shall @sender
+  Rule: Echo Request and Echo Response have the Recovery IE
+
+  @29.274/7.1.2-2 @shall
+  Rule: The restart counter stays the same while the node runs
+
+    Scenario: Echo before and after a session
+      Given an Echo Request
+      And it is sent
+      And the node answers
+      And an active context
+      And an Echo Request
+      When it is sent
+      Then the answer's Recovery is as before
+
+  @29.274/7.1.3-1 @shall @sender
+  Rule: A Version Not Supported Indication is a header alone

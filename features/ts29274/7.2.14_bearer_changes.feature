@@ -1,0 +1,89 @@
+@gateway
+Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
+
+  @29.274/7.2.14.1-1 @shall @pgw
+  Rule: A Modify Bearer Command draws an Update Bearer Request or a Failure Indication
+
+    @proves=modify-bearer-command
+    Scenario: A lower subscribed APN-AMBR
+      Given a Modify Bearer Command
+      When it is sent
+      Then the command draws a request, or a refusal on grounds of policy
+      And nothing has changed
+
+  @29.274/7.2.15-1 @shall @pgw
+  Rule: A PGW's Update Bearer Request names the bearer that it is about
+
+    @needs=update
+    Scenario: An update of EBI 12
+      Given an active context with EBI 12
+      When the node is told to update the context
+      Then the request is addressed to the context
+
+    Scenario: A Modify Bearer Command for EBI 10
+      Given an active context with EBI 10
+      And a Modify Bearer Command
+      When it is sent
+      And the command draws a request
+      Then the request's EBI in the Bearer Context is as in the request
+
+  @29.274/7.2.15-2 @shall @sgw
+  Rule: An SGW passes an Update Bearer Request on, with its APN-AMBR, QoS and TFT unchanged
+
+    @proves=update-bearer
+    Scenario: A new APN-AMBR
+      Given an Update Bearer Request
+      When it is sent
+      Then it is passed on with its AMBR, EBI in the Bearer Context, Bearer QoS in the Bearer Context unchanged
+      And the node accepts it
+      And nothing has changed
+
+    Scenario Outline: A new TFT for a dedicated bearer after <history>
+      Given a context of kind secondary
+      And the context has been through <history>
+      And an Update Bearer Request
+      And it also carries Bearer TFT in the Bearer Context with value "61 32 20 02 3006"
+      When it is sent
+      Then it is passed on with its EBI in the Bearer Context, Bearer TFT in the Bearer Context unchanged
+      And the node accepts it
+      And the context is alive
+
+      Examples:
+        | history    |
+        | nothing    |
+        | a new TEID |
+
+  @29.274/7.2.16-1 @shall @sgw @sender
+  Rule: An Update Bearer Response answers for each bearer of the request
+
+  @29.274/7.2.17.1-1 @shall @pgw @needs=secondary
+  Rule: A Delete Bearer Command for a dedicated bearer draws a Delete Bearer Request for that bearer
+
+    @proves=delete-bearer-command
+    Scenario: The eNB has released the bearer
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Command for the second context
+      When it is sent
+      Then the command draws a request
+      And the request has EBI instance 1
+      And the first context is alive
+
+  @29.274/7.2.17.2-1 @shall @sender
+  Rule: A Delete Bearer Failure Indication lists the bearers that have failed
+
+    @pgw
+    Scenario: Delete Bearer Command for the default bearer
+      Given a Delete Bearer Command
+      When it is sent
+      Then the node's messages keep this rule
+
+  @29.274/7.2.17.2-2 @shall @pgw
+  Rule: A Delete Bearer Command for none but an unknown bearer draws a Failure Indication
+
+    Scenario: EBI 13 on a connection with EBI 5
+      Given a Delete Bearer Command
+      And its EBI in the Bearer Context has value "0d"
+      When it is sent
+      Then the request is refused
+      And the context is alive

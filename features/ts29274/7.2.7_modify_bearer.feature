@@ -1,0 +1,167 @@
+@gateway
+Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
+
+  @29.274/7.2.7-1 @shall
+  Rule: A valid Modify Bearer Request is accepted
+
+    @proves=update
+    Scenario: A new user F-TEID
+      Given a Modify Bearer Request
+      When it is sent
+      Then the node accepts it
+
+  @29.274/7.2.7-2 @shall @pgw @needs=ping
+  Rule: After a change of SGW, a PGW sends each bearer's packets to the new SGW's F-TEID
+
+    Scenario Outline: <kind> after <history>, then <change>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after <change>
+      And the context is alive
+
+      Examples:
+        | kind      | history            | change             |
+        | IPv4      | nothing            | a new TEID         |
+        | IPv4      | nothing            | a new user address |
+        | IPv4      | nothing            | a new peer         |
+        | IPv6      | nothing            | a new TEID         |
+        | IPv6      | a new peer         | a new peer         |
+        | IPv4v6    | a new TEID         | a new user address |
+        | IPv4v6    | a sibling made     | a new peer         |
+        | secondary | nothing            | a new TEID         |
+        | secondary | a new user address | a new peer         |
+        | secondary | being made anew    | a new user address |
+
+  @29.274/7.2.7-3 @shall @sgw
+  Rule: After a handover, an SGW sends each bearer's packets to the new eNB's F-TEID
+
+    Scenario Outline: Handover of <kind> after <history>, by <change>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      Then the context works after <change>
+      And the context is alive
+
+      Examples:
+        | kind      | history         | change             |
+        | IPv4      | nothing         | a new TEID         |
+        | IPv4      | nothing         | a new user address |
+        | IPv4      | nothing         | a new peer         |
+        | IPv6      | a new TEID      | a new TEID         |
+        | IPv4v6    | a sibling made  | a new peer         |
+        | secondary | nothing         | a new TEID         |
+        | secondary | a new peer      | a new user address |
+        | IPv6      | being made anew | a new user address |
+
+  @29.274/7.2.7-4 @shall
+  Rule: A Modify Bearer Request changes only the bearers that it names
+
+    Scenario Outline: The others outlive <change> of <kind>
+      Given a context of kind <kind>
+      And the context has been through <history>
+      And another active context
+      When the context has been through <change>
+      Then every other active context works
+
+      Examples:
+        | kind      | history          | change             |
+        | IPv4      | a sibling made   | a new TEID         |
+        | secondary | nothing          | a new user address |
+        | IPv6      | a neighbour made | a new peer         |
+
+    Scenario: Two connections of one mobile
+      Given an active context
+      And another active context of the same subscriber
+      When the second context has been through a new TEID
+      Then the first context is alive
+
+  @29.274/7.2.7-5 @should @pgw
+  Rule: A Modify Bearer Request without any IE is no error
+
+    Scenario: An implicit resume
+      Given a Modify Bearer Request
+      And it lacks ULI, RAT Type, F-TEID, Serving Network, Recovery, Bearer Context
+      When it is sent
+      Then the request is carried out
+
+  @29.274/7.2.7-6 @shall @sgw
+  Rule: An SGW tells the PGW of a new RAT
+
+    Scenario: The mobile moves to NB-IoT
+      Given a Modify Bearer Request
+      And its RAT Type has value "08"
+      When it is sent
+      Then it is passed on with its RAT Type unchanged
+      And the node accepts it
+
+  @29.274/7.2.7-7 @shall @sgw @needs=second-local
+  Rule: After a change of MME, an SGW sends its requests to the new MME's F-TEID
+
+    Scenario Outline: <request> after a new MME
+      Given a context of kind IPv4
+      And the context has been through a new peer
+      And a valid <request>
+      When it is sent
+      Then it is passed on
+
+      Examples:
+        | request               |
+        | Update Bearer Request |
+        | Delete Bearer Request |
+
+  @29.274/7.2.7-8 @shall @basis=reading @pgw @needs=gn
+  Rule: A combined node keeps a session through a handover from S5 to Gn and back
+    TS 23.401 Annex D has the procedure. The new peer uses the control TEID that the node has given the old one.
+
+    Scenario Outline: <kind> goes to Gn and back
+      Given a context of kind <kind>
+      Then the context is handed over to Gn
+      And the context is handed over to S5
+      And the context is alive
+
+      Examples:
+        | kind   |
+        | IPv4   |
+        | IPv6   |
+        | IPv4v6 |
+
+  @29.274/7.2.8-1 @shall @sender
+  Rule: A Modify Bearer Response answers for each bearer of the request
+
+  @29.274/7.2.8-2 @shall @sgw @sender
+  Rule: An SGW's Modify Bearer Response has its S1-U F-TEID for each bearer
+
+  @29.274/7.2.8-3 @shall @since=9 @pgw
+  Rule: At a change of SGW, a PGW tells the new one each bearer's Charging ID, unchanged
+
+    Scenario: A new SGW
+      Given a Modify Bearer Request
+      When it is sent
+      And the node accepts it
+      Then the answer has Charging ID in the Bearer Context
+      And the answer's Charging ID in the Bearer Context is as at creation
+
+  @29.274/7.2.8-4 @shall @pgw
+  Rule: At a change of SGW, a PGW tells the new one the MSISDN
+    The duty holds where the PGW has stored the MSISDN, which TS 23.401 clause 5.7.4 has it do.
+
+    @basis=reading
+    Scenario: The MSISDN for a new SGW
+      Given a Modify Bearer Request
+      When it is sent
+      And the node accepts it
+      Then the answer has MSISDN
+
+  @29.274/7.2.8-5 @shall @basis=reading
+  Rule: A Modify Bearer Request for none but an unknown EBI is refused with "Context Not Found"
+
+    Scenario Outline: EBI 0x<ebi> on a connection with EBI 5
+      Given a Modify Bearer Request
+      And its EBI in the Bearer Context has value "<ebi>"
+      When it is sent
+      Then the node answers with cause "Context Not Found"
+      And the context is alive
+
+      Examples:
+        | ebi |
+        | 06  |
+        | 0d  |

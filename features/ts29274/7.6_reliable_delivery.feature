@@ -1,0 +1,166 @@
+@gateway
+Feature: TS 29.274 clause 7.6, reliable delivery
+
+  @29.274/7.6-1 @shall @sender
+  Rule: A response repeats all 24 bits of its request's sequence number
+
+    Scenario Outline: <request> with sequence number <number>
+      Given a valid <request>
+      And its sequence number is <number>
+      When it is sent
+      Then the node's messages keep this rule
+
+      Examples:
+        | request                | number   |
+        | Create Session Request | 0        |
+        | Create Session Request | 0x7FFFFF |
+        | Echo Request           | 0x010000 |
+
+  @29.274/7.6-2 @shall @sender
+  Rule: The top bit of the sequence number is 1 in a Command and the request that it triggers, and 0 in other requests
+
+  @29.274/7.6-3 @shall @fresh
+  Rule: A retransmitted request gets the same answer, and is not carried out again
+
+    Scenario Outline: <request> sent twice
+      Given a <request>
+      And it is sent
+      And the node accepts it
+      When it is sent again
+      Then the answer is the same as before
+
+      Examples:
+        | request                |
+        | Create Session Request |
+        | Modify Bearer Request  |
+        | Delete Session Request |
+
+      @sgw
+      Examples:
+        | request               |
+        | Create Bearer Request |
+
+  @29.274/7.6-4 @shall
+  Rule: A request is told from a retransmission by its source as well as by its number
+
+    Scenario Outline: Two Create Session Requests with one number, the second from <source>
+      Given a Create Session Request
+      And it is sent
+      And the node accepts it
+      And a Create Session Request
+      And its sequence number is the last one sent
+      And it comes from <source>
+      When it is sent
+      Then the node accepts it
+      And all contexts have different control TEIDs
+
+      Examples:
+        | source     |
+        | a new port |
+
+      @needs=second-local
+      Examples:
+        | source             |
+        | the second address |
+
+    Scenario Outline: Two Create Session Requests whose numbers differ in bit <bit>
+      Given a Create Session Request
+      And it is sent
+      And the node accepts it
+      And a Create Session Request
+      And its sequence number is the last one sent with bit <bit> inverted
+      When it is sent
+      Then the node accepts it
+      And all contexts have different control TEIDs
+
+      Examples:
+        | bit |
+        | 16  |
+        | 22  |
+
+  @29.274/7.6-5 @shall
+  Rule: Several requests may be outstanding at once
+
+    Scenario: Eight Create Session Requests at once
+      When 8 Create Session Requests are sent at once
+      Then each of them is accepted
+      And all contexts have different control TEIDs
+
+  @29.274/7.6-6 @shall @needs=t3
+  Rule: An unanswered request is sent again unchanged, after T3-RESPONSE and no more than N3-REQUESTS times
+
+    @pgw @needs=update @proves=retransmission
+    Scenario: A PGW's Update Bearer Request
+      Given an active context
+      When the node is told to update the context
+      Then the node repeats it until it gives up
+      And the node repeats it
+
+    @sgw @proves=retransmission
+    Scenario: An SGW's Create Session Request
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      When it is passed on
+      Then the node repeats it until it gives up
+      And the node repeats it
+
+  @29.274/7.6-7 @shall @needs=t3
+  Rule: A request that has been answered is not sent again
+
+    @pgw @needs=update
+    Scenario: The SGW answers an Update Bearer Request
+      Given an active context
+      And the node is told to update the context
+      And an Update Bearer Response
+      When it is sent
+      Then the node repeats it no more
+
+    @sgw
+    Scenario: The PGW answers a Delete Session Request
+      Given a Delete Session Request
+      And the tester withholds its answer to the next Delete Session Request
+      And it is sent
+      And it is passed on
+      And a Delete Session Response
+      When it is sent
+      Then the node repeats it no more
+
+  @29.274/7.6-8 @shall @pgw
+  Rule: The request that a Command triggers has the Command's sequence number
+
+    Scenario Outline: The request for a <command>
+      Given a <command>
+      When it is sent
+      And the command draws a request
+      Then the request's sequence number is as in the request
+
+      Examples:
+        | command                 |
+        | Modify Bearer Command   |
+        | Bearer Resource Command |
+
+  @29.274/7.6-9 @shall @sgw
+  Rule: An SGW gives a triggered request the sequence number of the MME's Command
+
+    Scenario: Update Bearer Request for a Modify Bearer Command
+      Given a Modify Bearer Command
+      And its sequence number is 0x9A2B3C
+      And the tester withholds its answer to the next Modify Bearer Command
+      And it is sent
+      And it is passed on
+      And an Update Bearer Request
+      When it is sent
+      Then it is passed on
+      And the request's sequence number is "009a2b3c"
+
+  @29.274/7.6-10 @should @basis=reading @sgw @needs=t3
+  Rule: An SGW that gets no answer from the next hop says "Remote peer not responding"
+
+    Scenario: The PGW is silent
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      When it is sent
+      And it is passed on
+      And the node repeats it until it gives up
+      Then the node answers with cause "Remote peer not responding"

@@ -1,0 +1,203 @@
+@gateway
+Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
+
+  @29.274/7.7.1-1 @shall @sender
+  Rule: A request or an acceptance holds its mandatory IEs
+
+  @29.274/7.7.1-2 @shall
+  Rule: Of several faults, the one of the earlier clause decides the answer
+
+    Scenario: A wrong Length and no APN
+      Given a Create Session Request
+      And it lacks APN
+      And its Length is off by 4
+      When it is sent
+      Then the node answers with cause "Invalid length"
+
+    Scenario: No APN and a reserved RAT Type
+      Given a Create Session Request
+      And it lacks APN
+      And its RAT Type has value "00"
+      When it is sent
+      Then the node answers with cause "Mandatory IE missing"
+
+  @29.274/7.7.2-1 @shall
+  Rule: A message of a version above 2 draws a Version Not Supported Indication, and is not carried out
+
+    Scenario Outline: <request> of version <version>
+      Given a valid <request>
+      And its version is <version>
+      When it is sent
+      Then the node sends a Version Not Supported Indication
+      And the node sends nothing else
+      And nothing has changed
+
+      Examples:
+        | request                | version |
+        | Echo Request           | 3       |
+        | Echo Request           | 7       |
+        | Delete Session Request | 3       |
+        | Create Session Request | 4       |
+
+  @29.274/7.7.2-2 @shall @since=10
+  Rule: A message of version 1 or 0 draws no Version Not Supported Indication
+    A node that has version 1 answers in it. Any other stays silent.
+
+    Scenario Outline: Echo Request of version <version>
+      Given the octets "<octets>" on GTP-C
+      When it is sent
+      Then the node sends no Version Not Supported Indication
+
+      Examples:
+        | version | octets                                           |
+        | 1       | 32 01 0004 00000000 {seq} 0000                   |
+        | 0       | 1e 01 0000 {seq} 0000 ff ffffff 0000000000000000 |
+
+  @29.274/7.7.3-1 @shall
+  Rule: A datagram too short for its header is dropped silently
+
+    Scenario Outline: <request> cut to <size> octets
+      Given a valid <request>
+      And it is cut to <size> octets
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | request                | size |
+        | Echo Request           | 1    |
+        | Echo Request           | 4    |
+        | Echo Request           | 7    |
+        | Delete Session Request | 8    |
+        | Delete Session Request | 11   |
+
+  @29.274/7.7.3-2 @shall
+  Rule: A request whose Length disagrees with its datagram gets "Invalid length", and is not carried out
+
+    Scenario Outline: <request> whose Length is off by <error>
+      Given a <request>
+      And its Length is off by <error>
+      When it is sent
+      Then the node answers with cause "Invalid length"
+      And nothing has changed
+
+      Examples:
+        | request                | error |
+        | Create Session Request | 1     |
+        | Create Session Request | 8     |
+        | Create Session Request | -5    |
+        | Create Session Request | 30000 |
+        | Modify Bearer Request  | 4     |
+        | Delete Session Request | 1     |
+        | Delete Session Request | -2    |
+
+      @sgw
+      Examples:
+        | request                        | error |
+        | Release Access Bearers Request | 4     |
+        | Update Bearer Request          | 4     |
+        | Delete Bearer Request          | -1    |
+
+  @29.274/7.7.3-3 @shall @sgw
+  Rule: A response whose Length disagrees with its datagram is not acted on
+
+    Scenario Outline: Create Session Response whose Length is off by <error>
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And its Length is off by <error>
+      When it is sent
+      Then it is not passed on
+
+      Examples:
+        | error |
+        | 4     |
+        | -5    |
+
+  @29.274/7.7.3-4 @should @basis=reading
+  Rule: Faults that clause 7.7 gives no reaction to do not stop the node
+
+    Scenario Outline: <request> whose <field> is <value>
+      Given a valid <request>
+      And its <field> is <value>
+      When it is sent
+      Then the node keeps working
+
+      Examples:
+        | request                | field  | value |
+        | Echo Request           | T flag | 1     |
+        | Echo Request           | P flag | 1     |
+        | Create Session Request | T flag | 0     |
+        | Create Session Request | P flag | 1     |
+
+    Scenario: Echo Request whose Length is too high
+      Given an Echo Request
+      And its Length is off by 200
+      When it is sent
+      Then the node keeps working
+
+    Scenario: Bearer Contexts inside each other, eight deep
+      Given a Modify Bearer Request
+      And it also carries Bearer Context with value "5d001c00 5d001800 5d001400 5d001000 5d000c00 5d000800 5d000400 5d000000"
+      When it is sent
+      Then the node keeps working
+
+  @29.274/7.7.4-1 @shall
+  Rule: A message of unknown type is dropped silently
+
+    Scenario Outline: Message type <type>
+      Given a Delete Session Request
+      And its message type is <type>
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | type |
+        | 0    |
+        | 50   |
+        | 90   |
+        | 178  |
+        | 255  |
+
+  @29.274/7.7.5-1 @shall
+  Rule: An initial message that is not for this node or this direction is dropped silently
+
+    Scenario Outline: <message> to a node that is never sent one
+      Given a <message>
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | message                    |
+        | Downlink Data Notification |
+
+      @pgw
+      Examples:
+        | message                        |
+        | Create Bearer Request          |
+        | Update Bearer Request          |
+        | Delete Bearer Request          |
+        | Release Access Bearers Request |
+
+  @29.274/7.7.5-2 @shall
+  Rule: A triggered message that answers no request is dropped silently
+
+    Scenario Outline: Unasked <message>
+      Given a valid <message>
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | message                                                |
+        | Echo Response                                          |
+        | Version Not Supported Indication                       |
+        | Create Session Response for an active context          |
+        | Delete Session Response for an active context          |
+        | Delete Bearer Response for an active context           |
+        | Modify Bearer Failure Indication for an active context |
+        | Update Bearer Response for an unknown context          |
