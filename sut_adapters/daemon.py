@@ -23,6 +23,7 @@ class Daemon(Adapter):
     can_restart = True
     program = ""
     package = ""
+    version_flag = "--version"
     profile: ClassVar[dict[str, Any]] = {}
 
     namespace: Namespace | None = None
@@ -49,9 +50,9 @@ class Daemon(Adapter):
         return self.settings.as_profile() | {"name": self._version()}
 
     def _version(self) -> str:
-        asked = Process([self.path, "--version"])
+        asked = Process([self.path, self.version_flag])
         asked.wait(5)
-        words = asked.output().split()
+        words = [word.removeprefix("v") or word for word in asked.output().split()]
         asked.stop()
         return " ".join([self.program, *[word for word in words if word[0].isdigit() and "." in word][:1]])
 

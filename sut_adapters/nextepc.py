@@ -1,0 +1,75 @@
+"""NextEPC's PGW and SGW, as Debian packages them."""
+
+from string import Template
+from typing import Any, ClassVar
+
+from pyroute2 import IPRoute
+from pyroute2.netlink.exceptions import NetlinkError
+
+from gtpspec.errors import NodeError
+from gtpspec.sut_adapters.daemon import CONFIGS, Daemon
+from gtpspec.sut_adapters.gx_peer import GxPeer
+
+POLICY_SERVER = "127.0.0.9"
+GATEWAY_ADDRESSES = (("198.18.0.1", 16), ("2001:db8:44::1", 64))  # the first of each pool
+_NO_DUPLICATE_DETECTION = 2
+
+
+class Nextepc(Daemon):
+    version_flag = "-v"
+
+    def configure(self, name: str) -> None:
+        template = Template((CONFIGS / name).read_text())
+        (self.folder / name).write_text(template.substitute(host=self.settings.host, policy_server=POLICY_SERVER))
+
+    def arguments(self) -> list[str]:
+        self.configure(f"{self.package}.conf")
+        (self.folder / "node.pid").unlink(missing_ok=True)  # it would not start beside a dead one's
+        return ["-f", f"{self.package}.conf", "-p", str(self.folder / "node.pid")]
+
+
+class NextepcSgw(Nextepc):
+    roles = ("sgw",)
+    program, package = "nextepc-sgwd", "nextepc-sgw"
+    profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.2"}
+
+
+class NextepcPgw(Nextepc):
+    roles = ("pgw",)
+    program, package = "nextepc-pgwd", "nextepc-pgw"
+    profile: ClassVar[dict[str, Any]] = {
+        "host": "127.0.0.2",
+        "ping": GATEWAY_ADDRESSES[0][0],
+        "ping6": GATEWAY_ADDRESSES[1][0],
+        "dns": ["192.0.2.53"],
+    }
+    gx: GxPeer | None = None
+
+    def launch(self, arguments: list[str] | None = None) -> None:
+        """It drops a session that is asked for before Gx is up."""
+        if self.gx is None:
+            _make_tun_device()
+            self.configure("nextepc-gx.conf")
+            self.gx = GxPeer(POLICY_SERVER)
+        self.gx.is_up.clear()
+        super().launch(arguments)
+        if not self.gx.is_up.wait(self.settings.start_wait):
+            raise NodeError(self.trouble() or f"{self.program} has not connected to its policy server")
+
+    def stop(self) -> None:
+        self.halt()
+        if self.gx:
+            self.gx.close()
+        super().stop()
+
+
+def _make_tun_device() -> None:
+    try:
+        with IPRoute() as route:
+            route.link("add", ifname="pgwtun", kind="tuntap", mode="tun", ifr={"no_pi": True})
+            index = route.link_lookup(ifname="pgwtun")[0]
+            for address, size in GATEWAY_ADDRESSES:
+                route.addr("add", index=index, address=address, prefixlen=size, flags=_NO_DUPLICATE_DETECTION)
+            route.link("set", index=index, state="up")
+    except (OSError, NetlinkError) as error:
+        raise NodeError(f"cannot make the PGW's tun device ({error}): it needs /dev/net/tun") from None
