@@ -191,7 +191,9 @@ def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3, n3 = float(read.setting(world, "t3")), world.settings.n3
     original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
-    counted = how == "N3 times in all" and "n3" in world.settings.given  # the standard only recommends 5
+    is_timed = how in ("N3 times in all", "at most N3 times")
+    counted = is_timed and "n3" in world.settings.given  # the standard only recommends 5
+    most = n3 + (how == "at most N3 times")  # version 2 counts the retries, and version 1 all transmissions
     if how is None:
         world.stage.basics.require("retransmission")
     if how == "no more":
@@ -217,18 +219,13 @@ def repeats(world: World, how: str | None) -> None:
         if not world.talk.peer.wait(1.5 * t3 + world.talk.pace.full_wait / 2, lambda: len(copies()) > count):
             break
     if to_the_end and count >= enough:
-        world.talk.peer.wait(2 * t3, lambda: len(copies()) > n3)
+        world.talk.peer.wait(2 * t3, lambda: len(copies()) > most)
     times = copies()
-    if len(times) < enough and how != "until it gives up":
+    if len(times) < (2 if most > n3 else enough) and how != "until it gives up":
         raise violation(
             f"{enough} equal transmissions", "fewer" if len(times) > 1 else "no retransmission", absent=True
         )
-    if counted and len(times) > n3:
-        raise violation(f"{n3} transmissions in all", "more")
-    if (
-        how == "N3 times in all"
-        and world.talk.pace.is_clean
-        and all(b - a < t3 / 2 for a, b in pairwise(times))
-        and n3 > 1
-    ):
+    if counted and len(times) > most:
+        raise violation(f"{most} transmissions in all", "more")
+    if is_timed and world.talk.pace.is_clean and all(b - a < t3 / 2 for a, b in pairwise(times)) and n3 > 1:
         raise violation("a wait of T3-RESPONSE between transmissions", "less than half of it")

@@ -51,7 +51,8 @@ def part_is(world: World, side: str, part: str, negated: str | None, value: str 
         wanted = read.octets(world, value)
     else:
         wanted = _earlier(world, part, reference or "")
-        if got is None or wanted is None:
+        is_to_be_copied = reference == "as in the request" and packet.message.FAMILY == "GTPv2" and wanted is not None
+        if (got is None and not is_to_be_copied) or wanted is None:
             raise NotTested(f"the node sent no {part} to compare")
     is_equal = got == wanted
     if part == "QoS Profile" and reference and got and wanted:

@@ -51,7 +51,8 @@ def hand_over(world: World, gn: str | None) -> None:
     """By an Update PDP Context Request or a Modify Bearer Request. Its packets then have to take the new tunnel."""
     context = world.role.context()
     world.stage.basics.lean_on("delivery")
-    world.role.hand_over(context, to_gn=bool(gn))
+    if response := world.role.hand_over(context, to_gn=bool(gn)):
+        world.answer = response
     world.role.check_traffic(context)
 
 

@@ -85,8 +85,8 @@ def _other_family(world: World) -> bytes:
 def _full_apn(world: World) -> bytes:
     if world.settings.apn.lower().endswith(".gprs"):
         raise NotTested("apn has its operator identifier already")
-    mcc, mnc = identifiers.home_network(as_gtp(world.draft.message).imsi or world.settings.imsi)
-    return identifiers.apn(f"{world.settings.apn}.mnc{mnc:0>3}.mcc{mcc}.gprs")
+    imsi = as_gtp(world.draft.message).imsi or world.settings.imsi
+    return identifiers.apn(identifiers.full_apn(world.settings.apn, imsi))
 
 
 def _f_teid(world: World, connection: Connection | None = None) -> bytes:

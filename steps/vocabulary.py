@@ -128,7 +128,7 @@ ARGUMENTS = {
         rf"(?:{_DISTINCT})(?:, (?:{_DISTINCT}))*", "any of `data TEIDs`, `control TEIDs`, `Charging IDs`, `addresses`"
     ),
     "state": _choice("alive", "gone", "deleted"),
-    "how": _choice("N3 times in all", "no more", "until it gives up"),
+    "how": _choice("N3 times in all", "at most N3 times", "no more", "until it gives up"),
     "options": _choice(
         "the DNS servers that IPCP asked for",
         "the IPv4 DNS servers",

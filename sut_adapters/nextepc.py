@@ -10,6 +10,8 @@ from gtpspec.errors import NodeError
 from gtpspec.sut_adapters.daemon import CONFIGS, Daemon
 from gtpspec.sut_adapters.gx_peer import GxPeer
 
+# They send from sockets with no address, so they get the one that the kernel then picks, as on a host of their own.
+ADDRESSES = {"host": "127.0.0.1", "local": "127.0.0.2"}
 POLICY_SERVER = "127.0.0.9"
 GATEWAY_ADDRESSES = (("198.18.0.1", 16), ("2001:db8:44::1", 64))  # the first of each pool
 _NO_DUPLICATE_DETECTION = 2
@@ -31,14 +33,14 @@ class Nextepc(Daemon):
 class NextepcSgw(Nextepc):
     roles = ("sgw",)
     program, package = "nextepc-sgwd", "nextepc-sgw"
-    profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.2"}
+    profile: ClassVar[dict[str, Any]] = ADDRESSES
 
 
 class NextepcPgw(Nextepc):
     roles = ("pgw",)
     program, package = "nextepc-pgwd", "nextepc-pgw"
     profile: ClassVar[dict[str, Any]] = {
-        "host": "127.0.0.2",
+        **ADDRESSES,
         "ping": GATEWAY_ADDRESSES[0][0],
         "ping6": GATEWAY_ADDRESSES[1][0],
         "dns": ["192.0.2.53"],

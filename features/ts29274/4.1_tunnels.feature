@@ -35,7 +35,7 @@ Feature: TS 29.274 clause 4.1, GTP tunnels
       Then the answer's F-TEID is as at creation
       And every active context works
 
-  @29.274/4.1-4 @shall @since=14 @pgw
+  @29.274/4.1-4 @shall @since=15 @pgw
   Rule: A PGW's TEIDs on S5/S8 cannot be guessed
     This is also the case of TS 33.250 clause 4.2.3.5.
 

@@ -22,7 +22,17 @@ Feature: TS 29.274 clause 4.2, ports and addresses
   @29.274/4.2.1.2-1 @shall @sender
   Rule: A triggered message swaps the ports of the message that it replies to
 
-  @29.274/4.2.2.1-1 @shall @since=13 @sgw @sender
+  @29.274/4.2.1.2-2 @shall @sgw
+  Rule: A node takes a reply at the port that it has sent its request from
+    Where it takes replies only at port 2123, the other scenarios send them there.
+
+    @proves=reply-port
+    Scenario: Create Session Response to the source port of the request
+      Given a Create Session Request
+      When it is sent
+      Then the node accepts it
+
+  @29.274/4.2.2.1-1 @shall @since=16 @sgw @sender
   Rule: The Sender F-TEID of a request has only an address of the family that the request is sent in
 
   @29.274/4.2.2.1-2 @shall @basis=reading @sender

@@ -10,6 +10,7 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       When it is sent
       Then the node accepts it
 
+    @basis=reading
     Scenario Outline: Downlink for <kind> after <history>
       Given a context of kind <kind>
       And the context has been through <history>
@@ -87,7 +88,11 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
   Rule: A Downlink Data Notification has the EBI and the ARP of the bearer that the data came on
 
     Scenario: Downlink for EBI 9
-      Given an active context with EBI 9
+      Given a Create Session Request
+      And its EBI in the Bearer Context has value "09"
+      And its Bearer QoS in the Bearer Context has value "6909 {20 zeros}"
+      And it is sent
+      And the request is carried out
       And a Release Access Bearers Request
       And it is sent
       And the node accepts it
@@ -95,7 +100,8 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       And it goes down
       When it is sent
       And the node sends a Downlink Data Notification of its own for the first context
-      Then the request has EBI, ARP
+      Then the request's EBI is "09"
+      And the request's ARP is "69"
 
   @29.274/7.2.11.1-3 @shall @since=9
   Rule: An Error Indication from the eNB draws a Downlink Data Notification that says so
@@ -104,7 +110,7 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       Given an Error Indication
       When it is sent
       Then the node sends a Downlink Data Notification of its own for the first context
-      And the request has Cause
+      And the request's Cause is "06 00"
 
   @29.274/7.2.11.3-1 @may @untested
   Rule: Paging is delayed, throttled or given up as the MME asks

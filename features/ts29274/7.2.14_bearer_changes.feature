@@ -11,6 +11,34 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       Then the command draws a request, or a refusal on grounds of policy
       And nothing has changed
 
+  @29.274/7.2.14.1-2 @shall @since=13 @pgw
+  Rule: A PGW handles a Command only if its Sender F-TEID is the one that the session has
+
+    Scenario Outline: <command> from an SGW that the session has left
+      Given a <command>
+      And its <ie> has value "{foreign F-TEID}"
+      When it is sent
+      Then the node sends no <request>
+
+      Examples:
+        | command                 | ie                | request               |
+        | Modify Bearer Command   | F-TEID            | Update Bearer Request |
+        | Bearer Resource Command | F-TEID instance 2 | Create Bearer Request |
+
+  @29.274/7.2.14.1-3 @shall @since=13 @sgw
+  Rule: An SGW puts its Sender F-TEID in each Command that it passes on
+
+    Scenario Outline: The Sender F-TEID of a <command>
+      Given a <command>
+      When it is sent
+      And it is passed on
+      Then the request has <ie>
+
+      Examples:
+        | command                 | ie                |
+        | Modify Bearer Command   | F-TEID            |
+        | Bearer Resource Command | F-TEID instance 2 |
+
   @29.274/7.2.15-1 @shall @pgw
   Rule: A PGW's Update Bearer Request names the bearer that it is about
 
@@ -56,6 +84,28 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
   @29.274/7.2.16-1 @shall @sgw @sender
   Rule: An Update Bearer Response answers for each bearer of the request
 
+  @29.274/7.2.16-2 @shall @since=11 @sgw
+  Rule: An SGW passes on the PCO, the location and the time zone of each response
+    Tables 7.2.4-1, 7.2.10.1-1 and 7.2.10.2-1 say so for the other responses.
+
+    Scenario Outline: <ie> of a <response>
+      Given a valid <request>
+      And the tester withholds its answer to the next <request>
+      And it is sent
+      And it is passed on
+      And a valid <response>
+      And its <ie> has value "<value>"
+      When it is sent
+      Then it is passed on with its <ie> unchanged
+
+      Examples:
+        | request                | response                | ie           | value                          |
+        | Update Bearer Request  | Update Bearer Response  | PCO          | 80 000d00                      |
+        | Update Bearer Request  | Update Bearer Response  | UE Time Zone | 8001                           |
+        | Create Bearer Request  | Create Bearer Response  | ULI          | 18 00f110 1a2b 00f110 01234567 |
+        | Delete Bearer Request  | Delete Bearer Response  | UE Time Zone | 8001                           |
+        | Delete Session Request | Delete Session Response | PCO          | 80 000d04 c0000235             |
+
   @29.274/7.2.17.1-1 @shall @pgw @needs=secondary
   Rule: A Delete Bearer Command for a dedicated bearer draws a Delete Bearer Request for that bearer
 
@@ -66,7 +116,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       And a Delete Bearer Command for the second context
       When it is sent
       Then the command draws a request
-      And the request has EBI instance 1
+      And the request's EBI instance 1 is "06"
       And the first context is alive
 
   @29.274/7.2.17.2-1 @shall @sender

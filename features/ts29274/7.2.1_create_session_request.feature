@@ -86,10 +86,11 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       Then the request is carried out
 
       Examples:
-        | kind   | history        |
-        | IPv4   | nothing        |
-        | IPv6   | a new TEID     |
-        | IPv4v6 | a sibling made |
+        | kind      | history        |
+        | IPv4      | nothing        |
+        | IPv6      | a new TEID     |
+        | secondary | nothing        |
+        | IPv4v6    | a sibling made |
 
   @29.274/7.2.1-5 @should @since=11
   Rule: The connection that a new session collides with is deleted
@@ -183,7 +184,7 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       And the request has F-TEID, F-TEID instance 1 in the Bearer Context
       And the request is carried out
 
-  @29.274/7.2.1-10 @shall @pgw @needs=static-address
+  @29.274/7.2.1-10 @shall @basis=reading @pgw @needs=static-address
   Rule: A static address in the request is the one that is granted
 
     Scenario: PAA with an address

@@ -69,7 +69,7 @@ Feature: TS 29.274 clause 7.2.2, Create Session Response
         | PCO                                     |
         | AMBR, Bearer QoS in the Bearer Context  |
 
-  @29.274/7.2.2-10 @shall @sgw
+  @29.274/7.2.2-10 @shall @basis=reading @sgw
   Rule: An SGW takes causes 18 and 19 for acceptances, and passes them on
 
     Scenario Outline: The PGW answers with cause 0x<cause>
@@ -164,3 +164,6 @@ Feature: TS 29.274 clause 7.2.2, Create Session Response
       When it is sent
       And the node accepts it
       Then the answer's PCO has the IPv4 DNS servers
+
+  @29.274/7.2.2-17 @shall @since=10 @pgw @sender
+  Rule: An IPv6 address comes with an interface identifier other than 0

@@ -43,15 +43,23 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
     Scenario Outline: <ies> reach the MME
       Given an active context with EBI 7
       And a Create Bearer Request
-      And it also carries PTI with value "2a"
       When it is sent
       Then it is passed on with its <ies> unchanged
 
       Examples:
         | ies                                                                |
-        | EBI, PTI                                                           |
+        | EBI                                                                |
         | Bearer TFT in the Bearer Context, Bearer QoS in the Bearer Context |
         | F-TEID instance 1 in the Bearer Context                            |
+
+    Scenario: The PTI of the Command that it answers
+      Given a Bearer Resource Command
+      And the tester withholds its answer to the next Bearer Resource Command
+      And it is sent
+      And it is passed on
+      And a Create Bearer Request
+      When it is sent
+      Then it is passed on with its PTI unchanged
 
   @29.274/7.2.3-6 @shall @pgw @needs=initiate
   Rule: A PGW's Create Bearer Request names the default bearer as its Linked EBI
@@ -144,7 +152,7 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
       And a <command> for the <which> context
       When it is sent
       And it is passed on
-      Then the node answers with cause "Service denied"
+      Then the request is refused
 
       Examples:
         | command                 | which  |

@@ -53,7 +53,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
         | IPv6      | being made anew | a new user address |
 
   @29.274/7.2.7-4 @shall
-  Rule: A Modify Bearer Request changes only the bearers that it names
+  Rule: A Modify Bearer Request leaves other connections alone, and the ends of bearers that it does not move
 
     Scenario Outline: The others outlive <change> of <kind>
       Given a context of kind <kind>
@@ -83,12 +83,13 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       When it is sent
       Then the request is carried out
 
-  @29.274/7.2.7-6 @shall @sgw
+  @29.274/7.2.7-6 @shall @basis=reading @since=15 @sgw
   Rule: An SGW tells the PGW of a new RAT
+    The only other RAT that an MME has is a later and optional one.
 
-    Scenario: The mobile moves to NB-IoT
+    Scenario: The mobile moves to LTE-M
       Given a Modify Bearer Request
-      And its RAT Type has value "08"
+      And its RAT Type has value "09"
       When it is sent
       Then it is passed on with its RAT Type unchanged
       And the node accepts it
@@ -116,6 +117,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       Given a context of kind <kind>
       Then the context is handed over to Gn
       And the context is handed over to S5
+      And the answer has EBI, APN Restriction
       And the context is alive
 
       Examples:
@@ -123,6 +125,21 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
         | IPv4   |
         | IPv6   |
         | IPv4v6 |
+
+  @29.274/7.2.7-9 @shall @since=11 @sgw
+  Rule: An SGW tells the PGW of a new time zone or serving network
+
+    Scenario Outline: A new <ie>
+      Given a Modify Bearer Request
+      And its <ie> has value "<value>"
+      When it is sent
+      Then it is passed on with its <ie> unchanged
+      And the node accepts it
+
+      Examples:
+        | ie              | value  |
+        | UE Time Zone    | 8001   |
+        | Serving Network | 00f120 |
 
   @29.274/7.2.8-1 @shall @sender
   Rule: A Modify Bearer Response answers for each bearer of the request
@@ -165,3 +182,12 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
         | ebi |
         | 06  |
         | 0d  |
+
+  @29.274/7.2.8-6 @shall @sgw
+  Rule: An SGW keeps its S1-U F-TEID where the MME has not offered to take a new one
+
+    Scenario: A new eNB
+      Given a Modify Bearer Request
+      When it is sent
+      And the node accepts it
+      Then the answer's F-TEID in the Bearer Context is as at creation

@@ -167,9 +167,10 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       Then it is passed on
       And the request has Cause
 
-  @29.274/7.2.10.1-1 @should @basis=reading @pgw
+  @29.274/7.2.10.1-1 @should @basis=policy @pgw
   Rule: A Delete Session Response has a PCO only where the request had one
-    A PCO answers the mobile's, and an MME has no message to put an unasked one in.
+    The table lets a PGW send any PCO that it has, but at a detach there is no message to take an unasked one to the
+    mobile.
 
     Scenario: Delete Session Request without a PCO
       Given a Delete Session Request
@@ -185,11 +186,10 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       When it is sent
       And the node accepts it
       Then the answer's EBI is as in the request
-      And the answer has EBI
 
     Scenario: The response for a dedicated bearer
       Given a context of kind secondary
       And a Delete Bearer Request
       When it is sent
       And the node accepts it
-      Then the answer has EBI in the Bearer Context
+      Then the answer's EBI in the Bearer Context is "06"

@@ -93,8 +93,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
     Scenario: A PGW's Update Bearer Request
       Given an active context
       When the node is told to update the context
-      Then the node repeats it until it gives up
-      And the node repeats it
+      Then the node repeats it at most N3 times
 
     @sgw @proves=retransmission
     Scenario: An SGW's Create Session Request
@@ -102,8 +101,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And a Create Session Request
       And it is sent
       When it is passed on
-      Then the node repeats it until it gives up
-      And the node repeats it
+      Then the node repeats it at most N3 times
 
   @29.274/7.6-7 @shall @needs=t3
   Rule: A request that has been answered is not sent again
@@ -164,3 +162,18 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And it is passed on
       And the node repeats it until it gives up
       Then the node answers with cause "Remote peer not responding"
+
+  @29.274/7.6-11 @shall @sgw
+  Rule: A duplicate of a response is discarded
+
+    Scenario: The PGW's Create Session Response comes twice
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And it is sent
+      And it is passed on
+      When it is sent again
+      Then it is discarded
+      And the context is alive

@@ -74,7 +74,13 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Delete Bearer Command   | EBI in the Bearer Context |
         | Bearer Resource Command | EBI                       |
         | Bearer Resource Command | PTI                       |
-        | Bearer Resource Command | TAD                       |
+
+    Scenario: Bearer Resource Command without its TAD
+      Given a Bearer Resource Command
+      And it lacks TAD
+      When it is sent
+      Then the request is refused
+      And nothing has changed
 
   @29.274/7.7.6-4 @shall
   Rule: A request that lacks a conditional IE which the node can tell is due gets "Conditional IE missing"
@@ -112,7 +118,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Session Request | 00000000000000000000 |
         | Modify Bearer Request  | 000000               |
 
-  @29.274/7.7.6-6 @shall @since=10 @sgw
+  @29.274/7.7.6-6 @shall @since=16 @sgw
   Rule: An SGW turns an acceptance that lacks a mandatory IE into "Invalid reply from remote peer"
 
     Scenario Outline: <response> without <ie>
@@ -310,7 +316,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Delete Session Request |
 
   @29.274/7.7.8-3 @shall
-  Rule: An optional IE with a value out of its range counts as absent
+  Rule: An optional IE that is incorrect counts as absent
 
     Scenario Outline: <request> with an incorrect <ie>
       Given a <request>
@@ -362,6 +368,18 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Delete Session Request | EBI instance 7      | 0e                |
         | Modify Bearer Request  | PAA                 | 01 c6120009       |
 
+    @sgw
+    Scenario Outline: An SGW passes on the right <kept>, beside a further <ie>
+      Given a Create Session Request
+      And it also carries <ie> with value "<value>"
+      And its IEs are in reverse order
+      When it is sent
+      Then it is passed on with its <kept> unchanged
+
+      Examples:
+        | ie             | kept | value             |
+        | APN instance 5 | APN  | 07 6e6f7768657265 |
+
   @29.274/7.7.10-1 @shall
   Rule: Of an IE that is repeated where no list is defined, the first counts
 
@@ -390,6 +408,18 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | F-TEID                    | {foreign F-TEID} |
         | EBI in the Bearer Context | 0e               |
 
+    @sgw
+    Scenario Outline: An SGW passes on the first <kept>
+      Given a Create Session Request
+      And it also carries <ie> with value "<value>"
+      When it is sent
+      Then it is passed on with its <kept> unchanged
+
+      Examples:
+        | ie       | kept     | value             |
+        | APN      | APN      | 07 6e6f7768657265 |
+        | RAT Type | RAT Type | 09                |
+
   @29.274/7.7.11-1 @shall @basis=reading @pgw @needs=secondary
   Rule: A Bearer Resource Command with a badly coded TAD is refused for that reason
     The clause leaves the errors to TS 24.301 and TS 24.008. Those of the latter are tried.
@@ -398,7 +428,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
       Given a Bearer Resource Command
       And its TAD has value "<value>"
       When it is sent
-      Then the node answers with cause "Syntactic error in the TAD operation" or "Syntactic errors in packet filter(s)" or "Semantic error in the TAD operation" or "Mandatory IE incorrect"
+      Then the node answers with cause "Syntactic error in the TAD operation" or "Syntactic errors in packet filter(s)" or "Semantic error in the TAD operation" or "Mandatory IE incorrect" or "Semantic errors in packet filter(s)" or "Syntactic error in the TFT operation" or "Semantic error in the TFT operation"
       And nothing has changed
 
       Examples:

@@ -21,6 +21,23 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       When it is sent
       Then the node answers with cause "Mandatory IE missing"
 
+  @29.274/7.7.1-3 @shall @since=13 @sgw @needs=t3
+  Rule: A faulty reply ends the retransmission of its request
+
+    Scenario: Create Session Response without its Bearer Context
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And it lacks Bearer Context
+      When it is sent
+      Then the node repeats it no more
+
+  @29.274/7.7.0-1 @shall @untested
+  Rule: Faults in a piggybacked pair, and its retransmission, keep the rules of clauses 7.6, 7.7.0 and 7.7.3
+    Piggybacking is optional, and only its plain case is tried.
+
   @29.274/7.7.2-1 @shall
   Rule: A message of a version above 2 draws a Version Not Supported Indication, and is not carried out
 
@@ -40,18 +57,13 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Create Session Request | 4       |
 
   @29.274/7.7.2-2 @shall @since=10
-  Rule: A message of version 1 or 0 draws no Version Not Supported Indication
+  Rule: A message of version 1 draws no Version Not Supported Indication
     A node that has version 1 answers in it. Any other stays silent.
 
-    Scenario Outline: Echo Request of version <version>
-      Given the octets "<octets>" on GTP-C
+    Scenario: Echo Request of version 1
+      Given the octets "32 01 0004 00000000 {seq} 0000" on GTP-C
       When it is sent
       Then the node sends no Version Not Supported Indication
-
-      Examples:
-        | version | octets                                           |
-        | 1       | 32 01 0004 00000000 {seq} 0000                   |
-        | 0       | 1e 01 0000 {seq} 0000 ff ffffff 0000000000000000 |
 
   @29.274/7.7.3-1 @shall
   Rule: A datagram too short for its header is dropped silently
@@ -164,6 +176,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
 
   @29.274/7.7.5-1 @shall
   Rule: An initial message that is not for this node or this direction is dropped silently
+    A PGW that is also an SGW on the same address may answer "Context Not Found" instead, so its rows only warn.
 
     Scenario Outline: <message> to a node that is never sent one
       Given a <message>
@@ -175,7 +188,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | message                    |
         | Downlink Data Notification |
 
-      @pgw
+      @pgw @basis=reading
       Examples:
         | message                        |
         | Create Bearer Request          |

@@ -67,7 +67,7 @@ Feature: TS 29.274 clause 8, the coding of IEs
       Then the answer's Cause is "4e 01"
 
   @29.274/8.5-1 @shall @sender
-  Rule: A Recovery IE holds the restart counter
+  Rule: A Recovery IE is the one octet of the restart counter
 
   @29.274/8.6-1 @shall @sgw @sender
   Rule: An APN is a run of labels, each behind its length
@@ -96,7 +96,7 @@ Feature: TS 29.274 clause 8, the coding of IEs
   Rule: An MEI has 15 or 16 digits
 
   @29.274/8.11-1 @shall @sender
-  Rule: An MSISDN is up to 15 digits, with nothing before them
+  Rule: An MSISDN is up to 15 digits
 
   @29.274/8.12-1 @shall @sgw @sender
   Rule: An Indication has at least two octets
@@ -108,7 +108,11 @@ Feature: TS 29.274 clause 8, the coding of IEs
   Rule: A PCO begins with its octet of the configuration protocol
 
   @29.274/8.14-1 @shall @sender
-  Rule: A PAA has a defined PDN type, the addresses of that type, and a prefix length of 64
+  Rule: A PAA has a defined PDN type, and the addresses of that type
+
+  @29.274/8.14-2 @shall @basis=reading @sender
+  Rule: An IPv6 address is granted with prefix length 64
+    The clause says so in a note.
 
   @29.274/8.15-1 @shall @sender
   Rule: A Bearer QoS has its 22 octets, a priority level, a QCI and spare bits of 0

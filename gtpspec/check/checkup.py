@@ -71,6 +71,7 @@ class Checkup:
     def _check_version(self, dialect: Dialect) -> None:
         if ROLES[self.bench.settings.role].signals:
             self.note(self._path.echo(dialect.control))
+        self._attempt(Scope(version=dialect.version), survey.find_reply_port)
         delivery = self._plain_case(dialect, "delivery") or self._plain_case(dialect, "uplink")
         scope = delivery.scope if delivery else Scope(version=dialect.version)
         use_a_session = partial(self._use_a_session, delivery=delivery)

@@ -28,6 +28,7 @@ class Bench:
     basics: Basics = field(default_factory=Basics)
     restart_counter: int = 1  # the tester's own
     error_indications_withheld: bool = False
+    hears_replies_on_one_port: bool = False  # the well-known one, whichever it has sent its request from
     association: int | None = None  # a UPF's feature bits, once PFCP is up
     nat: str = ""  # why packets that the node sends of itself are taken not to arrive
     notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
@@ -38,7 +39,8 @@ class Bench:
     def meet_new_node(self) -> None:
         self.association = None
         self.probes.forget_counter()
-        if not self.probes.find(self.planes, self.settings.start_wait):
+        planes = [plane for plane in self.planes if plane not in self.probes.deaf]
+        if not self.probes.find(planes or self.planes, self.settings.start_wait):
             raise NodeLost
 
     def ue_address(self) -> bytes:

@@ -153,6 +153,8 @@ class Pgw(V2Node, Ggsn):
                 self.switch_path(context, end)
             outcome = accepted(self.charging(context)) if context else [ie.cause_ie(causes.CONTEXT_NOT_FOUND)]
             ies.append(ie.bearer_ie(ie.ebi_in(bearer) or 0, *outcome))
+        if request.find(ie.AMBR):  # it comes from Gn
+            ies += [ie.octet_ie(ie.EBI, bearers_of(connection)[0].nsapi), ie.octet_ie(ie.APN_RESTRICTION, 0)]
         if request.sender:
             self.follow_sgw(connection, request, request.sender)
             ies += [self.recovery(), *([IE(ie.MSISDN, connection.msisdn)] if connection.msisdn else [])]
@@ -174,15 +176,22 @@ class Pgw(V2Node, Ggsn):
 
     # The three Commands, and what they or an operator make the PGW ask for.
 
+    def check_commander(self, command: V2Message, connection: Connection) -> None:
+        sender = f_teid_in(command.ies, 2 if command.type == types.RESOURCE_COMMAND else 0)
+        if sender and (sender.teid, sender.address_like(connection.peer)) != (connection.peer_teid, connection.peer):
+            raise Rejection(causes.INVALID_PEER)
+
     def on_modify_command(self, got: Received) -> None:
         request = as_v2(got.message)
         default = self.default_bearer(request, ie.ebi_in(request.bearers[0]))
+        self.check_commander(request, default.session)
         default.session.ambr = ie.value_in(request.ies, ie.AMBR)[:8]
         self.start_update(default, got)
 
     def on_delete_command(self, got: Received) -> None:
         connection = self.connections[got.message.teid]
         context = self.find_bearer(connection, as_v2(got.message).nsapi())
+        self.check_commander(as_v2(got.message), connection)
         if context is None or context is connection.tunnels[0]:
             raise Rejection(causes.SERVICE_DENIED if context else causes.CONTEXT_NOT_FOUND)
         self.start_delete(context, got)
@@ -190,6 +199,7 @@ class Pgw(V2Node, Ggsn):
     def on_resource_command(self, got: Received) -> None:
         request = as_v2(got.message)
         default, wanted = self.default_bearer(request, ie.ebi_in(request.ies)), ie.value_in(request.ies, ie.TAD)
+        self.check_commander(request, default.session)
         try:
             is_new = tft.parse(wanted).operation == tft.CREATE
         except tft.TftError:

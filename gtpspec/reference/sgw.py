@@ -14,7 +14,7 @@ from gtpspec.reference.sgw_bearers import Bearer, Connection, Mobile, SgwBearers
 from gtpspec.reference.v2_node import Rejection, accepted, is_sound
 
 Outcome = Callable[[V2Message], list[IE]]  # from the next hop's acceptance to our own
-_PER_HOP = (ie.CAUSE, ie.RECOVERY, ie.F_TEID, ie.BEARER_CONTEXT, ie.CHARGING_ID, ie.PRIVATE_EXTENSION)
+_PER_HOP = (ie.CAUSE, ie.RECOVERY, ie.F_TEID, ie.BEARER_CONTEXT, ie.CHARGING_ID, ie.DELAY_VALUE, ie.PRIVATE_EXTENSION)
 
 
 class Sgw(SgwBearers):
@@ -171,7 +171,8 @@ class Sgw(SgwBearers):
         return None
 
     def concerns_pgw(self, connection: Connection, request: V2Message) -> bool:
-        return ie.value_in(request.ies, ie.RAT_TYPE)[:1] not in (b"", b"\0", connection.rat)
+        is_new_rat = ie.value_in(request.ies, ie.RAT_TYPE)[:1] not in (b"", b"\0", connection.rat)
+        return is_new_rat or any(map(request.find, (ie.SERVING_NETWORK, ie.TIME_ZONE)))
 
     def delete_session(self, got: Received) -> list[IE] | None:
         request = as_v2(got.message)
@@ -199,6 +200,8 @@ class Sgw(SgwBearers):
         request = as_v2(got.message)
         connection = self.named_bearer(self.mobiles[request.teid].bearers, request.nsapi()).connection
         onward = new_message(request.type, ies=[*self.carried_over(request.ies), *self.bearers_carried_over(request)])
+        own = self.own_end(values.S5_SGW, connection.teid, self.address_of(connection.pgw))
+        onward.ies.append(own.ie(2 if request.type == types.RESOURCE_COMMAND else 0))
         self.pass_on(got, onward, connection.pgw, self.relayed)
         self.commands[onward.seq] = got
 

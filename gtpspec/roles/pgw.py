@@ -7,11 +7,12 @@ from typing import ClassVar
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.core.message import IE
+from gtpspec.core.stops import NotTested, StepError, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import elements as gn_elements
 from gtpspec.protocols.gtpv1c.dialect import VERSION_1
-from gtpspec.protocols.gtpv2c import causes, types, values
+from gtpspec.protocols.gtpv2c import causes, samples, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
@@ -69,7 +70,7 @@ class Pgw(Gateway):
             return command.responses or command.triggered
 
         peer = self.talk.peer
-        if not peer.wait(peer.pace.full_wait / 2, replies) and not requests():
+        if not peer.wait(peer.pace.full_wait / 2, replies):
             self.talk.probes.fence_after(command)
             peer.transmit(command)
             peer.wait(peer.pace.full_wait / 2, replies)
@@ -110,7 +111,7 @@ class Pgw(Gateway):
 
     # A combined node.
 
-    def hand_over(self, context: Context, to_gn: bool) -> None:
+    def hand_over(self, context: Context, to_gn: bool) -> Packet | None:
         """The new peer uses the control TEID that the old one had (TS 23.401 D.3.5, D.3.6)."""
         if to_gn:
             sgsn = self._as_sgsn()
@@ -118,11 +119,14 @@ class Pgw(Gateway):
             draft.add(sgsn.composer.number_ie(gn_elements.TEID_CONTROL, self.composer.teid()))
             sgsn.signalling.carry_out(draft, Event.NEW_PEER)
             self._on_gn.add(context)
-        elif context in self._on_gn:
-            self.carry_out(self.sessions.modify(context, (self.composer.teid(), context.address)), "from Gn")
-            self._on_gn.remove(context)
-        else:
-            raise Inconclusive("the context is on S5 already")
+            return None
+        if context not in self._on_gn:
+            raise StepError("the context is on S5 already")
+        draft = self.sessions.modify(context, (self.composer.teid(), context.address))
+        draft.add(IE(ie.AMBR, samples.AMBR))
+        response = self.carry_out(draft, "from Gn")
+        self._on_gn.remove(context)
+        return response
 
     def close(self, context: Context) -> bool:
         return self._as_sgsn().signalling.close(context) if context in self._on_gn else super().close(context)

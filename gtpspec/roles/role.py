@@ -127,7 +127,8 @@ class Role:
         """The request that it triggers, or its Failure Indication."""
         self._does_not_apply()
 
-    def hand_over(self, context: Context, to_gn: bool) -> None:
+    def hand_over(self, context: Context, to_gn: bool) -> Packet | None:
+        """Returns the response, on S5."""
         self._does_not_apply()
 
     # A node with two sides.
@@ -234,6 +235,9 @@ class Role:
     def wait_until_serving(self) -> bool:
         """A node that has just started may answer probes before it can open sessions. False if it still cannot."""
         return True
+
+    def find_reply_port(self) -> None:
+        """For a node whose sessions depend on the tester's replies: learn where it listens for them."""
 
     def introduction(self, plane: Protocol) -> Draft | None:
         """The request that makes the tester known on this plane, while it is not."""

@@ -27,7 +27,7 @@ _RULES_FOR_MOVES = {
     Event.SIBLING_DELETED.value: ("29.274/7.2.9.2-2", "29.274/7.2.9.2-2"),
     DELETION: ("29.274/7.2.9.1-1", "29.274/7.2.9.1-2"),
 }
-_LEFT_OUT_AT_RELOCATION = (ie.MSISDN, ie.PAA, ie.PDN_TYPE, ie.SELECTION_MODE, ie.APN_RESTRICTION, ie.AMBR, ie.PCO)
+_LEFT_OUT_AT_RELOCATION = (ie.PAA, ie.PDN_TYPE, ie.APN_RESTRICTION, ie.AMBR, ie.PCO)
 
 
 class Sgw(Gateway):
@@ -73,6 +73,15 @@ class Sgw(Gateway):
     def change_qos(self, context: Context) -> None:
         self.carry_out(self.request_from_pgw(types.UPDATE_BEARER, context), "from the PGW")
 
+    def find_reply_port(self) -> None:
+        bench, wait = self.stage.bench, self.talk.pace.full_wait
+        if self.talk.ask(self.sessions.create(), wait):
+            return
+        if any(packet.frame.source[1] != GTP_V2_C.port for packet in self.responder.unasked(types.CREATE_SESSION)):
+            bench.hears_replies_on_one_port = True
+            response = self.talk.ask(self.sessions.create(), wait)
+            bench.hears_replies_on_one_port = response is not None and response.message.accepted
+
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
 
@@ -101,22 +110,23 @@ class Sgw(Gateway):
         ies = [one for one in usual.ies if one.type not in (*_LEFT_OUT_AT_RELOCATION, ie.F_TEID)]
         usual.bearers[0].extend([self.sessions.user_end(context, 0), user])
         ies += [self.sessions.control_end(context), control, ie.indication_ie(ie.OPERATION)]
+        ies.append(values.Paa(values.IPV4, end.connection.ipv4).ie())
         draft = self.sessions.creation(context, [*ies, ie.octet_ie(ie.EBI, context.nsapi)])
         draft.changes.append("for a change of SGW")
         return draft
 
     def request_from_pgw(self, kind: int, context: Context) -> Draft:
         command, self._command = self._command, None
-        return self.pgw.request(kind, self._far(context), self.sessions.filters_for(context, None), command)
+        filters = self.sessions.filters_for(context, None)
+        return self.to_where_it_listens(self.pgw.request(kind, self._far(context), filters, command))
 
     def piggyback(self, response: Message) -> None:
         end, carrier = [end for end in self.pgw.ends if end.connection.node_teid == response.teid][-1], as_v2(response)
         draft = self.pgw.request(types.CREATE_BEARER, end, self.sessions.filters_for(end, None))
         carrier.p, carrier.piggybacked = True, as_v2(draft.message)
 
-    def response_to(self, request: Packet) -> Draft:
-        is_for_pgw = request.protocol is GTP_V2_C and request.message.type in as_pgw.SERVED
-        return self.pgw.response(request) if is_for_pgw else super().response_to(request)
+    def answer(self, request: Packet) -> Draft:
+        return self.pgw.response(request) if request.message.type in as_pgw.SERVED else super().answer(request)
 
     def is_withheld(self, request: Packet) -> bool:
         if not super().is_withheld(request) or self.pgw.belongs_to(request.message, self.probe_imsis):
@@ -179,7 +189,11 @@ class Sgw(Gateway):
 
     def _check_addressed(self, stimulus: Exchange, packet: Packet) -> None:
         message, subject = packet.message, self.stage.subject
-        if subject is None or not subject.created or message.type == types.CREATE_SESSION:
+        if stimulus.message.type == types.CREATE_SESSION:
+            if packet.frame.destination[0] != self.sessions.pgw_address:
+                raise violation(stimulus, packet, "the PGW's address that the MME has named", "another address")
+            return
+        if subject is None or not subject.created:
             return
         connection = (subject if message.type in types.FROM_THE_PGW else self._far(subject)).connection
         if message.teid != connection.teid:

@@ -52,9 +52,11 @@ class Run:
         adapter_type: setup.AdapterType | None = None,
         ids: Identities | None = None,
     ) -> None:
-        settings, adapter = (
-            sut_adapters.create(settings) if adapter_type is None else (settings, adapter_type(settings))
-        )
+        if adapter_type is None:
+            settings, adapter = sut_adapters.create(settings)
+        else:
+            settings = settings.with_versions_of_role()
+            adapter = adapter_type(settings)
         self.catalogue = catalogue
         self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
         self.bench = setup.new_bench(settings, adapter, ids)
@@ -86,6 +88,7 @@ class Run:
         provers = sorted((s for s in scenarios if s.scope.proves), key=_proving_order)
         before_user_plane = [s for s in provers if _proving_order(s) < _BASICS.index("echo-u")]
         with suppress(Interrupted):
+            self._survey("finding where replies are heard", survey.find_reply_port)
             for scenario in before_user_plane:
                 self._prove(scenario)
             self._survey("probing the user plane", survey.probe_user_plane)

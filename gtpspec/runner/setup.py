@@ -96,8 +96,9 @@ def reach(bench: Bench) -> None:
     dropped = checksums.dropped_by_the_kernel()
     try:
         is_found = probes.find(bench.planes, seconds)
-        if bench.adapter.trouble() and bench.adapter.can_restart and not probes.spares_unknown_tunnels:
-            probes.spares_unknown_tunnels = True  # if a probe has done it, a scenario will do it again and be charged
+        if bench.adapter.trouble() and bench.adapter.can_restart:
+            # If a probe has done it, a scenario will do it again and be charged.
+            probes.spares_unknown_tunnels = probes.spares_echo = True
             bench.adapter.restart()
             is_found = probes.find(bench.planes, seconds)
         if is_found:

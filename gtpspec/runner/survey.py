@@ -18,6 +18,14 @@ MAY_BE_BEHIND_NAT = (
 _NEED_THE_WAY_IN = ("inbound", "delivery", "delivery6", "error-indication", "activate", "uplink")
 
 
+def find_reply_port(world: World) -> None:
+    bench = world.bench
+    world.role.find_reply_port()
+    if bench.hears_replies_on_one_port:
+        bench.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
+        bench.probes.find(bench.probes.deaf & {world.stage.dialect.control}, 2 * bench.peer.pace.full_wait)
+
+
 def probe_user_plane(world: World) -> None:
     """Once signalling has told its address, and a tunnel can be had to probe it with."""
     bench, plane = world.bench, world.stage.dialect.user

@@ -24,6 +24,7 @@ TFT = 84
 TAD = 85
 ULI = 86
 F_TEID = 87
+DELAY_VALUE = 92
 BEARER_CONTEXT = 93
 CHARGING_ID = 94
 CHARGING_CHARACTERISTICS = 95
@@ -35,6 +36,7 @@ SELECTION_MODE = 128
 LDN = 151
 ARP = 155
 EPC_TIMER = 156
+ULI_TIMESTAMP = 170
 RAN_NAS_CAUSE = 172
 OVERLOAD_CONTROL = 180
 LOAD_CONTROL = 181
@@ -71,7 +73,7 @@ ELEMENTS = {
     TAD: Element("TAD"),
     ULI: Element("ULI", 1),
     F_TEID: Element("F-TEID", 9),
-    92: Element("Delay Value", 1),
+    DELAY_VALUE: Element("Delay Value", 1),
     BEARER_CONTEXT: Element("Bearer Context"),
     CHARGING_ID: Element("Charging ID", 4),
     CHARGING_CHARACTERISTICS: Element("Charging Characteristics", 2),
@@ -90,7 +92,7 @@ ELEMENTS = {
     152: Element("Node Features", 1),
     ARP: Element("ARP", 1),
     EPC_TIMER: Element("EPC Timer", 1),
-    170: Element("ULI Timestamp", 4),
+    ULI_TIMESTAMP: Element("ULI Timestamp", 4, since=11),
     RAN_NAS_CAUSE: Element("RAN/NAS Cause"),
     OVERLOAD_CONTROL: Element("Overload Control Information"),
     LOAD_CONTROL: Element("Load Control Information"),

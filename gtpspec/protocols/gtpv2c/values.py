@@ -151,16 +151,10 @@ def _cause(value: bytes) -> str | None:
     return "has spare bits set" if value[1] & 0xF8 or any(value[3:5]) or value[5:] >= b"\x10" else None
 
 
-def _allocation(value: bytes) -> str | None:
-    if len(value) != _PAA_SIZES[value[0] & 7]:
-        return "is longer than its type needs"
-    has_ipv6 = value[0] & 7 in (IPV6, IPV4V6) and any(value[2:18])
-    return f"has prefix length {value[1]}, not 64" if has_ipv6 and value[1] != 64 else None
-
-
 _STRICTER: dict[int, Callable[[bytes], str | None]] = {
     ie.CAUSE: _cause,
-    ie.PAA: _allocation,
+    ie.PAA: lambda value: None if len(value) == _PAA_SIZES[value[0] & 7] else "is longer than its type needs",
+    ie.RECOVERY: lambda value: None if len(value) == 1 else f"has {len(value)} octets, not 1",
     ie.TFT: _template,
     ie.AMBR: lambda value: None if len(value) == 8 else f"has {len(value)} octets, not 8",
     ie.APN_RESTRICTION: lambda value: None if value[0] <= 4 else "has an undefined value",

@@ -29,6 +29,12 @@ def apn_name(value: bytes) -> str | None:
     return ".".join(labels) if labels else None
 
 
+def full_apn(name: str, imsi: str) -> str:
+    """With the operator identifier of the subscriber's home network, unless it has one."""
+    mcc, mnc = home_network(imsi)
+    return name if name.lower().endswith(".gprs") else f"{name}.mnc{mnc:0>3}.mcc{mcc}.gprs"
+
+
 def home_network(imsi: str) -> tuple[str, str]:
     """MCC and MNC. An IMSI does not show how long its MNC is, so that goes by the country."""
     return imsi[:3], imsi[3 : 6 if int(imsi[:3]) in _THREE_DIGIT_MNC else 5]

@@ -49,6 +49,8 @@ class Answers:
             ies.append(linked)
         elif request.type != types.DOWNLINK_DATA:
             ies += [ie.bearer_ie(ebi, *accepted()) for ebi in request.named_ebis]
+        if request.type != types.DOWNLINK_DATA:
+            ies += self.sessions.whereabouts(context, with_time=request.type == types.DELETE_BEARER)
         draft = reply(packet, context.connection.node_teid, ies)
         draft.on_sent = lambda response: self._note_changes(context, request, response)
         return draft
@@ -78,6 +80,7 @@ class Answers:
             repeated = [offered.ie(interface.confirming + 1)] if offered else []
             ies.append(ie.bearer_ie(ebi, *accepted(sessions.user_end(context, interface.confirming), *repeated)))
             made.append(context)
+        ies += sessions.whereabouts(linked)
         draft = reply(packet, connection.node_teid, ies if made else [ie.cause_ie(causes.NO_RESOURCES)])
 
         def note(response: Message) -> None:

@@ -234,6 +234,14 @@ class Gateway(Role):
             return super().response_to(request)
         if request.message.type == types.ECHO:
             return reply(request, 0, [self.composer.recovery()])
+        return self.to_where_it_listens(self.answer(request))
+
+    def to_where_it_listens(self, draft: Draft) -> Draft:
+        if self.stage.bench.hears_replies_on_one_port and not self.stage.basics.is_proving("reply-port"):
+            draft.remote_port = GTP_V2_C.port
+        return draft
+
+    def answer(self, request: Packet) -> Draft:
         context = self.responder.addressed_context(request.message)
         return self.answers.response(request, context, is_wanted=request.message.type == self.responder.awaited)
 

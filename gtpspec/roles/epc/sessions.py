@@ -11,6 +11,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.template import V2Template
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
+from gtpspec.protocols.pfcp.message import NTP_EPOCH
 from gtpspec.protocols.shared import identifiers, ip, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
 from gtpspec.roles.composer import Composer
@@ -40,6 +41,8 @@ class Sessions:
             connection.imsi = other.connection.imsi
             context.nsapi = self.free_ebi(connection.imsi) or other.nsapi
             apn = self.settings.apn_other_network or (f"second.{apn}" if self.interface is S11 else apn)
+        if self.interface is S11:  # 8.6. A PGW gets it as given, since labs set theirs up under either name
+            apn = identifiers.full_apn(apn, connection.imsi)
         if other and self.interface is S11:  # 4.1: there, one pair of control TEIDs serves the whole mobile
             context.connection = replace(other.connection, ipv4=b"", ipv6=b"", prefix=b"")
         subscriber = self.stage.bench.ids.subscriber(connection.imsi)
@@ -90,6 +93,8 @@ class Sessions:
             ies.append(
                 ie.bearer_ie(one.nsapi, FTeid.at(self.interface.user, teid, address).ie(self.interface.own_user))
             )
+        if self.interface is S11:
+            ies += template.fitted([ie.octet_ie(ie.DELAY_VALUE, 0)])  # a service request has it
         draft = self.composer.about_context(types.MODIFY_BEARER, context, ies)
         draft.local = peer or draft.local
         noted: list[Message] = []
@@ -105,7 +110,7 @@ class Sessions:
     def delete(self, context: Context) -> Draft:
         connection = context.connection
         ies = [ie.octet_ie(ie.EBI, connection.default_bearer or context.nsapi)]
-        ies += self.template.fitted([self.template.location(connection.imsi, self._cells)])
+        ies += self.whereabouts(context, with_time=True)
         if self.interface is S11:
             ies.append(ie.indication_ie(ie.OPERATION))
         draft = self.composer.about_context(types.DELETE_SESSION, context, ies)
@@ -121,7 +126,16 @@ class Sessions:
         else:
             ies = [ie.octet_ie(ie.EBI, default), self.new_pti(), IE(ie.FLOW_QOS, samples.FLOW_QOS)]
             ies.append(IE(ie.TAD, self.filters_for(context, filters)))
+        if self.interface is S5:
+            ies.append(self.control_end(context, 2 if kind == types.RESOURCE_COMMAND else 0))
+        if kind == types.DELETE_COMMAND:
+            ies += self.whereabouts(context, with_time=True)
         return self.composer.about_context(kind, context, ies)
+
+    def whereabouts(self, context: Context, with_time: bool = False) -> list[IE]:
+        ies = self.template.fitted([self.template.location(context.connection.imsi, self._cells)])
+        now = (int(self.stage.talk.peer.now()) + NTP_EPOCH) % 2**32
+        return ies + self.template.fitted([IE(ie.ULI_TIMESTAMP, now.to_bytes(4))] if ies and with_time else [])
 
     def filters_for(self, linked: Context, wanted: bytes | None) -> bytes:
         """By default, a filter that no ping matches."""
@@ -136,8 +150,8 @@ class Sessions:
         taken = {other.nsapi for other in self.stage.all_contexts if other.active and other.connection.imsi == imsi}
         return next((ebi for ebi in range(5, 16) if ebi not in taken), None)
 
-    def control_end(self, context: Context) -> IE:
-        return FTeid.at(self.interface.control, context.connection.teid, context.connection.address).ie()
+    def control_end(self, context: Context, instance: int = 0) -> IE:
+        return FTeid.at(self.interface.control, context.connection.teid, context.connection.address).ie(instance)
 
     def user_end(self, context: Context, instance: int) -> IE:
         return FTeid.at(self.interface.user, context.teid, context.address).ie(instance)

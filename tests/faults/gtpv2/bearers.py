@@ -59,3 +59,6 @@ pgw(
     withholds(v2(67, cause=64, where=lambda o: o.message.teid)),
 )
 sgw("29.281/7.3.2-5", "switches the path without an End Marker", skips("mark_end"))
+pgw("29.274/7.2.14.1-2", "takes a Command from any SGW", skips("check_commander"))
+sgw("29.274/7.2.14.1-3", "passes a Command on as it came", sends(v2(64), strip(87)))
+sgw("29.274/7.2.16-2", "drops the time zone of a response", sends(v2(98, 100), strip(114)))

@@ -58,7 +58,7 @@ pgw(
 )
 pgw("29.274/8.13-1", "leaves out the first octet of a PCO", sends(v2(33), changed(78, lambda v: v[1:])))
 pgw(
-    "29.274/8.14-1",
+    "29.274/8.14-2",
     "gives prefix length 128",
     sends(v2(33, where=kit.ie_is(79, lambda v: len(v) > 5)), changed(79, lambda v: v[:1] + b"\x80" + v[2:])),
 )
@@ -107,3 +107,4 @@ sgw(
     "copies the ARP with its spare bits set",
     sends(v2(176), changed(155, lambda v: bytes([v[0] + 0x82]))),
 )
+pgw("29.274/8.14-1", "a PAA of one size for every type", sends(v2(33), changed(79, lambda v: v.ljust(22, b"\0"))))

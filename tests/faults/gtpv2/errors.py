@@ -133,3 +133,8 @@ pgw(
     "installs whatever the TAD holds",
     misreads(v2(68, where=kit.ie_is(85, tft.fault)), put(85, "213180023011")),
 )
+sgw(
+    "29.274/7.7.1-3",
+    "waits on for a better response",
+    drops(v2(33, accepted=True, where=lambda g: not g.message.bearers)),
+)

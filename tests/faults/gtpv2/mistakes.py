@@ -1,6 +1,7 @@
 """Mistakes that take more than a line to make."""
 
 import itertools
+import socket
 import time
 from dataclasses import replace
 
@@ -130,3 +131,19 @@ def restarts_on_any_change(node, original, peer, counter, spare=None):
     if counter is not None and node.peer_counters.setdefault(peer, counter) != counter:
         node.peer_counters[peer] = counter
         node.on_peer_restart(peer, spare)
+
+
+def from_a_deaf_socket(node, original, datagram):
+    if datagram.destination[1] != 2123 or datagram.data[1] != 32:
+        original(datagram)
+        return
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
+        sock.bind((datagram.source[0], 0))
+        sock.sendto(datagram.data, datagram.destination)
+
+
+def ends_session_on_a_duplicate(node, original, got):
+    connection = node.connections.get(got.message.teid)
+    if connection and got.message.type == 33 and (2123, got.message.seq) not in node.outstanding:
+        node.remove_connection(connection)
+    original(got)

@@ -195,3 +195,19 @@ pgw(
     sends(v2(37, accepted=True), put(78, "80000d04c0000235")),
 )
 sgw("29.274/7.2.10.2-1", "a Delete Bearer Response with its Cause alone", sends(v2(100), strip(93)))
+pgw(
+    "29.274/7.2.2-17",
+    "gives the prefix alone",
+    sends(v2(33), changed(79, lambda v: v[:10] + bytes(8) + v[18:] if len(v) > 5 else v)),
+)
+sgw(
+    "29.274/7.2.8-6",
+    "returns its S5 TEID for S1-U",
+    patch(
+        "user_end",
+        lambda n, o, b, i, on_s1: (
+            o(b, i, on_s1) if n.handling.message.type != 34 else FTeid.at(1, b.core_teid, n.addresses[0]).ie()
+        ),
+    ),
+)
+sgw("29.274/7.2.7-9", "keeps a new time zone to itself", misreads(v2(34, has=114), strip(114)))

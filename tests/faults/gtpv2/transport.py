@@ -6,6 +6,8 @@ from tests.faults.gtpv2.mistakes import (
     COUNTER,
     SOME_IPV6,
     by_low_bits,
+    ends_session_on_a_duplicate,
+    from_a_deaf_socket,
     keeps_pgw_address,
     one_at_a_time,
     remembers_by,
@@ -161,3 +163,6 @@ pgw("29.274/7.6-7", "misses the response to an Update Bearer Request", drops(v2(
 pgw("29.274/7.6-8", "numbers a triggered request itself", patch("ask", lambda n, o, *a, command=None: o(*a)))
 sgw("29.274/7.6-9", "passes a triggered request on as an initial one", patch("ask", lambda n, o, *a: o(*a[:4])))
 sgw("29.274/7.6-10", "calls a silent PGW a system failure", recause(100, 72))
+sgw("29.274/4.2.1.2-2", "sends requests from a socket that it never reads", patch("transmit", from_a_deaf_socket))
+sgw("29.274/7.6-11", "ends a session whose response comes again", patch("on_v2_response", ends_session_on_a_duplicate))
+pgw("29.274/7.6-6", "retransmits for ever", kit.sets(n3=1000), n3=3)

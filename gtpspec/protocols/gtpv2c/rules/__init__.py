@@ -38,7 +38,11 @@ for _clause, _check, _types in (
     ("5.5.1-2", header.last_octet, None),
     ("6.1-1", header.defined_type, None),
     ("7.6-1", transport.sequence_number, _KNOWN),
-    ("7.6-2", header.command_bit, tuple(number for number in _REQUESTS if number != types.ECHO)),
+    (
+        "7.6-2",
+        header.command_bit,
+        tuple(number for number in _REQUESTS if number not in (types.ECHO, types.DOWNLINK_DATA)),
+    ),
 ):
     RULES.add(f"29.274/{_clause}", _check, _types, Reads.HEADER)
 
@@ -62,6 +66,7 @@ for _clause, _check, _types in (
     ("7.2.2-6", procedures.answers_for_each_bearer, _CREATED),
     ("7.2.2-7", procedures.default_bearer_stands, _CREATED),
     ("7.2.2-8", procedures.granted_type, _CREATED),
+    ("7.2.2-17", procedures.interface_identifier, _CREATED),
     ("7.2.3-1", procedures.new_bearer_has_ebi_zero, (types.CREATE_BEARER,)),
     ("7.2.3-2", request_has(S5_SGW, (), (_end(1), _CHARGING_ID)), (types.CREATE_BEARER,)),
     ("7.2.3-3", request_has(S11_MME, (), (_end(0),)), (types.CREATE_BEARER,)),
@@ -78,6 +83,7 @@ for _clause, _check, _types in (
     ("8.2.1A-1", contents.type_extension, None),
     ("8.4-2", contents.cause_in_its_range, _OF_SESSIONS),
     ("8.4-3", contents.offender_is_named, _OF_SESSIONS),
+    ("8.14-2", procedures.prefix_length, _CREATED),
     ("8.22-2", procedures.interface_types, _OF_SESSIONS),
     ("8.12-2", header.piggybacking_was_offered, _CREATED),
 ):

@@ -44,7 +44,8 @@ def mandatory(seen: Seen) -> Breach | bool:
     message, kind = as_v2(seen.message), seen.message.kind
     if kind is None or not kind.mandatory or (message.is_response and causes.rejects(message.cause)):
         return False
-    return holds(seen, message.ies, [(needed, 0) for needed in kind.mandatory])
+    # Table 7.2.5-1 has the TAD as mandatory, but foresees an SGSN's Command without it.
+    return holds(seen, message.ies, [(needed, 0) for needed in kind.mandatory if needed != ie.TAD])
 
 
 def mandatory_in_bearers(seen: Seen) -> Breach | bool:
@@ -113,7 +114,11 @@ def cause_in_its_range(seen: Seen) -> Breach | bool:
 def offender_is_named(seen: Seen) -> Breach | bool:
     message = as_v2(seen.message)
     cause = message.find(ie.CAUSE)
-    if cause is None or message.cause not in causes.ABOUT_AN_IE or cause.value[1:2] == b"\1":
+    if (
+        cause is None
+        or message.cause not in causes.ABOUT_AN_IE
+        or int.from_bytes(cause.value[1:2]) & causes.FROM_REMOTE_NODE
+    ):
         return False  # with CS set, the cause is another node's
     is_named = any(len(element.value) >= 6 for element in message.anywhere[ie.CAUSE])
     return is_named or at_ie(cause, "the type and instance of the offending IE", "a Cause without them")

@@ -16,6 +16,7 @@ class End:
     """One end of a control tunnel."""
 
     interface: int
+    peer_interface: int
     peer_teids: tuple[int, ...]  # the other end's, and any that an unanswered request proposes
 
 
@@ -67,10 +68,13 @@ class Tunnels:
         if request.type == types.CREATE_SESSION and given:
             own_teid = given.teid
             for address in {own, given.address_like(own)}:
-                self._ends.put((address, own_teid), End(given.interface, (asker.teid,)))
+                self._ends.put((address, own_teid), End(given.interface, asker.interface, (asker.teid,)))
         elif end:
-            end.peer_teids = (asker.teid,)
-        self._ends.put((asker.address_like(peer), asker.teid), End(asker.interface, (own_teid,)))
+            # With idle mode signalling reduction, an MME and an SGSN have the tunnel at once.
+            kept = end.peer_teids[:1] if asker.interface != end.peer_interface else ()
+            end.peer_interface, end.peer_teids = asker.interface, (asker.teid, *kept)
+        own_interface = given.interface if given else end.interface if end else -1
+        self._ends.put((asker.address_like(peer), asker.teid), End(asker.interface, own_interface, (own_teid,)))
 
 
 def tunnels(seen: Seen) -> Tunnels:
@@ -82,5 +86,4 @@ def askers_interface(seen: Seen) -> int | None:
     if seen.asked and (sender := as_v2(seen.asked).sender):
         return sender.interface
     end = tunnels(seen).end_asked(seen)
-    facing = {values.S5_PGW: values.S5_SGW, values.S5_SGW: values.S5_PGW, values.S11_MME: values.S11_SGW}
-    return {**facing, values.S11_SGW: values.S11_MME}.get(end.interface) if end else None
+    return end.peer_interface if end else None

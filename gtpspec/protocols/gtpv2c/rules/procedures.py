@@ -27,6 +27,7 @@ _INTERFACES = {
     (types.CREATE_BEARER_RESPONSE, True, 2): {values.S5_SGW_USER},
     (types.CREATE_BEARER_RESPONSE, True, 3): {values.S5_PGW_USER},
 }
+_RADIO_ENDS = (values.S1_ENODEB, 2)  # an MME may give a reserved address for them (table 7.2.7-1)
 _OWN_USER_ENDS = (values.S1_SGW, values.S5_SGW_USER, values.S5_PGW_USER)
 
 
@@ -39,9 +40,9 @@ def _accepted_request(seen: Seen) -> V2Message | None:
 
 
 def _is_first_attach(request: V2Message) -> bool:
-    """At a change of SGW, the MME names the PGW's existing TEID."""
-    pgw = values.f_teid_in(request.ies, 1)
-    return request.type != types.CREATE_SESSION or not (pgw and pgw.teid)
+    """On S5, a Create Session Request with a Linked EBI restores a connection."""
+    is_on_s5 = request.sender is not None and request.sender.interface == values.S5_SGW
+    return not (request.type == types.CREATE_SESSION and is_on_s5 and request.find(ie.EBI))
 
 
 def _has(seen: Seen, rows: Rows, in_bearers: Rows) -> Breach | bool:
@@ -89,12 +90,26 @@ def answers_for_each_bearer(seen: Seen) -> Breach | bool:
 
 
 def default_bearer_stands(seen: Seen) -> Breach | bool:
-    message = as_v2(seen.message)
-    outcomes = [cause_in(bearer) for bearer in message.bearers]
-    if not message.accepted or not outcomes:
+    request, message = _accepted_request(seen), as_v2(seen.message)
+    default = request and message.bearer(request.nsapi() or 0)
+    if request is None or not default or (len(request.bearers) > 1 and not request.find(ie.EBI)):
         return False
-    got = "an acceptance with every bearer refused"
-    return not all(map(causes.rejects, outcomes)) or Breach("a rejection", got, message.cause_span)
+    got = "an acceptance with the default bearer refused"
+    return not causes.rejects(cause_in(default)) or Breach("a rejection", got, message.cause_span)
+
+
+def interface_identifier(seen: Seen) -> Breach | bool:
+    element, granted = seen.message.find(ie.PAA), values.Paa.parse(seen.message.value(ie.PAA))
+    if element is None or granted is None or not granted.ipv6 or askers_interface(seen) != values.S5_SGW:
+        return False
+    return any(granted.ipv6[8:]) or at_ie(element, "an interface identifier other than 0", "one of zeros")
+
+
+def prefix_length(seen: Seen) -> Breach | bool:
+    element, granted = seen.message.find(ie.PAA), values.Paa.parse(seen.message.value(ie.PAA))
+    if element is None or granted is None or not any(granted.ipv6):
+        return False
+    return element.value[1] == 64 or at_ie(element, "prefix length 64", f"prefix length {element.value[1]}")
 
 
 def granted_type(seen: Seen) -> Breach | bool:
@@ -142,7 +157,7 @@ def data_teid_not_zero(seen: Seen) -> Breach | bool:
 
 def usable_addresses(seen: Seen) -> Breach | bool:
     """Only an address that no node can have is judged, since a gateway may have many."""
-    ends = list(_ends(as_v2(seen.message)))
+    ends = [found for found in _ends(as_v2(seen.message)) if found[1].interface not in _RADIO_ENDS]
     for element, end, _ in ends:
         is_unusable = (end.ipv4 and not 0 < end.ipv4[0] < 224) or (end.ipv6 and end.ipv6 == bytes(16))
         sender = bytes(map(int, seen.frame.source[0].split("."))) if "." in seen.frame.source[0] else b""
@@ -176,6 +191,12 @@ def failure_names_its_command(seen: Seen) -> Breach | bool:
     if asked.lacking(asked.kind.mandatory) or message.cause in causes.PROTOCOL_ERRORS | causes.UNKNOWN_CONTEXT:
         return False
     found = holds(seen, message.ies, [(kind, 0) for kind in message.kind.mandatory])
+    if (
+        found is True
+        and message.type == types.DELETE_FAILURE
+        and not {*as_v2(asked).named_ebis} <= {*message.named_ebis}
+    ):
+        return Breach("the Command's bearers", "other bearers", message.cause_span)
     for kind in (ie.EBI, ie.PTI) if found is True and message.type == types.RESOURCE_FAILURE else ():
         if (element := message.find(kind)) and element.value[:1] != (asked.value(kind) or b"")[:1]:
             return at_ie(element, f"the Command's {row_name(kind)}", f"another {row_name(kind)}")
