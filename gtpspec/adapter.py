@@ -27,6 +27,7 @@ class Adapter:
     owns_node = False  # True when `start` launches the node, which may then take `start-wait` to answer
     can_restart = False
     is_transient = False  # True for a program that is started anew for each context, so that this is no crash
+    restarts_quickly = False  # True where a restart is the faster way to keep to `request-limit`
     triggers: frozenset[str] = frozenset()
     networks = 0  # for how many networks `open_tunnel` can make tunnels
 

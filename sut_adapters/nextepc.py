@@ -12,6 +12,8 @@ from gtpspec.sut_adapters.gx_peer import GxPeer
 
 # They send from sockets with no address, so they get the one that the kernel then picks, as on a host of their own.
 ADDRESSES = {"host": "127.0.0.1", "local": "127.0.0.2"}
+# They have room for 64 transactions, keep each for 9 s, and ignore requests while there is no room.
+COMMON = {**ADDRESSES, "request-limit": {"requests": 56, "seconds": 10}}
 POLICY_SERVER = "127.0.0.9"
 GATEWAY_ADDRESSES = (("198.18.0.1", 16), ("2001:db8:44::1", 64))  # the first of each pool
 _NO_DUPLICATE_DETECTION = 2
@@ -19,6 +21,7 @@ _NO_DUPLICATE_DETECTION = 2
 
 class Nextepc(Daemon):
     version_flag = "-v"
+    restarts_quickly = True
 
     def configure(self, name: str) -> None:
         template = Template((CONFIGS / name).read_text())
@@ -33,14 +36,14 @@ class Nextepc(Daemon):
 class NextepcSgw(Nextepc):
     roles = ("sgw",)
     program, package = "nextepc-sgwd", "nextepc-sgw"
-    profile: ClassVar[dict[str, Any]] = ADDRESSES
+    profile: ClassVar[dict[str, Any]] = COMMON
 
 
 class NextepcPgw(Nextepc):
     roles = ("pgw",)
     program, package = "nextepc-pgwd", "nextepc-pgw"
     profile: ClassVar[dict[str, Any]] = {
-        **ADDRESSES,
+        **COMMON,
         "ping": GATEWAY_ADDRESSES[0][0],
         "ping6": GATEWAY_ADDRESSES[1][0],
         "dns": ["192.0.2.53"],

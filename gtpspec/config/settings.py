@@ -57,6 +57,7 @@ _TEID = v.whole(0, 0xFFFFFFFF)
 _TUNNEL = v.table(
     {"node-teid": _TEID, "peer-teid": _TEID, "ue": v.ipv4, "qfi": v.whole(0, 63)}, ("node-teid", "peer-teid", "ue")
 )
+_LIMIT = v.table({"requests": v.whole(10, 10**6), "seconds": v.seconds}, ("requests", "seconds"))
 _MOBILE = {"imsi": v.imsi, "p-tmsi": v.octets(4), "signature": v.octets(3), "rai": v.octets(6)}
 
 
@@ -163,6 +164,8 @@ class Settings:
                                  "30")
     echo_interval: float = _setting(0.0, v.seconds, "SECONDS", "least time between Echo Requests on a path, for a "
                                     "node that rate-limits them", "60")
+    request_limit: Mapping[str, Any] = _setting({}, _LIMIT, "SPEC", "for a node that keeps few responses: the most "
+                                                "requests in any so many seconds", "{ requests = 60, seconds = 10 }")
     error_indication_wait: float = _setting(0.0, v.seconds, "SECONDS", "how long to keep asking a node that withholds "
                                             "or rate-limits Error Indications; by default reply-wait", "30")
     rest: float = _setting(65.0, v.seconds, "SECONDS", "time for a node to free its store of past responses before a "

@@ -1,19 +1,45 @@
-"""The probes of a run, as far as they depend on the tester's state."""
+"""Probing and sending, as far as they depend on the tester's state."""
 
+from collections import deque
 from collections.abc import Callable
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Carrier, Exchange
+from gtpspec.core.identities import Identities
+from gtpspec.core.peer import Peer
 from gtpspec.core.probes import Probes
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NotTested
 from gtpspec.protocols.gtpv2c import elements
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.ports import USER
 
 
 class TesterProbes(Probes):
     restart_counter: Callable[[], int]  # an Echo Request of version 2 has to tell it
     spares_unknown_tunnels = False  # for a node that a packet on an unknown TEID may bring down
     spares_echo = False  # in version 2, for a node that it has brought down
+
+    def __init__(self, peer: Peer, ids: Identities, trouble: Callable[[], object]) -> None:
+        super().__init__(peer, ids, trouble)
+        self.most_requests, self.within_seconds = 0, 0.0
+        self._requests: deque[float] = deque()
+
+    def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
+        if self.most_requests and draft.plane.port != USER:
+            if self.recent_requests() >= self.most_requests:
+                self.peer.wait(self._requests[0] + self.within_seconds - self.peer.now())
+            self._requests.append(self.peer.now())
+        return super().send(draft, is_probe, carrier)
+
+    def recent_requests(self) -> int:
+        while self._requests and self._requests[0] + self.within_seconds <= self.peer.now():
+            self._requests.popleft()
+        return len(self._requests)
+
+    def forget_counter(self) -> None:
+        super().forget_counter()
+        self._requests.clear()
 
     def draft(self, plane: Protocol, kind: int, address: str = "") -> Draft:
         if (self.spares_unknown_tunnels and kind in plane.probes[1:]) or self._is_useless_echo(plane, kind):

@@ -51,6 +51,7 @@ class Judge:
         return self._series(scenario, attempt, self.full_patience, is_alone)
 
     def attempt(self, scenario: Scenario, body: Body | None = None, patience: Patience = HURRIED) -> Attempt:
+        self.losses.make_room()
         attempt = self.attempts.of_scenario(scenario, body or partial(execute, scenario=scenario), patience)
         self.losses.note(scenario, attempt)
         return attempt

@@ -63,6 +63,16 @@ class Losses:
         """The scenarios of the last moments, newest first."""
         return list(dict.fromkeys(played.scenario for played in self._last_moments()))
 
+    def make_room(self) -> None:
+        """Restart a node that has used up much of its request limit, where that beats waiting."""
+        probes = self.bench.probes
+        is_due = probes.most_requests and probes.recent_requests() > probes.most_requests / 2
+        if is_due and self.bench.adapter.restarts_quickly and not self.lost:
+            self.bench.peer.wait(self.bench.peer.pace.grace(""))
+            if not self.bench.adapter.trouble():  # a death is for the next attempt to find and look into
+                self._restarts -= 1
+                self._restart()
+
     def investigate(self, loss: NodeLost, during: str) -> None:
         """After a loss outside any scenario's own attempts."""
         self._investigate(self._recover(loss, during), None)
@@ -106,6 +116,7 @@ class Losses:
 
     def _replay(self, group: list[Scenario]) -> _Death | None:
         for scenario in reversed(group):
+            self.make_room()
             pause = self.pause if scenario is group[0] else 0
             attempt = self.attempts.of_scenario(scenario, partial(execute, scenario=scenario), pause=pause)
             if isinstance(attempt.stop, NodeLost):

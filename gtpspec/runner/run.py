@@ -175,6 +175,7 @@ class Run:
         return answers[-1]
 
     def _chore(self, label: str, scope: Scope, body: Body) -> None:
+        self.losses.make_room()
         stop = self.judge.attempts.run(label, scope, body).stop
         if isinstance(stop, NodeLost):
             self.losses.investigate(stop, label)

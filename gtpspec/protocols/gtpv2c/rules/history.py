@@ -55,7 +55,8 @@ class Tunnels:
         if message.response_type and (end := self.end_addressed(seen)):
             self._asked_at.put(frame.number, end)
             if message.type in (types.CREATE_SESSION, types.MODIFY_BEARER) and message.sender:
-                end.peer_teids = (*end.peer_teids[-3:], message.sender.teid)
+                proposed = dict.fromkeys([*end.peer_teids[1:], message.sender.teid])
+                end.peer_teids = (end.peer_teids[0], *list(proposed)[-3:])
         elif seen.asked and message.accepted:
             self._note_acceptance(seen, as_v2(seen.asked), message)
 
