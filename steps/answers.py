@@ -219,7 +219,7 @@ def repeats(world: World, how: str | None) -> None:
         if not world.talk.peer.wait(1.5 * t3 + world.talk.pace.full_wait / 2, lambda: len(copies()) > count):
             break
     if to_the_end and count >= enough:
-        world.talk.peer.wait(2 * t3, lambda: len(copies()) > most)
+        world.talk.peer.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
     times = copies()
     if len(times) < (2 if most > n3 else enough) and how != "until it gives up":
         raise violation(

@@ -85,5 +85,6 @@ Feature: TS 29.274 clause 4.2, ports and addresses
     Scenario: Create Session Request from another address than it names
       Given a Create Session Request
       And it comes from the second address
+      And it comes from the well-known port
       When it is sent
       Then the node's messages keep this rule

@@ -9,8 +9,8 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message, Part
 from gtpspec.core.stops import Inconclusive, StepError, Violation
 from gtpspec.engine.stage import Stage
+from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
-from gtpspec.protocols.gtpv2c import types, values
 from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import DELETION, SECONDARY, Context, Event, Wish
@@ -56,7 +56,10 @@ class Sgw(Gateway):
     def _attach(self, context: Context) -> None:
         """The eNB's end follows in a Modify Bearer Request."""
         if context.is_in_use and context not in self.sessions.attached:
-            response = self.talk.ask(self.sessions.modify(context))
+            exchange = self.talk.send(self.sessions.modify(context))
+            response = self.talk.await_reply(exchange, response_to(exchange))
+            if response and response.message.cause in causes.UNKNOWN_CONTEXT and self.stage.basics.is_proven("update"):
+                raise violation(exchange, response, "the session to be there", response.message.summary())
             if context not in self.sessions.attached:
                 got = response.message.summary() if response else "no answer"
                 raise Inconclusive(f"the eNB's end could not be given: {got}", absent=response is None)
@@ -75,7 +78,8 @@ class Sgw(Gateway):
 
     def find_reply_port(self) -> None:
         bench, wait = self.stage.bench, self.talk.pace.full_wait
-        if self.talk.ask(self.sessions.create(), wait):
+        response = self.talk.ask(self.sessions.create(), wait)
+        if response and response.message.cause != causes.PEER_SILENT:
             return
         if any(packet.frame.source[1] != GTP_V2_C.port for packet in self.responder.unasked(types.CREATE_SESSION)):
             bench.hears_replies_on_one_port = True

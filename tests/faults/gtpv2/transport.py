@@ -44,9 +44,9 @@ sgw(
     "adds an IPv6 address to its Sender F-TEID",
     sends(v2(32), changed(87, lambda v: bytes([v[0] + 0x40]) + v[1:] + SOME_IPV6)),
 )
-sgw(
+pgw(
     "29.274/4.2.2.1-2",
-    "reverses the octets of the PGW's address",
+    "reverses the octets of its own address",
     sends(v2(33), changed(87, lambda v: v[:5] + v[:4:-1], 1)),
 )
 pgw(
@@ -124,8 +124,8 @@ sgw("29.274/7.1.1-1", "answers no Echo, as an SGW", drops(v2(1)))
 pgw("29.274/7.1.2-1", "an Echo Request as bare as that of version 1", sends(v2(1), strip(3)))
 pgw(
     "29.274/7.1.2-2",
-    "returns the request's counter plus the number of its sessions",
-    sends(v2(2), put(3, lambda o: bytes([len(o.node.connections) % 256]))),
+    "counts the Echo Responses in Recovery",
+    sends(v2(2), put(3, lambda _: bytes([next(COUNTER) % 256]))),
 )
 pgw("29.274/7.1.3-1", "a Version Not Supported Indication with a Cause", sends(v2(3), put(2, "4200")))
 pgw(
