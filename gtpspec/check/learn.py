@@ -14,6 +14,7 @@ from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.message import IE
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtpv2c import elements as v2_elements
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Wish
@@ -23,7 +24,7 @@ from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted
 
-_WITH_OPTIONS = ("ggsn",)  # the roles that hand out DNS servers and an MTU
+_WITH_OPTIONS = {"ggsn": elements.PCO, "pgw": v2_elements.PCO}  # the roles that hand out DNS servers and an MTU
 
 
 @dataclass
@@ -85,6 +86,8 @@ def _ask(learned: Learned) -> None:
     if run.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]
         return
+    if bench.settings.role == "pgw":  # a run tries this Command first; here the question about bearers is its trial
+        bench.basics.problems[DIALECTS[2].prefix + "bearer-resource-command"] = ""
     for name, version in questions:
         run.plan.capability(name, version)
         if run.losses.incidents:
@@ -111,12 +114,12 @@ def _listed(capabilities: dict[str, bool]) -> str:
 
 
 def _options(world: World) -> dict[str, Any]:
-    draft = world.role.request_to_open(Wish())
-    options = IE(elements.PCO, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")]))
+    draft, kind = world.role.request_to_open(Wish()), _WITH_OPTIONS[world.settings.role]
+    options = IE(kind, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")]))
     if not world.role.carry_options(draft, options):
         draft.replace(options)
     response = world.talk.ask(draft)
-    value = response.message.value(elements.PCO) if response else None
+    value = response.message.value(kind) if response else None
     servers = [
         unpack_address(server)
         for server in pco.contents(value, pco.DNS_IPV4)

@@ -81,7 +81,7 @@ def on_session(bench: Bench, frames: list[Frame]) -> list[str]:
     request = requests[-1]
     responses = [packet.message for packet in _received(bench, frames) if packet.message.answers(request)]
     if not responses:
-        return [_on_silence(bench, request)]
+        return [_on_other_version(bench, request, frames) or _on_silence(bench, request)]
     cause = responses[-1].cause
     if cause is None or any(response.accepted for response in responses):
         return []
@@ -118,6 +118,19 @@ def on_delivery(bench: Bench, frames: list[Frame]) -> list[str]:
         f"No ping came back from {settings.ping}. --ping must name a host behind the node that routes the mobiles' "
         f"addresses back to it. {host} {path}"
     ]
+
+
+def _on_other_version(bench: Bench, request: Message, frames: list[Frame]) -> str:
+    """Only between versions 1 and 2, where the cure is another role."""
+    for message in (packet.message for packet in _received(bench, frames)):
+        if not isinstance(message, GtpMessage) or message.type != types.VERSION_NOT_SUPPORTED:
+            continue
+        seen = f"The node answers a {request.name} with Version Not Supported in {message.FAMILY}."
+        if isinstance(message, V2Message) and not isinstance(request, V2Message):
+            return f"{seen} For a gateway of GTPv2, set --role pgw or --role sgw."
+        if isinstance(request, V2Message) and not isinstance(message, V2Message):
+            return f"{seen} For a node without GTPv2, set --role ggsn or --role sgsn."
+    return ""
 
 
 def _on_silence(bench: Bench, request: Message) -> str:
