@@ -21,7 +21,7 @@ from gtpspec.core.policy import Ending, Tried
 from gtpspec.core.results.model import ScenarioResult
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.engine.basics import Basics
-from gtpspec.errors import GtpspecError, NodeError
+from gtpspec.errors import GtpspecError, NodeError, UsageError
 from gtpspec.plugin import bdd
 from gtpspec.plugin.suite import Suite
 from gtpspec.runner import setup
@@ -44,6 +44,20 @@ _CONTROLLER_ONLY = {
 }
 
 
+def _addresses_of_workers(settings: Settings, count: int) -> list[dict[str, str]]:
+    """With its MME and PGW on one address, a worker would pass an SGW that mixes the two up."""
+    keys = ("local", "second-local") if settings.role == "sgw" and settings.second_local else ("local",)
+    try:
+        addresses = iter(setup.worker_addresses(settings, count * len(keys)))
+    except UsageError:
+        if len(keys) == 1:
+            raise
+        raise UsageError(
+            f"around an SGW with --second-local, each worker needs two addresses: give {2 * count} in --worker-locals"
+        ) from None
+    return [{key: next(addresses) for key in keys} for _ in range(count)]
+
+
 class Controller(Suite):
     has_workers = True
 
@@ -52,7 +66,7 @@ class Controller(Suite):
         self.workers = len(specs)
         try:
             self.open()
-            self.addresses = [] if self.run.halted else setup.worker_addresses(self.run.bench.settings, self.workers)
+            self.addresses = [] if self.run.halted else _addresses_of_workers(self.run.bench.settings, self.workers)
         except GtpspecError as error:
             self.error = error
             self.run.close()
@@ -61,6 +75,8 @@ class Controller(Suite):
         self.run.assembler.catch_up()
 
     def _can_share(self, scenario: Scenario) -> bool:
+        if self.run.bench.settings.request_limit:  # each process counts only its own requests
+            return False
         needs_adapter = self.run.bench.settings.role in ("user-plane", "relay") and scenario.scope.needs
         is_due = (
             not self.run.halted and scenario.id not in self.run.outcomes and not self.run.plan.for_scenario(scenario)
@@ -75,12 +91,15 @@ class Controller(Suite):
         for key in ("second-local", "local6", "host6", "baseline", "commands", "sut", "worker-locals"):
             profile.pop(key, None)
         orders = {
-            "profile": profile | ({"local": self.addresses[share]} if self.addresses else {}),
+            "profile": profile | (self.addresses[share] if self.addresses else {}),
             "share": Share(share, self.workers),
             "subscribers": list(bench.ids.subscribers.values()),
             "held_imsis": sorted(self.run.judge.attempts.held_imsis()),
             "scenarios": self.shared,
             "basics": vars(bench.basics),
+            "capabilities": bench.capabilities,
+            "hears_replies_on_one_port": bench.hears_replies_on_one_port,
+            "spares_echo": bench.probes.spares_echo,
             "provers": {name: scenario.id for name, scenario in self.run.pings.provers.items()},
             "pace": bench.peer.pace.samples(),
         }
@@ -149,6 +168,9 @@ class Worker(Suite):
         run = Run(self.settings, self.catalogue, Adapter, ids)
         run.judge.attempts.held_elsewhere.update(self.orders["held_imsis"])
         run.bench.basics = Basics(**self.orders["basics"])
+        run.bench.capabilities = self.orders["capabilities"]
+        run.bench.hears_replies_on_one_port = self.orders["hears_replies_on_one_port"]
+        run.bench.probes.spares_echo = self.orders["spares_echo"]
         run.pings.provers = {name: self.catalogue.scenarios[s] for name, s in self.orders["provers"].items()}
         for kind, seconds in self.orders["pace"]:
             run.bench.peer.pace.measured(kind, seconds)
