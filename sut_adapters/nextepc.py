@@ -13,7 +13,7 @@ from gtpspec.sut_adapters.gx_peer import GxPeer
 # They send from sockets with no address, so they get the one that the kernel then picks, as on a host of their own.
 ADDRESSES = {"host": "127.0.0.1", "local": "127.0.0.2"}
 # They have room for 64 transactions, keep each for 9 s, and ignore requests while there is no room.
-COMMON = {**ADDRESSES, "request-limit": {"requests": 56, "seconds": 10}}
+COMMON = {**ADDRESSES, "request-limit": {"requests": 56, "seconds": 10}, "reply-wait": 0.5}
 POLICY_SERVER = "127.0.0.9"
 GATEWAY_ADDRESSES = (("198.18.0.1", 16), ("2001:db8:44::1", 64))  # the first of each pool
 _NO_DUPLICATE_DETECTION = 2

@@ -65,6 +65,7 @@ class Sgw(Gateway):
                 raise Inconclusive(f"the eNB's end could not be given: {got}", absent=response is None)
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
+        self.stage.basics.require("create-bearer")
         self._attach(linked)
         draft = self.pgw.request(types.CREATE_BEARER, self._far(linked), self.sessions.filters_for(linked, filters))
         self.carry_out(draft, "from the PGW")

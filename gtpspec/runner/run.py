@@ -37,6 +37,7 @@ _BASICS = (
     "update",
     "control-teid",
     "delete",
+    "create-bearer",
 )
 # A plain procedure with one of these needs is proven only for a run that has a use for it.
 _IPV6 = ("ping6", "ipv6", "ipv4v6", "ue-pool6")
