@@ -100,6 +100,6 @@ def test_no_gtp_version_is_tested_for_outside_the_protocols_the_reference_and_se
 
 
 def test_steps_never_test_the_class_of_a_role_and_nothing_goes_by_module():
-    roles = {path.stem for path in files_of("roles")} - {"world", "traffic"}
+    roles = {path.stem for path in (ROOT / "gtpspec/roles").iterdir()} - {"world", "traffic"}
     assert [path.name for path in files_of("steps") for name in imported(path) if set(name[1:2]) & roles] == []
     assert [path.name for path in SOURCES if "__module__" in path.read_text()] == []
