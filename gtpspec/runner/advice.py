@@ -121,15 +121,9 @@ def on_delivery(bench: Bench, frames: list[Frame]) -> list[str]:
 
 
 def _on_other_version(bench: Bench, request: Message, frames: list[Frame]) -> str:
-    """Only between versions 1 and 2, where the cure is another role."""
-    for message in (packet.message for packet in _received(bench, frames)):
-        if not isinstance(message, GtpMessage) or message.type != types.VERSION_NOT_SUPPORTED:
-            continue
-        seen = f"The node answers a {request.name} with Version Not Supported in {message.FAMILY}."
-        if isinstance(message, V2Message) and not isinstance(request, V2Message):
-            return f"{seen} For a gateway of GTPv2, set --role pgw or --role sgw."
-        if isinstance(request, V2Message) and not isinstance(message, V2Message):
-            return f"{seen} For a node without GTPv2, set --role ggsn or --role sgsn."
+    older = (packet.message for packet in _received(bench, frames) if not isinstance(packet.message, V2Message))
+    if isinstance(request, V2Message) and any(message.type == types.VERSION_NOT_SUPPORTED for message in older):
+        return f"The node answers a {request.name} with Version Not Supported. Without GTPv2, it needs --role ggsn."
     return ""
 
 
