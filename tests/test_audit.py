@@ -114,7 +114,7 @@ def test_other_protocols_on_these_ports_are_counted_and_not_blamed(tmp_path):
         ),
     )
     assert findings(result) == set()
-    assert [result.packets[key] for key in ("judged", "gtpv2", "gtp-prime", "other")] == [1, 1, 1, 1]
+    assert [result.packets[key] for key in ("judged", "gtpv2", "gtp-prime", "other")] == [2, 1, 1, 1]
 
 
 def test_the_second_answer_to_a_retransmission_is_not_taken_for_that_of_the_next_request(tmp_path):
@@ -327,14 +327,16 @@ def test_a_damaged_file_ends_in_a_result_or_a_clear_error(tmp_path_factory, seed
     )
 )
 def test_the_rules_take_any_conversation(packets):
-    monitor, transactions = Monitor(audit=True), Transactions(PROTOCOLS)
+    monitor, transactions, messages_read = Monitor(audit=True), Transactions(PROTOCOLS), 0
     for number, (data, upward, port, cut) in enumerate(packets):
         data = (
             data[:8] + b"\0\1" + data[10:] if len(data) > 10 and data[0] >> 5 else data
         )  # so that some of them pair up
         ends = ((SGSN, port), (GGSN, port))[:: 1 if upward else -1]
         frame = Frame(number, number, *ends, data, len(data) + 9 * cut)
-        monitor.feed(transactions.overhear(frame)[0])
+        for packet in transactions.overhear(frame):
+            monitor.feed(packet)
+            messages_read += 1
         assert len(masked(frame).data) <= len(data)
     monitor.finish(PROTOCOLS.all)
-    assert sum(monitor.counts[key] for key in ("judged", "gtpv2", "gtp-prime", "other")) == len(packets)
+    assert sum(monitor.counts[key] for key in ("judged", "gtp-prime", "other")) == messages_read

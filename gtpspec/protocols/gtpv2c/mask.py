@@ -1,8 +1,12 @@
 """Takes subscribers' identities out of a message."""
 
-from gtpspec.core.message import walk
+import re
+
+from gtpspec.core.message import IE, walk
 from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c import values
 from gtpspec.protocols.gtpv2c.message import IE_HEADER, V2Message
+from gtpspec.protocols.shared.identifiers import apn_name
 
 # Only IEs known to say nothing of a subscriber are kept, each up to its greatest size.
 _HARMLESS = {
@@ -26,12 +30,28 @@ def _copy_harmless(message: V2Message, octets: bytes, data: bytearray) -> int:
     """Returns where the last IE ends."""
     end = min(len(octets), message.start + message.header_size)
     data[message.start : end] = octets[message.start : end]
+    may_be_shifted = not message.readable
     for element in walk(message.ies):
-        kept = _KEPT_OCTETS.get(element.type, 0)
+        if may_be_shifted and element.type not in ie.ELEMENTS:
+            return min(end, element.offset)  # what passes for its header may be an address
+        may_be_shifted = may_be_shifted or bool(values.problem(element))
         # A wrong length anywhere can shift an identity into a harmless IE.
-        if message.readable and len(element.value) <= _HARMLESS.get(element.type, 0):
-            kept = len(element.value)
+        is_kept = message.readable and _is_harmless(element)
+        kept = len(element.value) if is_kept else _KEPT_OCTETS.get(element.type, 0)
         stop = element.offset + IE_HEADER + min(kept, len(element.value))
         data[element.offset : stop] = octets[element.offset : stop]
         end = max(end, element.offset + element.size)
     return end
+
+
+def _is_harmless(element: IE) -> bool:
+    """An IE of varying size can swallow the next one whole, which leaves the message readable."""
+    value = element.value
+    if len(value) > _HARMLESS.get(element.type, 0):
+        return False
+    if element.type == ie.APN:
+        return bool(re.fullmatch(r"[!-~]+", apn_name(value) or ""))
+    if element.type == ie.F_TEID and len(value) > 9:
+        end = values.FTeid.parse(value)
+        return end is not None and end.ie().value == value
+    return True

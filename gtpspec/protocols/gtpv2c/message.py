@@ -245,10 +245,11 @@ def read(data: bytes, full_size: int | None = None) -> V2Message:
     """As much as can be read, with the octet of each defect. `full_size` is the datagram's where a capture cut it."""
     size = max(full_size or 0, len(data))
     end = 4 + int.from_bytes(data[2:4])
-    if not (data and data[0] & _P and end + 8 <= size and len(data) > end and data[end] >> 5 == 2):
+    is_second_cut_off = len(data) <= end
+    if not (data and data[0] & _P and end + 8 <= size and (is_second_cut_off or data[end] >> 5 == 2)):
         return _read_one(data, 0, size)
     message = _read_one(data[:end], 0, end)
-    message.piggybacked = _read_one(data, end, size)
+    message.piggybacked = None if is_second_cut_off else _read_one(data, end, size)
     return message
 
 

@@ -101,6 +101,8 @@ def piggybacking(seen: Seen) -> Breach | bool:
 def piggybacking_was_offered(seen: Seen) -> Breach | bool:
     if seen.asked is None or not seen.exact or as_v2(seen.asked).indicates(ie.PIGGYBACKING):
         return False
+    if seen.request and seen.request.frame.size > len(seen.request.frame.data):
+        return False  # the snap length may have cut the flag off
     expected = "no piggybacking, as the request lacks the PS flag"
     return not as_v2(seen.message).piggybacked or _in_header(seen, "P flag", expected, "a piggybacked message")
 
