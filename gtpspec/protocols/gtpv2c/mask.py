@@ -34,7 +34,8 @@ def _copy_harmless(message: V2Message, octets: bytes, data: bytearray) -> int:
     for element in walk(message.ies):
         if may_be_shifted and element.type not in ie.ELEMENTS:
             return min(end, element.offset)  # what passes for its header may be an address
-        may_be_shifted = may_be_shifted or bool(values.problem(element))
+        is_suspect = element.type in _HARMLESS and not _is_harmless(element)
+        may_be_shifted = may_be_shifted or is_suspect or bool(values.problem(element))
         # A wrong length anywhere can shift an identity into a harmless IE.
         is_kept = message.readable and _is_harmless(element)
         kept = len(element.value) if is_kept else _KEPT_OCTETS.get(element.type, 0)
