@@ -58,9 +58,9 @@ def in_namespace(script, cwd, timeout=600):
     return subprocess.run(argv, cwd=cwd, env=env, capture_output=True, text=True, timeout=timeout)
 
 
-def gtpspec(*arguments, cwd, **options):
+def gtpspec(*arguments, cwd, timeout=600, **options):
     done = subprocess.run(
-        [*GTPSPEC, *map(str, arguments)], cwd=cwd, capture_output=True, text=True, timeout=600, **options
+        [*GTPSPEC, *map(str, arguments)], cwd=cwd, capture_output=True, text=True, timeout=timeout, **options
     )
     assert "Traceback" not in done.stderr + done.stdout, done.stderr
     return done

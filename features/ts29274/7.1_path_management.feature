@@ -7,6 +7,7 @@ Feature: TS 29.274 clause 7.1, path management
     @proves=echo
     Scenario: Echo Request
       Given an Echo Request
+      And its sequence number is 0x11C4FA
       When it is sent
       Then the node answers
 

@@ -134,15 +134,16 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
     Scenario Outline: <request> whose <field> is <value>
       Given a valid <request>
       And its <field> is <value>
+      And its sequence number is <number>
       When it is sent
       Then the node keeps working
 
       Examples:
-        | request                | field  | value |
-        | Echo Request           | T flag | 1     |
-        | Echo Request           | P flag | 1     |
-        | Create Session Request | T flag | 0     |
-        | Create Session Request | P flag | 1     |
+        | request                | field  | value | number   |
+        | Echo Request           | T flag | 1     | 0x14C4FA |
+        | Echo Request           | P flag | 1     | 0x15C4FA |
+        | Create Session Request | T flag | 0     | 0x16C4FA |
+        | Create Session Request | P flag | 1     | 0x17C4FA |
 
     Scenario: Echo Request whose Length is too high
       Given an Echo Request
@@ -207,10 +208,21 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
 
       Examples:
         | message                                                |
-        | Echo Response                                          |
-        | Version Not Supported Indication                       |
         | Create Session Response for an active context          |
         | Delete Session Response for an active context          |
         | Delete Bearer Response for an active context           |
         | Modify Bearer Failure Indication for an active context |
         | Update Bearer Response for an unknown context          |
+
+    # The number is fixed, since a node may take it for a TEID where the header has none.
+    Scenario Outline: Unasked <message>, which has no TEID
+      Given a valid <message>
+      And its sequence number is 0x12C4FA
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | message                          |
+        | Echo Response                    |
+        | Version Not Supported Indication |

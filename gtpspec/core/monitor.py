@@ -16,6 +16,7 @@ OTHER_NODES = "further nodes"
 EXAMPLES = 5
 KINDS_OF_BREACH = 20
 SEEN_TWICE_SECONDS = 0.001
+LATEST_BREACHES = 16  # in which a copy is looked for: an audit takes some packets out of order
 GUESSES_HELD = 256
 
 
@@ -33,13 +34,12 @@ class Breaches:
     certain: bool = False
     examples: list[Example] = field(default_factory=list)
     kinds: set[str] = field(default_factory=set)
-    last: Frame | None = None
+    latest: deque[Frame] = field(default_factory=lambda: deque(maxlen=LATEST_BREACHES))
 
     def add(self, example: Example, packets: int = 1) -> None:
-        frame, last = example.frame, self.last
-        self.last = frame
-        is_copy = last is not None and (last.data, last.source) == (frame.data, frame.source)
-        if last and is_copy and abs(frame.time - last.time) < SEEN_TWICE_SECONDS:
+        is_copy = any(_is_seen_twice(example.frame, other) for other in self.latest)
+        self.latest.append(example.frame)
+        if is_copy:
             return
         self.count += packets
         self.certain |= not example.breach.presumed
@@ -151,3 +151,7 @@ def _example(packet: Packet, breach: Breach) -> Example:
     related = (*([request.frame] if request else []), *breach.related)
     asked = request.message.name if request and request.frame.outbound else ""
     return Example(packet.frame, packet.message.name, breach, related, asked)
+
+
+def _is_seen_twice(one: Frame, other: Frame) -> bool:
+    return abs(one.time - other.time) < SEEN_TWICE_SECONDS and (one.data, one.source) == (other.data, other.source)

@@ -179,9 +179,14 @@ class Peer:
             is_due = is_first and packet.frame.size < 2000
         if is_due:
             return True
-        if ledger.unasked_count >= UNASKED_PER_SCENARIO or self._unasked_bytes > UNASKED_BYTES_PER_RUN:
+        ledger.unasked_count += 1
+        # A node with two sides passes each request on, which is no flood however many there are.
+        excess = ledger.unasked_count - (len(ledger.exchanges) if ledger.expects_strangers else 0)
+        if excess <= 0 and packet.frame.size < 2000:
+            return True
+        if excess > UNASKED_PER_SCENARIO or self._unasked_bytes > UNASKED_BYTES_PER_RUN:
+            ledger.unasked_count -= 1
             self.dropped += 1
             return False
-        ledger.unasked_count += 1
         self._unasked_bytes += packet.frame.size + FRAME_OVERHEAD
         return True

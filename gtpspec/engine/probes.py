@@ -24,6 +24,7 @@ class TesterProbes(Probes):
         super().__init__(peer, ids, trouble)
         self.most_requests, self.within_seconds = 0, 0.0
         self._requests: deque[float] = deque()
+        self._own_counters: set[int | None] = set()
 
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
         if self.most_requests and draft.plane.port != USER:
@@ -36,6 +37,18 @@ class TesterProbes(Probes):
         while self._requests and self._requests[0] + self.within_seconds <= self.peer.now():
             self._requests.popleft()
         return len(self._requests)
+
+    def check_not_restarted(self) -> None:
+        """Without Echo, all that shows is Recovery in other messages, where an SGW may have left the tester's own."""
+        if any(probe.plane is GTP_V2_C and probe.kind != types.ECHO for probe in self.answered.values()):
+            sent = (packet for packet in self.peer.ledger.packets if packet.frame.outbound)
+            self._own_counters |= {packet.protocol.restart_counter(packet) for packet in sent} - {None}
+            if (
+                self._counter != self.peer.node_counter
+                and {self._counter, self.peer.node_counter} <= self._own_counters
+            ):
+                self.counter_is_steady = False
+        super().check_not_restarted()
 
     def forget_counter(self) -> None:
         super().forget_counter()

@@ -24,6 +24,7 @@ class Stage:
     bystanders: list[Context] = field(default_factory=list)  # opened only to be found unchanged
     for_probes: list[Context] = field(default_factory=list)  # opened only to show that the node is alive
     left_over: list[Context] = field(default_factory=list)  # done with, but not yet deleted
+    put_by: list[Context] = field(default_factory=list)  # the named ones, while one is opened that has no name
     subject: Context | None = None  # what the message being composed is about
 
     @property
@@ -42,3 +43,8 @@ class Stage:
         """From here on steps cannot name it."""
         self.contexts.remove(context)
         self.bystanders.append(context)
+
+    def admit(self, context: Context, asked_among: list[Context]) -> None:
+        """An acceptance may come while another context is being opened aside, or after that is over."""
+        is_current = any(asked_among is group for group in (self.contexts, self.put_by, self.for_probes))
+        (asked_among if is_current else self.left_over).append(context)

@@ -133,11 +133,11 @@ class AsSgsn:
         return self._creation(types.CREATE, context, ies)
 
     def _creation(self, kind: int, context: Context, ies: list[IE]) -> Draft:
-        draft = self.composer.about_context(kind, context, ies)
-        draft.on_reply = lambda request, response: self._note_created(context, as_gtp(request), response)
+        draft, among = self.composer.about_context(kind, context, ies), self.stage.contexts
+        draft.on_reply = lambda request, response: self._note_created(context, as_gtp(request), response, among)
         return draft
 
-    def _note_created(self, context: Context, request: GtpMessage, response: Message) -> None:
+    def _note_created(self, context: Context, request: GtpMessage, response: Message, among: list[Context]) -> None:
         if not response.accepted:
             return
         if context.created:
@@ -156,7 +156,7 @@ class AsSgsn:
         self.signalling.learn(context, response)
         if not is_primary:
             connection.node_teid = known_teid  # 8.2: one control TEID serves the whole connection
-        self.stage.contexts.append(context)
+        self.stage.admit(context, among)
 
     def _note_connection(self, context: Context, request: GtpMessage, response: Message) -> None:
         connection = context.connection

@@ -262,12 +262,13 @@ class Role:
     def _open_aside(self, aside: list[Context]) -> None:
         """Open a context that steps cannot name."""
         stage = self.stage
-        named, stage.contexts = stage.contexts, []
+        named, outer = stage.contexts, stage.put_by
+        stage.contexts, stage.put_by = [], named
         try:
             self.open(Wish())
         finally:
             aside += stage.contexts
-            stage.contexts = named
+            stage.contexts, stage.put_by = named, outer
 
     def clean_up(self) -> None:
         """Delete every context made."""

@@ -14,6 +14,7 @@ from gtpspec.runner.suite import execute
 
 RESTART_LIMIT = 400
 LAST_FEW = 8
+FURTHER_REPLAYS = 2
 CLEAN_UP = "the clean-up"
 UNPROVEN = "the node died a moment after this; with commands.restart the suite finds out which stimulus did it"
 
@@ -94,6 +95,9 @@ class Losses:
             deaths += self._search(group)
             if deaths:
                 break
+        for _ in range(FURTHER_REPLAYS):  # a crash may depend on a number that is drawn anew each time
+            if running and not deaths:
+                deaths = self._search([running])
         for death in deaths:
             self._charge(death)
         if not deaths:

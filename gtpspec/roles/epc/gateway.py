@@ -85,7 +85,8 @@ class Gateway(Role):
         self.stage.basics.lean_on("update")
         end = self.end_after(context, event)
         peer = self.other_address(context.connection.address) if event is Event.NEW_PEER else ""
-        self.carry_out(self.sessions.modify(context, (end[0], peer or end[1]), peer), f"for {event.value}")
+        draft = self.sessions.modify(context, (end[0], peer or end[1]), peer)
+        self._check_control_teid(self.carry_out(draft, f"for {event.value}"), context)
 
     def why_no_change(self, event: Event) -> str:
         return self.stage.basics.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
@@ -164,7 +165,9 @@ class Gateway(Role):
             raise
 
     def _check_signalling(self, context: Context) -> None:
-        response = self.carry_out(self.sessions.modify(context), "that changes nothing")
+        self._check_control_teid(self.carry_out(self.sessions.modify(context), "that changes nothing"), context)
+
+    def _check_control_teid(self, response: Packet, context: Context) -> None:
         if self.stage.basics.trusts("control-teid") and response.message.teid != context.connection.teid:
             at = response.message.span("TEID")
             raise violation(response.exchange, response, "its control TEID", "another control TEID", at=at)
@@ -199,6 +202,8 @@ class Gateway(Role):
             return super().compose(kind, plane, whom)
         if kind in (types.ECHO, types.ECHO_RESPONSE):
             self.stage.basics.lean_on("echo")
+            if kind == types.ECHO and not self.stage.basics.is_proving("echo"):
+                self.stage.basics.require("echo")  # silence proves nothing of a node that answers no Echo at all
             return self.composer.on_path(kind, GTP_V2_C, [self.composer.recovery()])
         if GTP_V2_C.layout.PARTS.get(kind) is Part.RESPONSE:
             return self.composer.about_context(kind, self.whose(whom or "unknown"), accepted())

@@ -58,7 +58,8 @@ class Sessions:
 
     def creation(self, context: Context, ies: list[IE], is_probe: bool = False) -> Draft:
         draft = self.composer.about_context(types.CREATE_SESSION, context, ies)
-        draft.on_reply = lambda request, response: self._note_created(context, as_v2(request), response, is_probe)
+        among = self.stage.for_probes if is_probe else self.stage.contexts
+        draft.on_reply = lambda request, response: self._note_created(context, as_v2(request), response, among)
         return draft
 
     def refit(self, draft: Draft) -> None:
@@ -169,7 +170,7 @@ class Sessions:
             context.node_address = self.composer.signalled_address(end.packed_like(context.address), known)
             self.composer.node.learn(self.stage.dialect.user, context.node_address)
 
-    def _note_created(self, context: Context, request: V2Message, response: Message, is_probe: bool) -> None:
+    def _note_created(self, context: Context, request: V2Message, response: Message, among: list[Context]) -> None:
         if not response.accepted:
             return
         given = f_teid_in(response.ies, self.interface.node_control) or f_teid_in(response.ies)
@@ -193,7 +194,7 @@ class Sessions:
         self._adopt_user_end(context, f_teid_in(asked, 2 if self.interface is S5 else 0))
         created = as_v2(response).bearer(context.nsapi) or next(iter(as_v2(response).bearers), None)
         self.learn_user_end(context, f_teid_in(created, self.interface.node_user))
-        (self.stage.for_probes if is_probe else self.stage.contexts).append(context)
+        self.stage.admit(context, among)
 
     def _note_modified(self, context: Context, request: V2Message, response: V2Message) -> None:
         self._adopt_control_end(context, request)
