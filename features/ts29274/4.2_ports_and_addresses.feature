@@ -19,6 +19,14 @@ Feature: TS 29.274 clause 4.2, ports and addresses
         | Create Session Request | a new port          |
         | Delete Session Request | a new port          |
 
+    @sgw
+    Scenario: The PGW's request from a new port
+      Given an Update Bearer Request
+      And it comes from a new port
+      When it is sent
+      Then it is passed on
+      And the node accepts it
+
   @29.274/4.2.1.2-1 @shall @sender
   Rule: A triggered message swaps the ports of the message that it replies to
 

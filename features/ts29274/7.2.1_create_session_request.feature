@@ -130,6 +130,7 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       Given an active context with EBI <ebi>
       And another active context of the same subscriber
       Then every active context works
+      And the first context is alive
 
       Examples:
         | ebi |

@@ -71,6 +71,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
     Scenario: Two connections of one mobile
       Given an active context
       And another active context of the same subscriber
+      And the first context is alive
       When the second context has been through a new TEID
       Then the first context is alive
 

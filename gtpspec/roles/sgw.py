@@ -170,8 +170,11 @@ class Sgw(Gateway):
     def check_not_forwarded(self, stimulus: Exchange) -> None:
         talk = self.talk
         if stimulus.message.part is Part.RESPONSE:
+            original = self._original_of(stimulus)
             talk.let_it_work(stimulus)
-            found = [reply for reply in self._original_of(stimulus).responses if reply.message.accepted]
+            # A node that has to ask its user plane first answers the probe meanwhile.
+            talk.peer.wait(talk.pace.grace(original.message.name), lambda: original.responses)
+            found = [reply for reply in original.responses if reply.message.accepted]
         else:
             talk.await_reply(stimulus, response_to(stimulus))
             talk.probes.fence_after(stimulus)

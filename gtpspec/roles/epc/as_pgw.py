@@ -132,6 +132,7 @@ class AsPgw:
             draft = reply(command, end.connection.node_teid, [transaction, *ies] if transaction else ies, kind)
         else:
             draft = self.composer.about_context(kind, end, ies)
+            draft.port = "well-known"  # an SGW that knows its PGW by address and port fails one rule, not all
         if kind == types.CREATE_BEARER:
             draft.on_reply = lambda request, response: self._note_bearer(end, as_v2(request), as_v2(response))
         return draft
