@@ -10,7 +10,7 @@ from gtpspec.core.peer import Peer
 from gtpspec.core.probes import Probes
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NotTested
-from gtpspec.protocols.gtpv2c import elements
+from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import USER
 
@@ -43,10 +43,8 @@ class TesterProbes(Probes):
         if any(probe.plane is GTP_V2_C and probe.kind != types.ECHO for probe in self.answered.values()):
             sent = (packet for packet in self.peer.ledger.packets if packet.frame.outbound)
             self._own_counters |= {packet.protocol.restart_counter(packet) for packet in sent} - {None}
-            if (
-                self._counter != self.peer.node_counter
-                and {self._counter, self.peer.node_counter} <= self._own_counters
-            ):
+            seen = {self._counter, self.peer.node_counter}
+            if len(seen) == 2 and seen <= self._own_counters:
                 self.counter_is_steady = False
         super().check_not_restarted()
 
