@@ -1,5 +1,6 @@
 import platform
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -45,6 +46,24 @@ def test_osmo_sgsn(tmp_path):
 
 def test_osmo_gtphub(tmp_path):
     assert pinned_run(tmp_path, "osmo-gtphub", "osmo-gtphub") == 1
+
+
+def test_nextepc_in_shuffled_orders(tmp_path):
+    """Side by side, since each run spends minutes on waiting for a node that has room for few requests."""
+    need("nextepc-pgwd", "nextepc-sgwd")
+    need_namespaces()
+    runs = {tmp_path / f"{node}-{seed}": (node, seed) for node in ("nextepc-pgw", "nextepc-sgw") for seed in (1, 2)}
+
+    def status_of(folder):
+        node, seed = runs[folder]
+        return gtpspec("run", "--sut", node, "--shuffle", seed, "--out", folder, cwd=tmp_path, timeout=900).returncode
+
+    with ThreadPoolExecutor(len(runs)) as pool:
+        assert set(pool.map(status_of, runs)) == {1}
+    for folder, (node, _) in runs.items():
+        result = stored(folder)
+        pins.check(node, result)
+        assert sum(r["spec"] == "29.274" and r["verdict"] == "pass" for r in result["requirements"]) >= 30
 
 
 def start_osmo_ggsn(folder):
