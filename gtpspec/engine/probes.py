@@ -10,7 +10,7 @@ from gtpspec.core.peer import Peer
 from gtpspec.core.probes import Probes
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NotTested
-from gtpspec.protocols.gtpv2c import elements, types
+from gtpspec.protocols.gtpv2c import elements
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import USER
 
@@ -39,13 +39,13 @@ class TesterProbes(Probes):
         return len(self._requests)
 
     def check_not_restarted(self) -> None:
-        """Without Echo, all that shows is Recovery in other messages, where an SGW may have left the tester's own."""
-        if any(probe.plane is GTP_V2_C and probe.kind != types.ECHO for probe in self.answered.values()):
+        """A gateway may send the tester's own counter back, or pass it on. That it has moved is no restart."""
+        if GTP_V2_C in self.answered:
             sent = (packet for packet in self.peer.ledger.packets if packet.frame.outbound)
-            self._own_counters |= {packet.protocol.restart_counter(packet) for packet in sent} - {None}
-            seen = {self._counter, self.peer.node_counter}
-            if len(seen) == 2 and seen <= self._own_counters:
-                self.counter_is_steady = False
+            just_sent = {packet.protocol.restart_counter(packet) for packet in sent} - {None}
+            if self._counter in self._own_counters and self.peer.node_counter in just_sent:
+                self._counter = self.peer.node_counter
+            self._own_counters |= just_sent
         super().check_not_restarted()
 
     def forget_counter(self) -> None:

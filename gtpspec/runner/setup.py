@@ -107,6 +107,7 @@ def reach(bench: Bench) -> None:
             return
     finally:
         world.role.clean_up()
+    probes.spares_echo = False
     probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
     cause = bench.adapter.trouble() or probes.refusal or checksums.why_unheard(dropped)
     cause = cause or routes.why_silent(settings.local, (probe.remote, probe.plane.port), probe.build())

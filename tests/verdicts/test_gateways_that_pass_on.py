@@ -1,5 +1,7 @@
 """What an SGW passes on is neither a flood nor a sign of its own restart."""
 
+import pytest
+
 from tests.faults import kit
 from tests.faults.gtpv2.kit import put, v2
 from tests.support import having, served
@@ -12,9 +14,10 @@ def test_many_requests_passed_on_in_one_scenario_are_all_recorded():
     assert having(result, "pass") and not having(result, "fail", "warn", "inconclusive")
 
 
-def test_the_testers_own_restart_counter_coming_back_is_no_restart():
-    copies_recovery = kit.sends(v2(32, 33), put(3, lambda out: out.asked.value(3) or b"\1"))
-    with served(kit.drops(v2(1)), copies_recovery, role="sgw") as node:
+@pytest.mark.parametrize("tampers", [[kit.drops(v2(1))], []], ids=["no Echo", "Echo"])
+def test_the_testers_own_restart_counter_coming_back_is_no_restart(tampers):
+    copies_recovery = kit.sends(v2(2, 32, 33), put(3, lambda out: out.asked.value(3) or b"\1"))
+    with served(*tampers, copies_recovery, role="sgw") as node:
         result = node.run("23.007/18-4", role="sgw", **{"reply-wait": 0.3})
     assert not result.incidents and not result.errors
     assert "23.007/18-4" in having(result, "pass")
