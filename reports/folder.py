@@ -14,7 +14,7 @@ from gtpspec.core.results import store
 from gtpspec.core.results.model import Result
 from gtpspec.core.results.store import EVIDENCE, RESULT
 from gtpspec.errors import UsageError
-from gtpspec.reports import manifest, secrets, view
+from gtpspec.reports import groups, manifest, secrets, view
 from gtpspec.reports.manifest import ALLURE, MANIFEST
 
 
@@ -91,6 +91,7 @@ def _store(folder: Path, files: dict[str, bytes], kept: dict[str, str]) -> None:
 
 
 def publish(folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False) -> None:
+    result.groups = result.groups or groups.by_cause(result, frames)
     files = {RESULT: store.dumps(result).encode(), EVIDENCE: pcapng(frames, complete)}
     files |= _reports(result, secrets.blanked(frames))
     with _writing(folder):
@@ -102,6 +103,7 @@ def rebuild(folder: Path, with_pdf: bool) -> list[str]:
     result, frames = store.load(folder), list(Capture(str(folder / EVIDENCE)))
     for frame, number in zip(frames, result.evidence_frames, strict=False):
         frame.number = number
+    result.groups = result.groups or groups.by_cause(result, frames)  # a stored result may have none
     evidence = secrets.blanked(frames)
     files = _reports(result, evidence)
     if with_pdf:

@@ -139,7 +139,7 @@ class Attempts:
             if world.active_contexts() or any(awaited):
                 self._unfinished.append(world)
         if isinstance(attempt.stop, Violation):
-            attempt.stop.sent = attempt.stop.sent or world.last_sent()
+            world.show_cause(attempt.stop)
             if len(peer.refusals) > refusals:  # the node has gone without a response that it was owed
                 attempt.stop = NotSent(peer.refusals[-1])
         # User packets may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.

@@ -16,6 +16,7 @@ from gtpspec.core.results.model import Result
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
 from gtpspec.protocols.registry import DIALECTS
+from gtpspec.reports import groups
 from gtpspec.runner import advice, setup, survey
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
@@ -242,6 +243,7 @@ class Run:
         result.notes[:0] = self.bench.notes
         result.notes += advice.for_run(self.bench, self.catalogue, self.losses)
         gate.conclude(result, self.waivers, self.bench.settings.strict)
+        result.groups = groups.by_cause(result, self.bench.peer.frames)
         return result
 
     def leave(self) -> None:

@@ -68,6 +68,18 @@ class Finding:
 
 
 @dataclass
+class Group:
+    """Findings that are likely to have one cause."""
+
+    title: str
+    requirements: list[str]
+    verdict: str = "fail"
+    findings: list[int] = field(default_factory=list)  # places in `findings`, the plainest first
+    is_crash: bool = False
+    node: str = ""  # in an audit
+
+
+@dataclass
 class Incident:
     what: str
     scenario: str
@@ -96,10 +108,13 @@ class Result:
     mode: str = "run"
     started: str = ""
     seconds: float = 0.0
+    self_test: bool = False  # the node is one of gtpspec's own
     node: dict[str, Any] = field(default_factory=dict)
     standards: dict[str, str] = field(default_factory=dict)
     capabilities: dict[str, dict[str, Any]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
+    defaults: dict[str, Any] = field(default_factory=dict)  # the settings in effect that nobody has set
+    unknown_capabilities: list[str] = field(default_factory=list)  # neither declared nor found
     complete: bool = True
     partial: str = ""  # why the run is not complete
     selection: list[str] = field(default_factory=list)
@@ -110,9 +125,12 @@ class Result:
     errors: list[str] = field(default_factory=list)  # gtpspec's own
     incidents: list[Incident] = field(default_factory=list)
     packets: dict[str, int] = field(default_factory=dict)
+    captures: list[dict[str, Any]] = field(default_factory=list)  # in an audit: name, sha256, first_frame and frames
+    unread: dict[str, int] = field(default_factory=dict)  # in an audit: frames that were not read, by reason
     nodes: list[NodeResult] = field(default_factory=list)
     evidence_frames: list[int] = field(default_factory=list)  # in an audit: the capture's number of each packet kept
     requirements: list[RequirementResult] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)  # crashes first, then failures, then warnings
     findings: list[Finding] = field(default_factory=list)
     scenarios: list[ScenarioResult] = field(default_factory=list)
 

@@ -5,7 +5,16 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
-from gtpspec.core.results.model import FORMAT, Finding, Incident, NodeResult, RequirementResult, Result, ScenarioResult
+from gtpspec.core.results.model import (
+    FORMAT,
+    Finding,
+    Group,
+    Incident,
+    NodeResult,
+    RequirementResult,
+    Result,
+    ScenarioResult,
+)
 from gtpspec.errors import UsageError
 
 RESULT = "result.json"
@@ -14,6 +23,7 @@ SCHEMA = Path(__file__).with_name("result.schema.json")
 _LISTS = {
     "requirements": RequirementResult,
     "scenarios": ScenarioResult,
+    "groups": Group,
     "findings": Finding,
     "incidents": Incident,
     "nodes": NodeResult,
@@ -52,6 +62,8 @@ def load(folder: Path) -> Result:
     known = {requirement.id for requirement in result.requirements}
     if unknown := {finding.requirement for finding in result.findings} - known:
         raise UsageError(f"{path}: has a finding for {min(unknown)}, which it does not list")
+    if any(not 0 <= place < len(result.findings) for group in result.groups for place in group.findings):
+        raise UsageError(f"{path}: has a group with a finding that it does not list")
     return result
 
 
