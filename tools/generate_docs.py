@@ -112,8 +112,8 @@ def settings() -> Iterator[str]:
     yield "# Settings"
     yield (
         "Each setting is a key of a [profile](profile.md) and, with `--` before it, a flag of `gtpspec run` and of "
-        "`pytest`. Only `clauses` and `commands` are not flags. On the command line a list is `a,b` and a table is "
-        "`key=value,key=value`."
+        "`pytest`. Only `clauses`, `commands` and `report` are not flags. On the command line a list is `a,b` and a "
+        "table is `key=value,key=value`."
     )
     yield table(
         ("Key", "Meaning", "Default", "Example"),

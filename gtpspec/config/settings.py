@@ -52,6 +52,15 @@ TRIGGERS = {
     "initiate": "ask for a secondary context",
 }
 COMMANDS = ("start", "stop", "restart", "setup", "teardown", *TRIGGERS)
+REPORT_DETAILS = {
+    "number": "Report number",
+    "laboratory": "Laboratory",
+    "tester": "Tester",
+    "client": "Client",
+    "vendor": "Vendor",
+    "model": "Model",
+    "build": "Build",
+}
 
 _TEID = v.whole(0, 0xFFFFFFFF)
 _TUNNEL = v.table(
@@ -180,6 +189,9 @@ class Settings:
     commands: Mapping[str, Any] = _setting({}, v.table(dict.fromkeys(COMMANDS, v.command)), "",
                                            "what the command adapter runs",
                                            '{ restart = "docker restart ggsn" }')
+    report: Mapping[str, str] = _setting({}, v.table(dict.fromkeys(REPORT_DETAILS, v.text)), "",
+                                         f"what the cover of the PDF names: {', '.join(REPORT_DETAILS)}",
+                                         '{ number = "TR-0042", model = "Lab GGSN", build = "4.2.1" }')
     given: frozenset[str] = frozenset()  # the keys that were set, not defaulted
     call: tuple[str, ...] = ()  # the flags that repeat this run
     # fmt: on
@@ -265,3 +277,11 @@ def read_profile(path: Path) -> dict[str, Any]:
     if "features" in profile:
         profile["features"] = tuple(str(path.parent / folder) for folder in profile["features"])
     return profile
+
+
+def read_report_details(path: Path) -> dict[str, str]:
+    """A profile's [report] alone: the hosts that the rest names need not resolve where a report is written."""
+    table = {key: value for key, value in read_toml(path).items() if v.normal_key(key) == "report"}
+    if not (details := parse(table, str(path)).get("report")):
+        raise UsageError(f"{path}: has no [report] table with any of {', '.join(REPORT_DETAILS)}")
+    return dict(details)

@@ -14,6 +14,7 @@ from gtpspec.core.results.model import Finding, Incident, RequirementResult, Res
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.transactions import Transactions
 from gtpspec.reports import secrets
+from gtpspec.runner import conditions
 from gtpspec.runner.outcome import Outcome, bare_result
 from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.plan import Plan
@@ -91,6 +92,7 @@ class Assembler:
         }
         # Commands may hold credentials, and reports are handed to others.
         result.settings = settings.as_profile() | ({"commands": sorted(settings.commands)} if settings.commands else {})
+        conditions.record(result, self.plan.catalogue, settings)
         result.complete, result.partial, result.selection, result.incidents = (
             not halted,
             halted,
