@@ -5,14 +5,24 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from gtpspec.core.addresses import show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Field
-from gtpspec.core.results.model import VERDICTS, Finding, NodeResult, RequirementResult, Result, strongest
+from gtpspec.core.message import Field, Message
+from gtpspec.core.results.model import (
+    SKIPPED,
+    VERDICTS,
+    Finding,
+    Incident,
+    NodeResult,
+    RequirementResult,
+    Result,
+    strongest,
+)
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.text import counted, number_ranges, printable
 
@@ -20,6 +30,7 @@ DISCLAIMER = (
     "This is a test report. It records how the node behaved in the tests listed here, "
     "and is no certificate; gtpspec claims no accreditation."
 )
+KINDS = ("crash", *VERDICTS, "waived")  # of a group, in the order of a report
 Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
 
 
@@ -47,6 +58,62 @@ def clauses(result: Result) -> list[Clause]:
     return [Clause(group[0].spec, group[0].clause, group[0].topic, group) for group in grouped]
 
 
+class Cause(NamedTuple):
+    """A group of findings as a report shows it."""
+
+    title: str
+    node: str
+    findings: list[Finding]  # the one to show comes first
+
+    @property
+    def is_waived(self) -> bool:
+        return self.findings[0].waived
+
+    @property
+    def kind(self) -> str:
+        """One of KINDS."""
+        first = self.findings[0]
+        return "waived" if first.waived else "crash" if first.is_crash else first.verdict
+
+    @property
+    def crashes(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.is_crash]
+
+    @property
+    def requirements(self) -> list[str]:
+        return list(dict.fromkeys(finding.requirement for finding in self.findings))
+
+    @property
+    def size(self) -> str:
+        crashes, others = len(self.crashes), len(self.findings) - len(self.crashes)
+        parts = [f"{crashes} {'crash' if crashes == 1 else 'crashes'}"] if crashes else []
+        parts += [counted(others, "other finding" if crashes else "finding")] if others else []
+        waived = sum(finding.waived for finding in self.findings)
+        parts += [f"{waived} of them waived"] if waived and not self.is_waived else []
+        return ", ".join(parts)
+
+
+def causes(result: Result) -> list[Cause]:
+    """Every finding in a group: crashes, failures, warnings, and last what the baseline waives."""
+    found = [Cause(g.title, g.node, [result.findings[place] for place in g.findings]) for g in result.groups]
+    grouped = {place for group in result.groups for place in group.findings}
+    titles = {requirement.id: requirement.title for requirement in result.requirements}
+    loose: dict[tuple[str, str], list[Finding]] = {}
+    for place, finding in enumerate(result.findings):
+        if place not in grouped:
+            loose.setdefault((finding.requirement, finding.node), []).append(finding)
+    found += [Cause(titles[requirement], node, findings) for (requirement, node), findings in loose.items()]
+    for cause in found:
+        cause.findings.sort(key=lambda f: (f.waived, not f.is_crash, VERDICTS.index(f.verdict)))
+    return sorted((cause for cause in found if cause.findings), key=lambda c: (KINDS.index(c.kind), not c.crashes))
+
+
+def uncharged_incidents(result: Result) -> list[Incident]:
+    """The node's deaths that no finding tells of."""
+    charged = {finding.scenario for finding in result.findings if finding.is_crash}
+    return [incident for incident in result.incidents if incident.scenario not in charged]
+
+
 def tally(counts: Counter[str]) -> str:
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
 
@@ -57,6 +124,16 @@ def node_tally(node: NodeResult) -> str:
 
 def standard_name(result: Result, spec: str) -> str:
     return result.standards.get(spec) or (f"3GPP TS {spec}" if spec[:2].isdigit() and spec[2:3] == "." else spec)
+
+
+def standard_url(result: Result, spec: str) -> str:
+    """The standard's page at 3GPP; empty for a user's own."""
+    is_ours = spec in result.standards and re.fullmatch(r"[0-9]{2}\.[0-9]{2,3}", spec)
+    return f"https://www.3gpp.org/DynaReport/{spec.replace('.', '')}.htm" if is_ours else ""
+
+
+def standards_run(result: Result) -> list[str]:
+    return list(dict.fromkeys(r.spec for r in result.requirements if r.verdict not in SKIPPED))
 
 
 def basis(requirement: RequirementResult) -> str:
@@ -90,7 +167,7 @@ def identification(result: Result) -> list[tuple[str, str]]:
         ("GTP versions", ", ".join(map(str, node.get("gtp_versions", [])))),
         ("Senders", len(result.nodes)),
         ("Suite", f"gtpspec {result.suite.get('version', '')}"),
-        ("Standards", "; ".join(result.standards.values())),
+        ("Standards", "; ".join(result.standards[spec] for spec in standards_run(result) if spec in result.standards)),
         ("Time", result.started and f"{result.started}, for {result.seconds:g} s"),
         ("Messages judged", str(result.packets["judged"])),
     ]
@@ -105,12 +182,41 @@ def capabilities(result: Result) -> list[tuple[str, str]]:
     ]
 
 
-def settings(result: Result) -> list[tuple[str, str]]:
-    shown = {key: value for key, value in result.settings.items() if key != "capabilities"}
+def _rows(table: Mapping[str, object]) -> list[tuple[str, str]]:
     return [
         (key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
-        for key, value in shown.items()
+        for key, value in table.items()
+        if key not in ("capabilities", "report")  # each is shown on its own
     ]
+
+
+def settings(result: Result) -> list[tuple[str, str]]:
+    return _rows(result.settings)
+
+
+def defaults(result: Result) -> list[tuple[str, str]]:
+    return [(key, "not set" if text in ("", "[]", "{}") else text) for key, text in _rows(result.defaults)]
+
+
+def particulars(result: Result) -> list[tuple[str, str]]:
+    """The profile's `report` table: laboratory, vendor and so on."""
+    table = result.settings.get("report")
+    rows = _rows(table) if isinstance(table, dict) else []
+    return [(key.replace("-", " ").capitalize(), text) for key, text in rows]
+
+
+def captures(result: Result) -> list[tuple[str, str]]:
+    rows = []
+    for capture in result.captures:
+        first, count = capture.get("first_frame", 1), capture.get("frames", 0)
+        frames = f"frames {first} to {first + count - 1}" if count else "no frames"
+        rows.append((str(capture.get("name", "")), f"{frames}, SHA-256 {capture.get('sha256') or 'unknown'}"))
+    return rows
+
+
+def unread(result: Result) -> str:
+    reasons = "; ".join(f"{reason} ({count:,})" for reason, count in Counter(result.unread).most_common())
+    return f"{counted(sum(result.unread.values()), 'frame')} not read: {reasons}." if result.unread else ""
 
 
 def frame_list(finding: Finding) -> str:
@@ -151,9 +257,13 @@ class Packet:
     frame: Frame
     marked: range
 
-    @property
+    @cached_property
+    def messages(self) -> list[Message]:
+        return PROTOCOLS.read(self.frame)[1]
+
+    @cached_property
     def title(self) -> str:
-        return " and ".join(message.summary() for message in PROTOCOLS.read(self.frame)[1])
+        return " and ".join(message.summary() for message in self.messages)
 
     @property
     def route(self) -> str:
@@ -162,7 +272,7 @@ class Packet:
     @property
     def fields(self) -> list[Field]:
         found: list[Field] = []
-        for message in PROTOCOLS.read(self.frame)[1]:
+        for message in self.messages:
             found += message.fields(self.frame.data)
             found += [Field(defect.offset, defect.size, "Defect", defect.text) for defect in message.defects]
         return found[:60]
@@ -189,5 +299,9 @@ class Packet:
 def packets(finding: Finding, evidence: Evidence, limit: int = 8) -> list[Packet]:
     marks = {number: range(offset, offset + size) for number, offset, size in finding.marks}
     numbers = [number for number in finding.frames if number in evidence]
-    numbers = sorted(sorted(numbers, key=lambda number: number not in marks)[:limit])
+    if len(numbers) > limit:
+        # The cause opens an exchange and the effect closes it, so a long one loses its middle.
+        from_an_end = {number: min(place, len(numbers) - 1 - place) for place, number in enumerate(sorted(numbers))}
+        numbers.sort(key=lambda number: (from_an_end[number] > 0, number not in marks, from_an_end[number]))
+    numbers = sorted(numbers[:limit])
     return [Packet(evidence[number], marks.get(number, range(0))) for number in numbers]

@@ -12,6 +12,8 @@ _EXIT_STATUSES = """exit status: 0 no failure; 1 a failure that is not in the ba
 3 no verdict (node unreachable or lost, or a required check stayed inconclusive)"""
 _CLAUSES = "a standard, clause or requirement, such as 29.060, 29.060/11.1 or 29.060/11.1.9-1"
 
+_VERBOSE = "print every clause and failed requirement, not at most 120 lines"
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -34,6 +36,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     run = command("run", "run:run", "test a node; by default the reference GGSN")
     run.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    run.add_argument("--verbose", action="store_true", help=_VERBOSE)
     run.epilog = _EXIT_STATUSES
     add_flags(run.add_argument)
 
@@ -58,6 +61,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     audit = command("audit", "audit:audit", "judge a capture by the same rules")
     audit.add_argument("capture", metavar="CAPTURE", help="pcap or pcapng, gzipped or not; - for standard input")
     audit.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    audit.add_argument("--verbose", action="store_true", help=_VERBOSE)
     audit.add_argument("--ports", metavar="LIST", help="further UDP ports that carry GTP")
     audit.add_argument("--mask", action="store_true", help="blank IMSI, MSISDN and IMEI, and leave user payload out")
     add_flags(audit.add_argument, ("release", "out", "baseline", "strict"))

@@ -32,5 +32,5 @@ def audit(arguments: argparse.Namespace) -> int:
     result.settings |= {key: settings.get(key) for key in ("baseline", "strict") if key in settings.given}
     gate.conclude(result, waivers, settings.strict)
     folder.publish(out, result, frames)
-    terminal.show(result, sys.stdout, settings.out)
+    terminal.show(result, sys.stdout, settings.out, arguments.verbose)
     return result.exit_status

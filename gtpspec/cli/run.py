@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     status = pytest.main([*options, str(BUILT_IN), *folders], [suite])
     gc.freeze()  # spares the interpreter a last collection
     if suite.result:
-        terminal.show(suite.result, sys.stdout, "" if suite.error else settings.out)
+        terminal.show(suite.result, sys.stdout, "" if suite.error else settings.out, arguments.verbose)
     if suite.error or not suite.result:
         raise suite.error or NodeError(f"the run broke off inside pytest, with status {int(status)}")
     return suite.result.exit_status

@@ -199,8 +199,9 @@ class Suite:
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         if self.result or self.error:
             terminalreporter.section("gtpspec")
+        verbose = terminalreporter.verbosity > 0
         for line in [
-            *(terminal.lines(self.result, self.settings.out) if self.result else []),
+            *(terminal.lines(self.result, self.settings.out, verbose) if self.result else []),
             *filter(None, [self.error]),
         ]:
             terminalreporter.line(printable(line))

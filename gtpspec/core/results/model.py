@@ -66,6 +66,10 @@ class Finding:
     waived: bool = False
     shortest: list[str] = field(default_factory=list)  # of a walk: the fewest steps that show it
 
+    @property
+    def is_crash(self) -> bool:
+        return self.expected == "the node to keep working"
+
 
 @dataclass
 class Group:
@@ -139,7 +143,7 @@ class Result:
 
     def findings_by_requirement(self) -> dict[str, list[Finding]]:
         grouped: dict[str, list[Finding]] = {requirement.id: [] for requirement in self.requirements}
-        for finding in sorted(self.findings, key=lambda f: (f.waived, VERDICTS.index(f.verdict))):
+        for finding in sorted(self.findings, key=lambda f: (f.waived, not f.is_crash, VERDICTS.index(f.verdict))):
             grouped.setdefault(finding.requirement, []).append(finding)
         return grouped
 
