@@ -60,7 +60,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     audit = command("audit", "audit:audit", "judge a capture by the same rules")
     audit.add_argument("capture", metavar="CAPTURE", help="pcap or pcapng, gzipped or not; - for standard input")
-    audit.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    audit.add_argument("clauses", nargs="*", metavar="CAPTURE|CLAUSE", help=f"a further file, or {_CLAUSES}")
     audit.add_argument("--verbose", action="store_true", help=_VERBOSE)
     audit.add_argument("--ports", metavar="LIST", help="further UDP ports that carry GTP")
     audit.add_argument("--mask", action="store_true", help="blank IMSI, MSISDN and IMEI, and leave user payload out")
