@@ -13,6 +13,7 @@ from gtpspec.core.addresses import show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Field, Message
+from gtpspec.core.results import self_test
 from gtpspec.core.results.model import (
     SKIPPED,
     VERDICTS,
@@ -24,6 +25,7 @@ from gtpspec.core.results.model import (
     strongest,
 )
 from gtpspec.protocols.registry import PROTOCOLS
+from gtpspec.reports import unverified
 from gtpspec.text import counted, number_ranges, printable
 
 DISCLAIMER = (
@@ -146,9 +148,10 @@ def alerts(result: Result) -> list[str]:
 
 
 def partial_alerts(result: Result) -> list[str]:
-    found = [f"PARTIAL RUN: {result.partial}"] if not result.complete else []
+    found = [self_test.NOTICE] if result.self_test else []
+    found += [f"PARTIAL RUN: {result.partial}"] if not result.complete else []
     found += [f"PARTIAL RUN: only {', '.join(result.selection)} was selected."] if result.selection else []
-    return found
+    return unverified.alerts(result) + found
 
 
 def other_alerts(result: Result) -> list[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag
 from gtpspec.core.results import baseline as baselines
-from gtpspec.core.results import store
+from gtpspec.core.results import causes, self_test, store
 from gtpspec.core.results.diff import compare
 from gtpspec.errors import UsageError
 from gtpspec.reports import folder, manifest
@@ -22,16 +22,29 @@ def report(arguments: argparse.Namespace) -> int:
 
 
 def diff(arguments: argparse.Namespace) -> int:
-    changes = compare(store.load(Path(arguments.old)), store.load(Path(arguments.new)))
-    for heading, group in zip(("Regressions", "Fixes", "Other changes"), changes, strict=True):
+    results = {name: store.load(Path(name)) for name in (arguments.old, arguments.new)}
+    for name, result in results.items():
+        if result.self_test:
+            print(printable(f"{name}: {self_test.NOTICE}"))
+    changes = compare(results[arguments.old], results[arguments.new])
+    groups = {
+        "Regressions": changes.regressions,
+        "No longer judged": changes.unjudged,
+        "Fixes": changes.fixes,
+        "Other changes": changes.others,
+    }
+    for heading, group in groups.items():
         if group:
             print(f"{heading}:")
         for change in group:
             detail = f" ({change.detail})" * bool(change.detail)
             print(printable(f"  {change.requirement:<19} {change.before} -> {change.after}  {change.title}{detail}"))
-    regressions, fixes, others = map(len, changes)
-    print(f"{counted(regressions, 'regression')}, {fixes} fixed, {counted(others, 'other change')}")
-    return int(bool(changes.regressions))
+    regressions, unjudged, fixes, others = map(len, groups.values())
+    if changes.no_verdict:
+        print(printable(f"No verdict in {arguments.new}: {changes.no_verdict}"))
+    tally = f"{counted(regressions, 'regression')}, {fixes} fixed, {counted(others, 'other change')}"
+    print(f"{tally}, {unjudged} no longer judged" if unjudged else tally)
+    return changes.exit_status
 
 
 def baseline(arguments: argparse.Namespace) -> int:
@@ -39,7 +52,14 @@ def baseline(arguments: argparse.Namespace) -> int:
     expires = parse_flag("expires", baselines.parse_date, arguments.expires)
     reason = parse_flag("reason", values.text, arguments.reason or None)
     if not result.complete:
-        warn(f"this run is partial ({result.partial}); what it did not reach is left out")
+        warn(f"this run is partial ({result.partial}); what it did not reach is left out, and no baseline makes it green")
+    elif left_out := causes.unexplained(result):
+        outlook = "no baseline makes this run green" if any(s.required for s in left_out) else "--strict minds them"
+        deselected = sorted(set(map(causes.named_requirement, left_out)) - {""})
+        cure = f"select {' '.join(deselected)} too" if deselected else "mend the set-up with the help of `gtpspec check`"
+        warn(f"{causes.summary(left_out)}. They are left out, and {outlook}: {cure}")
+    if result.self_test:
+        warn(self_test.NOTICE)
     sys.stdout.buffer.write(
         baselines.render(result, reason or "", expires).encode()
     )  # TOML is UTF-8, whatever the locale

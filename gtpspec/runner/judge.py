@@ -5,6 +5,7 @@ from functools import partial
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import HURRIED, Patience
 from gtpspec.core.policy import Conditions, Decision, Move, decide
+from gtpspec.core.results.causes import NOT_SET_UP
 from gtpspec.core.stops import NodeLost, Violation
 from gtpspec.engine.bench import Bench
 from gtpspec.runner.attempt import Attempt, Attempts, Body
@@ -107,7 +108,7 @@ class Judge:
             return self._pass(scenario, made, decision)
         if decision.move in (Move.NOT_TESTED, Move.INCONCLUSIVE):
             verdict = "not-tested" if decision.move is Move.NOT_TESTED else "inconclusive"
-            return outcome_of(scenario, attempt, made, verdict, str(attempt.stop))
+            return outcome_of(scenario, attempt, made, verdict, self._reason(scenario, attempt))
         assert isinstance(attempt.stop, Violation)
         for basic in sorted(attempt.world.used - {scenario.scope.proves}):
             if problem := self.bench.basics.problems.get(basic):  # one fault, one finding
@@ -116,6 +117,11 @@ class Judge:
         if decision.move is Move.ACCUSE_INTERMITTENT:
             intermittent = f"failed {sum(isinstance(one.stop, Violation) for one in made)} of {len(made)} attempts"
         return accusation(scenario, attempt, made, attempt.stop, scenario.scope.severity, intermittent)
+
+    def _reason(self, scenario: Scenario, attempt: Attempt) -> str:
+        """A step that fails in the set-up is put down to the plain case that it leans on, if that does not work."""
+        used = attempt.world.used - {scenario.scope.proves} if str(attempt.stop).startswith(NOT_SET_UP) else set()
+        return next(filter(None, map(self.bench.basics.problems.get, sorted(used))), str(attempt.stop))
 
     def _pass(self, scenario: Scenario, made: list[Attempt], decision: Decision) -> Outcome:
         for attempt in made:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from gtpspec.config import values
 from gtpspec.config.files import read_toml, toml_entry
+from gtpspec.core.results import causes, self_test
 from gtpspec.core.results.model import Result
 from gtpspec.errors import UsageError
 from gtpspec.text import nearest, printable
@@ -73,14 +74,16 @@ def read(path: Path, known: Collection[str]) -> list[Waiver]:
 
 
 def render(result: Result, reason: str = "", expires: datetime.date | None = None) -> str:
-    """A baseline for a run's findings and for the checks that it left inconclusive."""
+    """A baseline for a run's findings and for the checks that they left inconclusive."""
     failures: dict[tuple[str, str], list[str]] = {}
     for finding in result.findings:
         failures.setdefault((finding.requirement, finding.node), []).extend(finding.signatures)
+    behind = causes.findings_behind(result)
     for scenario in result.scenarios:
-        if scenario.verdict == "inconclusive" and scenario.attempts:
+        if behind.get(scenario.id):
             failures.setdefault((scenario.requirement, ""), []).append(scenario.signature)
-    lines = [
+    lines = [f"# {self_test.NOTICE}"] if result.self_test else []
+    lines += [
         "# A gtpspec baseline. Each entry waives only the failures that it lists, for the reason that it gives.",
         "# Add `expires = YYYY-MM-DD` to an entry to end it after that day.",
         toml_entry("format", FORMAT),

@@ -3,32 +3,41 @@
 import datetime
 from collections.abc import Sequence
 
+from gtpspec.core.results import causes, self_test
 from gtpspec.core.results.baseline import Waiver
 from gtpspec.core.results.former_names import present_slug, unmatched
-from gtpspec.core.results.model import FINDINGS, Result
+from gtpspec.core.results.model import FINDINGS, INCONCLUSIVE_MARK, JUDGED, SKIPPED, Result, ScenarioResult
+from gtpspec.core.results.verdicts import DESELECTED
 from gtpspec.text import counted
 
 
 def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = False) -> None:
     current = in_force(waivers, datetime.date.fromisoformat(result.started[:10]))
-    _waive(result, current)
+    refused = _waive(result, current)
     failing = FINDINGS if strict else ("fail",)
-    stale = [problem for waiver in current for problem in _now_passing(result, waiver)]
-    result.gate = stale + _not_covered(result, waivers, current)
-    open_checks = [
-        s for s in result.scenarios if s.verdict == "inconclusive" and not s.waived and (s.required or strict)
-    ]
+    open_checks = [scenario for scenario in result.scenarios if is_open(scenario, strict)]
+    # A run that is blocked by its set-up may be blind to a failure, so it shows none to be gone.
+    is_blocked = any(is_open(scenario, strict) for scenario in causes.unexplained(result))
+    stale = [] if is_blocked else [problem for waiver in current for problem in _now_passing(result, waiver)]
+    result.gate = stale + _not_covered(result, waivers, current) + _out_of_sight(result, current)
+    if refused:
+        result.gate.append(f"only a waived finding excuses a check, and {causes.summary(refused, 'waived finding')}")
     # Only a waived finding excuses a death. One that no scenario was charged with has no entry to be waived by.
     waived = {finding.scenario for finding in result.findings if finding.waived}
     new_incident = any(incident.scenario not in waived for incident in result.incidents)
-    is_empty = not _tested(result) and not any(scenario.waived for scenario in result.scenarios)
     if stale or any(f.verdict in failing and not f.waived for f in result.findings) or (strict and new_incident):
         result.exit_status = 1
-    elif not result.complete or open_checks or new_incident or result.errors or is_empty:
+    elif not result.complete or open_checks or new_incident or result.errors or not _tested(result):
         result.exit_status = 3
     else:
         result.exit_status = 0
     result.conclusion = _conclusion(result, bool(stale), strict)
+    self_test.mark(result)
+
+
+def is_open(scenario: ScenarioResult, strict: bool) -> bool:
+    """Whether it keeps the run from a verdict."""
+    return scenario.verdict == "inconclusive" and not scenario.waived and (scenario.required or strict)
 
 
 def in_force(waivers: Sequence[Waiver], day: datetime.date) -> list[Waiver]:
@@ -41,20 +50,49 @@ def covering(waivers: Sequence[Waiver], requirement: str, node: str, signatures:
     return entries[0] if entries and not unmatched(requirement, signatures, listed) else None
 
 
-def _waive(result: Result, waivers: list[Waiver]) -> None:
+def _waive(result: Result, waivers: list[Waiver]) -> list[ScenarioResult]:
+    """Returns the inconclusive scenarios that the baseline lists in vain."""
     reasons: dict[str, list[Waiver | None]] = {}
     for finding in result.findings:
         waiver = covering(waivers, finding.requirement, finding.node, finding.signatures)
         finding.waived = waiver is not None
         reasons.setdefault(finding.requirement, []).append(waiver)
+    behind, refused = causes.findings_behind(result), []
+    # A plain case is run even where it is deselected, but its finding is then not in the result.
+    known = {w.requirement for w in waivers if not all(failure.endswith(INCONCLUSIVE_MARK) for failure in w.failures)}
     for scenario in result.scenarios:
         if scenario.verdict == "inconclusive":
-            waiver = covering(waivers, scenario.requirement, "", [scenario.signature])
+            waiver, findings = covering(waivers, scenario.requirement, "", [scenario.signature]), behind[scenario.id]
+            is_excused = any(f.waived for f in findings) if findings else causes.named_requirement(scenario) in known
+            if waiver and not is_excused:
+                waiver = None
+                refused.append(scenario)
             scenario.waived = waiver is not None
             reasons.setdefault(scenario.requirement, []).append(waiver)
     for requirement in result.requirements:
         found = reasons.get(requirement.id, [None])
         requirement.waiver = found[0].reason if found[0] and all(found) else ""
+    return refused
+
+
+def _out_of_sight(result: Result, waivers: list[Waiver]) -> list[str]:
+    """Known failures that this run could not look at. They are neither confirmed nor fixed."""
+    unjudged = {
+        (s.requirement, s.id.rpartition("/")[2]): s
+        for s in result.scenarios
+        if s.verdict in ("inconclusive", *SKIPPED) and s.reason != DESELECTED[1]
+    }
+    reasons = {
+        waiver.requirement: scenario.reason
+        for waiver in waivers
+        for failure in waiver.failures
+        if not failure.endswith(INCONCLUSIVE_MARK)
+        and (scenario := unjudged.get((waiver.requirement, present_slug(waiver.requirement, failure.split(": ")[0]))))
+    }
+    if not reasons or not result.complete:
+        return []
+    first, more = next(iter(reasons)), f" and {len(reasons) - 1} more" if len(reasons) > 1 else ""
+    return [f"the known failures of {first}{more} could not be judged in this run ({reasons[first]})"]
 
 
 def _now_passing(result: Result, waiver: Waiver) -> list[str]:
@@ -87,12 +125,14 @@ def _not_covered(result: Result, waivers: Sequence[Waiver], current: list[Waiver
 
 
 def _tested(result: Result) -> int:
-    return sum(requirement.verdict in ("pass", *FINDINGS) for requirement in result.requirements)
+    return sum(requirement.verdict in JUDGED for requirement in result.requirements)
 
 
-def _why_no_verdict(result: Result) -> str:
+def _why_no_verdict(result: Result, strict: bool) -> str:
     if inconclusive := result.counts()["inconclusive"]:
         return f"{counted(inconclusive, 'requirement')} stayed inconclusive"
+    if checks := sum(is_open(scenario, strict) for scenario in result.scenarios):
+        return f"{counted(checks, 'check')} stayed inconclusive"
     if not _tested(result):
         return "no requirement was tested"
     if result.errors:
@@ -104,14 +144,14 @@ def _conclusion(result: Result, stale: bool, strict: bool) -> str:
     counts = result.counts()
     waived = sum(bool(r.waiver) and r.verdict == "fail" for r in result.requirements)
     tested = _tested(result)
+    undecided = f" {counts['inconclusive']} stayed inconclusive." if counts["inconclusive"] else ""
     if counts["fail"]:
         known = f", {'all' if waived == counts['fail'] else waived} of them waived by the baseline" if waived else ""
-        text = f"Not conformant: {counts['fail']} of {counted(tested, 'requirement')} tested failed{known}."
+        text = f"Not conformant: {counts['fail']} of {counted(tested, 'requirement')} tested failed{known}.{undecided}"
     elif result.exit_status == 3 or not result.complete or not tested:
-        text = f"No verdict: {_why_no_verdict(result)}."
+        text = f"No verdict: {_why_no_verdict(result, strict)}."
     else:
-        text = f"No failure found in the {counted(tested, 'requirement')} tested."
-        text += f" {counts['inconclusive']} stayed inconclusive." * bool(counts["inconclusive"])
+        text = f"No failure found in the {counted(tested, 'requirement')} tested.{undecided}"
     if counts["warn"]:
         text += f" {counted(counts['warn'], 'warning')}{', counted as failures by --strict' * strict}."
     text += " The baseline is out of date." * stale

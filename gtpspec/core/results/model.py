@@ -7,6 +7,8 @@ from typing import Any
 FORMAT = 1
 VERDICTS = ("fail", "warn", "inconclusive", "pass", "not-tested", "not-applicable")  # the strongest first
 FINDINGS = ("fail", "warn")
+INCONCLUSIVE_MARK = ": inconclusive"  # ends the signature of a scenario that has no verdict
+JUDGED = ("pass", *FINDINGS)
 SKIPPED = ("not-tested", "not-applicable")
 
 
@@ -44,7 +46,7 @@ class ScenarioResult:
 
     @property
     def signature(self) -> str:
-        return f"{self.id.rpartition('/')[2]}: inconclusive"
+        return f"{self.id.rpartition('/')[2]}{INCONCLUSIVE_MARK}"
 
 
 @dataclass

@@ -5,6 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
+from gtpspec.core.results import self_test
 from gtpspec.core.results.model import (
     FORMAT,
     Finding,
@@ -59,6 +60,7 @@ def load(folder: Path) -> Result:
         raise UsageError(f"{path}: not a gtpspec result: at {problem.json_path}, {problem.message[:200]}")
     document |= {key: [_build(kind, entry) for entry in document.get(key, [])] for key, kind in _LISTS.items()}
     result = _build(Result, document)
+    self_test.mark(result)  # an earlier version did not
     known = {requirement.id for requirement in result.requirements}
     if unknown := {finding.requirement for finding in result.findings} - known:
         raise UsageError(f"{path}: has a finding for {min(unknown)}, which it does not list")
