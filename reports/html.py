@@ -3,13 +3,14 @@
 import base64
 import hashlib
 from functools import cache
+from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from gtpspec.core.results.model import VERDICTS, Result
+from gtpspec.core.results.model import FINDINGS, VERDICTS, Finding, Result, ScenarioResult
 from gtpspec.reports import view
 from gtpspec.text import printable
 
@@ -39,6 +40,35 @@ def ladder(packets: list[view.Packet], missing: str) -> tuple[list[tuple[str, in
 
 
 @cache
+def badge(verdict: str) -> Markup:
+    return Markup('<span class="badge {0}">{0}</span>').format(printable(verdict))
+
+
+def standard_link(result: Result, spec: str) -> Markup:
+    name, url = printable(view.standard_name(result, spec)), view.standard_url(result, spec)
+    return Markup('<a href="{url}" rel="noreferrer">{name}</a>' if url else "{name}").format(url=url, name=name)
+
+
+def other_scenarios(scenarios: list[ScenarioResult]) -> list[ScenarioResult]:
+    """Those that are worth a line and have no finding to stand for them."""
+    return [s for s in scenarios if s.verdict not in (*FINDINGS, "not-applicable") and s.reason != "deselected"]
+
+
+def decoded(packet: view.Packet) -> Markup:
+    """The fields and octets of a packet. They are most of a report, and a template takes far longer over them."""
+    parts = ["<table><tr><th>Octet<th>Field<th>Value"]
+    for field in packet.fields:
+        value = field.value if len(field.value) <= 120 else f"{field.value[:117]}..."
+        row = '<tr class="bad">' if packet.touches(field) else "<tr>"
+        parts.append(f"{row}<td>{field.offset + 1}<td>{escape(printable(field.name))}<td>{escape(printable(value))}")
+    parts.append("</table><pre>")
+    for offset, before, inside, after in packet.hex_rows():
+        marked = f"<mark>{inside}</mark>" if inside else ""
+        parts.append(f"<span>{offset + 1:4}</span>  {before}{marked}{after}\n")
+    return Markup("".join(parts) + "</pre>")
+
+
+@cache
 def template() -> Template:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
@@ -53,14 +83,30 @@ def template() -> Template:
 
 def render(result: Result, evidence: view.Evidence) -> str:
     script, style = ((TEMPLATES / name).read_text() for name in ("report.js", "report.css"))
-    decoded = {id(finding): view.packets(finding, evidence) for finding in result.findings[:DECODED_FINDINGS]}
+    causes = view.causes(result)
+    places = {id(finding): place for place, finding in enumerate(result.findings)}
+    leads = {id(cause.findings[0]) for cause in causes}
+    by_need = sorted(result.findings, key=lambda finding: (not finding.is_crash, id(finding) not in leads))
+    with_packets = {id(finding) for finding in by_need[:DECODED_FINDINGS]}
+
+    def packets_of(finding: Finding) -> list[view.Packet]:
+        return view.packets(finding, evidence) if id(finding) in with_packets else []
+
     return template().render(
         result=result,
         view=view,
         clauses=view.clauses(result),
         findings=result.findings_by_requirement(),
         scenarios=result.scenarios_by_requirement(),
-        packets_of=lambda finding: decoded.get(id(finding), []),
+        causes=causes,
+        titles={requirement.id: requirement.title for requirement in result.requirements},
+        specs={requirement.id: requirement.spec for requirement in result.requirements},
+        anchor=lambda finding: f"finding-{places[id(finding)]}",
+        packets_of=packets_of,
+        decoded=decoded,
+        badge=badge,
+        links={spec: standard_link(result, spec) for spec in {r.spec for r in result.requirements}},
+        other_scenarios=other_scenarios,
         ladder=ladder,
         verdicts=VERDICTS,
         script=Markup(script),

@@ -24,9 +24,15 @@ function filter() {
   shown.textContent = `${requirements.filter((element) => !element.hidden).length} of ${requirements.length} requirements`;
 }
 
-function openLinked() {
-  const linked = document.getElementById(location.hash.slice(1));
-  if (linked instanceof HTMLDetailsElement) linked.open = true;
+function openLinked(hash) {
+  const linked = hash && document.getElementById(hash.slice(1));
+  if (!(linked instanceof HTMLDetailsElement)) return;
+  if (linked.closest("[hidden]")) {
+    form.reset();
+    filter();
+  }
+  for (let element = linked; element; element = element.parentElement.closest("details")) element.open = true;
+  linked.scrollIntoView();
 }
 
 const form = document.getElementById("filters");
@@ -47,6 +53,8 @@ addEventListener("beforeprint", () => {
 addEventListener("afterprint", () => {
   for (const element of openedForPrint) element.open = false;
 });
-addEventListener("hashchange", openLinked);
-openLinked();
+addEventListener("hashchange", () => openLinked(location.hash));
+// A second click on a link changes no hash.
+document.getElementById("groups")?.addEventListener("click", (event) => openLinked(event.target.hash ?? ""));
+openLinked(location.hash);
 filter();
