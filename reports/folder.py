@@ -3,19 +3,25 @@
 import fcntl
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import pcapng
 from gtpspec.core.frame import Frame
-from gtpspec.core.results import store
+from gtpspec.core.results import self_test, store
 from gtpspec.core.results.model import Result
 from gtpspec.core.results.store import EVIDENCE, RESULT
 from gtpspec.errors import UsageError
-from gtpspec.reports import groups, manifest, secrets, view
-from gtpspec.reports.manifest import ALLURE, MANIFEST
+from gtpspec.reports import groups, manifest, secrets, signature, view
+from gtpspec.reports.manifest import ALLURE, MANIFEST, NO_HASH
+from gtpspec.reports.signature import SIGNATURE
+from gtpspec.reports.unverified import Unverified
+from gtpspec.text import warn
+
+# Where a rebuild puts a signed manifest and its signature, which only the signer could make again.
+SUPERSEDED = {name: f"{name}.superseded" for name in (MANIFEST, SIGNATURE)}
 
 
 @contextmanager
@@ -37,14 +43,15 @@ def _writing(folder: Path) -> Iterator[None]:
 def _replaceable(folder: Path) -> list[str]:
     """The files of an earlier run. Somebody else's file under one of our names is an error."""
     present, listed = manifest.our_files(folder), manifest.read(folder)
-    if not listed and RESULT in present and (folder / RESULT).is_file():
+    if not listed.keys() >= {RESULT, EVIDENCE} and (folder / RESULT).is_file():
         with (folder / RESULT).open("rb") as file:
-            listed = dict.fromkeys(present, "") if b'"name": "gtpspec"' in file.read(200) else {}
+            listed = dict.fromkeys(present, "") if b'"name": "gtpspec"' in file.read(200) else listed
     foreign = [
         name for name in present if (name not in listed and name in manifest.FIXED_NAMES) or (folder / name).is_dir()
     ]
     foreign += [MANIFEST] * ((folder / MANIFEST).exists() and not listed)
     foreign += [ALLURE] * ((folder / ALLURE).is_symlink() or (folder / ALLURE).is_file())
+    foreign += [name for name in (SIGNATURE, *SUPERSEDED.values()) if (folder / name).is_dir()]
     if foreign:
         raise UsageError(
             f"{folder / foreign[0]} was not written by gtpspec and is in the way: move it, or choose another --out"
@@ -92,30 +99,74 @@ def _store(folder: Path, files: dict[str, bytes], kept: dict[str, str]) -> None:
 
 def publish(folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False) -> None:
     result.groups = result.groups or groups.by_cause(result, frames)
-    files = {RESULT: store.dumps(result).encode(), EVIDENCE: pcapng(frames, complete)}
+    warning = self_test.NOTICE if result.self_test else ""
+    files = {RESULT: store.dumps(result).encode(), EVIDENCE: pcapng(frames, complete, warning)}
     files |= _reports(result, secrets.blanked(frames))
     with _writing(folder):
         _store(folder, files, {})
+        if signature.is_present(folder):
+            warn(f"removed {folder / SIGNATURE}, the signature of the results that these replace")
+        for name in (SIGNATURE, *SUPERSEDED.values()):
+            (folder / name).unlink(missing_ok=True)
 
 
-def rebuild(folder: Path, with_pdf: bool) -> list[str]:
-    """Write the reports anew from the stored result and evidence. Returns warnings."""
+def rebuild(folder: Path, with_pdf: bool, details: Mapping[str, str] | None = None) -> list[str]:
+    """Write the reports anew from the stored result and evidence. `details` are for the cover. Returns warnings."""
     result, frames = store.load(folder), list(Capture(str(folder / EVIDENCE)))
     for frame, number in zip(frames, result.evidence_frames, strict=False):
         frame.number = number
     result.groups = result.groups or groups.by_cause(result, frames)  # a stored result may have none
-    evidence = secrets.blanked(frames)
-    files = _reports(result, evidence)
-    if with_pdf:
-        from gtpspec.reports import pdf
-
-        files["report.pdf"] = pdf.render(result, evidence)
+    evidence, warnings = secrets.blanked(frames), []
     with _writing(folder):
-        listed = manifest.read(folder)
-        # The sources keep their first hashes: rebuilding must not make an edited result look untouched.
-        kept = {name: listed.get(name) or manifest.digest(folder / name) for name in (RESULT, EVIDENCE)}
-        changed = [name for name, expected in kept.items() if manifest.digest(folder / name) != expected]
-        if not with_pdf and "report.pdf" in listed:
-            kept["report.pdf"] = listed["report.pdf"]
-        _store(folder, files, kept)
-    return [f"{folder / name} has changed since the run, and `gtpspec verify` will go on saying so" for name in changed]
+        bad_signature = signature.problems(folder)
+        signed = (folder / MANIFEST).read_bytes() if signature.is_present(folder) and not bad_signature else None
+        # A report that is changed or missing casts no doubt on the one that replaces it.
+        doubts = [text for text in manifest.problems(folder) if text.endswith((RESULT, EVIDENCE, MANIFEST))]
+        doubts = [text for text in doubts if ALLURE not in text] + bad_signature
+        if doubts:
+            result = Unverified(**vars(result), problems=doubts)
+            warnings.append(
+                f"{folder} has changed since the run ({'; '.join(doubts)}): the reports say so, and `gtpspec verify` "
+                "will go on saying so"
+            )
+        files = _reports(result, evidence)
+        if with_pdf:
+            from gtpspec.reports import pdf
+
+            hashes = {name: manifest.digest(folder / name) for name in (EVIDENCE, RESULT)}
+            files["report.pdf"] = pdf.render(result, evidence, hashes, details or {})
+        _store(folder, files, _kept_hashes(folder, with_pdf, f"changed: {MANIFEST}" in doubts))
+        if signed is not None and signed != (folder / MANIFEST).read_bytes():
+            warnings.append(_supersede(folder, signed))
+    return warnings
+
+
+def _kept_hashes(folder: Path, with_pdf: bool, is_manifest_damaged: bool) -> dict[str, str]:
+    """What is not rebuilt keeps its first hash, or gets none: a rebuild must not make an edit look untouched."""
+    listed = manifest.read(folder)
+    kept = {name: listed.get(name, NO_HASH) for name in (RESULT, EVIDENCE)}
+    if not with_pdf and ("report.pdf" in listed or (folder / "report.pdf").exists()):
+        kept["report.pdf"] = listed.get("report.pdf", NO_HASH)
+    if is_manifest_damaged:
+        kept[MANIFEST] = NO_HASH  # no sound manifest lists itself
+    return kept
+
+
+def _supersede(folder: Path, signed_manifest: bytes) -> str:
+    (folder / SUPERSEDED[MANIFEST]).unlink(missing_ok=True)
+    (folder / SUPERSEDED[MANIFEST]).write_bytes(signed_manifest)
+    (folder / SIGNATURE).replace(folder / SUPERSEDED[SIGNATURE])
+    return (
+        f"the reports have changed, so {folder} is no longer signed: run `gtpspec sign` again. The former manifest "
+        f"and signature are kept as {' and '.join(SUPERSEDED.values())}"
+    )
+
+
+def sign(folder: Path, key: Path) -> None:
+    with _writing(folder):
+        if problems := manifest.problems(folder):  # under the lock, so that what is checked is what is signed
+            raise UsageError(f"{folder} fails `gtpspec verify`: {problems[0]}")
+        made = signature.make((folder / MANIFEST).read_bytes(), key)
+        for name in (SIGNATURE, *SUPERSEDED.values()):
+            (folder / name).unlink(missing_ok=True)
+        (folder / SIGNATURE).write_bytes(made)

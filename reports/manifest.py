@@ -9,6 +9,7 @@ from gtpspec.errors import UsageError
 
 MANIFEST = "manifest.sha256"
 ALLURE = "allure-results"
+NO_HASH = "0" * 64  # stands for a hash that was lost, so that sha256sum -c fails too
 FIXED_NAMES = (
     RESULT,
     EVIDENCE,
@@ -63,6 +64,8 @@ def problems(folder: Path) -> list[str]:
     for name, expected in hashes.items():
         if not (folder / name).is_file():
             found.append(f"missing: {name}")
+        elif expected == NO_HASH:
+            found.append(f"its hash from the run is lost: {name}")
         elif digest(folder / name) != expected:
             found.append(f"changed: {name}")
     strays = (f"{ALLURE}/{path.name}" for path in (folder / ALLURE).glob("*-result.json"))

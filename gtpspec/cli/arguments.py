@@ -80,13 +80,17 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     add_flags(init.add_argument)
 
-    report = command("report", "stored:report", "rebuild the reports from stored results", ["folder"])
+    report = command("report", "handover:report", "rebuild the reports from stored results", ["folder"])
     report.add_argument("--pdf", action="store_true", help="add report.pdf")
+    report.add_argument("--profile", metavar="FILE", help="take the PDF's cover from this profile's [report] table")
     command("diff", "stored:diff", "show regressions and fixes from the first result to the second", ["old", "new"])
     baseline = command("baseline", "stored:baseline", "print a baseline for a run's findings", ["folder"])
     baseline.add_argument("--reason", default="", metavar="TEXT", help="why they are waived")
     baseline.add_argument("--expires", metavar="YYYY-MM-DD", help="the last day on which the entries hold")
-    command("verify", "stored:verify", "check a result folder against its manifest", ["folder"])
+    sign = command("sign", "handover:sign", "sign a result folder's manifest with an OpenSSH key", ["folder"])
+    sign.add_argument("--key", required=True, metavar="FILE", help="a private key, or a public one that ssh-agent has")
+    verify = command("verify", "handover:verify", "check a result folder's manifest and signature", ["folder"])
+    verify.add_argument("--signer", metavar="FILE", help="who must have signed: a public key or allowed-signers file")
 
     # Subparsers cannot take positionals on both sides of a flag, so what is left over is sorted out here.
     arguments, rest = parser.parse_known_args(argv)

@@ -1,4 +1,4 @@
-"""The commands that work on result folders: report, diff, baseline and verify."""
+"""The commands that judge by stored results: diff and baseline."""
 
 import argparse
 import sys
@@ -9,16 +9,7 @@ from gtpspec.config.flags import parse_flag
 from gtpspec.core.results import baseline as baselines
 from gtpspec.core.results import causes, self_test, store
 from gtpspec.core.results.diff import compare
-from gtpspec.errors import UsageError
-from gtpspec.reports import folder, manifest
 from gtpspec.text import counted, printable, warn
-
-
-def report(arguments: argparse.Namespace) -> int:
-    for warning in folder.rebuild(Path(arguments.folder), arguments.pdf):
-        warn(warning)
-    print(printable(f"Report: {Path(arguments.folder, 'report.pdf' if arguments.pdf else 'report.html')}"))
-    return 0
 
 
 def diff(arguments: argparse.Namespace) -> int:
@@ -64,17 +55,3 @@ def baseline(arguments: argparse.Namespace) -> int:
         baselines.render(result, reason or "", expires).encode()
     )  # TOML is UTF-8, whatever the locale
     return 0
-
-
-def verify(arguments: argparse.Namespace) -> int:
-    path = Path(arguments.folder)
-    try:
-        problems = manifest.problems(path)
-    except OSError as error:
-        raise UsageError(f"{error.filename}: {error.strerror}") from None
-    for problem in problems:
-        print(printable(problem))
-    if not problems:
-        files, digest = counted(len(manifest.read(path)), "file"), manifest.digest(path / manifest.MANIFEST)
-        print(f"{files} match the manifest, whose SHA-256 is {digest}")
-    return int(bool(problems))

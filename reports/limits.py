@@ -1,0 +1,198 @@
+"""The suite's limits, and the results that each bears on. `make docs` writes docs/limits.md from this."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from gtpspec.config.settings import EPC_ROLES, LATEST_RELEASE
+from gtpspec.core.results.model import Result
+
+Condition = Callable[[Result], object]
+
+
+class Limit(NamedTuple):
+    text: str  # Markdown
+    bears_on: Condition
+    in_report: str = ""  # where a report's reader needs other words than the manual's
+
+
+def _always(result: Result) -> bool:
+    return True
+
+
+def _never(result: Result) -> bool:
+    """It concerns whoever sets up a run, and no verdict."""
+    return False
+
+
+def _run(result: Result) -> bool:
+    return result.mode == "run"
+
+
+def _audit(result: Result) -> bool:
+    return result.mode == "audit"
+
+
+def _role(*roles: str) -> Condition:
+    return lambda result: result.node.get("role") in roles
+
+
+def _setting(result: Result, key: str) -> Any:
+    return result.settings.get(key)
+
+
+def _has_gtpv2(result: Result) -> bool:
+    return _audit(result) or result.node.get("role") in EPC_ROLES
+
+
+def _leaves_open(name: str) -> Condition:
+    return lambda result: _run(result) and any(r.id == name and r.verdict == "not-tested" for r in result.requirements)
+
+
+LIMITS = {
+    "What is not tested": [
+        Limit("GTP' and PFCP. PFCP is only the means of setting up a UPF's tunnels.", _always),
+        Limit(
+            "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
+            "  - mobility between MMEs and SGSNs, indirect data forwarding and Modify Access Bearers;\n"
+            "  - S2a, S2b and S4, and emergency, non-IP and CIoT sessions;\n"
+            "  - CS fallback, SRVCC, trace, MBMS, partial failures and restoration, and load and overload control;\n"
+            "  - delayed or throttled paging, and faults in a piggybacked pair.",
+            _has_gtpv2,
+        ),
+        Limit(
+            "MBMS, MS Info Change, RAN information relay and SRNS context transfer, and a relocation that succeeds. "
+            "These need a radio network or a multicast source behind the node.",
+            lambda result: _audit(result) or _role("ggsn", "sgsn", "relay")(result),
+        ),
+        Limit(
+            "Rules that cannot be seen on the wire, such as logging. [Coverage](coverage.md) lists each with the "
+            "reason.",
+            _always,
+            "Rules that cannot be seen on the wire, such as logging. Their verdict is not-tested.",
+        ),
+        Limit("Throughput and latency. `--load` shows only that many contexts can be active at once.", _run),
+        Limit(
+            "Security, beyond the cases of TS 33.117, TS 33.250 and TS 33.513 that show over GTP. The suite is no "
+            "fuzzer.",
+            _always,
+        ),
+        Limit("User packets of a mobile whose address is left to DHCP.", _role("ggsn", "pgw")),
+    ],
+    "How sure the rules are": [
+        Limit(
+            "The rules are restated from the editions that [the coverage page](coverage.md) names. GSM 09.60 was at "
+            "hand only in part, so some of its rules are second-hand. TS 23.060 and TS 23.401 were not read. Each "
+            "rule's basis is in the coverage page and in the report.",
+            _always,
+            "The rules are restated from the editions that this report names. GSM 09.60 was at hand only in part, so "
+            "some of its rules are second-hand. TS 23.060 and TS 23.401 were not read. Each finding gives its rule's "
+            "basis.",
+        ),
+        Limit(
+            "`--release` rests on the release that brought each rule, taken from the titles in the change histories, "
+            "as older editions were not read. For some that is an estimate, among them 29.060/7.3.1-21, "
+            "29.060/7.3.5-7, 29.060/11.1.2-3, 29.281/5.2.1-3, 24.008/6.1.3-7 and 29.061/8A-1.",
+            lambda result: result.node.get("release") != LATEST_RELEASE,
+        ),
+        Limit(
+            "No standards engineer has reviewed the features. They, and the triage of real nodes' findings, are the "
+            "work of a model.",
+            _always,
+        ),
+    ],
+    "What a run cannot see": [
+        Limit(
+            "A forbidden reply that comes later than half of `reply-wait` may be missed, and an owed reply later than "
+            "all of it counts as missing.",
+            _run,
+        ),
+        Limit(
+            "On a path that loses packets, a node that is silent only sometimes cannot be told from the path, and "
+            "passes.",
+            _run,
+        ),
+        Limit("An effect, such as the end of a context, must show within half of `reply-wait`.", _run),
+        Limit(
+            "Delivery of user packets is seen by ping alone, over ICMP or UDP echo.",
+            lambda result: _setting(result, "ping") or _setting(result, "ping6"),
+        ),
+        Limit(
+            "Without `--ping`, no effect on user traffic is seen, and a pass rests on the node's answers.",
+            lambda result: _role("ggsn", "pgw", "user-plane", "upf")(result) and not _setting(result, "ping"),
+        ),
+        Limit(
+            "Where a ping is the only probe of a user plane, a ping host that goes away looks like a lost node.",
+            lambda result: _role("user-plane", "upf")(result) and _setting(result, "ping"),
+        ),
+        Limit(
+            "NAT that passes everything on to the tester, but changes its address, is not noticed: pings then go "
+            "unanswered.",
+            lambda result: _setting(result, "ping") and not _setting(result, "direct"),
+        ),
+        Limit(
+            "A node that returns APN-AMBR or Evolved ARP in no response may lack the feature or break the rule. "
+            "29.060/7.3.2-16 is then `not-tested` until the capability is declared.",
+            _leaves_open("29.060/7.3.2-16"),
+        ),
+        Limit(
+            "A node that dies later than half of `reply-wait` after the stimulus, or only of several scenarios "
+            "together, gets no finding; the run still exits with 3.",
+            _run,
+        ),
+        Limit(
+            "Echo Requests under one sequence number count as retransmissions, so a node that never changes it is not "
+            "held to the 60 s between them.",
+            _always,
+        ),
+        Limit(
+            "`t3` and `n3` hold for every procedure. Where a node has other values for some, run those scenarios by "
+            "themselves.",
+            lambda result: _setting(result, "t3") or _setting(result, "n3"),
+        ),
+        Limit(
+            "A UPF's and an SGSN's behaviour as a sender is seen only as far as PFCP and the triggers can prompt it.",
+            _role("upf", "sgsn"),
+        ),
+    ],
+    "What an audit cannot see": [
+        Limit(
+            "An audit sends nothing. It judges the messages that the capture holds, and a rule whose situation does "
+            "not occur there is `not-tested`.",
+            _audit,
+        ),
+        Limit("Audits do not judge checksums.", _audit),
+    ],
+    "The tester": [
+        Limit(
+            "Grouped IEs of GTPv2-C are read four deep. The contents of a group inside four others are not judged.",
+            _has_gtpv2,
+        ),
+        Limit("It is tested on Linux only. The adapters for real nodes need network namespaces.", _never),
+        Limit(
+            "It must hold the well-known ports on its address, so two runs against real nodes need two addresses.",
+            _never,
+        ),
+        Limit("Sending outer fragments over loopback needs root or `CAP_NET_RAW`.", _never),
+        Limit("Hearing GTP-U that has a wrong UDP checksum needs root or `CAP_NET_RAW`, and IPv4.", _run),
+        Limit(
+            "The PDF's fonts cover Latin, Greek, Cyrillic, Georgian, Arabic, Hebrew, Devanagari, Thai, Chinese, "
+            "Japanese and Korean. Han characters take their Traditional Chinese forms where regions differ. Other "
+            "scripts and most emoji are shown as escape codes, with a warning.",
+            _never,
+        ),
+    ],
+}
+
+
+def bearing_on(result: Result) -> dict[str, list[str]]:
+    """The limits of this result as plain text, by topic."""
+    found = {
+        topic: [limit.in_report or _plain(limit.text) for limit in limits if limit.bears_on(result)]
+        for topic, limits in LIMITS.items()
+    }
+    return {topic: texts for topic, texts in found.items() if texts}
+
+
+def _plain(markdown: str) -> str:
+    return re.sub(r"\n +- ", " ", markdown).replace("`", "")
