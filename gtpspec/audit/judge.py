@@ -5,11 +5,12 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from gtpspec.audit import account
 from gtpspec.capture.read import Capture
 from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.core.catalogue.model import Catalogue, Requirement
 from gtpspec.core.frame import Frame
-from gtpspec.core.monitor import EXAMPLES, NODE_LIMIT, OTHER_NODES, Monitor
+from gtpspec.core.monitor import EXAMPLES, Monitor
 from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Finding, NodeResult, Result, strongest
 from gtpspec.core.transactions import Transactions
@@ -19,6 +20,7 @@ from gtpspec.text import counted
 
 PROGRESS_EVERY = 4096
 COUNTED = ("judged", "gtpv0", "gtpv1", "gtpv2", "gtp-prime", "other", "cut")
+NEEDS_TIME = "not seen, or not without a time: Simple Packet Blocks have none to measure or to pair messages by"
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,15 @@ class Audit:
     ports: Sequence[int] = ()
     mask: bool = False
     clauses: Sequence[str] = ()
+    further: Sequence[str] = ()  # files that are judged as one with `capture`
+    again_out: str = "gtpspec-again"  # not the folder of this audit's own report
 
     def again(self, requirement: str) -> str:
         flags = ["--release", str(self.release)] * (self.release != LATEST_RELEASE) + ["--mask"] * self.mask
         flags += ["--ports", ",".join(map(str, self.ports))] * bool(self.ports)
-        return shlex.join(["gtpspec", "audit", *flags, self.capture, requirement])
+        return shlex.join(
+            ["gtpspec", "audit", "--out", self.again_out, *flags, self.capture, *self.further, requirement]
+        )
 
 
 def judge(
@@ -40,27 +46,20 @@ def judge(
 ) -> tuple[Result, list[Frame]]:
     """The result, and the frames that its findings cite."""
     started, selected = time.time(), catalogue.select(audit.clauses)
-    capture, monitor, interrupted = Capture(audit.capture), Monitor(audit=True, moved_ports=audit.ports), False
-    transactions = Transactions(PROTOCOLS)
     ports = {*audit.ports, *(protocol.port for protocol in PROTOCOLS.all if protocol.counted_as)}
+    capture = Capture(audit.capture, *audit.further, ports=ports)
+    monitor, interrupted = Monitor(audit=True, moved_ports=audit.ports), False
     try:
-        for count, frame in enumerate(capture):
-            if not count % PROGRESS_EVERY:
-                monitor.all_is_ours = capture.records.is_evidence
-                on_progress(frame.number, capture.records.fraction_read())
-            if monitor.all_is_ours or frame.source[1] in ports or frame.destination[1] in ports:
-                for packet in transactions.overhear(frame):
-                    monitor.feed(packet)
+        _overhear(capture, ports, monitor, on_progress)
     except KeyboardInterrupt:
         interrupted = True
     monitor.finish(PROTOCOLS.all)
-    if capture.records.count and capture.unknown_links.total() == capture.records.count:
-        raise UsageError(
-            f"{capture.records.name}: link type {min(capture.unknown_links)} is not supported; see docs/audit.md"
-        )
+    unknown_links = capture.datagrams.unknown_links
+    if capture.count and unknown_links.total() == capture.count:
+        raise UsageError(f"{capture.name}: link type {min(unknown_links)} is not supported; see docs/audit.md")
     result = verdicts.new_result("audit", started)
     nodes = {name: NodeResult(name, tally.packets, {}) for name, tally in monitor.nodes.items()}
-    nothing_missing = capture.records.vouched == capture.records.count
+    nothing_missing = len(capture.files) == 1 and capture.files[0].records.vouched == capture.count
     for requirement in catalogue.requirements.values():
         if excluded := _exclusion(requirement, audit, selected):
             result.requirements.append(verdicts.requirement_result(requirement, *excluded))
@@ -69,6 +68,24 @@ def judge(
     result.nodes = list(nodes.values())
     _describe(result, audit, capture, monitor, interrupted)
     return result, _cited(result, audit, monitor)
+
+
+def _overhear(
+    capture: Capture, ports: set[int], monitor: Monitor, on_progress: Callable[[int, float | None], None]
+) -> None:
+    transactions = Transactions(PROTOCOLS)
+    for file, frames in capture.by_file():
+        monitor.all_is_ours = file.records.is_evidence
+        if file.overlaps:  # time runs backwards here, so the open requests are yet to be sent
+            transactions = Transactions(PROTOCOLS)
+        for count, frame in enumerate(frames):
+            if not count % PROGRESS_EVERY:
+                on_progress(frame.number, capture.fraction_read())
+            if monitor.all_is_ours or frame.source[1] in ports or frame.destination[1] in ports:
+                for packet in transactions.overhear(frame):
+                    monitor.feed(packet)
+            else:
+                monitor.counts["other ports"] += 1
 
 
 def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> verdicts.Exclusion | None:
@@ -102,33 +119,28 @@ def _judge_requirement(
         elif kept:
             nodes[name].verdicts[requirement.id] = "pass"
     seen = [node.verdicts[requirement.id] for node in nodes.values() if requirement.id in node.verdicts]
-    verdict, reason = (strongest(seen), "") if seen else ("not-tested", "not seen in the capture")
+    why_not = NEEDS_TIME if requirement.id in monitor.met_without_time else "not seen in the capture"
+    verdict, reason = (strongest(seen), "") if seen else ("not-tested", why_not)
     result.requirements.append(verdicts.requirement_result(requirement, verdict, reason, packets))
 
 
 def _describe(result: Result, audit: Audit, capture: Capture, monitor: Monitor, interrupted: bool) -> None:
-    counts, records = monitor.counts, capture.records
-    result.node = {"name": records.name, "release": audit.release}
+    counts = monitor.counts
+    result.node = {"name": capture.name, "release": audit.release}
     result.settings = {"release": audit.release, "ports": list(audit.ports), "mask": audit.mask}
     result.selection = list(audit.clauses)
-    result.packets = {key: counts[key] for key in COUNTED} | {"frames": records.count}
+    result.packets = {key: counts[key] for key in COUNTED} | {"frames": capture.count}
+    result.captures, result.unread = account.files(capture), capture.unread()
     if interrupted:
-        result.partial = f"the audit was interrupted at frame {records.count}"
+        result.partial = f"the audit was interrupted at frame {capture.count}"
     elif not counts["judged"]:
-        frames = counted(records.count, "frame")
-        result.partial = f"{records.name} holds no GTP in its {frames}; for other ports give --ports"
+        frames = counted(capture.count, "frame")
+        result.partial = f"{capture.name} holds no GTP in its {frames}; for other ports give --ports"
     result.complete = not result.partial
-    strangers = f"{counts['gtp-prime']} GTP' and {counts['other']} other datagrams"
-    incomplete = capture.fragments.incomplete
-    notes = {
-        f"Warning: {records.damage}; it is judged as far as it goes.": records.damage,
-        f"Not judged: {strangers} on GTP ports.": counts["gtp-prime"] + counts["other"],
-        f"The snap length cut {counted(counts['cut'], 'message')}, judged only as far as captured.": counts["cut"],
-        f"{counted(incomplete, 'fragmented datagram')} never came whole.": incomplete,
-        f"{counted(capture.unknown_links.total(), 'frame')} had an unsupported link type.": capture.unknown_links,
-        f"Senders after the first {NODE_LIMIT} are judged together, as '{OTHER_NODES}'.": OTHER_NODES in monitor.nodes,
-    }
-    result.notes = [note for note, applies in notes.items() if applies]
+    result.notes = account.notes(capture, monitor)
+    if len(capture.files) > 1:
+        for finding in result.findings:
+            finding.detail = "; ".join(filter(None, [finding.detail, account.places(capture, finding.frames)]))
 
 
 def _cited(result: Result, audit: Audit, monitor: Monitor) -> list[Frame]:

@@ -7,6 +7,7 @@ DATAGRAM_LIMIT = 4096  # unfinished datagrams; beyond any limit the oldest is gi
 BYTE_LIMIT = 16 << 20
 PIECE_LIMIT = 128
 SECONDS = 30.0
+FINISHED_LIMIT = 256  # datagrams whose pieces are still known when a mirror shows them again
 
 
 @dataclass
@@ -15,17 +16,20 @@ class _Unfinished:
     pieces: dict[int, tuple[bytes, int]] = field(default_factory=dict)  # offset -> octets captured, size on the wire
     size: int | None = None
     held: int = 0
+    frames: int = 0  # not counting copies of what has already come whole
 
 
 class Fragments:
     def __init__(self) -> None:
         self._unfinished: OrderedDict[object, _Unfinished] = OrderedDict()
+        self._finished: OrderedDict[object, set[int]] = OrderedDict()
         self._held = 0
         self._given_up = 0
 
     @property
     def incomplete(self) -> int:
-        return self._given_up + len(self._unfinished)
+        """The number of frames whose datagram has not come whole."""
+        return self._given_up + sum(entry.frames for entry in self._unfinished.values())
 
     def add(
         self, key: object, time: float, offset: int, more: bool, data: bytes, size: int
@@ -36,6 +40,7 @@ class Fragments:
         if entry and (clashes or abs(time - entry.started) > SECONDS or len(entry.pieces) >= PIECE_LIMIT):
             self._give_up(key)  # the identifier has come round again
         entry = self._unfinished.setdefault(key, _Unfinished(time))
+        entry.frames += hash((offset, data)) not in self._finished.get(key, ())
         if offset not in entry.pieces:
             entry.pieces[offset] = (data, size)
             entry.held += len(data) + 100
@@ -44,13 +49,17 @@ class Fragments:
         whole = _joined(entry)
         if whole:
             self._held -= self._unfinished.pop(key).held
+            self._finished[key] = {hash((place, piece)) for place, (piece, _) in entry.pieces.items()}
+            if len(self._finished) > FINISHED_LIMIT:
+                self._finished.popitem(last=False)
         while len(self._unfinished) > DATAGRAM_LIMIT or self._held > BYTE_LIMIT:
             self._give_up(next(iter(self._unfinished)))
         return whole
 
     def _give_up(self, key: object) -> None:
-        self._held -= self._unfinished.pop(key).held
-        self._given_up += 1
+        entry = self._unfinished.pop(key)
+        self._held -= entry.held
+        self._given_up += entry.frames
 
 
 def _joined(entry: _Unfinished) -> tuple[bytes, int] | None:

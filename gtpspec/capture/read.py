@@ -1,104 +1,68 @@
-"""From packet records to UDP datagrams: link layers, IPv4 and IPv6."""
+"""One or more files as one stream of UDP datagrams, numbered through."""
 
-import struct
-from collections import Counter
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator
 
-from gtpspec.capture.fragments import Fragments
-from gtpspec.capture.records import Records
-from gtpspec.core.addresses import unpack_address
+from gtpspec.capture.datagrams import Datagrams
+from gtpspec.capture.files import File, in_order
+from gtpspec.capture.records import Record
+from gtpspec.capture.unread import FRAGMENT
 from gtpspec.core.frame import Frame
-from gtpspec.protocols.shared.ip import UDP
+from gtpspec.errors import UsageError
+from gtpspec.protocols.ports import CONTROL, USER, V0
+from gtpspec.text import counted
 
-_TYPED = {1: (12, 14), 113: (14, 16), 276: (0, 20)}  # Ethernet, Linux cooked v1 and v2: protocol field, header size
-_UNTYPED = {0: 4, 108: 4, 12: 0, 14: 0, 101: 0, 228: 0, 229: 0}  # BSD loopback and raw IP: header size
-_IP_TYPES = (b"\x08\x00", b"\x86\xdd")
-_VLAN_TYPES = (b"\x81\x00", b"\x88\xa8", b"\x91\x00")
-_MPLS_TYPES = (b"\x88\x47", b"\x88\x48")
-_IPV6_OPTIONS, _IPV6_FRAGMENT = (0, 43, 60), 44
-_IPV4 = struct.Struct("!BxHHHxB2x4s4s")
-_IPV6 = struct.Struct("!4xHBx16s16s")
-_UDP = struct.Struct("!HHH")
-
-_Packet = tuple[bytes, bytes, bytes, int]  # source, destination, the UDP octets captured, their size on the wire
+DISORDER_SECONDS = 1.0  # by which the queues of one capture may overtake each other
 
 
 class Capture:
-    """Iterates once over the UDP datagrams of a file, or of standard input for '-'."""
+    """Iterates once over the UDP datagrams of its files; '-' is standard input. What goes to `ports` is no tunnel."""
 
-    def __init__(self, name: str) -> None:
-        self.records = Records(name)
-        self.fragments = Fragments()
-        self.unknown_links: Counter[int] = Counter()
+    def __init__(self, *names: str, ports: Collection[int] = (CONTROL, USER, V0)) -> None:
+        self.name = "standard input" if names[0] == "-" else names[0]
+        self.files: list[File] = []
+        self.repeated: list[str] = []
+        self.datagrams = Datagrams(ports)
+        self.begun: list[File] = []
+        self._latest = (-math.inf, "")  # the time at which a file has ended, and its name
+        self._names = names
+
+    @property
+    def count(self) -> int:
+        """The frames so far."""
+        return self.begun[-1].first_frame - 1 + self.begun[-1].records.count if self.begun else 0
+
+    def unread(self) -> dict[str, int]:
+        counts = self.datagrams.unread.copy()
+        counts[FRAGMENT] = self.datagrams.fragments.incomplete
+        return {reason: count for reason, count in counts.most_common() if count}
+
+    def fraction_read(self) -> float | None:
+        fraction = self.begun[-1].records.fraction_read()
+        return None if fraction is None else (len(self.begun) - 1 + fraction) / len(self.files)
 
     def __iter__(self) -> Iterator[Frame]:
-        for number, time, interface, data, wire in self.records:
-            start = self._ip_start(interface.link_type, data)
-            if start < 0 or len(data) < start + 20:
-                continue
-            ip_version = data[start] >> 4
-            packet = (
-                self._ipv4(data, start, wire, time)
-                if ip_version == 4
-                else self._ipv6(data, start, wire, time)
-                if ip_version == 6
-                else None
-            )
-            if packet is None or len(packet[2]) < 8:
-                continue
-            source, destination, udp, size = packet
-            source_port, destination_port, length = _UDP.unpack_from(udp)
-            size = length if 8 <= length <= size else size
-            ends = (unpack_address(source) or "", source_port), (unpack_address(destination) or "", destination_port)
-            if size <= 0xFFE0:
-                yield Frame(number, time, *ends, udp[8:size], size - 8, "", interface.prompted)
+        for _, frames in self.by_file():
+            yield from frames
 
-    def _ip_start(self, link_type: int, data: bytes) -> int:
-        if link_type not in _TYPED:
-            if link_type not in _UNTYPED:
-                self.unknown_links[link_type] += 1
-            return _UNTYPED.get(link_type, -1)
-        field, start = _TYPED[link_type]
-        kind = data[field : field + 2]
-        while kind in _VLAN_TYPES:
-            kind, start = data[start + 2 : start + 4], start + 4
-        if kind in _MPLS_TYPES:
-            while start + 2 < len(data) and not data[start + 2] & 1:
-                start += 4
-            return start + 4
-        return start if kind in _IP_TYPES else -1
+    def by_file(self) -> Iterator[tuple[File, Iterator[Frame]]]:
+        self.files, self.repeated = in_order(self._names)
+        first, others = self.files[0].records, len(self.files) - 1
+        self.name = f"{first.name} with {counted(others, 'further file')}" if others else first.name
+        if first.is_empty and not others:
+            raise UsageError(f"{first.name}: the file is empty")
+        for file in self.files:
+            records, file.first_frame = file.open(), self.count + 1
+            self.begun.append(file)
+            if file.start < self._latest[0] - DISORDER_SECONDS:
+                file.overlaps = self._latest[1]
+            self.datagrams.opens_tunnels = not file.records.is_evidence  # a run may use any port
+            yield file, self._frames(file, records)
 
-    def _ipv4(self, data: bytes, start: int, wire: int, time: float) -> _Packet | None:
-        first, total, identifier, fragment, protocol, source, destination = _IPV4.unpack_from(data, start)
-        header = (first & 15) * 4
-        total = total or max(wire, len(data)) - start  # segmentation offload leaves it 0
-        if protocol != UDP or not 20 <= header <= total:
-            return None
-        payload = data[start + header : start + total]
-        if not fragment & 0x3FFF:
-            return source, destination, payload, total - header
-        key = (source, destination, identifier)
-        whole = self.fragments.add(key, time, (fragment & 0x1FFF) * 8, fragment & 0x2000 > 0, payload, total - header)
-        return whole and (source, destination, *whole)
-
-    def _ipv6(self, data: bytes, start: int, wire: int, time: float) -> _Packet | None:
-        if len(data) < start + 48:
-            return None
-        size, protocol, source, destination = _IPV6.unpack_from(data, start)
-        size = size or max(wire, len(data)) - start - 40
-        payload = data[start + 40 : start + 40 + size]
-        for _ in range(16):
-            if protocol == UDP:
-                return source, destination, payload, size
-            if len(payload) < 8 or protocol not in (*_IPV6_OPTIONS, _IPV6_FRAGMENT):
-                return None
-            if protocol == _IPV6_FRAGMENT:
-                place, key = int.from_bytes(payload[2:4]), (source, destination, payload[4:8])
-                whole = self.fragments.add(key, time, place & ~7, place & 1 > 0, payload[8:], size - 8)
-                if whole is None:
-                    return None
-                protocol, (payload, size) = payload[0], whole
-            else:
-                skipped = 8 + 8 * payload[1]
-                protocol, payload, size = payload[0], payload[skipped:], size - skipped
-        return None
+    def _frames(self, file: File, records: Iterator[Record]) -> Iterator[Frame]:
+        take, before, time = self.datagrams.take, file.first_frame - 1, -math.inf
+        for number, time, interface, data, wire in records:
+            if frame := take(before + number, time, interface, data, wire):
+                yield frame
+        if time > self._latest[0]:
+            self._latest = (time, file.records.name)

@@ -1,14 +1,14 @@
 """Reads the packet records of pcap and pcapng, as a stream, whatever the file is called."""
 
 import gzip
+import io
 import struct
-import sys
 import zlib
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Generator, Iterator
 from typing import IO, NamedTuple
 
-from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE
+from gtpspec.capture.stored import Stored
+from gtpspec.core.frame import COMPLETE_MARK, NO_TIME, PROMPTED_INTERFACE, UNTIMED_INTERFACE
 from gtpspec.errors import UsageError
 
 RECORD_LIMIT = 1 << 24  # no sound record is longer
@@ -23,6 +23,7 @@ _PCAP = {  # magic -> byte order, seconds per tick, size of a record's header
     b"\xa1\xb2\xcd\x34": (">", 1e-6, 24),
 }
 _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = 1, 2, 3, 6
+_NAME, _TIME_RESOLUTION, _TIME_OFFSET = 2, 9, 14  # options of an interface
 _NUMBERED_WITHOUT_PACKET = {9, 0x204, 0x216, 0x221, 0xBAD, 0x40000BAD}  # Wireshark gives these blocks a frame number
 
 
@@ -30,6 +31,8 @@ class Interface(NamedTuple):
     link_type: int
     tick: float = 1e-6
     prompted: bool = False
+    offset: float = 0.0  # seconds to add to every timestamp
+    snap: int = 0
 
 
 Record = tuple[int, float, Interface, bytes, int]  # number, time, interface, octets captured, size on the wire
@@ -40,43 +43,47 @@ class _Damaged(Exception):
 
 
 class Records:
+    """One pass over a file, or over standard input for '-'."""
+
     def __init__(self, name: str) -> None:
         self.name = "standard input" if name == "-" else name
         self.count = 0
+        self.is_empty = False  # not even a header
         self.damage = ""  # why reading stopped early
         self.vouched: int | None = None  # the packet count that our own evidence states
         self.is_evidence = False
-        try:
-            self._raw: IO[bytes] = sys.stdin.buffer if name == "-" else Path(name).open("rb", buffering=1 << 18)  # noqa: SIM115
-            self.size = 0 if name == "-" else Path(name).stat().st_size
-        except (OSError, ValueError) as error:
-            raise UsageError(f"{self.name}: {getattr(error, 'strerror', error)}") from None
+        self.sha256 = ""  # of the file as stored, once it is read to its end
+        self._stored = Stored(name)
 
     def fraction_read(self) -> float | None:
-        return self._raw.tell() / self.size if self.size and self._raw.seekable() else None
+        return self._stored.fraction_read()
 
-    def __iter__(self) -> Iterator[Record]:
+    def __iter__(self) -> Generator[Record, None, None]:
+        with io.BufferedReader(self._stored, 1 << 18) as raw:
+            yield from self._records(raw)
+            self.sha256 = self._stored.sha256()
+
+    def _records(self, raw: IO[bytes]) -> Iterator[Record]:
         magic = b""
         try:
-            stream: IO[bytes] | gzip.GzipFile = self._raw
+            stream: IO[bytes] | gzip.GzipFile = raw
             magic = stream.read(4)
             if magic[:2] == b"\x1f\x8b":
-                stream, magic = gzip.GzipFile(fileobj=_Rejoined(magic, self._raw)), b""  # type: ignore[call-overload]
+                stream, magic = gzip.GzipFile(fileobj=_Rejoined(magic, raw)), b""  # type: ignore[call-overload]
                 magic = stream.read(4)
             if magic in _PCAP:
                 yield from self._pcap(stream, *_PCAP[magic])
             elif magic == _SECTION:
                 yield from self._pcapng(stream)
+            elif magic:
+                raise UsageError(f"{self.name}: not a pcap or pcapng file")
             else:
-                raise UsageError(f"{self.name}: {'not a pcap or pcapng file' if magic else 'the file is empty'}")
+                self.is_empty = True
         except (_Damaged, EOFError, OSError, zlib.error, struct.error) as error:
             if not magic:
                 raise UsageError(f"{self.name}: cannot be read: {error}") from None
             cut = isinstance(error, EOFError) or not str(error)
             self.damage = f"{self.name} {'is cut short' if cut else f'is damaged ({error})'} after frame {self.count}"
-        finally:
-            if self._raw is not sys.stdin.buffer:
-                self._raw.close()
 
     def _pcap(self, stream: IO[bytes] | gzip.GzipFile, order: str, tick: float, header_size: int) -> Iterator[Record]:
         interface = Interface(struct.unpack(order + "16xI", _exactly(stream, 20))[0] & 0xFFFF, tick)
@@ -116,17 +123,16 @@ class Records:
                 if index >= len(interfaces) or captured > len(body) - 24:
                     raise _Damaged("a packet block does not fit its interface or length")
                 self.count += 1
-                yield (
-                    self.count,
-                    (high << 32 | low) * interfaces[index].tick,
-                    interfaces[index],
-                    body[20 : 20 + captured],
-                    wire,
-                )
-            elif kind == _SIMPLE_PACKET and interfaces:
+                interface = interfaces[index]
+                time = (high << 32 | low) * interface.tick + interface.offset
+                yield self.count, time, interface, body[20 : 20 + captured], wire
+            elif kind == _SIMPLE_PACKET:
+                if not interfaces:
+                    raise _Damaged("a packet block has no interface")
                 wire = struct.unpack_from(order + "I", body)[0]
                 self.count += 1
-                yield self.count, 0.0, interfaces[0], body[4:-4][:wire], wire
+                captured = min(wire, interfaces[0].snap or wire)  # the rest of the block is padding
+                yield self.count, NO_TIME, interfaces[0], body[4:-4][:captured], wire
             elif kind == _INTERFACE and len(interfaces) < INTERFACE_LIMIT:
                 interfaces.append(_interface(body, order))
             elif start:
@@ -175,6 +181,11 @@ def _options(data: bytes, order: str) -> dict[int, bytes]:
 
 def _interface(body: bytes, order: str) -> Interface:
     options = _options(body[8:-4], order)
-    resolution = (options.get(9) or b"\x06")[0]
+    resolution = (options.get(_TIME_RESOLUTION) or b"\x06")[0]
     tick = (2.0 if resolution & 0x80 else 10.0) ** -(resolution & 0x7F)
-    return Interface(struct.unpack_from(order + "H", body)[0], tick, options.get(2) == PROMPTED_INTERFACE.encode())
+    link_type, snap = struct.unpack_from(order + "H2xI", body)
+    name, shift = options.get(_NAME, b"").decode(errors="replace"), options.get(_TIME_OFFSET, bytes(8))
+    if len(shift) != 8:
+        raise _Damaged(f"if_tsoffset has {len(shift)} octets")
+    offset = NO_TIME if name == UNTIMED_INTERFACE else struct.unpack(order + "q", shift)[0]
+    return Interface(link_type, tick, name == PROMPTED_INTERFACE, offset, snap)

@@ -5,25 +5,26 @@ import struct
 from collections.abc import Sequence
 
 from gtpspec.core.addresses import pack_address
-from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE, Frame
+from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE, UNTIMED_INTERFACE, Frame
 from gtpspec.protocols.shared import ip
 
 RAW_IP = 101
 _COMMENT, _INTERFACE_NAME = 1, 2
+_UNTIMED = 2  # the place of that interface
 
 
-def pcapng(frames: Sequence[Frame], complete: bool = False) -> bytes:
+def pcapng(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> bytes:
     note = f"{COMPLETE_MARK}{len(frames)}" if complete else "gtpspec evidence"
     with io.BytesIO() as file:
-        file.write(_block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1), _COMMENT, note))
-        for name in ("gtpspec", PROMPTED_INTERFACE):
+        file.write(_block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1), _COMMENT, note, warning))
+        untimed = [] if all(frame.is_timed for frame in frames) else [UNTIMED_INTERFACE]
+        for name in ("gtpspec", PROMPTED_INTERFACE, *untimed):
             file.write(_block(1, struct.pack("<HHI", RAW_IP, 0, 0), _INTERFACE_NAME, name))
         for frame in frames:
             packet, cut = _ip_packet(frame), frame.size - len(frame.data)
-            micros = min(max(round(frame.time * 1e6), 0), 2**63)
-            header = struct.pack(
-                "<5I", frame.prompted, micros >> 32, micros & 0xFFFFFFFF, len(packet) - cut, len(packet)
-            )
+            micros = min(max(round(frame.time * 1e6), 0), 2**63) if frame.is_timed else 0
+            interface = frame.prompted if frame.is_timed else _UNTIMED
+            header = struct.pack("<5I", interface, micros >> 32, micros & 0xFFFFFFFF, len(packet) - cut, len(packet))
             file.write(_block(6, header + packet[: len(packet) - cut], _COMMENT, frame.comment))
         return file.getvalue()
 
@@ -39,8 +40,9 @@ def _padded(data: bytes) -> bytes:
     return data + bytes(-len(data) % 4)
 
 
-def _block(kind: int, body: bytes, option: int, text: str) -> bytes:
-    value = text.encode()
-    body = _padded(body) + (struct.pack("<HH", option, len(value)) + _padded(value) + bytes(4) if value else b"")
+def _block(kind: int, body: bytes, option: int, *texts: str) -> bytes:
+    values = [text.encode() for text in texts if text]
+    options = b"".join(struct.pack("<HH", option, len(value)) + _padded(value) for value in values)
+    body = _padded(body) + (options + bytes(4) if options else b"")
     size = struct.pack("<I", len(body) + 12)
     return struct.pack("<I", kind) + size + body + size

@@ -1,36 +1,47 @@
 """gtpspec audit."""
 
 import argparse
+import os
 import signal
 import sys
 from pathlib import Path
 
+from gtpspec.audit import account
 from gtpspec.audit.judge import Audit, judge
+from gtpspec.audit.operands import files_and_clauses
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag, settings_from
 from gtpspec.core.catalogue.load import load
 from gtpspec.core.results import baseline, gate
 from gtpspec.errors import UsageError
 from gtpspec.reports import folder, manifest, terminal
+from gtpspec.runner.again import folder_beside
 
 
 def audit(arguments: argparse.Namespace) -> int:
-    settings, catalogue = settings_from(vars(arguments), arguments.clauses), load()
+    catalogue = load()
+    further, clauses = files_and_clauses(arguments.clauses, catalogue)
+    settings = settings_from(vars(arguments), clauses)
     ports = parse_flag("ports", values.several(values.whole(1, 65535)), arguments.ports) or ()
     waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
     out = Path(settings.out)
-    if Path(arguments.capture).resolve() in ((out / name).resolve() for name in manifest.FIXED_NAMES):
-        raise UsageError(f"the results would replace {arguments.capture}: choose another folder with --out")
+    written = {os.path.realpath(out / name) for name in manifest.FIXED_NAMES}
+    for name in (arguments.capture, *further):
+        if os.path.realpath(name) in written:
+            raise UsageError(f"the results would replace {name}: choose another folder with --out")
     folder.check(out)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     progress = terminal.Progress(sys.stderr)
     try:
-        job = Audit(arguments.capture, settings.release, ports, arguments.mask, settings.clauses)
+        job = Audit(
+            arguments.capture, settings.release, ports, arguments.mask, settings.clauses, further, folder_beside(out)
+        )
         result, frames = judge(job, catalogue, lambda number, fraction: progress.update(f"frame {number:,}", fraction))
     finally:
         progress.clear()
-    result.settings |= {key: settings.get(key) for key in ("baseline", "strict") if key in settings.given}
+    result.settings |= {key: settings.get(key) for key in ("baseline", "strict", "report") if key in settings.given}
     gate.conclude(result, waivers, settings.strict)
+    result.conclusion += account.reservation(result)
     folder.publish(out, result, frames)
     terminal.show(result, sys.stdout, settings.out, arguments.verbose)
     return result.exit_status

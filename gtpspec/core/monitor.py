@@ -67,6 +67,8 @@ class Monitor:
         self.presumes = True  # False while other testers use the node too, so that what went before proves little
         self.nodes: dict[str, NodeTally] = {} if audit else {"": NodeTally()}
         self.counts: Counter[str] = Counter()
+        self.met_without_time: set[str] = set()  # requirements that speak of a message that came with no time
+        self._untimed_kinds: set[tuple[Protocol, int]] = set()
         self._memory = Memory(moved_ports)
         self._speakers: set[str] = set()
         self._guessed: deque[Packet] = deque()
@@ -115,6 +117,8 @@ class Monitor:
         counts[protocol.counted_as] += 1
         if frame.size > len(frame.data):
             counts["cut"] += 1
+        if not frame.is_timed:
+            self._note_untimed(protocol, packet.message.type)
         node = self._node(frame.source[0] if self.audit else "")
         node.packets += 1
         key = (protocol, packet.message.type, protocol.legible(packet))
@@ -125,6 +129,12 @@ class Monitor:
                 kept[requirement] += 1
             elif outcome is not False and (self.presumes or not outcome.presumed):
                 node.breaches.setdefault(requirement, Breaches()).add(_example(packet, outcome))
+
+    def _note_untimed(self, protocol: Protocol, kind: int) -> None:
+        self.counts["untimed"] += 1
+        if (protocol, kind) not in self._untimed_kinds:
+            self._untimed_kinds.add((protocol, kind))
+            self.met_without_time |= {r.requirement for r in protocol.rules if r.types is None or kind in r.types}
 
     def _node(self, name: str) -> NodeTally:
         if name not in self.nodes:

@@ -191,7 +191,7 @@ def tunnel_status_path(seen: Seen) -> Breach | bool:
 def number_names_one_request(seen: Seen) -> Breach | bool:
     frame = seen.frame
     before = seen.history.last_echo.get((frame.source[0], frame.destination))
-    if before is None or not seen.message.s or frame.prompted:
+    if before is None or not seen.message.s or frame.prompted or not (frame.is_timed and before.frame.is_timed):
         return False
     if before.message.seq != seen.message.seq:
         return True

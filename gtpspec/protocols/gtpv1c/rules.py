@@ -169,7 +169,7 @@ def distinct_numbers(seen: Seen) -> Breach | bool:
     before = seen.history.last_from.get((frame.source, frame.destination[0]))
     if before is None or before.frame.data == frame.data or frame.time - before.frame.time > 1:
         return False
-    if before.response_before(frame):
+    if before.response_before(frame) or not (frame.is_timed and before.frame.is_timed):
         return False
     if before.message.seq != message.seq or not message.s:
         return True

@@ -35,6 +35,9 @@ class Echoes:
 
     def note(self, packet: Packet, requirement: str) -> None:
         frame, pending = packet.frame, self._pending
+        if not frame.is_timed:
+            pending.clear()  # it may be the response to any of them, and cannot be paired
+            return
         self._now = max(self._now, frame.time)
         self._heard.put((frame.source[0], frame.destination[0]), frame.time)
         if path := self._paths.get((requirement, frame.source[0], frame.destination[0])):

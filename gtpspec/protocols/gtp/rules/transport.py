@@ -28,6 +28,8 @@ def destination_port(seen: Seen) -> Breach | bool:
 
 def notice_port(seen: Seen) -> Breach | bool:
     if seen.message.type == types.VERSION_NOT_SUPPORTED:
+        if not seen.frame.is_timed:  # its trigger cannot be found
+            return False
         # No rule says where the answer to a packet on another port goes.
         drawn_by = [t.frame.destination[1] for t in seen.packet.triggers if t.frame.source == seen.frame.destination]
         if seen.port != CONTROL or V0 in (seen.frame.source[1], seen.frame.destination[1]) or set(drawn_by) - {CONTROL}:
@@ -108,8 +110,11 @@ def echo_spacing(seen: Seen) -> Breach | bool:
     before = seen.history.last_echo.get((frame.source[0], frame.destination))
     if before is None or before.message.seq == seen.message.seq or frame.prompted or before.frame.prompted:
         return False
+    if not (frame.is_timed and before.frame.is_timed):
+        return False
     counter = seen.history.counters.get((frame.destination[0], frame.source[0]))
-    if counter and seen.port != USER and frame.time - counter.changed < ECHO_SECONDS:
+    # Written so that a change at an unknown time counts as recent.
+    if counter and seen.port != USER and not frame.time - counter.changed >= ECHO_SECONDS:
         return False  # it may be confirming the peer's restart (TS 23.007 18)
     gap = frame.time - before.frame.time
     return gap >= 0 and (

@@ -168,5 +168,7 @@ def command_bit(seen: Seen) -> Breach | bool:
         return is_set or _in_header(seen, "sequence number", "the top bit 1", "the top bit 0")
     if not is_set or tunnels(seen).command_for(seen):
         return True
+    if message.type in types.FROM_THE_PGW and tunnels(seen).lacks_times(seen):
+        return False
     expected, may_be_triggered = "the top bit 0, with no Command before", message.type in types.FROM_THE_PGW
     return _in_header(seen, "sequence number", expected, "the top bit 1", presumed=may_be_triggered)

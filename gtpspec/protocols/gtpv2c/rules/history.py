@@ -40,6 +40,11 @@ class Tunnels:
         is_current = command is not None and seen.frame.time - command.time < 2 * ANSWER_SECONDS
         return command if is_current and seen.message.type in types.FROM_THE_PGW else None
 
+    def lacks_times(self, seen: Seen) -> bool:
+        """Whether a request cannot be tied to a Command, since one of the two came with no time."""
+        command = self._commands.get((seen.frame.destination[0], seen.message.seq))
+        return not seen.frame.is_timed or (command is not None and not command.is_timed)
+
     def was_handed(self, seen: Seen, element: IE) -> bool:
         """A faulty value that a node only passes on or back is charged to whoever gave it."""
         first, sender = self._faulty.get((element.type, element.value)), seen.frame.source[0]
