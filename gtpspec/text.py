@@ -18,8 +18,9 @@ def printable(text: object) -> str:
 
 def nearest(word: str, choices: Iterable[str]) -> str:
     """A hint that names the valid choice closest to a mistyped one."""
-    match = difflib.get_close_matches(word.lower(), list(choices), n=1, cutoff=0)
-    return f"the nearest valid name is '{match[0]}'" if match else "there is none to choose from"
+    spellings = {choice.lower(): choice for choice in choices}
+    match = difflib.get_close_matches(word.lower(), spellings, n=1, cutoff=0)
+    return f"the nearest valid name is '{spellings[match[0]]}'" if match else "there is none to choose from"
 
 
 def counted(count: int, noun: str) -> str:

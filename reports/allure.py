@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from allure_commons.model2 import Attachment, Label, StatusDetails, TestResult, TestStepResult
 
+from gtpspec.core.results import self_test
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.reports import secrets, view
 from gtpspec.text import printable
@@ -18,8 +19,9 @@ _STATUSES = {"pass": "passed", "fail": "failed", "warn": "broken", "inconclusive
 ATTACHED_FRAMES = 40
 
 
-def labels(standard: str, requirement: RequirementResult) -> dict[str, str]:
+def labels(standard: str, requirement: RequirementResult, is_self_test: bool = False) -> dict[str, str]:
     """Standard > clause > rule, in both of Allure's trees."""
+    standard = f"{self_test.PREFIX}{standard}" if is_self_test else standard
     tree = (standard, f"{requirement.clause} {requirement.topic}", f"{requirement.id} {requirement.title}")
     names = ("epic", "feature", "story", "parentSuite", "suite", "subSuite")
     return dict(zip(names, map(printable, tree * 2), strict=True)) | {"severity": SEVERITIES[requirement.level]}
@@ -40,7 +42,7 @@ def _listing(numbers: list[int], evidence: view.Evidence) -> str:
 def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]]:
     findings, scenarios = result.findings_by_requirement(), result.scenarios_by_requirement()
     for requirement in result.requirements:
-        tree = labels(view.standard_name(result, requirement.spec), requirement)
+        tree = labels(view.standard_name(result, requirement.spec), requirement, result.self_test)
         for scenario in scenarios[requirement.id]:
             own = [finding for finding in findings[requirement.id] if finding.scenario == scenario.id]
             yield from _test(result, requirement, tree, scenario, own, evidence)
@@ -50,6 +52,7 @@ def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]
             whole = ScenarioResult(requirement.id, requirement.id, verdict, requirement.reason, requirement.title)
             yield from _test(result, requirement, tree, whole, senders, evidence)
     rows = [*view.identification(result), ("Conclusion", result.conclusion), *view.settings(result)]
+    rows[:0] = [("Self-test", self_test.NOTICE)] if result.self_test else []
     yield (
         "environment.properties",
         "".join(f"{key.replace(' ', '_')}={_property(value)}\n" for key, value in rows).encode(),

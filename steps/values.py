@@ -16,8 +16,9 @@ from gtpspec.protocols.gtpv2c.values import S5_PGW, S5_SGW, S11_MME, FTeid
 from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Connection
 from gtpspec.roles.world import World
+from gtpspec.text import nearest
 
-_PLACE = re.compile(
+PLACE = re.compile(
     r"(?:(?P<copy>second|third|fourth) )?(?P<name>.*?)(?: instance (?P<instance>\d+))?(?: in the (?P<group>.*))?"
 )
 _TESTERS_INTERFACES = {"pgw": S5_SGW, "sgw": S11_MME}
@@ -189,13 +190,14 @@ def number(text: str) -> int:
 
 def place(message: Message, text: str) -> Place:
     """Where a name such as 'second GSN Address' or 'F-TEID instance 2 in the Bearer Context' points in a message."""
-    found = _PLACE.fullmatch(text)
+    found = PLACE.fullmatch(text)
     assert found is not None
     layout, name = type(as_gtp(message)), found["name"]
     kinds = {element.name: number for number, element in layout.ELEMENTS.items()}
     is_numbered = name.startswith("IE type ")
     if (name not in kinds and not is_numbered) or (found["group"] and found["group"] not in kinds):
-        raise StepError(f"{layout.FAMILY} has no IE named {name if name not in kinds else found['group']}")
+        wrong = name if name not in kinds and not is_numbered else found["group"]
+        raise StepError(f"{layout.FAMILY} has no IE named {wrong}; {nearest(wrong, kinds)}")
     kind = int(name.removeprefix("IE type ")) if is_numbered else kinds[name]
     return Place(kind, _COPIES.get(found["copy"], 0), int(found["instance"] or 0), kinds.get(found["group"], 0))
 
@@ -218,14 +220,14 @@ def cause_values(world: World, text: str) -> list[int]:
     dialect, names = world.stage.dialect, re.findall('"(.*?)"', text)
     for name in names:
         if name not in dialect.causes.BY_NAME:
-            raise StepError(f'{dialect.name} has no cause "{name}"')
+            raise StepError(f'{dialect.name} has no cause "{name}"; {nearest(name, dialect.causes.BY_NAME)}')
     return [dialect.causes.BY_NAME[name] for name in names]
 
 
 def message_type(world: World, name: str) -> int:
     dialect = world.stage.dialect
     if name not in dialect.message_types:
-        raise StepError(f"{dialect.name} has no {name}")
+        raise StepError(f"{dialect.name} has no {name}; {nearest(name, dialect.message_types)}")
     return dialect.message_types[name]
 
 

@@ -45,7 +45,7 @@ ARGUMENTS = {
             *(name for dialect in DIALECTS.values() for name in dialect.message_types),
             "secondary Create PDP Context Request",
         ),
-        "a message's name in the standard, or `secondary Create PDP Context Request`",
+        "a message's [name](names.md), or `secondary Create PDP Context Request`",
     ),
     "plane": _choice("GTP-C", "GTP-U", "GTPv0"),
     "whom": Argument(
@@ -91,7 +91,7 @@ ARGUMENTS = {
     ),
     "ie": Argument(
         _IE,
-        "an IE's name or `IE type N`, after `second`, `third` or `fourth` for a later copy; in version 2 "
+        "an IE's [name](names.md) or `IE type N`, after `second`, `third` or `fourth` for a later copy; in version 2 "
         "`instance N` and `in the Bearer Context` may follow",
     ),
     "other": Argument(_IE, "as `ie`"),
@@ -101,7 +101,7 @@ ARGUMENTS = {
     ),
     "value": Argument(rf"(?:[0-9A-Fa-f ]|{PLACEHOLDER_PATTERN})*|odd", "octets in hex, with spaces and placeholders"),
     "chain": Argument(rf"{_HEADER}(?:, {_HEADER})*", "extension header types, such as `0x1F, 0x7F of 8 octets`"),
-    "causes": Argument(rf"{_CAUSE}(?: or {_CAUSE})*", "cause names in quotes, with `or` between"),
+    "causes": Argument(rf"{_CAUSE}(?: or {_CAUSE})*", "cause [names](names.md) in quotes, with `or` between"),
     "source": _choice(
         "the well-known port", "a new port", "the second address", "the IPv6 address", "the barred address"
     ),

@@ -24,9 +24,14 @@ BUILT_IN = {
 }
 
 
+def name_for(settings: Settings) -> str:
+    """The adapter's; empty for a node that is known only by its address."""
+    return settings.sut or ("command" if settings.commands else "" if settings.host else "reference")
+
+
 def create(settings: Settings) -> tuple[Settings, Adapter]:
     """The adapter that the settings call for, and the settings with its name and role filled in."""
-    name = settings.sut or ("command" if settings.commands else "" if settings.host else "reference")
+    name = name_for(settings)
     if name == "reference" and not settings.sut and "--profile" in settings.call:
         warn("the profile has neither 'host' nor 'sut', so it is gtpspec's own reference node that is tested")
     kind = _find(name) if name else Adapter

@@ -91,12 +91,16 @@ def test_strict_lets_the_baseline_waive_a_crash(tmp_path):
     assert (first.exit_status, second.exit_status, bool(second.incidents)) == (1, 0, True)
 
 
-def test_a_baseline_covers_inconclusive_checks(tmp_path):
+def test_no_baseline_turns_a_run_with_a_wrong_apn_green(tmp_path):
     with served() as node:
-        first = node.run("29.060/7.3.1-1", apn="elsewhere")
-        (tmp_path / "b.toml").write_text(baseline.render(first))
-        second = node.run("29.060/7.3.1-1", apn="elsewhere", baseline=str(tmp_path / "b.toml"))
-    assert (first.exit_status, second.exit_status) == (3, 0)
+        gtpspec("run", *node.flags, "--apn", "elsewhere", "--out", "out", "7.3.1-1", "7.2.1-1", cwd=tmp_path)
+    done = gtpspec("baseline", "out", cwd=tmp_path)
+    assert "no baseline makes this run green" in done.stderr and "[[waiver]]" not in done.stdout
+    result = store.load(tmp_path / "out")
+    released = [baseline.Waiver(s.requirement, "known", (s.signature,)) for s in result.scenarios if s.reason]
+    gate.conclude(result, released)
+    assert result.exit_status == 3
+    assert "only a waived finding excuses a check" in result.gate[-1]
 
 
 def test_diff_shows_regressions_and_fixes(known, tmp_path):

@@ -9,8 +9,10 @@ from pathlib import Path
 from gtpspec import steps
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, ROLES, TRIGGERS
 from gtpspec.core.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
-from gtpspec.protocols.registry import CODED_REQUIREMENTS
+from gtpspec.protocols.registry import CODED_REQUIREMENTS, DIALECTS
+from gtpspec.reports.limits import LIMITS
 from gtpspec.runner.suite import load_suite
+from gtpspec.steps.names import names_of
 from gtpspec.steps.values import NUMBERED, PLACEHOLDERS
 from gtpspec.steps.vocabulary import ARGUMENTS, Group
 
@@ -108,6 +110,15 @@ def vocabulary() -> Iterator[str]:
     yield table(("Placeholder", "Octets"), rows)
 
 
+def names() -> Iterator[str]:
+    yield "# Names"
+    yield "The names that a [step](steps.md) may give to a message, an IE or a cause, with their numbers."
+    for dialect in DIALECTS.values():
+        for kind, numbers in names_of(dialect).items():
+            yield f"## {dialect.name} {kind}s"
+            yield table(("Number", "Name"), sorted((number, f"`{name}`") for name, number in numbers.items()))
+
+
 def settings() -> Iterator[str]:
     yield "# Settings"
     yield (
@@ -136,8 +147,18 @@ def _default(value: object) -> str:
     return f"`{value}`" if value and isinstance(value, str | int | float) else ""
 
 
+def limits() -> Iterator[str]:
+    yield "# Limits"
+    yield "The [PDF report](handover.md) states those that bear on its run. Their source is `reports/limits.py`."
+    for topic, of_topic in LIMITS.items():
+        yield f"## {topic}"
+        yield "\n".join(f"- {limit.text}" for limit in of_topic)
+
+
 def pages() -> dict[Path, str]:
     blocks = {"coverage.md": coverage(load_suite()), "steps.md": vocabulary(), "settings.md": settings()}
+    blocks["limits.md"] = limits()
+    blocks["names.md"] = names()
     return {DOCS / name: "\n\n".join([NOTICE, *parts]) + "\n" for name, parts in blocks.items()}
 
 

@@ -7,11 +7,13 @@ import textwrap
 from collections.abc import Iterator
 from typing import TextIO
 
+from gtpspec import sut_adapters
 from gtpspec.check.learn import learn
 from gtpspec.check.step import Status, Step
 from gtpspec.check.unlocks import Prospects, prospects
 from gtpspec.cli.init import refuse_to_overwrite, write_profile
 from gtpspec.config.flags import settings_from
+from gtpspec.core.results import self_test
 from gtpspec.errors import NodeError
 from gtpspec.text import counted, printable
 
@@ -24,6 +26,9 @@ def check(arguments: argparse.Namespace) -> int:
     if file is not None:
         refuse_to_overwrite(file)
     stream = sys.stderr if file == "-" else sys.stdout
+    is_self_test = sut_adapters.name_for(settings) == self_test.ADAPTER
+    if is_self_test:
+        print(self_test.NOTICE, file=stream)
     learned = learn(settings, lambda step: _show(_step_lines(step, stream), stream))
     checkup = learned.checkup
     if not checkup.run.losses.lost:
@@ -37,7 +42,7 @@ def check(arguments: argparse.Namespace) -> int:
         blocked = ", ".join(step.name for step in checkup.steps if step.status is Status.BLOCKED)
         print(f"The node cannot be tested yet. Blocked: {blocked}.", file=stream)
         return NodeError.exit_status
-    print("The node can be tested.", file=stream)
+    print("The node can be tested." + (f" {self_test.CONCLUSION}" if is_self_test else ""), file=stream)
     return 0
 
 

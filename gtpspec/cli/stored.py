@@ -43,11 +43,15 @@ def baseline(arguments: argparse.Namespace) -> int:
     expires = parse_flag("expires", baselines.parse_date, arguments.expires)
     reason = parse_flag("reason", values.text, arguments.reason or None)
     if not result.complete:
-        warn(f"this run is partial ({result.partial}); what it did not reach is left out, and no baseline makes it green")
+        warn(
+            f"this run is partial ({result.partial}); what it did not reach is left out, and no baseline makes it green"
+        )
     elif left_out := causes.unexplained(result):
         outlook = "no baseline makes this run green" if any(s.required for s in left_out) else "--strict minds them"
         deselected = sorted(set(map(causes.named_requirement, left_out)) - {""})
-        cure = f"select {' '.join(deselected)} too" if deselected else "mend the set-up with the help of `gtpspec check`"
+        cure = (
+            f"select {' '.join(deselected)} too" if deselected else "mend the set-up with the help of `gtpspec check`"
+        )
         warn(f"{causes.summary(left_out)}. They are left out, and {outlook}: {cure}")
     if result.self_test:
         warn(self_test.NOTICE)

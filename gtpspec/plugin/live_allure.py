@@ -6,7 +6,7 @@ import allure
 import pytest
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.results import verdicts
+from gtpspec.core.results import self_test, verdicts
 from gtpspec.plugin.items import Item
 from gtpspec.plugin.suite import Suite
 from gtpspec.reports import allure as stored
@@ -27,7 +27,8 @@ class LiveAllure:
         rule = self.suite.catalogue.requirements[subject.requirement] if isinstance(subject, Scenario) else subject
         allure.dynamic.title(subject.name if isinstance(subject, Scenario) else subject.title)
         standard = view.standard_name(verdicts.new_result("run", 0), rule.spec)
-        for name, value in stored.labels(standard, verdicts.requirement_result(rule, "")).items():
+        is_self_test = self.suite.run.bench.settings.sut == self_test.ADAPTER
+        for name, value in stored.labels(standard, verdicts.requirement_result(rule, ""), is_self_test).items():
             allure.dynamic.label(name, value)
         try:
             return (yield)

@@ -1,20 +1,20 @@
 """Puts the outcomes of a run together as a result."""
 
-import shlex
 from collections import defaultdict
 from collections.abc import Mapping
 
-from gtpspec.config.settings import PASSWORD_VARIABLE
 from gtpspec.core.catalogue.model import Requirement, Scenario
 from gtpspec.core.catalogue.tags import ROLE_TAGS
+from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.monitor import Example, Monitor, NodeTally
 from gtpspec.core.results import verdicts
+from gtpspec.core.results.garbage import GarbageWatch
 from gtpspec.core.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.transactions import Transactions
 from gtpspec.reports import secrets
-from gtpspec.runner import conditions
+from gtpspec.runner import again, conditions
 from gtpspec.runner.outcome import Outcome, bare_result
 from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.plan import Plan
@@ -26,6 +26,7 @@ class Assembler:
         self.plan, self.bench, self.outcomes = plan, plan.bench, outcomes
         self.monitor = Monitor()
         self.selection: list[str] = list(plan.bench.settings.clauses)
+        self._garbage = GarbageWatch()
         self.crashes: list[str] = []
         self._secrets = secrets_of(self.bench)
         secrets.remember(self.bench.ids.passwords())
@@ -34,7 +35,7 @@ class Assembler:
         """Apply the sender rules to the packets that have come since the last call."""
         packets, self.bench.peer.unjudged = self.bench.peer.unjudged, []
         for packet in packets:
-            self.monitor.feed(packet)
+            self._feed(packet)
         return self.monitor.nodes[""]
 
     def take_in(self, frames: list[Frame]) -> None:
@@ -44,26 +45,37 @@ class Assembler:
         self.bench.peer.frames += frames
         self.monitor.presumes = False
         for packet in [packet for frame in frames for packet in transactions.overhear(frame)]:
-            self.monitor.feed(packet)
+            self._feed(packet)
         self.monitor.presumes = True
 
+    def _feed(self, packet: Packet) -> None:
+        self.monitor.feed(packet)
+        if not packet.frame.outbound:
+            self._garbage.see(packet)
+
     def again(self, *names: str) -> str:
-        command = shlex.join(["gtpspec", "run", *self.bench.settings.call, *dict.fromkeys(names)])
-        if self.bench.settings.password:
-            command += f"  # set {PASSWORD_VARIABLE} to the password"
-        return command
+        return again.command(self.bench.settings, names)
+
+    def _provokers(self, requirement: Requirement, examples: list[Example]) -> list[str]:
+        """What has to be selected with a sender rule, for a fresh node to break it again."""
+        scenarios = self.plan.catalogue.scenarios
+        labels = [example.frame.comment for example in examples]
+        if scenario := next((scenarios[label] for label in labels if label in scenarios), None):
+            is_always_run = scenario.scope.proves and set(scenario.scope.needs) <= {"ping"}
+            return [] if is_always_run or scenario.requirement == requirement.id else [scenario.id]
+        # The node is asked about a capability only for a scenario that needs it.
+        asked = labels[0].removeprefix("asking about ")
+        return [s.id for s in scenarios.values() if asked in s.scope.needs and s.id in self.outcomes][:1]
 
     def sender_finding(self, requirement: Requirement) -> Finding | None:
         breaches = self.catch_up().breaches.get(requirement.id)
         if breaches is None:
             return None
 
-        def again(example: Example) -> str:
-            scenario = self.plan.catalogue.scenarios.get(example.frame.comment)
-            provoked = scenario and not scenario.scope.proves and scenario.requirement != requirement.id
-            return self.again(requirement.id, *([scenario.id] if scenario and provoked else []))
+        def repeat(example: Example) -> str:
+            return self.again(requirement.id, *self._provokers(requirement, [example, *breaches.examples]))
 
-        finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, again)
+        finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, repeat)
         first = breaches.examples[0]
         finding.sent = f"{first.asked or 'seen'} in {first.frame.comment}"
         self._secrets.blank_finding(finding)
@@ -133,10 +145,13 @@ class Assembler:
             result.requirements.append(verdicts.requirement_result(requirement, *excluded))
             return
         for finding in own:
-            finding.again = self.again(finding.scenario if finding.shortest else requirement.id)
+            is_foreign = not finding.scenario.startswith(f"{requirement.id}/")
+            finding.again = self.again(finding.scenario if finding.shortest or is_foreign else requirement.id)
         sender = self.sender_finding(requirement)
         if sender:  # a scenario that only provoked the packet adds nothing to it
             own = [sender, *(finding for finding in own if finding.got not in sender.signatures)]
+        for finding in own:
+            self._garbage.steady(finding, self.catch_up().breaches[requirement.id].examples if sender else [])
         result.findings += own
         result.requirements.append(self._requirement(requirement, scenarios, own, halted))
 

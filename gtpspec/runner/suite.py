@@ -6,16 +6,20 @@ from functools import reduce
 from operator import or_
 from pathlib import Path
 
+from gtpspec.config.settings import EPC_ROLES, USUAL_VERSION
 from gtpspec.core.catalogue import tags
-from gtpspec.core.catalogue.load import load
+from gtpspec.core.catalogue.load import BUILT_IN, load
 from gtpspec.core.catalogue.model import Catalogue, Scenario, Step
-from gtpspec.core.stops import Violation
+from gtpspec.core.stops import StepError, Violation
 from gtpspec.errors import UsageError
-from gtpspec.protocols.registry import CODED_REQUIREMENTS
+from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.registry import CODED_REQUIREMENTS, DIALECTS
 from gtpspec.roles.world import World
-from gtpspec.steps import Trait, own
+from gtpspec.steps import Trait, names, own, vocabulary
 from gtpspec.steps.phrasebook import Phrasebook
+from gtpspec.steps.vocabulary import Parsed
 
+_BUILT_IN = BUILT_IN.resolve()
 _PHRASEBOOKS: dict[Path, Phrasebook] = {}  # the one that each feature file was last loaded with
 
 
@@ -44,12 +48,37 @@ def _with_implied_tags(scenario: Scenario, phrasebook: Phrasebook) -> Scenario:
 
 
 def _check_steps(scenario: Scenario, phrasebook: Phrasebook) -> None:
-    place = f"{scenario.file}:{scenario.line}"
+    place, has_own_steps = f"{scenario.file}:{scenario.line}", False
     for step in scenario.steps:
-        if phrasebook.find(step.text) is None:
-            raise UsageError(f"{place}: undefined step '{step.keyword} {step.text}'; see docs/steps.md")
+        found = phrasebook.find(step.text)
+        if found is None:
+            wrong = names.misspelling(step.text, _dialects(scenario))
+            where, hint = scenario.place_of(step, wrong.name if wrong else ""), wrong and wrong.complaint()
+            raise UsageError(f"{where}: undefined step '{step.keyword} {step.text}'; {hint or 'see docs/steps.md'}")
+        has_own_steps = has_own_steps or bool(found[0].origin)  # one of those may change the version
+        # A name may be another version's. The built-in features are spared the time that this takes.
+        if not has_own_steps and not scenario.file.is_relative_to(_BUILT_IN):
+            _check_names(scenario, step, {key: text for key, text in found[1].items() if f"{{{key}}}" in found[0].text})
     if not any(step.kind == "then" and Trait.CHECKS in _traits(step, phrasebook) for step in scenario.steps):
         raise UsageError(f"{place}: no step under Then checks anything, so the scenario could never fail")
+
+
+def _dialects(scenario: Scenario) -> list[Dialect]:
+    """Those that the scenario may come to speak."""
+    versions = {scenario.scope.version}
+    if scenario.scope.version == USUAL_VERSION and not scenario.scope.roles.isdisjoint(EPC_ROLES):
+        versions.add(2)
+    for step in scenario.steps:  # a step that names a plane changes to its version
+        if plane := (vocabulary.find(step.text) or (None, {}))[1].get("plane"):
+            versions.add(next(version for version, dialect in DIALECTS.items() if dialect.plane_named(plane)))
+    return [DIALECTS[version] for version in sorted(versions)]
+
+
+def _check_names(scenario: Scenario, step: Step, parsed: Parsed) -> None:
+    dialects = _dialects(scenario)
+    for wrong in names.wrong_names(parsed, dialects):
+        owner = " or ".join(dialect.name for dialect in dialects)
+        raise UsageError(f"{scenario.place_of(step, wrong.name)}: {wrong.complaint(owner)}")
 
 
 def _traits(step: Step, phrasebook: Phrasebook) -> Trait:
@@ -84,7 +113,11 @@ def may_accuse(scenario: Scenario, position: int, violation: Violation) -> bool:
 
 
 def run_step(world: World, scenario: Scenario, text: str) -> None:
-    _PHRASEBOOKS[scenario.file].run(world, text)
+    try:
+        _PHRASEBOOKS[scenario.file].run(world, text)
+    except StepError as error:
+        step = scenario.steps[min(world.steps_done, len(scenario.steps) - 1)]
+        raise UsageError(f"{scenario.place_of(step)}: {error}") from None
     world.steps_done += 1
 
 

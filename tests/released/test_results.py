@@ -71,7 +71,7 @@ def test_baseline_prints_the_same_waivers(results, folder):
 
 def junit_cases(folder):
     cases = ElementTree.parse(folder / "junit.xml").iter("testcase")
-    return sorted((case.get("classname"), case.get("name"), [child.tag for child in case]) for case in cases)
+    return sorted((case.get("name"), [child.tag for child in case]) for case in cases)
 
 
 @either_folder

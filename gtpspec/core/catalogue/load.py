@@ -137,7 +137,7 @@ class _FeatureFile:
             kind = _STEP_KINDS.get(node["keywordType"]) or (steps[-1].kind if steps else None)
             if kind is None:
                 raise self.error(node, "the first step must be a Given, When or Then")
-            steps.append(Step(node["keyword"].strip(), node["text"], kind))
+            steps.append(Step(node["keyword"].strip(), node["text"], kind, node["location"]["line"], node["text"]))
         return steps
 
 

@@ -37,6 +37,8 @@ class Step(NamedTuple):
     keyword: str
     text: str
     kind: str  # given, when or then
+    line: int = 0
+    template: str = ""  # the text as written, before an examples row is filled in
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ class Scenario:
     template: str  # the name as written, before an examples row is filled in
     row: int  # which of an outline's rows it is, counted from 0 through all its tables
     table_tags: frozenset[str]  # those of all the outline's tables
+
+    def place_of(self, step: Step, word: str = "") -> str:
+        """The file and line of a step, or of the examples row that has put the word into it."""
+        is_from_row = step.text != step.template and (not word or word not in step.template)
+        return f"{self.file}:{self.line if is_from_row else step.line}"
 
 
 @dataclass(eq=False)
@@ -132,14 +139,23 @@ class Catalogue:
         """The IDs of the requirements and scenarios that the patterns name; all of them for no pattern."""
         known = [*self.requirements, *self.scenarios]
         chosen: set[str] = set()
+        specs = {requirement.spec for requirement in self.requirements.values()}
         for pattern in patterns:
-            matches = {identifier for identifier in known if selects(pattern, identifier)}
-            for requirement in self.requirements.values():
-                if requirement.scope.clause and "-" not in pattern and selects(pattern, requirement.place):
-                    matches |= {requirement.id, *(scenario.id for scenario in requirement.scenarios)}
+            # Without a standard's number, it names that clause or ID in each standard that has it.
+            is_bare = pattern.partition("/")[0] not in specs
+            spellings = [f"{spec}/{pattern}" for spec in specs] if is_bare and pattern.strip("/") else [pattern]
+            matches = {identifier for spelling in spellings for identifier in self._matches(spelling, known)}
             if not matches:
                 names = {name for r in self.requirements.values() for name in (r.id, r.spec, f"{r.spec}/{r.clause}")}
+                names |= {name.partition("/")[2] for name in names if "/" in name and "/" not in pattern}
                 raise UsageError(f"'{pattern}' matches no standard, clause or requirement; {nearest(pattern, names)}")
             chosen |= matches
         chosen |= {self.scenarios[identifier].requirement for identifier in chosen if identifier in self.scenarios}
         return chosen or set(known)
+
+    def _matches(self, pattern: str, known: list[str]) -> set[str]:
+        matches = {identifier for identifier in known if selects(pattern, identifier)}
+        for requirement in self.requirements.values():
+            if requirement.scope.clause and "-" not in pattern and selects(pattern, requirement.place):
+                matches |= {requirement.id, *(scenario.id for scenario in requirement.scenarios)}
+        return matches

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gtpspec.core.results import causes
+from gtpspec.core.results import causes, garbage
 from gtpspec.core.results.former_names import present_slug, unmatched
 from gtpspec.core.results.model import FINDINGS, JUDGED, VERDICTS, Finding, Result, ScenarioResult
 from gtpspec.core.results.verdicts import DESELECTED
@@ -30,11 +30,12 @@ class Diff(NamedTuple):
         return 3 if self.unjudged or self.no_verdict else 0
 
 
-def _only_in(findings: list[Finding], others: list[Finding]) -> list[tuple[Finding, str]]:
+def _only_in(findings: list[Finding], others: list[Finding], is_noisy: bool) -> list[tuple[Finding, str]]:
     """The failures among one requirement's findings that the others do not have for the same node."""
     failures: list[tuple[Finding, str]] = []
     for finding in findings:
         known = [signature for other in others if other.node == finding.node for signature in other.signatures]
+        known += [garbage.SIGNATURE] if is_noisy else []
         failures += [(finding, signature) for signature in unmatched(finding.requirement, finding.signatures, known)]
     return failures
 
@@ -86,13 +87,20 @@ def compare(old: Result, new: Result) -> Diff:
     diff, coverage = Diff([], [], [], [], _why_no_verdict(new)), _Coverage(old, new)
     before, after = ({r.id: r for r in result.requirements} for result in (old, new))
     old_findings, new_findings = old.findings_by_requirement(), new.findings_by_requirement()
+    is_noisy = garbage.is_among(old.findings) and garbage.is_among(new.findings)
     for name, requirement in (after | before).items():
         was, now = (side[name].verdict if name in side else "not-tested" for side in (before, after))
-        added = _only_in(new_findings.get(name, []), old_findings.get(name, []))
-        removed = [finding for finding, _ in _only_in(old_findings.get(name, []), new_findings.get(name, []))]
-        hidden = [finding for finding in removed if coverage.is_out_of_sight(finding)]
+        earlier, later = old_findings.get(name, []), new_findings.get(name, [])
+        added, removed = _only_in(later, earlier, is_noisy), _only_in(earlier, later, is_noisy)
+        if coverage.doubt:  # a scenario that failed before may only have been looked at by other means
+            added = [(f, signature) for f, signature in added if f.scenario not in {e.scenario for e in earlier} - {""}]
+        hidden = [finding for finding, _ in removed if coverage.is_out_of_sight(finding)]
         change = Change(name, requirement.title, was, now)
-        if now in FINDINGS and (VERDICTS.index(now) < VERDICTS.index(was) or added):
+        # Which rules random octets break or keep is chance, and so is how far a run gets before it is cut short.
+        is_chance = is_noisy and not added and not removed and name not in coverage.lost
+        if is_chance or (was == "inconclusive" and not old.complete and not new.complete):
+            diff.others.extend([change] if was != now else [])
+        elif now in FINDINGS and (VERDICTS.index(now) < VERDICTS.index(was) or added):
             details = sorted(f"{finding.node} {signature}".strip() for finding, signature in added)
             diff.regressions.append(change._replace(detail=details[0] if details else ""))
         elif name in coverage.lost:

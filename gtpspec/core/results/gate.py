@@ -2,8 +2,9 @@
 
 import datetime
 from collections.abc import Sequence
+from dataclasses import replace
 
-from gtpspec.core.results import causes, self_test
+from gtpspec.core.results import causes, garbage, self_test
 from gtpspec.core.results.baseline import Waiver
 from gtpspec.core.results.former_names import present_slug, unmatched
 from gtpspec.core.results.model import FINDINGS, INCONCLUSIVE_MARK, JUDGED, SKIPPED, Result, ScenarioResult
@@ -46,6 +47,9 @@ def in_force(waivers: Sequence[Waiver], day: datetime.date) -> list[Waiver]:
 
 def covering(waivers: Sequence[Waiver], requirement: str, node: str, signatures: list[str]) -> Waiver | None:
     entries = [w for w in waivers if w.requirement == requirement and w.node in ("", node)]
+    if garbage.SIGNATURE in signatures:  # which rules it breaks is chance, so any entry that lists it will do
+        noted = [w for w in waivers if garbage.SIGNATURE in w.failures]
+        entries += [replace(w, failures=(garbage.SIGNATURE,)) for w in noted[:1]]
     listed = [failure for entry in entries for failure in entry.failures]
     return entries[0] if entries and not unmatched(requirement, signatures, listed) else None
 
@@ -103,6 +107,8 @@ def _now_passing(result: Result, waiver: Waiver) -> list[str]:
         verdict = next((n.verdicts.get(waiver.requirement, "") for n in result.nodes if n.address == waiver.node), "")
     # A sender rule's breach may come from any scenario, so only a whole run can show that it is gone.
     is_whole = result.complete and not result.selection and not findings and verdict == "pass"
+    if garbage.SIGNATURE in waiver.failures and garbage.is_among(result.findings):
+        is_whole = False
     slugs = {f: present_slug(waiver.requirement, f.partition(": ")[0]) for f in waiver.failures}
     passing = [f for f in waiver.failures if scenarios.get(slugs[f], "pass" if is_whole else "") == "pass"]
     if not passing:

@@ -3,7 +3,10 @@
 from gtpspec.core.results.model import Result
 
 ADAPTER = "reference"
-NOTICE = "SELF-TEST: this tested gtpspec's own reference node, and says nothing about any other. Name yours with --host."
+PREFIX = "Self-test: "
+NOTICE = (
+    "SELF-TEST: this tested gtpspec's own reference node, and says nothing about any other. Name yours with --host."
+)
 CONCLUSION = "This is a self-test of gtpspec's reference node."
 
 
