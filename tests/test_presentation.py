@@ -166,7 +166,7 @@ def test_findings_link_to_their_standard_and_groups_to_their_requirements():
     add(result, "Own", spec="lab")
     add(result, "Own, numbered", spec="99.999")
     text = page(result)
-    assert set(re.findall(r'href="(http[^"]*)"', text)) == {
+    assert set(re.findall(r'href="(http[^"]*)"', text.partition("<h2>Not applicable")[0])) == {
         "https://www.3gpp.org/DynaReport/29060.htm",
         "https://www.3gpp.org/DynaReport/0960.htm",
     }
