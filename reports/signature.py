@@ -30,7 +30,7 @@ def _ssh_keygen(*arguments: str | Path, data: bytes | None = b"") -> subprocess.
 
 
 def _said(output: bytes) -> str:
-    return " ".join(output.decode(errors="replace").replace("@@", "").split())
+    return " ".join(output.decode(errors="replace").split())
 
 
 def make(manifest: bytes, key: Path) -> bytes:
@@ -52,7 +52,7 @@ def make(manifest: bytes, key: Path) -> bytes:
         cause = "it is a public key, and ssh-agent does not hold its private half: give that, or load it with ssh-add"
     elif b"PRIVATE KEY" not in start:
         cause = "it is not a private key that OpenSSH reads; make one with ssh-keygen -t ed25519"
-    elif "bad permissions" in said:
+    elif "UNPROTECTED PRIVATE KEY" in said:
         cause = "others may read it: set its mode to 600"
     elif "passphrase" in said and has_terminal:
         cause = "the passphrase is wrong"

@@ -48,12 +48,8 @@ def test_it_runs_in_an_empty_folder(programs, tmp_path):
     call(programs / "gtpspec", "run", "29.060/7.3.1", "29.281/5.1", cwd=tmp_path)
     assert verdicts(tmp_path / "gtpspec-out")["29.060/7.3.1-1"] == "pass"
     call(programs / "gtpspec", "report", "gtpspec-out", cwd=tmp_path)
-    assert (
-        b"pdf extra"
-        in subprocess.run(
-            [programs / "gtpspec", "report", "gtpspec-out", "--pdf"], cwd=tmp_path, capture_output=True
-        ).stderr
-    )
+    call(programs / "gtpspec", "report", "gtpspec-out", "--pdf", cwd=tmp_path)
+    assert (tmp_path / "gtpspec-out/report.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_it_runs_among_somebody_elses_pytest_files(programs, tmp_path, monkeypatch):

@@ -127,15 +127,16 @@ def test_the_pdf_is_laid_out_as_a_test_report(original):
         for part in (
             "PARTIAL RUN",
             "no accreditation",
+            "Findings by likely cause",
             "Identification",
-            "Declared capabilities",
+            "Capabilities",
             "Test settings",
             "Verdicts",
-            "Findings",
+            "Findings in detail",
         )
     ]
     assert places == sorted(places)
-    assert "cause 193" in text[places[-1] :]
+    assert "cause 193" in text.rpartition("Findings in detail")[2]
 
 
 def test_the_browser_filters_the_report_and_opens_a_finding(original):

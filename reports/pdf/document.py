@@ -81,7 +81,7 @@ class Document(FPDF):
 
     def heading(self, text: str) -> None:
         self._headings += 1
-        self.keep_room(36)
+        self.keep_room(48)
         self.ln(5)
         self.start_section(f"{self._headings}  {text}")
         self.paragraph(f"{self._headings}  {text}", 13, True)

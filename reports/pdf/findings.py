@@ -74,9 +74,10 @@ def _in_full(document: Document, finding: Finding, evidence: view.Evidence) -> N
     document.rows(view.account(finding), [20])
     document.ln(1)
     for packet in view.packets(finding, evidence, 3):
-        document.keep_room(16)
+        rows = packet.hex_rows(192)
+        document.keep_room(10 + len(rows) * _HEX_LINE)
         document.paragraph(f"Frame {packet.frame.number}: {packet.title}, {packet.route}", 7.5, colour=SOFT)
-        for offset, *parts in packet.hex_rows(192):
+        for offset, *parts in rows:
             document.keep_room(_HEX_LINE)
             for index, part in enumerate([f"{offset + 1:6}  ", *parts]):
                 is_marked = index == 2

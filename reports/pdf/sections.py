@@ -82,19 +82,18 @@ def _value(value: object) -> str:
 
 def settings(document: Document, result: Result) -> None:
     document.heading("Test settings (PIXIT)")
-    if result.mode == "audit":  # it stores these only where they are given
-        defaults = {"baseline": "", "strict": False} | result.defaults
-    else:
-        defaults = result.defaults
-        document.paragraph(
-            "Set: by a flag, the profile or the adapter. A password and the text of commands are never recorded.",
-            colour=SOFT,
-        )
-    rows = {key: ("default", value) for key, value in defaults.items()}
-    rows |= {key: ("set", value) for key, value in result.settings.items() if key not in ("capabilities", "report")}
-    ordered = sorted(rows.items(), key=lambda row: (row[1][0] != "set", row[0]))
-    document.rows(((key, source, _value(value)) for key, (source, value) in ordered), [40, 26], 0)
-    if not defaults:
+    given = {key: value for key, value in result.settings.items() if key not in ("capabilities", "report")}
+    if result.mode == "audit":  # it does not tell what was set from what was not, and stores two only if set
+        in_effect = {"baseline": "", "strict": False} | result.defaults | given
+        document.rows(((key, _value(in_effect[key])) for key in sorted(in_effect)), [40], 0)
+        return
+    document.paragraph(
+        "Set: by a flag, the profile or the adapter. A password and the text of commands are never recorded.",
+        colour=SOFT,
+    )
+    for source, table in (("set", given), ("default", result.defaults)):
+        document.rows(((key, source, _value(table[key])) for key in sorted(table)), [40, 26], 0)
+    if not result.defaults:
         document.ln(1)
         document.paragraph("Defaults were not recorded by the version of gtpspec that made this result.")
 
