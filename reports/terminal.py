@@ -52,7 +52,7 @@ def _everything(result: Result) -> Iterator[str]:
         yield from _contents(result)
     yield from _by_node(result) if result.mode == "audit" else _by_requirement(result)
     yield ""
-    yield from (*_inconclusive(result), *_not_tested(result), *_unread(result), *result.notes)
+    yield from (*_inconclusive(result), *_not_tested(result), *result.notes)
     yield from view.other_alerts(result)
 
 
@@ -174,15 +174,10 @@ def _remarks(result: Result) -> list[str]:
         "",
         *_first(_inconclusive(result), 4, "reason"),
         *_first(_not_tested(result), 4, "missing setting"),
-        *_unread(result),
         *_first(result.notes, 10, "note"),
         *deaths,
         *_first([f"Baseline: {problem}." for problem in result.gate], 5, "baseline problem"),
     ]
-
-
-def _unread(result: Result) -> list[str]:
-    return [view.unread(result)] if result.unread else []
 
 
 def _contents(result: Result) -> Iterator[str]:

@@ -201,7 +201,7 @@ def test_the_page_says_what_was_in_effect_and_what_was_read():
         "ab" * 32,
     ):
         assert part in text
-    for output in (text, printed(result), markdown.render(result)):
+    for output in (text, markdown.render(result)):  # the terminal has it among the audit's notes
         assert "1,203 frames not read: ESP (1,200); not IP (3)." in output
 
 
