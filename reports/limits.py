@@ -161,6 +161,7 @@ LIMITS = {
             "not occur there is `not-tested`.",
             _audit,
         ),
+        Limit("Tunnels around GTP are opened up to 8 deep. The user payload of a G-PDU is never opened.", _audit),
         Limit("Audits do not judge checksums.", _audit),
     ],
     "The tester": [

@@ -136,6 +136,7 @@ def test_every_setting_and_capability_is_stated_but_no_password(real, text):
     assert OPTIONS.keys() - result.settings.keys() - result.defaults.keys() <= {"password", "commands"}
     assert all(f"{key} default" in whole for key in result.defaults)
     assert all(row in whole for row in ("reply-wait default 1.5", "user set lab", "ppp no, declared", "tcp unknown"))
+    assert "restart-check unknown" in whole
     assert "hunter-two" not in whole + (real / "result.json").read_text()
 
 

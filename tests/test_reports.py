@@ -121,7 +121,7 @@ def test_hostile_text_stays_text_everywhere(original):
 
 
 def test_the_pdf_is_laid_out_as_a_test_report(original):
-    text = "\n".join(page.extract_text() for page in PdfReader(original / "report.pdf").pages)
+    text = " ".join(word for page in PdfReader(original / "report.pdf").pages for word in page.extract_text().split())
     places = [
         text.index(part)
         for part in (

@@ -7,6 +7,8 @@ from gtpspec.roles import ROLES
 
 # The first two may hold secrets, and the others have their own places in a report.
 _LEFT_OUT = ("password", "commands", "capabilities", "report")
+# These steps behave as a capability says, where no scenario needs it.
+_READ_BY_STEPS = {"the node has had its chance to confirm the restart": "restart-check"}
 
 
 def record(result: Result, catalogue: Catalogue, settings: Settings) -> None:
@@ -18,4 +20,6 @@ def record(result: Result, catalogue: Catalogue, settings: Settings) -> None:
 def _capabilities_of(role: str, catalogue: Catalogue) -> set[str]:
     scopes = [r.scope for r in catalogue.requirements.values()] + [s.scope for s in catalogue.scenarios.values()]
     needs = {need for scope in scopes if role in scope.roles for need in scope.needs}
+    steps = {step.text for s in catalogue.scenarios.values() if role in s.scope.roles for step in s.steps}
+    needs |= {name for text, name in _READ_BY_STEPS.items() if text in steps}
     return (needs & CAPABILITIES.keys()) - ROLES[role].settings_for_capabilities.keys()

@@ -21,8 +21,8 @@ def running_title(result: Result, details: Mapping[str, str]) -> str:
         "SELF-TEST": result.self_test,
         "PARTIAL RUN": not result.complete or bool(result.selection),
     }
-    name = f"gtpspec test report {_shortened(details.get('number', ''), 30)}".strip()
-    return ", ".join(filter(None, [*(mark for mark, holds in marks.items() if holds), name, result.started]))
+    name = f"gtpspec test report {details.get('number', '')[:200]}".strip()
+    return ", ".join(filter(None, [*(mark for mark, holds in marks.items() if holds), result.started, name]))
 
 
 def _shortened(text: str, limit: int) -> str:

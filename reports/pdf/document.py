@@ -61,6 +61,8 @@ class Document(FPDF):
         self.set_y(-13)
         self.rule()
         title = self.plain(self._running_title)
+        while self.get_string_width(title) > self.epw - 24:
+            title = f"{title[:-4]}..."
         self._shape_for(title)
         self.cell(self.epw - 20, 6, title)
         self.set_text_shaping(False)
