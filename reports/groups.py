@@ -1,19 +1,185 @@
-"""Puts findings together by likely cause."""
+"""Puts findings together by likely cause.
 
-from collections.abc import Iterable
+The same wrong reaction to the same oddity is one cause. Weaker signs count only on a node with few faults, since
+among many they would meet by chance.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from itertools import combinations, product
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.results.model import VERDICTS, Group, Result, strongest
+from gtpspec.reports.symptoms import CARRIED_OUT, CRASH, E_OR_PN, SILENCE, UNKNOWN_TEID, Symptom, Symptoms
+
+FEW_CAUSES = 8
+Cluster = list[Symptom]
+Sign = Callable[[Symptom, Symptom], object]
 
 
 def by_cause(result: Result, frames: Iterable[Frame]) -> list[Group]:
-    places: dict[tuple[str, str], list[int]] = {}
-    for place, finding in enumerate(result.findings):
-        places.setdefault((finding.node, finding.requirement), []).append(place)
-    groups = []
-    for (node, requirement), found in places.items():
-        findings = [result.findings[place] for place in found]
-        is_crash = any(finding.expected == "the node to keep working" for finding in findings)
-        verdict = strongest([finding.verdict for finding in findings])
-        groups.append(Group(f"{findings[0].sent}: {findings[0].got}", [requirement], verdict, found, is_crash, node))
-    return sorted(groups, key=lambda group: (not group.is_crash, VERDICTS.index(group.verdict)))
+    if not result.findings:
+        return []
+    of_node = defaultdict(list)
+    for symptom in Symptoms(result, frames).all():
+        of_node[symptom.finding.node].append(symptom)
+    titles = {requirement.id: requirement.title for requirement in result.requirements}
+    groups = [_group(cluster, titles) for symptoms in of_node.values() for cluster in _clusters(symptoms)]
+    return sorted(groups, key=lambda g: (not g.is_crash, VERDICTS.index(g.verdict), -len(g.requirements)))
+
+
+def _clusters(symptoms: list[Symptom]) -> list[Cluster]:
+    clusters = _by_oddity_and_reaction(symptoms)
+    clusters = _with_rest_of_requirement(clusters)
+    clusters = _merged(clusters, _is_strong_sign)
+    if len(clusters) <= FEW_CAUSES:
+        clusters = _merged(clusters, _is_weak_sign)
+    return clusters
+
+
+def _by_oddity_and_reaction(symptoms: list[Symptom]) -> list[Cluster]:
+    """A stimulus with several oddities goes with a plainer one that has one of them and draws the same reaction."""
+    clusters: dict[tuple[str, str], Cluster] = {}
+    for symptom in sorted(symptoms, key=lambda symptom: len(symptom.oddities)):
+        keys = [(oddity, symptom.reaction) for oddity in symptom.oddities]
+        own = keys[0] if len(keys) == 1 else (symptom.finding.requirement, symptom.reaction)
+        clusters.setdefault(next((key for key in keys if key in clusters), own), []).append(symptom)
+    return list(clusters.values())
+
+
+def _with_rest_of_requirement(clusters: list[Cluster]) -> list[Cluster]:
+    """What stays within one requirement joins the largest cluster that has it. A crash joins only crashes."""
+    kept: list[Cluster] = []
+    for cluster in sorted(clusters, key=lambda cluster: (-len(_requirements(cluster)), -len(cluster))):
+        requirement, *others = _requirements(cluster)
+        homes = [c for c in kept if requirement in _requirements(c) and _is_crash(c) == _is_crash(cluster)]
+        if homes and not others:
+            homes[0] += cluster
+        else:
+            kept.append(cluster)
+    return kept
+
+
+def _merged(clusters: list[Cluster], is_sign: Sign) -> list[Cluster]:
+    homes = list(range(len(clusters)))
+    samples = [_samples(cluster) for cluster in clusters]
+    for one, other in combinations(range(len(clusters)), 2):
+        if homes[one] != homes[other] and any(is_sign(*pair) for pair in product(samples[one], samples[other])):
+            homes = [homes[one] if home == homes[other] else home for home in homes]
+    merged: defaultdict[int, Cluster] = defaultdict(list)
+    for home, cluster in zip(homes, clusters, strict=True):
+        merged[home] += cluster
+    return list(merged.values())
+
+
+def _samples(cluster: Cluster) -> Cluster:
+    """One of each kind, which stands for the scenarios and steps of all of its kind."""
+    kinds: dict[tuple[str, ...], Symptom] = {}
+    for symptom in cluster:
+        kind = (symptom.finding.requirement, symptom.message, symptom.reaction, *symptom.oddities)
+        sample = kinds.setdefault(kind, symptom)
+        sample.seen_in |= symptom.seen_in
+        sample.suspect_steps |= symptom.suspect_steps
+    return list(kinds.values())
+
+
+def _is_strong_sign(one: Symptom, other: Symptom) -> bool:
+    first, second = one.finding, other.finding
+    if one.reaction != other.reaction:
+        return False
+    if one.reaction == CRASH:
+        return bool(_names(*one.oddities) & _names(*other.oddities))
+    if first.expected != second.expected:
+        return False
+    is_sender_rule = not first.scenario and not second.scenario
+    is_same_refusal = one.reaction.startswith("cause ") and one.message == other.message
+    return is_sender_rule or is_same_refusal or (one.message, one.oddities) == (other.message, other.oddities)
+
+
+def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
+    first, second = one.finding, other.finding
+    if first.is_crash != second.is_crash:
+        return False
+    if first.requirement == second.requirement:
+        return True
+    if not first.scenario and not second.scenario:
+        return one.reaction == other.reaction
+    if one.seen_in & other.seen_in or one.suspect_steps & other.suspect_steps or _subjects(one) & _subjects(other):
+        return True
+    if _explains(one, other) or _explains(other, one):
+        return True
+    is_same_stimulus = not (one.is_request or other.is_request) or (one.changes and one.changes == other.changes)
+    if one.message == other.message and is_same_stimulus:
+        return True
+    if _effect(one) == _effect(other):
+        return one.reaction != SILENCE or one.blocks_others or other.blocks_others
+    is_telling = one.reaction not in (SILENCE, CARRIED_OUT) and not one.reaction.startswith("cause ")
+    return one.reaction == other.reaction and is_telling
+
+
+def _explains(cause: Symptom, effect: Symptom) -> bool:
+    if not cause.finding.scenario:  # the tester cannot have taken a faulty message for the one that it awaited
+        return effect.reaction == SILENCE and effect.finding.expected.startswith(f"{cause.message} for ")
+    # Where no plain packet gets through, any check of a tunnel may go wrong.
+    return cause.blocks_others and cause.message in ("G-PDU", "") and effect.is_about_traffic
+
+
+def _effect(symptom: Symptom) -> tuple[str, str]:
+    """What was expected and what came, whichever context it was about."""
+    return symptom.finding.expected.rpartition(": ")[2], symptom.finding.got
+
+
+def _subjects(symptom: Symptom) -> set[str]:
+    """The IEs and fields that a finding is about."""
+    if symptom.reaction in (CRASH, SILENCE, CARRIED_OUT) or symptom.is_later_effect or "cause " in symptom.finding.got:
+        return set()
+    return _names(symptom.reaction) - {"G-PDU", "TEID"}
+
+
+def _names(*texts: str) -> set[str]:
+    """Those of IEs, fields and messages, which the standards write with capitals."""
+    return {name for text in texts for name in re.findall(r"[A-Z][\w-]+(?: [A-Z][\w-]*)*", text)}
+
+
+def _requirements(cluster: Cluster) -> list[str]:
+    return list(dict.fromkeys(symptom.finding.requirement for symptom in cluster))
+
+
+def _is_crash(cluster: Cluster) -> bool:
+    return any(symptom.reaction == CRASH for symptom in cluster)
+
+
+def _group(cluster: Cluster, titles: dict[str, str]) -> Group:
+    cluster.sort(key=lambda symptom: (symptom.reaction != CRASH, *_plainness(symptom)))
+    verdict = strongest([symptom.finding.verdict for symptom in cluster])
+    places = [symptom.place for symptom in cluster]
+    title = _title(cluster, titles[cluster[0].finding.requirement])
+    return Group(title, _requirements(cluster), verdict, places, _is_crash(cluster), cluster[0].finding.node)
+
+
+def _plainness(symptom: Symptom) -> tuple[int, ...]:
+    """The least for the finding that a developer should look at first."""
+    finding = symptom.finding
+    is_harder = (finding.waived, finding.verdict != "fail", not symptom.blocks_others, bool(finding.shortest))
+    return *is_harder, len(symptom.changes), symptom.place
+
+
+def _title(cluster: Cluster, rule: str) -> str:
+    first = cluster[0]
+    if not first.finding.scenario:
+        return f"Sends {first.finding.got}"
+    stimulus = " ".join([first.message, ", ".join(first.changes[:3])]).strip()
+    if first.oddities in ([E_OR_PN], [UNKNOWN_TEID]):
+        alike = {symptom.message for symptom in cluster if symptom.oddities == first.oddities}
+        stimulus = f"{'messages' if len(alike) > 1 else first.message} {first.oddities[0]}"
+    if first.reaction == CRASH:
+        return f"Goes down on {stimulus or first.finding.scenario}"
+    if first.oddities and not first.is_later_effect:
+        if first.reaction == SILENCE:
+            return f"Drops {stimulus}"
+        if first.reaction.startswith("cause "):
+            return f"Answers {stimulus} with {first.reaction}"
+        if first.reaction == CARRIED_OUT:
+            return f"Acts on {stimulus}"
+    return f"Not kept: {rule}"

@@ -103,15 +103,17 @@ class World:
 
     def show_cause(self, found: Violation) -> None:
         """A check that sends packets of its own sees only the effect, so add what was sent before them."""
-        shown = {frame.number for frame in found.frames}
-        cause = self.stimulus or self._last_request_before(min(shown, default=0))
-        if cause and found.sent and shown and cause.frame.number not in shown and cause.description != found.sent:
+        first = min(found.frames, key=lambda frame: frame.number, default=None)
+        cause = first and (self.stimulus or self._request_before_traffic(first))
+        if first and cause and found.sent and cause.frame.number < first.number:
             found.sent, found.frames = f"{cause.description}; then {found.sent}", [*cause.frames(), *found.frames]
         found.sent = found.sent or self.last_sent()
 
-    def _last_request_before(self, frame: int) -> Exchange | None:
-        earlier = (e for e in reversed(self.talk.ledger.exchanges) if e.frame.number < frame)
-        return next((e for e in earlier if not e.is_probe and not e.is_traffic), None)
+    def _request_before_traffic(self, frame: Frame) -> Exchange | None:
+        so_far = [e for e in self.talk.ledger.exchanges if e.frame.number <= frame.number and not e.is_probe]
+        if not so_far or not so_far[-1].is_traffic:
+            return None
+        return next((exchange for exchange in reversed(so_far) if not exchange.is_traffic), None)
 
     def last_frames(self) -> list[Frame]:
         return self.stimulus.frames() if self.stimulus else []

@@ -6,7 +6,7 @@ every tenth fault meets the whole suite, and the others are quick. A legal varia
 
 import sys
 
-from tests.faults.matrix import CHANGES, FEW, SHARE_WITH_FEW, rows, unseeded
+from tests.faults.matrix import CHANGES, FEW, SHARE_WITH_FEW, SHARE_WITH_ONE_GROUP, rows, unseeded
 
 
 def main(arguments):
@@ -30,6 +30,7 @@ def main(arguments):
         others = [name for name in row.findings if name != change.requirement]
         others += [] if change.requirement else [f"{name}?" for name in row.inconclusive]
         also = f"  + {' '.join(others[:8])}" * bool(others)
+        also += f"  ({row.groups} groups)" * (row.groups > 1)
         line = f"{outcome:<8}{change.requirement or 'legal':<19}{len(row.findings):>2}  {change.name}{also} {row.error}"
         print(line.rstrip(), flush=True)
         for signature in row.lost_signatures:
@@ -37,15 +38,18 @@ def main(arguments):
     faults, variants = ([row for row in done if bool(row.change.requirement) == is_fault] for is_fault in (True, False))
     whole = [row for row in faults if not is_quick(row.index)]
     found, few = sum(row.is_right for row in faults), sum(len(row.findings) <= FEW for row in whole)
+    grouped = sum(row.groups == 1 for row in whole)
     reworded = sum(bool(row.lost_signatures) for row in faults)
     missing = unseeded()
     print(f"\n{found} of {len(faults)} seeded faults found under their own requirement")
     print(f"{few} of the {len(whole)} that met the whole suite had {FEW} findings or fewer")
+    print(f"{grouped} of them gave one group")
     print(f"{reworded} no longer give a released signature")
     print(f"{sum(row.is_right for row in variants)} of {len(variants)} legal variants drew no finding")
     print(f"{len(missing)} testable requirements without a seeded fault", *missing)
     all_right = bool(done) and all(row.is_right for row in done)
-    return int(not all_right or few < SHARE_WITH_FEW * len(whole) or bool(missing) or bool(reworded))
+    is_scattered = few < SHARE_WITH_FEW * len(whole) or grouped < SHARE_WITH_ONE_GROUP * len(whole)
+    return int(not all_right or is_scattered or bool(missing) or bool(reworded))
 
 
 sys.exit(main(sys.argv[1:]))

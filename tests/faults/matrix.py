@@ -20,7 +20,7 @@ from tests.released.signatures import released_signatures
 
 CHANGES = FAULTS + VARIANTS
 FEW = 3
-SHARE_WITH_FEW = 0.95
+SHARE_WITH_FEW = SHARE_WITH_ONE_GROUP = 0.95
 # The opt-in scenarios are on, and the waits are those of a node in the same process.
 PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 1}
 WALKS = ["29.281/4.2.1-1"]
@@ -34,6 +34,7 @@ class Row(NamedTuple):
     inconclusive: list
     error: str = ""
     lost_signatures: tuple = ()  # what a released baseline lists for this fault, and the run no longer gave
+    groups: int = 0
 
     @property
     def change(self):
@@ -99,7 +100,7 @@ def _row(job):
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
     inconclusive = [r.id for r in result.requirements if r.verdict == "inconclusive"]
     error = result.partial or "; ".join(result.errors) or lost_passes(change, result)
-    return Row(index, findings, inconclusive, error, lost_signatures(CHANGES[index], result))
+    return Row(index, findings, inconclusive, error, lost_signatures(change, result), len(result.groups))
 
 
 def lost_passes(change, result):

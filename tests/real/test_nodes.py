@@ -34,6 +34,9 @@ def test_the_linux_driver_under_qemu(tmp_path):
 @pytest.mark.parametrize("seed", range(1, 6))
 def test_osmo_ggsn_in_shuffled_order(tmp_path, seed):
     assert pinned_run(tmp_path, "osmo-ggsn", "osmo-ggsn", "--shuffle", seed) == 1
+    crash, largest, *_ = stored(tmp_path / "gtpspec-out")["groups"]
+    assert crash["is_crash"] and largest["title"] == "Drops messages with E or PN set"
+    assert len(largest["requirements"]) >= 11
 
 
 def test_osmo_ggsn_in_version_0(tmp_path):

@@ -1,0 +1,61 @@
+"""Findings by likely cause, and the packet that caused each."""
+
+import pytest
+
+from tests.faults import kit
+from tests.faults.kit import Change
+from tests.faults.matrix import run_against
+from tests.support import seeded
+
+CLAUSES = ["29.060/6", "29.060/7.2", "29.060/7.3.5", "29.060/7.3.6", "29.060/8.2", "29.060/11.1.9", "29.281/5.2.1"]
+DROPS_E_AND_PN = kit.drops(lambda got: getattr(got.message, "e", 0) or getattr(got.message, "pn", 0))
+
+
+def run_with(*tampers, clauses=CLAUSES):
+    return run_against(Change("", "", tampers), clauses=clauses)
+
+
+def test_one_cause_is_one_group_and_leaves_each_requirement_its_verdict():
+    result = run_with(DROPS_E_AND_PN)
+    (group,) = result.groups
+    assert group.title == "Drops messages with E or PN set"
+    assert {"29.060/6-8", "29.060/8.2-7", "29.281/5.2.1-2"} <= set(group.requirements)
+    assert set(group.requirements) == {r.id for r in result.requirements if r.verdict in ("fail", "warn")}
+    assert sorted(group.findings) == list(range(len(result.findings)))
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("29.060/11.1.9-1", "29.060/7.3.6-2"),
+        ("29.060/6-2", "29.060/7.2.2-3"),
+        ("29.060/8.2-7", "29.060/7.3.5-3"),
+    ],
+)
+def test_two_unrelated_faults_give_two_groups(one, other):
+    result = run_with(*seeded(one), *seeded(other), clauses=[one, other, "29.060/7.7.0", "29.060/11.1.4"])
+    assert sorted((one in group.requirements, other in group.requirements) for group in result.groups) == [
+        (False, True),
+        (True, False),
+    ]
+
+
+def test_a_crash_comes_first_and_apart_from_the_other_failures_of_its_rule():
+    def has_unknown_ie(got):
+        return any(element.type in range(225, 238) for element in got.message.ies)
+
+    result = run_with(
+        kit.refuses(kit.control(16, where=has_unknown_ie), 193),
+        kit.crashes(kit.control(20, where=has_unknown_ie)),
+        DROPS_E_AND_PN,
+        clauses=["29.060/6-8", "29.060/11.1.9-1"],
+    )
+    assert [group.is_crash for group in result.groups] == [True, False, False]
+    assert result.groups[0].title.startswith("Goes down on Delete PDP Context Request")
+
+
+def test_a_finding_shows_the_packet_that_caused_it_and_not_only_the_later_ping():
+    result = run_with(*seeded("29.060/7.2.2-3"), clauses=["29.060/7.2.2-3"])
+    finding = result.findings[0]
+    assert finding.sent.startswith("Echo Response") and "; then G-PDU" in finding.sent
+    assert len(finding.frames) >= 3
