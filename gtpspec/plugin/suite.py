@@ -1,7 +1,5 @@
 """A run, driven by a pytest session."""
 
-import random
-import signal
 import sys
 from collections import defaultdict
 from collections.abc import Generator, Iterable
@@ -19,9 +17,9 @@ from gtpspec.core.results.model import Finding, Result
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.errors import GtpspecError
 from gtpspec.plugin import bdd
-from gtpspec.plugin.hangup import mute_lost_terminal
 from gtpspec.plugin.items import FeatureFile, Item, Subject
 from gtpspec.reports import folder, terminal, view
+from gtpspec.runner import signals
 from gtpspec.runner.plan import out_of_scope
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
@@ -66,9 +64,7 @@ class Suite:
 
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
-        order = list(self.catalogue.scenarios)
-        if self.settings.shuffle:
-            random.Random(self.settings.shuffle).shuffle(order)
+        order = [scenario.id for scenario in self.run.in_order()]
         places = {identifier: place for place, identifier in enumerate(order)}
         items.sort(key=lambda item: places.get(item.name, len(order)))  # sender rules come last, having seen it all
 
@@ -84,20 +80,12 @@ class Suite:
     # The run.
 
     def catch_signals(self) -> None:
-        """The first signal ends the run in good order; a second one ends it at once."""
-        for number in (signal.SIGINT, signal.SIGTERM):
-            self._handlers[number] = signal.signal(number, self.on_signal)
-        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
-            self._handlers[signal.SIGHUP] = signal.signal(signal.SIGHUP, self.on_signal)
+        self._handlers = signals.catch(self.on_signal)
         if self.has_workers:
             watchdog.watch_workers()  # for SIGKILL, which cannot be caught
 
     def on_signal(self, number: int, frame: object) -> None:
-        if number == signal.SIGHUP:  # one hang-up may bring two, from the shell and from the kernel
-            mute_lost_terminal()
-        elif self.run.interrupted:
-            raise KeyboardInterrupt
-        self.run.interrupted = True
+        signals.interrupt(self.run, number)
 
     def open(self) -> None:
         self.is_open = True
@@ -191,8 +179,7 @@ class Suite:
         except GtpspecError as error:
             self.error, session.exitstatus = error, error.exit_status
         finally:
-            for number, handler in self._handlers.items():
-                signal.signal(number, handler)
+            signals.restore(self._handlers)
             if self.progress:
                 self.progress.clear()
 

@@ -1,5 +1,6 @@
 """One run against one node."""
 
+import random
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -224,12 +225,22 @@ class Run:
     def play_all(self) -> Result:
         """The whole run, without pytest."""
         try:
-            self.open()
-            for scenario in self.catalogue.scenarios.values():
-                self.play(scenario)
+            self.open_and_play()
             return self.finish()
         finally:
             self.close()
+
+    def open_and_play(self) -> None:
+        self.open()
+        for scenario in self.in_order():
+            self.play(scenario)
+
+    def in_order(self) -> list[Scenario]:
+        """The catalogue's, or that of --shuffle."""
+        scenarios = list(self.catalogue.scenarios.values())
+        if seed := self.bench.settings.shuffle:
+            random.Random(seed).shuffle(scenarios)
+        return scenarios
 
     def finish(self) -> Result:
         for requirement in self.catalogue.requirements.values():
