@@ -174,6 +174,16 @@ LIMITS = {
             "It must hold the well-known ports on its address, so two runs against real nodes need two addresses.",
             _never,
         ),
+        Limit(
+            "Workers over ssh are untested: only workers in a second clone on the same machine are known to work. "
+            "Ctrl-C does not reach a worker on another host.",
+            _never,
+        ),
+        Limit(
+            "The node must reach the tester's own address. Behind NAT, checks that need user packets or notices are "
+            "`inconclusive`.",
+            _never,
+        ),
         Limit("Sending outer fragments over loopback needs root or `CAP_NET_RAW`.", _never),
         Limit("Hearing GTP-U that has a wrong UDP checksum needs root or `CAP_NET_RAW`, and IPv4.", _run),
         Limit(

@@ -5,7 +5,7 @@ import pytest
 from tests.faults import FAULTS, VARIANTS
 from tests.faults.matrix import catalogue
 from tests.real import pins
-from tests.support import ROOT, in_namespace
+from tests.support import ROOT, gtpspec, in_namespace, seeded, served
 from tools import generate_docs
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -35,6 +35,16 @@ def test_the_commands_of_a_page_run(tmp_path, page):
         (tmp_path / name).write_text(text)
     done = in_namespace(LAB + commands(page), tmp_path)
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr
+
+
+def test_the_readme_shows_what_the_command_prints(tmp_path):
+    def shape(text):
+        return re.sub(r"\d+", "0", re.sub(r" --(local|apn) \S+", "", text))
+
+    sample = re.search(r"```text\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
+    with served(*seeded("29.060/11.1.9-1", "refuses an unknown TLV")) as node:
+        printed = gtpspec("run", *node.flags, "29.060/11.1.9-1", cwd=tmp_path).stdout
+    assert shape(printed) == shape(sample)
 
 
 def test_generated_pages_are_up_to_date():

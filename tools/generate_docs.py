@@ -44,7 +44,10 @@ def coverage(catalogue: Catalogue) -> Iterator[str]:
         ("Role", "Requirements tested", "Scenarios"),
         ((role, sum(role in r.scope.roles for r in tested), scenarios[role]) for role in ROLES),
     )
-    yield "A breach is a `fail` only for a *shall* with one of the first two bases. Anything else is a `warn`."
+    yield (
+        "A breach is a `fail` only for a *shall* with one of the first two bases, or where the node crashes. Anything "
+        "else is a `warn`. The [glossary](glossary.md) explains the words of the rules."
+    )
     yield table(("Basis", "The rule comes from"), BASES.items())
     for spec, of_spec in groupby(requirements, lambda requirement: requirement.spec):
         yield f"## {EDITIONS.get(spec, spec)}"

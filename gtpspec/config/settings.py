@@ -177,7 +177,7 @@ class Settings:
                                                 "requests in any so many seconds", "{ requests = 60, seconds = 10 }")
     error_indication_wait: float = _setting(0.0, v.seconds, "SECONDS", "how long to keep asking a node that withholds "
                                             "or rate-limits Error Indications; by default reply-wait", "30")
-    rest: float = _setting(65.0, v.seconds, "SECONDS", "time for a node to free its store of past responses before a "
+    rest: float = _setting(65.0, v.seconds, "SECONDS", "how long a node's response cache may stay full before a "
                            "retransmission check fails", "65")
     shuffle: int = _setting(0, v.whole(0, 2**32), "SEED", "run scenarios in the order that this seed gives", "7")
     workers: int = _setting(0, v.whole(0, 64), "N", "run scenarios in parallel, for a slow or distant node", "2")
