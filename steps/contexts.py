@@ -69,7 +69,7 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     """Sets up that many. Under load, each must also carry a ping."""
     count = read.number(number) if number else int(read.setting(world, "load"))
     world.bench.ids.pool.need(count)
-    made = [world.role.open(Wish()) for _ in range(count)]
+    made = [_one_of_many(world) for _ in range(count)]
     if churn:
         for context in made[::3]:
             _delete(world, context)
@@ -77,6 +77,17 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     if not number:
         for context in made:
             world.role.traffic.check_delivery(context)
+            world.stage.thin_out()
+
+
+def _one_of_many(world: World) -> Context:
+    context = world.role.open(Wish())
+    for exchange in reversed(world.talk.ledger.exchanges):
+        if any(reply.message is context.created for reply in exchange.replies):
+            context.frames = tuple(exchange.frames())
+            break
+    world.stage.thin_out()
+    return context
 
 
 @phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS)
@@ -159,3 +170,4 @@ def all_deleted(world: World) -> None:
                 absent=True,
             )
         context.active = False
+        world.stage.thin_out()

@@ -27,7 +27,9 @@ def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]
     """The exchanges that drew these responses."""
     ledger, wanted = world.talk.ledger, [id(message) for message in responses]
     drawn = (e for e in ledger.exchanges if any(id(reply.message) in wanted for reply in e.replies))
-    return [frame for exchange in drawn for frame in exchange.frames()] or ledger.frames()[-4:]
+    frames = [frame for exchange in drawn for frame in exchange.frames()]
+    frames += [frame for context in world.stage.contexts if id(context.created) in wanted for frame in context.frames]
+    return list({frame.number: frame for frame in frames}.values()) or ledger.frames()[-4:]
 
 
 def _need_its_own_teids(world: World) -> None:
@@ -48,7 +50,8 @@ def all_different(world: World, things: str) -> None:
         if not counts and things == thing:
             raise NotTested(f"the node gave no {thing}")
         if counts and max(counts.values()) > 1:
-            twins = [c.created for c in active if _property(world, thing, c) == counts.most_common(1)[0][0]]
+            commonest = counts.most_common(1)[0][0]
+            twins = [c.created for c in active if _property(world, thing, c) == commonest]
             raise Violation(
                 f"different {thing}", f"equal {thing}", f"{len(active)} requests", _frames_of(world, twins[:2])
             )

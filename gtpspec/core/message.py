@@ -91,6 +91,9 @@ class Message:
 
     # What a protocol fills in.
 
+    def drop_index(self) -> None:
+        """Free whatever only speeds up the sender rules."""
+
     @property
     def name(self) -> str:
         return f"message type {self.type}"

@@ -1,4 +1,5 @@
 from collections import OrderedDict
+from collections.abc import Container
 from typing import TypeVar
 
 K = TypeVar("K")
@@ -17,3 +18,7 @@ class Table(OrderedDict[K, V]):
         self.move_to_end(key)
         if len(self) > self.limit:
             self.popitem(last=False)
+
+    def drop_values(self, values: Container[V]) -> None:
+        for key in [key for key, value in self.items() if value in values]:
+            del self[key]

@@ -105,6 +105,11 @@ class Transactions:
 
     # Keeping the tables.
 
+    def forget(self, exchanges: set[Exchange]) -> None:
+        for table in (self._by_path, self._by_asker, self._by_responder, self._by_number_alone, self._by_label):
+            table.drop_values(exchanges)
+        self._stimuli = deque((e for e in self._stimuli if e not in exchanges), self._stimuli.maxlen)
+
     def _register_stimulus(self, exchange: Exchange) -> None:
         assert exchange.ledger is not None
         exchange.ledger.exchanges.append(exchange)

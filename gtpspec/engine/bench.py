@@ -1,6 +1,7 @@
 """What all scenarios of a run share."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from ipaddress import IPv4Network, IPv6Network
 
@@ -34,6 +35,7 @@ class Bench:
     notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     contexts_left: int = 0
+    apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far
     started: float = field(default_factory=time.time)
 
     def meet_new_node(self) -> None:

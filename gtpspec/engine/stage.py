@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from gtpspec.config.settings import Settings
+from gtpspec.core import thinning
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.conversation import Conversation
 from gtpspec.engine.basics import Reliance
@@ -37,7 +38,19 @@ class Stage:
 
     def of_connection(self, context: Context) -> list[Context]:
         """Those in use on the same connection, the given one among them if it is."""
-        return [other for other in self.all_contexts if other.connection is context.connection and other.is_in_use]
+        return [other for other in self.on_connection(context) if other.is_in_use]
+
+    def on_connection(self, context: Context) -> list[Context]:
+        """In use or not. Under load each has a connection to itself, and a search would take quadratic time."""
+        if not context.connection.may_be_shared:
+            return [context]
+        return [other for other in self.all_contexts if other.connection is context.connection]
+
+    def thin_out(self) -> None:
+        """To be called between the exchanges of a step that may make thousands."""
+        if thinning.is_due(self.talk.ledger):
+            self.bench.apply_sender_rules()
+            self.talk.peer.transactions.forget(thinning.thin_out(self.talk.ledger))
 
     def set_aside(self, context: Context) -> None:
         """From here on steps cannot name it."""

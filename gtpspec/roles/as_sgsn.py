@@ -145,7 +145,7 @@ class AsSgsn:
                 return
             context = replace(context, connection=replace(context.connection))  # a retransmission has made another
         connection = context.connection
-        is_primary = not any(other.connection is connection for other in self.stage.all_contexts)
+        is_primary = not (connection.may_be_shared and self.stage.on_connection(context))
         known_teid = connection.node_teid
         if is_primary:
             self._note_connection(context, request, response)
@@ -160,8 +160,8 @@ class AsSgsn:
 
     def _note_connection(self, context: Context, request: GtpMessage, response: Message) -> None:
         connection = context.connection
-        for old in self.stage.all_contexts:
-            old.active = old.active and not self.dialect.replaces(request, old)
+        for old in self.stage.all_contexts if self.dialect.create_replaces else ():
+            old.active = old.active and not self.dialect.names(request, old)
         if self.settings.host6 and len(request.value(elements.GSN_ADDRESS) or b"") == 16:
             connection.node_address = context.node_address = self.settings.host6
         connection.imsi = request.imsi or connection.imsi

@@ -98,6 +98,6 @@ class Responder:
 def note_deleted(stage: Stage, context: Context, request: Message, response: Message) -> None:
     if response.accepted:
         is_whole = stage.dialect.ends_connection(as_gtp(request))
-        for other in stage.all_contexts:
-            if other is context or (is_whole and other.connection is context.connection):
+        for other in stage.on_connection(context):
+            if other is context or is_whole:
                 other.active = False

@@ -277,6 +277,7 @@ class Role:
             if context.active:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context) and context.active
+                self.stage.thin_out()
 
     def _does_not_apply(self) -> NoReturn:
         raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")

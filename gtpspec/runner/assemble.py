@@ -25,6 +25,7 @@ class Assembler:
     def __init__(self, plan: Plan, outcomes: Mapping[str, Outcome]) -> None:
         self.plan, self.bench, self.outcomes = plan, plan.bench, outcomes
         self.monitor = Monitor()
+        self.bench.apply_sender_rules = self.catch_up
         self.selection: list[str] = list(plan.bench.settings.clauses)
         self._garbage = GarbageWatch()
         self.crashes: list[str] = []

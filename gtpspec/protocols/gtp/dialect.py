@@ -104,8 +104,9 @@ class Dialect:
     def ends_connection(self, delete: GtpMessage) -> bool:
         raise NotImplementedError
 
-    def replaces(self, create: GtpMessage, old: Context) -> bool:
-        """Whether nothing can name the old context once this Create is accepted."""
+    @property
+    def create_replaces(self) -> bool:
+        """Whether nothing can name an old context once a Create that names it is accepted."""
         return False
 
     # Valid messages.

@@ -35,8 +35,9 @@ class Version0(Dialect):
     def ends_connection(self, delete: GtpMessage) -> bool:
         return True
 
-    def replaces(self, create: GtpMessage, old: Context) -> bool:
-        return self.names(create, old)
+    @property
+    def create_replaces(self) -> bool:
+        return True
 
     def tunnel_message(self, kind: int, context: Context, seq: int) -> GtpMessage:
         return V0Message(kind, context.node_teid, seq, tid=self.tid_of(context))

@@ -28,7 +28,7 @@ class V2Message(GtpMessage):
     start: int = 0  # within its datagram; not 0 for a piggybacked message
     piggybacked: "V2Message | None" = None
     overrunning: tuple[int, int] | None = None  # the type and instance of an IE that runs past the end
-    anywhere: dict[int, list[IE]] = field(default_factory=dict, compare=False)  # as read: by type, in groups too
+    _index: dict[int, list[IE]] | None = field(default=None, init=False, repr=False, compare=False)
 
     FAMILY: ClassVar[str] = "GTPv2"
     TYPES: ClassVar[Mapping[int, Kind]] = types.TYPES
@@ -49,6 +49,18 @@ class V2Message(GtpMessage):
         "sequence number": HeaderField("seq", 24, Span(8, 3)),
         "last header octet": HeaderField("last_octet", 8, Span(11, 1)),
     }
+
+    @property
+    def anywhere(self) -> dict[int, list[IE]]:
+        """The IEs of a message that has been read, by type, in groups too."""
+        if self._index is None:
+            self._index = {}
+            for element in walk(self.ies):
+                self._index.setdefault(element.type, []).append(element)
+        return self._index
+
+    def drop_index(self) -> None:
+        self._index = None
 
     @property
     def header_size(self) -> int:
@@ -269,8 +281,6 @@ def _read_one(data: bytes, start: int, size: int) -> V2Message:
     if length != following:
         message.defects.append(Defect("length", start + 2, 2, f"Length {length}, but {following} octets follow"))
     message.ies = _read_ies(data, body, size, 0, message)
-    for element in walk(message.ies):
-        message.anywhere.setdefault(element.type, []).append(element)
     return message
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import Enum
 
+from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.protocols.shared.tft import Filter
 
@@ -38,6 +39,11 @@ class Connection:
     prefix: bytes = b""  # from a Router Advertisement
     default_bearer: int = 0  # its EBI, in version 2
     is_left_to_dhcp: bool = False  # the node has granted the address 0.0.0.0
+    contexts_made: int = 0  # on it, or on the one that it is a copy of
+
+    @property
+    def may_be_shared(self) -> bool:
+        return self.contexts_made > 1
 
 
 @dataclass(eq=False)
@@ -58,6 +64,10 @@ class Context:
     qos: bytes = b""  # where it is not the usual one
     wish: "Wish | None" = None  # what a step has made it from
     is_ended: bool = False  # it should be gone, though no Delete has said so
+    frames: tuple[Frame, ...] = ()  # of its creation, under load, where the ledger does not keep them
+
+    def __post_init__(self) -> None:
+        self.connection.contexts_made += 1
 
     @property
     def is_in_use(self) -> bool:

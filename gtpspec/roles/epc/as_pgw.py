@@ -1,5 +1,7 @@
 """The tester as the PGW behind an SGW."""
 
+from collections import defaultdict
+
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
@@ -42,10 +44,27 @@ class AsPgw:
     def __init__(self, sessions: Sessions) -> None:
         self.sessions, self.stage, self.composer = sessions, sessions.stage, sessions.composer
         self.ends: list[Context] = []  # the same bearers, as the PGW sees them
+        self._by_imsi: defaultdict[str, list[Context]] = defaultdict(list)
+        self._imsis_by_teid: defaultdict[int, list[str]] = defaultdict(list)  # all that have had this control TEID
+
+    def _add(self, end: Context) -> None:
+        self.ends.append(end)
+        self._by_imsi[end.connection.imsi].append(end)
+        self._note_teid(end.connection)
+
+    def _note_teid(self, connection: Connection) -> None:
+        if connection.imsi not in (imsis := self._imsis_by_teid[connection.teid]):
+            imsis.append(connection.imsi)
+
+    def _addressed_by(self, request: Message) -> list[Context]:
+        ends = (end for imsi in self._imsis_by_teid.get(request.teid, ()) for end in self._by_imsi[imsi])
+        return [end for end in ends if end.connection.teid == request.teid]
 
     def end_of(self, context: Context) -> Context | None:
         named = (context.connection.imsi, context.nsapi)
-        ends = [end for end in self.ends if (end.connection.imsi, end.nsapi) == named]
+        ends = [end for end in self._by_imsi[context.connection.imsi] if end.nsapi == context.nsapi]
+        if len(ends) == 1:
+            return ends[0]
         others = [other for other in self.stage.all_contexts if (other.connection.imsi, other.nsapi) == named]
         if len(ends) == len(others) and context in others:  # a session that has been replaced keeps its own
             return ends[others.index(context)]
@@ -58,7 +77,7 @@ class AsPgw:
             connection.ipv4 = asked.ipv4 if asked and any(asked.ipv4) else bench.ue_address()
         if pdn_type in (values.IPV6, values.IPV4V6):
             connection.ipv6 = bench.ue_prefix() + (1).to_bytes(8)
-        self.ends.append(Context(connection, ebi, teid(), 0, address, sgw))
+        self._add(Context(connection, ebi, teid(), 0, address, sgw))
         return self.ends[-1]
 
     def ends_to_relocate(self, end: Context) -> tuple[IE, IE]:
@@ -72,7 +91,7 @@ class AsPgw:
         request = as_v2(packet.message)
         if request.type == types.CREATE_SESSION:
             return self._create_session(packet, request)
-        ends = [end for end in self.ends if end.connection.teid == request.teid]
+        ends = self._addressed_by(request)
         if not ends:
             return not_found(packet)
         ies = accepted()
@@ -118,6 +137,7 @@ class AsPgw:
         connection = end.connection
         if control := f_teid_in(response.ies, 1):
             connection.teid, connection.address = control.teid, control.address_like(connection.address)
+            self._note_teid(connection)
         if user := f_teid_in(response.bearer(end.nsapi), 2):
             end.teid, end.address = user.teid, user.address_like(end.address)
 
@@ -142,9 +162,9 @@ class AsPgw:
         if response.accepted and end not in self.ends:
             end.nsapi = ie.ebi_in(bearer) or 0
             self._learn(end, request, f_teid_in(bearer, 2))
-            self.ends.append(end)
+            self._add(end)
 
     def belongs_to(self, request: Message, imsis: set[str]) -> bool:
         if request.type == types.CREATE_SESSION:
             return as_v2(request).imsi in imsis
-        return any(end.connection.teid == request.teid and end.connection.imsi in imsis for end in self.ends)
+        return any(end.connection.imsi in imsis for end in self._addressed_by(request))

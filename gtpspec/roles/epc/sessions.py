@@ -161,8 +161,8 @@ class Sessions:
 
     def forget(self, context: Context) -> None:
         """Its whole connection is gone."""
-        for other in self.stage.all_contexts:
-            other.active = other.active and other.connection is not context.connection
+        for other in self.stage.on_connection(context):
+            other.active = False
 
     def learn_user_end(self, context: Context, end: FTeid | None) -> None:
         if end:
@@ -206,7 +206,7 @@ class Sessions:
     def _adopt_control_end(self, context: Context, request: V2Message) -> None:
         """Our own ends are those that the accepted request named."""
         sender, own = request.sender, context.connection
-        if sender is None:
+        if sender is None or (sender.teid, self._ours(sender, own.address)) == (own.teid, own.address):
             return
         tunnel = (own.imsi, own.teid)
         for connection in [own, *(other.connection for other in self.stage.all_contexts)]:

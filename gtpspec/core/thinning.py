@@ -1,0 +1,50 @@
+"""Keeps a scenario with thousands of contexts small: of its older exchanges that went well, only the frames stay."""
+
+from functools import lru_cache
+
+from gtpspec.core.addresses import Endpoint
+from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
+
+KEPT = 1000  # the latest packets, which a copy or a better answer may still follow
+
+
+def is_due(ledger: Ledger) -> bool:
+    return len(ledger.packets) - ledger.unsettled >= 2 * KEPT
+
+
+def thin_out(ledger: Ledger) -> set[Exchange]:
+    """Returns the exchanges that the ledger has let go. The sender rules must have seen their packets."""
+    old = ledger.packets[ledger.unsettled : -KEPT]
+    last = old[-1].frame.number
+    settled = {packet.opens for packet in old if packet.opens and _is_settled(packet.opens, last)}
+    left = [packet for packet in old if not _is_of(packet, settled)]
+    ledger.packets[ledger.unsettled : -KEPT] = left
+    ledger.unsettled += len(left)
+    count = len(ledger.exchanges)
+    ledger.exchanges[:] = [exchange for exchange in ledger.exchanges if exchange not in settled]
+    if ledger.expects_strangers:  # each exchange has allowed for one request that the node passes on
+        ledger.unasked_count -= count - len(ledger.exchanges)
+    for packet in old:
+        frame = packet.frame
+        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
+        packet.message.drop_index()
+    for exchange in settled:
+        for packet in (*exchange.replies, *exchange.triggered):
+            packet.exchange = None  # a cycle would wait for the garbage collector
+    return settled
+
+
+def _is_settled(exchange: Exchange, last: int) -> bool:
+    packets = (*exchange.replies, *exchange.triggered)
+    is_sure = all(packet.link in (Link.EXACT, Link.TRIGGERED) and packet.frame.number <= last for packet in packets)
+    return is_sure and not exchange.lacks_a_reply() and not exchange.maybe
+
+
+def _is_of(packet: Packet, exchanges: set[Exchange]) -> bool:
+    return (packet.opens or packet.exchange) in exchanges
+
+
+@lru_cache(maxsize=256)
+def _shared(endpoint: Endpoint) -> Endpoint:
+    """One object for all frames with this end."""
+    return endpoint
