@@ -3,12 +3,13 @@
 import fcntl
 import hashlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from gtpspec.capture.read import Capture
-from gtpspec.capture.write import pcapng
+from gtpspec.capture.write import blocks, pcapng
 from gtpspec.core.frame import Frame
 from gtpspec.core.results import self_test, store
 from gtpspec.core.results.model import Result
@@ -22,6 +23,9 @@ from gtpspec.text import warn
 
 # Where a rebuild puts a signed manifest and its signature, which only the signer could make again.
 SUPERSEDED = {name: f"{name}.superseded" for name in (MANIFEST, SIGNATURE)}
+MOST_FRAMES_AT_ONCE = 50_000  # longer evidence is encoded twice, for its hash and for its file, and never held whole
+
+Content = bytes | Callable[[], Iterable[bytes]]
 
 
 @contextmanager
@@ -85,22 +89,38 @@ def _reports(result: Result, evidence: view.Evidence) -> dict[str, bytes]:
     }
 
 
-def _store(folder: Path, files: dict[str, bytes], kept: dict[str, str]) -> None:
+def _pieces(content: Content) -> Iterable[bytes]:
+    return [content] if isinstance(content, bytes) else content()
+
+
+def _hash(content: Content) -> str:
+    digest = hashlib.sha256()
+    for piece in _pieces(content):
+        digest.update(piece)
+    return digest.hexdigest()
+
+
+def _store(folder: Path, files: Mapping[str, Content], kept: dict[str, str]) -> None:
     """The manifest goes in first: if writing stops halfway, `verify` says so, and the next run knows what is ours."""
     for name in _replaceable(folder):
         if name not in kept:
             (folder / name).unlink()
-    hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()} | kept
+    hashes = {name: _hash(content) for name, content in files.items()} | kept
     (folder / MANIFEST).unlink(missing_ok=True)
     (folder / ALLURE).mkdir(exist_ok=True)
     for name, content in {MANIFEST: manifest.render(hashes).encode(), **files}.items():
-        (folder / name).write_bytes(content)
+        with (folder / name).open("wb") as file:
+            file.writelines(_pieces(content))
 
 
 def publish(folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False) -> None:
     result.groups = result.groups or groups.by_cause(result, frames)
     warning = self_test.NOTICE if result.self_test else ""
-    files = {RESULT: store.dumps(result).encode(), EVIDENCE: pcapng(frames, complete, warning)}
+    files: dict[str, Content] = {RESULT: store.dumps(result).encode()}
+    if len(frames) > MOST_FRAMES_AT_ONCE:
+        files[EVIDENCE] = partial(blocks, frames, complete, warning)
+    else:
+        files[EVIDENCE] = pcapng(frames, complete, warning)
     files |= _reports(result, secrets.blanked(frames))
     with _writing(folder):
         _store(folder, files, {})

@@ -2,7 +2,8 @@
 
 import io
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE, UNTIMED_INTERFACE, Frame
@@ -14,19 +15,23 @@ _UNTIMED = 2  # the place of that interface
 
 
 def pcapng(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> bytes:
-    note = f"{COMPLETE_MARK}{len(frames)}" if complete else "gtpspec evidence"
     with io.BytesIO() as file:
-        file.write(_block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1), _COMMENT, note, warning))
-        untimed = [] if all(frame.is_timed for frame in frames) else [UNTIMED_INTERFACE]
-        for name in ("gtpspec", PROMPTED_INTERFACE, *untimed):
-            file.write(_block(1, struct.pack("<HHI", RAW_IP, 0, 0), _INTERFACE_NAME, name))
-        for frame in frames:
-            packet, cut = _ip_packet(frame), frame.size - len(frame.data)
-            micros = min(max(round(frame.time * 1e6), 0), 2**63) if frame.is_timed else 0
-            interface = frame.prompted if frame.is_timed else _UNTIMED
-            header = struct.pack("<5I", interface, micros >> 32, micros & 0xFFFFFFFF, len(packet) - cut, len(packet))
-            file.write(_block(6, header + packet[: len(packet) - cut], _COMMENT, frame.comment))
+        file.writelines(blocks(frames, complete, warning))
         return file.getvalue()
+
+
+def blocks(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> Iterator[bytes]:
+    note = f"{COMPLETE_MARK}{len(frames)}" if complete else "gtpspec evidence"
+    yield _block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1), _options(_COMMENT, note, warning))
+    untimed = [] if all(frame.is_timed for frame in frames) else [UNTIMED_INTERFACE]
+    for name in ("gtpspec", PROMPTED_INTERFACE, *untimed):
+        yield _block(1, struct.pack("<HHI", RAW_IP, 0, 0), _options(_INTERFACE_NAME, name))
+    for frame in frames:
+        packet, cut = _ip_packet(frame), frame.size - len(frame.data)
+        micros = min(max(round(frame.time * 1e6), 0), 2**63) if frame.is_timed else 0
+        interface = frame.prompted if frame.is_timed else _UNTIMED
+        header = struct.pack("<5I", interface, micros >> 32, micros & 0xFFFFFFFF, len(packet) - cut, len(packet))
+        yield _block(6, header + packet[: len(packet) - cut], _options(_COMMENT, frame.comment))
 
 
 def _ip_packet(frame: Frame) -> bytes:
@@ -40,9 +45,14 @@ def _padded(data: bytes) -> bytes:
     return data + bytes(-len(data) % 4)
 
 
-def _block(kind: int, body: bytes, option: int, *texts: str) -> bytes:
+@lru_cache(maxsize=64)  # a scenario's frames have the same comment
+def _options(option: int, *texts: str) -> bytes:
     values = [text.encode() for text in texts if text]
     options = b"".join(struct.pack("<HH", option, len(value)) + _padded(value) for value in values)
-    body = _padded(body) + (options + bytes(4) if options else b"")
+    return options + bytes(4) if options else b""
+
+
+def _block(kind: int, body: bytes, options: bytes) -> bytes:
+    body = _padded(body) + options
     size = struct.pack("<I", len(body) + 12)
     return struct.pack("<I", kind) + size + body + size

@@ -59,6 +59,7 @@ class Ledger:
     packets: list[Packet] = field(default_factory=list)
     unasked: deque[Packet] = field(default_factory=lambda: deque(maxlen=UNASKED_PER_SCENARIO))
     unasked_count: int = 0
+    is_thinned: bool = False
     unsettled: int = 0  # how many of its first packets have outlasted a thinning
 
     def frames(self) -> list[Frame]:

@@ -1,5 +1,7 @@
 """Keeps a scenario with thousands of contexts small: of its older exchanges that went well, only the frames stay."""
 
+import gc
+from collections.abc import Callable
 from functools import lru_cache
 
 from gtpspec.core.addresses import Endpoint
@@ -12,8 +14,14 @@ def is_due(ledger: Ledger) -> bool:
     return len(ledger.packets) - ledger.unsettled >= 2 * KEPT
 
 
-def thin_out(ledger: Ledger) -> set[Exchange]:
-    """Returns the exchanges that the ledger has let go. The sender rules must have seen their packets."""
+def thin_out(ledger: Ledger, apply_sender_rules: Callable[[], object]) -> set[Exchange]:
+    """Returns the exchanges that the ledger has let go."""
+    if not ledger.is_thinned:
+        ledger.is_thinned = True
+        gc.collect()  # the last such scenario's contexts hang in cycles, and make room for this one's
+    for frame in (packet.frame for packet in ledger.packets[ledger.unsettled :]):
+        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
+    apply_sender_rules()
     old = ledger.packets[ledger.unsettled : -KEPT]
     last = old[-1].frame.number
     settled = {packet.opens for packet in old if packet.opens and _is_settled(packet.opens, last)}
@@ -25,13 +33,18 @@ def thin_out(ledger: Ledger) -> set[Exchange]:
     if ledger.expects_strangers:  # each exchange has allowed for one request that the node passes on
         ledger.unasked_count -= count - len(ledger.exchanges)
     for packet in old:
-        frame = packet.frame
-        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
         packet.message.drop_index()
     for exchange in settled:
         for packet in (*exchange.replies, *exchange.triggered):
             packet.exchange = None  # a cycle would wait for the garbage collector
     return settled
+
+
+def let_go(ledger: Ledger) -> None:
+    """After the clean-up. The tables keep the last exchanges, whose callbacks would keep every context."""
+    for exchange in ledger.exchanges if ledger.is_thinned else ():
+        if exchange.replies:
+            exchange.on_reply = None
 
 
 def _is_settled(exchange: Exchange, last: int) -> bool:

@@ -49,8 +49,7 @@ class Stage:
     def thin_out(self) -> None:
         """To be called between the exchanges of a step that may make thousands."""
         if thinning.is_due(self.talk.ledger):
-            self.bench.apply_sender_rules()
-            self.talk.peer.transactions.forget(thinning.thin_out(self.talk.ledger))
+            self.talk.peer.transactions.forget(thinning.thin_out(self.talk.ledger, self.bench.apply_sender_rules))
 
     def set_aside(self, context: Context) -> None:
         """From here on steps cannot name it."""

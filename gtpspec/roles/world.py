@@ -1,6 +1,7 @@
 """What the steps of one attempt work with, and hand on to each other."""
 
 from gtpspec.config.settings import EPC_ROLES
+from gtpspec.core import thinning
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.conversation import HURRIED, Conversation, Patience, response_to, violation
 from gtpspec.core.draft import Draft
@@ -157,5 +158,6 @@ class World:
         self.talk.patience = HURRIED
         for role in self._roles:
             role.clean_up()
+        thinning.let_go(self.talk.ledger)
         if self.talk.peer.ledger.prompted and self.bench.adapter.reset():
             self.bench.meet_new_node()

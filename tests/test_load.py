@@ -1,0 +1,49 @@
+"""A scenario with many contexts lets its older exchanges go. Verdicts and evidence must not show it."""
+
+import pytest
+
+from gtpspec.config.settings import Settings, parse
+from gtpspec.core import thinning
+from gtpspec.core.results.store import EVIDENCE
+from gtpspec.reports import folder, manifest
+from gtpspec.runner.run import Run
+from tests.support import catalogue, seeded, served
+
+UNDER_LOAD = "29.281/4.3.0-3/data-teids-under-load"
+
+
+@pytest.fixture(autouse=True)
+def thinned_early(monkeypatch):
+    monkeypatch.setattr(thinning, "KEPT", 20)
+
+
+def played(**profile):
+    run = Run(Settings().changed(parse({"load": 100, "clauses": [UNDER_LOAD], **profile}, "test")), catalogue())
+    return run, run.play_all()
+
+
+@pytest.mark.parametrize("role", ["ggsn", "pgw", "sgw"])
+def test_few_exchanges_stay_and_every_packet_is_judged(role, monkeypatch):
+    lengths, let_go = [], thinning.let_go
+    monkeypatch.setattr(thinning, "let_go", lambda ledger: (lengths.append(len(ledger.exchanges)), let_go(ledger)))
+    run, result = played(role=role)
+    assert [s.verdict for s in result.scenarios if s.id == UNDER_LOAD] == ["pass"]
+    assert max(lengths) < 100
+    assert result.packets["judged"] == result.packets["received"] >= 300
+    assert (result.findings, run.bench.peer.dropped, run.bench.contexts_left) == ([], 0, 0)
+
+
+def test_a_finding_still_names_the_frames_of_the_creates():
+    with served(*seeded("29.281/4.3.0-3")) as node:
+        run, result = played(**node.profile)
+    (finding,) = [finding for finding in result.findings if finding.scenario == UNDER_LOAD]
+    assert [run.bench.peer.frames[number - 1].data[1] for number in finding.frames] == [16, 17, 16, 17]
+
+
+def test_long_evidence_is_written_in_pieces_to_the_same_file(tmp_path, monkeypatch):
+    run, result = played()
+    folder.publish(tmp_path / "whole", result, run.bench.peer.frames)
+    monkeypatch.setattr(folder, "MOST_FRAMES_AT_ONCE", 10)
+    folder.publish(tmp_path / "pieces", result, run.bench.peer.frames)
+    assert (tmp_path / "whole" / EVIDENCE).read_bytes() == (tmp_path / "pieces" / EVIDENCE).read_bytes()
+    assert manifest.problems(tmp_path / "pieces") == []
