@@ -26,7 +26,8 @@ class WrongChecksums:
 
     def let_in(self, datagram: Datagram) -> None:
         """Note one that the kernel has delivered."""
-        self._compare(datagram, was_let_in=True)
+        if self.port in (datagram.source[1], datagram.destination[1]):  # no other is ever picked
+            self._compare(datagram, was_let_in=True)
 
     def _compare(self, datagram: Datagram, was_let_in: bool) -> None:
         """On a virtual link the field may hold anything. That shows when a seemingly wrong one is delivered too."""

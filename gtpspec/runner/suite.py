@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
 from pathlib import Path
 
@@ -85,8 +85,9 @@ def _traits(step: Step, phrasebook: Phrasebook) -> Trait:
     return phrasebook.traits(step.text, undeclared=Trait.CHECKS if step.kind == "then" else Trait.ACTS)
 
 
-def _traits_by_step(scenario: Scenario) -> list[Trait]:
-    return [_traits(step, _PHRASEBOOKS[scenario.file]) for step in scenario.steps]
+@lru_cache(maxsize=64)  # each attempt asks several times
+def _traits_by_step(scenario: Scenario) -> tuple[Trait, ...]:
+    return tuple(_traits(step, _PHRASEBOOKS[scenario.file]) for step in scenario.steps)
 
 
 def traits_of(scenario: Scenario) -> Trait:

@@ -1,6 +1,7 @@
 """Crafts stimuli with scapy."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from scapy.fields import ByteField, IntField, ShortField, StrField, ThreeBytesField
 from scapy.packet import Packet
@@ -45,5 +46,10 @@ def _craft_ies(ies: Iterable[IE], claimed_lengths: Mapping[int, int], group: int
         if element.children is not None:
             value = _craft_ies(element.children, claimed_lengths, element.type)
         length = claimed_lengths.get(Place(element.type, 0, element.instance, group).key) if claimed_lengths else None
-        parts.append(filled(TLIV, element.type, len(value) if length is None else length, element.instance, value))
+        parts.append(_craft_ie(element.type, len(value) if length is None else length, element.instance, value))
     return b"".join(parts)
+
+
+@lru_cache(maxsize=2048)
+def _craft_ie(kind: int, length: int, instance: int, value: bytes) -> bytes:
+    return filled(TLIV, kind, length, instance, value)

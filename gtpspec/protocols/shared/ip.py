@@ -47,7 +47,8 @@ class Packet(NamedTuple):
         at = {UDP: 6, TCP: 16}.get(self.protocol, 2)
         head, tail = self.payload[:at], self.payload[at + 2 :]
         pseudo = self.source + self.destination + struct.pack("!HH", self.protocol, len(self.payload))
-        return self._replace(payload=head + checksum((b"" if self.protocol == ICMP else pseudo) + head + tail) + tail)
+        payload = head + checksum((b"" if self.protocol == ICMP else pseudo) + head + tail) + tail
+        return Packet(self.source, self.destination, self.protocol, payload, self.hops)
 
     @property
     def has_right_checksum(self) -> bool:

@@ -1,4 +1,4 @@
-"""User packets and outer fragments. scapy's IP layers load slowly, so each is imported when first needed."""
+"""User packets and outer fragments. scapy's IP layers would take longer to load than all of these to build."""
 
 import struct
 from functools import cache
@@ -8,6 +8,8 @@ from gtpspec.protocols.shared import ip
 
 UDP_SOURCE_PORT = 47_123
 ALL_ROUTERS = pack_address("ff02::2")
+_SOLICITED_NODES = pack_address("ff02::1:ff00:0")
+_NEIGHBOUR_SOLICITATION = 135
 
 
 def ping(source: bytes, destination: bytes, token: bytes, size: int = 0, udp_port: int = 0) -> bytes:
@@ -47,13 +49,11 @@ def router_solicitation(source: str) -> bytes:
 
 
 def neighbour_solicitation(source: str, target: str) -> bytes:
-    from scapy.layers.inet6 import ICMPv6ND_NS, IPv6
-
-    return bytes(IPv6(src=source, dst="ff02::1:ff00:0", hlim=255) / ICMPv6ND_NS(tgt=target))
+    solicitation = bytes([_NEIGHBOUR_SOLICITATION]) + bytes(7) + pack_address(target)
+    return ip.Packet(pack_address(source), _SOLICITED_NODES, ip.ICMPV6, solicitation, 255).with_checksum().encode()
 
 
 def fragments(source: Endpoint, destination: Endpoint, data: bytes, identifier: int) -> list[bytes]:
-    from scapy.layers.inet import IP, UDP, fragment
-
-    packet = IP(src=source[0], dst=destination[0], id=identifier) / UDP(sport=source[1], dport=destination[1]) / data
-    return [bytes(part) for part in fragment(packet, 600)]
+    udp = struct.pack("!4H", source[1], destination[1], 8 + len(data), 0) + data
+    packet = ip.Packet(pack_address(source[0]), pack_address(destination[0]), ip.UDP, udp)
+    return ip.fragments(packet.with_checksum(), 600, identifier)
