@@ -87,6 +87,25 @@ def test_a_packet_seen_twice_is_one_finding(tmp_path):
     assert [(finding.requirement, finding.count) for finding in result.findings] == [("29.060/7.2.2-1", 1)]
 
 
+def test_a_copy_is_charged_once_however_long_its_original_is_held_back(tmp_path):
+    def guessed(seq):
+        return [udp(V1Message(1, 0, seq)), udp(V1Message(2, 0, seq + 1000), False)]
+
+    packets = [packet for seq in range(1, 41) for packet in guessed(seq)]
+    result = audit(tmp_path, pcap([*packets, packets[-1]], step=0))
+    assert [finding.count for finding in result.findings if finding.requirement == "29.060/7.2.2-1"] == [40]
+
+
+@pytest.mark.parametrize(("gap", "count"), [(0.000999, 1), (0.001, 2)])
+def test_what_counts_as_a_copy_does_not_depend_on_how_its_time_is_rounded(tmp_path, gap, count):
+    def counted(start):
+        ends, data = ((GGSN, 2123), (SGSN, 2123)), encode(NO_RECOVERY)
+        frames = [Frame(1 + n, start + n * gap, *ends, data, len(data)) for n in range(2)]
+        return next(f.count for f in audit(tmp_path, pcapng(frames)).findings if f.requirement == "29.060/7.2.2-1")
+
+    assert {counted(1_800_000_000 + micros / 1e6) for micros in range(8)} == {count}
+
+
 @pytest.mark.parametrize("snap", range(44, 150, 5))
 def test_a_snap_length_is_no_fault(tmp_path, snap):
     chained = bytes.fromhex("34ff 0014 00000012 0000 00 85 02 0009 00000000 00") + bytes(8)

@@ -5,18 +5,20 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from gtpspec.core.addresses import Endpoint
 from gtpspec.core.exchange import Link, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.rules import Breach, Check, Memory, Reads
+from gtpspec.core.table import Table
 from gtpspec.core.transactions import ANSWER_SECONDS
 
 NODE_LIMIT = 1000
 OTHER_NODES = "further nodes"
 EXAMPLES = 5
 KINDS_OF_BREACH = 20
-SEEN_TWICE_SECONDS = 0.001
-LATEST_BREACHES = 16  # in which a copy is looked for: an audit takes some packets out of order
+SEEN_TWICE_SECONDS = 0.0009995  # under 1 ms, and between two microseconds so that no rounding error can tip it
+LATEST_SIGHTINGS = 256  # among which a copy is looked for
 GUESSES_HELD = 256
 
 
@@ -34,13 +36,8 @@ class Breaches:
     certain: bool = False
     examples: list[Example] = field(default_factory=list)
     kinds: set[str] = field(default_factory=set)
-    latest: deque[Frame] = field(default_factory=lambda: deque(maxlen=LATEST_BREACHES))
 
     def add(self, example: Example, packets: int = 1) -> None:
-        is_copy = any(_is_seen_twice(example.frame, other) for other in self.latest)
-        self.latest.append(example.frame)
-        if is_copy:
-            return
         self.count += packets
         self.certain |= not example.breach.presumed
         kind = f"{example.name}: {example.breach.got}"
@@ -71,23 +68,24 @@ class Monitor:
         self._untimed_kinds: set[tuple[Protocol, int]] = set()
         self._memory = Memory(moved_ports)
         self._speakers: set[str] = set()
-        self._guessed: deque[Packet] = deque()
+        self._guessed: deque[tuple[Packet, set[str]]] = deque()
+        self._sightings: Table[tuple[Endpoint, bytes], tuple[float, set[str]]] = Table(LATEST_SIGHTINGS)
         self._checks: dict[tuple[Protocol, int, Reads], list[tuple[str, Check]]] = {}
 
     def feed(self, packet: Packet) -> None:
         """A response that is paired by guess is held back, since a later packet may show the guess to be wrong."""
-        guessed = self._guessed
-        while guessed and (len(guessed) > GUESSES_HELD or packet.frame.time - guessed[0].frame.time > ANSWER_SECONDS):
-            self.take(guessed.popleft())
+        guessed, now = self._guessed, packet.frame.time
+        while guessed and (len(guessed) > GUESSES_HELD or now - guessed[0][0].frame.time > ANSWER_SECONDS):
+            self._take(*guessed.popleft())
         if self.audit and packet.link is Link.GUESS:
-            guessed.append(packet)
+            guessed.append((packet, self._charges(packet.frame)))
         else:
-            self.take(packet)
+            self._take(packet)
 
     def finish(self, protocols: Iterable[Protocol]) -> None:
         """At the end of a capture."""
         while self._guessed:
-            self.take(self._guessed.popleft())
+            self._take(*self._guessed.popleft())
         for protocol in protocols:
             for requirement, name, packets, frame, message, breach in protocol.sum_up(self._memory):
                 node = self._node(name)
@@ -97,7 +95,18 @@ class Monitor:
                 else:
                     node.kept[requirement] += packets
 
-    def take(self, packet: Packet) -> None:
+    def _charges(self, frame: Frame) -> set[str]:
+        """The requirements that a packet is charged with, in one set for it and its copies.
+
+        Ask as the packet arrives: then what counts as a copy does not depend on when it is judged.
+        """
+        key = (frame.source, frame.data)
+        last = self._sightings.get(key)
+        charges = last[1] if last and abs(frame.time - last[0]) < SEEN_TWICE_SECONDS else set()
+        self._sightings.put(key, (frame.time, charges))
+        return charges
+
+    def _take(self, packet: Packet, charges: set[str] | None = None) -> None:
         protocol, frame = packet.protocol, packet.frame
         if not protocol.counted_as:
             return
@@ -108,10 +117,10 @@ class Monitor:
             return
         seen = protocol.see(packet, self._memory)
         if is_judged:
-            self._judge(packet, seen)
+            self._judge(packet, seen, charges)
         protocol.remember(seen)
 
-    def _judge(self, packet: Packet, seen: object) -> None:
+    def _judge(self, packet: Packet, seen: object, charges: set[str] | None) -> None:
         protocol, frame, counts = packet.protocol, packet.frame, self.counts
         counts["judged"] += 1
         counts[protocol.counted_as] += 1
@@ -128,7 +137,11 @@ class Monitor:
             if outcome is True:
                 kept[requirement] += 1
             elif outcome is not False and (self.presumes or not outcome.presumed):
-                node.breaches.setdefault(requirement, Breaches()).add(_example(packet, outcome))
+                if charges is None:
+                    charges = self._charges(frame)
+                if requirement not in charges:
+                    charges.add(requirement)
+                    node.breaches.setdefault(requirement, Breaches()).add(_example(packet, outcome))
 
     def _note_untimed(self, protocol: Protocol, kind: int) -> None:
         self.counts["untimed"] += 1
@@ -161,7 +174,3 @@ def _example(packet: Packet, breach: Breach) -> Example:
     related = (*([request.frame] if request else []), *breach.related)
     asked = request.message.name if request and request.frame.outbound else ""
     return Example(packet.frame, packet.message.name, breach, related, asked)
-
-
-def _is_seen_twice(one: Frame, other: Frame) -> bool:
-    return abs(one.time - other.time) < SEEN_TWICE_SECONDS and (one.data, one.source) == (other.data, other.source)
