@@ -188,7 +188,7 @@ def test_gtpv0_probes_of_a_node_without_echo_never_name_a_context():
         profile = node.profile | {"gtp-versions": [0], "imsis": TWENTY[:7], "reply-wait": 0.3, "clauses": "09.60/7.9"}
         run = Run(Settings().changed(parse(profile, "test")), catalogue())
         result = run.play_all()
-    assert [s.verdict for s in result.scenarios if s.steps and "Given 6 contexts" in s.steps[0]] == ["pass"]
+    assert [s.verdict for s in result.scenarios if s.requirement == "09.60/7.9.17-1"] == ["pass"]
     sent = [frame for frame in run.bench.peer.frames if frame.outbound]
     created, deleted = (imsis_in(f for f in sent if f.data[1] == kind) for kind in (types.CREATE, types.DELETE))
     assert (created, deleted) == (set(TWENTY[:6]), set(TWENTY[:7]))

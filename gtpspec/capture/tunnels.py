@@ -19,9 +19,9 @@ _TZSP_PADDING, _TZSP_END = 0, 1
 
 
 def _gre(data: bytes) -> Inside:
-    flags, version, kind = data[0], data[1] & 7, data[2] << 8 | data[3]
-    if version or flags & _ROUTING:
-        raise Unread(UNKNOWN, f"GRE version {version}" if version else "GRE with routing")
+    flags, gre_version, kind = data[0], data[1] & 7, data[2] << 8 | data[3]
+    if gre_version or flags & _ROUTING:
+        raise Unread(UNKNOWN, f"GRE version {gre_version}" if gre_version else "GRE with routing")
     start = 4 + 4 * (flags & (_CHECKSUM | _KEY | _SEQUENCE)).bit_count()
     if kind == _ERSPAN:  # type I has neither a sequence number nor a header
         return ETHERNET, start + 8 if flags & _SEQUENCE else start

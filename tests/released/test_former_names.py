@@ -7,7 +7,8 @@ import pytest
 
 from gtpspec.core.results import former_names, gate
 from gtpspec.core.results.baseline import Waiver
-from gtpspec.core.results.diff import compare
+from gtpspec.core.results.causes import NOT_SET_UP
+from gtpspec.core.results.diff import Diff, compare
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from tests.faults import FAULTS
 from tests.faults.matrix import lost_signatures
@@ -52,8 +53,8 @@ def gated(result, *failures):
 def test_the_same_failure_is_waived_and_is_no_change(renamed, then, now):
     result = gated(result_with(now), then)
     assert (result.exit_status, result.gate, result.findings[0].waived) == (0, [], True)
-    assert compare(result_with(then), result_with(now)) == ([], [], [])
-    assert compare(result_with(now), result_with(then)) == ([], [], [])
+    assert compare(result_with(then), result_with(now)) == Diff([], [], [], [])
+    assert compare(result_with(now), result_with(then)) == Diff([], [], [], [])
 
 
 @pytest.mark.parametrize(
@@ -76,8 +77,16 @@ def test_the_same_failure_of_another_node_is_a_regression(renamed):
     assert [change.detail for change in compare(old, new).regressions] == ["192.0.2.4 G-PDU: no reply"]
 
 
-def test_a_renamed_scenario_that_stays_inconclusive_is_waived(renamed):
-    assert gated(result_with(verdict="inconclusive"), "old: inconclusive").scenarios[0].waived
+@pytest.mark.parametrize(
+    ("reason", "is_waived"), [(f"{NOT_SET_UP}: expected a reply, got nothing", True), ("check --apn", False)]
+)
+def test_a_renamed_scenario_that_stays_inconclusive_is_waived_with_its_cause(renamed, reason, is_waived):
+    result = result_with(verdict="inconclusive")
+    result.scenarios[0].reason = reason
+    result.findings.append(Finding("lab/1-2", "fail", expected="a reply", got="nothing", signatures=["new: nothing"]))
+    waivers = [Waiver(RULE, "known", ("old: inconclusive",)), Waiver("lab/1-2", "known", ("elsewhere: nothing",))]
+    gate.conclude(result, waivers)
+    assert (result.findings[0].waived, result.scenarios[0].waived) == (True, is_waived)
 
 
 def test_a_renamed_scenario_that_passes_is_named_as_the_baseline_has_it(renamed):
