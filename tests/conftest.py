@@ -1,5 +1,8 @@
 import os
+import sys
 from importlib.util import find_spec
+
+import pytest
 
 # pytest also loads this file for a run of the features, which must work without the dev extra.
 if find_spec("hypothesis"):
@@ -15,3 +18,15 @@ if find_spec("hypothesis"):
     )
     settings.register_profile("fuzz", settings.get_profile("seeded"), derandomize=False, max_examples=30_000)
     settings.load_profile("fuzz" if os.environ.get("GTPSPEC_FUZZ") else "seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_once(tmp_path_factory):
+    """Where no bytecode may be written beside the sources, each of hundreds of commands would compile them anew."""
+    from tests.support import shared_folder
+
+    with pytest.MonkeyPatch.context() as patch:
+        if sys.dont_write_bytecode:
+            patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+            patch.setenv("PYTHONPYCACHEPREFIX", str(shared_folder(tmp_path_factory, "bytecode")))
+        yield

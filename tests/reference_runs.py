@@ -1,15 +1,23 @@
-"""Whole runs against the reference gateways, made once for all the tests that read their evidence."""
+"""Whole runs against the reference nodes, made once for all the tests and workers that read them."""
 
-from tests.support import gtpspec
+import fcntl
 
-_FOLDERS = {}
+from tests.support import gtpspec, shared_folder
+
+_FLAGS = {
+    "ggsn": "--gtp-versions 0,1 --shuffle 3",
+    "sgsn": "--gtp-versions 0,1",
+    "user-plane": "--gtp-versions 0,1",
+}
 
 
 def whole_run(role, tmp_path_factory):
-    """The result folder, which tests must leave as it is."""
-    if role not in _FOLDERS:
-        folder = tmp_path_factory.mktemp(role)
-        done = gtpspec("run", "--role", role, cwd=folder)
-        assert done.returncode == 0, done.stdout
-        _FOLDERS[role] = folder / "gtpspec-out"
-    return _FOLDERS[role]
+    """The result folder of a run that has exited with 0. Tests must leave it as it is."""
+    folder = shared_folder(tmp_path_factory, f"whole-run-{role}")
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "passed").exists():
+            done = gtpspec("run", "--role", role, *_FLAGS.get(role, "").split(), cwd=folder)
+            assert done.returncode == 0, done.stdout
+            (folder / "passed").touch()
+    return folder / "gtpspec-out"

@@ -66,6 +66,14 @@ def gtpspec(*arguments, cwd, timeout=600, **options):
     return done
 
 
+def shared_folder(tmp_path_factory, name):
+    """The same temporary folder in every worker of this pytest run."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if base.name.startswith("popen-gw") else base) / name
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
 def stored(folder):
     return json.loads((Path(folder) / "result.json").read_text())
 

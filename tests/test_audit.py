@@ -28,6 +28,7 @@ from gtpspec.protocols.wire import encode, number_ie
 from tests import captures
 from tests.captures import GGSN, SGSN, create, created, g_pdu, pcap, udp
 from tests.faults.matrix import catalogue
+from tests.reference_runs import whole_run
 from tests.support import GTPSPEC, gtpspec, having, seeded, served, stored
 from tests.test_codec import damaged, messages
 
@@ -294,14 +295,13 @@ def test_the_answer_to_a_missing_request_does_not_fail_the_node_for_an_unanswere
     assert "fail" not in {verdict for _, _, verdict in findings(audit(tmp_path, pcap(packets)))}
 
 
-def test_missing_packets_never_fail_a_node(tmp_path):
-    with served() as node:
-        assert gtpspec("run", *node.flags, "--second-local", f"{node.prefix}.3", cwd=tmp_path).returncode == 0
-    frames = list(Capture(str(tmp_path / "gtpspec-out/evidence.pcapng")))
+def test_missing_packets_never_fail_a_node(tmp_path, tmp_path_factory):
+    folder = whole_run("ggsn", tmp_path_factory)
+    frames, node = list(Capture(str(folder / "evidence.pcapng"))), stored(folder)["node"]["host"]
     for seed, share in enumerate((0, 0.05, 0.2, 0.5)):
         dice = random.Random(seed)
         result = audit(tmp_path, pcapng([frame for frame in frames if dice.random() >= share]))
-        assert {f for f in findings(result) if f[0] == node.profile["host"] and (f[2] == "fail" or not share)} == set()
+        assert {f for f in findings(result) if f[0] == node and (f[2] == "fail" or not share)} == set()
 
 
 def test_tables_keep_their_limits():

@@ -40,7 +40,7 @@ def home(tmp_path_factory):
 def programs(request, home):
     source = next(home.glob("*.whl")) if request.param == "wheel" else f"git+file://{home}/source"
     call(home / "env/bin/pip", "uninstall", "-y", "gtpspec", cwd=home)
-    call(home / "env/bin/pip", "install", source, cwd=home)
+    call(home / "env/bin/pip", "install", "--no-compile", source, cwd=home)
     return home / "env/bin"
 
 

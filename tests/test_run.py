@@ -14,13 +14,15 @@ from gtpspec.runner.run import Run
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
 from tests.faults.matrix import catalogue
+from tests.reference_runs import whole_run
 from tests.support import GTPSPEC, ROOT, block, gtpspec, having, run, seeded, served, stored, verdicts
 
 TROUBLE = {"fail", "warn", "inconclusive"}
 
 
 def test_two_default_runs_side_by_side_both_pass(tmp_path):
-    runs = [subprocess.Popen([*GTPSPEC, "run"], cwd=tmp_path, stdout=subprocess.DEVNULL) for _ in range(2)]
+    calls = [[*GTPSPEC, "run"], [*GTPSPEC, "run", "29.060/7.3.5"]]  # the whole run outlasts and replaces the other
+    runs = [subprocess.Popen(call, cwd=tmp_path, stdout=subprocess.DEVNULL) for call in calls]
     assert [process.wait(300) for process in runs] == [0, 0]
     found = verdicts(tmp_path / "gtpspec-out")
     assert not TROUBLE & set(found.values())
@@ -28,21 +30,11 @@ def test_two_default_runs_side_by_side_both_pass(tmp_path):
     assert gtpspec("verify", "gtpspec-out", cwd=tmp_path).returncode == 0
 
 
-@pytest.mark.parametrize(
-    "flags",
-    [
-        "--role sgsn --gtp-versions 0,1",
-        "--role relay",
-        "--role user-plane --gtp-versions 0,1",
-        "--role upf",
-        "--gtp-versions 0,1 --shuffle 3",
-    ],
-)
-def test_each_reference_node_passes(tmp_path, flags):
-    done = gtpspec("run", *flags.split(), cwd=tmp_path)
-    found = list(verdicts(tmp_path / "gtpspec-out").values())
-    assert (done.returncode, TROUBLE & set(found)) == (0, set()), done.stdout
-    assert found.count("pass") > 60
+@pytest.mark.parametrize("role", ["sgsn", "relay", "user-plane", "upf", "ggsn"])
+def test_each_reference_node_passes(tmp_path_factory, role):
+    found = verdicts(whole_run(role, tmp_path_factory))
+    assert {name: verdict for name, verdict in found.items() if verdict in TROUBLE} == {}
+    assert list(found.values()).count("pass") > 60
 
 
 def test_a_finding_is_printed_in_full_and_its_command_repeats_it(tmp_path):
@@ -69,15 +61,18 @@ def test_workers_and_pytest_give_the_verdicts_of_a_plain_run(tmp_path):
         *seeded("29.060/7.3.2-3"),
         kit.skips("echo"),  # its own Echo Request, once a minute, would fall into only some of the runs
     ]
+    clauses = ["29.060/11.1.9", "29.060/8.2-7", "29.060/7.3.3-1", "29.060/7.3.4", "29.060/7.3.2-3", "29.281/7.3.1"]
     with served(*tampers) as node:
-        expected = {requirement.id: requirement.verdict for requirement in node.run().requirements}
+        whole, selected = ({r.id: r.verdict for r in node.run(*names).requirements} for names in ([], clauses))
         assert gtpspec("run", *node.flags, "--workers", 2, "--out", "workers", cwd=tmp_path).returncode == 1
         argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", *node.flags, f"--out={tmp_path}/pytest"]
+        argv += [f"--clause={clause}" for clause in clauses]  # the workers have played every scenario under pytest
         done = subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 1
     assert "FAILED features/ts29060/11.1.9_unknown_ie.feature::29.060/11.1.9-1/" in done.stdout
     assert "FAILED features/ts29060/7.3.4_update_response.feature::29.060/7.3.4-6 " in done.stdout
-    assert verdicts(tmp_path / "workers") == verdicts(tmp_path / "pytest") == expected
+    assert verdicts(tmp_path / "workers") == whole
+    assert verdicts(tmp_path / "pytest") == selected
 
 
 def test_transmissions_are_counted_only_where_n3_is_set():

@@ -14,7 +14,8 @@ from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.wire import read
 from tests.faults.matrix import catalogue
 from tests.real import pins
-from tests.support import gtpspec, stored, tshark
+from tests.reference_runs import whole_run
+from tests.support import stored, tshark
 
 # Their stimuli are wrong on purpose inside an IE or a T-PDU, where our decoder does not look.
 FAULTY_INSIDE = (
@@ -67,12 +68,10 @@ def parsed(cell):
     return [int(word, 0) if word[0].isdigit() and "." not in word else word for word in cell.split(",") if word]
 
 
-@pytest.mark.parametrize(
-    "flags", ["--gtp-versions 0,1", "--role sgsn --gtp-versions 0,1", "--role relay", "--role upf"]
-)
-def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path, flags):
-    assert gtpspec("run", *flags.split(), cwd=tmp_path).returncode == 0
-    evidence, node = tmp_path / "gtpspec-out/evidence.pcapng", stored(tmp_path / "gtpspec-out")["node"]["host"]
+@pytest.mark.parametrize("role", ["ggsn", "sgsn", "relay", "upf"])
+def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path_factory, role):
+    folder = whole_run(role, tmp_path_factory)
+    evidence, node = folder / "evidence.pcapng", stored(folder)["node"]["host"]
     options = ["-o", "gtp.dissect_tpdu_as:None"]  # a user's datagram to port 2152 is no GTP
     rows = tshark(evidence, "frame.comment", "frame.protocols", "_ws.malformed", *FIELDS, options=options)
     disagreements, compared = [], 0
