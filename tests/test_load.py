@@ -7,7 +7,8 @@ from gtpspec.core import thinning
 from gtpspec.core.results.store import EVIDENCE
 from gtpspec.reports import folder, manifest
 from gtpspec.runner.run import Run
-from tests.support import catalogue, seeded, served
+from tests.faults.kit import patch
+from tests.support import catalogue, served
 
 UNDER_LOAD = "29.281/4.3.0-3/data-teids-under-load"
 
@@ -34,9 +35,10 @@ def test_few_exchanges_stay_and_every_packet_is_judged(role, monkeypatch):
 
 
 def test_a_finding_still_names_the_frames_of_the_creates():
-    with served(*seeded("29.281/4.3.0-3")) as node:
-        run, result = played(**node.profile)
-    (finding,) = [finding for finding in result.findings if finding.scenario == UNDER_LOAD]
+    scenario = "29.060/7.7.26-2/charging-ids-under-load"
+    with served(patch("new_charging_id", lambda node, _: 7)) as node:
+        run, result = played(**node.profile, clauses=[scenario])
+    (finding,) = [finding for finding in result.findings if finding.scenario == scenario]
     assert [run.bench.peer.frames[number - 1].data[1] for number in finding.frames] == [16, 17, 16, 17]
 
 

@@ -20,5 +20,5 @@ class Table(OrderedDict[K, V]):
             self.popitem(last=False)
 
     def drop_values(self, values: Container[V]) -> None:
-        for key in [key for key, value in self.items() if value in values]:
+        for key in [key for key, value in dict.items(self) if value in values]:  # in any order, which is quicker
             del self[key]
