@@ -5,14 +5,14 @@ from contextlib import suppress
 from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
-from gtpspec.core.stops import NotTested, Violation
+from gtpspec.core.stops import NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
-from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, ORDINALS, SECONDARY, Context, Event, Wish
+from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.as_sgsn import AsSgsn
-from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
+from gtpspec.roles.updatable import Updatable
 
 _ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capability
     "ppp": IE(elements.END_USER_ADDRESS, b"\xf0\x01"),
@@ -34,7 +34,8 @@ _RULES_FOR_MOVES = {
 }
 
 
-class Ggsn(Role):
+class Ggsn(Updatable):
+    update_procedure = "Update"
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
 
     def __init__(self, stage: Stage) -> None:
@@ -84,21 +85,6 @@ class Ggsn(Role):
             self.traffic.check_delivery(stage.subject)
         elif request.type in stage.dialect.creates and stage.contexts:
             self.traffic.check_delivery(stage.contexts[-1])
-
-    def can_see(self, context: Context | None = None) -> bool:
-        return self.traffic.can_ping(context) or self.stage.basics.trusts("update")
-
-    def check_alive(self, context: Context) -> None:
-        if not self.can_see(context):
-            raise NotTested("with neither --ping nor a working Update, nothing shows whether the context is alive")
-        try:
-            self.check_traffic(context)
-            if self.stage.basics.trusts("update"):
-                self._check_signalling(context)
-        except Violation as found:
-            ordinal = dict(zip(self.stage.contexts, ORDINALS, strict=False)).get(context, "other")
-            found.expected = f"the {ordinal} context to be as before: {found.expected}"
-            raise
 
     def check_gone(self, context: Context) -> None:
         if not self.traffic.can_ping(context) and not self.stage.basics.trusts("unknown-context"):

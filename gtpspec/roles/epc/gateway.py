@@ -9,25 +9,27 @@ from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
+from gtpspec.core.table import Table
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import as_v2, cause_in
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
-from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
+from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.epc.answers import Answers, accepted, reply
 from gtpspec.roles.epc.interfaces import Interface
 from gtpspec.roles.epc.sessions import Sessions
-from gtpspec.roles.role import Role
+from gtpspec.roles.updatable import Updatable
 
 CLEAN_UP_ROUNDS = 3  # deleting a probe's session may call for another probe
 
 
-class Gateway(Role):
+class Gateway(Updatable):
     interface: ClassVar[Interface]
     qos_procedure: ClassVar[str]  # its name in @proves
+    update_procedure = "Modify Bearer"
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
 
     def __init__(self, stage: Stage) -> None:
@@ -35,7 +37,7 @@ class Gateway(Role):
         self.sessions = Sessions(stage, self.composer, self.interface)
         self.answers = Answers(self.sessions)
         self.probe_imsis: set[str] = set()
-        self._given: dict[bytes, Draft] = {}  # by the request's datagram, for its retransmissions
+        self._given: Table[bytes, Draft] = Table(1000)  # by the request's datagram, for its retransmissions
 
     # Opening, changing and closing.
 
@@ -147,23 +149,6 @@ class Gateway(Role):
         self.probe_imsis.add(as_v2(draft.message).imsi)
         return draft
 
-    def can_see(self, context: Context | None = None) -> bool:
-        return self.traffic.can_ping(context) or self.stage.basics.trusts("update")
-
-    def check_alive(self, context: Context) -> None:
-        if not self.can_see(context):
-            raise NotTested(
-                "with neither --ping nor a working Modify Bearer, nothing shows whether the context is alive"
-            )
-        try:
-            self.check_traffic(context)
-            if self.stage.basics.trusts("update"):
-                self._check_signalling(context)
-        except Violation as found:
-            ordinal = dict(zip(self.stage.contexts, ORDINALS, strict=False)).get(context, "other")
-            found.expected = f"the {ordinal} context to be as before: {found.expected}"
-            raise
-
     def _check_signalling(self, context: Context) -> None:
         self._check_control_teid(self.carry_out(self.sessions.modify(context), "that changes nothing"), context)
 
@@ -258,5 +243,5 @@ class Gateway(Role):
             super().on_request(request)
         elif request.protocol is GTP_V2_C and not self.is_withheld(request):
             if request.frame.data not in self._given:
-                self._given[request.frame.data] = self.response_to(request)
+                self._given.put(request.frame.data, self.response_to(request))
             self.talk.peer.respond(self._given[request.frame.data])
