@@ -112,6 +112,7 @@ def exhaust_pool(world: World) -> None:
 @phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS)
 def known_counter(world: World, number: str | None) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
+    world.talk.peer.require_solitude()
     rest = (read.number(number) - world.bench.restart_counter + 1) % 256 if number else 0
     for step in [85] * (3 + rest // 85) + [rest % 85] * bool(rest % 85):
         world.bench.restart_counter = (world.bench.restart_counter + step) % 256

@@ -60,6 +60,7 @@ def all_different(world: World, things: str) -> None:
 @phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS)
 def unpredictable(world: World) -> None:
     """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
+    world.talk.peer.require_solitude()  # other contexts in between would hide a fixed step
     for thing, teids in (
         ("data", [context.node_teid for context in world.stage.contexts]),
         ("control", [context.connection.node_teid for context in world.stage.contexts]),

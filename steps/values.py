@@ -51,6 +51,8 @@ def setting(world: World, key: str) -> str:
 
 def _counter(step: int, keep: bool = False) -> Callable[[World], bytes]:
     def value(world: World) -> bytes:
+        if step:
+            world.talk.peer.require_solitude()
         counter = (world.bench.restart_counter + step) % 256
         if keep:
             world.bench.restart_counter = counter

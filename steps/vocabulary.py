@@ -163,6 +163,7 @@ class Trait(Flag):
     NAMES_ECHO = auto()  # the message to send is an Echo Request
     GARBLES = auto()  # the message is no longer the one that was named
     NEEDS_BYSTANDER = auto()  # it looks at contexts that the stimulus must have left alone
+    LONG = auto()  # it takes hundreds of round trips, so it had better start early
 
 
 Step = Callable[..., None]

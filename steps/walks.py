@@ -126,7 +126,10 @@ def shortened(failure: Failure, play: Callable[..., Failure | None]) -> Failure:
 
 
 @phrase(
-    "walk {number} over {kinds} leaves every tunnel as it should be", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of
+    "walk {number} over {kinds} leaves every tunnel as it should be",
+    Group.STATES,
+    Trait.ACTS | Trait.CHECKS | Trait.LONG,
+    tags_of,
 )
 def walk(world: World, number: str, kinds: str) -> None:
     """A failure is cut down to the fewest steps, and charged to the rule that it breaks."""
@@ -146,6 +149,7 @@ def walk(world: World, number: str, kinds: str) -> None:
         )
         if failure is None:
             return
+        world.talk.peer.require_solitude()  # the shortest walk is kept for the repeats
         failure = shortened(failure, play_if_possible)
         known[seed] = failure
     violation = failure.violation

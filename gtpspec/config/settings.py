@@ -180,7 +180,11 @@ class Settings:
     rest: float = _setting(65.0, v.seconds, "SECONDS", "how long a node's response cache may stay full before a "
                            "retransmission check fails", "65")
     shuffle: int = _setting(0, v.whole(0, 2**32), "SEED", "run scenarios in the order that this seed gives", "7")
-    workers: int = _setting(0, v.whole(0, 64), "N", "run scenarios in parallel, for a slow or distant node", "2")
+    in_flight: int = _setting(32, v.whole(1, 256), "N", "the most scenarios that overlap, on a distant or slow node; "
+                              "if set, on any node", "8")
+    rate: int = _setting(1000, v.whole(1, 10**6), "N", "the most messages sent in a second while scenarios overlap; "
+                         "if set, in the whole run", "200")
+    workers: int = _setting(0, v.whole(0, 64), "N", "run scenarios in N processes, each with its own address", "2")
     worker_locals: tuple[str, ...] = _setting((), v.several(v.address), "LIST", "a further tester address for each "
                                               "worker; chosen for you on loopback", '["192.0.2.11", "192.0.2.12"]')
     capabilities: Mapping[str, bool] = _setting({}, v.table(dict.fromkeys(CAPABILITIES, v.boolean)), "SPEC",

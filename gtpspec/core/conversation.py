@@ -100,7 +100,7 @@ class Conversation:
             if self.peer.wait(max(grace, wait), found):
                 break
             self.probes.fence_after(exchange)
-            if self.peer.wait(grace, found):
+            if self.peer.wait(self.pace.lag(exchange.message.name), found):
                 break
         else:
             self.watches.append(Watch(exchange, wanted, owed=True))
@@ -133,8 +133,8 @@ class Conversation:
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
             self.peer.transmit(exchange)  # nothing would tell us that it was lost
         self.probes.fence_after(exchange)
-        if not is_clean or exchange.message.response_type:
-            self.peer.wait(self.pace.grace(exchange.message.name))
+        if not is_clean or not self.pace.is_near or exchange.message.response_type:
+            self.peer.wait(self.pace.lag(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
             self.peer.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
 

@@ -4,6 +4,7 @@ import random
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import accumulate, chain
 
 from gtpspec.core.stops import Inconclusive, NotTested
@@ -45,63 +46,82 @@ class ImsiRanges:
         return is_number and any(len(imsi) == n and first <= int(imsi) <= last for n, first, last in self._ranges)
 
 
+@dataclass
+class Loan:
+    """What one attempt has got from the pool."""
+
+    imsis: dict[str, None] | None = None  # None once the attempt has ended
+    shortage: NotTested | Inconclusive | None = None  # what it ran into
+
+
 class ImsiPool:
-    """Lends IMSIs to one attempt at a time: unused ones first, then the one that has rested longest."""
+    """Lends each IMSI to one attempt at a time: unused ones first, then the one that has rested longest."""
 
     def __init__(self, imsis: ImsiRanges, places: range, origin: str) -> None:
         self._imsis, self._places, self._origin = imsis, places, origin
         start = random.randrange(len(places) or 1)  # away from what the last run has left in the node
         self._unused = (imsis[place] for place in chain(places[start:], places[:start]))
         self._resting: dict[str, None] = {}  # in the order of their release
-        self._lent: dict[str, None] | None = None  # None between attempts
-        self._left_over: Collection[str] = ()
-        self.shortage: NotTested | Inconclusive | None = None  # what the last attempt ran into
+        self._lent: set[str] = set()  # to any attempt
+        self.left_over: Collection[str] = ()
+        self.loan = Loan()  # of the attempt that is running, or that ran last
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    @property
+    def shortage(self) -> NotTested | Inconclusive | None:
+        return self.loan.shortage
 
     @contextmanager
     def lending(self, left_over: Collection[str]) -> Iterator[None]:
         """For one attempt. `left_over` are the IMSIs of contexts that earlier ones could not delete."""
-        self._lent, self._left_over, self.shortage = {}, left_over, None
+        lent: dict[str, None] = {}
+        self.loan, self.left_over = (loan := Loan(lent)), left_over
         try:
             yield
         finally:
-            for imsi in [*self._lent, *(imsi for imsi in left_over if imsi in self._resting)]:
+            for imsi in [*lent, *(imsi for imsi in left_over if imsi in self._resting)]:
                 self._rest(imsi)
-            self._lent = None
+            self._lent.difference_update(lent)
+            loan.imsis = None
 
     def take(self) -> str:
         imsi = next(filter(self.is_free, chain(self._never_used(), self._resting)), None)
         if imsi is None:
-            raise self._short_of(len(self._lent or ()) + 1)
+            raise self._short_of(len(self.loan.imsis or ()) + 1)
         self.hold(imsi)
         return imsi
 
     def hold(self, imsi: str) -> None:
-        if self._lent is None:
+        if self.loan.imsis is None:
             self._rest(imsi)
         else:
-            self._lent[imsi] = None
+            self.loan.imsis[imsi] = None
+            self._lent.add(imsi)
 
     def give_back(self, imsi: str) -> None:
         """Before the attempt ends, so that it can be lent again."""
-        if self._lent and imsi in self._lent:
-            del self._lent[imsi]
+        if self.loan.imsis and imsi in self.loan.imsis:
+            del self.loan.imsis[imsi]
+            self._lent.discard(imsi)
             self._rest(imsi)
 
     def need(self, count: int) -> None:
         """Stop before the first of many contexts is made, if the last one could not be."""
-        wanted = len(self._lent or ()) + count
+        wanted = len(self.loan.imsis or ()) + count
         if wanted > len(self._places):
             raise self._short_of(wanted)
 
     def _never_used(self) -> Iterator[str]:
         for imsi in self._unused:
-            if imsi in self._left_over:
+            if imsi in self.left_over:
                 self._rest(imsi)
             if imsi not in self._resting:
                 yield imsi
 
     def is_free(self, imsi: str) -> bool:
-        return imsi not in self._left_over and imsi not in (self._lent or ())
+        return imsi not in self.left_over and imsi not in self._lent
 
     def _rest(self, imsi: str) -> None:
         self._resting.pop(imsi, None)
@@ -109,10 +129,10 @@ class ImsiPool:
 
     def _short_of(self, wanted: int) -> NotTested | Inconclusive:
         if wanted > len(self._places):
-            self.shortage = NotTested(
+            self.loan.shortage = NotTested(
                 f"needs more than the {counted(len(self._places), 'IMSI')} that {self._origin} leaves for contexts"
             )
         else:
             reason = "too few IMSIs are free: the node has not confirmed the deletion of contexts that hold the others"
-            self.shortage = Inconclusive(reason, absent=True)
-        return self.shortage
+            self.loan.shortage = Inconclusive(reason, absent=True)
+        return self.loan.shortage

@@ -138,6 +138,11 @@ class Message:
         return ()
 
     @property
+    def subscriber(self) -> str:
+        """The IMSI that it names, if any."""
+        return ""
+
+    @property
     def refers_to(self) -> Hashable | None:
         """The label of the message that drew this one."""
         return None

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 SHORTEST_WAIT = 0.002
 NEARBY = 0.005  # a round trip above this is no local path, so loss is expected before it is seen
+ENOUGH_TO_TRUST = 300  # replies on a distant path with none lost
+DISTANT, SLOW = 0.001, 0.02  # from here on, waiting takes more of a run than working
 
 
 class Pace:
@@ -12,6 +14,7 @@ class Pace:
         self.reply_wait = reply_wait
         self._recent: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=8))
         self._fastest = 1.0
+        self._count = 0
         self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
 
     def measured(self, kind: str, seconds: float, is_upper_bound: bool = False) -> None:
@@ -19,6 +22,7 @@ class Pace:
         if is_upper_bound:
             seconds = min(seconds, self.grace(kind) / 2)
         self._recent[kind].append(seconds)
+        self._count += 1
         self._fastest = min(self._fastest, seconds)
 
     def suspect_loss(self, is_missing: Callable[[], bool]) -> None:
@@ -32,13 +36,30 @@ class Pace:
         """Twice the slowest recent reply to this type of message, or to any type if it has had none."""
         return max(SHORTEST_WAIT, 2 * max(self._recent.get(kind) or [self._slowest()]))
 
+    def lag(self, kind: str) -> float:
+        """How far a reply may trail the answer to a probe that was sent later. Both have come the same way."""
+        return max(SHORTEST_WAIT, self.grace(kind) - 2 * self.round_trip)
+
+    @property
+    def round_trip(self) -> float:
+        return self._fastest if self._count else 0.0
+
+    @property
+    def is_near(self) -> bool:
+        return self._fastest < NEARBY
+
+    @property
+    def is_mostly_waiting(self) -> bool:
+        return self.round_trip > DISTANT or any(len(times) > 3 and min(times) > SLOW for times in self._recent.values())
+
     @property
     def full_wait(self) -> float:
         return max(self.reply_wait, 2 * self._slowest())
 
     @property
     def is_clean(self) -> bool:
-        return self._fastest < NEARBY and not any(is_missing() for is_missing in self._unanswered)
+        is_trusted = self.is_near or self._count >= ENOUGH_TO_TRUST
+        return is_trusted and not any(is_missing() for is_missing in self._unanswered)
 
     def _slowest(self) -> float:
         return max((max(times) for times in self._recent.values()), default=0.0)

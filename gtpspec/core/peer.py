@@ -1,6 +1,7 @@
 """Sends, receives and records, and keeps up a peer's duties while doing so. The network gives it the time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from typing import Protocol
 
 from gtpspec.core.addresses import DamagedDatagram, Datagram, Endpoint
 from gtpspec.core.draft import Draft
@@ -20,6 +21,24 @@ REPLIES_PER_TRANSMISSION = 8
 UNASKED_BYTES_PER_RUN = 16 << 20
 FRAME_OVERHEAD = 500
 STALL_SECONDS = 0.1
+BURST_SECONDS = 0.02  # of unused rate, which may be made up for at once
+
+
+class Company(Protocol):
+    """What overlapping attempts have to agree on."""
+
+    def before_sending(self, exchange: Exchange) -> None:
+        """May wait, or raise NeedsTheNode."""
+
+    def claim(self, name: Hashable) -> None:
+        """The node's packets that have this TEID or IMSI are the current attempt's."""
+
+    def owner(self, packet: Packet) -> Ledger | None: ...
+
+    def arrived(self, packet: Packet, ledger: Ledger) -> None:
+        """Once it is on record. This also answers a request."""
+
+    def require_solitude(self) -> None: ...
 
 
 class Peer:
@@ -38,6 +57,10 @@ class Peer:
         self.should_stop: Callable[[], bool] = lambda: False
         self.node_counter: int | None = None  # the restart counter last seen
         self.last_stimulus: Exchange | None = None  # the first one since the node was last heard
+        self.company: Company | None = None  # while attempts overlap
+        self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
+        self.rate = 0  # the most messages a second, if there is a limit
+        self._next_free = 0.0
         self._heard = True
         self._listened = self._stalled = 0.0  # when the tester last read the network, and last came back to it late
         self._usual: dict[tuple[str, int], Endpoint] = {}
@@ -57,12 +80,16 @@ class Peer:
         # A node may make more of a garbled message than our decoder does, so what was meant counts too.
         exchange.labels = tuple(filter(None, {*draft.message.labels, *exchange.message.labels, draft.reply_label}))
         self.node.known.add(draft.remote)
+        if self.company:
+            self.company.before_sending(exchange)
         self.transmit(exchange)
         if draft.on_sent:
             draft.on_sent(exchange.message)
         return exchange
 
     def transmit(self, exchange: Exchange) -> None:
+        if self.rate:
+            self._keep_to_the_rate()
         frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
         self._record(self.transactions.transmitted(exchange, frame), self.ledger)
         if not exchange.is_probe and self._heard:
@@ -82,20 +109,44 @@ class Peer:
 
     def wait(self, seconds: float, done: Callable[[], object] = lambda: False) -> bool:
         """Serve the network until `done` holds or the time is up."""
-        now = self.now()
-        deadline = now + seconds
-        if now - self._listened > STALL_SECONDS:
-            self._stalled = now
+        deadline = self.now() + seconds
         while not done():
             if self.should_stop():
                 raise Interrupted
             left = deadline - self.now()
-            for datagram in self.network.receive(min(max(left, 0), 0.1)):
-                self._arrived(datagram)
-            self._listened = self.now()
+            if self.give_way:
+                self.give_way(deadline, done)
+                left = deadline - self.now()
+            else:
+                self.listen(min(max(left, 0), 0.1))
             if left <= 0:
                 return bool(done())
         return True
+
+    def listen(self, seconds: float) -> None:
+        """Take in what has come, or comes first within this time."""
+        now = self.now()
+        if now - self._listened > STALL_SECONDS:
+            self._stalled = now
+        for datagram in self.network.receive(seconds):
+            self._arrived(datagram)
+        self._listened = self.now()
+
+    def require_solitude(self) -> None:
+        """For what touches the whole path or node, or is blurred by other traffic."""
+        if self.company:
+            self.company.require_solitude()
+
+    def claim(self, name: Hashable) -> None:
+        if self.company:
+            self.company.claim(name)
+
+    def _keep_to_the_rate(self) -> None:
+        now = self.now()
+        turn = max(self._next_free, now - BURST_SECONDS)
+        self._next_free = turn + 1 / self.rate
+        if turn > now:
+            self.wait(turn - now)
 
     def _datagram(self, draft: Draft) -> Datagram:
         destination = (draft.remote, draft.remote_port or draft.plane.port)
@@ -135,24 +186,27 @@ class Peer:
         if isinstance(datagram, DamagedDatagram):
             frame.wrong_checksum = datagram.checksum
         for packet in self.transactions.match(frame, self.pace.full_wait):
-            if self._is_somebody_elses(packet) or not self._has_room(packet):
-                return
             exchange = None if packet.link is Link.TRIGGERED else packet.exchange
+            ledger = (self.company and self.company.owner(packet)) or self.ledger
+            if self._is_somebody_elses(packet, ledger) or not self._has_room(packet, ledger):
+                return
             if exchange and not exchange.replies and packet.link is not Link.STRAY:
                 self._measure(exchange, packet)
             self.transactions.accept(packet)
-            self._record(packet, (exchange and exchange.ledger) or self.ledger)
+            self._record(packet, (exchange and exchange.ledger) or ledger)
             self._heard = True
             if packet.link is Link.EXACT:  # what this address sends unasked is the node's too
                 self.node.known.add(frame.source[0])
             if (counter := packet.protocol.restart_counter(packet)) is not None:
                 self.node_counter = counter
             if exchange is None:
-                self.ledger.unasked.append(packet)
-                if packet.message.part is Part.REQUEST:
-                    self.on_request(packet)
+                ledger.unasked.append(packet)
             elif exchange.on_reply and packet.message.answers(exchange.message):
                 exchange.on_reply(exchange.message, packet.message)
+            if self.company:
+                self.company.arrived(packet, ledger)
+            elif exchange is None and packet.message.part is Part.REQUEST:
+                self.on_request(packet)
 
     def _measure(self, exchange: Exchange, reply: Packet) -> None:
         # A withheld report says nothing of the node's pace, however long it was waited for.
@@ -162,16 +216,15 @@ class Peer:
         is_upper_bound = lay_unread or (len(exchange.sent) > 1 and not is_exact)
         self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound)
 
-    def _is_somebody_elses(self, packet: Packet) -> bool:
+    def _is_somebody_elses(self, packet: Packet, ledger: Ledger) -> bool:
         """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""
-        ledger = self.ledger
         if packet.frame.source[0] in self.node.known or ledger.prompted or ledger.expects_strangers:
             return False
         is_drawn = packet.link in (Link.EXACT, Link.LIKELY, Link.TRIGGERED)
         return not is_drawn and packet.message.part not in (Part.NOTICE, Part.REPORT, Part.ANNOUNCEMENT)
 
-    def _has_room(self, packet: Packet) -> bool:
-        exchange, ledger = packet.exchange, self.ledger
+    def _has_room(self, packet: Packet, ledger: Ledger) -> bool:
+        exchange = packet.exchange
         if exchange and packet.link is Link.EXACT:
             is_due = len(exchange.replies) < REPLIES_PER_TRANSMISSION * len(exchange.sent)
         else:

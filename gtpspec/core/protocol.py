@@ -57,6 +57,10 @@ class Protocol:
         """Whether a message on this protocol's port may call for that unlabelled reply, or else for any notice."""
         return False
 
+    def notice_for(self, stimulus: Message) -> int | None:
+        """The type of notice that a message on this port may call for."""
+        return None
+
     def restart_counter(self, packet: "Packet") -> int | None:
         return None
 

@@ -47,6 +47,10 @@ class NotTested(Exception):
     """The situation cannot be brought about here."""
 
 
+class NeedsTheNode(NotTested):
+    """The attempt overlaps with others, and cannot."""
+
+
 @dataclass
 class NodeLost(Exception):
     restarted: bool = False

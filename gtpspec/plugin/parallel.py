@@ -189,6 +189,9 @@ class Worker(Suite):
         except (GtpspecError, Interrupted) as error:
             self.run.losses.lost = str(error) if isinstance(error, NodeError) else f"this worker cannot run: {error}"
 
+    def overlap(self, names: list[str]) -> None:
+        """Which of them are this worker's is not known beforehand."""
+
     def check(self, request: pytest.FixtureRequest, subject: Scenario | Requirement) -> None:
         if isinstance(subject, Scenario) and subject.id in self.mine and not self.run.halted:
             with suppress(Interrupted, GtpspecError):

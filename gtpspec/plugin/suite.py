@@ -98,6 +98,9 @@ class Suite:
         if self.progress:
             self.progress.update(text, self.done / max(self.total, 1))
 
+    def overlap(self, names: list[str]) -> None:
+        self.run.overlap(filter(None, map(self.catalogue.scenarios.get, names)))
+
     def stop_for(self, error: GtpspecError) -> NoReturn:
         self.error = error
         exit_with(error)
@@ -109,6 +112,7 @@ class Suite:
             self.narrow_to(names)
             try:
                 self.open()
+                self.overlap(names)
             except GtpspecError as error:
                 self.stop_for(error)
         return (yield)

@@ -50,7 +50,9 @@ class Composer:
             raise NotTested(f"nothing answers on {where}, and no other address was signalled: set --user-host")
 
     def teid(self) -> int:
-        return self.ids.teid(self.dialect.teid_bits)
+        teid = self.ids.teid(self.dialect.teid_bits)
+        self.bench.peer.claim(teid)
+        return teid
 
     def number_ie(self, kind: int, number: int) -> IE:
         return self.dialect.layout.number_ie(kind, number)

@@ -1,10 +1,11 @@
 """Repeats a scenario for as long as the verdict policy asks."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import HURRIED, Patience
-from gtpspec.core.policy import Conditions, Decision, Move, decide
+from gtpspec.core.policy import ALIKE, Conditions, Decision, Move, decide
 from gtpspec.core.results.causes import NOT_SET_UP
 from gtpspec.core.stops import NodeLost, Violation
 from gtpspec.engine.bench import Bench
@@ -22,6 +23,7 @@ class Judge:
         self.bench, self.peer = bench, bench.peer
         self.attempts = Attempts(bench)
         self.losses = Losses(self.attempts, outcomes)
+        self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
         self._rest_until = 0.0
 
     @property
@@ -30,7 +32,8 @@ class Judge:
 
     def play(self, scenario: Scenario, first: Body | None = None, patience: Patience = HURRIED) -> Outcome:
         """`first` carries out the first attempt, where pytest-bdd is to do that."""
-        outcome = self._series(scenario, self.attempt(scenario, first, patience), patience)
+        attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, first, patience))
+        outcome = self._series(scenario, attempt, patience, earlier=earlier)
         if "fresh" in scenario.scope.marks and not self.bench.adapter.owns_node:
             # Our own last run may have filled the node's store of responses, which takes about a minute to drain.
             if outcome.finding and not self._rest_until:
@@ -66,12 +69,34 @@ class Judge:
             self.losses.investigate(stop, scenario.id)
         return stop is None
 
-    def _series(self, scenario: Scenario, attempt: Attempt, patience: Patience, is_alone: bool = False) -> Outcome:
+    def _after_overlap(self, scenario: Scenario, attempt: Attempt) -> tuple[Attempt, list[Attempt]]:
+        """The attempt to go on from, and those before it. One made in company counts only if it ends alike alone."""
+        overlapped = self.overlapped.pop(scenario.id, [])
+        passes: list[Attempt] = []
+        for failure in overlapped[:1] if attempt.stop is None else []:
+            if failure.is_absence and not self.peer.pace.is_near:
+                self._suspect_loss(failure)
+            elif isinstance(failure.stop, Violation):  # it may be the node's, and intermittent
+                while attempt.stop is None and len(passes) < ALIKE:
+                    passes.append(attempt)
+                    attempt = self.attempt(scenario)
+        if isinstance(attempt.stop, Violation) and not attempt.stop.may_lag:
+            return attempt, passes or [other for other in overlapped if other.tried() == attempt.tried()]
+        return attempt, []
+
+    def _series(
+        self,
+        scenario: Scenario,
+        attempt: Attempt,
+        patience: Patience,
+        is_alone: bool = False,
+        earlier: Sequence[Attempt] = (),
+    ) -> Outcome:
         pace, deaths = self.peer.pace, 0
         conditions = Conditions(pace.is_clean, waited_for_effects=bool(patience.for_silence), ran_alone=is_alone)
         # One full wait that came to nothing is enough, unless it is a late reply that is being looked into.
         repeating = patience if patience.for_silence else HURRIED
-        made: list[Attempt] = []
+        made = list(earlier)
         disputed = []
         while True:
             following = repeating
@@ -123,11 +148,14 @@ class Judge:
         used = attempt.world.used - {scenario.scope.proves} if str(attempt.stop).startswith(NOT_SET_UP) else set()
         return next(filter(None, map(self.bench.basics.problems.get, sorted(used))), str(attempt.stop))
 
+    def _suspect_loss(self, attempt: Attempt) -> None:
+        missed = [watch for watch in attempt.world.talk.watches if watch.owed]
+        if attempt.is_absence and missed:
+            self.peer.pace.suspect_loss(missed[0].is_silent)
+
     def _pass(self, scenario: Scenario, made: list[Attempt], decision: Decision) -> Outcome:
         for attempt in made:
-            missed = [watch for watch in attempt.world.talk.watches if watch.owed]
-            if attempt.is_absence and missed:
-                self.peer.pace.suspect_loss(missed[0].is_silent)
+            self._suspect_loss(attempt)
         failure, note = None if decision.typical_failure is None else made[decision.typical_failure], ""
         if failure and not failure.is_absence:
             note = f"failed once in {len(made)} attempts, which did not repeat: {failure.stop}"

@@ -78,6 +78,14 @@ class Losses:
         """After a loss outside any scenario's own attempts."""
         self._investigate(self._recover(loss, during), None)
 
+    def recover_from_overlap(self, loss: NodeLost, suspects: list[Scenario]) -> Incident:
+        """The caller tries the suspects alone. Until then, no stimulus can be named."""
+        self._recent.clear()
+        requirements = list(dict.fromkeys(scenario.requirement for scenario in suspects))
+        incident = self._recover(loss, f"overlapping scenarios of {', '.join(requirements)}")
+        incident.last_stimulus, incident.frames = "", []
+        return incident
+
     def investigate_attempt(self, scenario: Scenario, attempt: Attempt) -> tuple[Incident, Outcome | None]:
         """The scenario's outcome, if it is the culprit."""
         assert isinstance(attempt.stop, NodeLost)

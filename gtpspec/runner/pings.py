@@ -22,7 +22,7 @@ class PingControl:
 
     def checked(self, scenario: Scenario, outcome: Outcome, patience: Patience) -> Outcome:
         """The outcome, or the one that takes its place."""
-        control = self._control_for(outcome)
+        control = self.control_for(outcome)
         if control is None or self._halted():
             return outcome
         # The host may have come back just now, so a failure has to show once more, between two plain pings.
@@ -32,12 +32,12 @@ class PingControl:
             return outcome
         if self._comes_back(control):
             outcome = self.judge.play(scenario, None, patience)
-            if (control := self._control_for(outcome)) is None or self._comes_back(control):
+            if (control := self.control_for(outcome)) is None or self._comes_back(control):
                 return outcome
         return Outcome(replace(outcome.result, verdict="inconclusive", reason=self.judge.losses.lost or HOST_AWAY))
 
     def bears_out(self, passed: Outcome) -> bool:
-        control = self._control_for(passed)
+        control = self.control_for(passed)
         return control is None or self.judge.passes(control)
 
     def _comes_back(self, control: Scenario) -> bool:
@@ -48,7 +48,7 @@ class PingControl:
             self._away.remove(name)
         return name not in self._away
 
-    def _control_for(self, outcome: Outcome) -> Scenario | None:
+    def control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
         is_pass = outcome.result.verdict == "pass"
         pings = [w.exchange for w in outcome.watches if has_token(w.exchange) and w.owed != is_pass]

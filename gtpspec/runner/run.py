@@ -2,7 +2,7 @@
 
 import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +18,7 @@ from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.reports import groups
-from gtpspec.runner import advice, setup, survey
+from gtpspec.runner import advice, overlap, setup, survey
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.judge import Judge
@@ -201,6 +201,36 @@ class Run:
             self._judged(scenario, first, HURRIED)
         return self.outcomes.get(scenario.id) or Outcome(bare_result(scenario, "inconclusive", self.halted))
 
+    def overlap(self, scenarios: Iterable[Scenario]) -> None:
+        """Settle at once those that simply pass, where one after the other they would spend the run on waiting."""
+        if self.halted or not overlap.is_worthwhile(self.bench):
+            return
+        role = self.bench.settings.role
+        left = [s for s in scenarios if s.id not in self.outcomes and not self.plan.for_scenario(s)]
+        left = [scenario for scenario in left if overlap.can_overlap(scenario, role)]
+        while left and not self.halted:
+            spell = overlap.Overlap(self.judge, self.pings, self.on_progress)
+            with suppress(Interrupted):
+                spell.run(left)
+            self.outcomes.update(spell.passed)
+            if spell.loss is None:
+                return
+            with suppress(Interrupted):
+                self._find_culprit(spell.loss, spell.suspects)
+            left = list(spell.left)
+
+    def _find_culprit(self, loss: NodeLost, suspects: list[Scenario]) -> None:
+        incident, known = self.losses.recover_from_overlap(loss, suspects), list(self.losses.incidents)
+        for scenario in suspects:
+            if self.losses.incidents == known:
+                self.play(scenario)
+        if self.losses.incidents == known and not self.halted:
+            self.bench.peer.wait(self.losses.pause)
+            self.probe("the search for what brought the node down")
+        if self.losses.incidents == known:
+            self.losses.incidents.append(incident)
+            self.bench.notes.append("The node went down while scenarios overlapped. Try --in-flight 1.")
+
     def review(self, scenario_ids: list[str], patience: Patience) -> None:
         for name in scenario_ids:
             if not self.halted and name not in self.losses.crashes:
@@ -232,6 +262,7 @@ class Run:
 
     def open_and_play(self) -> None:
         self.open()
+        self.overlap(self.in_order())
         for scenario in self.in_order():
             self.play(scenario)
 

@@ -84,6 +84,7 @@ def open_ports(bench: Bench) -> None:
         elif not is_user_plane or not (role.signals or role.set_up_by):
             bench.peer.node.place(plane, settings.host)
     bench.probes.local, bench.probes.echo_interval = settings.local, settings.echo_interval
+    bench.peer.rate = settings.rate if "rate" in settings.given else 0
     if limit := settings.request_limit:
         bench.probes.most_requests, bench.probes.within_seconds = limit["requests"], limit["seconds"]
     bench.probes.spares_unknown_tunnels = settings.role in EPC_ROLES

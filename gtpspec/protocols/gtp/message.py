@@ -49,6 +49,10 @@ class GtpMessage(Message):
         raise NotImplementedError
 
     @property
+    def subscriber(self) -> str:
+        return self.imsi if self.ies else ""
+
+    @property
     def imsi(self) -> str:
         """Empty where the message has none."""
         raise NotImplementedError

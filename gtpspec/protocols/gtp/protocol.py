@@ -43,7 +43,6 @@ class GtpProtocol(Protocol):
         return reply.part is Part.REPORT or (reply.part is Part.TRAFFIC and not token_in(stimulus.payload))
 
     def notice_for(self, stimulus: Message) -> int | None:
-        """The type of notice that a message on this port may call for."""
         is_foreign = self.family != stimulus.FAMILY or stimulus.defect("version") is not None
         return types.VERSION_NOT_SUPPORTED if is_foreign else None
 

@@ -1,0 +1,77 @@
+"""Lets several attempts take turns on one thread. Each runs until it waits, so none needs a lock."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from greenlet import getcurrent, greenlet
+
+from gtpspec.core.exchange import Ledger
+from gtpspec.core.peer import Peer
+
+LOOK_AT_ALL_EVERY = 0.005  # a lane may wait for something other than a packet of its own
+Focus = TypeVar("Focus")  # all that is "the current attempt's" in the objects that attempts share
+
+
+class Lane(Generic[Focus]):
+    def __init__(self, work: Callable[[], None], focus: Focus, ledger: Ledger) -> None:
+        self.thread = greenlet(work)
+        self.focus, self.ledger = focus, ledger
+        self.deadline, self.packets_seen = 0.0, 0
+        self.done: Callable[[], object] = lambda: True
+
+
+class Lanes(Generic[Focus]):
+    def __init__(self, peer: Peer, take_focus: Callable[[], Focus], give_focus: Callable[[Focus], None]) -> None:
+        self.peer, self._take_focus, self._give_focus = peer, take_focus, give_focus
+        self.running: list[Lane[Focus]] = []
+        self._scheduler = getcurrent()
+        self._looked_at_all = 0.0
+
+    def start(self, work: Callable[[], None]) -> None:
+        own, self.peer.ledger = self._take_focus(), self.peer.transactions.open("")
+        lane = Lane(work, self._take_focus(), self.peer.ledger)
+        self._give_focus(own)
+        self.running.append(lane)
+        self._resume(lane)
+
+    def take_turns(self) -> None:
+        """Serve the network for a moment, and let each lane go on whose wait is over."""
+        now = self.peer.now()  # before reading, so that no lane gives up on a packet that has come
+        is_due = any(lane.deadline <= now or len(lane.ledger.packets) != lane.packets_seen for lane in self.running)
+        self.peer.listen(0 if is_due else LOOK_AT_ALL_EVERY / 2)
+        look_at_all = now - self._looked_at_all >= LOOK_AT_ALL_EVERY or self.peer.should_stop()
+        if look_at_all:
+            self._looked_at_all = now
+        for lane in list(self.running):
+            has_news, lane.packets_seen = len(lane.ledger.packets) != lane.packets_seen, len(lane.ledger.packets)
+            if lane.deadline <= now or ((has_news or look_at_all) and (lane.done() or self.peer.should_stop())):
+                self._resume(lane)
+                self.peer.listen(0)  # replies get their time of arrival when they are read
+
+    def on_behalf_of(self, ledger: Ledger, action: Callable[[], None]) -> None:
+        """For the node's requests, which are answered as the attempt that they belong to would."""
+        lane = next((lane for lane in self.running if lane.ledger is ledger), None)
+        own = self._take_focus()
+        self._give_focus(lane.focus if lane else own)
+        try:
+            action()
+        finally:
+            self._give_focus(own)
+
+    def _resume(self, lane: Lane[Focus]) -> None:
+        def give_way(deadline: float, done: Callable[[], object]) -> None:
+            lane.deadline, lane.done, lane.packets_seen = deadline, done, len(self.peer.ledger.packets)
+            self._scheduler.switch()
+
+        own = self._take_focus()
+        self._give_focus(lane.focus)
+        self.peer.give_way = give_way
+        try:
+            lane.thread.switch()
+        finally:
+            self.peer.give_way = None
+            lane.focus, lane.ledger = self._take_focus(), self.peer.ledger
+            self._give_focus(own)
+            if lane.thread.dead:
+                self.running.remove(lane)
+                self.peer.transactions.close(lane.ledger)

@@ -1,0 +1,104 @@
+"""Keeps overlapping attempts apart: whose packet is whose, what has to wait its turn, and what is in doubt."""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.imsis import Loan
+from gtpspec.core.lanes import Lanes
+from gtpspec.core.message import Part
+from gtpspec.core.protocol import Protocol
+from gtpspec.core.stops import NeedsTheNode
+from gtpspec.core.table import Table
+from gtpspec.engine.bench import Bench
+from gtpspec.runner.window import Window
+
+NAMES_KEPT = 20_000
+
+
+class Focus(NamedTuple):
+    ledger: Ledger
+    on_request: Callable[[Packet], None]
+    through_tunnel: Callable[[Protocol], Draft | None]
+    introduction: Callable[[Protocol], Draft | None]
+    loan: Loan
+
+
+class Company:
+    def __init__(self, bench: Bench, window: Window) -> None:
+        self.bench, self.peer, self.window = bench, bench.peer, window
+        self.lanes = Lanes(bench.peer, self._take_focus, self._give_focus)
+        self.doubted: set[Ledger] = set()  # in flight when a packet came that nothing explains
+        self.needing_solitude: set[Ledger] = set()
+        self.unexplained: list[Packet] = []
+        self._owners: Table[Hashable, Ledger] = Table(NAMES_KEPT)
+        self._latest: dict[Hashable, Exchange] = {}  # the last stimulus whose reply would look like this
+
+    def claim(self, name: Hashable) -> None:
+        self._owners.put(name, self.peer.ledger)
+
+    def owner(self, packet: Packet) -> Ledger | None:
+        if packet.exchange and packet.link is not Link.STRAY:
+            return packet.exchange.ledger
+        return self._owners.get(packet.message.teid) or self._owners.get(packet.message.subscriber)
+
+    def require_solitude(self) -> None:
+        self.needing_solitude.add(self.peer.ledger)
+        raise NeedsTheNode
+
+    def before_sending(self, exchange: Exchange) -> None:
+        if exchange.is_traffic and not exchange.plane.provokes(exchange.message):
+            return
+        message = exchange.message
+        if self._has_other_counter(exchange) or (message.response_type and not message.is_numbered):
+            self.require_solitude()
+        if imsi := message.subscriber:
+            self.claim(imsi)
+        if message.response_type:
+            self._wait_for_turn((message.response_type, message.seq), exchange)  # a scenario may fix its number
+        if exchange.plane.provokes(message):
+            self._wait_for_turn(exchange.plane.notice_for(message), exchange)  # a notice does not say what drew it
+
+    def arrived(self, packet: Packet, ledger: Ledger) -> None:
+        exchange, message = packet.exchange, packet.message
+        is_unasked = exchange is None or packet.link is Link.TRIGGERED
+        if packet.link in (Link.GUESS, Link.STRAY) or (is_unasked and not self._is_accounted_for(packet)):
+            self.unexplained.append(packet)
+            self.doubted.update(lane.ledger for lane in self.lanes.running)
+        elif exchange and exchange.replies[:1] == [packet]:
+            self.window.replied(exchange.message.name, exchange.started, packet.frame.time)
+        if is_unasked and message.part is Part.REQUEST:
+            self.lanes.on_behalf_of(ledger, lambda: self.peer.on_request(packet))
+
+    def _is_accounted_for(self, packet: Packet) -> bool:
+        return packet.message.is_path_check or self.owner(packet) is not None
+
+    def _has_other_counter(self, exchange: Exchange) -> bool:
+        """Another restart counter ends all contexts of the tester's address."""
+        frame = Frame(0, 0, *exchange.datagram, len(exchange.datagram.data))
+        counter = exchange.plane.restart_counter(Packet(frame, exchange.message, exchange.plane))
+        return counter not in (None, self.bench.restart_counter)
+
+    def _wait_for_turn(self, reply: Hashable, exchange: Exchange) -> None:
+        """Until no other attempt awaits a reply that would look the same."""
+
+        def is_free() -> bool:
+            other = self._latest.get(reply)
+            if other is None or other.ledger is exchange.ledger or not other.is_open:
+                return True
+            grace = self.peer.pace.grace(other.message.name)
+            return bool(other.sent) and (not other.lacks_a_reply() or self.peer.now() > other.sent[-1].time + grace)
+
+        while not self.peer.wait(self.peer.pace.full_wait, is_free):
+            pass
+        self._latest[reply] = exchange
+
+    def _take_focus(self) -> Focus:
+        peer, probes = self.peer, self.bench.probes
+        return Focus(peer.ledger, peer.on_request, probes.through_tunnel, probes.introduction, self.bench.ids.pool.loan)
+
+    def _give_focus(self, focus: Focus) -> None:
+        peer, probes = self.peer, self.bench.probes
+        peer.ledger, peer.on_request, probes.through_tunnel, probes.introduction, self.bench.ids.pool.loan = focus

@@ -1,0 +1,141 @@
+"""A first pass over many scenarios at once. Only a plain pass stands; all else is judged afterwards, alone."""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from gtpspec.config.settings import TRIGGERS
+from gtpspec.core.catalogue.load import BUILT_IN
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.exchange import Ledger, Link
+from gtpspec.core.message import Part
+from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, Violation
+from gtpspec.engine.bench import Bench
+from gtpspec.errors import GtpspecError
+from gtpspec.runner.attempt import Attempt
+from gtpspec.runner.company import Company
+from gtpspec.runner.judge import Judge
+from gtpspec.runner.outcome import Outcome, outcome_of
+from gtpspec.runner.pings import PingControl
+from gtpspec.runner.suite import execute, traits_of
+from gtpspec.runner.window import Window
+from gtpspec.steps import Trait
+
+IMSIS_FOR_EACH = 4
+# These act on the node through the adapter, or use what there is only one of.
+_NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
+_BUILT_IN = BUILT_IN.resolve()
+
+
+def is_worthwhile(bench: Bench) -> bool:
+    settings = bench.settings
+    if most_in_flight(bench) < 2 or settings.echo_interval or settings.request_limit:
+        return False
+    return "in-flight" in settings.given or bench.peer.pace.is_mostly_waiting
+
+
+def most_in_flight(bench: Bench) -> int:
+    return min(bench.settings.in_flight, len(bench.ids.pool) // IMSIS_FOR_EACH)
+
+
+def can_overlap(scenario: Scenario, role: str) -> bool:
+    """Nothing is known of what a user's own scenario touches."""
+    needs_adapter = role in ("user-plane", "relay") and scenario.scope.needs
+    is_built_in = scenario.file.is_relative_to(_BUILT_IN)
+    return is_built_in and not needs_adapter and _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
+
+
+class Overlap:
+    """One spell of it, which ends when all are through, the node is lost, or too much is unexplained."""
+
+    def __init__(self, judge: Judge, pings: PingControl, on_progress: Callable[[str], None]) -> None:
+        self.judge, self.pings, self.on_progress = judge, pings, on_progress
+        self.bench, self.peer = judge.bench, judge.peer
+        self.window = Window(most_in_flight(self.bench), self.peer.pace)
+        self.company = Company(self.bench, self.window)
+        self.passed: dict[str, Outcome] = {}
+        self.loss: NodeLost | None = None
+        self.suspects: list[Scenario] = []  # in flight at the loss
+        self.left: deque[Scenario] = deque()
+        self._tried: dict[Scenario, list[Attempt]] = {}
+        self._error: BaseException | None = None
+
+    def run(self, scenarios: Iterable[Scenario]) -> None:
+        peer, lanes = self.peer, self.company.lanes
+        self.left = deque(sorted(scenarios, key=lambda scenario: Trait.LONG not in traits_of(scenario)))
+        rate, withheld = peer.rate, self.bench.error_indications_withheld
+        peer.begin("overlapping scenarios")
+        peer.company, peer.rate = self.company, self.bench.settings.rate
+        try:
+            while lanes.running or (self.left and self._goes_on()):
+                while self.left and len(lanes.running) < self.window.size and self._goes_on():
+                    lanes.start(partial(self._try, self.left.popleft()))
+                lanes.take_turns()
+        finally:
+            peer.company, peer.rate = None, rate
+            self.bench.error_indications_withheld = withheld  # so many at once may have run into a rate limit
+        self._sort_out()
+        if self._error:
+            raise self._error
+
+    def _goes_on(self) -> bool:
+        is_confusing = len(self.company.doubted) > max(2 * self.window.most, len(self._tried) / 3)
+        return not (self.loss or self._error or is_confusing or self.peer.should_stop())
+
+    def _try(self, scenario: Scenario) -> None:
+        self.on_progress(scenario.id)
+        made = self._tried[scenario] = []
+        try:
+            attempt = self._attempt(scenario, made)
+            if isinstance(attempt.stop, Violation) and not self.loss:
+                self._attempt(scenario, made)  # a finding must repeat, and this repeat costs no time
+            elif isinstance(attempt.stop, Inconclusive) and attempt.stop.absent:
+                self.window.unanswered(attempt.started, self.peer.now())
+            elif attempt.stop is None:
+                outcome = outcome_of(scenario, attempt, [attempt], "pass")
+                control = self.pings.control_for(outcome)
+                if not outcome.is_disputed_pass and (control is None or self._attempt(control, made).stop is None):
+                    self.passed[scenario.id] = outcome
+        except (Interrupted, GtpspecError) as error:
+            self._error = self._error or error
+        if self.loss:
+            self.suspects.append(scenario)
+
+    def _attempt(self, scenario: Scenario, made: list[Attempt]) -> Attempt:
+        attempt = self.judge.attempts.of_scenario(scenario, partial(execute, scenario=scenario))
+        made.append(attempt)
+        if isinstance(attempt.stop, NodeLost):
+            self.loss = self.loss or attempt.stop
+        return attempt
+
+    def _sort_out(self) -> None:
+        company, peer = self.company, self.peer
+        if self.loss:
+            self.suspects += [scenario for scenario in self._ended_last() if scenario not in self.suspects]
+        for scenario, made in self._tried.items():
+            if scenario in self.suspects or any(self._is_unsure(attempt.world.talk.ledger) for attempt in made):
+                self.passed.pop(scenario.id, None)
+            elif scenario.id in self.passed:
+                self.judge.losses.note(scenario, made[0])
+            else:
+                self.judge.overlapped[scenario.id] = made
+        # Sender rules get such packets again from the attempts that run alone, where no pairing is in doubt.
+        unsure = {packet for ledger in company.doubted for packet in ledger.packets}.union(company.unexplained)
+        peer.unjudged = [packet for packet in peer.unjudged if packet not in unsure]
+
+    def _ended_last(self) -> list[Scenario]:
+        """Newest first. A node may die a moment after the stimulus."""
+        ends = {s: made[-1].started + made[-1].seconds for s, made in self._tried.items() if made}
+        since = max((ends[s] for s in ends if s not in self.suspects), default=0) - self.judge.losses.pause
+        return sorted((scenario for scenario in ends if ends[scenario] >= since), key=lambda s: -ends[s])
+
+    def _is_unsure(self, ledger: Ledger) -> bool:
+        company = self.company
+        if ledger in company.doubted or ledger in company.needing_solitude:
+            return True
+        # A notice that has gone astray shows that one may have passed for another, which never came.
+        return any(packet.message.part is Part.NOTICE for packet in company.unexplained) and _has_notice(ledger)
+
+
+def _has_notice(ledger: Ledger) -> bool:
+    return any(packet.link is Link.LIKELY and packet.message.part is Part.NOTICE for packet in ledger.packets)

@@ -1,0 +1,44 @@
+"""How many scenarios may be in flight: more while the node keeps up, and half as many when it slows or drops."""
+
+from collections import defaultdict
+
+from gtpspec.core.pace import Pace
+
+AT_FIRST = 4
+SAMPLE = 40  # replies
+LATE_SHARE = 0.2  # of a sample; a path that loses one packet in a hundred stays well below it
+MARGIN = 0.02
+
+
+class Window:
+    def __init__(self, most: int, pace: Pace) -> None:
+        self.most, self.size = most, min(most, AT_FIRST)
+        self.backed_off = 0
+        usual = pace.grace("")
+        self._in_time = defaultdict(lambda: usual, {kind: pace.grace(kind) for kind, _ in pace.samples()})
+        self._replies = self._late = 0
+        self._is_first_rise = True
+        self._calm_from = 0.0
+
+    def replied(self, kind: str, sent: float, now: float) -> None:
+        """The time counts from the first transmission, so a request that had to be repeated is late too."""
+        self._count(sent, now, is_late=now - sent > self._in_time[kind] + MARGIN)
+
+    def unanswered(self, sent: float, now: float) -> None:
+        """A valid request, which the node would have answered alone."""
+        for _ in range(SAMPLE // 10):
+            self._count(sent, now, is_late=True)
+
+    def _count(self, sent: float, now: float, is_late: bool) -> None:
+        if sent < self._calm_from:  # it tells of the window before
+            return
+        self._replies += 1
+        self._late += is_late
+        if self._late > LATE_SHARE * SAMPLE:
+            self.size, self._is_first_rise, self._calm_from = max(1, self.size // 2), False, now
+            self.backed_off += 1
+        elif self._replies >= SAMPLE or (self._is_first_rise and self._replies >= 2 * self.size and not self._late):
+            self.size = min(self.most, 2 * self.size if self._is_first_rise else self.size + 1)
+        else:
+            return
+        self._replies = self._late = 0
