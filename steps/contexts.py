@@ -112,13 +112,22 @@ def exhaust_pool(world: World) -> None:
 @phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS)
 def known_counter(world: World, number: str | None) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
-    world.talk.peer.require_solitude()
-    rest = (read.number(number) - world.bench.restart_counter + 1) % 256 if number else 0
+    bench, peer = world.bench, world.talk.peer
+    if not number and _still_has_the_counter(world):
+        return
+    peer.require_solitude()
+    rest = (read.number(number) - bench.restart_counter + 1) % 256 if number else 0
     for step in [85] * (3 + rest // 85) + [rest % 85] * bool(rest % 85):
-        world.bench.restart_counter = (world.bench.restart_counter + step) % 256
+        bench.restart_counter = (bench.restart_counter + step) % 256
         context = world.role.open(Wish())
         _delete(world, context)
         world.stage.contexts.remove(context)
+    bench.has_stepped_counter = True
+
+
+def _still_has_the_counter(world: World) -> bool:
+    """Going round again takes six round trips, which count on a long path."""
+    return world.bench.has_stepped_counter and not world.talk.pace.is_near
 
 
 def _delete(world: World, context: Context) -> None:

@@ -142,8 +142,11 @@ def advertisement(world: World, advertised: str) -> None:
     world.stage.basics.lean_on("delivery")
     if "context" in advertised:
         world.stage.basics.lean_on("advertisement")
-    packet = world.answer = world.talk.expect(world.exchange, is_advertisement, "a Router Advertisement")
-    world.role.traffic.expect_tunnel(world.exchange, packet, world.stage.subject or world.role.context())
+    context = world.stage.subject or world.role.context()
+    # One that another context gets unasked may come first.
+    packet = world.talk.await_reply(world.exchange, lambda p: is_advertisement(p) and p.message.teid == context.teid)
+    packet = world.answer = packet or world.talk.expect(world.exchange, is_advertisement, "a Router Advertisement")
+    world.role.traffic.expect_tunnel(world.exchange, packet, context)
     inner = ip.parse(packet.message.payload)
     options = ip.advertised_options(inner) if inner else {}
     if "MTU" in advertised:

@@ -114,7 +114,8 @@ def others_work(world: World, other: str | None) -> None:
     role, stage = world.role, world.stage
     world.talk.catch_up(world.stimulus)
     contexts = [context for context in stage.contexts[bool(other) :] + stage.bystanders if context.is_in_use]
-    unseen = [context for context in contexts if not role.check_traffic(context)]
+    with role.traffic.sent_ahead(contexts):
+        unseen = [context for context in contexts if not role.check_traffic(context)]
     signalled = list(filter(role.can_see, unseen))
     if contexts and len(unseen) == len(contexts) and not signalled:
         raise NotTested("the settings give the tester no way to see whether a context works")

@@ -51,12 +51,16 @@ def setting(world: World, key: str) -> str:
 
 def _counter(step: int, keep: bool = False) -> Callable[[World], bytes]:
     def value(world: World) -> bytes:
-        if step:
-            world.talk.peer.require_solitude()
-        counter = (world.bench.restart_counter + step) % 256
+        bench = world.bench
+
+        def move_on() -> None:
+            bench.restart_counter = (bench.restart_counter + step) % 256
+
         if keep:
-            world.bench.restart_counter = counter
-        return bytes([counter])
+            bench.peer.once_for_all(move_on)
+        elif step:
+            bench.peer.require_solitude()
+        return bytes([(bench.restart_counter + (0 if keep else step)) % 256])
 
     return value
 

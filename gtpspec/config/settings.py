@@ -180,7 +180,7 @@ class Settings:
     rest: float = _setting(65.0, v.seconds, "SECONDS", "how long a node's response cache may stay full before a "
                            "retransmission check fails", "65")
     shuffle: int = _setting(0, v.whole(0, 2**32), "SEED", "run scenarios in the order that this seed gives", "7")
-    in_flight: int = _setting(32, v.whole(1, 256), "N", "the most scenarios that overlap, on a distant or slow node; "
+    in_flight: int = _setting(64, v.whole(1, 256), "N", "the most scenarios that overlap, on a distant or slow node; "
                               "if set, on any node", "8")
     rate: int = _setting(1000, v.whole(1, 10**6), "N", "the most messages sent in a second while scenarios overlap; "
                          "if set, in the whole run", "200")

@@ -52,6 +52,7 @@ class Loan:
 
     imsis: dict[str, None] | None = None  # None once the attempt has ended
     shortage: NotTested | Inconclusive | None = None  # what it ran into
+    is_crowded: bool = False  # it has wanted an IMSI that another attempt had
 
 
 class ImsiPool:
@@ -121,6 +122,7 @@ class ImsiPool:
                 yield imsi
 
     def is_free(self, imsi: str) -> bool:
+        self.loan.is_crowded |= imsi in self._lent and imsi not in (self.loan.imsis or ())
         return imsi not in self.left_over and imsi not in self._lent
 
     def _rest(self, imsi: str) -> None:

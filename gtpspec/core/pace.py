@@ -7,23 +7,25 @@ SHORTEST_WAIT = 0.002
 NEARBY = 0.005  # a round trip above this is no local path, so loss is expected before it is seen
 ENOUGH_TO_TRUST = 300  # replies on a distant path with none lost
 DISTANT, SLOW = 0.001, 0.02  # from here on, waiting takes more of a run than working
+_UNKNOWN = 1000.0
 
 
 class Pace:
     def __init__(self, reply_wait: float) -> None:
         self.reply_wait = reply_wait
         self._recent: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=8))
-        self._fastest = 1.0
+        self._fastest = _UNKNOWN
         self._count = 0
         self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
 
-    def measured(self, kind: str, seconds: float, is_upper_bound: bool = False) -> None:
+    def measured(self, kind: str, seconds: float, is_upper_bound: bool = False, is_sure: bool = True) -> None:
         """The time since the first of several transmissions may only keep a wait long, or loss would feed on itself."""
         if is_upper_bound:
             seconds = min(seconds, self.grace(kind) / 2)
         self._recent[kind].append(seconds)
         self._count += 1
-        self._fastest = min(self._fastest, seconds)
+        if is_sure:  # a packet that was on its way already would make any path look near
+            self._fastest = min(self._fastest, seconds)
 
     def suspect_loss(self, is_missing: Callable[[], bool]) -> None:
         """The path counts as lossy for as long as this reply has not turned up after all."""
@@ -42,7 +44,7 @@ class Pace:
 
     @property
     def round_trip(self) -> float:
-        return self._fastest if self._count else 0.0
+        return self._fastest if self._fastest < _UNKNOWN else 0.0
 
     @property
     def is_near(self) -> bool:

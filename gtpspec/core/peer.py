@@ -40,6 +40,8 @@ class Company(Protocol):
 
     def require_solitude(self) -> None: ...
 
+    def once_for_all(self, change: Callable[[], None]) -> None: ...
+
 
 class Peer:
     def __init__(self, network: Network, protocols: Protocols, reply_wait: float) -> None:
@@ -137,6 +139,13 @@ class Peer:
         if self.company:
             self.company.require_solitude()
 
+    def once_for_all(self, change: Callable[[], None]) -> None:
+        """For a change to the whole path, which attempts that go in step can share."""
+        if self.company:
+            self.company.once_for_all(change)
+        else:
+            change()
+
     def claim(self, name: Hashable) -> None:
         if self.company:
             self.company.claim(name)
@@ -214,7 +223,9 @@ class Peer:
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS
         is_upper_bound = lay_unread or (len(exchange.sent) > 1 and not is_exact)
-        self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound)
+        is_sure = reply.message.part is Part.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
+        is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
+        self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
 
     def _is_somebody_elses(self, packet: Packet, ledger: Ledger) -> bool:
         """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""

@@ -5,13 +5,13 @@ from the frames and opens no socket.
 """
 
 from collections import deque
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from itertools import islice, takewhile
 
 from gtpspec.core.addresses import Datagram, Endpoint
 from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Part
+from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Protocols
 from gtpspec.core.table import Table
 
@@ -30,6 +30,7 @@ _NO_MATCH: _Match = (None, Link.NONE)
 class Transactions:
     def __init__(self, protocols: Protocols) -> None:
         self.protocols = protocols
+        self.owner_of: Callable[[Message], Ledger | None] = lambda message: None  # while attempts overlap
         self._ledgers: list[Ledger] = []
         self._by_path: Table[tuple[Endpoint, str, _Number], Exchange] = Table(REQUEST_LIMIT)
         self._by_asker: Table[tuple[str, _Number], Exchange] = Table(REQUEST_LIMIT)
@@ -281,7 +282,9 @@ class Transactions:
         if not self._ledgers or frame.outbound:
             latest = self._overheard.get((frame.destination[0], frame.source[0]), ())
             return [exchange for exchange in reversed(latest) if _is_current(exchange, frame)]
-        stimuli = (exchange for ledger in self._ledgers for exchange in ledger.exchanges[-LATEST:])
+        owner = self.owner_of(packet.message)
+        ledgers = [owner] if owner else self._ledgers
+        stimuli = (exchange for ledger in ledgers for exchange in ledger.exchanges[-LATEST:])
         return sorted(stimuli, key=lambda exchange: -exchange.frame.number)
 
     def _take_plane_of_request(self, packet: Packet) -> None:
@@ -319,7 +322,7 @@ class Transactions:
             packet.link = Link.STRAY if packet.exchange else Link.NONE
         ledger = packet.exchange.ledger if packet.exchange else None
         in_time = takewhile(lambda e: packet.frame.time - e.sent[-1].time < window, reversed(self._stimuli))
-        others = [exchange for exchange in in_time if exchange.ledger is not ledger]
+        others = [] if self.owner_of(message) else [e for e in in_time if e.ledger is not ledger]
         owing = [e for e in others if e.lacks(message) and _calls_for(e, packet)]
         packet.rivals = tuple(owing)
         if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one

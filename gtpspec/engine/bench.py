@@ -28,6 +28,7 @@ class Bench:
     capabilities: dict[str, bool] = field(default_factory=dict)
     basics: Basics = field(default_factory=Basics)
     restart_counter: int = 1  # the tester's own
+    has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
     hears_replies_on_one_port: bool = False  # the well-known one, whichever it has sent its request from
     association: int | None = None  # a UPF's feature bits, once PFCP is up
@@ -39,7 +40,7 @@ class Bench:
     started: float = field(default_factory=time.time)
 
     def meet_new_node(self) -> None:
-        self.association = None
+        self.association, self.has_stepped_counter = None, False
         self.probes.forget_counter()
         planes = [plane for plane in self.planes if plane not in self.probes.deaf]
         if not self.probes.find(planes or self.planes, self.settings.start_wait):

@@ -64,6 +64,9 @@ class Ggsn(Updatable):
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)
 
+    def request_to_close(self, context: Context) -> Draft:
+        return self.signalling.delete(context)
+
     def close_alone(self, context: Context) -> bool:
         return self.signalling.close(context, is_alone=True)
 

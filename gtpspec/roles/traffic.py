@@ -1,6 +1,8 @@
 """Sends user packets through tunnels, and sees whether they are delivered."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import takewhile
 
 from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.conversation import violation
@@ -22,6 +24,7 @@ class Traffic:
     def __init__(self, stage: Stage, composer: Composer) -> None:
         self.stage, self.composer, self.talk, self.settings = stage, composer, stage.talk, stage.settings
         self.ends_at_node = True  # False where the node only passes packets on, so that no ping is answered
+        self._ahead: dict[tuple[Context, str], Exchange] = {}
 
     def user_packet(self, context: Context, ipv6: bool = False, counted: bool = True) -> Draft:
         """A G-PDU with a ping in it."""
@@ -63,9 +66,28 @@ class Traffic:
             raise NotTested("the node leaves the mobile's address to DHCP: give a static one in --subscribers")
 
     def ping(self, context: Context, ipv6: bool = False) -> Exchange:
+        if sent := self._ahead.pop((context, "IPv6 ping" if ipv6 else "ping"), None):
+            return sent
         draft = self.user_packet(context, ipv6)
         draft.changes.append("with a ping to test the tunnel")
         return self.talk.send(draft)
+
+    @contextmanager
+    def sent_ahead(self, contexts: list[Context]) -> Iterator[None]:
+        """On a long path, the packets with which `check_every_family` begins leave for all contexts at once."""
+        try:
+            for context in [] if self.talk.pace.is_near else contexts:
+                connection, is_dual = context.connection, context.connection.ipv4 and context.connection.ipv6
+                if self.can_ping(context) and self.downlink_of(context):
+                    self._ahead[context, "ping"] = self.ping(context)
+                if is_dual and self.settings.ping6 and self.stage.basics.trusts("delivery6"):
+                    if self.downlink_of(context, ipv6=True):
+                        self._ahead[context, "IPv6 ping"] = self.ping(context, ipv6=True)
+                elif connection.ipv6 and not self.settings.ping6 and self.stage.basics.is_proven("advertisement"):
+                    self._ahead[context, "solicitation"] = self._solicit_router(context)
+            yield
+        finally:
+            self._ahead.clear()
 
     def expect_delivery(self, exchange: Exchange, context: Context) -> Packet:
         """The ping in a G-PDU must be answered, whole, down the context's tunnel."""
@@ -140,11 +162,12 @@ class Traffic:
     def _check_advertisement(self, context: Context) -> bool:
         """A router may limit how often it advertises, so only one on the wrong tunnel counts."""
         is_its_own = advertises(context.connection.prefix or context.connection.ipv6[:8])
-        exchange, before = self._solicit_router(context), len(self.talk.ledger.packets)
+        exchange = self._ahead.pop((context, "solicitation"), None) or self._solicit_router(context)
         self.talk.peer.wait(self.talk.pace.grace(exchange.message.name), lambda: exchange.replies)
         if not exchange.replies:
             self.talk.probes.fence_after(exchange)
-        packet = next(filter(is_its_own, self.talk.ledger.packets[before:]), None)
+        since = takewhile(lambda p: p.frame.number > exchange.frame.number, reversed(self.talk.ledger.packets))
+        packet = next(filter(is_its_own, reversed(list(since))), None)
         if packet and self.downlink_of(context, ipv6=True) is context:
             self.expect_tunnel(exchange, packet, context)
         return packet is not None

@@ -147,8 +147,16 @@ class Attempts:
         for exchange in world.talk.retried:
             if exchange.replies and exchange.lacks_a_reply() and not exchange.is_traffic:
                 peer.pace.suspect_loss(exchange.lacks_a_reply)
+        if self.bench.has_stepped_counter and (attempt.stop or self._ended_on_another_counter(world)):
+            self.bench.has_stepped_counter = False
         attempt.seconds = peer.now() - attempt.started
         return attempt
+
+    def _ended_on_another_counter(self, world: World) -> bool:
+        sent = (packet for packet in reversed(world.talk.ledger.packets) if packet.frame.outbound)
+        counters = (packet.protocol.restart_counter(packet) for packet in sent)
+        own = self.bench.restart_counter
+        return next((counter for counter in counters if counter is not None), own) != own
 
     def forget_contexts(self) -> None:
         """The node has lost them."""

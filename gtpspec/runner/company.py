@@ -8,11 +8,12 @@ from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.imsis import Loan
 from gtpspec.core.lanes import Lanes
-from gtpspec.core.message import Part
+from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NeedsTheNode
 from gtpspec.core.table import Table
 from gtpspec.engine.bench import Bench
+from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.runner.window import Window
 
 NAMES_KEPT = 20_000
@@ -27,12 +28,15 @@ class Focus(NamedTuple):
 
 
 class Company:
-    def __init__(self, bench: Bench, window: Window) -> None:
+    def __init__(self, bench: Bench, window: Window, is_in_step: bool) -> None:
         self.bench, self.peer, self.window = bench, bench.peer, window
         self.lanes = Lanes(bench.peer, self._take_focus, self._give_focus)
         self.doubted: set[Ledger] = set()  # in flight when a packet came that nothing explains
         self.needing_solitude: set[Ledger] = set()
         self.unexplained: list[Packet] = []
+        self.is_in_step = is_in_step  # all attempts are rows of one outline, and have started together
+        self._at_the_change = 0
+        self._is_changed = False
         self._owners: Table[Hashable, Ledger] = Table(NAMES_KEPT)
         self._latest: dict[Hashable, Exchange] = {}  # the last stimulus whose reply would look like this
 
@@ -42,21 +46,37 @@ class Company:
     def owner(self, packet: Packet) -> Ledger | None:
         if packet.exchange and packet.link is not Link.STRAY:
             return packet.exchange.ledger
-        return self._owners.get(packet.message.teid) or self._owners.get(packet.message.subscriber)
+        return self.named_by(packet.message)
+
+    def named_by(self, message: Message) -> Ledger | None:
+        return self._owners.get(message.teid) or self._owners.get(message.subscriber)
 
     def require_solitude(self) -> None:
         self.needing_solitude.add(self.peer.ledger)
         raise NeedsTheNode
 
+    def once_for_all(self, change: Callable[[], None]) -> None:
+        if not self.is_in_step or self._is_changed:
+            self.require_solitude()
+        self._at_the_change += 1
+        while not self.peer.wait(self.peer.pace.full_wait, self._are_all_at_the_change):
+            pass
+        if not self._is_changed:
+            self._is_changed = True
+            change()
+
+    def _are_all_at_the_change(self) -> bool:
+        return self._is_changed or self._at_the_change == len(self.lanes.running)
+
     def before_sending(self, exchange: Exchange) -> None:
-        if exchange.is_traffic and not exchange.plane.provokes(exchange.message):
-            return
         message = exchange.message
-        if self._has_other_counter(exchange) or (message.response_type and not message.is_numbered):
+        if exchange.is_traffic and not message.extensions and not message.defects:
+            return
+        if self._has_other_counter(exchange) or self._draws_a_nameless_reply(message):
             self.require_solitude()
         if imsi := message.subscriber:
             self.claim(imsi)
-        if message.response_type:
+        if message.response_type and message.is_numbered:
             self._wait_for_turn((message.response_type, message.seq), exchange)  # a scenario may fix its number
         if exchange.plane.provokes(message):
             self._wait_for_turn(exchange.plane.notice_for(message), exchange)  # a notice does not say what drew it
@@ -74,6 +94,12 @@ class Company:
 
     def _is_accounted_for(self, packet: Packet) -> bool:
         return packet.message.is_path_check or self.owner(packet) is not None
+
+    def _draws_a_nameless_reply(self, message: Message) -> bool:
+        """One that no rule of pairing could tell from a reply to another attempt."""
+        if message.extension(PDU_SESSION_CONTAINER) and self.bench.settings.role != "upf":
+            return True  # a node that is not of 5G may send a notice
+        return bool(message.response_type) and not message.is_numbered and not message.defects
 
     def _has_other_counter(self, exchange: Exchange) -> bool:
         """Another restart counter ends all contexts of the tester's address."""

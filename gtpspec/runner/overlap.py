@@ -1,6 +1,6 @@
-"""A first pass over many scenarios at once. Only a plain pass stands; all else is judged afterwards, alone."""
+"""A first pass over many scenarios at once. What does not simply pass is judged afterwards, alone."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 from functools import partial
 
@@ -9,7 +9,7 @@ from gtpspec.core.catalogue.load import BUILT_IN
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.exchange import Ledger, Link
 from gtpspec.core.message import Part
-from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, Violation
+from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotTested, Violation
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempt
@@ -38,6 +38,13 @@ def most_in_flight(bench: Bench) -> int:
     return min(bench.settings.in_flight, len(bench.ids.pool) // IMSIS_FOR_EACH)
 
 
+def rows_by_outline(scenarios: list[Scenario]) -> list[list[Scenario]]:
+    outlines = defaultdict(list)
+    for scenario in scenarios:
+        outlines[scenario.requirement, scenario.template].append(scenario)
+    return [rows for rows in outlines.values() if len(rows) > 2]
+
+
 def can_overlap(scenario: Scenario, role: str) -> bool:
     """Nothing is known of what a user's own scenario touches."""
     needs_adapter = role in ("user-plane", "relay") and scenario.scope.needs
@@ -48,12 +55,13 @@ def can_overlap(scenario: Scenario, role: str) -> bool:
 class Overlap:
     """One spell of it, which ends when all are through, the node is lost, or too much is unexplained."""
 
-    def __init__(self, judge: Judge, pings: PingControl, on_progress: Callable[[str], None]) -> None:
+    def __init__(self, judge: Judge, pings: PingControl, on_progress: Callable[[str], None], is_in_step: bool) -> None:
         self.judge, self.pings, self.on_progress = judge, pings, on_progress
         self.bench, self.peer = judge.bench, judge.peer
         self.window = Window(most_in_flight(self.bench), self.peer.pace)
-        self.company = Company(self.bench, self.window)
-        self.passed: dict[str, Outcome] = {}
+        self.company = Company(self.bench, self.window, is_in_step)
+        self.needing_solitude: list[Scenario] = []
+        self.settled: dict[str, Outcome] = {}  # those that have passed, or that cannot be tested here
         self.loss: NodeLost | None = None
         self.suspects: list[Scenario] = []  # in flight at the loss
         self.left: deque[Scenario] = deque()
@@ -66,17 +74,25 @@ class Overlap:
         rate, withheld = peer.rate, self.bench.error_indications_withheld
         peer.begin("overlapping scenarios")
         peer.company, peer.rate = self.company, self.bench.settings.rate
+        peer.transactions.owner_of = self.company.named_by
         try:
+            if self.company.is_in_step:
+                self._start_together()
             while lanes.running or (self.left and self._goes_on()):
                 while self.left and len(lanes.running) < self.window.size and self._goes_on():
                     lanes.start(partial(self._try, self.left.popleft()))
                 lanes.take_turns()
         finally:
-            peer.company, peer.rate = None, rate
+            peer.company, peer.rate, peer.transactions.owner_of = None, rate, lambda message: None
             self.bench.error_indications_withheld = withheld  # so many at once may have run into a rate limit
         self._sort_out()
         if self._error:
             raise self._error
+
+    def _start_together(self) -> None:
+        for _ in range(min(len(self.left), self.window.most)):
+            self.company.lanes.start(partial(self._try, self.left.popleft()))
+        self.left.clear()
 
     def _goes_on(self) -> bool:
         is_confusing = len(self.company.doubted) > max(2 * self.window.most, len(self._tried) / 3)
@@ -87,15 +103,19 @@ class Overlap:
         made = self._tried[scenario] = []
         try:
             attempt = self._attempt(scenario, made)
-            if isinstance(attempt.stop, Violation) and not self.loss:
-                self._attempt(scenario, made)  # a finding must repeat, and this repeat costs no time
-            elif isinstance(attempt.stop, Inconclusive) and attempt.stop.absent:
-                self.window.unanswered(attempt.started, self.peer.now())
+            if isinstance(attempt.stop, Violation):
+                if not self.loss and not self.company.is_in_step:
+                    self._attempt(scenario, made)  # a finding must repeat, and this repeat costs no time
+            elif isinstance(attempt.stop, Inconclusive):
+                if str(attempt.stop) not in self.bench.basics.problems.values():
+                    self.window.refused(attempt.started, self.peer.now())
+            elif isinstance(attempt.stop, NotTested) and not self.bench.ids.pool.loan.is_crowded:
+                self.settled[scenario.id] = outcome_of(scenario, attempt, made, "not-tested", str(attempt.stop))
             elif attempt.stop is None:
                 outcome = outcome_of(scenario, attempt, [attempt], "pass")
                 control = self.pings.control_for(outcome)
                 if not outcome.is_disputed_pass and (control is None or self._attempt(control, made).stop is None):
-                    self.passed[scenario.id] = outcome
+                    self.settled[scenario.id] = outcome
         except (Interrupted, GtpspecError) as error:
             self._error = self._error or error
         if self.loss:
@@ -113,9 +133,11 @@ class Overlap:
         if self.loss:
             self.suspects += [scenario for scenario in self._ended_last() if scenario not in self.suspects]
         for scenario, made in self._tried.items():
+            if made and made[0].world.talk.ledger in company.needing_solitude:
+                self.needing_solitude.append(scenario)
             if scenario in self.suspects or any(self._is_unsure(attempt.world.talk.ledger) for attempt in made):
-                self.passed.pop(scenario.id, None)
-            elif scenario.id in self.passed:
+                self.settled.pop(scenario.id, None)
+            elif scenario.id in self.settled:
                 self.judge.losses.note(scenario, made[0])
             else:
                 self.judge.overlapped[scenario.id] = made

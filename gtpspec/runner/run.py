@@ -99,9 +99,10 @@ class Run:
                 self._prove(scenario)
             self._survey("choosing a probe", survey.choose_probe)
             self._check_the_way_in(provers)
-        for scenario in scenarios:
-            if "fresh" in scenario.scope.marks:
-                self.play(scenario)
+        fresh = [scenario for scenario in scenarios if "fresh" in scenario.scope.marks]
+        self.overlap(fresh)
+        for scenario in fresh:
+            self.play(scenario)
 
     def _survey(self, label: str, body: Body) -> None:
         if not self.halted:
@@ -208,16 +209,25 @@ class Run:
         role = self.bench.settings.role
         left = [s for s in scenarios if s.id not in self.outcomes and not self.plan.for_scenario(s)]
         left = [scenario for scenario in left if overlap.can_overlap(scenario, role)]
+        solitary: list[Scenario] = []
         while left and not self.halted:
-            spell = overlap.Overlap(self.judge, self.pings, self.on_progress)
-            with suppress(Interrupted):
-                spell.run(left)
-            self.outcomes.update(spell.passed)
-            if spell.loss is None:
-                return
+            spell = self._spell(left)
+            solitary += spell.needing_solitude
+            left = list(spell.left) if spell.loss else []
+        # Rows that differ only in the state of their contexts can share one restart of the tester.
+        for first, *others in overlap.rows_by_outline(solitary):
+            if self.play(first).result.verdict == "pass" and self.bench.has_stepped_counter:
+                self._spell([row for row in others if row.id not in self.outcomes], is_in_step=True)
+
+    def _spell(self, scenarios: list[Scenario], is_in_step: bool = False) -> "overlap.Overlap":
+        spell = overlap.Overlap(self.judge, self.pings, self.on_progress, is_in_step)
+        with suppress(Interrupted):
+            spell.run([] if self.halted else scenarios)
+        self.outcomes.update(spell.settled)
+        if spell.loss:
             with suppress(Interrupted):
                 self._find_culprit(spell.loss, spell.suspects)
-            left = list(spell.left)
+        return spell
 
     def _find_culprit(self, loss: NodeLost, suspects: list[Scenario]) -> None:
         incident, known = self.losses.recover_from_overlap(loss, suspects), list(self.losses.incidents)

@@ -24,8 +24,8 @@ class Window:
         """The time counts from the first transmission, so a request that had to be repeated is late too."""
         self._count(sent, now, is_late=now - sent > self._in_time[kind] + MARGIN)
 
-    def unanswered(self, sent: float, now: float) -> None:
-        """A valid request, which the node would have answered alone."""
+    def refused(self, sent: float, now: float) -> None:
+        """A set-up has been refused or has gone unanswered, which may be for want of room."""
         for _ in range(SAMPLE // 10):
             self._count(sent, now, is_late=True)
 

@@ -124,6 +124,9 @@ class Gateway(Updatable):
             self.sessions.forget(context)
         return response is not None and not context.active
 
+    def request_to_close(self, context: Context) -> Draft:
+        return self.sessions.delete(context)
+
     def close_alone(self, context: Context) -> bool:
         if context.nsapi == context.connection.default_bearer:
             return self.close(context)
