@@ -6,6 +6,7 @@ from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Trait, phrase, where
 
+PLENTY_OF_IMSIS = 16
 POOL_LIMIT = 5000
 RESTS = 10  # how often address-rest is waited for, while a pool is empty from the start
 
@@ -120,7 +121,10 @@ def known_counter(world: World, number: str | None) -> None:
     for step in [85] * (3 + rest // 85) + [rest % 85] * bool(rest % 85):
         bench.restart_counter = (bench.restart_counter + step) % 256
         context = world.role.open(Wish())
-        _delete(world, context)
+        if peer.pace.is_near or len(bench.ids.pool) < PLENTY_OF_IMSIS:
+            _delete(world, context)
+        else:  # the clean-up takes them all in one round trip
+            world.stage.left_over.append(context)
         world.stage.contexts.remove(context)
     bench.has_stepped_counter = True
 

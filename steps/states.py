@@ -52,7 +52,9 @@ def _open(world: World, wish: Wish) -> Context:
 
 def _check(world: World, context: Context) -> None:
     world.stage.basics.lean_on("delivery")
-    if not world.role.check_traffic(context) and "ping" in world.scope.needs:
+    with world.role.traffic.sent_ahead([context]):
+        is_seen = world.role.check_traffic(context)
+    if not is_seen and "ping" in world.scope.needs:
         raise NotTested("needs the setting --ping6" if context.connection.ipv6 else "no ping shows where packets go")
 
 

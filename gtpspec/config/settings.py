@@ -182,7 +182,7 @@ class Settings:
     shuffle: int = _setting(0, v.whole(0, 2**32), "SEED", "run scenarios in the order that this seed gives", "7")
     in_flight: int = _setting(64, v.whole(1, 256), "N", "the most scenarios that overlap, on a distant or slow node; "
                               "if set, on any node", "8")
-    rate: int = _setting(1000, v.whole(1, 10**6), "N", "the most messages sent in a second while scenarios overlap; "
+    rate: int = _setting(1500, v.whole(1, 10**6), "N", "the most messages sent in a second while scenarios overlap; "
                          "if set, in the whole run", "200")
     workers: int = _setting(0, v.whole(0, 64), "N", "run scenarios in N processes, each with its own address", "2")
     worker_locals: tuple[str, ...] = _setting((), v.several(v.address), "LIST", "a further tester address for each "

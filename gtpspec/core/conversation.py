@@ -142,8 +142,13 @@ class Conversation:
         """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
         if stimulus and not stimulus.replies and not any(watch.exchange is stimulus for watch in self.watches):
             self.let_it_work(stimulus)
-        elif self.ledger.unasked or not stimulus:
+        elif (self.ledger.unasked or not stimulus) and not self._has_just_heard():
             self.probes.fence()
+
+    def _has_just_heard(self) -> bool:
+        """On a long path, a reply to the last thing sent saves the round trip of a probe."""
+        last = next((packet for packet in reversed(self.ledger.packets) if packet.frame.outbound), None)
+        return not self.pace.is_near and bool(last and last.opens and last.opens.ledger and last.opens.replies)
 
     def await_unasked(self, wanted: Wanted, seconds: float) -> list[Packet]:
         """What the node has sent of its own accord, waiting until there is any."""

@@ -323,7 +323,7 @@ class Transactions:
         ledger = packet.exchange.ledger if packet.exchange else None
         in_time = takewhile(lambda e: packet.frame.time - e.sent[-1].time < window, reversed(self._stimuli))
         others = [] if self.owner_of(message) else [e for e in in_time if e.ledger is not ledger]
-        owing = [e for e in others if e.lacks(message) and _calls_for(e, packet)]
+        owing = [e for e in others if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
         packet.rivals = tuple(owing)
         if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one
             packet.triggers = (*calling, *owing)
@@ -386,3 +386,8 @@ def _shares_an_end(request: Exchange, response: Frame) -> bool:
 
 def _calls_for(exchange: Exchange, reply: Packet) -> bool:
     return reply.message.answers(exchange.message) or exchange.plane.provokes(exchange.message, reply.message)
+
+
+def _is_delivered(exchange: Exchange, notice: Packet) -> bool:
+    """A user's packet that has been answered was understood, so no notice is owed for it."""
+    return notice.message.part is Part.NOTICE and any(reply.message.part is Part.TRAFFIC for reply in exchange.replies)

@@ -77,9 +77,9 @@ class Company:
         if imsi := message.subscriber:
             self.claim(imsi)
         if message.response_type and message.is_numbered:
-            self._wait_for_turn((message.response_type, message.seq), exchange)  # a scenario may fix its number
-        if exchange.plane.provokes(message):
-            self._wait_for_turn(exchange.plane.notice_for(message), exchange)  # a notice does not say what drew it
+            self._wait_for_turn(exchange, message.response_type, message.seq)  # a scenario may fix its number
+        if notice := exchange.plane.notice_for(message):
+            self._wait_for_turn(exchange, notice)  # a notice does not say what drew it
 
     def arrived(self, packet: Packet, ledger: Ledger) -> None:
         exchange, message = packet.exchange, packet.message
@@ -107,19 +107,21 @@ class Company:
         counter = exchange.plane.restart_counter(Packet(frame, exchange.message, exchange.plane))
         return counter not in (None, self.bench.restart_counter)
 
-    def _wait_for_turn(self, reply: Hashable, exchange: Exchange) -> None:
-        """Until no other attempt awaits a reply that would look the same."""
+    def _wait_for_turn(self, exchange: Exchange, kind: int, number: int | None = None) -> None:
+        """Until no other attempt awaits a reply of this type and number."""
 
         def is_free() -> bool:
-            other = self._latest.get(reply)
-            if other is None or other.ledger is exchange.ledger or not other.is_open:
+            other = self._latest.get((kind, number))
+            if other is None or other.ledger is exchange.ledger:
                 return True
-            grace = self.peer.pace.grace(other.message.name)
-            return bool(other.sent) and (not other.lacks_a_reply() or self.peer.now() > other.sent[-1].time + grace)
+            if not other.sent:
+                return not other.is_open
+            is_answered = sum(reply.message.type == kind for reply in other.replies) >= len(other.sent)
+            return is_answered or self.peer.now() > other.sent[-1].time + self.peer.pace.grace(other.message.name)
 
         while not self.peer.wait(self.peer.pace.full_wait, is_free):
             pass
-        self._latest[reply] = exchange
+        self._latest[kind, number] = exchange
 
     def _take_focus(self) -> Focus:
         peer, probes = self.peer, self.bench.probes

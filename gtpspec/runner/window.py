@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from gtpspec.core.pace import Pace
 
-AT_FIRST = 4
+AT_FIRST = 8
 SAMPLE = 40  # replies
 LATE_SHARE = 0.2  # of a sample; a path that loses one packet in a hundred stays well below it
 MARGIN = 0.02
@@ -18,7 +18,8 @@ class Window:
         self._in_time = defaultdict(lambda: usual, {kind: pace.grace(kind) for kind, _ in pace.samples()})
         self._replies = self._late = 0
         self._is_first_rise = True
-        self._calm_from = 0.0
+        self._was_late = False
+        self._count_from = 0.0
 
     def replied(self, kind: str, sent: float, now: float) -> None:
         """The time counts from the first transmission, so a request that had to be repeated is late too."""
@@ -30,15 +31,18 @@ class Window:
             self._count(sent, now, is_late=True)
 
     def _count(self, sent: float, now: float, is_late: bool) -> None:
-        if sent < self._calm_from:  # it tells of the window before
+        if sent < self._count_from:  # it tells of what has been acted on
             return
         self._replies += 1
         self._late += is_late
         if self._late > LATE_SHARE * SAMPLE:
-            self.size, self._is_first_rise, self._calm_from = max(1, self.size // 2), False, now
-            self.backed_off += 1
-        elif self._replies >= SAMPLE or (self._is_first_rise and self._replies >= 2 * self.size and not self._late):
+            if self._was_late:  # one stall, of the node or the tester, makes a whole window late
+                self.size, self._is_first_rise = max(1, self.size // 2), False
+                self.backed_off += 1
+            self._was_late, self._count_from = True, now
+        elif self._replies >= SAMPLE or (self._is_first_rise and self._replies >= self.size and not self._late):
             self.size = min(self.most, 2 * self.size if self._is_first_rise else self.size + 1)
+            self._was_late = False
         else:
             return
         self._replies = self._late = 0
