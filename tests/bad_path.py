@@ -26,13 +26,13 @@ class DelayLine:
             action()
 
 
-def relay(served, loss=0.01, duplicates=0.01, delay=0.025, jitter=0.01, seed=1):
-    """Each way; jitter is what reorders packets that are sent close together."""
-    line, dice, node = DelayLine(), random.Random(seed), served.node
+def carrier(lock, loss=0.01, duplicates=0.01, delay=0.025, jitter=0.01, seed=1):
+    """Wraps a node's `receive` or `transmit`. Jitter is what reorders packets that are sent close together."""
+    line, dice = DelayLine(), random.Random(seed)
 
     def through(deliver):
         def locked(datagram):
-            with served.server.lock:
+            with lock:
                 deliver(datagram)
 
         def carry(datagram):
@@ -41,6 +41,12 @@ def relay(served, loss=0.01, duplicates=0.01, delay=0.025, jitter=0.01, seed=1):
 
         return carry
 
+    return through
+
+
+def relay(served, **path):
+    """Each way."""
+    node, through = served.node, carrier(served.server.lock, **path)
     with served.server.lock:
         node.receive, node.transmit = through(node.receive), through(node.transmit)
 

@@ -61,7 +61,11 @@ class Pace:
     @property
     def is_clean(self) -> bool:
         is_trusted = self.is_near or self._count >= ENOUGH_TO_TRUST
-        return is_trusted and not any(is_missing() for is_missing in self._unanswered)
+        return is_trusted and not self.has_lost
+
+    @property
+    def has_lost(self) -> bool:
+        return any(is_missing() for is_missing in self._unanswered)
 
     def _slowest(self) -> float:
         return max((max(times) for times in self._recent.values()), default=0.0)

@@ -16,11 +16,10 @@ from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
+from gtpspec.roles import deletes
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.traffic import Traffic
-
-DELETED_AT_ONCE = 16
 
 
 class Role:
@@ -281,24 +280,12 @@ class Role:
         self.responder.awaited = None
         if not self.talk.pace.is_near and self.stage.basics.is_proven("delete"):
             with suppress(Inconclusive):
-                self._delete_at_once()
+                deletes.at_once(self.stage, self.request_to_close)
         for context in self.stage.all_contexts:
             if context.active:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context) and context.active
                 self.stage.thin_out()
-
-    def _delete_at_once(self) -> None:
-        """It spares a round trip for each connection but one. What this leaves is deleted one by one."""
-        stage, talk = self.stage, self.talk
-        contexts = {id(context.connection): context for context in stage.all_contexts if context.active}.values()
-        if not 1 < len(contexts) <= DELETED_AT_ONCE or stage.basics.is_lethal("unknown-context"):
-            return
-        sent = {context: talk.send(draft) for context in contexts if (draft := self.request_to_close(context))}
-        talk.peer.wait(talk.pace.grace(""), lambda: all(exchange.responses for exchange in sent.values()))
-        for context, exchange in sent.items():
-            if any(response.message.cause in stage.dialect.causes.UNKNOWN_CONTEXT for response in exchange.responses):
-                context.active = False
 
     def _does_not_apply(self) -> NoReturn:
         raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")

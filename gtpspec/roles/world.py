@@ -16,7 +16,7 @@ from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles import ROLES
+from gtpspec.roles import ROLES, deletes
 from gtpspec.roles.role import Role
 
 
@@ -153,6 +153,15 @@ class World:
         can_ask = all(map(self.stage.basics.is_proven, ("create", "delete")))
         if can_ask and not self.role.wait_until_serving():
             raise Inconclusive("the node accepted no session within start-wait of its restart")
+
+    def clean_up_in_passing(self) -> None:
+        """On a long, sound path the next attempt need not wait for the responses. `sweep` takes what is left."""
+        pace, peer = self.talk.pace, self.talk.peer
+        is_plain = len(self._roles) == 1 and not self.talk.ledger.prompted and not peer.company
+        is_roomy = len(self.bench.ids.pool) > 100 and not self.settings.static_address and not self.settings.exhaust_apn
+        may_trail = is_plain and is_roomy and not pace.is_near and not pace.has_lost
+        if not (may_trail and deletes.without_waiting(self.stage, self.role.request_to_close)):
+            self.clean_up()
 
     def clean_up(self) -> None:
         self.talk.patience = HURRIED

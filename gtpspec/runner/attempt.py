@@ -17,6 +17,7 @@ from gtpspec.steps import Trait
 
 Stop = Violation | Inconclusive | NotTested | NodeLost
 Body = Callable[[World], object]
+LOOKED_AT_AGAIN = 4  # of the latest unfinished attempts, whose Deletes may have been on their way
 
 
 @dataclass
@@ -127,7 +128,7 @@ class Attempts:
             attempt.last_frame = len(peer.frames)
             self._stop_of(lambda: self._check_alive(pause))
             attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
-            self._stop_of(world.clean_up)
+            self._stop_of(world.clean_up if pause or attempt.stop else world.clean_up_in_passing)
             if pause and had_contexts:
                 self._stop_of(lambda: self._check_alive(pause))
             attempt.died_in_clean_up = False
@@ -136,9 +137,8 @@ class Attempts:
             if lost.restarted:
                 world.forget_contexts()
         finally:
-            awaited = (e for e in world.talk.ledger.exchanges if e.on_reply and not e.replies)
-            if world.active_contexts() or any(awaited):
-                self._unfinished.append(world)
+            latest = [*self._unfinished[-LOOKED_AT_AGAIN:], world]
+            self._unfinished[-LOOKED_AT_AGAIN:] = filter(_may_own_a_context, latest)
         if isinstance(attempt.stop, Violation):
             world.show_cause(attempt.stop)
             if len(peer.refusals) > refusals:  # the node has gone without a response that it was owed
@@ -192,3 +192,7 @@ class Attempts:
             self.errors.append(f"{type(error).__name__}: {error}")
             return OwnError(f"an error of gtpspec's own: {self.errors[-1]}")
         return None
+
+
+def _may_own_a_context(world: World) -> bool:
+    return bool(world.active_contexts()) or any(e.on_reply and not e.replies for e in world.talk.ledger.exchanges)

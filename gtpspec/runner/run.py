@@ -24,6 +24,7 @@ from gtpspec.runner.attempt import Body
 from gtpspec.runner.judge import Judge
 from gtpspec.runner.late import late_scenarios, wait_out
 from gtpspec.runner.outcome import Outcome, bare_result, refused_with_optional_ies
+from gtpspec.runner.overlap import Overlap
 from gtpspec.runner.pings import PingControl
 from gtpspec.runner.plan import Plan
 
@@ -215,12 +216,16 @@ class Run:
             solitary += spell.needing_solitude
             left = list(spell.left) if spell.loss else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
-        for first, *others in overlap.rows_by_outline(solitary):
-            if self.play(first).result.verdict == "pass" and self.bench.has_stepped_counter:
-                self._spell([row for row in others if row.id not in self.outcomes], is_in_step=True)
+        outlines = overlap.rows_by_outline(solitary)
+        for scenario in solitary:
+            rows = next((rows for rows in outlines if scenario in rows), None)
+            if rows and self.bench.has_stepped_counter:
+                outlines.remove(rows)
+                self._spell([row for row in rows if row.id not in self.outcomes], is_in_step=True)
+            self.play(scenario)
 
-    def _spell(self, scenarios: list[Scenario], is_in_step: bool = False) -> "overlap.Overlap":
-        spell = overlap.Overlap(self.judge, self.pings, self.on_progress, is_in_step)
+    def _spell(self, scenarios: list[Scenario], is_in_step: bool = False) -> Overlap:
+        spell = Overlap(self.judge, self.pings, self.on_progress, is_in_step)
         with suppress(Interrupted):
             spell.run([] if self.halted else scenarios)
         self.outcomes.update(spell.settled)

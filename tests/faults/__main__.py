@@ -1,16 +1,20 @@
-"""python -m tests.faults [--quick | --sample] [TEXT ...] prints the matrix, or the rows whose name holds a TEXT.
+"""python -m tests.faults [--quick | --sample] [--far | --lossy] [--twenty] [TEXT ...] prints the matrix, or the rows whose name holds a TEXT.
 
 With --quick a fault meets only the scenarios that it takes to find it, so what else it draws is not seen. With --sample
 every tenth fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.
+With --far or --lossy the node is distant, so that scenarios overlap. With --twenty it has twenty subscribers.
 """
 
 import sys
 
-from tests.faults.matrix import CHANGES, FEW, SHARE_WITH_FEW, SHARE_WITH_ONE_GROUP, rows, unseeded
+from tests.faults.matrix import CHANGES, FAR, FEW, LOSSY, SHARE_WITH_FEW, SHARE_WITH_ONE_GROUP, TWENTY, rows, unseeded
 
 
 def main(arguments):
-    wanted = [argument for argument in arguments if argument not in ("--quick", "--sample")]
+    wanted = [argument for argument in arguments if not argument.startswith("--")]
+    conditions = {}
+    for flag, more in (("--far", FAR), ("--lossy", LOSSY), ("--twenty", TWENTY)):
+        conditions |= more if flag in arguments else {}
 
     def is_quick(index):
         return "--quick" in arguments or ("--sample" in arguments and index % 10 > 0)
@@ -21,7 +25,7 @@ def main(arguments):
         if not wanted or any(t in f"{c.requirement or 'legal'} {c.name}" for t in wanted)
     ]
     done = []
-    for row in rows(chosen, is_quick):
+    for row in rows(chosen, is_quick, lambda index: conditions):
         done.append(row)
         change = row.change
         outcome = (

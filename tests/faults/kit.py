@@ -16,6 +16,7 @@ from gtpspec.protocols.shared import ip
 from gtpspec.protocols.wire import encode, number_ie
 from gtpspec.reference.node import Received, Refusal
 from gtpspec.sut_adapters.reference import Reference
+from tests import bad_path
 
 DUAL_STACK = {"host6": "2001:db8:f::2", "local6": "2001:db8:f::1"}
 FAULTS, VARIANTS = [], []
@@ -42,7 +43,8 @@ class Change:
         for tamper in self.tampers:
             tamper(node)
 
-    def adapter(self, settings):
+    def adapter(self, settings, path=None):
+        """`path` is what `bad_path.carrier` takes, for a node that is not near."""
         change = self
 
         class Changed(Reference):
@@ -51,8 +53,11 @@ class Change:
 
             def start(self):
                 profile = super().start()
+                through = bad_path.carrier(self.server.lock, **path) if path else lambda deliver: deliver
                 with self.server.lock:
+                    self.node.transmit = through(self.node.transmit)
                     change.apply(self.node)
+                    self.node.receive = through(self.node.receive)
                 return {key: value for key, value in profile.items() if key != change.settings.get("lacks")}
 
         return Changed(settings)

@@ -23,6 +23,10 @@ FEW = 3
 SHARE_WITH_FEW = SHARE_WITH_ONE_GROUP = 0.95
 # The opt-in scenarios are on, and the waits are those of a node in the same process.
 PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 1}
+# Scenarios overlap on both. They are no further away than it takes for that.
+FAR = {"path": {"delay": 0.004, "jitter": 0, "loss": 0, "duplicates": 0}}
+LOSSY = {"path": {"delay": 0.004, "jitter": 0.001, "loss": 0.01, "duplicates": 0}}
+TWENTY = {"imsis": "001019999900001-001019999900020"}
 WALKS = ["29.281/4.2.1-1"]
 
 catalogue = cache(load_suite)
@@ -51,10 +55,10 @@ def new_run(change, **more):
     profile = PROFILE | change.settings | more
     for key in ("splits_planes", "lacks", "needs_a_walk"):
         profile.pop(key, None)
-    also_v0 = profile.pop("serves_v0", False)
+    also_v0, path = profile.pop("serves_v0", False), profile.pop("path", None)
 
     def adapter(settings):
-        return change.adapter(settings.changed({"gtp-versions": (0, 1)}) if also_v0 else settings)
+        return change.adapter(settings.changed({"gtp-versions": (0, 1)}) if also_v0 else settings, path)
 
     return Run(Settings().changed(parse(profile, change.name)), catalogue(), adapter)
 
@@ -77,10 +81,13 @@ def run_until(run, is_enough):
         run.close()
 
 
-def quick_run(change):
+def quick_run(change, **more):
     """Its requirement's scenarios. Any scenario may show a sender rule's breach, so there the run ends once one has."""
     if not catalogue().requirements[change.requirement].is_sender_rule:
-        return run_against(change, clauses=[change.requirement, *WALKS * change.settings.get("needs_a_walk", False)])
+        clauses = [change.requirement, *WALKS * change.settings.get("needs_a_walk", False)]
+        return run_against(change, clauses=clauses, **more)
+    if more:  # one after the other, the scenarios would take minutes
+        return run_against(change, **more)
     run, released = new_run(change), released_signatures().get((change.requirement, change.name), [])
 
     def is_enough():
@@ -91,10 +98,10 @@ def quick_run(change):
 
 
 def _row(job):
-    index, is_quick = job
+    index, is_quick, more = job
     change = CHANGES[index]
     try:
-        result = quick_run(change) if is_quick and change.requirement else run_against(change)
+        result = (quick_run if is_quick and change.requirement else run_against)(change, **more)
     except Exception:
         return Row(index, [], [], traceback.format_exc())
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
@@ -131,10 +138,10 @@ def own_network():
             route.addr("add", index=1, address=address, prefixlen=128, flags=2)
 
 
-def rows(indexes, is_quick=lambda index: False):
+def rows(indexes, is_quick=lambda index: False, conditions=lambda index: {}):
     catalogue()
     with multiprocessing.get_context("fork").Pool(3 * len(os.sched_getaffinity(0)), own_network) as pool:
-        yield from pool.imap(_row, [(index, is_quick(index)) for index in indexes])
+        yield from pool.imap(_row, [(index, is_quick(index), conditions(index)) for index in indexes])
 
 
 def unseeded():

@@ -1,0 +1,52 @@
+"""Cleaning up on a long path, where one Delete after the other would take a round trip each."""
+
+from collections.abc import Callable
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exchange import Exchange
+from gtpspec.core.message import Message
+from gtpspec.engine.stage import Stage
+from gtpspec.protocols.shared.sessions import Context
+
+MOST_AT_ONCE = 16
+Compose = Callable[[Context], Draft | None]
+
+
+def at_once(stage: Stage, compose: Compose) -> None:
+    """What this leaves is for the caller to delete one by one."""
+    contexts, talk = _one_of_each_connection(stage), stage.talk
+    if 1 < len(contexts) <= MOST_AT_ONCE and not stage.basics.is_lethal("unknown-context"):
+        sent = _send(stage, contexts, compose)
+        talk.peer.wait(talk.pace.grace(""), lambda: all(exchange.responses for exchange in sent))
+
+
+def without_waiting(stage: Stage, compose: Compose) -> bool:
+    """False where the node may need more than one Delete for each connection, or an answer from the tester."""
+    contexts, basics = _one_of_each_connection(stage), stage.basics
+    is_plain = basics.is_proven("delete") and basics.is_proven("unknown-context") and not stage.for_probes
+    if not is_plain or len(contexts) > MOST_AT_ONCE or stage.talk.ledger.expects_strangers:
+        return False
+    return len(_send(stage, contexts, compose)) == len(contexts)
+
+
+def _one_of_each_connection(stage: Stage) -> list[Context]:
+    return list({id(context.connection): context for context in stage.all_contexts if context.active}.values())
+
+
+def _send(stage: Stage, contexts: list[Context], compose: Compose) -> list[Exchange]:
+    drafts = [(context, draft) for context in contexts if (draft := compose(context))]
+    return [stage.talk.send(_noting_absence(stage, context, draft)) for context, draft in drafts]
+
+
+def _noting_absence(stage: Stage, context: Context, draft: Draft) -> Draft:
+    note = draft.on_reply
+
+    def on_reply(request: Message, response: Message) -> None:
+        if note:
+            note(request, response)
+        if response.cause in stage.dialect.causes.UNKNOWN_CONTEXT:
+            for other in stage.all_contexts:
+                other.active &= other.connection is not context.connection
+
+    draft.on_reply = on_reply
+    return draft
