@@ -2,6 +2,7 @@
 
 import argparse
 import compileall
+import subprocess
 import sys
 import tempfile
 import time
@@ -136,6 +137,7 @@ def main() -> int:
     chosen = [name for name in PARTS if any(text in name for text in arguments.texts or [""])]
     for source in ("gtpspec", *measure.INSTALLED_INSIDE):  # as pip does on installing
         compileall.compile_dir(measure.ROOT / source, quiet=1)
+    subprocess.run([*GTPSPEC, "list"], capture_output=True)  # fills the cache of parsed features
     try:
         Namespace()  # its loopback can be slowed down, and has no other GTP node on it
     except GtpspecError as error:

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from gherkin.parser import Parser
 from gherkin.pickles.compiler import Compiler
 
 from gtpspec import features
-from gtpspec.core.catalogue import tags
+from gtpspec.core.catalogue import cache, tags
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope, Step
 from gtpspec.errors import UsageError
 
@@ -24,8 +25,10 @@ _Node = dict[str, Any]
 def load(own_folders: Iterable[str] = ()) -> Catalogue:
     found: dict[str, Requirement] = {}
     folders = [BUILT_IN, *map(Path, own_folders)]
-    for file in dict.fromkeys(file.resolve() for folder in folders for file in _files(folder)):
-        for requirement in _FeatureFile(file).requirements():
+    files = [[file.resolve() for file in _files(folder)] for folder in folders]
+    built_in = dict(zip(files[0], cache.documents(files[0], _parsed), strict=True))
+    for file in dict.fromkeys(chain.from_iterable(files)):
+        for requirement in _FeatureFile(file).requirements(built_in.get(file) or _parsed(file)):
             if earlier := found.get(requirement.id):
                 where = f"{earlier.file}:{earlier.line}"
                 raise UsageError(f"{file}:{requirement.line}: the ID {requirement.id} is already used at {where}")
@@ -38,6 +41,17 @@ def _files(folder: Path) -> list[Path]:
     if not files:
         raise UsageError(f"{folder}: {'holds no .feature file' if folder.is_dir() else 'no such folder'}")
     return files
+
+
+def _parsed(path: Path) -> Any:
+    try:
+        return Parser().parse(path.read_text(ENCODING))
+    except UnicodeError:
+        raise UsageError(f"{path}: Gherkin is read as UTF-8; save the file that way") from None
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from None
+    except ParserError as error:
+        raise UsageError(f"{path}: {' '.join(str(error).splitlines()[:2])}") from None
 
 
 class _FeatureFile:
@@ -55,15 +69,7 @@ class _FeatureFile:
         except ValueError as error:
             raise self.error(node, str(error)) from None
 
-    def requirements(self) -> Iterator[Requirement]:
-        try:
-            document: Any = Parser().parse(self.path.read_text(ENCODING))
-        except UnicodeError:
-            raise UsageError(f"{self.path}: Gherkin is read as UTF-8; save the file that way") from None
-        except OSError as error:
-            raise UsageError(f"{self.path}: {error.strerror}") from None
-        except ParserError as error:
-            raise UsageError(f"{self.path}: {' '.join(str(error).splitlines()[:2])}") from None
+    def requirements(self, document: _Node) -> Iterator[Requirement]:
         feature = document.get("feature")
         if not feature:
             raise UsageError(f"{self.path}: holds no Feature")
@@ -150,6 +156,8 @@ def _tag_names(node: _Node) -> list[str]:
 
 def _expanded(scenario: _Node) -> list[Any]:
     """gherkin's pickles for one scenario: one for each row of an outline."""
+    if not scenario["examples"]:
+        return [scenario]  # it has the name and the steps that its pickle would
     for table in scenario["examples"]:
         for cell in table["tableHeader"]["cells"]:
             cell["value"] = re.escape(cell["value"])  # gherkin takes a column's name for a regular expression
