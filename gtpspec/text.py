@@ -13,7 +13,8 @@ def printable(text: object) -> str:
     text = str(text)
     if text.isprintable():
         return text
-    return "".join(ascii(char)[1:-1] if unicodedata.category(char) in _INVISIBLE else char for char in text)
+    invisible = [char for char in set(text) if unicodedata.category(char) in _INVISIBLE]
+    return text.translate({ord(char): ascii(char)[1:-1] for char in invisible})
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:

@@ -57,7 +57,9 @@ class Secrets:
                 self._by_start[octets[:SHORTEST]].add(octets)
 
     def _known_in(self, data: bytes) -> Iterator[range]:
-        for start in range(len(data) if self._by_start else 0):
+        if len(self._by_start) < len(data) and not any(start in data for start in self._by_start):
+            return  # the usual case, which a search settles far sooner
+        for start in range(len(data)):
             for password in self._by_start.get(data[start : start + SHORTEST], ()):
                 if data.startswith(password, start):
                     yield range(start, start + len(password))
@@ -80,6 +82,8 @@ class Secrets:
             octets = enumerate(re.findall(" ?..", run[0]))
             return "".join(octet[:-2] + "**" if at in hidden else octet for at, octet in octets)
 
+        if not text:
+            return text
         data = text.encode(errors="replace")
         found = {data[place.start : place.stop].decode(errors="replace") for place in self._known_in(data)}
         for password in sorted(found, key=len, reverse=True):

@@ -8,7 +8,7 @@ from gtpspec.config.flags import settings_from
 
 
 def run(arguments: argparse.Namespace) -> int:
-    gc.set_threshold(50_000)  # nearly all that a run allocates lives to its end, starting with these imports
+    gc.set_threshold(1_000_000)  # nearly all that a run allocates lives to its end, starting with these imports
     from gtpspec.reports import terminal
     from gtpspec.runner import standalone
 

@@ -14,9 +14,11 @@ class Table(OrderedDict[K, V]):
         self.limit = limit
 
     def put(self, key: K, value: V) -> None:
+        size = len(self)
         self[key] = value
-        self.move_to_end(key)
-        if len(self) > self.limit:
+        if len(self) == size:
+            self.move_to_end(key)
+        elif size >= self.limit:
             self.popitem(last=False)
 
     def drop_values(self, values: Container[V]) -> None:

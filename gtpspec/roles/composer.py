@@ -1,6 +1,7 @@
 """Addresses and numbers valid messages, and makes up the identifiers of contexts."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from ipaddress import ip_address
 
 from gtpspec.core.addresses import family, unpack_address
@@ -14,6 +15,8 @@ from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.shared.sessions import PLAIN, Connection, Context, Wish
+
+_parsed = lru_cache(maxsize=64)(ip_address)
 
 
 class Composer:
@@ -67,8 +70,8 @@ class Composer:
         address = unpack_address(octets)
         if address is None or family(address) != family(fallback):
             return fallback
-        parsed = ip_address(address)
-        if parsed.is_unspecified or parsed.is_multicast or parsed.is_loopback != ip_address(fallback).is_loopback:
+        parsed = _parsed(address)
+        if parsed.is_unspecified or parsed.is_multicast or parsed.is_loopback != _parsed(fallback).is_loopback:
             return fallback
         self.node.known.add(address)
         return address

@@ -34,14 +34,14 @@ def filled(layer: type[Packet], *values: object) -> bytes:
 
 
 def craft_body(message: GtpMessage, claimed_lengths: Mapping[int, int]) -> bytes:
-    ies = (
-        _craft_ie(ie.type, ie.value, message.length_octets(ie.type), claimed_lengths.get(ie.type)) for ie in message.ies
-    )
+    layout: Any = type(message)  # mypy does not take a dataclass's type for hashable
+    ies = [_craft_ie(layout, ie.type, ie.value, claimed_lengths.get(ie.type)) for ie in message.ies]
     return b"".join(ies) + message.payload
 
 
 @lru_cache(maxsize=2048)
-def _craft_ie(kind: int, value: bytes, length_octets: int, length: int | None) -> bytes:
+def _craft_ie(layout: type[GtpMessage], kind: int, value: bytes, length: int | None) -> bytes:
+    length_octets = layout.length_octets(kind)
     if not length_octets:
         return filled(TV, kind, value)
     return filled(TLV if length_octets == 2 else ShortTLV, kind, len(value) if length is None else length, value)

@@ -1,6 +1,5 @@
 """A message of version 0 or 1. Each version adds its header; the IEs are laid out alike."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
@@ -200,7 +199,8 @@ class GtpMessage(Message):
         return bool(value and value[0] & mask)
 
     def lacking(self, needed: Iterable[int]) -> list[int]:
-        return list(Counter(needed) - Counter(element.type for element in self.ies))
+        wanted, present = list(needed), [element.type for element in self.ies]
+        return [kind for kind in dict.fromkeys(wanted) if wanted.count(kind) > present.count(kind)]
 
     def difference(self, other: Message) -> str:
         """The first thing that two answers to one request disagree on, Recovery aside; empty if nothing."""
@@ -234,14 +234,15 @@ class GtpMessage(Message):
         if self.type == types.G_PDU:
             self.payload = data[offset:]
             return
-        previous = 0
+        previous, known = 0, self.ELEMENTS
         while offset < len(data):
             kind = data[offset]
-            start = offset + 1 + self.length_octets(kind)
+            start = offset + 1
             if kind >= 128:
+                start += self.length_octets(kind)
                 end = start + int.from_bytes(data[offset + 1 : start])
-            elif kind in self.ELEMENTS:
-                end = start + (self.ELEMENTS[kind].size or 0)
+            elif element := known.get(kind):
+                end = start + (element.size or 0)
             else:
                 self.defects.append(Defect("unknown-tv", offset, 1, f"TV type {kind} is not defined"))
                 return

@@ -39,7 +39,8 @@ class Template:
             for name, value in self.table.get("add", {}).items()
             for kind in self._types([name])
         ]
-        return [ie for ie in ies if ie.instance or ie.type not in {other.type for other in added}] + added
+        replaced = {element.type for element in added}
+        return [ie for ie in ies if ie.instance or ie.type not in replaced] + added
 
     def network(self, imsi: str) -> bytes:
         mcc, _, mnc = self.table.get("network", "").partition("-")
@@ -94,6 +95,8 @@ class Template:
 
     def _types(self, names: list[str]) -> list[int]:
         """Leaves out what only another version has."""
+        if not names:
+            return []
         known = {element.name.lower(): kind for kind, element in self.layout.ELEMENTS.items()}
         numbers = (name.lower().removeprefix("ie type ") for name in names)
         return [int(name) if name.isdigit() else known[name] for name in numbers if name.isdigit() or name in known]

@@ -1,6 +1,7 @@
 """The values inside IEs: how they are coded, and what makes one invalid (TS 29.060 7.7)."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from gtpspec.core.message import IE
@@ -39,6 +40,7 @@ class EndUserAddress(NamedTuple):
         return bytes([0xF0 | self.organisation, self.pdp_type]) + self.ipv4 + self.ipv6
 
 
+@lru_cache(maxsize=64)  # a run has a few, and several rules read each
 def qos(profile: bytes) -> Qos:
     """A QoS Profile begins with the allocation and retention priority (7.7.34)."""
     return Qos(profile[1:])

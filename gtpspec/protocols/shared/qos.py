@@ -1,6 +1,7 @@
 """The Quality of Service IE of TS 24.008 10.5.6.5, from its octet 3 on."""
 
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 CONVERSATIONAL, STREAMING, INTERACTIVE = 1, 2, 3
@@ -65,6 +66,10 @@ class Qos:
 
     def values(self) -> dict[str, int | None]:
         """Each attribute that is there and is not ignored: a code, or kbit/s. None is 'as subscribed'."""
+        return self._values.copy()
+
+    @cached_property
+    def _values(self) -> dict[str, int | None]:
         found: dict[str, int | None] = {
             name: self._octets[attribute.octet] >> attribute.shift & (1 << attribute.bits) - 1 or None
             for name, attribute in _ATTRIBUTES.items()

@@ -104,5 +104,6 @@ def foreign(seen: Seen) -> Breach | bool:
     if tabled is None or not seen.message.ies:
         return False
     # A type that we do not know may come from a later release; in version 0 there is none.
-    later = () if seen.port == V0 else ANY_IE - seen.message.ELEMENTS.keys()
+    known = seen.message.ELEMENTS
+    later = () if seen.port == V0 else [element.type for element in seen.message.ies if element.type not in known]
     return has_only(seen, {*tabled, *later}, "only the IEs of the message's table")
