@@ -21,7 +21,7 @@ TROUBLE = ("fail", "warn", "inconclusive")
 def test_the_reference_draws_no_finding_through_a_lossy_relay(tmp_path):
     with served() as node:
         bad_path.relay(node)
-        done = gtpspec("run", *node.flags, "--workers", 6, cwd=tmp_path)
+        done = gtpspec("run", *node.flags, cwd=tmp_path)
     found = verdicts(tmp_path / "gtpspec-out")
     assert {name for name, verdict in found.items() if verdict in TROUBLE} == set(), done.stdout
     assert done.returncode == 0

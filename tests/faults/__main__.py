@@ -1,4 +1,4 @@
-"""python -m tests.faults [--quick | --sample] [--far | --lossy] [--twenty] [TEXT ...] prints the matrix, or the rows whose name holds a TEXT.
+"""python -m tests.faults [FLAG ...] [TEXT ...] prints the matrix, or the rows whose name holds a TEXT.
 
 With --quick a fault meets only the scenarios that it takes to find it, so what else it draws is not seen. With --sample
 every tenth fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.

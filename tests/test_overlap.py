@@ -1,0 +1,137 @@
+"""Scenarios that overlap from one tester address."""
+
+import signal
+import subprocess
+import threading
+import time
+from collections import deque
+
+import pytest
+
+from gtpspec.core.pace import Pace
+from gtpspec.runner.window import AT_FIRST, SAMPLE, Window
+from tests import bad_path
+from tests.faults import kit
+from tests.faults.kit import Change, control
+from tests.faults.matrix import FAR, TWENTY, new_run
+from tests.support import GTPSPEC, having, seeded, served, stored
+
+TROUBLE = ("fail", "warn", "inconclusive")
+CLAUSES = ["29.060/6", "29.060/7.3.1", "29.060/7.3.5", "29.060/11.1.9", "29.281/7.3.1"]
+
+
+def run(*tampers, clauses=CLAUSES, **more):
+    return new_run(Change("", "", tampers), clauses=clauses, **more).play_all()
+
+
+def spans(result, prefix=""):
+    played = (s for s in result.scenarios if s.attempts and s.id.startswith(prefix))
+    return [(s.started + 0.002, s.started + s.seconds - 0.002) for s in played]
+
+
+def most_at_once(result):
+    return max(sum(start <= moment <= end for start, end in spans(result)) for moment, _ in spans(result))
+
+
+def verdicts(result):
+    return {scenario.id: scenario.verdict for scenario in result.scenarios}
+
+
+@pytest.mark.parametrize(("role", "clauses"), [("ggsn", CLAUSES), ("pgw", ["29.274/7.2"]), ("sgw", ["29.274/7.2"])])
+def test_they_overlap_by_default_on_a_distant_node_with_the_verdicts_of_a_near_one(role, clauses):
+    near, far = run(clauses=clauses, role=role), run(clauses=clauses, role=role, **FAR)
+    assert most_at_once(far) > 4
+    assert verdicts(far) == verdicts(near)
+    assert not having(far, *TROUBLE)
+
+
+@pytest.mark.parametrize(("more", "most"), [({"in-flight": 1}, 1), ({"in-flight": 3}, 3), (TWENTY, 5)])
+def test_no_more_are_in_flight_than_the_setting_and_the_subscribers_allow(more, most):
+    result = run(clauses=["29.060/7.3.5", "29.060/11.1.9"], **FAR, **more)
+    assert most_at_once(result) == most
+    assert not having(result, *TROUBLE)
+
+
+def test_no_more_is_sent_in_a_second_than_the_rate():
+    whole = new_run(Change("", "", ()), clauses=["29.060/11.1.9"], rate=100, **FAR)
+    whole.play_all()
+    sent = [frame.time for frame in whole.bench.peer.frames if frame.outbound]
+    assert len(sent) > 100
+    assert len(sent) <= 100 * (sent[-1] - sent[0]) + 4
+
+
+def test_a_failure_is_confirmed_alone():
+    result = run(*seeded("29.060/11.1.9-1"), **FAR)
+    assert "29.060/11.1.9-1" in having(result, "fail")
+    for failed in (s for s in result.scenarios if s.verdict == "fail"):
+        assert sum(start <= failed.started + failed.seconds / 2 <= end for start, end in spans(result)) <= 1
+
+
+def test_a_restart_of_the_tester_overlaps_with_nothing_else():
+    result = run(**FAR)
+    restarts = spans(result, "29.060/7.3.1-5/")
+    others = set(spans(result)) - set(restarts)
+    assert len(restarts) > 5 and "29.060/7.3.1-5" in having(result, "pass")
+    assert not [span for span in others for start, end in restarts if span[0] < end and start < span[1]]
+
+
+def test_a_notice_that_nothing_calls_for_is_charged_to_its_own_stimulus():
+    stimulus = control(8)
+    result = run(kit.replies(stimulus, kind=3), clauses=[*CLAUSES, "29.060/11.1.3"], **FAR)
+    assert having(result, *TROUBLE) == {"29.060/11.1.3-1"}
+
+
+def test_a_crash_is_charged_to_the_scenario_that_causes_it():
+    result = run(kit.crashes(control(20, has=225)), **FAR)
+    assert having(result, *TROUBLE) == {"29.060/11.1.9-1"}
+    assert [incident.scenario.partition("/delete")[0] for incident in result.incidents] == ["29.060/11.1.9-1"]
+
+
+def test_a_node_that_dies_for_good_gives_no_verdict_and_no_accusation():
+    def dies(node, got, proceed):
+        node.transmit = lambda datagram: None
+
+    with served(kit.intercepts(control(20, has=225), dies)) as node:
+        bad_path.relay(node, **FAR["path"])
+        result = node.run(*CLAUSES, **{"reply-wait": 0.3})
+    assert (result.exit_status, having(result, "fail", "warn")) == (3, set())
+    assert "29.060/11.1.9-1" in result.incidents[0].scenario
+
+
+def test_a_small_node_that_drops_what_it_cannot_take_is_not_accused():
+    arrivals = deque(maxlen=30)
+
+    def is_overrun(got):
+        now = time.monotonic()
+        if len(arrivals) == arrivals.maxlen and now - arrivals[0] < 0.1:
+            return True
+        arrivals.append(now)
+        return False
+
+    result = run(kit.drops(is_overrun), clauses=["29.060/7.3.3", "29.060/7.3.5", "29.060/11.1.9"], **FAR)
+    assert not having(result, *TROUBLE)
+
+
+def test_the_window_opens_while_replies_are_prompt_and_halves_while_they_stay_late():
+    pace = Pace(1.5)
+    pace.measured("Create", 0.05)
+    window = Window(64, pace)
+    sizes, now = [window.size], 0
+    for delay in (0.05, 0.5):
+        for _ in range(3 * SAMPLE):
+            now += 1
+            window.replied("Create", now, now + delay)
+        sizes.append(window.size)
+    assert sizes == [AT_FIRST, 64, 1]
+
+
+def test_an_interruption_leaves_no_context(tmp_path):
+    many = threading.Event()
+    with served(kit.also(control(16), lambda node, _: len(node.contexts) > 10 and many.set())) as node:
+        bad_path.relay(node, loss=0, duplicates=0)
+        process = subprocess.Popen([*GTPSPEC, "run", *node.flags], cwd=tmp_path, stdout=subprocess.DEVNULL)
+        assert many.wait(120)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(120) == 3
+        assert node.node.contexts == {}
+    assert not stored(tmp_path / "gtpspec-out")["complete"]
