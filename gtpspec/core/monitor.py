@@ -29,6 +29,10 @@ class Example(NamedTuple):
     related: tuple[Frame, ...]  # what drew it
     asked: str = ""  # the name of the tester's message that it replies to
 
+    @property
+    def kind(self) -> str:
+        return f"{self.name}: {self.breach.got}"
+
 
 @dataclass
 class Breaches:
@@ -40,7 +44,7 @@ class Breaches:
     def add(self, example: Example, packets: int = 1) -> None:
         self.count += packets
         self.certain |= not example.breach.presumed
-        kind = f"{example.name}: {example.breach.got}"
+        kind = example.kind
         is_new = kind not in self.kinds and len(self.kinds) < KINDS_OF_BREACH
         if is_new:
             self.kinds.add(kind)
@@ -62,6 +66,8 @@ class Monitor:
         self.audit = audit
         self.all_is_ours = not audit  # every datagram is between the tester and the node, whatever its ports
         self.presumes = True  # False while other testers use the node too, so that what went before proves little
+        # While attempts overlap, a new kind of breach may be of their making. It is noted here, and not counted.
+        self.unconfirmed: defaultdict[tuple[str, str], list[str]] | None = None
         self.nodes: dict[str, NodeTally] = {} if audit else {"": NodeTally()}
         self.counts: Counter[str] = Counter()
         self.met_without_time: set[str] = set()  # requirements that speak of a message that came with no time
@@ -136,7 +142,9 @@ class Monitor:
             outcome = check(seen)
             if outcome is True:
                 kept[requirement] += 1
-            elif outcome is not False and (self.presumes or not outcome.presumed):
+            elif outcome is False or (self.unconfirmed is not None and self._holds(requirement, packet, outcome)):
+                continue
+            elif self.presumes or not outcome.presumed:
                 if charges is None:
                     charges = self._charges(frame)
                 if requirement not in charges:
@@ -148,6 +156,13 @@ class Monitor:
         if (protocol, kind) not in self._untimed_kinds:
             self._untimed_kinds.add((protocol, kind))
             self.met_without_time |= {r.requirement for r in protocol.rules if r.types is None or kind in r.types}
+
+    def _holds(self, requirement: str, packet: Packet, breach: Breach) -> bool:
+        kind, known = _example(packet, breach).kind, self.nodes[""].breaches.get(requirement)
+        if self.unconfirmed is None or (known and kind in known.kinds):
+            return False
+        self.unconfirmed[requirement, kind].append(packet.frame.comment)
+        return True
 
     def _node(self, name: str) -> NodeTally:
         if name not in self.nodes:

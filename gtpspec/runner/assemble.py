@@ -20,6 +20,8 @@ from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.plan import Plan
 from gtpspec.text import counted
 
+TO_CONFIRM = 3
+
 
 class Assembler:
     def __init__(self, plan: Plan, outcomes: Mapping[str, Outcome]) -> None:
@@ -38,6 +40,13 @@ class Assembler:
         for packet in packets:
             self._feed(packet)
         return self.monitor.nodes[""]
+
+    def catch_up_with_overlap(self) -> set[str]:
+        """Returns scenarios that have to run alone, to show whether a new kind of breach is the node's own."""
+        self.monitor.unconfirmed = unconfirmed = defaultdict(list)
+        self.catch_up()
+        self.monitor.unconfirmed = None
+        return {name for names in unconfirmed.values() for name in list(dict.fromkeys(names))[:TO_CONFIRM]}
 
     def take_in(self, frames: list[Frame]) -> None:
         """The packets of another tester, which has shared the node with yet others."""

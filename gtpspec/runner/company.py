@@ -84,7 +84,7 @@ class Company:
     def arrived(self, packet: Packet, ledger: Ledger) -> None:
         exchange, message = packet.exchange, packet.message
         is_unasked = exchange is None or packet.link is Link.TRIGGERED
-        if packet.link in (Link.GUESS, Link.STRAY) or (is_unasked and not self._is_accounted_for(packet)):
+        if not self._is_explained(packet):
             self.unexplained.append(packet)
             self.doubted.update(lane.ledger for lane in self.lanes.running)
         elif exchange and exchange.replies[:1] == [packet]:
@@ -92,8 +92,15 @@ class Company:
         if is_unasked and message.part is Part.REQUEST:
             self.lanes.on_behalf_of(ledger, lambda: self.peer.on_request(packet))
 
-    def _is_accounted_for(self, packet: Packet) -> bool:
-        return packet.message.is_path_check or self.owner(packet) is not None
+    def _is_explained(self, packet: Packet) -> bool:
+        message = packet.message
+        if packet.link in (Link.GUESS, Link.STRAY):
+            return False
+        if packet.link is Link.NONE:
+            return message.is_path_check or self.named_by(message) is not None
+        if packet.link is Link.LIKELY:  # only one attempt at a time awaits a notice
+            return message.part in (Part.NOTICE, Part.RESPONSE) or self.named_by(message) is not None
+        return True
 
     def _draws_a_nameless_reply(self, message: Message) -> bool:
         """One that no rule of pairing could tell from a reply to another attempt."""

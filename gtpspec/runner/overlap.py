@@ -29,7 +29,7 @@ _BUILT_IN = BUILT_IN.resolve()
 
 def is_worthwhile(bench: Bench) -> bool:
     settings = bench.settings
-    if most_in_flight(bench) < 2 or settings.echo_interval or settings.request_limit:
+    if most_in_flight(bench) < 2 or settings.echo_interval or settings.request_limit or bench.adapter.is_transient:
         return False
     return "in-flight" in settings.given or bench.peer.pace.is_mostly_waiting
 
@@ -109,8 +109,9 @@ class Overlap:
             elif isinstance(attempt.stop, Inconclusive):
                 if str(attempt.stop) not in self.bench.basics.problems.values():
                     self.window.refused(attempt.started, self.peer.now())
-            elif isinstance(attempt.stop, NotTested) and not self.bench.ids.pool.loan.is_crowded:
-                self.settled[scenario.id] = outcome_of(scenario, attempt, made, "not-tested", str(attempt.stop))
+            elif self._cannot_be_tested(attempt):
+                if self._cannot_be_tested(self._attempt(scenario, made)):
+                    self.settled[scenario.id] = outcome_of(scenario, attempt, made, "not-tested", str(attempt.stop))
             elif attempt.stop is None:
                 outcome = outcome_of(scenario, attempt, [attempt], "pass")
                 control = self.pings.control_for(outcome)
@@ -120,6 +121,14 @@ class Overlap:
             self._error = self._error or error
         if self.loss:
             self.suspects.append(scenario)
+
+    def _cannot_be_tested(self, attempt: Attempt) -> bool:
+        """For a reason that the other attempts have no part in: no refusal, no missing reply, no lack of IMSIs."""
+        talk, loan = attempt.world.talk, self.bench.ids.pool.loan
+        if type(attempt.stop) is not NotTested or loan.is_crowded or self.company.is_in_step:
+            return False
+        is_refused = any(p.message.cause and not p.message.accepted for p in talk.ledger.packets)
+        return not is_refused and not any(watch.owed for watch in talk.watches)
 
     def _attempt(self, scenario: Scenario, made: list[Attempt]) -> Attempt:
         attempt = self.judge.attempts.of_scenario(scenario, partial(execute, scenario=scenario))

@@ -226,9 +226,11 @@ class Run:
 
     def _spell(self, scenarios: list[Scenario], is_in_step: bool = False) -> Overlap:
         spell = Overlap(self.judge, self.pings, self.on_progress, is_in_step)
+        self.assembler.catch_up()
         with suppress(Interrupted):
             spell.run([] if self.halted else scenarios)
-        self.outcomes.update(spell.settled)
+        to_confirm = self.assembler.catch_up_with_overlap()
+        self.outcomes.update({name: outcome for name, outcome in spell.settled.items() if name not in to_confirm})
         if spell.loss:
             with suppress(Interrupted):
                 self._find_culprit(spell.loss, spell.suspects)

@@ -2,7 +2,8 @@
 
 With --quick a fault meets only the scenarios that it takes to find it, so what else it draws is not seen. With --sample
 every tenth fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.
-With --far or --lossy the node is distant, so that scenarios overlap. With --twenty it has twenty subscribers.
+With --far or --lossy the node is distant, so that scenarios overlap, as for a quarter of the sample. With --twenty it
+has twenty subscribers.
 """
 
 import sys
@@ -19,13 +20,16 @@ def main(arguments):
     def is_quick(index):
         return "--quick" in arguments or ("--sample" in arguments and index % 10 > 0)
 
+    def conditions_for(index):
+        return conditions or (FAR if "--sample" in arguments and index % 40 == 0 else {})
+
     chosen = [
         i
         for i, c in enumerate(CHANGES)
         if not wanted or any(t in f"{c.requirement or 'legal'} {c.name}" for t in wanted)
     ]
     done = []
-    for row in rows(chosen, is_quick, lambda index: conditions):
+    for row in rows(chosen, is_quick, conditions_for):
         done.append(row)
         change = row.change
         outcome = (

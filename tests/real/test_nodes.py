@@ -31,9 +31,9 @@ def test_the_linux_driver_under_qemu(tmp_path):
     pins.check("linux-gtp", stored(tmp_path / "gtpspec-out"))
 
 
-@pytest.mark.parametrize("seed", range(1, 6))
-def test_osmo_ggsn_in_shuffled_order(tmp_path, seed):
-    assert pinned_run(tmp_path, "osmo-ggsn", "osmo-ggsn", "--shuffle", seed) == 1
+@pytest.mark.parametrize(("seed", "in_flight"), [(1, 1), (2, 1), (3, 1), (4, 8), (5, 64)])
+def test_osmo_ggsn_in_shuffled_order(tmp_path, seed, in_flight):
+    assert pinned_run(tmp_path, "osmo-ggsn", "osmo-ggsn", "--shuffle", seed, "--in-flight", in_flight) == 1
     crash, largest, *_ = stored(tmp_path / "gtpspec-out")["groups"]
     assert crash["is_crash"] and largest["title"] == "Drops messages with E or PN set"
     assert len(largest["requirements"]) >= 11
