@@ -15,6 +15,7 @@ class Pace:
         self.reply_wait = reply_wait
         self._recent: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=8))
         self._fastest = _UNKNOWN
+        self._slowest = 0.0
         self._count = 0
         self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
 
@@ -24,6 +25,7 @@ class Pace:
             seconds = min(seconds, self.grace(kind) / 2)
         self._recent[kind].append(seconds)
         self._count += 1
+        self._slowest = max(map(max, self._recent.values()))
         if is_sure:  # a packet that was on its way already would make any path look near
             self._fastest = min(self._fastest, seconds)
 
@@ -36,7 +38,7 @@ class Pace:
 
     def grace(self, kind: str) -> float:
         """Twice the slowest recent reply to this type of message, or to any type if it has had none."""
-        return max(SHORTEST_WAIT, 2 * max(self._recent.get(kind) or [self._slowest()]))
+        return max(SHORTEST_WAIT, 2 * max(self._recent.get(kind) or [self._slowest]))
 
     def lag(self, kind: str) -> float:
         """How far a reply may trail the answer to a probe that was sent later. Both have come the same way."""
@@ -56,7 +58,7 @@ class Pace:
 
     @property
     def full_wait(self) -> float:
-        return max(self.reply_wait, 2 * self._slowest())
+        return max(self.reply_wait, 2 * self._slowest)
 
     @property
     def is_clean(self) -> bool:
@@ -66,6 +68,3 @@ class Pace:
     @property
     def has_lost(self) -> bool:
         return any(is_missing() for is_missing in self._unanswered)
-
-    def _slowest(self) -> float:
-        return max((max(times) for times in self._recent.values()), default=0.0)

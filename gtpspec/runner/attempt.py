@@ -88,7 +88,8 @@ class Attempts:
             self._win_back_imsis()
         with pool.lending(self.held_imsis()):
             attempt = self._run(label, scope, body, patience, requirement, pause)
-        pool.left_over = self.held_imsis()  # attempts that overlap with this one must not get those
+        if self.bench.peer.company:  # attempts that overlap with this one must not get what it has left over
+            pool.left_over = self.held_imsis()
         if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
             attempt.stop = pool.shortage.with_traceback(None)
         self._blank_passwords(attempt.stop)
