@@ -7,7 +7,7 @@ run: .venv/run
 	$(BIN)/gtpspec run $(ARGS)
 
 test: .venv/dev
-	$(BIN)/pytest tests -n 3 --dist loadgroup -rsfE $(ARGS)
+	$(BIN)/pytest tests -n 5 --dist loadgroup -rsfE $(ARGS)
 
 matrix: .venv/dev
 	$(BIN)/python -m tests.faults $(ARGS)

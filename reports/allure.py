@@ -43,13 +43,11 @@ def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]
     findings, scenarios = result.findings_by_requirement(), result.scenarios_by_requirement()
     for requirement in result.requirements:
         tree = labels(view.standard_name(result, requirement.spec), requirement, result.self_test)
-        # One entry says that a requirement does not bind this node. Its scenarios would be half of all files.
-        listed = [] if requirement.verdict == "not-applicable" else scenarios[requirement.id]
-        for scenario in listed:
+        for scenario in scenarios[requirement.id]:
             own = [finding for finding in findings[requirement.id] if finding.scenario == scenario.id]
             yield from _test(result, requirement, tree, scenario, own, evidence)
         senders = [finding for finding in findings[requirement.id] if not finding.scenario]
-        if senders or requirement.packets or not listed:
+        if senders or requirement.packets or not scenarios[requirement.id]:
             verdict = senders[0].verdict if senders else "pass" if requirement.packets else requirement.verdict
             whole = ScenarioResult(requirement.id, requirement.id, verdict, requirement.reason, requirement.title)
             yield from _test(result, requirement, tree, whole, senders, evidence)
