@@ -43,7 +43,8 @@ class Assembler:
 
     def catch_up_with_overlap(self) -> set[str]:
         """Returns scenarios that have to run alone, to show whether a new kind of breach is the node's own."""
-        self.monitor.unconfirmed = unconfirmed = defaultdict(list)
+        unconfirmed: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+        self.monitor.unconfirmed = unconfirmed
         self.catch_up()
         self.monitor.unconfirmed = None
         return {name for names in unconfirmed.values() for name in list(dict.fromkeys(names))[:TO_CONFIRM]}

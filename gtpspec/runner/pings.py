@@ -19,16 +19,19 @@ class PingControl:
         self.judge, self._halted = judge, halted
         self.provers: dict[str, Scenario] = {}  # of the plain procedures that have worked
         self._away: set[str] = set()  # those that a long wait has not brought back
+        self._just_passed: Scenario | None = None  # the plain ping that the last scenario ended with
 
     def checked(self, scenario: Scenario, outcome: Outcome, patience: Patience) -> Outcome:
         """The outcome, or the one that takes its place."""
-        control = self.control_for(outcome)
+        control, before, self._just_passed = self.control_for(outcome), self._just_passed, None
         if control is None or self._halted():
             return outcome
         # The host may have come back just now, so a failure has to show once more, between two plain pings.
+        is_enclosed = outcome.result.verdict == "pass" or before is control
         if self.judge.passes(control) and (
-            outcome.result.verdict == "pass" or (not self.judge.passes(scenario) and self.judge.passes(control))
+            is_enclosed or (not self.judge.passes(scenario) and self.judge.passes(control))
         ):
+            self._just_passed = control
             return outcome
         if self._comes_back(control):
             outcome = self.judge.play(scenario, None, patience)
