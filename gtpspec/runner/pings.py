@@ -12,6 +12,7 @@ from gtpspec.runner.judge import Judge
 from gtpspec.runner.outcome import Outcome
 
 HOST_AWAY = "plain pings, which worked at the start, now go unanswered too"
+JUST_NOW = 0.2  # seconds; no host goes away and comes back within them
 
 
 class PingControl:
@@ -19,19 +20,20 @@ class PingControl:
         self.judge, self._halted = judge, halted
         self.provers: dict[str, Scenario] = {}  # of the plain procedures that have worked
         self._away: set[str] = set()  # those that a long wait has not brought back
-        self._just_passed: Scenario | None = None  # the plain ping that the last scenario ended with
+        self._passed_at: dict[Scenario, float] = {}  # when a plain ping last closed the check of a failure
 
     def checked(self, scenario: Scenario, outcome: Outcome, patience: Patience) -> Outcome:
         """The outcome, or the one that takes its place."""
-        control, before, self._just_passed = self.control_for(outcome), self._just_passed, None
+        control, peer = self.control_for(outcome), self.judge.peer
         if control is None or self._halted():
             return outcome
         # The host may have come back just now, so a failure has to show once more, between two plain pings.
-        is_enclosed = outcome.result.verdict == "pass" or before is control
+        is_pass = outcome.result.verdict == "pass"
+        is_enclosed = is_pass or peer.now() - self._passed_at.get(control, 0) < JUST_NOW
         if self.judge.passes(control) and (
             is_enclosed or (not self.judge.passes(scenario) and self.judge.passes(control))
         ):
-            self._just_passed = control
+            self._passed_at[control] = 0 if is_pass else peer.now()
             return outcome
         if self._comes_back(control):
             outcome = self.judge.play(scenario, None, patience)
