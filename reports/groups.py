@@ -14,6 +14,7 @@ from gtpspec.core.results.model import VERDICTS, Group, Result, strongest
 from gtpspec.reports.symptoms import CARRIED_OUT, CRASH, E_OR_PN, SILENCE, UNKNOWN_TEID, Symptom, Symptoms
 
 FEW_CAUSES = 8
+RARE = 30  # breaches; a common one shows in the first scenarios, whatever its cause
 Cluster = list[Symptom]
 Sign = Callable[[Symptom, Symptom], object]
 
@@ -104,7 +105,8 @@ def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
     if first.requirement == second.requirement:
         return True
     if not first.scenario and not second.scenario:
-        return one.reaction == other.reaction
+        is_rare = max(first.count, second.count) <= RARE
+        return one.reaction == other.reaction or (is_rare and bool(one.seen_in & other.seen_in))
     if one.seen_in & other.seen_in or one.suspect_steps & other.suspect_steps or _subjects(one) & _subjects(other):
         return True
     if _explains(one, other) or _explains(other, one):

@@ -273,7 +273,7 @@ fault(
     "does not check the version",
     misreads(user(255, where=lambda g: g.message.version > 1), header(version=1)),
 )
-fault("29.281/9.1-7", "crashes on PT 0", kit.crashes(user(where=lambda g: not g.message.pt)))
+fault("29.281/9.1-7", "crashes on PT 0", kit.crashes(user(where=lambda g: g.data and not g.data[0] & 0x10)))
 fault(
     "29.281/11-1",
     "drops a repeated Echo",
