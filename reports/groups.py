@@ -114,6 +114,8 @@ def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
     is_same_stimulus = not (one.is_request or other.is_request) or (one.changes and one.changes == other.changes)
     if one.message == other.message and is_same_stimulus:
         return True
+    if _odd_values(one) & _odd_values(other):
+        return True
     if _effect(one) == _effect(other):
         return one.reaction != SILENCE or one.blocks_others or other.blocks_others
     is_telling = one.reaction not in (SILENCE, CARRIED_OUT) and not one.reaction.startswith("cause ")
@@ -125,6 +127,11 @@ def _explains(cause: Symptom, effect: Symptom) -> bool:
         return effect.reaction == SILENCE and effect.finding.expected.startswith(f"{cause.message} for ")
     # Where no plain packet gets through, any check of a tunnel may go wrong.
     return cause.blocks_others and cause.message in ("G-PDU", "") and effect.is_about_traffic
+
+
+def _odd_values(symptom: Symptom) -> set[str]:
+    """Each change up to its first value, as in "with extension header 0xBF"."""
+    return {found[0] for change in symptom.changes if (found := re.match(r"\D*\d\w*", change))}
 
 
 def _effect(symptom: Symptom) -> tuple[str, str]:
