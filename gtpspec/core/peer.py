@@ -13,6 +13,7 @@ from gtpspec.core.node import Node
 from gtpspec.core.pace import Pace
 from gtpspec.core.protocol import Protocols
 from gtpspec.core.stops import Interrupted, NotSent
+from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
 
 LARGEST_DATAGRAM = 65_507
@@ -21,6 +22,7 @@ REPLIES_PER_TRANSMISSION = 8
 UNASKED_BYTES_PER_RUN = 16 << 20
 FRAME_OVERHEAD = 500
 STALL_SECONDS = 0.1
+NAMES_KEPT = 10_000
 BURST_SECONDS = 0.02  # of unused rate, which may be made up for at once
 
 
@@ -29,9 +31,6 @@ class Company(Protocol):
 
     def before_sending(self, exchange: Exchange) -> None:
         """May wait, or raise NeedsTheNode."""
-
-    def claim(self, name: Hashable) -> None:
-        """The node's packets that have this TEID or IMSI are the current attempt's."""
 
     def owner(self, packet: Packet) -> Ledger | None: ...
 
@@ -61,6 +60,7 @@ class Peer:
         self.last_stimulus: Exchange | None = None  # the first one since the node was last heard
         self.company: Company | None = None  # while attempts overlap
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
+        self.owners: Table[Hashable, Ledger] = Table(NAMES_KEPT)
         self.rate = 0  # the most messages a second, if there is a limit
         self._next_free = 0.0
         self._heard = True
@@ -147,8 +147,8 @@ class Peer:
             change()
 
     def claim(self, name: Hashable) -> None:
-        if self.company:
-            self.company.claim(name)
+        """The node's packets that have this TEID or IMSI are the current attempt's."""
+        self.owners.put(name, self.ledger)
 
     def _keep_to_the_rate(self) -> None:
         now = self.now()

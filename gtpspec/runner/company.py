@@ -1,6 +1,7 @@
 """Keeps overlapping attempts apart: whose packet is whose, what has to wait its turn, and what is in doubt."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
@@ -11,12 +12,9 @@ from gtpspec.core.lanes import Lanes
 from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NeedsTheNode
-from gtpspec.core.table import Table
 from gtpspec.engine.bench import Bench
 from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.runner.window import Window
-
-NAMES_KEPT = 20_000
 
 
 class Focus(NamedTuple):
@@ -37,11 +35,8 @@ class Company:
         self.is_in_step = is_in_step  # all attempts are rows of one outline, and have started together
         self._at_the_change = 0
         self._is_changed = False
-        self._owners: Table[Hashable, Ledger] = Table(NAMES_KEPT)
+        self._notices: set[int] = set()
         self._latest: dict[Hashable, Exchange] = {}  # the last stimulus whose reply would look like this
-
-    def claim(self, name: Hashable) -> None:
-        self._owners.put(name, self.peer.ledger)
 
     def owner(self, packet: Packet) -> Ledger | None:
         if packet.exchange and packet.link is not Link.STRAY:
@@ -49,7 +44,7 @@ class Company:
         return self.named_by(packet.message)
 
     def named_by(self, message: Message) -> Ledger | None:
-        return self._owners.get(message.teid) or self._owners.get(message.subscriber)
+        return self.peer.owners.get(message.teid) or self.peer.owners.get(message.subscriber)
 
     def require_solitude(self) -> None:
         self.needing_solitude.add(self.peer.ledger)
@@ -75,11 +70,19 @@ class Company:
         if self._has_other_counter(exchange) or self._draws_a_nameless_reply(message):
             self.require_solitude()
         if imsi := message.subscriber:
-            self.claim(imsi)
+            self.peer.claim(imsi)
         if message.response_type and message.is_numbered:
             self._wait_for_turn(exchange, message.response_type, message.seq)  # a scenario may fix its number
         if notice := exchange.plane.notice_for(message):
+            self._notices.add(notice)
             self._wait_for_turn(exchange, notice)  # a notice does not say what drew it
+
+    def await_notices(self) -> None:
+        """At the end of an attempt. A notice that trails the response would otherwise find nobody to go to."""
+        for kind in list(self._notices):
+            exchange = self._latest.get((kind, None))
+            if exchange and exchange.sent and exchange.ledger is self.peer.ledger:
+                self.peer.wait(self.peer.pace.full_wait, partial(self._is_over, exchange, kind))
 
     def arrived(self, packet: Packet, ledger: Ledger) -> None:
         exchange, message = packet.exchange, packet.message
@@ -119,16 +122,22 @@ class Company:
 
         def is_free() -> bool:
             other = self._latest.get((kind, number))
-            if other is None or other.ledger is exchange.ledger:
-                return True
-            if not other.sent:
-                return not other.is_open
-            is_answered = sum(reply.message.type == kind for reply in other.replies) >= len(other.sent)
-            return is_answered or self.peer.now() > other.sent[-1].time + self.peer.pace.grace(other.message.name)
+            return other is None or other.ledger is exchange.ledger or self._is_over(other, kind)
 
         while not self.peer.wait(self.peer.pace.full_wait, is_free):
             pass
         self._latest[kind, number] = exchange
+
+    def _is_over(self, exchange: Exchange, kind: int) -> bool:
+        if not exchange.sent:
+            return not exchange.is_open
+        if sum(reply.message.type == kind for reply in exchange.replies) >= len(exchange.sent):
+            return True
+        # Time alone says little, since the node or the tester may have stalled. A later reply shows that it has not.
+        pace, last = self.peer.pace, exchange.sent[-1]
+        later = (e for e in exchange.ledger.exchanges if e.frame.number >= last.number) if exchange.ledger else ()
+        heard = min((e.replies[0].frame.time for e in later if e.replies), default=last.time + pace.full_wait / 2)
+        return self.peer.now() > heard + pace.lag(exchange.message.name)
 
     def _take_focus(self) -> Focus:
         peer, probes = self.peer, self.bench.probes

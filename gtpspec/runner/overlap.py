@@ -135,6 +135,8 @@ class Overlap:
         made.append(attempt)
         if isinstance(attempt.stop, NodeLost):
             self.loss = self.loss or attempt.stop
+        else:
+            self.company.await_notices()
         return attempt
 
     def _sort_out(self) -> None:
