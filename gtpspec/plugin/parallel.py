@@ -12,7 +12,7 @@ import pytest
 
 from gtpspec.adapter import Adapter
 from gtpspec.config import settings as settings_module
-from gtpspec.config.settings import TRIGGERS, Settings
+from gtpspec.config.settings import Settings
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.catalogue.model import Requirement, Scenario
 from gtpspec.core.frame import Frame
@@ -27,21 +27,11 @@ from gtpspec.plugin.suite import Suite
 from gtpspec.runner import setup
 from gtpspec.runner.late import late_scenarios, wait_out
 from gtpspec.runner.outcome import Outcome, outcome_of
+from gtpspec.runner.plan import needs_the_node
 from gtpspec.runner.run import Run
 
 WORKERS_PASS = "the workers' pass"
-# These need the adapter, an address that only the controller has, or the node to themselves.
-_CONTROLLER_ONLY = {
-    *TRIGGERS,
-    "restart",
-    "hazards",
-    "second-local",
-    "host6",
-    "static-address",
-    "load",
-    "exhaust-apn",
-    "mobile",
-}
+_CONTROLLERS_ADDRESSES = {"second-local", "host6"}
 
 
 def _addresses_of_workers(settings: Settings, count: int) -> list[dict[str, str]]:
@@ -77,11 +67,11 @@ class Controller(Suite):
     def _can_share(self, scenario: Scenario) -> bool:
         if self.run.bench.settings.request_limit:  # each process counts only its own requests
             return False
-        needs_adapter = self.run.bench.settings.role in ("user-plane", "relay") and scenario.scope.needs
         is_due = (
             not self.run.halted and scenario.id not in self.run.outcomes and not self.run.plan.for_scenario(scenario)
         )
-        return is_due and not needs_adapter and not _CONTROLLER_ONLY.intersection(scenario.scope.needs)
+        is_tied = needs_the_node(scenario, self.run.bench.settings.role)
+        return is_due and not is_tied and _CONTROLLERS_ADDRESSES.isdisjoint(scenario.scope.needs)
 
     def pytest_configure_node(self, node: Any) -> None:
         bench, share = self.run.bench, int(node.gateway.id.removeprefix("gw")) % self.workers

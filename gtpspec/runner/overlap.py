@@ -4,8 +4,6 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from gtpspec.config.settings import TRIGGERS
-from gtpspec.core.catalogue.load import BUILT_IN
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.exchange import Ledger, Link
 from gtpspec.core.message import Part
@@ -17,14 +15,12 @@ from gtpspec.runner.company import Company
 from gtpspec.runner.judge import Judge
 from gtpspec.runner.outcome import Outcome, outcome_of
 from gtpspec.runner.pings import PingControl
-from gtpspec.runner.suite import execute, traits_of
+from gtpspec.runner.plan import needs_the_node
+from gtpspec.runner.suite import execute, is_built_in, traits_of
 from gtpspec.runner.window import Window
 from gtpspec.steps import Trait
 
 IMSIS_FOR_EACH = 4
-# These act on the node through the adapter, or use what there is only one of.
-_NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
-_BUILT_IN = BUILT_IN.resolve()
 
 
 def is_worthwhile(bench: Bench) -> bool:
@@ -47,9 +43,7 @@ def rows_by_outline(scenarios: list[Scenario]) -> list[list[Scenario]]:
 
 def can_overlap(scenario: Scenario, role: str) -> bool:
     """Nothing is known of what a user's own scenario touches."""
-    needs_adapter = role in ("user-plane", "relay") and scenario.scope.needs
-    is_built_in = scenario.file.is_relative_to(_BUILT_IN)
-    return is_built_in and not needs_adapter and _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
+    return is_built_in(scenario.file) and not needs_the_node(scenario, role)
 
 
 class Overlap:

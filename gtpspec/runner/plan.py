@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gtpspec.config.settings import CAPABILITIES, Settings
+from gtpspec.config.settings import CAPABILITIES, TRIGGERS, Settings
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.core.results.verdicts import DESELECTED, Exclusion, outside_release
@@ -10,6 +10,14 @@ from gtpspec.engine.bench import Bench
 from gtpspec.roles import ROLES
 from gtpspec.runner.suite import traits_of
 from gtpspec.steps import Trait
+
+_NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
+
+
+def needs_the_node(scenario: Scenario, role: str) -> bool:
+    """Whether it acts on the node through the adapter, or uses what there is only one of."""
+    needs_adapter = role in ("user-plane", "relay") and bool(scenario.scope.needs)
+    return needs_adapter or not _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
 
 
 def out_of_scope(scope: Scope, settings: Settings) -> Exclusion | None:

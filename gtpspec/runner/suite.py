@@ -57,14 +57,14 @@ def _check_steps(scenario: Scenario, phrasebook: Phrasebook) -> None:
             raise UsageError(f"{where}: undefined step '{step.keyword} {step.text}'; {hint or 'see docs/steps.md'}")
         has_own_steps = has_own_steps or bool(found[0].origin)  # one of those may change the version
         # A name may be another version's. The built-in features are spared the time that this takes.
-        if not has_own_steps and not _is_built_in(scenario.file):
+        if not has_own_steps and not is_built_in(scenario.file):
             _check_names(scenario, step, {key: text for key, text in found[1].items() if f"{{{key}}}" in found[0].text})
     if not any(step.kind == "then" and Trait.CHECKS in _traits(step, phrasebook) for step in scenario.steps):
         raise UsageError(f"{place}: no step under Then checks anything, so the scenario could never fail")
 
 
 @lru_cache(maxsize=8)
-def _is_built_in(file: Path) -> bool:
+def is_built_in(file: Path) -> bool:
     return file.is_relative_to(_BUILT_IN)
 
 

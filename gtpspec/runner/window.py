@@ -13,7 +13,6 @@ MARGIN = 0.02
 class Window:
     def __init__(self, most: int, pace: Pace) -> None:
         self.most, self.size = most, min(most, AT_FIRST)
-        self.backed_off = 0
         usual = pace.grace("")
         self._in_time = defaultdict(lambda: usual, {kind: pace.grace(kind) for kind, _ in pace.samples()})
         self._replies = self._late = 0
@@ -38,7 +37,6 @@ class Window:
         if self._late > LATE_SHARE * SAMPLE:
             if self._was_late:  # one stall, of the node or the tester, makes a whole window late
                 self.size, self._is_first_rise = max(1, self.size // 2), False
-                self.backed_off += 1
             self._was_late, self._count_from = True, now
         elif self._replies >= SAMPLE or (self._is_first_rise and self._replies >= self.size and not self._late):
             self.size = min(self.most, 2 * self.size if self._is_first_rise else self.size + 1)
