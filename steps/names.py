@@ -57,7 +57,7 @@ def wrong_names(parsed: Parsed, dialects: Iterable[Dialect]) -> list[WrongName]:
 
 @cache
 def _lenient_patterns() -> list[re.Pattern[str]]:
-    return [vocabulary.compiled(phrase.text, _ANY_NAME)[1] for phrase in vocabulary.PHRASES]
+    return [re.compile(vocabulary.translated(phrase.text, _ANY_NAME)[1]) for phrase in vocabulary.PHRASES]
 
 
 def misspelling(text: str, dialects: list[Dialect]) -> WrongName | None:

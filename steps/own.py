@@ -12,7 +12,7 @@ from types import ModuleType
 from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotTested, StepError, Violation
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
-from gtpspec.steps.vocabulary import Parsed, Phrase, S, Trait, compiled
+from gtpspec.steps.vocabulary import Parsed, Phrase, S, Trait, translated
 
 _IMPORTS_STEPS = re.compile(rb"(?:from|import)\s+gtpspec\.steps\b|from\s+gtpspec\s+import\s[\w\s,(]*\bsteps\b")
 _OUR_FOLDERS = (Path(__file__).resolve().parent, Path(inspect.getfile(UsageError)).resolve().parent)
@@ -28,7 +28,8 @@ def phrase(text: str, traits: Trait | None = None, *, arguments: Mapping[str, st
     if not isinstance(traits, Trait | None):
         raise ValueError("what follows a phrase's text must be a Trait")
     try:
-        shown, pattern = compiled(text, arguments)
+        shown, source = translated(text, arguments)
+        pattern = re.compile(source)
     except re.error as error:
         raise ValueError(f"the phrase '{text}' or one of its arguments is malformed: {error.msg}") from None
     caller = traceback.extract_stack(limit=2)[0]
@@ -41,7 +42,7 @@ def phrase(text: str, traits: Trait | None = None, *, arguments: Mapping[str, st
             inspect.signature(step).bind(None, **pattern.groupindex)
         except TypeError:
             raise ValueError(f"the step for '{text}' must take ({', '.join(['world', *pattern.groupindex])})") from None
-        _declared.get({})[origin, text] = Phrase(shown, pattern, step, traits, origin=origin)
+        _declared.get({})[origin, text] = Phrase(shown, source, step, traits, origin=origin)
         return step
 
     return register

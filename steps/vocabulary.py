@@ -1,5 +1,6 @@
 """How a phrase is declared: {name} is an argument, [words] are optional, (one|other) are alternatives."""
 
+import json
 import re
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, Flag, auto
@@ -7,6 +8,7 @@ from functools import cache
 from typing import NamedTuple, TypeVar
 
 from gtpspec.config.settings import TRIGGERS
+from gtpspec.core.cache import remembered
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
@@ -180,19 +182,27 @@ def where(argument: str, *values: str, then: Trait, otherwise: Trait = Trait.NON
 
 class Phrase(NamedTuple):
     text: str
-    pattern: re.Pattern[str]
+    source: str  # of its pattern, which is slow to compile and seldom needed
     step: Step
     traits: Traits | None  # a user's phrase need not declare any
     group: Group | None = None
     origin: str = ""  # the file and line of a user's phrase
     implies: Implied | None = None
 
+    @property
+    def pattern(self) -> re.Pattern[str]:
+        return _compiled(self.source)
+
 
 PHRASES: list[Phrase] = []
+_compiled = cache(re.compile)
+_Place = tuple[int, Parsed] | None  # in PHRASES, with the arguments
+_recalled: dict[str, _Place] = {}
+_INNERMOST = re.compile(r"[\[({][^][(){}]*[])}]")
 _SYNTAX = re.compile(r"\{(?P<argument>\w+)\}|\[(?P<flag>\w+):|[][(.*+?^$\\{}]")
 
 
-def compiled(text: str, own_arguments: Mapping[str, str] | None = None) -> tuple[str, re.Pattern[str]]:
+def translated(text: str, own_arguments: Mapping[str, str] | None = None) -> tuple[str, str]:
     """A phrase as the docs show it, and its pattern. `[name:words]` passes the words, or None, as an argument."""
     patterns = {name: argument.pattern for name, argument in ARGUMENTS.items()} | dict(own_arguments or {})
 
@@ -205,14 +215,14 @@ def compiled(text: str, own_arguments: Mapping[str, str] | None = None) -> tuple
             return f"(?P<{match['flag']}>"
         return {"[": "(?:", "]": ")?", "(": "(?:"}.get(match[0], re.escape(match[0]))
 
-    return re.sub(r"\[\w+:", "[", text), re.compile(_SYNTAX.sub(translate, text))
+    return re.sub(r"\[\w+:", "[", text), _SYNTAX.sub(translate, text)
 
 
 def phrase(text: str, group: Group, traits: Traits = Trait.NONE, implies: Implied | None = None) -> Callable[[S], S]:
     """Declare a built-in step."""
 
     def register(step: S) -> S:
-        PHRASES.append(Phrase(*compiled(text), step, traits, group, implies=implies))
+        PHRASES.append(Phrase(*translated(text), step, traits, group, implies=implies))
         return step
 
     return register
@@ -221,7 +231,28 @@ def phrase(text: str, group: Group, traits: Traits = Trait.NONE, implies: Implie
 @cache
 def find(text: str) -> tuple[Phrase, Parsed] | None:
     """The built-in phrase that a step uses, and its arguments."""
-    for candidate in PHRASES:
-        if match := candidate.pattern.fullmatch(text):
-            return candidate, match.groupdict()
+    place = _recalled.get(text) or _search(text)
+    return place and (PHRASES[place[0]], place[1])
+
+
+def recall(texts: Iterable[str]) -> None:
+    """Take from the cache what `find` is to say of these steps."""
+    distinct = list(dict.fromkeys(texts))
+    key = json.dumps([[phrase.source for phrase in PHRASES], distinct])
+    places = remembered("steps.json", key.encode, lambda: json.dumps(list(map(_search, distinct))).encode())
+    _recalled.update(zip(distinct, json.loads(places), strict=True))
+
+
+def _search(text: str) -> _Place:
+    for index, candidate in enumerate(PHRASES):
+        if _fixed_words(candidate.text) in text and (match := candidate.pattern.fullmatch(text)):
+            return index, match.groupdict()
     return None
+
+
+@cache
+def _fixed_words(text: str) -> str:
+    """The longest run of words that every use of a phrase has. Looking for them first spares most patterns."""
+    while (shorter := _INNERMOST.sub("\n", text)) != text:
+        text = shorter
+    return "" if "|" in text else max(text.split("\n"), key=len)

@@ -57,3 +57,4 @@ def test_every_phrase_is_used_and_no_step_matches_two():
     matches = {text: [phrase.text for phrase in steps.PHRASES if phrase.pattern.fullmatch(text)] for text in texts}
     assert {text: found for text, found in matches.items() if len(found) != 1} == {}
     assert {found[0] for found in matches.values()} == {phrase.text for phrase in steps.PHRASES}
+    assert {text: [steps.find(text)[0].text] for text in texts} == matches

@@ -12,7 +12,7 @@ import pytest
 import pytest_bdd
 from pytest_bdd import parsers
 
-from gtpspec.core.catalogue.load import ENCODING
+from gtpspec.core.catalogue.documents import ENCODING
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.roles.world import World
 from gtpspec.runner.suite import run_step

@@ -28,6 +28,7 @@ def load_suite(own_folders: Iterable[str] = ()) -> Catalogue:
     folders = list(own_folders)
     catalogue = load(folders)
     phrasebook = Phrasebook(own.load(folders))
+    vocabulary.recall(step.text for s in catalogue.scenarios.values() if is_built_in(s.file) for step in s.steps)
     for scenario in catalogue.scenarios.values():
         _check_steps(scenario, phrasebook)
     for requirement in catalogue.requirements.values():
@@ -43,12 +44,12 @@ def _with_implied_tags(scenario: Scenario, phrasebook: Phrasebook) -> Scenario:
     implied = dict.fromkeys(tag for step in scenario.steps for tag in phrasebook.implied_tags(step.text))
     if not implied:
         return scenario
-    scope = tags.narrowed(scenario.scope, implied)
+    scope = tags.narrowed(scenario.scope, tuple(implied))
     return replace(scenario, scope=replace(scope, since=max(scope.since, scenario.scope.since)))
 
 
 def _check_steps(scenario: Scenario, phrasebook: Phrasebook) -> None:
-    place, has_own_steps = f"{scenario.file}:{scenario.line}", False
+    has_own_steps, is_ours = False, is_built_in(scenario.file)
     for step in scenario.steps:
         found = phrasebook.find(step.text)
         if found is None:
@@ -57,9 +58,10 @@ def _check_steps(scenario: Scenario, phrasebook: Phrasebook) -> None:
             raise UsageError(f"{where}: undefined step '{step.keyword} {step.text}'; {hint or 'see docs/steps.md'}")
         has_own_steps = has_own_steps or bool(found[0].origin)  # one of those may change the version
         # A name may be another version's. The built-in features are spared the time that this takes.
-        if not has_own_steps and not is_built_in(scenario.file):
+        if not has_own_steps and not is_ours:
             _check_names(scenario, step, {key: text for key, text in found[1].items() if f"{{{key}}}" in found[0].text})
     if not any(step.kind == "then" and Trait.CHECKS in _traits(step, phrasebook) for step in scenario.steps):
+        place = f"{scenario.file}:{scenario.line}"
         raise UsageError(f"{place}: no step under Then checks anything, so the scenario could never fail")
 
 

@@ -5,30 +5,25 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import Any
-
-from gherkin.errors import ParserError
-from gherkin.parser import Parser
-from gherkin.pickles.compiler import Compiler
 
 from gtpspec import features
-from gtpspec.core.catalogue import cache, tags
+from gtpspec.core.catalogue import documents, tags
+from gtpspec.core.catalogue.documents import Node
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope, Step
 from gtpspec.errors import UsageError
 
 BUILT_IN = Path(features.__file__).parent
-ENCODING = "utf-8-sig"
 _STEP_KINDS = {"Context": "given", "Action": "when", "Outcome": "then"}
-_Node = dict[str, Any]
+_WORD = re.compile(r"[^\W_]+")
 
 
 def load(own_folders: Iterable[str] = ()) -> Catalogue:
     found: dict[str, Requirement] = {}
     folders = [BUILT_IN, *map(Path, own_folders)]
     files = [[file.resolve() for file in _files(folder)] for folder in folders]
-    built_in = dict(zip(files[0], cache.documents(files[0], _parsed), strict=True))
+    built_in = dict(zip(files[0], documents.cached(files[0]), strict=True))
     for file in dict.fromkeys(chain.from_iterable(files)):
-        for requirement in _FeatureFile(file).requirements(built_in.get(file) or _parsed(file)):
+        for requirement in _FeatureFile(file).requirements(built_in.get(file) or documents.parsed(file)):
             if earlier := found.get(requirement.id):
                 where = f"{earlier.file}:{earlier.line}"
                 raise UsageError(f"{file}:{requirement.line}: the ID {requirement.id} is already used at {where}")
@@ -43,33 +38,22 @@ def _files(folder: Path) -> list[Path]:
     return files
 
 
-def _parsed(path: Path) -> Any:
-    try:
-        return Parser().parse(path.read_text(ENCODING))
-    except UnicodeError:
-        raise UsageError(f"{path}: Gherkin is read as UTF-8; save the file that way") from None
-    except OSError as error:
-        raise UsageError(f"{path}: {error.strerror}") from None
-    except ParserError as error:
-        raise UsageError(f"{path}: {' '.join(str(error).splitlines()[:2])}") from None
-
-
 class _FeatureFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.templates: set[str] = set()
         self.ids: set[str] = set()
 
-    def error(self, node: _Node, text: str) -> UsageError:
+    def error(self, node: Node, text: str) -> UsageError:
         return UsageError(f"{self.path}:{node['location']['line']}: {text}")
 
-    def scope(self, outer: Scope, node: _Node) -> Scope:
+    def scope(self, outer: Scope, node: Node) -> Scope:
         try:
             return tags.narrowed(outer, _tag_names(node))
         except ValueError as error:
             raise self.error(node, str(error)) from None
 
-    def requirements(self, document: _Node) -> Iterator[Requirement]:
+    def requirements(self, document: Node) -> Iterator[Requirement]:
         feature = document.get("feature")
         if not feature:
             raise UsageError(f"{self.path}: holds no Feature")
@@ -79,7 +63,7 @@ class _FeatureFile:
             if "rule" in child:
                 yield self.requirement(feature, child["rule"])
 
-    def requirement(self, feature: _Node, rule: _Node) -> Requirement:
+    def requirement(self, feature: Node, rule: Node) -> Requirement:
         ids = [name for name in _tag_names(rule) if tags.ID.fullmatch(name)]
         scope = self.scope(self.scope(Scope(), feature), rule)
         if len(ids) != 1:
@@ -89,44 +73,36 @@ class _FeatureFile:
         description = " ".join(textwrap.dedent(rule["description"]).split())
         topic = feature["name"].partition(", ")[2] or feature["name"]
         requirement = Requirement(ids[0], rule["name"], description, topic, scope, self.path, rule["location"]["line"])
-        background = [
-            step
-            for node in (feature, rule)
-            for child in node["children"]
-            for step in child.get("background", {}).get("steps", [])
-        ]
         for child in rule["children"]:
             if "scenario" in child:
-                requirement.scenarios += self.scenarios(requirement, child["scenario"], background)
+                requirement.scenarios += self.scenarios(requirement, child["scenario"])
         if not requirement.is_testable and (requirement.scenarios or not description):
             raise self.error(rule, "an @untested Rule has no scenario, and its description gives the reason")
         if requirement.is_testable and not requirement.scenarios and not requirement.is_sender_rule:
             raise self.error(rule, f"{ids[0]} has no scenario; tag it @untested and give the reason")
         return requirement
 
-    def scenarios(self, requirement: Requirement, node: _Node, background: list[_Node]) -> Iterator[Scenario]:
+    def scenarios(self, requirement: Requirement, node: Node) -> Iterator[Scenario]:
         if node["name"] in self.templates:  # pytest-bdd would keep the last one without a word
             raise self.error(node, f"the scenario name '{node['name']}' is repeated")
         self.templates.add(node["name"])
-        written = background + node["steps"]
-        steps = self.steps(written)
+        steps = self.steps(node["steps"])
         if not any(step.kind == "then" for step in steps):
             raise self.error(node, "a scenario needs a Then step, or it could never fail")
         places = list(self.places(node, self.scope(requirement.scope, node)))
         table_tags = frozenset(name for table in node["examples"] for name in _tag_names(table))
-        for row, ((place, scope), pickle) in enumerate(zip(places, _expanded(node | {"steps": written}), strict=True)):
-            name = pickle["name"]
-            identifier = f"{requirement.id}/{'-'.join(re.findall(r'[^_ ]+', re.sub(_NOT_WORD, ' ', name.lower())))}"
+        for row, ((place, scope), (name, texts)) in enumerate(zip(places, node["rows"], strict=True)):
+            identifier = f"{requirement.id}/{'-'.join(_WORD.findall(name.lower()))}"
             if identifier in self.ids:
                 raise self.error(place, f"the scenario name '{name}' is repeated; name an outline after its columns")
             self.ids.add(identifier)
-            filled = tuple(step._replace(text=new["text"]) for step, new in zip(steps, pickle["steps"], strict=True))
+            filled = tuple(map(Step.filled, steps, texts))
             line = place["location"]["line"]
             yield Scenario(
                 identifier, requirement.id, name, filled, scope, self.path, line, node["name"], row, table_tags
             )
 
-    def places(self, node: _Node, scope: Scope) -> Iterator[tuple[_Node, Scope]]:
+    def places(self, node: Node, scope: Scope) -> Iterator[tuple[Node, Scope]]:
         """Where each scenario stands, and its scope: the node itself, or each row of an outline."""
         if not node["examples"]:
             yield node, scope
@@ -137,7 +113,7 @@ class _FeatureFile:
             for row in table["tableBody"]:
                 yield row, table_scope
 
-    def steps(self, nodes: list[_Node]) -> list[Step]:
+    def steps(self, nodes: list[Node]) -> list[Step]:
         steps: list[Step] = []
         for node in nodes:
             kind = _STEP_KINDS.get(node["keywordType"]) or (steps[-1].kind if steps else None)
@@ -147,19 +123,5 @@ class _FeatureFile:
         return steps
 
 
-_NOT_WORD = re.compile(r"\W")
-
-
-def _tag_names(node: _Node) -> list[str]:
-    return [tag["name"][1:] for tag in node["tags"]]
-
-
-def _expanded(scenario: _Node) -> list[Any]:
-    """gherkin's pickles for one scenario: one for each row of an outline."""
-    if not scenario["examples"]:
-        return [scenario]  # it has the name and the steps that its pickle would
-    for table in scenario["examples"]:
-        for cell in table["tableHeader"]["cells"]:
-            cell["value"] = re.escape(cell["value"])  # gherkin takes a column's name for a regular expression
-    document: Any = {"uri": "", "feature": {"tags": [], "language": "en", "children": [{"scenario": scenario}]}}
-    return Compiler().compile(document)
+def _tag_names(node: Node) -> tuple[str, ...]:
+    return tuple(tag["name"][1:] for tag in node["tags"])

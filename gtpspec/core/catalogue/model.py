@@ -40,6 +40,9 @@ class Step(NamedTuple):
     line: int = 0
     template: str = ""  # the text as written, before an examples row is filled in
 
+    def filled(self, text: str) -> "Step":
+        return self if text == self.text else Step(self.keyword, text, self.kind, self.line, self.template)
+
 
 @dataclass(frozen=True)
 class Scope:

@@ -2,8 +2,8 @@
 
 import difflib
 import re
-from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from gtpspec.config import values
 from gtpspec.config.settings import ROLES, VERSION_TAGS
@@ -24,7 +24,8 @@ _BARE = (*LEVELS, *ROLE_TAGS, *MARKS, *VERSION_TAGS)
 _NEED, _BASIS = values.one_of(*needs.ALL), values.one_of(*BASES)
 
 
-def narrowed(scope: Scope, tags: Iterable[str]) -> Scope:
+@lru_cache(maxsize=256)
+def narrowed(scope: Scope, tags: tuple[str, ...]) -> Scope:
     """The scope under further tags. Role tags on one line add up, then narrow what is inherited."""
     roles: set[str] = set()
     for tag in tags:
@@ -36,6 +37,7 @@ def narrowed(scope: Scope, tags: Iterable[str]) -> Scope:
     return replace(scope, roles=scope.roles & roles) if roles else scope
 
 
+@lru_cache(maxsize=256)
 def _with_tag(scope: Scope, tag: str) -> Scope:
     key, has_value, value = tag.partition("=")
     if has_value:

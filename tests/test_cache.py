@@ -1,6 +1,7 @@
 import pytest
 
-from gtpspec.core.catalogue import cache
+from gtpspec.core import cache
+from tests.support import gtpspec
 
 
 @pytest.fixture
@@ -10,9 +11,11 @@ def cached(tmp_path, monkeypatch):
     (tmp_path / "one.feature").write_text("one")
 
     def read():
-        parsed = []
-        documents = cache.documents([tmp_path / "one.feature"], lambda path: parsed.append(path) or path.read_text())
-        return *documents, bool(parsed)
+        parsed, file = [], tmp_path / "one.feature"
+        found = cache.remembered(
+            "features.json", lambda: cache.key_of([file]), lambda: parsed.append(1) or file.read_bytes()
+        )
+        return found.decode(), bool(parsed)
 
     return read
 
@@ -38,3 +41,11 @@ def test_a_spoilt_cache_is_passed_over(cached, tmp_path, spoil):
     cached()
     spoil(tmp_path / "cache/gtpspec/features.json")
     assert cached() == ("one", True)
+
+
+def test_the_catalogue_is_the_same_with_an_empty_cache_and_a_full_one(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    first, second = (gtpspec("list", "--role", "pgw", cwd=tmp_path).stdout for _ in range(2))
+    assert "29.274/" in first
+    assert first == second
+    assert {path.name for path in (tmp_path / "cache/gtpspec").iterdir()} == {"features.json", "steps.json"}
