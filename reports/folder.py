@@ -24,6 +24,7 @@ from gtpspec.text import warn
 # Where a rebuild puts a signed manifest and its signature, which only the signer could make again.
 SUPERSEDED = {name: f"{name}.superseded" for name in (MANIFEST, SIGNATURE)}
 MOST_FRAMES_AT_ONCE = 50_000  # longer evidence is encoded twice, for its hash and for its file, and never held whole
+_BUFFER = 8192  # naming it spares a system call for each of thousands of files
 
 Content = bytes | Callable[[], Iterable[bytes]]
 
@@ -109,7 +110,7 @@ def _store(folder: Path, files: Mapping[str, Content], kept: dict[str, str]) -> 
     (folder / MANIFEST).unlink(missing_ok=True)
     (folder / ALLURE).mkdir(exist_ok=True)
     for name, content in {MANIFEST: manifest.render(hashes).encode(), **files}.items():
-        with (folder / name).open("wb") as file:
+        with open(f"{folder}/{name}", "wb", _BUFFER) as file:
             file.writelines(_pieces(content))
 
 

@@ -2,8 +2,7 @@
 
 import base64
 import hashlib
-from functools import cache
-from html import escape
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -60,12 +59,21 @@ def decoded(packet: view.Packet) -> Markup:
     for field in packet.fields:
         value = field.value if len(field.value) <= 120 else f"{field.value[:117]}..."
         row = '<tr class="bad">' if packet.touches(field) else "<tr>"
-        parts.append(f"{row}<td>{field.offset + 1}<td>{escape(printable(field.name))}<td>{escape(printable(value))}")
+        parts.append(f"{row}<td>{field.offset + 1}<td>{_escaped(field.name)}<td>{_escaped(value)}")
     parts.append("</table><pre>")
     for offset, before, inside, after in packet.hex_rows():
         marked = f"<mark>{inside}</mark>" if inside else ""
         parts.append(f"<span>{offset + 1:4}</span>  {before}{marked}{after}\n")
     return Markup("".join(parts) + "</pre>")
+
+
+def _shown(value: object) -> Markup:
+    return value if isinstance(value, Markup) else _escaped(str(value))
+
+
+@lru_cache(maxsize=4096)
+def _escaped(text: str) -> Markup:
+    return Markup.escape(printable(text))
 
 
 @cache
@@ -76,7 +84,7 @@ def template() -> Template:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: value if isinstance(value, Markup) else printable(value),
+        finalize=_shown,
     )
     return environment.get_template("report.html")
 

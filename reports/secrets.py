@@ -16,9 +16,10 @@ _AUTHENTICATE_REQUEST, _CHAP_RESPONSE = 1, 2
 # A PCO entry (protocol, length) and the PPP header in it (code, identifier, length). It is looked for anywhere, since
 # a wrong version, Length or earlier IE keeps a decoder from ever reaching the PCO.
 _ENTRY = re.compile(
-    b"(?=(?:%b.%c|%b.%c).\0)" % (PAP.to_bytes(2), _AUTHENTICATE_REQUEST, CHAP.to_bytes(2), _CHAP_RESPONSE), re.DOTALL
+    b"%b(?=.%c.\0)|%b(?=.%c.\0)" % (PAP.to_bytes(2), _AUTHENTICATE_REQUEST, CHAP.to_bytes(2), _CHAP_RESPONSE), re.DOTALL
 )
 _ENTRY_HEADER, _PPP_HEADER = 3, 4
+_ENTRY_IN_HEX = re.compile("|".join(f"{kind >> 8:x} ?{kind & 0xFF:x}" for kind in (PAP, CHAP)), re.IGNORECASE)
 _HEX = re.compile(r"\b[0-9a-f]{2}(?: ?[0-9a-f]{2}){3,}\b", re.IGNORECASE)
 
 
@@ -41,7 +42,8 @@ def _credentials(data: bytes) -> Iterator[tuple[range, bool]]:
 
 def passwords_in(frames: Iterable[Frame]) -> set[bytes]:
     """PAP sends them in the clear, so stored evidence tells what to look for in other places."""
-    places = ((frame.data, *found) for frame in frames for found in _credentials(frame.data))
+    with_entries = (frame.data for frame in frames if _ENTRY.search(frame.data))
+    places = ((data, *found) for data in with_entries for found in _credentials(data))
     sent = {data[place.start : place.stop] for data, place, is_password in places if is_password}
     return {password for password in sent if password.decode(errors="replace").isprintable()}
 
@@ -70,7 +72,7 @@ class Secrets:
 
     def frame(self, frame: Frame) -> Frame:
         """Each hidden octet becomes an asterisk, so offsets stay."""
-        if not (hidden := self._hidden(frame.data)):
+        if not (self._by_start or _ENTRY.search(frame.data)) or not (hidden := self._hidden(frame.data)):
             return frame
         return replace(frame, data=bytes(ord("*") if at in hidden else octet for at, octet in enumerate(frame.data)))
 
@@ -82,7 +84,7 @@ class Secrets:
             octets = enumerate(re.findall(" ?..", run[0]))
             return "".join(octet[:-2] + "**" if at in hidden else octet for at, octet in octets)
 
-        if not text:
+        if not text or not (self._by_start or _ENTRY_IN_HEX.search(text)):
             return text
         data = text.encode(errors="replace")
         found = {data[place.start : place.stop].decode(errors="replace") for place in self._known_in(data)}

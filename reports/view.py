@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from gtpspec.core.addresses import show_endpoint
+from gtpspec.core.addresses import Endpoint, show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Field, Message
@@ -33,6 +33,7 @@ DISCLAIMER = (
     "and is no certificate; gtpspec claims no accreditation."
 )
 KINDS = ("crash", *VERDICTS, "waived")  # of a group, in the order of a report
+_MARKUP = re.compile(r"[\\`*_\[\]<>&|#!~$@]|:(?=\S)|\.(?<=www\.)")
 Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
 
 
@@ -250,7 +251,16 @@ def account_text(finding: Finding) -> str:
 
 def markdown_text(value: object) -> str:
     """Numeric entities mean the same in every Markdown dialect, and start no markup, link or mention."""
-    return re.sub(r"[\\`*_\[\]<>&|#!~$@]|:(?=\S)|(?<=www)\.", lambda match: f"&#{ord(match[0])};", printable(value))
+    return _MARKUP.sub(lambda match: f"&#{ord(match[0])};", printable(value))
+
+
+def title(messages: list[Message]) -> str:
+    return " and ".join([message.summary() for message in messages])
+
+
+@lru_cache(maxsize=256)
+def route(source: Endpoint, destination: Endpoint) -> str:
+    return f"{show_endpoint(source)} to {show_endpoint(destination)}"
 
 
 @dataclass
@@ -266,11 +276,11 @@ class Packet:
 
     @cached_property
     def title(self) -> str:
-        return " and ".join(message.summary() for message in self.messages)
+        return title(self.messages)
 
     @property
     def route(self) -> str:
-        return f"{show_endpoint(self.frame.source)} to {show_endpoint(self.frame.destination)}"
+        return route(self.frame.source, self.frame.destination)
 
     @property
     def fields(self) -> list[Field]:

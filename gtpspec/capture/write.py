@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from gtpspec.core.addresses import pack_address
+from gtpspec.core.addresses import Endpoint, pack_address
 from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE, UNTIMED_INTERFACE, Frame
 from gtpspec.protocols.shared import ip
 
@@ -26,19 +26,32 @@ def blocks(frames: Sequence[Frame], complete: bool = False, warning: str = "") -
     untimed = [] if all(frame.is_timed for frame in frames) else [UNTIMED_INTERFACE]
     for name in ("gtpspec", PROMPTED_INTERFACE, *untimed):
         yield _block(1, struct.pack("<HHI", RAW_IP, 0, 0), _options(_INTERFACE_NAME, name))
-    for frame in frames:
-        packet, cut = _ip_packet(frame), frame.size - len(frame.data)
-        micros = min(max(round(frame.time * 1e6), 0), 2**63) if frame.is_timed else 0
-        interface = frame.prompted if frame.is_timed else _UNTIMED
-        header = struct.pack("<5I", interface, micros >> 32, micros & 0xFFFFFFFF, len(packet) - cut, len(packet))
-        yield _block(6, header + packet[: len(packet) - cut], _options(_COMMENT, frame.comment))
+    yield from map(_packet_block, frames)
+
+
+def _packet_block(frame: Frame) -> bytes:
+    packet = _ip_packet(frame)
+    interface, micros = (
+        (frame.prompted, min(max(round(frame.time * 1e6), 0), 2**63)) if frame.is_timed else (_UNTIMED, 0)
+    )
+    kept = len(packet) - frame.size + len(frame.data)
+    header = struct.pack("<5I", interface, micros >> 32, micros & 0xFFFFFFFF, kept, len(packet))
+    return _block(6, header + packet[:kept], _options(_COMMENT, frame.comment))
 
 
 def _ip_packet(frame: Frame) -> bytes:
-    header = struct.pack("!4H", frame.source[1], frame.destination[1], 8 + frame.size, frame.wrong_checksum)
-    udp = header + frame.data.ljust(frame.size, b"\0")
-    packet = ip.Packet(pack_address(frame.source[0]), pack_address(frame.destination[0]), ip.UDP, udp)
-    return (packet if frame.wrong_checksum else packet.with_checksum()).encode()
+    headers, pseudo_header = _headers(frame.source, frame.destination, frame.size)
+    data = frame.data.ljust(frame.size, b"\0")
+    checksum = frame.wrong_checksum.to_bytes(2) if frame.wrong_checksum else ip.checksum(pseudo_header + data)
+    return headers + checksum + data
+
+
+@lru_cache(maxsize=1024)
+def _headers(source: Endpoint, destination: Endpoint, size: int) -> tuple[bytes, bytes]:
+    """All that comes before the UDP checksum, and all that this covers besides the data."""
+    udp = struct.pack("!3H", source[1], destination[1], 8 + size)
+    packet = ip.Packet(pack_address(source[0]), pack_address(destination[0]), ip.UDP, udp.ljust(8 + size, b"\0"))
+    return packet.encode()[: -size - 2], packet.pseudo_header + udp
 
 
 def _padded(data: bytes) -> bytes:

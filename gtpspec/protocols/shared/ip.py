@@ -42,19 +42,24 @@ class Packet(NamedTuple):
         addresses = self.source + self.destination
         return start + checksum(start + addresses) + addresses + self.payload
 
+    @property
+    def pseudo_header(self) -> bytes:
+        """What the checksum of its payload covers besides."""
+        if self.protocol == ICMP:
+            return b""
+        return self.source + self.destination + struct.pack("!HH", self.protocol, len(self.payload))
+
     def with_checksum(self) -> "Packet":
         """The packet with the checksum of its ICMP, ICMPv6, UDP or TCP payload filled in."""
         at = {UDP: 6, TCP: 16}.get(self.protocol, 2)
         head, tail = self.payload[:at], self.payload[at + 2 :]
-        pseudo = self.source + self.destination + struct.pack("!HH", self.protocol, len(self.payload))
-        payload = head + checksum((b"" if self.protocol == ICMP else pseudo) + head + tail) + tail
+        payload = head + checksum(self.pseudo_header + head + tail) + tail
         return Packet(self.source, self.destination, self.protocol, payload, self.hops)
 
     @property
     def has_right_checksum(self) -> bool:
         """0 and FFFF are the same sum."""
-        pseudo = self.source + self.destination + struct.pack("!HH", self.protocol, len(self.payload))
-        return sums_up((b"" if self.protocol == ICMP else pseudo) + self.payload)
+        return sums_up(self.pseudo_header + self.payload)
 
 
 def sums_up(data: bytes) -> bool:
