@@ -2,6 +2,7 @@
 
 import socket
 import struct
+from array import array
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +13,7 @@ from gtpspec.core.table import Table
 IN_A_ROW = 3  # a path damages a packet now and then; only a sender damages so many of one size
 TRACKED = 4096
 REMEMBERED = 256  # datagrams, to know one that comes both ways
+_SO_ATTACH_FILTER = 26
 
 
 class WrongChecksums:
@@ -63,16 +65,33 @@ def _sum(octets: bytes) -> int:
     return int.from_bytes(octets + bytes(len(octets) % 2)) % 0xFFFF
 
 
-def raw_socket(address: str) -> socket.socket | None:
-    """A socket that gets all UDP for an IPv4 address, unchecked. None without the right to open one."""
+def raw_socket(address: str, port: int) -> socket.socket | None:
+    """A socket that gets the UDP of one port for an IPv4 address, unchecked. None without the right to open one."""
     try:
         sock = socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_UDP)
     except OSError:
         return None
     sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 20)
     sock.setblocking(False)
+    with suppress(OSError):  # the filter only saves time
+        _filter_by_port(sock, port)
     sock.bind((address, 0))
     return sock
+
+
+def _filter_by_port(sock: socket.socket, port: int) -> None:
+    """Linux's classic BPF: code, jump if true, jump if false, operand."""
+    program = (
+        (0xB1, 0, 0, 0),  # X = the size of the IP header
+        (0x48, 0, 0, 0),  # load the source port
+        (0x15, 2, 0, port),
+        (0x48, 0, 0, 2),  # load the destination port
+        (0x15, 0, 1, port),
+        (0x06, 0, 0, 0xFFFF),  # keep
+        (0x06, 0, 0, 0),  # drop
+    )
+    code = array("B", b"".join(struct.pack("HBBI", *instruction) for instruction in program))
+    sock.setsockopt(socket.SOL_SOCKET, _SO_ATTACH_FILTER, struct.pack("HP", len(program), code.buffer_info()[0]))
 
 
 def dropped_by_the_kernel() -> int:

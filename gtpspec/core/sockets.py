@@ -41,7 +41,7 @@ class Sockets:
 
     def hear_wrong_checksums(self, address: str, port: int) -> None:
         """Also receive what the kernel drops for its checksum, to or from this port: over IPv4, with CAP_NET_RAW."""
-        if family(address) == socket.AF_INET and (sock := checksums.raw_socket(address)):
+        if family(address) == socket.AF_INET and (sock := checksums.raw_socket(address, port)):
             self._raw[sock] = checksums.WrongChecksums(port)
             self._selector.register(sock, selectors.EVENT_READ, sock)
 
