@@ -15,7 +15,7 @@ from gtpspec.steps.values import PLACEHOLDER_PATTERN
 
 
 def _any_of(*names: str) -> str:
-    return "|".join(re.escape(name) for name in sorted(set(names), key=len, reverse=True))
+    return "|".join(re.escape(name) for name in sorted(set(names), key=lambda name: (-len(name), name)))
 
 
 _IE_NAME = _any_of(*(name for dialect in DIALECTS.values() for name in dialect.ie_types))

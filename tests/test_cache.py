@@ -45,7 +45,12 @@ def test_a_spoilt_cache_is_passed_over(cached, tmp_path, spoil):
 
 def test_the_catalogue_is_the_same_with_an_empty_cache_and_a_full_one(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    first, second = (gtpspec("list", "--role", "pgw", cwd=tmp_path).stdout for _ in range(2))
-    assert "29.274/" in first
-    assert first == second
-    assert {path.name for path in (tmp_path / "cache/gtpspec").iterdir()} == {"features.json", "steps.json"}
+
+    def listed():
+        text = gtpspec("list", "--role", "pgw", cwd=tmp_path).stdout
+        return text, {path.name: path.stat().st_ino for path in (tmp_path / "cache/gtpspec").iterdir()}
+
+    text, files = listed()
+    assert "29.274/" in text
+    assert files.keys() == {"features.json", "steps.json"}
+    assert listed() == (text, files)
