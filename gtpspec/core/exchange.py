@@ -81,6 +81,9 @@ class Exchange:
     is_misaddressed: bool = False
     on_reply: Callable[[Message, Message], None] | None = None
     carrier: Carrier | None = None
+    read_by: Protocol | None = None
+    calls_for_notice: bool = False
+    is_spent: bool = False  # it has had its response, and calls for nothing else
     sent: list[Frame] = field(default_factory=list)
     replies: list[Packet] = field(default_factory=list)
     triggered: list[Packet] = field(default_factory=list)

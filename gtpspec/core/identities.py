@@ -124,7 +124,9 @@ class Identities:
     def teid(self, bits: int = 32) -> int:
         """Differs in every octet, and lies far above the low numbers that nodes count up from."""
         if bits == 32:
-            return int.from_bytes(bytes(self._random.sample(range(0x11, 0xFF), 4)))
+            octets = self._random.randbytes(4)
+            is_fit = len(set(octets)) == 4 and min(octets) > 0x10 and max(octets) < 0xFF
+            return int.from_bytes(octets) if is_fit else self.teid()
         label = next(self._labels) % 0x10000
         return label if label > 0x1100 and label >> 8 != label & 0xFF else self.teid(bits)
 

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from operator import attrgetter
 from typing import ClassVar, NamedTuple
 
 
@@ -217,4 +218,4 @@ def walk(ies: Iterable[IE]) -> Iterator[IE]:
 
 
 def in_order(ies: Iterable[IE]) -> list[IE]:
-    return sorted(ies, key=lambda element: element.type)
+    return sorted(ies, key=attrgetter("type"))

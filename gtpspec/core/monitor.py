@@ -72,7 +72,7 @@ class Monitor:
         self.counts: Counter[str] = Counter()
         self.met_without_time: set[str] = set()  # requirements that speak of a message that came with no time
         self._untimed_kinds: set[tuple[Protocol, int]] = set()
-        self._memory = Memory(moved_ports)
+        self._memory = Memory(moved_ports, is_summed_up=audit)
         self._speakers: set[str] = set()
         self._guessed: deque[tuple[Packet, set[str]]] = deque()
         self._sightings: Table[tuple[Endpoint, bytes], tuple[float, set[str]]] = Table(LATEST_SIGHTINGS)

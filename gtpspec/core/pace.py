@@ -16,6 +16,7 @@ class Pace:
         self._recent: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=8))
         self._fastest = _UNKNOWN
         self._slowest = 0.0
+        self._slowest_of: dict[str, float] = {}
         self._count = 0
         self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
 
@@ -25,7 +26,8 @@ class Pace:
             seconds = min(seconds, self.grace(kind) / 2)
         self._recent[kind].append(seconds)
         self._count += 1
-        self._slowest = max(map(max, self._recent.values()))
+        self._slowest_of[kind] = max(self._recent[kind])
+        self._slowest = max(self._slowest_of.values())
         if is_sure:  # a packet that was on its way already would make any path look near
             self._fastest = min(self._fastest, seconds)
 
@@ -38,7 +40,8 @@ class Pace:
 
     def grace(self, kind: str) -> float:
         """Twice the slowest recent reply to this type of message, or to any type if it has had none."""
-        return max(SHORTEST_WAIT, 2 * max(self._recent.get(kind) or [self._slowest]))
+        slowest = self._slowest_of.get(kind)
+        return max(SHORTEST_WAIT, 2 * (self._slowest if slowest is None else slowest))
 
     def lag(self, kind: str) -> float:
         """How far a reply may trail the answer to a probe that was sent later. Both have come the same way."""
@@ -67,4 +70,4 @@ class Pace:
 
     @property
     def has_lost(self) -> bool:
-        return any(is_missing() for is_missing in self._unanswered)
+        return bool(self._unanswered) and any(is_missing() for is_missing in self._unanswered)

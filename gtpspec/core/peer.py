@@ -76,9 +76,10 @@ class Peer:
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
         """Start an exchange, or raise NotSent."""
         datagram = self._datagram(draft)
-        _, messages = self.protocols.read(self._frame(datagram, outbound=True))
+        protocol, messages = self.protocols.read(self._frame(datagram, outbound=True))
         exchange = Exchange(datagram, messages[0], draft.plane, self.ledger, draft.describe(), is_probe)
         exchange.on_reply, exchange.carrier, exchange.is_misaddressed = draft.on_reply, carrier, draft.is_misaddressed
+        exchange.read_by = protocol
         # A node may make more of a garbled message than our decoder does, so what was meant counts too.
         exchange.labels = tuple(filter(None, {*draft.message.labels, *exchange.message.labels, draft.reply_label}))
         self.node.known.add(draft.remote)
@@ -179,9 +180,9 @@ class Peer:
         return self._frame(datagram, outbound=True)
 
     def _frame(self, datagram: Datagram, outbound: bool = False) -> Frame:
-        number, ledger = len(self.frames) + 1, self.ledger
-        now = round(self.now(), 6)
-        return Frame(number, now, *datagram, len(datagram.data), ledger.label, ledger.prompted, outbound)
+        number, ledger, (source, destination, data) = len(self.frames) + 1, self.ledger, datagram
+        now = round(self.now() * 1e6) / 1e6  # as the evidence will have it
+        return Frame(number, now, source, destination, data, len(data), ledger.label, ledger.prompted, outbound)
 
     def _record(self, packet: Packet, ledger: Ledger) -> None:
         if packet.frame.number > len(self.frames):  # a datagram may hold two messages

@@ -3,7 +3,6 @@
 It is one table, read from the top. It sends nothing and knows no clock.
 """
 
-from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
@@ -60,8 +59,9 @@ class Series:
         self.conditions, self.count, self.last = conditions, len(tried), tried[-1]
         self.passes = [n for n, one in enumerate(tried) if one.ending is Ending.PASSED]
         self.failures = [n for n, one in enumerate(tried) if one.ending in (Ending.WRONG, Ending.SILENT)]
-        signatures = Counter(tried[n].signature for n in self.failures)
-        commonest, self.alike = signatures.most_common(1)[0] if signatures else (None, 0)
+        signatures = [tried[n].signature for n in self.failures]
+        commonest = max(signatures, key=signatures.count, default=None)
+        self.alike = signatures.count(commonest)
         self.typical = next((n for n in reversed(self.failures) if tried[n].signature == commonest), None)
         self.is_silence = self.typical is not None and tried[self.typical].ending is Ending.SILENT
         self.is_exhausted = self.count >= MOST_ATTEMPTS

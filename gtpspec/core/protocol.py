@@ -90,10 +90,10 @@ class Protocols:
     """The first that claims a datagram reads it; the last takes what is left."""
 
     def __init__(self, *protocols: Protocol) -> None:
-        self.all = protocols
+        self.all, self._choosy = protocols, protocols[:-1]
 
     def owner(self, frame: Frame) -> Protocol:
-        for protocol in self.all:
+        for protocol in self._choosy:
             if protocol.claims(frame):
                 return protocol
         return self.all[-1]

@@ -83,7 +83,8 @@ class Summing(NamedTuple):
 class Memory:
     """What protocols keep from one packet to the next: one object of each class that they ask for."""
 
-    def __init__(self, moved_ports: Collection[int] = ()) -> None:
+    def __init__(self, moved_ports: Collection[int] = (), is_summed_up: bool = True) -> None:
+        self.is_summed_up = is_summed_up  # only a capture is
         self.moved_ports = frozenset(moved_ports)  # they carry a protocol by the user's word, so no port rule applies
         self._parts: dict[type, Any] = {}
 

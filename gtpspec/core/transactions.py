@@ -55,11 +55,12 @@ class Transactions:
 
     def transmitted(self, exchange: Exchange, frame: Frame) -> Packet:
         """Note a stimulus or its repeat. It may itself be the response to a request of the node's."""
-        packet = Packet(frame, exchange.message, self.protocols.owner(frame), opens=exchange)
+        packet = Packet(frame, exchange.message, exchange.read_by or self.protocols.owner(frame), opens=exchange)
         if exchange.message.part is Part.RESPONSE:
             packet.exchange, packet.link = self._match_response(packet)
             self._attach(packet)
         exchange.sent.append(frame)
+        exchange.is_spent = False
         if len(exchange.sent) == 1:
             self._register_stimulus(exchange)
         return packet
@@ -146,7 +147,8 @@ class Transactions:
             self._by_path.put((source, destination[0], number), exchange)
             self._by_asker.put((source[0], number), exchange)
             self._by_responder.put((destination[0], number), exchange)
-        if exchange.plane.provokes(exchange.message):
+        exchange.calls_for_notice = exchange.plane.provokes(exchange.message)
+        if exchange.calls_for_notice:
             self._provoking.append(exchange)
 
     def _attach(self, packet: Packet) -> None:
@@ -160,6 +162,7 @@ class Transactions:
         if packet.link is Link.GUESS and exchange.message.is_numbered and message.seq != exchange.message.seq:
             self._wrong_numbers.put(node, message.seq)
         elif packet.link is Link.EXACT and packet.request:
+            exchange.is_spent = len(exchange.sent) == 1 and not exchange.calls_for_notice
             for guessed in [reply for reply in exchange.replies if reply.link is Link.GUESS]:
                 self._take_back(guessed, exchange)
                 self._wrong_numbers.pop(node, None)
@@ -322,7 +325,7 @@ class Transactions:
             packet.link = Link.STRAY if packet.exchange else Link.NONE
         ledger = packet.exchange.ledger if packet.exchange else None
         in_time = takewhile(lambda e: packet.frame.time - e.sent[-1].time < window, reversed(self._stimuli))
-        others = [] if self.owner_of(message) else [e for e in in_time if e.ledger is not ledger]
+        others = [] if self.owner_of(message) else [e for e in in_time if e.ledger is not ledger and not e.is_spent]
         owing = [e for e in others if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
         packet.rivals = tuple(owing)
         if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one
@@ -344,7 +347,7 @@ class Transactions:
         )
 
     def _may_yet_draw_unlabelled(self, exchange: Exchange) -> bool:
-        if exchange.plane.provokes(exchange.message):
+        if exchange.calls_for_notice:
             return sum(reply.message.part is Part.NOTICE for reply in exchange.replies) < len(exchange.sent)
         return exchange.lacks_a_reply()
 

@@ -16,7 +16,13 @@ from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.shared.sessions import PLAIN, Connection, Context, Wish
 
-_parsed = lru_cache(maxsize=64)(ip_address)
+
+@lru_cache(maxsize=64)
+def _is_reachable(address: str, beside: str) -> bool:
+    if family(address) != family(beside):
+        return False
+    parsed = ip_address(address)
+    return not (parsed.is_unspecified or parsed.is_multicast) and parsed.is_loopback == ip_address(beside).is_loopback
 
 
 class Composer:
@@ -68,10 +74,7 @@ class Composer:
     def signalled_address(self, octets: bytes | None, fallback: str) -> str:
         """An address that the node names, if packets can go there."""
         address = unpack_address(octets)
-        if address is None or family(address) != family(fallback):
-            return fallback
-        parsed = _parsed(address)
-        if parsed.is_unspecified or parsed.is_multicast or parsed.is_loopback != _parsed(fallback).is_loopback:
+        if address is None or not _is_reachable(address, fallback):
             return fallback
         self.node.known.add(address)
         return address

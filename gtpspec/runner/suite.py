@@ -97,11 +97,13 @@ def _traits_by_step(scenario: Scenario) -> tuple[Trait, ...]:
     return tuple(_traits(step, _PHRASEBOOKS[scenario.file]) for step in scenario.steps)
 
 
+@lru_cache(maxsize=64)
 def traits_of(scenario: Scenario) -> Trait:
     """The traits of all its steps together."""
     return reduce(or_, _traits_by_step(scenario))
 
 
+@lru_cache(maxsize=64)
 def has_other_checks(scenario: Scenario) -> bool:
     """Whether it can fail a node without a context to look at."""
     return any(Trait.CHECKS in traits and Trait.NEEDS_BYSTANDER not in traits for traits in _traits_by_step(scenario))

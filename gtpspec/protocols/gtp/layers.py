@@ -1,10 +1,11 @@
 """Crafts IEs with scapy layers of our own, since scapy's build wrong lengths and fillers."""
 
+import struct
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
-from scapy.fields import ByteField, ShortField, StrField
+from scapy.fields import ByteField, IntField, ShortField, StrField
 from scapy.packet import Packet
 
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -27,10 +28,20 @@ class ShortTLV(Packet):
 
 def filled(layer: type[Packet], *values: object) -> bytes:
     """A layer's octets, from a value for each of its fields. Making a Packet would take ten times as long."""
+    if packer := _packer(layer):
+        return packer.pack(*values)
     octets: Any = b""
     for field, value in zip(layer.fields_desc, values, strict=True):
         octets = field.addfield(_NO_PACKET, octets, value)
     return bytes(octets)
+
+
+@cache
+def _packer(layer: type[Packet]) -> struct.Struct | None:
+    """For a layer of plain numbers alone, its fields' formats in one."""
+    if all(type(field) in (ByteField, ShortField, IntField) for field in layer.fields_desc):
+        return struct.Struct("!" + "".join(field.fmt[1:] for field in layer.fields_desc))
+    return None
 
 
 def craft_body(message: GtpMessage, claimed_lengths: Mapping[int, int]) -> bytes:

@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import ClassVar
+from functools import cache, lru_cache
+from typing import Any, ClassVar
 
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.message import IE, Defect, Field, Message, Part, Span
@@ -99,12 +100,13 @@ class GtpMessage(Message):
 
     @classmethod
     def problem(cls, element: IE) -> str | None:
-        known = cls.ELEMENTS.get(element.type)
-        return values.problem(element, known) if known else None
+        layout: Any = cls  # mypy does not take a dataclass's type for hashable
+        return _problem(layout, element.type, element.value)
 
     @property
     def name(self) -> str:
-        return self.type_name(self.type)
+        kind = self.TYPES.get(self.type)
+        return kind.name if kind else self.type_name(self.type)
 
     @property
     def kind(self) -> types.Kind | None:
@@ -145,13 +147,11 @@ class GtpMessage(Message):
         return self.type == types.ECHO and self.version < 2
 
     @property
-    def labels(self) -> Iterator[Hashable]:
-        if token := token_in(self.payload):
-            yield token
-        if self.response_type:
-            yield from filter(None, [self.refers_to])
-        elif self.teid or self.tid != NO_TID:
-            yield "tunnel", self.tunnel
+    def labels(self) -> Iterable[Hashable]:
+        found: list[Hashable] = [token] if self.payload and (token := token_in(self.payload)) else []
+        if not self.response_type:
+            return [*found, ("tunnel", self.tunnel)] if self.teid or self.tid != NO_TID else found
+        return [*found, label] if (label := self.refers_to) else found
 
     @property
     def refers_to(self) -> Hashable | None:
@@ -173,7 +173,10 @@ class GtpMessage(Message):
 
     @property
     def cause(self) -> int | None:
-        return self.number(elements.CAUSE)
+        for element in self.ies:  # spelled out, as nearly every rule asks
+            if element.type == elements.CAUSE:
+                return int.from_bytes(element.value)
+        return None
 
     @property
     def cause_span(self) -> Span:
@@ -187,7 +190,7 @@ class GtpMessage(Message):
     @property
     def readable(self) -> bool:
         """Whether every IE could be told apart, so that one not found is truly absent."""
-        return all(defect.kind in ("order", "length", "protocol", "version") for defect in self.defects)
+        return not self.defects or all(d.kind in ("order", "length", "protocol", "version") for d in self.defects)
 
     @property
     def is_secondary(self) -> bool:
@@ -199,8 +202,7 @@ class GtpMessage(Message):
         return bool(value and value[0] & mask)
 
     def lacking(self, needed: Iterable[int]) -> list[int]:
-        wanted, present = list(needed), [element.type for element in self.ies]
-        return [kind for kind in dict.fromkeys(wanted) if wanted.count(kind) > present.count(kind)]
+        return list(_lacking(tuple(needed), tuple([element.type for element in self.ies])))
 
     def difference(self, other: Message) -> str:
         """The first thing that two answers to one request disagree on, Recovery aside; empty if nothing."""
@@ -234,27 +236,28 @@ class GtpMessage(Message):
         if self.type == types.G_PDU:
             self.payload = data[offset:]
             return
-        previous, known = 0, self.ELEMENTS
-        while offset < len(data):
+        layout: Any = type(self)
+        previous, size, ies, layouts = 0, len(data), self.ies, _ie_layouts(layout)
+        while offset < size:
             kind = data[offset]
-            start = offset + 1
-            if kind >= 128:
-                start += self.length_octets(kind)
+            length_octets, value_size = layouts[kind]
+            start = offset + 1 + length_octets
+            if length_octets:
                 end = start + int.from_bytes(data[offset + 1 : start])
-            elif element := known.get(kind):
-                end = start + (element.size or 0)
+            elif value_size is not None:
+                end = start + value_size
             else:
                 self.defects.append(Defect("unknown-tv", offset, 1, f"TV type {kind} is not defined"))
                 return
-            if end > len(data):
+            if end > size:
                 if not is_cut:
                     text = f"{self.ie_name(kind)} runs past the end"
-                    self.defects.append(Defect("overrun", offset, len(data) - offset, text))
+                    self.defects.append(Defect("overrun", offset, size - offset, text))
                 return
             if kind < previous and not self.defect("order"):
                 text = f"{self.ie_name(kind)} follows {self.ie_name(previous)}"
                 self.defects.append(Defect("order", offset, end - offset, text))
-            self.ies.append(IE(kind, data[start:end], offset, end - offset))
+            ies.append(IE(kind, data[start:end], offset, end - offset))
             previous, offset = kind, end
 
     def read_remains(self, data: bytes, needed: int) -> None:
@@ -270,6 +273,24 @@ class GtpMessage(Message):
             octets = self.length_octets(element.type)
             parts += [bytes([element.type]), len(element.value).to_bytes(octets) if octets else b"", element.value]
         return b"".join(parts) + self.payload
+
+
+@lru_cache(maxsize=256)
+def _lacking(wanted: tuple[int, ...], present: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(kind for kind in dict.fromkeys(wanted) if wanted.count(kind) > present.count(kind))
+
+
+@lru_cache(maxsize=256)  # several rules ask, and most values recur
+def _problem(layout: type[GtpMessage], kind: int, value: bytes) -> str | None:
+    known = layout.ELEMENTS.get(kind)
+    return values.problem(IE(kind, value), known) if known else None
+
+
+@cache
+def _ie_layouts(layout: type[GtpMessage]) -> list[tuple[int, int | None]]:
+    """By type: the size of the length field, and that of the value where the type is defined."""
+    sizes = {kind: element.size or 0 for kind, element in layout.ELEMENTS.items()}
+    return [(layout.length_octets(kind), sizes.get(kind)) for kind in range(256)]
 
 
 def as_gtp(message: Message) -> GtpMessage:

@@ -71,7 +71,7 @@ class GtpProtocol(Protocol):
 
     def remember(self, seen: Seen) -> None:
         seen.history.note(seen)
-        if seen.message.type != types.G_PDU:
+        if seen.memory.is_summed_up and seen.message.type != types.G_PDU:
             seen.memory.of(Echoes).note(seen.packet, self.echo_requirement)
 
     def sum_up(self, memory: Memory) -> Iterable[Summing]:

@@ -24,12 +24,13 @@ class EndUserAddress(NamedTuple):
     ipv4: bytes = b""
     ipv6: bytes = b""
 
-    @classmethod
-    def parse(cls, value: bytes | None) -> "EndUserAddress | None":
+    @staticmethod
+    @lru_cache(maxsize=16)  # several rules read each
+    def parse(value: bytes | None) -> "EndUserAddress | None":
         if value is None or len(value) < 2:
             return None
         address = value[2:]
-        return cls(
+        return EndUserAddress(
             value[0] & 0x0F,
             value[1],
             address[:4] if len(address) in (4, 20) else b"",

@@ -24,11 +24,9 @@ class ExtensionHeader(Packet):
 
 
 def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
-    kinds = [header.type for header in message.extensions] + [message.next_type]
-    chain = b"".join(
-        _craft_extension(header.content, following)
-        for header, following in zip(message.extensions, kinds[1:], strict=True)
-    )
+    chain, next_type = b"", message.next_type
+    for header in reversed(message.extensions):
+        chain, next_type = _craft_extension(header.content, next_type) + chain, header.type
     rest = chain + craft_body(message, claimed_lengths)
     optional = (message.e or bool(message.extensions)) << 2 | message.s << 1 | message.pn
     flags = message.version << 5 | message.pt << 4 | message.spare << 3 | optional
@@ -36,7 +34,7 @@ def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, 
     fixed = (flags, message.type, length, message.teid)
     if not optional:
         return filled(GTPv1, *fixed) + rest
-    return filled(GTPv1Long, *fixed, message.seq, message.npdu, kinds[0]) + rest
+    return filled(GTPv1Long, *fixed, message.seq, message.npdu, next_type) + rest
 
 
 def _craft_extension(content: bytes, following: int) -> bytes:

@@ -18,6 +18,7 @@ from gtpspec.protocols.shared.identifiers import tbcd_digits
 _FIXED = struct.Struct("!BBHI")
 _OPTIONAL = struct.Struct("!HBB")
 _LONG = _FIXED.size + _OPTIONAL.size
+_FLAG_FIELDS = [(n >> 5, n >> 4 & 1, n >> 3 & 1, n & 4 > 0, n & 2 > 0, n & 1 > 0) for n in range(256)]
 
 
 @dataclass(slots=True)
@@ -102,18 +103,17 @@ def read(data: bytes, full_size: int | None = None) -> V1Message:
         message.read_remains(data, header)
         return message
     flags, kind, length, teid = _FIXED.unpack_from(data)
-    message = V1Message(kind, teid, 0, [], b"", [], flags >> 5, flags >> 4 & 1, flags >> 3 & 1)
-    message.e, message.s, message.pn = flags & 4 > 0, flags & 2 > 0, flags & 1 > 0
-    if message.version != 1:
-        message.defects.append(Defect("version", *FLAGS, f"version {message.version}"))
+    seq, npdu, first = _OPTIONAL.unpack_from(data, _FIXED.size) if header == _LONG else (0, 0, 0)
+    version, pt, spare, e, s, pn = _FLAG_FIELDS[flags]
+    message = V1Message(kind, teid, seq, [], b"", [], version, pt, spare, e, s, pn, npdu)
+    if version != 1:
+        message.defects.append(Defect("version", *FLAGS, f"version {version}"))
     message.read_framing(length, size - _FIXED.size)
     offset: int | None = header
-    if header == _LONG:
-        message.seq, message.npdu, first = _OPTIONAL.unpack_from(data, _FIXED.size)
-        if message.e and first:
-            offset = _read_extensions(message, data, first)
-        else:
-            message.next_type = first
+    if e and first:
+        offset = _read_extensions(message, data, first)
+    else:
+        message.next_type = first
     if offset is not None:
         message.read_body(data, offset, size > len(data))
     return message

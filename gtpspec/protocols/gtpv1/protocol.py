@@ -1,12 +1,13 @@
 """What GTPv1-C and GTP-U do alike behind the protocol seam."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.mask import masked
-from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1 import message as codec
@@ -27,9 +28,7 @@ class GtpV1(GtpProtocol):
         return [codec.read(data, full_size)]
 
     def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
-        from gtpspec.protocols.gtpv1.craft import craft  # an audit need not wait for scapy to load
-
-        return craft(as_gtp(message), length_error, claimed_lengths)
+        return _craft()(as_gtp(message), length_error, claimed_lengths)
 
     def mask(self, data: bytes) -> bytes:
         return masked(codec.read(data), data)
@@ -43,6 +42,13 @@ class GtpV1(GtpProtocol):
         return super().notice_for(stimulus) or (types.SUPPORTED_EXTENSIONS if binding else None)
 
 
+@cache
+def _craft() -> Callable[[GtpMessage, int, Mapping[int, int]], bytes]:
+    from gtpspec.protocols.gtpv1.craft import craft  # an audit need not wait for scapy to load
+
+    return craft
+
+
 def _plane_of(frame: Frame) -> int:
     """The two planes have one header, so the ports tell them apart, or else the type."""
     source, destination = frame.source[1], frame.destination[1]
@@ -52,6 +58,6 @@ def _plane_of(frame: Frame) -> int:
     port = destination if destination in (CONTROL, USER, V0) else source
     if port not in (CONTROL, USER):
         return CONTROL if kind in CONTROL_TYPES else USER
-    if {source, destination} == {CONTROL, USER} and kind not in TYPES_ON_PORT[port]:
+    if kind not in TYPES_ON_PORT[port] and {source, destination} == {CONTROL, USER}:
         return source  # sent from its own plane's port to the other's
     return port

@@ -150,8 +150,11 @@ def repeated(seen: Seen) -> Breach | bool:
     tabled = tabled_ies(seen)
     if tabled is None or not seen.message.ies:
         return False
-    for kind, count in Counter(element.type for element in seen.message.ies).items():
-        if kind in _REPEATABLE:
+    kinds = [element.type for element in seen.message.ies]
+    if len(set(kinds)) == len(kinds):
+        return True
+    for kind, count in Counter(kinds).items():
+        if count == 1 or kind in _REPEATABLE:
             continue
         if 0 < tabled.count(kind) < count and (element := seen.message.find(kind, tabled.count(kind))):
             return at_ie(

@@ -1,6 +1,7 @@
 """Rules on what stands inside the IEs, beyond the lengths that a receiver goes by."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from ipaddress import ip_address
 
 from gtpspec.core.rules import Breach, Check, Rules, at_ie
@@ -54,6 +55,7 @@ def _evolved_arp(value: bytes) -> str | None:
     return None if value[0] & 0x3C else "priority level 0"
 
 
+@lru_cache(maxsize=64)
 def _unicast(value: bytes) -> str | None:
     address = ip_address(value)
     is_usable = not (address.is_unspecified or address.is_multicast or value == b"\xff" * 4)
@@ -106,8 +108,8 @@ def qos_not_raised(seen: Seen) -> Breach | bool:
     if both is None or (seen.asked and seen.asked.flag(elements.COMMON_FLAGS, elements.UPGRADE_QOS)):
         return False
     asked, granted = both
-    raised = next(granted.above(asked), None)
-    return _about_qos(seen, "the QoS asked for, or a lower one", raised and f"a higher {raised}")
+    raised = granted is not asked and next(granted.above(asked), None)
+    return _about_qos(seen, "the QoS asked for, or a lower one", f"a higher {raised}" if raised else None)
 
 
 @RULES.serves("24.008/10.5.6.5-1", CREATED_OR_UPDATED)
@@ -115,17 +117,16 @@ def qos_is_defined(seen: Seen) -> Breach | bool:
     if (both := _negotiated(seen)) is None:
         return False
     asked, granted = both
-    handed_back = set(asked.undefined())
-    reserved = next((name for name in granted.undefined() if name not in handed_back), None)
+    reserved = next((name for name in granted.undefined if name not in asked.undefined), None)
     return _about_qos(seen, "a defined value for each attribute", reserved and f"a reserved {reserved}")
 
 
 @RULES.serves("24.008/10.5.6.5-2", CREATED_OR_UPDATED)
 def qos_is_well_coded(seen: Seen) -> Breach | bool:
     both = _negotiated(seen)
-    if both is None or both[0].coding_fault():
+    if both is None or both[0].coding_fault:
         return False
-    return _about_qos(seen, "whole groups of octets, with spare bits of 0", both[1].coding_fault())
+    return _about_qos(seen, "whole groups of octets, with spare bits of 0", both[1].coding_fault)
 
 
 @RULES.serves("29.061/11.2.1.2.1-2", CREATED)

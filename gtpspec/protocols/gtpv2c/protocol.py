@@ -68,7 +68,8 @@ class GtpV2C(GtpProtocol):
 
     def remember(self, seen: Seen) -> None:
         seen.memory.of(Tunnels).note(seen)
-        seen.memory.of(Echoes).note(seen.packet, self.echo_requirement)
+        if seen.memory.is_summed_up:
+            seen.memory.of(Echoes).note(seen.packet, self.echo_requirement)
 
 
 GTP_V2_C = GtpV2C()

@@ -10,6 +10,7 @@ UDP_SOURCE_PORT = 47_123
 ALL_ROUTERS = pack_address("ff02::2")
 _SOLICITED_NODES = pack_address("ff02::1:ff00:0")
 _NEIGHBOUR_SOLICITATION = 135
+_PATTERN = bytes(range(1, 252))
 
 
 def ping(source: bytes, destination: bytes, token: bytes, size: int = 0, udp_port: int = 0) -> bytes:
@@ -40,7 +41,7 @@ def _echo_header(address_size: int) -> bytes:
 
 
 def _filler(size: int) -> bytes:
-    return (bytes(range(1, 252)) * (size // 251 + 1))[:size] if size > 0 else b""
+    return (_PATTERN * (size // 251 + 1))[:size] if size > 0 else b""
 
 
 def router_solicitation(source: str) -> bytes:

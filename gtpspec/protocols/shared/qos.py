@@ -80,12 +80,16 @@ class Qos:
                 found[name] = _kbit_per_second([self._octets.get(octet, 0) for octet in rate.octets])
         return found
 
-    def undefined(self) -> Iterator[str]:
+    @cached_property
+    def undefined(self) -> list[str]:
         """The attributes whose value the network may not hand to a mobile."""
-        for name, value in self.values().items():
-            if value is None or (name in _ATTRIBUTES and value not in _ATTRIBUTES[name].defined):
-                yield name
+        return [
+            name
+            for name, value in self._values.items()
+            if value is None or (name in _ATTRIBUTES and value not in _ATTRIBUTES[name].defined)
+        ]
 
+    @cached_property
     def coding_fault(self) -> str | None:
         if len(self._octets) < _SIZES[-1] and len(self._octets) not in _SIZES:
             return "a length that ends inside a group of octets"

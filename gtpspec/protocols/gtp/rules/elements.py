@@ -27,8 +27,10 @@ ANY_IE = frozenset(range(256))
 def lacks(seen: Seen, needed: Collection[int]) -> Breach | bool:
     if not seen.whole:
         return False
-    missing = " and ".join(seen.message.ie_name(kind) for kind in seen.message.lacking(needed))
-    return not missing or Breach(f"{missing} in the message", f"no {missing}", TYPE)
+    if not (kinds := seen.message.lacking(needed)):
+        return True
+    missing = " and ".join(map(seen.message.ie_name, kinds))
+    return Breach(f"{missing} in the message", f"no {missing}", TYPE)
 
 
 def has_only(seen: Seen, allowed: Collection[int], expected: str) -> Breach | bool:
