@@ -61,6 +61,8 @@ class Probes:
             sent, others = self._send_all(others), []
         if not sent:
             raise NotSent(self.refusal) if self.refusal else NodeLost()
+        if first.kind is None:  # something in this very ping may keep its reply from us, such as the checksum
+            others.append(first)
 
         def answer() -> Packet | None:
             return next((exchange.replies[0] for exchange in sent if exchange.replies), None)

@@ -34,7 +34,8 @@ class Role:
         self.composer = Composer(stage)
         self.traffic = Traffic(stage, self.composer)
         self.responder = Responder(stage, self.composer)
-        self._is_probing = False
+        self._is_probing = self._probe_tunnel_can_end = False
+        self._probe_tunnel: Context | None = None
 
     @classmethod
     def planes(cls, dialect: Dialect) -> list[Protocol]:
@@ -256,21 +257,23 @@ class Role:
             return None
         if self._is_probing:  # the wait for this very tunnel has asked for a probe
             return None
-        if not stage.for_probes:
+        # A clean-up or a restart ends the tunnel. One that the user has set up is never active, and always there.
+        if self._probe_tunnel is None or (self._probe_tunnel_can_end and not self._probe_tunnel.active):
             self._is_probing = True
             try:
-                self._open_aside(stage.for_probes)
+                self._probe_tunnel = self._open_aside(stage.for_probes)
             finally:
                 self._is_probing = False
-        return self.traffic.user_packet(stage.for_probes[0])
+            self._probe_tunnel_can_end = self._probe_tunnel.active
+        return self.traffic.user_packet(self._probe_tunnel)
 
-    def _open_aside(self, aside: list[Context]) -> None:
+    def _open_aside(self, aside: list[Context]) -> Context:
         """Open a context that steps cannot name."""
         stage = self.stage
         named, outer = stage.contexts, stage.put_by
         stage.contexts, stage.put_by = [], named
         try:
-            self.open(Wish())
+            return self.open(Wish())
         finally:
             aside += stage.contexts
             stage.contexts, stage.put_by = named, outer

@@ -131,7 +131,10 @@ class Attempts:
             attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
             self._stop_of(world.clean_up if pause or attempt.stop else world.clean_up_in_passing)
             if pause and had_contexts:
+                left = len(world.active_contexts())
                 self._stop_of(lambda: self._check_alive(pause))
+                if len(world.active_contexts()) > left:  # a probe has needed one
+                    self._stop_of(world.clean_up)
             attempt.died_in_clean_up = False
         except NodeLost as lost:
             attempt.stop, attempt.last_frame = lost.with_traceback(None), len(peer.frames)

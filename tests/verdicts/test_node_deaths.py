@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.faults import kit
 from tests.faults.kit import control, user
 from tests.support import gtpspec, having, served, stored
 from tests.verdicts.nodes import REPLY_WAIT, Mortal
@@ -83,3 +84,30 @@ def test_a_death_on_a_plain_message_is_one_failure(tmp_path, fatal, plain_case, 
         result = node.run(plain_case, *variations, commands=mortal.commands, reply_wait=REPLY_WAIT)
     assert [(finding.requirement, finding.verdict) for finding in result.findings] == [(plain_case, "fail")]
     assert result.exit_status == 1
+
+
+def test_a_node_that_is_probed_through_a_tunnel_is_not_taken_for_dead_once_that_is_deleted(tmp_path):
+    mortal = Mortal(tmp_path, EMPTY_INDICATION, most_deaths=1)
+    with served(mortal, kit.drops(user(1)), kit.skips("indicate_error"), is_split=True) as node:
+        result = node.run(EMPTY_INDICATION_RULE, *ITS_NEIGHBOURS, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    assert [finding.requirement for finding in result.findings if finding.is_crash] == []
+    assert (mortal.deaths, len(result.incidents)) == (1, 1)
+
+
+def test_one_ping_that_can_never_be_answered_is_no_death():
+    """Its reply may have a checksum that the tester's kernel drops, however often it is repeated."""
+    unlucky = []
+
+    def is_unlucky(got):
+        if got.message.type == 26:
+            unlucky.append(None)
+        elif unlucky and got.message.type == 255:
+            unlucky[0] = unlucky[0] or got.data
+        return got.data in unlucky
+
+    with served(
+        kit.drops(user(1)), kit.skips("indicate_error"), kit.drops(user(where=is_unlucky)), is_split=True
+    ) as node:
+        result = node.run(EMPTY_INDICATION_RULE, reply_wait=REPLY_WAIT)
+    assert unlucky[0]
+    assert (result.incidents, having(result, "pass")) == ([], {EMPTY_INDICATION_RULE})
