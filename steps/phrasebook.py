@@ -13,6 +13,7 @@ from gtpspec.steps.vocabulary import Parsed, Phrase, Trait
 class Phrasebook:
     def __init__(self, own_phrases: Iterable[Phrase] = ()) -> None:
         self.own: list[Phrase] = []
+        self._found: dict[str, tuple[Phrase, Parsed]] = {}
         for phrase in own_phrases:
             for other in (*vocabulary.PHRASES, *self.own):
                 if other.text == phrase.text or other.pattern.fullmatch(phrase.text):
@@ -29,8 +30,8 @@ class Phrasebook:
         return found
 
     def _defined(self, text: str) -> tuple[Phrase, Parsed]:
-        if found := self.find(text):
-            return found
+        if found := self._found.get(text) or self.find(text):
+            return self._found.setdefault(text, found)
         raise StepError(f"undefined step '{text}'; see docs/steps.md")
 
     def traits(self, text: str, undeclared: Trait) -> Trait:

@@ -6,7 +6,7 @@ from the frames and opens no socket.
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from itertools import islice, takewhile
+from itertools import islice
 
 from gtpspec.core.addresses import Datagram, Endpoint
 from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
@@ -142,8 +142,8 @@ class Transactions:
 
     def _register(self, exchange: Exchange) -> None:
         source, destination, _ = exchange.datagram
-        if exchange.message.response_type is not None:
-            number = _number_awaited(exchange)
+        number = _number_awaited(exchange)
+        if number[1] is not None:
             self._by_path.put((source, destination[0], number), exchange)
             self._by_asker.put((source[0], number), exchange)
             self._by_responder.put((destination[0], number), exchange)
@@ -291,6 +291,8 @@ class Transactions:
         return sorted(stimuli, key=lambda exchange: -exchange.frame.number)
 
     def _take_plane_of_request(self, packet: Packet) -> None:
+        if packet.exchange is None or packet.exchange.plane is packet.protocol:
+            return
         request, frame = packet.request, packet.frame
         ports_say_nothing = packet.protocol.port not in (frame.source[1], frame.destination[1])
         is_sure = packet.link is Link.EXACT or ports_say_nothing
@@ -324,8 +326,7 @@ class Transactions:
             packet.exchange = next((exchange for exchange in latest if not exchange.is_probe), None)
             packet.link = Link.STRAY if packet.exchange else Link.NONE
         ledger = packet.exchange.ledger if packet.exchange else None
-        in_time = takewhile(lambda e: packet.frame.time - e.sent[-1].time < window, reversed(self._stimuli))
-        others = [] if self.owner_of(message) else [e for e in in_time if e.ledger is not ledger and not e.is_spent]
+        others = [] if self.owner_of(message) else self._unspent(packet.frame.time, window, ledger)
         owing = [e for e in others if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
         packet.rivals = tuple(owing)
         if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one
@@ -335,6 +336,16 @@ class Transactions:
             is_prompt = packet.exchange is not None and packet.exchange.message.is_odd and not packet.exchange.replies
             is_owed = any(exchange.plane.provokes(exchange.message, message) for exchange in owing)
             packet.is_unexplained = not is_prompt and not is_owed and part is not Part.OTHER
+
+    def _unspent(self, now: float, window: float, but_of: Ledger | None) -> list[Exchange]:
+        """Recent stimuli that may yet draw something, newest first."""
+        found = []
+        for exchange in reversed(self._stimuli):
+            if not now - exchange.sent[-1].time < window:
+                break
+            if not exchange.is_spent and exchange.ledger is not but_of:
+                found.append(exchange)
+        return found
 
     def _triggers(self, packet: Packet) -> tuple[Exchange, ...]:
         frame = packet.frame

@@ -55,6 +55,8 @@ class Plan:
         return any(need in s.scope.needs for s in self.catalogue.scenarios.values() if s.id in self.selected)
 
     def _unmet(self, scope: Scope) -> Exclusion | None:
+        if not scope.needs:
+            return None
         # Capabilities first: a feature that the node lacks makes a missing setting beside the point.
         ordered = sorted(scope.needs, key=lambda need: need not in CAPABILITIES)
         return next(filter(None, (self._lacking(need, scope.version) for need in ordered)), None)

@@ -25,6 +25,9 @@ class GarbageWatch:
 
     def see(self, packet: Packet) -> None:
         message = packet.message
+        if not message.defects:
+            self._balance[message.name] -= 1
+            return
         has_bad_header = any(defect.kind in _BAD_HEADER for defect in message.defects)
         in_body = [defect.text for defect in message.defects if defect.kind in _BAD_BODY]
         self._balance[message.name] += 1 if has_bad_header or in_body else -1

@@ -43,7 +43,7 @@ class GtpProtocol(Protocol):
         return reply.part is Part.REPORT or (reply.part is Part.TRAFFIC and not token_in(stimulus.payload))
 
     def notice_for(self, stimulus: Message) -> int | None:
-        is_foreign = self.family != stimulus.FAMILY or stimulus.defect("version") is not None
+        is_foreign = self.family != stimulus.FAMILY or bool(stimulus.defects and stimulus.defect("version"))
         return types.VERSION_NOT_SUPPORTED if is_foreign else None
 
     def restart_counter(self, packet: Packet) -> int | None:
