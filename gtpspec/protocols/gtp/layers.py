@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from scapy.fields import ByteField, IntField, ShortField, StrField
+from scapy.fields import ByteField, IntField, ShortField
 from scapy.packet import Packet
 
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -14,16 +14,18 @@ _NO_PACKET = Packet()  # none of our fields looks at the packet that it is in
 
 
 class TV(Packet):
-    fields_desc = [ByteField("type", 0), StrField("value", b"")]  # noqa: RUF012
+    """The value is the payload of each of these."""
+
+    fields_desc = [ByteField("type", 0)]  # noqa: RUF012
 
 
 class TLV(Packet):
-    fields_desc = [ByteField("type", 0), ShortField("length", 0), StrField("value", b"")]  # noqa: RUF012
+    fields_desc = [ByteField("type", 0), ShortField("length", 0)]  # noqa: RUF012
 
 
 class ShortTLV(Packet):
     name = "TLV with a 1-octet length"
-    fields_desc = [ByteField("type", 0), ByteField("length", 0), StrField("value", b"")]  # noqa: RUF012
+    fields_desc = [ByteField("type", 0), ByteField("length", 0)]  # noqa: RUF012
 
 
 def filled(layer: type[Packet], *values: object) -> bytes:
@@ -54,5 +56,5 @@ def craft_body(message: GtpMessage, claimed_lengths: Mapping[int, int]) -> bytes
 def _craft_ie(layout: type[GtpMessage], kind: int, value: bytes, length: int | None) -> bytes:
     length_octets = layout.length_octets(kind)
     if not length_octets:
-        return filled(TV, kind, value)
-    return filled(TLV if length_octets == 2 else ShortTLV, kind, len(value) if length is None else length, value)
+        return filled(TV, kind) + value
+    return filled(TLV if length_octets == 2 else ShortTLV, kind, len(value) if length is None else length) + value
