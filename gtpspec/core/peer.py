@@ -176,8 +176,12 @@ class Peer:
         """Only what has left the tester gets a frame."""
         if len(datagram.data) > LARGEST_DATAGRAM:
             raise NotSent(f"the tester cannot send {len(datagram.data):,} octets in one UDP datagram")
-        (carrier or self.network.send)(datagram)
-        return self._frame(datagram, outbound=True)
+        if carrier:  # it may send and receive other frames meanwhile
+            carrier(datagram)
+            return self._frame(datagram, outbound=True)
+        frame = self._frame(datagram, outbound=True)  # timed first, or a stall would make a distant path look near
+        self.network.send(datagram)
+        return frame
 
     def _frame(self, datagram: Datagram, outbound: bool = False) -> Frame:
         number, ledger, (source, destination, data) = len(self.frames) + 1, self.ledger, datagram
@@ -219,6 +223,8 @@ class Peer:
                 self.on_request(packet)
 
     def _measure(self, exchange: Exchange, reply: Packet) -> None:
+        if reply.message.part is Part.TRAFFIC and reply.link is not Link.EXACT:
+            return  # it has come down another tunnel, and may have been sent unasked
         # A withheld report says nothing of the node's pace, however long it was waited for.
         is_exact = exchange.is_patient and reply.message.part is not Part.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.

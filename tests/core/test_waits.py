@@ -87,3 +87,24 @@ def test_a_reply_that_lay_unread_does_not_make_the_node_look_slow():
     rig.network.time += 20
     assert talk.await_reply(exchange, anything)
     assert rig.peer.pace.full_wait == REPLY_WAIT
+
+
+def test_a_stall_just_after_sending_does_not_make_a_distant_path_look_near():
+    rig = Rig(lambda message: [(0.05, echo_response(message.seq))])
+    send = rig.network.send
+
+    def send_and_stall(datagram):
+        send(datagram)
+        rig.network.time += 0.049
+
+    rig.network.send = send_and_stall
+    rig.probes.fence()
+    assert not rig.peer.pace.is_near
+
+
+def test_a_users_packet_that_comes_unasked_says_nothing_of_the_nodes_pace():
+    unasked = V1Message(255, 7, payload=b"for another tunnel")
+    rig = Rig(node_with(lambda message: message.type == 255, (1.0, unasked)))
+    talk = rig.attempt(patience=Patience(REPLY_WAIT))
+    assert talk.await_reply(talk.send(draft(V1Message(255, 5, payload=b"no token"))), anything)
+    assert rig.peer.pace.full_wait == REPLY_WAIT
