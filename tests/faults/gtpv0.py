@@ -103,7 +103,7 @@ fault(
 fault(
     "09.60/9.2-1",
     "accepts TCP and does not read it",
-    kit.intercepts(old(1), lambda n, g, proceed: g.source in n.transmit.__self__._streams or proceed()),
+    kit.intercepts(old(1), lambda n, g, proceed: g.source in kit.server_of(n)._streams or proceed()),
 )
 fault("09.60/10.1.1-1", "drops other versions silently", skips("on_other_version"))
 fault("09.60/10.1.1-2", "crashes on GTP'", kit.crashes(old(where=lambda got: got.data[:1] == b"\x0e")))

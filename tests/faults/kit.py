@@ -55,12 +55,17 @@ class Change:
                 profile = super().start()
                 through = bad_path.carrier(self.server.lock, **path) if path else lambda deliver: deliver
                 with self.server.lock:
+                    self.node.server = self.server
                     self.node.transmit = through(self.node.transmit)
                     change.apply(self.node)
                     self.node.receive = through(self.node.receive)
                 return {key: value for key, value in profile.items() if key != change.settings.get("lacks")}
 
         return Changed(settings)
+
+
+def server_of(node):
+    return getattr(node, "server", None) or node.transmit.__self__
 
 
 def faults_of(**common):

@@ -86,15 +86,21 @@ def quick_run(change, **more):
     if not catalogue().requirements[change.requirement].is_sender_rule:
         clauses = [change.requirement, *WALKS * change.settings.get("needs_a_walk", False)]
         return run_against(change, clauses=clauses, **more)
-    if more:  # one after the other, the scenarios would take minutes
-        return run_against(change, **more)
     run, released = new_run(change), released_signatures().get((change.requirement, change.name), [])
 
     def is_enough():
         breaches = run.assembler.catch_up().breaches.get(change.requirement)
         return breaches and not unmatched(change.requirement, released, breaches.kinds)
 
-    return run_until(run, is_enough)
+    result = run_until(run, is_enough)
+    return run_against(change, clauses=provoking(run, change.requirement), **more) if more else result
+
+
+def provoking(run, requirement):
+    """The requirements whose scenarios have shown the breach on a near path; all of them if that cannot be told."""
+    breaches = run.assembler.catch_up().breaches.get(requirement)
+    scenarios = [catalogue().scenarios.get(example.frame.comment) for example in breaches.examples] if breaches else []
+    return [requirement, *{scenario.requirement for scenario in scenarios if scenario}] if any(scenarios) else []
 
 
 def _row(job):

@@ -22,7 +22,7 @@ def filters_only(plane):
 
 
 def listens_on_both(node):
-    server, local = node.transmit.__self__, (node.addresses[0], kit.USER)
+    server, local = kit.server_of(node), (node.addresses[0], kit.USER)
     server._sockets[local] = server._bind(local, socket.SOCK_DGRAM, server._read_datagram)
 
 
