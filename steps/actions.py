@@ -30,6 +30,7 @@ def send(world: World, manner: str | None) -> None:
     world.role.composer.require_address(draft.plane)
     if world.needs_bystander and world.stimulus is None:
         world.role.open_bystander()
+    talk.keep_order(world.stimulus)
     carrier: Carrier | None = None
     if manner == "again":
         draft.source = world.exchange.datagram.source

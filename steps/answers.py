@@ -220,6 +220,12 @@ def repeats(world: World, how: str | None) -> None:
             break
     if to_the_end and count >= enough:
         world.talk.peer.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
+
+    def is_hasty() -> bool:
+        return is_timed and n3 > 1 and all(after - before < t3 / 2 for before, after in pairwise(copies()))
+
+    if not world.talk.pace.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
+        world.talk.peer.wait(2.5 * t3, lambda: not is_hasty())
     times = copies()
     if len(times) < (2 if most > n3 else enough) and how != "until it gives up":
         raise violation(
@@ -227,5 +233,5 @@ def repeats(world: World, how: str | None) -> None:
         )
     if counted and len(times) > most:
         raise violation(f"{most} transmissions in all", "more")
-    if is_timed and world.talk.pace.is_clean and all(b - a < t3 / 2 for a, b in pairwise(times)) and n3 > 1:
+    if is_hasty():
         raise violation("a wait of T3-RESPONSE between transmissions", "less than half of it")

@@ -114,17 +114,19 @@ def comes_down(world: World, which: str | None) -> None:
 
 @phrase("downlink packets are numbered (from 0|[rising:in rising order])", Group.DELIVERY, Trait.CHECKS)
 def numbered(world: World, rising: str | None) -> None:
-    """Sends three pings. On a path that loses or repeats packets, the numbers need only rise."""
+    """Sends three pings. Where one is lost or repeated, the numbers need only rise."""
     world.stage.basics.lean_on("delivery")
-    context, pings = world.role.context(), []
+    context, sent, pings = world.role.context(), [], []
     for _ in range(3):
         world.exchange = world.role.traffic.ping(context)
+        sent.append(world.exchange)
         pings.append(world.role.traffic.expect_delivery(world.exchange, context))
     if not all(packet.message.is_numbered for packet in pings):
         raise NotTested("the node does not number its G-PDUs")
     others = sum(packet.message.teid == context.teid for packet in world.role.responder.unasked(types.G_PDU))
     numbers = [packet.message.seq for packet in pings]
-    slack = 0 if world.talk.pace.is_clean and not world.talk.retried and not others else 8 + others
+    is_undisturbed = not world.talk.retried and not others and all(len(ping.replies) == 1 for ping in sent)
+    slack = 0 if is_undisturbed else 8 + others
     if rising:
         holds = all(0 < (after - before) % 0x10000 < 0x8000 for before, after in pairwise(numbers))
     else:

@@ -11,7 +11,7 @@ import pytest
 from gtpspec.core.pace import Pace
 from gtpspec.runner.window import AT_FIRST, SAMPLE, Window
 from tests import bad_path
-from tests.faults import kit
+from tests.faults import FAULTS, kit
 from tests.faults.kit import Change, control
 from tests.faults.matrix import FAR, TWENTY, new_run
 from tests.support import GTPSPEC, having, seeded, served, stored
@@ -135,3 +135,13 @@ def test_an_interruption_leaves_no_context(tmp_path):
         assert process.wait(120) == 3
         assert node.node.contexts == {}
     assert not stored(tmp_path / "gtpspec-out")["complete"]
+
+
+@pytest.mark.parametrize(
+    ("requirement", "fault"),
+    [("29.060/7.6-4", "at once"), ("29.060/9.3.1.1-1", "from 1"), ("29.060/11.1.2-3", "reads an Echo Response")],
+)
+def test_a_fault_that_loss_or_reordering_could_hide_is_found_on_a_distant_path(requirement, fault):
+    change = next(c for c in FAULTS if c.requirement == requirement and fault in c.name)
+    jittery = {"path": {"delay": 0.006, "jitter": 0.003, "loss": 0, "duplicates": 0}}
+    assert having(new_run(change, clauses=[requirement], **jittery).play_all(), *TROUBLE) == {requirement}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Carrier, Exchange, Packet, Wanted
-from gtpspec.core.message import Span
+from gtpspec.core.message import Part, Span
 from gtpspec.core.pace import SHORTEST_WAIT
 from gtpspec.core.probes import Probes
 from gtpspec.core.stops import Violation
@@ -137,6 +137,12 @@ class Conversation:
             self.peer.wait(self.pace.lag(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
             self.peer.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
+
+    def keep_order(self, earlier: Exchange | None) -> None:
+        """On a long or lossy path, a response of ours could be lost or overtaken, and nothing would tell."""
+        is_unconfirmed = earlier and earlier.message.part is Part.RESPONSE and not earlier.replies
+        if earlier and is_unconfirmed and not (self.pace.is_near and self.pace.is_clean):
+            self.let_it_work(earlier)
 
     def catch_up(self, stimulus: Exchange | None) -> None:
         """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
