@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
@@ -10,6 +11,8 @@ from gtpspec.core.identities import Identities
 from gtpspec.core.peer import Peer
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import Inconclusive, NodeLost, NotSent, NotTested
+
+ECHOES_FOR_A_COUNTER = 5
 
 
 class Probe(NamedTuple):
@@ -131,7 +134,9 @@ class Probes:
             return
         plane, _, kind = next(iter(self.answered.values()))
         if kind == plane.probes[0]:
-            self.counter_is_steady = len({plane.restart_counter(self.fence(plane)) for _ in range(2)}) == 1
+            # Where a probe is lost, another plane's answer stands in, and that has no counter.
+            counters = (plane.restart_counter(self.fence(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
+            self.counter_is_steady = len(set(islice((one for one in counters if one is not None), 2))) < 2
         if self.counter_is_steady and peer.node_counter != self._counter:
             self._counter = peer.node_counter
             raise NodeLost(restarted=True)

@@ -1,5 +1,6 @@
 """A death is charged to the stimulus that causes it, once, and never goes unnoticed."""
 
+import itertools
 import json
 
 import pytest
@@ -111,3 +112,14 @@ def test_one_ping_that_can_never_be_answered_is_no_death():
         result = node.run(EMPTY_INDICATION_RULE, reply_wait=REPLY_WAIT)
     assert unlucky[0]
     assert (result.incidents, having(result, "pass")) == ([], {EMPTY_INDICATION_RULE})
+
+
+@pytest.mark.parametrize("lost", range(1, 5))
+def test_a_restart_is_noticed_though_an_echo_after_it_is_lost(lost):
+    echoes = []
+    is_fatal = control(where=lambda got: got.message.version == 0)
+    is_lost = control(1, where=lambda got: echoes and got.message.version == 1 and next(echoes[0]) in (lost, lost + 1))
+    starts_counting = kit.also(is_fatal, lambda *_: echoes.append(itertools.count(1)))
+    with served(kit.crashes(is_fatal), starts_counting, kit.drops(is_lost)) as node:
+        result = node.run("29.060/11.1.1-4", reply_wait=REPLY_WAIT)
+    assert result.incidents
