@@ -196,9 +196,7 @@ def repeats(world: World, how: str | None) -> None:
     most = n3 + (how == "at most N3 times")  # version 2 counts the retries, and version 1 all transmissions
     if how is None:
         world.stage.basics.require("retransmission")
-    if how == "no more":
-        world.talk.let_it_work(world.exchange)
-    since = len(world.talk.peer.frames) if how == "no more" else original.frame.number - 1
+    since = world.talk.let_it_work(world.exchange).frame.number if how == "no more" else original.frame.number - 1
 
     def copies() -> list[float]:
         return [f.time for f in world.talk.peer.frames[since:] if not f.outbound and f.data == original.frame.data]

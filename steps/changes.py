@@ -59,6 +59,7 @@ def header_field(world: World, field: str, setting: str) -> None:
     if setting == "unknown":
         value = world.role.composer.teid() if field == "TEID" else world.bench.ids.seq()
     elif setting.startswith("the last one sent"):
+        world.talk.peer.require_solitude()  # other requests in between may push it out of a small store
         value = read.header_number(world.exchange.message, field) ^ _inverted_bit(world, setting)
     elif setting.startswith("the context's"):
         context = world.role.context()

@@ -77,6 +77,7 @@ def unpredictable(world: World) -> None:
 def teid_not_zero(world: World) -> None:
     """For tunnels whose TEID is given outside GTP."""
     _need_its_own_teids(world)
+    world.talk.peer.require_solitude()  # or another attempt's tunnel may be the one with 0
     if not world.role.context().node_teid:
         raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.talk.ledger.frames()[-2:])
 

@@ -139,9 +139,15 @@ def test_an_interruption_leaves_no_context(tmp_path):
 
 @pytest.mark.parametrize(
     ("requirement", "fault"),
-    [("29.060/7.6-4", "at once"), ("29.060/9.3.1.1-1", "from 1"), ("29.060/11.1.2-3", "reads an Echo Response")],
+    [
+        ("29.060/7.6-4", "at once"),
+        ("29.060/9.3.1.1-1", "from 1"),
+        ("29.060/11.1.2-1", "answers a short Echo"),
+        ("29.060/11.1.2-3", "reads an Echo Response"),
+        ("29.274/7.6-4", "by its number alone"),
+    ],
 )
-def test_a_fault_that_loss_or_reordering_could_hide_is_found_on_a_distant_path(requirement, fault):
+def test_a_fault_that_loss_reordering_or_other_scenarios_could_hide_is_found_on_a_distant_path(requirement, fault):
     change = next(c for c in FAULTS if c.requirement == requirement and fault in c.name)
     jittery = {"path": {"delay": 0.006, "jitter": 0.003, "loss": 0, "duplicates": 0}}
     assert having(new_run(change, clauses=[requirement], **jittery).play_all(), *TROUBLE) == {requirement}

@@ -127,16 +127,17 @@ class Conversation:
         self.probes.require_hearing(exchange)
         self.watches.append(Watch(exchange, unwanted, owed=False))
 
-    def let_it_work(self, exchange: Exchange) -> None:
-        """Return once the node has dealt with a message that need not draw a reply."""
+    def let_it_work(self, exchange: Exchange) -> Packet:
+        """Wait until the node has dealt with a message that need not draw a reply. Returns the probe's answer."""
         is_clean = self.pace.is_clean
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
             self.peer.transmit(exchange)  # nothing would tell us that it was lost
-        self.probes.fence_after(exchange)
+        answer = self.probes.fence_after(exchange)
         if not is_clean or not self.pace.is_near or exchange.message.response_type:
             self.peer.wait(self.pace.lag(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
             self.peer.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
+        return answer
 
     def keep_order(self, earlier: Exchange | None) -> None:
         """On a long or lossy path, a response of ours could be lost or overtaken, and nothing would tell."""

@@ -99,6 +99,8 @@ class Company:
         message = packet.message
         if packet.link in (Link.GUESS, Link.STRAY):
             return False
+        if packet.request and not packet.request.message.is_numbered:
+            return False  # all that have no number look alike
         if packet.link is Link.NONE:
             return message.is_path_check or self.named_by(message) is not None
         if packet.link is Link.LIKELY:  # only one attempt at a time awaits a notice
