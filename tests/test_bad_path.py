@@ -13,6 +13,7 @@ from gtpspec.protocols.wire import number_ie
 from tests import bad_path
 from tests.faults import kit
 from tests.faults.kit import control, user
+from tests.faults.matrix import FAR, run_against
 from tests.support import GTPSPEC, gtpspec, having, seeded, served, stored, verdicts
 
 TROUBLE = ("fail", "warn", "inconclusive")
@@ -262,3 +263,11 @@ def test_a_signal_deletes_our_contexts_and_writes_a_partial_report(tmp_path, num
     assert (process.returncode, result["complete"], result["findings"]) == (3, False, []), output
     assert "PARTIAL RUN" in output
     assert "PARTIAL RUN" in (tmp_path / "gtpspec-out/report.html").read_text()
+
+
+def test_an_sgsns_uplink_packet_that_the_path_loses_is_not_held_against_it():
+    sent = itertools.count()
+    loses_some = kit.withholds(user(255, where=lambda _: next(sent) % 5 == 4))
+    change = kit.Change("", "", (loses_some,), {"role": "sgsn"})
+    result = run_against(change, clauses=["29.060/7.3.2-30/walk-2"], **FAR)
+    assert having(result, "pass", *TROUBLE) == having(result, "pass") == {"29.060/7.3.2-30"}

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue import needs
+from gtpspec.core.conversation import TRIES_ON_A_BAD_PATH
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
@@ -140,6 +141,13 @@ class Sgsn(Role):
     def can_see(self, context: Context | None = None) -> bool:
         return self.stage.basics.trusts("uplink")
 
+    def _uplink_packet(self, context: Context, wait: float) -> Packet:
+        """Nobody repeats a user's packet that the path has lost, so there the node is told again."""
+        for _ in range(0 if self.talk.pace.is_clean else TRIES_ON_A_BAD_PATH - 1):
+            with suppress(Inconclusive):
+                return self.responder.prompt("uplink", types.G_PDU, context, wait)
+        return self.responder.prompt("uplink", types.G_PDU, context, wait)
+
     def check_alive(self, context: Context) -> None:
         """Uplink data must take the tunnel that the tester announced."""
         talk, dialect = self.talk, self.stage.dialect
@@ -148,7 +156,7 @@ class Sgsn(Role):
         expected = "uplink data to the tunnel's address and TEID"
         wait = talk.pace.full_wait if self.stage.basics.is_proven("uplink") else 0
         try:
-            packet = self.responder.prompt("uplink", types.G_PDU, context, wait)
+            packet = self._uplink_packet(context, wait)
         except Inconclusive:
             if not wait:
                 raise
