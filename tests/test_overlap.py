@@ -144,6 +144,7 @@ def test_an_interruption_leaves_no_context(tmp_path):
         ("29.060/9.3.1.1-1", "from 1"),
         ("29.060/11.1.2-1", "answers a short Echo"),
         ("29.060/11.1.2-3", "reads an Echo Response"),
+        ("29.281/9.1-7", "crashes on PT 0"),
         ("29.274/7.6-4", "by its number alone"),
     ],
 )

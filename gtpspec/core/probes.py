@@ -133,10 +133,11 @@ class Probes:
         if peer.node_counter == self._counter or not self.counter_is_steady:
             return
         plane, _, kind = next(iter(self.answered.values()))
-        if kind == plane.probes[0]:
+        if kind == plane.probes[0] and not peer.company:  # another attempt may be bringing it down again and again
             # Where a probe is lost, another plane's answer stands in, and that has no counter.
-            counters = (plane.restart_counter(self.fence(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
-            self.counter_is_steady = len(set(islice((one for one in counters if one is not None), 2))) < 2
+            answers = (plane.restart_counter(self.fence(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
+            counters = list(islice((counter for counter in answers if counter is not None), 2))
+            self.counter_is_steady = len(set(counters)) < 2
         if self.counter_is_steady and peer.node_counter != self._counter:
             self._counter = peer.node_counter
             raise NodeLost(restarted=True)
