@@ -28,10 +28,14 @@ def main(arguments):
         for i, c in enumerate(CHANGES)
         if not wanted or any(t in f"{c.requirement or 'legal'} {c.name}" for t in wanted)
     ]
-    done = []
+    done, unlisted = [], []
     for row in rows(chosen, is_quick, conditions_for):
-        done.append(row)
         change = row.change
+        if row.lacks_imsis:
+            unlisted.append(row)
+            print(f"no IMSI {change.requirement:<19}    {change.name}", flush=True)
+            continue
+        done.append(row)
         outcome = (
             ("found" if row.is_right else "MISSED") if change.requirement else "clean" if row.is_right else "ACCUSED"
         )
@@ -50,6 +54,8 @@ def main(arguments):
     reworded = sum(bool(row.lost_signatures) for row in faults)
     missing = unseeded()
     print(f"\n{found} of {len(faults)} seeded faults found under their own requirement")
+    if unlisted:
+        print(f"{len(unlisted)} more cannot show with twenty subscribers, and the report says what was not tested")
     print(f"{few} of the {len(whole)} that met the whole suite had {FEW} findings or fewer")
     print(f"{grouped} of them gave one group")
     print(f"{reworded} no longer give a released signature")

@@ -55,7 +55,7 @@ class Change:
                 profile = super().start()
                 through = bad_path.carrier(self.server.lock, **path) if path else lambda deliver: deliver
                 with self.server.lock:
-                    self.node.server = self.server
+                    self.node.server, self.node.through_path = self.server, through
                     self.node.transmit = through(self.node.transmit)
                     change.apply(self.node)
                     self.node.receive = through(self.node.receive)
@@ -311,12 +311,15 @@ def first_address(out):
 def from_elsewhere(test):
     """What matches leaves from the same port of another address."""
 
+    def send(datagram):
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
+            sock.bind((datagram.source[0] + "0", datagram.source[1]))
+            sock.sendto(datagram.data, datagram.destination)
+
     def replacement(node, original, datagram):
         if not test(Outgoing(read(datagram.data), datagram.source, datagram.destination, node.handling, node)):
             return original(datagram)
-        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
-            sock.bind((datagram.source[0] + "0", datagram.source[1]))
-            return sock.sendto(datagram.data, datagram.destination)
+        return getattr(node, "through_path", lambda deliver: deliver)(send)(datagram)
 
     return patch("transmit", replacement)
 

@@ -26,7 +26,7 @@ PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 
 # Scenarios overlap on both. They are no further away than it takes for that.
 FAR = {"path": {"delay": 0.004, "jitter": 0, "loss": 0, "duplicates": 0}}
 LOSSY = {"path": {"delay": 0.004, "jitter": 0.001, "loss": 0.01, "duplicates": 0}}
-TWENTY = {"imsis": "001019999900001-001019999900020"}
+TWENTY = {"imsis": "001019999900101-001019999900120"}
 WALKS = ["29.281/4.2.1-1"]
 
 catalogue = cache(load_suite)
@@ -39,6 +39,7 @@ class Row(NamedTuple):
     error: str = ""
     lost_signatures: tuple = ()  # what a released baseline lists for this fault, and the run no longer gave
     groups: int = 0
+    lacks_imsis: bool = False  # the report says that scenarios which could show the fault need others than those listed
 
     @property
     def change(self):
@@ -53,6 +54,8 @@ class Row(NamedTuple):
 
 def new_run(change, **more):
     profile = PROFILE | change.settings | more
+    if "imsis" in change.settings:  # such a node takes no others
+        profile["imsis"] = change.settings["imsis"]
     for key in ("splits_planes", "lacks", "needs_a_walk"):
         profile.pop(key, None)
     also_v0, path = profile.pop("serves_v0", False), profile.pop("path", None)
@@ -113,7 +116,15 @@ def _row(job):
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]
     inconclusive = [r.id for r in result.requirements if r.verdict == "inconclusive"]
     error = result.partial or "; ".join(result.errors) or lost_passes(change, result)
+    if "imsis" in more and change.requirement not in findings and lacks_imsis(change, result):
+        return Row(index, findings, inconclusive, error, lacks_imsis=True)
     return Row(index, findings, inconclusive, error, lost_signatures(change, result), len(result.groups))
+
+
+def lacks_imsis(change, result):
+    rule = catalogue().requirements.get(change.requirement)
+    could_show = [s for s in result.scenarios if rule and (rule.is_sender_rule or s.requirement == rule.id)]
+    return any(s.verdict == "not-tested" and "imsi" in s.reason for s in could_show)
 
 
 def lost_passes(change, result):
