@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from gtpspec.core import cache
@@ -52,5 +54,5 @@ def test_the_catalogue_is_the_same_with_an_empty_cache_and_a_full_one(tmp_path, 
 
     text, files = listed()
     assert "29.274/" in text
-    assert files.keys() == {"features.json", "steps.json"}
+    assert files.keys() == {f"features.{sys.implementation.cache_tag}", "steps.json"}
     assert listed() == (text, files)

@@ -1,31 +1,17 @@
 """Feature files as gherkin parses them, each outline with its rows filled in."""
 
-import json
 import re
-from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from gtpspec.core import cache
 from gtpspec.errors import UsageError
 
 ENCODING = "utf-8-sig"
 Node = dict[str, Any]
 
 
-def cached(files: Sequence[Path]) -> list[Node]:
-    found: list[Node] = json.loads(
-        cache.remembered(
-            "features.json",
-            lambda: cache.key_of([Path(__file__), *_parser_source(), *files]),
-            lambda: json.dumps(list(map(parsed, files)), separators=(",", ":")).encode(),
-        )
-    )
-    return found
-
-
-def _parser_source() -> list[Path]:
+def parser_source() -> list[Path]:
     package = find_spec("gherkin")
     return sorted(Path(package.origin).parent.rglob("*.py")) if package and package.origin else []
 
@@ -49,8 +35,6 @@ def parsed(path: Path) -> Node:
         for scenario in _children(rule, "scenario"):
             scenario["steps"][:0] = [step for background in backgrounds for step in background["steps"]]
             scenario["rows"] = [(row["name"], [step["text"] for step in row["steps"]]) for row in _pickles(scenario)]
-            for table in scenario["examples"]:
-                table["tableBody"] = [{"location": row["location"]} for row in table["tableBody"]]
     return dict(document)
 
 
