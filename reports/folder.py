@@ -24,7 +24,6 @@ from gtpspec.text import warn
 # Where a rebuild puts a signed manifest and its signature, which only the signer could make again.
 SUPERSEDED = {name: f"{name}.superseded" for name in (MANIFEST, SIGNATURE)}
 MOST_FRAMES_AT_ONCE = 50_000  # longer evidence is encoded twice, for its hash and for its file, and never held whole
-_BUFFER = 8192  # naming it spares a system call for each of thousands of files
 
 Content = bytes | Callable[[], Iterable[bytes]]
 
@@ -110,8 +109,21 @@ def _store(folder: Path, files: Mapping[str, Content], kept: dict[str, str]) -> 
     (folder / MANIFEST).unlink(missing_ok=True)
     (folder / ALLURE).mkdir(exist_ok=True)
     for name, content in {MANIFEST: manifest.render(hashes).encode(), **files}.items():
-        with open(f"{folder}/{name}", "wb", _BUFFER) as file:
-            file.writelines(_pieces(content))
+        _write(f"{folder}/{name}", content)
+
+
+def _write(path: str, content: Content) -> None:
+    if not isinstance(content, bytes):
+        with open(path, "wb") as file:
+            file.writelines(content())
+        return
+    # There are thousands of small files, and `open` would double the system calls for each.
+    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
+    try:
+        while content:
+            content = content[os.write(descriptor, content) :]
+    finally:
+        os.close(descriptor)
 
 
 def publish(folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False) -> None:

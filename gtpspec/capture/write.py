@@ -12,6 +12,8 @@ from gtpspec.protocols.shared import ip
 RAW_IP = 101
 _COMMENT, _INTERFACE_NAME = 1, 2
 _UNTIMED = 2  # the place of that interface
+_LATEST = 2**63
+_PACKET_HEADER = struct.Struct("<7I")
 
 
 def pcapng(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> bytes:
@@ -30,13 +32,16 @@ def blocks(frames: Sequence[Frame], complete: bool = False, warning: str = "") -
 
 
 def _packet_block(frame: Frame) -> bytes:
-    packet = _ip_packet(frame)
-    interface, micros = (
-        (frame.prompted, min(max(round(frame.time * 1e6), 0), 2**63)) if frame.is_timed else (_UNTIMED, 0)
-    )
-    kept = len(packet) - frame.size + len(frame.data)
-    header = struct.pack("<5I", interface, micros >> 32, micros & 0xFFFFFFFF, kept, len(packet))
-    return _block(6, header + packet[:kept], _options(_COMMENT, frame.comment))
+    packet, options = _ip_packet(frame), _options(_COMMENT, frame.comment)
+    interface, micros = (frame.prompted, round(frame.time * 1e6)) if frame.is_timed else (_UNTIMED, 0)
+    if not 0 <= micros <= _LATEST:
+        micros = 0 if micros < 0 else _LATEST
+    whole = len(packet)
+    kept = whole - frame.size + len(frame.data)
+    padding = bytes(-kept % 4)
+    size = _PACKET_HEADER.size + kept + len(padding) + len(options) + 4
+    header = _PACKET_HEADER.pack(6, size, interface, micros >> 32, micros & 0xFFFFFFFF, kept, whole)
+    return b"".join((header, packet[:kept], padding, options, header[4:8]))
 
 
 def _ip_packet(frame: Frame) -> bytes:
