@@ -1,7 +1,7 @@
 """What every protocol's messages have in common: named header fields, a tree of IEs, and the keys that pair them."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from operator import attrgetter
 from typing import ClassVar, NamedTuple
@@ -109,7 +109,7 @@ class Message:
 
     @property
     def response_name(self) -> str:
-        return replace(self, type=self.response_type or 0).name
+        return type(self)(self.response_type or 0).name
 
     @property
     def cause(self) -> int | None:

@@ -24,12 +24,14 @@ class Pace:
         """The time since the first of several transmissions may only keep a wait long, or loss would feed on itself."""
         if is_upper_bound:
             seconds = min(seconds, self.grace(kind) / 2)
-        self._recent[kind].append(seconds)
+        recent = self._recent[kind]
+        recent.append(seconds)
         self._count += 1
-        self._slowest_of[kind] = max(self._recent[kind])
-        self._slowest = max(self._slowest_of.values())
-        if is_sure:  # a packet that was on its way already would make any path look near
-            self._fastest = min(self._fastest, seconds)
+        if (slowest := max(recent)) != self._slowest_of.get(kind):
+            self._slowest_of[kind] = slowest
+            self._slowest = max(self._slowest_of.values())
+        if is_sure and seconds < self._fastest:  # a packet that was on its way already would make any path look near
+            self._fastest = seconds
 
     def suspect_loss(self, is_missing: Callable[[], bool]) -> None:
         """The path counts as lossy for as long as this reply has not turned up after all."""

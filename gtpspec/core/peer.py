@@ -223,14 +223,15 @@ class Peer:
                 self.on_request(packet)
 
     def _measure(self, exchange: Exchange, reply: Packet) -> None:
-        if reply.message.part is Part.TRAFFIC and reply.link is not Link.EXACT:
+        part = reply.message.part
+        if part is Part.TRAFFIC and reply.link is not Link.EXACT:
             return  # it has come down another tunnel, and may have been sent unasked
         # A withheld report says nothing of the node's pace, however long it was waited for.
-        is_exact = exchange.is_patient and reply.message.part is not Part.REPORT
+        is_exact = exchange.is_patient and part is not Part.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS
         is_upper_bound = lay_unread or (len(exchange.sent) > 1 and not is_exact)
-        is_sure = reply.message.part is Part.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
+        is_sure = part is Part.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
         is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
         self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
 

@@ -16,6 +16,7 @@ class Protocol:
     name = ""
     port = 0
     family = ""  # that of its messages
+    only_version: int | None = None  # where it claims no datagram with another in its first three bits
     counted_as = ""  # its key in a result's packet counts; empty where its messages are not counted
     probes: Sequence[int] = ()  # types of harmless messages that a node owes a reply, the best first
     usual_port: Literal["usual", "well-known"] = "usual"  # what its requests are sent from
@@ -90,10 +91,11 @@ class Protocols:
     """The first that claims a datagram reads it; the last takes what is left."""
 
     def __init__(self, *protocols: Protocol) -> None:
-        self.all, self._choosy = protocols, protocols[:-1]
+        self.all = protocols
+        self._choosy = [[one for one in protocols[:-1] if one.only_version in (None, n)] for n in range(8)]
 
     def owner(self, frame: Frame) -> Protocol:
-        for protocol in self._choosy:
+        for protocol in self._choosy[frame.data[0] >> 5 if frame.data else 0]:
             if protocol.claims(frame):
                 return protocol
         return self.all[-1]

@@ -327,7 +327,8 @@ class Transactions:
             packet.link = Link.STRAY if packet.exchange else Link.NONE
         ledger = packet.exchange.ledger if packet.exchange else None
         others = [] if self.owner_of(message) else self._unspent(packet.frame.time, window, ledger)
-        owing = [e for e in others if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
+        fitting = [e for e in others if e.calls_for_notice] if part is Part.NOTICE else others
+        owing = [e for e in fitting if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
         packet.rivals = tuple(owing)
         if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one
             packet.triggers = (*calling, *owing)

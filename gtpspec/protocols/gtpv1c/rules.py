@@ -108,10 +108,13 @@ RULES.add("29.060/7.7.0-4", valid(ANY_IE - {kind for kinds in OWN_CLAUSE.values(
 
 def _not_zero(kind: int) -> Check:
     def check(seen: Seen) -> Breach | bool:
-        element, name = seen.message.find(kind), seen.message.ie_name(kind)
+        element = seen.message.find(kind)
         if element is None or seen.message.type == types.ERROR_INDICATION:
             return False
-        return any(element.value) or at_ie(element, f"a {name} other than 0", f"{name} 0")
+        if any(element.value):
+            return True
+        name = seen.message.ie_name(kind)
+        return at_ie(element, f"a {name} other than 0", f"{name} 0")
 
     return check
 

@@ -90,6 +90,7 @@ RULES.add("29.060/7.7.32-2", faultless({elements.GSN_ADDRESS: _unicast}), SIGNAL
 RULES.add("24.008/10.5.6.3-7", faultless({elements.PCO: pco.fault}), CREATED_OR_UPDATED)
 
 
+@lru_cache(maxsize=1)  # several rules ask of each packet
 def _negotiated(seen: Seen) -> tuple[Qos, Qos] | None:
     """The QoS asked for and the one granted."""
     asked = seen.asked.value(elements.QOS) if seen.asked and seen.exact and seen.message.accepted else None

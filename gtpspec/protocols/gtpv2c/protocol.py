@@ -20,6 +20,7 @@ class GtpV2C(GtpProtocol):
     name = "GTPv2-C"
     port = ports.CONTROL
     family = codec.V2Message.FAMILY
+    only_version = 2
     counted_as = "gtpv2"
     layout = codec.V2Message
     types = kinds.TYPES

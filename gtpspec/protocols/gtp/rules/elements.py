@@ -54,17 +54,8 @@ def framing(seen: Seen) -> Breach | bool:
 
 def is_echoed(seen: Seen, kind: int, value: bytes) -> bool:
     """A faulty value that the node only hands back is charged where it was accepted."""
-    return (
-        seen.asked is not None
-        and seen.asked.value(kind) == value
-        and kind != elements.REORDERING
-        and _is_faulty(seen, kind)
-    )
-
-
-def _is_faulty(seen: Seen, kind: int) -> bool:
     element = seen.asked and seen.asked.find(kind)
-    if not element:
+    if not element or element.value != value or kind == elements.REORDERING:
         return False
     mask, defined = SPARE_BITS.get(kind, (0, 0))
     return bool(seen.message.problem(element)) or (element.value[:1] != b"" and element.value[0] & mask != defined)

@@ -33,7 +33,7 @@ class Counter(NamedTuple):
     changed: float = -math.inf
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class Seen:
     """A packet with what the history knows about it."""
 

@@ -73,10 +73,10 @@ def route(frame: Frame) -> str:
 def sequence_number(seen: Seen) -> Breach | bool:
     if seen.asked is None or not seen.asked.s or not seen.message.s:
         return False
+    if seen.message.seq == seen.asked.seq:
+        return True
     detail = f"{seen.message.seq}, not {seen.asked.seq}"
-    return seen.message.seq == seen.asked.seq or Breach(
-        "the request's sequence number", "another number", seen.message.span("sequence number"), detail, True
-    )
+    return Breach("the request's sequence number", "another number", seen.message.span("sequence number"), detail, True)
 
 
 def swapped_ports(seen: Seen) -> Breach | bool:
