@@ -67,12 +67,29 @@ def test_a_failure_is_confirmed_alone():
         assert sum(start <= failed.started + failed.seconds / 2 <= end for start, end in spans(result)) <= 1
 
 
+def in_company(result, prefix):
+    own = spans(result, prefix)
+    assert own
+    return [span for span in set(spans(result)) - set(own) for start, end in own if span[0] < end and start < span[1]]
+
+
 def test_a_restart_of_the_tester_overlaps_with_nothing_else():
     result = run(**FAR)
-    restarts = spans(result, "29.060/7.3.1-5/")
-    others = set(spans(result)) - set(restarts)
-    assert len(restarts) > 5 and "29.060/7.3.1-5" in having(result, "pass")
-    assert not [span for span in others for start, end in restarts if span[0] < end and start < span[1]]
+    assert len(spans(result, "29.060/7.3.1-5/")) > 5 and "29.060/7.3.1-5" in having(result, "pass")
+    assert not in_company(result, "29.060/7.3.1-5/")
+
+
+@pytest.mark.parametrize(
+    ("role", "requirement", "scenario"),
+    [
+        ("ggsn", "29.060/7.3.3-3", "ipv4-moves-to-a-new-peer-after-nothing"),
+        ("pgw", "29.274/7.2.7-4", "the-others-outlive-a-new-peer-of-ipv6"),
+    ],
+)
+def test_no_other_scenario_can_put_back_contexts_that_a_move_took_along(role, requirement, scenario):
+    result = run(clauses=[requirement], role=role, **FAR)
+    assert most_at_once(result) > 1 and requirement in having(result, "pass")
+    assert not in_company(result, f"{requirement}/{scenario}")
 
 
 def test_a_notice_that_nothing_calls_for_is_charged_to_its_own_stimulus():

@@ -115,10 +115,15 @@ Feature: TS 29.060 clause 7.3.3, Update PDP Context Request
       Then the context works after <change>
       And every other active context works
 
+      # A node may move its other contexts too, and another scenario's move would put them back.
+      @alone
+      Examples:
+        | kind | history | change             |
+        | IPv4 | nothing | a new user address |
+        | IPv4 | nothing | a new peer         |
+
       Examples:
         | kind      | history                     | change             |
-        | IPv4      | nothing                     | a new user address |
-        | IPv4      | nothing                     | a new peer         |
         | IPv6      | nothing                     | a new user address |
         | IPv6      | nothing                     | a new peer         |
         | IPv4v6    | nothing                     | a new user address |

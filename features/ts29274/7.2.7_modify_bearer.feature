@@ -63,8 +63,13 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       Then every other active context works
 
       Examples:
+        | kind | history        | change     |
+        | IPv4 | a sibling made | a new TEID |
+
+      # A node may move its other contexts too, and another scenario's move would put them back.
+      @alone
+      Examples:
         | kind      | history          | change             |
-        | IPv4      | a sibling made   | a new TEID         |
         | secondary | nothing          | a new user address |
         | IPv6      | a neighbour made | a new peer         |
 

@@ -52,11 +52,16 @@ Feature: TS 29.281 clause 4.2, tunnels
         | GGSN | secondary | nothing          | a neighbour deleted |
         | GGSN | IPv4      | a sibling made   | a neighbour made    |
 
+      # A node may move its other contexts too, and another scenario's move would put them back.
+      @upf @alone
+      Examples:
+        | node | kind | history | change             |
+        | UPF  | IPv4 | nothing | a new user address |
+
       @upf
       Examples:
         | node | kind   | history                     | change              |
         | UPF  | IPv4   | nothing                     | a new TEID          |
-        | UPF  | IPv4   | nothing                     | a new user address  |
         | UPF  | IPv4   | nothing                     | a neighbour deleted |
         | UPF  | IPv6   | nothing                     | a new TEID          |
         | UPF  | IPv6   | nothing                     | a new user address  |

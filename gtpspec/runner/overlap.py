@@ -43,7 +43,7 @@ def rows_by_outline(scenarios: list[Scenario]) -> list[list[Scenario]]:
 
 def can_overlap(scenario: Scenario, role: str) -> bool:
     """Nothing is known of what a user's own scenario touches."""
-    return is_built_in(scenario.file) and not needs_the_node(scenario, role)
+    return is_built_in(scenario.file) and "alone" not in scenario.scope.marks and not needs_the_node(scenario, role)
 
 
 class Overlap:

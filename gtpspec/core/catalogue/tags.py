@@ -19,7 +19,7 @@ ROLE_TAGS = {
     "gateway": {"pgw", "sgw"},
     "endpoint": {"ggsn", "pgw", "user-plane", "upf"},
 }
-MARKS = ("sender", "untested", "fresh")
+MARKS = ("sender", "untested", "fresh", "alone")
 _BARE = (*LEVELS, *ROLE_TAGS, *MARKS, *VERSION_TAGS)
 _NEED, _BASIS = values.one_of(*needs.ALL), values.one_of(*BASES)
 
