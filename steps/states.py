@@ -123,5 +123,7 @@ def others_work(world: World, other: str | None) -> None:
         raise NotTested("the settings give the tester no way to see whether a context works")
     for context in signalled:
         role.check_alive(context)
-    for context in contexts if signalled else []:  # that signalling must have left the others alone too
-        role.check_traffic(context)
+    if signalled:  # that signalling must have left the others alone too
+        with role.traffic.sent_ahead(contexts):
+            for context in contexts:
+                role.check_traffic(context)
