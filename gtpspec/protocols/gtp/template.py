@@ -1,6 +1,8 @@
 """What the tester's valid requests hold, by the release, the profile and the subscriber."""
 
 import os
+from functools import cache
+from typing import Any
 
 from gtpspec.config.settings import Settings
 from gtpspec.config.subscribers import Subscriber
@@ -17,20 +19,27 @@ _CELL, _SERVICE_AREA = 0, 1
 _GERAN = 2
 
 
+@cache
+def _later_than(layout: type[GtpMessage], release: int) -> frozenset[int]:
+    return frozenset(kind for kind, element in layout.ELEMENTS.items() if element.since > release)
+
+
 class Template:
     def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
         self.settings, self.layout, self.table = settings, layout, settings.request
         self.omitted = set(self._types(self.table.get("omit", ())))
+        hashable: Any = layout  # mypy does not take a dataclass's type for that
+        self._too_new = _later_than(hashable, settings.release)
 
     def why_not(self, kind: int) -> str:
         """Why no request is to hold this IE; empty where one may."""
-        element = self.layout.ELEMENTS.get(kind)
-        if element and element.since > self.settings.release:
+        if kind in self._too_new:
+            element = self.layout.ELEMENTS[kind]
             return f"{element.name} is an IE of Release {element.since}"
         return f"requests to this node leave out {self.layout.ie_name(kind)}" if kind in self.omitted else ""
 
     def fitted(self, ies: list[IE]) -> list[IE]:
-        return [element for element in ies if not self.why_not(element.type)]
+        return [element for element in ies if element.type not in self._too_new and element.type not in self.omitted]
 
     def with_additions(self, ies: list[IE]) -> list[IE]:
         """The profile's own IEs take the place of ours, whatever the release."""
