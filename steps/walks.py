@@ -83,6 +83,11 @@ def _steps(move: Move, ordinal: str) -> list[str]:
     return [f"{context} works after {move.name}"]
 
 
+def possible_steps() -> list[str]:
+    names = [*KINDS, DELETION, ERROR_INDICATION, *(event.value for event in Event)]
+    return [EVERY_CONTEXT, *(step for name in names for one in ORDINALS for step in _steps(Move(0, name), one))]
+
+
 def _play(world: World, moves: Sequence[Move], checks_between: bool = True) -> Failure | None:
     world.start_afresh()
     made: list[Move] = []

@@ -15,7 +15,7 @@ from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.registry import CODED_REQUIREMENTS, DIALECTS
 from gtpspec.roles.world import World
-from gtpspec.steps import Trait, names, own, vocabulary
+from gtpspec.steps import Trait, names, own, vocabulary, walks
 from gtpspec.steps.phrasebook import Phrasebook
 from gtpspec.steps.vocabulary import Parsed
 
@@ -28,7 +28,8 @@ def load_suite(own_folders: Iterable[str] = ()) -> Catalogue:
     folders = list(own_folders)
     catalogue = load(folders)
     phrasebook = Phrasebook(own.load(folders))
-    vocabulary.recall(step.text for s in catalogue.scenarios.values() if is_built_in(s.file) for step in s.steps)
+    built_in = [step.text for s in catalogue.scenarios.values() if is_built_in(s.file) for step in s.steps]
+    vocabulary.recall([*built_in, *walks.possible_steps()])
     for scenario in catalogue.scenarios.values():
         _check_steps(scenario, phrasebook)
     for requirement in catalogue.requirements.values():
