@@ -59,7 +59,7 @@ def cpu(clauses: Sequence[str]) -> Iterator[Figure]:
     measure.need("osmo-ggsn")
     now = Row("Run on osmo-ggsn", [*OSMO, *clauses], (0, 1))
     before = Row(f"Run on osmo-ggsn, at {EARLIER}", now.argv, (0, 1), {"PYTHONPATH": str(measure.export(EARLIER))})
-    in_turns(5, now, before)
+    in_turns(9, now, before)  # one round's ratio can be off by a fifth on a shared host
     each = ratio(now, before, lambda sample: sample.cpu / sample.scenarios)
     yield Figure(f"CPU time for each scenario on osmo-ggsn, against {EARLIER}", each, 0.6)
     yield Figure("Peak memory of a run on osmo-ggsn", now.megabytes, MOST_MEGABYTES, " MB")
