@@ -98,7 +98,7 @@ def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path_factory, role)
 def test_public_captures_are_counted_as_tshark_counts_them_and_their_findings_are_pinned():
     files = sorted(Path(os.environ.get("GTPSPEC_CAPTURES", "/nonexistent")).glob("*.pcap*"))
     if not files:
-        pytest.skip("set GTPSPEC_CAPTURES to a folder of the public captures that docs/audit.md names")
+        pytest.skip("set GTPSPEC_CAPTURES to a folder of the public captures that docs/development.md names")
     found = {"requirements": [], "findings": []}
     for path in files:
         result = judge(Audit(str(path)), catalogue())[0]
