@@ -13,6 +13,7 @@ from typing import TextIO
 
 from gtpspec.core.catalogue.model import selects
 from gtpspec.core.results.model import SKIPPED, Finding, NodeResult, RequirementResult, Result
+from gtpspec.lost_terminal import mute_lost_terminal
 from gtpspec.reports import view
 from gtpspec.text import counted, printable
 
@@ -23,6 +24,7 @@ _VERDICT = re.compile(rf"^( *(?:\d+\. )?)({'|'.join(_COLOURS)})\b")
 
 
 def show(result: Result, stream: TextIO, folder: str = "", verbose: bool = False) -> None:
+    mute_lost_terminal()  # no hang-up tells a disowned job of it
     colour = stream.isatty() and not os.environ.get("NO_COLOR")
     for line in map(printable, lines(result, folder, verbose)):
         print(_VERDICT.sub(_coloured, line) if colour else line, file=stream)

@@ -69,16 +69,26 @@ def lab(tmp_path):
             os.kill(pid, signal.SIGKILL)
 
 
-def test_a_closed_terminal_ends_the_run_in_good_order(lab):
+def run_and_close_the_terminal(lab, hang_up, *arguments):
     need("setsid")
     ours, theirs = pty.openpty()
-    lab.run(*lab.commands(start=lab.serve), wrapper=["setsid", "--ctty"], output=theirs)
+    wrapper = ["env", f"--{hang_up}-signal=HUP", "setsid", "--ctty"]
+    lab.run(*lab.commands(start=lab.serve), *arguments, wrapper=wrapper, output=theirs)
     os.close(theirs)
     os.read(ours, 1)  # the progress line
     os.close(ours)
-    assert lab.suite.wait(180) == 3
+    return lab.suite.wait(180)
+
+
+def test_a_closed_terminal_ends_the_run_in_good_order(lab):
+    assert run_and_close_the_terminal(lab, "default") == 3
     assert "interrupted" in stored(lab.folder / "gtpspec-out")["partial"]
     assert lab.processes() == {}
+
+
+@pytest.mark.parametrize("workers", [[], ["--workers", "2"]])
+def test_a_run_that_outlives_its_terminal_exits_by_its_verdicts(lab, workers):
+    assert run_and_close_the_terminal(lab, "ignore", "29.060/7.2.1", *workers) == 0
 
 
 def test_nohup_keeps_the_run_going(lab):

@@ -7,6 +7,7 @@ from importlib import import_module
 
 from gtpspec.cli.arguments import parse
 from gtpspec.errors import GtpspecError
+from gtpspec.lost_terminal import mute_lost_terminal
 from gtpspec.text import printable
 
 
@@ -20,6 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         status: int = getattr(import_module(f"{__name__}.{module}"), function)(arguments)
         sys.stdout.flush()
     except GtpspecError as error:
+        mute_lost_terminal()
         print(f"gtpspec: {printable(error)}", file=sys.stderr)
         return error.exit_status
     except KeyboardInterrupt:

@@ -1,12 +1,10 @@
 """The first signal ends a run in good order; a second one ends it at once."""
 
-import errno
-import os
 import signal
-import termios
 from collections.abc import Callable
 from typing import Any
 
+from gtpspec.lost_terminal import mute_lost_terminal
 from gtpspec.runner.run import Run
 
 
@@ -29,14 +27,3 @@ def interrupt(run: Run, number: int) -> None:
     elif run.interrupted:
         raise KeyboardInterrupt
     run.interrupted = True
-
-
-def mute_lost_terminal() -> None:
-    """Writing to it would raise. pytest keeps copies of stdout and stderr, so every descriptor is looked at."""
-    with open(os.devnull, "r+b") as nowhere:
-        for descriptor in map(int, os.listdir("/dev/fd")):
-            try:
-                termios.tcgetattr(descriptor)
-            except termios.error as error:
-                if error.args[0] == errno.EIO:
-                    os.dup2(nowhere.fileno(), descriptor)
