@@ -77,6 +77,7 @@ class Conversation:
         self.watches: list[Watch] = []
         self.retried: list[Exchange] = []
         self.disputed: list[Packet] = []  # those that the attempt has gone by, though they may be another's
+        self._worked_on: set[Exchange] = set()
 
     def send(self, draft: Draft, carrier: Carrier | None = None) -> Exchange:
         return self.probes.send(draft, carrier=carrier)
@@ -133,6 +134,7 @@ class Conversation:
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
             self.peer.transmit(exchange)  # nothing would tell us that it was lost
         answer = self.probes.fence_after(exchange)
+        self._worked_on.add(exchange)
         if not is_clean or not self.pace.is_near or exchange.message.response_type:
             self.peer.wait(self.pace.lag(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
@@ -147,6 +149,8 @@ class Conversation:
 
     def catch_up(self, stimulus: Exchange | None) -> None:
         """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
+        if stimulus in self._worked_on and self._has_just_heard():
+            return
         if stimulus and not stimulus.replies and not any(watch.exchange is stimulus for watch in self.watches):
             self.let_it_work(stimulus)
         elif (self.ledger.unasked or not stimulus) and not self._has_just_heard():
