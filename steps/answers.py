@@ -13,7 +13,9 @@ from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Trait, phrase, where
+
+_NOTICES = ("Version Not Supported", "Version Not Supported Indication", "Supported Extension Headers Notification")
 
 
 def _response_with(world: World, wanted: str) -> Packet:
@@ -120,7 +122,11 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
             raise world.blame(packet, expected, packet.message.name)
 
 
-@phrase("the node sends (a|an) {message}[v2:, or answers in GTPv2]", Group.SIGNALLING, Trait.CHECKS)
+@phrase(
+    "the node sends (a|an) {message}[v2:, or answers in GTPv2]",
+    Group.SIGNALLING,
+    where("message", *_NOTICES, then=Trait.CHECKS | Trait.AWAITS_NOTICE, otherwise=Trait.CHECKS),
+)
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = read.message_type(world, message), world.exchange

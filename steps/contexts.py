@@ -110,7 +110,7 @@ def exhaust_pool(world: World) -> None:
     raise NotTested(f"the pool holds more than {POOL_LIMIT} addresses: name a smaller one with --exhaust-apn")
 
 
-@phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS)
+@phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS | Trait.STEPS_COUNTER)
 def known_counter(world: World, number: str | None) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
     bench, peer = world.bench, world.talk.peer

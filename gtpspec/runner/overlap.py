@@ -21,6 +21,7 @@ from gtpspec.runner.window import Window
 from gtpspec.steps import Trait
 
 IMSIS_FOR_EACH = 4
+BETWEEN_TURNS = 8  # about as many scenarios as start in one round trip
 
 
 def is_worthwhile(bench: Bench) -> bool:
@@ -34,11 +35,25 @@ def most_in_flight(bench: Bench) -> int:
     return min(bench.settings.in_flight, len(bench.ids.pool) // IMSIS_FOR_EACH)
 
 
-def rows_by_outline(scenarios: list[Scenario]) -> list[list[Scenario]]:
+def rows_sharing_a_restart(scenarios: list[Scenario]) -> list[list[Scenario]]:
     outlines = defaultdict(list)
     for scenario in scenarios:
-        outlines[scenario.requirement, scenario.template].append(scenario)
+        if Trait.STEPS_COUNTER in traits_of(scenario):
+            outlines[scenario.requirement, scenario.template].append(scenario)
     return [rows for rows in outlines.values() if len(rows) > 2]
+
+
+def in_starting_order(scenarios: Iterable[Scenario]) -> deque[Scenario]:
+    """The long ones first. Those that take turns start early too, but spaced out, or they would fill the window."""
+    long, turn_takers, others = list[Scenario](), list[Scenario](), deque[Scenario]()
+    for scenario in scenarios:
+        traits = traits_of(scenario)
+        (long if Trait.LONG in traits else turn_takers if Trait.AWAITS_NOTICE in traits else others).append(scenario)
+    order = deque(long)
+    for scenario in turn_takers:
+        order.append(scenario)
+        order.extend(others.popleft() for _ in range(min(BETWEEN_TURNS, len(others))))
+    return order + others
 
 
 def can_overlap(scenario: Scenario, role: str) -> bool:
@@ -60,11 +75,12 @@ class Overlap:
         self.suspects: list[Scenario] = []  # in flight at the loss
         self.left: deque[Scenario] = deque()
         self._tried: dict[Scenario, list[Attempt]] = {}
+        self._crowded_out: deque[Scenario] = deque()  # they have wanted an IMSI that another attempt had
         self._error: BaseException | None = None
 
     def run(self, scenarios: Iterable[Scenario]) -> None:
         peer, lanes = self.peer, self.company.lanes
-        self.left = deque(sorted(scenarios, key=lambda scenario: Trait.LONG not in traits_of(scenario)))
+        self.left = in_starting_order(scenarios)
         rate, withheld = peer.rate, self.bench.error_indications_withheld
         peer.begin("overlapping scenarios")
         peer.company, peer.rate = self.company, self.bench.settings.rate
@@ -75,6 +91,8 @@ class Overlap:
             while lanes.running or (self.left and self._goes_on()):
                 while self.left and len(lanes.running) < self.window.size and self._goes_on():
                     lanes.start(partial(self._try, self.left.popleft()))
+                if self._crowded_out and not self.left and len(lanes.running) < self.window.size / 4:
+                    self._try_again_with_room()
                 lanes.take_turns()
         finally:
             peer.company, peer.rate, peer.transactions.owner_of = None, rate, lambda message: None
@@ -88,12 +106,17 @@ class Overlap:
             self.company.lanes.start(partial(self._try, self.left.popleft()))
         self.left.clear()
 
+    def _try_again_with_room(self) -> None:
+        if self._goes_on():
+            self.company.lanes.start(partial(self._try, self._crowded_out.popleft()))
+
     def _goes_on(self) -> bool:
         is_confusing = len(self.company.doubted) > max(2 * self.window.most, len(self._tried) / 3)
         return not (self.loss or self._error or is_confusing or self.peer.should_stop())
 
     def _try(self, scenario: Scenario) -> None:
         self.on_progress(scenario.id)
+        is_first_try = scenario not in self._tried
         made = self._tried[scenario] = []
         try:
             attempt = self._attempt(scenario, made)
@@ -106,6 +129,8 @@ class Overlap:
             elif self._cannot_be_tested(attempt):
                 if self._cannot_be_tested(self._attempt(scenario, made)):
                     self.settled[scenario.id] = outcome_of(scenario, attempt, made, "not-tested", str(attempt.stop))
+            elif type(attempt.stop) is NotTested and self.bench.ids.pool.loan.is_crowded and is_first_try:
+                self._crowded_out.append(scenario)
             elif attempt.stop is None:
                 outcome = outcome_of(scenario, attempt, [attempt], "pass")
                 control = self.pings.control_for(outcome)

@@ -216,7 +216,7 @@ class Run:
             solitary += spell.needing_solitude
             left = list(spell.left) if spell.loss else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
-        outlines = overlap.rows_by_outline(solitary)
+        outlines = overlap.rows_sharing_a_restart(solitary)
         for scenario in solitary:
             rows = next((rows for rows in outlines if scenario in rows), None)
             if rows and self.bench.has_stepped_counter:
