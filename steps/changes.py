@@ -9,7 +9,7 @@ from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase, where
+from gtpspec.steps.vocabulary import Group, Parsed, Trait, phrase, where
 
 
 def _why_not(world: World, name: str) -> str:
@@ -108,7 +108,12 @@ def cut(world: World, number: str) -> None:
     world.draft.changes.append(f"cut to {number} octets")
 
 
-@phrase("it carries extension header[s] {chain}", Group.CHANGES)
+def _traits_of_chain(parsed: Parsed) -> Trait:
+    kinds = (int(kind, 16) for kind in re.findall(r"0x\w+", parsed["chain"] or ""))
+    return Trait.AWAITS_NOTICE if any(map(extensions.binds_endpoint, kinds)) else Trait.NONE
+
+
+@phrase("it carries extension header[s] {chain}", Group.CHANGES, _traits_of_chain)
 def extension_headers(world: World, chain: str) -> None:
     """Appends to the chain. On N3 the PDU Session Container stays first unless the chain names it."""
     message, added = world.draft.message, read.headers(chain)
