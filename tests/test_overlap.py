@@ -9,12 +9,13 @@ from collections import deque
 import pytest
 
 from gtpspec.core.pace import Pace
+from gtpspec.runner.overlap import BETWEEN_TURNS, in_starting_order
 from gtpspec.runner.window import AT_FIRST, SAMPLE, Window
 from tests import bad_path
 from tests.faults import FAULTS, kit
 from tests.faults.kit import Change, control
 from tests.faults.matrix import FAR, TWENTY, new_run
-from tests.support import GTPSPEC, having, seeded, served, stored
+from tests.support import GTPSPEC, catalogue, having, seeded, served, stored
 
 TROUBLE = ("fail", "warn", "inconclusive")
 CLAUSES = ["29.060/6", "29.060/7.3.1", "29.060/7.3.5", "29.060/11.1.9", "29.281/7.3.1"]
@@ -58,6 +59,16 @@ def test_no_more_is_sent_in_a_second_than_the_rate():
     sent = [frame.time for frame in whole.bench.peer.frames if frame.outbound]
     assert len(sent) > 100
     assert len(sent) <= 100 * (sent[-1] - sent[0]) + 4
+
+
+def test_walks_start_first_and_those_that_await_a_notice_start_early_but_apart():
+    def of(prefix):
+        return [scenario for scenario in catalogue().scenarios.values() if scenario.id.startswith(prefix)]
+
+    plain, walk = of("29.060/7.3.1-2/")[: 2 * BETWEEN_TURNS], of("29.281/4.2.1-1/walk")[0]
+    version, header = of("29.060/11.1.1-1/")[0], of("29.281/5.2.2-3/")[0]
+    order = in_starting_order([*plain, version, header, walk])
+    assert list(order) == [walk, version, *plain[:BETWEEN_TURNS], header, *plain[BETWEEN_TURNS:]]
 
 
 def test_a_failure_is_confirmed_alone():
