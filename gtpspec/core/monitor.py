@@ -88,6 +88,18 @@ class Monitor:
         else:
             self._take(packet)
 
+    def feed_by_itself(self, packet: Packet) -> None:
+        """For a packet whose cause is in doubt. Only its header counts: a node may pass on the IEs that it got."""
+        protocol, unpaired = packet.protocol, Packet(packet.frame, packet.message, packet.protocol)
+        if not protocol.counted_as or protocol.disowns(unpaired, True):
+            return
+        seen = protocol.see(unpaired, Memory(self._memory.moved_ports, is_summed_up=False))
+        legible = min(protocol.legible(unpaired), Reads.HEADER)
+        for requirement, check in self._checks_for(protocol, packet.message.type, legible):
+            outcome = check(seen)
+            if isinstance(outcome, Breach) and not outcome.presumed:
+                self.nodes[""].breaches.setdefault(requirement, Breaches()).add(_example(unpaired, outcome))
+
     def finish(self, protocols: Iterable[Protocol]) -> None:
         """At the end of a capture."""
         while self._guessed:

@@ -29,6 +29,7 @@ class Assembler:
         self.monitor = Monitor()
         self.bench.apply_sender_rules = self.catch_up
         self.selection: list[str] = list(plan.bench.settings.clauses)
+        self.unexplained: list[Packet] = []  # those that came while scenarios overlapped
         self._garbage = GarbageWatch()
         self.crashes: list[str] = []
         self._secrets = secrets_of(self.bench)
@@ -48,6 +49,12 @@ class Assembler:
         self.catch_up()
         self.monitor.unconfirmed = None
         return {name for names in unconfirmed.values() for name in list(dict.fromkeys(names))[:TO_CONFIRM]}
+
+    def _judge_the_unexplained(self) -> None:
+        """Last of all, so that a finding's first example is one whose cause is known, if there is any."""
+        self.catch_up()
+        while self.unexplained:
+            self.monitor.feed_by_itself(self.unexplained.pop(0))
 
     def take_in(self, frames: list[Frame]) -> None:
         """The packets of another tester, which has shared the node with yet others."""
@@ -79,6 +86,7 @@ class Assembler:
         return [s.id for s in scenarios.values() if asked in s.scope.needs and s.id in self.outcomes][:1]
 
     def sender_finding(self, requirement: Requirement) -> Finding | None:
+        self._judge_the_unexplained()
         breaches = self.catch_up().breaches.get(requirement.id)
         if breaches is None:
             return None

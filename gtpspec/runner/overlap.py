@@ -160,6 +160,7 @@ class Overlap:
 
     def _sort_out(self) -> None:
         company, peer = self.company, self.peer
+        self._doubt_those_just_ended()
         if self.loss:
             self.suspects += [scenario for scenario in self._ended_last() if scenario not in self.suspects]
         for scenario, made in self._tried.items():
@@ -174,6 +175,14 @@ class Overlap:
         # Sender rules get such packets again from the attempts that run alone, where no pairing is in doubt.
         unsure = {packet for ledger in company.doubted for packet in ledger.packets}.union(company.unexplained)
         peer.unjudged = [packet for packet in peer.unjudged if packet not in unsure]
+
+    def _doubt_those_just_ended(self) -> None:
+        """A packet that nothing explains may trail the reply on which its attempt has ended."""
+        grace, arrivals = self.peer.pace.grace(""), [packet.frame.time for packet in self.company.unexplained]
+        for attempt in (attempt for made in self._tried.values() for attempt in made):
+            ended = attempt.started + attempt.seconds
+            if any(ended <= arrival <= ended + grace for arrival in arrivals):
+                self.company.doubted.add(attempt.world.talk.ledger)
 
     def _ended_last(self) -> list[Scenario]:
         """Newest first. A node may die a moment after the stimulus."""

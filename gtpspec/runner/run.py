@@ -230,6 +230,7 @@ class Run:
         with suppress(Interrupted):
             spell.run([] if self.halted else scenarios)
         to_confirm = self.assembler.catch_up_with_overlap()
+        self.assembler.unexplained += spell.company.unexplained
         self.outcomes.update({name: outcome for name, outcome in spell.settled.items() if name not in to_confirm})
         if spell.loss:
             with suppress(Interrupted):
