@@ -48,7 +48,12 @@ class Traffic:
     def global_address(self, context: Context) -> bytes:
         """The prefix is the advertised one: a mobile takes only the interface identifier from signalling."""
         connection = context.connection
-        if not connection.prefix and (packet := self.talk.await_reply(self._solicit_router(context), is_advertisement)):
+        others = {other.teid for other in self.stage.all_contexts if other.connection is not connection}
+
+        def is_its_own(packet: Packet) -> bool:  # one that another connection gets unasked may come first
+            return is_advertisement(packet) and packet.message.teid not in others - {context.teid}
+
+        if not connection.prefix and (packet := self.talk.await_reply(self._solicit_router(context), is_its_own)):
             connection.prefix = ip.advertised_prefix(ip.parse(packet.message.payload) or ip.Packet(b"", b"", 0, b""))
         return (connection.prefix.ljust(8, b"\0") if connection.prefix else connection.ipv6[:8]) + connection.ipv6[8:]
 
