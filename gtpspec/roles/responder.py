@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import IE, Message
+from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.stops import Inconclusive
 from gtpspec.engine.stage import Stage
 from gtpspec.errors import NodeError
@@ -21,6 +21,7 @@ class Responder:
     def __init__(self, stage: Stage, composer: Composer) -> None:
         self.stage, self.composer, self.talk = stage, composer, stage.talk
         self.awaited: int | None = None  # the type of request that the scenario will answer itself
+        self._first_frame = len(self.talk.peer.frames) + 1
 
     def prompt(self, trigger: str, kind: int, context: Context, seconds: float = 0) -> Packet:
         """Make the node send a message of type `kind`, which the scenario then answers or not."""
@@ -56,7 +57,14 @@ class Responder:
 
     def unasked(self, kind: int) -> list[Packet]:
         """Messages of this type that the node has sent of its own accord."""
-        return [p for p in self.talk.ledger.unasked if isinstance(p.message, GtpMessage) and p.message.type == kind]
+        of_kind = (p for p in self.talk.ledger.unasked if isinstance(p.message, GtpMessage) and p.message.type == kind)
+        return [packet for packet in of_kind if not self._is_left_over(packet)]
+
+    def _is_left_over(self, packet: Packet) -> bool:
+        """A repeat of a request that the node first sent before this attempt, which our response has not reached."""
+        if packet.message.part is not Part.REQUEST or self.stage.bench.adapter.is_transient:
+            return False  # a process that is started anew may well send the same octets
+        return packet.opens is not None and packet.opens.frame.number < self._first_frame
 
     def addressed_context(self, request: Message) -> Context | None:
         named = (context for context in self.stage.all_contexts if self.stage.dialect.names(as_gtp(request), context))
