@@ -79,6 +79,8 @@ class Probes:
                 peer.transmit(exchange)
             sent, others = sent + self._send_all(others), []
             wait = max(min(2 * wait, 0.5), pace.grace(name))
+        if not pace.is_near and first.kind is not None and sent[0].replies and sent[0].lacks_a_reply():
+            pace.suspect_loss(sent[0].lacks_a_reply)  # where the node does the asking, little else shows loss
         return next(exchange.replies[0] for exchange in sent if exchange.replies)
 
     def fence_all(self) -> None:

@@ -142,8 +142,9 @@ class Sgsn(Role):
         return self.stage.basics.trusts("uplink")
 
     def _uplink_packet(self, context: Context, wait: float) -> Packet:
-        """Nobody repeats a user's packet that the path has lost, so there the node is told again."""
-        for _ in range(0 if self.talk.pace.is_clean else TRIES_ON_A_BAD_PATH - 1):
+        """Nobody repeats a user's packet that the path has lost, so the node is told again."""
+        tries = TRIES_ON_A_BAD_PATH if not self.talk.pace.is_clean else 2 if wait else 1
+        for _ in range(tries - 1):
             with suppress(Inconclusive):
                 return self.responder.prompt("uplink", types.G_PDU, context, wait)
         return self.responder.prompt("uplink", types.G_PDU, context, wait)
