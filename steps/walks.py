@@ -154,6 +154,7 @@ def walk(world: World, number: str, kinds: str) -> None:
         )
         if failure is None:
             return
+        world.setback = failure.violation
         world.talk.peer.require_solitude()  # the shortest walk is kept for the repeats
         failure = shortened(failure, play_if_possible)
         known[seed] = failure

@@ -35,6 +35,7 @@ class World:
         self.earlier_answers: list[Packet] = []
         self.stimulus: Exchange | None = None  # the last message that a step has sent
         self.asked: Packet | None = None  # the node's own request
+        self.setback: Violation | None = None  # one that a step has met and will look into
         self._draft: Draft | None = None
         self._answer: Packet | None = None
         self._roles: list[Role] = []

@@ -71,6 +71,7 @@ class Overlap:
         self.company = Company(self.bench, self.window, is_in_step)
         self.needing_solitude: list[Scenario] = []
         self.settled: dict[str, Outcome] = {}  # those that have passed, or that cannot be tested here
+        self.failed_among: dict[Scenario, list[Scenario]] = {}  # those that have passed beside each failure
         self.loss: NodeLost | None = None
         self.suspects: list[Scenario] = []  # in flight at the loss
         self.left: deque[Scenario] = deque()
@@ -172,9 +173,22 @@ class Overlap:
                 self.judge.losses.note(scenario, made[0])
             else:
                 self.judge.overlapped[scenario.id] = made
+        for scenario, made in self._tried.items():
+            if made and (others := self._may_have_harmed(made[0])):
+                self.failed_among[scenario] = others
         # Sender rules get such packets again from the attempts that run alone, where no pairing is in doubt.
         unsure = {packet for ledger in company.doubted for packet in ledger.packets}.union(company.unexplained)
         peer.unjudged = [packet for packet in peer.unjudged if packet not in unsure]
+
+    def _may_have_harmed(self, victim: Attempt) -> list[Scenario]:
+        """Those that were in flight shortly before the check that failed."""
+        violation = victim.stop if isinstance(victim.stop, Violation) else victim.world.setback
+        if violation is None or self.company.is_in_step:
+            return []
+        until = min((frame.time for frame in violation.frames), default=victim.started + victim.seconds)
+        since = max(victim.started, until - self.judge.losses.pause)
+        settled = ((scenario, made) for scenario, made in self._tried.items() if scenario.id in self.settled)
+        return [s for s, made in settled if made[0].started <= until and made[0].started + made[0].seconds >= since]
 
     def _doubt_those_just_ended(self) -> None:
         """A packet that nothing explains may trail the reply on which its attempt has ended."""

@@ -211,9 +211,11 @@ class Run:
         left = [s for s in scenarios if s.id not in self.outcomes and not self.plan.for_scenario(s)]
         left = [scenario for scenario in left if overlap.can_overlap(scenario, role)]
         solitary: list[Scenario] = []
+        failed_among: dict[Scenario, list[Scenario]] = {}
         while left and not self.halted:
             spell = self._spell(left)
             solitary += spell.needing_solitude
+            failed_among |= spell.failed_among
             left = list(spell.left) if spell.loss else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
         outlines = overlap.rows_sharing_a_restart(solitary)
@@ -223,6 +225,16 @@ class Run:
                 outlines.remove(rows)
                 self._spell([row for row in rows if row.id not in self.outcomes], is_in_step=True)
             self.play(scenario)
+        self._look_for_harm(failed_among)
+
+    def _look_for_harm(self, failed_among: dict[Scenario, list[Scenario]]) -> None:
+        """A failure that does not come again alone may be another scenario's doing, so those run alone too."""
+        suspects: set[str] = set()
+        for victim, others in failed_among.items():
+            if self.play(victim).result.verdict == "pass":
+                suspects.update(scenario.id for scenario in others)
+        for name in [] if self.halted else suspects - self.losses.crashes.keys():
+            self.outcomes.pop(name, None)
 
     def _spell(self, scenarios: list[Scenario], is_in_step: bool = False) -> Overlap:
         spell = Overlap(self.judge, self.pings, self.on_progress, is_in_step)
