@@ -1,0 +1,57 @@
+"""On a long path, packets and harm that belong to one context or scenario must not be put down to another."""
+
+import itertools
+
+from gtpspec.protocols.shared import ip
+from tests.faults import kit
+from tests.faults.gtpv2.kit import v2
+from tests.faults.kit import Change, control
+from tests.faults.matrix import FAR, WALKS, new_run
+from tests.support import having, seeded
+
+TROUBLE = ("fail", "warn", "inconclusive")
+
+
+def far_run(*tampers, **more):
+    return new_run(Change("", "", tampers), **FAR, **more)
+
+
+def test_a_prefix_is_not_taken_from_another_connections_advertisement():
+    def advertises_to_the_others_first(node, original, sender, packet):
+        if packet.icmp_type == ip.ROUTER_SOLICITATION:
+            for session in {id(tunnel.session): tunnel.session for tunnel in node.tunnels.values()}.values():
+                if session.ipv6 and session is not sender:
+                    node.send_downlink(session, node.advertisement(session))
+        original(sender, packet)
+
+    tamper = kit.patch("route", advertises_to_the_others_first)
+    result = far_run(tamper, role="pgw", clauses=["29.061/11.3-3"]).play_all()
+    assert not having(result, *TROUBLE) and "29.061/11.3-3" in having(result, "pass")
+
+
+def test_a_repeat_of_an_earlier_scenarios_request_is_not_taken_for_the_one_that_is_awaited():
+    passed_on = []
+
+    def repeats_the_last_first(node, original, datagram):
+        if v2(64)(kit.Outgoing(kit.read(datagram.data), datagram.source, datagram.destination, None, node)):
+            for earlier in passed_on[-1:]:
+                original(earlier)
+            passed_on.append(datagram)
+        original(datagram)
+
+    tamper = kit.patch("transmit", repeats_the_last_first)
+    result = far_run(tamper, role="sgw", clauses=["29.274/7.2.14.1", "29.274/7.2.15"], **{"in-flight": 1}).play_all()
+    assert len(passed_on) > 2
+    assert not having(result, *TROUBLE)
+
+
+def test_a_lost_probe_shows_that_the_path_loses_packets():
+    echoes = itertools.count(1)
+    run = far_run(kit.drops(control(1, where=lambda _: next(echoes) == 20)), role="sgsn", clauses=["29.060/7.3.3"])
+    assert not having(run.play_all(), *TROUBLE)
+    assert run.bench.peer.pace.has_lost
+
+
+def test_a_scenario_that_harms_another_scenarios_context_is_found_out():
+    run = far_run(*seeded("29.060/7.3.5-1", "breaks the oldest"), clauses=["29.060/7.3.5-1", *WALKS])
+    assert "29.060/7.3.5-1" in having(run.play_all(), "fail")
