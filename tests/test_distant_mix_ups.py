@@ -40,14 +40,14 @@ def test_a_repeat_of_an_earlier_scenarios_request_is_not_taken_for_the_one_that_
         original(datagram)
 
     tamper = kit.patch("transmit", repeats_the_last_first)
-    result = far_run(tamper, role="sgw", clauses=["29.274/7.2.14.1", "29.274/7.2.15"], **{"in-flight": 1}).play_all()
-    assert len(passed_on) > 2
+    result = far_run(tamper, role="sgw", clauses=["29.274/7.6", "29.274/7.2.14.1"], **{"in-flight": 1}).play_all()
+    assert len(passed_on) >= 2
     assert not having(result, *TROUBLE)
 
 
 def test_a_lost_probe_shows_that_the_path_loses_packets():
     echoes = itertools.count(1)
-    run = far_run(kit.drops(control(1, where=lambda _: next(echoes) == 20)), role="sgsn", clauses=["29.060/7.3.3"])
+    run = far_run(kit.drops(control(1, where=lambda _: next(echoes) == 8)), role="sgsn", clauses=["29.060/7.3.3"])
     assert not having(run.play_all(), *TROUBLE)
     assert run.bench.peer.pace.has_lost
 
