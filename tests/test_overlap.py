@@ -1,5 +1,6 @@
 """Scenarios that overlap from one tester address."""
 
+import itertools
 import signal
 import subprocess
 import threading
@@ -180,3 +181,17 @@ def test_a_fault_that_loss_reordering_or_other_scenarios_could_hide_is_found_on_
     change = next(c for c in FAULTS if c.requirement == requirement and fault in c.name)
     jittery = {"path": {"delay": 0.006, "jitter": 0.003, "loss": 0, "duplicates": 0}}
     assert having(new_run(change, clauses=[requirement], **jittery).play_all(), *TROUBLE) == {requirement}
+
+
+def test_those_in_flight_before_a_failure_that_does_not_come_again_run_alone():
+    def ran_alone(result):
+        every = spans(result)
+        return sum(not any(a < end and start < b for a, b in every if a != start) for start, end in every)
+
+    times = itertools.count()
+    first_with_a_time_zone = control(20, has=153, where=lambda _: next(times) == 0)
+    loses_a_context = kit.refuses(first_with_a_time_zone, 192)
+    clauses = ["29.060/7.3.5-1", "29.060/7.3.5-2", "29.060/7.3.6"]
+    result = run(loses_a_context, clauses=clauses, **FAR)
+    assert not having(result, *TROUBLE)
+    assert ran_alone(result) > ran_alone(run(clauses=clauses, **FAR)) + 2
