@@ -6,7 +6,7 @@ from tests.support import ROOT
 
 # A part may import those of the layers before its own.
 LAYERS = [
-    {"errors", "text", "features"},
+    {"errors", "text", "lost_terminal", "features"},
     {"config"},
     {"core", "adapter"},
     {"protocols"},
