@@ -63,8 +63,9 @@ def test_counts_in_the_docs_are_those_of_the_tree():
     tested = sum(requirement.is_testable for requirement in requirements)
     counts = f"{len(requirements)} requirements, {tested} of them tested, by {len(catalogue().scenarios)} "
     assert counts in (ROOT / "README.md").read_text()
-    matrix = re.findall(r"\| (\d+) \|", (ROOT / "docs/development.md").read_text())
-    assert matrix == [str(len(FAULTS)), str(len(VARIANTS))]
+    development = (ROOT / "docs/development.md").read_text()
+    assert re.findall(r"\| (\d+) \|", development) == [str(len(FAULTS)), str(len(VARIANTS))]
+    assert set(re.findall(r"\| \d+ of (\d+) \|", development)) == {str(len(FAULTS))}
 
 
 def test_links_lead_to_files():
