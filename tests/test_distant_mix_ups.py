@@ -2,6 +2,8 @@
 
 import itertools
 
+from gtpspec.core.exchange import Link
+from gtpspec.core.transactions import Transactions
 from gtpspec.protocols.shared import ip
 from tests.faults import kit
 from tests.faults.gtpv2.kit import v2
@@ -55,3 +57,20 @@ def test_a_lost_probe_shows_that_the_path_loses_packets():
 def test_a_scenario_that_harms_another_scenarios_context_is_found_out():
     run = far_run(*seeded("29.060/7.3.5-1", "breaks the oldest"), clauses=["29.060/7.3.5-1", *WALKS])
     assert "29.060/7.3.5-1" in having(run.play_all(), "fail")
+
+
+def test_a_node_is_not_lost_because_its_replies_to_a_probe_go_to_other_scenarios(monkeypatch):
+    guess = Transactions._guess
+
+    def never_to_a_probe_in_company(transactions, packet):
+        exchange, link = guess(transactions, packet)
+        is_crowded_out = run.bench.peer.company and exchange and exchange.is_probe
+        return (None, Link.NONE) if is_crowded_out else (exchange, link)
+
+    # Which probe a wrongly numbered reply goes to is a race, so the worst outcome is forced.
+    monkeypatch.setattr(Transactions, "_guess", never_to_a_probe_in_company)
+    number, later = "29.281/4.3.1-1", {"29.281/9.1-3", "29.281/9.1-5"}
+    run = far_run(kit.sends(kit.user(2), kit.header(seq=0)), role="user-plane", clauses=[number, *later])
+    result = run.play_all()
+    assert (result.incidents, result.complete) == ([], True)
+    assert having(result, *TROUBLE) == {number} and having(result, "pass") >= later

@@ -73,7 +73,11 @@ class Probes:
         name = sent[0].message.name
         wait, deadline = max(0.02, pace.grace(name)), peer.now() + 2 * pace.full_wait + 1
         while not peer.wait(wait, answer):
-            if peer.now() > deadline or self.trouble():
+            if self.trouble():
+                raise NodeLost
+            if peer.now() > deadline:
+                if any(map(self._may_be_answered, sent)):
+                    peer.require_solitude()  # a wrongly numbered reply may have gone to another attempt
                 raise NodeLost
             for exchange in sent:
                 peer.transmit(exchange)
@@ -146,6 +150,12 @@ class Probes:
 
     def forget_counter(self) -> None:
         self._counter = self.peer.node_counter = None
+
+    def _may_be_answered(self, probe: Exchange) -> bool:
+        """Whether a reply of the right kind has followed its last two transmissions, however that was paired."""
+        since = probe.sent[-2:][0].number
+        frames = (frame for frame in self.peer.frames[since:] if frame.source == probe.datagram.destination)
+        return any(message.answers(probe.message) for frame in frames for message in self.peer.protocols.read(frame)[1])
 
     def _introduce(self, plane: Protocol) -> None:
         """A node may answer the probes of none but the peers that it knows."""
