@@ -31,6 +31,10 @@ class Attempt:
     died_in_clean_up: bool = False
 
     @property
+    def ended(self) -> float:
+        return self.started + self.seconds
+
+    @property
     def frames(self) -> list[int]:
         return [self.first_frame, self.last_frame] if self.last_frame >= self.first_frame else []
 

@@ -54,7 +54,7 @@ class Losses:
     def note(self, scenario: Scenario, attempt: Attempt) -> None:
         if not isinstance(attempt.stop, NodeLost):
             met_silence = any(not exchange.replies for exchange in attempt.world.talk.ledger.exchanges)
-            self._recent.append(_Played(scenario, attempt.started + attempt.seconds, met_silence))
+            self._recent.append(_Played(scenario, attempt.ended, met_silence))
 
     def settles_at(self) -> float:
         """When the node will have outlived the last scenario."""

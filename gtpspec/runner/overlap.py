@@ -185,22 +185,21 @@ class Overlap:
         violation = victim.stop if isinstance(victim.stop, Violation) else victim.world.setback
         if violation is None or self.company.is_in_step:
             return []
-        until = min((frame.time for frame in violation.frames), default=victim.started + victim.seconds)
+        until = min((frame.time for frame in violation.frames), default=victim.ended)
         since = max(victim.started, until - self.judge.losses.pause)
         settled = ((scenario, made) for scenario, made in self._tried.items() if scenario.id in self.settled)
-        return [s for s, made in settled if made[0].started <= until and made[0].started + made[0].seconds >= since]
+        return [s for s, made in settled if made[0].started <= until and made[0].ended >= since]
 
     def _doubt_those_just_ended(self) -> None:
         """A packet that nothing explains may trail the reply on which its attempt has ended."""
         grace, arrivals = self.peer.pace.grace(""), [packet.frame.time for packet in self.company.unexplained]
         for attempt in (attempt for made in self._tried.values() for attempt in made):
-            ended = attempt.started + attempt.seconds
-            if any(ended <= arrival <= ended + grace for arrival in arrivals):
+            if any(attempt.ended <= arrival <= attempt.ended + grace for arrival in arrivals):
                 self.company.doubted.add(attempt.world.talk.ledger)
 
     def _ended_last(self) -> list[Scenario]:
         """Newest first. A node may die a moment after the stimulus."""
-        ends = {s: made[-1].started + made[-1].seconds for s, made in self._tried.items() if made}
+        ends = {s: made[-1].ended for s, made in self._tried.items() if made}
         since = max((ends[s] for s in ends if s not in self.suspects), default=0) - self.judge.losses.pause
         return sorted((scenario for scenario in ends if ends[scenario] >= since), key=lambda s: -ends[s])
 
