@@ -143,7 +143,8 @@ class Sgsn(Role):
 
     def _uplink_packet(self, context: Context, wait: float) -> Packet:
         """Nobody repeats a user's packet that the path has lost, so the node is told again."""
-        tries = TRIES_ON_A_BAD_PATH if not self.talk.pace.is_clean else 2 if wait else 1
+        tries_on_a_clean_path = 2 if wait else 1
+        tries = tries_on_a_clean_path if self.talk.pace.is_clean else TRIES_ON_A_BAD_PATH
         for _ in range(tries - 1):
             with suppress(Inconclusive):
                 return self.responder.prompt("uplink", types.G_PDU, context, wait)
