@@ -10,8 +10,7 @@ from tests.faults.gtpv2.kit import v2
 from tests.faults.kit import Change, control
 from tests.faults.matrix import FAR, WALKS, new_run
 from tests.support import having, seeded
-
-TROUBLE = ("fail", "warn", "inconclusive")
+from tests.verdicts.nodes import TROUBLE
 
 
 def far_run(*tampers, **more):
