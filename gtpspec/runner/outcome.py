@@ -6,6 +6,7 @@ from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import Watch
 from gtpspec.core.policy import Tried
 from gtpspec.core.results.model import Finding, ScenarioResult
+from gtpspec.core.results.verdicts import scenario_finding
 from gtpspec.core.stops import Violation
 from gtpspec.runner.attempt import Attempt
 
@@ -48,21 +49,8 @@ def accusation(
     intermittent: str = "",
 ) -> Outcome:
     outcome = outcome_of(scenario, attempt, made, verdict, str(violation))
-    outcome.result.requirement = violation.charged_to or scenario.requirement
-    outcome.finding = Finding(
-        outcome.result.requirement,
-        verdict,
-        violation.expected,
-        violation.got,
-        [f"{scenario.id.rpartition('/')[2]}: {violation.got}"],
-        scenario.id,
-        sent=violation.sent,
-        detail=violation.detail,
-        frames=sorted({frame.number for frame in violation.frames}),
-        marks=[list(violation.mark)] if violation.mark else [],
-        intermittent=intermittent,
-        shortest=list(violation.shortest),
-    )
+    outcome.finding = scenario_finding(scenario, violation, verdict, intermittent)
+    outcome.result.requirement = outcome.finding.requirement
     return outcome
 
 

@@ -26,6 +26,7 @@ class RequirementResult:
     basis: str = "text"
     packets: int = 0  # that a sender rule spoke of
     waiver: str = ""  # the baseline's reason, where it covers all that is wrong here
+    code: str = ""  # why it has its verdict: a reasons.Code
 
 
 @dataclass
@@ -43,6 +44,10 @@ class ScenarioResult:
     started: float = 0.0
     seconds: float = 0.0
     waived: bool = False
+    code: str = ""  # why it has its verdict: a reasons.Code. The rest are that reason's details
+    blocked_by: str = ""
+    expected: str = ""
+    got: str = ""
 
     @property
     def signature(self) -> str:

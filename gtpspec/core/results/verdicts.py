@@ -4,10 +4,11 @@ import time
 from collections.abc import Callable
 
 from gtpspec import __version__
-from gtpspec.core.catalogue.model import EDITIONS, Requirement, Scope
+from gtpspec.core.catalogue.model import EDITIONS, Requirement, Scenario, Scope
 from gtpspec.core.monitor import EXAMPLES, Breaches, Example
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult, strongest
 from gtpspec.core.rules import NOT_PROVOKED
+from gtpspec.core.stops import Violation
 
 Exclusion = tuple[str, str]  # verdict and reason
 DESELECTED = ("not-tested", "deselected")
@@ -55,6 +56,23 @@ def combine(scenarios: list[ScenarioResult], findings: list[Finding], kept: int)
     reasons = [s.reason for s in scenarios if s.verdict == verdict]
     reasons.sort(key=lambda reason: reason == DESELECTED[1])
     return verdict, reasons[0] if reasons else NOT_PROVOKED
+
+
+def scenario_finding(scenario: Scenario, violation: Violation, verdict: str, intermittent: str = "") -> Finding:
+    return Finding(
+        violation.charged_to or scenario.requirement,
+        verdict,
+        violation.expected,
+        violation.got,
+        [f"{scenario.id.rpartition('/')[2]}: {violation.got}"],
+        scenario.id,
+        sent=violation.sent,
+        detail=violation.detail,
+        frames=sorted({frame.number for frame in violation.frames}),
+        marks=[list(violation.mark)] if violation.mark else [],
+        intermittent=intermittent,
+        shortest=list(violation.shortest),
+    )
 
 
 def sender_finding(
