@@ -1,0 +1,39 @@
+"""The seam between a campaign and what has started it: the command or pytest."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.results.model import Finding
+from gtpspec.roles.world import World
+from gtpspec.runner.suite import execute
+
+OpenWorld = Callable[[str], AbstractContextManager[World]]  # takes a label for the packets, and cleans up afterwards
+
+
+class Frontend:
+    """Calls the step definitions directly, and shows nothing. It gives no verdict and orders no phase."""
+
+    workers = 0  # processes that `run_workers` has to offer
+
+    def run_steps(self, scenario: Scenario, world: World) -> None:
+        """Carry out one attempt, with `world.finish_step()` after each step. Attempts may overlap, in greenlets."""
+        execute(world, scenario)
+
+    def runs_alone(self, scenario: Scenario) -> bool:
+        """Whether it may neither overlap with another scenario nor go to a worker."""
+        return False
+
+    def show_progress(self, text: str, share: float) -> None:
+        """`text` is a scenario's ID or names a phase. `share` is how much of the run is done, from 0 to 1."""
+
+    def run_workers(self, orders: list[str]) -> list[str]:
+        """Have each worker call `runner.workers.first_pass` with one of the orders, and return what those return."""
+        return []
+
+    def run_other_tests(self, open_world: OpenWorld) -> None:
+        """Run tests that are no scenarios, while the node is still there."""
+
+    def has_seen_enough(self, findings: list[Finding]) -> bool:
+        """Whether the run may end early, with these findings that no baseline waives."""
+        return False
