@@ -9,7 +9,6 @@ from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.monitor import Example, Monitor, NodeTally
 from gtpspec.core.results import verdicts
-from gtpspec.core.results.garbage import GarbageWatch
 from gtpspec.core.results.model import Finding, Incident, RequirementResult, Result, ScenarioResult
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.transactions import Transactions
@@ -30,7 +29,6 @@ class Assembler:
         self.bench.apply_sender_rules = self.catch_up
         self.selection: list[str] = list(plan.bench.settings.clauses)
         self.unexplained: list[Packet] = []  # those that came while scenarios overlapped
-        self._garbage = GarbageWatch()
         self.crashes: list[str] = []
         self._secrets = secrets_of(self.bench)
         secrets.remember(self.bench.ids.passwords())
@@ -39,7 +37,7 @@ class Assembler:
         """Apply the sender rules to the packets that have come since the last call."""
         packets, self.bench.peer.unjudged = self.bench.peer.unjudged, []
         for packet in packets:
-            self._feed(packet)
+            self.monitor.feed(packet)
         return self.monitor.nodes[""]
 
     def catch_up_with_overlap(self) -> set[str]:
@@ -63,13 +61,8 @@ class Assembler:
         self.bench.peer.frames += frames
         self.monitor.presumes = False
         for packet in [packet for frame in frames for packet in transactions.overhear(frame)]:
-            self._feed(packet)
+            self.monitor.feed(packet)
         self.monitor.presumes = True
-
-    def _feed(self, packet: Packet) -> None:
-        self.monitor.feed(packet)
-        if not packet.frame.outbound:
-            self._garbage.see(packet)
 
     def again(self, *names: str) -> str:
         return again.command(self.bench.settings, names)
@@ -169,8 +162,6 @@ class Assembler:
         sender = self.sender_finding(requirement)
         if sender:  # a scenario that only provoked the packet adds nothing to it
             own = [sender, *(finding for finding in own if finding.got not in sender.signatures)]
-        for finding in own:
-            self._garbage.steady(finding, self.catch_up().breaches[requirement.id].examples if sender else [])
         result.findings += own
         result.requirements.append(self._requirement(requirement, scenarios, own, halted))
 
