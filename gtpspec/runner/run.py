@@ -14,6 +14,7 @@ from gtpspec.core.conversation import HURRIED, Patience
 from gtpspec.core.identities import Identities
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.model import Result
+from gtpspec.core.sockets import Sockets
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
 from gtpspec.protocols.registry import DIALECTS
@@ -55,6 +56,7 @@ class Run:
         catalogue: Catalogue,
         adapter_type: setup.AdapterType | None = None,
         ids: Identities | None = None,
+        network: Sockets | None = None,
     ) -> None:
         if adapter_type is None:
             settings, adapter = sut_adapters.create(settings)
@@ -63,7 +65,7 @@ class Run:
             adapter = adapter_type(settings)
         self.catalogue = catalogue
         self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
-        self.bench = setup.new_bench(settings, adapter, ids)
+        self.bench = setup.new_bench(settings, adapter, ids, network)
         self.outcomes: dict[str, Outcome] = {}
         self.judge = Judge(self.bench, self.outcomes)
         self.losses = self.judge.losses
