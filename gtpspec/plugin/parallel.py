@@ -125,6 +125,7 @@ class Controller(Suite):
         for fields in output["passed"]:
             result = ScenarioResult(**fields)
             result.frames = [number + offset for number in result.frames]
+            result.step_ends = [number + offset for number in result.step_ends]
             self.run.outcomes[result.id] = Outcome(result, decisive=Tried(Ending.PASSED))
 
     def finish(self, session: pytest.Session) -> None:

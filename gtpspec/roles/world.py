@@ -28,7 +28,7 @@ class World:
         self.bench, self.settings, self.scope, self.requirement = bench, bench.settings, scope, requirement
         self.talk = Conversation(bench.probes, patience)
         self.used: set[str] = set()  # the plain procedures that this attempt has leaned on
-        self.steps_done = 0
+        self.step_ends: list[int] = []  # the number of the run's last frame when each step was done
         self.needs_bystander = False
         self.has_other_checks = True  # than those that look at a bystander
         self.batch: list[Exchange] = []  # requests that were sent at once
@@ -53,6 +53,13 @@ class World:
         self.talk.peer.on_request = self.role.on_request
         self.talk.probes.through_tunnel = self.role.ping_as_probe
         self.talk.probes.introduction = self.role.introduction
+
+    @property
+    def steps_done(self) -> int:
+        return len(self.step_ends)
+
+    def finish_step(self) -> None:
+        self.step_ends.append(len(self.talk.peer.frames))
 
     @property
     def draft(self) -> Draft:

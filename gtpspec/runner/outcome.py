@@ -32,6 +32,7 @@ def bare_result(scenario: Scenario, verdict: str, reason: str = "") -> ScenarioR
 def outcome_of(scenario: Scenario, attempt: Attempt, made: list[Attempt], verdict: str, reason: str = "") -> Outcome:
     result = bare_result(scenario, verdict, reason)
     result.steps_passed, result.attempts, result.frames = attempt.world.steps_done, len(made), attempt.frames
+    result.step_ends = attempt.world.step_ends
     result.started, result.seconds = round(attempt.started, 3), round(attempt.seconds, 3)
     # A late forbidden reply overturns a pass, and also a failure of a later step.
     watches = [watch for watch in attempt.world.talk.watches if not watch.owed]

@@ -129,7 +129,7 @@ def run_step(world: World, scenario: Scenario, text: str) -> None:
     except StepError as error:
         step = scenario.steps[min(world.steps_done, len(scenario.steps) - 1)]
         raise UsageError(f"{scenario.place_of(step)}: {error}") from None
-    world.steps_done += 1
+    world.finish_step()
 
 
 def execute(world: World, scenario: Scenario) -> None:

@@ -48,6 +48,7 @@ class ScenarioResult:
     blocked_by: str = ""
     expected: str = ""
     got: str = ""
+    step_ends: list[int] = field(default_factory=list)  # the last frame so far when each passed step was done
 
     @property
     def signature(self) -> str:
