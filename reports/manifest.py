@@ -4,8 +4,8 @@ import hashlib
 import re
 from pathlib import Path
 
-from gtpspec.core.results.store import EVIDENCE, RESULT
 from gtpspec.errors import UsageError
+from gtpspec.reports.store import EVIDENCE, RESULT
 
 MANIFEST = "manifest.sha256"
 ALLURE = "allure-results"

@@ -13,9 +13,8 @@ from pypdf import PdfReader
 
 from gtpspec.cli import main
 from gtpspec.config.settings import OPTIONS, Settings
-from gtpspec.core.results import store
 from gtpspec.core.results.model import Finding, Group, RequirementResult, Result
-from gtpspec.reports import folder, limits
+from gtpspec.reports import folder, limits, store
 from gtpspec.runner import conditions
 from gtpspec.runner.suite import load_suite
 from tests.support import ROOT, gtpspec, need
@@ -64,7 +63,7 @@ def text(real):
 def small(**changes):
     rules = [RequirementResult(f"29.060/6-{n}", "29.060", "6", "shall", "fail", title=f"Rule {n}") for n in (1, 2, 3)]
     findings = [Finding(rule.id, "fail", "an answer", f"silence {rule.id[-1]}", ["s"], sent="Echo") for rule in rules]
-    findings[2].expected = "the node to keep working"
+    findings[2].expected, findings[2].code = "the node to keep working", "crash"
     groups = [
         Group("It dies", [rules[2].id], "fail", [2], True),
         Group("It is silent", [rules[0].id, rules[1].id], "fail", [1, 0]),

@@ -4,8 +4,9 @@ import sys
 
 import pytest
 
-from gtpspec.core.results import baseline, gate, store
+from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.diff import compare
+from gtpspec.reports import store
 from tests.faults import kit
 from tests.faults.matrix import run_against
 from tests.support import ROOT, gtpspec, seeded, served

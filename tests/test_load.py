@@ -4,8 +4,8 @@ import pytest
 
 from gtpspec.config.settings import Settings, parse
 from gtpspec.core import thinning
-from gtpspec.core.results.store import EVIDENCE
 from gtpspec.reports import folder, manifest
+from gtpspec.reports.store import EVIDENCE
 from gtpspec.runner.run import Run
 from tests.faults.kit import patch
 from tests.support import catalogue, served

@@ -30,6 +30,7 @@ def add(result, title, size=1, verdict="fail", crash=False, waived=False, spec="
         finding.frames, finding.again, finding.waived = [1], f"gtpspec run {name}", waived
         if crash:
             finding.expected, finding.got = "the node to keep working", "the node stopped answering"
+            finding.code = "crash"
             result.incidents.append(Incident(f"{finding.got} (signal 11)", finding.scenario, finding.sent, [1], True))
         result.findings.append(finding)
         group.requirements.append(name)
@@ -153,7 +154,7 @@ def test_a_run_takes_verbose(tmp_path):
 def test_a_crash_comes_first_in_its_requirement_and_is_never_among_n_more(output):
     result = made_up(crashes=1, size=2)
     crashes = [replace(finding, requirement="29.060/1-1") for finding in result.findings]
-    result.findings = [replace(crashes[0], expected="an answer", got="nothing", sent="mild")] * 5 + crashes
+    result.findings = [replace(crashes[0], expected="an answer", got="nothing", sent="mild", code="")] * 5 + crashes
     result.groups, result.requirements[2].verdict = [], "pass"
     assert result.findings_by_requirement()["29.060/1-1"][:2] == crashes
     text = output(result)

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from pypdf import PdfReader
 
-from gtpspec.core.results import store
+from gtpspec.reports import store
 from gtpspec.text import printable
 from tests.faults import kit
 from tests.support import HOSTILE, gtpspec, need, seeded, served, stored, tshark, verdicts

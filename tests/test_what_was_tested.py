@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from gtpspec.core.results import baseline, gate, store
+from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.baseline import Waiver
 from gtpspec.core.results.diff import compare
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult, strongest
 from gtpspec.errors import UsageError
-from gtpspec.reports import junit
+from gtpspec.reports import junit, store
 from gtpspec.runner import suite
 from tests.faults import kit
 from tests.faults.matrix import catalogue

@@ -7,8 +7,9 @@ from pathlib import Path
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag
 from gtpspec.core.results import baseline as baselines
-from gtpspec.core.results import causes, self_test, store
+from gtpspec.core.results import causes, self_test
 from gtpspec.core.results.diff import compare
+from gtpspec.reports import store
 from gtpspec.text import counted, printable, warn
 
 

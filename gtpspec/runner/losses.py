@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Incident
 from gtpspec.core.stops import NodeLost, Violation
 from gtpspec.errors import NodeError
@@ -157,6 +158,8 @@ class Losses:
         frames = [self.bench.peer.frames[number - 1] for number in incident.frames]
         violation = Violation("the node to keep working", str(attempt.stop), incident.last_stimulus, frames)
         outcome = accusation(scenario, attempt, [attempt, attempt], violation, "fail")
+        assert outcome.finding
+        outcome.finding.code = Code.CRASH
         outcome.watches.clear()
         self.outcomes[scenario.id] = self.crashes[scenario.id] = outcome
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from gtpspec.config.settings import REPORT_DETAILS
 from gtpspec.core.results.model import Result
-from gtpspec.core.results.store import EVIDENCE
 from gtpspec.reports import unverified, view
 from gtpspec.reports.pdf.document import COLOURS, INK, RED, SOFT, Document
+from gtpspec.reports.store import EVIDENCE
 from gtpspec.text import counted
 
 TITLE = "Protocol conformance test report"

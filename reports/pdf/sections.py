@@ -7,10 +7,10 @@ from itertools import groupby
 from gtpspec import __version__
 from gtpspec.config.settings import CAPABILITIES, REPORT_DETAILS
 from gtpspec.core.results.model import RequirementResult, Result
-from gtpspec.core.results.store import EVIDENCE
 from gtpspec.reports import view
 from gtpspec.reports.limits import bearing_on
 from gtpspec.reports.pdf.document import SOFT, Document
+from gtpspec.reports.store import EVIDENCE
 from gtpspec.text import counted
 
 _SOURCES = {"declared": "declared", "asked": "found"}

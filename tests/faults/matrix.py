@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pyroute2 import IPRoute
 
 from gtpspec.config.settings import Settings, parse
-from gtpspec.core.results.former_names import unmatched
+from gtpspec.core.results.signatures import unmatched
 from gtpspec.runner.run import Run
 from gtpspec.runner.suite import load_suite
 from gtpspec.sut_adapters.namespace import Namespace
@@ -93,7 +93,7 @@ def quick_run(change, **more):
 
     def is_enough():
         breaches = run.assembler.catch_up().breaches.get(change.requirement)
-        return breaches and not unmatched(change.requirement, released, breaches.kinds)
+        return breaches and not unmatched(released, breaches.kinds)
 
     result = run_until(run, is_enough)
     return run_against(change, clauses=provoking(run, change.requirement), **more) if more else result
@@ -139,7 +139,7 @@ def lost_passes(change, result):
 def lost_signatures(change, result):
     released = released_signatures().get((change.requirement, change.name), [])
     given = [s for finding in result.findings if finding.requirement == change.requirement for s in finding.signatures]
-    return tuple(unmatched(change.requirement, released, given))
+    return tuple(unmatched(released, given))
 
 
 def own_network():

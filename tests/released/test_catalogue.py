@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from gtpspec.core.results.former_names import SCENARIOS, present_slug
 from tests.released import DATA, FEATURES, outline
 from tests.support import gtpspec, served, stored, verdicts
 
@@ -34,19 +33,11 @@ def test_every_requirement_id_remains(example_run):
     assert RELEASED.keys() - verdicts(example_run).keys() == set()
 
 
-def test_every_scenario_id_remains_or_has_a_successor(example_run):
-    wanted = {f"{name}/{present_slug(name, slug)}" for name, slugs in RELEASED.items() for slug in slugs}
+def test_every_scenario_id_remains(example_run):
+    wanted = {f"{name}/{slug}" for name, slugs in RELEASED.items() for slug in slugs}
     assert wanted
     missing = wanted - {scenario["id"] for scenario in stored(example_run)["scenarios"]}
-    assert missing == set(), "baselines name these: enter a renamed scenario in former_names.py"
-
-
-def test_former_slugs_are_out_of_use_and_lead_to_scenarios(example_run):
-    present = {scenario["id"] for scenario in stored(example_run)["scenarios"]}
-    for requirement, renamed in SCENARIOS.items():
-        for former, successor in renamed.items():
-            assert f"{requirement}/{former}" not in present
-            assert f"{requirement}/{successor}" in present
+    assert missing == set(), "baselines name these"
 
 
 @pytest.mark.parametrize("name", ["steps", "tags"])

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from gtpspec.core.results import causes, garbage
-from gtpspec.core.results.former_names import present_slug, unmatched
+from gtpspec.core.results import causes
 from gtpspec.core.results.model import FINDINGS, JUDGED, VERDICTS, Finding, Result, ScenarioResult
+from gtpspec.core.results.signatures import unmatched
 from gtpspec.core.results.verdicts import DESELECTED
 
 
@@ -30,26 +30,20 @@ class Diff(NamedTuple):
         return 3 if self.unjudged or self.no_verdict else 0
 
 
-def _only_in(findings: list[Finding], others: list[Finding], is_noisy: bool) -> list[tuple[Finding, str]]:
+def _only_in(findings: list[Finding], others: list[Finding]) -> list[tuple[Finding, str]]:
     """The failures among one requirement's findings that the others do not have for the same node."""
     failures: list[tuple[Finding, str]] = []
     for finding in findings:
         known = [signature for other in others if other.node == finding.node for signature in other.signatures]
-        known += [garbage.SIGNATURE] if is_noisy else []
-        failures += [(finding, signature) for signature in unmatched(finding.requirement, finding.signatures, known)]
+        failures += [(finding, signature) for signature in unmatched(finding.signatures, known)]
     return failures
-
-
-def _present_id(scenario_id: str) -> str:
-    requirement, _, slug = scenario_id.rpartition("/")
-    return f"{requirement}/{present_slug(requirement, slug)}"
 
 
 class _Coverage:
     """What the old run judged and the new one did not."""
 
     def __init__(self, old: Result, new: Result) -> None:
-        judged = {_present_id(scenario.id) for scenario in old.scenarios if scenario.verdict in JUDGED}
+        judged = {scenario.id for scenario in old.scenarios if scenario.verdict in JUDGED}
         self.dropped = {s.id: s for s in new.scenarios if s.id in judged and s.verdict not in JUDGED}
         self.lost: dict[str, ScenarioResult] = {
             scenario.requirement: scenario for scenario in self.dropped.values() if scenario.reason != DESELECTED[1]
@@ -69,9 +63,9 @@ class _Coverage:
         if self.doubt or finding.node in self.gone_nodes:
             return True
         if finding.scenario:
-            return _present_id(finding.scenario) in self.dropped
+            return finding.scenario in self.dropped
         # A sender rule's breach may come from any scenario, and `sent` ends with the first that drew it.
-        return bool(self.lost) or _present_id(finding.sent.rpartition(" in ")[2]) in self.dropped
+        return bool(self.lost) or finding.sent.rpartition(" in ")[2] in self.dropped
 
 
 def _why_no_verdict(result: Result) -> str:
@@ -87,18 +81,16 @@ def compare(old: Result, new: Result) -> Diff:
     diff, coverage = Diff([], [], [], [], _why_no_verdict(new)), _Coverage(old, new)
     before, after = ({r.id: r for r in result.requirements} for result in (old, new))
     old_findings, new_findings = old.findings_by_requirement(), new.findings_by_requirement()
-    is_noisy = garbage.is_among(old.findings) and garbage.is_among(new.findings)
     for name, requirement in (after | before).items():
         was, now = (side[name].verdict if name in side else "not-tested" for side in (before, after))
         earlier, later = old_findings.get(name, []), new_findings.get(name, [])
-        added, removed = _only_in(later, earlier, is_noisy), _only_in(earlier, later, is_noisy)
+        added, removed = _only_in(later, earlier), _only_in(earlier, later)
         if coverage.doubt:  # a scenario that failed before may only have been looked at by other means
             added = [(f, signature) for f, signature in added if f.scenario not in {e.scenario for e in earlier} - {""}]
         hidden = [finding for finding, _ in removed if coverage.is_out_of_sight(finding)]
         change = Change(name, requirement.title, was, now)
-        # Which rules random octets break or keep is chance, and so is how far a run gets before it is cut short.
-        is_chance = is_noisy and not added and not removed and name not in coverage.lost
-        if is_chance or (was == "inconclusive" and not old.complete and not new.complete):
+        # How far a run gets before it is cut short is chance.
+        if was == "inconclusive" and not old.complete and not new.complete:
             diff.others.extend([change] if was != now else [])
         elif now in FINDINGS and (VERDICTS.index(now) < VERDICTS.index(was) or added):
             details = sorted(f"{finding.node} {signature}".strip() for finding, signature in added)

@@ -2,12 +2,11 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import replace
 
-from gtpspec.core.results import causes, garbage, self_test
+from gtpspec.core.results import causes, self_test
 from gtpspec.core.results.baseline import Waiver
-from gtpspec.core.results.former_names import present_slug, unmatched
 from gtpspec.core.results.model import FINDINGS, INCONCLUSIVE_MARK, JUDGED, SKIPPED, Result, ScenarioResult
+from gtpspec.core.results.signatures import slug_in, unmatched
 from gtpspec.core.results.verdicts import DESELECTED
 from gtpspec.text import counted
 
@@ -47,11 +46,8 @@ def in_force(waivers: Sequence[Waiver], day: datetime.date) -> list[Waiver]:
 
 def covering(waivers: Sequence[Waiver], requirement: str, node: str, signatures: list[str]) -> Waiver | None:
     entries = [w for w in waivers if w.requirement == requirement and w.node in ("", node)]
-    if garbage.SIGNATURE in signatures:  # which rules it breaks is chance, so any entry that lists it will do
-        noted = [w for w in waivers if garbage.SIGNATURE in w.failures]
-        entries += [replace(w, failures=(garbage.SIGNATURE,)) for w in noted[:1]]
     listed = [failure for entry in entries for failure in entry.failures]
-    return entries[0] if entries and not unmatched(requirement, signatures, listed) else None
+    return entries[0] if entries and not unmatched(signatures, listed) else None
 
 
 def _waive(result: Result, waivers: list[Waiver]) -> list[ScenarioResult]:
@@ -91,7 +87,7 @@ def _out_of_sight(result: Result, waivers: list[Waiver]) -> list[str]:
         for waiver in waivers
         for failure in waiver.failures
         if not failure.endswith(INCONCLUSIVE_MARK)
-        and (scenario := unjudged.get((waiver.requirement, present_slug(waiver.requirement, failure.split(": ")[0]))))
+        and (scenario := unjudged.get((waiver.requirement, slug_in(failure))))
     }
     if not reasons or not result.complete:
         return []
@@ -107,10 +103,7 @@ def _now_passing(result: Result, waiver: Waiver) -> list[str]:
         verdict = next((n.verdicts.get(waiver.requirement, "") for n in result.nodes if n.address == waiver.node), "")
     # A sender rule's breach may come from any scenario, so only a whole run can show that it is gone.
     is_whole = result.complete and not result.selection and not findings and verdict == "pass"
-    if garbage.SIGNATURE in waiver.failures and garbage.is_among(result.findings):
-        is_whole = False
-    slugs = {f: present_slug(waiver.requirement, f.partition(": ")[0]) for f in waiver.failures}
-    passing = [f for f in waiver.failures if scenarios.get(slugs[f], "pass" if is_whole else "") == "pass"]
+    passing = [f for f in waiver.failures if scenarios.get(slug_in(f), "pass" if is_whole else "") == "pass"]
     if not passing:
         return []
     what = "it" if len(passing) == len(waiver.failures) else f"'{passing[0]}'" + " and others" * (len(passing) > 1)
@@ -123,7 +116,7 @@ def _not_covered(result: Result, waivers: Sequence[Waiver], current: list[Waiver
         for waiver in (w for w in waivers if w.requirement == finding.requirement and w.node in ("", finding.node)):
             if waiver not in current:
                 problems[waiver] = f"the baseline's entry for {waiver.requirement} expired on {waiver.expires}"
-            elif other := unmatched(waiver.requirement, finding.signatures, waiver.failures):
+            elif other := unmatched(finding.signatures, waiver.failures):
                 problems[waiver] = (
                     f"{waiver.requirement} is in the baseline, but for a different failure than '{other[0]}'"
                 )

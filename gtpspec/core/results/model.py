@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from gtpspec.core.reasons import Code
+
 FORMAT = 1
 VERDICTS = ("fail", "warn", "inconclusive", "pass", "not-tested", "not-applicable")  # the strongest first
 FINDINGS = ("fail", "warn")
@@ -73,10 +75,11 @@ class Finding:
     again: str = ""
     waived: bool = False
     shortest: list[str] = field(default_factory=list)  # of a walk: the fewest steps that show it
+    code: str = ""  # what kind of finding it is: a reasons.Code
 
     @property
     def is_crash(self) -> bool:
-        return self.expected == "the node to keep working"
+        return self.code == Code.CRASH
 
 
 @dataclass

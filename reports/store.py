@@ -5,6 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
+from gtpspec.core import results
 from gtpspec.core.results import self_test
 from gtpspec.core.results.model import (
     FORMAT,
@@ -17,10 +18,11 @@ from gtpspec.core.results.model import (
     ScenarioResult,
 )
 from gtpspec.errors import UsageError
+from gtpspec.reports import released_formats
 
 RESULT = "result.json"
 EVIDENCE = "evidence.pcapng"
-SCHEMA = Path(__file__).with_name("result.schema.json")
+SCHEMA = Path(results.__file__).with_name("result.schema.json")
 _LISTS = {
     "requirements": RequirementResult,
     "scenarios": ScenarioResult,
@@ -61,6 +63,7 @@ def load(folder: Path) -> Result:
     document |= {key: [_build(kind, entry) for entry in document.get(key, [])] for key, kind in _LISTS.items()}
     result = _build(Result, document)
     self_test.mark(result)  # an earlier version did not
+    released_formats.add_codes(result)
     known = {requirement.id for requirement in result.requirements}
     if unknown := {finding.requirement for finding in result.findings} - known:
         raise UsageError(f"{path}: has a finding for {min(unknown)}, which it does not list")
