@@ -90,6 +90,9 @@ class Reference(adapter.Adapter):
         addresses = [host, settings.host6] if settings.host6 else [host]
         return reference.build(settings.role, addresses, settings.gtp_versions, far_side, settings.t3 or T3, self.n3)
 
+    def serve(self, node: Node) -> Server:
+        return Server(node).start()
+
     def user_address(self, host: str) -> str:
         return self.settings.user_host
 
@@ -106,7 +109,7 @@ class Reference(adapter.Adapter):
         if isinstance(self.node, Ggsn):
             self.node.address_rest = self.settings.address_rest or ADDRESS_REST
         try:
-            self.server = Server(self.node).start()
+            self.server = self.serve(self.node)
         except OSError as error:
             raise NodeError(f"the reference cannot listen on {host}: {error.strerror}") from None
         if isinstance(self.node, UserPlane) and (given := self.settings.tunnel):

@@ -5,6 +5,7 @@ import itertools
 import random
 import threading
 import time
+from functools import cache
 
 
 class DelayLine:
@@ -24,6 +25,9 @@ class DelayLine:
                     self._changed.wait(self._due[0][0] - time.monotonic() if self._due else None)
                 action = heapq.heappop(self._due)[2]
             action()
+
+
+_shared_line = cache(DelayLine)
 
 
 def carrier(lock, loss=0.01, duplicates=0.01, delay=0.025, jitter=0.01, seed=1):
@@ -51,15 +55,23 @@ def relay(served, **path):
         node.receive, node.transmit = through(node.receive), through(node.transmit)
 
 
+def later(node, seconds, action):
+    """Does something after a while, by the node's clock."""
+    if hasattr(node, "simulation"):
+        node.simulation.later(seconds, action)
+    else:
+        _shared_line().later(seconds, action)
+
+
 def holds_back(test, seconds):
     """A tamper: what the node sends in answer to a matching packet leaves late, while it goes on with the rest."""
 
     def tamper(node):
-        line, transmit = DelayLine(), node.transmit
+        transmit = node.transmit
 
         def maybe_late(datagram):
             if node.handling and test(node.handling):
-                line.later(seconds, lambda: transmit(datagram))
+                later(node, seconds, lambda: transmit(datagram))
             else:
                 transmit(datagram)
 

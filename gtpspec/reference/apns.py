@@ -1,7 +1,6 @@
 """The reference GGSN's access points: their address pools and the options they hand out."""
 
 import os
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address, IPv4Network
@@ -27,7 +26,7 @@ class Apn:
     handed_out: int = 0
     resting: dict[bytes, float] = field(default_factory=dict)  # freed IPv4 addresses, and until when
 
-    def allocate(self, ipv6: bool, taken: Callable[[bytes], bool]) -> bytes:
+    def allocate(self, ipv6: bool, taken: Callable[[bytes], bool], now: float) -> bytes:
         """The next free address, going round the pool so that a released one rests."""
         size = self.pool.num_addresses - 2
         for _ in range(size):
@@ -36,7 +35,7 @@ class Apn:
                 address = self.prefix + self.handed_out.to_bytes(2) + os.urandom(8)
             else:
                 address = self.pool[self.handed_out].packed
-            if not taken(address[:8]) and self.resting.get(address, 0) <= time.monotonic():
+            if not taken(address[:8]) and self.resting.get(address, 0) <= now:
                 return address
         raise Refusal(causes.POOL_EMPTY)
 

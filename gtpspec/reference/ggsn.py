@@ -1,6 +1,5 @@
 """The reference GGSN: tunnel management of TS 29.060 7.3 and GSM 09.60 7.5."""
 
-import time
 from dataclasses import dataclass
 from functools import partial
 
@@ -56,7 +55,7 @@ class Ggsn(TunnelEndpoint):
         self.connections: dict[int, Connection] = {}
         self.contexts: dict[tuple[bytes, int], Context] = {}  # by IMSI and NSAPI
         self.last_charging_id = unused_id(lambda _: False, 31)
-        self.next_echo = time.monotonic() + ECHO_SECONDS
+        self.next_echo = self.clock() + ECHO_SECONDS
 
     def procedures(self, version: int) -> dict[int, Procedure]:
         common: dict[int, Procedure] = {types.CREATE: self.create, types.UPDATE: self.update, types.DELETE: self.delete}
@@ -179,9 +178,9 @@ class Ggsn(TunnelEndpoint):
         if asked.ipv4 and taken(asked.ipv4):
             raise Refusal(causes.UNKNOWN_PDP_TYPE)
         if pdp_type != values.IPV6:
-            connection.ipv4 = asked.ipv4 or apn.allocate(False, taken)
+            connection.ipv4 = asked.ipv4 or apn.allocate(False, taken, self.clock())
         if pdp_type != values.IPV4:
-            connection.ipv6 = apn.allocate(True, taken)
+            connection.ipv6 = apn.allocate(True, taken, self.clock())
 
     def new_control_teid(self, version: int) -> int:
         return unused_id(self.connections.__contains__, 32 if version else 16)
@@ -291,7 +290,7 @@ class Ggsn(TunnelEndpoint):
             self.remove_tunnel(context)
         if not context.session.tunnels:
             self.connections.pop(context.session.teid, None)
-            self.apns[context.session.network].resting[context.session.ipv4] = time.monotonic() + self.address_rest
+            self.apns[context.session.network].resting[context.session.ipv4] = self.clock() + self.address_rest
 
     def remove_connection(self, connection: Connection) -> None:
         for context in list(connection.tunnels):

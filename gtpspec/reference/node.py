@@ -53,7 +53,7 @@ Procedure = Callable[[Received], list[IE] | None]
 
 
 class Node:
-    """A node without sockets: the server calls `receive` and `tick`, and supplies `transmit`."""
+    """A node without sockets: the server calls `receive` and `tick`, and supplies `transmit` and `clock`."""
 
     planes: tuple[int, ...] = (CONTROL, USER)
     known_extensions: frozenset[int] = frozenset({0x01, 0x02, 0x03, 0x20, 0x40, 0xC0})
@@ -65,6 +65,7 @@ class Node:
         self.versions = frozenset(versions)
         self.t3, self.n3 = t3, n3
         self.transmit: Callable[[Datagram], None] = lambda datagram: None
+        self.clock: Callable[[], float] = time.monotonic
         self.restart_counter = random.randrange(1, 200)
         self.last_seq = random.randrange(0x10000)
         self.forget()
@@ -181,7 +182,7 @@ class Node:
 
     def on_request(self, got: Received) -> None:
         remembered = self.answers.get((got.source, got.data))
-        if remembered and remembered[0] > time.monotonic():
+        if remembered and remembered[0] > self.clock():
             self.transmit(remembered[1])  # 7.6: a retransmission is answered, not executed
             return
         teid = self.response_teid(got)
@@ -253,7 +254,7 @@ class Node:
         response = self.new_message(got.plane, got.message.response_type or 0, ies, teid)
         response.seq, response.tid = got.message.seq, got.message.tid
         sent = self.send(response, got.local, self.response_destination(got))
-        self.answers[got.source, got.data] = (time.monotonic() + REMEMBERED_SECONDS, sent)
+        self.answers[got.source, got.data] = (self.clock() + REMEMBERED_SECONDS, sent)
         if len(self.answers) > REMEMBERED_ANSWERS:
             self.answers.popitem(last=False)
 
@@ -273,7 +274,7 @@ class Node:
     def supervise(
         self, sent: Datagram, seq: int, awaited: int | None, on_response: Callable[[Received], None] | None
     ) -> None:
-        self.outstanding[sent.source[1], seq] = Outstanding(sent, awaited, on_response, time.monotonic() + self.t3)
+        self.outstanding[sent.source[1], seq] = Outstanding(sent, awaited, on_response, self.clock() + self.t3)
 
     def echo(self, peer: str, plane: int = CONTROL) -> None:
         self.request(self.new_message(plane, types.ECHO), peer, plane)

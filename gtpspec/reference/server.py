@@ -3,7 +3,6 @@
 import selectors
 import socket
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -54,7 +53,7 @@ class Server:
                 for key, _ in ready:
                     with suppress(OSError):
                         key.data()
-                self.node.tick(time.monotonic())
+                self.node.tick(self.node.clock())
 
     def _bind(self, local: Endpoint, kind: int, reader: Callable[[socket.socket, Endpoint], None]) -> socket.socket:
         sock = socket.socket(family(local[0]), kind)

@@ -1,6 +1,5 @@
 """What a PGW and an SGW do with GTPv2-C before a message reaches a procedure (TS 29.274 7.1, 7.6, 7.7)."""
 
-import time
 from collections.abc import Callable, Iterable
 
 from gtpspec.core.addresses import Datagram, Endpoint
@@ -71,7 +70,7 @@ class V2Node(Node):
 
     def on_v2_request(self, got: Received) -> None:
         remembered = self.answers.get((got.source, got.data))
-        if remembered and remembered[0] > time.monotonic():
+        if remembered and remembered[0] > self.clock():
             self.transmit(remembered[1])
             return
         if (got.source, got.data) in self.in_progress:
@@ -167,7 +166,7 @@ class V2Node(Node):
         message = new_message(kind or got.message.response_type or 0, teid, got.message.seq, ies)
         sent = self.send(message, got.local, got.source)
         self.in_progress.discard((got.source, got.data))
-        self.answers[got.source, got.data] = (time.monotonic() + REMEMBERED_SECONDS, sent)
+        self.answers[got.source, got.data] = (self.clock() + REMEMBERED_SECONDS, sent)
         if len(self.answers) > REMEMBERED_ANSWERS:
             self.answers.popitem(last=False)
         return sent
@@ -197,7 +196,7 @@ class V2Node(Node):
             self.last_seq = (self.last_seq + 1) % types.COMMAND_BIT
             message.seq = self.last_seq | (types.COMMAND_BIT if message.type in types.COMMANDS else 0)
             sent = self.send_to(message, peer, CONTROL)
-        waiting = Outstanding(sent, message.response_type, on_response, time.monotonic() + self.t3, 1, on_silence)
+        waiting = Outstanding(sent, message.response_type, on_response, self.clock() + self.t3, 1, on_silence)
         self.outstanding[CONTROL, message.seq] = waiting
 
     def echo(self, peer: str, plane: int = CONTROL) -> None:

@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+from functools import partial
 
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.conversation import HURRIED, Conversation
@@ -19,33 +20,65 @@ REPLY_WAIT = 1.5
 
 
 class SimulatedNetwork:
-    """`node(message)` gives the replies to a message, each as (seconds, message)."""
+    """The tester's ports, and a clock that moves only while the tester waits. A subclass carries what is sent."""
 
-    def __init__(self, node):
-        self.node, self.time, self.sent = node, 1000.0, []
-        self._due, self._counter = [], itertools.count(40000)
+    def __init__(self):
+        self.time, self.sent, self.ports = 1_700_000_000.0, [], set()
+        self._events, self._arrived = [], []
+        self._order, self._port_numbers = itertools.count(), itertools.count(40000)
 
     def now(self):
         return self.time
 
-    def bind(self, address, port=0):
-        return address, port or next(self._counter)
+    def bind(self, address, port=0, purpose=""):
+        local = address, port or next(self._port_numbers)
+        self.ports.add(local)
+        return local
 
-    one_off = bind
+    def one_off(self, address):
+        return self.bind(address)
+
+    def hear_wrong_checksums(self, address, port):
+        """No packet has a checksum here."""
 
     def send(self, datagram):
         self.sent.append(datagram)
-        for seconds, reply in self.node(read(datagram.data)):
-            back = Datagram(datagram.destination, datagram.source, reply.encode())
-            heapq.heappush(self._due, (self.time + seconds, next(self._counter), back))
 
     def receive(self, seconds):
-        if self._due and self._due[0][0] <= self.time + seconds:
-            due, _, datagram = heapq.heappop(self._due)
+        self.run_until(self.time + seconds, lambda: self._arrived)
+        arrived, self._arrived = self._arrived, []
+        return arrived
+
+    def close(self):
+        self.ports.clear()
+
+    def later(self, seconds, action):
+        heapq.heappush(self._events, (self.time + seconds, next(self._order), action))
+
+    def run_until(self, deadline, is_done=lambda: False):
+        while self._events and self._events[0][0] <= (self.time if is_done() else deadline):
+            due, _, action = heapq.heappop(self._events)
             self.time = max(self.time, due)
-            return [datagram]
-        self.time += seconds
-        return []
+            action()
+        if not is_done():
+            self.time = max(self.time, deadline)
+
+    def arrive(self, datagram):
+        if datagram.destination in self.ports:
+            self._arrived.append(datagram)
+
+
+class ScriptedNetwork(SimulatedNetwork):
+    """`node(message)` gives the replies to a message, each as (seconds, message)."""
+
+    def __init__(self, node):
+        super().__init__()
+        self.node = node
+
+    def send(self, datagram):
+        super().send(datagram)
+        for seconds, reply in self.node(read(datagram.data)):
+            self.later(seconds, partial(self.arrive, Datagram(datagram.destination, datagram.source, reply.encode())))
 
 
 def echo_response(seq):
@@ -58,7 +91,7 @@ def answers_echo(message):
 
 class Rig:
     def __init__(self, node):
-        self.network = SimulatedNetwork(node)
+        self.network = ScriptedNetwork(node)
         self.peer = Peer(self.network, PROTOCOLS, REPLY_WAIT)
         self.peer.node.host = NODE
         self.probes = Probes(self.peer, Identities("001010000000001"))

@@ -1,7 +1,6 @@
 """Faults in a GGSN's procedures."""
 
 import itertools
-import time
 
 from gtpspec.protocols.gtp import elements as ie
 from gtpspec.protocols.gtp.values import EndUserAddress
@@ -90,11 +89,11 @@ def answers_by(key):
             earlier, when = seen.get(key(got), (got, 0))
             if (
                 earlier.source != got.source
-                and time.monotonic() - when < 0.2
+                and node.clock() - when < 0.2
                 and (answer := node.answers.get((earlier.source, earlier.data)))
             ):
                 return node.transmit(answer[1]._replace(destination=got.source))
-            seen[key(got)] = (got, time.monotonic())
+            seen[key(got)] = (got, node.clock())
             return proceed()
 
         kit.intercepts(control(16, where=lambda got: 0 < got.message.seq < 65535), action)(node)

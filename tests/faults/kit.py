@@ -313,12 +313,15 @@ def from_elsewhere(test):
 
     def send(datagram):
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
-            sock.bind((datagram.source[0] + "0", datagram.source[1]))
+            sock.bind(datagram.source)
             sock.sendto(datagram.data, datagram.destination)
 
     def replacement(node, original, datagram):
         if not test(Outgoing(read(datagram.data), datagram.source, datagram.destination, node.handling, node)):
             return original(datagram)
+        datagram = datagram._replace(source=(datagram.source[0] + "0", datagram.source[1]))
+        if hasattr(node, "simulation"):
+            return node.simulation.to_tester(datagram)
         return getattr(node, "through_path", lambda deliver: deliver)(send)(datagram)
 
     return patch("transmit", replacement)

@@ -1,7 +1,6 @@
 """Variants that take the other choice wherever the standards leave one. None may draw a finding."""
 
 import itertools
-import time
 
 from gtpspec.core.message import Extension
 from gtpspec.protocols.gtp import elements as ie
@@ -60,16 +59,16 @@ def moves_its_teid(node, context, request):
 
 def rate_limited(seconds):
     def replacement(node, original, packet):
-        if time.monotonic() - getattr(node, "last_indication", 0) >= seconds:
-            node.last_indication = time.monotonic()
+        if node.clock() - getattr(node, "last_indication", 0) >= seconds:
+            node.last_indication = node.clock()
             original(packet)
 
     return patch("indicate_error", replacement)
 
 
 def withheld_at_first(node):
-    until = time.monotonic() + 1
-    patch("indicate_error", lambda _, original, packet: time.monotonic() > until and original(packet))(node)
+    until = node.clock() + 1
+    patch("indicate_error", lambda _, original, packet: node.clock() > until and original(packet))(node)
 
 
 def from_other_sender(action):

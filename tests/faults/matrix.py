@@ -52,12 +52,17 @@ class Row(NamedTuple):
         return not (self.findings or self.inconclusive or self.error)
 
 
-def new_run(change, **more):
+def profile_of(change, **more):
     profile = PROFILE | change.settings | more
     if "imsis" in change.settings:  # such a node takes no others
         profile["imsis"] = change.settings["imsis"]
     for key in ("splits_planes", "lacks", "needs_a_walk"):
         profile.pop(key, None)
+    return profile
+
+
+def new_run(change, **more):
+    profile = profile_of(change, **more)
     also_v0, path = profile.pop("serves_v0", False), profile.pop("path", None)
 
     def adapter(settings):

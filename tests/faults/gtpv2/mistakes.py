@@ -2,7 +2,6 @@
 
 import itertools
 import socket
-import time
 from dataclasses import replace
 
 from gtpspec.core.message import IE
@@ -63,7 +62,7 @@ def remembers_by(key):
 
 
 def one_at_a_time(node, original, got):
-    if any(waiting.response_type == 33 and waiting.due > time.monotonic() for waiting in node.outstanding.values()):
+    if any(waiting.response_type == 33 and waiting.due > node.clock() for waiting in node.outstanding.values()):
         raise Rejection(72)
     return original(got)
 
