@@ -69,7 +69,8 @@ def test_junit_has_one_case_a_requirement_and_agrees_with_the_result(original):
 def test_allure_has_every_scenario_with_its_tree_steps_and_packets(original):
     tests, result = allure_tests(original), stored(original)
     statuses = {"pass": "passed", "fail": "failed", "warn": "broken"}
-    assert {s["id"]: statuses.get(s["verdict"], "skipped") for s in result["scenarios"]}.items() <= {
+    selected = [s for s in result["scenarios"] if s["id"].startswith(tuple(f"{c}{e}" for c in CLAUSES for e in "-/"))]
+    assert {s["id"]: statuses.get(s["verdict"], "skipped") for s in selected}.items() <= {
         n: t["status"] for n, t in tests.items()
     }.items()
     assert tests["29.060/7.3.2-2"]["status"] == "failed"
@@ -81,7 +82,7 @@ def test_allure_has_every_scenario_with_its_tree_steps_and_packets(original):
         "critical",
     )
     assert [step["status"] for step in test["steps"]] == ["passed", "passed", "passed", "failed"]
-    assert "e2 00 02 ca fe" in (original / "allure-results" / test["attachments"][0]["source"]).read_text()
+    assert "e2 00 02 ca fe" in (original / "allure-results" / test["steps"][2]["attachments"][0]["source"]).read_text()
     assert "Role=ggsn" in (original / "allure-results/environment.properties").read_text()
 
 

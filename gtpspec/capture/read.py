@@ -61,8 +61,9 @@ class Capture:
 
     def _frames(self, file: File, records: Iterator[Record]) -> Iterator[Frame]:
         take, before, time = self.datagrams.take, file.first_frame - 1, -math.inf
-        for number, time, interface, data, wire in records:
+        for number, time, interface, data, wire, comment in records:
             if frame := take(before + number, time, interface, data, wire):
+                frame.comment = comment
                 yield frame
         if time > self._latest[0]:
             self._latest = (time, file.records.name)

@@ -23,6 +23,7 @@ _PCAP = {  # magic -> byte order, seconds per tick, size of a record's header
     b"\xa1\xb2\xcd\x34": (">", 1e-6, 24),
 }
 _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = 1, 2, 3, 6
+_COMMENT = 1  # an option of any block
 _NAME, _TIME_RESOLUTION, _TIME_OFFSET = 2, 9, 14  # options of an interface
 _NUMBERED_WITHOUT_PACKET = {9, 0x204, 0x216, 0x221, 0xBAD, 0x40000BAD}  # Wireshark gives these blocks a frame number
 
@@ -35,7 +36,8 @@ class Interface(NamedTuple):
     snap: int = 0
 
 
-Record = tuple[int, float, Interface, bytes, int]  # number, time, interface, octets captured, size on the wire
+# Number, time, interface, octets captured, size on the wire, and the comment if the file is our own evidence.
+Record = tuple[int, float, Interface, bytes, int, str]
 
 
 class _Damaged(Exception):
@@ -98,7 +100,7 @@ class Records:
             if len(data) < captured:
                 raise _Damaged
             self.count += 1
-            yield self.count, seconds + ticks * tick, interface, data, size
+            yield self.count, seconds + ticks * tick, interface, data, size, ""
 
     def _pcapng(self, stream: IO[bytes] | gzip.GzipFile) -> Iterator[Record]:
         head, order = _SECTION + _exactly(stream, 4), "<"
@@ -125,18 +127,19 @@ class Records:
                 self.count += 1
                 interface = interfaces[index]
                 time = (high << 32 | low) * interface.tick + interface.offset
-                yield self.count, time, interface, body[20 : 20 + captured], wire
+                comment = _comment(body[20 + captured + -captured % 4 : -4], order) if self.is_evidence else ""
+                yield self.count, time, interface, body[20 : 20 + captured], wire, comment
             elif kind == _SIMPLE_PACKET:
                 if not interfaces:
                     raise _Damaged("a packet block has no interface")
                 wire = struct.unpack_from(order + "I", body)[0]
                 self.count += 1
                 captured = min(wire, interfaces[0].snap or wire)  # the rest of the block is padding
-                yield self.count, NO_TIME, interfaces[0], body[4:-4][:captured], wire
+                yield self.count, NO_TIME, interfaces[0], body[4:-4][:captured], wire, ""
             elif kind == _INTERFACE and len(interfaces) < INTERFACE_LIMIT:
                 interfaces.append(_interface(body, order))
             elif start:
-                self._note_section(_options(body[12:-4], order).get(1, b"").decode(errors="replace"))
+                self._note_section(_comment(body[12:-4], order))
             elif kind in _NUMBERED_WITHOUT_PACKET:
                 self.count += 1
             head = stream.read(8)
@@ -177,6 +180,10 @@ def _options(data: bytes, order: str) -> dict[int, bytes]:
         options.setdefault(code, data[offset + 4 : offset + 4 + size])
         offset += 4 + size + -size % 4
     return options
+
+
+def _comment(options: bytes, order: str) -> str:
+    return _options(options, order).get(_COMMENT, b"").decode(errors="replace")
 
 
 def _interface(body: bytes, order: str) -> Interface:

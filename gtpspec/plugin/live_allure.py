@@ -1,17 +1,123 @@
-"""With `pytest --alluredir`, gives allure-pytest's own results their titles, labels, steps and packets."""
+"""With `pytest --alluredir`, gives allure-pytest's own results the final verdicts, with their steps and packets."""
 
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
 from typing import Any
 
 import allure
 import pytest
+from allure_commons import hookimpl, plugin_manager
+from allure_commons.model2 import StatusDetails, TestResult
 
 from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.frame import Frame
 from gtpspec.core.results import self_test, verdicts
+from gtpspec.core.results.model import Result
 from gtpspec.plugin.items import Item
 from gtpspec.plugin.suite import Suite
-from gtpspec.reports import allure as stored
-from gtpspec.reports import view
+from gtpspec.reports import allure_cases, secrets, view
+from gtpspec.roles.world import World
 from gtpspec.runner.passwords import secrets_of
+
+Calls = defaultdict[int, list[tuple[str, Mapping[str, Any]]]]  # of Allure's hooks, by the place of their step
+
+_attempt: ContextVar[tuple[World, Calls]] = ContextVar("attempt")
+
+
+class FinalAllure:
+    """A scenario runs before its test is reported, so a step's calls to Allure are recorded and made again then."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self._listener = config.pluginmanager.get_plugin("allure_listener")
+        self._recorded: defaultdict[str, dict[float, Calls]] = defaultdict(dict)  # by scenario and an attempt's start
+        self._attempts_under_way = 0
+        self._cases: dict[str, allure_cases.Case] = {}
+        self._shown: allure_cases.Case | None = None
+        if self._listener:
+            plugin_manager.register(self)
+            config.add_cleanup(lambda: plugin_manager.unregister(self))
+            config.add_cleanup(plugin_manager.add_hookcall_monitoring(_record, lambda *_: None))
+
+    @contextmanager
+    def recording(self, scenario_id: str, world: World) -> Iterator[None]:
+        if not self._listener:
+            yield
+            return
+        token = _attempt.set((world, self._recorded[scenario_id].setdefault(time.time(), defaultdict(list))))
+        if not self._attempts_under_way:
+            plugin_manager.unregister(self._listener)  # it has no test to add anything to
+        self._attempts_under_way += 1
+        try:
+            yield
+        finally:
+            _attempt.reset(token)
+            self._attempts_under_way -= 1
+            if not self._attempts_under_way:
+                plugin_manager.register(self._listener)
+
+    def finish(self, result: Result, frames: Sequence[Frame]) -> None:
+        if self._listener:
+            self._cases = {case.id: case for case in allure_cases.cases(result, secrets.blanked(frames))}
+
+    def show(self, case_id: str) -> None:
+        """Describes the test that pytest is calling."""
+        case = self._shown = self._cases.get(case_id)
+        if not case:
+            return
+        allure.dynamic.title(case.title)
+        allure.dynamic.description(case.description)
+        for name, value in case.labels:
+            allure.dynamic.label(name, value)
+        attempts = self._recorded[case_id] or {0.0: defaultdict(list)}
+        calls = attempts[min(attempts, key=lambda started: abs(1000 * started - case.start))]  # the one that decided
+        for place, step in enumerate(case.steps):
+            with allure.step(step.title):
+                _attach(step.packets)
+                _replay(calls[place])
+        _attach(case.packets)
+        _replay(calls[len(case.steps)])
+
+    def attach_packets(self, frames: Sequence[Frame]) -> None:
+        """For a test that is no scenario."""
+        if self._listener:
+            _attach(allure_cases.listing(list(secrets.blanked(frames).values())))
+
+    @hookimpl(tryfirst=True)  # type: ignore[untyped-decorator]
+    def report_result(self, result: TestResult) -> None:
+        """pytest has no outcome for `warn` or `inconclusive`, and its times are those of the reporting."""
+        case, self._shown = self._shown, None
+        if not case:
+            return
+        trace = result.statusDetails and result.statusDetails.trace
+        result.statusDetails = StatusDetails(known=case.is_waived, message=case.message, trace=trace)
+        result.status, result.start, result.stop = case.status, case.start, case.stop
+        for shown, step in zip(result.steps, case.steps, strict=False):
+            shown.status, shown.start, shown.stop = step.status, None, None
+
+
+def _record(hook: str, _: object, arguments: Mapping[str, Any]) -> None:
+    attempt = _attempt.get(None)
+    if not attempt or not hook.startswith(("attach_", "add_", "global_", "start_step", "stop_step")):
+        return
+    world, calls = attempt
+    if hook.endswith("attach_file"):  # the file may be gone or rewritten by the end of the run
+        arguments = {**arguments, "body": Path(arguments["source"]).read_bytes()}
+        hook = hook.replace("_file", "_data")
+    calls[world.steps_done].append((hook, arguments))
+
+
+def _replay(calls: list[tuple[str, Mapping[str, Any]]]) -> None:
+    for hook, arguments in calls:
+        getattr(plugin_manager.hook, hook)(**arguments)
+
+
+def _attach(packets: str) -> None:
+    if packets:
+        allure.attach(packets, "Packets", allure.attachment_type.TEXT)
 
 
 class LiveAllure:
@@ -28,7 +134,7 @@ class LiveAllure:
         allure.dynamic.title(subject.name if isinstance(subject, Scenario) else subject.title)
         standard = view.standard_name(verdicts.new_result("run", 0), rule.spec)
         is_self_test = self.suite.run.bench.settings.sut == self_test.ADAPTER
-        for name, value in stored.labels(standard, verdicts.requirement_result(rule, ""), is_self_test).items():
+        for name, value in allure_cases.labels(standard, verdicts.requirement_result(rule, ""), is_self_test).items():
             allure.dynamic.label(name, value)
         try:
             return (yield)
@@ -36,8 +142,8 @@ class LiveAllure:
             outcome = self.suite.run.outcomes.get(subject.id)
             if outcome and outcome.result.frames:
                 frames = self.suite.run.bench.peer.frames[outcome.result.frames[0] - 1 : outcome.result.frames[1]]
-                evidence = {frame.number: frame for frame in frames}
-                allure.attach(stored.packet_listing(list(evidence), evidence), "Packets", allure.attachment_type.TEXT)
+                packets = allure_cases.listing(list(secrets.blanked(frames).values()))
+                allure.attach(packets, "Packets", allure.attachment_type.TEXT)
 
     def pytest_bdd_before_step(self, request: pytest.FixtureRequest, step: Any) -> None:
         if isinstance(request.node, Item):

@@ -2,6 +2,7 @@
 
 import datetime
 import html
+import json
 import tomllib
 from xml.etree import ElementTree
 
@@ -74,18 +75,23 @@ def junit_cases(folder):
     return sorted((case.get("name"), [child.tag for child in case]) for case in cases)
 
 
+def judged_in_allure(folder):
+    tests = (json.loads(path.read_text()) for path in folder.glob("allure-results/*-result.json"))
+    return sorted((test["fullName"], test["status"]) for test in tests if test["status"] != "skipped")
+
+
 @either_folder
 def test_report_rebuilds_a_folder_with_nothing_lost(results, folder):
     path = results / folder
     sources = {name: (path / name).read_bytes() for name in ("result.json", "evidence.pcapng")}
-    cases, allure_results = junit_cases(path), len(list(path.glob("allure-results/*-result.json")))
+    cases, allure_results = junit_cases(path), judged_in_allure(path)
     for name in ("report.html", "junit.xml", "summary.md"):
         (path / name).unlink()
     done = gtpspec("report", folder, "--pdf", cwd=results)
     assert (done.returncode, done.stderr) == (0, "")
     assert {name: (path / name).read_bytes() for name in sources} == sources
     assert junit_cases(path) == cases
-    assert len(list(path.glob("allure-results/*-result.json"))) == allure_results
+    assert judged_in_allure(path) == allure_results
     page, summary = (path / "report.html").read_text(), (path / "summary.md").read_text()
     pdf = "".join(sheet.extract_text() for sheet in PdfReader(path / "report.pdf").pages)
     for finding in stored(path)["findings"]:
