@@ -102,7 +102,7 @@ class Secrets:
                 setattr(holder, name, [self.text(text, by_place) for text in value])
 
     def blank_finding(self, finding: Finding) -> None:
-        self.blank_fields(finding, ("expected", "got", "signatures", "sent", "detail"))
+        self.blank_fields(finding, ("expected", "got", "signatures", "sent", "detail", "message", "changes"))
 
     def blank_result(self, result: Result) -> None:
         self.blank_fields(result, ("partial", "notes", "errors"))
@@ -113,7 +113,7 @@ class Secrets:
         for requirement in result.requirements:
             self.blank_fields(requirement, ("reason",))
         for scenario in result.scenarios:
-            self.blank_fields(scenario, ("reason",))
+            self.blank_fields(scenario, ("reason", "expected", "got"))
             if self._by_start:  # a feature's made-up credentials are no secret, but a real one may be typed there
                 self.blank_fields(scenario, ("steps",), by_place=False)
 

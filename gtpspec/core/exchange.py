@@ -76,6 +76,8 @@ class Exchange:
     ledger: Ledger | None = None
     description: str = ""
     is_probe: bool = False
+    name: str = ""  # of the message that was meant, however it reads back
+    changes: tuple[str, ...] = ()  # how it differs from a plain one
     labels: tuple[Hashable, ...] = ()  # what replies can name it by, besides its number
     is_patient: bool = False
     is_misaddressed: bool = False

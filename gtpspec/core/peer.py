@@ -79,7 +79,8 @@ class Peer:
         protocol, messages = self.protocols.read(self._frame(datagram, outbound=True))
         exchange = Exchange(datagram, messages[0], draft.plane, self.ledger, draft.describe(), is_probe)
         exchange.on_reply, exchange.carrier, exchange.is_misaddressed = draft.on_reply, carrier, draft.is_misaddressed
-        exchange.read_by = protocol
+        exchange.read_by, exchange.changes = protocol, tuple(draft.changes)
+        exchange.name = draft.message.name if draft.raw is None else exchange.description
         # A node may make more of a garbled message than our decoder does, so what was meant counts too.
         exchange.labels = tuple(filter(None, {*draft.message.labels, *exchange.message.labels, draft.reply_label}))
         self.node.known.add(draft.remote)

@@ -41,6 +41,7 @@ class Code(StrEnum):
     NOT_POSSIBLE = "not-possible"
     NOT_PROVOKED = "not-provoked"
     NOT_OBSERVABLE = "not-observable"
+    NEEDS_LIVE_RUN = "needs-live-run"
     # not-applicable
     OTHER_ROLE = "other-role"
     OTHER_PROTOCOL = "other-protocol"

@@ -21,6 +21,9 @@ class Violation(Exception):
     by_sender_rule: bool = False  # the packet is its own proof, so the scenario is not repeated
     charged_to: str = ""  # the requirement that it breaks, where that is not the scenario's own
     shortest: Sequence[str] = ()  # the fewest steps that show it
+    message: str = ""  # the rest are as in a Finding
+    changes: Sequence[str] = ()
+    is_later_effect: bool = False
 
     def __str__(self) -> str:
         return f"expected {self.expected}, got {self.got}"

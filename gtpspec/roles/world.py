@@ -116,7 +116,15 @@ class World:
         cause = first and (self.stimulus or self._request_before_traffic(first))
         if first and cause and found.sent and cause.frame.number < first.number:
             found.sent, found.frames = f"{cause.description}; then {found.sent}", [*cause.frames(), *found.frames]
-        found.sent = found.sent or self.last_sent()
+            found.message, found.changes, found.is_later_effect = cause.name, cause.changes, True
+        else:
+            found.sent = found.sent or self.last_sent()
+            self.name_stimulus(found)
+
+    def name_stimulus(self, found: Violation) -> None:
+        """Say in fields what `sent` says in words."""
+        sent = next((e for e in reversed(self.talk.ledger.exchanges) if e.description == found.sent), None)
+        found.message, found.changes = (sent.name, sent.changes) if sent else (found.sent, ())
 
     def _request_before_traffic(self, frame: Frame) -> Exchange | None:
         so_far = [e for e in self.talk.ledger.exchanges if e.frame.number <= frame.number and not e.is_probe]

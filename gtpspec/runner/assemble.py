@@ -90,6 +90,7 @@ class Assembler:
         finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, repeat)
         first = breaches.examples[0]
         finding.sent = f"{first.asked or 'seen'} in {first.frame.comment}"
+        finding.seen_in = first.frame.comment
         self._secrets.blank_finding(finding)
         return finding
 

@@ -157,6 +157,7 @@ class Losses:
             basics.lethal[scenario.scope.proves] = f"the plain case brings the node down: see {scenario.requirement}"
         frames = [self.bench.peer.frames[number - 1] for number in incident.frames]
         violation = Violation("the node to keep working", str(attempt.stop), incident.last_stimulus, frames)
+        world.name_stimulus(violation)
         outcome = accusation(scenario, attempt, [attempt, attempt], violation, "fail")
         assert outcome.finding
         outcome.finding.code = Code.CRASH

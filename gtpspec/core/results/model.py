@@ -76,6 +76,11 @@ class Finding:
     waived: bool = False
     shortest: list[str] = field(default_factory=list)  # of a walk: the fewest steps that show it
     code: str = ""  # what kind of finding it is: a reasons.Code
+    message: str = ""  # the name of the stimulus, or of the message that broke a sender rule
+    changes: list[str] = field(default_factory=list)  # how the stimulus differs from a plain one
+    is_absence: bool = False  # something failed to arrive
+    is_later_effect: bool = False  # the fault showed only in packets that were sent after the stimulus
+    seen_in: str = ""  # of a sender rule in a run: the scenario in which it was first broken
 
     @property
     def is_crash(self) -> bool:

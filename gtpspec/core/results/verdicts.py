@@ -6,6 +6,7 @@ from collections.abc import Callable
 from gtpspec import __version__
 from gtpspec.core.catalogue.model import EDITIONS, Requirement, Scenario, Scope
 from gtpspec.core.monitor import EXAMPLES, Breaches, Example
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult, strongest
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Violation
@@ -72,6 +73,10 @@ def scenario_finding(scenario: Scenario, violation: Violation, verdict: str, int
         marks=[list(violation.mark)] if violation.mark else [],
         intermittent=intermittent,
         shortest=list(violation.shortest),
+        message=violation.message,
+        changes=list(violation.changes),
+        is_absence=violation.absent,
+        is_later_effect=violation.is_later_effect,
     )
 
 
@@ -95,4 +100,6 @@ def sender_finding(
         marks=[[example.frame.number, *example.breach.at] for example in examples],
         count=breaches.count,
         again=again(first),
+        code=Code.SENDER_RULE,
+        message=first.name,
     )
