@@ -1,4 +1,4 @@
-"""What Allure shows of a result, as plain values. The result folder and `pytest --alluredir` are both made from them."""
+"""What Allure shows of a result, as plain values, for both the result folder and `pytest --alluredir`."""
 
 import datetime
 from collections import defaultdict

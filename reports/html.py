@@ -2,19 +2,13 @@
 
 import base64
 import hashlib
-import marshal
-import sys
-from collections.abc import MutableMapping
 from functools import cache, lru_cache
-from importlib.util import MAGIC_NUMBER
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import jinja2
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from gtpspec.core.cache import key_of, remembered
 from gtpspec.core.results.model import FINDINGS, VERDICTS, Finding, Result, ScenarioResult
 from gtpspec.reports import view
 from gtpspec.text import printable
@@ -82,24 +76,10 @@ def _escaped(text: str) -> Markup:
     return Markup.escape(printable(text))
 
 
-class _CompiledOnce(FileSystemLoader):
-    """Compiling the templates takes as long as filling them in."""
-
-    def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
-        source, path, _ = self.get_source(environment, name)
-        sources = [Path(__file__), Path(path), *sorted(Path(jinja2.__file__).parent.glob("*.py"))]
-        code = remembered(
-            f"{name}.{sys.implementation.cache_tag}",
-            lambda: MAGIC_NUMBER + key_of(sources),
-            lambda: marshal.dumps(environment.compile(source, name, path)),
-        )
-        return Template.from_code(environment, marshal.loads(code), globals or {})
-
-
 @cache
 def template() -> Template:
     environment = Environment(
-        loader=_CompiledOnce(TEMPLATES),
+        loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

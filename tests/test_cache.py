@@ -1,37 +1,37 @@
-import sys
+import ast
 
 import pytest
 
-from gtpspec.core import cache
-from tests.support import gtpspec
+from gtpspec.core.catalogue import cache, documents
+from gtpspec.core.catalogue.load import load
+from tests.support import ROOT
 
 
 @pytest.fixture
 def cached(tmp_path, monkeypatch):
-    """Reads one file through the cache, and says whether it had to be parsed."""
+    """Reads one feature's name through the cache, and says whether the file had to be parsed."""
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    (tmp_path / "one.feature").write_text("one")
+    file, parse, parsed = tmp_path / "one.feature", documents.parsed, []
+    file.write_text("Feature: first")
+    monkeypatch.setattr(documents, "parsed", lambda path: parsed.append(path) or parse(path))
 
     def read():
-        parsed, file = [], tmp_path / "one.feature"
-        found = cache.remembered(
-            "features.json", lambda: cache.key_of([file]), lambda: parsed.append(1) or file.read_bytes()
-        )
-        return found.decode(), bool(parsed)
+        parsed.clear()
+        return cache.parsed([file])[file]["feature"]["name"], bool(parsed)
 
     return read
 
 
 def test_a_feature_is_parsed_again_only_when_it_changes(cached, tmp_path):
-    assert [cached(), cached()] == [("one", True), ("one", False)]
-    (tmp_path / "one.feature").write_text("two")
-    assert [cached(), cached()] == [("two", True), ("two", False)]
+    assert [cached(), cached()] == [("first", True), ("first", False)]
+    (tmp_path / "one.feature").write_text("Feature: second")
+    assert [cached(), cached()] == [("second", True), ("second", False)]
 
 
 @pytest.mark.parametrize(
     "spoil",
     [
-        lambda path: path.write_bytes(path.read_bytes().replace(b"one", b"two")),
+        lambda path: path.write_bytes(path.read_bytes().replace(b"first", b"other")),
         lambda path: path.write_bytes(b""),
         lambda path: path.chmod(0o666),
         lambda path: (path.unlink(), path.mkdir()),
@@ -42,17 +42,28 @@ def test_a_feature_is_parsed_again_only_when_it_changes(cached, tmp_path):
 def test_a_spoilt_cache_is_passed_over(cached, tmp_path, spoil):
     cached()
     spoil(tmp_path / "cache/gtpspec/features.json")
-    assert cached() == ("one", True)
+    assert cached() == ("first", True)
 
 
 def test_the_catalogue_is_the_same_with_an_empty_cache_and_a_full_one(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    fresh = load()
+    assert (tmp_path / "cache/gtpspec/features.json").is_file()
+    assert list(map(repr, load().requirements.values())) == list(map(repr, fresh.requirements.values()))
 
-    def listed():
-        text = gtpspec("list", "--role", "pgw", cwd=tmp_path).stdout
-        return text, {path.name: path.stat().st_ino for path in (tmp_path / "cache/gtpspec").iterdir()}
 
-    text, files = listed()
-    assert "29.274/" in text
-    assert files.keys() == {f"features.{sys.implementation.cache_tag}", "steps.json"}
-    assert listed() == (text, files)
+def imported_packages(file):
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield (node.module or "").partition(".")[0]
+
+
+def test_nothing_is_loaded_by_pickle_or_marshal():
+    """Reading such a file runs code. jinja2's bytecode caches use both."""
+    files = [file for name in ("gtpspec", "reports", "steps", "sut_adapters") for file in (ROOT / name).rglob("*.py")]
+    banned = {"pickle", "_pickle", "marshal", "shelve", "dill", "cloudpickle"}
+    assert len(files) > 100
+    assert [file for file in files if banned.intersection(imported_packages(file))] == []
+    assert [file for file in files if "bytecode_cache" in file.read_text()] == []

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,11 +21,6 @@ def remembered(name: str, key: Callable[[], bytes], make: Callable[[], bytes]) -
         if before == key():  # or a file has been saved meanwhile
             _write(path, before, content)
     return content
-
-
-def key_of(files: Iterable[Path]) -> bytes:
-    """A library's source is quicker to get than its version."""
-    return b"".join(hashlib.sha256(file.read_bytes()).digest() for file in files)
 
 
 def _folder() -> Path:

@@ -1,16 +1,12 @@
 """Reads feature files into the catalogue, and refuses what would make a verdict untraceable."""
 
-import pickle
 import re
-import sys
 import textwrap
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from pathlib import Path
 
-from gtpspec import config, features
-from gtpspec.core import cache
-from gtpspec.core.catalogue import documents, tags
+from gtpspec import features
+from gtpspec.core.catalogue import cache, documents, tags
 from gtpspec.core.catalogue.documents import Node
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope, Step
 from gtpspec.errors import UsageError
@@ -22,11 +18,11 @@ _WORD = re.compile(r"[^\W_]+")
 
 def load(own_folders: Iterable[str] = ()) -> Catalogue:
     found: dict[str, Requirement] = {}
-    folders = [BUILT_IN, *map(Path, own_folders)]
-    files = [[file.resolve() for file in _files(folder)] for folder in folders]
-    built_in = dict(zip(files[0], _remembered(files[0]), strict=True))
-    for file in dict.fromkeys(chain.from_iterable(files)):
-        for requirement in built_in.get(file) or _read(file):
+    parsed = cache.parsed(_files(BUILT_IN))
+    for folder in own_folders:
+        parsed |= {file: documents.parsed(file) for file in _files(Path(folder)) if file not in parsed}
+    for file, document in parsed.items():
+        for requirement in _FeatureFile(file).requirements(document):
             if earlier := found.get(requirement.id):
                 where = f"{earlier.file}:{earlier.line}"
                 raise UsageError(f"{file}:{requirement.line}: the ID {requirement.id} is already used at {where}")
@@ -34,26 +30,11 @@ def load(own_folders: Iterable[str] = ()) -> Catalogue:
     return Catalogue(found.values())
 
 
-def _read(file: Path) -> list[Requirement]:
-    return list(_FeatureFile(file).requirements(documents.parsed(file)))
-
-
-def _remembered(files: list[Path]) -> list[list[Requirement]]:
-    readers = [source for module in (__file__, config.__file__) for source in sorted(Path(module).parent.glob("*.py"))]
-    content = cache.remembered(
-        f"features.{sys.implementation.cache_tag}",
-        lambda: ascii(files).encode() + cache.key_of([*readers, *documents.parser_source(), *files]),
-        lambda: pickle.dumps(list(map(_read, files))),
-    )
-    found: list[list[Requirement]] = pickle.loads(content)
-    return found
-
-
 def _files(folder: Path) -> list[Path]:
     files = sorted(folder.rglob("*.feature"))
     if not files:
         raise UsageError(f"{folder}: {'holds no .feature file' if folder.is_dir() else 'no such folder'}")
-    return files
+    return [file.resolve() for file in files]
 
 
 class _FeatureFile:
