@@ -35,6 +35,8 @@ class CannotMeasure(Exception):
 
 
 class Sample(NamedTuple):
+    """What one run of a command has cost."""
+
     wall: float
     cpu: float  # user and system, with the children that it has waited for
     megabytes: float
@@ -44,6 +46,8 @@ class Sample(NamedTuple):
 
 @dataclass
 class Row:
+    """A command to time, and its samples so far."""
+
     label: str
     argv: Sequence[str]
     statuses: tuple[int, ...] = (0,)
@@ -97,13 +101,21 @@ def need(program: str) -> None:
         raise CannotMeasure(f"{program} is not installed")
 
 
+def _git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
+    return subprocess.run(["git", "-C", ROOT, *arguments], capture_output=True)
+
+
 def export(commit: str) -> Path:
     """A folder for PYTHONPATH with that commit's package, laid out and compiled as pip would."""
     need("git")
-    archive = subprocess.run(["git", "-C", ROOT, "archive", commit, "gtpspec", *INSTALLED_INSIDE], capture_output=True)
-    if archive.returncode:
+    found = _git("rev-parse", "--verify", "--end-of-options", f"{commit}^{{commit}}")
+    full_name = found.stdout.decode().strip()
+    if found.returncode:
         raise CannotMeasure(f"commit {commit} is not in this checkout; in a shallow clone, run `git fetch --unshallow`")
-    folder = ROOT / "build" / f"benchmark-{commit}"
+    archive = _git("archive", full_name, "gtpspec", *INSTALLED_INSIDE)
+    if archive.returncode:
+        raise CannotMeasure(f"commit {commit} cannot be exported: {archive.stderr.decode().strip()}")
+    folder = ROOT / "build" / f"benchmark-{full_name[:12]}"
     shutil.rmtree(folder, ignore_errors=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extraction_filter = getattr(tarfile, "data_filter", None)
