@@ -1,9 +1,9 @@
-"""The step vocabulary. Importing this package defines every built-in phrase.
+"""The steps, as pytest-bdd definitions.
 
-`phrase`, `Trait` and `do` are for a user's own steps: see docs/scenarios.md.
+`phrase`, `Trait`, `do` and `wait` are for a user's own steps: see docs/scenarios.md.
 """
 
-from gtpspec.steps import (  # noqa: F401
+from gtpspec.steps import (
     actions,
     answers,
     changes,
@@ -18,8 +18,28 @@ from gtpspec.steps import (  # noqa: F401
     unasked,
     walks,
 )
+from gtpspec.steps.actions import wait
+from gtpspec.steps.definitions import defined_in
 from gtpspec.steps.own import phrase
-from gtpspec.steps.phrasebook import do
-from gtpspec.steps.vocabulary import PHRASES, Trait, find
+from gtpspec.steps.phrasebook import BUILT_IN, do, find
+from gtpspec.steps.vocabulary import Phrase, Trait
 
-__all__ = ["PHRASES", "Trait", "do", "find", "phrase"]
+__all__ = ["PHRASES", "Trait", "do", "find", "phrase", "wait"]
+
+_MODULES = (
+    actions,
+    answers,
+    changes,
+    contents,
+    contexts,
+    delivery,
+    gateways,
+    identifiers,
+    messages,
+    payloads,
+    states,
+    unasked,
+    walks,
+)
+BUILT_IN.extend(definition for module in _MODULES for definition in defined_in(module))
+PHRASES = [definition.parser for definition in BUILT_IN if isinstance(definition.parser, Phrase)]

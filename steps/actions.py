@@ -1,7 +1,10 @@
 """Steps that send, or that make the node act."""
 
+import math
 import socket
 from functools import partial
+
+from pytest_bdd import step, when
 
 from gtpspec.config.settings import TRIGGERS
 from gtpspec.core import routes
@@ -18,12 +21,12 @@ from gtpspec.protocols.shared.inner import token_in
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _TRIGGER_FOR = {deed: name for name, deed in TRIGGERS.items()}
 
 
-@phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS)
+@step(Phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS))
 def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
     draft, talk = world.draft, world.talk
@@ -95,14 +98,14 @@ def _fragmenter(world: World) -> Carrier | None:
     return send_raw
 
 
-@phrase("{number} Create (PDP Context|Session) Requests are sent at once", Group.ACTIONS, Trait.ACTS)
+@when(Phrase("{number} Create (PDP Context|Session) Requests are sent at once", Group.ACTIONS, Trait.ACTS))
 def send_batch(world: World, number: str) -> None:
     """Sends them all before reading any answer."""
     drafts = [world.role.request_to_open(Wish()) for _ in range(read.number(number))]
     world.batch = [world.talk.send(draft) for draft in reversed(drafts)]
 
 
-@phrase("the node is told to {deed}", Group.ACTIONS, Trait.ACTS)
+@step(Phrase("the node is told to {deed}", Group.ACTIONS, Trait.ACTS))
 def trigger(world: World, deed: str) -> None:
     """Runs the adapter's trigger and waits for the node's request, which the scenario then answers or not."""
     name = _TRIGGER_FOR[deed]
@@ -118,7 +121,7 @@ def trigger(world: World, deed: str) -> None:
     world.asked = world.role.responder.prompt(name, world.stage.dialect.triggered[name], world.role.context())
 
 
-@phrase("the node restarts", Group.ACTIONS, Trait.ACTS)
+@step(Phrase("the node restarts", Group.ACTIONS, Trait.ACTS))
 def restart(world: World) -> None:
     """Restarts the node through the adapter and waits until it answers."""
     if not world.bench.adapter.can_restart:
@@ -126,14 +129,14 @@ def restart(world: World) -> None:
     world.restart_node()
 
 
-@phrase("the downlink tunnel is switched[ to the {address} address]", Group.ACTIONS, Trait.ACTS)
+@step(Phrase("the downlink tunnel is switched[ to the {address} address]", Group.ACTIONS, Trait.ACTS))
 def switch(world: World, address: str | None) -> None:
     """Gives the node a new downlink TEID: a gateway by Modify Bearer, a UPF by PFCP with a request for End Markers."""
     context = world.role.context()
     world.role.switch_downlink(context, read.setting(world, "second-local") if address else context.address)
 
 
-@phrase("the tester answers that it speaks only GTPv0", Group.ACTIONS, Trait.ACTS)
+@when(Phrase("the tester answers that it speaks only GTPv0", Group.ACTIONS, Trait.ACTS))
 def answer_v0(world: World) -> None:
     """Answers the node's request with a version 0 Version Not Supported."""
     frame, request = world.request.frame, world.request.message
@@ -142,3 +145,11 @@ def answer_v0(world: World) -> None:
         notice, world.request.protocol, frame.destination[0], frame.source[0], "well-known", crafted_by=GTP_V0
     )
     world.exchange = world.talk.send(draft)
+
+
+@step(Phrase("{seconds} second[s] pass[es]", Group.ACTIONS, is_replaceable=True), converters={"seconds": float})
+def wait(world: World, seconds: float) -> None:
+    """Waits, while the tester goes on answering the node."""
+    if not 0 <= seconds < math.inf:
+        raise StepError(f"cannot wait for {seconds} seconds")
+    world.talk.peer.wait(seconds)

@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from pytest_bdd import step, then
+
 from gtpspec.core.conversation import anything, of_type
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Part
@@ -13,9 +15,7 @@ from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase, where
-
-_NOTICES = ("Version Not Supported", "Version Not Supported Indication", "Supported Extension Headers Notification")
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
 def _response_with(world: World, wanted: str) -> Packet:
@@ -32,7 +32,7 @@ def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exceptio
     return world.blame(world.answer, f"{message.name}, {wanted}", message.summary())
 
 
-@phrase("the node answers[ with cause {causes}]", Group.SIGNALLING, Trait.CHECKS)
+@step(Phrase("the node answers[ with cause {causes}]", Group.SIGNALLING, Trait.CHECKS))
 def answers(world: World, causes: str | None) -> None:
     """The matching response comes, with one of these causes."""
     if causes is None:
@@ -44,7 +44,7 @@ def answers(world: World, causes: str | None) -> None:
         raise _wrong_cause(world, wanted, cause_table.accepts(allowed[0]))
 
 
-@phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS)
+@step(Phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS))
 def accepts(world: World) -> None:
     """The response has a cause of acceptance."""
     cause_table = world.stage.dialect.causes
@@ -53,7 +53,7 @@ def accepts(world: World) -> None:
         raise _wrong_cause(world, wanted, True)
 
 
-@phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS)
+@then(Phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS))
 def accepts_all(world: World) -> None:
     """The same, for requests that were sent at once."""
     for exchange in world.batch:
@@ -61,10 +61,12 @@ def accepts_all(world: World) -> None:
         accepts(world)
 
 
-@phrase(
-    "the request is carried out[, or refused (with cause {causes}|[policy:on grounds of policy])]",
-    Group.SIGNALLING,
-    Trait.CHECKS,
+@step(
+    Phrase(
+        "the request is carried out[, or refused (with cause {causes}|[policy:on grounds of policy])]",
+        Group.SIGNALLING,
+        Trait.CHECKS,
+    )
 )
 def carried_out(world: World, causes: str | None, policy: str | None) -> None:
     """It is accepted and has its effect. One about an unknown mobile need only be free of a protocol error cause."""
@@ -86,7 +88,7 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
         raise _wrong_cause(world, wanted, True)
 
 
-@phrase("the request is refused[dual:, or accepted by a node of both families]", Group.SIGNALLING, Trait.CHECKS)
+@then(Phrase("the request is refused[dual:, or accepted by a node of both families]", Group.SIGNALLING, Trait.CHECKS))
 def refused(world: World, dual: str | None) -> None:
     """The response has any cause of rejection. A node of both families shows that by its addresses."""
     message = _response_with(world, "with a rejection").message
@@ -95,14 +97,18 @@ def refused(world: World, dual: str | None) -> None:
         raise _wrong_cause(world, "with a rejection", False)
 
 
-@phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS)
+@then(Phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS))
 def discarded(world: World) -> None:
     """Nothing comes back, while the node answers a later probe. A late reply is caught at the end of the run."""
     world.talk.expect_none(world.exchange, anything, "no reply")
 
 
-@phrase(
-    "(the request is not answered|the node sends (no {message}|[rest:nothing else]))", Group.SIGNALLING, Trait.CHECKS
+@then(
+    Phrase(
+        "(the request is not answered|the node sends (no {message}|[rest:nothing else]))",
+        Group.SIGNALLING,
+        Trait.CHECKS,
+    )
 )
 def sends_none(world: World, message: str | None, rest: str | None) -> None:
     """As `it is discarded`, for one kind of message."""
@@ -122,11 +128,7 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
             raise world.blame(packet, expected, packet.message.name)
 
 
-@phrase(
-    "the node sends (a|an) {message}[v2:, or answers in GTPv2]",
-    Group.SIGNALLING,
-    where("message", *_NOTICES, then=Trait.CHECKS | Trait.AWAITS_NOTICE, otherwise=Trait.CHECKS),
-)
+@step(Phrase("the node sends (a|an) {message}[v2:, or answers in GTPv2]", Group.SIGNALLING, Trait.CHECKS))
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = read.message_type(world, message), world.exchange
@@ -156,7 +158,7 @@ def _expect_error_indication(world: World) -> Packet:
     return packet
 
 
-@phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS)
+@step(Phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS))
 def keeps_working(world: World) -> None:
     """Whatever it replies, the node answers a later probe and has not restarted."""
     world.talk.let_it_work(world.exchange)
@@ -165,7 +167,7 @@ def keeps_working(world: World) -> None:
     world.talk.probes.require_hearing(world.exchange)
 
 
-@phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS)
+@then(Phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS))
 def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
@@ -192,7 +194,7 @@ def keeps_sender_rule(world: World) -> None:
         raise NotTested(NOT_PROVOKED)
 
 
-@phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS)
+@step(Phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS))
 def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3, n3 = float(read.setting(world, "t3")), world.settings.n3

@@ -2,6 +2,8 @@
 
 import re
 
+from pytest_bdd import given, step
+
 from gtpspec.core.message import IE, Extension, Part
 from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp.message import as_gtp
@@ -9,7 +11,7 @@ from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Parsed, Trait, phrase, where
+from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 
 def _why_not(world: World, name: str) -> str:
@@ -50,7 +52,7 @@ def _inverted_bit(world: World, setting: str) -> int:
     return 1 << int(number[0]) if number else 0
 
 
-@phrase("its {field} is {setting}", Group.CHANGES, where("field", "version", "message type", then=Trait.GARBLES))
+@step(Phrase("its {field} is {setting}", Group.CHANGES, where("field", "version", "message type", then=Trait.GARBLES)))
 def header_field(world: World, field: str, setting: str) -> None:
     """Sets a header field. A sequence number also sets S, and a fixed one is sent from a port of its own."""
     draft = world.draft
@@ -84,7 +86,7 @@ def header_field(world: World, field: str, setting: str) -> None:
     draft.message.set_header(field, value)
 
 
-@phrase("its flags are E={e} S={s} PN={pn}", Group.CHANGES)
+@given(Phrase("its flags are E={e} S={s} PN={pn}", Group.CHANGES))
 def flags(world: World, e: str, s: str, pn: str) -> None:
     """Sets the three flags, and leaves the fields behind them as they are."""
     message = as_gtp(world.draft.message)
@@ -94,26 +96,21 @@ def flags(world: World, e: str, s: str, pn: str) -> None:
     world.draft.changes.append(f"with E={e} S={s} PN={pn}")
 
 
-@phrase("its Length is off by {error}", Group.CHANGES)
+@step(Phrase("its Length is off by {error}", Group.CHANGES))
 def wrong_length(world: World, error: str) -> None:
     """Adds this to the header's Length."""
     world.draft.length_error = int(error)
     world.draft.changes.append(f"with Length off by {error}")
 
 
-@phrase("it is cut to {number} octets", Group.CHANGES, Trait.GARBLES)
+@given(Phrase("it is cut to {number} octets", Group.CHANGES, Trait.GARBLES))
 def cut(world: World, number: str) -> None:
     """Sends only the start of the datagram."""
     world.draft.cut = read.number(number)
     world.draft.changes.append(f"cut to {number} octets")
 
 
-def _traits_of_chain(parsed: Parsed) -> Trait:
-    kinds = (int(kind, 16) for kind in re.findall(r"0x\w+", parsed["chain"] or ""))
-    return Trait.AWAITS_NOTICE if any(map(extensions.binds_endpoint, kinds)) else Trait.NONE
-
-
-@phrase("it carries extension header[s] {chain}", Group.CHANGES, _traits_of_chain)
+@step(Phrase("it carries extension header[s] {chain}", Group.CHANGES))
 def extension_headers(world: World, chain: str) -> None:
     """Appends to the chain. On N3 the PDU Session Container stays first unless the chain names it."""
     message, added = world.draft.message, read.headers(chain)
@@ -121,7 +118,7 @@ def extension_headers(world: World, chain: str) -> None:
     world.draft.changes.append(f"with extension header {chain}")
 
 
-@phrase('its PDU Session Container is "{value}"', Group.CHANGES)
+@given(Phrase('its PDU Session Container is "{value}"', Group.CHANGES))
 def session_container(world: World, value: str) -> None:
     """Replaces the container's content; an empty value removes the container."""
     content = read.octets(world, value)
@@ -129,7 +126,7 @@ def session_container(world: World, value: str) -> None:
     world.draft.changes.append(f"with container {content.hex() or 'left out'}")
 
 
-@phrase("it lacks {ies}", Group.CHANGES)
+@given(Phrase("it lacks {ies}", Group.CHANGES))
 def lacks(world: World, ies: str) -> None:
     """Removes IEs."""
     names, message = ies.split(", "), world.draft.message
@@ -139,7 +136,7 @@ def lacks(world: World, ies: str) -> None:
     world.draft.changes.append(f"without {ies}")
 
 
-@phrase('it also carries {ie} with value "{value}"', Group.CHANGES)
+@given(Phrase('it also carries {ie} with value "{value}"', Group.CHANGES))
 def extra_ie(world: World, ie: str, value: str) -> None:
     """Adds an IE after any copies of it: in its sorted place, or in version 2 at the end."""
     place, octets, message = _welcome_place(world, ie), read.octets(world, value), as_gtp(world.draft.message)
@@ -149,7 +146,7 @@ def extra_ie(world: World, ie: str, value: str) -> None:
     world.draft.changes.append(f"with {ie if place.key != place.kind else message.ie_name(place.kind)}")
 
 
-@phrase('its {ie} has value "{value}"', Group.CHANGES)
+@step(Phrase('its {ie} has value "{value}"', Group.CHANGES))
 def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
     place, octets, message = _welcome_place(world, ie), read.octets(world, value), as_gtp(world.draft.message)
@@ -166,7 +163,7 @@ def ie_value(world: World, ie: str, value: str) -> None:
     world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
 
 
-@phrase("its {ie} and {other} change places", Group.CHANGES)
+@step(Phrase("its {ie} and {other} change places", Group.CHANGES))
 def swap(world: World, ie: str, other: str) -> None:
     """Puts two IEs out of order."""
     one, two = _present(world, ie), _present(world, other)
@@ -174,7 +171,7 @@ def swap(world: World, ie: str, other: str) -> None:
     world.draft.changes.append(f"with {ie} and {other} swapped")
 
 
-@phrase("its {ie} claims a length of {number}", Group.CHANGES)
+@given(Phrase("its {ie} claims a length of {number}", Group.CHANGES))
 def false_length(world: World, ie: str, number: str) -> None:
     """Writes this in the IE's length field, whatever its value."""
     _present(world, ie)
@@ -182,7 +179,7 @@ def false_length(world: World, ie: str, number: str) -> None:
     world.draft.changes.append(f"with {ie} claiming {number} octets")
 
 
-@phrase("its TID has {tid}", Group.CHANGES)
+@given(Phrase("its TID has {tid}", Group.CHANGES))
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
     imsi, nsapi = (world.bench.ids.short_imsi(), 5) if "IMSI" in tid else (world.bench.ids.imsi(), 15)
@@ -190,14 +187,14 @@ def odd_tid(world: World, tid: str) -> None:
     world.draft.changes.append(f"with {tid}")
 
 
-@phrase("it asks for PDP type {pdp_type}", Group.CHANGES)
+@given(Phrase("it asks for PDP type {pdp_type}", Group.CHANGES))
 def pdp_type_asked(world: World, pdp_type: str) -> None:
     """Sets End User Address, the APN for that type and, for IPv4v6, the Dual Address Bearer Flag."""
     world.role.ask_for(world.draft, pdp_type)
     world.draft.changes.append(f"for {pdp_type}")
 
 
-@phrase("it comes from {source}", Group.CHANGES)
+@step(Phrase("it comes from {source}", Group.CHANGES))
 def comes_from(world: World, source: str) -> None:
     """Chooses the source port or address. The default is one high port of `local` for each plane."""
     draft = world.draft
@@ -212,7 +209,7 @@ def comes_from(world: World, source: str) -> None:
     draft.changes.append(f"from {source}")
 
 
-@phrase("it names the {address} address for {use}", Group.CHANGES)
+@step(Phrase("it names the {address} address for {use}", Group.CHANGES))
 def names_address(world: World, address: str, use: str) -> None:
     """Puts another address of the tester in the GSN Address IEs or F-TEIDs."""
     named = read.setting(world, "second-local" if address == "second" else "local6")
@@ -221,7 +218,7 @@ def names_address(world: World, address: str, use: str) -> None:
     world.draft.changes.append(f"naming the {address} address for {use}")
 
 
-@phrase("it goes {way}", Group.CHANGES)
+@given(Phrase("it goes {way}", Group.CHANGES))
 def direction(world: World, way: str) -> None:
     """Sends a G-PDU through a relay or SGW from the mobile's side (`up`) or the gateway's (`down`)."""
     if way == "down":

@@ -1,5 +1,7 @@
 """Steps that look inside the node's messages."""
 
+from pytest_bdd import step, then
+
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE, Message, Span
@@ -9,14 +11,14 @@ from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
 from gtpspec.protocols.shared import pco
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
 def _side(world: World, side: str) -> Packet:
     return world.answer if side == "answer" else world.request
 
 
-@phrase("the {side} has ([no:no ]{ies}|extension header {chain})", Group.CONTENTS, Trait.CHECKS)
+@then(Phrase("the {side} has ([no:no ]{ies}|extension header {chain})", Group.CONTENTS, Trait.CHECKS))
 def has(world: World, side: str, no: str | None, ies: str | None, chain: str | None) -> None:
     """`answer` is the node's last reply; `request` is the node's own, after a trigger."""
     packet = _side(world, side)
@@ -40,7 +42,7 @@ def _part(world: World, message: Message, part: str) -> tuple[bytes | None, Span
     return (found.value, found.span) if found else (None, TYPE)
 
 
-@phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})', Group.CONTENTS, Trait.CHECKS)
+@then(Phrase('the {side}\'s {part} is ([negated:not ]"{value}"|{reference})', Group.CONTENTS, Trait.CHECKS))
 def part_is(world: World, side: str, part: str, negated: str | None, value: str | None, reference: str | None) -> None:
     """Compares with octets, or with an earlier message: a QoS then by value. `odd` means that bit 1 is set."""
     packet = _side(world, side)
@@ -63,7 +65,7 @@ def part_is(world: World, side: str, part: str, negated: str | None, value: str 
         raise world.blame(packet, f"{part} {reference or (negated or '') + str(value)}", problem, detail, at)
 
 
-@phrase("the {side}'s {ie} has bit {bit} set", Group.CONTENTS, Trait.CHECKS)
+@then(Phrase("the {side}'s {ie} has bit {bit} set", Group.CONTENTS, Trait.CHECKS))
 def has_bit(world: World, side: str, ie: str, bit: str) -> None:
     """In its first octet, where the standards count from 1."""
     packet = _side(world, side)
@@ -86,7 +88,7 @@ def _earlier(world: World, part: str, reference: str) -> bytes | None:
     return bytes([(value[-1] + 1) % 256]) if value and reference == "one more than before" else value
 
 
-@phrase("the answer is the same as before", Group.CONTENTS, Trait.CHECKS)
+@then(Phrase("the answer is the same as before", Group.CONTENTS, Trait.CHECKS))
 def same_answer(world: World) -> None:
     """It has the same header TEID and IEs as the last answer. Recovery may be left out the second time."""
     if not world.earlier_answers:
@@ -100,7 +102,7 @@ def same_answer(world: World) -> None:
         raise violation
 
 
-@phrase("the {side} is addressed to the context", Group.CONTENTS, Trait.CHECKS)
+@step(Phrase("the {side} is addressed to the context", Group.CONTENTS, Trait.CHECKS))
 def addressed(world: World, side: str) -> None:
     """It has the tester's control TEID; a request also goes to the control address and names the context."""
     packet, context = _side(world, side), world.role.context()
@@ -114,7 +116,7 @@ def addressed(world: World, side: str) -> None:
         raise world.blame(packet, "the context's NSAPI", "another context")
 
 
-@phrase("the answer's PCO has {options}", Group.CONTENTS, Trait.CHECKS)
+@step(Phrase("the answer's PCO has {options}", Group.CONTENTS, Trait.CHECKS))
 def pco_has(world: World, options: str) -> None:
     """Compares the PCO with `dns`, `dns6` and `mtu`."""
     value, settings = _part(world, world.answer.message, "PCO")[0], world.settings

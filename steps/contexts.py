@@ -1,22 +1,26 @@
 """Steps that set up contexts and look at them."""
 
+from pytest_bdd import given, step, then
+
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase, where
+from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 PLENTY_OF_IMSIS = 16
 POOL_LIMIT = 5000
 RESTS = 10  # how often address-rest is waited for, while a pool is empty from the start
 
 
-@phrase(
-    "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}]"
-    "[ with (NSAPI|EBI) {nsapi}][subscriber: of the same subscriber][address: with the same address on another APN]"
-    "[ on {apn}][blocked: of the blocked subscriber]",
-    Group.CONTEXTS,
-    Trait.ACTS,
+@step(
+    Phrase(
+        "(an|another) active [{pdp_type} ]context[ with tester TEID {number}][ with QFI {setting}]"
+        "[ with (NSAPI|EBI) {nsapi}][subscriber: of the same subscriber][address: with the same address on another APN]"
+        "[ on {apn}][blocked: of the blocked subscriber]",
+        Group.CONTEXTS,
+        Trait.ACTS,
+    )
 )
 def active_context(
     world: World,
@@ -43,10 +47,12 @@ def active_context(
     world.role.open(wish)
 
 
-@phrase(
-    "another active context whose tunnel end differs only in (bit {bit} of its TEID|its address)",
-    Group.CONTEXTS,
-    Trait.ACTS,
+@given(
+    Phrase(
+        "another active context whose tunnel end differs only in (bit {bit} of its TEID|its address)",
+        Group.CONTEXTS,
+        Trait.ACTS,
+    )
 )
 def twin_context(world: World, bit: str | None) -> None:
     """The tester's end, compared with the first context's. Bit 0 is the lowest."""
@@ -55,16 +61,19 @@ def twin_context(world: World, bit: str | None) -> None:
     world.role.open(Wish(teid=first.teid ^ (1 << int(bit) if bit else 0), user_address=address))
 
 
-@phrase('a secondary context[ with TFT "{value}"]', Group.CONTEXTS, Trait.ACTS)
+@given(Phrase('a secondary context[ with TFT "{value}"]', Group.CONTEXTS, Trait.ACTS))
 def secondary_context(world: World, value: str | None) -> None:
     """Adds a context to the first one's connection. By default no ping matches its TFT."""
     world.role.open(Wish(linked=world.role.context(), tft=None if value is None else read.octets(world, value)))
 
 
-@phrase(
-    "({number} contexts[churn:, with every third deleted and made anew]|as many contexts as the load setting asks for)",
-    Group.CONTEXTS,
-    Trait.ACTS,
+@step(
+    Phrase(
+        "({number} contexts[churn:, with every third deleted and made anew]"
+        "|as many contexts as the load setting asks for)",
+        Group.CONTEXTS,
+        Trait.ACTS,
+    )
 )
 def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     """Sets up that many. Under load, each must also carry a ping."""
@@ -91,7 +100,7 @@ def _one_of_many(world: World) -> Context:
     return context
 
 
-@phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS)
+@step(Phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS))
 def exhaust_pool(world: World) -> None:
     """Empties the pool of `exhaust-apn`. The refused Create becomes the last stimulus."""
     wish = Wish(apn=read.setting(world, "exhaust-apn"))
@@ -110,7 +119,9 @@ def exhaust_pool(world: World) -> None:
     raise NotTested(f"the pool holds more than {POOL_LIMIT} addresses: name a smaller one with --exhaust-apn")
 
 
-@phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS | Trait.STEPS_COUNTER)
+@given(
+    Phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS | Trait.STEPS_COUNTER)
+)
 def known_counter(world: World, number: str | None) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
     bench, peer = world.bench, world.talk.peer
@@ -118,8 +129,8 @@ def known_counter(world: World, number: str | None) -> None:
         return
     peer.require_solitude()
     rest = (read.number(number) - bench.restart_counter + 1) % 256 if number else 0
-    for step in [85] * (3 + rest // 85) + [rest % 85] * bool(rest % 85):
-        bench.restart_counter = (bench.restart_counter + step) % 256
+    for increase in filter(None, [85] * (3 + rest // 85) + [rest % 85]):
+        bench.restart_counter = (bench.restart_counter + increase) % 256
         context = world.role.open(Wish())
         if peer.pace.is_near or len(bench.ids.pool) < PLENTY_OF_IMSIS:
             _delete(world, context)
@@ -140,10 +151,12 @@ def _delete(world: World, context: Context) -> None:
     context.active = False
 
 
-@phrase(
-    "the [{which} ]context is {state}",
-    Group.CONTEXTS,
-    where("state", "deleted", then=Trait.ACTS, otherwise=Trait.CHECKS),
+@step(
+    Phrase(
+        "the [{which} ]context is {state}",
+        Group.CONTEXTS,
+        where("state", "deleted", then=Trait.ACTS, otherwise=Trait.CHECKS),
+    )
 )
 def context_state(world: World, which: str | None, state: str) -> None:
     """`alive` and `gone` are checked by ping and by signalling. `deleted` has the tester delete it."""
@@ -160,7 +173,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
         world.role.check_gone(context)
 
 
-@phrase("nothing has changed", Group.CONTEXTS, Trait.CHECKS | Trait.NEEDS_BYSTANDER)
+@then(Phrase("nothing has changed", Group.CONTEXTS, Trait.CHECKS | Trait.NEEDS_BYSTANDER))
 def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
     world.talk.catch_up(world.stimulus)
@@ -171,7 +184,7 @@ def nothing_changed(world: World) -> None:
         world.role.check_alive(context)
 
 
-@phrase("every context can be deleted", Group.CONTEXTS, Trait.CHECKS)
+@then(Phrase("every context can be deleted", Group.CONTEXTS, Trait.CHECKS))
 def all_deleted(world: World) -> None:
     """Each Delete is answered."""
     for context in world.stage.contexts:

@@ -3,6 +3,8 @@
 from collections import Counter
 from itertools import pairwise
 
+from pytest_bdd import step, then
+
 from gtpspec.core.conversation import HURRIED, of_type
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Span
@@ -14,7 +16,7 @@ from gtpspec.protocols.shared import ip
 from gtpspec.protocols.shared.inner import carries_ipv6, downlink_label, has_token, is_advertisement, is_ping
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _NOTIFICATION = of_type(types.SUPPORTED_EXTENSIONS)
 
@@ -32,10 +34,12 @@ def _was_refused(world: World) -> bool:
     return True
 
 
-@phrase(
-    "the packet is delivered[ to the {which} context][refusal:, or refused with a notification]",
-    Group.DELIVERY,
-    Trait.CHECKS,
+@step(
+    Phrase(
+        "the packet is delivered[ to the {which} context][refusal:, or refused with a notification]",
+        Group.DELIVERY,
+        Trait.CHECKS,
+    )
 )
 def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
@@ -66,7 +70,7 @@ def _any_ping_works(world: World) -> bool:
     return world.talk.await_reply(world.talk.send(draft), is_ping) is not None
 
 
-@phrase("the packet is not delivered[ to the {which} context]", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("the packet is not delivered[ to the {which} context]", Group.DELIVERY, Trait.CHECKS))
 def not_delivered(world: World, which: str | None) -> None:
     """Neither it nor a reply to it comes down any tunnel, or down that one."""
     world.stage.basics.lean_on("delivery")
@@ -92,7 +96,11 @@ def _has_one_advertisement_too_many(world: World, teid: int) -> bool:
     return counts[teid] > max(counts[first] - solicited, 0)
 
 
-@phrase("(a ping's reply comes down the {which} context|any reply comes down the tunnel)", Group.DELIVERY, Trait.CHECKS)
+@then(
+    Phrase(
+        "(a ping's reply comes down the {which} context|any reply comes down the tunnel)", Group.DELIVERY, Trait.CHECKS
+    )
+)
 def comes_down(world: World, which: str | None) -> None:
     """Which tunnel the downlink takes. The first form sends a ping up that same tunnel."""
     world.stage.basics.lean_on("delivery")
@@ -112,7 +120,7 @@ def comes_down(world: World, which: str | None) -> None:
         raise NotTested("the node did not answer, and need not")
 
 
-@phrase("downlink packets are numbered (from 0|[rising:in rising order])", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("downlink packets are numbered (from 0|[rising:in rising order])", Group.DELIVERY, Trait.CHECKS))
 def numbered(world: World, rising: str | None) -> None:
     """Sends three pings. Where one is lost or repeated, the numbers need only rise."""
     world.stage.basics.lean_on("delivery")
@@ -138,7 +146,7 @@ def numbered(world: World, rising: str | None) -> None:
         raise violation
 
 
-@phrase("a Router Advertisement comes with {advertised}", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("a Router Advertisement comes with {advertised}", Group.DELIVERY, Trait.CHECKS))
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
     world.stage.basics.lean_on("delivery")
@@ -164,7 +172,7 @@ def advertisement(world: World, advertised: str) -> None:
         )
 
 
-@phrase("the answer has a downlink container for the context's QFI", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("the answer has a downlink container for the context's QFI", Group.DELIVERY, Trait.CHECKS))
 def downlink_container(world: World) -> None:
     """Reads the PDU Session Container of the last G-PDU."""
     container = world.answer.message.extension(extensions.PDU_SESSION_CONTAINER)
@@ -177,11 +185,13 @@ def downlink_container(world: World) -> None:
         raise world.blame(world.answer, f"QFI {world.role.context().qfi}", f"QFI {qfi}", at=at)
 
 
-@phrase(
-    "it comes out[ with ([bare:no extension header]|extension headers {chain}|[numbered:the same sequence number])]"
-    "[refusal:, or is refused with a notification]",
-    Group.DELIVERY,
-    Trait.CHECKS,
+@then(
+    Phrase(
+        "it comes out[ with ([bare:no extension header]|extension headers {chain}|[numbered:the same sequence number])]"
+        "[refusal:, or is refused with a notification]",
+        Group.DELIVERY,
+        Trait.CHECKS,
+    )
 )
 def comes_out(world: World, bare: str | None, chain: str | None, numbered: str | None, refusal: str | None) -> None:
     """The message leaves a relay for the next hop's tunnel, with its payload unchanged."""
@@ -205,7 +215,7 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
         )
 
 
-@phrase("the old tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS)
+@step(Phrase("the old tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS))
 def end_marker(world: World) -> None:
     """It has the old TEID and address."""
     talk, old = world.talk, world.role.context().former_end
@@ -223,7 +233,7 @@ def end_marker(world: World) -> None:
         raise world.blame(markers[0], "an End Marker on the old tunnel", "one on another tunnel", at=at)
 
 
-@phrase("the control plane gets (a|[no:no]) report that names the tunnel", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("the control plane gets (a|[no:no]) report that names the tunnel", Group.DELIVERY, Trait.CHECKS))
 def reported(world: World, no: str | None) -> None:
     """A PFCP Session Report Request comes with the tester's F-TEID in an Error Indication Report."""
     talk, context, named_in = world.talk, world.role.context(), world.role.reported_tunnel

@@ -1,5 +1,7 @@
 """Steps that only GTPv2-C has a use for."""
 
+from pytest_bdd import given, step, then
+
 from gtpspec.core.message import Part, walk
 from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtpv2c import causes as cause_table
@@ -7,7 +9,7 @@ from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
 def _in_version_2(message: object) -> V2Message:
@@ -16,7 +18,7 @@ def _in_version_2(message: object) -> V2Message:
     return message
 
 
-@phrase("its IEs (are in reverse order|[spare:have the spare bits beside their instance set])", Group.GATEWAYS)
+@given(Phrase("its IEs (are in reverse order|[spare:have the spare bits beside their instance set])", Group.GATEWAYS))
 def rearrange(world: World, spare: str | None) -> None:
     """Inside groups too. No later step can then find an IE by its instance."""
     message = _in_version_2(world.draft.message)
@@ -30,7 +32,7 @@ def rearrange(world: World, spare: str | None) -> None:
     world.draft.changes.append("with spare bits set in each IE" if spare else "with its IEs reversed")
 
 
-@phrase("a Create Bearer Request is piggybacked on it", Group.GATEWAYS)
+@given(Phrase("a Create Bearer Request is piggybacked on it", Group.GATEWAYS))
 def piggyback(world: World) -> None:
     """On the tester's Create Session Response, where the SGW's request has said that it takes that."""
     response = _in_version_2(world.draft.message)
@@ -40,13 +42,13 @@ def piggyback(world: World) -> None:
     world.draft.changes.append("with a Create Bearer Request behind it")
 
 
-@phrase("the tester withholds its answer to the next {message}", Group.GATEWAYS)
+@given(Phrase("the tester withholds its answer to the next {message}", Group.GATEWAYS))
 def withhold(world: World, message: str) -> None:
     """The scenario then answers it, or not. Otherwise the tester accepts each request at once."""
     world.role.responder.awaited = read.message_type(world, message)
 
 
-@phrase("the context is handed over to (S5|[gn:Gn])", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS)
+@then(Phrase("the context is handed over to (S5|[gn:Gn])", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS))
 def hand_over(world: World, gn: str | None) -> None:
     """By an Update PDP Context Request or a Modify Bearer Request. Its packets then have to take the new tunnel."""
     context = world.role.context()
@@ -56,7 +58,7 @@ def hand_over(world: World, gn: str | None) -> None:
     world.role.check_traffic(context)
 
 
-@phrase("the answer names {ie} as the offending IE", Group.GATEWAYS, Trait.CHECKS)
+@then(Phrase("the answer names {ie} as the offending IE", Group.GATEWAYS, Trait.CHECKS))
 def names_offender(world: World, ie: str) -> None:
     """By type and instance, in any Cause. For an IE inside a group, naming the group will do."""
     packet = world.answer
@@ -71,7 +73,7 @@ def names_offender(world: World, ie: str) -> None:
         raise world.blame(packet, expected, "a Cause that names another IE", f"type and instance {min(named)}")
 
 
-@phrase("the command draws a request[refusal:, or a refusal on grounds of policy]", Group.GATEWAYS, Trait.CHECKS)
+@step(Phrase("the command draws a request[refusal:, or a refusal on grounds of policy]", Group.GATEWAYS, Trait.CHECKS))
 def command_draws(world: World, refusal: str | None) -> None:
     """Later steps call it `the request`. Where the PGW's policy refuses, they are not tested."""
     world.stage.basics.require("inbound")
@@ -85,7 +87,7 @@ def command_draws(world: World, refusal: str | None) -> None:
         raise NotTested(f"the node's policy refuses the Command: {message.summary()}")
 
 
-@phrase("it is passed on[ with cause {causes}][ with its {ies} unchanged]", Group.GATEWAYS, Trait.CHECKS)
+@step(Phrase("it is passed on[ with cause {causes}][ with its {ies} unchanged]", Group.GATEWAYS, Trait.CHECKS))
 def passed_on(world: World, causes: str | None, ies: str | None) -> None:
     """An SGW sends it to the next hop's address and TEID. Later steps call it `the request` or `the answer`."""
     sent, packet = world.exchange.message, world.role.forwarded(world.exchange)
@@ -109,7 +111,7 @@ def passed_on(world: World, causes: str | None, ies: str | None) -> None:
             raise world.blame(packet, f"{name}, unchanged", f"another {name}", detail, after.span)
 
 
-@phrase("it is not passed on", Group.GATEWAYS, Trait.CHECKS)
+@then(Phrase("it is not passed on", Group.GATEWAYS, Trait.CHECKS))
 def not_passed_on(world: World) -> None:
     """No such request comes out of an SGW; for a response, no acceptance does."""
     world.role.check_not_forwarded(world.exchange)

@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
+from pytest_bdd import then
+
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _PROPERTIES: dict[str, Callable[[Context], object]] = {
     "data TEIDs": lambda context: (context.node_address, context.node_teid),
@@ -37,7 +39,7 @@ def _need_its_own_teids(world: World) -> None:
         raise NotTested("the node leaves the choice of its TEIDs to the control plane")
 
 
-@phrase("all contexts have different {things}", Group.CONTEXTS, Trait.CHECKS)
+@then(Phrase("all contexts have different {things}", Group.CONTEXTS, Trait.CHECKS))
 def all_different(world: World, things: str) -> None:
     """Compares what the node gave the contexts that are active."""
     if things == "data TEIDs":
@@ -57,7 +59,7 @@ def all_different(world: World, things: str) -> None:
             )
 
 
-@phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS)
+@then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS))
 def unpredictable(world: World) -> None:
     """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
     world.talk.peer.require_solitude()  # other contexts in between would hide a fixed step
@@ -73,7 +75,7 @@ def unpredictable(world: World) -> None:
             )
 
 
-@phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS)
+@then(Phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS))
 def teid_not_zero(world: World) -> None:
     """For tunnels whose TEID is given outside GTP."""
     _need_its_own_teids(world)
@@ -82,7 +84,7 @@ def teid_not_zero(world: World) -> None:
         raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.talk.ledger.frames()[-2:])
 
 
-@phrase("no TEID from before the restart is in use again", Group.CONTEXTS, Trait.CHECKS)
+@then(Phrase("no TEID from before the restart is in use again", Group.CONTEXTS, Trait.CHECKS))
 def teids_are_new(world: World) -> None:
     """Compares the active contexts with those that the restart has ended."""
     for thing in ("data TEIDs", "control TEIDs"):
@@ -92,7 +94,9 @@ def teids_are_new(world: World) -> None:
                 raise Violation("new TEIDs", f"the same {thing}", "Creates", _frames_of(world, [context.created]))
 
 
-@phrase("a freed address rests for the time that is set, and no longer", Group.CONTEXTS, Trait.ACTS | Trait.CHECKS)
+@then(
+    Phrase("a freed address rests for the time that is set, and no longer", Group.CONTEXTS, Trait.ACTS | Trait.CHECKS)
+)
 def address_rests(world: World) -> None:
     """With the pool of `exhaust-apn` empty, one context is deleted and another is asked for, twice."""
     talk, rest, freed = world.talk, float(read.setting(world, "address-rest")), world.role.context()

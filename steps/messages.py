@@ -1,18 +1,22 @@
 """Steps that name the message to send."""
 
+from pytest_bdd import given, step
+
 from gtpspec.core.draft import Draft
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.registry import DIALECTS, PLANES
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase, where
+from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 
-@phrase(
-    "(a|an) [valid ]{message}[ for {whom}][ on {plane}]",
-    Group.MESSAGES,
-    where("message", "Echo Request", then=Trait.NAMES_ECHO),
+@step(
+    Phrase(
+        "(a|an) [valid ]{message}[ for {whom}][ on {plane}]",
+        Group.MESSAGES,
+        where("message", "Echo Request", then=Trait.NAMES_ECHO),
+    )
 )
 def valid_message(world: World, message: str, whom: str | None, plane: str | None) -> None:
     """A valid message. One that needs a context gets one; a Create `for` a context repeats its IMSI and NSAPI."""
@@ -38,7 +42,7 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
     world.draft = draft
 
 
-@phrase('the octets "{value}" on {plane}', Group.MESSAGES)
+@given(Phrase('the octets "{value}" on {plane}', Group.MESSAGES))
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""
     raw, protocol = read.octets(world, value), world.stage.dialect.plane_named(plane) or PLANES[plane]

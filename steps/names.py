@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
-from functools import cache
 from typing import NamedTuple
 
 from gtpspec.protocols.gtp.dialect import Dialect
-from gtpspec.steps import vocabulary
+from gtpspec.steps.phrasebook import BUILT_IN
 from gtpspec.steps.values import PLACE
-from gtpspec.steps.vocabulary import Parsed
+from gtpspec.steps.vocabulary import Parsed, Phrase
 from gtpspec.text import nearest
 
 _IE_ARGUMENTS = ("ie", "other", "ies", "part")
@@ -18,6 +17,8 @@ _ANY_NAME = dict.fromkeys((*_IE_ARGUMENTS, "message"), r'[^"]+?') | {"causes": r
 
 
 class WrongName(NamedTuple):
+    """A name that no message, IE or cause has, with the names that there are."""
+
     kind: str
     name: str
     choices: frozenset[str]
@@ -55,14 +56,10 @@ def wrong_names(parsed: Parsed, dialects: Iterable[Dialect]) -> list[WrongName]:
     ]
 
 
-@cache
-def _lenient_patterns() -> list[re.Pattern[str]]:
-    return [re.compile(vocabulary.translated(phrase.text, _ANY_NAME)[1]) for phrase in vocabulary.PHRASES]
-
-
 def misspelling(text: str, dialects: list[Dialect]) -> WrongName | None:
     """The name that keeps a step from being a built-in phrase, if it is a name that does."""
-    readings = [match.groupdict() for pattern in _lenient_patterns() if (match := pattern.fullmatch(text))]
+    lenient = (Phrase(definition.parser.name, arguments=_ANY_NAME) for definition in BUILT_IN)
+    readings = [parsed for phrase in lenient if (parsed := phrase.parse_arguments(text))]
     # "a {message}" fits any step that begins with "a", so the reading that leaves least to explain is taken.
     found = [wrong for parsed in readings if (wrong := wrong_names(parsed, dialects))]
     best = min(found, key=lambda wrong: sum(len(one.name) * (1 - one.likeness) for one in wrong), default=None)

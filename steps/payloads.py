@@ -2,6 +2,8 @@
 
 import re
 
+from pytest_bdd import given, then
+
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.exchange import Exchange
 from gtpspec.core.stops import NotTested, StepError, Violation
@@ -12,12 +14,12 @@ from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.traffic import link_local
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 FIRST_DYNAMIC_PORT = 0xC000
 
 
-@phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES)
+@given(Phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES))
 def user_payload(world: World, payload: str | None, value: str | None) -> None:
     """Replaces the ping that a G-PDU holds by default."""
     draft = world.draft
@@ -65,7 +67,7 @@ def _ends(world: World, payload: str, sender: Context, ping: ip.Packet) -> tuple
     return ping.source, ping.destination
 
 
-@phrase("it fares like the same packet behind the plain header", Group.DELIVERY, Trait.ACTS | Trait.CHECKS)
+@then(Phrase("it fares like the same packet behind the plain header", Group.DELIVERY, Trait.ACTS | Trait.CHECKS))
 def fares_alike(world: World) -> None:
     """A host need not answer every packet, but one that draws a reply behind the plain header must draw it now."""
     talk, traffic, context = world.talk, world.role.traffic, world.stage.subject or world.role.context()

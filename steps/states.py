@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pytest_bdd import step, then
+
 from gtpspec.core.stops import Inconclusive, NotTested, StepError
 from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import SECONDARY, Context, Event, Wish
 from gtpspec.roles.world import World
-from gtpspec.steps.vocabulary import Group, Parsed, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Parsed, Phrase, Trait
 
 _TAGS = {
     "IPv6": ("needs=ipv6",),
@@ -32,7 +34,7 @@ def tags_of(parsed: Parsed) -> Iterator[str]:
             yield from _TAGS.get(name, ())
 
 
-@phrase("a context of kind {kind}[ works]", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of)
+@step(Phrase("a context of kind {kind}[ works]", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of))
 def context_of_kind(world: World, kind: str) -> None:
     """Sets one up and sees it carry packets. A secondary one takes the pings; its primary stays in the background."""
     wish = Wish(kind)
@@ -58,8 +60,13 @@ def _check(world: World, context: Context) -> None:
         raise NotTested("needs the setting --ping6" if context.connection.ipv6 else "no ping shows where packets go")
 
 
-@phrase(
-    "the [{which} ]context (has been through|works after) {history}", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of
+@step(
+    Phrase(
+        "the [{which} ]context (has been through|works after) {history}",
+        Group.STATES,
+        Trait.ACTS | Trait.CHECKS,
+        tags_of,
+    )
 )
 def history_of(world: World, which: str | None, history: str) -> None:
     """After each event the context has to carry packets, as far as the settings let the tester see."""
@@ -110,7 +117,7 @@ def _make_anew(world: World, context: Context) -> None:
     contexts.insert(place, contexts.pop())
 
 
-@phrase("every [other:other ]active context works", Group.STATES, Trait.CHECKS)
+@then(Phrase("every [other:other ]active context works", Group.STATES, Trait.CHECKS))
 def others_work(world: World, other: str | None) -> None:
     """Also those in the background. `other` leaves out the first."""
     role, stage = world.role, world.stage

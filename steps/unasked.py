@@ -1,5 +1,7 @@
 """Steps about what the node sends, or does, of its own accord."""
 
+from pytest_bdd import step, then
+
 from gtpspec.core.conversation import of_type
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE
@@ -9,7 +11,7 @@ from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.shared.inner import is_advertisement
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
 def _missing(world: World, expected: str) -> Violation:
@@ -17,7 +19,7 @@ def _missing(world: World, expected: str) -> Violation:
     return Violation(expected, "nothing", world.last_sent(), frames, absent=True)
 
 
-@phrase("the node sends (a|an) {message} of its own for the {which} context", Group.SIGNALLING, Trait.CHECKS)
+@step(Phrase("the node sends (a|an) {message} of its own for the {which} context", Group.SIGNALLING, Trait.CHECKS))
 def sends_request(world: World, message: str, which: str) -> None:
     """The tester answers it. Later steps call it `the request`."""
     kind, context = read.message_type(world, message), world.role.context(which)
@@ -37,7 +39,7 @@ def sends_request(world: World, message: str, which: str) -> None:
     world.asked = found[0]
 
 
-@phrase("the node (sends|[never:does not send]) the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS)
+@then(Phrase("the node (sends|[never:does not send]) the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS))
 def falls_back(world: World, never: str | None) -> None:
     """The node's request comes anew, with a version 0 header."""
     kind, wait = world.request.message.type, world.talk.pace.full_wait
@@ -52,7 +54,7 @@ def falls_back(world: World, never: str | None) -> None:
         raise violation
 
 
-@phrase("the node has had its chance to confirm the restart", Group.ACTIONS, Trait.ACTS)
+@step(Phrase("the node has had its chance to confirm the restart", Group.ACTIONS, Trait.ACTS, reads=("restart-check",)))
 def confirm_restart(world: World) -> None:
     """With the capability `restart-check`, an Echo Request of the node's is prompted or awaited, and answered."""
     talk, role = world.talk, world.role
@@ -66,7 +68,7 @@ def confirm_restart(world: World) -> None:
     talk.probes.fence()
 
 
-@phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS))
 def advertises_unasked(world: World) -> None:
     """Down the first context's tunnel, within `advertisement-wait`."""
     world.stage.basics.require("inbound")
@@ -75,7 +77,7 @@ def advertises_unasked(world: World) -> None:
         raise _missing(world, "a Router Advertisement")
 
 
-@phrase("every {message} has come from an address of the node", Group.DELIVERY, Trait.CHECKS)
+@then(Phrase("every {message} has come from an address of the node", Group.DELIVERY, Trait.CHECKS))
 def from_its_own_address(world: World, message: str) -> None:
     """One of `node-addresses`."""
     kind, ledger = read.message_type(world, message), world.talk.ledger

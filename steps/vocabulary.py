@@ -1,14 +1,14 @@
 """How a phrase is declared: {name} is an argument, [words] are optional, (one|other) are alternatives."""
 
-import json
 import re
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, Flag, auto
-from functools import cache
-from typing import NamedTuple, TypeVar
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pytest_bdd.parsers import StepParser
 
 from gtpspec.config.settings import TRIGGERS
-from gtpspec.core.cache import remembered
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
@@ -33,6 +33,8 @@ _DISTINCT = "data TEIDs|control TEIDs|Charging IDs|addresses"
 
 
 class Argument(NamedTuple):
+    """What a `{name}` in a phrase matches, and how docs/steps.md puts that."""
+
     pattern: str
     meaning: str
 
@@ -67,6 +69,7 @@ ARGUMENTS = {
     "apn": _choice("the isolated APN", "the other network's APN"),
     "pdp_type": _choice("IPv4", "IPv6", "IPv4v6"),
     "number": Argument(_NUMBER, "decimal, or hex after `0x`"),
+    "seconds": Argument(r"\d{1,5}(?:\.\d{1,3})?", "a number, which may have decimals"),
     "error": Argument(r"-?\d{1,5}", "a number, which may be negative"),
     "e": _choice("0", "1"),
     "s": _choice("0", "1"),
@@ -166,12 +169,10 @@ class Trait(Flag):
     GARBLES = auto()  # the message is no longer the one that was named
     NEEDS_BYSTANDER = auto()  # it looks at contexts that the stimulus must have left alone
     LONG = auto()  # it takes hundreds of round trips, so it had better start early
-    AWAITS_NOTICE = auto()  # one that does not name its cause, so such scenarios have to take turns
+    AWAITS_NOTICE = auto()  # no phrase has it
     STEPS_COUNTER = auto()  # it prepares for a restart of the tester
 
 
-Step = Callable[..., None]
-S = TypeVar("S", bound=Step)
 Parsed = Mapping[str, str | None]
 Traits = Trait | Callable[[Parsed], Trait]
 Implied = Callable[[Parsed], Iterable[str]]  # the tags that a step's arguments add to its scenario
@@ -182,30 +183,48 @@ def where(argument: str, *values: str, then: Trait, otherwise: Trait = Trait.NON
     return lambda parsed: then if parsed[argument] in values else otherwise
 
 
-class Phrase(NamedTuple):
-    text: str
-    source: str  # of its pattern, which is slow to compile and seldom needed
-    step: Step
-    traits: Traits | None  # a user's phrase need not declare any
-    group: Group | None = None
-    origin: str = ""  # the file and line of a user's phrase
-    implies: Implied | None = None
+class Phrase(StepParser):
+    """A pytest-bdd step parser for our notation, which also tells the runner what the step does."""
 
-    @property
+    def __init__(
+        self,
+        text: str,
+        group: Group | None = None,
+        traits: Traits | None = Trait.NONE,
+        implies: Implied | None = None,
+        *,
+        reads: tuple[str, ...] = (),
+        arguments: Mapping[str, str] | None = None,
+        is_replaceable: bool = False,
+    ) -> None:
+        self.text = re.sub(r"\[\w+:", "[", text)  # as the docs show it
+        super().__init__(self.text)
+        self.group = group  # a user's phrase has none
+        self.traits = traits  # a user's phrase need not declare any
+        self.implies = implies
+        self.reads = reads  # capabilities that change what the step does, though no scenario needs them
+        self.is_replaceable = is_replaceable  # a user's phrase for the same words takes its place, and is no clash
+        self._notation, self._own_arguments = text, arguments
+        self._fixed_words = _fixed_words(self.text)
+
+    @cached_property
     def pattern(self) -> re.Pattern[str]:
-        return _compiled(self.source)
+        return re.compile(_translated(self._notation, self._own_arguments))
+
+    def is_matching(self, name: str) -> bool:
+        return self._fixed_words in name and self.pattern.fullmatch(name) is not None
+
+    def parse_arguments(self, name: str) -> dict[str, Any] | None:
+        match = self.pattern.fullmatch(name)
+        return match.groupdict() if match else None
 
 
-PHRASES: list[Phrase] = []
-_compiled = cache(re.compile)
-_Place = tuple[int, Parsed] | None  # in PHRASES, with the arguments
-_recalled: dict[str, _Place] = {}
 _INNERMOST = re.compile(r"[\[({][^][(){}]*[])}]")
 _SYNTAX = re.compile(r"\{(?P<argument>\w+)\}|\[(?P<flag>\w+):|[][(.*+?^$\\{}]")
 
 
-def translated(text: str, own_arguments: Mapping[str, str] | None = None) -> tuple[str, str]:
-    """A phrase as the docs show it, and its pattern. `[name:words]` passes the words, or None, as an argument."""
+def _translated(text: str, own_arguments: Mapping[str, str] | None) -> str:
+    """A phrase as a regular expression. `[name:words]` passes the words, or None, as an argument."""
     patterns = {name: argument.pattern for name, argument in ARGUMENTS.items()} | dict(own_arguments or {})
 
     def translate(match: re.Match[str]) -> str:
@@ -217,42 +236,9 @@ def translated(text: str, own_arguments: Mapping[str, str] | None = None) -> tup
             return f"(?P<{match['flag']}>"
         return {"[": "(?:", "]": ")?", "(": "(?:"}.get(match[0], re.escape(match[0]))
 
-    return re.sub(r"\[\w+:", "[", text), _SYNTAX.sub(translate, text)
+    return _SYNTAX.sub(translate, text)
 
 
-def phrase(text: str, group: Group, traits: Traits = Trait.NONE, implies: Implied | None = None) -> Callable[[S], S]:
-    """Declare a built-in step."""
-
-    def register(step: S) -> S:
-        PHRASES.append(Phrase(*translated(text), step, traits, group, implies=implies))
-        return step
-
-    return register
-
-
-@cache
-def find(text: str) -> tuple[Phrase, Parsed] | None:
-    """The built-in phrase that a step uses, and its arguments."""
-    place = _recalled.get(text) or _search(text)
-    return place and (PHRASES[place[0]], place[1])
-
-
-def recall(texts: Iterable[str]) -> None:
-    """Take from the cache what `find` is to say of these steps."""
-    distinct = list(dict.fromkeys(texts))
-    key = json.dumps([[phrase.source for phrase in PHRASES], distinct])
-    places = remembered("steps.json", key.encode, lambda: json.dumps(list(map(_search, distinct))).encode())
-    _recalled.update(zip(distinct, json.loads(places), strict=True))
-
-
-def _search(text: str) -> _Place:
-    for index, candidate in enumerate(PHRASES):
-        if _fixed_words(candidate.text) in text and (match := candidate.pattern.fullmatch(text)):
-            return index, match.groupdict()
-    return None
-
-
-@cache
 def _fixed_words(text: str) -> str:
     """The longest run of words that every use of a phrase has. Looking for them first spares most patterns."""
     while (shorter := _INNERMOST.sub("\n", text)) != text:

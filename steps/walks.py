@@ -5,13 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pytest_bdd import then
+
 from gtpspec.core.stops import Inconclusive, Violation
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, KINDS, ORDINALS, SECONDARY, Event
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.phrasebook import do
 from gtpspec.steps.states import tags_of
-from gtpspec.steps.vocabulary import Group, Trait, phrase
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 LENGTH = 14
 AT_ONCE = 3  # subscribers
@@ -83,11 +85,6 @@ def _steps(move: Move, ordinal: str) -> list[str]:
     return [f"{context} works after {move.name}"]
 
 
-def possible_steps() -> list[str]:
-    names = [*KINDS, DELETION, ERROR_INDICATION, *(event.value for event in Event)]
-    return [EVERY_CONTEXT, *(step for name in names for one in ORDINALS for step in _steps(Move(0, name), one))]
-
-
 def _play(world: World, moves: Sequence[Move], checks_between: bool = True) -> Failure | None:
     world.start_afresh()
     made: list[Move] = []
@@ -130,11 +127,13 @@ def shortened(failure: Failure, play: Callable[..., Failure | None]) -> Failure:
     return unchecked if unchecked and is_alike(unchecked) else failure
 
 
-@phrase(
-    "walk {number} over {kinds} leaves every tunnel as it should be",
-    Group.STATES,
-    Trait.ACTS | Trait.CHECKS | Trait.LONG,
-    tags_of,
+@then(
+    Phrase(
+        "walk {number} over {kinds} leaves every tunnel as it should be",
+        Group.STATES,
+        Trait.ACTS | Trait.CHECKS | Trait.LONG,
+        tags_of,
+    )
 )
 def walk(world: World, number: str, kinds: str) -> None:
     """A failure is cut down to the fewest steps, and charged to the rule that it breaks."""

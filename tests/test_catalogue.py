@@ -54,7 +54,8 @@ def test_every_testable_requirement_has_a_seeded_fault():
 
 def test_every_phrase_is_used_and_no_step_matches_two():
     texts = {step.text for scenario in catalogue().scenarios.values() for step in scenario.steps}
+    texts.add("2 seconds pass")  # for users' features; ours wait on events
     matches = {text: [phrase.text for phrase in steps.PHRASES if phrase.pattern.fullmatch(text)] for text in texts}
     assert {text: found for text, found in matches.items() if len(found) != 1} == {}
     assert {found[0] for found in matches.values()} == {phrase.text for phrase in steps.PHRASES}
-    assert {text: [steps.find(text)[0].text] for text in texts} == matches
+    assert {text: [steps.find(text).phrase.text] for text in texts} == matches

@@ -12,9 +12,11 @@ from gtpspec.core.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
 from gtpspec.protocols.registry import CODED_REQUIREMENTS, DIALECTS
 from gtpspec.reports.limits import LIMITS
 from gtpspec.runner.suite import load_suite
+from gtpspec.steps.definitions import Definition
 from gtpspec.steps.names import names_of
+from gtpspec.steps.phrasebook import BUILT_IN
 from gtpspec.steps.values import NUMBERED, PLACEHOLDERS
-from gtpspec.steps.vocabulary import ARGUMENTS, Group
+from gtpspec.steps.vocabulary import ARGUMENTS, Group, Phrase
 
 DOCS = Path(__file__).parents[1] / "docs"
 SHALLS = Path(__file__).with_name("shalls_29281.csv")
@@ -97,20 +99,26 @@ def _means(requirement: Requirement, is_audited: bool) -> str:
 def vocabulary() -> Iterator[str]:
     yield "# Steps"
     yield (
-        f"These {len(steps.PHRASES)} phrases make up every scenario. Each may follow Given, When, Then or And. "
+        f"These {len(steps.PHRASES)} phrases make up every scenario. Each is a pytest-bdd step definition in "
+        "`steps/`. The tables give the keyword that it is meant for, but it may follow any. "
         "`{name}` is an argument, `[words]` are optional and `(one|other)` are alternatives. "
         "See also [writing a scenario](scenarios.md)."
     )
     for group in Group:
-        phrases = (phrase for phrase in steps.PHRASES if phrase.group is group)
+        definitions = (one for one in BUILT_IN if isinstance(one.parser, Phrase) and one.parser.group is group)
         yield f"## {group.value}"
-        yield table(("Phrase", "Meaning"), ((f"`{p.text}`", " ".join((p.step.__doc__ or "").split())) for p in phrases))
+        yield table(("Phrase", "Keyword", "Meaning"), map(_step_row, definitions))
     yield "## Arguments"
     yield table(("Argument", "Values"), ((f"`{{{name}}}`", item.meaning) for name, item in ARGUMENTS.items()))
     yield "## Placeholders in values"
     rows = [(f"`{{{name}}}`", item.meaning) for name, item in PLACEHOLDERS.items()]
     rows += [(f"`{{{name}}}`", item.meaning) for name, item in NUMBERED.items()]
     yield table(("Placeholder", "Octets"), rows)
+
+
+def _step_row(definition: Definition) -> tuple[str, str, str]:
+    keyword = definition.type.capitalize() if definition.type else "several"
+    return f"`{definition.parser.name}`", keyword, " ".join((definition.step_func.__doc__ or "").split())
 
 
 def names() -> Iterator[str]:

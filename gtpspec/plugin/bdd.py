@@ -15,7 +15,8 @@ from pytest_bdd import parsers
 from gtpspec.core.catalogue.documents import ENCODING
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.roles.world import World
-from gtpspec.runner.suite import run_step
+from gtpspec.runner.suite import carrying_out
+from gtpspec.steps import do
 
 _under_way: ContextVar[tuple[World, Scenario]] = ContextVar("under_way")
 
@@ -34,7 +35,10 @@ class _Definitions:
     @staticmethod
     @pytest_bdd.step(_AnyStepOfOurs("a gtpspec phrase"))
     def run(text: str) -> None:
-        run_step(*_under_way.get(), text)
+        world, scenario = _under_way.get()
+        with carrying_out(world, scenario):
+            do(world, text)
+        world.finish_step()
 
 
 def step_definitions() -> ModuleType:

@@ -1,0 +1,53 @@
+"""Refuses a scenario whose steps are wrong, before any packet is sent."""
+
+from gtpspec.config.settings import EPC_ROLES, USUAL_VERSION
+from gtpspec.core.catalogue.model import Scenario, Step
+from gtpspec.errors import UsageError
+from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.steps import names
+from gtpspec.steps.phrasebook import Phrasebook, find
+from gtpspec.steps.vocabulary import Trait
+
+
+def check(scenario: Scenario, phrasebook: Phrasebook, with_names: bool) -> None:
+    if with_names:
+        _check_names(scenario, phrasebook)
+    for step in scenario.steps:
+        if phrasebook.find(step.text, step.kind) is None and not phrasebook.defers_to_pytest:
+            raise _undefined(scenario, step)
+    if not any(step.kind == "then" and Trait.CHECKS in phrasebook.traits(step) for step in scenario.steps):
+        place = f"{scenario.file}:{scenario.line}"
+        raise UsageError(f"{place}: no step under Then checks anything, so the scenario could never fail")
+
+
+def _undefined(scenario: Scenario, step: Step) -> UsageError:
+    wrong = names.misspelling(step.text, _dialects(scenario))
+    place = scenario.place_of(step, wrong.name if wrong else "")
+    hint = wrong.complaint() if wrong else "see docs/steps.md"
+    return UsageError(f"{place}: undefined step '{step.keyword} {step.text}'; {hint}")
+
+
+def _check_names(scenario: Scenario, phrasebook: Phrasebook) -> None:
+    """The name of a message, an IE or a cause may be that of another GTP version."""
+    dialects = _dialects(scenario)
+    for step in scenario.steps:
+        found = phrasebook.find(step.text, step.kind)
+        if found is None or not found.is_built_in:
+            return  # a user's step may change the version
+        named = {name: text for name, text in found.arguments.items() if f"{{{name}}}" in found.phrase.text}
+        for wrong in names.wrong_names(named, dialects):
+            owner = " or ".join(dialect.name for dialect in dialects)
+            raise UsageError(f"{scenario.place_of(step, wrong.name)}: {wrong.complaint(owner)}")
+
+
+def _dialects(scenario: Scenario) -> list[Dialect]:
+    """Those that the scenario may come to speak."""
+    versions = {scenario.scope.version}
+    if scenario.scope.version == USUAL_VERSION and not scenario.scope.roles.isdisjoint(EPC_ROLES):
+        versions.add(2)
+    for step in scenario.steps:  # a step that names a plane changes to its version
+        found = find(step.text)
+        if found and (plane := found.arguments.get("plane")):
+            versions.add(next(version for version, dialect in DIALECTS.items() if dialect.plane_named(plane)))
+    return [DIALECTS[version] for version in sorted(versions)]
