@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from allure_commons.logger import AllureMemoryLogger
 from allure_commons.model2 import Attachment, Label, StatusDetails, TestResult, TestStepResult
 
-from gtpspec.core.results import self_test
 from gtpspec.core.results.model import Result
-from gtpspec.reports import view
+from gtpspec.reports import self_test, view
 from gtpspec.reports.allure_cases import Case, cases
 from gtpspec.text import printable
 

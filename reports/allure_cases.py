@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from gtpspec.core.catalogue.model import selects
 from gtpspec.core.frame import Frame
 from gtpspec.core.reasons import Code
-from gtpspec.core.results import self_test
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
-from gtpspec.reports import view
+from gtpspec.reports import self_test, view
 from gtpspec.text import counted, printable
 
 SEVERITIES = {"shall": "critical", "should": "normal", "may": "minor"}

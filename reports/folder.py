@@ -11,10 +11,9 @@ from pathlib import Path
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import blocks, pcapng
 from gtpspec.core.frame import Frame
-from gtpspec.core.results import self_test
 from gtpspec.core.results.model import Result
 from gtpspec.errors import UsageError
-from gtpspec.reports import groups, manifest, secrets, signature, store, view
+from gtpspec.reports import groups, manifest, secrets, self_test, signature, store, view
 from gtpspec.reports.manifest import ALLURE, MANIFEST, NO_HASH
 from gtpspec.reports.signature import SIGNATURE
 from gtpspec.reports.store import EVIDENCE, RESULT

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import FINDINGS, VERDICTS, Finding, Result, ScenarioResult
 from gtpspec.reports import view
 from gtpspec.text import printable
@@ -50,7 +51,7 @@ def standard_link(result: Result, spec: str) -> Markup:
 
 def other_scenarios(scenarios: list[ScenarioResult]) -> list[ScenarioResult]:
     """Those that are worth a line and have no finding to stand for them."""
-    return [s for s in scenarios if s.verdict not in (*FINDINGS, "not-applicable") and s.reason != "deselected"]
+    return [s for s in scenarios if s.verdict not in (*FINDINGS, "not-applicable") and s.code != Code.DESELECTED]
 
 
 def decoded(packet: view.Packet) -> Markup:

@@ -6,9 +6,9 @@ A CI server goes by this file and not by the exit status, so it has a failure or
 import re
 from xml.etree import ElementTree
 
-from gtpspec.core.results import gate, self_test
+from gtpspec.core.results import gate
 from gtpspec.core.results.model import FINDINGS, Finding, RequirementResult, Result, ScenarioResult
-from gtpspec.reports import unverified, view
+from gtpspec.reports import self_test, unverified, view
 from gtpspec.text import printable
 
 _COUNTED = {"failures": "failure", "errors": "error", "skipped": "skipped"}
@@ -84,9 +84,8 @@ def _problem(
 ) -> tuple[str, str] | None:
     """The tag and message for a requirement that the gate minds."""
     is_strict = bool(result.settings.get("strict"))
-    for problem in result.gate:
-        if problem.startswith(f"{requirement.id} ") and "now passes" in problem:
-            return "failure", problem
+    if requirement.stale_waiver:
+        return "failure", requirement.stale_waiver
     for finding in findings:
         if not finding.waived and finding.verdict in (FINDINGS if is_strict else ("fail",)):
             return "failure", f"expected {finding.expected}, got {finding.got}"

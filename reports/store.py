@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from gtpspec.core import results
-from gtpspec.core.results import self_test
 from gtpspec.core.results.model import (
     FORMAT,
     Finding,
@@ -18,7 +17,7 @@ from gtpspec.core.results.model import (
     ScenarioResult,
 )
 from gtpspec.errors import UsageError
-from gtpspec.reports import released_formats
+from gtpspec.reports import released_formats, self_test
 
 RESULT = "result.json"
 EVIDENCE = "evidence.pcapng"

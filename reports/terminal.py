@@ -12,6 +12,7 @@ from itertools import groupby
 from typing import TextIO
 
 from gtpspec.core.catalogue.model import selects
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import SKIPPED, Finding, NodeResult, RequirementResult, Result
 from gtpspec.lost_terminal import mute_lost_terminal
 from gtpspec.reports import view
@@ -227,9 +228,7 @@ def _not_tested(result: Result) -> list[str]:
     if not result.packets["judged"]:
         return []
     wanted = (s for s in result.scenarios if not result.selection or any(selects(p, s.id) for p in result.selection))
-    reasons = Counter(
-        s.reason for s in wanted if s.verdict == "not-tested" and ("--" in s.reason or "set " in s.reason)
-    )
+    reasons = Counter(s.reason for s in wanted if s.code == Code.NEEDS_SETTING)
     return [f"not tested, {counted(count, 'scenario')}: {reason}" for reason, count in reasons.most_common()]
 
 

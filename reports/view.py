@@ -13,7 +13,6 @@ from gtpspec.core.addresses import Endpoint, show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Field, Message
-from gtpspec.core.results import self_test
 from gtpspec.core.results.model import (
     SKIPPED,
     VERDICTS,
@@ -25,7 +24,7 @@ from gtpspec.core.results.model import (
     strongest,
 )
 from gtpspec.protocols.registry import PROTOCOLS
-from gtpspec.reports import unverified
+from gtpspec.reports import self_test, unverified
 from gtpspec.text import counted, number_ranges, printable
 
 DISCLAIMER = (

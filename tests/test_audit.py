@@ -10,12 +10,12 @@ from scapy.layers.inet import fragment
 from scapy.layers.inet6 import IPv6ExtHdrFragment, fragment6
 
 from gtpspec.audit.judge import Audit, judge, masked
+from gtpspec.audit.monitor import CaptureMonitor
 from gtpspec.capture import fragments
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import pcapng
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE
-from gtpspec.core.monitor import Monitor
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
 from gtpspec.errors import UsageError
@@ -346,7 +346,7 @@ def test_a_damaged_file_ends_in_a_result_or_a_clear_error(tmp_path_factory, seed
     )
 )
 def test_the_rules_take_any_conversation(packets):
-    monitor, transactions, messages_read = Monitor(audit=True), Transactions(PROTOCOLS), 0
+    monitor, transactions, messages_read = CaptureMonitor(), Transactions(PROTOCOLS), 0
     for number, (data, upward, port, cut) in enumerate(packets):
         data = (
             data[:8] + b"\0\1" + data[10:] if len(data) > 10 and data[0] >> 5 else data

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gtpspec.audit.judge import masked
+from gtpspec.audit.monitor import CaptureMonitor
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, walk
-from gtpspec.core.monitor import Monitor
 from gtpspec.core.transactions import Transactions
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import samples, types, values
@@ -82,7 +82,7 @@ def content(message):
 
 
 def judged(*frames):
-    monitor, transactions = Monitor(audit=True), Transactions(PROTOCOLS)
+    monitor, transactions = CaptureMonitor(), Transactions(PROTOCOLS)
     monitor.all_is_ours = True
     packets = 0
     for frame in frames:

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from gtpspec.core.results import baseline, gate
-from gtpspec.core.results.diff import compare
-from gtpspec.reports import store
+from gtpspec.reports import baseline_file, store
+from gtpspec.reports.diff import compare
 from tests.faults import kit
 from tests.faults.matrix import run_against
 from tests.support import ROOT, gtpspec, seeded, served
@@ -69,7 +69,7 @@ def test_a_warning_fails_only_with_strict(known, tmp_path):
 def test_an_entry_holds_through_its_last_day(known, tmp_path, days_left, status):
     result = store.load(known / "known")
     last_day = datetime.date.fromisoformat(result.started[:10]) + datetime.timedelta(days_left)
-    (tmp_path / "b.toml").write_text(baseline.render(result, expires=last_day))
+    (tmp_path / "b.toml").write_text(baseline_file.render(result, expires=last_day))
     gate.conclude(result, baseline.read(tmp_path / "b.toml", CLAUSES))
     assert (result.exit_status, any("expired" in problem for problem in result.gate)) == (status, bool(status))
 
@@ -87,7 +87,7 @@ def test_plain_pytest_expects_a_failure_only_while_its_entry_holds(known, tmp_pa
 def test_strict_lets_the_baseline_waive_a_crash(tmp_path):
     crashes = kit.Change("", "", (kit.crashes(kit.control(16, has=226)),))
     first = run_against(crashes, clauses=[CLAUSES[0]], strict=True)
-    (tmp_path / "b.toml").write_text(baseline.render(first))
+    (tmp_path / "b.toml").write_text(baseline_file.render(first))
     second = run_against(crashes, clauses=[CLAUSES[0]], strict=True, baseline=str(tmp_path / "b.toml"))
     assert (first.exit_status, second.exit_status, bool(second.incidents)) == (1, 0, True)
 

@@ -4,8 +4,8 @@ import pytest
 
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.baseline import Waiver
-from gtpspec.core.results.diff import Diff, compare
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
+from gtpspec.reports.diff import Diff, compare
 from tests.faults import FAULTS
 from tests.released.signatures import released_signatures
 

@@ -1,29 +1,28 @@
 """The gate is never green on nothing, and every output says what was tested."""
 
 import json
-import random
 import shlex
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.baseline import Waiver
-from gtpspec.core.results.diff import compare
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult, strongest
 from gtpspec.errors import UsageError
-from gtpspec.reports import junit, store
+from gtpspec.reports import baseline_file, conclusion, junit, store
+from gtpspec.reports.diff import compare
 from gtpspec.runner import suite
-from tests.faults import kit
 from tests.faults.matrix import catalogue
 from tests.support import gtpspec, seeded, served, stored
 
 RULE = "29.060/11.1.9-1"
-NO_PING = "no ping came back; check that the host to ping is behind the node and answers"
-PLAIN_CASE = "the plain case fails too: see x/1-1"
-SET_UP = "the scenario could not be set up: expected a reply, got nothing"
+NO_PING = Reason(Code.PREAMBLE_TIMED_OUT, "no ping came back")
+PLAIN_CASE = Reason(Code.PREREQUISITE_FAILED, "its prerequisite fails", blocked_by="x/1-1")
+SET_UP = Reason(Code.PREAMBLE_FAILED, "a Given failed", expected="a reply", got="nothing")
 
 
 def made(*checks, **more):
@@ -31,18 +30,22 @@ def made(*checks, **more):
     result = Result(started="2030-01-01T00:00:00Z", packets={"judged": 1}, **more)
     for number, slug, verdict, *reason in checks:
         rule = f"x/1-{number}"
-        result.scenarios.append(ScenarioResult(f"{rule}/{slug}", rule, verdict, *reason, required=slug != "optional"))
+        details = asdict(reason[0]) if reason else {"text": ""}
+        scenario = ScenarioResult(f"{rule}/{slug}", rule, verdict, details.pop("text"), **details)
+        scenario.required = slug != "optional"
+        result.scenarios.append(scenario)
         if verdict in ("fail", "warn"):
             result.findings.append(Finding(rule, verdict, "a reply", "nothing", [f"{slug}: nothing"], f"{rule}/{slug}"))
     for rule in dict.fromkeys(scenario.requirement for scenario in result.scenarios):
         verdict = strongest([scenario.verdict for scenario in result.scenarios if scenario.requirement == rule])
         result.requirements.append(RequirementResult(rule, "x", "1", "shall", verdict))
     gate.conclude(result)
+    conclusion.add_to(result)
     return result
 
 
 def own_baseline(result, folder):
-    (folder / "b.toml").write_text(baseline.render(result))
+    (folder / "b.toml").write_text(baseline_file.render(result))
     return baseline.read(folder / "b.toml", [requirement.id for requirement in result.requirements])
 
 
@@ -50,7 +53,7 @@ def test_every_output_of_a_run_on_the_reference_says_self_test(tmp_path):
     done = gtpspec("run", "--name", "Acme GGSN 4.2", "--out", "out", "7.2.1-1", cwd=tmp_path)
     out, result = tmp_path / "out", stored(tmp_path / "out")
     assert result["self_test"] and "self-test" in result["conclusion"] and "self-test" in result["node"]["name"]
-    tops = [done.stdout, gtpspec("diff", "out", "out", cwd=tmp_path).stdout, baseline.render(store.load(out))]
+    tops = [done.stdout, gtpspec("diff", "out", "out", cwd=tmp_path).stdout, baseline_file.render(store.load(out))]
     tops += [
         (out / name).read_text("latin-1")
         for name in ("junit.xml", "evidence.pcapng", "summary.md", "allure-results/environment.properties")
@@ -95,8 +98,8 @@ def test_a_known_failure_that_cannot_be_judged_is_named_and_is_not_stale(tmp_pat
         ([("pass",), ("pass",), ("pass",)], 0, 1),
         ([("fail",), ("inconclusive", NO_PING), ("pass",)], 3, 0),
         ([("pass",), ("pass",), ("inconclusive", NO_PING)], 3, 0),
-        ([("fail",), ("fail",), ("not-applicable", "the node does not offer IPv6")], 3, 0),
-        ([("fail",), ("not-tested", "deselected"), ("pass",)], 0, 0),
+        ([("fail",), ("fail",), ("not-applicable", Reason(Code.NOT_OFFERED, "no IPv6"))], 3, 0),
+        ([("fail",), ("not-tested", Reason(Code.DESELECTED, "left out")), ("pass",)], 0, 0),
         ([("inconclusive", NO_PING), ("pass",), ("fail",)], 1, 0),
     ],
 )
@@ -108,29 +111,13 @@ def test_diff_takes_nothing_unjudged_for_fixed(after, status, fixes):
 
 
 def test_diff_against_a_dead_node_has_no_verdict():
-    dead = made((1, "a", "inconclusive", "unreachable"), complete=False, partial="unreachable")
+    dead = made((1, "a", "inconclusive", Reason(Code.NODE_DOWN, "unreachable")), complete=False, partial="unreachable")
     assert [compare(old, dead).exit_status for old in (made((1, "a", "fail")), dead)] == [3, 3]
-
-
-def test_random_octets_are_one_failure(tmp_path):
-    noise = random.Random(1)
-
-    def garble(data):
-        body = noise.randbytes(noise.randrange(20, 60))
-        return data[:2] + (len(body) + 4).to_bytes(2) + data[4:12] + body
-
-    clauses = ("29.060/7.2.1", "29.060/7.2.2", "29.060/7.7.0-1", "29.060/7.7.0-2", "29.060/7.7.0-3", "29.060/7.7.0-7")
-    with served(kit.sends(kit.control(2), kit.raw(garble))) as node:
-        first, second = node.run(*clauses), node.run(*clauses)
-    assert first.exit_status == 1
-    assert compare(first, second).regressions == compare(first, second).fixes == []
-    gate.conclude(second, own_baseline(first, tmp_path))
-    assert second.exit_status == 0, second.gate
 
 
 def test_again_leaves_its_report_alone_and_ignores_the_baseline(tmp_path):
     with served(*seeded(RULE, "refuses")) as node:
-        (tmp_path / "b.toml").write_text(baseline.render(node.run(RULE)))
+        (tmp_path / "b.toml").write_text(baseline_file.render(node.run(RULE)))
         (tmp_path / "lab.toml").write_text('out = "gtpspec-again"\nbaseline = "b.toml"\n')
         assert gtpspec("run", "--profile", "lab.toml", *node.flags, RULE, cwd=tmp_path).returncode == 0
         before = stored(tmp_path / "gtpspec-again")

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from gtpspec.audit.monitor import NODE_LIMIT, OTHER_NODES, CaptureMonitor
 from gtpspec.capture.read import Capture
-from gtpspec.core.monitor import NODE_LIMIT, OTHER_NODES, Monitor
 from gtpspec.core.results.model import Result
 from gtpspec.text import counted
 
@@ -34,7 +34,7 @@ def reservation(result: Result) -> str:
     return f" {counted(unread, 'frame')} that could hold GTP went unread." if unread else ""
 
 
-def notes(capture: Capture, monitor: Monitor) -> list[str]:
+def notes(capture: Capture, monitor: CaptureMonitor) -> list[str]:
     damaged = [file.records.damage for file in capture.begun if file.records.damage]
     warnings = [f"Warning: {damage}; it is judged as far as it goes." for damage in damaged]
     return [*warnings, _unread(capture), *_on_files(capture), *_on_messages(capture, monitor)]
@@ -49,7 +49,7 @@ def _unread(capture: Capture) -> str:
     for reason, count in unread.items():
         first = [f"first in frame {datagrams.first_unread[reason]}"] if reason in datagrams.first_unread else []
         details = ", ".join([*datagrams.examples.get(reason, []), *first])
-        reasons.append(f"{reason}: {count:,}" + f" ({details})" * bool(details))
+        reasons.append(f"{reason}: {count:,}" + (f" ({details})" if details else ""))
     return f"Warning: {share} went unread and could hold GTP. Why: {'; '.join(reasons)}."
 
 
@@ -64,7 +64,7 @@ def _on_files(capture: Capture) -> list[str]:
     return [text for text, applies in texts.items() if applies]
 
 
-def _on_messages(capture: Capture, monitor: Monitor) -> list[str]:
+def _on_messages(capture: Capture, monitor: CaptureMonitor) -> list[str]:
     counts, not_udp = monitor.counts, capture.datagrams.not_udp
     strangers = f"{counts['gtp-prime']} GTP' and {counts['other']} other datagrams"
     others = f"{counted(counts['other ports'], 'UDP datagram')} on other ports and {counted(not_udp, 'frame')}"
@@ -84,4 +84,4 @@ def _on_messages(capture: Capture, monitor: Monitor) -> list[str]:
 
 def _some(names: Sequence[str]) -> str:
     more = len(names) - NAMES_SHOWN
-    return ", ".join(names[:NAMES_SHOWN]) + f" and {more} more" * (more > 0)
+    return ", ".join(names[:NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")

@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from gtpspec.audit import account
+from gtpspec.audit.monitor import CaptureMonitor
 from gtpspec.capture.read import Capture
 from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.core.catalogue.model import Catalogue, Requirement
 from gtpspec.core.frame import Frame
-from gtpspec.core.monitor import EXAMPLES, Monitor
+from gtpspec.core.monitor import EXAMPLES
 from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Finding, NodeResult, Result, strongest
 from gtpspec.core.transactions import Transactions
@@ -25,6 +26,8 @@ NEEDS_TIME = "not seen, or not without a time: Simple Packet Blocks have none to
 
 @dataclass(frozen=True)
 class Audit:
+    """What the user has asked to be judged."""
+
     capture: str
     release: int = LATEST_RELEASE
     ports: Sequence[int] = ()
@@ -34,8 +37,11 @@ class Audit:
     again_out: str = "gtpspec-again"  # not the folder of this audit's own report
 
     def again(self, requirement: str) -> str:
-        flags = ["--release", str(self.release)] * (self.release != LATEST_RELEASE) + ["--mask"] * self.mask
-        flags += ["--ports", ",".join(map(str, self.ports))] * bool(self.ports)
+        flags = [] if self.release == LATEST_RELEASE else ["--release", str(self.release)]
+        if self.mask:
+            flags.append("--mask")
+        if self.ports:
+            flags += ["--ports", ",".join(map(str, self.ports))]
         return shlex.join(
             ["gtpspec", "audit", "--out", self.again_out, *flags, self.capture, *self.further, requirement]
         )
@@ -48,7 +54,7 @@ def judge(
     started, selected = time.time(), catalogue.select(audit.clauses)
     ports = {*audit.ports, *(protocol.port for protocol in PROTOCOLS.all if protocol.counted_as)}
     capture = Capture(audit.capture, *audit.further, ports=ports)
-    monitor, interrupted = Monitor(audit=True, moved_ports=audit.ports), False
+    monitor, interrupted = CaptureMonitor(audit.ports), False
     try:
         _overhear(capture, ports, monitor, on_progress)
     except KeyboardInterrupt:
@@ -71,7 +77,7 @@ def judge(
 
 
 def _overhear(
-    capture: Capture, ports: set[int], monitor: Monitor, on_progress: Callable[[int, float | None], None]
+    capture: Capture, ports: set[int], monitor: CaptureMonitor, on_progress: Callable[[int, float | None], None]
 ) -> None:
     transactions = Transactions(PROTOCOLS)
     for file, frames in capture.by_file():
@@ -101,7 +107,7 @@ def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> ve
 def _judge_requirement(
     requirement: Requirement,
     audit: Audit,
-    monitor: Monitor,
+    monitor: CaptureMonitor,
     nodes: dict[str, NodeResult],
     nothing_missing: bool,
     result: Result,
@@ -124,7 +130,7 @@ def _judge_requirement(
     result.requirements.append(verdicts.requirement_result(requirement, verdict, reason, packets))
 
 
-def _describe(result: Result, audit: Audit, capture: Capture, monitor: Monitor, interrupted: bool) -> None:
+def _describe(result: Result, audit: Audit, capture: Capture, monitor: CaptureMonitor, interrupted: bool) -> None:
     counts = monitor.counts
     result.node = {"name": capture.name, "release": audit.release}
     result.settings = {"release": audit.release, "ports": list(audit.ports), "mask": audit.mask}
@@ -143,7 +149,7 @@ def _describe(result: Result, audit: Audit, capture: Capture, monitor: Monitor, 
             finding.detail = "; ".join(filter(None, [finding.detail, account.places(capture, finding.frames)]))
 
 
-def _cited(result: Result, audit: Audit, monitor: Monitor) -> list[Frame]:
+def _cited(result: Result, audit: Audit, monitor: CaptureMonitor) -> list[Frame]:
     cited: dict[int, Frame] = {}
 
     def wanted(finding: Finding) -> set[int]:

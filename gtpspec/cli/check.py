@@ -13,8 +13,8 @@ from gtpspec.check.step import Status, Step
 from gtpspec.check.unlocks import Prospects, prospects
 from gtpspec.cli.init import refuse_to_overwrite, write_profile
 from gtpspec.config.flags import settings_from
-from gtpspec.core.results import self_test
 from gtpspec.errors import NodeError
+from gtpspec.reports import self_test
 from gtpspec.text import counted, printable
 
 _NAME_WIDTH = 18

@@ -7,9 +7,9 @@ from pathlib import Path
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag
 from gtpspec.core.results import baseline as baselines
-from gtpspec.core.results import causes, self_test
-from gtpspec.core.results.diff import compare
-from gtpspec.reports import store
+from gtpspec.core.results import causes
+from gtpspec.reports import baseline_file, self_test, store
+from gtpspec.reports.diff import compare
 from gtpspec.text import counted, printable, warn
 
 
@@ -49,14 +49,13 @@ def baseline(arguments: argparse.Namespace) -> int:
         )
     elif left_out := causes.unexplained(result):
         outlook = "no baseline makes this run green" if any(s.required for s in left_out) else "--strict minds them"
-        deselected = sorted(set(map(causes.named_requirement, left_out)) - {""})
+        deselected = sorted({scenario.blocked_by for scenario in left_out} - {""})
         cure = (
             f"select {' '.join(deselected)} too" if deselected else "mend the set-up with the help of `gtpspec check`"
         )
         warn(f"{causes.summary(left_out)}. They are left out, and {outlook}: {cure}")
     if result.self_test:
         warn(self_test.NOTICE)
-    sys.stdout.buffer.write(
-        baselines.render(result, reason or "", expires).encode()
-    )  # TOML is UTF-8, whatever the locale
+    text = baseline_file.render(result, reason or "", expires)
+    sys.stdout.buffer.write(text.encode())  # TOML is UTF-8, whatever the locale
     return 0

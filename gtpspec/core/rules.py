@@ -11,6 +11,8 @@ NOT_PROVOKED = "the node sent nothing that this rule speaks of"
 
 
 class Breach(NamedTuple):
+    """What is wrong with a packet."""
+
     expected: str
     got: str  # the same for every packet with this fault; what varies goes in `detail`
     at: Span = NOWHERE
@@ -35,6 +37,8 @@ class Reads(IntEnum):
 
 
 class Rule(NamedTuple):
+    """A check, and the messages that it speaks of."""
+
     requirement: str
     types: Collection[int] | None
     reads: Reads
@@ -83,7 +87,7 @@ class Summing(NamedTuple):
 class Memory:
     """What protocols keep from one packet to the next: one object of each class that they ask for."""
 
-    def __init__(self, moved_ports: Collection[int] = (), is_summed_up: bool = True) -> None:
+    def __init__(self, moved_ports: Collection[int] = (), is_summed_up: bool = False) -> None:
         self.is_summed_up = is_summed_up  # only a capture is
         self.moved_ports = frozenset(moved_ports)  # they carry a protocol by the user's word, so no port rule applies
         self._parts: dict[type, Any] = {}

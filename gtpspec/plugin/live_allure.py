@@ -15,11 +15,11 @@ from allure_commons.model2 import StatusDetails, TestResult
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.frame import Frame
-from gtpspec.core.results import self_test, verdicts
+from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Result
 from gtpspec.plugin.items import Item
 from gtpspec.plugin.suite import Suite
-from gtpspec.reports import allure_cases, secrets, view
+from gtpspec.reports import allure_cases, secrets, self_test, view
 from gtpspec.roles.world import World
 from gtpspec.runner.passwords import secrets_of
 

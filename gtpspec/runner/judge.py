@@ -6,7 +6,6 @@ from functools import partial
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import HURRIED, Patience
 from gtpspec.core.policy import ALIKE, Conditions, Decision, Move, decide
-from gtpspec.core.results.causes import NOT_SET_UP
 from gtpspec.core.stops import NodeLost, Violation
 from gtpspec.engine.bench import Bench
 from gtpspec.runner.attempt import Attempt, Attempts, Body
@@ -14,6 +13,7 @@ from gtpspec.runner.losses import Losses
 from gtpspec.runner.outcome import Outcome, accusation, outcome_of
 from gtpspec.runner.suite import execute
 
+NOT_SET_UP = "the scenario could not be set up"
 REST_STEP = 5.0
 MOST_DEATHS = 3  # in one scenario's attempts, with no culprit found
 

@@ -18,7 +18,7 @@ from gtpspec.core.sockets import Sockets
 from gtpspec.core.stops import Interrupted, NodeLost
 from gtpspec.errors import NodeError
 from gtpspec.protocols.registry import DIALECTS
-from gtpspec.reports import groups
+from gtpspec.reports import conclusion, groups, released_formats
 from gtpspec.runner import advice, overlap, setup, survey
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body
@@ -316,7 +316,9 @@ class Run:
         result = self.assembler.result(self.halted, self.losses.incidents, self.judge.attempts.errors)
         result.notes[:0] = self.bench.notes
         result.notes += advice.for_run(self.bench, self.catalogue, self.losses)
+        released_formats.add_codes(result)
         gate.conclude(result, self.waivers, self.bench.settings.strict)
+        conclusion.add_to(result, self.bench.settings.strict)
         result.groups = groups.by_cause(result, self.bench.peer.frames)
         return result
 

@@ -6,23 +6,25 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gtpspec.config import values
-from gtpspec.config.files import read_toml, toml_entry
-from gtpspec.core.results import causes, self_test
-from gtpspec.core.results.model import Result
+from gtpspec.config.files import read_toml
 from gtpspec.errors import UsageError
-from gtpspec.text import nearest, printable
+from gtpspec.text import nearest
 
 FORMAT = 1
-DEFAULT_REASON = "Known when this baseline was made"
 
 
 @dataclass(frozen=True)
 class Waiver:
+    """One entry of a baseline."""
+
     requirement: str
     reason: str
     failures: tuple[str, ...]
     node: str = ""
     expires: datetime.date | None = None  # the last day on which it holds
+
+    def is_for(self, requirement: str, node: str) -> bool:
+        return self.requirement == requirement and self.node in ("", node)
 
 
 def parse_date(value: object) -> datetime.date:
@@ -71,32 +73,3 @@ def read(path: Path, known: Collection[str]) -> list[Waiver]:
         except ValueError as error:
             raise UsageError(f"{path}: waiver {number}: {error}") from None
     return waivers
-
-
-def render(result: Result, reason: str = "", expires: datetime.date | None = None) -> str:
-    """A baseline for a run's findings and for the checks that they left inconclusive."""
-    failures: dict[tuple[str, str], list[str]] = {}
-    for finding in result.findings:
-        failures.setdefault((finding.requirement, finding.node), []).extend(finding.signatures)
-    behind = causes.findings_behind(result)
-    for scenario in result.scenarios:
-        if behind.get(scenario.id):
-            failures.setdefault((scenario.requirement, ""), []).append(scenario.signature)
-    lines = [f"# {self_test.NOTICE}"] if result.self_test else []
-    lines += [
-        "# A gtpspec baseline. Each entry waives only the failures that it lists, for the reason that it gives.",
-        "# Add `expires = YYYY-MM-DD` to an entry to end it after that day.",
-        toml_entry("format", FORMAT),
-    ]
-    for requirement in result.requirements:
-        for node in sorted(node for identifier, node in failures if identifier == requirement.id):
-            lines += ["", f"# {requirement.verdict}: {printable(requirement.title)}", "[[waiver]]"]
-            entry = {
-                "requirement": requirement.id,
-                "node": node,
-                "reason": reason or requirement.waiver or DEFAULT_REASON,
-                "expires": expires,
-                "failures": sorted(set(failures[requirement.id, node])),
-            }
-            lines += [toml_entry(key, value, item_per_line=True) for key, value in entry.items() if value]
-    return "\n".join(lines) + "\n"

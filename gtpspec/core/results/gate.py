@@ -1,38 +1,36 @@
-"""Holds a result against its baseline, and draws the conclusion and exit status."""
+"""Holds a result against its baseline, and decides the exit status."""
 
 import datetime
 from collections.abc import Sequence
 
-from gtpspec.core.results import causes, self_test
+from gtpspec.core.reasons import Code
+from gtpspec.core.results import causes
 from gtpspec.core.results.baseline import Waiver
-from gtpspec.core.results.model import FINDINGS, INCONCLUSIVE_MARK, JUDGED, SKIPPED, Result, ScenarioResult
+from gtpspec.core.results.model import FINDINGS, INCONCLUSIVE_MARK, JUDGED, Result, ScenarioResult
 from gtpspec.core.results.signatures import slug_in, unmatched
-from gtpspec.core.results.verdicts import DESELECTED
-from gtpspec.text import counted
 
 
 def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = False) -> None:
     current = in_force(waivers, datetime.date.fromisoformat(result.started[:10]))
     refused = _waive(result, current)
-    failing = FINDINGS if strict else ("fail",)
-    open_checks = [scenario for scenario in result.scenarios if is_open(scenario, strict)]
-    # A run that is blocked by its set-up may be blind to a failure, so it shows none to be gone.
-    is_blocked = any(is_open(scenario, strict) for scenario in causes.unexplained(result))
-    stale = [] if is_blocked else [problem for waiver in current for problem in _now_passing(result, waiver)]
+    stale = _mark_stale(result, current, strict)
     result.gate = stale + _not_covered(result, waivers, current) + _out_of_sight(result, current)
     if refused:
         result.gate.append(f"only a waived finding excuses a check, and {causes.summary(refused, 'waived finding')}")
+    result.exit_status = 1 if stale else _exit_status(result, strict)
+
+
+def _exit_status(result: Result, strict: bool) -> int:
+    failing = FINDINGS if strict else ("fail",)
+    if any(finding.verdict in failing and not finding.waived for finding in result.findings):
+        return 1
     # Only a waived finding excuses a death. One that no scenario was charged with has no entry to be waived by.
     waived = {finding.scenario for finding in result.findings if finding.waived}
-    new_incident = any(incident.scenario not in waived for incident in result.incidents)
-    if stale or any(f.verdict in failing and not f.waived for f in result.findings) or (strict and new_incident):
-        result.exit_status = 1
-    elif not result.complete or open_checks or new_incident or result.errors or not _tested(result):
-        result.exit_status = 3
-    else:
-        result.exit_status = 0
-    result.conclusion = _conclusion(result, bool(stale), strict)
-    self_test.mark(result)
+    if any(incident.scenario not in waived for incident in result.incidents):
+        return 1 if strict else 3
+    if any(is_open(scenario, strict) for scenario in result.scenarios):
+        return 3
+    return 0 if result.complete and result.tested and not result.errors else 3
 
 
 def is_open(scenario: ScenarioResult, strict: bool) -> bool:
@@ -45,113 +43,90 @@ def in_force(waivers: Sequence[Waiver], day: datetime.date) -> list[Waiver]:
 
 
 def covering(waivers: Sequence[Waiver], requirement: str, node: str, signatures: list[str]) -> Waiver | None:
-    entries = [w for w in waivers if w.requirement == requirement and w.node in ("", node)]
+    entries = [waiver for waiver in waivers if waiver.is_for(requirement, node)]
     listed = [failure for entry in entries for failure in entry.failures]
     return entries[0] if entries and not unmatched(signatures, listed) else None
 
 
 def _waive(result: Result, waivers: list[Waiver]) -> list[ScenarioResult]:
     """Returns the inconclusive scenarios that the baseline lists in vain."""
-    reasons: dict[str, list[Waiver | None]] = {}
+    entries: dict[str, list[Waiver | None]] = {}  # for each thing that is wrong with a requirement
     for finding in result.findings:
         waiver = covering(waivers, finding.requirement, finding.node, finding.signatures)
         finding.waived = waiver is not None
-        reasons.setdefault(finding.requirement, []).append(waiver)
+        entries.setdefault(finding.requirement, []).append(waiver)
     behind, refused = causes.findings_behind(result), []
-    # A plain case is run even where it is deselected, but its finding is then not in the result.
-    known = {w.requirement for w in waivers if not all(failure.endswith(INCONCLUSIVE_MARK) for failure in w.failures)}
+    # A prerequisite is run even where it is deselected, but its finding is then not in the result.
+    known = {waiver.requirement for waiver in waivers if _listed_findings(waiver)}
     for scenario in result.scenarios:
         if scenario.verdict == "inconclusive":
             waiver, findings = covering(waivers, scenario.requirement, "", [scenario.signature]), behind[scenario.id]
-            is_excused = any(f.waived for f in findings) if findings else causes.named_requirement(scenario) in known
+            is_excused = any(finding.waived for finding in findings) if findings else scenario.blocked_by in known
             if waiver and not is_excused:
                 waiver = None
                 refused.append(scenario)
             scenario.waived = waiver is not None
-            reasons.setdefault(scenario.requirement, []).append(waiver)
+            entries.setdefault(scenario.requirement, []).append(waiver)
     for requirement in result.requirements:
-        found = reasons.get(requirement.id, [None])
+        found = entries.get(requirement.id, [None])
         requirement.waiver = found[0].reason if found[0] and all(found) else ""
     return refused
 
 
-def _out_of_sight(result: Result, waivers: list[Waiver]) -> list[str]:
-    """Known failures that this run could not look at. They are neither confirmed nor fixed."""
-    unjudged = {
-        (s.requirement, s.id.rpartition("/")[2]): s
-        for s in result.scenarios
-        if s.verdict in ("inconclusive", *SKIPPED) and s.reason != DESELECTED[1]
-    }
-    reasons = {
-        waiver.requirement: scenario.reason
-        for waiver in waivers
-        for failure in waiver.failures
-        if not failure.endswith(INCONCLUSIVE_MARK)
-        and (scenario := unjudged.get((waiver.requirement, slug_in(failure))))
-    }
-    if not reasons or not result.complete:
-        return []
-    first, more = next(iter(reasons)), f" and {len(reasons) - 1} more" if len(reasons) > 1 else ""
-    return [f"the known failures of {first}{more} could not be judged in this run ({reasons[first]})"]
+def _listed_findings(waiver: Waiver) -> list[str]:
+    return [failure for failure in waiver.failures if not failure.endswith(INCONCLUSIVE_MARK)]
 
 
-def _now_passing(result: Result, waiver: Waiver) -> list[str]:
-    scenarios = {s.id.rpartition("/")[2]: s.verdict for s in result.scenarios if s.requirement == waiver.requirement}
-    findings = [f for f in result.findings if f.requirement == waiver.requirement and waiver.node in ("", f.node)]
-    verdict = next((r.verdict for r in result.requirements if r.id == waiver.requirement), "")
-    if waiver.node:
-        verdict = next((n.verdicts.get(waiver.requirement, "") for n in result.nodes if n.address == waiver.node), "")
-    # A sender rule's breach may come from any scenario, so only a whole run can show that it is gone.
-    is_whole = result.complete and not result.selection and not findings and verdict == "pass"
-    passing = [f for f in waiver.failures if scenarios.get(slug_in(f), "pass" if is_whole else "") == "pass"]
+def _mark_stale(result: Result, waivers: list[Waiver], strict: bool) -> list[str]:
+    """A run that is blocked by its set-up may be blind to a failure, so it shows none to be gone."""
+    is_blocked = any(is_open(scenario, strict) for scenario in causes.unexplained(result))
+    stale = [(w.requirement, problem) for w in waivers if not is_blocked and (problem := _now_passing(result, w))]
+    for requirement in result.requirements:
+        requirement.stale_waiver = next((problem for name, problem in stale if name == requirement.id), "")
+    return [problem for _, problem in stale]
+
+
+def _now_passing(result: Result, waiver: Waiver) -> str:
+    verdicts = {s.slug: s.verdict for s in result.scenarios if s.requirement == waiver.requirement}
+    of_no_scenario = "pass" if _passes_throughout(result, waiver) else ""
+    passing = [failure for failure in waiver.failures if verdicts.get(slug_in(failure), of_no_scenario) == "pass"]
     if not passing:
-        return []
-    what = "it" if len(passing) == len(waiver.failures) else f"'{passing[0]}'" + " and others" * (len(passing) > 1)
-    return [f"{waiver.requirement} is in the baseline, but {what} now passes: remove that from the baseline"]
+        return ""
+    some = f"'{passing[0]}' and others" if len(passing) > 1 else f"'{passing[0]}'"
+    what = "it" if len(passing) == len(waiver.failures) else some
+    return f"{waiver.requirement} is in the baseline, but {what} now passes: remove that from the baseline"
+
+
+def _passes_throughout(result: Result, waiver: Waiver) -> bool:
+    """A sender rule's breach may come from any scenario, so only a whole run can show that it is gone."""
+    if not result.complete or result.selection or any(waiver.is_for(f.requirement, f.node) for f in result.findings):
+        return False
+    if waiver.node:
+        return any(n.address == waiver.node and n.verdicts.get(waiver.requirement) == "pass" for n in result.nodes)
+    return any(r.id == waiver.requirement and r.verdict == "pass" for r in result.requirements)
 
 
 def _not_covered(result: Result, waivers: Sequence[Waiver], current: list[Waiver]) -> list[str]:
     problems = {}
     for finding in (finding for finding in result.findings if not finding.waived):
-        for waiver in (w for w in waivers if w.requirement == finding.requirement and w.node in ("", finding.node)):
+        name = finding.requirement
+        for waiver in (waiver for waiver in waivers if waiver.is_for(name, finding.node)):
             if waiver not in current:
-                problems[waiver] = f"the baseline's entry for {waiver.requirement} expired on {waiver.expires}"
+                problems[waiver] = f"the baseline's entry for {name} expired on {waiver.expires}"
             elif other := unmatched(finding.signatures, waiver.failures):
-                problems[waiver] = (
-                    f"{waiver.requirement} is in the baseline, but for a different failure than '{other[0]}'"
-                )
+                problems[waiver] = f"{name} is in the baseline, but for a different failure than '{other[0]}'"
     return list(problems.values())
 
 
-def _tested(result: Result) -> int:
-    return sum(requirement.verdict in JUDGED for requirement in result.requirements)
-
-
-def _why_no_verdict(result: Result, strict: bool) -> str:
-    if inconclusive := result.counts()["inconclusive"]:
-        return f"{counted(inconclusive, 'requirement')} stayed inconclusive"
-    if checks := sum(is_open(scenario, strict) for scenario in result.scenarios):
-        return f"{counted(checks, 'check')} stayed inconclusive"
-    if not _tested(result):
-        return "no requirement was tested"
-    if result.errors:
-        return "gtpspec ran into an error of its own"
-    return "the node went down during the run" if result.incidents else "the run was cut short"
-
-
-def _conclusion(result: Result, stale: bool, strict: bool) -> str:
-    counts = result.counts()
-    waived = sum(bool(r.waiver) and r.verdict == "fail" for r in result.requirements)
-    tested = _tested(result)
-    undecided = f" {counts['inconclusive']} stayed inconclusive." if counts["inconclusive"] else ""
-    if counts["fail"]:
-        known = f", {'all' if waived == counts['fail'] else waived} of them waived by the baseline" if waived else ""
-        text = f"Not conformant: {counts['fail']} of {counted(tested, 'requirement')} tested failed{known}.{undecided}"
-    elif result.exit_status == 3 or not result.complete or not tested:
-        text = f"No verdict: {_why_no_verdict(result, strict)}."
-    else:
-        text = f"No failure found in the {counted(tested, 'requirement')} tested.{undecided}"
-    if counts["warn"]:
-        text += f" {counted(counts['warn'], 'warning')}{', counted as failures by --strict' * strict}."
-    text += " The baseline is out of date." * stale
-    return f"Partial run. {text}" if not result.complete or result.selection else text
+def _out_of_sight(result: Result, waivers: list[Waiver]) -> list[str]:
+    """Known failures that this run could not look at. They are neither confirmed nor fixed."""
+    unjudged = {
+        (s.requirement, s.slug): s for s in result.scenarios if s.verdict not in JUDGED and s.code != Code.DESELECTED
+    }
+    listed = [(waiver.requirement, slug_in(failure)) for waiver in waivers for failure in _listed_findings(waiver)]
+    reasons = {name: unjudged[name, slug].reason for name, slug in listed if (name, slug) in unjudged}
+    if not reasons or not result.complete:
+        return []
+    first, *others = reasons
+    more = f" and {len(others)} more" if others else ""
+    return [f"the known failures of {first}{more} could not be judged in this run ({reasons[first]})"]

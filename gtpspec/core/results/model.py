@@ -16,6 +16,8 @@ SKIPPED = ("not-tested", "not-applicable")
 
 @dataclass
 class RequirementResult:
+    """The verdict on one requirement."""
+
     id: str
     spec: str
     clause: str
@@ -29,10 +31,13 @@ class RequirementResult:
     packets: int = 0  # that a sender rule spoke of
     waiver: str = ""  # the baseline's reason, where it covers all that is wrong here
     code: str = ""  # why it has its verdict: a reasons.Code
+    stale_waiver: str = ""  # what the baseline lists for it that now passes
 
 
 @dataclass
 class ScenarioResult:
+    """The verdict on one scenario, and the attempt that decided it."""
+
     id: str
     requirement: str
     verdict: str
@@ -53,12 +58,18 @@ class ScenarioResult:
     step_ends: list[int] = field(default_factory=list)  # the last frame so far when each passed step was done
 
     @property
+    def slug(self) -> str:
+        return self.id.rpartition("/")[2]
+
+    @property
     def signature(self) -> str:
-        return f"{self.id.rpartition('/')[2]}{INCONCLUSIVE_MARK}"
+        return f"{self.slug}{INCONCLUSIVE_MARK}"
 
 
 @dataclass
 class Finding:
+    """A fail or a warn, with its evidence."""
+
     requirement: str
     verdict: str
     expected: str
@@ -101,6 +112,8 @@ class Group:
 
 @dataclass
 class Incident:
+    """The node went down or restarted."""
+
     what: str
     scenario: str
     last_stimulus: str
@@ -123,6 +136,8 @@ class NodeResult:
 
 @dataclass
 class Result:
+    """All that a run or an audit has found."""
+
     format: int = FORMAT
     suite: dict[str, str] = field(default_factory=dict)
     mode: str = "run"
@@ -153,6 +168,10 @@ class Result:
     groups: list[Group] = field(default_factory=list)  # crashes first, then failures, then warnings
     findings: list[Finding] = field(default_factory=list)
     scenarios: list[ScenarioResult] = field(default_factory=list)
+
+    @property
+    def tested(self) -> int:
+        return sum(requirement.verdict in JUDGED for requirement in self.requirements)
 
     def counts(self) -> Counter[str]:
         return Counter(requirement.verdict for requirement in self.requirements)
