@@ -1,13 +1,12 @@
 """What GTPv1-C and GTP-U do alike behind the protocol seam."""
 
-from collections.abc import Callable, Mapping
-from functools import cache
+from collections.abc import Mapping
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.mask import masked
-from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
+from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1 import message as codec
@@ -28,7 +27,9 @@ class GtpV1(GtpProtocol):
         return [codec.read(data, full_size)]
 
     def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
-        return _craft()(as_gtp(message), length_error, claimed_lengths)
+        from gtpspec.protocols.gtpv1.craft import craft  # an audit need not wait for scapy to load
+
+        return craft(as_gtp(message), length_error, claimed_lengths)
 
     def mask(self, data: bytes) -> bytes:
         return masked(codec.read(data), data)
@@ -40,13 +41,6 @@ class GtpV1(GtpProtocol):
         if stimulus.type == types.G_PDU:
             binding -= {extensions.PDU_SESSION_CONTAINER}
         return super().notice_for(stimulus) or (types.SUPPORTED_EXTENSIONS if binding else None)
-
-
-@cache
-def _craft() -> Callable[[GtpMessage, int, Mapping[int, int]], bytes]:
-    from gtpspec.protocols.gtpv1.craft import craft  # an audit need not wait for scapy to load
-
-    return craft
 
 
 def _plane_of(frame: Frame) -> int:

@@ -2,7 +2,7 @@ from collections.abc import Mapping
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
-from gtpspec.core.message import Message
+from gtpspec.core.message import Message, walk
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols import ports
 from gtpspec.protocols.pfcp import message as codec
@@ -28,7 +28,12 @@ class Pfcp(Protocol):
 
     def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
         assert isinstance(message, codec.PfcpMessage)
-        return message.encode()
+        data = bytearray(message.encode())
+        data[2:4] = ((len(data) - 4 + length_error) % 0x10000).to_bytes(2)
+        for element in walk(codec.read(bytes(data)).ies):
+            if element.type in claimed_lengths:
+                data[element.offset + 2 : element.offset + 4] = claimed_lengths[element.type].to_bytes(2)
+        return bytes(data)
 
 
 PFCP = Pfcp()

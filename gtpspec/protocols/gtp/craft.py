@@ -1,0 +1,35 @@
+"""What building a message from scapy layers has in common in all versions."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import TypeVar
+
+from scapy.packet import Packet, Raw
+
+from gtpspec.protocols.gtp.layers import Header, TvOrTlv
+from gtpspec.protocols.gtp.message import GtpMessage
+
+P = TypeVar("P", bound=Packet)
+
+
+def explicit(packet: P) -> P:
+    """Tell scapy that no field holds a range or a random value, or it would copy the layer to expand them."""
+    packet.explicit = 1
+    return packet
+
+
+@lru_cache(maxsize=2048)  # most IEs recur, and building each anew would add a fifth to a run's CPU time
+def build_ie(layer: type[Packet], **fields: int | bytes | None) -> bytes:
+    return bytes(explicit(layer(**fields)))
+
+
+def build_ies(layer: type[TvOrTlv], message: GtpMessage, claimed_lengths: Mapping[int, int]) -> list[bytes]:
+    return [build_ie(layer, type=ie.type, length=claimed_lengths.get(ie.type), value=ie.value) for ie in message.ies]
+
+
+def build_message(header: Header, payload: bytes, length_error: int) -> bytes:
+    if payload:
+        header.add_payload(explicit(Raw(load=payload)))
+    if length_error:
+        header.length = (header.true_length() + length_error) % 0x10000
+    return bytes(explicit(header))
