@@ -13,6 +13,7 @@ LAYERS = [
     {"reference", "capture", "engine"},
     {"sut_adapters", "roles", "reports", "audit"},
     {"steps"},
+    {"packets"},
     {"runner"},
     {"plugin", "check"},
     {"cli"},

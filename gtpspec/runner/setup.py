@@ -24,7 +24,9 @@ AdapterType = Callable[[Settings], Adapter]
 UNREACHABLE_AFTER = 3.0
 
 
-def new_bench(settings: Settings, adapter: Adapter, ids: Identities | None = None, network: Sockets | None = None) -> Bench:
+def new_bench(
+    settings: Settings, adapter: Adapter, ids: Identities | None = None, network: Sockets | None = None
+) -> Bench:
     sockets, ids = network or Sockets(), ids or Identities(settings)
     peer = Peer(sockets, PROTOCOLS, settings.reply_wait)
     probes = TesterProbes(peer, ids.for_probes(), lambda: adapter.trouble())
