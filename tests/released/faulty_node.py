@@ -28,3 +28,27 @@ CLAUSES = (*FAULTS, "29.060/11.1.3-1")
 def faulty_node():
     tampers = (tamper for requirement, name in FAULTS.items() for tamper in seeded(requirement, name))
     return served(*tampers, ANSWERS_TWO_TYPES)
+
+
+# The stored runs of d0970aa: the role, the faults, and what is selected beside their requirements.
+LATER_RUNS = {
+    "ggsn": ("ggsn", FAULTS, ()),
+    "pgw": (
+        "pgw",
+        {"29.274/7.7.2-1": "is silent about later versions", "29.274/7.7.6-1": "takes a missing RAT Type for E-UTRAN"},
+        (),
+    ),
+    # A failing prerequisite leaves checks inconclusive, and the baseline waives those too.
+    "blocked": ("ggsn", {"29.060/7.3.3-1": "keeps the old downlink TEID"}, ("29.060/7.3.3",)),
+}
+
+
+def later_node(name):
+    role, faults, _ = LATER_RUNS[name]
+    tampers = (tamper for requirement, fault in faults.items() for tamper in seeded(requirement, fault))
+    return served(*tampers, role=role, versions=(2,) if role == "pgw" else (1,))
+
+
+def later_arguments(name):
+    role, faults, more = LATER_RUNS[name]
+    return ["--role", role, *faults, *more]

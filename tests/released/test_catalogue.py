@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from tests.released import DATA, FEATURES, outline
+from tests.released import DATA, FEATURES, LATER, outline
 from tests.support import gtpspec, served, stored, verdicts
 
 pytestmark = pytest.mark.xdist_group("released-catalogue")
-RELEASED = outline(DATA / "identifiers.txt")
+either_release = pytest.mark.parametrize("folder", [DATA, LATER], ids=["24ed8a5", "d0970aa"])
 
 
 @pytest.fixture(scope="module")
@@ -28,13 +28,16 @@ def test_the_example_feature_passes(example_run):
     }
 
 
-def test_every_requirement_id_remains(example_run):
-    assert RELEASED
-    assert RELEASED.keys() - verdicts(example_run).keys() == set()
+@either_release
+def test_every_requirement_id_remains(example_run, folder):
+    released = outline(folder / "identifiers.txt")
+    assert released
+    assert released.keys() - verdicts(example_run).keys() == set()
 
 
-def test_every_scenario_id_remains(example_run):
-    wanted = {f"{name}/{slug}" for name, slugs in RELEASED.items() for slug in slugs}
+@either_release
+def test_every_scenario_id_remains(example_run, folder):
+    wanted = {f"{name}/{slug}" for name, slugs in outline(folder / "identifiers.txt").items() for slug in slugs}
     assert wanted
     missing = wanted - {scenario["id"] for scenario in stored(example_run)["scenarios"]}
     assert missing == set(), "baselines name these"
