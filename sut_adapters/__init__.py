@@ -10,6 +10,7 @@ from gtpspec.sut_adapters.guarded import guarded
 from gtpspec.sut_adapters.third_party import watched
 from gtpspec.text import nearest, warn
 
+# By name, since some need libraries that are slow to import or work on Linux alone.
 BUILT_IN = {
     "reference": "reference:Reference",
     "command": "command:Command",

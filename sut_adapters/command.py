@@ -14,6 +14,8 @@ from gtpspec.sut_adapters.process import Process
 
 
 class Command(Adapter):
+    """`--sut command`: runs the profile's `[commands]`."""
+
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         commands = self.commands = settings.commands

@@ -19,6 +19,8 @@ CONFIGS = Path(__file__).with_name("configs")
 
 
 class Daemon(Adapter):
+    """The base of the adapters that run one installed program. A subclass names it and gives its profile."""
+
     owns_node = True
     can_restart = True
     program = ""

@@ -20,9 +20,13 @@ class _NewLink(nlmsg):
     nla_map = ((3, "IFLA_IFNAME", "asciiz"), (18, "IFLA_LINKINFO", "link_info"))
 
     class link_info(nla):
+        """IFLA_LINKINFO. pyroute2 finds nested attributes by the names of these classes."""
+
         nla_map = ((1, "IFLA_INFO_KIND", "asciiz"), (2, "IFLA_INFO_DATA", "gtp_data"))
 
         class gtp_data(nla):
+            """IFLA_INFO_DATA of a gtp device."""
+
             nla_map = ((5, "IFLA_GTP_CREATE_SOCKETS", "uint8"),)
 
 

@@ -70,6 +70,8 @@ class _Connection(socketserver.StreamRequestHandler):
 
 
 class GxPeer(socketserver.ThreadingTCPServer):
+    """A Diameter server with a thread for each connection."""
+
     allow_reuse_address = daemon_threads = True
 
     def __init__(self, address: str) -> None:

@@ -31,6 +31,8 @@ class Duty(TypedDict, total=False):
 
 
 class ProcessInfo(NamedTuple):
+    """What /proc says of a process."""
+
     parent: int
     session: int
     born: int

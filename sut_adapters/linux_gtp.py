@@ -28,6 +28,8 @@ def _netlink(deed: str) -> Iterator[None]:
 
 
 class LinuxGtp(Adapter):
+    """`--sut linux-gtp`: the kernel's user plane, whose tunnels are set up by netlink."""
+
     roles = ("user-plane",)
     owns_node = True
     networks = len(HOSTS)

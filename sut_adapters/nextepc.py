@@ -20,6 +20,8 @@ _NO_DUPLICATE_DETECTION = 2
 
 
 class Nextepc(Daemon):
+    """What NextEPC's daemons have in common."""
+
     version_flag = "-v"
     restarts_quickly = True
 
@@ -34,12 +36,16 @@ class Nextepc(Daemon):
 
 
 class NextepcSgw(Nextepc):
+    """`--sut nextepc-sgw`."""
+
     roles = ("sgw",)
     program, package = "nextepc-sgwd", "nextepc-sgw"
     profile: ClassVar[dict[str, Any]] = COMMON
 
 
 class NextepcPgw(Nextepc):
+    """`--sut nextepc-pgw`, with a policy server of ours beside it."""
+
     roles = ("pgw",)
     program, package = "nextepc-pgwd", "nextepc-pgw"
     profile: ClassVar[dict[str, Any]] = {

@@ -32,6 +32,8 @@ _ETHTOOL, _SET_TX_CHECKSUM = 0x8946, 0x17
 
 
 class OpenVswitch(Adapter):
+    """`--sut open-vswitch`: a user plane whose tunnels are OpenFlow rules."""
+
     roles = ("user-plane",)
     owns_node = True
     can_restart = True

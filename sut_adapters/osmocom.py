@@ -6,6 +6,8 @@ from gtpspec.sut_adapters.daemon import Daemon
 
 
 class OsmoGgsn(Daemon):
+    """`--sut osmo-ggsn`."""
+
     roles = ("ggsn",)
     program = "osmo-ggsn"
     profile: ClassVar[dict[str, Any]] = {
@@ -22,12 +24,16 @@ class OsmoGgsn(Daemon):
 
 
 class OsmoSgsn(Daemon):
+    """`--sut osmo-sgsn`."""
+
     roles = ("sgsn",)
     program = "osmo-sgsn"
     profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.2"}
 
 
 class OsmoGtphub(Daemon):
+    """`--sut osmo-gtphub`, a relay between SGSNs and GGSNs."""
+
     roles = ("relay",)
     program = "osmo-gtphub"
     profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.10"}

@@ -20,6 +20,8 @@ def find(program: str) -> str:
 
 
 class Switch:
+    """One instance of Open vSwitch, apart from any other on this machine."""
+
     def __init__(self, folder: Path, seconds: float) -> None:
         self._folder, self._seconds = folder, seconds
         # With these, no tool finds a switch that this machine may run.

@@ -13,6 +13,8 @@ from gtpspec.sut_adapters import leftovers, watchdog
 
 
 class Process:
+    """A program whose output is kept, and which the watchdog ends if the run is killed."""
+
     def __init__(self, argv: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._watched = ExitStack()

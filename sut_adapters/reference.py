@@ -76,6 +76,8 @@ _PROFILES["pgw"] = _PROFILES["ggsn"] | {
 
 
 class Reference(adapter.Adapter):
+    """`--sut reference`: gtpspec's own node, in any role."""
+
     owns_node = True
     can_restart = True
     networks = 2

@@ -15,6 +15,8 @@ WHEREABOUTS = {"1": {"rai": "001.01.65534.255", "rattype": "1", "userloc": "1.00
 
 
 class Sgsnemu(Daemon):
+    """`--sut sgsnemu`: started anew each time that a context is to be activated."""
+
     roles = ("sgsn",)
     program = "sgsnemu"
     package = "osmo-ggsn"

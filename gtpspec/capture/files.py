@@ -13,6 +13,8 @@ LOOK_AHEAD = 16  # records among which a file's first time is looked for
 
 
 class File:
+    """One file of a capture, and its place among the others."""
+
     def __init__(self, name: str) -> None:
         self.path = name
         self.records = Records(name)

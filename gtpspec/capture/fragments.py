@@ -20,6 +20,8 @@ class _Unfinished:
 
 
 class Fragments:
+    """The datagrams of which only some fragments have come so far."""
+
     def __init__(self) -> None:
         self._unfinished: OrderedDict[object, _Unfinished] = OrderedDict()
         self._finished: OrderedDict[object, set[int]] = OrderedDict()

@@ -29,6 +29,8 @@ _NUMBERED_WITHOUT_PACKET = {9, 0x204, 0x216, 0x221, 0xBAD, 0x40000BAD}  # Wiresh
 
 
 class Interface(NamedTuple):
+    """How to read the packets that were captured on one interface."""
+
     link_type: int
     tick: float = 1e-6
     prompted: bool = False

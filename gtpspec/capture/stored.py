@@ -11,6 +11,8 @@ from gtpspec.errors import UsageError
 
 
 class Stored(io.RawIOBase):
+    """A file, or standard input for "-", that hashes what is read from it."""
+
     def __init__(self, name: str) -> None:
         self._hash, self._taken = hashlib.sha256(), 0
         self._own: io.BufferedReader | None = None

@@ -12,6 +12,8 @@ MALFORMED = "malformed IP or UDP header"
 
 
 class Unread(Exception):
+    """Raised for a frame that cannot be unwrapped down to UDP."""
+
     def __init__(self, reason: str, what: str = "") -> None:
         super().__init__(reason, what)
         self.reason, self.what = reason, what

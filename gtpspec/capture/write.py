@@ -1,11 +1,9 @@
 """Writes frames as pcapng. The tester sees UDP payloads, so the IP and UDP headers around them are rebuilt."""
 
-import io
 import struct
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
-from gtpspec.core.addresses import Endpoint, pack_address
+from gtpspec.core.addresses import pack_address
 from gtpspec.core.frame import COMPLETE_MARK, PROMPTED_INTERFACE, UNTIMED_INTERFACE, Frame
 from gtpspec.protocols.shared import ip
 
@@ -17,9 +15,7 @@ _PACKET_HEADER = struct.Struct("<7I")
 
 
 def pcapng(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> bytes:
-    with io.BytesIO() as file:
-        file.writelines(blocks(frames, complete, warning))
-        return file.getvalue()
+    return b"".join(blocks(frames, complete, warning))
 
 
 def blocks(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> Iterator[bytes]:
@@ -45,25 +41,19 @@ def _packet_block(frame: Frame) -> bytes:
 
 
 def _ip_packet(frame: Frame) -> bytes:
-    headers, pseudo_header = _headers(frame.source, frame.destination, frame.size)
+    udp = struct.pack("!3H", frame.source[1], frame.destination[1], 8 + frame.size)
     data = frame.data.ljust(frame.size, b"\0")
-    checksum = frame.wrong_checksum.to_bytes(2) if frame.wrong_checksum else ip.checksum(pseudo_header + data)
-    return headers + checksum + data
-
-
-@lru_cache(maxsize=1024)
-def _headers(source: Endpoint, destination: Endpoint, size: int) -> tuple[bytes, bytes]:
-    """All that comes before the UDP checksum, and all that this covers besides the data."""
-    udp = struct.pack("!3H", source[1], destination[1], 8 + size)
-    packet = ip.Packet(pack_address(source[0]), pack_address(destination[0]), ip.UDP, udp.ljust(8 + size, b"\0"))
-    return packet.encode()[: -size - 2], packet.pseudo_header + udp
+    packet = ip.Packet(pack_address(frame.source[0]), pack_address(frame.destination[0]), ip.UDP, udp + bytes(2) + data)
+    checksum = frame.wrong_checksum.to_bytes(2)
+    if not frame.wrong_checksum:
+        checksum = ip.checksum(packet.pseudo_header + udp + data)
+    return packet.encode()[: -frame.size - 2] + checksum + data
 
 
 def _padded(data: bytes) -> bytes:
     return data + bytes(-len(data) % 4)
 
 
-@lru_cache(maxsize=64)  # a scenario's frames have the same comment
 def _options(option: int, *texts: str) -> bytes:
     values = [text.encode() for text in texts if text]
     options = b"".join(struct.pack("<HH", option, len(value)) + _padded(value) for value in values)

@@ -1,6 +1,7 @@
 """gtpspec list and gtpspec explain."""
 
 import argparse
+from collections.abc import Iterator
 
 from gtpspec.config.flags import settings_from
 from gtpspec.config.settings import LATEST_RELEASE, ROLES, Settings
@@ -25,7 +26,7 @@ def _chosen(settings: Settings) -> list[Requirement]:
 def list_requirements(arguments: argparse.Namespace) -> int:
     requirements = _chosen(settings_from(vars(arguments), arguments.clauses))
     for requirement in requirements:
-        title = requirement.title + " (not observable)" * (not requirement.is_testable)
+        title = requirement.title if requirement.is_testable else f"{requirement.title} (not observable)"
         print(printable(f"{requirement.id:<19} {requirement.scope.level:<7}{title}"))
     scenarios = sum(len(requirement.scenarios) for requirement in requirements)
     print(f"{counted(len(requirements), 'requirement')}, {counted(scenarios, 'scenario')}")
@@ -33,35 +34,37 @@ def list_requirements(arguments: argparse.Namespace) -> int:
 
 
 def _limits(scope: Scope) -> list[str]:
-    releases = [f"from Release {scope.since}"] * (scope.since > 3) + [f"up to Release {scope.until}"] * (
-        scope.until < LATEST_RELEASE
-    )
-    return [
-        ", ".join(role for role in ROLES if role in scope.roles),
-        *releases,
-        *(f"needs {need}" for need in scope.needs),
-    ]
+    limits = [", ".join(role for role in ROLES if role in scope.roles)]
+    if scope.since > 3:
+        limits.append(f"from Release {scope.since}")
+    if scope.until < LATEST_RELEASE:
+        limits.append(f"up to Release {scope.until}")
+    return limits + [f"needs {need}" for need in scope.needs]
+
+
+def _explanation(requirement: Requirement) -> Iterator[str]:
+    scope = requirement.scope
+    yield f"{requirement.id}  {requirement.title}"
+    if requirement.description:
+        yield f"  {requirement.description}"
+    yield f"  clause    {requirement.spec} {requirement.clause}, {requirement.topic}"
+    yield f"  level     {scope.level}, from {BASES[scope.basis]}; a breach is a {scope.severity}"
+    yield f"  binds     {'; '.join(_limits(scope))}"
+    yield f"  file      {requirement.file}:{requirement.line}"
+    if requirement.is_sender_rule:
+        yield "  checked   on every packet that the node sends, live or in a capture"
+    if not requirement.is_testable:
+        yield "  checked   not at all, for the reason above"
+    for scenario in requirement.scenarios:
+        limits = [limit for limit in _limits(scenario.scope) if limit not in _limits(scope)]
+        if scope.severity == "fail" and scenario.scope.severity != "fail":
+            limits.append("only warns")
+        yield ""
+        yield f"  Scenario: {scenario.name}  [{'; '.join(limits)}]" if limits else f"  Scenario: {scenario.name}"
+        yield from (f"    {step.keyword} {step.text}" for step in scenario.steps)
 
 
 def explain(arguments: argparse.Namespace) -> int:
     for requirement in _chosen(settings_from(vars(arguments), [arguments.id])):
-        scope = requirement.scope
-        lines = [
-            f"{requirement.id}  {requirement.title}",
-            *[f"  {requirement.description}"] * bool(requirement.description),
-        ]
-        lines += [
-            f"  clause    {requirement.spec} {requirement.clause}, {requirement.topic}",
-            f"  level     {scope.level}, from {BASES[scope.basis]}; a breach is a {scope.severity}",
-            f"  binds     {'; '.join(_limits(scope))}",
-            f"  file      {requirement.file}:{requirement.line}",
-        ]
-        lines += ["  checked   on every packet that the node sends, live or in a capture"] * requirement.is_sender_rule
-        lines += ["  checked   not at all, for the reason above"] * (not requirement.is_testable)
-        for scenario in requirement.scenarios:
-            limits = [limit for limit in _limits(scenario.scope) if limit not in _limits(scope)]
-            limits += ["only warns"] * (scenario.scope.severity != scope.severity == "fail")
-            lines += ["", f"  Scenario: {scenario.name}" + f"  [{'; '.join(limits)}]" * bool(limits)]
-            lines += [f"    {step.keyword} {step.text}" for step in scenario.steps]
-        print("\n".join(map(printable, lines)), end="\n\n")
+        print("\n".join(map(printable, _explanation(requirement))), end="\n\n")
     return 0

@@ -29,7 +29,7 @@ def diff(arguments: argparse.Namespace) -> int:
         if group:
             print(f"{heading}:")
         for change in group:
-            detail = f" ({change.detail})" * bool(change.detail)
+            detail = f" ({change.detail})" if change.detail else ""
             print(printable(f"  {change.requirement:<19} {change.before} -> {change.after}  {change.title}{detail}"))
     regressions, unjudged, fixes, others = map(len, groups.values())
     if changes.no_verdict:
