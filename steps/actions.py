@@ -12,6 +12,7 @@ from gtpspec.core.addresses import Datagram
 from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Carrier
+from gtpspec.core.reasons import Code
 from gtpspec.core.sockets import refusal
 from gtpspec.core.stops import Inconclusive, NotTested, StepError
 from gtpspec.protocols.gtp import types
@@ -110,7 +111,7 @@ def trigger(world: World, deed: str) -> None:
     """Runs the adapter's trigger and waits for the node's request, which the scenario then answers or not."""
     name = _TRIGGER_FOR[deed]
     if name not in world.bench.adapter.triggers:
-        raise NotTested(needs.FROM_ADAPTER[name])
+        raise NotTested(needs.FROM_ADAPTER[name], Code.NEEDS_SETTING)
     if name == "activate":
         world.asked = world.role.have_node_open()
         return
@@ -125,7 +126,7 @@ def trigger(world: World, deed: str) -> None:
 def restart(world: World) -> None:
     """Restarts the node through the adapter and waits until it answers."""
     if not world.bench.adapter.can_restart:
-        raise NotTested(needs.FROM_ADAPTER["restart"])
+        raise NotTested(needs.FROM_ADAPTER["restart"], Code.NEEDS_SETTING)
     world.restart_node()
 
 

@@ -8,6 +8,7 @@ from gtpspec.core.conversation import anything, of_type
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Part
 from gtpspec.core.monitor import Monitor
+from gtpspec.core.reasons import Code
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.gtp import elements, types
@@ -191,7 +192,7 @@ def keeps_sender_rule(world: World) -> None:
         is_proof = not breach.presumed
         raise Violation(breach.expected, got, world.last_sent(), frames, breach.detail, mark, by_sender_rule=is_proof)
     if not is_kept:
-        raise NotTested(NOT_PROVOKED)
+        raise NotTested(NOT_PROVOKED, Code.NOT_PROVOKED)
 
 
 @step(Phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS))

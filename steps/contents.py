@@ -5,6 +5,7 @@ from pytest_bdd import step, then
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE, Message, Span
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp import values
 from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
@@ -126,7 +127,7 @@ def pco_has(world: World, options: str) -> None:
         asked = pco.ipcp_packets(_part(world, world.exchange.message, "PCO")[0])
         wanted = [(p.identifier, chosen) for p in asked if (chosen := {o: offers[o] for o in p.options if o in offers})]
         if not wanted:
-            raise NotTested("needs a second server in --dns")
+            raise NotTested("needs a second server in --dns", Code.NEEDS_SETTING)
         answered = [p for p in pco.ipcp_packets(value) if p.code in (pco.CONFIGURE_ACK, pco.CONFIGURE_NAK)]
         found = [
             (p.identifier, chosen) for p in answered if (chosen := {o: v for o, v in p.options.items() if o in offers})

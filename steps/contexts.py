@@ -2,6 +2,7 @@
 
 from pytest_bdd import given, step, then
 
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
@@ -116,7 +117,9 @@ def exhaust_pool(world: World) -> None:
         if not rests_left:
             raise Inconclusive(f"the very first Create on exhaust-apn got {world.answer.message.summary()}")
         rests_left -= 1
-    raise NotTested(f"the pool holds more than {POOL_LIMIT} addresses: name a smaller one with --exhaust-apn")
+    raise NotTested(
+        f"the pool holds more than {POOL_LIMIT} addresses: name a smaller one with --exhaust-apn", Code.NEEDS_SETTING
+    )
 
 
 @given(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pytest_bdd import step, then
 
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NotTested, StepError
 from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import SECONDARY, Context, Event, Wish
@@ -57,7 +58,10 @@ def _check(world: World, context: Context) -> None:
     with world.role.traffic.sent_ahead([context]):
         is_seen = world.role.check_traffic(context)
     if not is_seen and "ping" in world.scope.needs:
-        raise NotTested("needs the setting --ping6" if context.connection.ipv6 else "no ping shows where packets go")
+        raise NotTested(
+            "needs the setting --ping6" if context.connection.ipv6 else "no ping shows where packets go",
+            Code.NEEDS_SETTING,
+        )
 
 
 @step(

@@ -5,6 +5,7 @@ from pytest_bdd import step, then
 from gtpspec.core.conversation import of_type
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested, Violation
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
@@ -64,7 +65,10 @@ def confirm_restart(world: World) -> None:
         talk.peer.respond(role.response_to(role.responder.prompt("echo", types.ECHO, role.context())))
         role.responder.awaited = None
     elif not talk.await_unasked(of_type(types.ECHO), world.settings.start_wait):
-        raise NotTested("the node confirms a restart, and sent no Echo Request within start-wait: set commands.echo")
+        raise NotTested(
+            "the node confirms a restart, and sent no Echo Request within start-wait: set commands.echo",
+            Code.NEEDS_SETTING,
+        )
     talk.probes.fence()
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import Extension, Message
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.places import Place
@@ -45,7 +46,7 @@ def _former_end(world: World) -> tuple[int, str]:
 
 def setting(world: World, key: str) -> str:
     if not world.settings.get(key):
-        raise NotTested(f"needs the setting --{key}")
+        raise NotTested(f"needs the setting --{key}", Code.NEEDS_SETTING)
     return str(world.settings.get(key))
 
 

@@ -169,7 +169,6 @@ class Trait(Flag):
     GARBLES = auto()  # the message is no longer the one that was named
     NEEDS_BYSTANDER = auto()  # it looks at contexts that the stimulus must have left alone
     LONG = auto()  # it takes hundreds of round trips, so it had better start early
-    AWAITS_NOTICE = auto()  # no phrase has it
     STEPS_COUNTER = auto()  # it prepares for a restart of the tester
 
 

@@ -17,7 +17,7 @@ from gtpspec.config.settings import Settings, parse
 from gtpspec.core import identities, routes
 from gtpspec.protocols.gtpv0.message import take_from_stream
 from gtpspec.reference.server import TICK_SECONDS
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from gtpspec.sut_adapters.reference import Reference
 from tests.core.simulation import SimulatedNetwork
 from tests.faults.kit import Change
@@ -114,7 +114,9 @@ class Simulation(SimulatedNetwork):
 
     def run_campaign(self, profile, adapter_type):
         with _seeded(self.seed), _without_the_kernel():
-            return Run(Settings().changed(parse(profile, "test")), catalogue(), adapter_type, network=self).play_all()
+            return Campaign(
+                Settings().changed(parse(profile, "test")), catalogue(), adapter_type=adapter_type, network=self
+            ).carry_out()
 
 
 class SimulatedNode:

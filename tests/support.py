@@ -15,7 +15,7 @@ import pytest
 from gtpspec import reference
 from gtpspec.config.settings import Settings, parse
 from gtpspec.reference.server import Server
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from tests.faults import FAULTS
 from tests.faults.kit import Change
 from tests.faults.matrix import catalogue
@@ -120,7 +120,7 @@ def served(*tampers, role="ggsn", versions=(1,), is_split=False):
 
 
 def run(**profile):
-    return Run(Settings().changed(parse(profile, "test")), catalogue()).play_all()
+    return Campaign(Settings().changed(parse(profile, "test")), catalogue()).carry_out()
 
 
 def tshark(capture, *fields, display_filter="", options=()):

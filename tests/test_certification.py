@@ -11,11 +11,12 @@ from xml.etree import ElementTree
 import pytest
 from pypdf import PdfReader
 
+from gtpspec.adapter import Adapter
 from gtpspec.cli import main
 from gtpspec.config.settings import OPTIONS, Settings
 from gtpspec.core.results.model import Finding, Group, RequirementResult, Result
 from gtpspec.reports import folder, limits, store
-from gtpspec.runner import conditions
+from gtpspec.runner import conditions, setup
 from gtpspec.runner.suite import load_suite
 from tests.support import ROOT, gtpspec, need
 from tools import generate_docs
@@ -141,7 +142,7 @@ def test_every_setting_and_capability_is_stated_but_no_password(real, text):
 
 def test_only_the_capabilities_of_the_role_are_unknown():
     result, settings = Result(), Settings().changed({"role": "upf", "commands": {"start": "secret"}})
-    conditions.record(result, load_suite(), settings)
+    conditions.record(result, load_suite(), setup.new_bench(settings, Adapter(settings)), 0)
     assert not {"ppp", "secondary", "ipv6"} & set(result.unknown_capabilities)
     assert "secret" not in store.dumps(result)
 

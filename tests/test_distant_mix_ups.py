@@ -26,7 +26,7 @@ def test_a_prefix_is_not_taken_from_another_connections_advertisement():
         original(sender, packet)
 
     tamper = kit.patch("route", advertises_to_the_others_first)
-    result = far_run(tamper, role="pgw", clauses=["29.061/11.3-3"]).play_all()
+    result = far_run(tamper, role="pgw", clauses=["29.061/11.3-3"]).carry_out()
     assert not having(result, *TROUBLE) and "29.061/11.3-3" in having(result, "pass")
 
 
@@ -41,7 +41,7 @@ def test_a_repeat_of_an_earlier_scenarios_request_is_not_taken_for_the_one_that_
         original(datagram)
 
     tamper = kit.patch("transmit", repeats_the_last_first)
-    result = far_run(tamper, role="sgw", clauses=["29.274/7.6", "29.274/7.2.14.1"], **{"in-flight": 1}).play_all()
+    result = far_run(tamper, role="sgw", clauses=["29.274/7.6", "29.274/7.2.14.1"], **{"in-flight": 1}).carry_out()
     assert len(passed_on) >= 2
     assert not having(result, *TROUBLE)
 
@@ -49,13 +49,13 @@ def test_a_repeat_of_an_earlier_scenarios_request_is_not_taken_for_the_one_that_
 def test_a_lost_probe_shows_that_the_path_loses_packets():
     echoes = itertools.count(1)
     run = far_run(kit.drops(control(1, where=lambda _: next(echoes) == 8)), role="sgsn", clauses=["29.060/7.3.3"])
-    assert not having(run.play_all(), *TROUBLE)
+    assert not having(run.carry_out(), *TROUBLE)
     assert run.bench.peer.pace.has_lost
 
 
 def test_a_scenario_that_harms_another_scenarios_context_is_found_out():
     run = far_run(*seeded("29.060/7.3.5-1", "breaks the oldest"), clauses=["29.060/7.3.5-1", *WALKS])
-    assert "29.060/7.3.5-1" in having(run.play_all(), "fail")
+    assert "29.060/7.3.5-1" in having(run.carry_out(), "fail")
 
 
 def test_a_node_is_not_lost_because_its_replies_to_a_probe_go_to_other_scenarios(monkeypatch):
@@ -70,6 +70,6 @@ def test_a_node_is_not_lost_because_its_replies_to_a_probe_go_to_other_scenarios
     monkeypatch.setattr(Transactions, "_guess", never_to_a_probe_in_company)
     number, later = "29.281/4.3.1-1", {"29.281/9.1-3", "29.281/9.1-5"}
     run = far_run(kit.sends(kit.user(2), kit.header(seq=0)), role="user-plane", clauses=[number, *later])
-    result = run.play_all()
+    result = run.carry_out()
     assert (result.incidents, result.complete) == ([], True)
     assert having(result, *TROUBLE) == {number} and having(result, "pass") >= later

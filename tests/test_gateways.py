@@ -16,7 +16,7 @@ from gtpspec.protocols.gtpv2c import causes, elements, types
 from gtpspec.protocols.gtpv2c.values import f_teid_in
 from gtpspec.protocols.shared import identifiers
 from gtpspec.runner import cures
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from tests.faults import kit
 from tests.faults.gtpv2.kit import rejects, v2
 from tests.faults.matrix import catalogue
@@ -188,8 +188,8 @@ def test_requests_keep_to_the_limit():
     with gateway("pgw") as node:
         limit = {"requests": most, "seconds": seconds}
         profile = {**node.profile, "role": "pgw", "clauses": [PLAIN], "request-limit": limit}
-        run = Run(settings(**profile), catalogue())
-        assert having(run.play_all(), "pass") == {PLAIN}
+        run = Campaign(settings(**profile), catalogue())
+        assert having(run.carry_out(), "pass") == {PLAIN}
     peer = run.bench.peer
     sent = [frame for frame in peer.frames if frame.outbound and frame.destination[1] == 2123]
     requests = [frame for frame in sent if peer.protocols.read(frame)[1][0].response_type]

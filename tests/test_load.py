@@ -6,7 +6,7 @@ from gtpspec.config.settings import Settings, parse
 from gtpspec.core import thinning
 from gtpspec.reports import folder, manifest
 from gtpspec.reports.store import EVIDENCE
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from tests.faults.kit import patch
 from tests.support import catalogue, served
 
@@ -19,8 +19,8 @@ def thinned_early(monkeypatch):
 
 
 def played(**profile):
-    run = Run(Settings().changed(parse({"load": 100, "clauses": [UNDER_LOAD], **profile}, "test")), catalogue())
-    return run, run.play_all()
+    run = Campaign(Settings().changed(parse({"load": 100, "clauses": [UNDER_LOAD], **profile}, "test")), catalogue())
+    return run, run.carry_out()
 
 
 @pytest.mark.parametrize("role", ["ggsn", "pgw", "sgw"])

@@ -10,20 +10,19 @@ from collections import deque
 import pytest
 
 from gtpspec.core.pace import Pace
-from gtpspec.runner.overlap import BETWEEN_TURNS, in_starting_order
-from gtpspec.runner.window import AT_FIRST, SAMPLE, Window
+from gtpspec.runner.concurrent.window import AT_FIRST, SAMPLE, Window
 from tests import bad_path
 from tests.faults import FAULTS, kit
 from tests.faults.kit import Change, control
 from tests.faults.matrix import FAR, TWENTY, new_run
-from tests.support import GTPSPEC, catalogue, having, seeded, served, stored
+from tests.support import GTPSPEC, having, seeded, served, stored
 
 TROUBLE = ("fail", "warn", "inconclusive")
 CLAUSES = ["29.060/6", "29.060/7.3.1", "29.060/7.3.5", "29.060/11.1.9", "29.281/7.3.1"]
 
 
 def run(*tampers, clauses=CLAUSES, **more):
-    return new_run(Change("", "", tampers), clauses=clauses, **more).play_all()
+    return new_run(Change("", "", tampers), clauses=clauses, **more).carry_out()
 
 
 def spans(result, prefix=""):
@@ -56,20 +55,10 @@ def test_no_more_are_in_flight_than_the_setting_and_the_subscribers_allow(more, 
 
 def test_no_more_is_sent_in_a_second_than_the_rate():
     whole = new_run(Change("", "", ()), clauses=["29.060/11.1.9"], rate=100, **FAR)
-    whole.play_all()
+    whole.carry_out()
     sent = [frame.time for frame in whole.bench.peer.frames if frame.outbound]
     assert len(sent) > 100
     assert len(sent) <= 100 * (sent[-1] - sent[0]) + 4
-
-
-def test_walks_start_first_and_those_that_await_a_notice_start_early_but_apart():
-    def of(prefix):
-        return [scenario for scenario in catalogue().scenarios.values() if scenario.id.startswith(prefix)]
-
-    plain, walk = of("29.060/7.3.1-2/")[: 2 * BETWEEN_TURNS], of("29.281/4.2.1-1/walk")[0]
-    version, header = of("29.060/11.1.1-1/")[0], of("29.281/5.2.2-3/")[0]
-    order = in_starting_order([*plain, version, header, walk])
-    assert list(order) == [walk, version, *plain[:BETWEEN_TURNS], header, *plain[BETWEEN_TURNS:]]
 
 
 def test_a_failure_is_confirmed_alone():
@@ -180,7 +169,7 @@ def test_an_interruption_leaves_no_context(tmp_path):
 def test_a_fault_that_loss_reordering_or_other_scenarios_could_hide_is_found_on_a_distant_path(requirement, fault):
     change = next(c for c in FAULTS if c.requirement == requirement and fault in c.name)
     jittery = {"path": {"delay": 0.006, "jitter": 0.003, "loss": 0, "duplicates": 0}}
-    assert having(new_run(change, clauses=[requirement], **jittery).play_all(), *TROUBLE) == {requirement}
+    assert having(new_run(change, clauses=[requirement], **jittery).carry_out(), *TROUBLE) == {requirement}
 
 
 def test_those_in_flight_before_a_failure_that_does_not_come_again_run_alone():

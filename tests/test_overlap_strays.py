@@ -21,14 +21,14 @@ def test_a_stray_that_comes_after_its_scenario_has_ended_is_still_judged(seconds
 
     tamper = kit.also(control(1, where=lambda got: got.source[1] == got.plane), strays)
     clauses = ["29.060/7.1", "29.060/7.2.1", "29.060/7.3.5", "29.060/11.1.9"]
-    result = new_run(Change("", "", (tamper,)), clauses=clauses, **FAR).play_all()
+    result = new_run(Change("", "", (tamper,)), clauses=clauses, **FAR).carry_out()
     assert having(result, "fail", "warn", "inconclusive") == {"29.060/7.1-1"}
 
 
 @pytest.mark.parametrize("role", ["ggsn", "sgsn", "pgw", "sgw", "relay", "user-plane", "upf"])
 def test_no_packet_of_a_conformant_node_is_a_breach_when_judged_by_itself(role):
     run = new_run(Change("", "", ()), role=role)
-    run.play_all()
+    run.carry_out()
     monitor, transactions = Monitor(), Transactions(run.bench.peer.protocols)
     packets = [packet for frame in run.bench.peer.frames for packet in transactions.overhear(frame)]
     from_the_node = [packet for packet in packets if not packet.frame.outbound]

@@ -10,7 +10,7 @@ import pytest
 
 from gtpspec.config.settings import Settings, parse, read_profile
 from gtpspec.roles.upf import Upf
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
 from tests.faults.matrix import catalogue
@@ -81,7 +81,7 @@ def test_transmissions_are_counted_only_where_n3_is_set():
             return {key: value for key, value in super().start().items() if key != "n3"}
 
     settings = Settings().changed(parse({"clauses": ["29.060/7.6-4"]}, "test"))
-    assert having(Run(settings, catalogue(), Uncounted).play_all(), "pass") == {"29.060/7.6-4"}
+    assert having(Campaign(settings, catalogue(), adapter_type=Uncounted).carry_out(), "pass") == {"29.060/7.6-4"}
 
 
 def test_a_upf_that_is_told_its_teids_gets_no_credit_for_them(monkeypatch):
@@ -141,9 +141,9 @@ def test_a_wrong_apn_accuses_nobody():
 
 def test_every_scenario_runs_in_reverse_order_too():
     from gtpspec.config.settings import Settings
-    from gtpspec.runner.run import Run
+    from gtpspec.runner.campaign import Campaign
 
-    backwards = Run(Settings().changed({"load": 1000, "exhaust-apn": "small"}), catalogue())
+    backwards = Campaign(Settings().changed({"load": 1000, "exhaust-apn": "small"}), catalogue())
     try:
         backwards.open()
         for scenario in reversed(catalogue().scenarios.values()):

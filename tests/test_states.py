@@ -7,7 +7,7 @@ import pytest
 from gtpspec.protocols.shared import qos
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, KINDS, Event
 from gtpspec.roles import ROLES
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps import walks
 from tests.faults import FAULTS, VARIANTS
@@ -65,7 +65,7 @@ def test_a_walks_failure_is_cut_down_charged_to_its_rule_and_runs_as_printed(tmp
     (tmp_path / "found.feature").write_text(f"Feature: Found\n@lab/1-1 @shall\nRule: R\nScenario: S\n{steps}\n")
     for change, verdict in ((fault, "fail"), (Change("", "plain", ()), "pass")):
         settings = new_run(change, clauses=["29.061"]).bench.settings.changed({"clauses": ("lab",)})
-        replayed = Run(settings, load_suite([str(tmp_path)]), change.adapter).play_all()
+        replayed = Campaign(settings, load_suite([str(tmp_path)]), adapter_type=change.adapter).carry_out()
         assert next(r.verdict for r in replayed.requirements if r.id == "lab/1-1") == verdict
 
 

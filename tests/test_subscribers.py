@@ -12,7 +12,7 @@ from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.protocols.shared.identifiers import tbcd_digits
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from tests.faults.kit import drops, old
 from tests.faults.matrix import catalogue
 from tests.support import gtpspec, served, stored
@@ -168,8 +168,8 @@ def test_a_round_imsi_may_start_a_series(tmp_path):
 )
 def test_twenty_are_enough_for_a_whole_run_and_no_other_is_sent(role, versions):
     profile = {"role": role, "gtp-versions": versions, "imsis": RANGE}
-    run = Run(Settings().changed(parse(profile, "test")), catalogue())
-    result = run.play_all()
+    run = Campaign(Settings().changed(parse(profile, "test")), catalogue())
+    result = run.carry_out()
     assert {scenario.verdict for scenario in result.scenarios} <= {"pass", "not-tested", "not-applicable"}
     assert [s.id for s in result.scenarios if "needs more than" in s.reason and "load" not in s.id] == []
     sent = imsis_in(frame for frame in run.bench.peer.frames if frame.outbound)
@@ -186,8 +186,8 @@ def test_load_beyond_the_list_is_not_tested():
 def test_gtpv0_probes_of_a_node_without_echo_never_name_a_context():
     with served(drops(old(types.ECHO)), versions=(0,)) as node:
         profile = node.profile | {"gtp-versions": [0], "imsis": TWENTY[:7], "reply-wait": 0.3, "clauses": "09.60/7.9"}
-        run = Run(Settings().changed(parse(profile, "test")), catalogue())
-        result = run.play_all()
+        run = Campaign(Settings().changed(parse(profile, "test")), catalogue())
+        result = run.carry_out()
     assert [s.verdict for s in result.scenarios if s.requirement == "09.60/7.9.17-1"] == ["pass"]
     sent = [frame for frame in run.bench.peer.frames if frame.outbound]
     created, deleted = (imsis_in(f for f in sent if f.data[1] == kind) for kind in (types.CREATE, types.DELETE))

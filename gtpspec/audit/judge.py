@@ -12,8 +12,9 @@ from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.core.catalogue.model import Catalogue, Requirement
 from gtpspec.core.frame import Frame
 from gtpspec.core.monitor import EXAMPLES
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results import verdicts
-from gtpspec.core.results.model import Finding, NodeResult, Result, strongest
+from gtpspec.core.results.model import Finding, NodeResult, Result
 from gtpspec.core.transactions import Transactions
 from gtpspec.errors import UsageError
 from gtpspec.protocols.registry import CODED_REQUIREMENTS, PROTOCOLS
@@ -68,7 +69,7 @@ def judge(
     nothing_missing = len(capture.files) == 1 and capture.files[0].records.vouched == capture.count
     for requirement in catalogue.requirements.values():
         if excluded := _exclusion(requirement, audit, selected):
-            result.requirements.append(verdicts.requirement_result(requirement, *excluded))
+            result.requirements.append(verdicts.requirement_result(requirement, excluded))
         else:
             _judge_requirement(requirement, audit, monitor, nodes, nothing_missing, result)
     result.nodes = list(nodes.values())
@@ -94,14 +95,14 @@ def _overhear(
                 monitor.counts["other ports"] += 1
 
 
-def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> verdicts.Exclusion | None:
+def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> Reason | None:
     if excluded := verdicts.outside_release(requirement.scope, audit.release):
         return excluded
     if requirement.id not in selected:
         return verdicts.DESELECTED
     if not requirement.is_testable:
-        return "not-tested", f"not observable: {requirement.description}"
-    return None if requirement.id in CODED_REQUIREMENTS else ("not-tested", "needs a live run")
+        return verdicts.not_observable(requirement)
+    return None if requirement.id in CODED_REQUIREMENTS else Reason(Code.NEEDS_LIVE_RUN, "needs a live run")
 
 
 def _judge_requirement(
@@ -126,8 +127,9 @@ def _judge_requirement(
             nodes[name].verdicts[requirement.id] = "pass"
     seen = [node.verdicts[requirement.id] for node in nodes.values() if requirement.id in node.verdicts]
     why_not = NEEDS_TIME if requirement.id in monitor.met_without_time else "not seen in the capture"
-    verdict, reason = (strongest(seen), "") if seen else ("not-tested", why_not)
-    result.requirements.append(verdicts.requirement_result(requirement, verdict, reason, packets))
+    reason = Reason(Code.PASSED) if seen else Reason(Code.NOT_PROVOKED, why_not)
+    findings = [finding for finding in result.findings if finding.requirement == requirement.id]
+    result.requirements.append(verdicts.requirement_result(requirement, reason, findings, packets))
 
 
 def _describe(result: Result, audit: Audit, capture: Capture, monitor: CaptureMonitor, interrupted: bool) -> None:

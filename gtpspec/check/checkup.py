@@ -20,21 +20,24 @@ from gtpspec.roles import ROLES
 from gtpspec.roles.world import World
 from gtpspec.runner import advice, survey
 from gtpspec.runner.attempt import Body
-from gtpspec.runner.plan import out_of_scope
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
+from gtpspec.runner.selection import out_of_scope
 from gtpspec.runner.suite import execute
 
 Advise = Callable[[Bench, list[Frame]], list[str]]
 
 
 class Checkup:
-    def __init__(self, run: Run, on_step: Callable[[Step], None]) -> None:
-        self.run, self.bench, self._on_step = run, run.bench, on_step
+    """Tries each step once, and says what to change where one is blocked."""
+
+    def __init__(self, campaign: Campaign, on_step: Callable[[Step], None]) -> None:
+        self.runner, self.selection = campaign.runner, campaign.selection
+        self.bench, self._on_step = campaign.bench, on_step
         self.steps: list[Step] = []
         self.is_reached = False
         self.has_had_session = False
         self.leaves_contexts = False
-        self._path = PathCheck(run.bench)
+        self._path = PathCheck(self.bench)
         self._refusal: list[Step] = []  # held back while a barer request may yet cure it
         self._has_delivered = False
 
@@ -49,7 +52,7 @@ class Checkup:
                 self._on_step(step)
 
     def note_loss(self, name: str, seen: str) -> None:
-        self.run.losses.lost = seen
+        self.runner.losses.lost = seen
         self.note(Step(name, Status.BLOCKED, seen, advice.on_crash(self.bench)))
 
     def carry_out(self) -> None:
@@ -58,14 +61,14 @@ class Checkup:
             try:
                 self.note(*action())
             except NodeError as error:
-                self.run.losses.lost = str(error)
+                self.runner.losses.lost = str(error)
                 self.note(Step(name, Status.BLOCKED, str(error), advice.on_unreachable(self.bench)))
                 return
         self.is_reached = True
         for version in sorted(self.bench.settings.gtp_versions, reverse=True):
-            if not self.run.halted:
+            if not self.runner.halted:
                 self._check_version(DIALECTS[version])
-        if not self._has_delivered and not self.run.halted:
+        if not self._has_delivered and not self.runner.halted:
             self.note(*path.nat())
 
     def _check_version(self, dialect: Dialect) -> None:
@@ -83,19 +86,19 @@ class Checkup:
                 self._attempt(scope, use_a_session)
         self.note(*self._refusal)
         self._refusal = []
-        if not self.run.halted:  # without a session, it has not been tried yet
+        if not self.runner.halted:  # without a session, it has not been tried yet
             self.note(self._path.echo(dialect.user))
 
     def _plain_case(self, dialect: Dialect, name: str) -> Scenario | None:
         """The features say what a procedure means for each role, and which roles have it."""
-        plain = (s for s in self.run.catalogue.scenarios.values() if s.scope.proves == dialect.prefix + name)
+        plain = (s for s in self.selection.catalogue.scenarios.values() if s.scope.proves == dialect.prefix + name)
         return next((scenario for scenario in plain if not out_of_scope(scenario.scope, self.bench.settings)), None)
 
     def _attempt(self, scope: Scope, body: Body) -> None:
-        if self.run.halted:
+        if self.runner.halted:
             return
-        stop = self.run.judge.attempts.run("check", scope, body, Patience(self.bench.peer.pace.full_wait)).stop
-        if isinstance(stop, NodeLost) and not self.run.losses.lost:
+        stop = self.runner.attempts.run("check", scope, body, Patience(self.bench.peer.pace.full_wait)).stop
+        if isinstance(stop, NodeLost) and not self.runner.losses.lost:
             self.note_loss("node", str(stop))
         elif isinstance(stop, OwnError):
             self.note(Step("gtpspec", Status.BLOCKED, str(stop)))
@@ -140,18 +143,18 @@ class Checkup:
     def _open(self, world: World) -> str:
         context = world.role.open(Wish())
         self.has_had_session = True
-        self.bench.basics.problems[world.stage.dialect.prefix + "create"] = ""
+        self.bench.facts = self.bench.facts.with_problem(world.stage.dialect.prefix + "create", None)
         mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"
         return f"mobile address {mobile}, {tunnel}" if mobile else tunnel
 
     def _deliver(self, world: World, delivery: Scenario | None) -> str:
         if delivery is None:
             raise NotTested("the features have no plain case of it for this role")
-        if excluded := self.run.plan.for_scenario(delivery, even_if_deselected=True):
-            raise NotTested(excluded[1])
+        if excluded := self.selection.for_scenario(delivery, even_if_deselected=True):
+            raise NotTested(excluded.text)
         execute(world, delivery)
         self._has_delivered = True
-        self.bench.basics.problems[delivery.scope.proves] = ""
+        self.bench.facts = self.bench.facts.with_problem(delivery.scope.proves, None)
         if "ping" in delivery.scope.needs:
             kind = "UDP echo" if world.settings.udp_echo else "ping"
             return f"{world.settings.ping} answers a {kind} through the tunnel"

@@ -1,8 +1,6 @@
 """What a node tells about itself, for `check` and for a first profile."""
 
-import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +10,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.message import IE
-from gtpspec.core.stops import Interrupted, NodeLost
+from gtpspec.core.stops import NodeLost
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtpv2c import elements as v2_elements
 from gtpspec.protocols.registry import DIALECTS
@@ -20,7 +18,7 @@ from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.runner import advice
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted
 
@@ -29,6 +27,8 @@ _WITH_OPTIONS = {"ggsn": elements.PCO, "pgw": v2_elements.PCO}  # the roles that
 
 @dataclass
 class Learned:
+    """The steps taken, and the profile keys that follow from them."""
+
     checkup: Checkup
     profile: dict[str, Any] = field(default_factory=dict)
     unasked: list[str] = field(default_factory=list)  # capabilities that a node in better shape would have told
@@ -36,77 +36,55 @@ class Learned:
 
 def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: None) -> Learned:
     """Whatever is set up on the node is removed again, also after Ctrl-C."""
-    run = Run(settings, load_suite(settings.features))
-    learned = Learned(Checkup(run, on_step))
-    with _stopping_in_good_order(run):
-        try:
-            with suppress(Interrupted):
-                learned.checkup.carry_out()
-                _ask(learned)
-            if run.losses.lost:  # its control plane may have outlived its user plane
-                run.judge.attempts.sweep()
-            run.leave()
-        finally:
-            run.close()
-    bench = run.bench
+    campaign = Campaign(settings, load_suite(settings.features))
+    learned, bench = Learned(Checkup(campaign, on_step)), campaign.bench
+
+    def examine() -> None:
+        learned.checkup.carry_out()
+        _ask(learned)
+
+    campaign.check(examine)
     if bench.contexts_left:
         seen = f"the node may still have {counted(bench.contexts_left, 'context')}"
         learned.checkup.note(Step("clean-up", Status.WARNING, seen))
-    if run.interrupted:
+    if campaign.runner.stopped:
         raise KeyboardInterrupt
     learned.profile["role"] = bench.settings.role
     if settings.host:  # an adapter chooses its addresses anew for each run
         learned.profile |= {key: bench.settings.get(key) for key in ("local", "user-host") if bench.settings.get(key)}
-    if bench.capabilities:
-        learned.profile["capabilities"] = dict(sorted((bench.capabilities | dict(settings.capabilities)).items()))
+    if bench.facts.capabilities:
+        learned.profile["capabilities"] = dict(sorted({**bench.facts.capabilities, **settings.capabilities}.items()))
     return learned
-
-
-@contextmanager
-def _stopping_in_good_order(run: Run) -> Iterator[None]:
-    """A second signal ends it at once."""
-
-    def on_signal(*_: object) -> None:
-        if run.interrupted:
-            raise KeyboardInterrupt
-        run.interrupted = True
-
-    before = {number: signal.signal(number, on_signal) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 def _ask(learned: Learned) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
-    checkup, run, bench = learned.checkup, learned.checkup.run, learned.checkup.bench
+    checkup, runner, bench = learned.checkup, learned.checkup.runner, learned.checkup.bench
     questions = [(name, version) for version in bench.settings.gtp_versions for name in DIALECTS[version].capabilities]
-    if run.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
+    if runner.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]
         return
     if bench.settings.role == "pgw":  # a run tries this Command first; here the question about bearers is its trial
-        bench.basics.problems[DIALECTS[2].prefix + "bearer-resource-command"] = ""
+        bench.facts = bench.facts.with_problem("bearer-resource-command", None)
     for name, version in questions:
-        run.plan.capability(name, version)
-        if run.losses.incidents:
-            seen = f"{run.losses.incidents[0].what} when asked about {name}"
+        checkup.selection.capability(name, version)
+        if runner.losses.incidents:
+            seen = f"{runner.losses.incidents[0].what} when asked about {name}"
             declare = f"Set capabilities.{name} = false, and it is not asked."
-            status = Status.BLOCKED if run.losses.lost else Status.WARNING
+            status = Status.BLOCKED if runner.losses.lost else Status.WARNING
             checkup.note(Step("features", status, seen, [declare, *advice.on_crash(bench)]))
             return
-    if bench.capabilities:
-        checkup.note(Step("features", Status.OK, _listed(bench.capabilities)))
-    if bench.settings.role in _WITH_OPTIONS and bench.basics.works("create") and not run.halted:
+    if bench.facts.capabilities:
+        checkup.note(Step("features", Status.OK, _listed(bench.facts.capabilities)))
+    if bench.settings.role in _WITH_OPTIONS and bench.facts.works("create") and not runner.halted:
         told: dict[str, Any] = {}
-        stop = run.judge.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
+        stop = runner.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
         learned.profile |= {key: value for key, value in told.items() if key not in bench.settings.given}
         if isinstance(stop, NodeLost):
             checkup.note_loss("options", f"{stop} when asked for DNS servers and an MTU")
 
 
-def _listed(capabilities: dict[str, bool]) -> str:
+def _listed(capabilities: Mapping[str, bool]) -> str:
     offered = [name for name, has in capabilities.items() if has]
     lacking = [name for name, has in capabilities.items() if not has]
     parts = (("offers", offered), ("lacks", lacking))

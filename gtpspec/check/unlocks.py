@@ -9,7 +9,7 @@ from gtpspec.adapter import Adapter
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS, parse
 from gtpspec.core.catalogue import needs
 from gtpspec.engine.bench import Bench
-from gtpspec.runner.plan import Plan
+from gtpspec.runner.selection import Selection
 
 
 class Unlock(NamedTuple):
@@ -31,7 +31,7 @@ class _Reach(NamedTuple):
     scenarios: set[str]
 
 
-def prospects(plan: Plan, unasked: Iterable[str] = ()) -> Prospects:
+def prospects(plan: Selection, unasked: Iterable[str] = ()) -> Prospects:
     """`unasked` are the capabilities that the node will tell once it takes a session, so that nobody need set them."""
     missing = {key: about for key, about in _candidates(plan.bench) if key.partition(".")[2] not in unasked}
     now, at_most = _reach(plan, ()), _reach(plan, missing)
@@ -57,7 +57,7 @@ def _candidates(bench: Bench) -> Iterator[tuple[str, str]]:
     for name, deed in TRIGGERS.items():
         yield f"commands.{name}", f"make the node {deed}"
     for name, feature in CAPABILITIES.items():
-        if name not in settings.capabilities and name not in bench.capabilities:
+        if name not in settings.capabilities and name not in bench.facts.capabilities:
             yield f"capabilities.{name}", f"true, if the node has it: {feature}"
 
 
@@ -65,9 +65,9 @@ def _as_typed(key: str) -> str:
     return f"--{key}" if key in OPTIONS else key
 
 
-def _reach(plan: Plan, added: Iterable[str]) -> _Reach:
+def _reach(plan: Selection, added: Iterable[str]) -> _Reach:
     """What the plan would hold with these settings. The node is asked nothing."""
-    supposed = Plan(plan.catalogue, _bench_with(plan.bench, added), lambda *_: None)
+    supposed = Selection(plan.catalogue, _bench_with(plan.bench, added), lambda *_: None)
     scenarios = {name for name, scenario in plan.catalogue.scenarios.items() if not supposed.for_scenario(scenario)}
     requirements = {
         name
@@ -79,7 +79,7 @@ def _reach(plan: Plan, added: Iterable[str]) -> _Reach:
 
 
 def _bench_with(bench: Bench, added: Iterable[str]) -> Bench:
-    settings, capabilities = bench.settings, dict(bench.capabilities)
+    settings, facts = bench.settings, bench.facts
     adapter, real = Adapter(settings), bench.adapter
     adapter.can_restart, adapter.networks, adapter.triggers = real.can_restart, real.networks, real.triggers
     for key in added:
@@ -87,11 +87,11 @@ def _bench_with(bench: Bench, added: Iterable[str]) -> Bench:
         if key in OPTIONS:
             settings = settings.changed(parse(tomllib.loads(f"{key} = {OPTIONS[key].metadata['example']}"), key))
         elif table == "capabilities":
-            capabilities[name] = True
+            facts = facts.with_capability(name, True)
         elif name == "restart":
             adapter.can_restart = True
         elif name == "setup":
             adapter.networks = adapter.networks or 1
         else:
             adapter.triggers |= {name}
-    return replace(bench, settings=settings, adapter=adapter, capabilities=capabilities)
+    return replace(bench, settings=settings, adapter=adapter, facts=facts)

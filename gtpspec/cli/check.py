@@ -31,8 +31,8 @@ def check(arguments: argparse.Namespace) -> int:
         print(self_test.NOTICE, file=stream)
     learned = learn(settings, lambda step: _show(_step_lines(step, stream), stream))
     checkup = learned.checkup
-    if not checkup.run.losses.lost:
-        _show(_prospect_lines(prospects(checkup.run.plan, learned.unasked), learned.profile), stream)
+    if not checkup.runner.losses.lost:
+        _show(_prospect_lines(prospects(checkup.selection, learned.unasked), learned.profile), stream)
     print(file=stream)
     if file is not None and checkup.is_reached:
         write_profile(file, settings, learned)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from gtpspec.config.settings import PASSWORD_VARIABLE, Settings
 from gtpspec.config.subscribers import Subscriber, read_subscribers
 from gtpspec.core.imsis import NETWORK_DIGITS, ImsiPool, ImsiRanges
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested
 from gtpspec.errors import UsageError
 
@@ -77,7 +78,10 @@ class Identities:
     def other_imsi(self) -> str:
         """One that means nothing to the node. An SGSN knows a subscriber for as long as it stays attached."""
         if self._is_provisioned and self._node_knows_mobiles:
-            raise NotTested(f"needs an IMSI that the SGSN cannot know, and only those of {self._origin} are sent")
+            raise NotTested(
+                f"needs an IMSI that the SGSN cannot know, and only those of {self._origin} are sent",
+                Code.NEEDS_SETTING,
+            )
         return self.imsi()
 
     def short_imsi(self) -> str:
@@ -85,7 +89,9 @@ class Identities:
         if not self._is_provisioned:
             return imsi[:NETWORK_DIGITS] + imsi[NETWORK_DIGITS + 1 :]
         if len(imsi) == _FULL_IMSI:
-            raise NotTested(f"needs an IMSI of fewer than 15 digits, and only those of {self._origin} are sent")
+            raise NotTested(
+                f"needs an IMSI of fewer than 15 digits, and only those of {self._origin} are sent", Code.NEEDS_SETTING
+            )
         return imsi
 
     def imsi_like(self, imsi: str, digit: int) -> str:
@@ -97,14 +103,18 @@ class Identities:
                 self.admit(other)
                 self.pool.hold(other)
                 return other
-        raise NotTested(f"needs two IMSIs that differ in digit {digit} alone, and {self._origin} has none")
+        raise NotTested(
+            f"needs two IMSIs that differ in digit {digit} alone, and {self._origin} has none", Code.NEEDS_SETTING
+        )
 
     def admit(self, imsi: str) -> None:
         """For an IMSI that a scenario spells out."""
         if not self._is_provisioned:
             return
         if imsi not in self._imsis:
-            raise NotTested(f"needs an IMSI of its own making, and only those of {self._origin} are sent")
+            raise NotTested(
+                f"needs an IMSI of its own making, and only those of {self._origin} are sent", Code.NEEDS_SETTING
+            )
         if self._is_worker or imsi == self._probe_imsi:
             raise NotTested(f"names IMSI {imsi}, which is set aside for GTPv0 probes or another worker")
         self.pool.hold(imsi)

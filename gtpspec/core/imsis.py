@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import accumulate, chain
 
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.text import counted
 
@@ -132,7 +133,8 @@ class ImsiPool:
     def _short_of(self, wanted: int) -> NotTested | Inconclusive:
         if wanted > len(self._places):
             self.loan.shortage = NotTested(
-                f"needs more than the {counted(len(self._places), 'IMSI')} that {self._origin} leaves for contexts"
+                f"needs more than the {counted(len(self._places), 'IMSI')} that {self._origin} leaves for contexts",
+                Code.NEEDS_SETTING,
             )
         else:
             reason = "too few IMSIs are free: the node has not confirmed the deletion of contexts that hold the others"

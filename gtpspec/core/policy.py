@@ -7,11 +7,15 @@ from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from gtpspec.core.reasons import Code
+
 ALIKE = 3  # equal failures that make a finding
 MOST_ATTEMPTS = 8
 
 
 class Ending(Enum):
+    """How an attempt ended."""
+
     PASSED = auto()
     WRONG = auto()  # a packet broke the rule
     SILENT = auto()  # a reply that is owed did not come
@@ -21,6 +25,8 @@ class Ending(Enum):
 
 
 class Tried(NamedTuple):
+    """All that the policy needs to know of one attempt."""
+
     ending: Ending
     signature: Hashable = None  # equal for equal failures
     is_proof: bool = False  # it broke a sender rule, in a way that no other packet could explain
@@ -29,12 +35,16 @@ class Tried(NamedTuple):
 
 
 class Conditions(NamedTuple):
+    """What the attempts were made under."""
+
     is_clean_path: bool = True  # near, and no packet lost so far
     waited_for_effects: bool = False
     ran_alone: bool = False  # after a quiet spell, and with full waits
 
 
 class Move(Enum):
+    """A verdict, or the kind of attempt to make next."""
+
     PASS = auto()
     ACCUSE = auto()
     ACCUSE_INTERMITTENT = auto()
@@ -46,8 +56,11 @@ class Move(Enum):
 
 
 class Decision(NamedTuple):
+    """The row that applies, and the attempts that it speaks of."""
+
     move: Move
     reason: str
+    code: Code | None
     decisive: int  # the attempt to report
     typical_failure: int | None
 
@@ -68,9 +81,12 @@ class Series:
 
 
 class Row(NamedTuple):
+    """One rule of the policy."""
+
     applies: Callable[[Series], object]
     move: Move
     reason: str
+    code: Code | None = None  # where the row gives the verdict its reason, and not the last attempt
 
 
 # fmt: off
@@ -78,7 +94,7 @@ TABLE = (
     Row(lambda s: s.last.ending is Ending.UNTESTABLE,
         Move.NOT_TESTED, "the situation cannot be brought about"),
     Row(lambda s: s.last.is_proof,
-        Move.ACCUSE, "the packet is its own proof"),
+        Move.ACCUSE, "the packet is its own proof", Code.SENDER_RULE),
     Row(lambda s: s.last.is_disputed and len(s.passes) < s.count and not s.conditions.ran_alone,
         Move.ANEW_ALONE, "a reply that could belong to another stimulus counts neither for the node nor against it"),
     Row(lambda s: s.last.may_lag and s.count == 1 and not s.conditions.waited_for_effects,
@@ -88,9 +104,9 @@ TABLE = (
 
     # It has never passed.
     Row(lambda s: not s.passes and s.alike >= ALIKE,
-        Move.ACCUSE, "it fails the same way every time"),
+        Move.ACCUSE, "it fails the same way every time", Code.FAILED),
     Row(lambda s: not s.passes and s.is_exhausted and len(s.failures) >= ALIKE,
-        Move.ACCUSE, "it keeps failing, though in different ways"),
+        Move.ACCUSE, "it keeps failing, though in different ways", Code.FAILED_VARIOUSLY),
     Row(lambda s: not s.passes and (s.is_exhausted or (not s.failures and s.count >= ALIKE)),
         Move.INCONCLUSIVE, "the set-up keeps going unanswered"),
     Row(lambda s: not s.passes,
@@ -98,15 +114,15 @@ TABLE = (
 
     # It has passed at least once.
     Row(lambda s: not s.failures,
-        Move.PASS, "nothing speaks against the node"),
+        Move.PASS, "nothing speaks against the node", Code.PASSED),
     Row(lambda s: s.is_silence and not s.conditions.is_clean_path,
-        Move.PASS, "on a path that loses packets, silence in some attempts is not the node's"),
+        Move.PASS, "on a path that loses packets, silence in some attempts is not the node's", Code.LOSS_ON_PATH),
     Row(lambda s: s.alike >= (ALIKE if s.is_silence else 2),
-        Move.ACCUSE_INTERMITTENT, "the failure recurs"),
+        Move.ACCUSE_INTERMITTENT, "the failure recurs", Code.INTERMITTENT),
     Row(lambda s: not s.is_exhausted,
         Move.AGAIN, "the failure may recur"),
     Row(lambda s: True,
-        Move.PASS, "the failure did not recur"),
+        Move.PASS, "the failure did not recur", Code.DID_NOT_RECUR),
 )
 # fmt: on
 
@@ -119,4 +135,4 @@ def decide(tried: Sequence[Tried], conditions: Conditions) -> Decision:
         decisive = series.passes[-1]
     elif row.move in (Move.ACCUSE, Move.ACCUSE_INTERMITTENT) and series.typical is not None:
         decisive = decisive if series.last.is_proof else series.typical
-    return Decision(row.move, row.reason, decisive, series.typical)
+    return Decision(row.move, row.reason, row.code, decisive, series.typical)

@@ -10,6 +10,7 @@ from gtpspec.core.exchange import Carrier, Exchange, Packet
 from gtpspec.core.identities import Identities
 from gtpspec.core.peer import Peer
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NodeLost, NotSent, NotTested
 
 ECHOES_FOR_A_COUNTER = 5
@@ -99,7 +100,9 @@ class Probes:
         """Silence from a port that answers nothing at all shows nothing."""
         if stimulus.plane in self.deaf:
             where = f"{stimulus.plane.name} at {stimulus.datagram.destination[0]}"
-            raise NotTested(f"no probe is answered on {where}, so silence there shows nothing: set --ping")
+            raise NotTested(
+                f"no probe is answered on {where}, so silence there shows nothing: set --ping", Code.NEEDS_SETTING
+            )
 
     def find(self, planes: Iterable[Protocol], seconds: float) -> bool:
         """Learn which probe the node answers on each of these planes. False if it answers none in time."""

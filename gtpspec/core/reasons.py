@@ -8,7 +8,7 @@ from enum import StrEnum
 
 
 class Code(StrEnum):
-    """docs/verdicts.md says what each means."""
+    """docs/reports.md says what each means."""
 
     # pass
     PASSED = "passed"
@@ -49,6 +49,22 @@ class Code(StrEnum):
     NOT_OFFERED = "not-offered"
 
 
+_VERDICTS = {
+    "pass": (Code.PASSED, Code.LOSS_ON_PATH, Code.DID_NOT_RECUR),
+    "fail": (Code.FAILED, Code.FAILED_VARIOUSLY, Code.INTERMITTENT, Code.SENDER_RULE, Code.CRASH),
+    "warn": (Code.OPTIONAL_IES_REFUSED,),
+    "not-tested": (
+        Code.DESELECTED,
+        Code.NEEDS_SETTING,
+        Code.NOT_POSSIBLE,
+        Code.NOT_PROVOKED,
+        Code.NOT_OBSERVABLE,
+        Code.NEEDS_LIVE_RUN,
+    ),
+    "not-applicable": (Code.OTHER_ROLE, Code.OTHER_PROTOCOL, Code.OTHER_RELEASE, Code.NOT_OFFERED),
+}
+
+
 @dataclass(frozen=True)
 class Reason:
     """A code, its sentence, and the details that programs may need."""
@@ -61,3 +77,12 @@ class Reason:
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def verdict(self) -> str:
+        """Where there is a finding, its own verdict counts: only a 'shall' can fail a node."""
+        return next((verdict for verdict, codes in _VERDICTS.items() if self.code in codes), "inconclusive")
+
+    @classmethod
+    def prerequisite_failed(cls, requirement: str, how: str = "fails too") -> "Reason":
+        return cls(Code.PREREQUISITE_FAILED, f"the plain case {how}: see {requirement}", requirement)

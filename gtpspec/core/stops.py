@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gtpspec.core.frame import Frame
+from gtpspec.core.reasons import Code, Reason
 
 
 @dataclass
@@ -29,25 +30,35 @@ class Violation(Exception):
         return f"expected {self.expected}, got {self.got}"
 
 
-@dataclass
 class Inconclusive(Exception):
-    reason: str
-    absent: bool = False
+    """The situation could not be set up. `absent` says that something failed to arrive."""
 
-    def __str__(self) -> str:
-        return self.reason
+    code: Code | None = None
+
+    def __init__(self, reason: str | Reason, absent: bool = False) -> None:
+        code = self.code or (Code.PREAMBLE_TIMED_OUT if absent else Code.PREAMBLE_REFUSED)
+        self.reason, self.absent = reason if isinstance(reason, Reason) else Reason(code, reason), absent
+        super().__init__(self.reason.text)
 
 
 class NotSent(Inconclusive):
     """A packet did not leave the tester, so the node's silence says nothing."""
 
+    code = Code.NOT_SENT
+
 
 class OwnError(Inconclusive):
     """A bug of ours, of an adapter or of a user's step."""
 
+    code = Code.INTERNAL_ERROR
+
 
 class NotTested(Exception):
     """The situation cannot be brought about here."""
+
+    def __init__(self, text: str = "", code: Code = Code.NOT_POSSIBLE) -> None:
+        self.reason = Reason(code, text)
+        super().__init__(text)
 
 
 class NeedsTheNode(NotTested):
@@ -56,6 +67,8 @@ class NeedsTheNode(NotTested):
 
 @dataclass
 class NodeLost(Exception):
+    """The node has crashed, hung or restarted."""
+
     restarted: bool = False
 
     def __str__(self) -> str:

@@ -12,7 +12,7 @@ from gtpspec.core.peer import Peer
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.sockets import Sockets
 from gtpspec.core.stops import NodeLost
-from gtpspec.engine.basics import Basics
+from gtpspec.engine.facts import NodeFacts
 from gtpspec.engine.probes import TesterProbes
 
 
@@ -25,14 +25,11 @@ class Bench:
     probes: TesterProbes
     ids: Identities
     planes: list[Protocol] = field(default_factory=list)  # where the node is expected to answer
-    capabilities: dict[str, bool] = field(default_factory=dict)
-    basics: Basics = field(default_factory=Basics)
+    facts: NodeFacts = field(default_factory=NodeFacts)
     restart_counter: int = 1  # the tester's own
     has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
-    hears_replies_on_one_port: bool = False  # the well-known one, whichever it has sent its request from
     association: int | None = None  # a UPF's feature bits, once PFCP is up
-    nat: str = ""  # why packets that the node sends of itself are taken not to arrive
     notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     contexts_left: int = 0

@@ -18,7 +18,7 @@ from gtpspec.protocols.ports import USER
 class TesterProbes(Probes):
     restart_counter: Callable[[], int]  # an Echo Request of version 2 has to tell it
     spares_unknown_tunnels = False  # for a node that a packet on an unknown TEID may bring down
-    spares_echo = False  # in version 2, for a node that it has brought down
+    have_crashed_node: Callable[[], bool]
 
     def __init__(self, peer: Peer, ids: Identities, trouble: Callable[[], object]) -> None:
         super().__init__(peer, ids, trouble)
@@ -53,7 +53,8 @@ class TesterProbes(Probes):
         self._requests.clear()
 
     def draft(self, plane: Protocol, kind: int, address: str = "") -> Draft:
-        if (self.spares_unknown_tunnels and kind in plane.probes[1:]) or self._is_useless_echo(plane, kind):
+        spares_unknown_tunnels = self.spares_unknown_tunnels or self.have_crashed_node()
+        if (spares_unknown_tunnels and kind in plane.probes[1:]) or self._is_useless_echo(plane, kind):
             raise NotTested("")
         draft = super().draft(plane, kind, address)
         if plane is GTP_V2_C and (recovery := draft.message.find(elements.RECOVERY)):
@@ -62,4 +63,4 @@ class TesterProbes(Probes):
 
     def _is_useless_echo(self, plane: Protocol, kind: int) -> bool:
         has_other_probe = plane in self.answered and self.answered[plane].kind != kind
-        return plane is GTP_V2_C and kind in plane.probes and (self.spares_echo or has_other_probe)
+        return plane is GTP_V2_C and kind in plane.probes and (self.have_crashed_node() or has_other_probe)

@@ -8,6 +8,7 @@ from gtpspec.core.addresses import family, unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import elements
@@ -56,7 +57,9 @@ class Composer:
         """A plane that answers nothing at the host's address may simply be elsewhere."""
         if plane in self.bench.probes.deaf and not self.node.is_placed(plane):
             where = f"{plane.name} at {self.node.host}"
-            raise NotTested(f"nothing answers on {where}, and no other address was signalled: set --user-host")
+            raise NotTested(
+                f"nothing answers on {where}, and no other address was signalled: set --user-host", Code.NEEDS_SETTING
+            )
 
     def teid(self) -> int:
         teid = self.ids.teid(self.dialect.teid_bits)

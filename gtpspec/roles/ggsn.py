@@ -5,6 +5,7 @@ from contextlib import suppress
 from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
@@ -91,7 +92,7 @@ class Ggsn(Updatable):
 
     def check_gone(self, context: Context) -> None:
         if not self.traffic.can_ping(context) and not self.stage.basics.trusts("unknown-context"):
-            raise NotTested("without --ping, nothing shows whether this node still has the context")
+            raise NotTested("without --ping, nothing shows whether this node still has the context", Code.NEEDS_SETTING)
         self.traffic.check_no_delivery(context)
         self.signalling.check_deleted(context)
 

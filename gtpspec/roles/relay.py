@@ -7,6 +7,7 @@ from gtpspec.core.conversation import of_type, response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
@@ -31,7 +32,7 @@ class Relay(Role):
 
     def open(self, wish: Wish) -> Context:
         if not self.settings.second_local:
-            raise NotTested("needs the relay's far side: set --second-local")
+            raise NotTested("needs the relay's far side: set --second-local", Code.NEEDS_SETTING)
         return self.sgsn.open(wish)
 
     def request_to_open(self, wish: Wish) -> Draft:

@@ -8,6 +8,7 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, NotTested, StepError, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types
@@ -54,8 +55,8 @@ class Role:
         """Raise Violation if the node does not go along."""
         self._does_not_apply()
 
-    def why_no_change(self, event: Event) -> str:
-        """Empty unless the plain case of the procedure for it has failed."""
+    def why_no_change(self, event: Event) -> Reason | None:
+        """None unless the plain case of the procedure for it has failed."""
         return self.stage.basics.problem("update")
 
     def close_alone(self, context: Context) -> bool:
@@ -100,7 +101,7 @@ class Role:
     def check_alive(self, context: Context) -> None:
         if not self.can_see(context):
             self.stage.basics.require("delivery")
-            raise NotTested("needs a host to ping: set --ping")
+            raise NotTested("needs a host to ping: set --ping", Code.NEEDS_SETTING)
         self.check_traffic(context)
 
     def check_traffic(self, context: Context) -> bool:

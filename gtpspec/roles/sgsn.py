@@ -8,6 +8,7 @@ from gtpspec.core.conversation import TRIES_ON_A_BAD_PATH
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
@@ -98,8 +99,8 @@ class Sgsn(Role):
         draft.changes.append(f"with {event.value}")
         self.talk.let_it_work(self.talk.send(draft))
 
-    def why_no_change(self, event: Event) -> str:
-        return super().why_no_change(event) if event is Event.NEW_QOS else ""
+    def why_no_change(self, event: Event) -> Reason | None:
+        return super().why_no_change(event) if event is Event.NEW_QOS else None
 
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
@@ -188,7 +189,7 @@ class Sgsn(Role):
 
     def _need_trigger(self, name: str) -> None:
         if name not in self.stage.bench.adapter.triggers:
-            raise NotTested(needs.FROM_ADAPTER[name])
+            raise NotTested(needs.FROM_ADAPTER[name], Code.NEEDS_SETTING)
         self.stage.basics.require(name)
 
     def _adopt(self, context: Context, response: Message) -> None:

@@ -1,12 +1,14 @@
 """Around an SGW the tester plays the MME and the eNB at `local`, and the PGW at `second-local`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import ClassVar
 
 from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message, Part
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, StepError, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtpv2c import causes, types, values
@@ -62,7 +64,8 @@ class Sgw(Gateway):
                 raise violation(exchange, response, "the session to be there", response.message.summary())
             if context not in self.sessions.attached:
                 got = response.message.summary() if response else "no answer"
-                raise Inconclusive(f"the eNB's end could not be given: {got}", absent=response is None)
+                reason = Reason(Code.PREAMBLE_FAILED, f"the eNB's end could not be given: {got}", got=got)
+                raise Inconclusive(reason, absent=response is None)
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
         self.stage.basics.require("create-bearer")
@@ -83,9 +86,10 @@ class Sgw(Gateway):
         if response and response.message.cause != causes.PEER_SILENT:
             return
         if any(packet.frame.source[1] != GTP_V2_C.port for packet in self.responder.unasked(types.CREATE_SESSION)):
-            bench.hears_replies_on_one_port = True
+            bench.facts = replace(bench.facts, hears_replies_on_one_port=True)
             response = self.talk.ask(self.sessions.create(), wait)
-            bench.hears_replies_on_one_port = response is not None and response.message.accepted
+            is_accepted = response is not None and response.message.accepted
+            bench.facts = replace(bench.facts, hears_replies_on_one_port=is_accepted)
 
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))

@@ -8,6 +8,7 @@ from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.conversation import violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested, Violation
 from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
@@ -68,7 +69,9 @@ class Traffic:
 
     def require_address(self, context: Context) -> None:
         if context.connection.is_left_to_dhcp and not context.connection.ipv6:
-            raise NotTested("the node leaves the mobile's address to DHCP: give a static one in --subscribers")
+            raise NotTested(
+                "the node leaves the mobile's address to DHCP: give a static one in --subscribers", Code.NEEDS_SETTING
+            )
 
     def ping(self, context: Context, ipv6: bool = False) -> Exchange:
         if sent := self._ahead.pop((context, "IPv6 ping" if ipv6 else "ping"), None):

@@ -3,6 +3,7 @@
 from gtpspec.adapter import Tunnel
 from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.catalogue import needs
+from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtpu.protocol import GTP_U
@@ -27,7 +28,7 @@ class UserPlane(Role):
             context.teid, context.node_teid = given["peer-teid"], given["node-teid"]
             context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi")
         else:
-            raise NotTested(needs.FROM_ADAPTER["tunnels"])
+            raise NotTested(needs.FROM_ADAPTER["tunnels"], Code.NEEDS_SETTING)
         stage.contexts.append(context)
         return context
 

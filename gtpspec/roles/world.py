@@ -43,7 +43,7 @@ class World:
 
     def speak(self, dialect: Dialect) -> None:
         """From here on, messages and contexts are of this version."""
-        basics = Reliance(self.bench.basics, dialect.prefix, self.scope.proves, self.used)
+        basics = Reliance(self.bench, dialect.prefix, self.scope.proves, self.used)
         template = dialect.template(self.settings, dialect.layout)
         self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics, template)
         self.role = ROLES[self.settings.role](self.stage)

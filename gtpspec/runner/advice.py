@@ -13,7 +13,6 @@ from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv2c.dialect import VERSION_2
 from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.protocols.pfcp import message as pfcp
-from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.inner import is_ping
 from gtpspec.runner import cures
 from gtpspec.runner.losses import Losses
@@ -32,13 +31,13 @@ def for_run(bench: Bench, catalogue: Catalogue, losses: Losses) -> list[str]:
         notes += on_unreachable(bench)
     if losses.incidents:
         notes += on_crash(bench)
-    if bench.nat:
+    if not bench.facts.has_inbound_path:
         notes.append(ON_NAT)
     fatal = {incident.scenario for incident in losses.incidents}
     for scenario in catalogue.scenarios.values():
         proves = scenario.scope.proves
-        is_plain = proves.removeprefix(DIALECTS[scenario.scope.version].prefix) in ("create", "delivery")
-        if is_plain and bench.basics.problems.get(proves) and scenario.id not in fatal:
+        is_plain = scenario.scope.procedure in ("create", "delivery")
+        if is_plain and bench.facts.problems.get(proves) and scenario.id not in fatal:
             frames = [frame for frame in bench.peer.frames if frame.comment == scenario.id]
             notes += on_session(bench, frames) or on_delivery(bench, frames)
     return list(dict.fromkeys(notes))

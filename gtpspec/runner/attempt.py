@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.conversation import HURRIED, Patience
 from gtpspec.core.policy import Ending, Tried
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotSent, NotTested, OwnError, StepError, Violation
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError, UsageError
@@ -22,6 +23,8 @@ LOOKED_AT_AGAIN = 4  # of the latest unfinished attempts, whose Deletes may have
 
 @dataclass
 class Attempt:
+    """One execution of a scenario. `stop` is what ended it early; without one it has passed."""
+
     world: World
     started: float
     stop: Stop | None = None
@@ -54,19 +57,21 @@ class Attempt:
 
 
 class Attempts:
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    """Makes attempts, and keeps track of what they have left on the node."""
+
+    def __init__(self, bench: Bench, run_steps: Callable[[Scenario, World], None]) -> None:
+        self.bench, self._run_steps = bench, run_steps
         self.errors: list[str] = []  # our own
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
         self._cleaned_twice: set[World] = set()
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
         self._secrets = secrets_of(bench)
 
-    def of_scenario(self, scenario: Scenario, body: Body, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
+    def of_scenario(self, scenario: Scenario, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
         def prepared(world: World) -> None:
             world.needs_bystander = Trait.NEEDS_BYSTANDER in traits_of(scenario)
             world.has_other_checks = has_other_checks(scenario)
-            body(world)
+            self._run_steps(scenario, world)
 
         try:
             attempt = self.run(scenario.id, scenario.scope, prepared, patience, scenario.requirement, pause)
@@ -74,7 +79,9 @@ class Attempts:
             raise UsageError(f"{scenario.file}:{scenario.line}: {error}") from None
         stop = attempt.stop
         if isinstance(stop, Violation) and not may_accuse(scenario, attempt.world.steps_done, stop):
-            attempt.stop = Inconclusive(f"the scenario could not be set up: {stop}", stop.absent)
+            text = f"the scenario could not be set up: {stop}"
+            reason = Reason(Code.PREAMBLE_FAILED, text, expected=stop.expected, got=stop.got)
+            attempt.stop = Inconclusive(reason, stop.absent)
         return attempt
 
     def run(
@@ -96,17 +103,13 @@ class Attempts:
             pool.left_over = self.held_imsis()
         if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
             attempt.stop = pool.shortage.with_traceback(None)
-        self._blank_passwords(attempt.stop)
+        if isinstance(attempt.stop, Violation):  # before it is compared with other attempts and with the baseline
+            self._secrets.blank_fields(attempt.stop, ("expected", "got", "sent", "detail"))
         return attempt
 
-    def _blank_passwords(self, stop: Stop | None) -> None:
-        """pytest shows these texts before there is a result."""
-        if isinstance(stop, Violation):
-            self._secrets.blank_fields(stop, ("expected", "got", "sent", "detail"))
-        elif isinstance(stop, Inconclusive):
-            stop.reason = self._secrets.text(stop.reason)
-        elif isinstance(stop, NotTested):
-            stop.args = (self._secrets.text(str(stop)),)
+    def note_error(self, error: BaseException) -> str:
+        self.errors.append(f"{type(error).__name__}: {error}")
+        return self.errors[-1]
 
     def held_imsis(self) -> set[str]:
         """Those that no attempt can be lent: the blocked one, and those whose contexts are still on the node."""
@@ -197,8 +200,7 @@ class Attempts:
         except (NodeLost, StepError, GtpspecError):
             raise
         except Exception as error:
-            self.errors.append(f"{type(error).__name__}: {error}")
-            return OwnError(f"an error of gtpspec's own: {self.errors[-1]}")
+            return OwnError(f"an error of gtpspec's own: {self.note_error(error)}")
         return None
 
 

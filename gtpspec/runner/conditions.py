@@ -1,25 +1,58 @@
-"""Records what a run took for granted: the settings that nobody set, and the capabilities that nobody told."""
+"""Records what a run was made under: the node, the settings, the capabilities and the path."""
 
-from gtpspec.config.settings import CAPABILITIES, OPTIONS, Settings
+from collections.abc import Iterator
+
+from gtpspec.config.settings import CAPABILITIES, OPTIONS
 from gtpspec.core.catalogue.model import Catalogue
+from gtpspec.core.catalogue.tags import ROLE_TAGS
 from gtpspec.core.results.model import Result
+from gtpspec.engine.bench import Bench
 from gtpspec.roles import ROLES
+from gtpspec.runner.suite import capabilities_read_by
+from gtpspec.text import counted
 
 # The first two may hold secrets, and the others have their own places in a report.
 _LEFT_OUT = ("password", "commands", "capabilities", "report")
-# These steps behave as a capability says, where no scenario needs it.
-_READ_BY_STEPS = {"the node has had its chance to confirm the restart": "restart-check"}
 
 
-def record(result: Result, catalogue: Catalogue, settings: Settings) -> None:
+def record(result: Result, catalogue: Catalogue, bench: Bench, packets_judged: int) -> None:
+    settings = bench.settings
+    result.node = {
+        "name": settings.name or settings.host or settings.sut,
+        "host": settings.host,
+        "adapter": settings.sut,
+        "role": settings.role,
+        "release": settings.release,
+        "gtp_versions": list(settings.gtp_versions),
+    }
+    for source, capabilities in (("asked", bench.facts.capabilities), ("declared", settings.capabilities)):
+        result.capabilities |= {name: {"supported": has, "source": source} for name, has in capabilities.items()}
+    # Commands may hold credentials, and reports are handed to others.
+    result.settings = settings.as_profile() | ({"commands": sorted(settings.commands)} if settings.commands else {})
     defaults = {key: settings.get(key) for key in OPTIONS if key not in settings.given and key not in _LEFT_OUT}
     result.defaults = {key: list(value) if isinstance(value, tuple) else value for key, value in defaults.items()}
     result.unknown_capabilities = sorted(_capabilities_of(settings.role, catalogue) - result.capabilities.keys())
+    sent = sum(frame.outbound for frame in bench.peer.frames)
+    result.packets = {"judged": packets_judged, "sent": sent, "received": len(bench.peer.frames) - sent}
+    result.notes = list(_notes(result, bench))
+
+
+def _notes(result: Result, bench: Bench) -> Iterator[str]:
+    yield from bench.notes
+    yield from (f"{s.id} {s.reason}" for s in result.scenarios if s.verdict == "pass" and s.reason)
+    yield from (f"Internal error: {error}" for error in result.errors)
+    if bench.peer.dropped:
+        yield f"The node flooded the tester: {counted(bench.peer.dropped, 'packet')} went unrecorded."
+    if bench.probes.answered and not bench.peer.pace.is_clean:
+        yield "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
+    if bench.probes.answered and not bench.settings.ping and bench.settings.role in ROLE_TAGS["endpoint"]:
+        yield "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
+    if bench.contexts_left:
+        yield f"The node did not confirm the deletion of {counted(bench.contexts_left, 'context')}."
 
 
 def _capabilities_of(role: str, catalogue: Catalogue) -> set[str]:
     scopes = [r.scope for r in catalogue.requirements.values()] + [s.scope for s in catalogue.scenarios.values()]
     needs = {need for scope in scopes if role in scope.roles for need in scope.needs}
-    steps = {step.text for s in catalogue.scenarios.values() if role in s.scope.roles for step in s.steps}
-    needs |= {name for text, name in _READ_BY_STEPS.items() if text in steps}
+    needs |= {name for s in catalogue.scenarios.values() if role in s.scope.roles for name in capabilities_read_by(s)}
     return (needs & CAPABILITIES.keys()) - ROLES[role].settings_for_capabilities.keys()

@@ -1,20 +1,21 @@
 """The seam between a campaign and what has started it: the command or pytest."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.results.model import Finding
 from gtpspec.roles.world import World
+from gtpspec.runner.attempt import Body, Stop
 from gtpspec.runner.suite import execute
 
-OpenWorld = Callable[[str], AbstractContextManager[World]]  # takes a label for the packets, and cleans up afterwards
+# Calls the body with a new world, under a label for its packets, and cleans up. Returns what ended the body early.
+WithWorld = Callable[[str, Body], Stop | None]
 
 
 class Frontend:
     """Calls the step definitions directly, and shows nothing. It gives no verdict and orders no phase."""
 
     workers = 0  # processes that `run_workers` has to offer
+    maxfail = 0  # if set, the run ends once so many failures stand
 
     def run_steps(self, scenario: Scenario, world: World) -> None:
         """Carry out one attempt, with `world.finish_step()` after each step. Attempts may overlap, in greenlets."""
@@ -31,9 +32,5 @@ class Frontend:
         """Have each worker call `runner.workers.first_pass` with one of the orders, and return what those return."""
         return []
 
-    def run_other_tests(self, open_world: OpenWorld) -> None:
+    def run_other_tests(self, with_world: WithWorld) -> None:
         """Run tests that are no scenarios, while the node is still there."""
-
-    def has_seen_enough(self, findings: list[Finding]) -> bool:
-        """Whether the run may end early, with these findings that no baseline waives."""
-        return False

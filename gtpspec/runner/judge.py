@@ -1,28 +1,26 @@
 """Repeats a scenario for as long as the verdict policy asks."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import HURRIED, Patience
 from gtpspec.core.policy import ALIKE, Conditions, Decision, Move, decide
-from gtpspec.core.stops import NodeLost, Violation
-from gtpspec.engine.bench import Bench
-from gtpspec.runner.attempt import Attempt, Attempts, Body
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.stops import Inconclusive, NodeLost, NotTested, Violation
+from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.runner.losses import Losses
-from gtpspec.runner.outcome import Outcome, accusation, outcome_of
-from gtpspec.runner.suite import execute
+from gtpspec.runner.verdicts import Outcome, accusation, confirmed, outcome_of
 
-NOT_SET_UP = "the scenario could not be set up"
 REST_STEP = 5.0
 MOST_DEATHS = 3  # in one scenario's attempts, with no culprit found
 
 
 class Judge:
-    def __init__(self, bench: Bench, outcomes: dict[str, Outcome]) -> None:
-        self.bench, self.peer = bench, bench.peer
-        self.attempts = Attempts(bench)
-        self.losses = Losses(self.attempts, outcomes)
+    """Repeats a scenario until the verdict policy has decided."""
+
+    def __init__(self, attempts: Attempts, losses: Losses) -> None:
+        self.attempts, self.losses = attempts, losses
+        self.bench, self.peer = attempts.bench, attempts.bench.peer
         self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
         self._rest_until = 0.0
 
@@ -30,9 +28,8 @@ class Judge:
     def full_patience(self) -> Patience:
         return Patience(self.peer.pace.full_wait, self.peer.pace.full_wait / 2)
 
-    def play(self, scenario: Scenario, first: Body | None = None, patience: Patience = HURRIED) -> Outcome:
-        """`first` carries out the first attempt, where pytest-bdd is to do that."""
-        attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, first, patience))
+    def play(self, scenario: Scenario, patience: Patience = HURRIED) -> Outcome:
+        attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, patience))
         outcome = self._series(scenario, attempt, patience, earlier=earlier)
         if "fresh" in scenario.scope.marks and not self.bench.adapter.owns_node:
             # Our own last run may have filled the node's store of responses, which takes about a minute to drain.
@@ -40,23 +37,24 @@ class Judge:
                 self._rest_until = self.peer.now() + self.bench.settings.rest
             while outcome.finding and (left := self._rest_until - self.peer.now()) > 0:
                 self.peer.wait(min(left, REST_STEP))
-                outcome = self._series(scenario, self.attempt(scenario, None, patience), patience)
+                outcome = self._series(scenario, self.attempt(scenario, patience), patience)
         return outcome
 
-    def review(self, scenario: Scenario, earlier: Outcome, patience: Patience) -> Outcome:
+    def review(self, earlier: Outcome, patience: Patience) -> Outcome:
         """Try again with full waits. The earlier outcome stands if one attempt that nothing disturbs ends alike."""
-        attempt, is_alone = self.attempt(scenario, None, patience), False
+        scenario = earlier.scenario
+        attempt, is_alone = self.attempt(scenario, patience), False
         if attempt.tried().is_disputed and not isinstance(attempt.stop, NodeLost):
             self._wait_for_quiet()
-            attempt, is_alone = self.attempt(scenario, None, patience), True
+            attempt, is_alone = self.attempt(scenario, patience), True
         before, now = earlier.decisive, attempt.tried()
         if before and (before.ending, before.signature) == (now.ending, now.signature):
-            return Outcome(earlier.result, earlier.finding, earlier.watches, before._replace(is_disputed=False))
+            return confirmed(earlier)
         return self._series(scenario, attempt, self.full_patience, is_alone)
 
-    def attempt(self, scenario: Scenario, body: Body | None = None, patience: Patience = HURRIED) -> Attempt:
+    def attempt(self, scenario: Scenario, patience: Patience = HURRIED) -> Attempt:
         self.losses.make_room()
-        attempt = self.attempts.of_scenario(scenario, body or partial(execute, scenario=scenario), patience)
+        attempt = self.attempts.of_scenario(scenario, patience)
         self.losses.note(scenario, attempt)
         return attempt
 
@@ -104,7 +102,8 @@ class Judge:
                 deaths += 1
                 incident, outcome = self.losses.investigate_attempt(scenario, attempt)
                 if outcome or not self.losses.can_replay or deaths == MOST_DEATHS:
-                    return outcome or outcome_of(scenario, attempt, [*made, attempt], "inconclusive", str(incident))
+                    reason = Reason(Code.NODE_DOWN, str(incident))
+                    return outcome or outcome_of(scenario, attempt, [*made, attempt], reason)
                 following = repeating if made else patience
             else:
                 made.append(attempt)
@@ -122,7 +121,7 @@ class Judge:
                     for packet in disputed if decision.move is Move.PASS else []:
                         packet.is_unexplained = True  # it was not this scenario's, so it was a late reply to another
                     return self._conclude(scenario, made, decision)
-            attempt = self.attempt(scenario, None, following)
+            attempt = self.attempt(scenario, following)
 
     def _wait_for_quiet(self) -> None:
         self.peer.wait(self.peer.transactions.quiet_at(self.peer.pace.full_wait) - self.peer.now())
@@ -131,22 +130,21 @@ class Judge:
         attempt = made[decision.decisive]
         if decision.move is Move.PASS:
             return self._pass(scenario, made, decision)
-        if decision.move in (Move.NOT_TESTED, Move.INCONCLUSIVE):
-            verdict = "not-tested" if decision.move is Move.NOT_TESTED else "inconclusive"
-            return outcome_of(scenario, attempt, made, verdict, self._reason(scenario, attempt))
-        assert isinstance(attempt.stop, Violation)
-        for basic in sorted(attempt.world.used - {scenario.scope.proves}):
-            if problem := self.bench.basics.problems.get(basic):  # one fault, one finding
-                return outcome_of(scenario, attempt, made, "inconclusive", problem)
-        intermittent = ""
-        if decision.move is Move.ACCUSE_INTERMITTENT:
-            intermittent = f"failed {sum(isinstance(one.stop, Violation) for one in made)} of {len(made)} attempts"
-        return accusation(scenario, attempt, made, attempt.stop, scenario.scope.severity, intermittent)
+        if isinstance(attempt.stop, Inconclusive | NotTested):
+            reason = attempt.stop.reason
+            is_failed_check = reason.code is Code.PREAMBLE_FAILED and reason.expected
+            problem = self._problem_behind(scenario, attempt) if is_failed_check else None
+            return outcome_of(scenario, attempt, made, problem or reason)
+        if problem := self._problem_behind(scenario, attempt):
+            return outcome_of(scenario, attempt, made, problem)
+        if decision.code is None:  # the attempts have run out before any failure could repeat
+            return outcome_of(scenario, attempt, made, Reason(Code.PREAMBLE_TIMED_OUT, str(attempt.stop)))
+        return accusation(scenario, attempt, made, decision.code)
 
-    def _reason(self, scenario: Scenario, attempt: Attempt) -> str:
-        """A step that fails in the set-up is put down to the plain case that it leans on, if that does not work."""
-        used = attempt.world.used - {scenario.scope.proves} if str(attempt.stop).startswith(NOT_SET_UP) else set()
-        return next(filter(None, map(self.bench.basics.problems.get, sorted(used))), str(attempt.stop))
+    def _problem_behind(self, scenario: Scenario, attempt: Attempt) -> Reason | None:
+        """One fault, one finding: a failed check is put down to a prerequisite that it used, if that does not work."""
+        used = sorted(attempt.world.used - {scenario.scope.proves})
+        return next(filter(None, map(self.bench.facts.problems.get, used)), None)
 
     def _suspect_loss(self, attempt: Attempt) -> None:
         missed = [watch for watch in attempt.world.talk.watches if watch.owed]
@@ -159,4 +157,4 @@ class Judge:
         failure, note = None if decision.typical_failure is None else made[decision.typical_failure], ""
         if failure and not failure.is_absence:
             note = f"failed once in {len(made)} attempts, which did not repeat: {failure.stop}"
-        return outcome_of(scenario, made[decision.decisive], made, "pass", note)
+        return outcome_of(scenario, made[decision.decisive], made, Reason(decision.code or Code.PASSED, note))

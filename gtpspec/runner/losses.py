@@ -1,23 +1,25 @@
 """Brings a lost node back, and finds the scenario that brought it down, which need not be the one that was running."""
 
 from collections import deque
-from functools import partial
 from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.reasons import Code
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Incident
 from gtpspec.core.stops import NodeLost, Violation
 from gtpspec.errors import NodeError
 from gtpspec.runner.attempt import Attempt, Attempts
-from gtpspec.runner.outcome import Outcome, accusation
-from gtpspec.runner.suite import execute
+from gtpspec.runner.verdicts import Outcome, VerdictBook
 
 RESTART_LIMIT = 400
 LAST_FEW = 8
 FURTHER_REPLAYS = 2
 CLEAN_UP = "the clean-up"
-UNPROVEN = "the node died a moment after this; with commands.restart the suite finds out which stimulus did it"
+UNPROVEN = Reason(
+    Code.NODE_DOWN_AFTERWARDS,
+    "the node died a moment after this; with commands.restart the suite finds out which stimulus did it",
+)
+DELETION_CRASHES = Reason(Code.DELETION_CRASHES, "deleting a context brings the node down")
 
 
 class _Played(NamedTuple):
@@ -33,10 +35,11 @@ class _Death(NamedTuple):
 
 
 class Losses:
-    def __init__(self, attempts: Attempts, outcomes: dict[str, Outcome]) -> None:
-        self.attempts, self.bench, self.outcomes = attempts, attempts.bench, outcomes
+    """Restarts a node that has crashed, and replays the last scenarios to find the one that did it."""
+
+    def __init__(self, attempts: Attempts, book: VerdictBook) -> None:
+        self.attempts, self.bench, self.book = attempts, attempts.bench, book
         self.incidents: list[Incident] = []
-        self.crashes: dict[str, Outcome] = {}  # of the scenarios that are known to bring the node down
         self.lost = ""  # why nothing more can be tested
         self.warm_up: list[Scenario] = []  # plain cases that leave a node as the first scenarios found it
         self._recent: deque[_Played] = deque(maxlen=1000)
@@ -92,7 +95,7 @@ class Losses:
         assert isinstance(attempt.stop, NodeLost)
         incident = self._recover(attempt.stop, scenario.id)
         self._investigate(incident, scenario)
-        return incident, self.crashes.get(scenario.id)
+        return incident, self.book[scenario.id] if self.book.has_crashed_node(scenario.id) else None
 
     def _investigate(self, incident: Incident, running: Scenario | None) -> None:
         moments, suspects = self._last_moments(), [s for s in self.suspects() if s is not running]
@@ -131,18 +134,18 @@ class Losses:
         for scenario in reversed(group):
             self.make_room()
             pause = self.pause if scenario is group[0] else 0
-            attempt = self.attempts.of_scenario(scenario, partial(execute, scenario=scenario), pause=pause)
+            attempt = self.attempts.of_scenario(scenario, pause=pause)
             if isinstance(attempt.stop, NodeLost):
                 return _Death(scenario, attempt, self._recover(attempt.stop, scenario.id))
         return None
 
     def _charge(self, death: _Death) -> None:
         scenario, attempt, incident = death
-        basics, world = self.bench.basics, attempt.world
+        bench, world = self.bench, attempt.world
         delete = world.stage.dialect.prefix + "delete"
-        if attempt.died_in_clean_up and not basics.works(delete) and delete not in basics.lethal:
+        if attempt.died_in_clean_up and not bench.facts.works(delete) and delete not in bench.facts.crashes:
             # It may be any Delete that does it. The plain one has yet to be tried, and will get the finding.
-            basics.lethal[delete] = "deleting a context brings the node down"
+            bench.facts = bench.facts.with_crash(delete, DELETION_CRASHES)
             incident.scenario = CLEAN_UP
             self.incidents.append(incident)
             return
@@ -152,25 +155,21 @@ class Losses:
         explained = (scenario.id, CLEAN_UP) if scenario.scope.proves == delete else (scenario.id,)
         self.incidents[:] = [other for other in self.incidents if other.scenario not in explained]
         self.incidents.append(incident)
-        if scenario.scope.proves:
-            basics.problems[scenario.scope.proves] = f"the plain case fails too: see {scenario.requirement}"
-            basics.lethal[scenario.scope.proves] = f"the plain case brings the node down: see {scenario.requirement}"
+        if name := scenario.scope.proves:
+            facts = bench.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
+            bench.facts = facts.with_crash(
+                name, Reason.prerequisite_failed(scenario.requirement, "brings the node down")
+            )
         frames = [self.bench.peer.frames[number - 1] for number in incident.frames]
         violation = Violation("the node to keep working", str(attempt.stop), incident.last_stimulus, frames)
         world.name_stimulus(violation)
-        outcome = accusation(scenario, attempt, [attempt, attempt], violation, "fail")
-        assert outcome.finding
-        outcome.finding.code = Code.CRASH
-        outcome.watches.clear()
-        self.outcomes[scenario.id] = self.crashes[scenario.id] = outcome
+        self.book.record_crash(scenario, attempt, violation)
 
     def _doubt(self, moments: list[_Played]) -> None:
         """Silence is proven only by a node that lives on, and any of the last few may be the culprit."""
         for place, played in enumerate(moments):
-            outcome = self.outcomes.get(played.scenario.id)
-            if outcome and outcome.result.verdict == "pass" and (played.met_silence or place < LAST_FEW):
-                outcome.result.verdict, outcome.result.reason = "inconclusive", UNPROVEN
-                self.outcomes[played.scenario.id] = Outcome(outcome.result)
+            if self.book.has_passed(played.scenario.id) and (played.met_silence or place < LAST_FEW):
+                self.book.set_inconclusive(played.scenario, UNPROVEN)
 
     def _recover(self, loss: NodeLost, during: str) -> Incident:
         bench, stimulus = self.bench, self.bench.peer.last_stimulus
@@ -197,7 +196,7 @@ class Losses:
             return False
         # Some stimuli kill only a node that has had a session, and no verdict may depend on when it last restarted.
         for scenario in self.warm_up:
-            if isinstance(self.attempts.of_scenario(scenario, partial(execute, scenario=scenario)).stop, NodeLost):
+            if isinstance(self.attempts.of_scenario(scenario).stop, NodeLost):
                 self.warm_up = []
                 return self._restart()
         return True

@@ -1,8 +1,8 @@
 """Starts the node, completes the settings and opens the tester's ports."""
 
-import random
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import EPC_ROLES, Settings
@@ -32,6 +32,7 @@ def new_bench(
     probes = TesterProbes(peer, ids.for_probes(), lambda: adapter.trouble())
     bench = Bench(settings, adapter, sockets, peer, probes, ids)
     probes.restart_counter = lambda: bench.restart_counter
+    probes.have_crashed_node = lambda: bench.facts.crashes_on_probes
     return bench
 
 
@@ -103,14 +104,14 @@ def reach(bench: Bench) -> None:
         is_found = probes.find(bench.planes, seconds)
         if bench.adapter.trouble() and bench.adapter.can_restart:
             # If a probe has done it, a scenario will do it again and be charged.
-            probes.spares_unknown_tunnels = probes.spares_echo = True
+            bench.facts = replace(bench.facts, crashes_on_probes=True)
             bench.adapter.restart()
             is_found = probes.find(bench.planes, seconds)
         if is_found:
             return
     finally:
         world.role.clean_up()
-    probes.spares_echo = False
+    bench.facts = replace(bench.facts, crashes_on_probes=False)
     probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
     cause = bench.adapter.trouble() or probes.refusal or checksums.why_unheard(dropped)
     cause = cause or routes.why_silent(settings.local, (probe.remote, probe.plane.port), probe.build())
@@ -120,12 +121,3 @@ def reach(bench: Bench) -> None:
     if settings.role == "user-plane" and not (settings.ping and (settings.tunnel or bench.adapter.networks)):
         hint = "If it answers no Echo, give it a tunnel and --ping to be probed with."
     raise NodeError(f"{settings.host} is unreachable: {cause} {hint}".rstrip())
-
-
-def worker_addresses(settings: Settings, count: int) -> list[str]:
-    if len(settings.worker_locals) >= count:
-        return list(settings.worker_locals)
-    if settings.worker_locals or ":" in settings.host or not routes.is_loopback(settings.host):
-        raise UsageError(f"{count} workers need {count} tester addresses besides --local: set --worker-locals")
-    block = f"127.{random.randrange(64, 255)}.{random.randrange(256)}"
-    return [f"{block}.{number + 1}" for number in range(count)]

@@ -5,6 +5,7 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange
 from gtpspec.core.message import Part
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.engine.bench import Bench
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Wish
@@ -21,7 +22,7 @@ _NEED_THE_WAY_IN = ("inbound", "delivery", "delivery6", "error-indication", "act
 def find_reply_port(world: World) -> None:
     bench = world.bench
     world.role.find_reply_port()
-    if bench.hears_replies_on_one_port:
+    if bench.facts.hears_replies_on_one_port:
         bench.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
         bench.probes.find(bench.probes.deaf & {world.stage.dialect.control}, 2 * bench.peer.pace.full_wait)
 
@@ -101,8 +102,8 @@ def _has_heard_a_notice(bench: Bench) -> bool:
 
 def _bar_the_way_in(bench: Bench, reason: str) -> None:
     for dialect in DIALECTS.values():
-        bench.basics.problems |= dict.fromkeys((dialect.prefix + name for name in _NEED_THE_WAY_IN), reason)
-    bench.nat = reason
+        for name in _NEED_THE_WAY_IN:
+            bench.facts = bench.facts.with_problem(dialect.prefix + name, Reason(Code.NO_INBOUND_PATH, reason))
     bench.notes.append(f"{reason[0].upper()}{reason[1:]}. Checks that need such packets are inconclusive.")
 
 

@@ -11,7 +11,7 @@ from pyroute2 import IPRoute
 
 from gtpspec.config.settings import Settings, parse
 from gtpspec.core.results.signatures import unmatched
-from gtpspec.runner.run import Run
+from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.suite import load_suite
 from gtpspec.sut_adapters.namespace import Namespace
 from tests.faults import FAULTS, VARIANTS
@@ -68,11 +68,11 @@ def new_run(change, **more):
     def adapter(settings):
         return change.adapter(settings.changed({"gtp-versions": (0, 1)}) if also_v0 else settings, path)
 
-    return Run(Settings().changed(parse(profile, change.name)), catalogue(), adapter)
+    return Campaign(Settings().changed(parse(profile, change.name)), catalogue(), adapter_type=adapter)
 
 
 def run_against(change, **more):
-    return new_run(change, **more).play_all()
+    return new_run(change, **more).carry_out()
 
 
 def run_until(run, is_enough):
@@ -82,8 +82,8 @@ def run_until(run, is_enough):
         for scenario in catalogue().scenarios.values():
             if not is_enough():
                 run.play(scenario)
-            elif scenario.id not in run.outcomes:
-                run.plan.selected.discard(scenario.id)
+            elif scenario.id not in run.book:
+                run.selection.selected.discard(scenario.id)
         return run.finish()
     finally:
         run.close()

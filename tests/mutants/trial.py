@@ -47,7 +47,7 @@ def scenarios_by_line(module, index):
     threading.settrace(on_call)
     sys.settrace(on_call)
     try:
-        run.play_all()
+        run.carry_out()
     finally:
         sys.settrace(None)
         threading.settrace(None)
@@ -55,10 +55,10 @@ def scenarios_by_line(module, index):
 
 
 def _is_decided(run):
-    if run.bench.basics.problems.get("create"):
+    if run.bench.facts.problems.get("create"):
         return True
-    has_finding = any(outcome.finding for outcome in run.outcomes.values())
-    return has_finding or run.halted or run.losses.incidents or run.assembler.catch_up().breaches
+    has_finding = any(outcome.finding for outcome in run.book.values())
+    return has_finding or run.runner.halted or run.runner.losses.incidents or run.assembler.catch_up().breaches
 
 
 def _verdict(mutant):
@@ -71,7 +71,7 @@ def _verdict(mutant):
         run, role = _new_run(settings), settings["role"]
         scenarios = matrix.catalogue().scenarios
         if reached & scenarios.keys() and "" not in reached:  # what runs at the start bears on every scenario
-            run.plan.selected -= (scenarios.keys() - reached) | passed
+            run.selection.selected -= (scenarios.keys() - reached) | passed
         result = matrix.run_until(run, lambda run=run: _is_decided(run))
         if result.findings or result.incidents or result.partial:
             return "noticed"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from gtpspec.config.settings import LATEST_RELEASE, ROLES, USUAL_VERSION
+from gtpspec.config.settings import LATEST_RELEASE, ROLES, USUAL_VERSION, VERSION_TAGS
 from gtpspec.errors import UsageError
 from gtpspec.text import nearest
 
@@ -58,6 +58,12 @@ class Scope:
     marks: frozenset[str] = frozenset()
     version: int = USUAL_VERSION
     clause: str = ""  # where that is not the one in the ID
+
+    @property
+    def procedure(self) -> str:
+        """What it proves, whichever protocol that is in."""
+        tag, _, rest = self.proves.partition("-")
+        return rest if tag in VERSION_TAGS else self.proves
 
     @property
     def severity(self) -> str:

@@ -35,5 +35,8 @@ FROM_ADAPTER = {
     "second-network": "needs an adapter that can make tunnels in two networks",
     **{name: f"needs the node to {deed}: set commands.{name} in the profile" for name, deed in TRIGGERS.items()},
 }
+_IPV6 = ("ping6", "ipv6", "ipv4v6", "ue-pool6")
+# A prerequisite with one of these needs is tried only where a selected scenario has one of those.
+SLOW_TO_PROVE = {"t3": ("t3",), "ping6": _IPV6, "ipv6": _IPV6}
 WITHOUT_V0 = "no-gtpv0"
 ALL = (*SETTINGS, *FROM_ADAPTER, *CAPABILITIES, WITHOUT_V0)

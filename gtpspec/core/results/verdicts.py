@@ -1,18 +1,18 @@
 """From scenarios and sender rules to a verdict for each requirement."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from gtpspec import __version__
 from gtpspec.core.catalogue.model import EDITIONS, Requirement, Scenario, Scope
 from gtpspec.core.monitor import EXAMPLES, Breaches, Example
-from gtpspec.core.reasons import Code
-from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult, strongest
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.results.model import VERDICTS, Finding, RequirementResult, Result
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Violation
 
-Exclusion = tuple[str, str]  # verdict and reason
-DESELECTED = ("not-tested", "deselected")
+DESELECTED = Reason(Code.DESELECTED, "deselected")
+UNPROVOKED = Reason(Code.NOT_PROVOKED, NOT_PROVOKED)
 
 
 def new_result(mode: str, started: float) -> Result:
@@ -23,43 +23,47 @@ def new_result(mode: str, started: float) -> Result:
     )
 
 
-def outside_release(scope: Scope, release: int) -> Exclusion | None:
+def outside_release(scope: Scope, release: int) -> Reason | None:
     if release < scope.since:
-        return "not-applicable", f"applies from Release {scope.since}"
+        return Reason(Code.OTHER_RELEASE, f"applies from Release {scope.since}")
     if release > scope.until:
-        return "not-applicable", f"applies up to Release {scope.until}"
+        return Reason(Code.OTHER_RELEASE, f"applies up to Release {scope.until}")
     return None
 
 
-def requirement_result(requirement: Requirement, verdict: str, reason: str = "", packets: int = 0) -> RequirementResult:
-    scope = requirement.scope
+def not_observable(requirement: Requirement) -> Reason:
+    return Reason(Code.NOT_OBSERVABLE, f"not observable: {requirement.description}")
+
+
+def requirement_result(
+    requirement: Requirement, reason: Reason, findings: Sequence[Finding] = (), packets: int = 0
+) -> RequirementResult:
+    """The strongest finding gives the verdict, and the reason does where there is none."""
+    finding = min(findings, key=lambda finding: VERDICTS.index(finding.verdict), default=None)
     return RequirementResult(
         requirement.id,
         requirement.spec,
         requirement.clause,
-        scope.level,
-        verdict,
-        reason,
+        requirement.scope.level,
+        finding.verdict if finding else reason.verdict,
+        "" if finding else reason.text,
         requirement.title,
         requirement.description,
         requirement.topic,
-        scope.basis,
+        requirement.scope.basis,
         packets,
+        code=finding.code if finding else reason.code,
     )
 
 
-def combine(scenarios: list[ScenarioResult], findings: list[Finding], kept: int) -> tuple[str, str]:
-    """A requirement passes only if its situation occurred, in a scenario or in some packet."""
-    verdicts = [s.verdict for s in scenarios] + [f.verdict for f in findings] + ["pass"] * bool(kept)
-    verdict = strongest(verdicts) if verdicts else "not-tested"
-    if verdict in ("pass", "fail", "warn"):
-        return verdict, ""
-    reasons = [s.reason for s in scenarios if s.verdict == verdict]
-    reasons.sort(key=lambda reason: reason == DESELECTED[1])
-    return verdict, reasons[0] if reasons else NOT_PROVOKED
+def combine(reasons: Sequence[Reason], kept: int) -> Reason:
+    """From those of its scenarios. A requirement passes only if its situation occurred, in one or in some packet."""
+    reasons = [*reasons, Reason(Code.PASSED)] if kept else reasons
+    reason = min(reasons, key=lambda one: (VERDICTS.index(one.verdict), one == DESELECTED), default=UNPROVOKED)
+    return Reason(Code.PASSED) if reason.verdict == "pass" else reason
 
 
-def scenario_finding(scenario: Scenario, violation: Violation, verdict: str, intermittent: str = "") -> Finding:
+def scenario_finding(scenario: Scenario, violation: Violation, verdict: str, code: Code) -> Finding:
     return Finding(
         violation.charged_to or scenario.requirement,
         verdict,
@@ -71,8 +75,8 @@ def scenario_finding(scenario: Scenario, violation: Violation, verdict: str, int
         detail=violation.detail,
         frames=sorted({frame.number for frame in violation.frames}),
         marks=[list(violation.mark)] if violation.mark else [],
-        intermittent=intermittent,
         shortest=list(violation.shortest),
+        code=code,
         message=violation.message,
         changes=list(violation.changes),
         is_absence=violation.absent,

@@ -8,6 +8,7 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.core.table import Table
 from gtpspec.engine.stage import Stage
@@ -90,7 +91,7 @@ class Gateway(Updatable):
         draft = self.sessions.modify(context, (end[0], peer or end[1]), peer)
         self._check_control_teid(self.carry_out(draft, f"for {event.value}"), context)
 
-    def why_no_change(self, event: Event) -> str:
+    def why_no_change(self, event: Event) -> Reason | None:
         return self.stage.basics.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
 
     def change_qos(self, context: Context) -> None:
@@ -167,7 +168,9 @@ class Gateway(Updatable):
         may_ask = is_default and basics.trusts("unknown-context") and key(context) not in map(key, others)
         may_ping = self.traffic.can_ping(context) and not basics.is_lethal("error-indication")
         if not may_ask and not may_ping:
-            raise NotTested("nothing shows whether this node still has the context; --ping may help")
+            raise NotTested(
+                "nothing shows whether this node still has the context; --ping may help", Code.NEEDS_SETTING
+            )
         if may_ping:
             self.traffic.check_no_delivery(context)
         if may_ask:
@@ -230,7 +233,7 @@ class Gateway(Updatable):
         return self.to_where_it_listens(self.answer(request))
 
     def to_where_it_listens(self, draft: Draft) -> Draft:
-        if self.stage.bench.hears_replies_on_one_port and not self.stage.basics.is_proving("reply-port"):
+        if self.stage.bench.facts.hears_replies_on_one_port and not self.stage.basics.is_proving("reply-port"):
             draft.remote_port = GTP_V2_C.port
         return draft
 

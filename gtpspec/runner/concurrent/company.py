@@ -14,7 +14,7 @@ from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NeedsTheNode
 from gtpspec.engine.bench import Bench
 from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
-from gtpspec.runner.window import Window
+from gtpspec.runner.concurrent.window import Window
 
 
 class Focus(NamedTuple):

@@ -1,11 +1,12 @@
 """Which scenarios apply to this node, and why the others do not."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from gtpspec.config.settings import CAPABILITIES, TRIGGERS, Settings
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
-from gtpspec.core.results.verdicts import DESELECTED, Exclusion, outside_release
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.results.verdicts import DESELECTED, not_observable, outside_release
 from gtpspec.engine.bench import Bench
 from gtpspec.roles import ROLES
 from gtpspec.runner.suite import traits_of
@@ -14,37 +15,54 @@ from gtpspec.steps import Trait
 _NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
 
 
-def needs_the_node(scenario: Scenario, role: str) -> bool:
-    """Whether it acts on the node through the adapter, or uses what there is only one of."""
-    needs_adapter = role in ("user-plane", "relay") and bool(scenario.scope.needs)
-    return needs_adapter or not _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
-
-
-def out_of_scope(scope: Scope, settings: Settings) -> Exclusion | None:
+def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
     """What can be told without asking the node."""
     if settings.role not in scope.roles:
-        return "not-applicable", f"does not bind the role {settings.role}"
+        return Reason(Code.OTHER_ROLE, f"does not bind the role {settings.role}")
     if excluded := settings.why_not_version(scope.version):
-        return excluded
+        return Reason(Code.NEEDS_SETTING if excluded[0] == "not-tested" else Code.OTHER_PROTOCOL, excluded[1])
     if needs.WITHOUT_V0 in scope.needs and settings.speaks_gtpv0:
-        return "not-applicable", "the node is declared to speak GTPv0"
+        return Reason(Code.OTHER_PROTOCOL, "the node is declared to speak GTPv0")
     return outside_release(scope, settings.release)
 
 
-class Plan:
+class Selection:
+    """Tells for each scenario and requirement why it is left out, or None. It may `ask` the node about a capability."""
+
     def __init__(self, catalogue: Catalogue, bench: Bench, ask: Callable[[str, int], bool | None]) -> None:
         self.catalogue, self.bench, self._ask = catalogue, bench, ask
         self.selected = catalogue.select(bench.settings.clauses)
+        self.described = list(bench.settings.clauses)  # for the result
         self._asked: set[str] = set()
 
-    def for_requirement(self, requirement: Requirement) -> Exclusion | None:
+    def offered(self) -> list[Scenario | Requirement]:
+        """The selected scenarios and sender rules that may apply, as far as can be told without the node."""
+        subjects: list[Scenario | Requirement] = []
+        for requirement in self.catalogue.requirements.values():
+            subjects += [*requirement.scenarios, requirement] if requirement.is_sender_rule else requirement.scenarios
+        return [one for one in subjects if one.id in self.selected and not out_of_scope(one.scope, self.bench.settings)]
+
+    def narrow_to(self, ids: Iterable[str]) -> None:
+        """pytest's paths, -k and -m select as clauses do."""
+        offered = {subject.id for subject in self.offered()}
+        kept, scenarios = offered.intersection(ids), self.catalogue.scenarios
+        if kept != offered:
+            self.selected = kept | {scenarios[name].requirement for name in kept if name in scenarios}
+            self.described = self.described or ["what pytest's arguments chose"]
+
+    def needs_the_node(self, scenario: Scenario) -> bool:
+        """Whether it acts on the node through the adapter, or uses what there is only one of."""
+        needs_adapter = self.bench.settings.role in ("user-plane", "relay") and bool(scenario.scope.needs)
+        return needs_adapter or not _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
+
+    def for_requirement(self, requirement: Requirement) -> Reason | None:
         if excluded := out_of_scope(requirement.scope, self.bench.settings):
             return excluded
         if not requirement.is_testable:
-            return "not-tested", f"not observable: {requirement.description}"
+            return not_observable(requirement)
         return self._unmet(requirement.scope) if requirement.id in self.selected else DESELECTED
 
-    def for_scenario(self, scenario: Scenario, even_if_deselected: bool = False) -> Exclusion | None:
+    def for_scenario(self, scenario: Scenario, even_if_deselected: bool = False) -> Reason | None:
         if excluded := out_of_scope(scenario.scope, self.bench.settings):
             return excluded
         if scenario.id not in self.selected and not even_if_deselected:
@@ -54,25 +72,25 @@ class Plan:
     def anything_needs(self, need: str) -> bool:
         return any(need in s.scope.needs for s in self.catalogue.scenarios.values() if s.id in self.selected)
 
-    def _unmet(self, scope: Scope) -> Exclusion | None:
+    def _unmet(self, scope: Scope) -> Reason | None:
         if not scope.needs:
             return None
         # Capabilities first: a feature that the node lacks makes a missing setting beside the point.
         ordered = sorted(scope.needs, key=lambda need: need not in CAPABILITIES)
         return next(filter(None, (self._lacking(need, scope.version) for need in ordered)), None)
 
-    def _lacking(self, need: str, version: int) -> Exclusion | None:
+    def _lacking(self, need: str, version: int) -> Reason | None:
         settings, adapter = self.bench.settings, self.bench.adapter
         need = ROLES[settings.role].settings_for_capabilities.get(need, need)
         if need == "error-indication" and not self.capability(need, version):
-            return "not-tested", "the profile says that the node sends no Error Indications, though they are no option"
+            return _unset("the profile says that the node sends no Error Indications, though they are no option")
         if need in CAPABILITIES:
             has = self.capability(need, version)
             if has is None:
-                return "not-tested", f"needs {CAPABILITIES[need]}: set capabilities.{need} = true if the node has it"
-            return None if has else ("not-applicable", f"the node does not offer {CAPABILITIES[need]}")
+                return _unset(f"needs {CAPABILITIES[need]}: set capabilities.{need} = true if the node has it")
+            return None if has else Reason(Code.NOT_OFFERED, f"the node does not offer {CAPABILITIES[need]}")
         if need in needs.SETTINGS:
-            return None if settings.get(need) else ("not-tested", f"needs the setting --{need}")
+            return None if settings.get(need) else _unset(f"needs the setting --{need}")
         signalled = settings.role != "user-plane"
         available = {
             needs.WITHOUT_V0: True,
@@ -83,7 +101,7 @@ class Plan:
             "icmp": not settings.udp_echo,
             "second-network": adapter.networks > 1,
         }
-        return None if available.get(need, need in adapter.triggers) else ("not-tested", needs.FROM_ADAPTER[need])
+        return None if available.get(need, need in adapter.triggers) else _unset(needs.FROM_ADAPTER[need])
 
     def capability(self, name: str, version: int) -> bool | None:
         bench = self.bench
@@ -94,10 +112,10 @@ class Plan:
         if name not in self._asked:
             self._asked.add(name)
             if (answer := self._ask(name, version)) is not None:
-                bench.capabilities[name] = answer
-        return bench.capabilities.get(name)
+                bench.facts = bench.facts.with_capability(name, answer)
+        return bench.facts.capabilities.get(name)
 
-    def _rationed(self, scenario: Scenario) -> Exclusion | None:
+    def _rationed(self, scenario: Scenario) -> Reason | None:
         """Where each Echo Request costs a long wait, a requirement gets one, if it has nothing else to go by."""
         if not self.bench.settings.echo_interval or not _sends_echo(scenario):
             return None
@@ -105,7 +123,11 @@ class Plan:
         usable = [s for s in siblings if not out_of_scope(s.scope, self.bench.settings) and not self._unmet(s.scope)]
         if usable[0] is scenario and all(map(_sends_echo, usable)):
             return None
-        return "not-tested", "--echo-interval rations Echo Requests, and another scenario covers this requirement"
+        return _unset("--echo-interval rations Echo Requests, and another scenario covers this requirement")
+
+
+def _unset(text: str) -> Reason:
+    return Reason(Code.NEEDS_SETTING, text)
 
 
 def _sends_echo(scenario: Scenario) -> bool:

@@ -1,7 +1,7 @@
 """A first pass over many scenarios at once. What does not simply pass is judged afterwards, alone."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Iterable
+from collections import deque
+from collections.abc import Iterable
 from functools import partial
 
 from gtpspec.core.catalogue.model import Scenario
@@ -11,62 +11,26 @@ from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotTested, V
 from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempt
-from gtpspec.runner.company import Company
-from gtpspec.runner.judge import Judge
-from gtpspec.runner.outcome import Outcome, outcome_of
-from gtpspec.runner.pings import PingControl
-from gtpspec.runner.plan import needs_the_node
-from gtpspec.runner.suite import execute, is_built_in, traits_of
-from gtpspec.runner.window import Window
+from gtpspec.runner.concurrent.company import Company
+from gtpspec.runner.concurrent.window import Window
+from gtpspec.runner.scenario_runner import ScenarioRunner
+from gtpspec.runner.suite import traits_of
+from gtpspec.runner.verdicts import PASSED, Outcome, outcome_of
 from gtpspec.steps import Trait
 
 IMSIS_FOR_EACH = 4
-BETWEEN_TURNS = 8  # about as many scenarios as start in one round trip
-
-
-def is_worthwhile(bench: Bench) -> bool:
-    settings = bench.settings
-    if most_in_flight(bench) < 2 or settings.echo_interval or settings.request_limit or bench.adapter.is_transient:
-        return False
-    return "in-flight" in settings.given or bench.peer.pace.is_mostly_waiting
 
 
 def most_in_flight(bench: Bench) -> int:
     return min(bench.settings.in_flight, len(bench.ids.pool) // IMSIS_FOR_EACH)
 
 
-def rows_sharing_a_restart(scenarios: list[Scenario]) -> list[list[Scenario]]:
-    outlines = defaultdict(list)
-    for scenario in scenarios:
-        if Trait.STEPS_COUNTER in traits_of(scenario):
-            outlines[scenario.requirement, scenario.template].append(scenario)
-    return [rows for rows in outlines.values() if len(rows) > 2]
-
-
-def in_starting_order(scenarios: Iterable[Scenario]) -> deque[Scenario]:
-    """The long ones first. Those that take turns start early too, but spaced out, or they would fill the window."""
-    long, turn_takers, others = list[Scenario](), list[Scenario](), deque[Scenario]()
-    for scenario in scenarios:
-        traits = traits_of(scenario)
-        (long if Trait.LONG in traits else turn_takers if Trait.AWAITS_NOTICE in traits else others).append(scenario)
-    order = deque(long)
-    for scenario in turn_takers:
-        order.append(scenario)
-        order.extend(others.popleft() for _ in range(min(BETWEEN_TURNS, len(others))))
-    return order + others
-
-
-def can_overlap(scenario: Scenario, role: str) -> bool:
-    """Nothing is known of what a user's own scenario touches."""
-    return is_built_in(scenario.file) and "alone" not in scenario.scope.marks and not needs_the_node(scenario, role)
-
-
 class Overlap:
     """One spell of it, which ends when all are through, the node is lost, or too much is unexplained."""
 
-    def __init__(self, judge: Judge, pings: PingControl, on_progress: Callable[[str], None], is_in_step: bool) -> None:
-        self.judge, self.pings, self.on_progress = judge, pings, on_progress
-        self.bench, self.peer = judge.bench, judge.peer
+    def __init__(self, runner: ScenarioRunner, is_in_step: bool) -> None:
+        self.judge, self.pings, self.on_progress = runner.judge, runner.pings, runner.show_progress
+        self.bench, self.peer = runner.bench, runner.bench.peer
         self.window = Window(most_in_flight(self.bench), self.peer.pace)
         self.company = Company(self.bench, self.window, is_in_step)
         self.needing_solitude: list[Scenario] = []
@@ -81,7 +45,7 @@ class Overlap:
 
     def run(self, scenarios: Iterable[Scenario]) -> None:
         peer, lanes = self.peer, self.company.lanes
-        self.left = in_starting_order(scenarios)
+        self.left = deque(sorted(scenarios, key=lambda scenario: Trait.LONG not in traits_of(scenario)))
         rate, withheld = peer.rate, self.bench.error_indications_withheld
         peer.begin("overlapping scenarios")
         peer.company, peer.rate = self.company, self.bench.settings.rate
@@ -125,15 +89,15 @@ class Overlap:
                 if not self.loss and not self.company.is_in_step:
                     self._attempt(scenario, made)  # a finding must repeat, and this repeat costs no time
             elif isinstance(attempt.stop, Inconclusive):
-                if str(attempt.stop) not in self.bench.basics.problems.values():
+                if attempt.stop.reason not in self.bench.facts.problems.values():
                     self.window.refused(attempt.started, self.peer.now())
-            elif self._cannot_be_tested(attempt):
+            elif isinstance(attempt.stop, NotTested) and self._cannot_be_tested(attempt):
                 if self._cannot_be_tested(self._attempt(scenario, made)):
-                    self.settled[scenario.id] = outcome_of(scenario, attempt, made, "not-tested", str(attempt.stop))
+                    self.settled[scenario.id] = outcome_of(scenario, attempt, made, attempt.stop.reason)
             elif type(attempt.stop) is NotTested and self.bench.ids.pool.loan.is_crowded and is_first_try:
                 self._crowded_out.append(scenario)
             elif attempt.stop is None:
-                outcome = outcome_of(scenario, attempt, [attempt], "pass")
+                outcome = outcome_of(scenario, attempt, [attempt], PASSED)
                 control = self.pings.control_for(outcome)
                 if not outcome.is_disputed_pass and (control is None or self._attempt(control, made).stop is None):
                     self.settled[scenario.id] = outcome
@@ -151,7 +115,7 @@ class Overlap:
         return not is_refused and not any(watch.owed for watch in talk.watches)
 
     def _attempt(self, scenario: Scenario, made: list[Attempt]) -> Attempt:
-        attempt = self.judge.attempts.of_scenario(scenario, partial(execute, scenario=scenario))
+        attempt = self.judge.attempts.of_scenario(scenario)
         made.append(attempt)
         if isinstance(attempt.stop, NodeLost):
             self.loss = self.loss or attempt.stop

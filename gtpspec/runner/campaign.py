@@ -1,0 +1,214 @@
+"""The phases of a run against one node, in their order: for the command, pytest, a worker and `check`."""
+
+import random
+from collections.abc import Callable
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from gtpspec import sut_adapters
+from gtpspec.config.settings import Settings
+from gtpspec.core.catalogue.model import Catalogue, Scenario, Scope
+from gtpspec.core.conversation import Patience
+from gtpspec.core.frame import Frame
+from gtpspec.core.identities import Identities
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.results import baseline, gate
+from gtpspec.core.results.model import Result
+from gtpspec.core.sockets import Sockets
+from gtpspec.core.stops import Interrupted
+from gtpspec.errors import GtpspecError, NodeError
+from gtpspec.reports import conclusion, folder, groups
+from gtpspec.runner import advice, discovery, setup, signals
+from gtpspec.runner.assemble import Assembler
+from gtpspec.runner.attempt import Body, Stop
+from gtpspec.runner.concurrent.batches import Batches
+from gtpspec.runner.concurrent.shares import Shares, WorkersShare
+from gtpspec.runner.frontend import Frontend
+from gtpspec.runner.scenario_runner import ScenarioRunner
+from gtpspec.runner.selection import Selection
+from gtpspec.runner.verdicts import VerdictBook
+
+INTERRUPTED = Reason(Code.INTERRUPTED, "the run was interrupted")
+ENOUGH_FAILURES = Reason(Code.INTERRUPTED, "the run was told to stop after a failure")
+
+
+class Campaign:
+    """One run. No verdict is final before `finish`, as a late reply or a late crash may still overturn it."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        catalogue: Catalogue,
+        frontend: Frontend | None = None,
+        adapter_type: setup.AdapterType | None = None,
+        network: Sockets | None = None,
+        ids: Identities | None = None,
+    ) -> None:
+        if adapter_type is None:
+            settings, adapter = sut_adapters.create(settings)
+        else:
+            settings = settings.with_versions_of_role()
+            adapter = adapter_type(settings)
+        self.catalogue, self.frontend = catalogue, frontend or Frontend()
+        self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
+        self.bench = setup.new_bench(settings, adapter, ids, network)
+        self.book = VerdictBook()
+        self.runner = ScenarioRunner(self.bench, self.book, self.frontend, catalogue.scenarios)
+        self.selection = Selection(catalogue, self.bench, lambda *question: discovery.ask(self.runner, *question))
+        self.assembler = Assembler(self.selection, self.book)
+        self.result: Result | None = None  # there is one even if `run` could not write it
+        self._batches = Batches(self.runner, self.selection, self.assembler)
+        self._shares = Shares(self.runner, self.selection, self.assembler)
+
+    @property
+    def frames(self) -> list[Frame]:
+        return self.bench.peer.frames
+
+    def interrupt(self) -> None:
+        self.runner.stopped = INTERRUPTED
+
+    # The ways to run.
+
+    def run(self) -> Result:
+        """The whole run, with its result folder. A signal or a bug still leaves a report."""
+        out = Path(self.bench.settings.out)
+        with signals.stopping_with(self.interrupt), closing(self):
+            folder.check(out)
+            result = self._go_through_phases()
+            # Workers share the node, so none of them has seen all that it sent.
+            folder.publish(out, result, self.frames, complete=not self.bench.peer.dropped and not self.frontend.workers)
+            return result
+
+    def carry_out(self) -> Result:
+        """The whole run, in memory."""
+        with closing(self):
+            return self._go_through_phases()
+
+    def run_share(self, share: WorkersShare) -> str:
+        """A worker's first pass over the scenarios that it was given."""
+        with signals.stopping_with(self.interrupt, may_abort=False), closing(self):
+            with suppress(Interrupted, GtpspecError):
+                setup.open_ports(self.bench)
+                setup.reach(self.bench)
+                share.try_each(self.runner)
+                if self.book and not self.runner.halted:
+                    share.late = self.runner.await_late_replies()
+            self.runner.leave()
+            return share.report(self.runner, self.assembler)
+
+    def check(self, examine: Callable[[], None]) -> None:
+        """`examine` stands for all phases but the teardown, and gives no verdict."""
+        with signals.stopping_with(self.interrupt), closing(self):
+            with suppress(Interrupted):
+                examine()
+            if self.runner.losses.lost:  # its control plane may have outlived its user plane
+                self.runner.attempts.sweep()
+            self.runner.leave()
+
+    # The phases.
+
+    def _go_through_phases(self) -> Result:
+        try:
+            self.open()
+            with suppress(Interrupted):
+                self._take_first_pass()
+                self._play_the_rest()
+                if not self.runner.halted:
+                    self.frontend.run_other_tests(self._run_other_test)
+        except GtpspecError:
+            self.runner.leave()
+            raise
+        except KeyboardInterrupt:
+            self.interrupt()
+        except Exception as error:
+            self.runner.attempts.note_error(error)
+            self.interrupt()
+        return self.finish()
+
+    def open(self) -> None:
+        """Reach the node and discover it. A node that cannot be reached still gets its report."""
+        self.runner.expected = {subject.id for subject in self.selection.offered() if isinstance(subject, Scenario)}
+        if self.frontend.workers:
+            self.bench.ids.leave_counts_to_workers()
+        with suppress(Interrupted):
+            try:
+                setup.start_node(self.bench)
+                setup.open_ports(self.bench)
+                setup.reach(self.bench)
+            except NodeError as error:
+                self.runner.losses.lost = str(error)
+            discovery.Discovery(self.runner, self.selection).run()
+            fresh = [scenario for scenario in self.catalogue.scenarios.values() if "fresh" in scenario.scope.marks]
+            self._batches.run(fresh)
+            for scenario in fresh:
+                self.play(scenario)
+
+    def in_order(self) -> list[Scenario]:
+        """The catalogue's, or that of --shuffle."""
+        scenarios = list(self.catalogue.scenarios.values())
+        if seed := self.bench.settings.shuffle:
+            random.Random(seed).shuffle(scenarios)
+        return scenarios
+
+    def _take_first_pass(self) -> None:
+        """Settles at once what simply passes."""
+        if self.frontend.workers:
+            self._shares.run(self.in_order())
+        else:
+            self._batches.run(self.in_order())
+
+    def _play_the_rest(self) -> None:
+        for scenario in self.in_order():
+            if self._has_failed_enough():
+                self._settle()  # a late reply may yet clear the node
+                if self._has_failed_enough():
+                    self.runner.stopped = ENOUGH_FAILURES
+            self.play(scenario)
+        self._shares.drop_explained_incident()
+
+    def play(self, scenario: Scenario) -> None:
+        """Unless it is excluded or has its outcome."""
+        if not self.selection.for_scenario(scenario) and scenario.id not in self.book:
+            self.runner.play(scenario)
+
+    def _has_failed_enough(self) -> bool:
+        if not self.frontend.maxfail or self.runner.halted:
+            return False
+        waivers = gate.in_force(self.waivers, datetime.fromtimestamp(self.bench.started, UTC).date())
+        findings = [o.finding for name, o in self.book.items() if o.finding and name in self.selection.selected]
+        failures = [finding for finding in findings if finding.verdict == "fail" or self.bench.settings.strict]
+        standing = [f for f in failures if not gate.covering(waivers, f.requirement, f.node, f.signatures)]
+        return len(standing) >= self.frontend.maxfail
+
+    def _run_other_test(self, label: str, body: Body) -> Stop | None:
+        return self.runner.run_unjudged(label, Scope(), body, self.runner.judge.full_patience)
+
+    def _settle(self) -> None:
+        """Let late replies and a late crash show, and look again at whatever they put in doubt."""
+        runner = self.runner
+        runner.show_progress("waiting for late replies")
+        runner.review(runner.await_late_replies(), runner.judge.full_patience)
+        disputed = [name for name, outcome in self.book.items() if outcome.is_disputed_pass]
+        runner.review(disputed, Patience(self.bench.peer.pace.full_wait))
+        runner.probe("the last probe")
+
+    def finish(self) -> Result:
+        """Settle the verdicts, leave the node, and put the result together."""
+        runner = self.runner
+        for requirement in self.catalogue.requirements.values():
+            self.selection.for_requirement(requirement)  # asks what is left to ask while the node is still there
+        if not runner.halted:
+            with suppress(Interrupted):
+                self._settle()
+        runner.leave()
+        result = self.result = self.assembler.result(runner.halted, runner.losses.incidents, runner.attempts.errors)
+        result.notes += advice.for_run(self.bench, self.catalogue, runner.losses)
+        gate.conclude(result, self.waivers, self.bench.settings.strict)
+        conclusion.add_to(result, self.bench.settings.strict)
+        result.groups = groups.by_cause(result, self.frames)
+        return result
+
+    def close(self) -> None:
+        self.bench.sockets.close()
+        self.bench.adapter.stop()

@@ -1,0 +1,107 @@
+"""Which scenarios overlap, and what is done about those that do not simply pass."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.stops import Interrupted, NodeLost
+from gtpspec.runner.assemble import Assembler
+from gtpspec.runner.concurrent.overlap import Overlap, most_in_flight
+from gtpspec.runner.scenario_runner import ScenarioRunner
+from gtpspec.runner.selection import Selection
+from gtpspec.runner.suite import is_built_in, traits_of
+from gtpspec.steps import Trait
+
+
+class Batches:
+    """Overlaps scenarios where, one after the other, they would spend the run on waiting."""
+
+    def __init__(self, runner: ScenarioRunner, selection: Selection, assembler: Assembler) -> None:
+        self.runner, self.selection, self.assembler = runner, selection, assembler
+        self.bench, self.book = runner.bench, runner.book
+
+    def run(self, scenarios: Iterable[Scenario]) -> None:
+        if self.runner.halted or not self._is_worthwhile():
+            return
+        left = [s for s in scenarios if s.id not in self.book and not self.selection.for_scenario(s)]
+        left = list(filter(self._can_overlap, left))
+        solitary: list[Scenario] = []
+        failed_among: dict[Scenario, list[Scenario]] = {}
+        while left and not self.runner.halted:
+            batch = self._run_batch(left)
+            solitary += batch.needing_solitude
+            failed_among |= batch.failed_among
+            left = list(batch.left) if batch.loss else []
+        # Rows that differ only in the state of their contexts can share one restart of the tester.
+        outlines = _rows_sharing_a_restart(solitary)
+        for scenario in solitary:
+            rows = next((rows for rows in outlines if scenario in rows), None)
+            if rows and self.bench.has_stepped_counter:
+                outlines.remove(rows)
+                self._run_batch([row for row in rows if row.id not in self.book], is_in_step=True)
+            self._play_alone(scenario)
+        self._look_for_harm(failed_among)
+
+    def _is_worthwhile(self) -> bool:
+        bench, settings = self.bench, self.bench.settings
+        if most_in_flight(bench) < 2 or settings.echo_interval or settings.request_limit or bench.adapter.is_transient:
+            return False
+        return "in-flight" in settings.given or bench.peer.pace.is_mostly_waiting
+
+    def _can_overlap(self, scenario: Scenario) -> bool:
+        """Nothing is known of what a user's own scenario touches."""
+        is_exclusive = "alone" in scenario.scope.marks or self.runner.frontend.runs_alone(scenario)
+        return is_built_in(scenario.file) and not is_exclusive and not self.selection.needs_the_node(scenario)
+
+    def _play_alone(self, scenario: Scenario) -> None:
+        if scenario.id not in self.book:
+            self.runner.play(scenario)
+
+    def _look_for_harm(self, failed_among: dict[Scenario, list[Scenario]]) -> None:
+        """A failure that does not come again alone may be another scenario's doing, so those run alone too."""
+        suspects: set[Scenario] = set()
+        for victim, others in failed_among.items():
+            self._play_alone(victim)
+            if self.book.has_passed(victim.id):
+                suspects.update(others)
+        if not self.runner.halted:
+            for scenario in suspects:
+                self.book.withdraw(scenario.id)
+
+    def _run_batch(self, scenarios: list[Scenario], is_in_step: bool = False) -> Overlap:
+        batch = Overlap(self.runner, is_in_step)
+        self.assembler.catch_up()
+        with suppress(Interrupted):
+            batch.run([] if self.runner.halted else scenarios)
+        to_confirm = self.assembler.catch_up_with_overlap()
+        self.assembler.unexplained += batch.company.unexplained
+        for name, outcome in batch.settled.items():
+            if name not in to_confirm:
+                self.book.record(outcome)
+        if batch.loss:
+            with suppress(Interrupted):
+                self._try_suspects_alone(batch.loss, batch.suspects)
+        return batch
+
+    def _try_suspects_alone(self, loss: NodeLost, suspects: list[Scenario]) -> None:
+        """If one crashes the node again, recovery finds the culprit. If none does, the crash is an incident."""
+        runner, losses = self.runner, self.runner.losses
+        incident, known = losses.recover_from_overlap(loss, suspects), list(losses.incidents)
+        for scenario in suspects:
+            if losses.incidents == known:
+                self._play_alone(scenario)
+        if losses.incidents == known and not runner.halted:
+            self.bench.peer.wait(losses.pause)
+            runner.probe("the search for what brought the node down")
+        if losses.incidents == known:
+            losses.incidents.append(incident)
+            self.bench.notes.append("The node went down while scenarios overlapped. Try --in-flight 1.")
+
+
+def _rows_sharing_a_restart(scenarios: list[Scenario]) -> list[list[Scenario]]:
+    outlines = defaultdict(list)
+    for scenario in scenarios:
+        if Trait.STEPS_COUNTER in traits_of(scenario):
+            outlines[scenario.requirement, scenario.template].append(scenario)
+    return [rows for rows in outlines.values() if len(rows) > 2]

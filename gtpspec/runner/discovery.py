@@ -1,0 +1,121 @@
+"""Finds out what other scenarios rely on: the node's layout, its basic procedures and its capabilities."""
+
+from contextlib import suppress
+
+from gtpspec.core.catalogue import needs
+from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.conversation import Patience
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.stops import Interrupted
+from gtpspec.roles.world import World
+from gtpspec.runner import survey
+from gtpspec.runner.attempt import Body
+from gtpspec.runner.scenario_runner import ScenarioRunner
+from gtpspec.runner.selection import Selection
+
+_BASICS = (
+    "echo",
+    "activate",
+    "create",
+    "delivery",
+    "echo-u",
+    "uplink",
+    "unknown-context",
+    "update",
+    "control-teid",
+    "delete",
+    "create-bearer",
+)
+
+
+def ask(runner: ScenarioRunner, capability: str, version: int) -> bool | None:
+    """Whether the node has an optional feature; None if that cannot be told."""
+    answer = None
+
+    def question(world: World) -> None:
+        nonlocal answer
+        answer = world.role.discover(capability)
+
+    with suppress(Interrupted):
+        runner.run_unjudged(f"asking about {capability}", Scope(version=version), question)
+    return answer
+
+
+class Discovery:
+    """Runs the scenarios that are tagged @proves, selected or not, and keeps what they show in the node's facts."""
+
+    def __init__(self, runner: ScenarioRunner, selection: Selection) -> None:
+        self.runner, self.selection = runner, selection
+        self.bench, self.book = runner.bench, runner.book
+
+    def run(self) -> None:
+        provers = [scenario for scenario in self.selection.catalogue.scenarios.values() if scenario.scope.proves]
+        self._survey("finding where replies are heard", survey.find_reply_port)
+        for name in _BASICS:
+            if name == "echo-u":
+                self._survey("probing the user plane", survey.probe_user_plane)
+            self._prove([scenario for scenario in provers if scenario.scope.procedure == name])
+        self._prove([scenario for scenario in provers if scenario.scope.procedure not in _BASICS])
+        self._survey("choosing a probe", survey.choose_probe)
+        self._survey("looking for NAT", survey.check_the_way_in)
+        for scenario in provers:
+            problem = self.bench.facts.problems.get(scenario.scope.proves)
+            if problem and problem.code is Code.NO_INBOUND_PATH and scenario.id in self.book:
+                self.book.set_inconclusive(scenario, problem)
+
+    def _survey(self, label: str, body: Body) -> None:
+        self.runner.run_unjudged(label, Scope(version=max(self.bench.settings.gtp_versions)), body)
+
+    def _prove(self, scenarios: list[Scenario]) -> None:
+        """The first attempt waits in full, which is also how the node's pace gets known."""
+        for scenario in filter(self._is_wanted, scenarios):
+            patience = Patience(2 * self.bench.peer.pace.full_wait)
+            self.runner.play(scenario, patience)
+            if self._was_still_starting(scenario):
+                self.runner.play(scenario, patience)
+            if scenario.id in self.book and self.book[scenario.id].verdict != "not-tested":
+                self._learn_from(scenario)
+
+    def _is_wanted(self, scenario: Scenario) -> bool:
+        if self.runner.halted or self.selection.for_scenario(scenario, even_if_deselected=True):
+            return False
+        slow = needs.SLOW_TO_PROVE.keys() & scenario.scope.needs
+        return all(any(map(self.selection.anything_needs, needs.SLOW_TO_PROVE[need])) for need in slow)
+
+    def _was_still_starting(self, scenario: Scenario) -> bool:
+        """Whether a node that we have started, and that refused its first session, now accepts one."""
+        outcome, answers = self.book.get(scenario.id), [False]
+        is_refused = scenario.scope.procedure == "create" and outcome and outcome.verdict == "inconclusive"
+        if is_refused and self.bench.adapter.owns_node:
+            self.runner.run_unjudged(
+                "waiting for the node", scenario.scope, lambda world: answers.append(world.role.wait_until_serving())
+            )
+        return answers[-1]
+
+    def _learn_from(self, scenario: Scenario) -> None:
+        bench, outcome, name = self.bench, self.book[scenario.id], scenario.scope.proves
+        if outcome.verdict == "pass":
+            bench.facts = bench.facts.with_proof(name, scenario.id)
+            if scenario.id not in self.selection.selected:
+                self.book.stop_watching(scenario.id)  # it gets no verdict, so a late reply is not worth the wait
+            if scenario.scope.procedure in ("create", "delivery"):
+                self.runner.losses.warm_up.append(scenario)
+        elif scenario.scope.procedure == "create" and self._goes_on_with_minimal_request(scenario):
+            bench.facts = bench.facts.with_problem(name, None)
+        elif outcome.verdict == "inconclusive":
+            bench.facts = bench.facts.with_problem(name, outcome.reason)
+        else:
+            bench.facts = bench.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
+
+    def _goes_on_with_minimal_request(self, scenario: Scenario) -> bool:
+        """Where the node refuses the usual request but takes one without optional IEs, that is one finding."""
+        left_out: list[str] = []
+        if not self.book.has_crashed_node(scenario.id):
+            self.runner.run_unjudged(
+                "trying a barer request", scenario.scope, lambda w: left_out.extend(survey.adopt_barer_request(w))
+            )
+        if left_out:
+            names = ", ".join(left_out)
+            self.bench.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
+            self.book.record_refusal_of_optional_ies(scenario, names)
+        return bool(left_out)

@@ -1,0 +1,110 @@
+"""Runs one scenario, or one piece of unjudged traffic, at a time. What follows what is the campaign's matter."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.conversation import HURRIED, Patience, Watch
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.stops import Interrupted, NodeLost
+from gtpspec.engine.bench import Bench
+from gtpspec.errors import GtpspecError
+from gtpspec.runner.attempt import Attempts, Body, Stop
+from gtpspec.runner.frontend import Frontend
+from gtpspec.runner.judge import Judge
+from gtpspec.runner.losses import Losses
+from gtpspec.runner.pings import PingControl
+from gtpspec.runner.verdicts import Outcome, VerdictBook
+
+
+class ScenarioRunner:
+    """Takes a scenario through its repeats, its control and any crash, and hands the outcome to the book."""
+
+    def __init__(self, bench: Bench, book: VerdictBook, frontend: Frontend, scenarios: dict[str, Scenario]) -> None:
+        self.bench, self.book, self.frontend = bench, book, frontend
+        self.attempts = Attempts(bench, frontend.run_steps)
+        self.losses = Losses(self.attempts, book)
+        self.judge = Judge(self.attempts, self.losses)
+        self.pings = PingControl(self.judge, scenarios, lambda: self.halted)
+        self.stopped: Reason | None = None  # may be set from a signal handler
+        self.expected: set[str] = set()  # the scenarios that progress is counted in
+        self._begun: set[str] = set()
+        bench.peer.should_stop = lambda: self.stopped is not None
+
+    @property
+    def halted(self) -> Reason | None:
+        return Reason(Code.NODE_DOWN, self.losses.lost) if self.losses.lost else self.stopped
+
+    def show_progress(self, text: str) -> None:
+        if text in self.expected:
+            self._begun.add(text)
+        self.frontend.show_progress(text, len(self._begun) / max(len(self.expected), 1))
+
+    def play(self, scenario: Scenario, patience: Patience = HURRIED) -> None:
+        """Unless the run is halted meanwhile, the book then has its outcome."""
+        if self.halted:
+            return
+        self.show_progress(scenario.id)
+        try:
+            self._record(self.judge.play(scenario, patience), patience)
+        except Interrupted:
+            pass
+        except (GtpspecError, KeyboardInterrupt):
+            raise
+        except BaseException as error:  # a bug of ours or of an adapter, or a user's step that calls sys.exit
+            self.book.set_inconclusive(scenario, Reason(Code.INTERNAL_ERROR, self.attempts.note_error(error)))
+
+    def review(self, scenario_ids: Iterable[str], patience: Patience) -> None:
+        for name in scenario_ids:
+            if not self.halted and not self.book.has_crashed_node(name):
+                self.show_progress(name)
+                self._record(self.judge.review(self.book[name], patience), patience)
+
+    def _record(self, outcome: Outcome, patience: Patience) -> None:
+        outcome, doubt = self.pings.checked(outcome, patience)
+        self.book.record(outcome)
+        if doubt:
+            self.book.set_inconclusive(outcome.scenario, doubt)
+
+    def run_unjudged(self, label: str, scope: Scope, body: Body, patience: Patience = HURRIED) -> Stop | None:
+        """Traffic that gives no verdict, though a crash in it is looked into."""
+        if self.halted:
+            return None
+        self.losses.make_room()
+        stop = self.attempts.run(label, scope, body, patience).stop
+        if isinstance(stop, NodeLost):
+            self.losses.investigate(stop, label)
+        return stop
+
+    def probe(self, label: str) -> None:
+        self.run_unjudged(label, Scope(), lambda world: world.talk.probes.fence_all())
+
+    def await_late_replies(self) -> list[str]:
+        """Wait out every wait that was cut short. Returns the scenarios whose reply has come after all, or may have."""
+        peer, pace = self.bench.peer, self.bench.peer.pace
+        watches = (watch for outcome in self.book.values() for watch in outcome.watches if watch.is_silent())
+        ends = [watch.ends(pace.full_wait) for watch in watches]
+        peer.begin("waiting for late replies")
+        peer.wait(max([self.losses.settles_at(), *ends]) - peer.now())
+        self.probe("the wait for late replies")
+
+        def is_overturned(watch: Watch) -> bool:
+            # On a path that repeats packets, one that nothing explains is most likely a copy.
+            may_be = (watch.owed or pace.is_clean) and watch.suspects(pace.full_wait)
+            return not watch.is_silent() or bool(may_be)
+
+        return [name for name, outcome in self.book.items() if any(map(is_overturned, outcome.watches))]
+
+    def leave(self) -> None:
+        """Remove all that we have set up on the node. This goes on through an interruption, but not for long."""
+        peer = self.bench.peer
+        deadline = peer.now() + 60
+        peer.should_stop = lambda: peer.now() > deadline
+        if self.losses.lost or not self.bench.probes.answered:
+            return
+        if self.stopped:
+            unanswered = [e for e in peer.ledger.exchanges if e.message.response_type and not e.replies]
+            peer.wait(peer.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
+        self.attempts.sweep()
+        with suppress(Interrupted):
+            self.attempts.run("taking leave", Scope(), lambda world: world.role.take_leave())
