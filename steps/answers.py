@@ -1,6 +1,5 @@
 """Steps that check signalling."""
 
-from itertools import pairwise
 
 from pytest_bdd import step, then
 
@@ -193,52 +192,3 @@ def keeps_sender_rule(world: World) -> None:
         raise Violation(breach.expected, got, world.last_sent(), frames, breach.detail, mark, by_sender_rule=is_proof)
     if not is_kept:
         raise NotTested(NOT_PROVOKED, Code.NOT_PROVOKED)
-
-
-@step(Phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS))
-def repeats(world: World, how: str | None) -> None:
-    """Watches the node's unanswered request for as long as `t3` and `n3` need."""
-    t3, n3 = float(read.setting(world, "t3")), world.settings.n3
-    original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
-    is_timed = how in ("N3 times in all", "at most N3 times")
-    counted = is_timed and "n3" in world.settings.given  # the standard only recommends 5
-    most = n3 + (how == "at most N3 times")  # version 2 counts the retries, and version 1 all transmissions
-    if how is None:
-        world.stage.basics.require("retransmission")
-    since = world.talk.let_it_work(world.exchange).frame.number if how == "no more" else original.frame.number - 1
-
-    def copies() -> list[float]:
-        return [f.time for f in world.talk.peer.frames[since:] if not f.outbound and f.data == original.frame.data]
-
-    def violation(expected: str, got: str, absent: bool = False) -> Violation:
-        frames = [f for f in world.talk.peer.frames[original.frame.number - 1 :] if f.data == original.frame.data]
-        return Violation(
-            expected, got, world.last_sent() or "no answer", [*world.last_frames(), *frames], absent=absent
-        )
-
-    if how == "no more":
-        if world.talk.peer.wait(1.5 * t3, copies):
-            raise violation("no retransmission", "a retransmission")
-        return
-    to_the_end = counted or how == "until it gives up"
-    enough = n3 if to_the_end else 2
-    while (count := len(copies())) < enough:
-        if not world.talk.peer.wait(1.5 * t3 + world.talk.pace.full_wait / 2, lambda: len(copies()) > count):
-            break
-    if to_the_end and count >= enough:
-        world.talk.peer.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
-
-    def is_hasty() -> bool:
-        return is_timed and n3 > 1 and all(after - before < t3 / 2 for before, after in pairwise(copies()))
-
-    if not world.talk.pace.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
-        world.talk.peer.wait(2.5 * t3, lambda: not is_hasty())
-    times = copies()
-    if len(times) < (2 if most > n3 else enough) and how != "until it gives up":
-        raise violation(
-            f"{enough} equal transmissions", "fewer" if len(times) > 1 else "no retransmission", absent=True
-        )
-    if counted and len(times) > most:
-        raise violation(f"{most} transmissions in all", "more")
-    if is_hasty():
-        raise violation("a wait of T3-RESPONSE between transmissions", "less than half of it")

@@ -160,7 +160,8 @@ def ie_value(world: World, ie: str, value: str) -> None:
         world.role.refit(world.draft)
     if message.ie_name(place.kind) == "Cause" and message.part is Part.RESPONSE and not message.accepted:
         message.ies = message.ies[:1]
-    world.draft.changes.append(f"with {ie} {octets[:16].hex() or 'empty'}{'...' * (len(octets) > 16)}")
+    shown = f"{octets[:16].hex()}..." if len(octets) > 16 else octets.hex()
+    world.draft.changes.append(f"with {ie} {shown or 'empty'}")
 
 
 @step(Phrase("its {ie} and {other} change places", Group.CHANGES))

@@ -60,10 +60,12 @@ def part_is(world: World, side: str, part: str, negated: str | None, value: str 
     is_equal = got == wanted
     if part == "QoS Profile" and reference and got and wanted:
         is_equal = got[0] == wanted[0] and not values.qos(wanted).differences(values.qos(got))
-    if is_equal == bool(negated):
-        detail = "" if negated else f"{'absent' if got is None else got.hex()}, not {(wanted or b'').hex()}"
-        problem = f"no {part}" if got is None else f"that {part}" if negated else f"another {part}"
-        raise world.blame(packet, f"{part} {reference or (negated or '') + str(value)}", problem, detail, at)
+    expected = f"{part} {reference or (negated or '') + str(value)}"
+    if negated and is_equal:
+        raise world.blame(packet, expected, f"that {part}", at=at)
+    if not negated and not is_equal:
+        detail = f"{'absent' if got is None else got.hex()}, not {(wanted or b'').hex()}"
+        raise world.blame(packet, expected, f"no {part}" if got is None else f"another {part}", detail, at)
 
 
 @then(Phrase("the {side}'s {ie} has bit {bit} set", Group.CONTENTS, Trait.CHECKS))
@@ -78,11 +80,10 @@ def has_bit(world: World, side: str, ie: str, bit: str) -> None:
 def _earlier(world: World, part: str, reference: str) -> bytes | None:
     if reference == "as in the request":
         return _part(world, world.exchange.message, part)[0]
-    earlier = (
-        world.role.context().created
-        if reference == "as at creation"
-        else next((a.message for a in world.earlier_answers[-1:]), None)
-    )
+    if reference == "as at creation":
+        earlier = world.role.context().created
+    else:
+        earlier = world.earlier_answers[-1].message if world.earlier_answers else None
     if earlier is None:
         raise StepError(f"there is no earlier message for '{reference}'")
     value = _part(world, earlier, part)[0]
@@ -120,19 +121,11 @@ def addressed(world: World, side: str) -> None:
 @step(Phrase("the answer's PCO has {options}", Group.CONTENTS, Trait.CHECKS))
 def pco_has(world: World, options: str) -> None:
     """Compares the PCO with `dns`, `dns6` and `mtu`."""
-    value, settings = _part(world, world.answer.message, "PCO")[0], world.settings
+    value, at = _part(world, world.answer.message, "PCO")
+    settings = world.settings
     servers = [pack_address(server) for server in (settings.dns6 if "IPv6" in options else settings.dns)]
     if "IPCP" in options:
-        offers = dict(zip((pco.PRIMARY_DNS, pco.SECONDARY_DNS), servers, strict=False))
-        asked = pco.ipcp_packets(_part(world, world.exchange.message, "PCO")[0])
-        wanted = [(p.identifier, chosen) for p in asked if (chosen := {o: offers[o] for o in p.options if o in offers})]
-        if not wanted:
-            raise NotTested("needs a second server in --dns", Code.NEEDS_SETTING)
-        answered = [p for p in pco.ipcp_packets(value) if p.code in (pco.CONFIGURE_ACK, pco.CONFIGURE_NAK)]
-        found = [
-            (p.identifier, chosen) for p in answered if (chosen := {o: v for o, v in p.options.items() if o in offers})
-        ]
-        holds = found == wanted
+        holds = _answers_ipcp(world, value, servers)
     elif "DNS" in options:
         holds = sorted(pco.contents(value, pco.DNS_IPV6 if "IPv6" in options else pco.DNS_IPV4)) == sorted(servers)
     elif "MTU" in options:
@@ -141,5 +134,20 @@ def pco_has(world: World, options: str) -> None:
         kinds = [(protocol, content[:1]) for protocol, content in pco.parse(value) if protocol >= pco.IPCP]
         holds = len(set(kinds)) == len(kinds)
     if not holds:
-        _, at = _part(world, world.answer.message, "PCO")
         raise world.blame(world.answer, f"a PCO with {options}", "no PCO" if value is None else "another PCO", at=at)
+
+
+def _answers_ipcp(world: World, answer: bytes | None, servers: list[bytes]) -> bool:
+    """Whether each IPCP packet that asked for a DNS server gets it, under its own identifier."""
+    offers = dict(zip((pco.PRIMARY_DNS, pco.SECONDARY_DNS), servers, strict=False))
+    wanted, found = [], []
+    for packet in pco.ipcp_packets(_part(world, world.exchange.message, "PCO")[0]):
+        if asked := {option: offers[option] for option in packet.options if option in offers}:
+            wanted.append((packet.identifier, asked))
+    if not wanted:
+        raise NotTested("needs a second server in --dns", Code.NEEDS_SETTING)
+    for packet in pco.ipcp_packets(answer):
+        given = {option: value for option, value in packet.options.items() if option in offers}
+        if given and packet.code in (pco.CONFIGURE_ACK, pco.CONFIGURE_NAK):
+            found.append((packet.identifier, given))
+    return found == wanted

@@ -11,6 +11,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 PLENTY_OF_IMSIS = 16
 POOL_LIMIT = 5000
+COUNTER_STRIDE = 85  # a third of the way round, so that the node takes each value for a newer one
 RESTS = 10  # how often address-rest is waited for, while a pool is empty from the start
 
 
@@ -132,7 +133,11 @@ def known_counter(world: World, number: str | None) -> None:
         return
     peer.require_solitude()
     rest = (read.number(number) - bench.restart_counter + 1) % 256 if number else 0
-    for increase in filter(None, [85] * (3 + rest // 85) + [rest % 85]):
+    strides, remainder = divmod(255 + rest, COUNTER_STRIDE)
+    increases = [COUNTER_STRIDE] * strides
+    if remainder:
+        increases.append(remainder)
+    for increase in increases:
         bench.restart_counter = (bench.restart_counter + increase) % 256
         context = world.role.open(Wish())
         if peer.pace.is_near or len(bench.ids.pool) < PLENTY_OF_IMSIS:

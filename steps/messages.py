@@ -20,7 +20,8 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 )
 def valid_message(world: World, message: str, whom: str | None, plane: str | None) -> None:
     """A valid message. One that needs a context gets one; a Create `for` a context repeats its IMSI and NSAPI."""
-    whom = whom and whom.split()[1]
+    if whom:
+        whom = whom.split()[1]  # active, unknown, first and so on
     if message.startswith("secondary"):
         world.draft = world.role.request_to_open(Wish(linked=world.role.whose(whom)))
         return

@@ -98,13 +98,13 @@ class Phrasebook:
         return found is None or found in self._from_pytest or found.needs_pytest
 
     def as_module(self) -> ModuleType:
-        """The definitions of the steps found so far, for pytest-bdd, with the fixtures of their files."""
-        used: dict[int, Definition] = {}
-        for (_, kind), found in sorted(self._found.items(), key=lambda item: not item[1].is_built_in):
-            if found not in self._from_pytest:
-                key, definition = id(found.definition), found.definition
-                is_usual_keyword = definition.type in (None, kind)
-                used[key] = used.get(key, definition) if is_usual_keyword else replace(definition, type=None)
+        """The definitions of the feature's steps, for pytest-bdd, with the fixtures of their files."""
+        steps = [(kind, found) for (_, kind), found in self._found.items() if kind and found not in self._from_pytest]
+        steps.sort(key=lambda step: not step[1].is_built_in)  # of two that match, pytest-bdd takes the later
+        used = {id(found.definition): found.definition for _, found in steps}
+        for kind, found in steps:
+            if not _serves(found.definition, kind):  # a built-in one, under another keyword than its own
+                used[id(found.definition)] = replace(found.definition, type=None)
         module = ModuleType("gtpspec_step_definitions")
         for definition in used.values():
             vars(module).update(fixtures_beside(definition))

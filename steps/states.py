@@ -126,7 +126,8 @@ def others_work(world: World, other: str | None) -> None:
     """Also those in the background. `other` leaves out the first."""
     role, stage = world.role, world.stage
     world.talk.catch_up(world.stimulus)
-    contexts = [context for context in stage.contexts[bool(other) :] + stage.bystanders if context.is_in_use]
+    named = stage.contexts[1:] if other else stage.contexts
+    contexts = [context for context in named + stage.bystanders if context.is_in_use]
     with role.traffic.sent_ahead(contexts):
         unseen = [context for context in contexts if not role.check_traffic(context)]
     signalled = list(filter(role.can_see, unseen))

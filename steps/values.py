@@ -29,11 +29,15 @@ _CONTENTS = {0x01: "ffff", 0x02: "ffff", 0x03: "012345000000", 0x20: "0100", 0x4
 
 
 class Placeholder(NamedTuple):
+    """A `{name}` in a value, whose octets are known only when the step runs."""
+
     meaning: str
     value: Callable[[World], bytes]
 
 
 class NumberedPlaceholder(NamedTuple):
+    """A placeholder with a number in its name."""
+
     meaning: str
     value: Callable[[World, int], bytes]
 

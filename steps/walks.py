@@ -21,11 +21,15 @@ EVERY_CONTEXT = "every active context works"
 
 
 class Move(NamedTuple):
+    """One procedure of a walk."""
+
     slot: int  # which context; the numbers stay as they are when moves are left out
     name: str  # a kind, which makes the context; an event; or a way to end it
 
 
 class Failure(NamedTuple):
+    """A walk that went wrong, and the rule that the node broke."""
+
     moves: list[Move]  # up to the one that failed
     rule: str
     violation: Violation
@@ -46,7 +50,8 @@ def legal(moves: Sequence[Move]) -> Iterator[tuple[Move, str]]:
     made = 0
     for move in moves:
         if move.name in KINDS and len(slots) < AT_ONCE and made < len(ORDINALS):
-            slots[move.slot], made = _Slot(ORDINALS[made], move.name != SECONDARY), made + 1
+            slots[move.slot] = _Slot(ORDINALS[made], is_primary=move.name != SECONDARY)
+            made += 1
         slot = slots.get(move.slot)
         # Some gateways keep no connection without its first context, and the standard lets them.
         if slot is None or (move.name == ERROR_INDICATION and slot.is_primary and slot.siblings):
@@ -54,8 +59,10 @@ def legal(moves: Sequence[Move]) -> Iterator[tuple[Move, str]]:
         yield move, slot.ordinal
         if move.name in (DELETION, ERROR_INDICATION):
             del slots[move.slot]
-        slot.siblings += move.name == Event.SIBLING_MADE.value
-        slot.siblings -= move.name == Event.SIBLING_DELETED.value and slot.siblings > 0
+        elif move.name == Event.SIBLING_MADE.value:
+            slot.siblings += 1
+        elif move.name == Event.SIBLING_DELETED.value and slot.siblings:
+            slot.siblings -= 1
 
 
 def drawn(seed: str, kinds: Sequence[str], events: Sequence[str], endings: Sequence[str]) -> list[Move]:
@@ -93,8 +100,10 @@ def _play(world: World, moves: Sequence[Move], checks_between: bool = True) -> F
     for move, ordinal in to_make:
         made.append(move)
         own, others = world.role.rules_for(move.name)
-        is_checked = checks_between or len(made) == len(to_make)
-        for step in _steps(move, ordinal) + [EVERY_CONTEXT] * is_checked:
+        steps = _steps(move, ordinal)
+        if checks_between or len(made) == len(to_make):
+            steps.append(EVERY_CONTEXT)
+        for step in steps:
             done.append(step)
             try:
                 do(world, step)
@@ -148,9 +157,8 @@ def walk(world: World, number: str, kinds: str) -> None:
     earlier = known.get(seed)
     failure = _play(world, earlier.moves, earlier.checks_between) if isinstance(earlier, Failure) else None
     if failure is None:
-        failure = _play(
-            world, drawn(seed, kinds.split(", "), *_moves_of_role(world, read.number(number), SECONDARY in kinds))
-        )
+        events, endings = _moves_of_role(world, read.number(number), with_siblings=SECONDARY in kinds)
+        failure = _play(world, drawn(seed, kinds.split(", "), events, endings))
         if failure is None:
             return
         world.setback = failure.violation

@@ -92,8 +92,14 @@ def _means(requirement: Requirement, is_audited: bool) -> str:
     if not requirement.is_testable:
         return f"**Not covered.** {requirement.description}"
     count = len(requirement.scenarios)
-    means = [f"{count} scenario{'s' * (count > 1)}"] * bool(count) + ["sender rule"] * requirement.is_sender_rule
-    return ", ".join(means + ["audit"] * is_audited)
+    means = []
+    if count:
+        means.append("1 scenario" if count == 1 else f"{count} scenarios")
+    if requirement.is_sender_rule:
+        means.append("sender rule")
+    if is_audited:
+        means.append("audit")
+    return ", ".join(means)
 
 
 def vocabulary() -> Iterator[str]:

@@ -1,0 +1,69 @@
+"""The step that watches the node retransmit a request."""
+
+from itertools import pairwise
+
+from pytest_bdd import step
+
+from gtpspec.core.exchange import Packet
+from gtpspec.core.stops import Violation
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
+
+
+@step(Phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS))
+def repeats(world: World, how: str | None) -> None:
+    """Watches the node's unanswered request for as long as `t3` and `n3` need."""
+    t3 = float(read.setting(world, "t3"))
+    original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
+    if how is None:
+        world.stage.basics.require("retransmission")
+    if how == "no more":
+        since = world.talk.let_it_work(world.exchange).frame.number
+        if world.talk.peer.wait(1.5 * t3, lambda: _arrivals(world, original, since)):
+            raise _violation(world, original, "no retransmission", "a retransmission")
+    else:
+        _check_retransmissions(world, original, how, t3)
+
+
+def _check_retransmissions(world: World, original: Packet, how: str | None, t3: float) -> None:
+    peer, n3 = world.talk.peer, world.settings.n3
+    is_timed = how in ("N3 times in all", "at most N3 times")
+    is_counted = is_timed and "n3" in world.settings.given  # the standard only recommends 5
+    most = n3 + 1 if how == "at most N3 times" else n3  # version 2 counts the retries, and version 1 all transmissions
+    to_the_end = is_counted or how == "until it gives up"
+    enough = n3 if to_the_end else 2
+
+    def copies() -> list[float]:
+        return _arrivals(world, original, original.frame.number - 1)
+
+    def is_hasty() -> bool:
+        return is_timed and n3 > 1 and all(after - before < t3 / 2 for before, after in pairwise(copies()))
+
+    while (count := len(copies())) < enough:
+        if not peer.wait(1.5 * t3 + world.talk.pace.full_wait / 2, lambda: len(copies()) > count):
+            break
+    if to_the_end and count >= enough:
+        peer.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
+    if not world.talk.pace.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
+        peer.wait(2.5 * t3, lambda: not is_hasty())
+
+    count = len(copies())
+    if count < (2 if most > n3 else enough) and how != "until it gives up":
+        got = "fewer" if count > 1 else "no retransmission"
+        raise _violation(world, original, f"{enough} equal transmissions", got, absent=True)
+    if is_counted and count > most:
+        raise _violation(world, original, f"{most} transmissions in all", "more")
+    if is_hasty():
+        raise _violation(world, original, "a wait of T3-RESPONSE between transmissions", "less than half of it")
+
+
+def _arrivals(world: World, original: Packet, since: int) -> list[float]:
+    """When the same octets came, after the frame of this number."""
+    frames = world.talk.peer.frames[since:]
+    return [frame.time for frame in frames if not frame.outbound and frame.data == original.frame.data]
+
+
+def _violation(world: World, original: Packet, expected: str, got: str, absent: bool = False) -> Violation:
+    copies = [f for f in world.talk.peer.frames[original.frame.number - 1 :] if f.data == original.frame.data]
+    return Violation(expected, got, world.last_sent() or "no answer", [*world.last_frames(), *copies], absent=absent)
