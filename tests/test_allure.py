@@ -1,6 +1,8 @@
 """Which packets Allure shows under which step, and which tests it lists."""
 
 import json
+import subprocess
+import sys
 
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import pcapng
@@ -99,3 +101,47 @@ def test_stored_evidence_still_says_whose_each_frame_is(tmp_path):
     frames = [frame(1), frame(2, ""), frame(3, "another scenario", ECHO + b"\0")]
     (tmp_path / "evidence.pcapng").write_bytes(pcapng(frames))
     assert [read.comment for read in Capture(str(tmp_path / "evidence.pcapng"))] == [SCENARIO, "", "another scenario"]
+
+
+# Two scenarios overlap, and the first is then tried again. Its first attempt decides.
+USERS_CALLS = """
+import time
+from types import SimpleNamespace
+
+import allure
+from greenlet import getcurrent, greenlet
+
+from gtpspec.core.results.model import RequirementResult, Result, ScenarioResult
+from gtpspec.plugin.live_allure import FinalAllure
+
+
+def test_one(pytestconfig, tmp_path):
+    report, world = FinalAllure(pytestconfig), SimpleNamespace(steps_done=1)
+
+    def attempt(scenario, text, wait=lambda: None):
+        with report.recording(scenario, world), allure.step("inner"):
+            wait()
+            (tmp_path / "log").write_text(text)
+            allure.attach.file(tmp_path / "log", "log")
+
+    one = ScenarioResult("a/1-1/one", "a/1-1", "warn", steps=["When x", "Then y"], steps_passed=1, started=time.time())
+    first = greenlet(attempt)
+    first.switch(one.id, "decided", getcurrent().switch)
+    attempt("a/1-1/other", "another's")
+    first.switch()
+    attempt(one.id, "a repeat")
+    report.finish(Result(requirements=[RequirementResult("a/1-1", "a", "1", "should", "warn")], scenarios=[one]), [])
+    report.show(one.id)
+"""
+
+
+def test_a_users_calls_land_in_their_step_of_the_attempt_that_decided(tmp_path):
+    (tmp_path / "test_it.py").write_text(USERS_CALLS)
+    done = subprocess.run([sys.executable, "-m", "pytest", "--alluredir=out"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stdout
+    (test,) = (json.loads(path.read_text()) for path in tmp_path.glob("out/*-result.json"))
+    when, then = test["steps"]
+    assert (test["status"], when["status"], then["status"]) == ("broken", "passed", "broken")
+    assert "steps" not in when
+    (inner,) = then["steps"]
+    assert [(tmp_path / "out" / one["source"]).read_text() for one in inner["attachments"]] == ["decided"]
