@@ -20,7 +20,7 @@ REQUEST_LIMIT = 10_000
 OVERHEARD_SIZE_LIMIT = 1500  # octets; longer messages are judged but not remembered
 OVERHEARD_COPIES = 2  # of a request, and of its response
 LATEST = 20  # stimuli of a ledger that a guess chooses from
-PROBE_OWED_SECONDS = 1.0
+OWED_SECONDS = 1.0  # for how long a request may take a reply by guess, once its scenario has ended
 
 _Number = tuple[str, int | None, int]  # family, type of the response, sequence number
 _Match = tuple[Exchange | None, Link]
@@ -39,7 +39,7 @@ class Transactions:
         self._by_label: Table[Hashable, Exchange] = Table(REQUEST_LIMIT)
         self._overheard: Table[tuple[str, str], deque[Exchange]] = Table(REQUEST_LIMIT)  # the latest on each path
         self._stimuli: deque[Exchange] = deque(maxlen=4096)
-        self._probes: deque[Exchange] = deque(maxlen=8)
+        self._probes: deque[Exchange] = deque(maxlen=128)  # each overlapping attempt may have some under way
         self._provoking: deque[Exchange] = deque(maxlen=64)
         self._wrong_numbers: Table[tuple[Endpoint, int], int] = Table(REQUEST_LIMIT)  # the last, by sender and type
 
@@ -231,20 +231,21 @@ class Transactions:
         return is_latest and response.message.may_answer(request.message)
 
     def _gives_way(self, numbered: Exchange, packet: Packet) -> bool:
-        """Whether the number fits an older request only by chance, while a newer one waits."""
+        """Whether the number fits this request only by chance, while another waits."""
         frame, message = packet.frame, packet.message
         wrong_number = self._wrong_numbers.get((frame.source, message.type))
         # This is what a node sends when it has lost the number.
         is_stand_in = message.seq == wrong_number or (message.seq == 0 and numbered.ledger and not numbered.is_open)
         is_ordinary = not numbered.replies and numbered.datagram.source == frame.destination
         is_ordinary = is_ordinary and (wrong_number is None or numbered.is_open)
-        newer = None if is_ordinary and not is_stand_in else self._guess(packet)[0]
-        if newer is None or newer.frame.number <= numbered.frame.number:
+        other = None if is_ordinary and not is_stand_in else self._guess(packet)[0]
+        if other is None or other is numbered:
             return False
-        if is_stand_in:
-            return True
-        if newer.datagram.source != frame.destination or not message.answers(newer.message):
-            return False
+        fits = other.datagram.source == frame.destination and message.answers(other.message)
+        if other.frame.number < numbered.frame.number:
+            return fits and message.seq == wrong_number and other.ledger is not None
+        if is_stand_in or not fits:
+            return bool(is_stand_in)
         if responses := numbered.responses:
             is_spent = len(responses) >= len(numbered.sent)
             return is_spent and all(response.frame.data != frame.data for response in responses)
@@ -253,17 +254,17 @@ class Transactions:
     def _guess(self, packet: Packet) -> _Match:
         """What a response answers if its number is of no use: the latest that awaits one, or that has no number."""
         frame, message = packet.frame, packet.message
-        stimulus = None
-        for exchange in self._latest(packet):
-            if not exchange.is_probe and not exchange.responses and _may_have_drawn(exchange, packet):
-                stimulus = exchange
-                break
+        waiting = [e for e in self._latest(packet) if not e.is_probe and not e.responses and _may_have_drawn(e, packet)]
         # A probe that was sent twice is owed two replies, even after its scenario has ended.
         probes = [e for e in self._probes if message.answers(e.message) and _shares_an_end(e, frame)]
-        owed = [e for e in probes if e.lacks_a_reply() and frame.time - e.sent[-1].time < PROBE_OWED_SECONDS]
-        links = {probe.replies[0].link for probe in probes if probe.replies and probe.replies[0].request}
+        owed = [e for e in probes if _is_owed(e, packet)]
+        answered = [probe for probe in probes[-8:] if probe.replies and probe.replies[0].request]
+        # Where probes come back to their ports, the port says whose reply this is, in whatever order replies come.
+        if all(probe.replies[0].frame.destination == probe.datagram.source for probe in answered):
+            waiting, owed = self._prefer_its_port(packet, waiting, owed)
+        stimulus = next(iter(waiting), None)
         # Where probes come back with their numbers, a reply without one is to something else.
-        keeps_numbers = bool(links) and Link.GUESS not in links
+        keeps_numbers = bool(answered) and all(probe.replies[0].link is not Link.GUESS for probe in answered)
         if keeps_numbers and (stimulus is None or stimulus.message.is_numbered):
             stimulus = self._unnumbered_answered_by(frame) or stimulus
         if owed and not (stimulus and keeps_numbers):
@@ -271,6 +272,18 @@ class Transactions:
         if stimulus is None:
             return _NO_MATCH
         return stimulus, Link.GUESS if message.answers(stimulus.message) else Link.STRAY
+
+    def _prefer_its_port(
+        self, response: Packet, stimuli: list[Exchange], probes: list[Exchange]
+    ) -> tuple[list[Exchange], list[Exchange]]:
+        """Leave out the requests from other ports, if one from the response's port is owed a reply."""
+        port = response.frame.destination
+        own_stimuli = [e for e in stimuli if e.datagram.source == port]
+        own_probes = [e for e in probes if e.datagram.source == port]
+        if not own_stimuli and not own_probes and (stimuli or probes):
+            recent = islice(reversed(self._stimuli), LATEST)  # their scenarios may have ended
+            own_stimuli = [e for e in recent if e.datagram.source == port and _is_owed(e, response)]
+        return (own_stimuli, own_probes) if own_stimuli or own_probes else (stimuli, probes)
 
     def _unnumbered_answered_by(self, copy: Frame) -> Exchange | None:
         """A stimulus without a number that has just drawn this very response: we or the path have repeated it."""
@@ -383,6 +396,11 @@ def _has_room_for(request: Exchange, response: Packet) -> bool:
         return bool(copies)
     # A path may repeat a packet, but not to another port: that is a node answering from a stale buffer.
     return request.ledger is not None and any(copy.destination == response.frame.destination for copy in copies)
+
+
+def _is_owed(request: Exchange, response: Packet) -> bool:
+    is_recent = response.frame.time - request.sent[-1].time < OWED_SECONDS
+    return is_recent and request.lacks_a_reply() and response.message.answers(request.message)
 
 
 def _may_have_drawn(exchange: Exchange, response: Packet) -> bool:

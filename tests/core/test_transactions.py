@@ -1,5 +1,7 @@
 import itertools
 
+import pytest
+
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.exchange import Exchange, Link
 from gtpspec.core.frame import Frame
@@ -10,7 +12,7 @@ from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
 from gtpspec.protocols.registry import PROTOCOLS
 from tests.core.simulation import NODE, TESTER
 
-OURS, THEIRS = (TESTER, 40000), (NODE, 2123)
+OURS, OTHER_PORT, THEIRS = (TESTER, 40000), (TESTER, 40001), (NODE, 2123)
 
 
 class Wire:
@@ -21,10 +23,10 @@ class Wire:
         data = message if isinstance(message, bytes) else message.encode()
         return Frame(next(self.numbers), self.time, source, destination, data, len(data))
 
-    def send(self, ledger, message, is_probe=False):
-        frame = self.frame(OURS, THEIRS, message)
+    def send(self, ledger, message, is_probe=False, source=OURS):
+        frame = self.frame(source, THEIRS, message)
         frame.outbound = True
-        exchange = Exchange(Datagram(OURS, THEIRS, frame.data), PROTOCOLS.read(frame)[1][0], GTP_V1_C, ledger)
+        exchange = Exchange(Datagram(source, THEIRS, frame.data), PROTOCOLS.read(frame)[1][0], GTP_V1_C, ledger)
         exchange.labels, exchange.is_probe = tuple(exchange.message.labels), is_probe
         self.transactions.transmitted(exchange, frame)
         return exchange
@@ -121,3 +123,40 @@ def test_the_second_response_to_an_unnumbered_request_does_not_stand_in_for_a_lo
     probe = wire.send(ledger, V1Message(1, seq=8), is_probe=True)
     copies = [wire.hear(V1Message(2, seq=0)) for _ in range(2)]
     assert (unnumbered.replies, probe.replies) == (copies, [])
+
+
+def wire_to_a_node_that_numbers_every_echo_response_0():
+    wire = Wire()
+    ledger = wire.transactions.open("a")
+    wire.send(ledger, V1Message(1, seq=5), is_probe=True)
+    wire.hear(V1Message(2, seq=0))
+    return wire, ledger
+
+
+@pytest.mark.parametrize("seq", [0, 7])
+@pytest.mark.parametrize("probe_goes_first", [False, True])
+@pytest.mark.parametrize("ports", [(OURS, OTHER_PORT), (OTHER_PORT, OURS)])
+def test_replies_without_numbers_go_to_the_request_from_their_port(seq, probe_goes_first, ports):
+    wire, ledger = wire_to_a_node_that_numbers_every_echo_response_0()
+    requests = [(V1Message(1, seq=seq), False, OTHER_PORT), (V1Message(1, seq=8), True, OURS)]
+    for request in reversed(requests) if probe_goes_first else requests:
+        wire.send(ledger, *request)
+    replies = [wire.hear(V1Message(2, seq=0), destination=port) for port in ports]
+    assert tuple(reply.request.datagram.source for reply in replies) == ports
+
+
+def test_a_late_reply_without_a_number_is_not_laid_at_the_next_scenarios_port():
+    wire, ledger = wire_to_a_node_that_numbers_every_echo_response_0()
+    earlier = wire.send(ledger, V1Message(1, seq=7), source=OTHER_PORT)
+    wire.transactions.close(ledger)
+    wire.send(wire.transactions.open("b"), V1Message(1, seq=8))
+    assert wire.hear(V1Message(2, seq=0), destination=OTHER_PORT).request is earlier
+
+
+def test_a_request_numbered_0_does_not_starve_the_probes_of_a_node_that_numbers_every_reply_0():
+    wire, ledger = wire_to_a_node_that_numbers_every_echo_response_0()
+    probes = [wire.send(ledger, V1Message(1, seq=seq), is_probe=True) for seq in range(100, 120)]
+    stimulus = wire.send(ledger, V1Message(1, seq=0))
+    for _ in range(21):
+        wire.hear(V1Message(2, seq=0))
+    assert [len(request.replies) for request in (*probes, stimulus)] == [1] * 21

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.faults.kit import control, header, sends, to, user
+from tests.simulated import BUSY, Path, SimulatedNode
 from tests.support import having, served
 from tests.verdicts.nodes import REPLY_WAIT, TROUBLE
 
@@ -24,6 +25,15 @@ def test_a_user_plane_that_answers_every_echo_with_one_number_is_never_lost(edit
     assert (result.incidents, result.complete) == ([], True)
     assert having(result, *TROUBLE) == having(result, "fail", "warn") == broken
     assert having(result, "pass") >= later
+
+
+@pytest.mark.parametrize("seed", [2, 4, 7, 13, 14])
+@pytest.mark.parametrize("path", [BUSY, Path(delay=0.002, jitter=0.001, stalls=0.05)], ids=["near", "overlapping"])
+def test_stalls_do_not_put_the_blame_for_a_wrong_number_on_the_ports(path, seed):
+    node = SimulatedNode(sends(user(2), header(seq=0)), role="user-plane", path=path, seed=seed)
+    result = node.run(NUMBER, PORT, "29.281/7.2.1-1", "29.281/9.1-3", "29.281/9.1-5", reply_wait=REPLY_WAIT)
+    assert having(result, *TROUBLE) == {NUMBER}
+    assert node.network.sent_at[-1] - node.network.sent_at[0] < 5
 
 
 def test_a_ggsn_that_answers_every_echo_with_number_0_is_never_lost():
