@@ -57,28 +57,17 @@ def labels(standard: str, requirement: RequirementResult, is_self_test: bool = F
 
 def cases(result: Result, evidence: view.Evidence) -> Iterator[Case]:
     """Every test of a result, selected or not. `evidence` is what `secrets.blanked` makes of the run's frames."""
-    findings, scenarios = result.findings_by_requirement(), result.scenarios_by_requirement()
+    outcomes, scenarios = result.outcomes(), result.scenarios_by_requirement()
     frames_by_scenario = defaultdict(list)  # overlapping scenarios interleave, and a frame's comment names its own
     for frame in evidence.values():
         frames_by_scenario[frame.comment].append(frame)
     for requirement in result.requirements:
         story = _Story(result, requirement, evidence)
         for scenario in scenarios[requirement.id]:
-            own = [finding for finding in findings[requirement.id] if finding.scenario == scenario.id]
-            yield story.case(scenario, own, frames_by_scenario[scenario.id])
-        senders = [finding for finding in findings[requirement.id] if not finding.scenario]
+            yield story.case(*outcomes[scenario.id], frames_by_scenario[scenario.id])
+        whole, senders = outcomes[requirement.id]
         if senders or requirement.packets or not scenarios[requirement.id]:
-            yield story.case(_as_scenario(requirement, senders), senders, [])
-
-
-def _as_scenario(requirement: RequirementResult, findings: list[Finding]) -> ScenarioResult:
-    whole = ScenarioResult(requirement.id, requirement.id, requirement.verdict, requirement.reason, requirement.title)
-    whole.code = requirement.code
-    if findings:
-        whole.verdict = findings[0].verdict
-    elif requirement.packets:
-        whole.verdict = "pass"
-    return whole
+            yield story.case(whole, senders, [])
 
 
 class _Story:

@@ -29,6 +29,14 @@ def find(text: str) -> BoundStep | None:
     return next((BoundStep(one, text) for one in BUILT_IN if one.parser.is_matching(text)), None)
 
 
+def all_built_in() -> ModuleType:
+    """A new module with pytest-bdd's fixtures for every built-in step, under any keyword."""
+    module = ModuleType("gtpspec_step_definitions")
+    for definition in BUILT_IN:
+        define_in(module, replace(definition, type=None))
+    return module
+
+
 class Phrasebook:
     """The steps that one feature file may use.
 

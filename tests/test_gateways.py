@@ -11,12 +11,12 @@ from gtpspec.check.step import Status
 from gtpspec.cli import main
 from gtpspec.config.settings import EPC_ROLES, Settings, parse
 from gtpspec.errors import UsageError
-from gtpspec.plugin.parallel import _addresses_of_workers
 from gtpspec.protocols.gtpv2c import causes, elements, types
 from gtpspec.protocols.gtpv2c.values import f_teid_in
 from gtpspec.protocols.shared import identifiers
 from gtpspec.runner import cures
 from gtpspec.runner.campaign import Campaign
+from gtpspec.runner.concurrent.shares import _worker_addresses
 from tests.faults import kit
 from tests.faults.gtpv2.kit import rejects, v2
 from tests.faults.matrix import catalogue
@@ -128,9 +128,9 @@ def test_each_worker_around_an_sgw_has_its_own_pgw():
     lab = {"role": "sgw", "host": "192.0.2.2", "second-local": "192.0.2.3"}
     addresses = [f"192.0.2.{number}" for number in range(11, 15)]
     given = settings(**lab, **{"worker-locals": addresses})
-    assert _addresses_of_workers(given, 2)[1] == {"local": "192.0.2.13", "second-local": "192.0.2.14"}
+    assert _worker_addresses(given, 2)[1] == {"local": "192.0.2.13", "second-local": "192.0.2.14"}
     with pytest.raises(UsageError, match="give 6 in --worker-locals"):
-        _addresses_of_workers(given, 3)
+        _worker_addresses(given, 3)
 
 
 @each_role

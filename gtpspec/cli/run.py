@@ -9,16 +9,20 @@ from gtpspec.config.flags import settings_from
 
 def run(arguments: argparse.Namespace) -> int:
     gc.set_threshold(1_000_000)  # nearly all that a run allocates lives to its end, starting with these imports
+    from gtpspec.cli.needs_pytest import files_to_collect
     from gtpspec.reports import terminal
     from gtpspec.runner import standalone
+    from gtpspec.runner.suite import load_suite
 
     settings = settings_from(vars(arguments), arguments.clauses)
-    if workers := settings.workers or len(settings.worker_locals):
-        from gtpspec.plugin.standalone import carry_out
+    workers, catalogue = settings.workers or len(settings.worker_locals), load_suite(settings.features)
+    files = files_to_collect(settings, catalogue)
+    if workers or files:
+        from gtpspec.cli import in_pytest
 
-        result, error = carry_out(settings, workers)
+        result, error = in_pytest.carry_out(settings, workers, files)
     else:
-        result, error = standalone.carry_out(settings)
+        result, error = standalone.carry_out(settings, catalogue)
     gc.freeze()  # spares the interpreter a last collection
     if result:
         terminal.show(result, sys.stdout, "" if error else settings.out, arguments.verbose)

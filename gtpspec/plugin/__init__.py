@@ -1,1 +1,1 @@
-"""The pytest plugin. It has no entry point, so installing gtpspec changes no other project's runs."""
+"""The pytest plugin: it selects, runs the steps through pytest-bdd, and reports the final verdicts."""

@@ -13,15 +13,10 @@ import pytest
 from allure_commons import hookimpl, plugin_manager
 from allure_commons.model2 import StatusDetails, TestResult
 
-from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.frame import Frame
-from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Result
-from gtpspec.plugin.items import Item
-from gtpspec.plugin.suite import Suite
-from gtpspec.reports import allure_cases, secrets, self_test, view
+from gtpspec.reports import allure_cases, secrets
 from gtpspec.roles.world import World
-from gtpspec.runner.passwords import secrets_of
 
 Calls = defaultdict[int, list[tuple[str, Mapping[str, Any]]]]  # of Allure's hooks, by the place of their step
 
@@ -118,45 +113,3 @@ def _replay(calls: list[tuple[str, Mapping[str, Any]]]) -> None:
 def _attach(packets: str) -> None:
     if packets:
         allure.attach(packets, "Packets", allure.attachment_type.TEXT)
-
-
-class LiveAllure:
-    def __init__(self, suite: Suite) -> None:
-        self.suite = suite
-        self._step: Any = None
-
-    @pytest.hookimpl(wrapper=True, trylast=True)
-    def pytest_runtest_call(self, item: pytest.Item) -> Any:
-        if not isinstance(item, Item):
-            return (yield)
-        subject = item.subject
-        rule = self.suite.catalogue.requirements[subject.requirement] if isinstance(subject, Scenario) else subject
-        allure.dynamic.title(subject.name if isinstance(subject, Scenario) else subject.title)
-        standard = view.standard_name(verdicts.new_result("run", 0), rule.spec)
-        is_self_test = self.suite.run.bench.settings.sut == self_test.ADAPTER
-        for name, value in allure_cases.labels(standard, verdicts.requirement_result(rule, ""), is_self_test).items():
-            allure.dynamic.label(name, value)
-        try:
-            return (yield)
-        finally:
-            outcome = self.suite.run.outcomes.get(subject.id)
-            if outcome and outcome.result.frames:
-                frames = self.suite.run.bench.peer.frames[outcome.result.frames[0] - 1 : outcome.result.frames[1]]
-                packets = allure_cases.listing(list(secrets.blanked(frames).values()))
-                allure.attach(packets, "Packets", allure.attachment_type.TEXT)
-
-    def pytest_bdd_before_step(self, request: pytest.FixtureRequest, step: Any) -> None:
-        if isinstance(request.node, Item):
-            self._step = allure.step(f"{step.keyword} {step.name}")
-            self._step.__enter__()
-
-    def pytest_bdd_after_step(self, request: pytest.FixtureRequest) -> None:
-        if isinstance(request.node, Item):
-            self._step.__exit__(None, None, None)
-
-    def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
-        if isinstance(request.node, Item):
-            self._step.__exit__(AssertionError, AssertionError(self._blanked(str(exception))), None)
-
-    def _blanked(self, text: str) -> str:
-        return secrets_of(self.suite.run.bench).text(text)

@@ -3,12 +3,12 @@
 import sys
 
 from gtpspec.config.settings import Settings
+from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError
 from gtpspec.reports import terminal
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import Frontend
-from gtpspec.runner.suite import load_suite
 
 
 class TerminalFrontend(Frontend):
@@ -21,10 +21,10 @@ class TerminalFrontend(Frontend):
         self.progress.update(text, share)
 
 
-def carry_out(settings: Settings) -> tuple[Result | None, GtpspecError | None]:
+def carry_out(settings: Settings, catalogue: Catalogue) -> tuple[Result | None, GtpspecError | None]:
     """There may be both a result and an error, if the reports could not be written."""
     frontend = TerminalFrontend()
-    campaign = Campaign(settings, load_suite(settings.features), frontend)
+    campaign = Campaign(settings, catalogue, frontend)
     try:
         return campaign.run(), None
     except GtpspecError as error:

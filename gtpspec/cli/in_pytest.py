@@ -1,0 +1,83 @@
+"""`gtpspec run` inside a pytest session: for workers, and for features that need fixtures or a conftest.py."""
+
+import os
+from collections.abc import Generator
+from pathlib import Path
+
+import pytest
+from _pytest.config import ConftestImportFailure
+
+from gtpspec.config.settings import Settings
+from gtpspec.core.results.model import Result
+from gtpspec.errors import GtpspecError, NodeError, UsageError
+from gtpspec.plugin.frontend import PytestFrontend
+from gtpspec.runner.campaign import Campaign
+from gtpspec.runner.suite import is_built_in
+
+_UNUSED_PLUGINS = ("terminal", "terminalprogress", "warnings", "junitxml", "doctest", "faulthandler", "stepwise",
+                   "cacheprovider", "unraisableexception", "threadexception")  # fmt: skip
+
+
+class _CommandFrontend(PytestFrontend):
+    """Runs what the command's arguments select, and leaves the reporting to the command."""
+
+    error: GtpspecError | None = None
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_load_initial_conftests(self) -> Generator[None, None, None]:
+        try:
+            return (yield)
+        except ConftestImportFailure as error:
+            raise UsageError(str(error)) from None
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection(self) -> bool | None:
+        try:
+            self.campaign = Campaign(self.settings, self.catalogue, self)
+        except GtpspecError as error:
+            self.error = error
+        return True if self.error or self.config.option.noconftest else None
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self.error = UsageError(f"{report.nodeid}: {report.longreprtext.splitlines()[-1].removeprefix('E   ')}")
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtestloop(self) -> bool:
+        if not self.error:
+            collected = {subject.id for subject in self.campaign.selection.offered() if not is_built_in(subject.file)}
+            skipped = set() if self.config.option.noconftest else collected - self.select_items()
+            self.campaign.selection.narrow_to({one.id for one in self.campaign.selection.offered()} - skipped)
+            try:
+                self.campaign.run()
+            except GtpspecError as error:
+                self.error = error
+            self.progress.clear()
+            self.result = self.campaign.result
+        return True
+
+    def pytest_sessionfinish(self) -> None:
+        pass
+
+
+def carry_out(settings: Settings, workers: int, files: list[Path]) -> tuple[Result | None, GtpspecError | None]:
+    """No pytest.ini or variable has a say. There may be both a result and an error, if the reports were not written."""
+    for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_DISABLE_PLUGIN_AUTOLOAD"):
+        os.environ.pop(name, None)
+    options = ["-c", os.devnull, "--rootdir=.", "--capture=no", "-pgtpspec.plugin.hooks"]
+    options += [f"-pno:{name}" for name in (*_UNUSED_PLUGINS, "gtpspec")]
+    if files:  # their conftest.py may use the fixtures of any installed plugin
+        options += ["--confcutdir=.", *map(str, files)]
+    else:
+        options += [
+            "--noconftest",
+            "--assert=plain",
+            "--disable-plugin-autoload",
+            "-ppytest_bdd.plugin",
+            "-pxdist.plugin",
+        ]
+    frontend = _CommandFrontend(settings)
+    status = pytest.main([*options, f"-n{workers}"], [frontend])
+    if frontend.result or frontend.error:
+        return frontend.result, frontend.error
+    return None, NodeError(f"the run broke off inside pytest, with status {int(status)}")

@@ -1,0 +1,184 @@
+"""A campaign inside a pytest session. It runs first, and each item then reports its final verdict."""
+
+import sys
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property, partial
+from itertools import zip_longest
+from pathlib import Path
+
+import pytest
+from _pytest.skipping import evaluate_skip_marks
+
+from gtpspec.core.results.model import Result
+from gtpspec.core.stops import Interrupted, NodeLost, NotTested
+from gtpspec.errors import GtpspecError
+from gtpspec.plugin import parallel
+from gtpspec.plugin.bdd import BddFrontend, world_under_way
+from gtpspec.plugin.items import FeatureFile, Item, Subject, takes_world
+from gtpspec.reports import terminal
+from gtpspec.roles.world import World
+from gtpspec.runner.campaign import Campaign
+from gtpspec.runner.frontend import WithWorld
+from gtpspec.text import printable
+
+
+@contextmanager
+def exit_on_error() -> Iterator[None]:
+    try:
+        yield
+    except GtpspecError as error:
+        pytest.exit(printable(error), error.exit_status)
+
+
+class PytestFrontend(BddFrontend):
+    """Collects the features, lets pytest's arguments select among them, and runs the campaign."""
+
+    result: Result | None = None
+
+    def pytest_configure(self, config: pytest.Config) -> None:
+        self.workers, self.maxfail = parallel.take_over(config), config.option.maxfail or 0
+        self.progress, self._tenths_shown = terminal.Progress(sys.stderr), -1
+        self._debugged: set[str] = set()
+        self._others: list[pytest.Item] = []  # the tests that are no scenarios, and have yet to run
+        self._others_failed = False
+
+    @cached_property
+    def campaign(self) -> Campaign:
+        with exit_on_error():
+            return Campaign(self.settings, self.catalogue, self)
+
+    @cached_property
+    def _subjects(self) -> dict[Path, list[Subject]]:
+        subjects: dict[Path, list[Subject]] = {one.file: [] for one in self.catalogue.requirements.values()}
+        for subject in self.campaign.selection.offered():
+            subjects[subject.file].append(subject)
+        return subjects
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection(self) -> None:
+        if self.settings.features:  # a mistake in them is a wrong call, and no error of one collector
+            _ = self.campaign
+
+    def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
+        subjects = self._subjects.get(file_path.resolve()) if file_path.suffix == ".feature" else None
+        if subjects is None:
+            return None
+        file = FeatureFile.from_parent(parent, path=file_path)
+        file.subjects = subjects
+        return file
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> bool | None:
+        option, ours = self.config.option, [item for item in session.items if isinstance(item, Item)]
+        is_broken = session.testsfailed and not option.continue_on_collection_errors
+        if option.collectonly or option.setuponly or is_broken or not (ours or any(map(takes_world, session.items))):
+            return None
+        self._others = [item for item in session.items if not isinstance(item, Item)]
+        self.campaign.selection.narrow_to(self.select_items())
+        try:
+            with exit_on_error():
+                result = self.result = self.campaign.run()
+        finally:
+            self.progress.clear()
+        self.allure.finish(result, self.campaign.frames)
+        outcomes = result.outcomes()
+        for item in ours:
+            item.outcome, item.is_strict, item.allure = outcomes[item.name], self.settings.strict, self.allure
+        self._run_items(ours)
+        self._run_items(self._others)
+        if stop := session.shouldfail or session.shouldstop:
+            raise (session.Failed if session.shouldfail else session.Interrupted)(stop)
+        return True
+
+    def select_items(self) -> set[str]:
+        self.items = {
+            one.name: one for one in self.session.items if isinstance(one, Item) and not evaluate_skip_marks(one)
+        }
+        return set(self.items)
+
+    def _run_items(self, items: Sequence[pytest.Item]) -> None:
+        """After -x has stopped the run, every verdict of the result is still reported."""
+        for item, following in zip_longest(items, items[1:]):
+            if isinstance(item, Item) or not (self.session.shouldfail or self.session.shouldstop):
+                self.session._setupstate.teardown_exact(item)
+                # With the session as the last one's successor, its fixtures last to the end.
+                item.ihook.pytest_runtest_protocol(item=item, nextitem=following or self.session)
+
+    def run_other_tests(self, with_world: WithWorld) -> None:
+        self.progress.clear()
+        for item in [item for item in self._others if takes_world(item)]:
+            if not self.campaign.runner.halted:
+                self._others.remove(item)
+                with_world(item.nodeid, partial(self._run_with_world, item))
+
+    def _run_with_world(self, item: pytest.Item, world: World) -> None:
+        token = world_under_way.set(world)
+        try:
+            self._run_items([item])
+        except pytest.exit.Exception as stop:
+            self.session.shouldstop = stop.msg
+            self.campaign.interrupt()
+        finally:
+            world_under_way.reset(token)
+
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_runtest_call(self) -> Generator[None, None, None]:
+        if not world_under_way.get():
+            return (yield)
+        first = len(self.campaign.frames)
+        try:
+            return (yield)
+        except NotTested as reason:
+            pytest.skip(printable(reason))
+        finally:
+            self.allure.attach_packets(self.campaign.frames[first:])
+
+    def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
+        """--pdb stops at a scenario's first failure, while its contexts are still on the node."""
+        item, is_failure = request.node, not isinstance(exception, NotTested | NodeLost)
+        if self.config.getoption("usepdb", False) and is_failure and item.name in self.items.keys() - self._debugged:
+            self._debugged.add(item.name)
+            call = pytest.CallInfo.from_call(lambda: None, "call")
+            call.excinfo = pytest.ExceptionInfo.from_exception(exception)
+            report = pytest.TestReport.from_item_and_call(item, call)
+            try:
+                item.ihook.pytest_exception_interact(node=item, call=call, report=report)
+            except pytest.exit.Exception:
+                self.campaign.interrupt()
+                raise Interrupted from None
+
+    def run_workers(self, orders: list[str]) -> list[str]:
+        return parallel.run(self.config, orders, self.campaign)
+
+    def show_progress(self, text: str, share: float) -> None:
+        """A terminal gets one line that rewrites itself, and a log a line for each tenth of the run."""
+        reporter = self.config.pluginmanager.get_plugin("terminalreporter")
+        if not reporter or sys.stderr.isatty():
+            self.progress.update(text, share)
+        elif int(10 * share) > self._tenths_shown:
+            self._tenths_shown = int(10 * share)
+            reporter.write_line(printable(f"gtpspec: {share:4.0%} {text}"))
+            reporter.flush()
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_runtest_makereport(
+        self, item: pytest.Item, call: pytest.CallInfo[None]
+    ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+        report = yield
+        if not isinstance(item, Item):
+            self._others_failed |= report.failed
+        elif call.when == "call":
+            report.duration, call.excinfo = item.outcome[0].seconds, None  # --pdb has stopped in the step already
+        return report
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        is_plain = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED)
+        if self.items and is_plain and self.result and not self._others_failed:
+            session.exitstatus = self.result.exit_status
+
+    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        if (result := self.result) and (self.items or not result.complete):
+            terminalreporter.section("gtpspec")
+            for line in terminal.lines(result, self.settings.out, terminalreporter.verbosity > 0):
+                terminalreporter.line(printable(line))
