@@ -4,14 +4,13 @@ The same wrong reaction to the same oddity is one cause. Weaker signs count only
 among many they would meet by chance.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import combinations, product
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.results.model import VERDICTS, Group, Result, strongest
-from gtpspec.reports.symptoms import CARRIED_OUT, CRASH, E_OR_PN, SILENCE, UNKNOWN_TEID, Symptom, Symptoms
+from gtpspec.reports.symptoms import CARRIED_OUT, CRASH, E_OR_PN, SILENCE, Symptom, Symptoms
 
 FEW_CAUSES = 8
 RARE = 30  # breaches; a common one shows in the first scenarios, whatever its cause
@@ -78,7 +77,7 @@ def _samples(cluster: Cluster) -> Cluster:
     """One of each kind, which stands for the scenarios and steps of all of its kind."""
     kinds: dict[tuple[str, ...], Symptom] = {}
     for symptom in cluster:
-        kind = (symptom.finding.requirement, symptom.message, symptom.reaction, *symptom.oddities)
+        kind = (symptom.finding.requirement, symptom.finding.message, symptom.reaction, *symptom.oddities)
         sample = kinds.setdefault(kind, symptom)
         sample.seen_in |= symptom.seen_in
         sample.suspect_steps |= symptom.suspect_steps
@@ -90,12 +89,12 @@ def _is_strong_sign(one: Symptom, other: Symptom) -> bool:
     if one.reaction != other.reaction:
         return False
     if one.reaction == CRASH:
-        return bool(_names(*one.oddities) & _names(*other.oddities))
+        return bool(one.changed_fields & other.changed_fields)
     if first.expected != second.expected:
         return False
-    is_sender_rule = not first.scenario and not second.scenario
-    is_same_refusal = one.reaction.startswith("cause ") and one.message == other.message
-    return is_sender_rule or is_same_refusal or (one.message, one.oddities) == (other.message, other.oddities)
+    if not first.scenario and not second.scenario:
+        return True
+    return first.message == second.message and (one.is_refusal or one.oddities == other.oddities)
 
 
 def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
@@ -107,48 +106,58 @@ def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
     if not first.scenario and not second.scenario:
         is_rare = max(first.count, second.count) <= RARE
         return one.reaction == other.reaction or (is_rare and bool(one.seen_in & other.seen_in))
-    if one.seen_in & other.seen_in or one.suspect_steps & other.suspect_steps or _subjects(one) & _subjects(other):
-        return True
-    if _explains(one, other) or _explains(other, one):
-        return True
-    is_same_stimulus = not (one.is_request or other.is_request) or (one.changes and one.changes == other.changes)
-    if one.message == other.message and is_same_stimulus:
-        return True
-    if _odd_values(one) & _odd_values(other):
-        return True
-    if _effect(one) == _effect(other):
+    return any(sign(one, other) for sign in _SIGNS)
+
+
+def _share_a_scenario(one: Symptom, other: Symptom) -> bool:
+    return bool(one.seen_in & other.seen_in)
+
+
+def _share_a_step(one: Symptom, other: Symptom) -> bool:
+    return bool(one.suspect_steps & other.suspect_steps)
+
+
+def _share_a_field(one: Symptom, other: Symptom) -> bool:
+    return bool(one.marked_fields & other.marked_fields)
+
+
+def _share_a_stimulus(one: Symptom, other: Symptom) -> bool:
+    if one.finding.message != other.finding.message:
+        return False
+    is_changed_alike = bool(one.finding.changes) and one.finding.changes == other.finding.changes
+    return is_changed_alike or not (one.is_request or other.is_request)
+
+
+def _share_a_change(one: Symptom, other: Symptom) -> bool:
+    return not set(one.finding.changes).isdisjoint(other.finding.changes)
+
+
+def _share_a_reaction(one: Symptom, other: Symptom) -> bool:
+    if (one.finding.expected, one.finding.got) == (other.finding.expected, other.finding.got):
         return one.reaction != SILENCE or one.blocks_others or other.blocks_others
-    is_telling = one.reaction not in (SILENCE, CARRIED_OUT) and not one.reaction.startswith("cause ")
-    return one.reaction == other.reaction and is_telling
+    return one.reaction == other.reaction and one.reaction not in (SILENCE, CARRIED_OUT) and not one.is_refusal
+
+
+def _explain_each_other(one: Symptom, other: Symptom) -> bool:
+    return _explains(one, other) or _explains(other, one)
 
 
 def _explains(cause: Symptom, effect: Symptom) -> bool:
     if not cause.finding.scenario:  # the tester cannot have taken a faulty message for the one that it awaited
-        return effect.reaction == SILENCE and effect.finding.expected.startswith(f"{cause.message} for ")
+        return cause.finding.message in effect.requests_from_node
     # Where no plain packet gets through, any check of a tunnel may go wrong.
-    return cause.blocks_others and cause.message in ("G-PDU", "") and effect.is_about_traffic
+    return cause.blocks_others and cause.finding.message in ("G-PDU", "") and effect.is_about_traffic
 
 
-def _odd_values(symptom: Symptom) -> set[str]:
-    """Each change up to its first value, as in "with extension header 0xBF"."""
-    return {found[0] for change in symptom.changes if (found := re.match(r"\D*\d\w*", change))}
-
-
-def _effect(symptom: Symptom) -> tuple[str, str]:
-    """What was expected and what came, whichever context it was about."""
-    return symptom.finding.expected.rpartition(": ")[2], symptom.finding.got
-
-
-def _subjects(symptom: Symptom) -> set[str]:
-    """The IEs and fields that a finding is about."""
-    if symptom.reaction in (CRASH, SILENCE, CARRIED_OUT) or symptom.is_later_effect or "cause " in symptom.finding.got:
-        return set()
-    return _names(symptom.reaction) - {"G-PDU", "TEID"}
-
-
-def _names(*texts: str) -> set[str]:
-    """Those of IEs, fields and messages, which the standards write with capitals."""
-    return {name for text in texts for name in re.findall(r"[A-Z][\w-]+(?: [A-Z][\w-]*)*", text)}
+_SIGNS = [
+    _share_a_scenario,
+    _share_a_step,
+    _share_a_field,
+    _share_a_stimulus,
+    _share_a_change,
+    _share_a_reaction,
+    _explain_each_other,
+]
 
 
 def _requirements(cluster: Cluster) -> list[str]:
@@ -171,23 +180,23 @@ def _plainness(symptom: Symptom) -> tuple[int, ...]:
     """The least for the finding that a developer should look at first."""
     finding = symptom.finding
     is_harder = (finding.waived, finding.verdict != "fail", not symptom.blocks_others, bool(finding.shortest))
-    return *is_harder, len(symptom.changes), symptom.place
+    return *is_harder, len(finding.changes), symptom.place
 
 
 def _title(cluster: Cluster, rule: str) -> str:
     first = cluster[0]
     if not first.finding.scenario:
         return f"Sends {first.finding.got}"
-    stimulus = " ".join([first.message, ", ".join(first.changes[:3])]).strip()
-    if first.oddities in ([E_OR_PN], [UNKNOWN_TEID]):
-        alike = {symptom.message for symptom in cluster if symptom.oddities == first.oddities}
-        stimulus = f"{'messages' if len(alike) > 1 else first.message} {first.oddities[0]}"
+    stimulus = " ".join([first.finding.message, ", ".join(first.finding.changes[:3])]).strip()
+    if first.oddities == [E_OR_PN]:
+        alike = {symptom.finding.message for symptom in cluster if symptom.oddities == first.oddities}
+        stimulus = f"{'messages' if len(alike) > 1 else first.finding.message} {first.oddities[0]}"
     if first.reaction == CRASH:
         return f"Goes down on {stimulus or first.finding.scenario}"
-    if first.oddities and not first.is_later_effect:
+    if first.oddities and not first.finding.is_later_effect:
         if first.reaction == SILENCE:
             return f"Drops {stimulus}"
-        if first.reaction.startswith("cause "):
+        if first.is_refusal:
             return f"Answers {stimulus} with {first.reaction}"
         if first.reaction == CARRIED_OUT:
             return f"Acts on {stimulus}"
