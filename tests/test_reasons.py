@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from gtpspec.core.reasons import Code
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.model import Finding, Result, ScenarioResult
 from gtpspec.reports import baseline_file, groups, junit, released_formats, store
@@ -100,6 +100,21 @@ def test_rewording_every_reason_changes_no_group(faulty):
     frames, result, _ = faulty
     assert sorted(place for group in result.groups for place in group.findings) == list(range(len(result.findings)))
     assert groups.by_cause(reworded(result), frames) == result.groups
+
+
+@pytest.mark.parametrize("name", ["crashes on a Delete", "serves no APN"])
+def test_a_run_decides_nothing_by_the_words_of_its_own_reasons(name, monkeypatch):
+    def summary(result):
+        return result.exit_status, result.groups, [(s.verdict, s.code, s.blocked_by) for s in result.scenarios]
+
+    def in_other_words(self, code, text="", *details, **named):
+        plain(self, code, other_words(text), *details, **named)
+
+    before, plain = frames_and_result(*NODES[name][0])[1], Reason.__init__
+    monkeypatch.setattr(Reason, "__init__", in_other_words)
+    after = frames_and_result(*NODES[name][0])[1]
+    assert [s.reason for s in after.scenarios] != [s.reason for s in before.scenarios]
+    assert summary(after) == summary(before)
 
 
 def test_rewording_every_reason_changes_no_diff(faulty, conformant):

@@ -14,7 +14,7 @@ from gtpspec.config.flags import parse_flag, settings_from
 from gtpspec.core.catalogue.load import load
 from gtpspec.core.results import baseline, gate
 from gtpspec.errors import UsageError
-from gtpspec.reports import conclusion, folder, manifest, released_formats, terminal
+from gtpspec.reports import conclusion, folder, manifest, terminal
 from gtpspec.runner.again import folder_beside
 
 
@@ -40,7 +40,6 @@ def audit(arguments: argparse.Namespace) -> int:
     finally:
         progress.clear()
     result.settings |= {key: settings.get(key) for key in ("baseline", "strict", "report") if key in settings.given}
-    released_formats.add_codes(result)
     gate.conclude(result, waivers, settings.strict)
     conclusion.add_to(result, settings.strict)
     result.conclusion += account.reservation(result)
