@@ -64,7 +64,8 @@ class Sgw(Gateway):
                 raise violation(exchange, response, "the session to be there", response.message.summary())
             if context not in self.sessions.attached:
                 got = response.message.summary() if response else "no answer"
-                reason = Reason(Code.PREAMBLE_FAILED, f"the eNB's end could not be given: {got}", got=got)
+                seen = got if response else "nothing"  # as a finding has it
+                reason = Reason(Code.PREAMBLE_FAILED, f"the eNB's end could not be given: {got}", got=seen)
                 raise Inconclusive(reason, absent=response is None)
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
