@@ -22,7 +22,7 @@ NODES = {
     "fails": ([*seeded("29.060/11.1.9-1", "refuses"), *seeded("29.060/7.2.2-3")], Code.FAILED, 0),
     "sends wrongly": (seeded("29.060/7.2.2-1"), Code.SENDER_RULE, 0),
     "deletes nothing": ([kit.drops(kit.control(20))], Code.PREREQUISITE_FAILED, 3),
-    "crashes on a Delete": ([kit.crashes(kit.control(20))], Code.DELETION_CRASHES, 0),
+    "crashes on a Delete": ([kit.crashes(kit.control(20))], Code.DELETION_CRASHES, 3),
     "crashes": ([kit.crashes(kit.control(16, has=226))], Code.CRASH, 0),
     "serves no APN": ([kit.refuses(kit.control(16), 219)], Code.PREAMBLE_REFUSED, 3),
 }
