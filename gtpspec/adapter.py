@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gtpspec.config.settings import ROLES, Settings
+from gtpspec.config.roles import ROLES
+from gtpspec.config.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Tunnel:
 class Adapter:
     """On its own, a node that is already running and that the suite only sends packets to."""
 
-    roles: tuple[str, ...] = ROLES  # the first is the default
+    roles: tuple[str, ...] = tuple(ROLES)  # the first is the default
     owns_node = False  # True when `start` launches the node, which may then take `start-wait` to answer
     can_restart = False
     is_transient = False  # True for a program that is started anew for each context, so that this is no crash

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from gtpspec.config.settings import EPC_ROLES, LATEST_RELEASE
+from gtpspec.config.roles import roles_tagged
+from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.core.results.model import Result
 
 Condition = Callable[[Result], object]
@@ -42,7 +43,7 @@ def _setting(result: Result, key: str) -> Any:
 
 
 def _has_gtpv2(result: Result) -> bool:
-    return _audit(result) or result.node.get("role") in EPC_ROLES
+    return _audit(result) or result.node.get("role") in roles_tagged("gateway")
 
 
 def _leaves_open(name: str) -> Condition:

@@ -4,7 +4,7 @@ from pytest_bdd import given, step
 
 from gtpspec.core.draft import Draft
 from gtpspec.protocols.gtp import types
-from gtpspec.protocols.registry import DIALECTS, PLANES
+from gtpspec.protocols.registry import PLANES
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -26,7 +26,7 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
         world.draft = world.role.request_to_open(Wish(linked=world.role.whose(whom)))
         return
     if plane and not world.stage.dialect.plane_named(plane):
-        world.speak(next(dialect for dialect in DIALECTS.values() if dialect.plane_named(plane)))
+        world.speak(plane)
     kind, role, named = read.message_type(world, message), world.role, world.stage.dialect.plane_named(plane or "")
     world.stage.subject = None
     if world.asked and world.asked.message.response_type == kind:

@@ -1,10 +1,10 @@
 """Refuses a scenario whose steps are wrong, before any packet is sent."""
 
-from gtpspec.config.settings import EPC_ROLES, USUAL_VERSION
+from gtpspec.config.roles import ROLES
 from gtpspec.core.catalogue.model import Scenario, Step
 from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp.dialect import Dialect
-from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.registry import PLANES, dialect_of
 from gtpspec.steps import names
 from gtpspec.steps.phrasebook import Phrasebook, find
 from gtpspec.steps.vocabulary import Trait
@@ -43,11 +43,10 @@ def _check_names(scenario: Scenario, phrasebook: Phrasebook) -> None:
 
 def _dialects(scenario: Scenario) -> list[Dialect]:
     """Those that the scenario may come to speak."""
-    versions = {scenario.scope.version}
-    if scenario.scope.version == USUAL_VERSION and not scenario.scope.roles.isdisjoint(EPC_ROLES):
-        versions.add(2)
+    scope = scenario.scope
+    protocols = {scope.protocol} if scope.protocol else {"GTP-C", *(ROLES[role].protocols[0] for role in scope.roles)}
     for step in scenario.steps:  # a step that names a plane changes to its version
         found = find(step.text)
         if found and (plane := found.arguments.get("plane")):
-            versions.add(next(version for version, dialect in DIALECTS.items() if dialect.plane_named(plane)))
-    return [DIALECTS[version] for version in sorted(versions)]
+            protocols.add(plane)
+    return sorted({dialect_of(name) for name in protocols if name in PLANES}, key=lambda dialect: dialect.version)

@@ -3,7 +3,7 @@ import pytest
 from gtpspec import steps
 from gtpspec.core.catalogue.model import selects
 from gtpspec.errors import UsageError
-from gtpspec.protocols.registry import CODED_REQUIREMENTS
+from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.runner.suite import load_suite
 from tests.faults.matrix import catalogue, unseeded
 
@@ -45,7 +45,7 @@ def test_a_clause_selects_at_any_depth_but_only_whole_numbers(pattern, chosen):
 
 
 def test_every_coded_rule_serves_a_requirement():
-    assert catalogue().requirements.keys() >= CODED_REQUIREMENTS
+    assert catalogue().requirements.keys() >= PROTOCOLS.coded_requirements()
 
 
 def test_every_testable_requirement_has_a_seeded_fault():

@@ -9,10 +9,13 @@ import tomllib
 import pytest
 
 from gtpspec.cli import main
-from gtpspec.config.settings import OPTIONS, ROLES, Settings, read_profile
+from gtpspec.config.roles import ROLES
+from gtpspec.config.settings import OPTIONS, Settings, read_profile
 from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.protocols.gtp.remedies import REMEDIES
+from gtpspec.protocols.pfcp.remedies import REMEDIES as PFCP_REMEDIES
+from gtpspec.protocols.shared.remedies import explain
 from gtpspec.reference.endpoint import Session, Tunnel
-from gtpspec.runner import cures
 from tests.faults import kit, lab
 from tests.faults.matrix import catalogue
 from tests.support import block, having, in_namespace, need, run, served
@@ -121,10 +124,10 @@ def test_a_upfs_refusal_is_explained(check):
 
 
 def test_every_cure_names_settings_that_exist():
-    texts = [cures.explain(cure, Settings()) for cure in (*cures.GTP.values(), *cures.PFCP.values())]
+    texts = [explain(cure, Settings()) for cure in (*REMEDIES.values(), *PFCP_REMEDIES.values())]
     flags = {flag for text in texts for flag in re.findall(r"--([a-z0-9-]+)", text)}
     assert "apn" in flags and flags <= OPTIONS.keys()
-    assert cures.GTP.keys() <= causes.NAMES.keys()
+    assert REMEDIES.keys() <= causes.NAMES.keys()
 
 
 @pytest.mark.parametrize(
@@ -154,7 +157,7 @@ def test_a_context_that_is_granted_late_is_deleted(check, monkeypatch):
         held[0]()
         return []
 
-    monkeypatch.setattr("gtpspec.runner.advice.on_session", answer_once_given_up_on)
+    monkeypatch.setattr("gtpspec.roles.advice.on_session", answer_once_given_up_on)
     with served(kit.patch("transmit", transmit)) as node:
         status, steps, text = check(*node.flags, *QUICK)
         assert node.node.contexts == {}

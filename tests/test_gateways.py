@@ -9,12 +9,12 @@ import pytest
 from gtpspec.check.learn import learn
 from gtpspec.check.step import Status
 from gtpspec.cli import main
-from gtpspec.config.settings import EPC_ROLES, Settings, parse
+from gtpspec.config.settings import Settings, parse
 from gtpspec.errors import UsageError
 from gtpspec.protocols.gtpv2c import causes, elements, types
+from gtpspec.protocols.gtpv2c.remedies import REMEDIES
 from gtpspec.protocols.gtpv2c.values import f_teid_in
 from gtpspec.protocols.shared import identifiers
-from gtpspec.runner import cures
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.concurrent.shares import _worker_addresses
 from tests.faults import kit
@@ -24,7 +24,7 @@ from tests.support import ROOT, block, gtpspec, having, seeded, served, verdicts
 from tests.test_check import recording
 from tests.test_passwords import PASSWORD, files_that_show, shows
 
-each_role = pytest.mark.parametrize("role", EPC_ROLES)
+each_role = pytest.mark.parametrize("role", ["pgw", "sgw"])
 PLAIN = "29.274/7.2.1-1"
 IMSIS = [str(262019876543211 + number) for number in range(20)]
 
@@ -72,7 +72,7 @@ def test_a_refusal_is_explained_by_its_cause_in_version_2(role):
 def test_each_cure_is_for_a_rejection_and_has_its_row_in_the_docs():
     page = (ROOT / "docs/troubleshooting.md").read_text().partition("## A PGW or SGW")[2].partition("\n## ")[0]
     listed = {word for row in page.splitlines() if row.startswith("|") for word in row.split("|")[1].split(",")}
-    assert {int(word) for word in listed if word.strip().isdigit()} == cures.GTP_V2.keys() <= causes.NAMES.keys()
+    assert {int(word) for word in listed if word.strip().isdigit()} == REMEDIES.keys() <= causes.NAMES.keys()
 
 
 def test_a_ggsn_taken_for_a_pgw_is_named_as_such():

@@ -7,9 +7,11 @@ from itertools import groupby
 from pathlib import Path
 
 from gtpspec import steps
-from gtpspec.config.settings import CAPABILITIES, OPTIONS, ROLES, TRIGGERS
-from gtpspec.core.catalogue.model import BASES, EDITIONS, Catalogue, Requirement
-from gtpspec.protocols.registry import CODED_REQUIREMENTS, DIALECTS
+from gtpspec.config.roles import ROLES
+from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS
+from gtpspec.core.catalogue.model import BASES, Catalogue, Requirement
+from gtpspec.features import EDITIONS
+from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
 from gtpspec.reports.limits import LIMITS
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps.definitions import Definition
@@ -32,7 +34,7 @@ def table(head: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
 def coverage(catalogue: Catalogue) -> Iterator[str]:
     requirements = list(catalogue.requirements.values())
     unseen = [requirement for requirement in requirements if not requirement.is_testable]
-    audited = CODED_REQUIREMENTS
+    audited = PROTOCOLS.coded_requirements()
     yield "# Coverage"
     yield (
         f"The catalogue has {len(requirements)} requirements. {len(requirements) - len(unseen)} are tested, by "

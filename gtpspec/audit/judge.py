@@ -17,7 +17,7 @@ from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Finding, NodeResult, Result
 from gtpspec.core.transactions import Transactions
 from gtpspec.errors import UsageError
-from gtpspec.protocols.registry import CODED_REQUIREMENTS, PROTOCOLS
+from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.text import counted
 
 PROGRESS_EVERY = 4096
@@ -102,7 +102,7 @@ def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> Re
         return verdicts.DESELECTED
     if not requirement.is_testable:
         return verdicts.not_observable(requirement)
-    return None if requirement.id in CODED_REQUIREMENTS else Reason(Code.NEEDS_LIVE_RUN, "needs a live run")
+    return None if requirement.id in PROTOCOLS.coded_requirements() else Reason(Code.NEEDS_LIVE_RUN, "needs a live run")
 
 
 def _judge_requirement(

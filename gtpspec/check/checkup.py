@@ -16,9 +16,9 @@ from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Wish
-from gtpspec.roles import ROLES
+from gtpspec.roles import advice as session_advice
 from gtpspec.roles.world import World
-from gtpspec.runner import advice, survey
+from gtpspec.runner import advice
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.selection import out_of_scope
@@ -72,11 +72,12 @@ class Checkup:
             self.note(*path.nat())
 
     def _check_version(self, dialect: Dialect) -> None:
-        if ROLES[self.bench.settings.role].signals:
+        if dialect.control in self.bench.planes and self.bench.settings.role_spec.has_signalling:
             self.note(self._path.echo(dialect.control))
-        self._attempt(Scope(version=dialect.version), survey.find_reply_port)
+        plain = Scope(protocol=dialect.control.name)
+        self._attempt(plain, lambda world: world.role.find_reply_port())
         delivery = self._plain_case(dialect, "delivery") or self._plain_case(dialect, "uplink")
-        scope = delivery.scope if delivery else Scope(version=dialect.version)
+        scope = delivery.scope if delivery else plain
         use_a_session = partial(self._use_a_session, delivery=delivery)
         self._attempt(scope, use_a_session)
         is_plain_refusal = len(self._refusal) == 1 and self._refusal[0].status is Status.BLOCKED
@@ -105,21 +106,21 @@ class Checkup:
 
     def _use_a_session(self, world: World, delivery: Scenario | None) -> None:
         dialect = world.stage.dialect
-        opening = self._try("session", world, self._open, advice.on_session)
+        opening = self._try("session", world, self._open, session_advice.on_session)
         if opening.status is not Status.OK:
             self._refusal = [opening, *self._await_late_answers(world)]
             return
         echo = self._path.echo(dialect.user)
         self.note(opening, echo)
-        delivered = self._try("delivery", world, partial(self._deliver, delivery=delivery), advice.on_delivery)
+        delivered = self._try("delivery", world, partial(self._deliver, delivery=delivery), session_advice.on_delivery)
         self.note(delivered)
         if echo.status is Status.OK or delivered.status is Status.OK:  # else there is no probe left to find
             self._find_user_probe(world)
-        self.note(self._try("deletion", world, self._delete, lambda *_: [advice.ON_DELETION], Status.WARNING))
+        self.note(self._try("deletion", world, self._delete, lambda *_: [session_advice.ON_DELETION], Status.WARNING))
         self.leaves_contexts |= bool(world.active_contexts())
 
     def _go_on_barer(self, world: World) -> None:
-        left_out = survey.adopt_barer_request(world)
+        left_out = world.role.adopt_minimal_request()
         if not left_out:
             self._refusal += self._await_late_answers(world)
             return
@@ -162,7 +163,7 @@ class Checkup:
 
     def _find_user_probe(self, world: World) -> None:
         plane = world.stage.dialect.user
-        survey.probe_user_plane(world)
+        world.role.probe_user_plane()
         probe = self.bench.probes.answered.get(plane)
         if probe and probe.kind is None:
             self.note(Step("probe", Status.OK, f"a ping through a tunnel serves as the sign of life on {plane.name}"))

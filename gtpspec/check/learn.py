@@ -60,14 +60,15 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
 def _ask(learned: Learned) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
     checkup, runner, bench = learned.checkup, learned.checkup.runner, learned.checkup.bench
-    questions = [(name, version) for version in bench.settings.gtp_versions for name in DIALECTS[version].capabilities]
+    dialects = [DIALECTS[version] for version in bench.settings.gtp_versions]
+    questions = [(name, dialect.control.name) for dialect in dialects for name in dialect.capabilities]
     if runner.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]
         return
     if bench.settings.role == "pgw":  # a run tries this Command first; here the question about bearers is its trial
         bench.facts = bench.facts.with_problem("bearer-resource-command", None)
-    for name, version in questions:
-        checkup.selection.capability(name, version)
+    for name, protocol in questions:
+        checkup.selection.capability(name, protocol)
         if runner.losses.incidents:
             seen = f"{runner.losses.incidents[0].what} when asked about {name}"
             declare = f"Set capabilities.{name} = false, and it is not asked."

@@ -8,7 +8,7 @@ from gtpspec.core.probes import Probe
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NotSent
 from gtpspec.engine.bench import Bench
-from gtpspec.roles import ROLES
+from gtpspec.roles.advice import on_echo
 from gtpspec.roles.world import World
 from gtpspec.runner import advice, setup
 
@@ -35,15 +35,20 @@ class PathCheck:
 
     def reach(self) -> list[Step]:
         """A run's probes name unknown tunnels as soon as Echo is slow, so here Echo gets its full wait first."""
-        bench, set_up_by = self.bench, ROLES[self.bench.settings.role].set_up_by
+        bench = self.bench
         if bench.adapter.owns_node:  # it may still be starting
             setup.reach(bench)
         bench.peer.begin("Echo")
         World(bench, Scope())  # it answers the node's own requests meanwhile
-        step = self.echo((*set_up_by, *bench.planes)[0])
+        step = self.echo(self._first_plane())
         if not bench.probes.answered:
             setup.reach(bench)
         return [step]
+
+    def _first_plane(self) -> Protocol:
+        """Signalling comes first, as it may tell where the user plane is."""
+        planes, has_signalling = self.bench.planes, self.bench.settings.role_spec.has_signalling
+        return min(planes, key=lambda plane: plane.is_user_plane) if has_signalling else planes[0]
 
     def echo(self, plane: Protocol) -> Step:
         """At the address that the plane has by now. It is sent there only once."""
@@ -79,4 +84,4 @@ class PathCheck:
                     peer.transmit(exchange)
         except NotSent as refusal:
             return Step(name, Status.WARNING, str(refusal))
-        return Step(name, Status.WARNING, f"{where} does not answer", advice.on_echo(self.bench, plane))
+        return Step(name, Status.WARNING, f"{where} does not answer", on_echo(self.bench, plane))

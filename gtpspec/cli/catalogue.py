@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Iterator
 
 from gtpspec.config.flags import settings_from
-from gtpspec.config.settings import LATEST_RELEASE, ROLES, Settings
+from gtpspec.config.roles import ROLES
+from gtpspec.config.settings import LATEST_RELEASE, Settings
 from gtpspec.core.catalogue.model import BASES, Requirement, Scope
 from gtpspec.core.results.verdicts import outside_release
 from gtpspec.runner.suite import load_suite

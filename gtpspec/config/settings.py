@@ -8,15 +8,11 @@ from typing import Any
 from gtpspec.config import values as v
 from gtpspec.config.files import read_text, read_toml
 from gtpspec.config.request import REQUEST
+from gtpspec.config.roles import GTP_VERSIONS, ROLES, RoleSpec
 from gtpspec.errors import UsageError
 
-ROLES = ("ggsn", "sgsn", "pgw", "sgw", "relay", "user-plane", "upf")
-EPC_ROLES = ("pgw", "sgw")  # they signal in version 2
-FIRST_EPC_RELEASE = 8
 LATEST_RELEASE = 19
-USUAL_VERSION = 1
 PASSWORD_VARIABLE = "GTPSPEC_PASSWORD"
-VERSION_TAGS = {"v0": 0}  # the tags under which steps speak another version
 
 CAPABILITIES = {
     "ipv6": "PDP type IPv6",
@@ -70,6 +66,10 @@ _LIMIT = v.table({"requests": v.whole(10, 10**6), "seconds": v.seconds}, ("reque
 _MOBILE = {"imsi": v.imsi, "p-tmsi": v.octets(4), "signature": v.octets(3), "rai": v.octets(6)}
 
 
+def _role(value: object) -> Any:
+    return v.one_of(*ROLES)(value)
+
+
 def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: str) -> Any:
     metadata = {"parse": parse, "metavar": metavar, "about": about, "example": example}
     if default == {}:
@@ -87,7 +87,7 @@ class Settings:
     user_host: str = _setting("", v.address, "ADDR", "address of the node's user plane; by default the one that it "
                               "signals", '"192.0.2.4"')
     name: str = _setting("", v.text, "TEXT", "what reports call the node", '"Lab GGSN 4.2"')
-    role: str = _setting("ggsn", v.one_of(*ROLES), "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
+    role: str = _setting("ggsn", _role, "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
     release: int = _setting(LATEST_RELEASE, v.release, "N", "3GPP release that the node claims; 99 or 3 is R99", "19")
     gtp_versions: tuple[int, ...] = _setting((1,), v.several(v.whole(0, 2)), "LIST", "GTP versions to test; a PGW "
                                              "or SGW is tested in version 2", "[0, 1]")
@@ -210,43 +210,41 @@ class Settings:
         changes = {key.replace("-", "_"): value for key, value in parsed.items()}
         return replace(self, **changes, given=self.given | set(parsed))
 
-    def spoken(self, version: int) -> int:
-        """A rule that names no version is tested in the one that the role signals in."""
-        return 2 if version == USUAL_VERSION and self.role in EPC_ROLES else version
+    @property
+    def role_spec(self) -> RoleSpec:
+        return ROLES[self.role]
 
-    def why_not_version(self, version: int) -> tuple[str, str] | None:
-        """The verdict and reason for a rule of a version that this run leaves out."""
-        if self.spoken(version) in self.gtp_versions:
-            return None
-        if self.role in EPC_ROLES:
-            return "not-applicable", f"a {self.role.upper()} has no GTPv{version}"
-        if version == 0:
-            return "not-tested", "GTPv0 is opt-in: set --gtp-versions 0,1"
-        return "not-applicable", f"--gtp-versions leaves out version {version}"
+    @property
+    def protocols(self) -> list[str]:
+        """Those of the role's that this run speaks."""
+        left_out = [name for name, versions in GTP_VERSIONS.items() if set(versions).isdisjoint(self.gtp_versions)]
+        return [name for name in self.role_spec.protocols if name not in left_out]
 
     @property
     def speaks_gtpv0(self) -> bool:
         return 0 in self.gtp_versions
 
     def hint_at_other_versions(self) -> str:
-        return "If it speaks only GTPv0, set --gtp-versions 0." if 1 in self.gtp_versions else ""
+        may_be_older = "GTPv0" in self.role_spec.protocols and 1 in self.gtp_versions
+        return "If it speaks only GTPv0, set --gtp-versions 0." if may_be_older else ""
 
     def with_versions_of_role(self) -> "Settings":
         """Raises UsageError for versions or a release that the role does not have."""
-        if self.role in EPC_ROLES:
+        spec = self.role_spec
+        if self.release < spec.first_release:
+            raise UsageError(f"the role {self.role} begins with Release {spec.first_release}: check --release")
+        if "GTPv2-C" in spec.protocols:
             if "gtp-versions" in self.given and self.gtp_versions != (2,):
                 raise UsageError(
                     f"the role {self.role} is tested in GTPv2: leave out --gtp-versions. For the Gn side of a combined "
                     "node, run --role ggsn too; for its handovers, set capabilities.gn"
                 )
-            if self.release < FIRST_EPC_RELEASE:
-                raise UsageError(f"the role {self.role} begins with Release {FIRST_EPC_RELEASE}: check --release")
             return replace(self, gtp_versions=(2,))
         if 2 in self.gtp_versions:
             raise UsageError(f"gtp-versions: the role {self.role} has no GTPv2; give --role pgw or --role sgw")
-        if self.speaks_gtpv0 and self.role in ("relay", "upf"):
+        if self.speaks_gtpv0 and "GTPv0" not in spec.protocols:
             raise UsageError(f"the role {self.role} has no GTPv0: leave out --gtp-versions")
-        return self
+        return self if GTP_VERSIONS.keys() & spec.protocols else replace(self, gtp_versions=())
 
     def apn_for(self, pdp_type: str) -> str:
         return {"IPv6": self.apn_ipv6, "IPv4v6": self.apn_ipv4v6}.get(pdp_type) or self.apn

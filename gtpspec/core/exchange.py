@@ -54,7 +54,7 @@ class Ledger:
     label: str
     is_open: bool = True
     prompted: bool = False  # the node has been told to act
-    expects_strangers: bool = False  # a relay's far side has an address that the user need not know
+    expects_strangers: bool = False  # a node with two sides has, on the far one, an address that the user need not know
     exchanges: list["Exchange"] = field(default_factory=list)
     packets: list[Packet] = field(default_factory=list)
     unasked: deque[Packet] = field(default_factory=lambda: deque(maxlen=UNASKED_PER_SCENARIO))

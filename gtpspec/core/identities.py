@@ -56,7 +56,7 @@ class Identities:
                 raise UsageError(f"{self._origin} leaves one IMSI, and GTPv0 needs a second for its probes")
         self.pool = ImsiPool(self._imsis, places[share.worker :: share.workers] if share else places, self._origin)
         self._is_for_probes, self._is_worker = False, share is not None
-        self._node_knows_mobiles = settings.role == "sgsn"
+        self._node_knows_mobiles = settings.role_spec.knows_mobiles
         self._random = random.Random()
         self._seqs = itertools.count(self._random.randrange(0x10000), _SEQ_STEP)
         self._labels = itertools.count(self._random.randrange(0x10000), _SEQ_STEP)
@@ -76,10 +76,10 @@ class Identities:
         return self._probe_imsi if self._is_for_probes and self._probe_imsi else self.pool.take()
 
     def other_imsi(self) -> str:
-        """One that means nothing to the node. An SGSN knows a subscriber for as long as it stays attached."""
+        """One that means nothing to the node. Some know a subscriber for as long as it stays attached."""
         if self._is_provisioned and self._node_knows_mobiles:
             raise NotTested(
-                f"needs an IMSI that the SGSN cannot know, and only those of {self._origin} are sent",
+                f"needs an IMSI that the node cannot know, and only those of {self._origin} are sent",
                 Code.NEEDS_SETTING,
             )
         return self.imsi()

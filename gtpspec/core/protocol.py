@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from gtpspec.config.settings import Settings
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import Message
@@ -13,12 +14,15 @@ if TYPE_CHECKING:
 
 
 class Protocol:
+    """A codec, with what the tester needs to probe a node, pair its packets and apply the sender rules."""
+
     name = ""
     port = 0
     family = ""  # that of its messages
-    only_version: int | None = None  # where it claims no datagram with another in its first three bits
+    is_user_plane = False  # and no more, so a node may have it at an address of its own
     counted_as = ""  # its key in a result's packet counts; empty where its messages are not counted
     probes: Sequence[int] = ()  # types of harmless messages that a node owes a reply, the best first
+    probe_tells_counter = False  # its first probe carries the tester's restart counter
     usual_port: Literal["usual", "well-known"] = "usual"  # what its requests are sent from
     rules: Sequence[Rule] = ()
 
@@ -50,6 +54,9 @@ class Protocol:
     def probe(self, kind: int, ids: Identities) -> Message:
         raise NotImplementedError
 
+    def set_restart_counter(self, probe: Message, counter: int) -> None:
+        """Where `probe_tells_counter`."""
+
     def provocations(self, ids: Identities) -> Sequence[Message]:
         """Messages that call for a packet to the sender's well-known port."""
         return ()
@@ -64,6 +71,15 @@ class Protocol:
 
     def restart_counter(self, packet: "Packet") -> int | None:
         return None
+
+    # Advice.
+
+    def opens_session(self, request: Message) -> bool:
+        return False
+
+    def explain_refusal(self, cause: int, settings: Settings) -> str:
+        """The cause with which a valid request for a session was refused, what it means, and the remedy."""
+        return f"cause {cause}."
 
     # Sender rules.
 
@@ -92,13 +108,19 @@ class Protocols:
 
     def __init__(self, *protocols: Protocol) -> None:
         self.all = protocols
-        self._choosy = [[one for one in protocols[:-1] if one.only_version in (None, n)] for n in range(8)]
+
+    def add(self, protocol: Protocol) -> None:
+        self.all = (protocol, *self.all)
+
+    def named(self, name: str) -> Protocol:
+        return next(protocol for protocol in self.all if protocol.name == name)
+
+    def coded_requirements(self) -> set[str]:
+        """Those that have a sender rule."""
+        return {rule.requirement for protocol in self.all for rule in protocol.rules}
 
     def owner(self, frame: Frame) -> Protocol:
-        for protocol in self._choosy[frame.data[0] >> 5 if frame.data else 0]:
-            if protocol.claims(frame):
-                return protocol
-        return self.all[-1]
+        return next((protocol for protocol in self.all[:-1] if protocol.claims(frame)), self.all[-1])
 
     def read(self, frame: Frame) -> tuple[Protocol, list[Message]]:
         protocol = self.owner(frame)

@@ -18,6 +18,8 @@ from gtpspec.engine.probes import TesterProbes
 
 @dataclass
 class Bench:
+    """The settings, the adapter, the tester's I/O and state, and the facts of the node."""
+
     settings: Settings
     adapter: Adapter
     sockets: Sockets
@@ -29,7 +31,7 @@ class Bench:
     restart_counter: int = 1  # the tester's own
     has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
-    association: int | None = None  # a UPF's feature bits, once PFCP is up
+    association: int | None = None  # the node's feature bits, once the tester has an association with it
     notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     contexts_left: int = 0

@@ -10,13 +10,12 @@ from gtpspec.core.peer import Peer
 from gtpspec.core.probes import Probes
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NotTested
-from gtpspec.protocols.gtpv2c import elements
-from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
-from gtpspec.protocols.ports import USER
 
 
 class TesterProbes(Probes):
-    restart_counter: Callable[[], int]  # an Echo Request of version 2 has to tell it
+    """Keeps to the node's request limit, and away from probes that may crash it."""
+
+    restart_counter: Callable[[], int]  # the tester's own
     spares_unknown_tunnels = False  # for a node that a packet on an unknown TEID may bring down
     have_crashed_node: Callable[[], bool]
 
@@ -27,7 +26,7 @@ class TesterProbes(Probes):
         self._own_counters: set[int | None] = set()
 
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
-        if self.most_requests and draft.plane.port != USER:
+        if self.most_requests and not draft.plane.is_user_plane:
             if self.recent_requests() >= self.most_requests:
                 self.peer.wait(self._requests[0] + self.within_seconds - self.peer.now())
             self._requests.append(self.peer.now())
@@ -40,7 +39,7 @@ class TesterProbes(Probes):
 
     def check_not_restarted(self) -> None:
         """A gateway may send the tester's own counter back, or pass it on. That it has moved is no restart."""
-        if GTP_V2_C in self.answered:
+        if any(plane.probe_tells_counter for plane in self.answered):
             sent = (packet for packet in self.peer.ledger.packets if packet.frame.outbound)
             just_sent = {packet.protocol.restart_counter(packet) for packet in sent} - {None}
             if self._counter in self._own_counters and self.peer.node_counter in just_sent:
@@ -57,10 +56,10 @@ class TesterProbes(Probes):
         if (spares_unknown_tunnels and kind in plane.probes[1:]) or self._is_useless_echo(plane, kind):
             raise NotTested("")
         draft = super().draft(plane, kind, address)
-        if plane is GTP_V2_C and (recovery := draft.message.find(elements.RECOVERY)):
-            recovery.value = bytes([self.restart_counter()])
+        plane.set_restart_counter(draft.message, self.restart_counter())
         return draft
 
     def _is_useless_echo(self, plane: Protocol, kind: int) -> bool:
+        """One that tells the counter may crash a node, and rationed ones cost a wait."""
         has_other_probe = plane in self.answered and self.answered[plane].kind != kind
-        return plane is GTP_V2_C and kind in plane.probes and (self.have_crashed_node() or has_other_probe)
+        return plane.probe_tells_counter and kind in plane.probes and (self.have_crashed_node() or has_other_probe)

@@ -15,4 +15,8 @@ PROTOCOLS = Protocols(PFCP, GTP_V2_C, GTP_V0, GTP_U, GTP_V1_C)
 DIALECTS: dict[int, Dialect] = {dialect.version: dialect for dialect in (VERSION_1, VERSION_0, VERSION_2)}
 # The planes that a step can name.
 PLANES = {plane.name: plane for dialect in DIALECTS.values() for plane in (dialect.control, dialect.user)}
-CODED_REQUIREMENTS = frozenset(rule.requirement for protocol in PROTOCOLS.all for rule in protocol.rules)
+
+
+def dialect_of(protocol: str) -> Dialect:
+    """GTP-U alone is taken for version 1's."""
+    return next(dialect for dialect in DIALECTS.values() if dialect.plane_named(protocol))

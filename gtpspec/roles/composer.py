@@ -10,12 +10,12 @@ from gtpspec.core.message import IE
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.shared.sessions import PLAIN, Connection, Context, Wish
+from gtpspec.roles.stage import Stage
 
 
 @lru_cache(maxsize=64)

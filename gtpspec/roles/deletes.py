@@ -5,8 +5,8 @@ from collections.abc import Callable
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange
 from gtpspec.core.message import Message
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.stage import Stage
 
 MOST_AT_ONCE = 16
 Compose = Callable[[Context], Draft | None]

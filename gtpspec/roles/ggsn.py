@@ -7,12 +7,12 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
 from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.signalling import Signalling
+from gtpspec.roles.stage import Stage
 from gtpspec.roles.updatable import Updatable
 
 _ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capability

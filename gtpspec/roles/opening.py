@@ -6,10 +6,10 @@ from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE
 from gtpspec.core.stops import Inconclusive, NotTested
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.role import Role
+from gtpspec.roles.stage import Stage
 
 
 def by_request(stage: Stage, wish: Wish, compose: Callable[[Wish], Draft]) -> Context:

@@ -1,15 +1,12 @@
 """Towards a PGW the tester plays an SGW on S5/S8, and for a handover a Gn SGSN."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import ClassVar
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE
 from gtpspec.core.stops import NotTested, StepError, Violation
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import elements as gn_elements
 from gtpspec.protocols.gtpv1c.dialect import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -22,6 +19,7 @@ from gtpspec.roles.epc.as_pgw import bearer_request_ies
 from gtpspec.roles.epc.gateway import Gateway
 from gtpspec.roles.epc.interfaces import S5
 from gtpspec.roles.signalling import Signalling
+from gtpspec.roles.stage import Stage
 
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.274/7.2.1-3", "")),
@@ -36,7 +34,6 @@ _RULES_FOR_MOVES = {
 
 class Pgw(Gateway):
     interface, qos_procedure = S5, "modify-bearer-command"
-    defaults: ClassVar[Mapping[str, object]] = {"capabilities": {"pgw": True}}
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)

@@ -9,13 +9,13 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.core.reasons import Code
 from gtpspec.core.stops import Inconclusive, NotTested
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
+from gtpspec.roles.stage import Stage
 
 
 class Relay(Role):

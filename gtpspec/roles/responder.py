@@ -7,7 +7,6 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.stops import Inconclusive
-from gtpspec.engine.stage import Stage
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
@@ -15,6 +14,7 @@ from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.shared import ip
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
+from gtpspec.roles.stage import Stage
 
 
 class Responder:

@@ -1,46 +1,100 @@
 """The seam between steps and a kind of node. A role is put together from a composer, traffic and a responder."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import ClassVar, NoReturn
+from typing import ClassVar, NoReturn, Self
 
+from gtpspec.config.settings import Settings
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.conversation import Conversation, Watch
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, NotTested, StepError, Violation
-from gtpspec.engine.stage import Stage
+from gtpspec.engine.basics import Reliance
+from gtpspec.engine.bench import Bench
+from gtpspec.engine.procedures import Procedures
 from gtpspec.protocols.gtp import causes, elements, types
-from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.registry import DIALECTS, dialect_of
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
-from gtpspec.roles import deletes
+from gtpspec.roles import advice, deletes, pings, survey
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
+from gtpspec.roles.stage import Stage
 from gtpspec.roles.traffic import Traffic
 
 
-class Role:
-    signals = True  # False for a node that has a user plane alone
-    set_up_by: Sequence[Protocol] = ()  # further protocols that the tester listens to
+class Role(Procedures):
+    """The procedures of a node that has GTP tunnels, as the built-in steps call them."""
+
+    signals = True  # False for a node that has no GTP control plane
     changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
-    defaults: ClassVar[Mapping[str, object]] = {}  # profile keys that follow from the role
-    settings_for_capabilities: ClassVar[Mapping[str, str]] = {}  # where a feature is the tester's to set up
 
     def __init__(self, stage: Stage) -> None:
-        self.stage, self.talk, self.settings = stage, stage.talk, stage.settings
+        super().__init__(stage.talk, stage.basics)
+        self.stage, self.settings = stage, stage.settings
         self.composer = Composer(stage)
         self.traffic = Traffic(stage, self.composer)
         self.responder = Responder(stage, self.composer)
         self._is_probing = self._probe_tunnel_can_end = False
         self._probe_tunnel: Context | None = None
 
+    # For the runner.
+
     @classmethod
-    def planes(cls, dialect: Dialect) -> list[Protocol]:
-        return [dialect.control, dialect.user] if cls.signals else [dialect.user]
+    def speaking(cls, protocol: str, bench: Bench, scope: Scope, talk: Conversation, used: set[str]) -> Self:
+        dialect = dialect_of(protocol)
+        basics = Reliance(bench, dialect.prefix, scope.proves, used)
+        return cls(Stage(bench, scope, talk, dialect, basics, dialect.template(bench.settings, dialect.layout)))
+
+    @classmethod
+    def check_settings(cls, settings: Settings) -> None:
+        ie_names = [name for dialect in DIALECTS.values() for name in dialect.ie_types]
+        for dialect in (DIALECTS[version] for version in settings.gtp_versions):
+            dialect.template(settings, dialect.layout).check(ie_names)
+
+    @classmethod
+    def stray_ports(cls) -> set[int]:
+        return {dialect.user.port for dialect in DIALECTS.values()}
+
+    @classmethod
+    def may_draw_notice(cls, message: Message) -> bool:
+        """A node that is not of 5G need not know the container."""
+        return bool(message.extension(PDU_SESSION_CONTAINER))
+
+    @classmethod
+    def control_for(cls, watches: Sequence[Watch], is_pass: bool) -> str:
+        return pings.control_for(watches, is_pass)
+
+    @classmethod
+    def advise(cls, bench: Bench, frames: list[Frame]) -> list[str]:
+        return advice.on_session(bench, frames) or advice.on_delivery(bench, frames)
+
+    def adopt_minimal_request(self) -> list[str]:
+        return survey.adopt_minimal_request(self.stage, self.request_to_open)
+
+    def probe_user_plane(self) -> None:
+        survey.probe_user_plane(self.stage)
+
+    def choose_probe(self) -> None:
+        if self.signals:
+            survey.choose_probe(self.stage)
+
+    def check_inbound_path(self) -> None:
+        survey.check_inbound_path(self.stage)
+
+    def contexts(self) -> list[Context]:
+        return self.stage.all_contexts
+
+    def clean_up_without_waiting(self) -> bool:
+        return deletes.without_waiting(self.stage, self.request_to_close)
 
     # Opening, changing and closing.
 
@@ -89,9 +143,6 @@ class Role:
     def switch_downlink(self, context: Context, address: str) -> None:
         self._does_not_apply()
 
-    def take_leave(self) -> None:
-        """End what the whole run shares with the node."""
-
     # Probing.
 
     def can_see(self, context: Context | None = None) -> bool:
@@ -117,10 +168,6 @@ class Role:
     def allocates_teids(self) -> bool:
         """Whether the node's data TEIDs are of its own choosing."""
         return True
-
-    def discover(self, capability: str) -> bool | None:
-        """Ask the node whether it has an optional feature; None if there is no way to ask."""
-        return None
 
     def reported_tunnel(self, packet: Packet) -> tuple[int, str] | None:
         """The tester's TEID and address in the node's report to its control plane; None for any other packet."""
@@ -239,21 +286,10 @@ class Role:
             with suppress(NotTested):
                 self._open_aside(stage.bystanders)
 
-    def wait_until_serving(self) -> bool:
-        """A node that has just started may answer probes before it can open sessions. False if it still cannot."""
-        return True
-
-    def find_reply_port(self) -> None:
-        """For a node whose sessions depend on the tester's replies: learn where it listens for them."""
-
-    def introduction(self, plane: Protocol) -> Draft | None:
-        """The request that makes the tester known on this plane, while it is not."""
-        return None
-
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""
         stage = self.stage
-        may_work = stage.basics.is_proven("delivery") or not (self.signals or self.set_up_by)
+        may_work = stage.basics.is_proven("delivery") or not self.settings.role_spec.has_signalling
         if plane is not stage.dialect.user or not (may_work and self.traffic.ends_at_node and self.settings.ping):
             return None
         if self._is_probing:  # the wait for this very tunnel has asked for a probe

@@ -10,7 +10,6 @@ from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import as_gtp
@@ -18,6 +17,7 @@ from gtpspec.protocols.shared import qos
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, Context, Event, Wish
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
+from gtpspec.roles.stage import Stage
 
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", Event.MADE_ANEW.value), ("29.060/7.3.2-30", "")),

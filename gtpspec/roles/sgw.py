@@ -1,8 +1,6 @@
 """Around an SGW the tester plays the MME and the eNB at `local`, and the PGW at `second-local`."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import ClassVar
 
 from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
@@ -10,7 +8,6 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message, Part
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, StepError, Violation
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import as_v2
@@ -20,6 +17,7 @@ from gtpspec.roles.epc import as_pgw
 from gtpspec.roles.epc.gateway import Gateway
 from gtpspec.roles.epc.interfaces import S11
 from gtpspec.roles.epc.through_sgw import ThroughSgw
+from gtpspec.roles.stage import Stage
 
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.274/7.2.1-3", "")),
@@ -35,13 +33,6 @@ _LEFT_OUT_AT_RELOCATION = (ie.PAA, ie.PDN_TYPE, ie.APN_RESTRICTION, ie.AMBR, ie.
 class Sgw(Gateway):
     interface, qos_procedure = S11, "update-bearer"
     traffic: ThroughSgw
-    # The tester is also the network behind the node, so any address serves.
-    defaults: ClassVar[Mapping[str, object]] = {
-        "ping": "198.51.100.1",
-        "ping6": "2001:db8:1::1",
-        "ue-pool6": "2001:db8:44::/48",
-        "capabilities": dict.fromkeys(("sgw", "ipv6", "ipv4v6", "secondary"), True),
-    }
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
@@ -91,6 +82,9 @@ class Sgw(Gateway):
             response = self.talk.ask(self.sessions.create(), wait)
             is_accepted = response is not None and response.message.accepted
             bench.facts = replace(bench.facts, hears_replies_on_one_port=is_accepted)
+        if bench.facts.hears_replies_on_one_port:
+            bench.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
+            bench.probes.find(bench.probes.deaf & {GTP_V2_C}, 2 * self.talk.pace.full_wait)
 
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))

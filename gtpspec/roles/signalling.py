@@ -4,13 +4,13 @@ from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
 from gtpspec.core.stops import Inconclusive, NotTested
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import Context, Event
 from gtpspec.roles import opening
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import note_deleted
 from gtpspec.roles.role import Role
+from gtpspec.roles.stage import Stage
 
 
 class Signalling:

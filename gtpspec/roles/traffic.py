@@ -10,13 +10,13 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.reasons import Code
 from gtpspec.core.stops import NotTested, Violation
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared import ip, packets
 from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advertisement, is_ping, reacts_to
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
+from gtpspec.roles.stage import Stage
 
 NOBODY = pack_address("192.0.2.255")  # inner addresses of packets that no node should deliver
 

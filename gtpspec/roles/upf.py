@@ -1,8 +1,6 @@
 """Towards a UPF the tester plays the gNB, and the SMF as far as a tunnel needs. PFCP itself is not judged."""
 
-from collections.abc import Mapping
 from contextlib import suppress
-from typing import ClassVar
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
@@ -21,9 +19,11 @@ ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
 
 class Upf(Role):
     signals = False
-    set_up_by = (PFCP,)
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
-    settings_for_capabilities: ClassVar[Mapping[str, str]] = {"ipv6": "ue-pool6", "ipv4v6": "ue-pool6"}
+
+    @classmethod
+    def may_draw_notice(cls, message: Message) -> bool:
+        return False
 
     def open(self, wish: Wish) -> Context:
         bench = self.stage.bench

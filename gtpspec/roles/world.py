@@ -1,6 +1,5 @@
 """What the steps of one attempt work with, and hand on to each other."""
 
-from gtpspec.config.settings import EPC_ROLES
 from gtpspec.core import thinning
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.conversation import HURRIED, Conversation, Patience, response_to, violation
@@ -9,20 +8,17 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Span
 from gtpspec.core.stops import Inconclusive, StepError, Violation
-from gtpspec.engine.basics import Reliance
 from gtpspec.engine.bench import Bench
-from gtpspec.engine.stage import Stage
+from gtpspec.engine.procedures import Procedures
 from gtpspec.errors import NodeError
-from gtpspec.protocols.gtp.dialect import Dialect
-from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles import ROLES, deletes
+from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.role import Role
+from gtpspec.roles.stage import Stage
 
 
 class World:
-    role: Role
-    stage: Stage
+    """The state of one attempt. Every step is given it."""
 
     def __init__(self, bench: Bench, scope: Scope, requirement: str = "", patience: Patience = HURRIED) -> None:
         self.bench, self.settings, self.scope, self.requirement = bench, bench.settings, scope, requirement
@@ -38,21 +34,32 @@ class World:
         self.setback: Violation | None = None  # one that a step has met and will look into
         self._draft: Draft | None = None
         self._answer: Packet | None = None
-        self._roles: list[Role] = []
-        self.speak(DIALECTS[bench.settings.spoken(scope.version)])
+        self._spoken: list[Procedures] = []
+        self.speak(scope.protocol or self.settings.role_spec.protocols[0])
 
-    def speak(self, dialect: Dialect) -> None:
-        """From here on, messages and contexts are of this version."""
-        basics = Reliance(self.bench, dialect.prefix, self.scope.proves, self.used)
-        template = dialect.template(self.settings, dialect.layout)
-        self.stage = Stage(self.bench, self.scope, self.talk, dialect, basics, template)
-        self.role = ROLES[self.settings.role](self.stage)
-        self._roles.append(self.role)
-        if self.settings.role in EPC_ROLES and len(self._roles) > 1:
-            return  # the node goes on signalling in version 2, whatever else it is sent
-        self.talk.peer.on_request = self.role.on_request
-        self.talk.probes.through_tunnel = self.role.ping_as_probe
-        self.talk.probes.introduction = self.role.introduction
+    def speak(self, protocol: str) -> None:
+        """From here on, messages and contexts are of this one."""
+        procedures = PROCEDURES[self.settings.role].speaking(protocol, self.bench, self.scope, self.talk, self.used)
+        if not (self._spoken and procedures.signals_in_one_protocol):
+            self.talk.peer.on_request = procedures.on_request
+            self.talk.probes.through_tunnel = procedures.ping_as_probe
+            self.talk.probes.introduction = procedures.introduction
+        self._spoken.append(procedures)
+
+    @property
+    def procedures(self) -> Procedures:
+        return self._spoken[-1]
+
+    @property
+    def role(self) -> Role:
+        """The same, for steps that need GTP tunnels."""
+        if not isinstance(self.procedures, Role):
+            raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")
+        return self.procedures
+
+    @property
+    def stage(self) -> Stage:
+        return self.role.stage
 
     @property
     def steps_done(self) -> int:
@@ -140,7 +147,7 @@ class World:
         return violation(self.stimulus, packet, expected, got, detail, at)
 
     def active_contexts(self) -> list[Context]:
-        return [context for role in self._roles for context in role.stage.all_contexts if context.active]
+        return [context for procedures in self._spoken for context in procedures.contexts() if context.active]
 
     def forget_contexts(self) -> None:
         """The node has lost them, and their TEIDs may be somebody else's by now."""
@@ -166,23 +173,23 @@ class World:
             raise Inconclusive(f"the restart failed: {error}") from None
         self.forget_contexts()
         self.bench.meet_new_node()
-        can_ask = all(map(self.stage.basics.is_proven, ("create", "delete")))
-        if can_ask and not self.role.wait_until_serving():
+        can_ask = all(map(self.procedures.basics.is_proven, ("create", "delete")))
+        if can_ask and not self.procedures.wait_until_serving():
             raise Inconclusive("the node accepted no session within start-wait of its restart")
 
     def clean_up_in_passing(self) -> None:
         """On a long, sound path the next attempt need not wait for the responses. `sweep` takes what is left."""
         pace, peer = self.talk.pace, self.talk.peer
-        is_plain = len(self._roles) == 1 and not self.talk.ledger.prompted and not peer.company
+        is_plain = len(self._spoken) == 1 and not self.talk.ledger.prompted and not peer.company
         is_roomy = len(self.bench.ids.pool) > 100 and not self.settings.static_address and not self.settings.exhaust_apn
         may_trail = is_plain and is_roomy and not pace.is_near and not pace.has_lost
-        if not (may_trail and deletes.without_waiting(self.stage, self.role.request_to_close)):
+        if not (may_trail and self.procedures.clean_up_without_waiting()):
             self.clean_up()
 
     def clean_up(self) -> None:
         self.talk.patience = HURRIED
-        for role in self._roles:
-            role.clean_up()
+        for procedures in self._spoken:
+            procedures.clean_up()
         thinning.let_go(self.talk.ledger)
         if self.talk.peer.ledger.prompted and self.bench.adapter.reset():
             self.bench.meet_new_node()

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
+from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import CAPABILITIES, OPTIONS
 from gtpspec.core.catalogue.model import Catalogue
-from gtpspec.core.catalogue.tags import ROLE_TAGS
 from gtpspec.core.results.model import Result
 from gtpspec.engine.bench import Bench
-from gtpspec.roles import ROLES
 from gtpspec.runner.suite import capabilities_read_by
 from gtpspec.text import counted
 
@@ -45,7 +44,7 @@ def _notes(result: Result, bench: Bench) -> Iterator[str]:
         yield f"The node flooded the tester: {counted(bench.peer.dropped, 'packet')} went unrecorded."
     if bench.probes.answered and not bench.peer.pace.is_clean:
         yield "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
-    if bench.probes.answered and not bench.settings.ping and bench.settings.role in ROLE_TAGS["endpoint"]:
+    if bench.probes.answered and not bench.settings.ping and "endpoint" in bench.settings.role_spec.tags:
         yield "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
     if bench.contexts_left:
         yield f"The node did not confirm the deletion of {counted(bench.contexts_left, 'context')}."

@@ -8,36 +8,21 @@ from gtpspec.core.conversation import Patience
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Interrupted
 from gtpspec.roles.world import World
-from gtpspec.runner import survey
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
 
-_BASICS = (
-    "echo",
-    "activate",
-    "create",
-    "delivery",
-    "echo-u",
-    "uplink",
-    "unknown-context",
-    "update",
-    "control-teid",
-    "delete",
-    "create-bearer",
-)
 
-
-def ask(runner: ScenarioRunner, capability: str, version: int) -> bool | None:
+def ask(runner: ScenarioRunner, capability: str, protocol: str) -> bool | None:
     """Whether the node has an optional feature; None if that cannot be told."""
     answer = None
 
     def question(world: World) -> None:
         nonlocal answer
-        answer = world.role.discover(capability)
+        answer = world.procedures.discover(capability)
 
     with suppress(Interrupted):
-        runner.run_unjudged(f"asking about {capability}", Scope(version=version), question)
+        runner.run_unjudged(f"asking about {capability}", Scope(protocol=protocol), question)
     return answer
 
 
@@ -50,21 +35,22 @@ class Discovery:
 
     def run(self) -> None:
         provers = [scenario for scenario in self.selection.catalogue.scenarios.values() if scenario.scope.proves]
-        self._survey("finding where replies are heard", survey.find_reply_port)
-        for name in _BASICS:
-            if name == "echo-u":
-                self._survey("probing the user plane", survey.probe_user_plane)
+        in_order = self.bench.settings.role_spec.prerequisites
+        self._survey("finding where replies are heard", lambda world: world.procedures.find_reply_port())
+        for name in in_order:
             self._prove([scenario for scenario in provers if scenario.scope.procedure == name])
-        self._prove([scenario for scenario in provers if scenario.scope.procedure not in _BASICS])
-        self._survey("choosing a probe", survey.choose_probe)
-        self._survey("looking for NAT", survey.check_the_way_in)
+            if name == "delivery":
+                self._survey("probing the user plane", lambda world: world.procedures.probe_user_plane())
+        self._prove([scenario for scenario in provers if scenario.scope.procedure not in in_order])
+        self._survey("choosing a probe", lambda world: world.procedures.choose_probe())
+        self._survey("looking for NAT", lambda world: world.procedures.check_inbound_path())
         for scenario in provers:
             problem = self.bench.facts.problems.get(scenario.scope.proves)
             if problem and problem.code is Code.NO_INBOUND_PATH and scenario.id in self.book:
                 self.book.set_inconclusive(scenario, problem)
 
     def _survey(self, label: str, body: Body) -> None:
-        self.runner.run_unjudged(label, Scope(version=max(self.bench.settings.gtp_versions)), body)
+        self.runner.run_unjudged(label, Scope(protocol=self.bench.settings.protocols[0]), body)
 
     def _prove(self, scenarios: list[Scenario]) -> None:
         """The first attempt waits in full, which is also how the node's pace gets known."""
@@ -88,7 +74,9 @@ class Discovery:
         is_refused = scenario.scope.procedure == "create" and outcome and outcome.verdict == "inconclusive"
         if is_refused and self.bench.adapter.owns_node:
             self.runner.run_unjudged(
-                "waiting for the node", scenario.scope, lambda world: answers.append(world.role.wait_until_serving())
+                "waiting for the node",
+                scenario.scope,
+                lambda world: answers.append(world.procedures.wait_until_serving()),
             )
         return answers[-1]
 
@@ -112,7 +100,9 @@ class Discovery:
         left_out: list[str] = []
         if not self.book.has_crashed_node(scenario.id):
             self.runner.run_unjudged(
-                "trying a barer request", scenario.scope, lambda w: left_out.extend(survey.adopt_barer_request(w))
+                "trying a barer request",
+                scenario.scope,
+                lambda w: left_out.extend(w.procedures.adopt_minimal_request()),
             )
         if left_out:
             names = ", ".join(left_out)

@@ -142,7 +142,7 @@ class Losses:
     def _charge(self, death: _Death) -> None:
         scenario, attempt, incident = death
         bench, world = self.bench, attempt.world
-        delete = world.stage.dialect.prefix + "delete"
+        delete = world.procedures.basics.prefix + "delete"
         if attempt.died_in_clean_up and not bench.facts.works(delete) and delete not in bench.facts.crashes:
             # It may be any Delete that does it. The plain one has yet to be tried, and will get the finding.
             bench.facts = bench.facts.with_crash(delete, DELETION_CRASHES)

@@ -4,10 +4,8 @@ from collections.abc import Callable, Mapping
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.conversation import Patience
-from gtpspec.core.exchange import Exchange
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.protocols.registry import DIALECTS
-from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
+from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.judge import Judge
 from gtpspec.runner.verdicts import Outcome
 
@@ -57,19 +55,8 @@ class PingControl:
 
     def control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
-        is_pass = outcome.verdict == "pass"
-        pings = [w.exchange for w in outcome.watches if has_token(w.exchange) and w.owed != is_pass]
-        if not pings or outcome.verdict == "not-tested" or (is_pass and _is_followed(pings[-1])):
+        if outcome.verdict == "not-tested":
             return None
-        return self._scenarios.get(self.judge.bench.facts.proven_by.get(_procedure(pings[-1]), ""))
-
-
-def _is_followed(ping: Exchange) -> bool:
-    """Whether the scenario itself went on to get such a ping answered."""
-    later = (e for e in (ping.ledger.exchanges if ping.ledger else ()) if has_token(e) and e.started > ping.started)
-    return any(_procedure(other) == _procedure(ping) and other.first(is_ping) for other in later)
-
-
-def _procedure(ping: Exchange) -> str:
-    prefix = next(dialect.prefix for dialect in DIALECTS.values() if dialect.user.family == ping.message.FAMILY)
-    return prefix + ("delivery6" if carries_ipv6(ping.message) else "delivery")
+        bench = self.judge.bench
+        name = PROCEDURES[bench.settings.role].control_for(outcome.watches, outcome.verdict == "pass")
+        return self._scenarios.get(bench.facts.proven_by.get(name, ""))

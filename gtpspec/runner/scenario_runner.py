@@ -107,4 +107,4 @@ class ScenarioRunner:
             peer.wait(peer.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
         self.attempts.sweep()
         with suppress(Interrupted):
-            self.attempts.run("taking leave", Scope(), lambda world: world.role.take_leave())
+            self.attempts.run("taking leave", Scope(), lambda world: world.procedures.take_leave())

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable
 
+from gtpspec.config.roles import GTP_VERSIONS
 from gtpspec.config.settings import CAPABILITIES, TRIGGERS, Settings
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.verdicts import DESELECTED, not_observable, outside_release
 from gtpspec.engine.bench import Bench
-from gtpspec.roles import ROLES
 from gtpspec.runner.suite import traits_of
 from gtpspec.steps import Trait
 
@@ -19,8 +19,13 @@ def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
     """What can be told without asking the node."""
     if settings.role not in scope.roles:
         return Reason(Code.OTHER_ROLE, f"does not bind the role {settings.role}")
-    if excluded := settings.why_not_version(scope.version):
-        return Reason(Code.NEEDS_SETTING if excluded[0] == "not-tested" else Code.OTHER_PROTOCOL, excluded[1])
+    protocol = scope.protocol or settings.role_spec.protocols[0]
+    if protocol not in settings.role_spec.protocols:
+        return Reason(Code.OTHER_PROTOCOL, f"the role {settings.role} has no {protocol}")
+    if protocol not in settings.protocols and scope.protocol:
+        return _unset(f"{protocol} is opt-in: set --gtp-versions 0,1")
+    if protocol not in settings.protocols:
+        return Reason(Code.OTHER_PROTOCOL, f"--gtp-versions leaves out version {GTP_VERSIONS[protocol][0]}")
     if needs.WITHOUT_V0 in scope.needs and settings.speaks_gtpv0:
         return Reason(Code.OTHER_PROTOCOL, "the node is declared to speak GTPv0")
     return outside_release(scope, settings.release)
@@ -29,7 +34,7 @@ def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
 class Selection:
     """Tells for each scenario and requirement why it is left out, or None. It may `ask` the node about a capability."""
 
-    def __init__(self, catalogue: Catalogue, bench: Bench, ask: Callable[[str, int], bool | None]) -> None:
+    def __init__(self, catalogue: Catalogue, bench: Bench, ask: Callable[[str, str], bool | None]) -> None:
         self.catalogue, self.bench, self._ask = catalogue, bench, ask
         self.selected = catalogue.select(bench.settings.clauses)
         self.described = list(bench.settings.clauses)  # for the result
@@ -52,7 +57,7 @@ class Selection:
 
     def needs_the_node(self, scenario: Scenario) -> bool:
         """Whether it acts on the node through the adapter, or uses what there is only one of."""
-        needs_adapter = self.bench.settings.role in ("user-plane", "relay") and bool(scenario.scope.needs)
+        needs_adapter = self.bench.settings.role_spec.is_driven_by_adapter and bool(scenario.scope.needs)
         return needs_adapter or not _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
 
     def for_requirement(self, requirement: Requirement) -> Reason | None:
@@ -77,21 +82,21 @@ class Selection:
             return None
         # Capabilities first: a feature that the node lacks makes a missing setting beside the point.
         ordered = sorted(scope.needs, key=lambda need: need not in CAPABILITIES)
-        return next(filter(None, (self._lacking(need, scope.version) for need in ordered)), None)
+        return next(filter(None, (self._lacking(need, scope.protocol) for need in ordered)), None)
 
-    def _lacking(self, need: str, version: int) -> Reason | None:
+    def _lacking(self, need: str, protocol: str) -> Reason | None:
         settings, adapter = self.bench.settings, self.bench.adapter
-        need = ROLES[settings.role].settings_for_capabilities.get(need, need)
-        if need == "error-indication" and not self.capability(need, version):
+        need = settings.role_spec.settings_for_capabilities.get(need, need)
+        if need == "error-indication" and not self.capability(need, protocol):
             return _unset("the profile says that the node sends no Error Indications, though they are no option")
         if need in CAPABILITIES:
-            has = self.capability(need, version)
+            has = self.capability(need, protocol)
             if has is None:
                 return _unset(f"needs {CAPABILITIES[need]}: set capabilities.{need} = true if the node has it")
             return None if has else Reason(Code.NOT_OFFERED, f"the node does not offer {CAPABILITIES[need]}")
         if need in needs.SETTINGS:
             return None if settings.get(need) else _unset(f"needs the setting --{need}")
-        signalled = settings.role != "user-plane"
+        signalled = settings.role_spec.has_signalling
         available = {
             needs.WITHOUT_V0: True,
             "restart": adapter.can_restart,
@@ -103,7 +108,7 @@ class Selection:
         }
         return None if available.get(need, need in adapter.triggers) else _unset(needs.FROM_ADAPTER[need])
 
-    def capability(self, name: str, version: int) -> bool | None:
+    def capability(self, name: str, protocol: str) -> bool | None:
         bench = self.bench
         if name in bench.settings.capabilities:
             return bench.settings.capabilities[name]
@@ -111,7 +116,7 @@ class Selection:
             return True
         if name not in self._asked:
             self._asked.add(name)
-            if (answer := self._ask(name, version)) is not None:
+            if (answer := self._ask(name, protocol)) is not None:
                 bench.facts = bench.facts.with_capability(name, answer)
         return bench.facts.capabilities.get(name)
 

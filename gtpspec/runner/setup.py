@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from gtpspec.adapter import Adapter
-from gtpspec.config.settings import EPC_ROLES, Settings
+from gtpspec.config.settings import Settings
 from gtpspec.core import checksums, routes
 from gtpspec.core.addresses import family
 from gtpspec.core.catalogue.model import Scope
@@ -15,9 +15,8 @@ from gtpspec.core.sockets import Sockets
 from gtpspec.engine.bench import Bench
 from gtpspec.engine.probes import TesterProbes
 from gtpspec.errors import NodeError, UsageError
-from gtpspec.protocols.ports import USER
-from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
-from gtpspec.roles import ROLES
+from gtpspec.protocols.registry import PROTOCOLS
+from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.world import World
 
 AdapterType = Callable[[Settings], Adapter]
@@ -38,7 +37,7 @@ def new_bench(
 
 def start_node(bench: Bench) -> None:
     settings = bench.settings.with_defaults(bench.adapter.start() or {})
-    settings = settings.with_defaults(ROLES[settings.role].defaults)
+    settings = settings.with_defaults(settings.role_spec.defaults)
     if not settings.host:
         raise UsageError("no node is named: give --host, or have the adapter report one")
     found = {"local": settings.local or routes.local_address(settings.host)}
@@ -56,41 +55,35 @@ def start_node(bench: Bench) -> None:
         )
     if settings.user_host in ours:
         raise UsageError("the node's user plane and the tester's addresses must differ; check --user-host")
-    for version in settings.gtp_versions:
-        dialect = DIALECTS[version]
-        dialect.template(settings, dialect.layout).check([name for d in DIALECTS.values() for name in d.ie_types])
+    PROCEDURES[settings.role].check_settings(settings)
     bench.settings = bench.adapter.settings = settings
     bench.probes.counter_is_steady = not bench.adapter.is_transient
     bench.peer.pace.reply_wait = settings.reply_wait
 
 
 def open_ports(bench: Bench) -> None:
-    settings, role = bench.settings, ROLES[bench.settings.role]
-    spoken = [dialect for version, dialect in DIALECTS.items() if version in settings.gtp_versions]
-    bench.planes = list(dict.fromkeys(plane for dialect in spoken for plane in role.planes(dialect)))
-    bench.planes += role.set_up_by
-    ports = {plane.port: plane.name for plane in bench.planes}
-    for port, purpose in sorted(ports.items()):
+    settings, node = bench.settings, bench.peer.node
+    bench.planes = [PROTOCOLS.named(name) for name in settings.protocols]
+    for plane in sorted(bench.planes, key=lambda plane: plane.port):
         for address in filter(None, (settings.local, settings.second_local, settings.local6)):
-            bench.sockets.bind(address, port, purpose)
-            if port == USER:  # only GTP-U has a rule to charge them to
-                bench.sockets.hear_wrong_checksums(address, port)
-    for port in {dialect.user.port for dialect in DIALECTS.values()} - ports.keys():
-        with suppress(NodeError):  # only a node that breaks a rule sends here, so a busy port must not stop the run
+            bench.sockets.bind(address, plane.port, plane.name)
+            if plane.is_user_plane:  # only there is a rule to charge them to
+                bench.sockets.hear_wrong_checksums(address, plane.port)
+    for port in PROCEDURES[settings.role].stray_ports() - {plane.port for plane in bench.planes}:
+        with suppress(NodeError):  # a busy one must not stop the run
             bench.sockets.bind(settings.local, port)
-    bench.peer.node.host = settings.host
-    bench.peer.node.known |= {settings.host, settings.host6}
-    for plane in bench.planes:  # only a user plane beside another plane can be elsewhere
-        is_user_plane = any(plane is dialect.user and plane is not dialect.control for dialect in spoken)
-        if is_user_plane and settings.user_host:
-            bench.peer.node.place(plane, settings.user_host)
-        elif not is_user_plane or not (role.signals or role.set_up_by):
-            bench.peer.node.place(plane, settings.host)
+    node.host = settings.host
+    node.known |= {settings.host, settings.host6}
+    for plane in bench.planes:  # signalling may place a user plane elsewhere
+        if plane.is_user_plane and settings.user_host:
+            node.place(plane, settings.user_host)
+        elif not plane.is_user_plane or not settings.role_spec.has_signalling:
+            node.place(plane, settings.host)
     bench.probes.local, bench.probes.echo_interval = settings.local, settings.echo_interval
     bench.peer.rate = settings.rate if "rate" in settings.given else 0
     if limit := settings.request_limit:
         bench.probes.most_requests, bench.probes.within_seconds = limit["requests"], limit["seconds"]
-    bench.probes.spares_unknown_tunnels = settings.role in EPC_ROLES
+    bench.probes.spares_unknown_tunnels = settings.role_spec.spares_unknown_tunnels
 
 
 def reach(bench: Bench) -> None:
@@ -110,7 +103,7 @@ def reach(bench: Bench) -> None:
         if is_found:
             return
     finally:
-        world.role.clean_up()
+        world.procedures.clean_up()
     bench.facts = replace(bench.facts, crashes_on_probes=False)
     probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
     cause = bench.adapter.trouble() or probes.refusal or checksums.why_unheard(dropped)
@@ -118,6 +111,6 @@ def reach(bench: Bench) -> None:
     if not cause.endswith((".", "?")):
         cause += "."
     hint = settings.hint_at_other_versions()
-    if settings.role == "user-plane" and not (settings.ping and (settings.tunnel or bench.adapter.networks)):
+    if not settings.role_spec.has_signalling and not (settings.ping and (settings.tunnel or bench.adapter.networks)):
         hint = "If it answers no Echo, give it a tunnel and --ping to be probed with."
     raise NodeError(f"{settings.host} is unreachable: {cause} {hint}".rstrip())

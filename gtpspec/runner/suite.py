@@ -13,7 +13,7 @@ from gtpspec.core.catalogue.load import BUILT_IN, load
 from gtpspec.core.catalogue.model import Catalogue, Scenario
 from gtpspec.core.stops import StepError, Violation
 from gtpspec.errors import UsageError
-from gtpspec.protocols.registry import CODED_REQUIREMENTS
+from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.roles.world import World
 from gtpspec.steps import Trait, own, validation
 from gtpspec.steps.phrasebook import Phrasebook, Visible, refuse_clashes
@@ -32,7 +32,7 @@ def load_suite(folders: Iterable[str] = (), visible: Visible | None = None) -> C
     for scenario in catalogue.scenarios.values():
         validation.check(scenario, _PHRASEBOOKS[scenario.file], with_names=not is_built_in(scenario.file))
     for requirement in catalogue.requirements.values():
-        if requirement.is_sender_rule and requirement.id not in CODED_REQUIREMENTS:
+        if requirement.is_sender_rule and requirement.id not in PROTOCOLS.coded_requirements():
             raise UsageError(f"{requirement.file}:{requirement.line}: no sender rule is coded for {requirement.id}")
         requirement.scenarios = list(map(_with_implied_tags, requirement.scenarios))
     return Catalogue(catalogue.requirements.values())

@@ -3,9 +3,11 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from gtpspec import features
+from gtpspec.config.roles import ROLES
 from gtpspec.core.catalogue import cache, documents, tags
 from gtpspec.core.catalogue.documents import Node
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope, Step
@@ -39,7 +41,7 @@ def _files(folder: Path) -> list[Path]:
 
 class _FeatureFile:
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self.is_built_in = path, path.is_relative_to(BUILT_IN.resolve())
         self.templates: set[str] = set()
         self.ids: set[str] = set()
 
@@ -67,6 +69,11 @@ class _FeatureFile:
         scope = self.scope(self.scope(Scope(), feature), rule)
         if len(ids) != 1:
             raise self.error(rule, "a Rule needs exactly one ID tag, such as @29.060/11.1.9-1")
+        if self.is_built_in:
+            protocols = set(features.STANDARDS[ids[0].partition("/")[0]].protocols)
+            scope = replace(
+                scope, roles=frozenset(role for role in scope.roles if protocols & set(ROLES[role].protocols))
+            )
         if not scope.level:
             raise self.error(rule, f"{ids[0]} needs a level: @shall, @should or @may")
         description = " ".join(textwrap.dedent(rule["description"]).split())

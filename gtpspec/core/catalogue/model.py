@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from gtpspec.config.settings import LATEST_RELEASE, ROLES, USUAL_VERSION, VERSION_TAGS
+from gtpspec.config.roles import PROTOCOL_TAGS, ROLES
+from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.errors import UsageError
+from gtpspec.features import STANDARDS
 from gtpspec.text import nearest
 
 LEVELS = ("shall", "should", "may")
@@ -18,18 +20,6 @@ BASES = {
     "code": "what implementations do",
     "recalled": "the standard as recalled, not checked",
     "policy": "common practice; no standard demands it",
-}
-EDITIONS = {
-    "29.060": "3GPP TS 29.060 V19.0.0",
-    "29.274": "3GPP TS 29.274 V18.8.0",
-    "29.281": "3GPP TS 29.281 V18.3.0",
-    "09.60": "GSM 09.60 V6.8.1 and Release 98",
-    "23.007": "3GPP TS 23.007 V18.5.0",
-    "24.008": "3GPP TS 24.008 V19.1.0",
-    "29.061": "3GPP TS 29.061 V18.1.0",
-    "33.117": "3GPP TS 33.117 V20.1.0",
-    "33.250": "3GPP TS 33.250 V19.0.0",
-    "38.415": "3GPP TS 38.415 V18.0.0",
 }
 
 
@@ -50,20 +40,20 @@ class Scope:
 
     level: str = ""
     basis: str = "text"
-    roles: frozenset[str] = frozenset(ROLES)
+    roles: frozenset[str] = field(default_factory=lambda: frozenset(ROLES))
     since: int = 3
     until: int = LATEST_RELEASE
     needs: tuple[str, ...] = ()
     proves: str = ""
     marks: frozenset[str] = frozenset()
-    version: int = USUAL_VERSION
+    protocol: str = ""  # the one that its steps speak, where that is not the role's first
     clause: str = ""  # where that is not the one in the ID
 
     @property
     def procedure(self) -> str:
         """What it proves, whichever protocol that is in."""
         tag, _, rest = self.proves.partition("-")
-        return rest if tag in VERSION_TAGS else self.proves
+        return rest if tag in PROTOCOL_TAGS else self.proves
 
     @property
     def severity(self) -> str:
@@ -125,7 +115,7 @@ class Requirement:
 
 def sort_key(identifier: str) -> tuple[object, ...]:
     spec = identifier.partition("/")[0]
-    rank = list(EDITIONS).index(spec) if spec in EDITIONS else len(EDITIONS)
+    rank = list(STANDARDS).index(spec) if spec in STANDARDS else len(STANDARDS)
     clause, _, number = identifier.rpartition("-")
     return rank, [(int(p), "") if p.isdigit() else (0, p) for p in re.findall(r"\d+|[^\W\d]+", clause)], int(number)
 

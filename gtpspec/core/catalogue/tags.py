@@ -3,41 +3,35 @@
 import difflib
 import re
 from dataclasses import replace
-from functools import lru_cache
 
 from gtpspec.config import values
-from gtpspec.config.settings import ROLES, VERSION_TAGS
+from gtpspec.config.roles import PROTOCOL_TAGS, ROLES, roles_tagged
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import BASES, LEVELS, Scope
 
 ID = re.compile(r"[\w.]+/[\w.]+-\d{1,6}", re.ASCII)
-ROLE_TAGS = {
-    **{role: {role} for role in ROLES},
-    "gsn": {"ggsn", "sgsn"},
-    "gtp-c": {"ggsn", "sgsn", "relay"},
-    "gtp-u": set(ROLES),
-    "gateway": {"pgw", "sgw"},
-    "endpoint": {"ggsn", "pgw", "user-plane", "upf"},
-}
 MARKS = ("sender", "untested", "fresh", "alone")
-_BARE = (*LEVELS, *ROLE_TAGS, *MARKS, *VERSION_TAGS)
 _NEED, _BASIS = values.one_of(*needs.ALL), values.one_of(*BASES)
 
 
-@lru_cache(maxsize=256)
+def bare_tags() -> list[str]:
+    """Ours, but for the IDs and those that take a value."""
+    of_roles = [tag for spec in ROLES.values() for tag in (spec.name, *spec.tags)]
+    return list(dict.fromkeys([*LEVELS, *of_roles, *MARKS, *PROTOCOL_TAGS]))
+
+
 def narrowed(scope: Scope, tags: tuple[str, ...]) -> Scope:
     """The scope under further tags. Role tags on one line add up, then narrow what is inherited."""
     roles: set[str] = set()
     for tag in tags:
         try:
-            roles |= ROLE_TAGS.get(tag, set())
+            roles |= roles_tagged(tag)
             scope = _with_tag(scope, tag)
         except ValueError as error:
             raise ValueError(f"tag @{tag}: {error}") from None
     return replace(scope, roles=scope.roles & roles) if roles else scope
 
 
-@lru_cache(maxsize=256)
 def _with_tag(scope: Scope, tag: str) -> Scope:
     key, has_value, value = tag.partition("=")
     if has_value:
@@ -56,15 +50,15 @@ def _with_tag(scope: Scope, tag: str) -> Scope:
                 return replace(scope, until=values.release(value))
     if tag in LEVELS:
         return replace(scope, level=tag)
-    if tag in VERSION_TAGS:
-        return replace(scope, version=VERSION_TAGS[tag])
+    if tag in PROTOCOL_TAGS:
+        return replace(scope, protocol=PROTOCOL_TAGS[tag])
     if tag in MARKS:
         return replace(scope, marks=scope.marks | {tag})
     # Users may have tags of their own, but a near miss of ours is a typing error.
     if (
-        tag not in ROLE_TAGS
+        not roles_tagged(tag)
         and not ID.fullmatch(tag)
-        and (meant := difflib.get_close_matches(tag.lower(), _BARE, 1, 0.75))
+        and (meant := difflib.get_close_matches(tag.lower(), bare_tags(), 1, 0.75))
     ):
         raise ValueError(f"did you mean @{meant[0]}?")
     return scope

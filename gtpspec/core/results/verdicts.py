@@ -4,12 +4,13 @@ import time
 from collections.abc import Callable, Sequence
 
 from gtpspec import __version__
-from gtpspec.core.catalogue.model import EDITIONS, Requirement, Scenario, Scope
+from gtpspec.core.catalogue.model import Requirement, Scenario, Scope
 from gtpspec.core.monitor import EXAMPLES, Breaches, Example
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import VERDICTS, Finding, RequirementResult, Result
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.core.stops import Violation
+from gtpspec.features import EDITIONS
 
 DESELECTED = Reason(Code.DESELECTED, "deselected")
 UNPROVOKED = Reason(Code.NOT_PROVOKED, NOT_PROVOKED)

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 
+from gtpspec.config.settings import Settings
 from gtpspec.core.exchange import Packet
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE, Message, Part, in_order
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.rules import Memory, Reads, Summing
 from gtpspec.protocols import ports
-from gtpspec.protocols.gtp import elements, types
+from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
+from gtpspec.protocols.gtp.remedies import REMEDIES
 from gtpspec.protocols.gtp.rules.echoes import Echoes
 from gtpspec.protocols.gtp.rules.history import History, Seen
+from gtpspec.protocols.shared import remedies
 from gtpspec.protocols.shared.inner import token_in
 
 
@@ -33,6 +36,12 @@ class GtpProtocol(Protocol):
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         raise NotImplementedError
+
+    def opens_session(self, request: Message) -> bool:
+        return request.type == types.CREATE
+
+    def explain_refusal(self, cause: int, settings: Settings) -> str:
+        return f"{causes.describe(cause)}. {remedies.explain(REMEDIES.get(cause, remedies.UNKNOWN), settings)}"
 
     def provokes(self, stimulus: Message, reply: Message | None = None) -> bool:
         if reply is None or reply.part is Part.NOTICE:

@@ -15,6 +15,7 @@ _GOES_NOWHERE = bytes.fromhex("45000014 00000000 01fd 0000") + bytes(8)  # an IP
 class GtpU(GtpV1):
     name = "GTP-U"
     port = ports.USER
+    is_user_plane = True
     probes = (types.ECHO, types.G_PDU)
     rules, echo_requirement = RULES, ECHO_REQUIREMENT
     types = TYPES

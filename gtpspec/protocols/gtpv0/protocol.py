@@ -14,7 +14,6 @@ from gtpspec.protocols.gtpv0.rules import ECHO_REQUIREMENT, RULES
 
 class GtpV0(GtpProtocol):
     name = family = "GTPv0"
-    only_version = 0
     port = ports.V0
     counted_as = "gtpv0"
     probes = (types.ECHO, types.DELETE)

@@ -1,5 +1,6 @@
 from collections.abc import Iterable, Mapping
 
+from gtpspec.config.settings import Settings
 from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
@@ -8,23 +9,26 @@ from gtpspec.protocols import ports
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtp.rules.echoes import Echoes
 from gtpspec.protocols.gtp.rules.history import Seen
+from gtpspec.protocols.gtpv2c import causes
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import message as codec
 from gtpspec.protocols.gtpv2c import types as kinds
 from gtpspec.protocols.gtpv2c.mask import masked
+from gtpspec.protocols.gtpv2c.remedies import REMEDIES
 from gtpspec.protocols.gtpv2c.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpv2c.rules.history import Tunnels
+from gtpspec.protocols.shared import remedies
 
 
 class GtpV2C(GtpProtocol):
     name = "GTPv2-C"
     port = ports.CONTROL
     family = codec.V2Message.FAMILY
-    only_version = 2
     counted_as = "gtpv2"
     layout = codec.V2Message
     types = kinds.TYPES
     probes = (kinds.ECHO,)  # a request for an unknown TEID crashes real nodes, so it serves only once it is proven
+    probe_tells_counter = True
     rules, echo_requirement = RULES, ECHO_REQUIREMENT
 
     def claims(self, frame: Frame) -> bool:
@@ -54,6 +58,16 @@ class GtpV2C(GtpProtocol):
         if kind == kinds.ECHO:
             return self.message(kind, seq=ids.seq(), ies=[ie.octet_ie(ie.RECOVERY, 0)])
         return self.message(kind, ids.teid(), ids.seq(), [ie.octet_ie(ie.EBI, 5)])
+
+    def set_restart_counter(self, probe: Message, counter: int) -> None:
+        if recovery := probe.find(ie.RECOVERY):
+            recovery.value = bytes([counter])
+
+    def opens_session(self, request: Message) -> bool:
+        return request.type == kinds.CREATE_SESSION
+
+    def explain_refusal(self, cause: int, settings: Settings) -> str:
+        return f"{causes.describe(cause)}. {remedies.explain(REMEDIES.get(cause, remedies.UNKNOWN), settings)}"
 
     def restart_counter(self, packet: Packet) -> int | None:
         value = packet.message.value(ie.RECOVERY)

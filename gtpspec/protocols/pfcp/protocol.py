@@ -1,5 +1,6 @@
 from collections.abc import Mapping
 
+from gtpspec.config.settings import Settings
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import Message, walk
@@ -7,6 +8,8 @@ from gtpspec.core.protocol import Protocol
 from gtpspec.protocols import ports
 from gtpspec.protocols.pfcp import message as codec
 from gtpspec.protocols.pfcp import messages
+from gtpspec.protocols.pfcp.remedies import REMEDIES
+from gtpspec.protocols.shared import remedies
 
 
 class Pfcp(Protocol):
@@ -17,6 +20,12 @@ class Pfcp(Protocol):
 
     def probe(self, kind: int, ids: Identities) -> Message:
         return codec.message(kind, ids.seq(), messages.recovery_time())
+
+    def opens_session(self, request: Message) -> bool:
+        return request.type in (codec.ASSOCIATION_SETUP, codec.ESTABLISHMENT)
+
+    def explain_refusal(self, cause: int, settings: Settings) -> str:
+        return f"{codec.describe_cause(cause)}. {remedies.explain(REMEDIES.get(cause, remedies.UNKNOWN), settings)}"
 
     def claims(self, frame: Frame) -> bool:
         return frame.destination[1] == self.port or (

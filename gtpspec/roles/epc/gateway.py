@@ -11,7 +11,6 @@ from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.core.table import Table
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
@@ -22,6 +21,7 @@ from gtpspec.roles import opening
 from gtpspec.roles.epc.answers import Answers, accepted, reply
 from gtpspec.roles.epc.interfaces import Interface
 from gtpspec.roles.epc.sessions import Sessions
+from gtpspec.roles.stage import Stage
 from gtpspec.roles.updatable import Updatable
 
 CLEAN_UP_ROUNDS = 3  # deleting a probe's session may call for another probe
@@ -32,6 +32,7 @@ class Gateway(Updatable):
     qos_procedure: ClassVar[str]  # its name in @proves
     update_procedure = "Modify Bearer"
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
+    signals_in_one_protocol = True
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
-from gtpspec.engine.stage import Stage
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
@@ -16,6 +15,7 @@ from gtpspec.protocols.shared import identifiers, ip, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.interfaces import S5, S11, Interface
+from gtpspec.roles.stage import Stage
 
 
 class Sessions:

@@ -13,7 +13,7 @@ from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.stops import NeedsTheNode
 from gtpspec.engine.bench import Bench
-from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
+from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.concurrent.window import Window
 
 
@@ -109,8 +109,8 @@ class Company:
 
     def _draws_a_nameless_reply(self, message: Message) -> bool:
         """One that no rule of pairing could tell from a reply to another attempt."""
-        if message.extension(PDU_SESSION_CONTAINER) and self.bench.settings.role != "upf":
-            return True  # a node that is not of 5G may send a notice
+        if PROCEDURES[self.bench.settings.role].may_draw_notice(message):
+            return True
         return bool(message.response_type) and not message.is_numbered and not message.defects
 
     def _has_other_counter(self, exchange: Exchange) -> bool:

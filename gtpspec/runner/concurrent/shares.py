@@ -142,7 +142,7 @@ def _frame(fields: dict[str, Any], offset: int) -> Frame:
 
 def _worker_addresses(settings: Settings, count: int) -> list[dict[str, str]]:
     """With both its sides on one address, a worker would pass a node that mixes the two up."""
-    keys = ("local", "second-local") if settings.role == "sgw" and settings.second_local else ("local",)
+    keys = ("local", "second-local") if settings.role_spec.has_two_sides and settings.second_local else ("local",)
     needed, addresses = count * len(keys), list(settings.worker_locals)
     if not addresses and ":" not in settings.host and routes.is_loopback(settings.host):
         block = f"127.{random.randrange(64, 255)}.{random.randrange(256)}"

@@ -1,5 +1,7 @@
 """What a run finds out about the node's layout and the way to it, between the plain cases."""
 
+from collections.abc import Callable
+
 from gtpspec.core import routes
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange
@@ -9,7 +11,7 @@ from gtpspec.core.reasons import Code, Reason
 from gtpspec.engine.bench import Bench
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.sessions import Wish
-from gtpspec.roles.world import World
+from gtpspec.roles.stage import Stage
 
 BEHIND_NAT = "the tester is behind NAT or a stateful firewall, so packets that the node sends of itself do not reach it"
 MAY_BE_BEHIND_NAT = (
@@ -19,17 +21,9 @@ MAY_BE_BEHIND_NAT = (
 _NEED_THE_WAY_IN = ("inbound", "delivery", "delivery6", "error-indication", "activate", "uplink")
 
 
-def find_reply_port(world: World) -> None:
-    bench = world.bench
-    world.role.find_reply_port()
-    if bench.facts.hears_replies_on_one_port:
-        bench.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
-        bench.probes.find(bench.probes.deaf & {world.stage.dialect.control}, 2 * bench.peer.pace.full_wait)
-
-
-def probe_user_plane(world: World) -> None:
+def probe_user_plane(stage: Stage) -> None:
     """Once signalling has told its address, and a tunnel can be had to probe it with."""
-    bench, plane = world.bench, world.stage.dialect.user
+    bench, plane = stage.bench, stage.dialect.user
     node, probes = bench.peer.node, bench.probes
     address, probe = node.address(plane), probes.answered.get(plane)
     if node.is_placed(plane) and (probe is None or probe.address != address):
@@ -41,32 +35,32 @@ def probe_user_plane(world: World) -> None:
         bench.notes.append(f"The node answers no probe on {plane.name}, so a ping through a tunnel served as one.")
 
 
-def choose_probe(world: World) -> None:
+def choose_probe(stage: Stage) -> None:
     """A request that has proven harmless takes the place of a rationed Echo, or of a probe that costs a session."""
-    probes, dialect = world.bench.probes, world.stage.dialect
+    probes, dialect = stage.bench.probes, stage.dialect
     probe = probes.answered.get(dialect.control)
-    if probe is None or dialect.deletes[0] in dialect.control.probes or not world.role.signals:
+    if probe is None or dialect.deletes[0] in dialect.control.probes:
         return
-    if world.stage.basics.is_proven("unknown-context") and (probe.kind is None or probes.echo_interval):
+    if stage.basics.is_proven("unknown-context") and (probe.kind is None or probes.echo_interval):
         probes.answered[dialect.control] = probe._replace(kind=dialect.deletes[0])
     elif probe.kind is None:
-        world.bench.notes.append("The node answers no Echo Request, so a request for a session served as the probe.")
+        stage.bench.notes.append("The node answers no Echo Request, so a request for a session served as the probe.")
 
 
-def check_the_way_in(world: World) -> None:
+def check_inbound_path(stage: Stage) -> None:
     """Responses find their way back through NAT, but notices and user packets, sent to the well-known ports, do not."""
-    bench = world.bench
+    bench = stage.bench
     if bench.settings.direct or _has_heard_at_well_known_port(bench):
         return
     planes = [plane for plane in bench.probes.answered if plane.provocations(bench.ids)]
-    provocations = _provoke(world, planes)
+    provocations = _provoke(stage, planes)
     if not provocations or any(reply.message.part is not Part.RESPONSE for e in provocations for reply in e.replies):
         return
     for plane in planes:  # a packet from the well-known port opens the way back to it
         draft = bench.probes.draft(plane, plane.probes[0])
         draft.port = "well-known"
-        world.talk.send(draft)
-    _provoke(world, planes)
+        stage.talk.send(draft)
+    _provoke(stage, planes)
     if _has_heard_a_notice(bench):
         _bar_the_way_in(bench, BEHIND_NAT)
     # Many a user plane sends no notice at all, so its silence is put down to the path only where NAT is likely.
@@ -74,14 +68,14 @@ def check_the_way_in(world: World) -> None:
         _bar_the_way_in(bench, MAY_BE_BEHIND_NAT)
 
 
-def _provoke(world: World, planes: list[Protocol]) -> list[Exchange]:
-    bench, peer = world.bench, world.bench.peer
+def _provoke(stage: Stage, planes: list[Protocol]) -> list[Exchange]:
+    bench, peer = stage.bench, stage.bench.peer
     drafts = [
         Draft(message, plane, bench.settings.local, peer.node.address(plane))
         for plane in planes
         for message in plane.provocations(bench.ids)
     ]
-    sent = [world.talk.send(draft) for draft in drafts]
+    sent = [stage.talk.send(draft) for draft in drafts]
     if not peer.wait(peer.pace.full_wait / 2, lambda: _has_heard_a_notice(bench)):
         for exchange in sent:
             if not (bench.settings.echo_interval and exchange.message.is_path_check):
@@ -107,28 +101,28 @@ def _bar_the_way_in(bench: Bench, reason: str) -> None:
     bench.notes.append(f"{reason[0].upper()}{reason[1:]}. Checks that need such packets are inconclusive.")
 
 
-def adopt_barer_request(world: World) -> list[str]:
+def adopt_minimal_request(stage: Stage, request_to_open: Callable[[Wish], Draft]) -> list[str]:
     """The optional IEs that a first Create has to go without for the node to accept it; empty if that is no cure.
 
     Later requests go without them too.
     """
-    role, layout = world.role, world.stage.dialect.layout
+    layout = stage.dialect.layout
 
     def is_accepted(left_out: list[int]) -> bool:
-        draft = role.request_to_open(Wish())
+        draft = request_to_open(Wish())
         draft.message.ies = [element for element in draft.message.ies if element.type not in left_out]
-        response = world.talk.ask(draft, world.talk.pace.full_wait / 2)
+        response = stage.talk.ask(draft, stage.talk.pace.full_wait / 2)
         return response is not None and response.message.accepted
 
-    usual = {element.type for element in role.request_to_open(Wish()).message.ies}
-    left_out = sorted(usual.intersection(world.stage.dialect.dispensable_ies))
+    usual = {element.type for element in request_to_open(Wish()).message.ies}
+    left_out = sorted(usual.intersection(stage.dialect.dispensable_ies))
     if not left_out or not is_accepted(left_out):
         return []
     for kind in list(left_out):
         fewer = [other for other in left_out if other != kind]
         if is_accepted(fewer):
             left_out = fewer
-    names, request = [layout.ie_name(kind) for kind in left_out], world.bench.settings.request
+    names, request = [layout.ie_name(kind) for kind in left_out], stage.bench.settings.request
     omit = [*request.get("omit", ()), *names]
-    world.bench.settings = world.bench.settings.changed({"request": {**request, "omit": omit}})
+    stage.bench.settings = stage.bench.settings.changed({"request": {**request, "omit": omit}})
     return names

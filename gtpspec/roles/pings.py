@@ -1,0 +1,27 @@
+"""Which plain ping an outcome rests on."""
+
+from collections.abc import Sequence
+
+from gtpspec.core.conversation import Watch
+from gtpspec.core.exchange import Exchange
+from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
+
+
+def control_for(watches: Sequence[Watch], is_pass: bool) -> str:
+    """A pass rests on a ping that had to go unanswered, and a failure on one that had to be answered."""
+    pings = [watch.exchange for watch in watches if has_token(watch.exchange) and watch.owed != is_pass]
+    if not pings or (is_pass and _is_followed(pings[-1])):
+        return ""
+    return _procedure(pings[-1])
+
+
+def _is_followed(ping: Exchange) -> bool:
+    """Whether the scenario itself went on to get such a ping answered."""
+    later = (e for e in (ping.ledger.exchanges if ping.ledger else ()) if has_token(e) and e.started > ping.started)
+    return any(_procedure(other) == _procedure(ping) and other.first(is_ping) for other in later)
+
+
+def _procedure(ping: Exchange) -> str:
+    prefix = next(dialect.prefix for dialect in DIALECTS.values() if dialect.user.family == ping.message.FAMILY)
+    return prefix + ("delivery6" if carries_ipv6(ping.message) else "delivery")

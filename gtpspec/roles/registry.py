@@ -1,0 +1,20 @@
+"""The procedures of each role in `config.roles`."""
+
+from gtpspec.engine.procedures import Procedures
+from gtpspec.roles.ggsn import Ggsn
+from gtpspec.roles.pgw import Pgw
+from gtpspec.roles.relay import Relay
+from gtpspec.roles.sgsn import Sgsn
+from gtpspec.roles.sgw import Sgw
+from gtpspec.roles.upf import Upf
+from gtpspec.roles.user_plane import UserPlane
+
+PROCEDURES: dict[str, type[Procedures]] = {
+    "ggsn": Ggsn,
+    "sgsn": Sgsn,
+    "pgw": Pgw,
+    "sgw": Sgw,
+    "relay": Relay,
+    "user-plane": UserPlane,
+    "upf": Upf,
+}
