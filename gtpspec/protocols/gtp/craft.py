@@ -18,7 +18,7 @@ def explicit(packet: P) -> P:
     return packet
 
 
-@lru_cache(maxsize=2048)  # most IEs recur, and building each anew would add a fifth to a run's CPU time
+@lru_cache(maxsize=2048)  # most IEs recur, and building each anew would add a tenth to a run's CPU time
 def build_ie(layer: type[Packet], **fields: int | bytes | None) -> bytes:
     return bytes(explicit(layer(**fields)))
 

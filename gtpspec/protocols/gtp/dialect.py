@@ -1,7 +1,6 @@
 """One version's way of managing tunnels: its planes, its names, and its valid messages. Roles ask it."""
 
 from collections.abc import Hashable, Mapping
-from functools import cached_property
 from typing import Protocol
 
 from gtpspec.config.subscribers import Subscriber
@@ -56,15 +55,15 @@ class Dialect:
     def teid_bits(self) -> int:
         return self.layout.HEADER["TEID"].bits
 
-    @cached_property
+    @property
     def message_types(self) -> Mapping[str, int]:
         return {kind.name: number for number, kind in self.layout.TYPES.items()}
 
-    @cached_property
+    @property
     def ie_types(self) -> Mapping[str, int]:
         return {element.name: number for number, element in self.layout.ELEMENTS.items()}
 
-    @cached_property
+    @property
     def triggered(self) -> Mapping[str, int]:
         """What each of an adapter's triggers makes the node send."""
         return {

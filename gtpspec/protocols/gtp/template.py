@@ -1,8 +1,6 @@
 """What the tester's valid requests hold, by the release, the profile and the subscriber."""
 
 import os
-from functools import cache
-from typing import Any
 
 from gtpspec.config.settings import Settings
 from gtpspec.config.subscribers import Subscriber
@@ -19,17 +17,11 @@ _CELL, _SERVICE_AREA = 0, 1
 _GERAN = 2
 
 
-@cache
-def _later_than(layout: type[GtpMessage], release: int) -> frozenset[int]:
-    return frozenset(kind for kind, element in layout.ELEMENTS.items() if element.since > release)
-
-
 class Template:
     def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
         self.settings, self.layout, self.table = settings, layout, settings.request
         self.omitted = set(self._types(self.table.get("omit", ())))
-        hashable: Any = layout  # mypy does not take a dataclass's type for that
-        self._too_new = _later_than(hashable, settings.release)
+        self._too_new = {kind for kind, element in layout.ELEMENTS.items() if element.since > settings.release}
 
     def why_not(self, kind: int) -> str:
         """Why no request is to hold this IE; empty where one may."""

@@ -1,7 +1,6 @@
 """The values inside IEs: how they are coded, and what makes one invalid (TS 29.060 7.7)."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import NamedTuple
 
 from gtpspec.core.message import IE
@@ -25,7 +24,6 @@ class EndUserAddress(NamedTuple):
     ipv6: bytes = b""
 
     @staticmethod
-    @lru_cache(maxsize=16)  # several rules read each
     def parse(value: bytes | None) -> "EndUserAddress | None":
         if value is None or len(value) < 2:
             return None
@@ -41,7 +39,6 @@ class EndUserAddress(NamedTuple):
         return bytes([0xF0 | self.organisation, self.pdp_type]) + self.ipv4 + self.ipv6
 
 
-@lru_cache(maxsize=64)  # a run has a few, and several rules read each
 def qos(profile: bytes) -> Qos:
     """A QoS Profile begins with the allocation and retention priority (7.7.34)."""
     return Qos(profile[1:])

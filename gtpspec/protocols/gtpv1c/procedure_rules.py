@@ -1,7 +1,6 @@
 """Rules on what the messages of a procedure hold, given the request and the outcome."""
 
 from collections.abc import Collection
-from functools import lru_cache
 
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.rules import Breach, Rules, at_ie
@@ -45,7 +44,6 @@ def _granted(seen: Seen) -> GtpMessage | None:
     return seen.asked if seen.exact and seen.message.accepted else None
 
 
-@lru_cache(maxsize=1)  # several rules ask of each packet
 def _primary_addresses(seen: Seen) -> tuple[EndUserAddress, EndUserAddress | None] | None:
     """The address asked for and the one granted, in an accepted first Create."""
     request = _granted(seen)

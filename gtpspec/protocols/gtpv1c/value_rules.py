@@ -1,7 +1,6 @@
 """Rules on what stands inside the IEs, beyond the lengths that a receiver goes by."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from ipaddress import ip_address
 
 from gtpspec.core.rules import Breach, Check, Rules, at_ie
@@ -55,7 +54,6 @@ def _evolved_arp(value: bytes) -> str | None:
     return None if value[0] & 0x3C else "priority level 0"
 
 
-@lru_cache(maxsize=64)
 def _unicast(value: bytes) -> str | None:
     address = ip_address(value)
     is_usable = not (address.is_unspecified or address.is_multicast or value == b"\xff" * 4)
@@ -90,7 +88,6 @@ RULES.add("29.060/7.7.32-2", faultless({elements.GSN_ADDRESS: _unicast}), SIGNAL
 RULES.add("24.008/10.5.6.3-7", faultless({elements.PCO: pco.fault}), CREATED_OR_UPDATED)
 
 
-@lru_cache(maxsize=1)  # several rules ask of each packet
 def _negotiated(seen: Seen) -> tuple[Qos, Qos] | None:
     """The QoS asked for and the one granted."""
     asked = seen.asked.value(elements.QOS) if seen.asked and seen.exact and seen.message.accepted else None

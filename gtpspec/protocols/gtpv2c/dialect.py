@@ -1,7 +1,6 @@
 """Session management in version 2 (TS 29.274 7.2), with GTP-U as its user plane."""
 
 from collections.abc import Hashable, Mapping
-from functools import cached_property
 
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtp.dialect import Dialect
@@ -28,12 +27,12 @@ class Version2(Dialect):
     capabilities = ("ipv6", "ipv4v6", "secondary")
     dispensable_ies = (ie.TIME_ZONE,)
 
-    @cached_property
+    @property
     def triggered(self) -> Mapping[str, int]:
         bearers = {"initiate": types.CREATE_BEARER, "update": types.UPDATE_BEARER, "delete": types.DELETE_BEARER}
         return {"echo": types.ECHO, **bearers}
 
-    @cached_property
+    @property
     def message_types(self) -> Mapping[str, int]:
         names = {kind.name: number for plane in (self.user, self.control) for number, kind in plane.types.items()}
         return names | {"Version Not Supported": types.VERSION_NOT_SUPPORTED}

@@ -1,7 +1,5 @@
 """How digits and access point names are coded (TS 23.003)."""
 
-from functools import lru_cache
-
 _THREE_DIGIT_MNC = {302, *range(310, 317), 334, 338, 342, 344, 346, 348, 354, 356, 358, 360, 365, 366, 376, 405, 708,
                     722, 732, 750}  # fmt: skip
 
@@ -16,7 +14,6 @@ def tbcd_digits(value: bytes) -> str:
     return value[::-1].hex()[::-1].rstrip("f")
 
 
-@lru_cache(maxsize=64)
 def apn(name: str) -> bytes:
     return b"".join(bytes([len(label)]) + label for label in name.encode().split(b"."))
 
@@ -43,7 +40,6 @@ def home_network(imsi: str) -> tuple[str, str]:
     return imsi[:3], imsi[3 : 6 if int(imsi[:3]) in _THREE_DIGIT_MNC else 5]
 
 
-@lru_cache(maxsize=64)
 def plmn(mcc: str, mnc: str) -> bytes:
     """TS 24.008 10.5.1.3: the MNC's third digit, or F, stands between the two codes."""
     return tbcd(mcc + (mnc[2:] or "f") + mnc[:2])

@@ -1,7 +1,6 @@
 """User packets and outer fragments. scapy's IP layers would take longer to load than all of these to build."""
 
 import struct
-from functools import cache
 
 from gtpspec.core.addresses import Endpoint, pack_address
 from gtpspec.protocols.shared import ip
@@ -35,7 +34,6 @@ def syn(source: bytes, destination: bytes, ports: tuple[int, int]) -> bytes:
     return ip.Packet(source, destination, ip.TCP, header).with_checksum().encode()
 
 
-@cache
 def _echo_header(address_size: int) -> bytes:
     return bytes([ip.ECHO_REQUEST[ip.ICMP if address_size == 4 else ip.ICMPV6], 0, 0, 0]) + bytes.fromhex("6774 7031")
 

@@ -1,7 +1,6 @@
 """The Quality of Service IE of TS 24.008 10.5.6.5, from its octet 3 on."""
 
 from collections.abc import Collection, Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 CONVERSATIONAL, STREAMING, INTERACTIVE = 1, 2, 3
@@ -66,10 +65,6 @@ class Qos:
 
     def values(self) -> dict[str, int | None]:
         """Each attribute that is there and is not ignored: a code, or kbit/s. None is 'as subscribed'."""
-        return self._values.copy()
-
-    @cached_property
-    def _values(self) -> dict[str, int | None]:
         found: dict[str, int | None] = {
             name: self._octets[attribute.octet] >> attribute.shift & (1 << attribute.bits) - 1 or None
             for name, attribute in _ATTRIBUTES.items()
@@ -80,16 +75,16 @@ class Qos:
                 found[name] = _kbit_per_second([self._octets.get(octet, 0) for octet in rate.octets])
         return found
 
-    @cached_property
+    @property
     def undefined(self) -> list[str]:
         """The attributes whose value the network may not hand to a mobile."""
         return [
             name
-            for name, value in self._values.items()
+            for name, value in self.values().items()
             if value is None or (name in _ATTRIBUTES and value not in _ATTRIBUTES[name].defined)
         ]
 
-    @cached_property
+    @property
     def coding_fault(self) -> str | None:
         if len(self._octets) < _SIZES[-1] and len(self._octets) not in _SIZES:
             return "a length that ends inside a group of octets"
