@@ -31,6 +31,8 @@ class Causes(Protocol):
 
 
 class Dialect:
+    """The session procedures of one GTP version, on its control and user planes."""
+
     version: int
     control: GtpProtocol
     user: GtpProtocol

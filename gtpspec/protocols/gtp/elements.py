@@ -58,6 +58,8 @@ DIRECT, ERROR_INDICATED = 0x01, 0x04
 
 
 class Element(NamedTuple):
+    """A row of a version's table of IE types."""
+
     name: str
     size: int | None = None  # octets of the value, where the standard fixes them
     since: int = 3  # the release that brought it

@@ -26,6 +26,8 @@ def parts_of(table: Mapping[int, types.Kind]) -> dict[int, Part]:
 
 @dataclass(slots=True)
 class GtpMessage(Message):
+    """A GTP message, with the tables that name its type and its IEs."""
+
     version: int = 1  # as the header has it, whichever version's layout the message has
     pt: int = 1
     spare: int = 0

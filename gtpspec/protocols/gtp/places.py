@@ -6,6 +6,8 @@ from gtpspec.core.message import IE, Message
 
 
 class Place(NamedTuple):
+    """Names one IE by its type, its copy and, in version 2, its instance and group."""
+
     kind: int
     copy: int = 0
     instance: int = 0

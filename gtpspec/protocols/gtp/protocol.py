@@ -19,6 +19,8 @@ from gtpspec.protocols.shared.inner import token_in
 
 
 class GtpProtocol(Protocol):
+    """The probes, pairing and sender-rule history that all GTP protocols share."""
+
     layout: type[GtpMessage]
     types: Mapping[int, types.Kind]
     echo_requirement = ""

@@ -18,6 +18,8 @@ _GERAN = 2
 
 
 class Template:
+    """Fits the IEs of valid requests to the release and the profile."""
+
     def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
         self.settings, self.layout, self.table = settings, layout, settings.request
         self.omitted = set(self._types(self.table.get("omit", ())))

@@ -33,6 +33,8 @@ G_PDU = 255
 
 
 class Kind(NamedTuple):
+    """A row of a version's table of message types."""
+
     name: str
     response: int | None = None  # set for a request
     mandatory: tuple[int, ...] = ()  # a type stands once for each copy that is needed

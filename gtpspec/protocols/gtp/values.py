@@ -18,6 +18,8 @@ _ADDRESS_SIZES = {IPV4: (0, 4), IPV6: (0, 16), IPV4V6: (0, 4, 16, 20)}
 
 
 class EndUserAddress(NamedTuple):
+    """The value of an End User Address IE (TS 29.060 7.7.27)."""
+
     organisation: int
     pdp_type: int
     ipv4: bytes = b""

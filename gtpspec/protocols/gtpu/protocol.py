@@ -1,3 +1,5 @@
+"""GTP-U (TS 29.281) behind the protocol seam."""
+
 from collections.abc import Sequence
 
 from gtpspec.core.identities import Identities
@@ -13,6 +15,8 @@ _GOES_NOWHERE = bytes.fromhex("45000014 00000000 01fd 0000") + bytes(8)  # an IP
 
 
 class GtpU(GtpV1):
+    """The user plane, on port 2152."""
+
     name = "GTP-U"
     port = ports.USER
     is_user_plane = True

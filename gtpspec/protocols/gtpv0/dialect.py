@@ -16,6 +16,8 @@ NO_IDENTITY_NEEDED = 3
 
 
 class Version0(Dialect):
+    """PDP context procedures in version 0, where one port carries both planes."""
+
     version = 0
     control = user = GTP_V0
     prefix = "v0-"

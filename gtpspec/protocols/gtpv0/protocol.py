@@ -1,3 +1,5 @@
+"""GTPv0 (GSM 09.60) behind the protocol seam."""
+
 from collections.abc import Iterator, Mapping
 
 from gtpspec.core.frame import Frame
@@ -13,6 +15,8 @@ from gtpspec.protocols.gtpv0.rules import ECHO_REQUIREMENT, RULES
 
 
 class GtpV0(GtpProtocol):
+    """Version 0, whose signalling and user packets share port 3386."""
+
     name = family = "GTPv0"
     port = ports.V0
     counted_as = "gtpv0"

@@ -23,6 +23,8 @@ _FLAG_FIELDS = [(n >> 5, n >> 4 & 1, n >> 3 & 1, n & 4 > 0, n & 2 > 0, n & 1 > 0
 
 @dataclass(slots=True)
 class V1Message(GtpMessage):
+    """A message of GTPv1-C or GTP-U."""
+
     FAMILY: ClassVar[str] = "GTPv1"
     TYPES: ClassVar[Mapping[int, Kind]] = control.TYPES | user.TYPES
     PARTS: ClassVar[Mapping[int, Part]] = parts_of(TYPES)

@@ -16,6 +16,8 @@ from gtpspec.protocols.wire import TYPES_ON_PORT
 
 
 class GtpV1(GtpProtocol):
+    """One plane of version 1."""
+
     family = codec.V1Message.FAMILY
     counted_as = "gtpv1"
     layout = codec.V1Message

@@ -23,6 +23,8 @@ UTRAN_CONTAINER = bytes.fromhex("0000 01 00 0000")
 
 
 class Version1(Dialect):
+    """PDP context procedures in version 1."""
+
     version = 1
     control, user = GTP_V1_C, GTP_U
     capabilities = (

@@ -1,3 +1,5 @@
+"""GTPv1-C (TS 29.060) behind the protocol seam."""
+
 from collections.abc import Sequence
 
 from gtpspec.core.identities import Identities
@@ -12,6 +14,8 @@ from gtpspec.protocols.gtpv1c.types import TYPES
 
 
 class GtpV1C(GtpV1):
+    """The control plane of version 1, on port 2123."""
+
     name = "GTP-C"
     port = ports.CONTROL
     probes = (types.ECHO, types.DELETE)

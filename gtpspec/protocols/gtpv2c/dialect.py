@@ -18,6 +18,8 @@ from gtpspec.protocols.shared.sessions import Context
 
 
 class Version2(Dialect):
+    """Session and bearer procedures in version 2."""
+
     version = 2
     control, user = GTP_V2_C, GTP_U
     template = V2Template

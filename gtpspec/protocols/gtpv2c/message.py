@@ -20,6 +20,8 @@ _FLAGS = Span(0, 1)
 
 @dataclass(slots=True)
 class V2Message(GtpMessage):
+    """A message of GTPv2-C, with any that is piggybacked on it."""
+
     version: int = 2
     p: bool = False
     t: bool = True

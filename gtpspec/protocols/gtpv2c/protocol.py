@@ -1,3 +1,5 @@
+"""GTPv2-C (TS 29.274) behind the protocol seam."""
+
 from collections.abc import Iterable, Mapping
 
 from gtpspec.config.settings import Settings
@@ -21,6 +23,8 @@ from gtpspec.protocols.shared import remedies
 
 
 class GtpV2C(GtpProtocol):
+    """The control plane of version 2, which shares port 2123 with that of version 1."""
+
     name = "GTPv2-C"
     port = ports.CONTROL
     family = codec.V2Message.FAMILY

@@ -16,6 +16,8 @@ _USUAL_LOCATION = {"tac": 0x1A2B, "eci": 0x03C4D5E6}
 
 
 class V2Template(Template):
+    """Fits the IEs of valid version 2 requests to the profile."""
+
     def qos(self) -> bytes:
         return bytes.fromhex(self.table["bearer-qos"]) if "bearer-qos" in self.table else samples.DEFAULT_QOS
 

@@ -28,6 +28,8 @@ _SPARE_BITS = {
 
 
 class FTeid(NamedTuple):
+    """The value of a Fully Qualified TEID IE (TS 29.274 8.22)."""
+
     interface: int
     teid: int
     ipv4: bytes = b""
@@ -66,6 +68,8 @@ def f_teid_in(ies: list[IE] | None, instance: int = 0) -> FTeid | None:
 
 
 class Paa(NamedTuple):
+    """The value of a PDN Address Allocation IE (TS 29.274 8.14)."""
+
     pdn_type: int
     ipv4: bytes = b""
     ipv6: bytes = b""

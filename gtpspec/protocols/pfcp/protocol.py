@@ -1,3 +1,5 @@
+"""PFCP (TS 29.244) behind the protocol seam."""
+
 from collections.abc import Mapping
 
 from gtpspec.config.settings import Settings
@@ -13,6 +15,8 @@ from gtpspec.protocols.shared import remedies
 
 
 class Pfcp(Protocol):
+    """Sets up tunnels on a UPF. It has no sender rules."""
+
     name = family = "PFCP"
     port = ports.PFCP
     usual_port = "well-known"

@@ -19,6 +19,8 @@ ALL_NODES = bytes.fromhex("ff02" + "00" * 13 + "01")
 
 
 class Packet(NamedTuple):
+    """An IPv4 or IPv6 packet."""
+
     source: bytes
     destination: bytes
     protocol: int

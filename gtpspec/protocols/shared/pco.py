@@ -23,11 +23,15 @@ _ANSWER_SIZES = {0x0001: 16, DNS_IPV6: 16, BEARER_CONTROL_MODE: 1, 0x000C: 4, DN
 
 
 class Entry(NamedTuple):
+    """One protocol or container in a PCO."""
+
     protocol: int
     content: bytes
 
 
 class Ipcp(NamedTuple):
+    """An IPCP packet, with its options by type."""
+
     code: int
     identifier: int
     options: dict[int, bytes]

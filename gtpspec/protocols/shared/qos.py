@@ -12,6 +12,8 @@ _SIZES = (3, 11, 12, 14, 16, 18, 20)
 
 
 class Attribute(NamedTuple):
+    """Where a coded attribute lies in the IE, and which of its codes are defined."""
+
     octet: int
     shift: int
     bits: int
@@ -20,6 +22,8 @@ class Attribute(NamedTuple):
 
 
 class Rate(NamedTuple):
+    """Where a bit rate lies in the IE, and the traffic classes that use it."""
+
     octets: tuple[int, int, int]  # the plain one and its two extensions
     classes: Collection[int] = range(8)
 
@@ -59,6 +63,8 @@ _BETTER_WHEN_LOWER = (_TRAFFIC_CLASS, "transfer delay", "traffic handling priori
 
 
 class Qos:
+    """The attributes of a QoS IE, for checking and comparing."""
+
     def __init__(self, data: bytes) -> None:
         self._octets = dict(enumerate(data, _FIRST_OCTET))
         self._class = self._octets.get(6, 0) >> 5

@@ -29,6 +29,8 @@ class Event(Enum):
 
 @dataclass(eq=False)
 class Connection:
+    """A PDN connection: the control tunnel and the mobile's addresses, which its contexts share."""
+
     imsi: str
     teid: int
     node_teid: int
@@ -48,6 +50,8 @@ class Connection:
 
 @dataclass(eq=False)
 class Context:
+    """A PDP context or EPS bearer, with both ends of its user tunnel."""
+
     connection: Connection
     nsapi: int
     teid: int

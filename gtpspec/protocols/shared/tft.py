@@ -18,18 +18,24 @@ _COMPONENT_SIZES = {
 
 
 class Problem(Enum):
+    """The classes of error that a TFT can have."""
+
     TFT_SYNTACTIC = "a syntactic error in the TFT operation"
     FILTER_SEMANTIC = "a semantic error in a packet filter"
     FILTER_SYNTACTIC = "a syntactic error in a packet filter"
 
 
 class TftError(ValueError):
+    """A TFT that a node has to refuse."""
+
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem.value)
         self.problem = problem
 
 
 class Filter(NamedTuple):
+    """One packet filter of a TFT."""
+
     identifier: int
     direction: int = 0
     precedence: int = 0
@@ -40,6 +46,8 @@ class Filter(NamedTuple):
 
 
 class Tft(NamedTuple):
+    """An operation and the packet filters that it applies to."""
+
     operation: int
     filters: list[Filter]
 

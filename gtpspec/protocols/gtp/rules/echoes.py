@@ -28,6 +28,8 @@ class _Path:
 
 @dataclass
 class Echoes:
+    """Counts answered and unanswered Echo Requests on each path of a capture."""
+
     _paths: Table[tuple[str, str, str], _Path] = field(default_factory=lambda: Table(REQUEST_LIMIT))
     _pending: deque[tuple[str, Exchange]] = field(default_factory=deque)
     _heard: Table[tuple[str, str], float] = field(default_factory=lambda: Table(REQUEST_LIMIT))

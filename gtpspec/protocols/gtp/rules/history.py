@@ -56,6 +56,8 @@ class Seen:
 
 
 class History:
+    """The sessions, flows and restart counters that have been seen so far."""
+
     def __init__(self) -> None:
         self.last_echo: Table[tuple[str, Endpoint], Exchange] = Table(REQUEST_LIMIT)
         self.last_from: Table[tuple[Endpoint, str], Exchange] = Table(REQUEST_LIMIT)

@@ -21,6 +21,8 @@ class End:
 
 
 class Tunnels:
+    """The control tunnels and Commands that have been seen so far."""
+
     def __init__(self) -> None:
         self._ends: Table[tuple[str, int], End] = Table(TUNNEL_LIMIT)  # by address and TEID
         self._asked_at: Table[int, End] = Table(REQUEST_LIMIT)  # by the request's frame
