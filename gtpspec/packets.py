@@ -1,6 +1,7 @@
 """Craft, send and read packets in a test or a step of your own: see docs/packets.md."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from scapy.packet import Packet as ScapyPacket
@@ -66,7 +67,7 @@ def prepare(world: World, packet: ScapyPacket | bytes, on: str = "") -> None:
     message = (origin.crafted_by or origin.plane).read(octets)[0]
     if message.subscriber and message.subscriber != origin.message.subscriber:
         world.bench.ids.admit(message.subscriber)  # a lab may allow only some IMSIs
-    world.draft = _Prebuilt(**vars(origin) | {"message": message, "raw": octets, "changes": list(origin.changes)})
+    world.draft = replace(_Prebuilt(**vars(origin)), message=message, raw=octets, changes=list(origin.changes))
     if message.type != origin.message.type:
         world.draft.on_reply = world.draft.on_sent = None
 
@@ -110,6 +111,8 @@ def add_ie(packet: Header, name: str, value: bytes) -> None:
 
 
 class _Prebuilt(Draft):
+    """Reports name it by its type, unless it is too broken for that."""
+
     def describe(self) -> str:
         if self.message.defects:
             return super().describe()

@@ -7,7 +7,7 @@ import pytest
 from tests.support import ROOT, gtpspec, served, stored
 
 STEPS = """
-from scapy.contrib import gtp
+from scapy.contrib import gtp, pfcp
 from scapy.layers.inet import ICMP, IP, UDP
 from gtpspec.packets import *
 from gtpspec.steps import Trait, do, phrase
@@ -51,6 +51,10 @@ def version_2(world):
     send(world, request)
     assert read_ie(world.answer, "EBI in the Bearer Context") == b"\\x09"
 
+def heartbeat(world):
+    send(world, pfcp.PFCP(S=0, seq=4713) / pfcp.PFCPHeartbeatRequest(IE_list=[pfcp.IE_RecoveryTimeStamp()]), on="PFCP")
+    assert (world.answer.message.name, world.answer.message.seq) == ("PFCP Heartbeat Response", 4713)
+
 def refusal(world):
     request = craft(world, "Create PDP Context Request")
     request.ies.remove(find_ie(request, "NSAPI"))
@@ -71,7 +75,7 @@ EXAMPLES = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/packets.md
 
 def run_cases(folder, node, *cases, flags=()):
     scenarios = "".join(f"Scenario: {case}\nThen case {case} holds\n" for case in cases)
-    (folder / "mine.feature").write_text(f"Feature: Mine\n@lab/1-1 @shall @ggsn @pgw\nRule: R\n{scenarios}")
+    (folder / "mine.feature").write_text(f"Feature: Mine\n@lab/1-1 @shall @ggsn @pgw @upf\nRule: R\n{scenarios}")
     (folder / "steps.py").write_text(STEPS + EXAMPLES)
     return gtpspec("run", *node.flags, "--features", ".", "--out", "out", *flags, "lab", cwd=folder)
 
@@ -89,9 +93,10 @@ def test_the_manuals_examples_and_other_packets_pass_and_leave_no_context(tmp_pa
         assert not node.node.contexts
 
 
-def test_version_2(tmp_path):
-    with served(role="pgw") as node:
-        done = run_cases(tmp_path, node, "version_2", flags=["--role", "pgw"])
+@pytest.mark.parametrize(("role", "case"), [("pgw", "version_2"), ("upf", "heartbeat")])
+def test_other_protocols(tmp_path, role, case):
+    with served(role=role) as node:
+        done = run_cases(tmp_path, node, case, flags=["--role", role])
     assert [scenario["verdict"] for scenario in own_scenarios(tmp_path)] == ["pass"], done.stdout
 
 

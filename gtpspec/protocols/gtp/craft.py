@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from scapy.packet import Packet, Raw
 
@@ -19,7 +19,7 @@ def explicit(packet: P) -> P:
 
 
 @lru_cache(maxsize=2048)  # most IEs recur, and building each anew would add a tenth to a run's CPU time
-def build_ie(layer: type[Packet], **fields: int | bytes | None) -> bytes:
+def build_ie(layer: type[Packet], **fields: Any) -> bytes:
     return bytes(explicit(layer(**fields)))
 
 
