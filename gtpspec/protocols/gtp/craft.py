@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from scapy.packet import Packet, Raw
+from scapy.packet import Packet
 
 from gtpspec.protocols.gtp.layers import Header, TvOrTlv
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -23,13 +23,13 @@ def build_ie(layer: type[Packet], **fields: Any) -> bytes:
     return bytes(explicit(layer(**fields)))
 
 
-def build_ies(layer: type[TvOrTlv], message: GtpMessage, claimed_lengths: Mapping[int, int]) -> list[bytes]:
-    return [build_ie(layer, type=ie.type, length=claimed_lengths.get(ie.type), value=ie.value) for ie in message.ies]
+def build_body(layer: type[TvOrTlv], message: GtpMessage, claimed_lengths: Mapping[int, int]) -> list[bytes]:
+    """For a header's `ies`. A user's packet is octets already, and so needs no layer."""
+    ies = [build_ie(layer, type=ie.type, length=claimed_lengths.get(ie.type), value=ie.value) for ie in message.ies]
+    return [*ies, message.payload]
 
 
-def build_message(header: Header, payload: bytes, length_error: int) -> bytes:
-    if payload:
-        header.add_payload(explicit(Raw(load=payload)))
+def build_message(header: Header, length_error: int) -> bytes:
     if length_error:
         header.length = (header.true_length() + length_error) % 0x10000
     return bytes(explicit(header))

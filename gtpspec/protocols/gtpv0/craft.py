@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from gtpspec.protocols.gtp.craft import build_ies, build_message
+from gtpspec.protocols.gtp.craft import build_body, build_message
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv0.layers import GTPv0, IEv0
 
@@ -19,6 +19,6 @@ def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, 
         npdu=message.npdu,
         filler=message.filler,
         tid=message.tid,
-        ies=build_ies(IEv0, message, claimed_lengths),
+        ies=build_body(IEv0, message, claimed_lengths),
     )
-    return build_message(header, message.payload, length_error)
+    return build_message(header, length_error)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from gtpspec.core.message import Extension
-from gtpspec.protocols.gtp.craft import build_ies, build_message, explicit
+from gtpspec.protocols.gtp.craft import build_body, build_message, explicit
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv1.layers import ExtensionHeader, GTPv1, IEv1
 
@@ -13,7 +13,7 @@ def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, 
         version=message.version,
         PT=message.pt,
         spare=message.spare,
-        E=1 if message.e else None,
+        E=int(message.e or bool(message.extensions)),
         S=int(message.s),
         PN=int(message.pn),
         type=message.type,
@@ -22,9 +22,9 @@ def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, 
         npdu=message.npdu,
         extensions=[_extension_layer(extension) for extension in message.extensions],
         next_type=message.next_type,
-        ies=build_ies(IEv1, message, claimed_lengths),
+        ies=build_body(IEv1, message, claimed_lengths),
     )
-    return build_message(header, message.payload, length_error)
+    return build_message(header, length_error)
 
 
 def _extension_layer(extension: Extension) -> ExtensionHeader:

@@ -24,7 +24,7 @@ def craft(message: V2Message, length_error: int, claimed_lengths: Mapping[int, i
         ies=_build_ies(message.ies, claimed_lengths),
     )
     piggybacked = craft(message.piggybacked, 0, {}) if message.piggybacked else b""
-    return build_message(header, b"", length_error) + piggybacked
+    return build_message(header, length_error) + piggybacked
 
 
 def _build_ies(ies: Iterable[IE], claimed_lengths: Mapping[int, int], group: int = 0) -> list[bytes]:
