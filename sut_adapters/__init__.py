@@ -36,7 +36,7 @@ def create(settings: Settings) -> tuple[Settings, Adapter]:
     if name == "reference" and not settings.sut and "--profile" in settings.call:
         warn("the profile has neither 'host' nor 'sut', so it is gtpspec's own reference node that is tested")
     kind = _find(name) if name else Adapter
-    if "role" in settings.given and settings.role not in kind.roles:
+    if name and "role" in settings.given and settings.role not in kind.roles:
         raise UsageError(f"the adapter {name} has the role {' or '.join(kind.roles)}, not {settings.role}")
     if settings.commands and name in BUILT_IN and name != "command":
         raise UsageError(f"[commands] belongs to the command adapter, not to {name}")
