@@ -2,6 +2,8 @@
 
 
 class GtpspecError(Exception):
+    """Its text is shown to the user, and `exit_status` ends the command."""
+
     exit_status = 2
 
 

@@ -19,6 +19,8 @@ DECODED_FINDINGS = 400  # beyond this, a report names the frames and leaves thei
 
 
 class Arrow(NamedTuple):
+    """One packet of a sequence diagram."""
+
     label: str
     start: int
     end: int

@@ -12,6 +12,8 @@ Condition = Callable[[Result], object]
 
 
 class Limit(NamedTuple):
+    """One thing that the suite cannot show."""
+
     text: str  # Markdown
     bears_on: Condition
     in_report: str = ""  # where a report's reader needs other words than the manual's

@@ -49,6 +49,8 @@ def passwords_in(frames: Iterable[Frame]) -> set[bytes]:
 
 
 class Secrets:
+    """Blanks passwords in frames, texts and results."""
+
     def __init__(self, passwords: Iterable[str | bytes] = (), public: Callable[[], str] = str) -> None:
         """`public` gives the wording that reports have anyway. A password that is part of it stays in texts."""
         self._public = public

@@ -7,6 +7,8 @@ from gtpspec.core.results.model import Result
 
 @dataclass
 class Unverified(Result):
+    """A result, with what `verify` has found wrong with its folder."""
+
     problems: list[str] = field(default_factory=list)
 
 

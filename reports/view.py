@@ -37,6 +37,8 @@ Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
 
 
 class Clause(NamedTuple):
+    """The requirements of one clause."""
+
     spec: str
     number: str
     topic: str

@@ -21,12 +21,12 @@ def defined_in(module: object) -> list[Definition]:
 
 
 def define_in(module: ModuleType, definition: Definition) -> None:
-    class Caller:  # pytest-bdd leaves the fixture in its caller's namespace
+    class _Caller:  # pytest-bdd leaves the fixture in its caller's namespace
         pytest_bdd.step(definition.parser, definition.type, definition.converters, definition.target_fixture)(
             definition.step_func
         )
 
-    for name, fixture in vars(Caller).items():
+    for name, fixture in vars(_Caller).items():
         if name.startswith(_PREFIX):
             setattr(module, f"{name}_{len(vars(module))}", fixture)
 

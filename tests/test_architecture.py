@@ -1,7 +1,11 @@
 import ast
+import graphlib
+import re
 
 import pytest
 
+from gtpspec.config.roles import ROLES
+from gtpspec.runner.verdicts import Outcome, VerdictBook
 from tests.support import ROOT
 
 # A part may import those of the layers before its own.
@@ -102,5 +106,60 @@ def test_no_gtp_version_is_tested_for_outside_the_protocols_the_reference_and_se
 
 def test_steps_never_test_the_class_of_a_role_and_nothing_goes_by_module():
     roles = {path.stem for path in (ROOT / "gtpspec/roles").iterdir()} - {"world", "traffic"}
-    assert [path.name for path in files_of("steps") for name in imported(path) if set(name[1:2]) & roles] == []
-    assert [path.name for path in SOURCES if "__module__" in path.read_text()] == []
+    assert [
+        path.name for path in files_of("steps") for name in imported(path) if name[0] == "roles" and name[1] in roles
+    ] == []
+    assert [path.name for path in files_of("steps", "roles", "runner") if "__module__" in path.read_text()] == []
+
+
+GENERIC = ("core", "engine", "runner", "plugin")
+
+
+def test_the_generic_parts_import_no_concrete_protocol_or_role():
+    seams = {("protocols", "registry"), ("protocols", "shared"), ("roles", "registry"), ("roles", "world")}
+    found = {(path.name, *name[:2]) for path in files_of(*GENERIC) for name in imported(path)}
+    assert {one for one in found if one[1] in ("protocols", "roles") and one[1:] not in seams} == set()
+
+
+def test_the_generic_parts_hold_no_name_of_a_role():
+    name = re.compile(rf"(?<![a-z])({'|'.join(ROLES)})s?(?![a-z])", re.IGNORECASE)
+    assert [(path.name, found) for path in files_of(*GENERIC) for found in name.findall(path.read_text())] == []
+    assert any(name.search(path.read_text()) for path in files_of("roles"))
+
+
+def makes(path, *classes):
+    return any(getattr(call.func, "id", None) in classes for call in nodes(path, ast.Call))
+
+
+def test_one_module_writes_outcomes():
+    assert [path.name for path in SOURCES if makes(path, "Outcome", "ScenarioResult")] == ["verdicts.py"]
+    assert [path.name for path in SOURCES if "._outcomes" in path.read_text()] == ["verdicts.py"]
+    assert Outcome.__dataclass_params__.frozen
+    assert not hasattr(VerdictBook, "__setitem__")
+    stored = [(path.name, node.attr) for path in SOURCES for node in nodes(path, ast.Attribute) if is_stored(node)]
+    assert [one for one in stored if one[1] == "verdict"] == []
+
+
+def is_stored(node):
+    return isinstance(node.ctx, ast.Store)
+
+
+def test_each_public_class_has_a_docstring():
+    classes = [(path, node) for path in SOURCES for node in nodes(path, ast.ClassDef) if not node.name.startswith("_")]
+    assert [f"{path.relative_to(ROOT)}:{node.name}" for path, node in classes if not ast.get_docstring(node)] == []
+
+
+def module_of(path):
+    parts = path.relative_to(ROOT).with_suffix("").parts
+    return tuple(part for part in parts if part not in ("gtpspec", "__init__"))
+
+
+def test_no_files_import_each_other_in_a_circle():
+    """Imports inside functions and for type checking count too."""
+    modules = set(map(module_of, SOURCES))
+
+    def file_behind(name):
+        return next(tuple(name[:length]) for length in range(len(name), -1, -1) if tuple(name[:length]) in modules)
+
+    graph = {module_of(path): set(map(file_behind, imported(path))) for path in SOURCES}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(modules)

@@ -16,6 +16,8 @@ ECHO_TRIES = 3
 
 
 class PathCheck:
+    """Tries the way to the node, and sends each Echo only once."""
+
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
         self._echoes: dict[Probe, Step] = {}

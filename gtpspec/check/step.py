@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Status(Enum):
+    """How a step has ended."""
+
     OK = "ok"
     SKIPPED = "skipped"
     WARNING = "warning"  # a run can go ahead
@@ -13,6 +15,8 @@ class Status(Enum):
 
 
 class Step(NamedTuple):
+    """What was tried, what was seen, and what to change."""
+
     name: str
     status: Status
     seen: str

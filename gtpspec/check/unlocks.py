@@ -13,6 +13,8 @@ from gtpspec.runner.selection import Selection
 
 
 class Unlock(NamedTuple):
+    """What one missing setting would add."""
+
     setting: str  # as the user would type it
     alone: int  # requirements
     with_others: int  # further ones, which need another missing setting as well
@@ -21,6 +23,8 @@ class Unlock(NamedTuple):
 
 
 class Prospects(NamedTuple):
+    """How many requirements a run would test now, and with every setting."""
+
     planned: int
     at_most: int
     unlocks: list[Unlock]

@@ -80,6 +80,8 @@ def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: s
 # fmt: off
 @dataclass(frozen=True)
 class Settings:
+    """A field for each profile key, with its default, parser and help."""
+
     sut: str = _setting("", v.word, "NAME", "adapter that runs the node: reference, osmo-ggsn, osmo-sgsn, sgsnemu, "
                         "osmo-gtphub, nextepc-pgw, nextepc-sgw, linux-gtp, open-vswitch, command, or an installed one",
                         '"command"')

@@ -20,6 +20,8 @@ _CURE = "format the column as text and enter it anew"
 
 
 class Subscriber(NamedTuple):
+    """One row of the file; only the IMSI is required."""
+
     imsi: str
     msisdn: str = ""
     imei: str = ""

@@ -8,6 +8,8 @@ Endpoint = tuple[str, int]
 
 
 class Datagram(NamedTuple):
+    """A UDP payload with its two ends."""
+
     source: Endpoint
     destination: Endpoint
     data: bytes

@@ -15,6 +15,8 @@ PortChoice = Literal["usual", "well-known", "new"]
 
 @dataclass(eq=False)
 class Draft:
+    """The message, where it goes from and to, and how it is to be garbled."""
+
     message: Message
     plane: Protocol  # the one whose port it goes to
     local: str

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message, Part
-from gtpspec.core.protocol import Protocol
+from gtpspec.core.protocol import Decoded, Protocol
 
 UNASKED_PER_SCENARIO = 200
 
@@ -25,9 +25,9 @@ class Link(Enum):
 
 
 @dataclass(eq=False, slots=True)
-class Packet:
-    frame: Frame
-    message: Message
+class Packet(Decoded):
+    """A decoded message, and its place among the exchanges."""
+
     protocol: Protocol
     exchange: "Exchange | None" = None  # the one that it replies to
     link: Link = Link.NONE

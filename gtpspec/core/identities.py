@@ -31,6 +31,8 @@ class Share(NamedTuple):
 
 
 class Identities:
+    """Hands out IMSIs, TEIDs, sequence numbers and the tokens of pings."""
+
     def __init__(
         self,
         settings: Settings | str,

@@ -13,6 +13,8 @@ Focus = TypeVar("Focus")  # all that is "the current attempt's" in the objects t
 
 
 class Lane(Generic[Focus]):
+    """One attempt's greenlet, and what it waits for."""
+
     def __init__(self, work: Callable[[], None], focus: Focus, ledger: Ledger) -> None:
         self.thread = greenlet(work)
         self.focus, self.ledger = focus, ledger
@@ -21,6 +23,8 @@ class Lane(Generic[Focus]):
 
 
 class Lanes(Generic[Focus]):
+    """Resumes each task when its wait is over, with its own state in place."""
+
     def __init__(self, peer: Peer, take_focus: Callable[[], Focus], give_focus: Callable[[Focus], None]) -> None:
         self.peer, self._take_focus, self._give_focus = peer, take_focus, give_focus
         self.running: list[Lane[Focus]] = []

@@ -8,6 +8,8 @@ from typing import ClassVar, NamedTuple
 
 
 class Span(NamedTuple):
+    """Some octets of a datagram."""
+
     offset: int  # from 0; the standards count octets from 1
     size: int
 
@@ -16,6 +18,8 @@ NOWHERE = Span(0, 0)
 
 
 class HeaderField(NamedTuple):
+    """Where a message keeps a header field, and where it stands on the wire."""
+
     attribute: str
     bits: int
     span: Span
@@ -31,6 +35,8 @@ class Field(NamedTuple):
 
 
 class Defect(NamedTuple):
+    """What the strict decoder has found wrong, and where."""
+
     kind: str
     offset: int
     size: int
@@ -42,6 +48,8 @@ class Defect(NamedTuple):
 
 @dataclass(slots=True)
 class IE:
+    """An information element."""
+
     type: int
     value: bytes
     offset: int = field(default=0, compare=False)
@@ -56,6 +64,8 @@ class IE:
 
 @dataclass(slots=True)
 class Extension:
+    """An extension header."""
+
     type: int
     content: bytes
     offset: int = field(default=0, compare=False)
@@ -79,6 +89,8 @@ class Part(Enum):
 
 @dataclass(slots=True)
 class Message:
+    """Each protocol subclasses it."""
+
     type: int
     teid: int = 0  # whatever names a tunnel or session in the header
     seq: int = 0

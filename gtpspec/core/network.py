@@ -7,6 +7,8 @@ from gtpspec.core.addresses import Datagram, Endpoint
 
 
 class Network(Protocol):
+    """A clock and UDP ports."""
+
     def now(self) -> float:
         """Seconds since the epoch, from a clock that never jumps."""
 

@@ -11,6 +11,8 @@ _UNKNOWN = 1000.0
 
 
 class Pace:
+    """Estimates the round trip and each kind of reply's timeout, and notes loss."""
+
     def __init__(self, reply_wait: float) -> None:
         self.reply_wait = reply_wait
         self._recent: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=8))

@@ -43,6 +43,8 @@ class Company(Protocol):
 
 
 class Peer:
+    """The tester's end of every path: the lower tester of ISO 9646."""
+
     def __init__(self, network: Network, protocols: Protocols, reply_wait: float) -> None:
         self.network, self.protocols = network, protocols
         self.now = network.now

@@ -17,12 +17,16 @@ ECHOES_FOR_A_COUNTER = 5
 
 
 class Probe(NamedTuple):
+    """A harmless message that the node answers, and where it goes."""
+
     plane: Protocol
     address: str
     kind: int | None  # the type of message; None for a user's packet through a tunnel
 
 
 class Probes:
+    """Finds a probe for each plane, and uses it as a barrier after a stimulus."""
+
     def __init__(self, peer: Peer, ids: Identities, trouble: Callable[[], object] = lambda: None) -> None:
         self.peer, self.ids = peer, ids
         self.trouble = trouble  # why the node is known to be down

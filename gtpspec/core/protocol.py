@@ -1,7 +1,8 @@
 """The seam between the core and a protocol. A port is not a protocol: two may share one."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import dataclass
+from typing import Any, Literal
 
 from gtpspec.config.settings import Settings
 from gtpspec.core.frame import Frame
@@ -9,8 +10,13 @@ from gtpspec.core.identities import Identities
 from gtpspec.core.message import Message
 from gtpspec.core.rules import Memory, Reads, Rule, Summing
 
-if TYPE_CHECKING:
-    from gtpspec.core.exchange import Packet
+
+@dataclass(eq=False, slots=True)
+class Decoded:
+    """A message, with the frame that it was read from."""
+
+    frame: Frame
+    message: Message
 
 
 class Protocol:
@@ -69,7 +75,7 @@ class Protocol:
         """The type of notice that a message on this port may call for."""
         return None
 
-    def restart_counter(self, packet: "Packet") -> int | None:
+    def restart_counter(self, packet: Decoded) -> int | None:
         return None
 
     # Advice.
@@ -83,16 +89,16 @@ class Protocol:
 
     # Sender rules.
 
-    def disowns(self, packet: "Packet", is_familiar: bool) -> str:
+    def disowns(self, packet: Decoded, is_familiar: bool) -> str:
         """Empty for a packet that its rules judge. Otherwise what to count it as."""
         return ""
 
-    def legible(self, packet: "Packet") -> Reads:
+    def legible(self, packet: Decoded) -> Reads:
         """How far a packet can be read, and so which rules speak of it."""
         return Reads.BODY
 
-    def see(self, packet: "Packet", memory: Memory) -> Any:
-        """What its checks are given."""
+    def see(self, packet: Any, memory: Memory) -> Any:
+        """What its checks are given, for an `exchange.Packet`."""
         return packet
 
     def remember(self, seen: Any) -> None:

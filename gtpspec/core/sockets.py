@@ -18,6 +18,8 @@ BURST = 64  # datagrams taken from one socket at a time, so that a flood cannot 
 
 
 class Sockets:
+    """The real `Network`."""
+
     def __init__(self) -> None:
         self._selector = selectors.DefaultSelector()
         self._sockets: dict[Endpoint, socket.socket] = {}

@@ -28,6 +28,8 @@ _NO_MATCH: _Match = (None, Link.NONE)
 
 
 class Transactions:
+    """Ties each packet to an exchange, and says how sure that is."""
+
     def __init__(self, protocols: Protocols) -> None:
         self.protocols = protocols
         self.owner_of: Callable[[Message], Ledger | None] = lambda message: None  # while attempts overlap

@@ -19,6 +19,8 @@ from gtpspec.roles.signalling import Signalling
 
 
 class AsSgsn:
+    """Composes an SGSN's requests, and notes what their responses say."""
+
     def __init__(self, signalling: Signalling) -> None:
         self.signalling, self.composer = signalling, signalling.composer
         self.stage, self.dialect, self.settings = signalling.stage, signalling.dialect, signalling.stage.settings

@@ -27,6 +27,8 @@ def _is_reachable(address: str, beside: str) -> bool:
 
 
 class Composer:
+    """Makes drafts for one attempt."""
+
     def __init__(self, stage: Stage) -> None:
         self.bench, self.dialect, self.ids = stage.bench, stage.dialect, stage.bench.ids
         self.node, self.local = stage.bench.peer.node, stage.settings.local

@@ -36,6 +36,8 @@ _RULES_FOR_MOVES = {
 
 
 class Ggsn(Updatable):
+    """The procedures of the role ggsn."""
+
     update_procedure = "Update"
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
 

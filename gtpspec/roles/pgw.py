@@ -33,6 +33,8 @@ _RULES_FOR_MOVES = {
 
 
 class Pgw(Gateway):
+    """The procedures of the role pgw."""
+
     interface, qos_procedure = S5, "modify-bearer-command"
 
     def __init__(self, stage: Stage) -> None:

@@ -19,6 +19,8 @@ from gtpspec.roles.stage import Stage
 
 
 class Relay(Role):
+    """The procedures of the role relay."""
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.signalling = Signalling(stage, self.composer)

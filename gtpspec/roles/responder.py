@@ -18,6 +18,8 @@ from gtpspec.roles.stage import Stage
 
 
 class Responder:
+    """Fires the adapter's triggers, and composes the responses to the node's requests."""
+
     def __init__(self, stage: Stage, composer: Composer) -> None:
         self.stage, self.composer, self.talk = stage, composer, stage.talk
         self.awaited: int | None = None  # the type of request that the scenario will answer itself

@@ -29,6 +29,8 @@ _RULES_FOR_MOVES = {
 
 
 class Sgsn(Role):
+    """The procedures of the role sgsn."""
+
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_QOS)
 
     def __init__(self, stage: Stage) -> None:

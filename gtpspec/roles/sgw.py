@@ -31,6 +31,8 @@ _LEFT_OUT_AT_RELOCATION = (ie.PAA, ie.PDN_TYPE, ie.APN_RESTRICTION, ie.AMBR, ie.
 
 
 class Sgw(Gateway):
+    """The procedures of the role sgw."""
+
     interface, qos_procedure = S11, "update-bearer"
     traffic: ThroughSgw
 

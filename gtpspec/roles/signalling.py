@@ -14,6 +14,8 @@ from gtpspec.roles.stage import Stage
 
 
 class Signalling:
+    """Updates and Deletes in GTPv0 and GTPv1, from either end."""
+
     def __init__(self, stage: Stage, composer: Composer) -> None:
         self.stage, self.composer, self.talk, self.dialect = stage, composer, stage.talk, stage.dialect
 

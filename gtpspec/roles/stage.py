@@ -15,6 +15,8 @@ from gtpspec.protocols.shared.sessions import Context
 
 @dataclass
 class Stage:
+    """One attempt's contexts in one GTP version."""
+
     bench: Bench
     scope: Scope
     talk: Conversation

@@ -22,6 +22,8 @@ NOBODY = pack_address("192.0.2.255")  # inner addresses of packets that no node 
 
 
 class Traffic:
+    """Pings through the tunnels of one attempt."""
+
     def __init__(self, stage: Stage, composer: Composer) -> None:
         self.stage, self.composer, self.talk, self.settings = stage, composer, stage.talk, stage.settings
         self.ends_at_node = True  # False where the node only passes packets on, so that no ping is answered

@@ -8,6 +8,8 @@ from gtpspec.roles.role import Role
 
 
 class Updatable(Role):
+    """The checks that an Update makes possible."""
+
     update_procedure: ClassVar[str]  # as a reason names it
 
     def can_see(self, context: Context | None = None) -> bool:

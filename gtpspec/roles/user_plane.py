@@ -12,6 +12,8 @@ from gtpspec.roles.role import Role
 
 
 class UserPlane(Role):
+    """The procedures of the role user-plane."""
+
     signals = False
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
 

@@ -18,6 +18,8 @@ _PAGE_COUNT = "0\xa00\xa0"
 
 
 class Document(FPDF):
+    """A PDF that is being written."""
+
     def __init__(self, running_title: str, scratch: Path) -> None:
         super().__init__(format="A4")
         self.undrawn: set[str] = set()

@@ -24,6 +24,8 @@ BASES = {
 
 
 class Step(NamedTuple):
+    """One line of a scenario."""
+
     keyword: str
     text: str
     kind: str  # given, when or then
@@ -63,6 +65,8 @@ class Scope:
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """A Gherkin scenario, or one row of an outline."""
+
     id: str
     requirement: str
     name: str
@@ -82,6 +86,8 @@ class Scenario:
 
 @dataclass(eq=False)
 class Requirement:
+    """A Gherkin Rule: one duty of a node."""
+
     id: str
     title: str
     description: str
@@ -130,6 +136,8 @@ def selects(pattern: str, identifier: str) -> bool:
 
 
 class Catalogue:
+    """All requirements and scenarios by ID, in the order of their clauses."""
+
     def __init__(self, requirements: Iterable[Requirement]) -> None:
         self.requirements = {r.id: r for r in sorted(requirements, key=lambda r: (sort_key(r.place), r.id))}
         self.scenarios = {s.id: s for r in self.requirements.values() for s in r.scenarios}

@@ -6,7 +6,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.exchange import Packet
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE, Message, Part, in_order
-from gtpspec.core.protocol import Protocol
+from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.core.rules import Memory, Reads, Summing
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import causes, elements, types
@@ -57,19 +57,19 @@ class GtpProtocol(Protocol):
         is_foreign = self.family != stimulus.FAMILY or bool(stimulus.defects and stimulus.defect("version"))
         return types.VERSION_NOT_SUPPORTED if is_foreign else None
 
-    def restart_counter(self, packet: Packet) -> int | None:
+    def restart_counter(self, packet: Decoded) -> int | None:
         if packet.message.defects or ports.USER in (packet.frame.source[1], packet.frame.destination[1]):
             return None
         return packet.message.number(elements.RECOVERY)
 
-    def disowns(self, packet: Packet, is_familiar: bool) -> str:
+    def disowns(self, packet: Decoded, is_familiar: bool) -> str:
         message, frame = packet.message, packet.frame
         if not message.defects or _is_faulty_gtp(packet, is_familiar):
             return ""
         length = int.from_bytes(frame.data[2:4])
         return "gtp-prime" if not as_gtp(message).pt and frame.size - length in (6, 20) else "other"
 
-    def legible(self, packet: Packet) -> Reads:
+    def legible(self, packet: Decoded) -> Reads:
         message = packet.message
         if not message.defects:
             return Reads.BODY
@@ -89,7 +89,7 @@ class GtpProtocol(Protocol):
         return memory.of(Echoes).sum_up(self.echo_requirement)
 
 
-def _is_faulty_gtp(packet: Packet, is_familiar: bool) -> bool:
+def _is_faulty_gtp(packet: Decoded, is_familiar: bool) -> bool:
     """Whether a packet with defects is GTP all the same, and not something else on these ports."""
     frame, message = packet.frame, as_gtp(packet.message)
     source, destination = frame.source[1], frame.destination[1]

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 
 from gtpspec.config.settings import Settings
-from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE, Message
+from gtpspec.core.protocol import Decoded
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtp.rules.echoes import Echoes
@@ -73,11 +73,11 @@ class GtpV2C(GtpProtocol):
     def explain_refusal(self, cause: int, settings: Settings) -> str:
         return f"{causes.describe(cause)}. {remedies.explain(REMEDIES.get(cause, remedies.UNKNOWN), settings)}"
 
-    def restart_counter(self, packet: Packet) -> int | None:
+    def restart_counter(self, packet: Decoded) -> int | None:
         value = packet.message.value(ie.RECOVERY)
         return value[0] if value and not packet.message.defects else None
 
-    def disowns(self, packet: Packet, is_familiar: bool) -> str:
+    def disowns(self, packet: Decoded, is_familiar: bool) -> str:
         message, frame = packet.message, packet.frame
         if codec.is_framed(frame.data, frame.size):
             is_ours = is_familiar or message.type in kinds.DEFINED

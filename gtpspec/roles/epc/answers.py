@@ -34,6 +34,8 @@ def not_found(request: Packet) -> Draft:
 
 
 class Answers:
+    """Composes the responses, and notes what they agree to."""
+
     def __init__(self, sessions: Sessions) -> None:
         self.sessions, self.stage = sessions, sessions.stage
 

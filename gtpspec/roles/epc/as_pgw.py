@@ -41,6 +41,8 @@ def _charging(context: Context) -> IE:
 
 
 class AsPgw:
+    """Answers what the SGW passes on, and composes the PGW's own requests."""
+
     def __init__(self, sessions: Sessions) -> None:
         self.sessions, self.stage, self.composer = sessions, sessions.stage, sessions.composer
         self.ends: list[Context] = []  # the same bearers, as the PGW sees them

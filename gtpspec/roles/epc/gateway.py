@@ -28,6 +28,8 @@ CLEAN_UP_ROUNDS = 3  # deleting a probe's session may call for another probe
 
 
 class Gateway(Updatable):
+    """The procedures of a node that signals in GTPv2."""
+
     interface: ClassVar[Interface]
     qos_procedure: ClassVar[str]  # its name in @proves
     update_procedure = "Modify Bearer"

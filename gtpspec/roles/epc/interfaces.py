@@ -6,6 +6,8 @@ from gtpspec.protocols.gtpv2c import values
 
 
 class Interface(NamedTuple):
+    """The types and instances of F-TEIDs on one interface."""
+
     # The interface types of the tester's F-TEIDs.
     control: int
     user: int

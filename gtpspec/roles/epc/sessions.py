@@ -19,6 +19,8 @@ from gtpspec.roles.stage import Stage
 
 
 class Sessions:
+    """Composes the requests about sessions and bearers, and notes what their responses say."""
+
     def __init__(self, stage: Stage, composer: Composer, interface: Interface) -> None:
         self.stage, self.composer, self.interface, self.settings = stage, composer, interface, stage.settings
         self.pgw_address = self.settings.second_local or self.settings.local  # the tester's, behind an SGW

@@ -16,6 +16,8 @@ from gtpspec.roles.traffic import Traffic
 
 
 class ThroughSgw(Traffic):
+    """Traffic that is watched on both sides of the node."""
+
     def __init__(self, pgw: AsPgw, attach: Callable[[Context], None]) -> None:
         super().__init__(pgw.stage, pgw.composer)
         self.pgw, self._attach = pgw, attach

@@ -10,7 +10,7 @@ from gtpspec.core.frame import Frame
 from gtpspec.core.imsis import Loan
 from gtpspec.core.lanes import Lanes
 from gtpspec.core.message import Message, Part
-from gtpspec.core.protocol import Protocol
+from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.core.stops import NeedsTheNode
 from gtpspec.engine.bench import Bench
 from gtpspec.roles.registry import PROCEDURES
@@ -18,6 +18,8 @@ from gtpspec.runner.concurrent.window import Window
 
 
 class Focus(NamedTuple):
+    """What is the running attempt's own, in the objects that all attempts share."""
+
     ledger: Ledger
     on_request: Callable[[Packet], None]
     through_tunnel: Callable[[Protocol], Draft | None]
@@ -26,6 +28,8 @@ class Focus(NamedTuple):
 
 
 class Company:
+    """Routes each packet to its attempt, and holds back stimuli whose replies would look alike."""
+
     def __init__(self, bench: Bench, window: Window, is_in_step: bool) -> None:
         self.bench, self.peer, self.window = bench, bench.peer, window
         self.lanes = Lanes(bench.peer, self._take_focus, self._give_focus)
@@ -116,7 +120,7 @@ class Company:
     def _has_other_counter(self, exchange: Exchange) -> bool:
         """Another restart counter ends all contexts of the tester's address."""
         frame = Frame(0, 0, *exchange.datagram, len(exchange.datagram.data))
-        counter = exchange.plane.restart_counter(Packet(frame, exchange.message, exchange.plane))
+        counter = exchange.plane.restart_counter(Decoded(frame, exchange.message))
         return counter not in (None, self.bench.restart_counter)
 
     def _wait_for_turn(self, exchange: Exchange, kind: int, number: int | None = None) -> None:

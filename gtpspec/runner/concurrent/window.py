@@ -11,6 +11,8 @@ MARGIN = 0.02
 
 
 class Window:
+    """Grows and shrinks as a congestion window does."""
+
     def __init__(self, most: int, pace: Pace) -> None:
         self.most, self.size = most, min(most, AT_FIRST)
         usual = pace.grace("")
