@@ -11,6 +11,7 @@ from gtpspec.core.frame import Frame
 from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.reports import self_test, view
+from gtpspec.reports.as_tests import as_tests
 from gtpspec.text import counted, printable
 
 SEVERITIES = {"shall": "critical", "should": "normal", "may": "minor"}
@@ -57,7 +58,7 @@ def labels(standard: str, requirement: RequirementResult, is_self_test: bool = F
 
 def cases(result: Result, evidence: view.Evidence) -> Iterator[Case]:
     """Every test of a result, selected or not. `evidence` is what `secrets.blanked` makes of the run's frames."""
-    outcomes, scenarios = result.outcomes(), result.scenarios_by_requirement()
+    outcomes, scenarios = as_tests(result), result.scenarios_by_requirement()
     frames_by_scenario = defaultdict(list)  # overlapping scenarios interleave, and a frame's comment names its own
     for frame in evidence.values():
         frames_by_scenario[frame.comment].append(frame)

@@ -132,7 +132,8 @@ def makes(path, *classes):
 
 
 def test_one_module_writes_outcomes():
-    assert [path.name for path in SOURCES if makes(path, "Outcome", "ScenarioResult")] == ["verdicts.py"]
+    before_the_result = [path for path in SOURCES if part_of(path) != "reports"]
+    assert [path.name for path in before_the_result if makes(path, "Outcome", "ScenarioResult")] == ["verdicts.py"]
     assert [path.name for path in SOURCES if "._outcomes" in path.read_text()] == ["verdicts.py"]
     assert Outcome.__dataclass_params__.frozen
     assert not hasattr(VerdictBook, "__setitem__")

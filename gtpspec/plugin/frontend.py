@@ -17,6 +17,7 @@ from gtpspec.plugin import parallel
 from gtpspec.plugin.bdd import BddFrontend, world_under_way
 from gtpspec.plugin.items import FeatureFile, Item, Subject, takes_world
 from gtpspec.reports import terminal
+from gtpspec.reports.as_tests import as_tests
 from gtpspec.roles.world import World
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import WithWorld
@@ -82,7 +83,7 @@ class PytestFrontend(BddFrontend):
         finally:
             self.progress.clear()
         self.allure.finish(result, self.campaign.frames)
-        outcomes = result.outcomes()
+        outcomes = as_tests(result)
         for item in ours:
             item.outcome, item.is_strict, item.allure = outcomes[item.name], self.settings.strict, self.allure
         self._run_items(ours)

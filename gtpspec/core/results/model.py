@@ -188,21 +188,6 @@ class Result:
             grouped.setdefault(scenario.requirement, []).append(scenario)
         return grouped
 
-    def outcomes(self) -> dict[str, tuple[ScenarioResult, list[Finding]]]:
-        """By ID and with its findings: each scenario, and each requirement as far as no scenario has judged it."""
-        outcomes: dict[str, tuple[ScenarioResult, list[Finding]]] = {}
-        findings, scenarios = self.findings_by_requirement(), self.scenarios_by_requirement()
-        for rule in self.requirements:
-            for scenario in scenarios[rule.id]:
-                outcomes[scenario.id] = scenario, [one for one in findings[rule.id] if one.scenario == scenario.id]
-            own = [one for one in findings[rule.id] if not one.scenario]
-            verdict = own[0].verdict if own else "pass" if rule.packets else rule.verdict
-            whole = ScenarioResult(rule.id, rule.id, verdict, rule.reason, rule.title, code=rule.code)
-            if verdict in FINDINGS and not own and scenarios[rule.id]:
-                whole.verdict, whole.reason = "not-tested", "only its scenarios have judged it"
-            outcomes[rule.id] = whole, own
-        return outcomes
-
 
 def strongest(verdicts: list[str]) -> str:
     return min(verdicts, key=VERDICTS.index)
