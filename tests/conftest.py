@@ -20,6 +20,10 @@ if find_spec("hypothesis"):
     settings.load_profile("fuzz" if os.environ.get("GTPSPEC_FUZZ") else "seeded")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: left to `make test-slow`, for its length or because it installs packages")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def compiled_once(tmp_path_factory):
     """Where no bytecode may be written beside the sources, each of hundreds of commands would compile them anew."""

@@ -112,11 +112,16 @@ class Simulation(SimulatedNetwork):
         self.node.tick(self.time)
         self.later(TICK_SECONDS, self._tick)
 
-    def run_campaign(self, profile, adapter_type):
+    def run_campaign(self, profile, adapter_type, suite=None):
+        settings = Settings().changed(parse(profile, "test"))
         with _seeded(self.seed), _without_the_kernel():
-            return Campaign(
-                Settings().changed(parse(profile, "test")), catalogue(), adapter_type=adapter_type, network=self
-            ).carry_out()
+            self.campaign = Campaign(settings, suite or catalogue(), adapter_type=adapter_type, network=self)
+            return self.campaign.carry_out()
+
+    @property
+    def frames(self):
+        """The evidence of the last run."""
+        return self.campaign.frames
 
 
 class SimulatedNode:
@@ -141,10 +146,10 @@ class SimulatedNode:
                 node.restart()
 
         profile = self.profile | {"clauses": list(clauses)} | more
-        return self.network.run_campaign(profile, Restarting if self.can_restart else Adapter)
+        return self.network.run_campaign(profile, Restarting if self.can_restart else None)
 
 
-def run_change(change, network=None, **more):
+def run_change(change, network=None, suite=None, **more):
     """A node that the reference adapter starts and drives, like `matrix.run_against`."""
     network = network or Simulation()
 
@@ -157,11 +162,11 @@ def run_change(change, network=None, **more):
             change.apply(node)
             return network
 
-    return network.run_campaign(profile_of(change, **more), Changed)
+    return network.run_campaign(profile_of(change, **more), Changed, suite)
 
 
-def run_reference(*tampers, path=NEAR, seed=1, **more):
-    return run_change(Change("", "", tampers), Simulation(path, seed), **more)
+def run_reference(*tampers, network=None, **more):
+    return run_change(Change("", "", tampers), network, **more)
 
 
 @contextmanager

@@ -2,7 +2,6 @@ import itertools
 import signal
 import subprocess
 import threading
-import time
 
 import pytest
 
@@ -13,13 +12,14 @@ from gtpspec.protocols.wire import number_ie
 from tests import bad_path
 from tests.faults import kit
 from tests.faults.kit import control, user
-from tests.faults.matrix import FAR, run_against
+from tests.simulated import BAD, FAR, Path, SimulatedNode, Simulation, run_change
 from tests.support import GTPSPEC, gtpspec, having, seeded, served, stored, verdicts
 
 TROUBLE = ("fail", "warn", "inconclusive")
 
 
-def test_the_reference_draws_no_finding_through_a_lossy_relay(tmp_path):
+@pytest.mark.slow
+def test_the_command_draws_no_finding_through_a_lossy_relay_on_real_sockets(tmp_path):
     with served() as node:
         bad_path.relay(node)
         done = gtpspec("run", *node.flags, cwd=tmp_path)
@@ -27,6 +27,12 @@ def test_the_reference_draws_no_finding_through_a_lossy_relay(tmp_path):
     assert {name for name, verdict in found.items() if verdict in TROUBLE} == set(), done.stdout
     assert done.returncode == 0
     assert list(found.values()).count("pass") > 170
+
+
+def test_the_reference_draws_no_finding_through_a_lossy_relay():
+    result = SimulatedNode(path=BAD).run()
+    assert (having(result, *TROUBLE), result.exit_status) == (set(), 0)
+    assert len(having(result, "pass")) > 170
 
 
 def test_seeded_faults_are_found_through_a_lossy_relay():
@@ -37,25 +43,23 @@ def test_seeded_faults_are_found_through_a_lossy_relay():
         "29.281/7.3.1-5": "ignores",
         "29.281/7.2.2-1": "real",
     }
-    with served(*(tamper for name, text in faults.items() for tamper in seeded(name, text))) as node:
-        bad_path.relay(node)
-        result = node.run(*faults, "29.060/7.3.5")
+    node = SimulatedNode(*(tamper for name, text in faults.items() for tamper in seeded(name, text)), path=BAD)
+    result = node.run(*faults, "29.060/7.3.5")
     assert having(result, *TROUBLE) == set(faults)
 
 
 def test_loss_on_a_path_with_no_delay_is_not_held_against_the_node():
-    with served() as node:
-        bad_path.relay(node, delay=0, jitter=0)
-        result = node.run()
+    node = SimulatedNode(path=Path(loss=0.01, duplicates=0.01))
+    result = node.run()
     assert having(result, *TROUBLE) == set()
     assert any("loses packets" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("slow", [control(16), control(16, has=226)], ids=["every Create", "one kind of Create"])
 def test_a_node_that_takes_a_second_over_a_create_is_not_accused(slow):
-    with served(bad_path.holds_back(slow, 1)) as node:
-        result = node.run("29.060/11.1.9-1/create-pdp-context-request-with-an-unassigned-tlv")
-        assert node.node.contexts == {}
+    node = SimulatedNode(bad_path.holds_back(slow, 1))
+    result = node.run("29.060/11.1.9-1/create-pdp-context-request-with-an-unassigned-tlv")
+    assert node.node.contexts == {}
     assert having(result, "pass", *TROUBLE) == having(result, "pass") == {"29.060/11.1.9-1"}
 
 
@@ -68,32 +72,25 @@ def test_a_node_that_takes_a_second_over_a_create_is_not_accused(slow):
     ids=["with the sequence number", "with nothing to tell what drew it"],
 )
 def test_a_forbidden_reply_half_a_second_late_is_charged_to_its_own_requirement(requirement, stimulus, reply):
-    with served(bad_path.holds_back(stimulus, 0.5), kit.replies(stimulus, **reply)) as node:
-        result = node.run("29.060/11.1.2-1", "29.060/11.1.3", "29.060/11.1.4")
+    node = SimulatedNode(bad_path.holds_back(stimulus, 0.5), kit.replies(stimulus, **reply))
+    result = node.run("29.060/11.1.2-1", "29.060/11.1.3", "29.060/11.1.4")
     assert having(result, *TROUBLE) == {requirement}
 
 
 @pytest.mark.parametrize("ping", [True, False], ids=["seen by ping", "seen by a Delete"])
 def test_a_node_that_gives_up_a_context_a_little_later_is_not_accused(ping):
-    line = bad_path.DelayLine()
-    with served() as node:
-
-        def locked(action):
-            with node.server.lock:
-                action()
-
-        kit.intercepts(user(26), lambda _, __, proceed: line.later(0.15, lambda: locked(proceed)))(node.node)
-        if not ping:
-            del node.profile["ping"]
-        result = node.run("29.281/7.3.1-5/error-indication-with-a-udp-port-header", reply_wait=3)
+    node = SimulatedNode(kit.intercepts(user(26), lambda node, _, proceed: bad_path.later(node, 0.15, proceed)))
+    if not ping:
+        del node.profile["ping"]
+    result = node.run("29.281/7.3.1-5/error-indication-with-a-udp-port-header", reply_wait=3)
     assert (having(result, "pass", *TROUBLE), having(result, *TROUBLE)) == ({"29.281/7.3.1-5"}, set())
     assert any("Without --ping" in note for note in result.notes) != ping
 
 
 def test_a_failure_reads_the_same_when_the_reply_that_shows_it_comes_late():
     def signatures(*tampers):
-        with served(*tampers, kit.drops(user(26))) as node:
-            result = node.run("29.281/7.3.1-5/error-indication-with-a-udp-port-header")
+        node = SimulatedNode(*tampers, kit.drops(user(26)))
+        result = node.run("29.281/7.3.1-5/error-indication-with-a-udp-port-header")
         return [finding.signatures for finding in result.findings]
 
     pings = itertools.count()
@@ -115,16 +112,16 @@ def test_a_response_that_trails_its_notification_is_not_taken_for_the_next_scena
         return held.append((refusal, got.local, got.source))
 
     requests = ("create", "update")
-    with served(kit.intercepts(control(16), hold)) as node:
-        result = node.run(*(f"29.060/6-10/{name}-pdp-context-request-draws-the-notification" for name in requests))
+    node = SimulatedNode(kit.intercepts(control(16), hold))
+    result = node.run(*(f"29.060/6-10/{name}-pdp-context-request-draws-the-notification" for name in requests))
     assert [scenario.verdict for scenario in result.scenarios if scenario.id in result.selection] == ["pass", "pass"]
 
 
 def test_a_ping_host_that_goes_away_in_mid_run_is_not_held_against_the_node():
     away = threading.Event()
     goes_away = kit.also(control(1, where=lambda got: got.message.pn), lambda *_: away.set())
-    with served(goes_away, kit.drops(user(255, where=lambda _: away.is_set()))) as node:
-        result = node.run("29.060/8.2-7", "29.281/5.1-11", **{"reply-wait": 0.2})
+    node = SimulatedNode(goes_away, kit.drops(user(255, where=lambda _: away.is_set())))
+    result = node.run("29.060/8.2-7", "29.281/5.1-11", **{"reply-wait": 0.2})
     assert result.findings == []
     assert "29.281/5.1-11" in having(result, "inconclusive")
 
@@ -133,9 +130,9 @@ def test_a_ping_host_that_goes_away_in_mid_run_is_not_held_against_the_node():
 def test_a_ping_host_that_comes_back_at_any_moment_is_not_held_against_the_node(lost):
     away = []
     goes_away = kit.also(control(1, where=lambda got: got.message.pn), lambda *_: away.extend([True] * lost))
-    with served(goes_away, kit.drops(user(255, where=lambda _: away and away.pop()))) as node:
-        scenarios = "29.060/8.2-7/echo-request-with-pn-1", "29.281/5.1-11/g-pdu-with-e-0-s-1-pn-0"
-        result = node.run(*scenarios, reply_wait=0.2)
+    node = SimulatedNode(goes_away, kit.drops(user(255, where=lambda _: away and away.pop())))
+    scenarios = "29.060/8.2-7/echo-request-with-pn-1", "29.281/5.1-11/g-pdu-with-e-0-s-1-pn-0"
+    result = node.run(*scenarios, reply_wait=0.2)
     assert having(result, *TROUBLE) == set()
     assert not away
 
@@ -156,30 +153,30 @@ def every(count, test):
 
 @pytest.mark.parametrize("misbehave", [lambda test: kit.refuses(test, 193), kit.drops], ids=["wrong cause", "silence"])
 def test_a_node_that_fails_only_sometimes_is_reported_as_such(misbehave):
-    with served(misbehave(every(2, control(16, has=226)))) as node:
-        result = node.run("29.060/11.1.9-1")
+    node = SimulatedNode(misbehave(every(2, control(16, has=226))))
+    result = node.run("29.060/11.1.9-1")
     [finding] = result.findings
     assert finding.verdict == "fail"
     assert finding.intermittent.startswith("failed")
 
 
 def test_a_failure_that_does_not_repeat_is_noted_and_not_a_finding():
-    with served(kit.refuses(every(1000, control(16, has=226)), 193)) as node:
-        result = node.run("29.060/11.1.9-1")
+    node = SimulatedNode(kit.refuses(every(1000, control(16, has=226)), 193))
+    result = node.run("29.060/11.1.9-1")
     assert result.findings == []
     assert any("did not repeat" in note for note in result.notes)
 
 
 def test_a_node_that_rate_limits_echo_passes_with_echo_interval():
     def too_soon(got, last={}):  # noqa: B006
-        now = time.monotonic()
+        now = node.network.now()
         refused = got.message.version == 1 and now - last.get(got.plane, 0) < 0.3
         last[got.plane] = last[got.plane] if refused else now
         return refused
 
     clauses = ("29.060/7.2.1", "29.281/7.2.1", "29.060/11.1.3", "29.060/6-6")
-    with served(kit.drops(kit.on(1, where=too_soon))) as node:
-        result = node.run(*clauses, echo_interval=0.4)
+    node = SimulatedNode(kit.drops(kit.on(1, where=too_soon)))
+    result = node.run(*clauses, echo_interval=0.4)
     assert having(result, *TROUBLE) == set()
     assert having(result, "pass") >= {"29.060/7.2.1-1", "29.281/7.2.1-1", "29.060/11.1.3-1", "29.060/6-6"}
 
@@ -189,11 +186,11 @@ def test_a_node_whose_store_of_answers_is_full_gets_a_rest_before_it_is_accused(
     full = kit.intercepts(
         control(20), lambda node, _, proceed: (next(deletes) < 40 and node.answers.clear(), proceed())
     )
-    with served(full) as node:
-        assert having(node.run("29.060/7.6-1", rest=0), "fail") == {"29.060/7.6-1"}
+    node = SimulatedNode(full)
+    assert having(node.run("29.060/7.6-1", rest=0), "fail") == {"29.060/7.6-1"}
     deletes = itertools.count()
-    with served(full) as node:
-        assert having(node.run("29.060/7.6-1", rest=30), "pass") == {"29.060/7.6-1"}
+    node = SimulatedNode(full)
+    assert having(node.run("29.060/7.6-1", rest=30), "pass") == {"29.060/7.6-1"}
 
 
 def dies_on(test):
@@ -201,8 +198,8 @@ def dies_on(test):
 
 
 def test_when_the_node_dies_the_last_stimulus_is_named_and_the_rest_is_inconclusive():
-    with served(dies_on(control(16, has=226))) as node:
-        result = node.run("29.060/11.1.9", "29.060/11.1.10", reply_wait=0.2)
+    node = SimulatedNode(dies_on(control(16, has=226)))
+    result = node.run("29.060/11.1.9", "29.060/11.1.10", reply_wait=0.2)
     [incident] = result.incidents
     assert "IE 226" in incident.last_stimulus
     assert (result.exit_status, result.complete) == (3, False)
@@ -211,8 +208,8 @@ def test_when_the_node_dies_the_last_stimulus_is_named_and_the_rest_is_inconclus
 
 
 def test_when_the_node_restarts_by_itself_the_last_stimulus_is_named():
-    with served(kit.crashes(control(16, has=226))) as node:
-        result = node.run("29.060/11.1.9-1")
+    node = SimulatedNode(kit.crashes(control(16, has=226)))
+    result = node.run("29.060/11.1.9-1")
     [incident] = result.incidents
     assert incident.what == "the node restarted"
     assert "IE 226" in incident.last_stimulus
@@ -269,5 +266,5 @@ def test_an_sgsns_uplink_packet_that_the_path_loses_is_not_held_against_it():
     sent = itertools.count()
     loses_some = kit.withholds(user(255, where=lambda _: next(sent) % 5 == 4))
     change = kit.Change("", "", (loses_some,), {"role": "sgsn"})
-    result = run_against(change, clauses=["29.060/7.3.2-30/walk-2"], **FAR)
+    result = run_change(change, Simulation(FAR), clauses=["29.060/7.3.2-30/walk-2"])
     assert having(result, "pass", *TROUBLE) == having(result, "pass") == {"29.060/7.3.2-30"}

@@ -4,7 +4,7 @@ import pytest
 
 from tests.faults import kit
 from tests.faults.kit import Change
-from tests.faults.matrix import run_against
+from tests.simulated import run_change
 from tests.support import seeded
 
 CLAUSES = ["29.060/6", "29.060/7.2", "29.060/7.3.5", "29.060/7.3.6", "29.060/8.2", "29.060/11.1.9", "29.281/5.2.1"]
@@ -12,7 +12,7 @@ DROPS_E_AND_PN = kit.drops(lambda got: getattr(got.message, "e", 0) or getattr(g
 
 
 def run_with(*tampers, clauses=CLAUSES):
-    return run_against(Change("", "", tampers), clauses=clauses)
+    return run_change(Change("", "", tampers), clauses=clauses)
 
 
 def test_one_cause_is_one_group_and_leaves_each_requirement_its_verdict():

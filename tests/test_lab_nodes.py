@@ -9,7 +9,8 @@ from gtpspec.errors import UsageError
 from gtpspec.protocols.wire import read
 from tests.faults import kit, lab
 from tests.faults.kit import control, user
-from tests.support import GTPSPEC, block, having, run, seeded, served
+from tests.simulated import SimulatedNode
+from tests.support import GTPSPEC, block, having, run, seeded
 
 TROUBLE = ("fail", "warn", "inconclusive")
 ON_THE_PATH = ("29.281/7.2.1-1", "29.281/7.3.1-1", "29.281/7.3.1-4", "29.281/9.1-1")
@@ -18,23 +19,23 @@ answers_no_probe = (kit.drops(user(1)), kit.skips("indicate_error"))
 
 @pytest.mark.parametrize("role", ["ggsn", "upf"])
 def test_the_user_plane_is_tested_at_the_address_that_the_node_signals(role):
-    with served(role=role, is_split=True) as node:
-        result = node.run(*ON_THE_PATH, role=role, reply_wait=0.3)
+    node = SimulatedNode(role=role, is_split=True)
+    result = node.run(*ON_THE_PATH, role=role, reply_wait=0.3)
     assert having(result, "pass", *TROUBLE) == having(result, "pass") == set(ON_THE_PATH)
     assert result.settings["user-host"] == f"{node.prefix}.4"
 
 
 def test_a_split_upf_that_answers_no_heartbeat_before_an_association_is_reached():
-    with served(lab.ignores_strangers, role="upf", is_split=True) as node:
-        result = node.run(*ON_THE_PATH, role="upf", reply_wait=0.3)
-        assert not node.node.controllers
+    node = SimulatedNode(lab.ignores_strangers, role="upf", is_split=True)
+    result = node.run(*ON_THE_PATH, role="upf", reply_wait=0.3)
+    assert not node.node.controllers
     assert (having(result, "pass"), result.incidents) == (set(ON_THE_PATH), [])
 
 
 def test_a_user_plane_that_cannot_be_found_is_neither_failed_nor_passed():
-    with served(role="sgsn", is_split=True) as node:
-        unknown = node.run(*ON_THE_PATH, role="sgsn", reply_wait=0.3)
-        named = node.run(*ON_THE_PATH, role="sgsn", reply_wait=0.3, user_host=f"{node.prefix}.4")
+    node = SimulatedNode(role="sgsn", is_split=True)
+    unknown = node.run(*ON_THE_PATH, role="sgsn", reply_wait=0.3)
+    named = node.run(*ON_THE_PATH, role="sgsn", reply_wait=0.3, user_host=f"{node.prefix}.4")
     assert having(unknown, "pass", *TROUBLE) == set()
     assert all("--user-host" in r.reason for r in unknown.requirements if r.id in ON_THE_PATH)
     assert having(named, "pass") == set(ON_THE_PATH)
@@ -43,15 +44,15 @@ def test_a_user_plane_that_cannot_be_found_is_neither_failed_nor_passed():
 def test_a_user_plane_that_dies_alone_is_a_lost_node():
     dead = []
     dies = kit.intercepts(user(where=lambda got: dead or got.message.type == 254), lambda *_: dead.append(True))
-    with served(dies, is_split=True) as node:
-        result = node.run("29.281/7.3.2", "29.281/9.1", reply_wait=0.2)
+    node = SimulatedNode(dies, is_split=True)
+    result = node.run("29.281/7.3.2", "29.281/9.1", reply_wait=0.2)
     assert (result.findings, result.exit_status, len(result.incidents)) == ([], 3, 1)
     assert "29.281/9.1-1" not in having(result, "pass")
 
 
 def test_a_connection_that_a_second_create_has_ended_is_not_held_against_the_delete():
-    with served(*seeded("29.060/7.3.1-11", "other NSAPIs")) as node:
-        result = node.run("29.060/7.3.1-11", "29.060/7.3.5-1", reply_wait=0.3)
+    node = SimulatedNode(*seeded("29.060/7.3.1-11", "other NSAPIs"))
+    result = node.run("29.060/7.3.1-11", "29.060/7.3.5-1", reply_wait=0.3)
     assert having(result, "fail", "warn") == {"29.060/7.3.1-11"}
     assert [s.reason for s in result.scenarios if s.verdict == "inconclusive"] == [
         "the plain case fails too: see 29.060/7.3.1-11"
@@ -59,41 +60,41 @@ def test_a_connection_that_a_second_create_has_ended_is_not_held_against_the_del
 
 
 def test_a_response_from_another_member_of_a_pool_is_judged():
-    with served(kit.from_elsewhere(control(17)), *seeded("29.060/7.3.2-15")) as node:
-        result = node.run("29.060/7.3.2-15", reply_wait=0.3)
+    node = SimulatedNode(kit.from_elsewhere(control(17)), *seeded("29.060/7.3.2-15"))
+    result = node.run("29.060/7.3.2-15", reply_wait=0.3)
     assert having(result, *TROUBLE) == {"29.060/7.3.2-15"}
 
 
 @pytest.mark.parametrize("is_split", [False, True])
 def test_a_node_that_answers_no_probe_on_its_user_plane_fails_for_that_and_is_tested_on_the_rest(is_split):
-    with served(*answers_no_probe, is_split=is_split) as node:
-        result = node.run(*ON_THE_PATH, "29.281/7.3.1-2", reply_wait=0.2)
+    node = SimulatedNode(*answers_no_probe, is_split=is_split)
+    result = node.run(*ON_THE_PATH, "29.281/7.3.1-2", reply_wait=0.2)
     assert having(result, "fail") == {"29.281/7.2.1-1", "29.281/7.3.1-1"}
     assert having(result, "pass") >= {"29.281/7.3.1-2", "29.281/7.3.1-4"}
 
 
 def test_without_a_ping_silence_on_such_a_plane_is_no_pass():
-    with served(*answers_no_probe) as node:
-        del node.profile["ping"]
-        result = node.run("29.281/7.3.1-4", reply_wait=0.2, direct=True)
+    node = SimulatedNode(*answers_no_probe)
+    del node.profile["ping"]
+    result = node.run("29.281/7.3.1-4", reply_wait=0.2, direct=True)
     assert having(result, "pass") == set()
 
 
 def test_a_user_plane_alone_is_probed_through_its_tunnel():
     from gtpspec.reference.endpoint import Session, Tunnel
 
-    with served(*answers_no_probe, role="user-plane") as node:
-        node.node.configure(Tunnel(Session(ipv4=bytes([198, 18, 0, 9])), 100, 200, node.profile["local"]))
-        tunnel = "node-teid=100,peer-teid=200,ue=198.18.0.9"
-        result = node.run(*ON_THE_PATH, "29.281/7.3.1-2", role="user-plane", tunnel=tunnel, reply_wait=0.2)
+    node = SimulatedNode(*answers_no_probe, role="user-plane")
+    node.node.configure(Tunnel(Session(ipv4=bytes([198, 18, 0, 9])), 100, 200, node.profile["local"]))
+    tunnel = "node-teid=100,peer-teid=200,ue=198.18.0.9"
+    result = node.run(*ON_THE_PATH, "29.281/7.3.1-2", role="user-plane", tunnel=tunnel, reply_wait=0.2)
     assert (result.complete, having(result, "fail")) == (True, {"29.281/7.2.1-1", "29.281/7.3.1-1"})
     assert having(result, "pass") >= {"29.281/7.3.1-2", "29.281/7.3.1-4"}
 
 
 @pytest.mark.parametrize(("cause", "verdict"), [(193, "fail"), (205, "warn")])
 def test_a_node_that_takes_only_a_barer_create_gets_one_finding_and_the_run_goes_on(cause, verdict):
-    with served(kit.refuses(control(16, 18, has=152), cause)) as node:
-        result = node.run("29.060/7.3.1", "29.060/7.3.5", reply_wait=0.3)
+    node = SimulatedNode(kit.refuses(control(16, 18, has=152), cause))
+    result = node.run("29.060/7.3.1", "29.060/7.3.5", reply_wait=0.3)
     [finding] = result.findings
     assert (finding.requirement, finding.verdict) == ("29.060/7.3.1-1", verdict)
     assert finding.detail.endswith("accepted without User Location Information")
@@ -103,8 +104,8 @@ def test_a_node_that_takes_only_a_barer_create_gets_one_finding_and_the_run_goes
 
 def first_create(**profile):
     creates = []
-    with served(kit.also(control(16), lambda _, got: creates.append(read(got.data)))) as node:
-        node.run("29.060/7.3.1-1/dynamic-ipv4-address", reply_wait=0.2, **profile)
+    node = SimulatedNode(kit.also(control(16), lambda _, got: creates.append(read(got.data))))
+    node.run("29.060/7.3.1-1/dynamic-ipv4-address", reply_wait=0.2, **profile)
     return creates[0]
 
 
@@ -158,15 +159,15 @@ def test_a_wrong_request_table_is_refused_with_the_cause(table, told):
 
 @pytest.mark.parametrize(("left_out_of", "verdict"), [((17,), "fail"), ((17, 19), "not-tested")])
 def test_a_node_that_breaks_the_rule_on_apn_ambr_is_not_taken_to_lack_it(left_out_of, verdict):
-    with served(kit.sends(control(*left_out_of), kit.without(198))) as node:
-        result = node.run("29.060/7.3.2-16/create-pdp-context-request-with-apn-ambr", reply_wait=0.2)
+    node = SimulatedNode(kit.sends(control(*left_out_of), kit.without(198)))
+    result = node.run("29.060/7.3.2-16/create-pdp-context-request-with-apn-ambr", reply_wait=0.2)
     assert result.capabilities.get("apn-ambr", {"supported": True})["supported"]
     assert "29.060/7.3.2-16" in having(result, verdict)
 
 
 def test_a_fault_in_delivery_shows_through_udp_echo():
-    with served(lab.bars_icmp, *seeded("29.060/7.3.1-2", "byte-swapped")) as node:
-        assert "29.060/7.3.1-2" in having(node.run("29.060/7.3.1-2", udp_echo=7, reply_wait=0.2), "fail")
+    node = SimulatedNode(lab.bars_icmp, *seeded("29.060/7.3.1-2", "byte-swapped"))
+    assert "29.060/7.3.1-2" in having(node.run("29.060/7.3.1-2", udp_echo=7, reply_wait=0.2), "fail")
 
 
 def test_serve_can_be_the_udp_echo_service():

@@ -4,7 +4,6 @@ import itertools
 import signal
 import subprocess
 import threading
-import time
 from collections import deque
 
 import pytest
@@ -13,16 +12,17 @@ from gtpspec.core.pace import Pace
 from gtpspec.runner.concurrent.window import AT_FIRST, SAMPLE, Window
 from tests import bad_path
 from tests.faults import FAULTS, kit
-from tests.faults.kit import Change, control
-from tests.faults.matrix import FAR, TWENTY, new_run
+from tests.faults.kit import control
+from tests.faults.matrix import TWENTY
+from tests.simulated import FAR, NEAR, Path, SimulatedNode, Simulation, run_change, run_reference
 from tests.support import GTPSPEC, having, seeded, served, stored
 
 TROUBLE = ("fail", "warn", "inconclusive")
 CLAUSES = ["29.060/6", "29.060/7.3.1", "29.060/7.3.5", "29.060/11.1.9", "29.281/7.3.1"]
 
 
-def run(*tampers, clauses=CLAUSES, **more):
-    return new_run(Change("", "", tampers), clauses=clauses, **more).carry_out()
+def run(*tampers, clauses=CLAUSES, path=FAR, **more):
+    return run_reference(*tampers, network=Simulation(path), clauses=clauses, **more)
 
 
 def spans(result, prefix=""):
@@ -40,7 +40,7 @@ def verdicts(result):
 
 @pytest.mark.parametrize(("role", "clauses"), [("ggsn", CLAUSES), ("pgw", ["29.274/7.2"]), ("sgw", ["29.274/7.2"])])
 def test_they_overlap_by_default_on_a_distant_node_with_the_verdicts_of_a_near_one(role, clauses):
-    near, far = run(clauses=clauses, role=role), run(clauses=clauses, role=role, **FAR)
+    near, far = run(clauses=clauses, role=role, path=NEAR), run(clauses=clauses, role=role)
     assert most_at_once(far) > 4
     assert verdicts(far) == verdicts(near)
     assert not having(far, *TROUBLE)
@@ -48,21 +48,21 @@ def test_they_overlap_by_default_on_a_distant_node_with_the_verdicts_of_a_near_o
 
 @pytest.mark.parametrize(("more", "most"), [({"in-flight": 1}, 1), ({"in-flight": 3}, 3), (TWENTY, 5)])
 def test_no_more_are_in_flight_than_the_setting_and_the_subscribers_allow(more, most):
-    result = run(clauses=["29.060/7.3.5", "29.060/11.1.9"], **FAR, **more)
+    result = run(clauses=["29.060/7.3.5", "29.060/11.1.9"], **more)
     assert most_at_once(result) == most
     assert not having(result, *TROUBLE)
 
 
 def test_no_more_is_sent_in_a_second_than_the_rate():
-    whole = new_run(Change("", "", ()), clauses=["29.060/11.1.9"], rate=100, **FAR)
-    whole.carry_out()
-    sent = [frame.time for frame in whole.bench.peer.frames if frame.outbound]
+    network = Simulation(FAR)
+    run_reference(network=network, clauses=["29.060/11.1.9"], rate=100)
+    sent = network.sent_at
     assert len(sent) > 100
     assert len(sent) <= 100 * (sent[-1] - sent[0]) + 4
 
 
 def test_a_failure_is_confirmed_alone():
-    result = run(*seeded("29.060/11.1.9-1"), **FAR)
+    result = run(*seeded("29.060/11.1.9-1"))
     assert "29.060/11.1.9-1" in having(result, "fail")
     for failed in (s for s in result.scenarios if s.verdict == "fail"):
         assert sum(start <= failed.started + failed.seconds / 2 <= end for start, end in spans(result)) <= 1
@@ -75,7 +75,7 @@ def in_company(result, prefix):
 
 
 def test_a_restart_of_the_tester_overlaps_with_nothing_else():
-    result = run(**FAR)
+    result = run()
     assert len(spans(result, "29.060/7.3.1-5/")) > 5 and "29.060/7.3.1-5" in having(result, "pass")
     assert not in_company(result, "29.060/7.3.1-5/")
 
@@ -88,19 +88,19 @@ def test_a_restart_of_the_tester_overlaps_with_nothing_else():
     ],
 )
 def test_no_other_scenario_can_put_back_contexts_that_a_move_took_along(role, requirement, scenario):
-    result = run(clauses=[requirement], role=role, **FAR)
+    result = run(clauses=[requirement], role=role)
     assert most_at_once(result) > 1 and requirement in having(result, "pass")
     assert not in_company(result, f"{requirement}/{scenario}")
 
 
 def test_a_notice_that_nothing_calls_for_is_charged_to_its_own_stimulus():
     stimulus = control(8)
-    result = run(kit.replies(stimulus, kind=3), clauses=[*CLAUSES, "29.060/11.1.3"], **FAR)
+    result = run(kit.replies(stimulus, kind=3), clauses=[*CLAUSES, "29.060/11.1.3"])
     assert having(result, *TROUBLE) == {"29.060/11.1.3-1"}
 
 
 def test_a_crash_is_charged_to_the_scenario_that_causes_it():
-    result = run(kit.crashes(control(20, has=225)), **FAR)
+    result = run(kit.crashes(control(20, has=225)))
     assert having(result, *TROUBLE) == {"29.060/11.1.9-1"}
     assert [incident.scenario.partition("/delete")[0] for incident in result.incidents] == ["29.060/11.1.9-1"]
 
@@ -109,24 +109,25 @@ def test_a_node_that_dies_for_good_gives_no_verdict_and_no_accusation():
     def dies(node, got, proceed):
         node.transmit = lambda datagram: None
 
-    with served(kit.intercepts(control(20, has=225), dies)) as node:
-        bad_path.relay(node, **FAR["path"])
-        result = node.run(*CLAUSES, **{"reply-wait": 0.3})
+    node = SimulatedNode(kit.intercepts(control(20, has=225), dies), path=FAR)
+    result = node.run(*CLAUSES, **{"reply-wait": 0.3})
     assert (result.exit_status, having(result, "fail", "warn")) == (3, set())
     assert "29.060/11.1.9-1" in result.incidents[0].scenario
 
 
 def test_a_small_node_that_drops_what_it_cannot_take_is_not_accused():
-    arrivals = deque(maxlen=30)
+    arrivals, network = deque(maxlen=30), Simulation(FAR)
 
     def is_overrun(got):
-        now = time.monotonic()
+        now = network.now()
         if len(arrivals) == arrivals.maxlen and now - arrivals[0] < 0.1:
             return True
         arrivals.append(now)
         return False
 
-    result = run(kit.drops(is_overrun), clauses=["29.060/7.3.3", "29.060/7.3.5", "29.060/11.1.9"], **FAR)
+    result = run_reference(
+        kit.drops(is_overrun), network=network, clauses=["29.060/7.3.3", "29.060/7.3.5", "29.060/11.1.9"]
+    )
     assert not having(result, *TROUBLE)
 
 
@@ -168,8 +169,8 @@ def test_an_interruption_leaves_no_context(tmp_path):
 )
 def test_a_fault_that_loss_reordering_or_other_scenarios_could_hide_is_found_on_a_distant_path(requirement, fault):
     change = next(c for c in FAULTS if c.requirement == requirement and fault in c.name)
-    jittery = {"path": {"delay": 0.006, "jitter": 0.003, "loss": 0, "duplicates": 0}}
-    assert having(new_run(change, clauses=[requirement], **jittery).carry_out(), *TROUBLE) == {requirement}
+    jittery = Simulation(Path(delay=0.006, jitter=0.003))
+    assert having(run_change(change, jittery, clauses=[requirement]), *TROUBLE) == {requirement}
 
 
 def test_those_in_flight_before_a_failure_that_does_not_come_again_run_alone():
@@ -181,6 +182,6 @@ def test_those_in_flight_before_a_failure_that_does_not_come_again_run_alone():
     first_with_a_time_zone = control(20, has=153, where=lambda _: next(times) == 0)
     loses_a_context = kit.refuses(first_with_a_time_zone, 192)
     clauses = ["29.060/7.3.5-1", "29.060/7.3.5-2", "29.060/7.3.6"]
-    result = run(loses_a_context, clauses=clauses, **FAR)
+    result = run(loses_a_context, clauses=clauses)
     assert not having(result, *TROUBLE)
-    assert ran_alone(result) > ran_alone(run(clauses=clauses, **FAR)) + 2
+    assert ran_alone(result) > ran_alone(run(clauses=clauses)) + 2

@@ -7,12 +7,12 @@ import pytest
 from gtpspec.protocols.shared import qos
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, KINDS, Event
 from gtpspec.roles import ROLES
-from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps import walks
 from tests.faults import FAULTS, VARIANTS
 from tests.faults.kit import Change
-from tests.faults.matrix import WALKS, catalogue, new_run, run_against
+from tests.faults.matrix import WALKS, catalogue
+from tests.simulated import run_change
 
 EVENTS = [event.value for event in Event]
 
@@ -54,7 +54,7 @@ def test_moves_are_charged_to_requirements_of_their_role():
 
 def test_a_walks_failure_is_cut_down_charged_to_its_rule_and_runs_as_printed(tmp_path):
     fault = next(fault for fault in FAULTS if fault.settings.get("needs_a_walk"))
-    result = run_against(fault, clauses=WALKS)
+    result = run_change(fault, clauses=WALKS)
     own = (finding for finding in result.findings if finding.requirement == fault.requirement)
     finding = min(own, key=lambda finding: len(finding.shortest))
     assert next(r.verdict for r in result.requirements if r.id == fault.requirement) == "fail"
@@ -64,13 +64,12 @@ def test_a_walks_failure_is_cut_down_charged_to_its_rule_and_runs_as_printed(tmp
     steps = "\n".join(finding.shortest)
     (tmp_path / "found.feature").write_text(f"Feature: Found\n@lab/1-1 @shall\nRule: R\nScenario: S\n{steps}\n")
     for change, verdict in ((fault, "fail"), (Change("", "plain", ()), "pass")):
-        settings = new_run(change, clauses=["29.061"]).bench.settings.changed({"clauses": ("lab",)})
-        replayed = Campaign(settings, load_suite([str(tmp_path)]), adapter_type=change.adapter).carry_out()
+        replayed = run_change(change, suite=load_suite([str(tmp_path)]), clauses=["lab"])
         assert next(r.verdict for r in replayed.requirements if r.id == "lab/1-1") == verdict
 
 
 def test_an_address_left_to_dhcp_is_not_blamed_on_the_ping_host():
-    result = run_against(
+    result = run_change(
         next(v for v in VARIANTS if "DHCP" in v.name), clauses=["29.060/7.3.1-2/ping-through-a-new-context"]
     )
     (scenario,) = (s for s in result.scenarios if s.id.endswith("/ping-through-a-new-context"))

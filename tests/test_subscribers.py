@@ -12,9 +12,8 @@ from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.protocols.shared.identifiers import tbcd_digits
-from gtpspec.runner.campaign import Campaign
 from tests.faults.kit import drops, old
-from tests.faults.matrix import catalogue
+from tests.simulated import SimulatedNode, Simulation, run_reference
 from tests.support import gtpspec, served, stored
 
 TWENTY = [f"2620170000001{number:02}" for number in range(1, 21)]
@@ -167,29 +166,26 @@ def test_a_round_imsi_may_start_a_series(tmp_path):
     ("role", "versions"), [("ggsn", [0, 1]), ("sgsn", [0, 1]), ("relay", [1]), ("user-plane", [0, 1])]
 )
 def test_twenty_are_enough_for_a_whole_run_and_no_other_is_sent(role, versions):
-    profile = {"role": role, "gtp-versions": versions, "imsis": RANGE}
-    run = Campaign(Settings().changed(parse(profile, "test")), catalogue())
-    result = run.carry_out()
+    network = Simulation()
+    result = run_reference(network=network, role=role, gtp_versions=versions, imsis=RANGE, load=0)
     assert {scenario.verdict for scenario in result.scenarios} <= {"pass", "not-tested", "not-applicable"}
     assert [s.id for s in result.scenarios if "needs more than" in s.reason and "load" not in s.id] == []
-    sent = imsis_in(frame for frame in run.bench.peer.frames if frame.outbound)
-    assert sent and sent <= {*TWENTY, *run.bench.settings.mobile.values()}
+    sent = imsis_in(frame for frame in network.frames if frame.outbound)
+    assert sent and sent <= {*TWENTY, *result.settings.get("mobile", {}).values()}
 
 
 def test_load_beyond_the_list_is_not_tested():
-    with served() as node:
-        result = node.run("29.060/7.3.2-23", "29.060/7.3.6-1", imsis=RANGE, load=1000)
+    node = SimulatedNode()
+    result = node.run("29.060/7.3.2-23", "29.060/7.3.6-1", imsis=RANGE, load=1000)
     assert sum("more than the 20 IMSIs" in scenario.reason for scenario in result.scenarios) == 1
     assert result.exit_status == 0
 
 
 def test_gtpv0_probes_of_a_node_without_echo_never_name_a_context():
-    with served(drops(old(types.ECHO)), versions=(0,)) as node:
-        profile = node.profile | {"gtp-versions": [0], "imsis": TWENTY[:7], "reply-wait": 0.3, "clauses": "09.60/7.9"}
-        run = Campaign(Settings().changed(parse(profile, "test")), catalogue())
-        result = run.carry_out()
+    node = SimulatedNode(drops(old(types.ECHO)), versions=(0,))
+    result = node.run("09.60/7.9", gtp_versions=[0], imsis=TWENTY[:7], reply_wait=0.3)
     assert [s.verdict for s in result.scenarios if s.requirement == "09.60/7.9.17-1"] == ["pass"]
-    sent = [frame for frame in run.bench.peer.frames if frame.outbound]
+    sent = [frame for frame in node.network.frames if frame.outbound]
     created, deleted = (imsis_in(f for f in sent if f.data[1] == kind) for kind in (types.CREATE, types.DELETE))
     assert (created, deleted) == (set(TWENTY[:6]), set(TWENTY[:7]))
 

@@ -1,9 +1,8 @@
-"""Nodes that are late or that die, made from a served reference node."""
+"""Nodes that are late or that die, made from a reference node."""
 
 import math
-import time
 
-from tests.bad_path import DelayLine
+from tests.bad_path import later
 from tests.faults import kit
 
 TROUBLE = ("fail", "warn", "inconclusive")
@@ -17,11 +16,10 @@ def of_type(kind):
 
 def sends_late(test, seconds):
     """A tamper: what the node sends leaves late if its octets match, and all else leaves at once."""
-    line = DelayLine()
 
-    def transmit(_, original, datagram):
+    def transmit(node, original, datagram):
         if test(datagram.data):
-            line.later(seconds, lambda: original(datagram))
+            later(node, seconds, lambda: original(datagram))
         else:
             original(datagram)
 
@@ -47,6 +45,6 @@ class Mortal:
             node.restart()
         if self.dies_at == math.inf and self.deaths < self.most_deaths and self.test(kit.received(datagram)):
             self.deaths += 1
-            self.dies_at = time.monotonic() + self.after
-        if time.monotonic() < self.dies_at:
+            self.dies_at = node.clock() + self.after
+        if node.clock() < self.dies_at:
             original(datagram)

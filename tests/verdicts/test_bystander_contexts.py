@@ -2,10 +2,10 @@
 
 import pytest
 
-from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
 from tests.faults.kit import control
-from tests.support import having, run
+from tests.simulated import run_reference
+from tests.support import having
 from tests.verdicts.nodes import REPLY_WAIT, TROUBLE
 
 OF_VERSION_5 = control(where=lambda got: got.data[:1] and got.data[0] >> 5 == 5)
@@ -27,21 +27,11 @@ SCENARIOS = [
 
 
 @pytest.mark.parametrize(("role", "scenario", "stimulus"), SCENARIOS)
-def test_a_node_that_drops_its_contexts_on_a_faulty_message_gets_a_finding(monkeypatch, role, scenario, stimulus):
+def test_a_node_that_drops_its_contexts_on_a_faulty_message_gets_a_finding(role, scenario, stimulus):
     requirement = scenario.rpartition("/")[0]
-    profile = {"role": role, "clauses": [scenario], "reply_wait": REPLY_WAIT}
-    sound = run(**profile)
+    profile = {"role": role, "clauses": [scenario], "reply-wait": REPLY_WAIT}
+    sound = run_reference(**profile)
     assert (requirement in having(sound, "pass"), having(sound, *TROUBLE)) == (True, set())
 
-    forgetful = kit.Change("", "", (kit.also(stimulus, lambda node, _: node.forget()),))
-    start = Reference.start
-
-    def start_forgetful(adapter):
-        known = start(adapter)
-        with adapter.server.lock:
-            forgetful.apply(adapter.node)
-        return known
-
-    monkeypatch.setattr(Reference, "start", start_forgetful)
-    result = run(**profile)
+    result = run_reference(kit.also(stimulus, lambda node, _: node.forget()), **profile)
     assert having(result, *TROUBLE) == having(result, "fail") == {requirement}

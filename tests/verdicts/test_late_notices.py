@@ -1,13 +1,12 @@
 """A notice names no request, so a late one must not be taken for the reply to a later stimulus."""
 
-import threading
-
 import pytest
 
-from tests.bad_path import DelayLine
+from tests.bad_path import later
 from tests.faults import kit
 from tests.faults.kit import control, user
-from tests.support import having, served
+from tests.simulated import SimulatedNode
+from tests.support import having
 from tests.verdicts.nodes import TROUBLE, of_type, sends_late
 
 VERSION_NOT_SUPPORTED, NOTIFICATION = 3, 31
@@ -29,8 +28,8 @@ ABOUT_USER_HEADERS = ("29.281/5.2.1-4", "29.281/9.1-1")
     ],
 )
 def test_a_node_whose_notices_are_late_passes(notice, seconds, requirements):
-    with served(sends_late(of_type(notice), seconds)) as node:
-        result = node.run(*requirements, reply_wait=0.5 + seconds)
+    node = SimulatedNode(sends_late(of_type(notice), seconds))
+    result = node.run(*requirements, reply_wait=0.5 + seconds)
     assert [(finding.scenario, finding.got, finding.intermittent) for finding in result.findings] == []
     assert having(result, "pass", *TROUBLE) == having(result, "pass") == set(requirements)
     assert result.exit_status == 0
@@ -63,31 +62,29 @@ def test_a_node_whose_notices_are_late_passes(notice, seconds, requirements):
     ],
 )
 def test_a_late_notice_does_not_stand_in_for_one_that_never_comes(notice, withheld, requirements, broken):
-    with served(sends_late(of_type(notice), 0.03), kit.withholds(withheld)) as node:
-        result = node.run(*requirements, reply_wait=0.5)
+    node = SimulatedNode(sends_late(of_type(notice), 0.03), kit.withholds(withheld))
+    result = node.run(*requirements, reply_wait=0.5)
     assert having(result, *TROUBLE) == having(result, "fail") == {broken}
     assert [finding.intermittent for finding in result.findings] == [""]
 
 
 def queues(notice, longest):
     """A tamper: a notice waits until another kind of packet draws one, but never for more than `longest` seconds."""
-    line, lock, waiting = DelayLine(), threading.Lock(), {}
+    waiting = {}
 
     def release(ticket):
-        with lock:
-            _, send = waiting.pop(ticket, (None, lambda: None))
+        _, send = waiting.pop(ticket, (None, lambda: None))
         send()
 
     def transmit(node, original, datagram):
         if not of_type(notice)(datagram.data):
             return original(datagram)
         trigger, ticket = (node.handling.data[:2], node.handling.data[11:12]), object()
-        with lock:
-            others = [earlier for earlier, (drawn_by, _) in waiting.items() if drawn_by != trigger]
-            waiting[ticket] = trigger, lambda: original(datagram)
+        others = [earlier for earlier, (drawn_by, _) in waiting.items() if drawn_by != trigger]
+        waiting[ticket] = trigger, lambda: original(datagram)
         for earlier in others:
             release(earlier)
-        return line.later(longest, lambda: release(ticket))
+        return later(node, longest, lambda: release(ticket))
 
     return kit.patch("transmit", transmit)
 
@@ -110,8 +107,7 @@ def queues(notice, longest):
     ],
 )
 def test_a_notice_that_comes_during_the_next_scenario_still_counts(notice, requirement, scenarios):
-    """A fixed delay brings this about only where the machine is fast enough."""
-    with served(queues(notice, longest=1)) as node:
-        result = node.run(*(f"{requirement}/{scenario}" for scenario in scenarios), reply_wait=2)
+    node = SimulatedNode(queues(notice, longest=1))
+    result = node.run(*(f"{requirement}/{scenario}" for scenario in scenarios), reply_wait=2)
     assert [(finding.scenario, finding.got, finding.intermittent) for finding in result.findings] == []
     assert having(result, "pass", *TROUBLE) == having(result, "pass") == {requirement}

@@ -7,6 +7,7 @@ import pytest
 
 from tests.faults import kit
 from tests.faults.kit import control, user
+from tests.simulated import SimulatedNode
 from tests.support import gtpspec, having, served, stored
 from tests.verdicts.nodes import REPLY_WAIT, Mortal
 
@@ -27,8 +28,8 @@ DELAYED_DEATHS = [
 @pytest.mark.parametrize(("fatal", "seconds", "culprit", "others"), DELAYED_DEATHS)
 def test_a_delayed_death_fails_the_rule_whose_stimulus_causes_it(tmp_path, fatal, seconds, culprit, others):
     mortal = Mortal(tmp_path, fatal, seconds)
-    with served(mortal) as node:
-        result = node.run(culprit, *others, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    node = SimulatedNode(mortal)
+    result = node.run(culprit, *others, commands=mortal.commands, reply_wait=REPLY_WAIT)
     assert having(result, "fail", "warn") == having(result, "fail") == {culprit}
     assert having(result, "pass") == set(others)
     assert result.exit_status == 1
@@ -36,8 +37,8 @@ def test_a_delayed_death_fails_the_rule_whose_stimulus_causes_it(tmp_path, fatal
 
 @pytest.mark.parametrize(("fatal", "seconds", "culprit", "others"), DELAYED_DEATHS[1:])
 def test_without_a_restart_a_delayed_death_gives_no_verdict(tmp_path, fatal, seconds, culprit, others):
-    with served(Mortal(tmp_path, fatal, seconds)) as node:
-        result = node.run(culprit, *others, reply_wait=REPLY_WAIT)
+    node = SimulatedNode(Mortal(tmp_path, fatal, seconds))
+    result = node.run(culprit, *others, reply_wait=REPLY_WAIT)
     assert culprit in having(result, "inconclusive")
     assert (result.exit_status, result.findings) == (3, [])
 
@@ -45,8 +46,8 @@ def test_without_a_restart_a_delayed_death_gives_no_verdict(tmp_path, fatal, sec
 @pytest.mark.parametrize("seconds", [0, 0.02], ids=["at once", "20 ms later"])
 def test_a_death_that_never_repeats_gives_no_verdict(tmp_path, seconds):
     mortal = Mortal(tmp_path, EMPTY_INDICATION, seconds, most_deaths=1)
-    with served(mortal) as node:
-        result = node.run(EMPTY_INDICATION_RULE, *ITS_NEIGHBOURS, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    node = SimulatedNode(mortal)
+    result = node.run(EMPTY_INDICATION_RULE, *ITS_NEIGHBOURS, commands=mortal.commands, reply_wait=REPLY_WAIT)
     assert (result.exit_status, result.findings) == (3, [])
     assert result.incidents
 
@@ -81,16 +82,16 @@ def test_a_death_that_the_baseline_waives_stays_waived(tmp_path, seconds):
 )
 def test_a_death_on_a_plain_message_is_one_failure(tmp_path, fatal, plain_case, variations):
     mortal = Mortal(tmp_path, fatal)
-    with served(mortal) as node:
-        result = node.run(plain_case, *variations, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    node = SimulatedNode(mortal)
+    result = node.run(plain_case, *variations, commands=mortal.commands, reply_wait=REPLY_WAIT)
     assert [(finding.requirement, finding.verdict) for finding in result.findings] == [(plain_case, "fail")]
     assert result.exit_status == 1
 
 
 def test_a_node_that_is_probed_through_a_tunnel_is_not_taken_for_dead_once_that_is_deleted(tmp_path):
     mortal = Mortal(tmp_path, EMPTY_INDICATION, most_deaths=1)
-    with served(mortal, kit.drops(user(1)), kit.skips("indicate_error"), is_split=True) as node:
-        result = node.run(EMPTY_INDICATION_RULE, *ITS_NEIGHBOURS, commands=mortal.commands, reply_wait=REPLY_WAIT)
+    node = SimulatedNode(mortal, kit.drops(user(1)), kit.skips("indicate_error"), is_split=True)
+    result = node.run(EMPTY_INDICATION_RULE, *ITS_NEIGHBOURS, commands=mortal.commands, reply_wait=REPLY_WAIT)
     assert [finding.requirement for finding in result.findings if finding.is_crash] == []
     assert (mortal.deaths, len(result.incidents)) == (1, 1)
 
@@ -106,10 +107,10 @@ def test_one_ping_that_can_never_be_answered_is_no_death():
             unlucky[0] = unlucky[0] or got.data
         return got.data in unlucky
 
-    with served(
+    node = SimulatedNode(
         kit.drops(user(1)), kit.skips("indicate_error"), kit.drops(user(where=is_unlucky)), is_split=True
-    ) as node:
-        result = node.run(EMPTY_INDICATION_RULE, reply_wait=REPLY_WAIT)
+    )
+    result = node.run(EMPTY_INDICATION_RULE, reply_wait=REPLY_WAIT)
     assert unlucky[0]
     assert (result.incidents, having(result, "pass")) == ([], {EMPTY_INDICATION_RULE})
 
@@ -120,6 +121,6 @@ def test_a_restart_is_noticed_though_an_echo_after_it_is_lost(lost):
     is_fatal = control(where=lambda got: got.message.version == 0)
     is_lost = control(1, where=lambda got: echoes and got.message.version == 1 and next(echoes[0]) in (lost, lost + 1))
     starts_counting = kit.also(is_fatal, lambda *_: echoes.append(itertools.count(1)))
-    with served(kit.crashes(is_fatal), starts_counting, kit.drops(is_lost)) as node:
-        result = node.run("29.060/11.1.1-4", reply_wait=REPLY_WAIT)
+    node = SimulatedNode(kit.crashes(is_fatal), starts_counting, kit.drops(is_lost))
+    result = node.run("29.060/11.1.1-4", reply_wait=REPLY_WAIT)
     assert result.incidents

@@ -1,11 +1,9 @@
 """Nodes that answer Echo Requests before they can open sessions."""
 
-import time
-
 from gtpspec.protocols.gtp import causes
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
-from tests.faults.matrix import run_against
+from tests.simulated import run_change
 from tests.support import having
 from tests.verdicts.nodes import TROUBLE
 
@@ -28,7 +26,7 @@ def refuses_at_first(at_start, after_restart, cause):
 
 
 def run_on(tampers, clause):
-    return run_against(kit.Change("", "slow to start", tampers), clauses=[clause])
+    return run_change(kit.Change("", "slow to start", tampers), clauses=[clause])
 
 
 def test_a_node_without_resources_just_after_its_start_is_waited_for():
@@ -51,10 +49,14 @@ def test_a_control_plane_that_comes_back_later_than_its_user_plane_is_waited_for
     back_at = [0.0]
 
     def restart(node, original):
-        back_at[0] = time.monotonic() + 1
+        back_at[0] = node.clock() + 1
         original()
 
-    tampers = kit.patch("restart", restart), kit.drops(kit.control(where=lambda _: time.monotonic() < back_at[0]))
+    def receive(node, original, datagram):
+        if datagram.destination[1] != 2123 or node.clock() >= back_at[0]:
+            original(datagram)
+
+    tampers = kit.patch("restart", restart), kit.patch("receive", receive)
     change = kit.Change("", "slow to start", tampers, {"splits_planes": True, "start-wait": 10})
-    result = run_against(change, clauses=["29.060/7.3.2-21", "29.060/11.1.3-1"])
+    result = run_change(change, clauses=["29.060/7.3.2-21", "29.060/11.1.3-1"])
     assert having(result, "pass") == {"29.060/7.3.2-21", "29.060/11.1.3-1"}
