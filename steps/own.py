@@ -149,6 +149,23 @@ def judged(world: World, text: str, file: str) -> Iterator[None]:
         raise Violation(text, f"a failure of '{text}'", world.last_sent(), world.last_frames(), detail) from error
 
 
+@contextmanager
+def in_fixtures() -> Iterator[None]:
+    """Round what pytest does outside a step. What goes wrong there is never the node's fault."""
+    try:
+        yield
+    except (Inconclusive, NotTested, NodeLost):
+        raise
+    except Violation as violation:
+        raise Inconclusive(f"a fixture could not be set up or torn down: {violation}", violation.absent) from None
+    except pytest.skip.Exception as skipped:
+        raise NotTested(skipped.msg) from None
+    except pytest.FixtureLookupError as error:
+        raise StepError(f"there is no fixture '{error.argname}'") from None
+    except (Exception, pytest.fail.Exception) as error:
+        raise StepError(_described(error, traceback.extract_tb(error.__traceback__)[-1].filename)) from None
+
+
 def _described(error: BaseException, file: str) -> str:
     if isinstance(error, SyntaxError) and error.filename == file:
         return f"{file}:{error.lineno}: {type(error).__name__}: {error.msg}"

@@ -13,7 +13,6 @@ from _pytest.config import ConftestImportFailure
 
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Catalogue, Scenario
-from gtpspec.core.stops import Inconclusive, NodeLost, NotTested, StepError, Violation
 from gtpspec.errors import UsageError
 from gtpspec.plugin.items import FeatureFile, Item, bdd_test, has_users_fixtures
 from gtpspec.plugin.live_allure import FinalAllure
@@ -64,25 +63,22 @@ class BddFrontend(Frontend):
 
     def run_steps(self, scenario: Scenario, world: World) -> None:
         test, row = bdd_test(scenario, self.config)
+        recording = self.allure.recording(scenario.id, world)
         world_under_way.set(world)
         try:
-            with (
-                self.allure.recording(scenario.id, world),
-                carrying_out(world, scenario),
-                self._set_up(scenario) as item,
-            ):
+            with recording, carrying_out(world, scenario), self._set_up(scenario) as request:
                 try:
-                    test(item._request, *row.values)
+                    test(request, *row.values)
                 except BaseException:
                     file = _step_file.get()
-                    with own.judged(world, scenario.steps[world.steps_done].text, file) if file else _in_fixtures():
+                    with own.judged(world, scenario.steps[world.steps_done].text, file) if file else own.in_fixtures():
                         raise
         finally:
             world_under_way.set(None)
             _step_file.set("")
 
     @contextmanager
-    def _set_up(self, scenario: Scenario) -> Iterator[pytest.Function]:
+    def _set_up(self, scenario: Scenario) -> Iterator[pytest.FixtureRequest]:
         """Goes round pytest's runtest hooks, since other plugins would take each attempt for a test."""
         is_alone, state = self.runs_alone(scenario), self.session._setupstate
         item = self.items[scenario.id] if is_alone else self._shared_item(scenario)
@@ -90,15 +86,15 @@ class BddFrontend(Frontend):
         capture = self.config.pluginmanager.get_plugin("capturemanager") if is_alone else None
         with capture.item_capture("call", item) if capture else nullcontext():
             try:
-                with _in_fixtures():
+                with own.in_fixtures():
                     if item not in state.stack:
                         state.teardown_exact(item)
                         item._initrequest()
                         state.setup(item)
                         item._request._fillfixtures()
-                yield item
+                yield item._request
             finally:
-                with _in_fixtures():
+                with own.in_fixtures():
                     state.teardown_exact(item.parent if is_alone else item)  # type: ignore[arg-type]
 
     def _shared_item(self, scenario: Scenario) -> pytest.Function:
@@ -120,21 +116,3 @@ class BddFrontend(Frontend):
         if world := world_under_way.get():
             _step_file.set("")
             world.finish_step()
-
-
-@contextmanager
-def _in_fixtures() -> Iterator[None]:
-    """What goes wrong outside a step is never the node's fault."""
-    try:
-        yield
-    except (Inconclusive, NotTested, NodeLost):
-        raise
-    except Violation as violation:
-        raise Inconclusive(f"a fixture could not be set up or torn down: {violation}", violation.absent) from None
-    except pytest.skip.Exception as skipped:
-        raise NotTested(skipped.msg) from None
-    except pytest.FixtureLookupError as error:
-        raise StepError(f"there is no fixture '{error.argname}'") from None
-    except (Exception, pytest.fail.Exception) as error:
-        place = inspect.trace(0)[-1]
-        raise StepError(f"{place.filename}:{place.lineno}: {type(error).__name__}: {error}") from None

@@ -45,6 +45,5 @@ def is_ours(file: Path) -> bool:
         content = file.read_bytes()
     except OSError:
         return False
-    return all(
-        re.search(pattern, content) for pattern in (_REQUIREMENT_TAGS if file.suffix == ".feature" else [_IMPORT])
-    )
+    patterns = _REQUIREMENT_TAGS if file.suffix == ".feature" else [_IMPORT]
+    return all(re.search(pattern, content) for pattern in patterns)

@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
 import pytest
 from _pytest.skipping import evaluate_skip_marks
 
+from gtpspec.config.settings import Settings
 from gtpspec.core.results.model import Result
 from gtpspec.core.stops import Interrupted, NodeLost, NotTested
 from gtpspec.errors import GtpspecError
@@ -35,14 +37,18 @@ def exit_on_error() -> Iterator[None]:
 class PytestFrontend(BddFrontend):
     """Collects the features, lets pytest's arguments select among them, and runs the campaign."""
 
-    result: Result | None = None
-
-    def pytest_configure(self, config: pytest.Config) -> None:
-        self.workers, self.maxfail = parallel.take_over(config), config.option.maxfail or 0
+    def __init__(self, settings: Settings, has_features: bool = True) -> None:
+        super().__init__(settings)
+        self.has_features = has_features  # among pytest's paths
+        self.result: Result | None = None
         self.progress, self._tenths_shown = terminal.Progress(sys.stderr), -1
         self._debugged: set[str] = set()
         self._others: list[pytest.Item] = []  # the tests that are no scenarios, and have yet to run
         self._others_failed = False
+
+    def pytest_configure(self, config: pytest.Config) -> None:
+        self.workers, self.maxfail = parallel.workers_asked_for(config), config.option.maxfail or 0
+        config.option.dist = "no"  # or xdist would distribute the items
 
     @cached_property
     def campaign(self) -> Campaign:
@@ -58,16 +64,13 @@ class PytestFrontend(BddFrontend):
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self) -> None:
-        if self.settings.features:  # a mistake in them is a wrong call, and no error of one collector
+        if self.has_features:  # a mistake in them or in the settings is a wrong call, and no error of one collector
             _ = self.campaign
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
-        subjects = self._subjects.get(file_path.resolve()) if file_path.suffix == ".feature" else None
-        if subjects is None:
-            return None
-        file = FeatureFile.from_parent(parent, path=file_path)
-        file.subjects = subjects
-        return file
+        if self.has_features and file_path.suffix == ".feature" and file_path.resolve() in self._subjects:
+            return FeatureFile.from_parent(parent, path=file_path, subjects=self._subjects[file_path.resolve()])
+        return None
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool | None:
@@ -87,15 +90,14 @@ class PytestFrontend(BddFrontend):
         for item in ours:
             item.outcome, item.is_strict, item.allure = outcomes[item.name], self.settings.strict, self.allure
         self._run_items(ours)
-        self._run_items(self._others)
+        self._run_items([] if self.campaign.runner.stopped else self._others)
         if stop := session.shouldfail or session.shouldstop:
             raise (session.Failed if session.shouldfail else session.Interrupted)(stop)
         return True
 
     def select_items(self) -> set[str]:
-        self.items = {
-            one.name: one for one in self.session.items if isinstance(one, Item) and not evaluate_skip_marks(one)
-        }
+        ours = [item for item in self.session.items if isinstance(item, Item)]
+        self.items = {item.name: item for item in ours if not evaluate_skip_marks(item)}
         return set(self.items)
 
     def _run_items(self, items: Sequence[pytest.Item]) -> None:
@@ -108,12 +110,11 @@ class PytestFrontend(BddFrontend):
 
     def run_other_tests(self, with_world: WithWorld) -> None:
         self.progress.clear()
-        for item in [item for item in self._others if takes_world(item)]:
-            if not self.campaign.runner.halted:
-                self._others.remove(item)
-                with_world(item.nodeid, partial(self._run_with_world, item))
+        for item in list(filter(takes_world, self._others)):
+            with_world(item.nodeid, partial(self._run_with_world, item))  # does nothing once the run has halted
 
     def _run_with_world(self, item: pytest.Item, world: World) -> None:
+        self._others.remove(item)
         token = world_under_way.set(world)
         try:
             self._run_items([item])
@@ -163,9 +164,7 @@ class PytestFrontend(BddFrontend):
             reporter.flush()
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
-    def pytest_runtest_makereport(
-        self, item: pytest.Item, call: pytest.CallInfo[None]
-    ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    def pytest_runtest_makereport(self, item: pytest.Item, call: pytest.CallInfo[None]) -> Generator[None, Any, Any]:
         report = yield
         if not isinstance(item, Item):
             self._others_failed |= report.failed

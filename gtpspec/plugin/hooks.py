@@ -17,9 +17,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("gtpspec", "GTP conformance")
     # pytest has --strict and -n of its own.
     flags.add_flags(group.addoption, [key for key in flags.FLAGS if key not in ("strict", "workers")])
-    group.addoption(
-        "--clause", dest="gtpspec_clauses", action="append", metavar="CLAUSE", help="a standard, clause or ID to run"
-    )
+    group.addoption("--clause", dest="gtpspec_clauses", action="append", metavar="CLAUSE", help="a clause or ID to run")
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -37,8 +35,8 @@ def pytest_configure(config: pytest.Config) -> None:
             paths = entry.existing(config.invocation_params.dir, config.args)
         folders = [folder.resolve() for folder in (BUILT_IN, *map(Path, settings.features))]
         has_features = any(_lies_in(folder, paths) for folder in folders) or any(_lies_in(p, folders) for p in paths)
-        if has_features or not parallel.is_asked_for(config):  # else the workers are for somebody else's tests
-            config.pluginmanager.register(frontend.PytestFrontend(settings))
+        if has_features or not parallel.workers_asked_for(config):  # else the workers are for somebody else's tests
+            config.pluginmanager.register(frontend.PytestFrontend(settings, has_features))
 
 
 def _settings(config: pytest.Config, paths: list[Path]) -> Settings:

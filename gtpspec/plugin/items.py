@@ -80,17 +80,15 @@ class Item(pytest.Function):
 class FeatureFile(pytest.Module):
     """A module to pytest, so that it can have step definitions that no other test sees or overrides."""
 
-    subjects: Sequence[Subject] = ()
-    _has_steps = False
+    def __init__(self, *, subjects: Sequence[Subject] = (), **keywords: Any) -> None:
+        super().__init__(**keywords)
+        self.subjects, self.obj, self._has_steps = subjects, ModuleType(self.name), False
 
     def define_steps(self, scenario: Scenario | None) -> None:
         """Those of the scenario's file, or else all built-in ones. pytest-bdd looks through them for each step."""
         if not self._has_steps:
             self.obj, self._has_steps = step_definitions(scenario) if scenario else all_built_in(), True
             super().collect()  # finds the definitions, which are fixtures, and no tests
-
-    def _getobj(self) -> ModuleType:
-        return ModuleType(self.name)
 
     def collect(self) -> Iterator[Item]:
         for subject in self.subjects:

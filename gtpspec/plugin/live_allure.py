@@ -8,17 +8,15 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
-import allure
 import pytest
 from allure_commons import hookimpl, plugin_manager
-from allure_commons.model2 import StatusDetails, TestResult
+from allure_commons.model2 import TestResult
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.results.model import Result
-from gtpspec.reports import allure_cases, secrets
+from gtpspec.reports import allure_cases, allure_replay, secrets
+from gtpspec.reports.allure_replay import Calls
 from gtpspec.roles.world import World
-
-Calls = defaultdict[int, list[tuple[str, Mapping[str, Any]]]]  # of Allure's hooks, by the place of their step
 
 _attempt: ContextVar[tuple[World, Calls]] = ContextVar("attempt")
 
@@ -60,38 +58,21 @@ class FinalAllure:
 
     def show(self, case_id: str) -> None:
         """Describes the test that pytest is calling."""
-        case = self._shown = self._cases.get(case_id)
-        if not case:
-            return
-        allure.dynamic.title(case.title)
-        allure.dynamic.description(case.description)
-        for name, value in case.labels:
-            allure.dynamic.label(name, value)
-        attempts = self._recorded[case_id] or {0.0: defaultdict(list)}
-        calls = attempts[min(attempts, key=lambda started: abs(1000 * started - case.start))]  # the one that decided
-        for place, step in enumerate(case.steps):
-            with allure.step(step.title):
-                _attach(step.packets)
-                _replay(calls[place])
-        _attach(case.packets)
-        _replay(calls[len(case.steps)])
+        if case := self._cases.get(case_id):
+            self._shown, attempts = case, self._recorded[case_id] or {0.0: defaultdict(list)}
+            deciding = min(attempts, key=lambda started: abs(1000 * started - case.start))
+            allure_replay.describe(case, attempts[deciding])
 
     def attach_packets(self, frames: Sequence[Frame]) -> None:
         """For a test that is no scenario."""
         if self._listener:
-            _attach(allure_cases.listing(list(secrets.blanked(frames).values())))
+            allure_replay.attach(allure_cases.listing(list(secrets.blanked(frames).values())))
 
     @hookimpl(tryfirst=True)  # type: ignore[untyped-decorator]
     def report_result(self, result: TestResult) -> None:
-        """pytest has no outcome for `warn` or `inconclusive`, and its times are those of the reporting."""
-        case, self._shown = self._shown, None
-        if not case:
-            return
-        trace = result.statusDetails and result.statusDetails.trace
-        result.statusDetails = StatusDetails(known=case.is_waived, message=case.message, trace=trace)
-        result.status, result.start, result.stop = case.status, case.start, case.stop
-        for shown, step in zip(result.steps, case.steps, strict=False):
-            shown.status, shown.start, shown.stop = step.status, None, None
+        if self._shown:
+            allure_replay.correct(result, self._shown)
+        self._shown = None
 
 
 def _record(hook: str, _: object, arguments: Mapping[str, Any]) -> None:
@@ -103,13 +84,3 @@ def _record(hook: str, _: object, arguments: Mapping[str, Any]) -> None:
         arguments = {**arguments, "body": Path(arguments["source"]).read_bytes()}
         hook = hook.replace("_file", "_data")
     calls[world.steps_done].append((hook, arguments))
-
-
-def _replay(calls: list[tuple[str, Mapping[str, Any]]]) -> None:
-    for hook, arguments in calls:
-        getattr(plugin_manager.hook, hook)(**arguments)
-
-
-def _attach(packets: str) -> None:
-    if packets:
-        allure.attach(packets, "Packets", allure.attachment_type.TEXT)

@@ -13,18 +13,11 @@ from gtpspec.plugin.bdd import BddFrontend
 from gtpspec.runner import workers
 from gtpspec.runner.campaign import Campaign
 from gtpspec.sut_adapters import watchdog
+from gtpspec.text import warn
 
 
-def is_asked_for(config: pytest.Config) -> bool:
-    return bool(config.getoption("dist", "no") != "no" and config.option.tx)
-
-
-def take_over(config: pytest.Config) -> int:
-    """Keeps xdist from distributing the items, and returns the number of workers."""
-    if not is_asked_for(config):
-        return 0
-    config.option.dist = "no"
-    return len(parse_tx_spec_config(config))
+def workers_asked_for(config: pytest.Config) -> int:
+    return len(parse_tx_spec_config(config)) if config.getoption("dist", "no") != "no" and config.option.tx else 0
 
 
 class _Orders:
@@ -38,7 +31,7 @@ class _Orders:
 
 
 def run(config: pytest.Config, orders: list[str], campaign: Campaign) -> list[str]:
-    """What the workers return. The share of one that dies is left to the campaign."""
+    """What the workers return."""
     given, manager, events = _Orders(orders), NodeManager(config), queue.Queue[tuple[str, dict[str, Any]]]()
     config.pluginmanager.register(given)
     watchdog.watch_workers()  # for SIGKILL, which cannot be passed on
@@ -58,7 +51,10 @@ def run(config: pytest.Config, orders: list[str], campaign: Campaign) -> list[st
                     campaign.frontend.show_progress(about["nodeid"], sum(shares.values()) / len(nodes))
     finally:
         manager.teardown_nodes()
-    return [output for node in nodes if (output := getattr(node, "workeroutput", {}).get("gtpspec"))]
+    outputs = [output for node in nodes if (output := getattr(node, "workeroutput", {}).get("gtpspec"))]
+    if len(outputs) < len(nodes) and not campaign.runner.stopped:
+        warn("a worker has broken off, so its scenarios run in the controlling process")
+    return outputs
 
 
 class Worker(BddFrontend):
