@@ -19,6 +19,7 @@ STATUSES = {"pass": "passed", "fail": "failed", "warn": "broken", "inconclusive"
 MOST_FRAMES = 40  # in one attachment
 MOST_OCTETS = 400  # of one frame
 LONGEST_VALUE = 200
+_OUT_OF_SCOPE = (Code.OTHER_ROLE, Code.OTHER_PROTOCOL, Code.OTHER_RELEASE, Code.NOT_OBSERVABLE)
 
 
 @dataclass(frozen=True)
@@ -59,11 +60,12 @@ def labels(standard: str, requirement: RequirementResult, is_self_test: bool = F
 def cases(result: Result, evidence: view.Evidence) -> Iterator[Case]:
     """Every test of a result, selected or not. `evidence` is what `secrets.blanked` makes of the run's frames."""
     outcomes, scenarios = as_tests(result), result.scenarios_by_requirement()
+    selection = _Selection(result)
     frames_by_scenario = defaultdict(list)  # overlapping scenarios interleave, and a frame's comment names its own
     for frame in evidence.values():
         frames_by_scenario[frame.comment].append(frame)
     for requirement in result.requirements:
-        story = _Story(result, requirement, evidence)
+        story = _Story(result, requirement, evidence, selection)
         for scenario in scenarios[requirement.id]:
             yield story.case(*outcomes[scenario.id], frames_by_scenario[scenario.id])
         whole, senders = outcomes[requirement.id]
@@ -74,9 +76,11 @@ def cases(result: Result, evidence: view.Evidence) -> Iterator[Case]:
 class _Story:
     """One requirement, with all that its tests have in common."""
 
-    def __init__(self, result: Result, requirement: RequirementResult, evidence: view.Evidence) -> None:
+    def __init__(
+        self, result: Result, requirement: RequirementResult, evidence: view.Evidence, selection: "_Selection"
+    ) -> None:
         self.requirement, self.evidence = requirement, evidence
-        self.selection, self.started = result.selection, _start(result)
+        self.selection, self.started = selection, _start(result)
         self.labels = labels(view.standard_name(result, requirement.spec), requirement, result.self_test)
         self.description = view.markdown_text(f"{view.basis(requirement)}. {requirement.description}")
 
@@ -99,7 +103,7 @@ class _Story:
             status=status,
             message=message,
             is_waived=is_waived,
-            is_selected=self._is_selected(scenario),
+            is_selected=self.selection.includes(self.requirement, scenario),
             start=start,
             stop=start + round(1000 * scenario.seconds),
             steps=[
@@ -109,15 +113,21 @@ class _Story:
             packets=listing([self.evidence[n] for n in sorted(loose - placed) if n in self.evidence]),
         )
 
-    def _is_selected(self, scenario: ScenarioResult) -> bool:
-        if scenario.code == Code.DESELECTED:
-            return False
-        if not self.selection or (scenario.verdict != "not-applicable" and scenario.code != Code.NOT_OBSERVABLE):
-            return True
-        # What could never run is given that reason whether it was selected or not.
-        spec = self.requirement.spec
-        patterns = [spelling for pattern in self.selection for spelling in (pattern, f"{spec}/{pattern}")]
-        names = (scenario.id, f"{spec}/{self.requirement.clause}")
+
+class _Selection:
+    """What could never run is given that reason whether it was selected or not, so there the patterns have to tell."""
+
+    def __init__(self, result: Result) -> None:
+        self.patterns = result.selection
+        # A standard that is opt-in, as that of GTPv0, needs a setting throughout.
+        self.offered = {r.spec for r in result.requirements if r.code not in (*_OUT_OF_SCOPE, Code.NEEDS_SETTING)}
+
+    def includes(self, requirement: RequirementResult, scenario: ScenarioResult) -> bool:
+        spec = requirement.spec
+        if not self.patterns or (spec in self.offered and scenario.code not in _OUT_OF_SCOPE):
+            return scenario.code != Code.DESELECTED
+        patterns = [spelling for pattern in self.patterns for spelling in (pattern, f"{spec}/{pattern}")]
+        names = (scenario.id, f"{spec}/{requirement.clause}")
         return any(selects(pattern, name) for pattern in patterns for name in names)
 
 

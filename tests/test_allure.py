@@ -91,6 +91,7 @@ def test_a_partial_run_lists_only_what_was_selected():
         requirement("29.060/7.2.2-1", "not-tested", Code.DESELECTED),
         requirement("29.060/7.2.2-2", "not-applicable", Code.OTHER_ROLE),
         requirement("29.060/7.2.2-3", "not-tested", Code.NOT_OBSERVABLE),
+        requirement("09.60/6-1", "not-tested", Code.NEEDS_SETTING),
     ]
     result = Result(requirements=requirements, selection=["7.2.1"], packets={"judged": 0})
     tests = [json.loads(content) for name, content in allure.files(result, {}) if name.endswith("-result.json")]

@@ -73,6 +73,7 @@ def test_allure_has_every_scenario_with_its_tree_steps_and_packets(original):
     assert {s["id"]: statuses.get(s["verdict"], "skipped") for s in selected}.items() <= {
         n: t["status"] for n, t in tests.items()
     }.items()
+    assert [name for name in tests if not name.startswith(tuple(CLAUSES))] == []
     assert tests["29.060/7.3.2-2"]["status"] == "failed"
     test = tests["29.060/11.1.9-1/create-pdp-context-request-with-an-unassigned-tlv"]
     labels = {label["name"]: label["value"] for label in test["labels"]}
