@@ -52,8 +52,10 @@ def _replaceable(folder: Path) -> list[str]:
     foreign = [
         name for name in present if (name not in listed and name in manifest.FIXED_NAMES) or (folder / name).is_dir()
     ]
-    foreign += [MANIFEST] * ((folder / MANIFEST).exists() and not listed)
-    foreign += [ALLURE] * ((folder / ALLURE).is_symlink() or (folder / ALLURE).is_file())
+    if (folder / MANIFEST).exists() and not listed:
+        foreign.append(MANIFEST)
+    if (folder / ALLURE).is_symlink() or (folder / ALLURE).is_file():
+        foreign.append(ALLURE)
     foreign += [name for name in (SIGNATURE, *SUPERSEDED.values()) if (folder / name).is_dir()]
     if foreign:
         raise UsageError(
@@ -68,13 +70,6 @@ def check(folder: Path) -> None:
         _replaceable(folder)
         if not os.access(folder, os.W_OK):
             raise UsageError(f"cannot write to {folder}: permission denied")
-
-
-def warm_up() -> None:
-    """Load the writers while there is nothing to do but wait."""
-    from gtpspec.reports import allure, html, junit, markdown  # noqa: F401
-
-    html.template()
 
 
 def _reports(result: Result, evidence: view.Evidence) -> dict[str, bytes]:

@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,7 +40,6 @@ def ladder(packets: list[view.Packet], missing: str) -> tuple[list[tuple[str, in
     return list(places.items()), arrows
 
 
-@cache
 def badge(verdict: str) -> Markup:
     return Markup('<span class="badge {0}">{0}</span>').format(printable(verdict))
 
@@ -74,12 +72,10 @@ def _shown(value: object) -> Markup:
     return value if isinstance(value, Markup) else _escaped(str(value))
 
 
-@lru_cache(maxsize=4096)
 def _escaped(text: str) -> Markup:
     return Markup.escape(printable(text))
 
 
-@cache
 def template() -> Template:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),

@@ -64,7 +64,9 @@ def _digest(result: Result, room: int) -> list[str]:
     overview = _overview(result)
     room -= len(remarks) + 1  # one line says what is left out
     groups, shown = _groups(result, causes, room - len(overview))
-    left_out = [f"the details of {counted(len(result.findings) - shown, 'finding')}"] * (shown < len(result.findings))
+    left_out = (
+        [f"the details of {counted(len(result.findings) - shown, 'finding')}"] if shown < len(result.findings) else []
+    )
     contents = [*_contents(result), *_senders(result)] if overview else []
     if len(groups) + len(contents) > room:
         contents = overview

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -227,7 +227,7 @@ def unread(result: Result) -> str:
 def frame_list(finding: Finding) -> str:
     numbers = {*finding.frames, *(mark[0] for mark in finding.marks)}
     more = ", ..." if finding.count > len(finding.marks) > 0 else ""
-    return f"frame{'s' * (len(numbers) > 1)} {number_ranges(numbers)}{more}" if numbers else ""
+    return f"frame{'s' if len(numbers) > 1 else ''} {number_ranges(numbers)}{more}" if numbers else ""
 
 
 def account(finding: Finding) -> list[tuple[str, str]]:
@@ -259,7 +259,6 @@ def title(messages: list[Message]) -> str:
     return " and ".join([message.summary() for message in messages])
 
 
-@lru_cache(maxsize=256)
 def route(source: Endpoint, destination: Endpoint) -> str:
     return f"{show_endpoint(source)} to {show_endpoint(destination)}"
 
@@ -306,7 +305,7 @@ class Packet:
                     data[low:high].hex(" "),
                     data[high : start + 16].hex(" "),
                 )
-                rows.append((start, before + " " * bool(before), inside, " " * bool(inside and after) + after))
+                rows.append((start, f"{before} " if before else "", inside, f" {after}" if inside and after else after))
         return rows
 
 
