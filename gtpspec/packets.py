@@ -8,10 +8,10 @@ from scapy.packet import Packet as ScapyPacket
 from scapy.packet import Raw
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp.layers import Header
 from gtpspec.protocols.gtpv0.layers import GTPv0, IEv0
 from gtpspec.protocols.gtpv1.layers import ExtensionHeader, GTPv1, IEv1
@@ -66,7 +66,7 @@ def prepare(world: World, packet: ScapyPacket | bytes, on: str = "") -> None:
         origin = _addressed(world, octets, _plane_named(on) if on else _usual_plane(octets))
     message = (origin.crafted_by or origin.plane).read(octets)[0]
     if message.subscriber and message.subscriber != origin.message.subscriber:
-        world.bench.ids.admit(message.subscriber)  # a lab may allow only some IMSIs
+        world.tester.ids.admit(message.subscriber)  # a lab may allow only some IMSIs
     world.draft = replace(_Prebuilt(**vars(origin)), message=message, raw=octets, changes=list(origin.changes))
     if message.type != origin.message.type:
         world.draft.on_reply = world.draft.on_sent = None
@@ -160,7 +160,7 @@ def _addressed(world: World, octets: bytes, plane: Protocol) -> Draft:
         with suppress(StepError, NotTested):  # a node in this role is sent none
             do(world, f"a {message.name}{other_version}")
             return world.draft
-    address = world.talk.peer.node.address(plane)
+    address = world.port.lower.node.address(plane)
     return Draft(Message(message.type), plane, world.settings.local, address, plane.usual_port)
 
 

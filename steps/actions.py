@@ -11,10 +11,10 @@ from gtpspec.core import routes
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
 from gtpspec.core.exchange import Carrier
 from gtpspec.core.reasons import Code
 from gtpspec.core.sockets import refusal
-from gtpspec.core.stops import Inconclusive, NotTested, StepError
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.shared import ip, packets
@@ -30,11 +30,11 @@ _TRIGGER_FOR = {deed: name for name, deed in TRIGGERS.items()}
 @step(Phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS))
 def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
-    draft, talk = world.draft, world.talk
+    draft, port = world.draft, world.port
     world.role.composer.require_address(draft.plane)
     if world.needs_bystander and world.stimulus is None:
         world.role.open_bystander()
-    talk.keep_order(world.stimulus)
+    port.keep_order(world.stimulus)
     carrier: Carrier | None = None
     if manner == "again":
         draft.source = world.exchange.datagram.source
@@ -45,16 +45,16 @@ def send(world: World, manner: str | None) -> None:
         _send_all_but_the_last_fragment(world)
     elif manner == "to the other plane's address":
         dialect = world.stage.dialect
-        draft.remote = talk.peer.node.address(dialect.user if draft.plane is dialect.control else dialect.control)
+        draft.remote = port.lower.node.address(dialect.user if draft.plane is dialect.control else dialect.control)
         draft.is_misaddressed = True
         draft.changes.append(manner)
     elif manner == "over TCP":
         try:
-            draft.source = world.bench.sockets.connect(draft.local, draft.remote, draft.plane, talk.pace.full_wait)
+            draft.source = world.tester.sockets.connect(draft.local, draft.remote, draft.plane, port.pace.full_wait)
         except OSError as error:
             raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
         carrier = partial(_in_two_segments, world)
-    world.exchange = talk.send(draft, carrier)
+    world.exchange = port.send(draft, carrier)
 
 
 def _send_all_but_the_last_fragment(world: World) -> None:
@@ -62,18 +62,18 @@ def _send_all_but_the_last_fragment(world: World) -> None:
     packet = ip.parse(draft.message.payload)
     if packet is None or len(packet.source) != 4:
         raise StepError("only an IPv4 packet is sent in inner fragments")
-    *pieces, last = ip.fragments(packet, 256, world.bench.ids.seq())
+    *pieces, last = ip.fragments(packet, 256, world.tester.ids.seq())
     for piece in pieces:
         draft.message.payload = piece
-        world.talk.send(draft)
+        world.port.send(draft)
     draft.message.payload, draft.reply_label = last, token_in(packet.payload)
     draft.changes.append("with the last inner fragment")
 
 
 def _in_two_segments(world: World, datagram: Datagram) -> None:
-    world.bench.sockets.send(datagram._replace(data=datagram.data[:7]))
-    world.talk.probes.fence(world.draft.plane)
-    world.bench.sockets.send(datagram._replace(data=datagram.data[7:]))
+    world.tester.sockets.send(datagram._replace(data=datagram.data[:7]))
+    world.port.probes.fence(world.draft.plane)
+    world.tester.sockets.send(datagram._replace(data=datagram.data[7:]))
 
 
 def _fragmenter(world: World) -> Carrier | None:
@@ -91,7 +91,7 @@ def _fragmenter(world: World) -> Carrier | None:
             raise NotTested("on a link with a large MTU, sending fragments needs root or CAP_NET_RAW") from None
         with raw:
             try:
-                for fragment in packets.fragments(*datagram, world.bench.ids.seq()):
+                for fragment in packets.fragments(*datagram, world.tester.ids.seq()):
                     raw.sendto(fragment, (draft.remote, 0))
             except OSError as error:
                 raise refusal(datagram, error) from None
@@ -103,14 +103,14 @@ def _fragmenter(world: World) -> Carrier | None:
 def send_batch(world: World, number: str) -> None:
     """Sends them all before reading any answer."""
     drafts = [world.role.request_to_open(Wish()) for _ in range(read.number(number))]
-    world.batch = [world.talk.send(draft) for draft in reversed(drafts)]
+    world.batch = [world.port.send(draft) for draft in reversed(drafts)]
 
 
 @step(Phrase("the node is told to {deed}", Group.ACTIONS, Trait.ACTS))
 def trigger(world: World, deed: str) -> None:
     """Runs the adapter's trigger and waits for the node's request, which the scenario then answers or not."""
     name = _TRIGGER_FOR[deed]
-    if name not in world.bench.adapter.triggers:
+    if name not in world.tester.adapter.triggers:
         raise NotTested(needs.FROM_ADAPTER[name], Code.NEEDS_SETTING)
     if name == "activate":
         world.asked = world.role.have_node_open()
@@ -125,7 +125,7 @@ def trigger(world: World, deed: str) -> None:
 @step(Phrase("the node restarts", Group.ACTIONS, Trait.ACTS))
 def restart(world: World) -> None:
     """Restarts the node through the adapter and waits until it answers."""
-    if not world.bench.adapter.can_restart:
+    if not world.tester.adapter.can_restart:
         raise NotTested(needs.FROM_ADAPTER["restart"], Code.NEEDS_SETTING)
     world.restart_node()
 
@@ -145,7 +145,7 @@ def answer_v0(world: World) -> None:
     draft = Draft(
         notice, world.request.protocol, frame.destination[0], frame.source[0], "well-known", crafted_by=GTP_V0
     )
-    world.exchange = world.talk.send(draft)
+    world.exchange = world.port.send(draft)
 
 
 @step(Phrase("{seconds} second[s] pass[es]", Group.ACTIONS, is_replaceable=True), converters={"seconds": float})
@@ -153,4 +153,4 @@ def wait(world: World, seconds: float) -> None:
     """Waits, while the tester goes on answering the node."""
     if not 0 <= seconds < math.inf:
         raise StepError(f"cannot wait for {seconds} seconds")
-    world.talk.peer.wait(seconds)
+    world.port.lower.wait(seconds)

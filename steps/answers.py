@@ -1,21 +1,20 @@
 """Steps that check signalling."""
 
-
 from pytest_bdd import step, then
 
-from gtpspec.core.conversation import anything, of_type
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Part
 from gtpspec.core.monitor import Monitor
 from gtpspec.core.reasons import Code
 from gtpspec.core.rules import NOT_PROVOKED
-from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.tester.port import anything, of_type
 
 
 def _response_with(world: World, wanted: str) -> Packet:
@@ -25,9 +24,11 @@ def _response_with(world: World, wanted: str) -> Packet:
 
 def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exception:
     message, cause_table = world.answer.message, world.stage.dialect.causes
-    is_sanity_check = world.stage.basics.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
+    is_sanity_check = (
+        world.stage.prerequisites.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
+    )
     if wanted_acceptance and message.cause and (message.cause in cause_table.OUT_OF_RESOURCES or is_sanity_check):
-        advice = "; check --apn and --imsi" if world.stage.basics.is_proving("create") else ""
+        advice = "; check --apn and --imsi" if world.stage.prerequisites.is_proving("create") else ""
         return Inconclusive(f"the node refused a valid request with {cause_table.describe(message.cause)}{advice}")
     return world.blame(world.answer, f"{message.name}, {wanted}", message.summary())
 
@@ -100,7 +101,7 @@ def refused(world: World, dual: str | None) -> None:
 @then(Phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS))
 def discarded(world: World) -> None:
     """Nothing comes back, while the node answers a later probe. A late reply is caught at the end of the run."""
-    world.talk.expect_none(world.exchange, anything, "no reply")
+    world.port.expect_none(world.exchange, anything, "no reply")
 
 
 @then(
@@ -114,15 +115,15 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
     """As `it is discarded`, for one kind of message."""
     if rest:
         found = world.answer.message.type
-        world.talk.expect_none(world.exchange, lambda packet: packet.message.type != found, "nothing else")
+        world.port.expect_none(world.exchange, lambda packet: packet.message.type != found, "nothing else")
         return
     kind = read.message_type(world, message) if message else world.exchange.message.response_type or 0
     if kind != world.exchange.message.response_type:
-        world.stage.basics.require("inbound")
+        world.stage.prerequisites.require("inbound")
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
-        world.stage.basics.require("error-indication")
+        world.stage.prerequisites.require("error-indication")
     expected = f"no {world.stage.dialect.type_name(kind)}"
-    world.talk.expect_none(world.exchange, of_type(kind), expected)
+    world.port.expect_none(world.exchange, of_type(kind), expected)
     for packet in world.role.responder.unasked(kind):
         if packet.message.response_type and world.role.responder.addressed_context(packet.message):
             raise world.blame(packet, expected, packet.message.name)
@@ -134,11 +135,11 @@ def sends(world: World, message: str, v2: str | None) -> None:
     kind, exchange = read.message_type(world, message), world.exchange
     goes_back = world.stage.dialect.layout.PARTS.get(kind) is Part.RESPONSE or exchange.plane is GTP_V2_C
     if not goes_back:
-        world.stage.basics.require("inbound")
+        world.stage.prerequisites.require("inbound")
     if kind == types.ERROR_INDICATION:
         world.answer = _expect_error_indication(world)
         return
-    world.answer = world.talk.expect(
+    world.answer = world.port.expect(
         exchange, lambda a: a.message.type == kind or bool(v2 and a.protocol is GTP_V2_C), message
     )
     port = world.answer.frame.destination[1]
@@ -148,39 +149,39 @@ def sends(world: World, message: str, v2: str | None) -> None:
 
 def _expect_error_indication(world: World) -> Packet:
     """A node may rate-limit or withhold these, so it is asked for a while, unless that has been in vain before."""
-    bench, patience = world.bench, world.settings.error_indication_wait or world.talk.pace.full_wait
-    world.stage.basics.lean_on("error-indication")
-    if bench.error_indications_withheld:
+    tester, patience = world.tester, world.settings.error_indication_wait or world.port.pace.full_wait
+    world.stage.prerequisites.depend_on("error-indication")
+    if tester.error_indications_withheld:
         patience = 0
-    bench.error_indications_withheld = True
-    packet = world.talk.expect(world.exchange, of_type(types.ERROR_INDICATION), "Error Indication", patience)
-    bench.error_indications_withheld = False
+    tester.error_indications_withheld = True
+    packet = world.port.expect(world.exchange, of_type(types.ERROR_INDICATION), "Error Indication", patience)
+    tester.error_indications_withheld = False
     return packet
 
 
 @step(Phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS))
 def keeps_working(world: World) -> None:
     """Whatever it replies, the node answers a later probe and has not restarted."""
-    world.talk.let_it_work(world.exchange)
-    world.talk.probes.fence()
-    world.talk.probes.check_not_restarted()
-    world.talk.probes.require_hearing(world.exchange)
+    world.port.let_it_work(world.exchange)
+    world.port.probes.fence()
+    world.port.probes.check_not_restarted()
+    world.port.probes.require_hearing(world.exchange)
 
 
 @then(Phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS))
 def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
-        world.talk.await_reply(world.exchange, anything)
-        world.talk.probes.fence_after(world.exchange)  # one stimulus may draw two messages
+        world.port.await_reply(world.exchange, anything)
+        world.port.probes.fence_after(world.exchange)  # one stimulus may draw two messages
     else:
-        world.talk.catch_up(world.stimulus)
-    ledger = world.talk.ledger
+        world.port.catch_up(world.stimulus)
+    log = world.port.log
     # Answers to the set-up and to probes can break the rule, but they are not the situation that was to come about.
-    drawn = {frame.number for frame in (*world.last_frames(), *(packet.frame for packet in ledger.unasked))}
+    drawn = {frame.number for frame in (*world.last_frames(), *(packet.frame for packet in log.unasked))}
     monitor, is_kept = Monitor(), False
     tally = monitor.nodes[""]
-    for packet in ledger.packets:
+    for packet in log.packets:
         before = tally.kept[world.requirement]
         monitor.feed(packet)
         is_kept |= tally.kept[world.requirement] > before and (packet.frame.number in drawn or not world.last_sent())

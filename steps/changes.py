@@ -4,8 +4,8 @@ import re
 
 from pytest_bdd import given, step
 
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.message import IE, Extension, Part
-from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
@@ -59,9 +59,9 @@ def header_field(world: World, field: str, setting: str) -> None:
     if field not in draft.message.HEADER:
         raise StepError(f"a {draft.message.FAMILY} header has no {field}")
     if setting == "unknown":
-        value = world.role.composer.teid() if field == "TEID" else world.bench.ids.seq()
+        value = world.role.composer.teid() if field == "TEID" else world.tester.ids.seq()
     elif setting.startswith("the last one sent"):
-        world.talk.peer.require_solitude()  # other requests in between may push it out of a small store
+        world.port.lower.require_solitude()  # other requests in between may push it out of a small store
         value = read.header_number(world.exchange.message, field) ^ _inverted_bit(world, setting)
     elif setting.startswith("the context's"):
         context = world.role.context()
@@ -183,7 +183,7 @@ def false_length(world: World, ie: str, number: str) -> None:
 @given(Phrase("its TID has {tid}", Group.CHANGES))
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
-    imsi, nsapi = (world.bench.ids.short_imsi(), 5) if "IMSI" in tid else (world.bench.ids.imsi(), 15)
+    imsi, nsapi = (world.tester.ids.short_imsi(), 5) if "IMSI" in tid else (world.tester.ids.imsi(), 15)
     as_gtp(world.draft.message).tid = world.stage.dialect.tid(imsi, nsapi)
     world.draft.changes.append(f"with {tid}")
 

@@ -3,10 +3,10 @@
 from pytest_bdd import step, then
 
 from gtpspec.core.addresses import pack_address
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE, Message, Span
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp import values
 from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
 from gtpspec.protocols.shared import pco

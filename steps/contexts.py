@@ -2,8 +2,8 @@
 
 from pytest_bdd import given, step, then
 
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -80,7 +80,7 @@ def secondary_context(world: World, value: str | None) -> None:
 def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     """Sets up that many. Under load, each must also carry a ping."""
     count = read.number(number) if number else int(read.setting(world, "load"))
-    world.bench.ids.pool.need(count)
+    world.tester.ids.pool.need(count)
     made = [_one_of_many(world) for _ in range(count)]
     if churn:
         for context in made[::3]:
@@ -89,16 +89,16 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     if not number:
         for context in made:
             world.role.traffic.check_delivery(context)
-            world.stage.thin_out()
+            world.stage.prune()
 
 
 def _one_of_many(world: World) -> Context:
     context = world.role.open(Wish())
-    for exchange in reversed(world.talk.ledger.exchanges):
+    for exchange in reversed(world.port.log.exchanges):
         if any(reply.message is context.created for reply in exchange.replies):
             context.frames = tuple(exchange.frames())
             break
-    world.stage.thin_out()
+    world.stage.prune()
     return context
 
 
@@ -109,8 +109,8 @@ def exhaust_pool(world: World) -> None:
     rests_left = RESTS if world.settings.address_rest else 0
     for _ in range(POOL_LIMIT):
         if not world.stage.contexts:
-            world.talk.peer.wait(world.settings.address_rest)  # or addresses would come free on the way
-        world.exchange = world.talk.send(world.role.request_to_open(wish))
+            world.port.lower.wait(world.settings.address_rest)  # or addresses would come free on the way
+        world.exchange = world.port.send(world.role.request_to_open(wish))
         if world.answer.message.accepted:
             continue
         if world.stage.contexts:
@@ -128,29 +128,29 @@ def exhaust_pool(world: World) -> None:
 )
 def known_counter(world: World, number: str | None) -> None:
     """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
-    bench, peer = world.bench, world.talk.peer
+    tester, lower = world.tester, world.port.lower
     if not number and _still_has_the_counter(world):
         return
-    peer.require_solitude()
-    rest = (read.number(number) - bench.restart_counter + 1) % 256 if number else 0
+    lower.require_solitude()
+    rest = (read.number(number) - tester.restart_counter + 1) % 256 if number else 0
     strides, remainder = divmod(255 + rest, COUNTER_STRIDE)
     increases = [COUNTER_STRIDE] * strides
     if remainder:
         increases.append(remainder)
     for increase in increases:
-        bench.restart_counter = (bench.restart_counter + increase) % 256
+        tester.restart_counter = (tester.restart_counter + increase) % 256
         context = world.role.open(Wish())
-        if peer.pace.is_near or len(bench.ids.pool) < PLENTY_OF_IMSIS:
+        if lower.pace.is_near or len(tester.ids.pool) < PLENTY_OF_IMSIS:
             _delete(world, context)
         else:  # the clean-up takes them all in one round trip
             world.stage.left_over.append(context)
         world.stage.contexts.remove(context)
-    bench.has_stepped_counter = True
+    tester.has_stepped_counter = True
 
 
 def _still_has_the_counter(world: World) -> bool:
     """Going round again takes six round trips, which count on a long path."""
-    return world.bench.has_stepped_counter and not world.talk.pace.is_near
+    return world.tester.has_stepped_counter and not world.port.pace.is_near
 
 
 def _delete(world: World, context: Context) -> None:
@@ -170,10 +170,10 @@ def context_state(world: World, which: str | None, state: str) -> None:
     """`alive` and `gone` are checked by ping and by signalling. `deleted` has the tester delete it."""
     context = world.role.context(which)
     if state == "deleted":
-        world.stage.basics.lean_on("delete")
+        world.stage.prerequisites.depend_on("delete")
         _delete(world, context)
         return
-    world.talk.catch_up(world.stimulus)
+    world.port.catch_up(world.stimulus)
     if state == "alive":
         world.role.check_alive(context)
     else:
@@ -184,7 +184,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
 @then(Phrase("nothing has changed", Group.CONTEXTS, Trait.CHECKS | Trait.NEEDS_BYSTANDER))
 def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
-    world.talk.catch_up(world.stimulus)
+    world.port.catch_up(world.stimulus)
     visible = list(filter(world.role.can_see, world.stage.contexts + world.stage.bystanders))
     if not visible and not world.has_other_checks:
         raise NotTested("the settings give the tester no context that it could see change")
@@ -201,8 +201,8 @@ def all_deleted(world: World) -> None:
                 "every Delete to be accepted",
                 "one that was not",
                 "Deletes",
-                world.talk.ledger.frames()[-4:],
+                world.port.log.frames()[-4:],
                 absent=True,
             )
         context.active = False
-        world.stage.thin_out()
+        world.stage.prune()

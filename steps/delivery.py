@@ -5,10 +5,9 @@ from itertools import pairwise
 
 from pytest_bdd import step, then
 
-from gtpspec.core.conversation import HURRIED, of_type
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Span
-from gtpspec.core.stops import Inconclusive, NotTested, StepError, Violation
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import FLAGS
 from gtpspec.protocols.gtpv1 import extensions
@@ -17,6 +16,7 @@ from gtpspec.protocols.shared.inner import carries_ipv6, downlink_label, has_tok
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.tester.port import HURRIED, of_type
 
 _NOTIFICATION = of_type(types.SUPPORTED_EXTENSIONS)
 
@@ -24,7 +24,7 @@ _NOTIFICATION = of_type(types.SUPPORTED_EXTENSIONS)
 def _was_refused(world: World) -> bool:
     """Whether the G-PDU drew a notification that leaves its last header out of the list."""
     exchange = world.exchange
-    packet = world.talk.expect(
+    packet = world.port.expect(
         exchange, lambda a: _NOTIFICATION(a) or a.message.type == types.G_PDU, "delivery or a notification"
     )
     if not _NOTIFICATION(packet):
@@ -44,12 +44,12 @@ def _was_refused(world: World) -> bool:
 def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
     context = world.role.context(which) if which else world.stage.subject or world.role.context()
-    is_sanity_check = any(map(world.stage.basics.is_proving, ("delivery", "delivery6")))
-    world.stage.basics.require("inbound")
-    world.stage.basics.lean_on("delivery")
+    is_sanity_check = any(map(world.stage.prerequisites.is_proving, ("delivery", "delivery6")))
+    world.stage.prerequisites.require("inbound")
+    world.stage.prerequisites.depend_on("delivery")
     if not which:
         read.setting(world, "ping6" if carries_ipv6(world.exchange.message) else "ping")
-        world.stage.basics.lean_on("delivery6" if carries_ipv6(world.exchange.message) else "delivery")
+        world.stage.prerequisites.depend_on("delivery6" if carries_ipv6(world.exchange.message) else "delivery")
     if refusal and _was_refused(world):
         return
     try:
@@ -66,15 +66,15 @@ def _any_ping_works(world: World) -> bool:
     """A host that answers a numbered G-PDU is there, so the node has dropped the plain one."""
     draft = world.role.traffic.user_packet(world.stage.subject or world.role.context())
     draft.message.set_header("S flag", True)
-    world.talk.patience = HURRIED
-    return world.talk.await_reply(world.talk.send(draft), is_ping) is not None
+    world.port.patience = HURRIED
+    return world.port.await_reply(world.port.send(draft), is_ping) is not None
 
 
 @then(Phrase("the packet is not delivered[ to the {which} context]", Group.DELIVERY, Trait.CHECKS))
 def not_delivered(world: World, which: str | None) -> None:
     """Neither it nor a reply to it comes down any tunnel, or down that one."""
-    world.stage.basics.lean_on("delivery")
-    world.stage.basics.require("delivery")  # where no packet is delivered, this one's fate shows nothing
+    world.stage.prerequisites.depend_on("delivery")
+    world.stage.prerequisites.require("delivery")  # where no packet is delivered, this one's fate shows nothing
     exchange, teid = world.exchange, world.role.context(which).teid if which else None
     if not which and has_token(exchange) and carries_ipv6(exchange.message):
         read.setting(world, "ping6")
@@ -85,14 +85,14 @@ def not_delivered(world: World, which: str | None) -> None:
             return is_reply(packet)
         return packet.message.teid == teid and (has_token(exchange) or _has_one_advertisement_too_many(world, teid))
 
-    world.talk.expect_none(exchange, is_unwanted, "the packet to be dropped")
+    world.port.expect_none(exchange, is_unwanted, "the packet to be dropped")
 
 
 def _has_one_advertisement_too_many(world: World, teid: int) -> bool:
     """They also come unasked, but then the first context, which is older, has had as many."""
-    ledger, first = world.talk.ledger, world.role.context().teid
-    counts = Counter(packet.message.teid for packet in ledger.packets if is_advertisement(packet))
-    solicited = sum(downlink_label(first) in e.labels for e in ledger.exchanges if e is not world.exchange)
+    log, first = world.port.log, world.role.context().teid
+    counts = Counter(packet.message.teid for packet in log.packets if is_advertisement(packet))
+    solicited = sum(downlink_label(first) in e.labels for e in log.exchanges if e is not world.exchange)
     return counts[teid] > max(counts[first] - solicited, 0)
 
 
@@ -103,7 +103,7 @@ def _has_one_advertisement_too_many(world: World, teid: int) -> bool:
 )
 def comes_down(world: World, which: str | None) -> None:
     """Which tunnel the downlink takes. The first form sends a ping up that same tunnel."""
-    world.stage.basics.lean_on("delivery")
+    world.stage.prerequisites.depend_on("delivery")
     if which:
         read.setting(world, "ping")
         context = world.role.context(which)
@@ -111,10 +111,10 @@ def comes_down(world: World, which: str | None) -> None:
             lambda: world.role.traffic.expect_delivery(world.role.traffic.ping(context), context)
         )
     elif has_token(world.exchange):
-        world.talk.let_it_work(world.exchange)
+        world.port.let_it_work(world.exchange)
         if world.exchange.first(is_ping):
             world.answer = world.role.traffic.expect_delivery(world.exchange, world.role.context())
-    elif packet := world.talk.await_reply(world.exchange, of_type(types.G_PDU)):
+    elif packet := world.port.await_reply(world.exchange, of_type(types.G_PDU)):
         world.answer = packet
     else:
         raise NotTested("the node did not answer, and need not")
@@ -123,7 +123,7 @@ def comes_down(world: World, which: str | None) -> None:
 @then(Phrase("downlink packets are numbered (from 0|[rising:in rising order])", Group.DELIVERY, Trait.CHECKS))
 def numbered(world: World, rising: str | None) -> None:
     """Sends three pings. Where one is lost or repeated, the numbers need only rise."""
-    world.stage.basics.lean_on("delivery")
+    world.stage.prerequisites.depend_on("delivery")
     context, sent, pings = world.role.context(), [], []
     for _ in range(3):
         world.exchange = world.role.traffic.ping(context)
@@ -133,7 +133,7 @@ def numbered(world: World, rising: str | None) -> None:
         raise NotTested("the node does not number its G-PDUs")
     others = sum(packet.message.teid == context.teid for packet in world.role.responder.unasked(types.G_PDU))
     numbers = [packet.message.seq for packet in pings]
-    is_undisturbed = not world.talk.retried and not others and all(len(ping.replies) == 1 for ping in sent)
+    is_undisturbed = not world.port.retried and not others and all(len(ping.replies) == 1 for ping in sent)
     slack = 0 if is_undisturbed else 8 + others
     if rising:
         holds = all(0 < (after - before) % 0x10000 < 0x8000 for before, after in pairwise(numbers))
@@ -149,13 +149,13 @@ def numbered(world: World, rising: str | None) -> None:
 @then(Phrase("a Router Advertisement comes with {advertised}", Group.DELIVERY, Trait.CHECKS))
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
-    world.stage.basics.lean_on("delivery")
+    world.stage.prerequisites.depend_on("delivery")
     if "context" in advertised:
-        world.stage.basics.lean_on("advertisement")
+        world.stage.prerequisites.depend_on("advertisement")
     context = world.stage.subject or world.role.context()
     # One that another context gets unasked may come first.
-    packet = world.talk.await_reply(world.exchange, lambda p: is_advertisement(p) and p.message.teid == context.teid)
-    packet = world.answer = packet or world.talk.expect(world.exchange, is_advertisement, "a Router Advertisement")
+    packet = world.port.await_reply(world.exchange, lambda p: is_advertisement(p) and p.message.teid == context.teid)
+    packet = world.answer = packet or world.port.expect(world.exchange, is_advertisement, "a Router Advertisement")
     world.role.traffic.expect_tunnel(world.exchange, packet, context)
     inner = ip.parse(packet.message.payload)
     options = ip.advertised_options(inner) if inner else {}
@@ -196,7 +196,7 @@ def downlink_container(world: World) -> None:
 def comes_out(world: World, bare: str | None, chain: str | None, numbered: str | None, refusal: str | None) -> None:
     """The message leaves a relay for the next hop's tunnel, with its payload unchanged."""
     sent = world.exchange.message
-    world.stage.basics.lean_on("delivery" if sent.type == types.G_PDU else "create")
+    world.stage.prerequisites.depend_on("delivery" if sent.type == types.G_PDU else "create")
     if refusal and _was_refused(world):
         return
     packet = world.answer = world.role.forwarded(world.exchange)
@@ -218,16 +218,16 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
 @step(Phrase("the old tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS))
 def end_marker(world: World) -> None:
     """It has the old TEID and address."""
-    talk, old = world.talk, world.role.context().former_end
-    world.stage.basics.require("inbound")
+    port, old = world.port, world.role.context().former_end
+    world.stage.prerequisites.require("inbound")
     if old is None:
         raise StepError("the tunnel has not been switched")
-    since = max(exchange.frame.number for exchange in talk.ledger.exchanges if not exchange.is_probe)
-    markers = talk.await_unasked(
-        lambda p: p.message.type == types.END_MARKER and p.frame.number > since, talk.pace.full_wait
+    since = max(exchange.frame.number for exchange in port.log.exchanges if not exchange.is_probe)
+    markers = port.await_unasked(
+        lambda p: p.message.type == types.END_MARKER and p.frame.number > since, port.pace.full_wait
     )
     if not markers:
-        raise Violation("an End Marker", "nothing", "a switch of the tunnel", talk.ledger.frames()[-2:], absent=True)
+        raise Violation("an End Marker", "nothing", "a switch of the tunnel", port.log.frames()[-2:], absent=True)
     if not any((marker.message.teid, marker.frame.destination[0]) == old for marker in markers):
         at = markers[0].message.span("TEID")
         raise world.blame(markers[0], "an End Marker on the old tunnel", "one on another tunnel", at=at)
@@ -236,7 +236,7 @@ def end_marker(world: World) -> None:
 @then(Phrase("the control plane gets (a|[no:no]) report that names the tunnel", Group.DELIVERY, Trait.CHECKS))
 def reported(world: World, no: str | None) -> None:
     """A PFCP Session Report Request comes with the tester's F-TEID in an Error Indication Report."""
-    talk, context, named_in = world.talk, world.role.context(), world.role.reported_tunnel
+    port, context, named_in = world.port, world.role.context(), world.role.reported_tunnel
 
     def names_it(packet: Packet) -> bool:
         return named_in(packet) == (context.teid, context.address)
@@ -244,12 +244,12 @@ def reported(world: World, no: str | None) -> None:
     def violation(expected: str, got: str, reports: list[Packet]) -> Violation:
         return Violation(expected, got, world.last_sent(), [*world.last_frames(), *(r.frame for r in reports)])
 
-    talk.probes.fence(world.stage.dialect.user)
+    port.probes.fence(world.stage.dialect.user)
     if no:
-        if reports := talk.await_unasked(names_it, talk.pace.full_wait / 2):
+        if reports := port.await_unasked(names_it, port.pace.full_wait / 2):
             raise violation("no report of the tunnel", "a report with its F-TEID", reports)
         return
-    reports = talk.await_unasked(lambda packet: named_in(packet) is not None, talk.pace.full_wait)
+    reports = port.await_unasked(lambda packet: named_in(packet) is not None, port.pace.full_wait)
     if not reports:
         raise Violation("a PFCP Session Report Request", "nothing", world.last_sent(), world.last_frames(), absent=True)
     if not any(map(names_it, reports)):

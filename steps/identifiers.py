@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from pytest_bdd import then
 
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
-from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -27,11 +27,11 @@ def _property(world: World, thing: str, context: Context) -> object:
 
 def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]:
     """The exchanges that drew these responses."""
-    ledger, wanted = world.talk.ledger, [id(message) for message in responses]
-    drawn = (e for e in ledger.exchanges if any(id(reply.message) in wanted for reply in e.replies))
+    log, wanted = world.port.log, [id(message) for message in responses]
+    drawn = (e for e in log.exchanges if any(id(reply.message) in wanted for reply in e.replies))
     frames = [frame for exchange in drawn for frame in exchange.frames()]
     frames += [frame for context in world.stage.contexts if id(context.created) in wanted for frame in context.frames]
-    return list({frame.number: frame for frame in frames}.values()) or ledger.frames()[-4:]
+    return list({frame.number: frame for frame in frames}.values()) or log.frames()[-4:]
 
 
 def _need_its_own_teids(world: World) -> None:
@@ -62,7 +62,7 @@ def all_different(world: World, things: str) -> None:
 @then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS))
 def unpredictable(world: World) -> None:
     """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
-    world.talk.peer.require_solitude()  # other contexts in between would hide a fixed step
+    world.port.lower.require_solitude()  # other contexts in between would hide a fixed step
     for thing, teids in (
         ("data", [context.node_teid for context in world.stage.contexts]),
         ("control", [context.connection.node_teid for context in world.stage.contexts]),
@@ -79,9 +79,9 @@ def unpredictable(world: World) -> None:
 def teid_not_zero(world: World) -> None:
     """For tunnels whose TEID is given outside GTP."""
     _need_its_own_teids(world)
-    world.talk.peer.require_solitude()  # or another attempt's tunnel may be the one with 0
+    world.port.lower.require_solitude()  # or another attempt's tunnel may be the one with 0
     if not world.role.context().node_teid:
-        raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.talk.ledger.frames()[-2:])
+        raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.port.log.frames()[-2:])
 
 
 @then(Phrase("no TEID from before the restart is in use again", Group.CONTEXTS, Trait.CHECKS))
@@ -99,21 +99,21 @@ def teids_are_new(world: World) -> None:
 )
 def address_rests(world: World) -> None:
     """With the pool of `exhaust-apn` empty, one context is deleted and another is asked for, twice."""
-    talk, rest, freed = world.talk, float(read.setting(world, "address-rest")), world.role.context()
+    port, rest, freed = world.port, float(read.setting(world, "address-rest")), world.role.context()
 
     def ask() -> bool:
-        world.exchange = talk.send(world.role.request_to_open(Wish(apn=world.settings.exhaust_apn)))
+        world.exchange = port.send(world.role.request_to_open(Wish(apn=world.settings.exhaust_apn)))
         return world.answer.message.accepted
 
-    asked_to_free = talk.peer.now()
+    asked_to_free = port.lower.now()
     if not world.role.close(freed):
         raise Inconclusive("a context could not be deleted", absent=True)
-    freed.active, is_free_since = False, talk.peer.now()
+    freed.active, is_free_since = False, port.lower.now()
     if ask() and world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
         if world.answer.frame.time - asked_to_free >= rest:
             raise Inconclusive("address-rest is over before the tester can ask", absent=True)
         raise world.blame(world.answer, "a refusal, or another address", "the address that was just freed")
-    talk.peer.wait(is_free_since + 1.1 * rest + talk.patience.for_silence - talk.peer.now())
+    port.lower.wait(is_free_since + 1.1 * rest + port.patience.for_silence - port.lower.now())
     while ask():
         if world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
             return

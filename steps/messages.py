@@ -38,7 +38,7 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
         draft = role.compose(kind, named or world.stage.dialect.usual_plane(kind), whom)
     if named and draft.plane is not named:
         draft.crafted_by, draft.plane, draft.on_reply = draft.plane, named, None
-        draft.remote = world.talk.peer.node.address(draft.plane)
+        draft.remote = world.port.lower.node.address(draft.plane)
         draft.changes.append(f"on {plane}")
     world.draft = draft
 
@@ -48,4 +48,4 @@ def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""
     raw, protocol = read.octets(world, value), world.stage.dialect.plane_named(plane) or PLANES[plane]
     message = protocol.read(raw)[0]
-    world.draft = Draft(message, protocol, world.settings.local, world.talk.peer.node.address(protocol), raw=raw)
+    world.draft = Draft(message, protocol, world.settings.local, world.port.lower.node.address(protocol), raw=raw)

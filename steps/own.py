@@ -17,7 +17,7 @@ import pytest
 import pytest_bdd
 from _pytest.assertion.rewrite import rewrite_asserts
 
-from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotTested, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, Interrupted, NodeLost, NotTested, StepError, Violation
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
 from gtpspec.steps.definitions import Definition, define_in, defined_in, origin_of

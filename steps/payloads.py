@@ -5,8 +5,8 @@ import re
 from pytest_bdd import given, then
 
 from gtpspec.core.addresses import pack_address
+from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange
-from gtpspec.core.stops import NotTested, StepError, Violation
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip, packets
 from gtpspec.protocols.shared.inner import downlink_label, has_token, token_in
@@ -33,7 +33,7 @@ def _payload(world: World, payload: str) -> bytes:
     context = world.stage.subject or world.role.context()
     sender = world.role.context("second") if "from the second" in payload else context
     if "Router" in payload:
-        world.talk.probes.fence(world.draft.plane)  # an advertisement that is under way must not pass for the answer
+        world.port.probes.fence(world.draft.plane)  # an advertisement that is under way must not pass for the answer
         world.draft.reply_label = downlink_label(context.teid)
         return packets.router_solicitation(link_local(sender))
     if "Neighbour" in payload:
@@ -45,7 +45,7 @@ def _payload(world: World, payload: str) -> bytes:
     if "to port" not in payload:
         return packets.ping(source, target, token_in(ping.payload), size, world.settings.udp_echo)
     world.draft.reply_label = downlink_label(context.teid)
-    ports = (FIRST_DYNAMIC_PORT | world.bench.ids.seq(), port)
+    ports = (FIRST_DYNAMIC_PORT | world.tester.ids.seq(), port)
     return packets.syn(source, target, ports) if "TCP" in payload else packets.datagram(source, target, ports, size)
 
 
@@ -70,9 +70,9 @@ def _ends(world: World, payload: str, sender: Context, ping: ip.Packet) -> tuple
 @then(Phrase("it fares like the same packet behind the plain header", Group.DELIVERY, Trait.ACTS | Trait.CHECKS))
 def fares_alike(world: World) -> None:
     """A host need not answer every packet, but one that draws a reply behind the plain header must draw it now."""
-    talk, traffic, context = world.talk, world.role.traffic, world.stage.subject or world.role.context()
-    world.stage.basics.lean_on("delivery")
-    world.stage.basics.require("delivery")
+    port, traffic, context = world.port, world.role.traffic, world.stage.subject or world.role.context()
+    world.stage.prerequisites.depend_on("delivery")
+    world.stage.prerequisites.require("delivery")
     payload = world.exchange.message.payload
     if ip.parse(payload) is None:
         raise StepError("the G-PDU holds no IP packet")
@@ -92,9 +92,9 @@ def fares_alike(world: World) -> None:
             return
         except Violation:
             try:
-                check(talk.send(plain))
+                check(port.send(plain))
             except Violation:
                 raise NotTested("behind the plain header, such a packet draws no proper reply either") from None
             if is_last:
                 raise
-        world.exchange = talk.send(world.draft)
+        world.exchange = port.send(world.draft)

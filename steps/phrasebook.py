@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 
 from gtpspec.core.catalogue.model import Step
-from gtpspec.core.stops import StepError
+from gtpspec.core.exceptions import StepError
 from gtpspec.errors import UsageError
 from gtpspec.roles.world import World
 from gtpspec.steps import own

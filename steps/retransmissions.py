@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from pytest_bdd import step
 
+from gtpspec.core.exceptions import Violation
 from gtpspec.core.exchange import Packet
-from gtpspec.core.stops import Violation
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -17,17 +17,17 @@ def repeats(world: World, how: str | None) -> None:
     t3 = float(read.setting(world, "t3"))
     original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
     if how is None:
-        world.stage.basics.require("retransmission")
+        world.stage.prerequisites.require("retransmission")
     if how == "no more":
-        since = world.talk.let_it_work(world.exchange).frame.number
-        if world.talk.peer.wait(1.5 * t3, lambda: _arrivals(world, original, since)):
+        since = world.port.let_it_work(world.exchange).frame.number
+        if world.port.lower.wait(1.5 * t3, lambda: _arrivals(world, original, since)):
             raise _violation(world, original, "no retransmission", "a retransmission")
     else:
         _check_retransmissions(world, original, how, t3)
 
 
 def _check_retransmissions(world: World, original: Packet, how: str | None, t3: float) -> None:
-    peer, n3 = world.talk.peer, world.settings.n3
+    lower, n3 = world.port.lower, world.settings.n3
     is_timed = how in ("N3 times in all", "at most N3 times")
     is_counted = is_timed and "n3" in world.settings.given  # the standard only recommends 5
     most = n3 + 1 if how == "at most N3 times" else n3  # version 2 counts the retries, and version 1 all transmissions
@@ -41,12 +41,12 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
         return is_timed and n3 > 1 and all(after - before < t3 / 2 for before, after in pairwise(copies()))
 
     while (count := len(copies())) < enough:
-        if not peer.wait(1.5 * t3 + world.talk.pace.full_wait / 2, lambda: len(copies()) > count):
+        if not lower.wait(1.5 * t3 + world.port.pace.full_wait / 2, lambda: len(copies()) > count):
             break
     if to_the_end and count >= enough:
-        peer.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
-    if not world.talk.pace.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
-        peer.wait(2.5 * t3, lambda: not is_hasty())
+        lower.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
+    if not world.port.pace.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
+        lower.wait(2.5 * t3, lambda: not is_hasty())
 
     count = len(copies())
     if count < (2 if most > n3 else enough) and how != "until it gives up":
@@ -60,10 +60,10 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
 
 def _arrivals(world: World, original: Packet, since: int) -> list[float]:
     """When the same octets came, after the frame of this number."""
-    frames = world.talk.peer.frames[since:]
+    frames = world.port.lower.frames[since:]
     return [frame.time for frame in frames if not frame.outbound and frame.data == original.frame.data]
 
 
 def _violation(world: World, original: Packet, expected: str, got: str, absent: bool = False) -> Violation:
-    copies = [f for f in world.talk.peer.frames[original.frame.number - 1 :] if f.data == original.frame.data]
+    copies = [f for f in world.port.lower.frames[original.frame.number - 1 :] if f.data == original.frame.data]
     return Violation(expected, got, world.last_sent() or "no answer", [*world.last_frames(), *copies], absent=absent)

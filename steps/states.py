@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from pytest_bdd import step, then
 
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import Inconclusive, NotTested, StepError
 from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import SECONDARY, Context, Event, Wish
 from gtpspec.roles.world import World
@@ -54,7 +54,7 @@ def _open(world: World, wish: Wish) -> Context:
 
 
 def _check(world: World, context: Context) -> None:
-    world.stage.basics.lean_on("delivery")
+    world.stage.prerequisites.depend_on("delivery")
     with world.role.traffic.sent_ahead([context]):
         is_seen = world.role.check_traffic(context)
     if not is_seen and "ping" in world.scope.needs:
@@ -101,7 +101,7 @@ def _bring_about(world: World, context: Context, event: Event) -> None:
 
 def _delete(world: World, context: Context) -> None:
     stage = world.stage
-    stage.basics.lean_on("delete")
+    stage.prerequisites.depend_on("delete")
     if not world.role.close_alone(context):
         raise Inconclusive("a context could not be deleted", absent=True)
     context.active = False
@@ -125,7 +125,7 @@ def _make_anew(world: World, context: Context) -> None:
 def others_work(world: World, other: str | None) -> None:
     """Also those in the background. `other` leaves out the first."""
     role, stage = world.role, world.stage
-    world.talk.catch_up(world.stimulus)
+    world.port.catch_up(world.stimulus)
     named = stage.contexts[1:] if other else stage.contexts
     contexts = [context for context in named + stage.bystanders if context.is_in_use]
     with role.traffic.sent_ahead(contexts):

@@ -2,21 +2,21 @@
 
 from pytest_bdd import step, then
 
-from gtpspec.core.conversation import of_type
+from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested, Violation
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.shared.inner import is_advertisement
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.tester.port import of_type
 
 
 def _missing(world: World, expected: str) -> Violation:
-    frames = world.last_frames() or world.talk.ledger.frames()[-2:]
+    frames = world.last_frames() or world.port.log.frames()[-2:]
     return Violation(expected, "nothing", world.last_sent(), frames, absent=True)
 
 
@@ -24,7 +24,7 @@ def _missing(world: World, expected: str) -> Violation:
 def sends_request(world: World, message: str, which: str) -> None:
     """The tester answers it. Later steps call it `the request`."""
     kind, context = read.message_type(world, message), world.role.context(which)
-    world.stage.basics.require("inbound")
+    world.stage.prerequisites.require("inbound")
 
     before = world.asked.frame.number if world.asked and world.asked.message.type == kind else 0
 
@@ -34,7 +34,7 @@ def sends_request(world: World, message: str, which: str) -> None:
             is_new and packet.message.type == kind and world.role.responder.addressed_context(packet.message) is context
         )
 
-    found = world.talk.await_unasked(is_wanted, world.talk.pace.full_wait)
+    found = world.port.await_unasked(is_wanted, world.port.pace.full_wait)
     if not found:
         raise _missing(world, f"{message} for the {which} context")
     world.asked = found[0]
@@ -43,8 +43,8 @@ def sends_request(world: World, message: str, which: str) -> None:
 @then(Phrase("the node (sends|[never:does not send]) the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS))
 def falls_back(world: World, never: str | None) -> None:
     """The node's request comes anew, with a version 0 header."""
-    kind, wait = world.request.message.type, world.talk.pace.full_wait
-    found = world.talk.await_unasked(
+    kind, wait = world.request.message.type, world.port.pace.full_wait
+    found = world.port.await_unasked(
         lambda p: p.protocol is GTP_V0 and p.message.type == kind, wait / 2 if never else wait
     )
     if never and found:
@@ -58,34 +58,34 @@ def falls_back(world: World, never: str | None) -> None:
 @step(Phrase("the node has had its chance to confirm the restart", Group.ACTIONS, Trait.ACTS, reads=("restart-check",)))
 def confirm_restart(world: World) -> None:
     """With the capability `restart-check`, an Echo Request of the node's is prompted or awaited, and answered."""
-    talk, role = world.talk, world.role
+    port, role = world.port, world.role
     if not world.settings.capabilities.get("restart-check"):
         return
-    if "echo" in world.bench.adapter.triggers:
-        talk.peer.respond(role.response_to(role.responder.prompt("echo", types.ECHO, role.context())))
+    if "echo" in world.tester.adapter.triggers:
+        port.lower.respond(role.response_to(role.responder.prompt("echo", types.ECHO, role.context())))
         role.responder.awaited = None
-    elif not talk.await_unasked(of_type(types.ECHO), world.settings.start_wait):
+    elif not port.await_unasked(of_type(types.ECHO), world.settings.start_wait):
         raise NotTested(
             "the node confirms a restart, and sent no Echo Request within start-wait: set commands.echo",
             Code.NEEDS_SETTING,
         )
-    talk.probes.fence()
+    port.probes.fence()
 
 
 @then(Phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS))
 def advertises_unasked(world: World) -> None:
     """Down the first context's tunnel, within `advertisement-wait`."""
-    world.stage.basics.require("inbound")
+    world.stage.prerequisites.require("inbound")
     teid, wait = world.role.context().teid, float(read.setting(world, "advertisement-wait"))
-    if not world.talk.await_unasked(lambda packet: is_advertisement(packet) and packet.message.teid == teid, wait):
+    if not world.port.await_unasked(lambda packet: is_advertisement(packet) and packet.message.teid == teid, wait):
         raise _missing(world, "a Router Advertisement")
 
 
 @then(Phrase("every {message} has come from an address of the node", Group.DELIVERY, Trait.CHECKS))
 def from_its_own_address(world: World, message: str) -> None:
     """One of `node-addresses`."""
-    kind, ledger = read.message_type(world, message), world.talk.ledger
-    packets = [packet for packet in ledger.packets if not packet.frame.outbound and packet.message.type == kind]
+    kind, log = read.message_type(world, message), world.port.log
+    packets = [packet for packet in log.packets if not packet.frame.outbound and packet.message.type == kind]
     if not packets:
         raise NotTested(f"the node sent no {message}")
     for packet in packets:

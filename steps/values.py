@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gtpspec.core.addresses import pack_address
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.message import Extension, Message
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested, StepError
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv0.message import has_version_0
@@ -56,16 +56,16 @@ def setting(world: World, key: str) -> str:
 
 def _counter(step: int, keep: bool = False) -> Callable[[World], bytes]:
     def value(world: World) -> bytes:
-        bench = world.bench
+        tester = world.tester
 
         def move_on() -> None:
-            bench.restart_counter = (bench.restart_counter + step) % 256
+            tester.restart_counter = (tester.restart_counter + step) % 256
 
         if keep:
-            bench.peer.once_for_all(move_on)
+            tester.lower.once_for_all(move_on)
         elif step:
-            bench.peer.require_solitude()
-        return bytes([(bench.restart_counter + (0 if keep else step)) % 256])
+            tester.lower.require_solitude()
+        return bytes([(tester.restart_counter + (0 if keep else step)) % 256])
 
     return value
 
@@ -103,7 +103,7 @@ def _full_apn(world: World) -> bytes:
 
 def _f_teid(world: World, connection: Connection | None = None) -> bytes:
     teid, address = (
-        (connection.teid, connection.address) if connection else (world.bench.ids.teid(), world.settings.local)
+        (connection.teid, connection.address) if connection else (world.tester.ids.teid(), world.settings.local)
     )
     return FTeid.at(_TESTERS_INTERFACES.get(world.settings.role, 0), teid, address).ie().value
 
@@ -111,7 +111,7 @@ def _f_teid(world: World, connection: Connection | None = None) -> bytes:
 def admit_imsi(world: World, message: Message, kind: int, value: bytes) -> None:
     """Stop the scenario if this IE names a subscriber that the lab has not provisioned."""
     if as_gtp(message).ie_name(kind) == "IMSI":
-        world.bench.ids.admit(identifiers.tbcd_digits(value))
+        world.tester.ids.admit(identifiers.tbcd_digits(value))
 
 
 def _admit_message(world: World, data: bytes) -> None:
@@ -122,7 +122,7 @@ def _admit_message(world: World, data: bytes) -> None:
     if not message.pt or message.defect("short", "length", "version"):
         return
     if any(message.tid):
-        world.bench.ids.admit(message.imsi)
+        world.tester.ids.admit(message.imsi)
     for element in message.ies:
         admit_imsi(world, message, element.type, element.value)
 
@@ -145,17 +145,17 @@ PLACEHOLDERS = {
     "APN in the other case": Placeholder(
         "`apn` with its case swapped", lambda w: identifiers.apn(w.settings.apn.encode().swapcase().decode())
     ),
-    "new TEID": Placeholder("a TEID not used before", lambda w: w.bench.ids.teid().to_bytes(4)),
+    "new TEID": Placeholder("a TEID not used before", lambda w: w.tester.ids.teid().to_bytes(4)),
     "tester F-TEID": Placeholder("the first context's control end", lambda w: _f_teid(w, w.role.context().connection)),
     "foreign F-TEID": Placeholder("one of that type with a TEID not used before", _f_teid),
     "PGW F-TEID at the first address": Placeholder(
-        "a new control end at `local`", lambda w: FTeid.at(S5_PGW, w.bench.ids.teid(), w.settings.local).ie().value
+        "a new control end at `local`", lambda w: FTeid.at(S5_PGW, w.tester.ids.teid(), w.settings.local).ie().value
     ),
     "former TEID": Placeholder("the tester's, before the last change", lambda w: _former_end(w)[0].to_bytes(4)),
     "former address": Placeholder("the tester's, before the last change", lambda w: pack_address(_former_end(w)[1])),
-    "seq": Placeholder("a new sequence number", lambda w: w.bench.ids.seq().to_bytes(2)),
-    "other IMSI": Placeholder("an IMSI that no context has", lambda w: _imsi(w, w.bench.ids.other_imsi())),
-    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: _imsi(w, w.bench.ids.short_imsi())),
+    "seq": Placeholder("a new sequence number", lambda w: w.tester.ids.seq().to_bytes(2)),
+    "other IMSI": Placeholder("an IMSI that no context has", lambda w: _imsi(w, w.tester.ids.other_imsi())),
+    "short IMSI": Placeholder("a new IMSI with one digit less", lambda w: _imsi(w, w.tester.ids.short_imsi())),
     "attached IMSI": Placeholder("the IMSI of `mobile`", lambda w: identifiers.tbcd(w.settings.mobile["imsi"], 8)),
     "attached TLLI": Placeholder("the foreign TLLI of `mobile`", _foreign_tlli),
     "raised counter": Placeholder("the tester's restart counter, raised for good", _counter(1, keep=True)),
@@ -172,7 +172,7 @@ NUMBERED = {
     ),
     "IMSI with digit N changed": NumberedPlaceholder(
         "the first context's, with a digit from the 7th on changed",
-        lambda w, digit: _imsi(w, w.bench.ids.imsi_like(w.role.context().connection.imsi, digit)),
+        lambda w, digit: _imsi(w, w.tester.ids.imsi_like(w.role.context().connection.imsi, digit)),
     ),
 }
 _NAMES = [*map(re.escape, PLACEHOLDERS), *(name.replace("N", r"\d{1,4}", 1) for name in NUMBERED)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pytest_bdd import then
 
-from gtpspec.core.stops import Inconclusive, Violation
+from gtpspec.core.exceptions import Inconclusive, Violation
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, KINDS, ORDINALS, SECONDARY, Event
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -153,7 +153,7 @@ def walk(world: World, number: str, kinds: str) -> None:
         except Inconclusive:
             return None
 
-    seed, known = f"{world.settings.walk_seed} {number} {kinds}", world.bench.shortest_walks
+    seed, known = f"{world.settings.walk_seed} {number} {kinds}", world.tester.shortest_walks
     earlier = known.get(seed)
     failure = _play(world, earlier.moves, earlier.checks_between) if isinstance(earlier, Failure) else None
     if failure is None:
@@ -162,7 +162,7 @@ def walk(world: World, number: str, kinds: str) -> None:
         if failure is None:
             return
         world.setback = failure.violation
-        world.talk.peer.require_solitude()  # the shortest walk is kept for the repeats
+        world.port.lower.require_solitude()  # the shortest walk is kept for the repeats
         failure = shortened(failure, play_if_possible)
         known[seed] = failure
     violation = failure.violation

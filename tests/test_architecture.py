@@ -14,7 +14,7 @@ LAYERS = [
     {"config"},
     {"core", "adapter"},
     {"protocols"},
-    {"reference", "capture", "engine"},
+    {"reference", "capture", "tester"},
     {"sut_adapters", "roles", "reports", "audit"},
     {"steps"},
     {"packets"},
@@ -26,7 +26,7 @@ LAYERS = [
 NEVER = {
     "steps": {"sut_adapters", "reference"},
     "roles": {"reference"},
-    "reports": {"engine"},
+    "reports": {"tester"},
 }
 LAYER_OF = {part: number for number, layer in enumerate(LAYERS) for part in layer}
 SOURCES = [
@@ -112,7 +112,7 @@ def test_steps_never_test_the_class_of_a_role_and_nothing_goes_by_module():
     assert [path.name for path in files_of("steps", "roles", "runner") if "__module__" in path.read_text()] == []
 
 
-GENERIC = ("core", "engine", "runner", "plugin")
+GENERIC = ("core", "tester", "runner", "plugin")
 
 
 def test_the_generic_parts_import_no_concrete_protocol_or_role():

@@ -142,7 +142,7 @@ def test_every_setting_and_capability_is_stated_but_no_password(real, text):
 
 def test_only_the_capabilities_of_the_role_are_unknown():
     result, settings = Result(), Settings().changed({"role": "upf", "commands": {"start": "secret"}})
-    conditions.record(result, load_suite(), setup.new_bench(settings, Adapter(settings)), 0)
+    conditions.record(result, load_suite(), setup.new_tester(settings, Adapter(settings)), 0)
     assert not {"ppp", "secondary", "ipv6"} & set(result.unknown_capabilities)
     assert "secret" not in store.dumps(result)
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from scapy.layers.inet import ICMP, IP
 
-from gtpspec.core.stops import StepError
+from gtpspec.core.exceptions import StepError
 from gtpspec.packets import ExtensionHeader, GroupedIE, GTPv0, GTPv1, GTPv2, IEv0, IEv1, IEv2, add_ie, find_ie
 from gtpspec.protocols.gtpv2c import message as v2
 from gtpspec.protocols.pfcp import message as pfcp

@@ -64,7 +64,7 @@ def test_a_node_is_not_lost_because_its_replies_to_a_probe_go_to_other_scenarios
 
     def never_to_a_probe_in_company(transactions, packet):
         exchange, link = guess(transactions, packet)
-        is_crowded_out = network.campaign.bench.peer.company and exchange and exchange.is_probe
+        is_crowded_out = network.campaign.tester.lower.company and exchange and exchange.is_probe
         return (None, Link.NONE) if is_crowded_out else (exchange, link)
 
     # Which probe a wrongly numbered reply goes to is a race, so the worst outcome is forced.

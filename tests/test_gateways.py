@@ -190,7 +190,7 @@ def test_requests_keep_to_the_limit():
         profile = {**node.profile, "role": "pgw", "clauses": [PLAIN], "request-limit": limit}
         run = Campaign(settings(**profile), catalogue())
         assert having(run.carry_out(), "pass") == {PLAIN}
-    peer = run.bench.peer
+    peer = run.tester.lower
     sent = [frame for frame in peer.frames if frame.outbound and frame.destination[1] == 2123]
     requests = [frame for frame in sent if peer.protocols.read(frame)[1][0].response_type]
     times = sorted({frame.data: frame.time for frame in reversed(requests)}.values())  # a repeat takes no more room

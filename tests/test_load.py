@@ -3,10 +3,10 @@
 import pytest
 
 from gtpspec.config.settings import Settings, parse
-from gtpspec.core import thinning
 from gtpspec.reports import folder, manifest
 from gtpspec.reports.store import EVIDENCE
 from gtpspec.runner.campaign import Campaign
+from gtpspec.tester import pruning
 from tests.faults.kit import patch
 from tests.support import catalogue, served
 
@@ -14,8 +14,8 @@ UNDER_LOAD = "29.281/4.3.0-3/data-teids-under-load"
 
 
 @pytest.fixture(autouse=True)
-def thinned_early(monkeypatch):
-    monkeypatch.setattr(thinning, "KEPT", 20)
+def pruned_early(monkeypatch):
+    monkeypatch.setattr(pruning, "KEPT", 20)
 
 
 def played(**profile):
@@ -25,13 +25,13 @@ def played(**profile):
 
 @pytest.mark.parametrize("role", ["ggsn", "pgw", "sgw"])
 def test_few_exchanges_stay_and_every_packet_is_judged(role, monkeypatch):
-    lengths, let_go = [], thinning.let_go
-    monkeypatch.setattr(thinning, "let_go", lambda ledger: (lengths.append(len(ledger.exchanges)), let_go(ledger)))
+    lengths, let_go = [], pruning.let_go
+    monkeypatch.setattr(pruning, "let_go", lambda log: (lengths.append(len(log.exchanges)), let_go(log)))
     run, result = played(role=role)
     assert [s.verdict for s in result.scenarios if s.id == UNDER_LOAD] == ["pass"]
     assert max(lengths) < 100
     assert result.packets["judged"] == result.packets["received"] >= 300
-    assert (result.findings, run.bench.peer.dropped, run.bench.contexts_left) == ([], 0, 0)
+    assert (result.findings, run.tester.lower.dropped, run.tester.contexts_left) == ([], 0, 0)
 
 
 def test_a_finding_still_names_the_frames_of_the_creates():
@@ -39,13 +39,13 @@ def test_a_finding_still_names_the_frames_of_the_creates():
     with served(patch("new_charging_id", lambda node, _: 7)) as node:
         run, result = played(**node.profile, clauses=[scenario])
     (finding,) = [finding for finding in result.findings if finding.scenario == scenario]
-    assert [run.bench.peer.frames[number - 1].data[1] for number in finding.frames] == [16, 17, 16, 17]
+    assert [run.tester.lower.frames[number - 1].data[1] for number in finding.frames] == [16, 17, 16, 17]
 
 
 def test_long_evidence_is_written_in_pieces_to_the_same_file(tmp_path, monkeypatch):
     run, result = played()
-    folder.publish(tmp_path / "whole", result, run.bench.peer.frames)
+    folder.publish(tmp_path / "whole", result, run.tester.lower.frames)
     monkeypatch.setattr(folder, "MOST_FRAMES_AT_ONCE", 10)
-    folder.publish(tmp_path / "pieces", result, run.bench.peer.frames)
+    folder.publish(tmp_path / "pieces", result, run.tester.lower.frames)
     assert (tmp_path / "whole" / EVIDENCE).read_bytes() == (tmp_path / "pieces" / EVIDENCE).read_bytes()
     assert manifest.problems(tmp_path / "pieces") == []

@@ -6,8 +6,8 @@ from gtpspec.capture.read import Capture
 from gtpspec.config.flags import destination, settings_from
 from gtpspec.config.settings import Settings, parse
 from gtpspec.config.subscribers import Subscriber, read_subscribers
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.identities import Identities, Share
-from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.registry import PROTOCOLS

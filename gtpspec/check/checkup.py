@@ -8,10 +8,8 @@ from gtpspec.check.path import PathCheck
 from gtpspec.check.step import Status, Step
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.conversation import Patience
+from gtpspec.core.exceptions import Inconclusive, NodeLost, NotTested, OwnError, Violation
 from gtpspec.core.frame import Frame
-from gtpspec.core.stops import Inconclusive, NodeLost, NotTested, OwnError, Violation
-from gtpspec.engine.bench import Bench
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.registry import DIALECTS
@@ -23,8 +21,10 @@ from gtpspec.runner.attempt import Body
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.selection import out_of_scope
 from gtpspec.runner.suite import execute
+from gtpspec.tester.port import Patience
+from gtpspec.tester.tester import Tester
 
-Advise = Callable[[Bench, list[Frame]], list[str]]
+Advise = Callable[[Tester, list[Frame]], list[str]]
 
 
 class Checkup:
@@ -32,12 +32,12 @@ class Checkup:
 
     def __init__(self, campaign: Campaign, on_step: Callable[[Step], None]) -> None:
         self.runner, self.selection = campaign.runner, campaign.selection
-        self.bench, self._on_step = campaign.bench, on_step
+        self.tester, self._on_step = campaign.tester, on_step
         self.steps: list[Step] = []
         self.is_reached = False
         self.has_had_session = False
         self.leaves_contexts = False
-        self._path = PathCheck(self.bench)
+        self._path = PathCheck(self.tester)
         self._refusal: list[Step] = []  # held back while a barer request may yet cure it
         self._has_delivered = False
 
@@ -53,7 +53,7 @@ class Checkup:
 
     def note_loss(self, name: str, seen: str) -> None:
         self.runner.losses.lost = seen
-        self.note(Step(name, Status.BLOCKED, seen, advice.on_crash(self.bench)))
+        self.note(Step(name, Status.BLOCKED, seen, advice.on_crash(self.tester)))
 
     def carry_out(self) -> None:
         path = self._path
@@ -62,17 +62,17 @@ class Checkup:
                 self.note(*action())
             except NodeError as error:
                 self.runner.losses.lost = str(error)
-                self.note(Step(name, Status.BLOCKED, str(error), advice.on_unreachable(self.bench)))
+                self.note(Step(name, Status.BLOCKED, str(error), advice.on_unreachable(self.tester)))
                 return
         self.is_reached = True
-        for version in sorted(self.bench.settings.gtp_versions, reverse=True):
+        for version in sorted(self.tester.settings.gtp_versions, reverse=True):
             if not self.runner.halted:
                 self._check_version(DIALECTS[version])
         if not self._has_delivered and not self.runner.halted:
             self.note(*path.nat())
 
     def _check_version(self, dialect: Dialect) -> None:
-        if dialect.control in self.bench.planes and self.bench.settings.role_spec.has_signalling:
+        if dialect.control in self.tester.planes and self.tester.settings.role_spec.has_signalling:
             self.note(self._path.echo(dialect.control))
         plain = Scope(protocol=dialect.control.name)
         self._attempt(plain, lambda world: world.role.find_reply_port())
@@ -93,12 +93,12 @@ class Checkup:
     def _plain_case(self, dialect: Dialect, name: str) -> Scenario | None:
         """The features say what a procedure means for each role, and which roles have it."""
         plain = (s for s in self.selection.catalogue.scenarios.values() if s.scope.proves == dialect.prefix + name)
-        return next((scenario for scenario in plain if not out_of_scope(scenario.scope, self.bench.settings)), None)
+        return next((scenario for scenario in plain if not out_of_scope(scenario.scope, self.tester.settings)), None)
 
     def _attempt(self, scope: Scope, body: Body) -> None:
         if self.runner.halted:
             return
-        stop = self.runner.attempts.run("check", scope, body, Patience(self.bench.peer.pace.full_wait)).stop
+        stop = self.runner.attempts.run("check", scope, body, Patience(self.tester.lower.pace.full_wait)).stop
         if isinstance(stop, NodeLost) and not self.runner.losses.lost:
             self.note_loss("node", str(stop))
         elif isinstance(stop, OwnError):
@@ -131,20 +131,18 @@ class Checkup:
 
     def _await_late_answers(self, world: World) -> list[Step]:
         """A context that is granted late would otherwise stay on the node."""
-        peer = self.bench.peer
-        unanswered = [
-            exchange for exchange in world.talk.ledger.exchanges if exchange.on_reply and not exchange.replies
-        ]
-        if not unanswered or not peer.wait(peer.pace.full_wait, lambda: all(e.replies for e in unanswered)):
+        lower = self.tester.lower
+        unanswered = [exchange for exchange in world.port.log.exchanges if exchange.on_reply and not exchange.replies]
+        if not unanswered or not lower.wait(lower.pace.full_wait, lambda: all(e.replies for e in unanswered)):
             return []
-        seconds = peer.now() - unanswered[0].started
+        seconds = lower.now() - unanswered[0].started
         cure = f"Set --reply-wait {math.ceil(2 * seconds)}."
         return [Step("late answer", Status.WARNING, f"the node answered after {seconds:.1f} s", [cure])]
 
     def _open(self, world: World) -> str:
         context = world.role.open(Wish())
         self.has_had_session = True
-        self.bench.facts = self.bench.facts.with_problem(world.stage.dialect.prefix + "create", None)
+        self.tester.facts = self.tester.facts.with_problem(world.stage.dialect.prefix + "create", None)
         mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"
         return f"mobile address {mobile}, {tunnel}" if mobile else tunnel
 
@@ -155,7 +153,7 @@ class Checkup:
             raise NotTested(excluded.text)
         execute(world, delivery)
         self._has_delivered = True
-        self.bench.facts = self.bench.facts.with_problem(delivery.scope.proves, None)
+        self.tester.facts = self.tester.facts.with_problem(delivery.scope.proves, None)
         if "ping" in delivery.scope.needs:
             kind = "UDP echo" if world.settings.udp_echo else "ping"
             return f"{world.settings.ping} answers a {kind} through the tunnel"
@@ -164,7 +162,7 @@ class Checkup:
     def _find_user_probe(self, world: World) -> None:
         plane = world.stage.dialect.user
         world.role.probe_user_plane()
-        probe = self.bench.probes.answered.get(plane)
+        probe = self.tester.probes.answered.get(plane)
         if probe and probe.kind is None:
             self.note(Step("probe", Status.OK, f"a ping through a tunnel serves as the sign of life on {plane.name}"))
 
@@ -186,15 +184,15 @@ class Checkup:
         on_failure: Status = Status.BLOCKED,
     ) -> Step:
         """The action returns what it saw."""
-        bench, first_frame = self.bench, len(self.bench.peer.frames)
-        if len(bench.settings.gtp_versions) > 1:
+        tester, first_frame = self.tester, len(self.tester.lower.frames)
+        if len(tester.settings.gtp_versions) > 1:
             name += f" in {world.stage.dialect.name}"
         try:
             return Step(name, Status.OK, action(world))
         except NotTested as reason:
             return Step(name, Status.SKIPPED, str(reason))
         except (Violation, Inconclusive) as stop:
-            cures = advise(bench, bench.peer.frames[first_frame:])
+            cures = advise(tester, tester.lower.frames[first_frame:])
             is_finding = isinstance(stop, Violation) and not stop.absent  # the path works, and a run will say more
             return Step(name, Status.WARNING if is_finding else on_failure, str(stop), cures)
         except NodeLost as loss:

@@ -9,8 +9,8 @@ from gtpspec.check.step import Status, Step
 from gtpspec.config.settings import Settings
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.exceptions import NodeLost
 from gtpspec.core.message import IE
-from gtpspec.core.stops import NodeLost
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtpv2c import elements as v2_elements
 from gtpspec.protocols.registry import DIALECTS
@@ -37,50 +37,50 @@ class Learned:
 def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: None) -> Learned:
     """Whatever is set up on the node is removed again, also after Ctrl-C."""
     campaign = Campaign(settings, load_suite(settings.features))
-    learned, bench = Learned(Checkup(campaign, on_step)), campaign.bench
+    learned, tester = Learned(Checkup(campaign, on_step)), campaign.tester
 
     def examine() -> None:
         learned.checkup.carry_out()
         _ask(learned)
 
     campaign.check(examine)
-    if bench.contexts_left:
-        seen = f"the node may still have {counted(bench.contexts_left, 'context')}"
+    if tester.contexts_left:
+        seen = f"the node may still have {counted(tester.contexts_left, 'context')}"
         learned.checkup.note(Step("clean-up", Status.WARNING, seen))
     if campaign.runner.stopped:
         raise KeyboardInterrupt
-    learned.profile["role"] = bench.settings.role
+    learned.profile["role"] = tester.settings.role
     if settings.host:  # an adapter chooses its addresses anew for each run
-        learned.profile |= {key: bench.settings.get(key) for key in ("local", "user-host") if bench.settings.get(key)}
-    if bench.facts.capabilities:
-        learned.profile["capabilities"] = dict(sorted({**bench.facts.capabilities, **settings.capabilities}.items()))
+        learned.profile |= {key: tester.settings.get(key) for key in ("local", "user-host") if tester.settings.get(key)}
+    if tester.facts.capabilities:
+        learned.profile["capabilities"] = dict(sorted({**tester.facts.capabilities, **settings.capabilities}.items()))
     return learned
 
 
 def _ask(learned: Learned) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
-    checkup, runner, bench = learned.checkup, learned.checkup.runner, learned.checkup.bench
-    dialects = [DIALECTS[version] for version in bench.settings.gtp_versions]
+    checkup, runner, tester = learned.checkup, learned.checkup.runner, learned.checkup.tester
+    dialects = [DIALECTS[version] for version in tester.settings.gtp_versions]
     questions = [(name, dialect.control.name) for dialect in dialects for name in dialect.capabilities]
     if runner.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]
         return
-    if bench.settings.role == "pgw":  # a run tries this Command first; here the question about bearers is its trial
-        bench.facts = bench.facts.with_problem("bearer-resource-command", None)
+    if tester.settings.role == "pgw":  # a run tries this Command first; here the question about bearers is its trial
+        tester.facts = tester.facts.with_problem("bearer-resource-command", None)
     for name, protocol in questions:
         checkup.selection.capability(name, protocol)
         if runner.losses.incidents:
             seen = f"{runner.losses.incidents[0].what} when asked about {name}"
             declare = f"Set capabilities.{name} = false, and it is not asked."
             status = Status.BLOCKED if runner.losses.lost else Status.WARNING
-            checkup.note(Step("features", status, seen, [declare, *advice.on_crash(bench)]))
+            checkup.note(Step("features", status, seen, [declare, *advice.on_crash(tester)]))
             return
-    if bench.facts.capabilities:
-        checkup.note(Step("features", Status.OK, _listed(bench.facts.capabilities)))
-    if bench.settings.role in _WITH_OPTIONS and bench.facts.works("create") and not runner.halted:
+    if tester.facts.capabilities:
+        checkup.note(Step("features", Status.OK, _listed(tester.facts.capabilities)))
+    if tester.settings.role in _WITH_OPTIONS and tester.facts.works("create") and not runner.halted:
         told: dict[str, Any] = {}
         stop = runner.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
-        learned.profile |= {key: value for key, value in told.items() if key not in bench.settings.given}
+        learned.profile |= {key: value for key, value in told.items() if key not in tester.settings.given}
         if isinstance(stop, NodeLost):
             checkup.note_loss("options", f"{stop} when asked for DNS servers and an MTU")
 
@@ -97,7 +97,7 @@ def _options(world: World) -> dict[str, Any]:
     options = IE(kind, pco.encode([pco.Entry(pco.DNS_IPV4, b""), pco.Entry(pco.LINK_MTU, b"")]))
     if not world.role.carry_options(draft, options):
         draft.replace(options)
-    response = world.talk.ask(draft)
+    response = world.port.ask(draft)
     value = response.message.value(kind) if response else None
     servers = [
         unpack_address(server)

@@ -4,13 +4,13 @@ from gtpspec.check.step import Status, Step
 from gtpspec.core import routes
 from gtpspec.core.addresses import show_endpoint
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.core.probes import Probe
+from gtpspec.core.exceptions import NotSent
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import NotSent
-from gtpspec.engine.bench import Bench
 from gtpspec.roles.advice import on_echo
 from gtpspec.roles.world import World
 from gtpspec.runner import advice, setup
+from gtpspec.tester.probes import Probe
+from gtpspec.tester.tester import Tester
 
 ECHO_TRIES = 3
 
@@ -18,44 +18,44 @@ ECHO_TRIES = 3
 class PathCheck:
     """Tries the way to the node, and sends each Echo only once."""
 
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    def __init__(self, tester: Tester) -> None:
+        self.tester = tester
         self._echoes: dict[Probe, Step] = {}
 
     def route(self) -> list[Step]:
-        setup.start_node(self.bench)
-        settings = self.bench.settings
+        setup.start_node(self.tester)
+        settings = self.tester.settings
         addresses = list(filter(None, (settings.host, settings.user_host)))
         for address in addresses:
             routes.local_address(address)  # with --local, nothing has asked for the route yet
         return [Step("route", Status.OK, f"from {settings.local} to {' and '.join(addresses)}")]
 
     def ports(self) -> list[Step]:
-        setup.open_ports(self.bench)
-        ports = ", ".join(map(str, sorted({plane.port for plane in self.bench.planes})))
-        return [Step("ports", Status.OK, f"listening on UDP {ports} of {self.bench.settings.local}")]
+        setup.open_ports(self.tester)
+        ports = ", ".join(map(str, sorted({plane.port for plane in self.tester.planes})))
+        return [Step("ports", Status.OK, f"listening on UDP {ports} of {self.tester.settings.local}")]
 
     def reach(self) -> list[Step]:
         """A run's probes name unknown tunnels as soon as Echo is slow, so here Echo gets its full wait first."""
-        bench = self.bench
-        if bench.adapter.owns_node:  # it may still be starting
-            setup.reach(bench)
-        bench.peer.begin("Echo")
-        World(bench, Scope())  # it answers the node's own requests meanwhile
+        tester = self.tester
+        if tester.adapter.owns_node:  # it may still be starting
+            setup.reach(tester)
+        tester.lower.begin("Echo")
+        World(tester, Scope())  # it answers the node's own requests meanwhile
         step = self.echo(self._first_plane())
-        if not bench.probes.answered:
-            setup.reach(bench)
+        if not tester.probes.answered:
+            setup.reach(tester)
         return [step]
 
     def _first_plane(self) -> Protocol:
         """Signalling comes first, as it may tell where the user plane is."""
-        planes, has_signalling = self.bench.planes, self.bench.settings.role_spec.has_signalling
+        planes, has_signalling = self.tester.planes, self.tester.settings.role_spec.has_signalling
         return min(planes, key=lambda plane: plane.is_user_plane) if has_signalling else planes[0]
 
     def echo(self, plane: Protocol) -> Step:
         """At the address that the plane has by now. It is sent there only once."""
-        probes = self.bench.probes
-        probe = Probe(plane, self.bench.peer.node.address(plane), plane.probes[0])
+        probes = self.tester.probes
+        probe = Probe(plane, self.tester.lower.node.address(plane), plane.probes[0])
         if probe not in self._echoes:
             self._echoes[probe] = self._send_echo(plane)
             if self._echoes[probe].status is Status.OK and not probes.echo_interval:
@@ -65,25 +65,25 @@ class PathCheck:
 
     def nat(self) -> list[Step]:
         """A run settles this by provoking notices, which takes invalid messages."""
-        settings = self.bench.settings
+        settings = self.tester.settings
         if settings.direct or not routes.looks_translated(settings.local, settings.host):
             return []
         seen = f"{settings.local} is a private address behind a router, and no user packet has come back to it"
         return [Step("NAT", Status.WARNING, seen, [advice.ON_NAT])]
 
     def _send_echo(self, plane: Protocol) -> Step:
-        peer, probes = self.bench.peer, self.bench.probes
+        lower, probes = self.tester.lower, self.tester.probes
         draft, tries = probes.draft(plane, plane.probes[0]), 1 if probes.echo_interval else ECHO_TRIES
         kind = draft.message.name.removeprefix(plane.name).removesuffix("Request").strip()
         name, where = f"{kind} on {plane.name}", show_endpoint((draft.remote, plane.port))
         try:
             exchange = probes.send(draft, is_probe=True)
             for tries_left in reversed(range(tries)):
-                if peer.wait(peer.pace.full_wait / tries, lambda: exchange.responses):
+                if lower.wait(lower.pace.full_wait / tries, lambda: exchange.responses):
                     milliseconds = 1000 * (exchange.responses[0].frame.time - exchange.started)
                     return Step(name, Status.OK, f"{where} answers in {milliseconds:.1f} ms")
                 if tries_left:
-                    peer.transmit(exchange)
+                    lower.transmit(exchange)
         except NotSent as refusal:
             return Step(name, Status.WARNING, str(refusal))
-        return Step(name, Status.WARNING, f"{where} does not answer", on_echo(self.bench, plane))
+        return Step(name, Status.WARNING, f"{where} does not answer", on_echo(self.tester, plane))

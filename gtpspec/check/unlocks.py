@@ -8,8 +8,8 @@ from typing import NamedTuple
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS, parse
 from gtpspec.core.catalogue import needs
-from gtpspec.engine.bench import Bench
 from gtpspec.runner.selection import Selection
+from gtpspec.tester.tester import Tester
 
 
 class Unlock(NamedTuple):
@@ -37,7 +37,7 @@ class _Reach(NamedTuple):
 
 def prospects(plan: Selection, unasked: Iterable[str] = ()) -> Prospects:
     """`unasked` are the capabilities that the node will tell once it takes a session, so that nobody need set them."""
-    missing = {key: about for key, about in _candidates(plan.bench) if key.partition(".")[2] not in unasked}
+    missing = {key: about for key, about in _candidates(plan.tester) if key.partition(".")[2] not in unasked}
     now, at_most = _reach(plan, ()), _reach(plan, missing)
     unlocks = []
     for key, about in missing.items():
@@ -51,8 +51,8 @@ def prospects(plan: Selection, unasked: Iterable[str] = ()) -> Prospects:
     return Prospects(len(now.requirements), len(at_most.requirements), unlocks)
 
 
-def _candidates(bench: Bench) -> Iterator[tuple[str, str]]:
-    settings = bench.settings
+def _candidates(tester: Tester) -> Iterator[tuple[str, str]]:
+    settings = tester.settings
     for key in (*needs.SETTINGS, "tunnel", "hazards"):
         if not settings.get(key):
             yield key, OPTIONS[key].metadata["about"]
@@ -61,7 +61,7 @@ def _candidates(bench: Bench) -> Iterator[tuple[str, str]]:
     for name, deed in TRIGGERS.items():
         yield f"commands.{name}", f"make the node {deed}"
     for name, feature in CAPABILITIES.items():
-        if name not in settings.capabilities and name not in bench.facts.capabilities:
+        if name not in settings.capabilities and name not in tester.facts.capabilities:
             yield f"capabilities.{name}", f"true, if the node has it: {feature}"
 
 
@@ -71,7 +71,7 @@ def _as_typed(key: str) -> str:
 
 def _reach(plan: Selection, added: Iterable[str]) -> _Reach:
     """What the plan would hold with these settings. The node is asked nothing."""
-    supposed = Selection(plan.catalogue, _bench_with(plan.bench, added), lambda *_: None)
+    supposed = Selection(plan.catalogue, _tester_with(plan.tester, added), lambda *_: None)
     scenarios = {name for name, scenario in plan.catalogue.scenarios.items() if not supposed.for_scenario(scenario)}
     requirements = {
         name
@@ -82,9 +82,9 @@ def _reach(plan: Selection, added: Iterable[str]) -> _Reach:
     return _Reach(requirements, scenarios)
 
 
-def _bench_with(bench: Bench, added: Iterable[str]) -> Bench:
-    settings, facts = bench.settings, bench.facts
-    adapter, real = Adapter(settings), bench.adapter
+def _tester_with(tester: Tester, added: Iterable[str]) -> Tester:
+    settings, facts = tester.settings, tester.facts
+    adapter, real = Adapter(settings), tester.adapter
     adapter.can_restart, adapter.networks, adapter.triggers = real.can_restart, real.networks, real.triggers
     for key in added:
         table, _, name = key.partition(".")
@@ -98,4 +98,4 @@ def _bench_with(bench: Bench, added: Iterable[str]) -> Bench:
             adapter.networks = adapter.networks or 1
         else:
             adapter.triggers |= {name}
-    return replace(bench, settings=settings, adapter=adapter, facts=facts)
+    return replace(tester, settings=settings, adapter=adapter, facts=facts)

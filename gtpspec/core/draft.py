@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from gtpspec.core.addresses import Endpoint
+from gtpspec.core.exceptions import NotSent
 from gtpspec.core.message import IE, Message
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import NotSent
 
 PortChoice = Literal["usual", "well-known", "new"]
 

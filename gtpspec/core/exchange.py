@@ -48,7 +48,7 @@ Carrier = Callable[[Datagram], None]  # sends a datagram in some other way than 
 
 
 @dataclass(eq=False)
-class Ledger:
+class PacketLog:
     """All that one attempt has sent and got. Any number may be open at once."""
 
     label: str
@@ -59,7 +59,7 @@ class Ledger:
     packets: list[Packet] = field(default_factory=list)
     unasked: deque[Packet] = field(default_factory=lambda: deque(maxlen=UNASKED_PER_SCENARIO))
     unasked_count: int = 0
-    is_thinned: bool = False
+    is_pruned: bool = False
     unsettled: int = 0  # how many of its first packets have outlasted a thinning
 
     def frames(self) -> list[Frame]:
@@ -73,7 +73,7 @@ class Exchange:
     datagram: Datagram
     message: Message  # the datagram, read back
     plane: Protocol  # the one whose port it went to
-    ledger: Ledger | None = None
+    log: PacketLog | None = None
     description: str = ""
     is_probe: bool = False
     name: str = ""  # of the message that was meant, however it reads back
@@ -101,7 +101,7 @@ class Exchange:
 
     @property
     def is_open(self) -> bool:
-        return self.ledger is not None and self.ledger.is_open
+        return self.log is not None and self.log.is_open
 
     @property
     def is_traffic(self) -> bool:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from gtpspec.config.settings import PASSWORD_VARIABLE, Settings
 from gtpspec.config.subscribers import Subscriber, read_subscribers
+from gtpspec.core.exceptions import NotTested
 from gtpspec.core.imsis import NETWORK_DIGITS, ImsiPool, ImsiRanges
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested
 from gtpspec.errors import UsageError
 
 TOKEN_MARK = b"gtpspec:"

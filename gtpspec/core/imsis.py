@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import accumulate, chain
 
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.text import counted
 
 NETWORK_DIGITS = 6  # an MCC and the longer kind of MNC

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from gtpspec.core import checksums
 from gtpspec.core.addresses import Datagram, Endpoint, family, show_endpoint
+from gtpspec.core.exceptions import NotSent
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import NotSent
 from gtpspec.errors import NodeError, UsageError
 
 KEPT_PORTS = 200  # one-off ports stay open for late replies, up to this many

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 
 from gtpspec.core.addresses import Datagram, Endpoint
-from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
+from gtpspec.core.exchange import Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Protocols
@@ -32,8 +32,8 @@ class Transactions:
 
     def __init__(self, protocols: Protocols) -> None:
         self.protocols = protocols
-        self.owner_of: Callable[[Message], Ledger | None] = lambda message: None  # while attempts overlap
-        self._ledgers: list[Ledger] = []
+        self.owner_of: Callable[[Message], PacketLog | None] = lambda message: None  # while attempts overlap
+        self._logs: list[PacketLog] = []
         self._by_path: Table[tuple[Endpoint, str, _Number], Exchange] = Table(REQUEST_LIMIT)
         self._by_asker: Table[tuple[str, _Number], Exchange] = Table(REQUEST_LIMIT)
         self._by_responder: Table[tuple[str, _Number], Exchange] = Table(REQUEST_LIMIT)
@@ -47,13 +47,13 @@ class Transactions:
 
     # The tester's own side.
 
-    def open(self, label: str) -> Ledger:
-        self._ledgers.append(Ledger(label))
-        return self._ledgers[-1]
+    def open(self, label: str) -> PacketLog:
+        self._logs.append(PacketLog(label))
+        return self._logs[-1]
 
-    def close(self, ledger: Ledger) -> None:
-        ledger.is_open = False
-        self._ledgers.remove(ledger)
+    def close(self, log: PacketLog) -> None:
+        log.is_open = False
+        self._logs.remove(log)
 
     def transmitted(self, exchange: Exchange, frame: Frame) -> Packet:
         """Note a stimulus or its repeat. It may itself be the response to a request of the node's."""
@@ -91,7 +91,7 @@ class Transactions:
             if part is Part.RESPONSE:
                 packet.exchange, packet.link = self._match_response(packet)
                 self._take_plane_of_request(packet)
-            if self._ledgers and not frame.outbound:
+            if self._logs and not frame.outbound:
                 self._match_to_stimulus(packet, part, window)
         return packets
 
@@ -115,8 +115,8 @@ class Transactions:
         self._stimuli = deque((e for e in self._stimuli if e not in exchanges), self._stimuli.maxlen)
 
     def _register_stimulus(self, exchange: Exchange) -> None:
-        assert exchange.ledger is not None
-        exchange.ledger.exchanges.append(exchange)
+        assert exchange.log is not None
+        exchange.log.exchanges.append(exchange)
         (self._probes if exchange.is_probe else self._stimuli).append(exchange)
         message = exchange.message
         if message.is_numbered:
@@ -168,9 +168,9 @@ class Transactions:
             for guessed in [reply for reply in exchange.replies if reply.link is Link.GUESS]:
                 self._take_back(guessed, exchange)
                 self._wrong_numbers.pop(node, None)
-        if exchange.ledger or (len(exchange.replies) < OVERHEARD_COPIES and packet.frame.size <= OVERHEARD_SIZE_LIMIT):
+        if exchange.log or (len(exchange.replies) < OVERHEARD_COPIES and packet.frame.size <= OVERHEARD_SIZE_LIMIT):
             exchange.replies.append(packet)
-        if packet.link is Link.GUESS and exchange.ledger and not exchange.is_probe:
+        if packet.link is Link.GUESS and exchange.log and not exchange.is_probe:
             self._restore_order(packet, exchange)
 
     def _restore_order(self, second: Packet, stimulus: Exchange) -> None:
@@ -202,7 +202,7 @@ class Transactions:
         frame, message = packet.frame, packet.message
         number = (message.FAMILY, message.type, message.seq)
         exact = self._by_path.get((frame.destination, frame.source[0], number))
-        if exact and _is_current(exact, frame) and (not exact.ledger or _has_room_for(exact, packet)):
+        if exact and _is_current(exact, frame) and (not exact.log or _has_room_for(exact, packet)):
             yield exact, Link.EXACT
         for other in (
             self._by_asker.get((frame.destination[0], number)),
@@ -224,12 +224,12 @@ class Transactions:
     def _is_sure(self, request: Exchange, response: Packet) -> bool:
         """Every port has its own numbers, so a request that a capture lacks may have had this one too."""
         (source, destination, _), frame = request.datagram, response.frame
-        if source == frame.destination and (request.ledger or response.message.confirms(request.message)):
+        if source == frame.destination and (request.log or response.message.confirms(request.message)):
             return True  # another member of a pool has answered
         if (source[0], destination) != (frame.destination[0], frame.source):
             return False
         latest = (e for e in self._latest(response) if response.message.answers(e.message))
-        is_latest = request.ledger is not None or next(latest, None) is request
+        is_latest = request.log is not None or next(latest, None) is request
         return is_latest and response.message.may_answer(request.message)
 
     def _gives_way(self, numbered: Exchange, packet: Packet) -> bool:
@@ -237,7 +237,7 @@ class Transactions:
         frame, message = packet.frame, packet.message
         wrong_number = self._wrong_numbers.get((frame.source, message.type))
         # This is what a node sends when it has lost the number.
-        is_stand_in = message.seq == wrong_number or (message.seq == 0 and numbered.ledger and not numbered.is_open)
+        is_stand_in = message.seq == wrong_number or (message.seq == 0 and numbered.log and not numbered.is_open)
         is_ordinary = not numbered.replies and numbered.datagram.source == frame.destination
         is_ordinary = is_ordinary and (wrong_number is None or numbered.is_open)
         other = None if is_ordinary and not is_stand_in else self._guess(packet)[0]
@@ -245,7 +245,7 @@ class Transactions:
             return False
         fits = other.datagram.source == frame.destination and message.answers(other.message)
         if other.frame.number < numbered.frame.number:
-            return fits and message.seq == wrong_number and other.ledger is not None
+            return fits and message.seq == wrong_number and other.log is not None
         if is_stand_in or not fits:
             return bool(is_stand_in)
         if responses := numbered.responses:
@@ -297,12 +297,12 @@ class Transactions:
     def _latest(self, packet: Packet) -> list[Exchange]:
         """What has lately gone the other way, newest first."""
         frame = packet.frame
-        if not self._ledgers or frame.outbound:
+        if not self._logs or frame.outbound:
             latest = self._overheard.get((frame.destination[0], frame.source[0]), ())
             return [exchange for exchange in reversed(latest) if _is_current(exchange, frame)]
         owner = self.owner_of(packet.message)
-        ledgers = [owner] if owner else self._ledgers
-        stimuli = (exchange for ledger in ledgers for exchange in ledger.exchanges[-LATEST:])
+        logs = [owner] if owner else self._logs
+        stimuli = (exchange for log in logs for exchange in log.exchanges[-LATEST:])
         return sorted(stimuli, key=lambda exchange: -exchange.frame.number)
 
     def _take_plane_of_request(self, packet: Packet) -> None:
@@ -340,8 +340,8 @@ class Transactions:
         elif packet.exchange is None and part is not Part.TRAFFIC:
             packet.exchange = next((exchange for exchange in latest if not exchange.is_probe), None)
             packet.link = Link.STRAY if packet.exchange else Link.NONE
-        ledger = packet.exchange.ledger if packet.exchange else None
-        others = [] if self.owner_of(message) else self._unspent(packet.frame.time, window, ledger)
+        log = packet.exchange.log if packet.exchange else None
+        others = [] if self.owner_of(message) else self._unspent(packet.frame.time, window, log)
         fitting = [e for e in others if e.calls_for_notice] if part is Part.NOTICE else others
         owing = [e for e in fitting if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
         packet.rivals = tuple(owing)
@@ -353,13 +353,13 @@ class Transactions:
             is_owed = any(exchange.plane.provokes(exchange.message, message) for exchange in owing)
             packet.is_unexplained = not is_prompt and not is_owed and part is not Part.OTHER
 
-    def _unspent(self, now: float, window: float, but_of: Ledger | None) -> list[Exchange]:
+    def _unspent(self, now: float, window: float, but_of: PacketLog | None) -> list[Exchange]:
         """Recent stimuli that may yet draw something, newest first."""
         found = []
         for exchange in reversed(self._stimuli):
             if not now - exchange.sent[-1].time < window:
                 break
-            if not exchange.is_spent and exchange.ledger is not but_of:
+            if not exchange.is_spent and exchange.log is not but_of:
                 found.append(exchange)
         return found
 
@@ -385,7 +385,7 @@ def _number_awaited(request: Exchange | Packet) -> _Number:
 
 
 def _is_current(request: Exchange, frame: Frame) -> bool:
-    return request.ledger is not None or frame.time - request.started < ANSWER_SECONDS
+    return request.log is not None or frame.time - request.started < ANSWER_SECONDS
 
 
 def _has_room_for(request: Exchange, response: Packet) -> bool:
@@ -397,7 +397,7 @@ def _has_room_for(request: Exchange, response: Packet) -> bool:
     if len(request.sent) > 1:
         return bool(copies)
     # A path may repeat a packet, but not to another port: that is a node answering from a stale buffer.
-    return request.ledger is not None and any(copy.destination == response.frame.destination for copy in copies)
+    return request.log is not None and any(copy.destination == response.frame.destination for copy in copies)
 
 
 def _is_owed(request: Exchange, response: Packet) -> bool:
@@ -408,7 +408,7 @@ def _is_owed(request: Exchange, response: Packet) -> bool:
 def _may_have_drawn(exchange: Exchange, response: Packet) -> bool:
     if not response.message.answers(exchange.message):
         return exchange.message.is_odd and not exchange.replies and not exchange.is_traffic
-    if exchange.ledger:
+    if exchange.log:
         return _shares_an_end(exchange, response.frame)
     return exchange.datagram.destination == response.frame.source
 

@@ -12,8 +12,8 @@ import pytest
 from _pytest.skipping import evaluate_skip_marks
 
 from gtpspec.config.settings import Settings
+from gtpspec.core.exceptions import Interrupted, NodeLost, NotTested
 from gtpspec.core.results.model import Result
-from gtpspec.core.stops import Interrupted, NodeLost, NotTested
 from gtpspec.errors import GtpspecError
 from gtpspec.plugin import parallel
 from gtpspec.plugin.bdd import BddFrontend, world_under_way

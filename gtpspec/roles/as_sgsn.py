@@ -6,8 +6,8 @@ from dataclasses import replace
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.addresses import family, unpack_address
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested
 from gtpspec.core.message import IE, Message
-from gtpspec.core.stops import NotTested
 from gtpspec.protocols.gtp import elements, types, values
 from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
@@ -30,7 +30,7 @@ class AsSgsn:
         if kind in self.dialect.creates:
             return self.create(kind=kind, subscriber=role.whose(whom) if whom else None)
         if kind == types.UPDATE:
-            self.stage.basics.lean_on("update")
+            self.stage.prerequisites.depend_on("update")
             return self.update(role.whose(whom), self.composer.teid())
         return self.signalling.request(role, kind, whom)
 
@@ -44,7 +44,7 @@ class AsSgsn:
         else:
             draft = self.create(wish, subscriber=wish.same_subscriber)
         if wish.same_subscriber:
-            self.stage.basics.lean_on("second-connection")
+            self.stage.prerequisites.depend_on("second-connection")
             draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
         if wish.apn:
             draft.replace(IE(elements.APN, identifiers.apn(wish.apn)))
@@ -61,11 +61,11 @@ class AsSgsn:
 
     def create(self, wish: Wish = PLAIN, kind: int = types.CREATE, subscriber: Context | None = None) -> Draft:
         """A first context, for a new subscriber unless one is given."""
-        self.stage.basics.lean_on("create")
+        self.stage.prerequisites.depend_on("create")
         context, pdp_type = self.composer.blank_context(known_to_node=True, wish=wish), wish.pdp_type
         if subscriber:
             context.connection.imsi, context.nsapi = subscriber.connection.imsi, subscriber.nsapi
-        mobile, template = self.stage.bench.ids.subscriber(context.connection.imsi), self.template
+        mobile, template = self.stage.tester.ids.subscriber(context.connection.imsi), self.template
         apn = self.settings.apn_for(pdp_type)
         ies = self.dialect.create_ies(kind, context, mobile, apn, values.PDP_TYPES[pdp_type], template)
         ies += [*self.dialect.tunnel_ies(context, template), self.composer.recovery()]
@@ -78,7 +78,7 @@ class AsSgsn:
         message = as_gtp(draft.message)
         asked = values.EndUserAddress.parse(message.value(elements.END_USER_ADDRESS))
         if message.type == types.CREATE and asked and message.imsi.isdigit():
-            subscriber = self.stage.bench.ids.subscriber(message.imsi)
+            subscriber = self.stage.tester.ids.subscriber(message.imsi)
             if subscriber != Subscriber(message.imsi):
                 for element in self.template.fitted(self.template.subscriber_ies(subscriber, asked.pdp_type)):
                     draft.replace(element)
@@ -103,7 +103,7 @@ class AsSgsn:
 
     def change(self, role: Role, context: Context, event: Event) -> None:
         """An Update in which one thing is new. A new SGSN takes over every context of the connection."""
-        self.stage.basics.lean_on("update")
+        self.stage.prerequisites.depend_on("update")
         if event is Event.NEW_QOS:
             usual = self.template.qos()
             context.qos = b"" if context.qos else usual[:1] + qos.lowered(usual[1:])
@@ -121,7 +121,7 @@ class AsSgsn:
             self.signalling.carry_out(draft, event)
 
     def _create_secondary(self, linked: Context, teid: int | None) -> Draft:
-        self.stage.basics.lean_on("secondary")
+        self.stage.prerequisites.depend_on("secondary")
         taken = {c.nsapi for c in self.stage.all_contexts if c.active and c.connection.imsi == linked.connection.imsi}
         nsapi = next((nsapi for nsapi in range(5, 16) if nsapi not in {linked.nsapi, *taken}), None)
         if nsapi is None:

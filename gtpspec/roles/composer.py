@@ -6,10 +6,10 @@ from ipaddress import ip_address
 
 from gtpspec.core.addresses import family, unpack_address
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested
 from gtpspec.core.message import IE
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
@@ -30,8 +30,8 @@ class Composer:
     """Makes drafts for one attempt."""
 
     def __init__(self, stage: Stage) -> None:
-        self.bench, self.dialect, self.ids = stage.bench, stage.dialect, stage.bench.ids
-        self.node, self.local = stage.bench.peer.node, stage.settings.local
+        self.tester, self.dialect, self.ids = stage.tester, stage.dialect, stage.tester.ids
+        self.node, self.local = stage.tester.lower.node, stage.settings.local
 
     def on_path(self, kind: int, plane: GtpProtocol, ies: Iterable[IE] = (), teid: int = 0) -> Draft:
         return Draft(plane.message(kind, teid, self.ids.seq(), ies), plane, self.local, self.node.address(plane))
@@ -57,7 +57,7 @@ class Composer:
 
     def require_address(self, plane: Protocol) -> None:
         """A plane that answers nothing at the host's address may simply be elsewhere."""
-        if plane in self.bench.probes.deaf and not self.node.is_placed(plane):
+        if plane in self.tester.probes.deaf and not self.node.is_placed(plane):
             where = f"{plane.name} at {self.node.host}"
             raise NotTested(
                 f"nothing answers on {where}, and no other address was signalled: set --user-host", Code.NEEDS_SETTING
@@ -65,7 +65,7 @@ class Composer:
 
     def teid(self) -> int:
         teid = self.ids.teid(self.dialect.teid_bits)
-        self.bench.peer.claim(teid)
+        self.tester.lower.claim(teid)
         return teid
 
     def number_ie(self, kind: int, number: int) -> IE:
@@ -74,7 +74,7 @@ class Composer:
     def recovery(self, plane: object = None) -> IE:
         if plane is GTP_U:
             return GTP_U.layout.number_ie(elements.RECOVERY, 0)
-        return self.dialect.recovery(self.bench.restart_counter)
+        return self.dialect.recovery(self.tester.restart_counter)
 
     def signalled_address(self, octets: bytes | None, fallback: str) -> str:
         """An address that the node names, if packets can go there."""

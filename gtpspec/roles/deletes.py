@@ -14,17 +14,17 @@ Compose = Callable[[Context], Draft | None]
 
 def at_once(stage: Stage, compose: Compose) -> None:
     """What this leaves is for the caller to delete one by one."""
-    contexts, talk = _one_of_each_connection(stage), stage.talk
-    if 1 < len(contexts) <= MOST_AT_ONCE and not stage.basics.is_lethal("unknown-context"):
+    contexts, port = _one_of_each_connection(stage), stage.port
+    if 1 < len(contexts) <= MOST_AT_ONCE and not stage.prerequisites.crashes_node("unknown-context"):
         sent = _send(stage, contexts, compose)
-        talk.peer.wait(talk.pace.grace(""), lambda: all(exchange.responses for exchange in sent))
+        port.lower.wait(port.pace.grace(""), lambda: all(exchange.responses for exchange in sent))
 
 
 def without_waiting(stage: Stage, compose: Compose) -> bool:
     """False where the node may need more than one Delete for each connection, or an answer from the tester."""
-    contexts, basics = _one_of_each_connection(stage), stage.basics
-    is_plain = basics.is_proven("delete") and basics.is_proven("unknown-context") and not stage.for_probes
-    if not is_plain or len(contexts) > MOST_AT_ONCE or stage.talk.ledger.expects_strangers:
+    contexts, prerequisites = _one_of_each_connection(stage), stage.prerequisites
+    is_plain = prerequisites.is_proven("delete") and prerequisites.is_proven("unknown-context") and not stage.for_probes
+    if not is_plain or len(contexts) > MOST_AT_ONCE or stage.port.log.expects_strangers:
         return False
     return len(_send(stage, contexts, compose)) == len(contexts)
 
@@ -35,7 +35,7 @@ def _one_of_each_connection(stage: Stage) -> list[Context]:
 
 def _send(stage: Stage, contexts: list[Context], compose: Compose) -> list[Exchange]:
     drafts = [(context, draft) for context in contexts if (draft := compose(context))]
-    return [stage.talk.send(_noting_absence(stage, context, draft)) for context, draft in drafts]
+    return [stage.port.send(_noting_absence(stage, context, draft)) for context, draft in drafts]
 
 
 def _noting_absence(stage: Stage, context: Context, draft: Draft) -> Draft:

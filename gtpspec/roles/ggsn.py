@@ -2,11 +2,10 @@
 
 from contextlib import suppress
 
-from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested
 from gtpspec.core.message import IE, Message
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
 from gtpspec.roles import opening
@@ -14,6 +13,7 @@ from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.signalling import Signalling
 from gtpspec.roles.stage import Stage
 from gtpspec.roles.updatable import Updatable
+from gtpspec.tester.port import response_to, violation
 
 _ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capability
     "ppp": IE(elements.END_USER_ADDRESS, b"\xf0\x01"),
@@ -93,7 +93,7 @@ class Ggsn(Updatable):
             self.traffic.check_delivery(stage.contexts[-1])
 
     def check_gone(self, context: Context) -> None:
-        if not self.traffic.can_ping(context) and not self.stage.basics.trusts("unknown-context"):
+        if not self.traffic.can_ping(context) and not self.stage.prerequisites.trusts("unknown-context"):
             raise NotTested("without --ping, nothing shows whether this node still has the context", Code.NEEDS_SETTING)
         self.traffic.check_no_delivery(context)
         self.signalling.check_deleted(context)
@@ -101,10 +101,10 @@ class Ggsn(Updatable):
     def discover(self, capability: str) -> bool | None:
         if capability == "tcp":
             return self._accepts_tcp()
-        draft = self._asking_about(capability) if self.stage.basics.is_proven("create") else None
+        draft = self._asking_about(capability) if self.stage.prerequisites.is_proven("create") else None
         if draft is None:
             return None
-        response = self.talk.ask(draft)
+        response = self.port.ask(draft)
         if response is None:
             return False if draft.message.type != types.CREATE else None  # only an unknown message is met with silence
         return self._shown_by(response.message, capability)
@@ -122,11 +122,11 @@ class Ggsn(Updatable):
 
     def _returns(self, element: IE, created: Message) -> bool:
         """A node that has the IE and leaves it out of its Create response may still show it in an Update's."""
-        if created.find(element.type) or not self.stage.basics.trusts("update"):
+        if created.find(element.type) or not self.stage.prerequisites.trusts("update"):
             return created.find(element.type) is not None
         draft = self.sgsn.update(self.context(), self.context().teid)
         draft.replace(element)
-        updated = self.talk.ask(draft)
+        updated = self.port.ask(draft)
         return updated is not None and updated.message.find(element.type) is not None
 
     def _asking_about(self, capability: str) -> Draft | None:
@@ -145,7 +145,7 @@ class Ggsn(Updatable):
     def _accepts_tcp(self) -> bool:
         settings, plane = self.settings, self.stage.dialect.control
         try:
-            self.stage.bench.sockets.connect(settings.local, settings.host, plane, self.talk.pace.full_wait)
+            self.stage.tester.sockets.connect(settings.local, settings.host, plane, self.port.pace.full_wait)
         except OSError:
             return False
         return True
@@ -153,10 +153,10 @@ class Ggsn(Updatable):
     def _check_signalling(self, context: Context) -> None:
         draft = self.sgsn.update(context, context.teid)
         draft.changes.append("that changes nothing")
-        exchange = self.talk.send(draft)
-        response = self.talk.expect(exchange, response_to(exchange), exchange.message.response_name)
+        exchange = self.port.send(draft)
+        response = self.port.expect(exchange, response_to(exchange), exchange.message.response_name)
         message = response.message
         if not message.accepted:
             raise violation(exchange, response, "an accepted Update", message.summary())
-        if self.stage.basics.trusts("control-teid") and message.teid != context.connection.teid:
+        if self.stage.prerequisites.trusts("control-teid") and message.teid != context.connection.teid:
             raise violation(exchange, response, "its control TEID", "another control TEID", at=message.span("TEID"))

@@ -2,22 +2,22 @@
 
 from collections.abc import Callable
 
-from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.message import IE
-from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.role import Role
 from gtpspec.roles.stage import Stage
+from gtpspec.tester.port import response_to, violation
 
 
 def by_request(stage: Stage, wish: Wish, compose: Callable[[Wish], Draft]) -> Context:
     if wish.linked is None:
-        stage.basics.require("create")
+        stage.prerequisites.require("create")
     contexts = stage.contexts
     draft, before = compose(wish), len(contexts)
-    response = stage.talk.ask(draft)
+    response = stage.port.ask(draft)
     if len(contexts) > before:
         return contexts[before]
     if response and wish.same_subscriber:
@@ -38,31 +38,31 @@ def beside_credentials(draft: Draft, element: IE, pco_type: int) -> bool:
 
 def wait_until_serving(role: Role) -> bool:
     """Of a node that has accepted no Create yet, only a lack of resources is taken to pass with time."""
-    stage, peer = role.stage, role.talk.peer
-    contexts, has_served = stage.contexts, stage.basics.is_proven("create")
-    deadline, pause = peer.now() + role.settings.start_wait, 0.05
+    stage, lower = role.stage, role.port.lower
+    contexts, has_served = stage.contexts, stage.prerequisites.is_proven("create")
+    deadline, pause = lower.now() + role.settings.start_wait, 0.05
     before = len(contexts)
     while True:
-        response = role.talk.ask(role.request_to_open(Wish()))
+        response = role.port.ask(role.request_to_open(Wish()))
         if len(contexts) > before:
             if role.close(contexts[-1]):
                 contexts.pop().active = False
             return True
         is_short = response is not None and response.message.cause in stage.dialect.causes.OUT_OF_RESOURCES
-        if not (has_served or is_short) or peer.now() >= deadline:
+        if not (has_served or is_short) or lower.now() >= deadline:
             return False
-        peer.wait(min(pause, deadline - peer.now()))
+        lower.wait(min(pause, deadline - lower.now()))
         pause *= 2
 
 
 def check_deleted(stage: Stage, context: Context, delete: Draft) -> None:
     """A Delete tells whether the context is still there, where the node refuses one for an unknown context."""
-    talk = stage.talk
-    stage.basics.avoid_if_lethal("delete")
-    talk.peer.wait(talk.patience.for_silence)  # this Delete can be tried only once
+    port = stage.port
+    stage.prerequisites.avoid_if_it_crashes_node("delete")
+    port.lower.wait(port.patience.for_silence)  # this Delete can be tried only once
     delete.changes.append("to see whether the context is gone")
-    exchange = talk.send(delete)
-    response = talk.await_reply(exchange, response_to(exchange))
+    exchange = port.send(delete)
+    response = port.await_reply(exchange, response_to(exchange))
     if response and response.message.accepted:
         found = violation(exchange, response, "the context to be gone", "a Delete for it was still accepted")
         found.may_lag = True

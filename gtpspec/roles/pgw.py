@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE
-from gtpspec.core.stops import NotTested, StepError, Violation
 from gtpspec.protocols.gtp import elements as gn_elements
 from gtpspec.protocols.gtpv1c.dialect import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -46,7 +46,7 @@ class Pgw(Gateway):
         self._command(self.sessions.command(types.RESOURCE_COMMAND, linked, filters))
 
     def close_dedicated(self, context: Context) -> None:
-        self.stage.basics.lean_on("delete-bearer-command")
+        self.stage.prerequisites.depend_on("delete-bearer-command")
         self._command(self.sessions.command(types.DELETE_COMMAND, context))
 
     def change_qos(self, context: Context) -> None:
@@ -55,10 +55,10 @@ class Pgw(Gateway):
             self._command(self.sessions.command(types.MODIFY_COMMAND, context))
 
     def _command(self, draft: Draft) -> None:
-        message = self.reply_to_command(self.talk.send(draft)).message
+        message = self.reply_to_command(self.port.send(draft)).message
         if message.type in types.FAILURES:
             raise NotTested(f"the node does not go along with a {draft.message.name}: {message.summary()}")
-        self.talk.probes.fence(GTP_V2_C)  # it has our response by then
+        self.port.probes.fence(GTP_V2_C)  # it has our response by then
 
     def reply_to_command(self, command: Exchange) -> Packet:
         def requests() -> list[Packet]:
@@ -68,11 +68,11 @@ class Pgw(Gateway):
         def replies() -> list[Packet]:
             return command.responses or command.triggered
 
-        peer = self.talk.peer
-        if not peer.wait(peer.pace.full_wait / 2, replies):
-            self.talk.probes.fence_after(command)
-            peer.transmit(command)
-            peer.wait(peer.pace.full_wait / 2, replies)
+        lower = self.port.lower
+        if not lower.wait(lower.pace.full_wait / 2, replies):
+            self.port.probes.fence_after(command)
+            lower.transmit(command)
+            lower.wait(lower.pace.full_wait / 2, replies)
         if found := replies() or requests():
             return found[0]
         expected = f"a request that it triggers, or a {command.message.response_name}"
@@ -87,13 +87,13 @@ class Pgw(Gateway):
         return _RULES_FOR_MOVES.get(move, ("", ""))
 
     def discover(self, capability: str) -> bool | None:
-        basics = self.stage.basics
-        if not basics.is_proven("create"):
+        prerequisites = self.stage.prerequisites
+        if not prerequisites.is_proven("create"):
             return None
         if capability == "secondary":
-            return self._sets_up_a_bearer() if basics.is_proven("bearer-resource-command") else None
+            return self._sets_up_a_bearer() if prerequisites.is_proven("bearer-resource-command") else None
         pdn_type = {"ipv6": "IPv6", "ipv4v6": "IPv4v6"}.get(capability)
-        response = self.talk.ask(self.sessions.create(Wish(pdn_type))) if pdn_type else None
+        response = self.port.ask(self.sessions.create(Wish(pdn_type))) if pdn_type else None
         if response is None or response.message.cause in causes.PROTOCOL_ERRORS | causes.OUT_OF_RESOURCES:
             return None
         if response.message.cause != causes.ACCEPTED:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from gtpspec.core.conversation import Watch
 from gtpspec.core.exchange import Exchange
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
+from gtpspec.tester.port import Watch
 
 
 def control_for(watches: Sequence[Watch], is_pass: bool) -> str:
@@ -18,7 +18,7 @@ def control_for(watches: Sequence[Watch], is_pass: bool) -> str:
 
 def _is_followed(ping: Exchange) -> bool:
     """Whether the scenario itself went on to get such a ping answered."""
-    later = (e for e in (ping.ledger.exchanges if ping.ledger else ()) if has_token(e) and e.started > ping.started)
+    later = (e for e in (ping.log.exchanges if ping.log else ()) if has_token(e) and e.started > ping.started)
     return any(_procedure(other) == _procedure(ping) and other.first(is_ping) for other in later)
 
 

@@ -1,6 +1,5 @@
 """The procedures of each role in `config.roles`."""
 
-from gtpspec.engine.procedures import Procedures
 from gtpspec.roles.ggsn import Ggsn
 from gtpspec.roles.pgw import Pgw
 from gtpspec.roles.relay import Relay
@@ -8,6 +7,7 @@ from gtpspec.roles.sgsn import Sgsn
 from gtpspec.roles.sgw import Sgw
 from gtpspec.roles.upf import Upf
 from gtpspec.roles.user_plane import UserPlane
+from gtpspec.tester.procedures import Procedures
 
 PROCEDURES: dict[str, type[Procedures]] = {
     "ggsn": Ggsn,

@@ -3,12 +3,11 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from gtpspec.core.conversation import of_type, response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared.sessions import Context, Wish
@@ -16,6 +15,7 @@ from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
 from gtpspec.roles.stage import Stage
+from gtpspec.tester.port import of_type, response_to, violation
 
 
 class Relay(Role):
@@ -27,7 +27,7 @@ class Relay(Role):
         self.sgsn = AsSgsn(self.signalling)
         self.far_ends: list[Context] = []  # the same tunnels, as the GGSN side sees them
         self.traffic.ends_at_node = False
-        stage.talk.ledger.expects_strangers = True
+        stage.port.log.expects_strangers = True
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
         return self.sgsn.request(self, kind, whom)
@@ -53,7 +53,7 @@ class Relay(Role):
         return self.signalling.close(context)
 
     def check_gone(self, context: Context) -> None:
-        if not self.stage.basics.trusts("unknown-context"):
+        if not self.stage.prerequisites.trusts("unknown-context"):
             raise NotTested("nothing shows whether this relay still has the context")
         self.signalling.check_deleted(context)
 
@@ -73,7 +73,7 @@ class Relay(Role):
             self.far_ends.append(far)
             far.address = far.connection.address = frame.destination[0]
             far.node_address = far.connection.node_address = frame.source[0]
-            far.connection.ipv4, far.created = self.stage.bench.ue_address(), message
+            far.connection.ipv4, far.created = self.stage.tester.ue_address(), message
             self.signalling.learn(far, message, is_far_side=True)
         return self.responder.response(request, far, self.signalling.acceptance(far, message.type))
 
@@ -85,10 +85,10 @@ class Relay(Role):
         return replace(draft, local=far.address, remote=far.node_address, port="well-known")
 
     def check_traffic(self, context: Context) -> bool:
-        self.stage.basics.lean_on("delivery")
+        self.stage.prerequisites.depend_on("delivery")
         subject, self.stage.subject = self.stage.subject, context
-        self.forwarded(self.talk.send(self.traffic.user_packet(context)))
-        self.forwarded(self.talk.send(self.turned_round(self.traffic.user_packet(context))))
+        self.forwarded(self.port.send(self.traffic.user_packet(context)))
+        self.forwarded(self.port.send(self.turned_round(self.traffic.user_packet(context))))
         self.stage.subject = subject
         return True
 
@@ -100,12 +100,12 @@ class Relay(Role):
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         if not stimulus.is_traffic:
-            response = self.talk.expect(stimulus, response_to(stimulus), stimulus.message.response_name)
+            response = self.port.expect(stimulus, response_to(stimulus), stimulus.message.response_name)
             onward = stimulus.triggered or self.responder.unasked(stimulus.message.type)
             if not onward or (stimulus.message.refers_to and not stimulus.triggered):
                 raise violation(stimulus, response, "the request on the far side", response.message.summary())
             return onward[0]
-        packet = self.talk.expect(stimulus, of_type(types.G_PDU), "the G-PDU on the other side")
+        packet = self.port.expect(stimulus, of_type(types.G_PDU), "the G-PDU on the other side")
         is_upward = stimulus.datagram.source[0] == self.settings.local
         end, message = self._far_end() if is_upward else self.stage.subject or self.context(), packet.message
         if end is None or (message.teid, packet.frame.destination[0]) != (end.teid, end.address):

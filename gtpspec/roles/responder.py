@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message, Part
-from gtpspec.core.stops import Inconclusive
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
@@ -21,19 +21,19 @@ class Responder:
     """Fires the adapter's triggers, and composes the responses to the node's requests."""
 
     def __init__(self, stage: Stage, composer: Composer) -> None:
-        self.stage, self.composer, self.talk = stage, composer, stage.talk
+        self.stage, self.composer, self.port = stage, composer, stage.port
         self.awaited: int | None = None  # the type of request that the scenario will answer itself
-        self._first_frame = len(self.talk.peer.frames) + 1
+        self._first_frame = len(self.port.lower.frames) + 1
 
     def prompt(self, trigger: str, kind: int, context: Context, seconds: float = 0) -> Packet:
         """Make the node send a message of type `kind`, which the scenario then answers or not."""
-        stage, talk, adapter = self.stage, self.talk, self.stage.bench.adapter
-        stage.basics.require("inbound")
-        last = next((exchange for exchange in reversed(talk.ledger.exchanges) if not exchange.is_probe), None)
+        stage, port, adapter = self.stage, self.port, self.stage.tester.adapter
+        stage.prerequisites.require("inbound")
+        last = next((exchange for exchange in reversed(port.log.exchanges) if not exchange.is_probe), None)
         if last and isinstance(last.message, GtpMessage) and last.message.is_response:
-            talk.catch_up(last)  # a trigger could overtake our response
-        self.awaited, talk.ledger.prompted = kind, True
-        seen = len(talk.peer.frames)
+            port.catch_up(last)  # a trigger could overtake our response
+        self.awaited, port.log.prompted = kind, True
+        seen = len(port.lower.frames)
 
         def sent() -> Packet | None:
             new = (packet for packet in self.unasked(kind) if packet.frame.number > seen)
@@ -43,7 +43,7 @@ class Responder:
             adapter.trigger(trigger, self._facts(context))
         except NodeError as error:
             raise Inconclusive(f"the trigger '{trigger}' failed: {error}") from None
-        talk.peer.wait(seconds or stage.settings.start_wait, lambda: sent() or adapter.trouble())
+        port.lower.wait(seconds or stage.settings.start_wait, lambda: sent() or adapter.trouble())
         if packet := sent():
             return packet
         reason = f"no {stage.dialect.type_name(kind)} followed the trigger '{trigger}'"
@@ -59,12 +59,12 @@ class Responder:
 
     def unasked(self, kind: int) -> list[Packet]:
         """Messages of this type that the node has sent of its own accord."""
-        of_kind = (p for p in self.talk.ledger.unasked if isinstance(p.message, GtpMessage) and p.message.type == kind)
+        of_kind = (p for p in self.port.log.unasked if isinstance(p.message, GtpMessage) and p.message.type == kind)
         return [packet for packet in of_kind if not self._is_left_over(packet)]
 
     def _is_left_over(self, packet: Packet) -> bool:
         """A repeat of a request that the node first sent before this attempt, which our response has not reached."""
-        if packet.message.part is not Part.REQUEST or self.stage.bench.adapter.is_transient:
+        if packet.message.part is not Part.REQUEST or self.stage.tester.adapter.is_transient:
             return False  # a process that is started anew may well send the same octets
         return packet.opens is not None and packet.opens.frame.number < self._first_frame
 

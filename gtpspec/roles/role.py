@@ -6,17 +6,13 @@ from typing import ClassVar, NoReturn, Self
 
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.core.conversation import Conversation, Watch
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Inconclusive, NotTested, StepError, Violation
-from gtpspec.engine.basics import Reliance
-from gtpspec.engine.bench import Bench
-from gtpspec.engine.procedures import Procedures
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
@@ -29,6 +25,10 @@ from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.stage import Stage
 from gtpspec.roles.traffic import Traffic
+from gtpspec.tester.port import TestPort, Watch
+from gtpspec.tester.prerequisites import Prerequisites
+from gtpspec.tester.procedures import Procedures
+from gtpspec.tester.tester import Tester
 
 
 class Role(Procedures):
@@ -38,7 +38,7 @@ class Role(Procedures):
     changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
 
     def __init__(self, stage: Stage) -> None:
-        super().__init__(stage.talk, stage.basics)
+        super().__init__(stage.port, stage.prerequisites)
         self.stage, self.settings = stage, stage.settings
         self.composer = Composer(stage)
         self.traffic = Traffic(stage, self.composer)
@@ -49,10 +49,12 @@ class Role(Procedures):
     # For the runner.
 
     @classmethod
-    def speaking(cls, protocol: str, bench: Bench, scope: Scope, talk: Conversation, used: set[str]) -> Self:
+    def speaking(cls, protocol: str, tester: Tester, scope: Scope, port: TestPort, used: set[str]) -> Self:
         dialect = dialect_of(protocol)
-        basics = Reliance(bench, dialect.prefix, scope.proves, used)
-        return cls(Stage(bench, scope, talk, dialect, basics, dialect.template(bench.settings, dialect.layout)))
+        prerequisites = Prerequisites(tester, dialect.prefix, scope.proves, used)
+        return cls(
+            Stage(tester, scope, port, dialect, prerequisites, dialect.template(tester.settings, dialect.layout))
+        )
 
     @classmethod
     def check_settings(cls, settings: Settings) -> None:
@@ -74,8 +76,8 @@ class Role(Procedures):
         return pings.control_for(watches, is_pass)
 
     @classmethod
-    def advise(cls, bench: Bench, frames: list[Frame]) -> list[str]:
-        return advice.on_session(bench, frames) or advice.on_delivery(bench, frames)
+    def advise(cls, tester: Tester, frames: list[Frame]) -> list[str]:
+        return advice.on_session(tester, frames) or advice.on_delivery(tester, frames)
 
     def adopt_minimal_request(self) -> list[str]:
         return survey.adopt_minimal_request(self.stage, self.request_to_open)
@@ -111,7 +113,7 @@ class Role(Procedures):
 
     def why_no_change(self, event: Event) -> Reason | None:
         """None unless the plain case of the procedure for it has failed."""
-        return self.stage.basics.problem("update")
+        return self.stage.prerequisites.problem("update")
 
     def close_alone(self, context: Context) -> bool:
         """Remove a context and leave its siblings."""
@@ -151,7 +153,7 @@ class Role(Procedures):
 
     def check_alive(self, context: Context) -> None:
         if not self.can_see(context):
-            self.stage.basics.require("delivery")
+            self.stage.prerequisites.require("delivery")
             raise NotTested("needs a host to ping: set --ping", Code.NEEDS_SETTING)
         self.check_traffic(context)
 
@@ -221,18 +223,18 @@ class Role(Procedures):
             and request.protocol is not GTP_V2_C
             and message.type != self.responder.awaited
         ):
-            self.talk.peer.respond(self.response_to(request))
+            self.port.lower.respond(self.response_to(request))
 
     # The same for every role.
 
     def compose(self, kind: int, plane: GtpProtocol, whom: str | None) -> Draft:
         """A valid message. `whom` is 'unknown', 'active', 'attached' or an ordinal."""
-        composer, basics, dialect = self.composer, self.stage.basics, self.stage.dialect
+        composer, prerequisites, dialect = self.composer, self.stage.prerequisites, self.stage.dialect
         if kind == types.ECHO:
-            basics.lean_on("echo" if plane is dialect.control else "echo-u")
+            prerequisites.depend_on("echo" if plane is dialect.control else "echo-u")
             return composer.on_path(kind, plane)
         if kind == types.G_PDU:
-            basics.avoid_if_lethal("error-indication" if whom == "unknown" else "delivery")
+            prerequisites.avoid_if_it_crashes_node("error-indication" if whom == "unknown" else "delivery")
             return self.traffic.user_packet(self.whose(whom))
         if kind in (types.ERROR_INDICATION, types.END_MARKER, types.TUNNEL_STATUS):
             return composer.about_tunnel(kind, self.whose(whom))
@@ -289,7 +291,7 @@ class Role(Procedures):
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""
         stage = self.stage
-        may_work = stage.basics.is_proven("delivery") or not self.settings.role_spec.has_signalling
+        may_work = stage.prerequisites.is_proven("delivery") or not self.settings.role_spec.has_signalling
         if plane is not stage.dialect.user or not (may_work and self.traffic.ends_at_node and self.settings.ping):
             return None
         if self._is_probing:  # the wait for this very tunnel has asked for a probe
@@ -318,14 +320,14 @@ class Role(Procedures):
     def clean_up(self) -> None:
         """Delete every context made."""
         self.responder.awaited = None
-        if not self.talk.pace.is_near and self.stage.basics.is_proven("delete"):
+        if not self.port.pace.is_near and self.stage.prerequisites.is_proven("delete"):
             with suppress(Inconclusive):
                 deletes.at_once(self.stage, self.request_to_close)
         for context in self.stage.all_contexts:
             if context.active:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context) and context.active
-                self.stage.thin_out()
+                self.stage.prune()
 
     def _does_not_apply(self) -> NoReturn:
         raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")

@@ -4,12 +4,11 @@ from contextlib import suppress
 
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue import needs
-from gtpspec.core.conversation import TRIES_ON_A_BAD_PATH
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import as_gtp
@@ -18,6 +17,7 @@ from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, Contex
 from gtpspec.roles.role import Role
 from gtpspec.roles.signalling import Signalling
 from gtpspec.roles.stage import Stage
+from gtpspec.tester.port import TRIES_ON_A_BAD_PATH
 
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", Event.MADE_ANEW.value), ("29.060/7.3.2-30", "")),
@@ -40,11 +40,11 @@ class Sgsn(Role):
     def request(self, kind: int, whom: str | None) -> Draft | None:
         dialect = self.stage.dialect
         if kind == types.UPDATE:
-            self.stage.basics.lean_on("unknown-update" if whom == "unknown" else "update")
+            self.stage.prerequisites.depend_on("unknown-update" if whom == "unknown" else "update")
         if kind != types.CREATE:
             return self.signalling.request(self, kind, whom)
         context = self.composer.blank_context(known_to_node=True)
-        subscriber, template = self.stage.bench.ids.subscriber(context.connection.imsi), self.stage.template
+        subscriber, template = self.stage.tester.ids.subscriber(context.connection.imsi), self.stage.template
         ies = dialect.create_ies(kind, context, subscriber, self.settings.apn, values.IPV4, template)
         ies += dialect.tunnel_ies(context, template)
         return self.composer.about_context(kind, context, ies)
@@ -61,10 +61,10 @@ class Sgsn(Role):
         """The context is ours from then on, though not yet active."""
         self._need_trigger("activate")
         others = [other for other in self.stage.all_contexts if other.is_in_use]
-        if others and self.stage.bench.adapter.is_transient:
+        if others and self.stage.tester.adapter.is_transient:
             raise NotTested("the node holds one context at a time")
         context = self.composer.blank_context(known_to_node=True)
-        context.connection.ipv4 = self.stage.bench.ue_address()
+        context.connection.ipv4 = self.stage.tester.ue_address()
         packet = self.responder.prompt("activate", types.CREATE, context)
         request = as_gtp(packet.message)
         context.connection.imsi = request.imsi or context.connection.imsi
@@ -78,7 +78,7 @@ class Sgsn(Role):
     def open(self, wish: Wish) -> Context:
         if wish.linked:
             self._does_not_apply()
-        self.talk.let_it_work(self.talk.send(self.response_to(self.have_node_open())))
+        self.port.let_it_work(self.port.send(self.response_to(self.have_node_open())))
         return self.stage.contexts[-1]
 
     def close(self, context: Context) -> bool:
@@ -87,7 +87,7 @@ class Sgsn(Role):
     def change(self, context: Context, event: Event) -> None:
         """A GGSN moves its tunnel end in the response to the SGSN's Update, and the QoS by an Update of its own."""
         if event is Event.NEW_QOS:
-            self.stage.basics.lean_on("update")
+            self.stage.prerequisites.depend_on("update")
             usual = (context.created and context.created.value(elements.QOS)) or self.stage.template.qos()
             context.qos = b"" if context.qos else usual[:1] + qos.lowered(usual[1:])
             ies = self.stage.dialect.context_request_ies(types.UPDATE, context, self.stage.template)
@@ -99,7 +99,7 @@ class Sgsn(Role):
         draft.replace(self.composer.number_ie(elements.TEID_DATA, teid))
         draft.replace(address_ie(address), 1)
         draft.changes.append(f"with {event.value}")
-        self.talk.let_it_work(self.talk.send(draft))
+        self.port.let_it_work(self.port.send(draft))
 
     def why_no_change(self, event: Event) -> Reason | None:
         return super().why_no_change(event) if event is Event.NEW_QOS else None
@@ -142,12 +142,12 @@ class Sgsn(Role):
                 self.check_gone(self.stage.subject)
 
     def can_see(self, context: Context | None = None) -> bool:
-        return self.stage.basics.trusts("uplink")
+        return self.stage.prerequisites.trusts("uplink")
 
     def _uplink_packet(self, context: Context, wait: float) -> Packet:
         """Nobody repeats a user's packet that the path has lost, so the node is told again."""
         tries_on_a_clean_path = 2 if wait else 1
-        tries = tries_on_a_clean_path if self.talk.pace.is_clean else TRIES_ON_A_BAD_PATH
+        tries = tries_on_a_clean_path if self.port.pace.is_clean else TRIES_ON_A_BAD_PATH
         for _ in range(tries - 1):
             with suppress(Inconclusive):
                 return self.responder.prompt("uplink", types.G_PDU, context, wait)
@@ -155,17 +155,17 @@ class Sgsn(Role):
 
     def check_alive(self, context: Context) -> None:
         """Uplink data must take the tunnel that the tester announced."""
-        talk, dialect = self.talk, self.stage.dialect
+        port, dialect = self.port, self.stage.dialect
         self._need_trigger("uplink")
-        talk.probes.fence(dialect.control)
+        port.probes.fence(dialect.control)
         expected = "uplink data to the tunnel's address and TEID"
-        wait = talk.pace.full_wait if self.stage.basics.is_proven("uplink") else 0
+        wait = port.pace.full_wait if self.stage.prerequisites.is_proven("uplink") else 0
         try:
             packet = self._uplink_packet(context, wait)
         except Inconclusive:
             if not wait:
                 raise
-            raise Violation(expected, "no uplink data", frames=talk.ledger.frames()[-6:], absent=True) from None
+            raise Violation(expected, "no uplink data", frames=port.log.frames()[-6:], absent=True) from None
         frame, message = packet.frame, as_gtp(packet.message)
         if (message.teid, frame.destination[0], message.tid) != (
             context.teid,
@@ -177,8 +177,8 @@ class Sgsn(Role):
             raise Violation(expected, "a G-PDU for another tunnel", frames=[frame], detail=detail, mark=mark)
 
     def check_gone(self, context: Context) -> None:
-        self.talk.probes.fence(self.stage.dialect.control)
-        if not self.stage.basics.trusts("unknown-context"):
+        self.port.probes.fence(self.stage.dialect.control)
+        if not self.stage.prerequisites.trusts("unknown-context"):
             raise NotTested("the node does not refuse a Delete for an unknown context, so nothing shows one gone")
         self.signalling.check_deleted(context)
 
@@ -186,13 +186,13 @@ class Sgsn(Role):
         draft = self.request(types.SEND_ROUTEING, None) if capability == "location-management" else None
         if draft is None:
             return None
-        response = self.talk.ask(draft)
+        response = self.port.ask(draft)
         return response is not None and response.message.cause != causes.NOT_SUPPORTED
 
     def _need_trigger(self, name: str) -> None:
-        if name not in self.stage.bench.adapter.triggers:
+        if name not in self.stage.tester.adapter.triggers:
             raise NotTested(needs.FROM_ADAPTER[name], Code.NEEDS_SETTING)
-        self.stage.basics.require(name)
+        self.stage.prerequisites.require(name)
 
     def _adopt(self, context: Context, response: Message) -> None:
         """Our own tunnel ends are those that our response named."""

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message, Part
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Inconclusive, StepError, Violation
 from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import as_v2
@@ -18,6 +17,7 @@ from gtpspec.roles.epc.gateway import Gateway
 from gtpspec.roles.epc.interfaces import S11
 from gtpspec.roles.epc.through_sgw import ThroughSgw
 from gtpspec.roles.stage import Stage
+from gtpspec.tester.port import response_to, violation
 
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.274/7.2.1-3", "")),
@@ -41,7 +41,7 @@ class Sgw(Gateway):
         self.pgw = as_pgw.AsPgw(self.sessions)
         self.traffic = ThroughSgw(self.pgw, self._attach)
         self._command: Packet | None = None  # one that the scenario has yet to answer
-        stage.talk.ledger.expects_strangers = True
+        stage.port.log.expects_strangers = True
 
     def open(self, wish: Wish) -> Context:
         context = super().open(wish)
@@ -51,9 +51,13 @@ class Sgw(Gateway):
     def _attach(self, context: Context) -> None:
         """The eNB's end follows in a Modify Bearer Request."""
         if context.is_in_use and context not in self.sessions.attached:
-            exchange = self.talk.send(self.sessions.modify(context))
-            response = self.talk.await_reply(exchange, response_to(exchange))
-            if response and response.message.cause in causes.UNKNOWN_CONTEXT and self.stage.basics.is_proven("update"):
+            exchange = self.port.send(self.sessions.modify(context))
+            response = self.port.await_reply(exchange, response_to(exchange))
+            if (
+                response
+                and response.message.cause in causes.UNKNOWN_CONTEXT
+                and self.stage.prerequisites.is_proven("update")
+            ):
                 raise violation(exchange, response, "the session to be there", response.message.summary())
             if context not in self.sessions.attached:
                 got = response.message.summary() if response else "no answer"
@@ -62,31 +66,31 @@ class Sgw(Gateway):
                 raise Inconclusive(reason, absent=response is None)
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
-        self.stage.basics.require("create-bearer")
+        self.stage.prerequisites.require("create-bearer")
         self._attach(linked)
         draft = self.pgw.request(types.CREATE_BEARER, self._far(linked), self.sessions.filters_for(linked, filters))
         self.carry_out(draft, "from the PGW")
 
     def close_dedicated(self, context: Context) -> None:
-        self.stage.basics.lean_on("delete-bearer")
+        self.stage.prerequisites.depend_on("delete-bearer")
         self.carry_out(self.request_from_pgw(types.DELETE_BEARER, context), "from the PGW")
 
     def change_qos(self, context: Context) -> None:
         self.carry_out(self.request_from_pgw(types.UPDATE_BEARER, context), "from the PGW")
 
     def find_reply_port(self) -> None:
-        bench, wait = self.stage.bench, self.talk.pace.full_wait
-        response = self.talk.ask(self.sessions.create(), wait)
+        tester, wait = self.stage.tester, self.port.pace.full_wait
+        response = self.port.ask(self.sessions.create(), wait)
         if response and response.message.cause != causes.PEER_SILENT:
             return
         if any(packet.frame.source[1] != GTP_V2_C.port for packet in self.responder.unasked(types.CREATE_SESSION)):
-            bench.facts = replace(bench.facts, hears_replies_on_one_port=True)
-            response = self.talk.ask(self.sessions.create(), wait)
+            tester.facts = replace(tester.facts, hears_replies_on_one_port=True)
+            response = self.port.ask(self.sessions.create(), wait)
             is_accepted = response is not None and response.message.accepted
-            bench.facts = replace(bench.facts, hears_replies_on_one_port=is_accepted)
-        if bench.facts.hears_replies_on_one_port:
-            bench.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
-            bench.probes.find(bench.probes.deaf & {GTP_V2_C}, 2 * self.talk.pace.full_wait)
+            tester.facts = replace(tester.facts, hears_replies_on_one_port=is_accepted)
+        if tester.facts.hears_replies_on_one_port:
+            tester.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
+            tester.probes.find(tester.probes.deaf & {GTP_V2_C}, 2 * self.port.pace.full_wait)
 
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
@@ -108,7 +112,7 @@ class Sgw(Gateway):
 
     def _relocation(self) -> Draft:
         """An X2 handover from another SGW, of a session that the PGW has already."""
-        self.stage.basics.lean_on("create")
+        self.stage.prerequisites.depend_on("create")
         usual, context = as_v2(self.sessions.create().message), self.composer.blank_context(known_to_node=True)
         end = self.pgw.new_end(usual.imsi, context.nsapi, self.sessions.pgw_address, context.connection.node_address)
         context.connection.imsi, context.connection.ipv4 = usual.imsi, end.connection.ipv4
@@ -127,7 +131,7 @@ class Sgw(Gateway):
         return self.to_where_it_listens(self.pgw.request(kind, self._far(context), filters, command))
 
     def piggyback(self, response: Message) -> None:
-        self.talk.peer.require_solitude()  # the answer to the second message has no exchange to go to
+        self.port.lower.require_solitude()  # the answer to the second message has no exchange to go to
         end, carrier = [end for end in self.pgw.ends if end.connection.node_teid == response.teid][-1], as_v2(response)
         draft = self.pgw.request(types.CREATE_BEARER, end, self.sessions.filters_for(end, None))
         carrier.p, carrier.piggybacked = True, as_v2(draft.message)
@@ -155,10 +159,10 @@ class Sgw(Gateway):
             return self.traffic.forwarded(stimulus, self.stage.subject or self.context())
         if stimulus.message.part is Part.RESPONSE:
             original = self._original_of(stimulus)
-            return self.talk.expect(original, response_to(original), original.message.response_name)
-        peer, name = self.talk.peer, GTP_V2_C.layout.type_name(_onward_type(stimulus))
-        if not peer.wait(peer.pace.full_wait, lambda: self._onward(stimulus)):
-            self.talk.probes.fence_after(stimulus)
+            return self.port.expect(original, response_to(original), original.message.response_name)
+        lower, name = self.port.lower, GTP_V2_C.layout.type_name(_onward_type(stimulus))
+        if not lower.wait(lower.pace.full_wait, lambda: self._onward(stimulus)):
+            self.port.probes.fence_after(stimulus)
             if stimulus.responses:
                 response = stimulus.responses[0]
                 raise violation(stimulus, response, f"a {name} on the other side", response.message.summary())
@@ -170,17 +174,17 @@ class Sgw(Gateway):
         return packet
 
     def check_not_forwarded(self, stimulus: Exchange) -> None:
-        talk = self.talk
+        port = self.port
         if stimulus.message.part is Part.RESPONSE:
             original = self._original_of(stimulus)
-            talk.let_it_work(stimulus)
+            port.let_it_work(stimulus)
             # A node that has to ask its user plane first answers the probe meanwhile.
-            talk.peer.wait(talk.pace.grace(original.message.name), lambda: original.responses)
+            port.lower.wait(port.pace.grace(original.message.name), lambda: original.responses)
             found = [reply for reply in original.responses if reply.message.accepted]
         else:
-            talk.await_reply(stimulus, response_to(stimulus))
-            talk.probes.fence_after(stimulus)
-            talk.peer.wait(talk.pace.grace(stimulus.message.name), lambda: self._onward(stimulus))
+            port.await_reply(stimulus, response_to(stimulus))
+            port.probes.fence_after(stimulus)
+            port.lower.wait(port.pace.grace(stimulus.message.name), lambda: self._onward(stimulus))
             found = self._onward(stimulus)
         if found:
             raise violation(stimulus, found[0], "nothing of the kind on the other side", found[0].message.summary())
@@ -191,7 +195,7 @@ class Sgw(Gateway):
 
     def _original_of(self, response: Exchange) -> Exchange:
         """The tester's request on the other side, which has led to the one that this answers."""
-        for exchange in reversed(self.talk.ledger.exchanges):
+        for exchange in reversed(self.port.log.exchanges):
             is_earlier_request = exchange.message.response_type and exchange.frame.number < response.frame.number
             if is_earlier_request and not exchange.is_probe and _onward_type(exchange) + 1 == response.message.type:
                 return exchange

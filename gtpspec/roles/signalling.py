@@ -1,9 +1,8 @@
 """What the tester signals alike towards a GGSN, an SGSN and a relay."""
 
-from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.message import IE, Message
-from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import Context, Event
 from gtpspec.roles import opening
@@ -11,26 +10,27 @@ from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import note_deleted
 from gtpspec.roles.role import Role
 from gtpspec.roles.stage import Stage
+from gtpspec.tester.port import response_to, violation
 
 
 class Signalling:
     """Updates and Deletes in GTPv0 and GTPv1, from either end."""
 
     def __init__(self, stage: Stage, composer: Composer) -> None:
-        self.stage, self.composer, self.talk, self.dialect = stage, composer, stage.talk, stage.dialect
+        self.stage, self.composer, self.port, self.dialect = stage, composer, stage.port, stage.dialect
 
     def request(self, role: Role, kind: int, whom: str | None) -> Draft | None:
         """The requests that either kind of GSN can be sent."""
-        basics, dialect, settings = self.stage.basics, self.dialect, self.stage.settings
+        prerequisites, dialect, settings = self.stage.prerequisites, self.dialect, self.stage.settings
         if kind in dialect.deletes:
             if kind == types.DELETE:
-                basics.lean_on("unknown-context" if whom == "unknown" else "delete")
+                prerequisites.depend_on("unknown-context" if whom == "unknown" else "delete")
             return self.delete(role.whose(whom), kind)
         if kind in (types.UPDATE, types.INITIATE):
             context = role.whose(whom)
             ies = dialect.context_request_ies(kind, context, self.stage.template)
             return None if ies is None else self.composer.about_context(kind, context, ies)
-        ids = self.stage.bench.ids
+        ids = self.stage.tester.ids
         if whom == "active":
             imsi = role.context().connection.imsi
         else:
@@ -39,7 +39,7 @@ class Signalling:
         ies = dialect.mobile_request_ies(kind, imsi, settings.local, settings.apn, ids, attached)
         if ies is None:
             return None
-        basics.lean_on(dialect.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
+        prerequisites.depend_on(dialect.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
         return self.composer.on_path(kind, dialect.control, ies)
 
     def delete(self, context: Context, kind: int = types.DELETE) -> Draft:
@@ -57,8 +57,8 @@ class Signalling:
     def carry_out(self, draft: Draft, event: Event) -> None:
         """Send a valid request about a live context, which the node has to accept."""
         draft.changes.append(f"for {event.value}")
-        exchange = self.talk.send(draft)
-        response = self.talk.expect(exchange, response_to(exchange), exchange.message.response_name)
+        exchange = self.port.send(draft)
+        response = self.port.expect(exchange, response_to(exchange), exchange.message.response_name)
         message = response.message
         if message.accepted:
             return
@@ -69,14 +69,14 @@ class Signalling:
         raise violation(exchange, response, "an acceptance", message.summary())
 
     def close(self, context: Context, is_alone: bool = False) -> bool:
-        self.stage.basics.avoid_if_lethal("delete")
-        response = self.talk.ask(self.delete_alone(context) if is_alone else self.delete(context))
+        self.stage.prerequisites.avoid_if_it_crashes_node("delete")
+        response = self.port.ask(self.delete_alone(context) if is_alone else self.delete(context))
         return bool(response and (response.message.accepted or response.message.cause in causes.UNKNOWN_CONTEXT))
 
     def check_deleted(self, context: Context) -> None:
         key = self.dialect.key
         others = (other for other in self.stage.all_contexts if other.active and other is not context)
-        if self.stage.basics.trusts("unknown-context") and key(context) not in map(key, others):
+        if self.stage.prerequisites.trusts("unknown-context") and key(context) not in map(key, others):
             opening.check_deleted(self.stage, context, self.delete_alone(context))
 
     def learn(self, context: Context, message: Message, is_far_side: bool = False) -> None:

@@ -3,25 +3,25 @@
 from dataclasses import dataclass, field
 
 from gtpspec.config.settings import Settings
-from gtpspec.core import thinning
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.core.conversation import Conversation
-from gtpspec.engine.basics import Reliance
-from gtpspec.engine.bench import Bench
 from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.gtp.template import Template
 from gtpspec.protocols.shared.sessions import Context
+from gtpspec.tester import pruning
+from gtpspec.tester.port import TestPort
+from gtpspec.tester.prerequisites import Prerequisites
+from gtpspec.tester.tester import Tester
 
 
 @dataclass
 class Stage:
     """One attempt's contexts in one GTP version."""
 
-    bench: Bench
+    tester: Tester
     scope: Scope
-    talk: Conversation
+    port: TestPort
     dialect: Dialect
-    basics: Reliance
+    prerequisites: Prerequisites
     template: Template
     contexts: list[Context] = field(default_factory=list)  # those that steps call the first, second and third
     bystanders: list[Context] = field(default_factory=list)  # opened only to be found unchanged
@@ -32,7 +32,7 @@ class Stage:
 
     @property
     def settings(self) -> Settings:
-        return self.bench.settings
+        return self.tester.settings
 
     @property
     def all_contexts(self) -> list[Context]:
@@ -48,10 +48,10 @@ class Stage:
             return [context]
         return [other for other in self.all_contexts if other.connection is context.connection]
 
-    def thin_out(self) -> None:
+    def prune(self) -> None:
         """To be called between the exchanges of a step that may make thousands."""
-        if thinning.is_due(self.talk.ledger):
-            self.talk.peer.transactions.forget(thinning.thin_out(self.talk.ledger, self.bench.apply_sender_rules))
+        if pruning.is_due(self.port.log):
+            self.port.lower.transactions.forget(pruning.prune(self.port.log, self.tester.apply_sender_rules))
 
     def set_aside(self, context: Context) -> None:
         """From here on steps cannot name it."""

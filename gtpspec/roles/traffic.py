@@ -5,11 +5,10 @@ from contextlib import contextmanager
 from itertools import takewhile
 
 from gtpspec.core.addresses import pack_address, unpack_address
-from gtpspec.core.conversation import violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import NotTested, Violation
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared import ip, packets
@@ -17,6 +16,7 @@ from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advert
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.stage import Stage
+from gtpspec.tester.port import violation
 
 NOBODY = pack_address("192.0.2.255")  # inner addresses of packets that no node should deliver
 
@@ -25,7 +25,7 @@ class Traffic:
     """Pings through the tunnels of one attempt."""
 
     def __init__(self, stage: Stage, composer: Composer) -> None:
-        self.stage, self.composer, self.talk, self.settings = stage, composer, stage.talk, stage.settings
+        self.stage, self.composer, self.port, self.settings = stage, composer, stage.port, stage.settings
         self.ends_at_node = True  # False where the node only passes packets on, so that no ping is answered
         self._ahead: dict[tuple[Context, str], Exchange] = {}
 
@@ -44,7 +44,7 @@ class Traffic:
         else:
             source, target = connection.ipv4 or NOBODY, self.settings.ping
         # With no host to ping, the packet is addressed to the mobile itself and leaves the node nowhere.
-        destination, token = pack_address(target) if target else source, self.stage.bench.ids.token()
+        destination, token = pack_address(target) if target else source, self.stage.tester.ids.token()
         message.payload = packets.ping(source, destination, token, udp_port=self.settings.udp_echo)
         return draft
 
@@ -56,18 +56,18 @@ class Traffic:
         def is_its_own(packet: Packet) -> bool:  # one that another connection gets unasked may come first
             return is_advertisement(packet) and packet.message.teid not in others - {context.teid}
 
-        if not connection.prefix and (packet := self.talk.await_reply(self._solicit_router(context), is_its_own)):
+        if not connection.prefix and (packet := self.port.await_reply(self._solicit_router(context), is_its_own)):
             connection.prefix = ip.advertised_prefix(ip.parse(packet.message.payload) or ip.Packet(b"", b"", 0, b""))
         return (connection.prefix.ljust(8, b"\0") if connection.prefix else connection.ipv6[:8]) + connection.ipv6[8:]
 
     def can_ping(self, context: Context | None = None) -> bool:
         """Through this context, or else through a plain one."""
-        basics, settings = self.stage.basics, self.settings
+        prerequisites, settings = self.stage.prerequisites, self.settings
         if not self.ends_at_node:
             return False
         if context is None or context.connection.ipv4:
-            return bool(settings.ping) and basics.trusts("delivery")
-        return bool(settings.ping6 and context.connection.ipv6) and basics.trusts("delivery6")
+            return bool(settings.ping) and prerequisites.trusts("delivery")
+        return bool(settings.ping6 and context.connection.ipv6) and prerequisites.trusts("delivery6")
 
     def require_address(self, context: Context) -> None:
         if context.connection.is_left_to_dhcp and not context.connection.ipv6:
@@ -80,20 +80,22 @@ class Traffic:
             return sent
         draft = self.user_packet(context, ipv6)
         draft.changes.append("with a ping to test the tunnel")
-        return self.talk.send(draft)
+        return self.port.send(draft)
 
     @contextmanager
     def sent_ahead(self, contexts: list[Context]) -> Iterator[None]:
         """On a long path, the packets with which `check_every_family` begins leave for all contexts at once."""
         try:
-            for context in [] if self.talk.pace.is_near else contexts:
+            for context in [] if self.port.pace.is_near else contexts:
                 connection, is_dual = context.connection, context.connection.ipv4 and context.connection.ipv6
                 if self.can_ping(context) and self.downlink_of(context):
                     self._ahead[context, "ping"] = self.ping(context)
-                if is_dual and self.settings.ping6 and self.stage.basics.trusts("delivery6"):
+                if is_dual and self.settings.ping6 and self.stage.prerequisites.trusts("delivery6"):
                     if self.downlink_of(context, ipv6=True):
                         self._ahead[context, "IPv6 ping"] = self.ping(context, ipv6=True)
-                elif connection.ipv6 and not self.settings.ping6 and self.stage.basics.is_proven("advertisement"):
+                elif (
+                    connection.ipv6 and not self.settings.ping6 and self.stage.prerequisites.is_proven("advertisement")
+                ):
                     self._ahead[context, "solicitation"] = self._solicit_router(context)
             yield
         finally:
@@ -101,7 +103,7 @@ class Traffic:
 
     def expect_delivery(self, exchange: Exchange, context: Context) -> Packet:
         """The ping in a G-PDU must be answered, whole, down the context's tunnel."""
-        packet = self.talk.expect(exchange, is_ping, "the ping's reply in a G-PDU")
+        packet = self.port.expect(exchange, is_ping, "the ping's reply in a G-PDU")
         self.expect_tunnel(exchange, packet, context)
         payload = packet.message.payload
         sent, back = ip.parse(exchange.message.payload), ip.parse(payload)
@@ -123,7 +125,7 @@ class Traffic:
         """To a packet that is no ping: an ICMP error, a reset or whatever else refers to it."""
         sent = ip.parse(exchange.message.payload)
         assert sent is not None
-        reply = self.talk.expect(exchange, reacts_to(sent), "the reply that it draws behind the plain header")
+        reply = self.port.expect(exchange, reacts_to(sent), "the reply that it draws behind the plain header")
         self.expect_tunnel(exchange, reply, context)
 
     def expect_tunnel(self, exchange: Exchange, packet: Packet, context: Context) -> None:
@@ -147,11 +149,11 @@ class Traffic:
 
     def check_delivery(self, context: Context, ipv6: bool = False) -> bool:
         """False where no ping can show it."""
-        basics = self.stage.basics
+        prerequisites = self.stage.prerequisites
         if "ping" in self.stage.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
             self.require_address(context)
-            basics.require("delivery")
-        can_ping = bool(self.settings.ping6) and basics.trusts("delivery6") if ipv6 else self.can_ping(context)
+            prerequisites.require("delivery")
+        can_ping = bool(self.settings.ping6) and prerequisites.trusts("delivery6") if ipv6 else self.can_ping(context)
         downlink = self.downlink_of(context, ipv6) if can_ping else None
         if downlink:
             self.eventually(lambda: self.expect_delivery(self.ping(context, ipv6), downlink))
@@ -163,7 +165,7 @@ class Traffic:
         is_seen = self.check_delivery(context)
         if connection.ipv4 and connection.ipv6:
             is_seen |= self.check_delivery(context, ipv6=True)
-        if connection.ipv6 and not self.settings.ping6 and self.stage.basics.is_proven("advertisement"):
+        if connection.ipv6 and not self.settings.ping6 and self.stage.prerequisites.is_proven("advertisement"):
             seen: list[bool] = []
             self.eventually(lambda: seen.append(self._check_advertisement(context)))
             is_seen |= any(seen)
@@ -173,10 +175,10 @@ class Traffic:
         """A router may limit how often it advertises, so only one on the wrong tunnel counts."""
         is_its_own = advertises(context.connection.prefix or context.connection.ipv6[:8])
         exchange = self._ahead.pop((context, "solicitation"), None) or self._solicit_router(context)
-        self.talk.peer.wait(self.talk.pace.grace(exchange.message.name), lambda: exchange.replies)
+        self.port.lower.wait(self.port.pace.grace(exchange.message.name), lambda: exchange.replies)
         if not exchange.replies:
-            self.talk.probes.fence_after(exchange)
-        since = takewhile(lambda p: p.frame.number > exchange.frame.number, reversed(self.talk.ledger.packets))
+            self.port.probes.fence_after(exchange)
+        since = takewhile(lambda p: p.frame.number > exchange.frame.number, reversed(self.port.log.packets))
         packet = next(filter(is_its_own, reversed(list(since))), None)
         if packet and self.downlink_of(context, ipv6=True) is context:
             self.expect_tunnel(exchange, packet, context)
@@ -191,11 +193,11 @@ class Traffic:
 
         if self.can_ping(context):
             expected = "no more delivery on the tunnel"
-            self.eventually(lambda: self.talk.expect_none(self.ping(context), delivered, expected))
+            self.eventually(lambda: self.port.expect_none(self.ping(context), delivered, expected))
 
     def eventually(self, check: Callable[[], object]) -> None:
         """A user plane may lag behind its signalling, so a wrong packet gets a second look."""
-        talk = self.talk
+        port = self.port
         for is_last in (False, True):
             try:
                 check()
@@ -204,14 +206,14 @@ class Traffic:
                 found.may_lag = not found.absent
                 if found.absent or is_last:
                     raise
-            grace = talk.pace.grace(self.stage.dialect.type_name(types.G_PDU))
-            talk.peer.wait(max(0.02, 2 * grace, talk.patience.for_silence))
+            grace = port.pace.grace(self.stage.dialect.type_name(types.G_PDU))
+            port.lower.wait(max(0.02, 2 * grace, port.patience.for_silence))
 
     def _solicit_router(self, context: Context) -> Exchange:
         draft = self.composer.about_tunnel(types.G_PDU, context)
         draft.message.payload = packets.router_solicitation(link_local(context))
         draft.reply_label = downlink_label(context.teid)
-        return self.talk.send(draft)
+        return self.port.send(draft)
 
 
 def link_local(context: Context) -> str:

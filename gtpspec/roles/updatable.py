@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from gtpspec.core.stops import NotTested, Violation
+from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.protocols.shared.sessions import ORDINALS, Context
 from gtpspec.roles.role import Role
 
@@ -13,7 +13,7 @@ class Updatable(Role):
     update_procedure: ClassVar[str]  # as a reason names it
 
     def can_see(self, context: Context | None = None) -> bool:
-        return self.traffic.can_ping(context) or self.stage.basics.trusts("update")
+        return self.traffic.can_ping(context) or self.stage.prerequisites.trusts("update")
 
     def check_alive(self, context: Context) -> None:
         if not self.can_see(context):
@@ -22,7 +22,7 @@ class Updatable(Role):
             )
         try:
             self.check_traffic(context)
-            if self.stage.basics.trusts("update"):
+            if self.stage.prerequisites.trusts("update"):
                 self._check_signalling(context)
         except Violation as found:
             ordinal = dict(zip(self.stage.contexts, ORDINALS, strict=False)).get(context, "other")

@@ -4,10 +4,10 @@ from contextlib import suppress
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import Inconclusive
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp import messages
 from gtpspec.protocols.pfcp.protocol import PFCP
@@ -28,19 +28,19 @@ class Upf(Role):
         return False
 
     def open(self, wish: Wish) -> Context:
-        bench = self.stage.bench
+        tester = self.stage.tester
         if wish.linked:
             self._does_not_apply()
-        if bench.association is None:
-            self.stage.basics.require("delivery")  # or every scenario would wait for a silent PFCP port
+        if tester.association is None:
+            self.stage.prerequisites.require("delivery")  # or every scenario would wait for a silent PFCP port
         context = self.composer.blank_context(wish=wish)
         connection = context.connection  # its control TEIDs serve as the SEIDs
         context.qfi = wish.qfi
         if wish.pdp_type != "IPv4":
-            connection.prefix = bench.ue_prefix()
+            connection.prefix = tester.ue_prefix()
             connection.ipv6 = connection.prefix + (1).to_bytes(8)
         if wish.pdp_type != "IPv6":
-            connection.ipv4 = bench.ue_address()
+            connection.ipv4 = tester.ue_address()
         is_chosen = self.allocates_teids()
         body = messages.establishment(context, is_chosen, self.settings.apn, self.settings.release)
         if not is_chosen:
@@ -74,7 +74,7 @@ class Upf(Role):
         return True
 
     def take_leave(self) -> None:
-        if self.stage.bench.association is not None:
+        if self.stage.tester.association is not None:
             with suppress(Inconclusive):
                 self._ask(pfcp.ASSOCIATION_RELEASE, pfcp.node_id(self.settings.local))
 
@@ -105,23 +105,23 @@ class Upf(Role):
             pfcp.message(message.type + 1, message.seq, body, seid), PFCP, frame.destination[0], frame.source[0]
         )
         draft.source, draft.remote_port = frame.destination, frame.source[1]
-        self.talk.peer.respond(draft)
+        self.port.lower.respond(draft)
 
     def introduction(self, plane: Protocol) -> Draft | None:
-        if plane is not PFCP or self.stage.bench.association is not None:
+        if plane is not PFCP or self.stage.tester.association is not None:
             return None
         draft = self._draft(pfcp.ASSOCIATION_SETUP, self._association_body())
         draft.on_reply = lambda request, response: self._note_association(response)
         return draft
 
     def _draft(self, kind: int, body: bytes, seid: int | None = None) -> Draft:
-        request = pfcp.message(kind, self.stage.bench.ids.seq(), body, seid)
-        return Draft(request, PFCP, self.settings.local, self.talk.peer.node.address(PFCP), PFCP.usual_port)
+        request = pfcp.message(kind, self.stage.tester.ids.seq(), body, seid)
+        return Draft(request, PFCP, self.settings.local, self.port.lower.node.address(PFCP), PFCP.usual_port)
 
     def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
         draft = self._draft(kind, body, seid)
         request = draft.message
-        response = self.talk.ask(draft, 2 * self.talk.pace.full_wait)
+        response = self.port.ask(draft, 2 * self.port.pace.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
         if not response.message.accepted:
@@ -131,10 +131,10 @@ class Upf(Role):
 
     def _features(self) -> int:
         """The UPF's feature bits, from the association."""
-        bench = self.stage.bench
-        if bench.association is None:
+        tester = self.stage.tester
+        if tester.association is None:
             self._note_association(self._ask(pfcp.ASSOCIATION_SETUP, self._association_body()))
-        return bench.association or 0
+        return tester.association or 0
 
     def _association_body(self) -> bytes:
         return pfcp.node_id(self.settings.local) + messages.recovery_time()
@@ -142,4 +142,4 @@ class Upf(Role):
     def _note_association(self, response: Message) -> None:
         if response.accepted:
             features = pfcp.first(response, pfcp.UP_FEATURES)
-            self.stage.bench.association = int.from_bytes(features[:2].ljust(2, b"\0"))
+            self.stage.tester.association = int.from_bytes(features[:2].ljust(2, b"\0"))

@@ -3,8 +3,8 @@
 from gtpspec.adapter import Tunnel
 from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.catalogue import needs
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import Inconclusive, NotTested
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
@@ -21,9 +21,9 @@ class UserPlane(Role):
         if wish.linked:
             self._does_not_apply()
         stage, like = self.stage, wish.same_address
-        context, adapter, given = self.composer.blank_context(wish=wish), stage.bench.adapter, self.settings.tunnel
+        context, adapter, given = self.composer.blank_context(wish=wish), stage.tester.adapter, self.settings.tunnel
         if adapter.networks:
-            context.connection.ipv4 = like.connection.ipv4 if like else stage.bench.ue_address()
+            context.connection.ipv4 = like.connection.ipv4 if like else stage.tester.ue_address()
             context.network = 1 if like else 0
             self._configure(context)
         elif given and not stage.contexts and wish.teid is None and stage.dialect.user is GTP_U:
@@ -44,14 +44,14 @@ class UserPlane(Role):
 
     def _configure(self, context: Context) -> None:
         try:
-            context.node_address = self.stage.bench.adapter.open_tunnel(self._tunnel(context)) or context.node_address
+            context.node_address = self.stage.tester.adapter.open_tunnel(self._tunnel(context)) or context.node_address
         except NodeError as error:
             raise Inconclusive(f"no tunnel could be set up: {error}") from None
         context.active = True
 
     def close(self, context: Context) -> bool:
         try:
-            self.stage.bench.adapter.close_tunnel(self._tunnel(context))
+            self.stage.tester.adapter.close_tunnel(self._tunnel(context))
         except NodeError:
             return False
         return True

@@ -1,28 +1,28 @@
 """What the steps of one attempt work with, and hand on to each other."""
 
-from gtpspec.core import thinning
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.core.conversation import HURRIED, Conversation, Patience, response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Span
-from gtpspec.core.stops import Inconclusive, StepError, Violation
-from gtpspec.engine.bench import Bench
-from gtpspec.engine.procedures import Procedures
 from gtpspec.errors import NodeError
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.role import Role
 from gtpspec.roles.stage import Stage
+from gtpspec.tester import pruning
+from gtpspec.tester.port import HURRIED, Patience, TestPort, response_to, violation
+from gtpspec.tester.procedures import Procedures
+from gtpspec.tester.tester import Tester
 
 
 class World:
     """The state of one attempt. Every step is given it."""
 
-    def __init__(self, bench: Bench, scope: Scope, requirement: str = "", patience: Patience = HURRIED) -> None:
-        self.bench, self.settings, self.scope, self.requirement = bench, bench.settings, scope, requirement
-        self.talk = Conversation(bench.probes, patience)
+    def __init__(self, tester: Tester, scope: Scope, requirement: str = "", patience: Patience = HURRIED) -> None:
+        self.tester, self.settings, self.scope, self.requirement = tester, tester.settings, scope, requirement
+        self.port = TestPort(tester.probes, patience)
         self.used: set[str] = set()  # the plain procedures that this attempt has leaned on
         self.step_ends: list[int] = []  # the number of the run's last frame when each step was done
         self.needs_bystander = False
@@ -39,11 +39,11 @@ class World:
 
     def speak(self, protocol: str) -> None:
         """From here on, messages and contexts are of this one."""
-        procedures = PROCEDURES[self.settings.role].speaking(protocol, self.bench, self.scope, self.talk, self.used)
+        procedures = PROCEDURES[self.settings.role].speaking(protocol, self.tester, self.scope, self.port, self.used)
         if not (self._spoken and procedures.signals_in_one_protocol):
-            self.talk.peer.on_request = procedures.on_request
-            self.talk.probes.through_tunnel = procedures.ping_as_probe
-            self.talk.probes.introduction = procedures.introduction
+            self.port.lower.on_request = procedures.on_request
+            self.port.probes.through_tunnel = procedures.ping_as_probe
+            self.port.probes.introduction = procedures.introduction
         self._spoken.append(procedures)
 
     @property
@@ -66,7 +66,7 @@ class World:
         return len(self.step_ends)
 
     def finish_step(self) -> None:
-        self.step_ends.append(len(self.talk.peer.frames))
+        self.step_ends.append(len(self.port.lower.frames))
 
     @property
     def draft(self) -> Draft:
@@ -112,7 +112,7 @@ class World:
         if request.response_type is None:
             raise StepError(f"{request.name} has no response")
         expected = ", ".join(filter(None, [request.response_name, wanted]))
-        return self.talk.expect(self.exchange, response_to(self.exchange), expected)
+        return self.port.expect(self.exchange, response_to(self.exchange), expected)
 
     def last_sent(self) -> str:
         return self.stimulus.description if self.stimulus else ""
@@ -130,11 +130,11 @@ class World:
 
     def name_stimulus(self, found: Violation) -> None:
         """Say in fields what `sent` says in words."""
-        sent = next((e for e in reversed(self.talk.ledger.exchanges) if e.description == found.sent), None)
+        sent = next((e for e in reversed(self.port.log.exchanges) if e.description == found.sent), None)
         found.message, found.changes = (sent.name, sent.changes) if sent else (found.sent, ())
 
     def _request_before_traffic(self, frame: Frame) -> Exchange | None:
-        so_far = [e for e in self.talk.ledger.exchanges if e.frame.number <= frame.number and not e.is_probe]
+        so_far = [e for e in self.port.log.exchanges if e.frame.number <= frame.number and not e.is_probe]
         if not so_far or not so_far[-1].is_traffic:
             return None
         return next((exchange for exchange in reversed(so_far) if not exchange.is_traffic), None)
@@ -162,34 +162,36 @@ class World:
             if context.active:
                 stage.left_over.append(context)
             else:
-                self.bench.ids.pool.give_back(context.connection.imsi)
+                self.tester.ids.pool.give_back(context.connection.imsi)
         stage.contexts, stage.bystanders, stage.subject, self.stimulus = [], [], None, None
 
     def restart_node(self) -> None:
-        self.talk.ledger.prompted = True
+        self.port.log.prompted = True
         try:
-            self.bench.adapter.restart()
+            self.tester.adapter.restart()
         except NodeError as error:
             raise Inconclusive(f"the restart failed: {error}") from None
         self.forget_contexts()
-        self.bench.meet_new_node()
-        can_ask = all(map(self.procedures.basics.is_proven, ("create", "delete")))
+        self.tester.meet_new_node()
+        can_ask = all(map(self.procedures.prerequisites.is_proven, ("create", "delete")))
         if can_ask and not self.procedures.wait_until_serving():
             raise Inconclusive("the node accepted no session within start-wait of its restart")
 
     def clean_up_in_passing(self) -> None:
         """On a long, sound path the next attempt need not wait for the responses. `sweep` takes what is left."""
-        pace, peer = self.talk.pace, self.talk.peer
-        is_plain = len(self._spoken) == 1 and not self.talk.ledger.prompted and not peer.company
-        is_roomy = len(self.bench.ids.pool) > 100 and not self.settings.static_address and not self.settings.exhaust_apn
+        pace, lower = self.port.pace, self.port.lower
+        is_plain = len(self._spoken) == 1 and not self.port.log.prompted and not lower.company
+        is_roomy = (
+            len(self.tester.ids.pool) > 100 and not self.settings.static_address and not self.settings.exhaust_apn
+        )
         may_trail = is_plain and is_roomy and not pace.is_near and not pace.has_lost
         if not (may_trail and self.procedures.clean_up_without_waiting()):
             self.clean_up()
 
     def clean_up(self) -> None:
-        self.talk.patience = HURRIED
+        self.port.patience = HURRIED
         for procedures in self._spoken:
             procedures.clean_up()
-        thinning.let_go(self.talk.ledger)
-        if self.talk.peer.ledger.prompted and self.bench.adapter.reset():
-            self.bench.meet_new_node()
+        pruning.let_go(self.port.log)
+        if self.port.lower.log.prompted and self.tester.adapter.reset():
+            self.tester.meet_new_node()

@@ -1,9 +1,9 @@
 """What to change when a node cannot be tested. `run` and `check` give the same advice."""
 
 from gtpspec.core.catalogue.model import Catalogue
-from gtpspec.engine.bench import Bench
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.losses import Losses
+from gtpspec.tester.tester import Tester
 
 ON_NAT = (
     "NAT cuts off all that the node sends of itself. Run from an address that the node reaches directly; in a "
@@ -11,38 +11,38 @@ ON_NAT = (
 )
 
 
-def for_run(bench: Bench, catalogue: Catalogue, losses: Losses) -> list[str]:
+def for_run(tester: Tester, catalogue: Catalogue, losses: Losses) -> list[str]:
     """Notes for the result; none where nothing stood in the way."""
     notes: list[str] = []
     if losses.lost and not losses.incidents:
-        notes += on_unreachable(bench)
+        notes += on_unreachable(tester)
     if losses.incidents:
-        notes += on_crash(bench)
-    if not bench.facts.has_inbound_path:
+        notes += on_crash(tester)
+    if not tester.facts.has_inbound_path:
         notes.append(ON_NAT)
     fatal = {incident.scenario for incident in losses.incidents}
     for scenario in catalogue.scenarios.values():
         proves = scenario.scope.proves
         is_plain = scenario.scope.procedure in ("create", "delivery")
-        if is_plain and bench.facts.problems.get(proves) and scenario.id not in fatal:
-            frames = [frame for frame in bench.peer.frames if frame.comment == scenario.id]
-            notes += PROCEDURES[bench.settings.role].advise(bench, frames)
+        if is_plain and tester.facts.problems.get(proves) and scenario.id not in fatal:
+            frames = [frame for frame in tester.lower.frames if frame.comment == scenario.id]
+            notes += PROCEDURES[tester.settings.role].advise(tester, frames)
     return list(dict.fromkeys(notes))
 
 
-def on_unreachable(bench: Bench) -> list[str]:
-    settings = bench.settings
-    if bench.probes.answered or bench.adapter.owns_node or not bench.peer.frames:
+def on_unreachable(tester: Tester) -> list[str]:
+    settings = tester.settings
+    if tester.probes.answered or tester.adapter.owns_node or not tester.lower.frames:
         return []  # the trouble is not on the path, and the error says where it is
-    ports = " and ".join(map(str, sorted({frame.destination[1] for frame in bench.peer.frames if frame.outbound})))
+    ports = " and ".join(map(str, sorted({frame.destination[1] for frame in tester.lower.frames if frame.outbound})))
     return [
         f"Check --host, and --role (now {settings.role}). Allow {settings.local} as a peer on the node, or set --local "
         f"to an address that it allows. Open UDP {ports} both ways. For a slow node, raise --reply-wait."
     ]
 
 
-def on_crash(bench: Bench) -> list[str]:
-    if bench.adapter.can_restart:
+def on_crash(tester: Tester) -> list[str]:
+    if tester.adapter.can_restart:
         return []
     return [
         "The node went down, and the suite has no way to restart it. Set commands.restart in the profile: "

@@ -23,16 +23,16 @@ class Assembler:
     """Feeds every packet to the sender rules, and joins their findings with the book's outcomes."""
 
     def __init__(self, selection: Selection, book: VerdictBook) -> None:
-        self.selection, self.bench, self.book = selection, selection.bench, book
+        self.selection, self.tester, self.book = selection, selection.tester, book
         self.monitor = Monitor()
-        self.bench.apply_sender_rules = self.catch_up
+        self.tester.apply_sender_rules = self.catch_up
         self.unexplained: list[Packet] = []  # those that came while scenarios overlapped
-        self._secrets = secrets_of(self.bench)
-        secrets.remember(self.bench.ids.passwords())
+        self._secrets = secrets_of(self.tester)
+        secrets.remember(self.tester.ids.passwords())
 
     def catch_up(self) -> NodeTally:
         """Apply the sender rules to the packets that have come since the last call."""
-        packets, self.bench.peer.unjudged = self.bench.peer.unjudged, []
+        packets, self.tester.lower.unjudged = self.tester.lower.unjudged, []
         for packet in packets:
             self.monitor.feed(packet)
         return self.monitor.nodes[""]
@@ -54,15 +54,15 @@ class Assembler:
     def take_in(self, frames: list[Frame]) -> None:
         """The packets of another tester, which has shared the node with yet others."""
         self.catch_up()
-        transactions = Transactions(self.bench.peer.protocols)
-        self.bench.peer.frames += frames
+        transactions = Transactions(self.tester.lower.protocols)
+        self.tester.lower.frames += frames
         self.monitor.presumes = False
         for packet in [packet for frame in frames for packet in transactions.overhear(frame)]:
             self.monitor.feed(packet)
         self.monitor.presumes = True
 
     def again(self, *names: str) -> str:
-        return again.command(self.bench.settings, names)
+        return again.command(self.tester.settings, names)
 
     def _provokers(self, requirement: Requirement, examples: list[Example]) -> list[str]:
         """What has to be selected with a sender rule, for a fresh node to break it again."""
@@ -83,7 +83,7 @@ class Assembler:
         def repeat(example: Example) -> str:
             return self.again(requirement.id, *self._provokers(requirement, [example, *breaches.examples]))
 
-        finding = verdicts.sender_finding(requirement, breaches, not self.bench.peer.dropped, repeat)
+        finding = verdicts.sender_finding(requirement, breaches, not self.tester.lower.dropped, repeat)
         first = breaches.examples[0]
         finding.sent = f"{first.asked or 'seen'} in {first.frame.comment}"
         finding.seen_in = first.frame.comment
@@ -92,7 +92,7 @@ class Assembler:
 
     def result(self, halted: Reason | None, incidents: list[Incident], errors: list[str]) -> Result:
         self._judge_the_unexplained()
-        catalogue, result = self.selection.catalogue, verdicts.new_result("run", self.bench.started)
+        catalogue, result = self.selection.catalogue, verdicts.new_result("run", self.tester.started)
         charged: defaultdict[str, list[Outcome]] = defaultdict(list)
         for scenario in catalogue.scenarios.values():
             outcome = self.book.final(scenario, self.selection.for_scenario(scenario), halted)
@@ -102,7 +102,7 @@ class Assembler:
         result.complete, result.partial = not halted, halted.text if halted else ""
         result.selection, result.incidents = self.selection.described, incidents
         result.errors = list(dict.fromkeys(errors))
-        conditions.record(result, catalogue, self.bench, self.monitor.counts["judged"])
+        conditions.record(result, catalogue, self.tester, self.monitor.counts["judged"])
         self._secrets.blank_result(result)
         return result
 

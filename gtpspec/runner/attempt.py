@@ -5,16 +5,25 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.conversation import HURRIED, Patience
+from gtpspec.core.exceptions import (
+    Inconclusive,
+    Interrupted,
+    NodeLost,
+    NotSent,
+    NotTested,
+    OwnError,
+    StepError,
+    Violation,
+)
 from gtpspec.core.policy import Ending, Tried
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotSent, NotTested, OwnError, StepError, Violation
-from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
 from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.suite import has_other_checks, may_accuse, traits_of
 from gtpspec.steps import Trait
+from gtpspec.tester.port import HURRIED, Patience
+from gtpspec.tester.tester import Tester
 
 Stop = Violation | Inconclusive | NotTested | NodeLost
 Body = Callable[[World], object]
@@ -47,7 +56,7 @@ class Attempt:
 
     def tried(self) -> Tried:
         """As the verdict policy sees it."""
-        stop, is_disputed = self.stop, bool(self.world.talk.disputed)
+        stop, is_disputed = self.stop, bool(self.world.port.disputed)
         if isinstance(stop, Violation):
             ending = Ending.SILENT if stop.absent else Ending.WRONG
             return Tried(ending, (self.world.steps_done, stop.got), stop.by_sender_rule, stop.may_lag, is_disputed)
@@ -59,13 +68,13 @@ class Attempt:
 class Attempts:
     """Makes attempts, and keeps track of what they have left on the node."""
 
-    def __init__(self, bench: Bench, run_steps: Callable[[Scenario, World], None]) -> None:
-        self.bench, self._run_steps = bench, run_steps
+    def __init__(self, tester: Tester, run_steps: Callable[[Scenario, World], None]) -> None:
+        self.tester, self._run_steps = tester, run_steps
         self.errors: list[str] = []  # our own
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
         self._cleaned_twice: set[World] = set()
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
-        self._secrets = secrets_of(bench)
+        self._secrets = secrets_of(tester)
 
     def of_scenario(self, scenario: Scenario, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
         def prepared(world: World) -> None:
@@ -94,12 +103,12 @@ class Attempts:
         pause: float = 0,
     ) -> Attempt:
         """With a pause, the node has to be alive that much later, both before and after the clean-up."""
-        pool = self.bench.ids.pool
+        pool = self.tester.ids.pool
         if isinstance(pool.shortage, Inconclusive):
             self._win_back_imsis()
         with pool.lending(self.held_imsis()):
             attempt = self._run(label, scope, body, patience, requirement, pause)
-        if self.bench.peer.company:  # attempts that overlap with this one must not get what it has left over
+        if self.tester.lower.company:  # attempts that overlap with this one must not get what it has left over
             pool.left_over = self.held_imsis()
         if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
             attempt.stop = pool.shortage.with_traceback(None)
@@ -114,12 +123,12 @@ class Attempts:
     def held_imsis(self) -> set[str]:
         """Those that no attempt can be lent: the blocked one, and those whose contexts are still on the node."""
         contexts = (context for world in self._unfinished for context in world.active_contexts())
-        blocked = {self.bench.settings.blocked_imsi} - {""}
+        blocked = {self.tester.settings.blocked_imsi} - {""}
         return self.held_elsewhere | blocked | {context.connection.imsi for context in contexts}
 
     def _win_back_imsis(self) -> None:
         """Each context that is left over gets one more Delete."""
-        self.bench.peer.begin("clean-up")
+        self.tester.lower.begin("clean-up")
         with suppress(NodeLost):  # the attempt that follows will find that out
             for world in self._unfinished:
                 if world.active_contexts() and world not in self._cleaned_twice:
@@ -127,13 +136,13 @@ class Attempts:
                     self._stop_of(world.clean_up)
 
     def _run(self, label: str, scope: Scope, body: Body, patience: Patience, requirement: str, pause: float) -> Attempt:
-        peer = self.bench.peer
-        peer.begin(label)
-        world = World(self.bench, scope, requirement, patience)
-        attempt, refusals = Attempt(world, peer.now(), first_frame=len(peer.frames) + 1), len(peer.refusals)
+        lower = self.tester.lower
+        lower.begin(label)
+        world = World(self.tester, scope, requirement, patience)
+        attempt, refusals = Attempt(world, lower.now(), first_frame=len(lower.frames) + 1), len(lower.refusals)
         try:
             attempt.stop = self._stop_of(lambda: body(world))
-            attempt.last_frame = len(peer.frames)
+            attempt.last_frame = len(lower.frames)
             self._stop_of(lambda: self._check_alive(pause))
             attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
             self._stop_of(world.clean_up if pause or attempt.stop else world.clean_up_in_passing)
@@ -144,7 +153,7 @@ class Attempts:
                     self._stop_of(world.clean_up)
             attempt.died_in_clean_up = False
         except NodeLost as lost:
-            attempt.stop, attempt.last_frame = lost.with_traceback(None), len(peer.frames)
+            attempt.stop, attempt.last_frame = lost.with_traceback(None), len(lower.frames)
             if lost.restarted:
                 world.forget_contexts()
         finally:
@@ -152,21 +161,21 @@ class Attempts:
             self._unfinished[-LOOKED_AT_AGAIN:] = filter(_may_own_a_context, latest)
         if isinstance(attempt.stop, Violation):
             world.show_cause(attempt.stop)
-            if len(peer.refusals) > refusals:  # the node has gone without a response that it was owed
-                attempt.stop = NotSent(peer.refusals[-1])
+            if len(lower.refusals) > refusals:  # the node has gone without a response that it was owed
+                attempt.stop = NotSent(lower.refusals[-1])
         # User packets may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.
-        for exchange in world.talk.retried:
+        for exchange in world.port.retried:
             if exchange.replies and exchange.lacks_a_reply() and not exchange.is_traffic:
-                peer.pace.suspect_loss(exchange.lacks_a_reply)
-        if self.bench.has_stepped_counter and (attempt.stop or self._ended_on_another_counter(world)):
-            self.bench.has_stepped_counter = False
-        attempt.seconds = peer.now() - attempt.started
+                lower.pace.suspect_loss(exchange.lacks_a_reply)
+        if self.tester.has_stepped_counter and (attempt.stop or self._ended_on_another_counter(world)):
+            self.tester.has_stepped_counter = False
+        attempt.seconds = lower.now() - attempt.started
         return attempt
 
     def _ended_on_another_counter(self, world: World) -> bool:
-        sent = (packet for packet in reversed(world.talk.ledger.packets) if packet.frame.outbound)
+        sent = (packet for packet in reversed(world.port.log.packets) if packet.frame.outbound)
         counters = (packet.protocol.restart_counter(packet) for packet in sent)
-        own = self.bench.restart_counter
+        own = self.tester.restart_counter
         return next((counter for counter in counters if counter is not None), own) != own
 
     def forget_contexts(self) -> None:
@@ -176,21 +185,21 @@ class Attempts:
 
     def sweep(self) -> None:
         """Delete what late acceptances and interruptions have left on the node."""
-        self.bench.peer.begin("clean-up")
+        self.tester.lower.begin("clean-up")
         try:
             for world in self._unfinished:
                 self._stop_of(world.clean_up)
         except (NodeLost, Interrupted):
             pass
-        self.bench.contexts_left += sum(len(world.active_contexts()) for world in self._unfinished)
+        self.tester.contexts_left += sum(len(world.active_contexts()) for world in self._unfinished)
         self.held_elsewhere = self.held_imsis()
         self._unfinished.clear()
 
     def _check_alive(self, pause: float) -> None:
         if pause:
-            self.bench.peer.wait(pause)
-            self.bench.probes.fence_all()
-        self.bench.probes.check_not_restarted()
+            self.tester.lower.wait(pause)
+            self.tester.probes.fence_all()
+        self.tester.probes.check_not_restarted()
 
     def _stop_of(self, action: Callable[[], object]) -> Stop | None:
         try:
@@ -205,4 +214,4 @@ class Attempts:
 
 
 def _may_own_a_context(world: World) -> bool:
-    return bool(world.active_contexts()) or any(e.on_reply and not e.replies for e in world.talk.ledger.exchanges)
+    return bool(world.active_contexts()) or any(e.on_reply and not e.replies for e in world.port.log.exchanges)

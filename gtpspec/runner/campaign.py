@@ -9,14 +9,13 @@ from pathlib import Path
 from gtpspec import sut_adapters
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Catalogue, Scenario, Scope
-from gtpspec.core.conversation import Patience
+from gtpspec.core.exceptions import Interrupted
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.model import Result
 from gtpspec.core.sockets import Sockets
-from gtpspec.core.stops import Interrupted
 from gtpspec.errors import GtpspecError, NodeError
 from gtpspec.reports import conclusion, folder, groups
 from gtpspec.runner import advice, discovery, setup, signals
@@ -28,6 +27,7 @@ from gtpspec.runner.frontend import Frontend
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
 from gtpspec.runner.verdicts import VerdictBook
+from gtpspec.tester.port import Patience
 
 INTERRUPTED = Reason(Code.INTERRUPTED, "the run was interrupted")
 ENOUGH_FAILURES = Reason(Code.INTERRUPTED, "the run was told to stop after a failure")
@@ -52,10 +52,10 @@ class Campaign:
             adapter = adapter_type(settings)
         self.catalogue, self.frontend = catalogue, frontend or Frontend()
         self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
-        self.bench = setup.new_bench(settings, adapter, ids, network)
+        self.tester = setup.new_tester(settings, adapter, ids, network)
         self.book = VerdictBook()
-        self.runner = ScenarioRunner(self.bench, self.book, self.frontend, catalogue.scenarios)
-        self.selection = Selection(catalogue, self.bench, lambda *question: discovery.ask(self.runner, *question))
+        self.runner = ScenarioRunner(self.tester, self.book, self.frontend, catalogue.scenarios)
+        self.selection = Selection(catalogue, self.tester, lambda *question: discovery.ask(self.runner, *question))
         self.assembler = Assembler(self.selection, self.book)
         self.result: Result | None = None  # there is one even if `run` could not write it
         self._batches = Batches(self.runner, self.selection, self.assembler)
@@ -63,7 +63,7 @@ class Campaign:
 
     @property
     def frames(self) -> list[Frame]:
-        return self.bench.peer.frames
+        return self.tester.lower.frames
 
     def interrupt(self) -> None:
         self.runner.stopped = INTERRUPTED
@@ -72,12 +72,14 @@ class Campaign:
 
     def run(self) -> Result:
         """The whole run, with its result folder. A signal or a bug still leaves a report."""
-        out = Path(self.bench.settings.out)
+        out = Path(self.tester.settings.out)
         with signals.stopping_with(self.interrupt), closing(self):
             folder.check(out)
             result = self._go_through_phases()
             # Workers share the node, so none of them has seen all that it sent.
-            folder.publish(out, result, self.frames, complete=not self.bench.peer.dropped and not self.frontend.workers)
+            folder.publish(
+                out, result, self.frames, complete=not self.tester.lower.dropped and not self.frontend.workers
+            )
             return result
 
     def carry_out(self) -> Result:
@@ -89,8 +91,8 @@ class Campaign:
         """A worker's first pass over the scenarios that it was given."""
         with signals.stopping_with(self.interrupt, may_abort=False), closing(self):
             with suppress(Interrupted, GtpspecError):
-                setup.open_ports(self.bench)
-                setup.reach(self.bench)
+                setup.open_ports(self.tester)
+                setup.reach(self.tester)
                 share.try_each(self.runner)
                 if self.book and not self.runner.halted:
                     share.late = self.runner.await_late_replies()
@@ -130,12 +132,12 @@ class Campaign:
         """Reach the node and discover it. A node that cannot be reached still gets its report."""
         self.runner.expected = {subject.id for subject in self.selection.offered() if isinstance(subject, Scenario)}
         if self.frontend.workers:
-            self.bench.ids.leave_counts_to_workers()
+            self.tester.ids.leave_counts_to_workers()
         with suppress(Interrupted):
             try:
-                setup.start_node(self.bench)
-                setup.open_ports(self.bench)
-                setup.reach(self.bench)
+                setup.start_node(self.tester)
+                setup.open_ports(self.tester)
+                setup.reach(self.tester)
             except NodeError as error:
                 self.runner.losses.lost = str(error)
             discovery.Discovery(self.runner, self.selection).run()
@@ -147,7 +149,7 @@ class Campaign:
     def in_order(self) -> list[Scenario]:
         """The catalogue's, or that of --shuffle."""
         scenarios = list(self.catalogue.scenarios.values())
-        if seed := self.bench.settings.shuffle:
+        if seed := self.tester.settings.shuffle:
             random.Random(seed).shuffle(scenarios)
         return scenarios
 
@@ -175,9 +177,9 @@ class Campaign:
     def _has_failed_enough(self) -> bool:
         if not self.frontend.maxfail or self.runner.halted:
             return False
-        waivers = gate.in_force(self.waivers, datetime.fromtimestamp(self.bench.started, UTC).date())
+        waivers = gate.in_force(self.waivers, datetime.fromtimestamp(self.tester.started, UTC).date())
         findings = [o.finding for name, o in self.book.items() if o.finding and name in self.selection.selected]
-        failures = [finding for finding in findings if finding.verdict == "fail" or self.bench.settings.strict]
+        failures = [finding for finding in findings if finding.verdict == "fail" or self.tester.settings.strict]
         standing = [f for f in failures if not gate.covering(waivers, f.requirement, f.node, f.signatures)]
         return len(standing) >= self.frontend.maxfail
 
@@ -190,7 +192,7 @@ class Campaign:
         runner.show_progress("waiting for late replies")
         runner.review(runner.await_late_replies(), runner.judge.full_patience)
         disputed = [name for name, outcome in self.book.items() if outcome.is_disputed_pass]
-        runner.review(disputed, Patience(self.bench.peer.pace.full_wait))
+        runner.review(disputed, Patience(self.tester.lower.pace.full_wait))
         runner.probe("the last probe")
 
     def finish(self) -> Result:
@@ -203,12 +205,12 @@ class Campaign:
                 self._settle()
         runner.leave()
         result = self.result = self.assembler.result(runner.halted, runner.losses.incidents, runner.attempts.errors)
-        result.notes += advice.for_run(self.bench, self.catalogue, runner.losses)
-        gate.conclude(result, self.waivers, self.bench.settings.strict)
-        conclusion.add_to(result, self.bench.settings.strict)
+        result.notes += advice.for_run(self.tester, self.catalogue, runner.losses)
+        gate.conclude(result, self.waivers, self.tester.settings.strict)
+        conclusion.add_to(result, self.tester.settings.strict)
         result.groups = groups.by_cause(result, self.frames)
         return result
 
     def close(self) -> None:
-        self.bench.sockets.close()
-        self.bench.adapter.stop()
+        self.tester.sockets.close()
+        self.tester.adapter.stop()

@@ -6,16 +6,16 @@ from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import CAPABILITIES, OPTIONS
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.results.model import Result
-from gtpspec.engine.bench import Bench
 from gtpspec.runner.suite import capabilities_read_by
+from gtpspec.tester.tester import Tester
 from gtpspec.text import counted
 
 # The first two may hold secrets, and the others have their own places in a report.
 _LEFT_OUT = ("password", "commands", "capabilities", "report")
 
 
-def record(result: Result, catalogue: Catalogue, bench: Bench, packets_judged: int) -> None:
-    settings = bench.settings
+def record(result: Result, catalogue: Catalogue, tester: Tester, packets_judged: int) -> None:
+    settings = tester.settings
     result.node = {
         "name": settings.name or settings.host or settings.sut,
         "host": settings.host,
@@ -24,30 +24,30 @@ def record(result: Result, catalogue: Catalogue, bench: Bench, packets_judged: i
         "release": settings.release,
         "gtp_versions": list(settings.gtp_versions),
     }
-    for source, capabilities in (("asked", bench.facts.capabilities), ("declared", settings.capabilities)):
+    for source, capabilities in (("asked", tester.facts.capabilities), ("declared", settings.capabilities)):
         result.capabilities |= {name: {"supported": has, "source": source} for name, has in capabilities.items()}
     # Commands may hold credentials, and reports are handed to others.
     result.settings = settings.as_profile() | ({"commands": sorted(settings.commands)} if settings.commands else {})
     defaults = {key: settings.get(key) for key in OPTIONS if key not in settings.given and key not in _LEFT_OUT}
     result.defaults = {key: list(value) if isinstance(value, tuple) else value for key, value in defaults.items()}
     result.unknown_capabilities = sorted(_capabilities_of(settings.role, catalogue) - result.capabilities.keys())
-    sent = sum(frame.outbound for frame in bench.peer.frames)
-    result.packets = {"judged": packets_judged, "sent": sent, "received": len(bench.peer.frames) - sent}
-    result.notes = list(_notes(result, bench))
+    sent = sum(frame.outbound for frame in tester.lower.frames)
+    result.packets = {"judged": packets_judged, "sent": sent, "received": len(tester.lower.frames) - sent}
+    result.notes = list(_notes(result, tester))
 
 
-def _notes(result: Result, bench: Bench) -> Iterator[str]:
-    yield from bench.notes
+def _notes(result: Result, tester: Tester) -> Iterator[str]:
+    yield from tester.notes
     yield from (f"{s.id} {s.reason}" for s in result.scenarios if s.verdict == "pass" and s.reason)
     yield from (f"Internal error: {error}" for error in result.errors)
-    if bench.peer.dropped:
-        yield f"The node flooded the tester: {counted(bench.peer.dropped, 'packet')} went unrecorded."
-    if bench.probes.answered and not bench.peer.pace.is_clean:
+    if tester.lower.dropped:
+        yield f"The node flooded the tester: {counted(tester.lower.dropped, 'packet')} went unrecorded."
+    if tester.probes.answered and not tester.lower.pace.is_clean:
         yield "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
-    if bench.probes.answered and not bench.settings.ping and "endpoint" in bench.settings.role_spec.tags:
+    if tester.probes.answered and not tester.settings.ping and "endpoint" in tester.settings.role_spec.tags:
         yield "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
-    if bench.contexts_left:
-        yield f"The node did not confirm the deletion of {counted(bench.contexts_left, 'context')}."
+    if tester.contexts_left:
+        yield f"The node did not confirm the deletion of {counted(tester.contexts_left, 'context')}."
 
 
 def _capabilities_of(role: str, catalogue: Catalogue) -> set[str]:

@@ -4,13 +4,13 @@ from contextlib import suppress
 
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.conversation import Patience
+from gtpspec.core.exceptions import Interrupted
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Interrupted
 from gtpspec.roles.world import World
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
+from gtpspec.tester.port import Patience
 
 
 def ask(runner: ScenarioRunner, capability: str, protocol: str) -> bool | None:
@@ -31,11 +31,11 @@ class Discovery:
 
     def __init__(self, runner: ScenarioRunner, selection: Selection) -> None:
         self.runner, self.selection = runner, selection
-        self.bench, self.book = runner.bench, runner.book
+        self.tester, self.book = runner.tester, runner.book
 
     def run(self) -> None:
         provers = [scenario for scenario in self.selection.catalogue.scenarios.values() if scenario.scope.proves]
-        in_order = self.bench.settings.role_spec.prerequisites
+        in_order = self.tester.settings.role_spec.prerequisites
         self._survey("finding where replies are heard", lambda world: world.procedures.find_reply_port())
         for name in in_order:
             self._prove([scenario for scenario in provers if scenario.scope.procedure == name])
@@ -45,17 +45,17 @@ class Discovery:
         self._survey("choosing a probe", lambda world: world.procedures.choose_probe())
         self._survey("looking for NAT", lambda world: world.procedures.check_inbound_path())
         for scenario in provers:
-            problem = self.bench.facts.problems.get(scenario.scope.proves)
+            problem = self.tester.facts.problems.get(scenario.scope.proves)
             if problem and problem.code is Code.NO_INBOUND_PATH and scenario.id in self.book:
                 self.book.set_inconclusive(scenario, problem)
 
     def _survey(self, label: str, body: Body) -> None:
-        self.runner.run_unjudged(label, Scope(protocol=self.bench.settings.protocols[0]), body)
+        self.runner.run_unjudged(label, Scope(protocol=self.tester.settings.protocols[0]), body)
 
     def _prove(self, scenarios: list[Scenario]) -> None:
         """The first attempt waits in full, which is also how the node's pace gets known."""
         for scenario in filter(self._is_wanted, scenarios):
-            patience = Patience(2 * self.bench.peer.pace.full_wait)
+            patience = Patience(2 * self.tester.lower.pace.full_wait)
             self.runner.play(scenario, patience)
             if self._was_still_starting(scenario):
                 self.runner.play(scenario, patience)
@@ -72,7 +72,7 @@ class Discovery:
         """Whether a node that we have started, and that refused its first session, now accepts one."""
         outcome, answers = self.book.get(scenario.id), [False]
         is_refused = scenario.scope.procedure == "create" and outcome and outcome.verdict == "inconclusive"
-        if is_refused and self.bench.adapter.owns_node:
+        if is_refused and self.tester.adapter.owns_node:
             self.runner.run_unjudged(
                 "waiting for the node",
                 scenario.scope,
@@ -81,19 +81,19 @@ class Discovery:
         return answers[-1]
 
     def _learn_from(self, scenario: Scenario) -> None:
-        bench, outcome, name = self.bench, self.book[scenario.id], scenario.scope.proves
+        tester, outcome, name = self.tester, self.book[scenario.id], scenario.scope.proves
         if outcome.verdict == "pass":
-            bench.facts = bench.facts.with_proof(name, scenario.id)
+            tester.facts = tester.facts.with_proof(name, scenario.id)
             if scenario.id not in self.selection.selected:
                 self.book.stop_watching(scenario.id)  # it gets no verdict, so a late reply is not worth the wait
             if scenario.scope.procedure in ("create", "delivery"):
                 self.runner.losses.warm_up.append(scenario)
         elif scenario.scope.procedure == "create" and self._goes_on_with_minimal_request(scenario):
-            bench.facts = bench.facts.with_problem(name, None)
+            tester.facts = tester.facts.with_problem(name, None)
         elif outcome.verdict == "inconclusive":
-            bench.facts = bench.facts.with_problem(name, outcome.reason)
+            tester.facts = tester.facts.with_problem(name, outcome.reason)
         else:
-            bench.facts = bench.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
+            tester.facts = tester.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
 
     def _goes_on_with_minimal_request(self, scenario: Scenario) -> bool:
         """Where the node refuses the usual request but takes one without optional IEs, that is one finding."""
@@ -106,6 +106,6 @@ class Discovery:
             )
         if left_out:
             names = ", ".join(left_out)
-            self.bench.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
+            self.tester.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
             self.book.record_refusal_of_optional_ies(scenario, names)
         return bool(left_out)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.conversation import HURRIED, Patience
+from gtpspec.core.exceptions import Inconclusive, NodeLost, NotTested, Violation
 from gtpspec.core.policy import ALIKE, Conditions, Decision, Move, decide
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Inconclusive, NodeLost, NotTested, Violation
 from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.runner.losses import Losses
 from gtpspec.runner.verdicts import Outcome, accusation, confirmed, outcome_of
+from gtpspec.tester.port import HURRIED, Patience
 
 REST_STEP = 5.0
 MOST_DEATHS = 3  # in one scenario's attempts, with no culprit found
@@ -20,23 +20,23 @@ class Judge:
 
     def __init__(self, attempts: Attempts, losses: Losses) -> None:
         self.attempts, self.losses = attempts, losses
-        self.bench, self.peer = attempts.bench, attempts.bench.peer
+        self.tester, self.lower = attempts.tester, attempts.tester.lower
         self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
         self._rest_until = 0.0
 
     @property
     def full_patience(self) -> Patience:
-        return Patience(self.peer.pace.full_wait, self.peer.pace.full_wait / 2)
+        return Patience(self.lower.pace.full_wait, self.lower.pace.full_wait / 2)
 
     def play(self, scenario: Scenario, patience: Patience = HURRIED) -> Outcome:
         attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, patience))
         outcome = self._series(scenario, attempt, patience, earlier=earlier)
-        if "fresh" in scenario.scope.marks and not self.bench.adapter.owns_node:
+        if "fresh" in scenario.scope.marks and not self.tester.adapter.owns_node:
             # Our own last run may have filled the node's store of responses, which takes about a minute to drain.
             if outcome.finding and not self._rest_until:
-                self._rest_until = self.peer.now() + self.bench.settings.rest
-            while outcome.finding and (left := self._rest_until - self.peer.now()) > 0:
-                self.peer.wait(min(left, REST_STEP))
+                self._rest_until = self.lower.now() + self.tester.settings.rest
+            while outcome.finding and (left := self._rest_until - self.lower.now()) > 0:
+                self.lower.wait(min(left, REST_STEP))
                 outcome = self._series(scenario, self.attempt(scenario, patience), patience)
         return outcome
 
@@ -72,7 +72,7 @@ class Judge:
         overlapped = self.overlapped.pop(scenario.id, [])
         passes: list[Attempt] = []
         for failure in overlapped[:1] if attempt.stop is None else []:
-            if failure.is_absence and not self.peer.pace.is_near:
+            if failure.is_absence and not self.lower.pace.is_near:
                 self._suspect_loss(failure)
             elif isinstance(failure.stop, Violation):  # it may be the node's, and intermittent
                 while attempt.stop is None and len(passes) < ALIKE:
@@ -90,7 +90,7 @@ class Judge:
         is_alone: bool = False,
         earlier: Sequence[Attempt] = (),
     ) -> Outcome:
-        pace, deaths = self.peer.pace, 0
+        pace, deaths = self.lower.pace, 0
         conditions = Conditions(pace.is_clean, waited_for_effects=bool(patience.for_silence), ran_alone=is_alone)
         # One full wait that came to nothing is enough, unless it is a late reply that is being looked into.
         repeating = patience if patience.for_silence else HURRIED
@@ -110,7 +110,7 @@ class Judge:
                 conditions = conditions._replace(is_clean_path=conditions.is_clean_path and pace.is_clean)
                 decision = decide([one.tried() for one in made], conditions)
                 if decision.move is Move.ANEW_ALONE:
-                    disputed = attempt.world.talk.disputed if attempt.tried().signature else []
+                    disputed = attempt.world.port.disputed if attempt.tried().signature else []
                     self._wait_for_quiet()
                     conditions = conditions._replace(ran_alone=True, waited_for_effects=True)
                     made, following, repeating = [], self.full_patience, self.full_patience
@@ -124,7 +124,7 @@ class Judge:
             attempt = self.attempt(scenario, following)
 
     def _wait_for_quiet(self) -> None:
-        self.peer.wait(self.peer.transactions.quiet_at(self.peer.pace.full_wait) - self.peer.now())
+        self.lower.wait(self.lower.transactions.quiet_at(self.lower.pace.full_wait) - self.lower.now())
 
     def _conclude(self, scenario: Scenario, made: list[Attempt], decision: Decision) -> Outcome:
         attempt = made[decision.decisive]
@@ -144,12 +144,12 @@ class Judge:
     def _problem_behind(self, scenario: Scenario, attempt: Attempt) -> Reason | None:
         """One fault, one finding: a failed check is put down to a prerequisite that it used, if that does not work."""
         used = sorted(attempt.world.used - {scenario.scope.proves})
-        return next(filter(None, map(self.bench.facts.problems.get, used)), None)
+        return next(filter(None, map(self.tester.facts.problems.get, used)), None)
 
     def _suspect_loss(self, attempt: Attempt) -> None:
-        missed = [watch for watch in attempt.world.talk.watches if watch.owed]
+        missed = [watch for watch in attempt.world.port.watches if watch.owed]
         if attempt.is_absence and missed:
-            self.peer.pace.suspect_loss(missed[0].is_silent)
+            self.lower.pace.suspect_loss(missed[0].is_silent)
 
     def _pass(self, scenario: Scenario, made: list[Attempt], decision: Decision) -> Outcome:
         for attempt in made:

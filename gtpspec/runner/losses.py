@@ -4,9 +4,9 @@ from collections import deque
 from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.exceptions import NodeLost, Violation
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Incident
-from gtpspec.core.stops import NodeLost, Violation
 from gtpspec.errors import NodeError
 from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.runner.verdicts import Outcome, VerdictBook
@@ -38,7 +38,7 @@ class Losses:
     """Restarts a node that has crashed, and replays the last scenarios to find the one that did it."""
 
     def __init__(self, attempts: Attempts, book: VerdictBook) -> None:
-        self.attempts, self.bench, self.book = attempts, attempts.bench, book
+        self.attempts, self.tester, self.book = attempts, attempts.tester, book
         self.incidents: list[Incident] = []
         self.lost = ""  # why nothing more can be tested
         self.warm_up: list[Scenario] = []  # plain cases that leave a node as the first scenarios found it
@@ -48,16 +48,16 @@ class Losses:
     @property
     def pause(self) -> float:
         """How long after a stimulus a death is still put down to it."""
-        return self.bench.peer.pace.full_wait / 2
+        return self.tester.lower.pace.full_wait / 2
 
     @property
     def can_replay(self) -> bool:
         """Somebody else's node is not brought down twice."""
-        return self.bench.adapter.can_restart and not self.lost
+        return self.tester.adapter.can_restart and not self.lost
 
     def note(self, scenario: Scenario, attempt: Attempt) -> None:
         if not isinstance(attempt.stop, NodeLost):
-            met_silence = any(not exchange.replies for exchange in attempt.world.talk.ledger.exchanges)
+            met_silence = any(not exchange.replies for exchange in attempt.world.port.log.exchanges)
             self._recent.append(_Played(scenario, attempt.ended, met_silence))
 
     def settles_at(self) -> float:
@@ -70,11 +70,11 @@ class Losses:
 
     def make_room(self) -> None:
         """Restart a node that has used up much of its request limit, where that beats waiting."""
-        probes = self.bench.probes
+        probes = self.tester.probes
         is_due = probes.most_requests and probes.recent_requests() > probes.most_requests / 2
-        if is_due and self.bench.adapter.restarts_quickly and not self.lost:
-            self.bench.peer.wait(self.bench.peer.pace.grace(""))
-            if not self.bench.adapter.trouble():  # a death is for the next attempt to find and look into
+        if is_due and self.tester.adapter.restarts_quickly and not self.lost:
+            self.tester.lower.wait(self.tester.lower.pace.grace(""))
+            if not self.tester.adapter.trouble():  # a death is for the next attempt to find and look into
                 self._restarts -= 1
                 self._restart()
 
@@ -141,11 +141,11 @@ class Losses:
 
     def _charge(self, death: _Death) -> None:
         scenario, attempt, incident = death
-        bench, world = self.bench, attempt.world
-        delete = world.procedures.basics.prefix + "delete"
-        if attempt.died_in_clean_up and not bench.facts.works(delete) and delete not in bench.facts.crashes:
+        tester, world = self.tester, attempt.world
+        delete = world.procedures.prerequisites.prefix + "delete"
+        if attempt.died_in_clean_up and not tester.facts.works(delete) and delete not in tester.facts.crashes:
             # It may be any Delete that does it. The plain one has yet to be tried, and will get the finding.
-            bench.facts = bench.facts.with_crash(delete, DELETION_CRASHES)
+            tester.facts = tester.facts.with_crash(delete, DELETION_CRASHES)
             incident.scenario = CLEAN_UP
             self.incidents.append(incident)
             return
@@ -156,11 +156,11 @@ class Losses:
         self.incidents[:] = [other for other in self.incidents if other.scenario not in explained]
         self.incidents.append(incident)
         if name := scenario.scope.proves:
-            facts = bench.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
-            bench.facts = facts.with_crash(
+            facts = tester.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
+            tester.facts = facts.with_crash(
                 name, Reason.prerequisite_failed(scenario.requirement, "brings the node down")
             )
-        frames = [self.bench.peer.frames[number - 1] for number in incident.frames]
+        frames = [self.tester.lower.frames[number - 1] for number in incident.frames]
         violation = Violation("the node to keep working", str(attempt.stop), incident.last_stimulus, frames)
         world.name_stimulus(violation)
         self.book.record_crash(scenario, attempt, violation)
@@ -172,21 +172,21 @@ class Losses:
                 self.book.set_inconclusive(played.scenario, UNPROVEN)
 
     def _recover(self, loss: NodeLost, during: str) -> Incident:
-        bench, stimulus = self.bench, self.bench.peer.last_stimulus
-        trouble = bench.adapter.trouble()
+        tester, stimulus = self.tester, self.tester.lower.last_stimulus
+        trouble = tester.adapter.trouble()
         what = f"{loss} ({trouble})" if trouble else str(loss)
         frames = [frame.number for frame in stimulus.frames()] if stimulus else []
-        incident = Incident(what, during, stimulus.description if stimulus else "", frames, bench.adapter.can_restart)
+        incident = Incident(what, during, stimulus.description if stimulus else "", frames, tester.adapter.can_restart)
         if loss.restarted:
             self.attempts.forget_contexts()
-            bench.association = None
+            tester.association = None
         elif not self._restart():
             incident.recovered, self.lost = False, f"{what} during {during}"
         return incident
 
     def _restart(self) -> bool:
         self._restarts += 1
-        if not self.bench.adapter.can_restart or self._restarts > RESTART_LIMIT:
+        if not self.tester.adapter.can_restart or self._restarts > RESTART_LIMIT:
             return False
         self.attempts.forget_contexts()
         try:

@@ -3,12 +3,12 @@
 from functools import cache
 
 from gtpspec.core.catalogue.load import BUILT_IN
-from gtpspec.engine.bench import Bench
 from gtpspec.reports.secrets import Secrets
+from gtpspec.tester.tester import Tester
 
 
-def secrets_of(bench: Bench) -> Secrets:
-    return Secrets(bench.ids.passwords(), _own_wording)
+def secrets_of(tester: Tester) -> Secrets:
+    return Secrets(tester.ids.passwords(), _own_wording)
 
 
 @cache

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.conversation import Patience
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.judge import Judge
 from gtpspec.runner.verdicts import Outcome
+from gtpspec.tester.port import Patience
 
 HOST_AWAY = Reason(Code.PING_HOST_AWAY, "plain pings, which worked at the start, now go unanswered too")
 JUST_NOW = 0.2  # seconds; no host goes away and comes back within them
@@ -23,16 +23,16 @@ class PingControl:
 
     def checked(self, outcome: Outcome, patience: Patience) -> tuple[Outcome, Reason | None]:
         """The outcome or a later one, and why it cannot stand, if it cannot."""
-        scenario, control, peer = outcome.scenario, self.control_for(outcome), self.judge.peer
+        scenario, control, lower = outcome.scenario, self.control_for(outcome), self.judge.lower
         if control is None or self._halted():
             return outcome, None
         # The host may have come back just now, so a failure has to show once more, between two plain pings.
         is_pass = outcome.verdict == "pass"
-        is_enclosed = is_pass or peer.now() - self._passed_at.get(control, 0) < JUST_NOW
+        is_enclosed = is_pass or lower.now() - self._passed_at.get(control, 0) < JUST_NOW
         if self.judge.passes(control) and (
             is_enclosed or (not self.judge.passes(scenario) and self.judge.passes(control))
         ):
-            self._passed_at[control] = 0 if is_pass else peer.now()
+            self._passed_at[control] = 0 if is_pass else lower.now()
             return outcome, None
         if self._comes_back(control):
             outcome = self.judge.play(scenario, patience)
@@ -47,7 +47,7 @@ class PingControl:
 
     def _comes_back(self, control: Scenario) -> bool:
         name = control.scope.proves
-        wait = 0 if name in self._away else 4 * self.judge.bench.peer.pace.full_wait
+        wait = 0 if name in self._away else 4 * self.judge.tester.lower.pace.full_wait
         self._away.add(name)
         if not self._halted() and self.judge.play(control, Patience(wait)).verdict == "pass":
             self._away.remove(name)
@@ -57,6 +57,6 @@ class PingControl:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
         if outcome.verdict == "not-tested":
             return None
-        bench = self.judge.bench
-        name = PROCEDURES[bench.settings.role].control_for(outcome.watches, outcome.verdict == "pass")
-        return self._scenarios.get(bench.facts.proven_by.get(name, ""))
+        tester = self.judge.tester
+        name = PROCEDURES[tester.settings.role].control_for(outcome.watches, outcome.verdict == "pass")
+        return self._scenarios.get(tester.facts.proven_by.get(name, ""))

@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.conversation import HURRIED, Patience, Watch
+from gtpspec.core.exceptions import Interrupted, NodeLost
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Interrupted, NodeLost
-from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempts, Body, Stop
 from gtpspec.runner.frontend import Frontend
@@ -15,21 +13,23 @@ from gtpspec.runner.judge import Judge
 from gtpspec.runner.losses import Losses
 from gtpspec.runner.pings import PingControl
 from gtpspec.runner.verdicts import Outcome, VerdictBook
+from gtpspec.tester.port import HURRIED, Patience, Watch
+from gtpspec.tester.tester import Tester
 
 
 class ScenarioRunner:
     """Takes a scenario through its repeats, its control and any crash, and hands the outcome to the book."""
 
-    def __init__(self, bench: Bench, book: VerdictBook, frontend: Frontend, scenarios: dict[str, Scenario]) -> None:
-        self.bench, self.book, self.frontend = bench, book, frontend
-        self.attempts = Attempts(bench, frontend.run_steps)
+    def __init__(self, tester: Tester, book: VerdictBook, frontend: Frontend, scenarios: dict[str, Scenario]) -> None:
+        self.tester, self.book, self.frontend = tester, book, frontend
+        self.attempts = Attempts(tester, frontend.run_steps)
         self.losses = Losses(self.attempts, book)
         self.judge = Judge(self.attempts, self.losses)
         self.pings = PingControl(self.judge, scenarios, lambda: self.halted)
         self.stopped: Reason | None = None  # may be set from a signal handler
         self.expected: set[str] = set()  # the scenarios that progress is counted in
         self._begun: set[str] = set()
-        bench.peer.should_stop = lambda: self.stopped is not None
+        tester.lower.should_stop = lambda: self.stopped is not None
 
     @property
     def halted(self) -> Reason | None:
@@ -77,15 +77,15 @@ class ScenarioRunner:
         return stop
 
     def probe(self, label: str) -> None:
-        self.run_unjudged(label, Scope(), lambda world: world.talk.probes.fence_all())
+        self.run_unjudged(label, Scope(), lambda world: world.port.probes.fence_all())
 
     def await_late_replies(self) -> list[str]:
         """Wait out every wait that was cut short. Returns the scenarios whose reply has come after all, or may have."""
-        peer, pace = self.bench.peer, self.bench.peer.pace
+        lower, pace = self.tester.lower, self.tester.lower.pace
         watches = (watch for outcome in self.book.values() for watch in outcome.watches if watch.is_silent())
         ends = [watch.ends(pace.full_wait) for watch in watches]
-        peer.begin("waiting for late replies")
-        peer.wait(max([self.losses.settles_at(), *ends]) - peer.now())
+        lower.begin("waiting for late replies")
+        lower.wait(max([self.losses.settles_at(), *ends]) - lower.now())
         self.probe("the wait for late replies")
 
         def is_overturned(watch: Watch) -> bool:
@@ -97,14 +97,14 @@ class ScenarioRunner:
 
     def leave(self) -> None:
         """Remove all that we have set up on the node. This goes on through an interruption, but not for long."""
-        peer = self.bench.peer
-        deadline = peer.now() + 60
-        peer.should_stop = lambda: peer.now() > deadline
-        if self.losses.lost or not self.bench.probes.answered:
+        lower = self.tester.lower
+        deadline = lower.now() + 60
+        lower.should_stop = lambda: lower.now() > deadline
+        if self.losses.lost or not self.tester.probes.answered:
             return
         if self.stopped:
-            unanswered = [e for e in peer.ledger.exchanges if e.message.response_type and not e.replies]
-            peer.wait(peer.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
+            unanswered = [e for e in lower.log.exchanges if e.message.response_type and not e.replies]
+            lower.wait(lower.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
         self.attempts.sweep()
         with suppress(Interrupted):
             self.attempts.run("taking leave", Scope(), lambda world: world.procedures.take_leave())

@@ -8,9 +8,9 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.verdicts import DESELECTED, not_observable, outside_release
-from gtpspec.engine.bench import Bench
 from gtpspec.runner.suite import traits_of
 from gtpspec.steps import Trait
+from gtpspec.tester.tester import Tester
 
 _NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
 
@@ -34,10 +34,10 @@ def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
 class Selection:
     """Tells for each scenario and requirement why it is left out, or None. It may `ask` the node about a capability."""
 
-    def __init__(self, catalogue: Catalogue, bench: Bench, ask: Callable[[str, str], bool | None]) -> None:
-        self.catalogue, self.bench, self._ask = catalogue, bench, ask
-        self.selected = catalogue.select(bench.settings.clauses)
-        self.described = list(bench.settings.clauses)  # for the result
+    def __init__(self, catalogue: Catalogue, tester: Tester, ask: Callable[[str, str], bool | None]) -> None:
+        self.catalogue, self.tester, self._ask = catalogue, tester, ask
+        self.selected = catalogue.select(tester.settings.clauses)
+        self.described = list(tester.settings.clauses)  # for the result
         self._asked: set[str] = set()
 
     def offered(self) -> list[Scenario | Requirement]:
@@ -45,7 +45,9 @@ class Selection:
         subjects: list[Scenario | Requirement] = []
         for requirement in self.catalogue.requirements.values():
             subjects += [*requirement.scenarios, requirement] if requirement.is_sender_rule else requirement.scenarios
-        return [one for one in subjects if one.id in self.selected and not out_of_scope(one.scope, self.bench.settings)]
+        return [
+            one for one in subjects if one.id in self.selected and not out_of_scope(one.scope, self.tester.settings)
+        ]
 
     def narrow_to(self, ids: Iterable[str]) -> None:
         """pytest's paths, -k and -m select as clauses do."""
@@ -57,18 +59,18 @@ class Selection:
 
     def needs_the_node(self, scenario: Scenario) -> bool:
         """Whether it acts on the node through the adapter, or uses what there is only one of."""
-        needs_adapter = self.bench.settings.role_spec.is_driven_by_adapter and bool(scenario.scope.needs)
+        needs_adapter = self.tester.settings.role_spec.is_driven_by_adapter and bool(scenario.scope.needs)
         return needs_adapter or not _NEED_THE_NODE.isdisjoint(scenario.scope.needs)
 
     def for_requirement(self, requirement: Requirement) -> Reason | None:
-        if excluded := out_of_scope(requirement.scope, self.bench.settings):
+        if excluded := out_of_scope(requirement.scope, self.tester.settings):
             return excluded
         if not requirement.is_testable:
             return not_observable(requirement)
         return self._unmet(requirement.scope) if requirement.id in self.selected else DESELECTED
 
     def for_scenario(self, scenario: Scenario, even_if_deselected: bool = False) -> Reason | None:
-        if excluded := out_of_scope(scenario.scope, self.bench.settings):
+        if excluded := out_of_scope(scenario.scope, self.tester.settings):
             return excluded
         if scenario.id not in self.selected and not even_if_deselected:
             return DESELECTED
@@ -85,7 +87,7 @@ class Selection:
         return next(filter(None, (self._lacking(need, scope.protocol) for need in ordered)), None)
 
     def _lacking(self, need: str, protocol: str) -> Reason | None:
-        settings, adapter = self.bench.settings, self.bench.adapter
+        settings, adapter = self.tester.settings, self.tester.adapter
         need = settings.role_spec.settings_for_capabilities.get(need, need)
         if need == "error-indication" and not self.capability(need, protocol):
             return _unset("the profile says that the node sends no Error Indications, though they are no option")
@@ -109,23 +111,23 @@ class Selection:
         return None if available.get(need, need in adapter.triggers) else _unset(needs.FROM_ADAPTER[need])
 
     def capability(self, name: str, protocol: str) -> bool | None:
-        bench = self.bench
-        if name in bench.settings.capabilities:
-            return bench.settings.capabilities[name]
-        if name == "error-indication" or (name == "network-activation" and "notify" in bench.adapter.triggers):
+        tester = self.tester
+        if name in tester.settings.capabilities:
+            return tester.settings.capabilities[name]
+        if name == "error-indication" or (name == "network-activation" and "notify" in tester.adapter.triggers):
             return True
         if name not in self._asked:
             self._asked.add(name)
             if (answer := self._ask(name, protocol)) is not None:
-                bench.facts = bench.facts.with_capability(name, answer)
-        return bench.facts.capabilities.get(name)
+                tester.facts = tester.facts.with_capability(name, answer)
+        return tester.facts.capabilities.get(name)
 
     def _rationed(self, scenario: Scenario) -> Reason | None:
         """Where each Echo Request costs a long wait, a requirement gets one, if it has nothing else to go by."""
-        if not self.bench.settings.echo_interval or not _sends_echo(scenario):
+        if not self.tester.settings.echo_interval or not _sends_echo(scenario):
             return None
         siblings = self.catalogue.requirements[scenario.requirement].scenarios
-        usable = [s for s in siblings if not out_of_scope(s.scope, self.bench.settings) and not self._unmet(s.scope)]
+        usable = [s for s in siblings if not out_of_scope(s.scope, self.tester.settings) and not self._unmet(s.scope)]
         if usable[0] is scenario and all(map(_sends_echo, usable)):
             return None
         return _unset("--echo-interval rations Echo Requests, and another scenario covers this requirement")

@@ -10,33 +10,33 @@ from gtpspec.core import checksums, routes
 from gtpspec.core.addresses import family
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.identities import Identities
-from gtpspec.core.peer import Peer
 from gtpspec.core.sockets import Sockets
-from gtpspec.engine.bench import Bench
-from gtpspec.engine.probes import TesterProbes
 from gtpspec.errors import NodeError, UsageError
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.world import World
+from gtpspec.tester.careful_probes import CarefulProbes
+from gtpspec.tester.lower_tester import LowerTester
+from gtpspec.tester.tester import Tester
 
 AdapterType = Callable[[Settings], Adapter]
 UNREACHABLE_AFTER = 3.0
 
 
-def new_bench(
+def new_tester(
     settings: Settings, adapter: Adapter, ids: Identities | None = None, network: Sockets | None = None
-) -> Bench:
+) -> Tester:
     sockets, ids = network or Sockets(), ids or Identities(settings)
-    peer = Peer(sockets, PROTOCOLS, settings.reply_wait)
-    probes = TesterProbes(peer, ids.for_probes(), lambda: adapter.trouble())
-    bench = Bench(settings, adapter, sockets, peer, probes, ids)
-    probes.restart_counter = lambda: bench.restart_counter
-    probes.have_crashed_node = lambda: bench.facts.crashes_on_probes
-    return bench
+    lower = LowerTester(sockets, PROTOCOLS, settings.reply_wait)
+    probes = CarefulProbes(lower, ids.for_probes(), lambda: adapter.trouble())
+    tester = Tester(settings, adapter, sockets, lower, probes, ids)
+    probes.restart_counter = lambda: tester.restart_counter
+    probes.have_crashed_node = lambda: tester.facts.crashes_on_probes
+    return tester
 
 
-def start_node(bench: Bench) -> None:
-    settings = bench.settings.with_defaults(bench.adapter.start() or {})
+def start_node(tester: Tester) -> None:
+    settings = tester.settings.with_defaults(tester.adapter.start() or {})
     settings = settings.with_defaults(settings.role_spec.defaults)
     if not settings.host:
         raise UsageError("no node is named: give --host, or have the adapter report one")
@@ -56,61 +56,61 @@ def start_node(bench: Bench) -> None:
     if settings.user_host in ours:
         raise UsageError("the node's user plane and the tester's addresses must differ; check --user-host")
     PROCEDURES[settings.role].check_settings(settings)
-    bench.settings = bench.adapter.settings = settings
-    bench.probes.counter_is_steady = not bench.adapter.is_transient
-    bench.peer.pace.reply_wait = settings.reply_wait
+    tester.settings = tester.adapter.settings = settings
+    tester.probes.counter_is_steady = not tester.adapter.is_transient
+    tester.lower.pace.reply_wait = settings.reply_wait
 
 
-def open_ports(bench: Bench) -> None:
-    settings, node = bench.settings, bench.peer.node
-    bench.planes = [PROTOCOLS.named(name) for name in settings.protocols]
-    for plane in sorted(bench.planes, key=lambda plane: plane.port):
+def open_ports(tester: Tester) -> None:
+    settings, node = tester.settings, tester.lower.node
+    tester.planes = [PROTOCOLS.named(name) for name in settings.protocols]
+    for plane in sorted(tester.planes, key=lambda plane: plane.port):
         for address in filter(None, (settings.local, settings.second_local, settings.local6)):
-            bench.sockets.bind(address, plane.port, plane.name)
+            tester.sockets.bind(address, plane.port, plane.name)
             if plane.is_user_plane:  # only there is a rule to charge them to
-                bench.sockets.hear_wrong_checksums(address, plane.port)
-    for port in PROCEDURES[settings.role].stray_ports() - {plane.port for plane in bench.planes}:
+                tester.sockets.hear_wrong_checksums(address, plane.port)
+    for port in PROCEDURES[settings.role].stray_ports() - {plane.port for plane in tester.planes}:
         with suppress(NodeError):  # a busy one must not stop the run
-            bench.sockets.bind(settings.local, port)
+            tester.sockets.bind(settings.local, port)
     node.host = settings.host
     node.known |= {settings.host, settings.host6}
-    for plane in bench.planes:  # signalling may place a user plane elsewhere
+    for plane in tester.planes:  # signalling may place a user plane elsewhere
         if plane.is_user_plane and settings.user_host:
             node.place(plane, settings.user_host)
         elif not plane.is_user_plane or not settings.role_spec.has_signalling:
             node.place(plane, settings.host)
-    bench.probes.local, bench.probes.echo_interval = settings.local, settings.echo_interval
-    bench.peer.rate = settings.rate if "rate" in settings.given else 0
+    tester.probes.local, tester.probes.echo_interval = settings.local, settings.echo_interval
+    tester.lower.rate = settings.rate if "rate" in settings.given else 0
     if limit := settings.request_limit:
-        bench.probes.most_requests, bench.probes.within_seconds = limit["requests"], limit["seconds"]
-    bench.probes.spares_unknown_tunnels = settings.role_spec.spares_unknown_tunnels
+        tester.probes.most_requests, tester.probes.within_seconds = limit["requests"], limit["seconds"]
+    tester.probes.spares_unknown_tunnels = settings.role_spec.spares_unknown_tunnels
 
 
-def reach(bench: Bench) -> None:
+def reach(tester: Tester) -> None:
     """Raise NodeError, with the likely cause, unless the node answers."""
-    settings, probes, owns_node = bench.settings, bench.probes, bench.adapter.owns_node
-    bench.peer.begin("reaching the node").prompted = owns_node
-    world = World(bench, Scope())  # it answers the node's own requests meanwhile, and has a tunnel to probe with
+    settings, probes, owns_node = tester.settings, tester.probes, tester.adapter.owns_node
+    tester.lower.begin("reaching the node").prompted = owns_node
+    world = World(tester, Scope())  # it answers the node's own requests meanwhile, and has a tunnel to probe with
     seconds = settings.start_wait if owns_node else max(UNREACHABLE_AFTER, 2 * settings.reply_wait)
     dropped = checksums.dropped_by_the_kernel()
     try:
-        is_found = probes.find(bench.planes, seconds)
-        if bench.adapter.trouble() and bench.adapter.can_restart:
+        is_found = probes.find(tester.planes, seconds)
+        if tester.adapter.trouble() and tester.adapter.can_restart:
             # If a probe has done it, a scenario will do it again and be charged.
-            bench.facts = replace(bench.facts, crashes_on_probes=True)
-            bench.adapter.restart()
-            is_found = probes.find(bench.planes, seconds)
+            tester.facts = replace(tester.facts, crashes_on_probes=True)
+            tester.adapter.restart()
+            is_found = probes.find(tester.planes, seconds)
         if is_found:
             return
     finally:
         world.procedures.clean_up()
-    bench.facts = replace(bench.facts, crashes_on_probes=False)
-    probe = probes.draft(bench.planes[0], bench.planes[0].probes[0])
-    cause = bench.adapter.trouble() or probes.refusal or checksums.why_unheard(dropped)
+    tester.facts = replace(tester.facts, crashes_on_probes=False)
+    probe = probes.draft(tester.planes[0], tester.planes[0].probes[0])
+    cause = tester.adapter.trouble() or probes.refusal or checksums.why_unheard(dropped)
     cause = cause or routes.why_silent(settings.local, (probe.remote, probe.plane.port), probe.build())
     if not cause.endswith((".", "?")):
         cause += "."
     hint = settings.hint_at_other_versions()
-    if not settings.role_spec.has_signalling and not (settings.ping and (settings.tunnel or bench.adapter.networks)):
+    if not settings.role_spec.has_signalling and not (settings.ping and (settings.tunnel or tester.adapter.networks)):
         hint = "If it answers no Echo, give it a tunnel and --ping to be probed with."
     raise NodeError(f"{settings.host} is unreachable: {cause} {hint}".rstrip())

@@ -11,7 +11,7 @@ from types import ModuleType
 from gtpspec.core.catalogue import tags
 from gtpspec.core.catalogue.load import BUILT_IN, load
 from gtpspec.core.catalogue.model import Catalogue, Scenario
-from gtpspec.core.stops import StepError, Violation
+from gtpspec.core.exceptions import StepError, Violation
 from gtpspec.errors import UsageError
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.roles.world import World

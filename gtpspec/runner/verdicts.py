@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.conversation import Watch
+from gtpspec.core.exceptions import Violation
 from gtpspec.core.policy import Ending, Tried
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Finding, ScenarioResult
 from gtpspec.core.results.verdicts import scenario_finding
-from gtpspec.core.stops import Violation
 from gtpspec.runner.attempt import Attempt
+from gtpspec.tester.port import Watch
 
 PASSED = Reason(Code.PASSED)
 
@@ -78,9 +78,9 @@ def outcome_of(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], re
     started, seconds = round(attempt.started, 3), round(attempt.seconds, 3)
     evidence = Evidence(len(made), attempt.frames, attempt.world.step_ends, started, seconds)
     # A late forbidden reply overturns a pass, and also a failure of a later step.
-    watches = [watch for watch in attempt.world.talk.watches if not watch.owed]
+    watches = [watch for watch in attempt.world.port.watches if not watch.owed]
     if reason.verdict != "pass":
-        watches += [watch for one in made if one.is_absence for watch in one.world.talk.watches if watch.owed]
+        watches += [watch for one in made if one.is_absence for watch in one.world.port.watches if watch.owed]
     return Outcome(scenario, reason, None, evidence, watches, attempt.tried())
 
 

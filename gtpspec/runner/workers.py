@@ -7,10 +7,10 @@ from gtpspec.config.settings import Settings, parse
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.identities import Identities, Share
-from gtpspec.engine.facts import NodeFacts
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.concurrent.shares import WorkersShare
 from gtpspec.runner.frontend import Frontend
+from gtpspec.tester.facts import NodeFacts
 
 
 def settings_of(order: str) -> Settings:
@@ -22,8 +22,8 @@ def first_pass(order: str, catalogue: Catalogue, frontend: Frontend) -> str:
     settings, told = settings_of(order), json.loads(order)
     ids = Identities(settings, Share(*told["share"]), [Subscriber(*fields) for fields in told["subscribers"]])
     campaign = Campaign(settings, catalogue, frontend, Adapter, ids=ids)
-    campaign.bench.facts = NodeFacts.from_json(told["facts"])
+    campaign.tester.facts = NodeFacts.from_json(told["facts"])
     for kind, seconds in told["pace"]:
-        campaign.bench.peer.pace.measured(kind, seconds)
+        campaign.tester.lower.pace.measured(kind, seconds)
     scenarios = [catalogue.scenarios[name] for name in told["scenarios"]]
     return campaign.run_share(WorkersShare(scenarios, set(told["held_imsis"])))

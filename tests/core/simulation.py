@@ -5,15 +5,15 @@ import itertools
 from functools import partial
 
 from gtpspec.core.addresses import Datagram
-from gtpspec.core.conversation import HURRIED, Conversation
 from gtpspec.core.draft import Draft
 from gtpspec.core.identities import Identities
-from gtpspec.core.peer import Peer
-from gtpspec.core.probes import Probes
 from gtpspec.protocols.gtpv1.message import V1Message, number_ie
 from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.protocols.wire import read
+from gtpspec.tester.lower_tester import LowerTester
+from gtpspec.tester.port import HURRIED, TestPort
+from gtpspec.tester.probes import Probes
 
 TESTER, NODE = "192.0.2.1", "192.0.2.2"
 REPLY_WAIT = 1.5
@@ -92,15 +92,15 @@ def answers_echo(message):
 class Rig:
     def __init__(self, node):
         self.network = ScriptedNetwork(node)
-        self.peer = Peer(self.network, PROTOCOLS, REPLY_WAIT)
-        self.peer.node.host = NODE
-        self.probes = Probes(self.peer, Identities("001010000000001"))
+        self.lower = LowerTester(self.network, PROTOCOLS, REPLY_WAIT)
+        self.lower.node.host = NODE
+        self.probes = Probes(self.lower, Identities("001010000000001"))
         self.probes.local = TESTER
         assert self.probes.find([GTP_V1_C], 3)
 
     def attempt(self, label="scenario", patience=HURRIED):
-        self.peer.begin(label)
-        return Conversation(self.probes, patience)
+        self.lower.begin(label)
+        return TestPort(self.probes, patience)
 
 
 def draft(message):

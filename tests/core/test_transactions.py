@@ -23,10 +23,10 @@ class Wire:
         data = message if isinstance(message, bytes) else message.encode()
         return Frame(next(self.numbers), self.time, source, destination, data, len(data))
 
-    def send(self, ledger, message, is_probe=False, source=OURS):
+    def send(self, log, message, is_probe=False, source=OURS):
         frame = self.frame(source, THEIRS, message)
         frame.outbound = True
-        exchange = Exchange(Datagram(source, THEIRS, frame.data), PROTOCOLS.read(frame)[1][0], GTP_V1_C, ledger)
+        exchange = Exchange(Datagram(source, THEIRS, frame.data), PROTOCOLS.read(frame)[1][0], GTP_V1_C, log)
         exchange.labels, exchange.is_probe = tuple(exchange.message.labels), is_probe
         self.transactions.transmitted(exchange, frame)
         return exchange
@@ -37,9 +37,9 @@ class Wire:
 
 def test_many_scenarios_hold_their_exchanges_at_once():
     wire = Wire()
-    ledgers = [wire.transactions.open(f"scenario {number}") for number in range(50)]
-    requests = [wire.send(ledger, V1Message(20, 1, 0x100 + number)) for number, ledger in enumerate(ledgers)]
-    packets = [wire.send(ledger, V1Message(255, 0x900 + number)) for number, ledger in enumerate(ledgers)]
+    logs = [wire.transactions.open(f"scenario {number}") for number in range(50)]
+    requests = [wire.send(log, V1Message(20, 1, 0x100 + number)) for number, log in enumerate(logs)]
+    packets = [wire.send(log, V1Message(255, 0x900 + number)) for number, log in enumerate(logs)]
     for number in reversed(range(50)):
         response = wire.hear(V1Message(21, 0, 0x100 + number))
         report = wire.hear(V1Message(26, ies=[number_ie(16, 0x900 + number)]))
@@ -65,10 +65,10 @@ def test_a_misnumbered_response_is_a_guess_until_the_right_one_comes():
 
 def test_a_copy_of_an_old_response_is_not_taken_for_the_answer_to_a_new_request():
     wire = Wire()
-    ledger = wire.transactions.open("a")
-    old = wire.send(ledger, V1Message(20, 1, 0x1234))
+    log = wire.transactions.open("a")
+    old = wire.send(log, V1Message(20, 1, 0x1234))
     wire.hear(V1Message(21, 0, 0x1234))
-    new = wire.send(ledger, V1Message(20, 1, 0x4321))
+    new = wire.send(log, V1Message(20, 1, 0x4321))
     assert (wire.hear(V1Message(21, 0, 0x1234)).exchange, new.replies) == (old, [])
 
 
@@ -106,8 +106,8 @@ def test_an_overheard_request_stays_open_for_a_while_only():
 
 def test_replies_without_numbers_go_to_a_stimulus_and_its_probe_in_their_order():
     wire = Wire()
-    ledger = wire.transactions.open("a")
-    stimulus, probe = wire.send(ledger, V1Message(1, seq=7)), wire.send(ledger, V1Message(1, seq=8), is_probe=True)
+    log = wire.transactions.open("a")
+    stimulus, probe = wire.send(log, V1Message(1, seq=7)), wire.send(log, V1Message(1, seq=8), is_probe=True)
     first = wire.hear(V1Message(2, seq=0))
     assert (stimulus.replies, probe.replies) == ([], [first])
     second = wire.hear(V1Message(2, seq=0))
@@ -116,47 +116,47 @@ def test_replies_without_numbers_go_to_a_stimulus_and_its_probe_in_their_order()
 
 def test_the_second_response_to_an_unnumbered_request_does_not_stand_in_for_a_lost_one():
     wire = Wire()
-    ledger = wire.transactions.open("a")
-    wire.send(ledger, V1Message(1, seq=7), is_probe=True)
+    log = wire.transactions.open("a")
+    wire.send(log, V1Message(1, seq=7), is_probe=True)
     wire.hear(V1Message(2, seq=7))
-    unnumbered = wire.send(ledger, bytes.fromhex("3001000000000000"))
-    probe = wire.send(ledger, V1Message(1, seq=8), is_probe=True)
+    unnumbered = wire.send(log, bytes.fromhex("3001000000000000"))
+    probe = wire.send(log, V1Message(1, seq=8), is_probe=True)
     copies = [wire.hear(V1Message(2, seq=0)) for _ in range(2)]
     assert (unnumbered.replies, probe.replies) == (copies, [])
 
 
 def wire_to_a_node_that_numbers_every_echo_response_0():
     wire = Wire()
-    ledger = wire.transactions.open("a")
-    wire.send(ledger, V1Message(1, seq=5), is_probe=True)
+    log = wire.transactions.open("a")
+    wire.send(log, V1Message(1, seq=5), is_probe=True)
     wire.hear(V1Message(2, seq=0))
-    return wire, ledger
+    return wire, log
 
 
 @pytest.mark.parametrize("seq", [0, 7])
 @pytest.mark.parametrize("probe_goes_first", [False, True])
 @pytest.mark.parametrize("ports", [(OURS, OTHER_PORT), (OTHER_PORT, OURS)])
 def test_replies_without_numbers_go_to_the_request_from_their_port(seq, probe_goes_first, ports):
-    wire, ledger = wire_to_a_node_that_numbers_every_echo_response_0()
+    wire, log = wire_to_a_node_that_numbers_every_echo_response_0()
     requests = [(V1Message(1, seq=seq), False, OTHER_PORT), (V1Message(1, seq=8), True, OURS)]
     for request in reversed(requests) if probe_goes_first else requests:
-        wire.send(ledger, *request)
+        wire.send(log, *request)
     replies = [wire.hear(V1Message(2, seq=0), destination=port) for port in ports]
     assert tuple(reply.request.datagram.source for reply in replies) == ports
 
 
 def test_a_late_reply_without_a_number_is_not_laid_at_the_next_scenarios_port():
-    wire, ledger = wire_to_a_node_that_numbers_every_echo_response_0()
-    earlier = wire.send(ledger, V1Message(1, seq=7), source=OTHER_PORT)
-    wire.transactions.close(ledger)
+    wire, log = wire_to_a_node_that_numbers_every_echo_response_0()
+    earlier = wire.send(log, V1Message(1, seq=7), source=OTHER_PORT)
+    wire.transactions.close(log)
     wire.send(wire.transactions.open("b"), V1Message(1, seq=8))
     assert wire.hear(V1Message(2, seq=0), destination=OTHER_PORT).request is earlier
 
 
 def test_a_request_numbered_0_does_not_starve_the_probes_of_a_node_that_numbers_every_reply_0():
-    wire, ledger = wire_to_a_node_that_numbers_every_echo_response_0()
-    probes = [wire.send(ledger, V1Message(1, seq=seq), is_probe=True) for seq in range(100, 120)]
-    stimulus = wire.send(ledger, V1Message(1, seq=0))
+    wire, log = wire_to_a_node_that_numbers_every_echo_response_0()
+    probes = [wire.send(log, V1Message(1, seq=seq), is_probe=True) for seq in range(100, 120)]
+    stimulus = wire.send(log, V1Message(1, seq=0))
     for _ in range(21):
         wire.hear(V1Message(2, seq=0))
     assert [len(request.replies) for request in (*probes, stimulus)] == [1] * 21

@@ -38,7 +38,7 @@ def scenarios_by_line(module, index):
     path = importlib.import_module(f"gtpspec.reference.{module}").__file__
 
     def on_line(frame, event, _):
-        reached.setdefault(frame.f_lineno, set()).add(run.bench.peer.ledger.label)
+        reached.setdefault(frame.f_lineno, set()).add(run.tester.lower.log.label)
         return on_line
 
     def on_call(frame, event, _):
@@ -55,7 +55,7 @@ def scenarios_by_line(module, index):
 
 
 def _is_decided(run):
-    if run.bench.facts.problems.get("create"):
+    if run.tester.facts.problems.get("create"):
         return True
     has_finding = any(outcome.finding for outcome in run.book.values())
     return has_finding or run.runner.halted or run.runner.losses.incidents or run.assembler.catch_up().breaches

@@ -13,9 +13,9 @@ from gtpspec.config.roles import ROLES, RoleSpec
 from gtpspec.core.message import Defect, Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.rules import Breach, Reads, Rules
-from gtpspec.engine.procedures import Procedures
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.roles.registry import PROCEDURES
+from gtpspec.tester.procedures import Procedures
 
 FEATURES = Path(__file__).parent / "features"
 RING, ANSWER, PORT = 1, 2, 7420

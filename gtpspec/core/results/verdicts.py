@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 from gtpspec import __version__
 from gtpspec.core.catalogue.model import Requirement, Scenario, Scope
+from gtpspec.core.exceptions import Violation
 from gtpspec.core.monitor import EXAMPLES, Breaches, Example
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import VERDICTS, Finding, RequirementResult, Result
 from gtpspec.core.rules import NOT_PROVOKED
-from gtpspec.core.stops import Violation
 from gtpspec.features import EDITIONS
 
 DESELECTED = Reason(Code.DESELECTED, "deselected")

@@ -73,12 +73,12 @@ class AsPgw:
         return ends[-1] if ends else None
 
     def new_end(self, imsi: str, ebi: int, address: str, sgw: str, asked: values.Paa | None = None) -> Context:
-        bench, teid, pdn_type = self.stage.bench, self.composer.teid, asked.pdn_type if asked else values.IPV4
+        tester, teid, pdn_type = self.stage.tester, self.composer.teid, asked.pdn_type if asked else values.IPV4
         connection = Connection(imsi, teid(), 0, address, sgw, default_bearer=ebi)
         if pdn_type != values.IPV6:
-            connection.ipv4 = asked.ipv4 if asked and any(asked.ipv4) else bench.ue_address()
+            connection.ipv4 = asked.ipv4 if asked and any(asked.ipv4) else tester.ue_address()
         if pdn_type in (values.IPV6, values.IPV4V6):
-            connection.ipv6 = bench.ue_prefix() + (1).to_bytes(8)
+            connection.ipv6 = tester.ue_prefix() + (1).to_bytes(8)
         self._add(Context(connection, ebi, teid(), 0, address, sgw))
         return self.ends[-1]
 

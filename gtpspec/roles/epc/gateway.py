@@ -3,13 +3,12 @@
 from contextlib import suppress
 from typing import ClassVar
 
-from gtpspec.core.conversation import response_to, violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message, Part
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
-from gtpspec.core.stops import Inconclusive, NotTested, Violation
 from gtpspec.core.table import Table
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv2c import causes, types
@@ -23,6 +22,7 @@ from gtpspec.roles.epc.interfaces import Interface
 from gtpspec.roles.epc.sessions import Sessions
 from gtpspec.roles.stage import Stage
 from gtpspec.roles.updatable import Updatable
+from gtpspec.tester.port import response_to, violation
 
 CLEAN_UP_ROUNDS = 3  # deleting a probe's session may call for another probe
 
@@ -48,7 +48,7 @@ class Gateway(Updatable):
     def open(self, wish: Wish) -> Context:
         if wish.linked is None:
             return opening.by_request(self.stage, wish, self.request_to_open)
-        self.stage.basics.lean_on("secondary")
+        self.stage.prerequisites.depend_on("secondary")
         if self.sessions.free_ebi(wish.linked.connection.imsi) is None:
             raise NotTested("a subscriber has no more EBIs")
         before = list(self.stage.bystanders)
@@ -67,9 +67,9 @@ class Gateway(Updatable):
         raise NotImplementedError
 
     def request_to_open(self, wish: Wish) -> Draft:
-        self.stage.basics.lean_on("create")
+        self.stage.prerequisites.depend_on("create")
         if wish.same_subscriber:
-            self.stage.basics.lean_on("second-connection")
+            self.stage.prerequisites.depend_on("second-connection")
         return self.sessions.create(wish)
 
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
@@ -88,27 +88,27 @@ class Gateway(Updatable):
         if event is Event.NEW_QOS:
             self.change_qos(context)
             return
-        self.stage.basics.lean_on("update")
+        self.stage.prerequisites.depend_on("update")
         end = self.end_after(context, event)
         peer = self.other_address(context.connection.address) if event is Event.NEW_PEER else ""
         draft = self.sessions.modify(context, (end[0], peer or end[1]), peer)
         self._check_control_teid(self.carry_out(draft, f"for {event.value}"), context)
 
     def why_no_change(self, event: Event) -> Reason | None:
-        return self.stage.basics.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
+        return self.stage.prerequisites.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
 
     def change_qos(self, context: Context) -> None:
         raise NotImplementedError
 
     def switch_downlink(self, context: Context, address: str) -> None:
-        self.stage.basics.lean_on("update")
+        self.stage.prerequisites.depend_on("update")
         self.carry_out(self.sessions.modify(context, (self.composer.teid(), address)), "for a path switch")
 
     def carry_out(self, draft: Draft, purpose: str) -> Packet:
         """Send a valid request about a live context, which the node has to accept."""
         draft.changes.append(purpose)
-        exchange = self.talk.send(draft)
-        response = self.talk.expect(exchange, response_to(exchange), exchange.message.response_name)
+        exchange = self.port.send(draft)
+        response = self.port.expect(exchange, response_to(exchange), exchange.message.response_name)
         message = as_v2(response.message)
         if message.cause in causes.OUT_OF_RESOURCES:
             raise Inconclusive(f"the node refused a valid request: {message.summary()}")
@@ -119,11 +119,11 @@ class Gateway(Updatable):
         return response
 
     def close(self, context: Context) -> bool:
-        basics = self.stage.basics
-        if context.is_ended and basics.is_lethal("unknown-context"):
+        prerequisites = self.stage.prerequisites
+        if context.is_ended and prerequisites.crashes_node("unknown-context"):
             return True
-        basics.avoid_if_lethal("delete")
-        response = self.talk.ask(self.sessions.delete(context))
+        prerequisites.avoid_if_it_crashes_node("delete")
+        response = self.port.ask(self.sessions.delete(context))
         if response and response.message.cause in causes.UNKNOWN_CONTEXT:
             self.sessions.forget(context)
         return response is not None and not context.active
@@ -160,16 +160,16 @@ class Gateway(Updatable):
         self._check_control_teid(self.carry_out(self.sessions.modify(context), "that changes nothing"), context)
 
     def _check_control_teid(self, response: Packet, context: Context) -> None:
-        if self.stage.basics.trusts("control-teid") and response.message.teid != context.connection.teid:
+        if self.stage.prerequisites.trusts("control-teid") and response.message.teid != context.connection.teid:
             at = response.message.span("TEID")
             raise violation(response.exchange, response, "its control TEID", "another control TEID", at=at)
 
     def check_gone(self, context: Context) -> None:
-        basics, key = self.stage.basics, self.stage.dialect.key
+        prerequisites, key = self.stage.prerequisites, self.stage.dialect.key
         others = [other for other in self.stage.all_contexts if other.active and other is not context]
         is_default = context.nsapi == context.connection.default_bearer
-        may_ask = is_default and basics.trusts("unknown-context") and key(context) not in map(key, others)
-        may_ping = self.traffic.can_ping(context) and not basics.is_lethal("error-indication")
+        may_ask = is_default and prerequisites.trusts("unknown-context") and key(context) not in map(key, others)
+        may_ping = self.traffic.can_ping(context) and not prerequisites.crashes_node("error-indication")
         if not may_ask and not may_ping:
             raise NotTested(
                 "nothing shows whether this node still has the context; --ping may help", Code.NEEDS_SETTING
@@ -195,30 +195,30 @@ class Gateway(Updatable):
         if self.stage.dialect.control is not GTP_V2_C or (plane is not GTP_V2_C and kind in plane.types):
             return super().compose(kind, plane, whom)
         if kind in (types.ECHO, types.ECHO_RESPONSE):
-            self.stage.basics.lean_on("echo")
-            if kind == types.ECHO and not self.stage.basics.is_proving("echo"):
-                self.stage.basics.require("echo")  # silence proves nothing of a node that answers no Echo at all
+            self.stage.prerequisites.depend_on("echo")
+            if kind == types.ECHO and not self.stage.prerequisites.is_proving("echo"):
+                self.stage.prerequisites.require("echo")  # silence proves nothing of a node that answers no Echo at all
             return self.composer.on_path(kind, GTP_V2_C, [self.composer.recovery()])
         if GTP_V2_C.layout.PARTS.get(kind) is Part.RESPONSE:
             return self.composer.about_context(kind, self.whose(whom or "unknown"), accepted())
         return super().compose(kind, plane, whom)
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
-        basics = self.stage.basics
+        prerequisites = self.stage.prerequisites
         if kind == types.CREATE_SESSION:
-            basics.lean_on("create")
+            prerequisites.depend_on("create")
             return self.sessions.create(collides_with=self.whose(whom) if whom else None)
         if whom == "unknown":
-            basics.lean_on("unknown-context")
+            prerequisites.depend_on("unknown-context")
         if kind == types.DELETE_SESSION:
             if whom != "unknown":
-                basics.lean_on("delete")
+                prerequisites.depend_on("delete")
             return self.sessions.delete(self.whose(whom))
         if kind == types.MODIFY_BEARER:
-            basics.lean_on("update")
+            prerequisites.depend_on("update")
             context = self.whose(whom)
             return self.sessions.modify(context, (self.composer.teid(), context.address))
-        basics.lean_on(GTP_V2_C.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
+        prerequisites.depend_on(GTP_V2_C.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
         if kind in types.COMMANDS:
             return self.sessions.command(kind, self.whose(whom))
         if kind in types.FROM_THE_PGW:
@@ -236,7 +236,7 @@ class Gateway(Updatable):
         return self.to_where_it_listens(self.answer(request))
 
     def to_where_it_listens(self, draft: Draft) -> Draft:
-        if self.stage.bench.facts.hears_replies_on_one_port and not self.stage.basics.is_proving("reply-port"):
+        if self.stage.tester.facts.hears_replies_on_one_port and not self.stage.prerequisites.is_proving("reply-port"):
             draft.remote_port = GTP_V2_C.port
         return draft
 
@@ -253,4 +253,4 @@ class Gateway(Updatable):
         elif request.protocol is GTP_V2_C and not self.is_withheld(request):
             if request.frame.data not in self._given:
                 self._given.put(request.frame.data, self.response_to(request))
-            self.talk.peer.respond(self._given[request.frame.data])
+            self.port.lower.respond(self._given[request.frame.data])

@@ -47,7 +47,7 @@ class Sessions:
             apn = identifiers.full_apn(apn, connection.imsi)
         if other and self.interface is S11:  # 4.1: there, one pair of control TEIDs serves the whole mobile
             context.connection = replace(other.connection, ipv4=b"", ipv6=b"", prefix=b"")
-        subscriber = self.stage.bench.ids.subscriber(connection.imsi)
+        subscriber = self.stage.tester.ids.subscriber(connection.imsi)
         ies = template.fitted([*template.session_ies(subscriber, apn, values.PDN_TYPES[wish.pdp_type])])
         bearer = [IE(ie.BEARER_QOS, template.qos())]
         ies.append(self.control_end(context))
@@ -68,7 +68,7 @@ class Sessions:
         message = as_v2(draft.message)
         asked = values.Paa.parse(message.value(ie.PAA))
         if asked and asked.pdn_type in values.PDN_TYPES.values() and message.imsi.isdigit():
-            subscriber = self.stage.bench.ids.subscriber(message.imsi)
+            subscriber = self.stage.tester.ids.subscriber(message.imsi)
             if subscriber != Subscriber(message.imsi):
                 for element in self.template.fitted(self.template.subscriber_ies(subscriber, asked.pdn_type)):
                     draft.replace(element)
@@ -137,7 +137,7 @@ class Sessions:
 
     def whereabouts(self, context: Context, with_time: bool = False) -> list[IE]:
         ies = self.template.fitted([self.template.location(context.connection.imsi, self._cells)])
-        now = (int(self.stage.talk.peer.now()) + NTP_EPOCH) % 2**32
+        now = (int(self.stage.port.lower.now()) + NTP_EPOCH) % 2**32
         return ies + self.template.fitted([IE(ie.ULI_TIMESTAMP, now.to_bytes(4))] if ies and with_time else [])
 
     def filters_for(self, linked: Context, wanted: bytes | None) -> bytes:
@@ -147,7 +147,7 @@ class Sessions:
         return tft.both_ways(tft.for_protocol(no_ping, precedence) if wanted is None else wanted)
 
     def new_pti(self) -> IE:
-        return ie.octet_ie(ie.PTI, 1 + self.stage.bench.ids.count() % 254)
+        return ie.octet_ie(ie.PTI, 1 + self.stage.tester.ids.count() % 254)
 
     def free_ebi(self, imsi: str) -> int | None:
         taken = {other.nsapi for other in self.stage.all_contexts if other.active and other.connection.imsi == imsi}

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from gtpspec.core.conversation import violation
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.stops import Inconclusive
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip, packets
 from gtpspec.protocols.shared.inner import has_token, is_ping
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.epc.as_pgw import AsPgw
 from gtpspec.roles.traffic import Traffic
+from gtpspec.tester.port import violation
 
 
 class ThroughSgw(Traffic):
@@ -48,7 +48,7 @@ class ThroughSgw(Traffic):
             is_same = packet.message.type == types.G_PDU and packet.message.payload == sent.payload
             return is_same or (has_token(stimulus) and is_ping(packet))
 
-        packet = self.talk.expect(stimulus, is_it, "the G-PDU on the other side")
+        packet = self.port.expect(stimulus, is_it, "the G-PDU on the other side")
         is_downward = (source[0], destination[0], sent.teid) in self._downward
         self.expect_tunnel(stimulus, packet, context if is_downward else self._far_end(context))
         if packet.message.payload != sent.payload:
@@ -64,10 +64,10 @@ class ThroughSgw(Traffic):
             or (exchange.datagram.source[0], exchange.datagram.destination[0], exchange.message.teid) in self._downward
         ):
             return packet
-        draft, token = self.composer.about_tunnel(types.G_PDU, context), self.stage.bench.ids.token()
+        draft, token = self.composer.about_tunnel(types.G_PDU, context), self.stage.tester.ids.token()
         draft.message.payload = packets.ping(sent.source, sent.destination, token, len(exchange.message.payload))
         draft.changes.append("with the reply, going down")
-        return self.forwarded(self.talk.send(self.turned_round(draft, context)), context)
+        return self.forwarded(self.port.send(self.turned_round(draft, context)), context)
 
     def expect_reaction(self, exchange: Exchange, context: Context) -> None:
         self.expect_delivery(exchange, context)

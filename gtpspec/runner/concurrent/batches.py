@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.stops import Interrupted, NodeLost
+from gtpspec.core.exceptions import Interrupted, NodeLost
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.concurrent.overlap import Overlap, most_in_flight
 from gtpspec.runner.scenario_runner import ScenarioRunner
@@ -19,7 +19,7 @@ class Batches:
 
     def __init__(self, runner: ScenarioRunner, selection: Selection, assembler: Assembler) -> None:
         self.runner, self.selection, self.assembler = runner, selection, assembler
-        self.bench, self.book = runner.bench, runner.book
+        self.tester, self.book = runner.tester, runner.book
 
     def run(self, scenarios: Iterable[Scenario]) -> None:
         if self.runner.halted or not self._is_worthwhile():
@@ -37,17 +37,22 @@ class Batches:
         outlines = _rows_sharing_a_restart(solitary)
         for scenario in solitary:
             rows = next((rows for rows in outlines if scenario in rows), None)
-            if rows and self.bench.has_stepped_counter:
+            if rows and self.tester.has_stepped_counter:
                 outlines.remove(rows)
                 self._run_batch([row for row in rows if row.id not in self.book], is_in_step=True)
             self._play_alone(scenario)
         self._look_for_harm(failed_among)
 
     def _is_worthwhile(self) -> bool:
-        bench, settings = self.bench, self.bench.settings
-        if most_in_flight(bench) < 2 or settings.echo_interval or settings.request_limit or bench.adapter.is_transient:
+        tester, settings = self.tester, self.tester.settings
+        if (
+            most_in_flight(tester) < 2
+            or settings.echo_interval
+            or settings.request_limit
+            or tester.adapter.is_transient
+        ):
             return False
-        return "in-flight" in settings.given or bench.peer.pace.is_mostly_waiting
+        return "in-flight" in settings.given or tester.lower.pace.is_mostly_waiting
 
     def _can_overlap(self, scenario: Scenario) -> bool:
         """Nothing is known of what a user's own scenario touches."""
@@ -92,11 +97,11 @@ class Batches:
             if losses.incidents == known:
                 self._play_alone(scenario)
         if losses.incidents == known and not runner.halted:
-            self.bench.peer.wait(losses.pause)
+            self.tester.lower.wait(losses.pause)
             runner.probe("the search for what brought the node down")
         if losses.incidents == known:
             losses.incidents.append(incident)
-            self.bench.notes.append("The node went down while scenarios overlapped. Try --in-flight 1.")
+            self.tester.notes.append("The node went down while scenarios overlapped. Try --in-flight 1.")
 
 
 def _rows_sharing_a_restart(scenarios: list[Scenario]) -> list[list[Scenario]]:

@@ -5,22 +5,22 @@ from functools import partial
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
+from gtpspec.core.exceptions import NeedsTheNode
+from gtpspec.core.exchange import Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
 from gtpspec.core.imsis import Loan
-from gtpspec.core.lanes import Lanes
 from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Decoded, Protocol
-from gtpspec.core.stops import NeedsTheNode
-from gtpspec.engine.bench import Bench
 from gtpspec.roles.registry import PROCEDURES
+from gtpspec.runner.concurrent.scheduler import Lanes
 from gtpspec.runner.concurrent.window import Window
+from gtpspec.tester.tester import Tester
 
 
 class Focus(NamedTuple):
     """What is the running attempt's own, in the objects that all attempts share."""
 
-    ledger: Ledger
+    log: PacketLog
     on_request: Callable[[Packet], None]
     through_tunnel: Callable[[Protocol], Draft | None]
     introduction: Callable[[Protocol], Draft | None]
@@ -30,11 +30,11 @@ class Focus(NamedTuple):
 class Company:
     """Routes each packet to its attempt, and holds back stimuli whose replies would look alike."""
 
-    def __init__(self, bench: Bench, window: Window, is_in_step: bool) -> None:
-        self.bench, self.peer, self.window = bench, bench.peer, window
-        self.lanes = Lanes(bench.peer, self._take_focus, self._give_focus)
-        self.doubted: set[Ledger] = set()  # in flight when a packet came that nothing explains
-        self.needing_solitude: set[Ledger] = set()
+    def __init__(self, tester: Tester, window: Window, is_in_step: bool) -> None:
+        self.tester, self.lower, self.window = tester, tester.lower, window
+        self.lanes = Lanes(tester.lower, self._take_focus, self._give_focus)
+        self.doubted: set[PacketLog] = set()  # in flight when a packet came that nothing explains
+        self.needing_solitude: set[PacketLog] = set()
         self.unexplained: list[Packet] = []
         self.is_in_step = is_in_step  # all attempts are rows of one outline, and have started together
         self._at_the_change = 0
@@ -42,23 +42,23 @@ class Company:
         self._notices: set[int] = set()
         self._latest: dict[Hashable, Exchange] = {}  # the last stimulus whose reply would look like this
 
-    def owner(self, packet: Packet) -> Ledger | None:
+    def owner(self, packet: Packet) -> PacketLog | None:
         if packet.exchange and packet.link is not Link.STRAY:
-            return packet.exchange.ledger
+            return packet.exchange.log
         return self.named_by(packet.message)
 
-    def named_by(self, message: Message) -> Ledger | None:
-        return self.peer.owners.get(message.teid) or self.peer.owners.get(message.subscriber)
+    def named_by(self, message: Message) -> PacketLog | None:
+        return self.lower.owners.get(message.teid) or self.lower.owners.get(message.subscriber)
 
     def require_solitude(self) -> None:
-        self.needing_solitude.add(self.peer.ledger)
+        self.needing_solitude.add(self.lower.log)
         raise NeedsTheNode
 
     def once_for_all(self, change: Callable[[], None]) -> None:
         if not self.is_in_step or self._is_changed:
             self.require_solitude()
         self._at_the_change += 1
-        while not self.peer.wait(self.peer.pace.full_wait, self._are_all_at_the_change):
+        while not self.lower.wait(self.lower.pace.full_wait, self._are_all_at_the_change):
             pass
         if not self._is_changed:
             self._is_changed = True
@@ -74,7 +74,7 @@ class Company:
         if self._has_other_counter(exchange) or self._draws_a_nameless_reply(message):
             self.require_solitude()
         if imsi := message.subscriber:
-            self.peer.claim(imsi)
+            self.lower.claim(imsi)
         if message.response_type and message.is_numbered:
             self._wait_for_turn(exchange, message.response_type, message.seq)  # a scenario may fix its number
         if notice := exchange.plane.notice_for(message):
@@ -85,19 +85,19 @@ class Company:
         """At the end of an attempt. A notice that trails the response would otherwise find nobody to go to."""
         for kind in list(self._notices):
             exchange = self._latest.get((kind, None))
-            if exchange and exchange.sent and exchange.ledger is self.peer.ledger:
-                self.peer.wait(self.peer.pace.full_wait, partial(self._is_over, exchange, kind))
+            if exchange and exchange.sent and exchange.log is self.lower.log:
+                self.lower.wait(self.lower.pace.full_wait, partial(self._is_over, exchange, kind))
 
-    def arrived(self, packet: Packet, ledger: Ledger) -> None:
+    def arrived(self, packet: Packet, log: PacketLog) -> None:
         exchange, message = packet.exchange, packet.message
         is_unasked = exchange is None or packet.link is Link.TRIGGERED
         if not self._is_explained(packet):
             self.unexplained.append(packet)
-            self.doubted.update(lane.ledger for lane in self.lanes.running)
+            self.doubted.update(lane.log for lane in self.lanes.running)
         elif exchange and exchange.replies[:1] == [packet]:
             self.window.replied(exchange.message.name, exchange.started, packet.frame.time)
         if is_unasked and message.part is Part.REQUEST:
-            self.lanes.on_behalf_of(ledger, lambda: self.peer.on_request(packet))
+            self.lanes.on_behalf_of(log, lambda: self.lower.on_request(packet))
 
     def _is_explained(self, packet: Packet) -> bool:
         message = packet.message
@@ -113,7 +113,7 @@ class Company:
 
     def _draws_a_nameless_reply(self, message: Message) -> bool:
         """One that no rule of pairing could tell from a reply to another attempt."""
-        if PROCEDURES[self.bench.settings.role].may_draw_notice(message):
+        if PROCEDURES[self.tester.settings.role].may_draw_notice(message):
             return True
         return bool(message.response_type) and not message.is_numbered and not message.defects
 
@@ -121,16 +121,16 @@ class Company:
         """Another restart counter ends all contexts of the tester's address."""
         frame = Frame(0, 0, *exchange.datagram, len(exchange.datagram.data))
         counter = exchange.plane.restart_counter(Decoded(frame, exchange.message))
-        return counter not in (None, self.bench.restart_counter)
+        return counter not in (None, self.tester.restart_counter)
 
     def _wait_for_turn(self, exchange: Exchange, kind: int, number: int | None = None) -> None:
         """Until no other attempt awaits a reply of this type and number."""
 
         def is_free() -> bool:
             other = self._latest.get((kind, number))
-            return other is None or other.ledger is exchange.ledger or self._is_over(other, kind)
+            return other is None or other.log is exchange.log or self._is_over(other, kind)
 
-        while not self.peer.wait(self.peer.pace.full_wait, is_free):
+        while not self.lower.wait(self.lower.pace.full_wait, is_free):
             pass
         self._latest[kind, number] = exchange
 
@@ -140,15 +140,15 @@ class Company:
         if sum(reply.message.type == kind for reply in exchange.replies) >= len(exchange.sent):
             return True
         # Time alone says little, since the node or the tester may have stalled. A later reply shows that it has not.
-        pace, last = self.peer.pace, exchange.sent[-1]
-        later = (e for e in exchange.ledger.exchanges if e.frame.number >= last.number) if exchange.ledger else ()
+        pace, last = self.lower.pace, exchange.sent[-1]
+        later = (e for e in exchange.log.exchanges if e.frame.number >= last.number) if exchange.log else ()
         heard = min((e.replies[0].frame.time for e in later if e.replies), default=last.time + pace.full_wait / 2)
-        return self.peer.now() > heard + pace.lag(exchange.message.name)
+        return self.lower.now() > heard + pace.lag(exchange.message.name)
 
     def _take_focus(self) -> Focus:
-        peer, probes = self.peer, self.bench.probes
-        return Focus(peer.ledger, peer.on_request, probes.through_tunnel, probes.introduction, self.bench.ids.pool.loan)
+        lower, probes = self.lower, self.tester.probes
+        return Focus(lower.log, lower.on_request, probes.through_tunnel, probes.introduction, self.tester.ids.pool.loan)
 
     def _give_focus(self, focus: Focus) -> None:
-        peer, probes = self.peer, self.bench.probes
-        peer.ledger, peer.on_request, probes.through_tunnel, probes.introduction, self.bench.ids.pool.loan = focus
+        lower, probes = self.lower, self.tester.probes
+        lower.log, lower.on_request, probes.through_tunnel, probes.introduction, self.tester.ids.pool.loan = focus

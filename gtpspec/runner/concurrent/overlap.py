@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from functools import partial
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.exchange import Ledger, Link
+from gtpspec.core.exceptions import Inconclusive, Interrupted, NodeLost, NotTested, Violation
+from gtpspec.core.exchange import Link, PacketLog
 from gtpspec.core.message import Part
-from gtpspec.core.stops import Inconclusive, Interrupted, NodeLost, NotTested, Violation
-from gtpspec.engine.bench import Bench
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempt
 from gtpspec.runner.concurrent.company import Company
@@ -17,12 +16,13 @@ from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.suite import traits_of
 from gtpspec.runner.verdicts import PASSED, Outcome, outcome_of
 from gtpspec.steps import Trait
+from gtpspec.tester.tester import Tester
 
 IMSIS_FOR_EACH = 4
 
 
-def most_in_flight(bench: Bench) -> int:
-    return min(bench.settings.in_flight, len(bench.ids.pool) // IMSIS_FOR_EACH)
+def most_in_flight(tester: Tester) -> int:
+    return min(tester.settings.in_flight, len(tester.ids.pool) // IMSIS_FOR_EACH)
 
 
 class Overlap:
@@ -30,9 +30,9 @@ class Overlap:
 
     def __init__(self, runner: ScenarioRunner, is_in_step: bool) -> None:
         self.judge, self.pings, self.on_progress = runner.judge, runner.pings, runner.show_progress
-        self.bench, self.peer = runner.bench, runner.bench.peer
-        self.window = Window(most_in_flight(self.bench), self.peer.pace)
-        self.company = Company(self.bench, self.window, is_in_step)
+        self.tester, self.lower = runner.tester, runner.tester.lower
+        self.window = Window(most_in_flight(self.tester), self.lower.pace)
+        self.company = Company(self.tester, self.window, is_in_step)
         self.needing_solitude: list[Scenario] = []
         self.settled: dict[str, Outcome] = {}  # those that have passed, or that cannot be tested here
         self.failed_among: dict[Scenario, list[Scenario]] = {}  # those that have passed beside each failure
@@ -44,12 +44,12 @@ class Overlap:
         self._error: BaseException | None = None
 
     def run(self, scenarios: Iterable[Scenario]) -> None:
-        peer, lanes = self.peer, self.company.lanes
+        lower, lanes = self.lower, self.company.lanes
         self.left = deque(sorted(scenarios, key=lambda scenario: Trait.LONG not in traits_of(scenario)))
-        rate, withheld = peer.rate, self.bench.error_indications_withheld
-        peer.begin("overlapping scenarios")
-        peer.company, peer.rate = self.company, self.bench.settings.rate
-        peer.transactions.owner_of = self.company.named_by
+        rate, withheld = lower.rate, self.tester.error_indications_withheld
+        lower.begin("overlapping scenarios")
+        lower.company, lower.rate = self.company, self.tester.settings.rate
+        lower.transactions.owner_of = self.company.named_by
         try:
             if self.company.is_in_step:
                 self._start_together()
@@ -60,8 +60,8 @@ class Overlap:
                     self._try_again_with_room()
                 lanes.take_turns()
         finally:
-            peer.company, peer.rate, peer.transactions.owner_of = None, rate, lambda message: None
-            self.bench.error_indications_withheld = withheld  # so many at once may have run into a rate limit
+            lower.company, lower.rate, lower.transactions.owner_of = None, rate, lambda message: None
+            self.tester.error_indications_withheld = withheld  # so many at once may have run into a rate limit
         self._sort_out()
         if self._error:
             raise self._error
@@ -77,7 +77,7 @@ class Overlap:
 
     def _goes_on(self) -> bool:
         is_confusing = len(self.company.doubted) > max(2 * self.window.most, len(self._tried) / 3)
-        return not (self.loss or self._error or is_confusing or self.peer.should_stop())
+        return not (self.loss or self._error or is_confusing or self.lower.should_stop())
 
     def _try(self, scenario: Scenario) -> None:
         self.on_progress(scenario.id)
@@ -89,12 +89,12 @@ class Overlap:
                 if not self.loss and not self.company.is_in_step:
                     self._attempt(scenario, made)  # a finding must repeat, and this repeat costs no time
             elif isinstance(attempt.stop, Inconclusive):
-                if attempt.stop.reason not in self.bench.facts.problems.values():
-                    self.window.refused(attempt.started, self.peer.now())
+                if attempt.stop.reason not in self.tester.facts.problems.values():
+                    self.window.refused(attempt.started, self.lower.now())
             elif isinstance(attempt.stop, NotTested) and self._cannot_be_tested(attempt):
                 if self._cannot_be_tested(self._attempt(scenario, made)):
                     self.settled[scenario.id] = outcome_of(scenario, attempt, made, attempt.stop.reason)
-            elif type(attempt.stop) is NotTested and self.bench.ids.pool.loan.is_crowded and is_first_try:
+            elif type(attempt.stop) is NotTested and self.tester.ids.pool.loan.is_crowded and is_first_try:
                 self._crowded_out.append(scenario)
             elif attempt.stop is None:
                 outcome = outcome_of(scenario, attempt, [attempt], PASSED)
@@ -108,11 +108,11 @@ class Overlap:
 
     def _cannot_be_tested(self, attempt: Attempt) -> bool:
         """For a reason that the other attempts have no part in: no refusal, no missing reply, no lack of IMSIs."""
-        talk, loan = attempt.world.talk, self.bench.ids.pool.loan
+        port, loan = attempt.world.port, self.tester.ids.pool.loan
         if type(attempt.stop) is not NotTested or loan.is_crowded or self.company.is_in_step:
             return False
-        is_refused = any(p.message.cause and not p.message.accepted for p in talk.ledger.packets)
-        return not is_refused and not any(watch.owed for watch in talk.watches)
+        is_refused = any(p.message.cause and not p.message.accepted for p in port.log.packets)
+        return not is_refused and not any(watch.owed for watch in port.watches)
 
     def _attempt(self, scenario: Scenario, made: list[Attempt]) -> Attempt:
         attempt = self.judge.attempts.of_scenario(scenario)
@@ -124,14 +124,14 @@ class Overlap:
         return attempt
 
     def _sort_out(self) -> None:
-        company, peer = self.company, self.peer
+        company, lower = self.company, self.lower
         self._doubt_those_just_ended()
         if self.loss:
             self.suspects += [scenario for scenario in self._ended_last() if scenario not in self.suspects]
         for scenario, made in self._tried.items():
-            if made and made[0].world.talk.ledger in company.needing_solitude:
+            if made and made[0].world.port.log in company.needing_solitude:
                 self.needing_solitude.append(scenario)
-            if scenario in self.suspects or any(self._is_unsure(attempt.world.talk.ledger) for attempt in made):
+            if scenario in self.suspects or any(self._is_unsure(attempt.world.port.log) for attempt in made):
                 self.settled.pop(scenario.id, None)
             elif scenario.id in self.settled:
                 self.judge.losses.note(scenario, made[0])
@@ -141,8 +141,8 @@ class Overlap:
             if made and (others := self._may_have_harmed(made[0])):
                 self.failed_among[scenario] = others
         # Sender rules get such packets again from the attempts that run alone, where no pairing is in doubt.
-        unsure = {packet for ledger in company.doubted for packet in ledger.packets}.union(company.unexplained)
-        peer.unjudged = [packet for packet in peer.unjudged if packet not in unsure]
+        unsure = {packet for log in company.doubted for packet in log.packets}.union(company.unexplained)
+        lower.unjudged = [packet for packet in lower.unjudged if packet not in unsure]
 
     def _may_have_harmed(self, victim: Attempt) -> list[Scenario]:
         """Those that were in flight shortly before the check that failed."""
@@ -156,10 +156,10 @@ class Overlap:
 
     def _doubt_those_just_ended(self) -> None:
         """A packet that nothing explains may trail the reply on which its attempt has ended."""
-        grace, arrivals = self.peer.pace.grace(""), [packet.frame.time for packet in self.company.unexplained]
+        grace, arrivals = self.lower.pace.grace(""), [packet.frame.time for packet in self.company.unexplained]
         for attempt in (attempt for made in self._tried.values() for attempt in made):
             if any(attempt.ended <= arrival <= attempt.ended + grace for arrival in arrivals):
-                self.company.doubted.add(attempt.world.talk.ledger)
+                self.company.doubted.add(attempt.world.port.log)
 
     def _ended_last(self) -> list[Scenario]:
         """Newest first. A node may die a moment after the stimulus."""
@@ -167,13 +167,13 @@ class Overlap:
         since = max((ends[s] for s in ends if s not in self.suspects), default=0) - self.judge.losses.pause
         return sorted((scenario for scenario in ends if ends[scenario] >= since), key=lambda s: -ends[s])
 
-    def _is_unsure(self, ledger: Ledger) -> bool:
+    def _is_unsure(self, log: PacketLog) -> bool:
         company = self.company
-        if ledger in company.doubted or ledger in company.needing_solitude:
+        if log in company.doubted or log in company.needing_solitude:
             return True
         # A notice that has gone astray shows that one may have passed for another, which never came.
-        return any(packet.message.part is Part.NOTICE for packet in company.unexplained) and _has_notice(ledger)
+        return any(packet.message.part is Part.NOTICE for packet in company.unexplained) and _has_notice(log)
 
 
-def _has_notice(ledger: Ledger) -> bool:
-    return any(packet.link is Link.LIKELY and packet.message.part is Part.NOTICE for packet in ledger.packets)
+def _has_notice(log: PacketLog) -> bool:
+    return any(packet.link is Link.LIKELY and packet.message.part is Part.NOTICE for packet in log.packets)

@@ -9,9 +9,9 @@ from typing import Any
 from gtpspec.config.settings import Settings
 from gtpspec.core import routes
 from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.exceptions import NodeLost
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Share
-from gtpspec.core.stops import NodeLost
 from gtpspec.errors import UsageError
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.scenario_runner import ScenarioRunner
@@ -28,13 +28,13 @@ class Shares:
 
     def __init__(self, runner: ScenarioRunner, selection: Selection, assembler: Assembler) -> None:
         self.runner, self.selection, self.assembler = runner, selection, assembler
-        self.bench, self.book = runner.bench, runner.book
+        self.tester, self.book = runner.tester, runner.book
 
     def run(self, scenarios: Iterable[Scenario]) -> None:
         runner, count = self.runner, self.runner.frontend.workers
         if runner.halted:
             return
-        addresses = _worker_addresses(self.bench.settings, count)
+        addresses = _worker_addresses(self.tester.settings, count)
         shared = [scenario.id for scenario in scenarios if self._can_share(scenario)]
         if not shared or runner.halted:
             return
@@ -50,7 +50,7 @@ class Shares:
             incidents[:] = [one for one in incidents if one.scenario != WORKERS_PASS or not one.recovered]
 
     def _can_share(self, scenario: Scenario) -> bool:
-        if self.bench.settings.request_limit:  # each process counts only its own requests
+        if self.tester.settings.request_limit:  # each process counts only its own requests
             return False
         if scenario.id in self.book or self.selection.for_scenario(scenario):
             return False
@@ -58,27 +58,29 @@ class Shares:
         return not is_tied and _CONTROLLERS_ADDRESSES.isdisjoint(scenario.scope.needs)
 
     def _order(self, share: Share, addresses: dict[str, str], scenario_ids: list[str]) -> str:
-        bench = self.bench
-        profile = {key: value for key, value in bench.settings.as_profile().items() if key not in _CONTROLLERS_SETTINGS}
-        if bench.settings.password:
-            profile["password"] = bench.settings.password
+        tester = self.tester
+        profile = {
+            key: value for key, value in tester.settings.as_profile().items() if key not in _CONTROLLERS_SETTINGS
+        }
+        if tester.settings.password:
+            profile["password"] = tester.settings.password
         order = {
             "profile": profile | addresses,
             "share": share,
             "scenarios": scenario_ids,
-            "subscribers": list(bench.ids.subscribers.values()),
+            "subscribers": list(tester.ids.subscribers.values()),
             "held_imsis": sorted(self.runner.attempts.held_imsis()),
-            "facts": asdict(bench.facts),
-            "pace": bench.peer.pace.samples(),
+            "facts": asdict(tester.facts),
+            "pace": tester.lower.pace.samples(),
         }
         return json.dumps(order)
 
     def _take_in(self, report: dict[str, Any]) -> list[str]:
         """Returns the passes that a late reply has put in doubt."""
-        bench, offset = self.bench, len(self.bench.peer.frames)
+        tester, offset = self.tester, len(self.tester.lower.frames)
         self.assembler.take_in([_frame(fields, offset) for fields in report["frames"]])
-        bench.peer.dropped += report["dropped"]
-        bench.contexts_left += report["contexts_left"]
+        tester.lower.dropped += report["dropped"]
+        tester.contexts_left += report["contexts_left"]
         self.runner.attempts.errors += report["errors"]
         self.runner.attempts.held_elsewhere.update(report["held_imsis"])
         for name, fields in report["passed"].items():
@@ -111,14 +113,14 @@ class WorkersShare:
                 runner.book.record(outcome)
 
     def report(self, runner: ScenarioRunner, assembler: Assembler) -> str:
-        bench, book, doubted = runner.bench, runner.book, _doubted(runner, assembler)
+        tester, book, doubted = runner.tester, runner.book, _doubted(runner, assembler)
         report = {
             "passed": {name: book[name].evidence for name in book if book.has_passed(name) and name not in doubted},
             "late": self.late,
             "errors": runner.attempts.errors,
-            "frames": [asdict(frame) | {"data": frame.data.hex()} for frame in bench.peer.frames],
-            "dropped": bench.peer.dropped,
-            "contexts_left": bench.contexts_left,
+            "frames": [asdict(frame) | {"data": frame.data.hex()} for frame in tester.lower.frames],
+            "dropped": tester.lower.dropped,
+            "contexts_left": tester.contexts_left,
             "held_imsis": sorted(runner.attempts.held_imsis() - self.held_imsis),
         }
         return json.dumps(report)

@@ -5,33 +5,33 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from gtpspec.core.addresses import Endpoint
-from gtpspec.core.exchange import Exchange, Ledger, Link, Packet
+from gtpspec.core.exchange import Exchange, Link, Packet, PacketLog
 
 KEPT = 1000  # the latest packets, which a copy or a better answer may still follow
 
 
-def is_due(ledger: Ledger) -> bool:
-    return len(ledger.packets) - ledger.unsettled >= 2 * KEPT
+def is_due(log: PacketLog) -> bool:
+    return len(log.packets) - log.unsettled >= 2 * KEPT
 
 
-def thin_out(ledger: Ledger, apply_sender_rules: Callable[[], object]) -> set[Exchange]:
+def prune(log: PacketLog, apply_sender_rules: Callable[[], object]) -> set[Exchange]:
     """Returns the exchanges that the ledger has let go."""
-    if not ledger.is_thinned:
-        ledger.is_thinned = True
+    if not log.is_pruned:
+        log.is_pruned = True
         gc.collect()  # the last such scenario's contexts hang in cycles, and make room for this one's
-    for frame in (packet.frame for packet in ledger.packets[ledger.unsettled :]):
+    for frame in (packet.frame for packet in log.packets[log.unsettled :]):
         frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
     apply_sender_rules()
-    old = ledger.packets[ledger.unsettled : -KEPT]
+    old = log.packets[log.unsettled : -KEPT]
     last = old[-1].frame.number
     settled = {packet.opens for packet in old if packet.opens and _is_settled(packet.opens, last)}
     left = [packet for packet in old if not _is_of(packet, settled)]
-    ledger.packets[ledger.unsettled : -KEPT] = left
-    ledger.unsettled += len(left)
-    count = len(ledger.exchanges)
-    ledger.exchanges[:] = [exchange for exchange in ledger.exchanges if exchange not in settled]
-    if ledger.expects_strangers:  # each exchange has allowed for one request that the node passes on
-        ledger.unasked_count -= count - len(ledger.exchanges)
+    log.packets[log.unsettled : -KEPT] = left
+    log.unsettled += len(left)
+    count = len(log.exchanges)
+    log.exchanges[:] = [exchange for exchange in log.exchanges if exchange not in settled]
+    if log.expects_strangers:  # each exchange has allowed for one request that the node passes on
+        log.unasked_count -= count - len(log.exchanges)
     for packet in old:
         packet.message.drop_index()
     for exchange in settled:
@@ -40,9 +40,9 @@ def thin_out(ledger: Ledger, apply_sender_rules: Callable[[], object]) -> set[Ex
     return settled
 
 
-def let_go(ledger: Ledger) -> None:
+def let_go(log: PacketLog) -> None:
     """After the clean-up. The tables keep the last exchanges, whose callbacks would keep every context."""
-    for exchange in ledger.exchanges if ledger.is_thinned else ():
+    for exchange in log.exchanges if log.is_pruned else ():
         if exchange.replies:
             exchange.on_reply = None
 

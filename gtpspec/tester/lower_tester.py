@@ -5,14 +5,14 @@ from typing import Protocol
 
 from gtpspec.core.addresses import DamagedDatagram, Datagram, Endpoint
 from gtpspec.core.draft import Draft
-from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Ledger, Link, Packet
+from gtpspec.core.exceptions import Interrupted, NotSent
+from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Part
 from gtpspec.core.network import Network
 from gtpspec.core.node import Node
 from gtpspec.core.pace import Pace
 from gtpspec.core.protocol import Protocols
-from gtpspec.core.stops import Interrupted, NotSent
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
 
@@ -32,9 +32,9 @@ class Company(Protocol):
     def before_sending(self, exchange: Exchange) -> None:
         """May wait, or raise NeedsTheNode."""
 
-    def owner(self, packet: Packet) -> Ledger | None: ...
+    def owner(self, packet: Packet) -> PacketLog | None: ...
 
-    def arrived(self, packet: Packet, ledger: Ledger) -> None:
+    def arrived(self, packet: Packet, log: PacketLog) -> None:
         """Once it is on record. This also answers a request."""
 
     def require_solitude(self) -> None: ...
@@ -42,7 +42,7 @@ class Company(Protocol):
     def once_for_all(self, change: Callable[[], None]) -> None: ...
 
 
-class Peer:
+class LowerTester:
     """The tester's end of every path: the lower tester of ISO 9646."""
 
     def __init__(self, network: Network, protocols: Protocols, reply_wait: float) -> None:
@@ -51,7 +51,7 @@ class Peer:
         self.node = Node()
         self.pace = Pace(reply_wait)
         self.transactions = Transactions(protocols)
-        self.ledger = self.transactions.open("")
+        self.log = self.transactions.open("")
         self.frames: list[Frame] = []
         self.unjudged: list[Packet] = []  # for the sender rules to take
         self.dropped = 0
@@ -62,7 +62,7 @@ class Peer:
         self.last_stimulus: Exchange | None = None  # the first one since the node was last heard
         self.company: Company | None = None  # while attempts overlap
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
-        self.owners: Table[Hashable, Ledger] = Table(NAMES_KEPT)
+        self.owners: Table[Hashable, PacketLog] = Table(NAMES_KEPT)
         self.rate = 0  # the most messages a second, if there is a limit
         self._next_free = 0.0
         self._heard = True
@@ -70,16 +70,16 @@ class Peer:
         self._usual: dict[tuple[str, int], Endpoint] = {}
         self._unasked_bytes = 0
 
-    def begin(self, label: str) -> Ledger:
-        self.transactions.close(self.ledger)
-        self.ledger = self.transactions.open(label)
-        return self.ledger
+    def begin(self, label: str) -> PacketLog:
+        self.transactions.close(self.log)
+        self.log = self.transactions.open(label)
+        return self.log
 
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
         """Start an exchange, or raise NotSent."""
         datagram = self._datagram(draft)
         protocol, messages = self.protocols.read(self._frame(datagram, outbound=True))
-        exchange = Exchange(datagram, messages[0], draft.plane, self.ledger, draft.describe(), is_probe)
+        exchange = Exchange(datagram, messages[0], draft.plane, self.log, draft.describe(), is_probe)
         exchange.on_reply, exchange.carrier, exchange.is_misaddressed = draft.on_reply, carrier, draft.is_misaddressed
         exchange.read_by, exchange.changes = protocol, tuple(draft.changes)
         exchange.name = draft.message.name if draft.raw is None else exchange.description
@@ -97,7 +97,7 @@ class Peer:
         if self.rate:
             self._keep_to_the_rate()
         frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
-        self._record(self.transactions.transmitted(exchange, frame), self.ledger)
+        self._record(self.transactions.transmitted(exchange, frame), self.log)
         if not exchange.is_probe and self._heard:
             self.last_stimulus, self._heard = exchange, False
 
@@ -109,7 +109,7 @@ class Peer:
             self.refusals.append(str(refusal))
             return
         for packet in self.transactions.overhear(frame):
-            self._record(packet, self.ledger)
+            self._record(packet, self.log)
         if draft.on_sent:
             draft.on_sent(draft.message)
 
@@ -152,7 +152,7 @@ class Peer:
 
     def claim(self, name: Hashable) -> None:
         """The node's packets that have this TEID or IMSI are the current attempt's."""
-        self.owners.put(name, self.ledger)
+        self.owners.put(name, self.log)
 
     def _keep_to_the_rate(self) -> None:
         now = self.now()
@@ -187,15 +187,15 @@ class Peer:
         return frame
 
     def _frame(self, datagram: Datagram, outbound: bool = False) -> Frame:
-        number, ledger, (source, destination, data) = len(self.frames) + 1, self.ledger, datagram
+        number, log, (source, destination, data) = len(self.frames) + 1, self.log, datagram
         now = round(self.now() * 1e6) / 1e6  # as the evidence will have it
-        return Frame(number, now, source, destination, data, len(data), ledger.label, ledger.prompted, outbound)
+        return Frame(number, now, source, destination, data, len(data), log.label, log.prompted, outbound)
 
-    def _record(self, packet: Packet, ledger: Ledger) -> None:
+    def _record(self, packet: Packet, log: PacketLog) -> None:
         if packet.frame.number > len(self.frames):  # a datagram may hold two messages
-            packet.frame.comment = ledger.label
+            packet.frame.comment = log.label
             self.frames.append(packet.frame)
-        ledger.packets.append(packet)
+        log.packets.append(packet)
         self.unjudged.append(packet)
 
     def _arrived(self, datagram: Datagram) -> None:
@@ -204,24 +204,24 @@ class Peer:
             frame.wrong_checksum = datagram.checksum
         for packet in self.transactions.match(frame, self.pace.full_wait):
             exchange = None if packet.link is Link.TRIGGERED else packet.exchange
-            ledger = (self.company and self.company.owner(packet)) or self.ledger
-            if self._is_somebody_elses(packet, ledger) or not self._has_room(packet, ledger):
+            log = (self.company and self.company.owner(packet)) or self.log
+            if self._is_somebody_elses(packet, log) or not self._has_room(packet, log):
                 return
             if exchange and not exchange.replies and packet.link is not Link.STRAY:
                 self._measure(exchange, packet)
             self.transactions.accept(packet)
-            self._record(packet, (exchange and exchange.ledger) or ledger)
+            self._record(packet, (exchange and exchange.log) or log)
             self._heard = True
             if packet.link is Link.EXACT:  # what this address sends unasked is the node's too
                 self.node.known.add(frame.source[0])
             if (counter := packet.protocol.restart_counter(packet)) is not None:
                 self.node_counter = counter
             if exchange is None:
-                ledger.unasked.append(packet)
+                log.unasked.append(packet)
             elif exchange.on_reply and packet.message.answers(exchange.message):
                 exchange.on_reply(exchange.message, packet.message)
             if self.company:
-                self.company.arrived(packet, ledger)
+                self.company.arrived(packet, log)
             elif exchange is None and packet.message.part is Part.REQUEST:
                 self.on_request(packet)
 
@@ -238,14 +238,14 @@ class Peer:
         is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
         self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
 
-    def _is_somebody_elses(self, packet: Packet, ledger: Ledger) -> bool:
+    def _is_somebody_elses(self, packet: Packet, log: PacketLog) -> bool:
         """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""
-        if packet.frame.source[0] in self.node.known or ledger.prompted or ledger.expects_strangers:
+        if packet.frame.source[0] in self.node.known or log.prompted or log.expects_strangers:
             return False
         is_drawn = packet.link in (Link.EXACT, Link.LIKELY, Link.TRIGGERED)
         return not is_drawn and packet.message.part not in (Part.NOTICE, Part.REPORT, Part.ANNOUNCEMENT)
 
-    def _has_room(self, packet: Packet, ledger: Ledger) -> bool:
+    def _has_room(self, packet: Packet, log: PacketLog) -> bool:
         exchange = packet.exchange
         if exchange and packet.link is Link.EXACT:
             is_due = len(exchange.replies) < REPLIES_PER_TRANSMISSION * len(exchange.sent)
@@ -254,13 +254,13 @@ class Peer:
             is_due = is_first and packet.frame.size < 2000
         if is_due:
             return True
-        ledger.unasked_count += 1
+        log.unasked_count += 1
         # A node with two sides passes each request on, which is no flood however many there are.
-        excess = ledger.unasked_count - (len(ledger.exchanges) if ledger.expects_strangers else 0)
+        excess = log.unasked_count - (len(log.exchanges) if log.expects_strangers else 0)
         if excess <= 0 and packet.frame.size < 2000:
             return True
         if excess > UNASKED_PER_SCENARIO or self._unasked_bytes > UNASKED_BYTES_PER_RUN:
-            ledger.unasked_count -= 1
+            log.unasked_count -= 1
             self.dropped += 1
             return False
         self._unasked_bytes += packet.frame.size + FRAME_OVERHEAD

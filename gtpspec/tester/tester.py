@@ -7,24 +7,24 @@ from ipaddress import IPv4Network, IPv6Network
 
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
+from gtpspec.core.exceptions import NodeLost
 from gtpspec.core.identities import Identities
-from gtpspec.core.peer import Peer
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.sockets import Sockets
-from gtpspec.core.stops import NodeLost
-from gtpspec.engine.facts import NodeFacts
-from gtpspec.engine.probes import TesterProbes
+from gtpspec.tester.careful_probes import CarefulProbes
+from gtpspec.tester.facts import NodeFacts
+from gtpspec.tester.lower_tester import LowerTester
 
 
 @dataclass
-class Bench:
+class Tester:
     """The settings, the adapter, the tester's I/O and state, and the facts of the node."""
 
     settings: Settings
     adapter: Adapter
     sockets: Sockets
-    peer: Peer
-    probes: TesterProbes
+    lower: LowerTester
+    probes: CarefulProbes
     ids: Identities
     planes: list[Protocol] = field(default_factory=list)  # where the node is expected to answer
     facts: NodeFacts = field(default_factory=NodeFacts)

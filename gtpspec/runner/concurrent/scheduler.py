@@ -5,8 +5,8 @@ from typing import Generic, TypeVar
 
 from greenlet import getcurrent, greenlet
 
-from gtpspec.core.exchange import Ledger
-from gtpspec.core.peer import Peer
+from gtpspec.core.exchange import PacketLog
+from gtpspec.tester.lower_tester import LowerTester
 
 LOOK_AT_ALL_EVERY = 0.005  # a lane may wait for something other than a packet of its own
 Focus = TypeVar("Focus")  # all that is "the current attempt's" in the objects that attempts share
@@ -15,9 +15,9 @@ Focus = TypeVar("Focus")  # all that is "the current attempt's" in the objects t
 class Lane(Generic[Focus]):
     """One attempt's greenlet, and what it waits for."""
 
-    def __init__(self, work: Callable[[], None], focus: Focus, ledger: Ledger) -> None:
+    def __init__(self, work: Callable[[], None], focus: Focus, log: PacketLog) -> None:
         self.thread = greenlet(work)
-        self.focus, self.ledger = focus, ledger
+        self.focus, self.log = focus, log
         self.deadline, self.packets_seen = 0.0, 0
         self.done: Callable[[], object] = lambda: True
 
@@ -25,36 +25,38 @@ class Lane(Generic[Focus]):
 class Lanes(Generic[Focus]):
     """Resumes each task when its wait is over, with its own state in place."""
 
-    def __init__(self, peer: Peer, take_focus: Callable[[], Focus], give_focus: Callable[[Focus], None]) -> None:
-        self.peer, self._take_focus, self._give_focus = peer, take_focus, give_focus
+    def __init__(
+        self, lower: LowerTester, take_focus: Callable[[], Focus], give_focus: Callable[[Focus], None]
+    ) -> None:
+        self.lower, self._take_focus, self._give_focus = lower, take_focus, give_focus
         self.running: list[Lane[Focus]] = []
         self._scheduler = getcurrent()
         self._looked_at_all = 0.0
 
     def start(self, work: Callable[[], None]) -> None:
-        own, self.peer.ledger = self._take_focus(), self.peer.transactions.open("")
-        lane = Lane(work, self._take_focus(), self.peer.ledger)
+        own, self.lower.log = self._take_focus(), self.lower.transactions.open("")
+        lane = Lane(work, self._take_focus(), self.lower.log)
         self._give_focus(own)
         self.running.append(lane)
         self._resume(lane)
 
     def take_turns(self) -> None:
         """Serve the network for a moment, and let each lane go on whose wait is over."""
-        now = self.peer.now()  # before reading, so that no lane gives up on a packet that has come
-        is_due = any(lane.deadline <= now or len(lane.ledger.packets) != lane.packets_seen for lane in self.running)
-        self.peer.listen(0 if is_due else LOOK_AT_ALL_EVERY / 2)
-        look_at_all = now - self._looked_at_all >= LOOK_AT_ALL_EVERY or self.peer.should_stop()
+        now = self.lower.now()  # before reading, so that no lane gives up on a packet that has come
+        is_due = any(lane.deadline <= now or len(lane.log.packets) != lane.packets_seen for lane in self.running)
+        self.lower.listen(0 if is_due else LOOK_AT_ALL_EVERY / 2)
+        look_at_all = now - self._looked_at_all >= LOOK_AT_ALL_EVERY or self.lower.should_stop()
         if look_at_all:
             self._looked_at_all = now
         for lane in list(self.running):
-            has_news, lane.packets_seen = len(lane.ledger.packets) != lane.packets_seen, len(lane.ledger.packets)
-            if lane.deadline <= now or ((has_news or look_at_all) and (lane.done() or self.peer.should_stop())):
+            has_news, lane.packets_seen = len(lane.log.packets) != lane.packets_seen, len(lane.log.packets)
+            if lane.deadline <= now or ((has_news or look_at_all) and (lane.done() or self.lower.should_stop())):
                 self._resume(lane)
-                self.peer.listen(0)  # replies get their time of arrival when they are read
+                self.lower.listen(0)  # replies get their time of arrival when they are read
 
-    def on_behalf_of(self, ledger: Ledger, action: Callable[[], None]) -> None:
+    def on_behalf_of(self, log: PacketLog, action: Callable[[], None]) -> None:
         """For the node's requests, which are answered as the attempt that they belong to would."""
-        lane = next((lane for lane in self.running if lane.ledger is ledger), None)
+        lane = next((lane for lane in self.running if lane.log is log), None)
         own = self._take_focus()
         self._give_focus(lane.focus if lane else own)
         try:
@@ -64,18 +66,18 @@ class Lanes(Generic[Focus]):
 
     def _resume(self, lane: Lane[Focus]) -> None:
         def give_way(deadline: float, done: Callable[[], object]) -> None:
-            lane.deadline, lane.done, lane.packets_seen = deadline, done, len(self.peer.ledger.packets)
+            lane.deadline, lane.done, lane.packets_seen = deadline, done, len(self.lower.log.packets)
             self._scheduler.switch()
 
         own = self._take_focus()
         self._give_focus(lane.focus)
-        self.peer.give_way = give_way
+        self.lower.give_way = give_way
         try:
             lane.thread.switch()
         finally:
-            self.peer.give_way = None
-            lane.focus, lane.ledger = self._take_focus(), self.peer.ledger
+            self.lower.give_way = None
+            lane.focus, lane.log = self._take_focus(), self.lower.log
             self._give_focus(own)
             if lane.thread.dead:
                 self.running.remove(lane)
-                self.peer.transactions.close(lane.ledger)
+                self.lower.transactions.close(lane.log)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Violation
 from gtpspec.core.exchange import Carrier, Exchange, Packet, Wanted
 from gtpspec.core.message import Part, Span
 from gtpspec.core.pace import SHORTEST_WAIT
-from gtpspec.core.probes import Probes
-from gtpspec.core.stops import Violation
+from gtpspec.tester.probes import Probes
 
 TRIES_ON_A_BAD_PATH = 4
 
@@ -67,12 +67,12 @@ def violation(
     return Violation(expected, got, exchange.description if exchange else "", frames, detail, mark)
 
 
-class Conversation:
+class TestPort:
     """The waits of one attempt."""
 
     def __init__(self, probes: Probes, patience: Patience = HURRIED) -> None:
-        self.probes, self.peer, self.pace = probes, probes.peer, probes.peer.pace
-        self.ledger = self.peer.ledger
+        self.probes, self.lower, self.pace = probes, probes.lower, probes.lower.pace
+        self.log = self.lower.log
         self.patience = patience
         self.watches: list[Watch] = []
         self.retried: list[Exchange] = []
@@ -95,13 +95,13 @@ class Conversation:
         exchange.is_patient = bool(patience)
         for attempt, wait in enumerate(self._waits(exchange, patience)):
             if attempt:
-                self.peer.transmit(exchange)
+                self.lower.transmit(exchange)
                 self.retried.append(exchange)
             grace = self.pace.grace(exchange.message.name)
-            if self.peer.wait(max(grace, wait), found):
+            if self.lower.wait(max(grace, wait), found):
                 break
             self.probes.fence_after(exchange)
-            if self.peer.wait(self.pace.lag(exchange.message.name), found):
+            if self.lower.wait(self.pace.lag(exchange.message.name), found):
                 break
         else:
             self.watches.append(Watch(exchange, wanted, owed=True))
@@ -122,7 +122,7 @@ class Conversation:
 
         if not found():
             self.let_it_work(exchange)
-            self.peer.wait(self.patience.for_silence, found)
+            self.lower.wait(self.patience.for_silence, found)
         if packet := self._going_by(found()):
             raise violation(exchange, packet, expected, packet.message.summary())
         self.probes.require_hearing(exchange)
@@ -132,13 +132,13 @@ class Conversation:
         """Wait until the node has dealt with a message that need not draw a reply. Returns the probe's answer."""
         is_clean = self.pace.is_clean
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
-            self.peer.transmit(exchange)  # nothing would tell us that it was lost
+            self.lower.transmit(exchange)  # nothing would tell us that it was lost
         answer = self.probes.fence_after(exchange)
         self._worked_on.add(exchange)
         if not is_clean or not self.pace.is_near or exchange.message.response_type:
-            self.peer.wait(self.pace.lag(exchange.message.name))
+            self.lower.wait(self.pace.lag(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
-            self.peer.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
+            self.lower.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
         return answer
 
     def keep_order(self, earlier: Exchange | None) -> None:
@@ -153,21 +153,21 @@ class Conversation:
             return
         if stimulus and not stimulus.replies and not any(watch.exchange is stimulus for watch in self.watches):
             self.let_it_work(stimulus)
-        elif (self.ledger.unasked or not stimulus) and not self._has_just_heard():
+        elif (self.log.unasked or not stimulus) and not self._has_just_heard():
             self.probes.fence()
 
     def _has_just_heard(self) -> bool:
         """On a long path, a reply to the last thing sent saves the round trip of a probe."""
-        last = next((packet for packet in reversed(self.ledger.packets) if packet.frame.outbound), None)
-        return not self.pace.is_near and bool(last and last.opens and last.opens.ledger and last.opens.replies)
+        last = next((packet for packet in reversed(self.log.packets) if packet.frame.outbound), None)
+        return not self.pace.is_near and bool(last and last.opens and last.opens.log and last.opens.replies)
 
     def await_unasked(self, wanted: Wanted, seconds: float) -> list[Packet]:
         """What the node has sent of its own accord, waiting until there is any."""
 
         def found() -> list[Packet]:
-            return list(filter(wanted, self.ledger.unasked))
+            return list(filter(wanted, self.log.unasked))
 
-        self.peer.wait(seconds, found)
+        self.lower.wait(seconds, found)
         return found()
 
     def _waits(self, exchange: Exchange, patience: float) -> list[float]:

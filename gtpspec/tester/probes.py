@@ -6,12 +6,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NodeLost, NotSent, NotTested
 from gtpspec.core.exchange import Carrier, Exchange, Packet
 from gtpspec.core.identities import Identities
-from gtpspec.core.peer import Peer
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code
-from gtpspec.core.stops import Inconclusive, NodeLost, NotSent, NotTested
+from gtpspec.tester.lower_tester import LowerTester
 
 ECHOES_FOR_A_COUNTER = 5
 
@@ -27,8 +27,8 @@ class Probe(NamedTuple):
 class Probes:
     """Finds a probe for each plane, and uses it as a barrier after a stimulus."""
 
-    def __init__(self, peer: Peer, ids: Identities, trouble: Callable[[], object] = lambda: None) -> None:
-        self.peer, self.ids = peer, ids
+    def __init__(self, lower: LowerTester, ids: Identities, trouble: Callable[[], object] = lambda: None) -> None:
+        self.lower, self.ids = lower, ids
         self.trouble = trouble  # why the node is known to be down
         self.through_tunnel: Callable[[Protocol], Draft | None] = lambda plane: None
         self.introduction: Callable[[Protocol], Draft | None] = lambda plane: None
@@ -45,18 +45,18 @@ class Probes:
         """Send when it is this message's turn: a node may limit Echo Requests, whether probes or stimuli."""
         if self.echo_interval and draft.message.is_path_check and draft.cut is None:
             if wait := self._echo_due_in(draft):
-                self.peer.wait(wait)
-            self._last_echo[draft.remote, draft.plane] = self.peer.now()
-        return self.peer.send(draft, is_probe, carrier)
+                self.lower.wait(wait)
+            self._last_echo[draft.remote, draft.plane] = self.lower.now()
+        return self.lower.send(draft, is_probe, carrier)
 
     def draft(self, plane: Protocol, kind: int, address: str = "") -> Draft:
-        draft = Draft(plane.probe(kind, self.ids), plane, self.local, address or self.peer.node.address(plane))
+        draft = Draft(plane.probe(kind, self.ids), plane, self.local, address or self.lower.node.address(plane))
         draft.port = plane.usual_port
         return draft
 
     def fence(self, plane: Protocol | None = None, address: str = "") -> Packet:
         """Prove that the node is alive at this address and has moved on, or raise NodeLost."""
-        peer, pace = self.peer, self.peer.pace
+        lower, pace = self.lower, self.lower.pace
         usual = self.answered[plane] if plane in self.answered else next(iter(self.answered.values()))
         first = usual
         if address and usual.plane is plane and (":" in address) == (":" in usual.address):
@@ -76,16 +76,16 @@ class Probes:
             return next((exchange.replies[0] for exchange in sent if exchange.replies), None)
 
         name = sent[0].message.name
-        wait, deadline = max(0.02, pace.grace(name)), peer.now() + 2 * pace.full_wait + 1
-        while not peer.wait(wait, answer):
+        wait, deadline = max(0.02, pace.grace(name)), lower.now() + 2 * pace.full_wait + 1
+        while not lower.wait(wait, answer):
             if self.trouble():
                 raise NodeLost
-            if peer.now() > deadline:
+            if lower.now() > deadline:
                 if any(map(self._may_be_answered, sent)):
-                    peer.require_solitude()  # a wrongly numbered reply may have gone to another attempt
+                    lower.require_solitude()  # a wrongly numbered reply may have gone to another attempt
                 raise NodeLost
             for exchange in sent:
-                peer.transmit(exchange)
+                lower.transmit(exchange)
             sent, others = sent + self._send_all(others), []
             wait = max(min(2 * wait, 0.5), pace.grace(name))
         if not pace.is_near and first.kind is not None and sent[0].replies and sent[0].lacks_a_reply():
@@ -110,7 +110,7 @@ class Probes:
 
     def find(self, planes: Iterable[Protocol], seconds: float) -> bool:
         """Learn which probe the node answers on each of these planes. False if it answers none in time."""
-        peer = self.peer
+        lower = self.lower
         sent: dict[Protocol, list[tuple[Probe, Exchange]]] = {plane: [] for plane in planes}
 
         def answered() -> dict[Protocol, Probe]:
@@ -119,20 +119,20 @@ class Probes:
                 plane: min(probes, key=lambda probe: probe.kind is None) for plane, probes in found.items() if probes
             }
 
-        deadline, wait, rounds = peer.now() + seconds, 0.02, 0
-        while len(answered()) < len(sent) and peer.now() < deadline and not self.trouble():
+        deadline, wait, rounds = lower.now() + seconds, 0.02, 0
+        while len(answered()) < len(sent) and lower.now() < deadline and not self.trouble():
             for plane in [plane for plane in sent if plane not in answered()]:
                 if rounds > 2:
                     self._introduce(plane)
                 kinds = [*(plane.probes[::-1] if self.echo_interval else plane.probes), None]
                 for kind in kinds if rounds > 2 else kinds[:1]:
-                    probe = Probe(plane, peer.node.address(plane), kind)
+                    probe = Probe(plane, lower.node.address(plane), kind)
                     sent[plane] += [(probe, exchange) for exchange in self._send(probe, may_wait=False)]
-            peer.wait(wait, lambda: len(answered()) == len(sent))
+            lower.wait(wait, lambda: len(answered()) == len(sent))
             wait, rounds = min(2 * wait, 0.4), rounds + 1
             # Once the node is up, the other planes get only the usual wait. One that answered before may be starting.
             if answered() and self.answered.keys() & sent.keys() <= answered().keys():
-                deadline = min(deadline, peer.now() + peer.pace.full_wait)
+                deadline = min(deadline, lower.now() + lower.pace.full_wait)
         found = answered()
         if working := {plane: probe for plane, probe in self.answered.items() if plane not in sent} | found:
             self.answered, self.deaf = working, (self.deaf | sent.keys()) - found.keys()
@@ -140,29 +140,31 @@ class Probes:
 
     def check_not_restarted(self) -> None:
         """Raise NodeLost if the node's restart counter has moved for good."""
-        peer = self.peer
+        lower = self.lower
         if self._counter is None:
-            self._counter = peer.node_counter
-        if peer.node_counter == self._counter or not self.counter_is_steady:
+            self._counter = lower.node_counter
+        if lower.node_counter == self._counter or not self.counter_is_steady:
             return
         plane, _, kind = next(iter(self.answered.values()))
-        if kind == plane.probes[0] and not peer.company:  # another attempt may be bringing it down again and again
+        if kind == plane.probes[0] and not lower.company:  # another attempt may be bringing it down again and again
             # Where a probe is lost, another plane's answer stands in, and that has no counter.
             answers = (plane.restart_counter(self.fence(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
             counters = list(islice((counter for counter in answers if counter is not None), 2))
             self.counter_is_steady = len(set(counters)) < 2
-        if self.counter_is_steady and peer.node_counter != self._counter:
-            self._counter = peer.node_counter
+        if self.counter_is_steady and lower.node_counter != self._counter:
+            self._counter = lower.node_counter
             raise NodeLost(restarted=True)
 
     def forget_counter(self) -> None:
-        self._counter = self.peer.node_counter = None
+        self._counter = self.lower.node_counter = None
 
     def _may_be_answered(self, probe: Exchange) -> bool:
         """Whether a reply of the right kind has followed its last two transmissions, however that was paired."""
         since = probe.sent[-2:][0].number
-        frames = (frame for frame in self.peer.frames[since:] if frame.source == probe.datagram.destination)
-        return any(message.answers(probe.message) for frame in frames for message in self.peer.protocols.read(frame)[1])
+        frames = (frame for frame in self.lower.frames[since:] if frame.source == probe.datagram.destination)
+        return any(
+            message.answers(probe.message) for frame in frames for message in self.lower.protocols.read(frame)[1]
+        )
 
     def _introduce(self, plane: Protocol) -> None:
         """A node may answer the probes of none but the peers that it knows."""
@@ -187,4 +189,4 @@ class Probes:
 
     def _echo_due_in(self, draft: Draft) -> float:
         last = self._last_echo.get((draft.remote, draft.plane))
-        return 0 if last is None else max(0, last + self.echo_interval * 1.02 + 0.05 - self.peer.now())
+        return 0 if last is None else max(0, last + self.echo_interval * 1.02 + 0.05 - self.lower.now())

@@ -2,42 +2,42 @@
 
 from dataclasses import dataclass
 
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.reasons import Reason
-from gtpspec.core.stops import Inconclusive
-from gtpspec.engine.bench import Bench
+from gtpspec.tester.tester import Tester
 
 
 @dataclass
-class Reliance:
+class Prerequisites:
     """One attempt's use of them."""
 
-    bench: Bench
+    tester: Tester
     prefix: str  # that of the protocol being spoken
     proves: str
     used: set[str]
 
-    def lean_on(self, name: str) -> None:
-        self.avoid_if_lethal(name)
+    def depend_on(self, name: str) -> None:
+        self.avoid_if_it_crashes_node(name)
         self.used.add(self.prefix + name)
 
-    def avoid_if_lethal(self, name: str) -> None:
-        if (reason := self.bench.facts.crashes.get(self.prefix + name)) and not self.is_proving(name):
+    def avoid_if_it_crashes_node(self, name: str) -> None:
+        if (reason := self.tester.facts.crashes.get(self.prefix + name)) and not self.is_proving(name):
             raise Inconclusive(reason)
 
-    def is_lethal(self, name: str) -> bool:
-        return self.prefix + name in self.bench.facts.crashes
+    def crashes_node(self, name: str) -> bool:
+        return self.prefix + name in self.tester.facts.crashes
 
     def is_proving(self, name: str) -> bool:
         return self.proves == self.prefix + name
 
     def is_proven(self, name: str) -> bool:
-        return self.bench.facts.works(self.prefix + name)
+        return self.tester.facts.works(self.prefix + name)
 
     def trusts(self, name: str) -> bool:
         return self.is_proven(name) or self.is_proving(name)
 
     def problem(self, name: str) -> Reason | None:
-        return self.bench.facts.problems.get(self.prefix + name)
+        return self.tester.facts.problems.get(self.prefix + name)
 
     def require(self, name: str) -> None:
         if problem := self.problem(name):

@@ -4,23 +4,23 @@ from collections import deque
 from collections.abc import Callable
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested
 from gtpspec.core.exchange import Carrier, Exchange
 from gtpspec.core.identities import Identities
-from gtpspec.core.peer import Peer
-from gtpspec.core.probes import Probes
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.stops import NotTested
+from gtpspec.tester.lower_tester import LowerTester
+from gtpspec.tester.probes import Probes
 
 
-class TesterProbes(Probes):
+class CarefulProbes(Probes):
     """Keeps to the node's request limit, and away from probes that may crash it."""
 
     restart_counter: Callable[[], int]  # the tester's own
     spares_unknown_tunnels = False  # for a node that a packet on an unknown TEID may bring down
     have_crashed_node: Callable[[], bool]
 
-    def __init__(self, peer: Peer, ids: Identities, trouble: Callable[[], object]) -> None:
-        super().__init__(peer, ids, trouble)
+    def __init__(self, lower: LowerTester, ids: Identities, trouble: Callable[[], object]) -> None:
+        super().__init__(lower, ids, trouble)
         self.most_requests, self.within_seconds = 0, 0.0
         self._requests: deque[float] = deque()
         self._own_counters: set[int | None] = set()
@@ -28,22 +28,22 @@ class TesterProbes(Probes):
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
         if self.most_requests and not draft.plane.is_user_plane:
             if self.recent_requests() >= self.most_requests:
-                self.peer.wait(self._requests[0] + self.within_seconds - self.peer.now())
-            self._requests.append(self.peer.now())
+                self.lower.wait(self._requests[0] + self.within_seconds - self.lower.now())
+            self._requests.append(self.lower.now())
         return super().send(draft, is_probe, carrier)
 
     def recent_requests(self) -> int:
-        while self._requests and self._requests[0] + self.within_seconds <= self.peer.now():
+        while self._requests and self._requests[0] + self.within_seconds <= self.lower.now():
             self._requests.popleft()
         return len(self._requests)
 
     def check_not_restarted(self) -> None:
         """A gateway may send the tester's own counter back, or pass it on. That it has moved is no restart."""
         if any(plane.probe_tells_counter for plane in self.answered):
-            sent = (packet for packet in self.peer.ledger.packets if packet.frame.outbound)
+            sent = (packet for packet in self.lower.log.packets if packet.frame.outbound)
             just_sent = {packet.protocol.restart_counter(packet) for packet in sent} - {None}
-            if self._counter in self._own_counters and self.peer.node_counter in just_sent:
-                self._counter = self.peer.node_counter
+            if self._counter in self._own_counters and self.lower.node_counter in just_sent:
+                self._counter = self.lower.node_counter
             self._own_counters |= just_sent
         super().check_not_restarted()
 

@@ -5,15 +5,15 @@ from typing import Self
 
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.core.conversation import Conversation, Watch
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
-from gtpspec.engine.basics import Reliance
-from gtpspec.engine.bench import Bench
 from gtpspec.protocols.shared.sessions import Context
+from gtpspec.tester.port import TestPort, Watch
+from gtpspec.tester.prerequisites import Prerequisites
+from gtpspec.tester.tester import Tester
 
 
 class Procedures:
@@ -21,13 +21,13 @@ class Procedures:
 
     signals_in_one_protocol = False  # whatever else a step may send it
 
-    def __init__(self, talk: Conversation, basics: Reliance) -> None:
-        self.talk, self.basics = talk, basics
+    def __init__(self, port: TestPort, prerequisites: Prerequisites) -> None:
+        self.port, self.prerequisites = port, prerequisites
 
     @classmethod
-    def speaking(cls, protocol: str, bench: Bench, scope: Scope, talk: Conversation, used: set[str]) -> Self:
+    def speaking(cls, protocol: str, tester: Tester, scope: Scope, port: TestPort, used: set[str]) -> Self:
         """`used` gathers the prerequisites that the attempt depends on."""
-        return cls(talk, Reliance(bench, "", scope.proves, used))
+        return cls(port, Prerequisites(tester, "", scope.proves, used))
 
     # Before the first packet.
 
@@ -106,6 +106,6 @@ class Procedures:
         return ""
 
     @classmethod
-    def advise(cls, bench: Bench, frames: list[Frame]) -> list[str]:
+    def advise(cls, tester: Tester, frames: list[Frame]) -> list[str]:
         """What to change, where these frames of a "create" or a "delivery" have come to nothing."""
         return []
