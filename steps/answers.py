@@ -175,7 +175,7 @@ def keeps_sender_rule(world: World) -> None:
         world.port.await_reply(world.exchange, anything)
         world.port.probes.fence_after(world.exchange)  # one stimulus may draw two messages
     else:
-        world.port.catch_up(world.stimulus)
+        world.port.await_idle(world.stimulus)
     log = world.port.log
     # Answers to the set-up and to probes can break the rule, but they are not the situation that was to come about.
     drawn = {frame.number for frame in (*world.last_frames(), *(packet.frame for packet in log.unasked))}

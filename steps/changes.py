@@ -61,7 +61,7 @@ def header_field(world: World, field: str, setting: str) -> None:
     if setting == "unknown":
         value = world.role.composer.teid() if field == "TEID" else world.tester.ids.seq()
     elif setting.startswith("the last one sent"):
-        world.port.lower.require_solitude()  # other requests in between may push it out of a small store
+        world.port.lower.require_exclusive()  # other requests in between may push it out of a small store
         value = read.header_number(world.exchange.message, field) ^ _inverted_bit(world, setting)
     elif setting.startswith("the context's"):
         context = world.role.context()

@@ -131,7 +131,7 @@ def known_counter(world: World, number: str | None) -> None:
     tester, lower = world.tester, world.port.lower
     if not number and _still_has_the_counter(world):
         return
-    lower.require_solitude()
+    lower.require_exclusive()
     rest = (read.number(number) - tester.restart_counter + 1) % 256 if number else 0
     strides, remainder = divmod(255 + rest, COUNTER_STRIDE)
     increases = [COUNTER_STRIDE] * strides
@@ -173,7 +173,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
         world.stage.prerequisites.depend_on("delete")
         _delete(world, context)
         return
-    world.port.catch_up(world.stimulus)
+    world.port.await_idle(world.stimulus)
     if state == "alive":
         world.role.check_alive(context)
     else:
@@ -184,7 +184,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
 @then(Phrase("nothing has changed", Group.CONTEXTS, Trait.CHECKS | Trait.NEEDS_BYSTANDER))
 def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
-    world.port.catch_up(world.stimulus)
+    world.port.await_idle(world.stimulus)
     visible = list(filter(world.role.can_see, world.stage.contexts + world.stage.bystanders))
     if not visible and not world.has_other_checks:
         raise NotTested("the settings give the tester no context that it could see change")

@@ -62,7 +62,7 @@ def all_different(world: World, things: str) -> None:
 @then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS))
 def unpredictable(world: World) -> None:
     """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
-    world.port.lower.require_solitude()  # other contexts in between would hide a fixed step
+    world.port.lower.require_exclusive()  # other contexts in between would hide a fixed step
     for thing, teids in (
         ("data", [context.node_teid for context in world.stage.contexts]),
         ("control", [context.connection.node_teid for context in world.stage.contexts]),
@@ -79,7 +79,7 @@ def unpredictable(world: World) -> None:
 def teid_not_zero(world: World) -> None:
     """For tunnels whose TEID is given outside GTP."""
     _need_its_own_teids(world)
-    world.port.lower.require_solitude()  # or another attempt's tunnel may be the one with 0
+    world.port.lower.require_exclusive()  # or another attempt's tunnel may be the one with 0
     if not world.role.context().node_teid:
         raise Violation("a TEID other than 0", "TEID 0", "a request for a tunnel", world.port.log.frames()[-2:])
 

@@ -17,7 +17,7 @@ import pytest
 import pytest_bdd
 from _pytest.assertion.rewrite import rewrite_asserts
 
-from gtpspec.core.exceptions import Inconclusive, Interrupted, NodeLost, NotTested, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, Interrupted, NodeDown, NotTested, StepError, Violation
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
 from gtpspec.steps.definitions import Definition, define_in, defined_in, origin_of
@@ -28,7 +28,7 @@ S = TypeVar("S", bound=Callable[..., object])
 _IMPORTS_STEPS = re.compile(rb"(?:from|import)\s+gtpspec\.steps\b|from\s+gtpspec\s+import\s[\w\s,(]*\bsteps\b")
 _IMPORTS_PYTEST_BDD = re.compile(rb"(?:from|import)\s+pytest_bdd\b")
 _OUR_FOLDERS = (Path(__file__).resolve().parent, Path(inspect.getfile(UsageError)).resolve().parent)
-_FOR_THE_RUNNER = (Violation, Inconclusive, NotTested, NodeLost, StepError, Interrupted, GtpspecError)
+_FOR_THE_RUNNER = (Violation, Inconclusive, NotTested, NodeDown, StepError, Interrupted, GtpspecError)
 _loading: ContextVar[ModuleType] = ContextVar("loading")  # the steps file that is being imported
 
 
@@ -154,7 +154,7 @@ def in_fixtures() -> Iterator[None]:
     """Round what pytest does outside a step. What goes wrong there is never the node's fault."""
     try:
         yield
-    except (Inconclusive, NotTested, NodeLost):
+    except (Inconclusive, NotTested, NodeDown):
         raise
     except Violation as violation:
         raise Inconclusive(f"a fixture could not be set up or torn down: {violation}", violation.absent) from None

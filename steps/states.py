@@ -125,7 +125,7 @@ def _make_anew(world: World, context: Context) -> None:
 def others_work(world: World, other: str | None) -> None:
     """Also those in the background. `other` leaves out the first."""
     role, stage = world.role, world.stage
-    world.port.catch_up(world.stimulus)
+    world.port.await_idle(world.stimulus)
     named = stage.contexts[1:] if other else stage.contexts
     contexts = [context for context in named + stage.bystanders if context.is_in_use]
     with role.traffic.sent_ahead(contexts):

@@ -64,7 +64,7 @@ def _counter(step: int, keep: bool = False) -> Callable[[World], bytes]:
         if keep:
             tester.lower.once_for_all(move_on)
         elif step:
-            tester.lower.require_solitude()
+            tester.lower.require_exclusive()
         return bytes([(tester.restart_counter + (0 if keep else step)) % 256])
 
     return value

@@ -162,7 +162,7 @@ def walk(world: World, number: str, kinds: str) -> None:
         if failure is None:
             return
         world.setback = failure.violation
-        world.port.lower.require_solitude()  # the shortest walk is kept for the repeats
+        world.port.lower.require_exclusive()  # the shortest walk is kept for the repeats
         failure = shortened(failure, play_if_possible)
         known[seed] = failure
     violation = failure.violation

@@ -62,13 +62,13 @@ def test_a_scenario_that_harms_another_scenarios_context_is_found_out():
 def test_a_node_is_not_lost_because_its_replies_to_a_probe_go_to_other_scenarios(monkeypatch):
     guess, network = Transactions._guess, Simulation(FAR)
 
-    def never_to_a_probe_in_company(transactions, packet):
+    def never_to_a_probe_when_concurrent(transactions, packet):
         exchange, link = guess(transactions, packet)
-        is_crowded_out = network.campaign.tester.lower.company and exchange and exchange.is_probe
+        is_crowded_out = network.campaign.tester.lower.dispatcher and exchange and exchange.is_probe
         return (None, Link.NONE) if is_crowded_out else (exchange, link)
 
     # Which probe a wrongly numbered reply goes to is a race, so the worst outcome is forced.
-    monkeypatch.setattr(Transactions, "_guess", never_to_a_probe_in_company)
+    monkeypatch.setattr(Transactions, "_guess", never_to_a_probe_when_concurrent)
     number, later = "29.281/4.3.1-1", {"29.281/9.1-3", "29.281/9.1-5"}
     numbers_0 = kit.sends(kit.user(2), kit.header(seq=0))
     result = run_reference(numbers_0, network=network, role="user-plane", clauses=[number, *later])

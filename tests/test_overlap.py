@@ -68,7 +68,7 @@ def test_a_failure_is_confirmed_alone():
         assert sum(start <= failed.started + failed.seconds / 2 <= end for start, end in spans(result)) <= 1
 
 
-def in_company(result, prefix):
+def is_concurrent(result, prefix):
     own = spans(result, prefix)
     assert own
     return [span for span in set(spans(result)) - set(own) for start, end in own if span[0] < end and start < span[1]]
@@ -77,7 +77,7 @@ def in_company(result, prefix):
 def test_a_restart_of_the_tester_overlaps_with_nothing_else():
     result = run()
     assert len(spans(result, "29.060/7.3.1-5/")) > 5 and "29.060/7.3.1-5" in having(result, "pass")
-    assert not in_company(result, "29.060/7.3.1-5/")
+    assert not is_concurrent(result, "29.060/7.3.1-5/")
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_a_restart_of_the_tester_overlaps_with_nothing_else():
 def test_no_other_scenario_can_put_back_contexts_that_a_move_took_along(role, requirement, scenario):
     result = run(clauses=[requirement], role=role)
     assert most_at_once(result) > 1 and requirement in having(result, "pass")
-    assert not in_company(result, f"{requirement}/{scenario}")
+    assert not is_concurrent(result, f"{requirement}/{scenario}")
 
 
 def test_a_notice_that_nothing_calls_for_is_charged_to_its_own_stimulus():

@@ -8,7 +8,7 @@ from gtpspec.check.path import PathCheck
 from gtpspec.check.step import Status, Step
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.exceptions import Inconclusive, NodeLost, NotTested, OwnError, Violation
+from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, OwnError, Violation
 from gtpspec.core.frame import Frame
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp.dialect import Dialect
@@ -52,7 +52,7 @@ class Checkup:
                 self._on_step(step)
 
     def note_loss(self, name: str, seen: str) -> None:
-        self.runner.losses.lost = seen
+        self.runner.recovery.node_down = seen
         self.note(Step(name, Status.BLOCKED, seen, advice.on_crash(self.tester)))
 
     def carry_out(self) -> None:
@@ -61,7 +61,7 @@ class Checkup:
             try:
                 self.note(*action())
             except NodeError as error:
-                self.runner.losses.lost = str(error)
+                self.runner.recovery.node_down = str(error)
                 self.note(Step(name, Status.BLOCKED, str(error), advice.on_unreachable(self.tester)))
                 return
         self.is_reached = True
@@ -82,7 +82,7 @@ class Checkup:
         self._attempt(scope, use_a_session)
         is_plain_refusal = len(self._refusal) == 1 and self._refusal[0].status is Status.BLOCKED
         if is_plain_refusal and self._plain_case(dialect, "create"):
-            self._attempt(scope, self._go_on_barer)
+            self._attempt(scope, self._adopt_minimal_request)
             if not self._refusal:
                 self._attempt(scope, use_a_session)
         self.note(*self._refusal)
@@ -99,7 +99,7 @@ class Checkup:
         if self.runner.halted:
             return
         stop = self.runner.attempts.run("check", scope, body, Patience(self.tester.lower.pace.full_wait)).stop
-        if isinstance(stop, NodeLost) and not self.runner.losses.lost:
+        if isinstance(stop, NodeDown) and not self.runner.recovery.node_down:
             self.note_loss("node", str(stop))
         elif isinstance(stop, OwnError):
             self.note(Step("gtpspec", Status.BLOCKED, str(stop)))
@@ -119,7 +119,7 @@ class Checkup:
         self.note(self._try("deletion", world, self._delete, lambda *_: [session_advice.ON_DELETION], Status.WARNING))
         self.leaves_contexts |= bool(world.active_contexts())
 
-    def _go_on_barer(self, world: World) -> None:
+    def _adopt_minimal_request(self, world: World) -> None:
         left_out = world.role.adopt_minimal_request()
         if not left_out:
             self._refusal += self._await_late_answers(world)
@@ -195,6 +195,6 @@ class Checkup:
             cures = advise(tester, tester.lower.frames[first_frame:])
             is_finding = isinstance(stop, Violation) and not stop.absent  # the path works, and a run will say more
             return Step(name, Status.WARNING if is_finding else on_failure, str(stop), cures)
-        except NodeLost as loss:
+        except NodeDown as loss:
             self.note_loss(name, str(loss))
             raise

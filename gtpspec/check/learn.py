@@ -9,7 +9,7 @@ from gtpspec.check.step import Status, Step
 from gtpspec.config.settings import Settings
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.core.exceptions import NodeLost
+from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtpv2c import elements as v2_elements
@@ -69,10 +69,10 @@ def _ask(learned: Learned) -> None:
         tester.facts = tester.facts.with_problem("bearer-resource-command", None)
     for name, protocol in questions:
         checkup.selection.capability(name, protocol)
-        if runner.losses.incidents:
-            seen = f"{runner.losses.incidents[0].what} when asked about {name}"
+        if runner.recovery.incidents:
+            seen = f"{runner.recovery.incidents[0].what} when asked about {name}"
             declare = f"Set capabilities.{name} = false, and it is not asked."
-            status = Status.BLOCKED if runner.losses.lost else Status.WARNING
+            status = Status.BLOCKED if runner.recovery.node_down else Status.WARNING
             checkup.note(Step("features", status, seen, [declare, *advice.on_crash(tester)]))
             return
     if tester.facts.capabilities:
@@ -81,7 +81,7 @@ def _ask(learned: Learned) -> None:
         told: dict[str, Any] = {}
         stop = runner.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
         learned.profile |= {key: value for key, value in told.items() if key not in tester.settings.given}
-        if isinstance(stop, NodeLost):
+        if isinstance(stop, NodeDown):
             checkup.note_loss("options", f"{stop} when asked for DNS servers and an MTU")
 
 

@@ -31,7 +31,7 @@ def check(arguments: argparse.Namespace) -> int:
         print(self_test.NOTICE, file=stream)
     learned = learn(settings, lambda step: _show(_step_lines(step, stream), stream))
     checkup = learned.checkup
-    if not checkup.runner.losses.lost:
+    if not checkup.runner.recovery.node_down:
         _show(_prospect_lines(prospects(checkup.selection, learned.unasked), learned.profile), stream)
     print(file=stream)
     if file is not None and checkup.is_reached:

@@ -25,7 +25,7 @@ def init(arguments: argparse.Namespace) -> int:
     refuse_to_overwrite(arguments.file)
     learned = learn(settings) if settings.host else None
     if learned and not learned.checkup.is_reached:
-        raise NodeError(learned.checkup.runner.losses.lost)
+        raise NodeError(learned.checkup.runner.recovery.node_down)
     if arguments.file != "-":
         for note in _notes(learned):
             print(printable(note))

@@ -61,12 +61,12 @@ class NotTested(Exception):
         super().__init__(text)
 
 
-class NeedsTheNode(NotTested):
+class NeedsExclusive(NotTested):
     """The attempt overlaps with others, and cannot."""
 
 
 @dataclass
-class NodeLost(Exception):
+class NodeDown(Exception):
     """The node has crashed, hung or restarted."""
 
     restarted: bool = False

@@ -17,14 +17,14 @@ class Ending(Enum):
     """How an attempt ended."""
 
     PASSED = auto()
-    WRONG = auto()  # a packet broke the rule
-    SILENT = auto()  # a reply that is owed did not come
-    UNREADY = auto()  # the set-up was refused, or a stimulus could not be sent
-    UNHEARD = auto()  # the set-up went unanswered
+    WRONG_REPLY = auto()  # a packet broke the rule
+    NO_REPLY = auto()  # a reply that is owed did not come
+    PREAMBLE_REFUSED = auto()  # the set-up was refused, or a stimulus could not be sent
+    PREAMBLE_TIMED_OUT = auto()  # the set-up went unanswered
     UNTESTABLE = auto()
 
 
-class Tried(NamedTuple):
+class AttemptSummary(NamedTuple):
     """All that the policy needs to know of one attempt."""
 
     ending: Ending
@@ -68,15 +68,15 @@ class Decision(NamedTuple):
 class Series:
     """The attempts, counted."""
 
-    def __init__(self, tried: Sequence[Tried], conditions: Conditions) -> None:
+    def __init__(self, tried: Sequence[AttemptSummary], conditions: Conditions) -> None:
         self.conditions, self.count, self.last = conditions, len(tried), tried[-1]
         self.passes = [n for n, one in enumerate(tried) if one.ending is Ending.PASSED]
-        self.failures = [n for n, one in enumerate(tried) if one.ending in (Ending.WRONG, Ending.SILENT)]
+        self.failures = [n for n, one in enumerate(tried) if one.ending in (Ending.WRONG_REPLY, Ending.NO_REPLY)]
         signatures = [tried[n].signature for n in self.failures]
         commonest = max(signatures, key=signatures.count, default=None)
         self.alike = signatures.count(commonest)
         self.typical = next((n for n in reversed(self.failures) if tried[n].signature == commonest), None)
-        self.is_silence = self.typical is not None and tried[self.typical].ending is Ending.SILENT
+        self.is_silence = self.typical is not None and tried[self.typical].ending is Ending.NO_REPLY
         self.is_exhausted = self.count >= MOST_ATTEMPTS
 
 
@@ -99,7 +99,7 @@ TABLE = (
         Move.ANEW_ALONE, "a reply that could belong to another stimulus counts neither for the node nor against it"),
     Row(lambda s: s.last.may_lag and s.count == 1 and not s.conditions.waited_for_effects,
         Move.ANEW_WAITING, "no clause says how soon an effect must show"),
-    Row(lambda s: s.last.ending is Ending.UNREADY and s.count == 1,
+    Row(lambda s: s.last.ending is Ending.PREAMBLE_REFUSED and s.count == 1,
         Move.INCONCLUSIVE, "a set-up that is refused says nothing of the rule"),
 
     # It has never passed.
@@ -127,7 +127,7 @@ TABLE = (
 # fmt: on
 
 
-def decide(tried: Sequence[Tried], conditions: Conditions) -> Decision:
+def decide(tried: Sequence[AttemptSummary], conditions: Conditions) -> Decision:
     series = Series(tried, conditions)
     row = next(row for row in TABLE if row.applies(series))
     decisive = series.count - 1

@@ -12,7 +12,7 @@ import pytest
 from _pytest.skipping import evaluate_skip_marks
 
 from gtpspec.config.settings import Settings
-from gtpspec.core.exceptions import Interrupted, NodeLost, NotTested
+from gtpspec.core.exceptions import Interrupted, NodeDown, NotTested
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError
 from gtpspec.plugin import parallel
@@ -138,7 +138,7 @@ class PytestFrontend(BddFrontend):
 
     def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
         """--pdb stops at a scenario's first failure, while its contexts are still on the node."""
-        item, is_failure = request.node, not isinstance(exception, NotTested | NodeLost)
+        item, is_failure = request.node, not isinstance(exception, NotTested | NodeDown)
         if self.config.getoption("usepdb", False) and is_failure and item.name in self.items.keys() - self._debugged:
             self._debugged.add(item.name)
             call = pytest.CallInfo.from_call(lambda: None, "call")

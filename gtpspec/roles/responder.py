@@ -31,7 +31,7 @@ class Responder:
         stage.prerequisites.require("inbound")
         last = next((exchange for exchange in reversed(port.log.exchanges) if not exchange.is_probe), None)
         if last and isinstance(last.message, GtpMessage) and last.message.is_response:
-            port.catch_up(last)  # a trigger could overtake our response
+            port.await_idle(last)  # a trigger could overtake our response
         self.awaited, port.log.prompted = kind, True
         seen = len(port.lower.frames)
 

@@ -131,7 +131,7 @@ class Sgw(Gateway):
         return self.to_where_it_listens(self.pgw.request(kind, self._far(context), filters, command))
 
     def piggyback(self, response: Message) -> None:
-        self.port.lower.require_solitude()  # the answer to the second message has no exchange to go to
+        self.port.lower.require_exclusive()  # the answer to the second message has no exchange to go to
         end, carrier = [end for end in self.pgw.ends if end.connection.node_teid == response.teid][-1], as_v2(response)
         draft = self.pgw.request(types.CREATE_BEARER, end, self.sessions.filters_for(end, None))
         carrier.p, carrier.piggybacked = True, as_v2(draft.message)

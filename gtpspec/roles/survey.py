@@ -18,7 +18,7 @@ MAY_BE_BEHIND_NAT = (
     "nothing that the node sends of itself has reached the tester's well-known ports, which points to NAT or a "
     "firewall; if there is neither, set --direct"
 )
-_NEED_THE_WAY_IN = ("inbound", "delivery", "delivery6", "error-indication", "activate", "uplink")
+_NEED_INBOUND_PATH = ("inbound", "delivery", "delivery6", "error-indication", "activate", "uplink")
 
 
 def probe_user_plane(stage: Stage) -> None:
@@ -62,10 +62,10 @@ def check_inbound_path(stage: Stage) -> None:
         stage.port.send(draft)
     _provoke(stage, planes)
     if _has_heard_a_notice(tester):
-        _bar_the_way_in(tester, BEHIND_NAT)
+        _note_no_inbound_path(tester, BEHIND_NAT)
     # Many a user plane sends no notice at all, so its silence is put down to the path only where NAT is likely.
     elif len(planes) > 1 or routes.looks_translated(tester.settings.local, tester.lower.node.host):
-        _bar_the_way_in(tester, MAY_BE_BEHIND_NAT)
+        _note_no_inbound_path(tester, MAY_BE_BEHIND_NAT)
 
 
 def _provoke(stage: Stage, planes: list[Protocol]) -> list[Exchange]:
@@ -94,9 +94,9 @@ def _has_heard_a_notice(tester: Tester) -> bool:
     return any(packet.message.part in (Part.NOTICE, Part.REPORT) for packet in heard)
 
 
-def _bar_the_way_in(tester: Tester, reason: str) -> None:
+def _note_no_inbound_path(tester: Tester, reason: str) -> None:
     for dialect in DIALECTS.values():
-        for name in _NEED_THE_WAY_IN:
+        for name in _NEED_INBOUND_PATH:
             tester.facts = tester.facts.with_problem(dialect.prefix + name, Reason(Code.NO_INBOUND_PATH, reason))
     tester.notes.append(f"{reason[0].upper()}{reason[1:]}. Checks that need such packets are inconclusive.")
 

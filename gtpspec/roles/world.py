@@ -180,7 +180,7 @@ class World:
     def clean_up_in_passing(self) -> None:
         """On a long, sound path the next attempt need not wait for the responses. `sweep` takes what is left."""
         pace, lower = self.port.pace, self.port.lower
-        is_plain = len(self._spoken) == 1 and not self.port.log.prompted and not lower.company
+        is_plain = len(self._spoken) == 1 and not self.port.log.prompted and not lower.dispatcher
         is_roomy = (
             len(self.tester.ids.pool) > 100 and not self.settings.static_address and not self.settings.exhaust_apn
         )

@@ -2,7 +2,7 @@
 
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.roles.registry import PROCEDURES
-from gtpspec.runner.losses import Losses
+from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.tester.tester import Tester
 
 ON_NAT = (
@@ -11,16 +11,16 @@ ON_NAT = (
 )
 
 
-def for_run(tester: Tester, catalogue: Catalogue, losses: Losses) -> list[str]:
+def for_run(tester: Tester, catalogue: Catalogue, recovery: CrashRecovery) -> list[str]:
     """Notes for the result; none where nothing stood in the way."""
     notes: list[str] = []
-    if losses.lost and not losses.incidents:
+    if recovery.node_down and not recovery.incidents:
         notes += on_unreachable(tester)
-    if losses.incidents:
+    if recovery.incidents:
         notes += on_crash(tester)
     if not tester.facts.has_inbound_path:
         notes.append(ON_NAT)
-    fatal = {incident.scenario for incident in losses.incidents}
+    fatal = {incident.scenario for incident in recovery.incidents}
     for scenario in catalogue.scenarios.values():
         proves = scenario.scope.proves
         is_plain = scenario.scope.procedure in ("create", "delivery")

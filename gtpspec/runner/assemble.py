@@ -25,35 +25,35 @@ class Assembler:
     def __init__(self, selection: Selection, book: VerdictBook) -> None:
         self.selection, self.tester, self.book = selection, selection.tester, book
         self.monitor = Monitor()
-        self.tester.apply_sender_rules = self.catch_up
+        self.tester.apply_sender_rules = self.flush_monitor
         self.unexplained: list[Packet] = []  # those that came while scenarios overlapped
         self._secrets = secrets_of(self.tester)
         secrets.remember(self.tester.ids.passwords())
 
-    def catch_up(self) -> NodeTally:
+    def flush_monitor(self) -> NodeTally:
         """Apply the sender rules to the packets that have come since the last call."""
         packets, self.tester.lower.unjudged = self.tester.lower.unjudged, []
         for packet in packets:
             self.monitor.feed(packet)
         return self.monitor.nodes[""]
 
-    def catch_up_with_overlap(self) -> set[str]:
+    def flush_monitor_after_overlap(self) -> set[str]:
         """Returns scenarios that have to run alone, to show whether a new kind of breach is the node's own."""
         unconfirmed: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
         self.monitor.unconfirmed = unconfirmed
-        self.catch_up()
+        self.flush_monitor()
         self.monitor.unconfirmed = None
         return {name for names in unconfirmed.values() for name in list(dict.fromkeys(names))[:TO_CONFIRM]}
 
     def _judge_the_unexplained(self) -> None:
         """Last of all, so that a finding's first example is one whose cause is known, if there is any."""
-        self.catch_up()
+        self.flush_monitor()
         while self.unexplained:
             self.monitor.feed_by_itself(self.unexplained.pop(0))
 
     def take_in(self, frames: list[Frame]) -> None:
         """The packets of another tester, which has shared the node with yet others."""
-        self.catch_up()
+        self.flush_monitor()
         transactions = Transactions(self.tester.lower.protocols)
         self.tester.lower.frames += frames
         self.monitor.presumes = False
@@ -76,7 +76,7 @@ class Assembler:
         return [s.id for s in scenarios.values() if asked in s.scope.needs and s.id in self.book][:1]
 
     def _sender_finding(self, requirement: Requirement) -> Finding | None:
-        breaches = self.catch_up().breaches.get(requirement.id)
+        breaches = self.flush_monitor().breaches.get(requirement.id)
         if breaches is None:
             return None
 
@@ -116,7 +116,7 @@ class Assembler:
         for finding in findings:
             is_foreign = not finding.scenario.startswith(f"{requirement.id}/")
             finding.again = self.again(finding.scenario if finding.shortest or is_foreign else requirement.id)
-        tally, decisive = self.catch_up(), findings
+        tally, decisive = self.flush_monitor(), findings
         kept = packets = tally.kept.get(requirement.id, 0)
         if sender := self._sender_finding(requirement):  # a scenario that only provoked the packet adds nothing to it
             decisive, packets = [sender, *findings], kept + sender.count

@@ -8,14 +8,14 @@ from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import (
     Inconclusive,
     Interrupted,
-    NodeLost,
+    NodeDown,
     NotSent,
     NotTested,
     OwnError,
     StepError,
     Violation,
 )
-from gtpspec.core.policy import Ending, Tried
+from gtpspec.core.policy import AttemptSummary, Ending
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
@@ -25,7 +25,7 @@ from gtpspec.steps import Trait
 from gtpspec.tester.port import HURRIED, Patience
 from gtpspec.tester.tester import Tester
 
-Stop = Violation | Inconclusive | NotTested | NodeLost
+Stop = Violation | Inconclusive | NotTested | NodeDown
 Body = Callable[[World], object]
 LOOKED_AT_AGAIN = 4  # of the latest unfinished attempts, whose Deletes may have been on their way
 
@@ -54,15 +54,19 @@ class Attempt:
     def is_absence(self) -> bool:
         return isinstance(self.stop, Violation | Inconclusive) and self.stop.absent
 
-    def tried(self) -> Tried:
+    def summary(self) -> AttemptSummary:
         """As the verdict policy sees it."""
         stop, is_disputed = self.stop, bool(self.world.port.disputed)
         if isinstance(stop, Violation):
-            ending = Ending.SILENT if stop.absent else Ending.WRONG
-            return Tried(ending, (self.world.steps_done, stop.got), stop.by_sender_rule, stop.may_lag, is_disputed)
+            ending = Ending.NO_REPLY if stop.absent else Ending.WRONG_REPLY
+            return AttemptSummary(
+                ending, (self.world.steps_done, stop.got), stop.by_sender_rule, stop.may_lag, is_disputed
+            )
         if isinstance(stop, Inconclusive):
-            return Tried(Ending.UNHEARD if stop.absent else Ending.UNREADY, is_disputed=is_disputed)
-        return Tried(Ending.PASSED if stop is None else Ending.UNTESTABLE, is_disputed=is_disputed)
+            return AttemptSummary(
+                Ending.PREAMBLE_TIMED_OUT if stop.absent else Ending.PREAMBLE_REFUSED, is_disputed=is_disputed
+            )
+        return AttemptSummary(Ending.PASSED if stop is None else Ending.UNTESTABLE, is_disputed=is_disputed)
 
 
 class Attempts:
@@ -108,7 +112,7 @@ class Attempts:
             self._win_back_imsis()
         with pool.lending(self.held_imsis()):
             attempt = self._run(label, scope, body, patience, requirement, pause)
-        if self.tester.lower.company:  # attempts that overlap with this one must not get what it has left over
+        if self.tester.lower.dispatcher:  # attempts that overlap with this one must not get what it has left over
             pool.left_over = self.held_imsis()
         if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
             attempt.stop = pool.shortage.with_traceback(None)
@@ -129,7 +133,7 @@ class Attempts:
     def _win_back_imsis(self) -> None:
         """Each context that is left over gets one more Delete."""
         self.tester.lower.begin("clean-up")
-        with suppress(NodeLost):  # the attempt that follows will find that out
+        with suppress(NodeDown):  # the attempt that follows will find that out
             for world in self._unfinished:
                 if world.active_contexts() and world not in self._cleaned_twice:
                     self._cleaned_twice.add(world)
@@ -152,7 +156,7 @@ class Attempts:
                 if len(world.active_contexts()) > left:  # a probe has needed one
                     self._stop_of(world.clean_up)
             attempt.died_in_clean_up = False
-        except NodeLost as lost:
+        except NodeDown as lost:
             attempt.stop, attempt.last_frame = lost.with_traceback(None), len(lower.frames)
             if lost.restarted:
                 world.forget_contexts()
@@ -189,7 +193,7 @@ class Attempts:
         try:
             for world in self._unfinished:
                 self._stop_of(world.clean_up)
-        except (NodeLost, Interrupted):
+        except (NodeDown, Interrupted):
             pass
         self.tester.contexts_left += sum(len(world.active_contexts()) for world in self._unfinished)
         self.held_elsewhere = self.held_imsis()
@@ -206,7 +210,7 @@ class Attempts:
             action()
         except (Violation, Inconclusive, NotTested) as stop:
             return stop.with_traceback(None)
-        except (NodeLost, StepError, GtpspecError):
+        except (NodeDown, StepError, GtpspecError):
             raise
         except Exception as error:
             return OwnError(f"an error of gtpspec's own: {self.note_error(error)}")

@@ -104,7 +104,7 @@ class Campaign:
         with signals.stopping_with(self.interrupt), closing(self):
             with suppress(Interrupted):
                 examine()
-            if self.runner.losses.lost:  # its control plane may have outlived its user plane
+            if self.runner.recovery.node_down:  # its control plane may have outlived its user plane
                 self.runner.attempts.sweep()
             self.runner.leave()
 
@@ -115,7 +115,7 @@ class Campaign:
             self.open()
             with suppress(Interrupted):
                 self._take_first_pass()
-                self._play_the_rest()
+                self._run_the_rest()
                 if not self.runner.halted:
                     self.frontend.run_other_tests(self._run_other_test)
         except GtpspecError:
@@ -139,12 +139,12 @@ class Campaign:
                 setup.open_ports(self.tester)
                 setup.reach(self.tester)
             except NodeError as error:
-                self.runner.losses.lost = str(error)
+                self.runner.recovery.node_down = str(error)
             discovery.Discovery(self.runner, self.selection).run()
             fresh = [scenario for scenario in self.catalogue.scenarios.values() if "fresh" in scenario.scope.marks]
             self._batches.run(fresh)
             for scenario in fresh:
-                self.play(scenario)
+                self.run_scenario(scenario)
 
     def in_order(self) -> list[Scenario]:
         """The catalogue's, or that of --shuffle."""
@@ -160,19 +160,19 @@ class Campaign:
         else:
             self._batches.run(self.in_order())
 
-    def _play_the_rest(self) -> None:
+    def _run_the_rest(self) -> None:
         for scenario in self.in_order():
             if self._has_failed_enough():
                 self._settle()  # a late reply may yet clear the node
                 if self._has_failed_enough():
                     self.runner.stopped = ENOUGH_FAILURES
-            self.play(scenario)
+            self.run_scenario(scenario)
         self._shares.drop_explained_incident()
 
-    def play(self, scenario: Scenario) -> None:
+    def run_scenario(self, scenario: Scenario) -> None:
         """Unless it is excluded or has its outcome."""
         if not self.selection.for_scenario(scenario) and scenario.id not in self.book:
-            self.runner.play(scenario)
+            self.runner.run_scenario(scenario)
 
     def _has_failed_enough(self) -> bool:
         if not self.frontend.maxfail or self.runner.halted:
@@ -184,13 +184,13 @@ class Campaign:
         return len(standing) >= self.frontend.maxfail
 
     def _run_other_test(self, label: str, body: Body) -> Stop | None:
-        return self.runner.run_unjudged(label, Scope(), body, self.runner.judge.full_patience)
+        return self.runner.run_unjudged(label, Scope(), body, self.runner.repeats.full_patience)
 
     def _settle(self) -> None:
         """Let late replies and a late crash show, and look again at whatever they put in doubt."""
         runner = self.runner
         runner.show_progress("waiting for late replies")
-        runner.review(runner.await_late_replies(), runner.judge.full_patience)
+        runner.review(runner.await_late_replies(), runner.repeats.full_patience)
         disputed = [name for name, outcome in self.book.items() if outcome.is_disputed_pass]
         runner.review(disputed, Patience(self.tester.lower.pace.full_wait))
         runner.probe("the last probe")
@@ -204,8 +204,8 @@ class Campaign:
             with suppress(Interrupted):
                 self._settle()
         runner.leave()
-        result = self.result = self.assembler.result(runner.halted, runner.losses.incidents, runner.attempts.errors)
-        result.notes += advice.for_run(self.tester, self.catalogue, runner.losses)
+        result = self.result = self.assembler.result(runner.halted, runner.recovery.incidents, runner.attempts.errors)
+        result.notes += advice.for_run(self.tester, self.catalogue, runner.recovery)
         gate.conclude(result, self.waivers, self.tester.settings.strict)
         conclusion.add_to(result, self.tester.settings.strict)
         result.groups = groups.by_cause(result, self.frames)

@@ -56,9 +56,9 @@ class Discovery:
         """The first attempt waits in full, which is also how the node's pace gets known."""
         for scenario in filter(self._is_wanted, scenarios):
             patience = Patience(2 * self.tester.lower.pace.full_wait)
-            self.runner.play(scenario, patience)
+            self.runner.run_scenario(scenario, patience)
             if self._was_still_starting(scenario):
-                self.runner.play(scenario, patience)
+                self.runner.run_scenario(scenario, patience)
             if scenario.id in self.book and self.book[scenario.id].verdict != "not-tested":
                 self._learn_from(scenario)
 
@@ -87,7 +87,7 @@ class Discovery:
             if scenario.id not in self.selection.selected:
                 self.book.stop_watching(scenario.id)  # it gets no verdict, so a late reply is not worth the wait
             if scenario.scope.procedure in ("create", "delivery"):
-                self.runner.losses.warm_up.append(scenario)
+                self.runner.recovery.warm_up.append(scenario)
         elif scenario.scope.procedure == "create" and self._goes_on_with_minimal_request(scenario):
             tester.facts = tester.facts.with_problem(name, None)
         elif outcome.verdict == "inconclusive":

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.exceptions import Interrupted, NodeLost
+from gtpspec.core.exceptions import Interrupted, NodeDown
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempts, Body, Stop
 from gtpspec.runner.frontend import Frontend
-from gtpspec.runner.judge import Judge
-from gtpspec.runner.losses import Losses
 from gtpspec.runner.pings import PingControl
+from gtpspec.runner.recovery import CrashRecovery
+from gtpspec.runner.repeats import Repeats
 from gtpspec.runner.verdicts import Outcome, VerdictBook
 from gtpspec.tester.port import HURRIED, Patience, Watch
 from gtpspec.tester.tester import Tester
@@ -23,9 +23,9 @@ class ScenarioRunner:
     def __init__(self, tester: Tester, book: VerdictBook, frontend: Frontend, scenarios: dict[str, Scenario]) -> None:
         self.tester, self.book, self.frontend = tester, book, frontend
         self.attempts = Attempts(tester, frontend.run_steps)
-        self.losses = Losses(self.attempts, book)
-        self.judge = Judge(self.attempts, self.losses)
-        self.pings = PingControl(self.judge, scenarios, lambda: self.halted)
+        self.recovery = CrashRecovery(self.attempts, book)
+        self.repeats = Repeats(self.attempts, self.recovery)
+        self.pings = PingControl(self.repeats, scenarios, lambda: self.halted)
         self.stopped: Reason | None = None  # may be set from a signal handler
         self.expected: set[str] = set()  # the scenarios that progress is counted in
         self._begun: set[str] = set()
@@ -33,20 +33,20 @@ class ScenarioRunner:
 
     @property
     def halted(self) -> Reason | None:
-        return Reason(Code.NODE_DOWN, self.losses.lost) if self.losses.lost else self.stopped
+        return Reason(Code.NODE_DOWN, self.recovery.node_down) if self.recovery.node_down else self.stopped
 
     def show_progress(self, text: str) -> None:
         if text in self.expected:
             self._begun.add(text)
         self.frontend.show_progress(text, len(self._begun) / max(len(self.expected), 1))
 
-    def play(self, scenario: Scenario, patience: Patience = HURRIED) -> None:
+    def run_scenario(self, scenario: Scenario, patience: Patience = HURRIED) -> None:
         """Unless the run is halted meanwhile, the book then has its outcome."""
         if self.halted:
             return
         self.show_progress(scenario.id)
         try:
-            self._record(self.judge.play(scenario, patience), patience)
+            self._record(self.repeats.run_scenario(scenario, patience), patience)
         except Interrupted:
             pass
         except (GtpspecError, KeyboardInterrupt):
@@ -58,7 +58,7 @@ class ScenarioRunner:
         for name in scenario_ids:
             if not self.halted and not self.book.has_crashed_node(name):
                 self.show_progress(name)
-                self._record(self.judge.review(self.book[name], patience), patience)
+                self._record(self.repeats.review(self.book[name], patience), patience)
 
     def _record(self, outcome: Outcome, patience: Patience) -> None:
         outcome, doubt = self.pings.checked(outcome, patience)
@@ -70,10 +70,10 @@ class ScenarioRunner:
         """Traffic that gives no verdict, though a crash in it is looked into."""
         if self.halted:
             return None
-        self.losses.make_room()
+        self.recovery.make_room()
         stop = self.attempts.run(label, scope, body, patience).stop
-        if isinstance(stop, NodeLost):
-            self.losses.investigate(stop, label)
+        if isinstance(stop, NodeDown):
+            self.recovery.investigate(stop, label)
         return stop
 
     def probe(self, label: str) -> None:
@@ -85,7 +85,7 @@ class ScenarioRunner:
         watches = (watch for outcome in self.book.values() for watch in outcome.watches if watch.is_silent())
         ends = [watch.ends(pace.full_wait) for watch in watches]
         lower.begin("waiting for late replies")
-        lower.wait(max([self.losses.settles_at(), *ends]) - lower.now())
+        lower.wait(max([self.recovery.settles_at(), *ends]) - lower.now())
         self.probe("the wait for late replies")
 
         def is_overturned(watch: Watch) -> bool:
@@ -100,7 +100,7 @@ class ScenarioRunner:
         lower = self.tester.lower
         deadline = lower.now() + 60
         lower.should_stop = lambda: lower.now() > deadline
-        if self.losses.lost or not self.tester.probes.answered:
+        if self.recovery.node_down or not self.tester.probes.answered:
             return
         if self.stopped:
             unanswered = [e for e in lower.log.exchanges if e.message.response_type and not e.replies]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.exceptions import Violation
-from gtpspec.core.policy import Ending, Tried
+from gtpspec.core.policy import AttemptSummary, Ending
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Finding, ScenarioResult
 from gtpspec.core.results.verdicts import scenario_finding
@@ -35,7 +35,7 @@ class Outcome:
     finding: Finding | None = None
     evidence: Evidence = Evidence()  # noqa: RUF009
     watches: Sequence[Watch] = ()  # a late reply to one of these puts it in doubt
-    decisive: Tried | None = None
+    decisive: AttemptSummary | None = None
 
     @property
     def verdict(self) -> str:
@@ -81,7 +81,7 @@ def outcome_of(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], re
     watches = [watch for watch in attempt.world.port.watches if not watch.owed]
     if reason.verdict != "pass":
         watches += [watch for one in made if one.is_absence for watch in one.world.port.watches if watch.owed]
-    return Outcome(scenario, reason, None, evidence, watches, attempt.tried())
+    return Outcome(scenario, reason, None, evidence, watches, attempt.summary())
 
 
 def accusation(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], code: Code) -> Outcome:
@@ -130,7 +130,7 @@ class VerdictBook(Mapping[str, Outcome]):
         self._outcomes[scenario.id] = replace(outcome, finding=finding, watches=())
 
     def record_pass_of_worker(self, scenario: Scenario, evidence: Evidence) -> None:
-        self.record(Outcome(scenario, PASSED, evidence=evidence, decisive=Tried(Ending.PASSED)))
+        self.record(Outcome(scenario, PASSED, evidence=evidence, decisive=AttemptSummary(Ending.PASSED)))
 
     def record_refusal_of_optional_ies(self, scenario: Scenario, names: str) -> None:
         """A refusal that looked like policy only warns: the node may have a rule on where a mobile can be."""

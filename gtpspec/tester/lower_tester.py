@@ -26,18 +26,18 @@ NAMES_KEPT = 10_000
 BURST_SECONDS = 0.02  # of unused rate, which may be made up for at once
 
 
-class Company(Protocol):
+class Dispatcher(Protocol):
     """What overlapping attempts have to agree on."""
 
     def before_sending(self, exchange: Exchange) -> None:
-        """May wait, or raise NeedsTheNode."""
+        """May wait, or raise NeedsExclusive."""
 
     def owner(self, packet: Packet) -> PacketLog | None: ...
 
     def arrived(self, packet: Packet, log: PacketLog) -> None:
         """Once it is on record. This also answers a request."""
 
-    def require_solitude(self) -> None: ...
+    def require_exclusive(self) -> None: ...
 
     def once_for_all(self, change: Callable[[], None]) -> None: ...
 
@@ -60,7 +60,7 @@ class LowerTester:
         self.should_stop: Callable[[], bool] = lambda: False
         self.node_counter: int | None = None  # the restart counter last seen
         self.last_stimulus: Exchange | None = None  # the first one since the node was last heard
-        self.company: Company | None = None  # while attempts overlap
+        self.dispatcher: Dispatcher | None = None  # while attempts overlap
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
         self.owners: Table[Hashable, PacketLog] = Table(NAMES_KEPT)
         self.rate = 0  # the most messages a second, if there is a limit
@@ -86,8 +86,8 @@ class LowerTester:
         # A node may make more of a garbled message than our decoder does, so what was meant counts too.
         exchange.labels = tuple(filter(None, {*draft.message.labels, *exchange.message.labels, draft.reply_label}))
         self.node.known.add(draft.remote)
-        if self.company:
-            self.company.before_sending(exchange)
+        if self.dispatcher:
+            self.dispatcher.before_sending(exchange)
         self.transmit(exchange)
         if draft.on_sent:
             draft.on_sent(exchange.message)
@@ -138,15 +138,15 @@ class LowerTester:
             self._arrived(datagram)
         self._listened = self.now()
 
-    def require_solitude(self) -> None:
+    def require_exclusive(self) -> None:
         """For what touches the whole path or node, or is blurred by other traffic."""
-        if self.company:
-            self.company.require_solitude()
+        if self.dispatcher:
+            self.dispatcher.require_exclusive()
 
     def once_for_all(self, change: Callable[[], None]) -> None:
         """For a change to the whole path, which attempts that go in step can share."""
-        if self.company:
-            self.company.once_for_all(change)
+        if self.dispatcher:
+            self.dispatcher.once_for_all(change)
         else:
             change()
 
@@ -204,7 +204,7 @@ class LowerTester:
             frame.wrong_checksum = datagram.checksum
         for packet in self.transactions.match(frame, self.pace.full_wait):
             exchange = None if packet.link is Link.TRIGGERED else packet.exchange
-            log = (self.company and self.company.owner(packet)) or self.log
+            log = (self.dispatcher and self.dispatcher.owner(packet)) or self.log
             if self._is_somebody_elses(packet, log) or not self._has_room(packet, log):
                 return
             if exchange and not exchange.replies and packet.link is not Link.STRAY:
@@ -220,8 +220,8 @@ class LowerTester:
                 log.unasked.append(packet)
             elif exchange.on_reply and packet.message.answers(exchange.message):
                 exchange.on_reply(exchange.message, packet.message)
-            if self.company:
-                self.company.arrived(packet, log)
+            if self.dispatcher:
+                self.dispatcher.arrived(packet, log)
             elif exchange is None and packet.message.part is Part.REQUEST:
                 self.on_request(packet)
 

@@ -147,7 +147,7 @@ class TestPort:
         if earlier and is_unconfirmed and not (self.pace.is_near and self.pace.is_clean):
             self.let_it_work(earlier)
 
-    def catch_up(self, stimulus: Exchange | None) -> None:
+    def await_idle(self, stimulus: Exchange | None) -> None:
         """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
         if stimulus in self._worked_on and self._has_just_heard():
             return

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NodeLost, NotSent, NotTested
+from gtpspec.core.exceptions import Inconclusive, NodeDown, NotSent, NotTested
 from gtpspec.core.exchange import Carrier, Exchange, Packet
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
@@ -55,7 +55,7 @@ class Probes:
         return draft
 
     def fence(self, plane: Protocol | None = None, address: str = "") -> Packet:
-        """Prove that the node is alive at this address and has moved on, or raise NodeLost."""
+        """Prove that the node is alive at this address and has moved on, or raise NodeDown."""
         lower, pace = self.lower, self.lower.pace
         usual = self.answered[plane] if plane in self.answered else next(iter(self.answered.values()))
         first = usual
@@ -68,7 +68,7 @@ class Probes:
         if not sent:
             sent, others = self._send_all(others), []
         if not sent:
-            raise NotSent(self.refusal) if self.refusal else NodeLost()
+            raise NotSent(self.refusal) if self.refusal else NodeDown()
         if first.kind is None:  # something in this very ping may keep its reply from us, such as the checksum
             others.append(first)
 
@@ -79,11 +79,11 @@ class Probes:
         wait, deadline = max(0.02, pace.grace(name)), lower.now() + 2 * pace.full_wait + 1
         while not lower.wait(wait, answer):
             if self.trouble():
-                raise NodeLost
+                raise NodeDown
             if lower.now() > deadline:
                 if any(map(self._may_be_answered, sent)):
-                    lower.require_solitude()  # a wrongly numbered reply may have gone to another attempt
-                raise NodeLost
+                    lower.require_exclusive()  # a wrongly numbered reply may have gone to another attempt
+                raise NodeDown
             for exchange in sent:
                 lower.transmit(exchange)
             sent, others = sent + self._send_all(others), []
@@ -139,21 +139,21 @@ class Probes:
         return bool(found)
 
     def check_not_restarted(self) -> None:
-        """Raise NodeLost if the node's restart counter has moved for good."""
+        """Raise NodeDown if the node's restart counter has moved for good."""
         lower = self.lower
         if self._counter is None:
             self._counter = lower.node_counter
         if lower.node_counter == self._counter or not self.counter_is_steady:
             return
         plane, _, kind = next(iter(self.answered.values()))
-        if kind == plane.probes[0] and not lower.company:  # another attempt may be bringing it down again and again
+        if kind == plane.probes[0] and not lower.dispatcher:  # another attempt may be bringing it down again and again
             # Where a probe is lost, another plane's answer stands in, and that has no counter.
             answers = (plane.restart_counter(self.fence(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
             counters = list(islice((counter for counter in answers if counter is not None), 2))
             self.counter_is_steady = len(set(counters)) < 2
         if self.counter_is_steady and lower.node_counter != self._counter:
             self._counter = lower.node_counter
-            raise NodeLost(restarted=True)
+            raise NodeDown(restarted=True)
 
     def forget_counter(self) -> None:
         self._counter = self.lower.node_counter = None

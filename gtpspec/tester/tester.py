@@ -7,7 +7,7 @@ from ipaddress import IPv4Network, IPv6Network
 
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
-from gtpspec.core.exceptions import NodeLost
+from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.sockets import Sockets
@@ -43,7 +43,7 @@ class Tester:
         self.probes.forget_counter()
         planes = [plane for plane in self.planes if plane not in self.probes.deaf]
         if not self.probes.find(planes or self.planes, self.settings.start_wait):
-            raise NodeLost
+            raise NodeDown
 
     def ue_address(self) -> bytes:
         """From the upper half of the pool, since gateways sit at the bottom."""

@@ -2,20 +2,20 @@ import itertools
 
 import pytest
 
-from gtpspec.core.policy import MOST_ATTEMPTS, Conditions, Ending, Move, Tried, decide
+from gtpspec.core.policy import MOST_ATTEMPTS, AttemptSummary, Conditions, Ending, Move, decide
 
 TRIED = {
-    "p": Tried(Ending.PASSED),
-    "P": Tried(Ending.PASSED, is_disputed=True),
-    "w": Tried(Ending.WRONG, "one"),
-    "W": Tried(Ending.WRONG, "one", is_disputed=True),
-    "v": Tried(Ending.WRONG, "another"),
-    "s": Tried(Ending.SILENT, "nothing"),
-    "l": Tried(Ending.WRONG, "no effect", may_lag=True),
-    "b": Tried(Ending.WRONG, "a breach", is_proof=True),
-    "r": Tried(Ending.UNREADY),
-    "u": Tried(Ending.UNHEARD),
-    "n": Tried(Ending.UNTESTABLE),
+    "p": AttemptSummary(Ending.PASSED),
+    "P": AttemptSummary(Ending.PASSED, is_disputed=True),
+    "w": AttemptSummary(Ending.WRONG_REPLY, "one"),
+    "W": AttemptSummary(Ending.WRONG_REPLY, "one", is_disputed=True),
+    "v": AttemptSummary(Ending.WRONG_REPLY, "another"),
+    "s": AttemptSummary(Ending.NO_REPLY, "nothing"),
+    "l": AttemptSummary(Ending.WRONG_REPLY, "no effect", may_lag=True),
+    "b": AttemptSummary(Ending.WRONG_REPLY, "a breach", is_proof=True),
+    "r": AttemptSummary(Ending.PREAMBLE_REFUSED),
+    "u": AttemptSummary(Ending.PREAMBLE_TIMED_OUT),
+    "n": AttemptSummary(Ending.UNTESTABLE),
 }
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from gtpspec.core.exceptions import NodeLost, NotSent, Violation
+from gtpspec.core.exceptions import NodeDown, NotSent, Violation
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.tester.port import Patience, anything, of_type
 from tests.core.simulation import REPLY_WAIT, Rig, answers_echo, draft, echo_response
@@ -67,7 +67,7 @@ def test_a_node_that_numbers_every_echo_response_0_is_not_lost_after_a_request_w
 def test_a_node_that_answers_no_probe_is_lost():
     rig = Rig(answers_echo)
     rig.network.node, started = lambda message: [], rig.network.time
-    with pytest.raises(NodeLost):
+    with pytest.raises(NodeDown):
         rig.probes.fence()
     assert 2 * REPLY_WAIT < rig.network.time - started < 4 * REPLY_WAIT
 

@@ -97,7 +97,7 @@ def quick_run(change, **more):
     run, released = new_run(change), released_signatures().get((change.requirement, change.name), [])
 
     def is_enough():
-        breaches = run.assembler.catch_up().breaches.get(change.requirement)
+        breaches = run.assembler.flush_monitor().breaches.get(change.requirement)
         return breaches and not unmatched(released, breaches.kinds)
 
     result = run_until(run, is_enough)
@@ -106,7 +106,7 @@ def quick_run(change, **more):
 
 def provoking(run, requirement):
     """The requirements whose scenarios have shown the breach on a near path; all of them if that cannot be told."""
-    breaches = run.assembler.catch_up().breaches.get(requirement)
+    breaches = run.assembler.flush_monitor().breaches.get(requirement)
     scenarios = [catalogue().scenarios.get(example.frame.comment) for example in breaches.examples] if breaches else []
     return [requirement, *{scenario.requirement for scenario in scenarios if scenario}] if any(scenarios) else []
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.exceptions import Interrupted, NodeLost
+from gtpspec.core.exceptions import Interrupted, NodeDown
 from gtpspec.runner.assemble import Assembler
-from gtpspec.runner.concurrent.overlap import Overlap, most_in_flight
+from gtpspec.runner.concurrent.batch import ConcurrentBatch, most_in_flight
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
 from gtpspec.runner.suite import is_built_in, traits_of
@@ -30,7 +30,7 @@ class Batches:
         failed_among: dict[Scenario, list[Scenario]] = {}
         while left and not self.runner.halted:
             batch = self._run_batch(left)
-            solitary += batch.needing_solitude
+            solitary += batch.needing_exclusive
             failed_among |= batch.failed_among
             left = list(batch.left) if batch.loss else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
@@ -39,8 +39,8 @@ class Batches:
             rows = next((rows for rows in outlines if scenario in rows), None)
             if rows and self.tester.has_stepped_counter:
                 outlines.remove(rows)
-                self._run_batch([row for row in rows if row.id not in self.book], is_in_step=True)
-            self._play_alone(scenario)
+                self._run_batch([row for row in rows if row.id not in self.book], has_barrier=True)
+            self._run_alone(scenario)
         self._look_for_harm(failed_among)
 
     def _is_worthwhile(self) -> bool:
@@ -59,28 +59,28 @@ class Batches:
         is_exclusive = "alone" in scenario.scope.marks or self.runner.frontend.runs_alone(scenario)
         return is_built_in(scenario.file) and not is_exclusive and not self.selection.needs_the_node(scenario)
 
-    def _play_alone(self, scenario: Scenario) -> None:
+    def _run_alone(self, scenario: Scenario) -> None:
         if scenario.id not in self.book:
-            self.runner.play(scenario)
+            self.runner.run_scenario(scenario)
 
     def _look_for_harm(self, failed_among: dict[Scenario, list[Scenario]]) -> None:
         """A failure that does not come again alone may be another scenario's doing, so those run alone too."""
         suspects: set[Scenario] = set()
         for victim, others in failed_among.items():
-            self._play_alone(victim)
+            self._run_alone(victim)
             if self.book.has_passed(victim.id):
                 suspects.update(others)
         if not self.runner.halted:
             for scenario in suspects:
                 self.book.withdraw(scenario.id)
 
-    def _run_batch(self, scenarios: list[Scenario], is_in_step: bool = False) -> Overlap:
-        batch = Overlap(self.runner, is_in_step)
-        self.assembler.catch_up()
+    def _run_batch(self, scenarios: list[Scenario], has_barrier: bool = False) -> ConcurrentBatch:
+        batch = ConcurrentBatch(self.runner, has_barrier)
+        self.assembler.flush_monitor()
         with suppress(Interrupted):
             batch.run([] if self.runner.halted else scenarios)
-        to_confirm = self.assembler.catch_up_with_overlap()
-        self.assembler.unexplained += batch.company.unexplained
+        to_confirm = self.assembler.flush_monitor_after_overlap()
+        self.assembler.unexplained += batch.dispatcher.unexplained
         for name, outcome in batch.settled.items():
             if name not in to_confirm:
                 self.book.record(outcome)
@@ -89,18 +89,18 @@ class Batches:
                 self._try_suspects_alone(batch.loss, batch.suspects)
         return batch
 
-    def _try_suspects_alone(self, loss: NodeLost, suspects: list[Scenario]) -> None:
+    def _try_suspects_alone(self, loss: NodeDown, suspects: list[Scenario]) -> None:
         """If one crashes the node again, recovery finds the culprit. If none does, the crash is an incident."""
-        runner, losses = self.runner, self.runner.losses
-        incident, known = losses.recover_from_overlap(loss, suspects), list(losses.incidents)
+        runner, recovery = self.runner, self.runner.recovery
+        incident, known = recovery.recover_from_overlap(loss, suspects), list(recovery.incidents)
         for scenario in suspects:
-            if losses.incidents == known:
-                self._play_alone(scenario)
-        if losses.incidents == known and not runner.halted:
-            self.tester.lower.wait(losses.pause)
+            if recovery.incidents == known:
+                self._run_alone(scenario)
+        if recovery.incidents == known and not runner.halted:
+            self.tester.lower.wait(recovery.pause)
             runner.probe("the search for what brought the node down")
-        if losses.incidents == known:
-            losses.incidents.append(incident)
+        if recovery.incidents == known:
+            recovery.incidents.append(incident)
             self.tester.notes.append("The node went down while scenarios overlapped. Try --in-flight 1.")
 
 

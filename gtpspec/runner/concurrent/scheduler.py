@@ -9,75 +9,75 @@ from gtpspec.core.exchange import PacketLog
 from gtpspec.tester.lower_tester import LowerTester
 
 LOOK_AT_ALL_EVERY = 0.005  # a lane may wait for something other than a packet of its own
-Focus = TypeVar("Focus")  # all that is "the current attempt's" in the objects that attempts share
+TaskState = TypeVar("Focus")  # all that is "the current attempt's" in the objects that attempts share
 
 
-class Lane(Generic[Focus]):
+class Task(Generic[TaskState]):
     """One attempt's greenlet, and what it waits for."""
 
-    def __init__(self, work: Callable[[], None], focus: Focus, log: PacketLog) -> None:
+    def __init__(self, work: Callable[[], None], state: TaskState, log: PacketLog) -> None:
         self.thread = greenlet(work)
-        self.focus, self.log = focus, log
+        self.state, self.log = state, log
         self.deadline, self.packets_seen = 0.0, 0
         self.done: Callable[[], object] = lambda: True
 
 
-class Lanes(Generic[Focus]):
+class Scheduler(Generic[TaskState]):
     """Resumes each task when its wait is over, with its own state in place."""
 
     def __init__(
-        self, lower: LowerTester, take_focus: Callable[[], Focus], give_focus: Callable[[Focus], None]
+        self, lower: LowerTester, save_state: Callable[[], TaskState], restore_state: Callable[[TaskState], None]
     ) -> None:
-        self.lower, self._take_focus, self._give_focus = lower, take_focus, give_focus
-        self.running: list[Lane[Focus]] = []
-        self._scheduler = getcurrent()
+        self.lower, self._save_state, self._restore_state = lower, save_state, restore_state
+        self.running: list[Task[TaskState]] = []
+        self._main = getcurrent()
         self._looked_at_all = 0.0
 
     def start(self, work: Callable[[], None]) -> None:
-        own, self.lower.log = self._take_focus(), self.lower.transactions.open("")
-        lane = Lane(work, self._take_focus(), self.lower.log)
-        self._give_focus(own)
-        self.running.append(lane)
-        self._resume(lane)
+        own, self.lower.log = self._save_state(), self.lower.transactions.open("")
+        task = Task(work, self._save_state(), self.lower.log)
+        self._restore_state(own)
+        self.running.append(task)
+        self._resume(task)
 
     def take_turns(self) -> None:
         """Serve the network for a moment, and let each lane go on whose wait is over."""
         now = self.lower.now()  # before reading, so that no lane gives up on a packet that has come
-        is_due = any(lane.deadline <= now or len(lane.log.packets) != lane.packets_seen for lane in self.running)
+        is_due = any(task.deadline <= now or len(task.log.packets) != task.packets_seen for task in self.running)
         self.lower.listen(0 if is_due else LOOK_AT_ALL_EVERY / 2)
         look_at_all = now - self._looked_at_all >= LOOK_AT_ALL_EVERY or self.lower.should_stop()
         if look_at_all:
             self._looked_at_all = now
-        for lane in list(self.running):
-            has_news, lane.packets_seen = len(lane.log.packets) != lane.packets_seen, len(lane.log.packets)
-            if lane.deadline <= now or ((has_news or look_at_all) and (lane.done() or self.lower.should_stop())):
-                self._resume(lane)
+        for task in list(self.running):
+            has_news, task.packets_seen = len(task.log.packets) != task.packets_seen, len(task.log.packets)
+            if task.deadline <= now or ((has_news or look_at_all) and (task.done() or self.lower.should_stop())):
+                self._resume(task)
                 self.lower.listen(0)  # replies get their time of arrival when they are read
 
     def on_behalf_of(self, log: PacketLog, action: Callable[[], None]) -> None:
         """For the node's requests, which are answered as the attempt that they belong to would."""
-        lane = next((lane for lane in self.running if lane.log is log), None)
-        own = self._take_focus()
-        self._give_focus(lane.focus if lane else own)
+        task = next((task for task in self.running if task.log is log), None)
+        own = self._save_state()
+        self._restore_state(task.state if task else own)
         try:
             action()
         finally:
-            self._give_focus(own)
+            self._restore_state(own)
 
-    def _resume(self, lane: Lane[Focus]) -> None:
+    def _resume(self, task: Task[TaskState]) -> None:
         def give_way(deadline: float, done: Callable[[], object]) -> None:
-            lane.deadline, lane.done, lane.packets_seen = deadline, done, len(self.lower.log.packets)
-            self._scheduler.switch()
+            task.deadline, task.done, task.packets_seen = deadline, done, len(self.lower.log.packets)
+            self._main.switch()
 
-        own = self._take_focus()
-        self._give_focus(lane.focus)
+        own = self._save_state()
+        self._restore_state(task.state)
         self.lower.give_way = give_way
         try:
-            lane.thread.switch()
+            task.thread.switch()
         finally:
             self.lower.give_way = None
-            lane.focus, lane.log = self._take_focus(), self.lower.log
-            self._give_focus(own)
-            if lane.thread.dead:
-                self.running.remove(lane)
-                self.lower.transactions.close(lane.log)
+            task.state, task.log = self._save_state(), self.lower.log
+            self._restore_state(own)
+            if task.thread.dead:
+                self.running.remove(task)
+                self.lower.transactions.close(task.log)

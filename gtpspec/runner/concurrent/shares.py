@@ -9,7 +9,7 @@ from typing import Any
 from gtpspec.config.settings import Settings
 from gtpspec.core import routes
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.exceptions import NodeLost
+from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Share
 from gtpspec.errors import UsageError
@@ -41,11 +41,11 @@ class Shares:
         orders = [self._order(Share(n, count), addresses[n], shared[n::count]) for n in range(count)]
         late = [name for report in runner.frontend.run_workers(orders) for name in self._take_in(json.loads(report))]
         runner.probe(WORKERS_PASS)
-        runner.review(late, runner.judge.full_patience)
+        runner.review(late, runner.repeats.full_patience)
 
     def drop_explained_incident(self) -> None:
         """What crashed the node under the workers is known once a scenario has done so alone."""
-        incidents = self.runner.losses.incidents
+        incidents = self.runner.recovery.incidents
         if any(map(self.book.has_crashed_node, self.book)):
             incidents[:] = [one for one in incidents if one.scenario != WORKERS_PASS or not one.recovered]
 
@@ -105,10 +105,10 @@ class WorkersShare:
             if runner.halted:
                 return
             runner.show_progress(scenario.id)
-            attempt = runner.judge.attempt(scenario)
+            attempt = runner.repeats.attempt(scenario)
             outcome = outcome_of(scenario, attempt, [attempt], PASSED)
-            if isinstance(attempt.stop, NodeLost):
-                runner.losses.lost = str(attempt.stop)
+            if isinstance(attempt.stop, NodeDown):
+                runner.recovery.node_down = str(attempt.stop)
             elif attempt.stop is None and not outcome.is_disputed_pass and runner.pings.bears_out(outcome):
                 runner.book.record(outcome)
 
@@ -128,10 +128,10 @@ class WorkersShare:
 
 def _doubted(runner: ScenarioRunner, assembler: Assembler) -> set[str]:
     """Passes that the controller has to see for itself: those near a crash, and those that broke a sender rule."""
-    if runner.losses.incidents:  # the investigation has forgotten which came last
+    if runner.recovery.incidents:  # the investigation has forgotten which came last
         return set(runner.book)
-    doubted = {scenario.id for scenario in runner.losses.suspects()} if runner.losses.lost else set()
-    breaches = assembler.catch_up().breaches.values()
+    doubted = {scenario.id for scenario in runner.recovery.suspects()} if runner.recovery.node_down else set()
+    breaches = assembler.flush_monitor().breaches.values()
     return doubted | {example.frame.comment for breach in breaches for example in breach.examples}
 
 

@@ -5,19 +5,19 @@ from functools import partial
 from typing import NamedTuple
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import NeedsTheNode
+from gtpspec.core.exceptions import NeedsExclusive
 from gtpspec.core.exchange import Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
 from gtpspec.core.imsis import Loan
 from gtpspec.core.message import Message, Part
 from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.roles.registry import PROCEDURES
-from gtpspec.runner.concurrent.scheduler import Lanes
+from gtpspec.runner.concurrent.scheduler import Scheduler
 from gtpspec.runner.concurrent.window import Window
 from gtpspec.tester.tester import Tester
 
 
-class Focus(NamedTuple):
+class TaskState(NamedTuple):
     """What is the running attempt's own, in the objects that all attempts share."""
 
     log: PacketLog
@@ -27,16 +27,16 @@ class Focus(NamedTuple):
     loan: Loan
 
 
-class Company:
+class Dispatcher:
     """Routes each packet to its attempt, and holds back stimuli whose replies would look alike."""
 
-    def __init__(self, tester: Tester, window: Window, is_in_step: bool) -> None:
+    def __init__(self, tester: Tester, window: Window, has_barrier: bool) -> None:
         self.tester, self.lower, self.window = tester, tester.lower, window
-        self.lanes = Lanes(tester.lower, self._take_focus, self._give_focus)
+        self.scheduler = Scheduler(tester.lower, self._save_state, self._restore_state)
         self.doubted: set[PacketLog] = set()  # in flight when a packet came that nothing explains
-        self.needing_solitude: set[PacketLog] = set()
+        self.needing_exclusive: set[PacketLog] = set()
         self.unexplained: list[Packet] = []
-        self.is_in_step = is_in_step  # all attempts are rows of one outline, and have started together
+        self.has_barrier = has_barrier  # all attempts are rows of one outline, and have started together
         self._at_the_change = 0
         self._is_changed = False
         self._notices: set[int] = set()
@@ -50,13 +50,13 @@ class Company:
     def named_by(self, message: Message) -> PacketLog | None:
         return self.lower.owners.get(message.teid) or self.lower.owners.get(message.subscriber)
 
-    def require_solitude(self) -> None:
-        self.needing_solitude.add(self.lower.log)
-        raise NeedsTheNode
+    def require_exclusive(self) -> None:
+        self.needing_exclusive.add(self.lower.log)
+        raise NeedsExclusive
 
     def once_for_all(self, change: Callable[[], None]) -> None:
-        if not self.is_in_step or self._is_changed:
-            self.require_solitude()
+        if not self.has_barrier or self._is_changed:
+            self.require_exclusive()
         self._at_the_change += 1
         while not self.lower.wait(self.lower.pace.full_wait, self._are_all_at_the_change):
             pass
@@ -65,14 +65,14 @@ class Company:
             change()
 
     def _are_all_at_the_change(self) -> bool:
-        return self._is_changed or self._at_the_change == len(self.lanes.running)
+        return self._is_changed or self._at_the_change == len(self.scheduler.running)
 
     def before_sending(self, exchange: Exchange) -> None:
         message = exchange.message
         if exchange.is_traffic and not message.extensions and not message.defects:
             return
         if self._has_other_counter(exchange) or self._draws_a_nameless_reply(message):
-            self.require_solitude()
+            self.require_exclusive()
         if imsi := message.subscriber:
             self.lower.claim(imsi)
         if message.response_type and message.is_numbered:
@@ -93,11 +93,11 @@ class Company:
         is_unasked = exchange is None or packet.link is Link.TRIGGERED
         if not self._is_explained(packet):
             self.unexplained.append(packet)
-            self.doubted.update(lane.log for lane in self.lanes.running)
+            self.doubted.update(task.log for task in self.scheduler.running)
         elif exchange and exchange.replies[:1] == [packet]:
             self.window.replied(exchange.message.name, exchange.started, packet.frame.time)
         if is_unasked and message.part is Part.REQUEST:
-            self.lanes.on_behalf_of(log, lambda: self.lower.on_request(packet))
+            self.scheduler.on_behalf_of(log, lambda: self.lower.on_request(packet))
 
     def _is_explained(self, packet: Packet) -> bool:
         message = packet.message
@@ -145,10 +145,12 @@ class Company:
         heard = min((e.replies[0].frame.time for e in later if e.replies), default=last.time + pace.full_wait / 2)
         return self.lower.now() > heard + pace.lag(exchange.message.name)
 
-    def _take_focus(self) -> Focus:
+    def _save_state(self) -> TaskState:
         lower, probes = self.lower, self.tester.probes
-        return Focus(lower.log, lower.on_request, probes.through_tunnel, probes.introduction, self.tester.ids.pool.loan)
+        return TaskState(
+            lower.log, lower.on_request, probes.through_tunnel, probes.introduction, self.tester.ids.pool.loan
+        )
 
-    def _give_focus(self, focus: Focus) -> None:
+    def _restore_state(self, state: TaskState) -> None:
         lower, probes = self.lower, self.tester.probes
-        lower.log, lower.on_request, probes.through_tunnel, probes.introduction, self.tester.ids.pool.loan = focus
+        lower.log, lower.on_request, probes.through_tunnel, probes.introduction, self.tester.ids.pool.loan = state

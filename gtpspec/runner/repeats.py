@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from gtpspec.core.catalogue.model import Scenario
-from gtpspec.core.exceptions import Inconclusive, NodeLost, NotTested, Violation
+from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, Violation
 from gtpspec.core.policy import ALIKE, Conditions, Decision, Move, decide
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.runner.attempt import Attempt, Attempts
-from gtpspec.runner.losses import Losses
+from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.runner.verdicts import Outcome, accusation, confirmed, outcome_of
 from gtpspec.tester.port import HURRIED, Patience
 
@@ -15,11 +15,11 @@ REST_STEP = 5.0
 MOST_DEATHS = 3  # in one scenario's attempts, with no culprit found
 
 
-class Judge:
+class Repeats:
     """Repeats a scenario until the verdict policy has decided."""
 
-    def __init__(self, attempts: Attempts, losses: Losses) -> None:
-        self.attempts, self.losses = attempts, losses
+    def __init__(self, attempts: Attempts, recovery: CrashRecovery) -> None:
+        self.attempts, self.recovery = attempts, recovery
         self.tester, self.lower = attempts.tester, attempts.tester.lower
         self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
         self._rest_until = 0.0
@@ -28,7 +28,7 @@ class Judge:
     def full_patience(self) -> Patience:
         return Patience(self.lower.pace.full_wait, self.lower.pace.full_wait / 2)
 
-    def play(self, scenario: Scenario, patience: Patience = HURRIED) -> Outcome:
+    def run_scenario(self, scenario: Scenario, patience: Patience = HURRIED) -> Outcome:
         attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, patience))
         outcome = self._series(scenario, attempt, patience, earlier=earlier)
         if "fresh" in scenario.scope.marks and not self.tester.adapter.owns_node:
@@ -44,27 +44,27 @@ class Judge:
         """Try again with full waits. The earlier outcome stands if one attempt that nothing disturbs ends alike."""
         scenario = earlier.scenario
         attempt, is_alone = self.attempt(scenario, patience), False
-        if attempt.tried().is_disputed and not isinstance(attempt.stop, NodeLost):
+        if attempt.summary().is_disputed and not isinstance(attempt.stop, NodeDown):
             self._wait_for_quiet()
             attempt, is_alone = self.attempt(scenario, patience), True
-        before, now = earlier.decisive, attempt.tried()
+        before, now = earlier.decisive, attempt.summary()
         if before and (before.ending, before.signature) == (now.ending, now.signature):
             return confirmed(earlier)
         return self._series(scenario, attempt, self.full_patience, is_alone)
 
     def attempt(self, scenario: Scenario, patience: Patience = HURRIED) -> Attempt:
-        self.losses.make_room()
+        self.recovery.make_room()
         attempt = self.attempts.of_scenario(scenario, patience)
-        self.losses.note(scenario, attempt)
+        self.recovery.note(scenario, attempt)
         return attempt
 
     def passes(self, scenario: Scenario) -> bool:
         """A single attempt that gives no verdict of its own."""
-        if self.losses.lost:
+        if self.recovery.node_down:
             return False
         stop = self.attempt(scenario).stop
-        if isinstance(stop, NodeLost):
-            self.losses.investigate(stop, scenario.id)
+        if isinstance(stop, NodeDown):
+            self.recovery.investigate(stop, scenario.id)
         return stop is None
 
     def _after_overlap(self, scenario: Scenario, attempt: Attempt) -> tuple[Attempt, list[Attempt]]:
@@ -79,7 +79,7 @@ class Judge:
                     passes.append(attempt)
                     attempt = self.attempt(scenario)
         if isinstance(attempt.stop, Violation) and not attempt.stop.may_lag:
-            return attempt, passes or [other for other in overlapped if other.tried() == attempt.tried()]
+            return attempt, passes or [other for other in overlapped if other.summary() == attempt.summary()]
         return attempt, []
 
     def _series(
@@ -98,19 +98,19 @@ class Judge:
         disputed = []
         while True:
             following = repeating
-            if isinstance(attempt.stop, NodeLost):
+            if isinstance(attempt.stop, NodeDown):
                 deaths += 1
-                incident, outcome = self.losses.investigate_attempt(scenario, attempt)
-                if outcome or not self.losses.can_replay or deaths == MOST_DEATHS:
+                incident, outcome = self.recovery.investigate_attempt(scenario, attempt)
+                if outcome or not self.recovery.can_replay or deaths == MOST_DEATHS:
                     reason = Reason(Code.NODE_DOWN, str(incident))
                     return outcome or outcome_of(scenario, attempt, [*made, attempt], reason)
                 following = repeating if made else patience
             else:
                 made.append(attempt)
                 conditions = conditions._replace(is_clean_path=conditions.is_clean_path and pace.is_clean)
-                decision = decide([one.tried() for one in made], conditions)
+                decision = decide([one.summary() for one in made], conditions)
                 if decision.move is Move.ANEW_ALONE:
-                    disputed = attempt.world.port.disputed if attempt.tried().signature else []
+                    disputed = attempt.world.port.disputed if attempt.summary().signature else []
                     self._wait_for_quiet()
                     conditions = conditions._replace(ran_alone=True, waited_for_effects=True)
                     made, following, repeating = [], self.full_patience, self.full_patience

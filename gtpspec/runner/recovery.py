@@ -4,7 +4,7 @@ from collections import deque
 from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.exceptions import NodeLost, Violation
+from gtpspec.core.exceptions import NodeDown, Violation
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Incident
 from gtpspec.errors import NodeError
@@ -22,7 +22,7 @@ UNPROVEN = Reason(
 DELETION_CRASHES = Reason(Code.DELETION_CRASHES, "deleting a context brings the node down")
 
 
-class _Played(NamedTuple):
+class _Ran(NamedTuple):
     scenario: Scenario
     ended: float
     met_silence: bool
@@ -34,15 +34,15 @@ class _Death(NamedTuple):
     incident: Incident
 
 
-class Losses:
+class CrashRecovery:
     """Restarts a node that has crashed, and replays the last scenarios to find the one that did it."""
 
     def __init__(self, attempts: Attempts, book: VerdictBook) -> None:
         self.attempts, self.tester, self.book = attempts, attempts.tester, book
         self.incidents: list[Incident] = []
-        self.lost = ""  # why nothing more can be tested
+        self.node_down = ""  # why nothing more can be tested
         self.warm_up: list[Scenario] = []  # plain cases that leave a node as the first scenarios found it
-        self._recent: deque[_Played] = deque(maxlen=1000)
+        self._recent: deque[_Ran] = deque(maxlen=1000)
         self._restarts = 0
 
     @property
@@ -53,12 +53,12 @@ class Losses:
     @property
     def can_replay(self) -> bool:
         """Somebody else's node is not brought down twice."""
-        return self.tester.adapter.can_restart and not self.lost
+        return self.tester.adapter.can_restart and not self.node_down
 
     def note(self, scenario: Scenario, attempt: Attempt) -> None:
-        if not isinstance(attempt.stop, NodeLost):
+        if not isinstance(attempt.stop, NodeDown):
             met_silence = any(not exchange.replies for exchange in attempt.world.port.log.exchanges)
-            self._recent.append(_Played(scenario, attempt.ended, met_silence))
+            self._recent.append(_Ran(scenario, attempt.ended, met_silence))
 
     def settles_at(self) -> float:
         """When the node will have outlived the last scenario."""
@@ -66,23 +66,23 @@ class Losses:
 
     def suspects(self) -> list[Scenario]:
         """The scenarios of the last moments, newest first."""
-        return list(dict.fromkeys(played.scenario for played in self._last_moments()))
+        return list(dict.fromkeys(ran.scenario for ran in self._last_moments()))
 
     def make_room(self) -> None:
         """Restart a node that has used up much of its request limit, where that beats waiting."""
         probes = self.tester.probes
         is_due = probes.most_requests and probes.recent_requests() > probes.most_requests / 2
-        if is_due and self.tester.adapter.restarts_quickly and not self.lost:
+        if is_due and self.tester.adapter.restarts_quickly and not self.node_down:
             self.tester.lower.wait(self.tester.lower.pace.grace(""))
             if not self.tester.adapter.trouble():  # a death is for the next attempt to find and look into
                 self._restarts -= 1
                 self._restart()
 
-    def investigate(self, loss: NodeLost, during: str) -> None:
+    def investigate(self, loss: NodeDown, during: str) -> None:
         """After a loss outside any scenario's own attempts."""
         self._investigate(self._recover(loss, during), None)
 
-    def recover_from_overlap(self, loss: NodeLost, suspects: list[Scenario]) -> Incident:
+    def recover_from_overlap(self, loss: NodeDown, suspects: list[Scenario]) -> Incident:
         """The caller tries the suspects alone. Until then, no stimulus can be named."""
         self._recent.clear()
         requirements = list(dict.fromkeys(scenario.requirement for scenario in suspects))
@@ -92,7 +92,7 @@ class Losses:
 
     def investigate_attempt(self, scenario: Scenario, attempt: Attempt) -> tuple[Incident, Outcome | None]:
         """The scenario's outcome, if it is the culprit."""
-        assert isinstance(attempt.stop, NodeLost)
+        assert isinstance(attempt.stop, NodeDown)
         incident = self._recover(attempt.stop, scenario.id)
         self._investigate(incident, scenario)
         return incident, self.book[scenario.id] if self.book.has_crashed_node(scenario.id) else None
@@ -117,9 +117,9 @@ class Losses:
         if not deaths and not self.can_replay:
             self._doubt(moments)
 
-    def _last_moments(self) -> list[_Played]:
+    def _last_moments(self) -> list[_Ran]:
         since = self._recent[-1].ended - self.pause if self._recent else 0
-        return [played for played in reversed(self._recent) if played.ended >= since]
+        return [ran for ran in reversed(self._recent) if ran.ended >= since]
 
     def _search(self, group: list[Scenario]) -> list[_Death]:
         """Those that bring the node down alone. Halving the group spares a pause after each."""
@@ -135,7 +135,7 @@ class Losses:
             self.make_room()
             pause = self.pause if scenario is group[0] else 0
             attempt = self.attempts.of_scenario(scenario, pause=pause)
-            if isinstance(attempt.stop, NodeLost):
+            if isinstance(attempt.stop, NodeDown):
                 return _Death(scenario, attempt, self._recover(attempt.stop, scenario.id))
         return None
 
@@ -165,13 +165,13 @@ class Losses:
         world.name_stimulus(violation)
         self.book.record_crash(scenario, attempt, violation)
 
-    def _doubt(self, moments: list[_Played]) -> None:
+    def _doubt(self, moments: list[_Ran]) -> None:
         """Silence is proven only by a node that lives on, and any of the last few may be the culprit."""
-        for place, played in enumerate(moments):
-            if self.book.has_passed(played.scenario.id) and (played.met_silence or place < LAST_FEW):
-                self.book.set_inconclusive(played.scenario, UNPROVEN)
+        for place, ran in enumerate(moments):
+            if self.book.has_passed(ran.scenario.id) and (ran.met_silence or place < LAST_FEW):
+                self.book.set_inconclusive(ran.scenario, UNPROVEN)
 
-    def _recover(self, loss: NodeLost, during: str) -> Incident:
+    def _recover(self, loss: NodeDown, during: str) -> Incident:
         tester, stimulus = self.tester, self.tester.lower.last_stimulus
         trouble = tester.adapter.trouble()
         what = f"{loss} ({trouble})" if trouble else str(loss)
@@ -181,7 +181,7 @@ class Losses:
             self.attempts.forget_contexts()
             tester.association = None
         elif not self._restart():
-            incident.recovered, self.lost = False, f"{what} during {during}"
+            incident.recovered, self.node_down = False, f"{what} during {during}"
         return incident
 
     def _restart(self) -> bool:
@@ -196,7 +196,7 @@ class Losses:
             return False
         # Some stimuli kill only a node that has had a session, and no verdict may depend on when it last restarted.
         for scenario in self.warm_up:
-            if isinstance(self.attempts.of_scenario(scenario).stop, NodeLost):
+            if isinstance(self.attempts.of_scenario(scenario).stop, NodeDown):
                 self.warm_up = []
                 return self._restart()
         return True
