@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Field, Message, Part
+from gtpspec.core.message import Field, Message, MessageClass
 from gtpspec.core.results.model import FINDINGS, Finding, Result
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.registry import PROTOCOLS
@@ -73,17 +73,25 @@ class Symptoms:
         reaction, is_refusal = _reaction(finding, shown)
         symptom = Symptom(place, finding, reaction, {finding.scenario}, _oddities(finding), is_refusal=is_refusal)
         if stimulus := next((message for message in shown if message.name == finding.message), None):
-            symptom.is_request = stimulus.part in (Part.REQUEST, Part.TRAFFIC, Part.OTHER)
+            symptom.is_request = stimulus.message_class in (
+                MessageClass.REQUEST,
+                MessageClass.TRAFFIC,
+                MessageClass.OTHER,
+            )
             if reaction == SILENCE and _has_e_or_pn(stimulus):
                 symptom.oddities = [E_OR_PN]  # a node that fails on the header never gets to whatever else is odd
         if finding.is_crash:
             symptom.changed_fields = {name for name in self._crash_fields for text in finding.changes if name in text}
         elif reaction == SILENCE:
             from_node = (_read(frame) for frame in self._frames_of[finding.scenario] if not frame.outbound)
-            symptom.requests_from_node = {message.name for message in from_node if message.part is Part.REQUEST}
+            symptom.requests_from_node = {
+                message.name for message in from_node if message.message_class is MessageClass.REQUEST
+            }
         elif reaction != CARRIED_OUT and not is_refusal and not finding.is_later_effect:
             symptom.marked_fields = self._marked_fields(finding)
-        symptom.is_about_traffic = not shown or any(m.part in (Part.TRAFFIC, Part.REPORT) for m in shown)
+        symptom.is_about_traffic = not shown or any(
+            m.message_class in (MessageClass.TRAFFIC, MessageClass.REPORT) for m in shown
+        )
         symptom.blocks_others = finding.requirement in self._blocking and not finding.changes
         symptom.suspect_steps = set(filter(self._is_suspect, self._steps.get(finding.scenario, ())))
         return symptom

@@ -50,7 +50,7 @@ def send(world: World, manner: str | None) -> None:
         draft.changes.append(manner)
     elif manner == "over TCP":
         try:
-            draft.source = world.tester.sockets.connect(draft.local, draft.remote, draft.plane, port.pace.full_wait)
+            draft.source = world.tester.sockets.connect(draft.local, draft.remote, draft.plane, port.rtt.full_wait)
         except OSError as error:
             raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
         carrier = partial(_in_two_segments, world)
@@ -72,7 +72,7 @@ def _send_all_but_the_last_fragment(world: World) -> None:
 
 def _in_two_segments(world: World, datagram: Datagram) -> None:
     world.tester.sockets.send(datagram._replace(data=datagram.data[:7]))
-    world.port.probes.fence(world.draft.plane)
+    world.port.probes.probe_barrier(world.draft.plane)
     world.tester.sockets.send(datagram._replace(data=datagram.data[7:]))
 
 

@@ -4,7 +4,7 @@ from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import Part
+from gtpspec.core.message import MessageClass
 from gtpspec.core.monitor import Monitor
 from gtpspec.core.reasons import Code
 from gtpspec.core.rules import NOT_PROVOKED
@@ -133,7 +133,7 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = read.message_type(world, message), world.exchange
-    goes_back = world.stage.dialect.layout.PARTS.get(kind) is Part.RESPONSE or exchange.plane is GTP_V2_C
+    goes_back = world.stage.dialect.layout.PARTS.get(kind) is MessageClass.RESPONSE or exchange.plane is GTP_V2_C
     if not goes_back:
         world.stage.prerequisites.require("inbound")
     if kind == types.ERROR_INDICATION:
@@ -149,7 +149,7 @@ def sends(world: World, message: str, v2: str | None) -> None:
 
 def _expect_error_indication(world: World) -> Packet:
     """A node may rate-limit or withhold these, so it is asked for a while, unless that has been in vain before."""
-    tester, patience = world.tester, world.settings.error_indication_wait or world.port.pace.full_wait
+    tester, patience = world.tester, world.settings.error_indication_wait or world.port.rtt.full_wait
     world.stage.prerequisites.depend_on("error-indication")
     if tester.error_indications_withheld:
         patience = 0
@@ -163,7 +163,7 @@ def _expect_error_indication(world: World) -> Packet:
 def keeps_working(world: World) -> None:
     """Whatever it replies, the node answers a later probe and has not restarted."""
     world.port.let_it_work(world.exchange)
-    world.port.probes.fence()
+    world.port.probes.probe_barrier()
     world.port.probes.check_not_restarted()
     world.port.probes.require_hearing(world.exchange)
 
@@ -173,7 +173,7 @@ def keeps_sender_rule(world: World) -> None:
     """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
     if world.last_sent():
         world.port.await_reply(world.exchange, anything)
-        world.port.probes.fence_after(world.exchange)  # one stimulus may draw two messages
+        world.port.probes.probe_barrier_after(world.exchange)  # one stimulus may draw two messages
     else:
         world.port.await_idle(world.stimulus)
     log = world.port.log

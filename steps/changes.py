@@ -5,7 +5,7 @@ import re
 from pytest_bdd import given, step
 
 from gtpspec.core.exceptions import NotTested, StepError
-from gtpspec.core.message import IE, Extension, Part
+from gtpspec.core.message import IE, Extension, MessageClass
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
@@ -158,7 +158,11 @@ def ie_value(world: World, ie: str, value: str) -> None:
             _add(world, place, octets)
     if message.ie_name(place.kind) == "IMSI":
         world.role.refit(world.draft)
-    if message.ie_name(place.kind) == "Cause" and message.part is Part.RESPONSE and not message.accepted:
+    if (
+        message.ie_name(place.kind) == "Cause"
+        and message.message_class is MessageClass.RESPONSE
+        and not message.accepted
+    ):
         message.ies = message.ies[:1]
     shown = f"{octets[:16].hex()}..." if len(octets) > 16 else octets.hex()
     world.draft.changes.append(f"with {ie} {shown or 'empty'}")

@@ -140,7 +140,7 @@ def known_counter(world: World, number: str | None) -> None:
     for increase in increases:
         tester.restart_counter = (tester.restart_counter + increase) % 256
         context = world.role.open(Wish())
-        if lower.pace.is_near or len(tester.ids.pool) < PLENTY_OF_IMSIS:
+        if lower.rtt.is_near or len(tester.ids.pool) < PLENTY_OF_IMSIS:
             _delete(world, context)
         else:  # the clean-up takes them all in one round trip
             world.stage.left_over.append(context)
@@ -150,7 +150,7 @@ def known_counter(world: World, number: str | None) -> None:
 
 def _still_has_the_counter(world: World) -> bool:
     """Going round again takes six round trips, which count on a long path."""
-    return world.tester.has_stepped_counter and not world.port.pace.is_near
+    return world.tester.has_stepped_counter and not world.port.rtt.is_near
 
 
 def _delete(world: World, context: Context) -> None:

@@ -16,7 +16,7 @@ from gtpspec.protocols.shared.inner import carries_ipv6, downlink_label, has_tok
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
-from gtpspec.tester.port import HURRIED, of_type
+from gtpspec.tester.port import ADAPTIVE, of_type
 
 _NOTIFICATION = of_type(types.SUPPORTED_EXTENSIONS)
 
@@ -66,7 +66,7 @@ def _any_ping_works(world: World) -> bool:
     """A host that answers a numbered G-PDU is there, so the node has dropped the plain one."""
     draft = world.role.traffic.user_packet(world.stage.subject or world.role.context())
     draft.message.set_header("S flag", True)
-    world.port.patience = HURRIED
+    world.port.waits = ADAPTIVE
     return world.port.await_reply(world.port.send(draft), is_ping) is not None
 
 
@@ -224,7 +224,7 @@ def end_marker(world: World) -> None:
         raise StepError("the tunnel has not been switched")
     since = max(exchange.frame.number for exchange in port.log.exchanges if not exchange.is_probe)
     markers = port.await_unasked(
-        lambda p: p.message.type == types.END_MARKER and p.frame.number > since, port.pace.full_wait
+        lambda p: p.message.type == types.END_MARKER and p.frame.number > since, port.rtt.full_wait
     )
     if not markers:
         raise Violation("an End Marker", "nothing", "a switch of the tunnel", port.log.frames()[-2:], absent=True)
@@ -244,12 +244,12 @@ def reported(world: World, no: str | None) -> None:
     def violation(expected: str, got: str, reports: list[Packet]) -> Violation:
         return Violation(expected, got, world.last_sent(), [*world.last_frames(), *(r.frame for r in reports)])
 
-    port.probes.fence(world.stage.dialect.user)
+    port.probes.probe_barrier(world.stage.dialect.user)
     if no:
-        if reports := port.await_unasked(names_it, port.pace.full_wait / 2):
+        if reports := port.await_unasked(names_it, port.rtt.full_wait / 2):
             raise violation("no report of the tunnel", "a report with its F-TEID", reports)
         return
-    reports = port.await_unasked(lambda packet: named_in(packet) is not None, port.pace.full_wait)
+    reports = port.await_unasked(lambda packet: named_in(packet) is not None, port.rtt.full_wait)
     if not reports:
         raise Violation("a PFCP Session Report Request", "nothing", world.last_sent(), world.last_frames(), absent=True)
     if not any(map(names_it, reports)):

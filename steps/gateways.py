@@ -3,7 +3,7 @@
 from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import NotTested, StepError
-from gtpspec.core.message import Part, walk
+from gtpspec.core.message import MessageClass, walk
 from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.gtpv2c.message import V2Message
@@ -92,7 +92,7 @@ def passed_on(world: World, causes: str | None, ies: str | None) -> None:
     """An SGW sends it to the next hop's address and TEID. Later steps call it `the request` or `the answer`."""
     sent, packet = world.exchange.message, world.role.forwarded(world.exchange)
     message = packet.message
-    if message.part is Part.REQUEST:
+    if message.message_class is MessageClass.REQUEST:
         world.asked = packet
     else:
         world.answer = packet

@@ -113,7 +113,7 @@ def address_rests(world: World) -> None:
         if world.answer.frame.time - asked_to_free >= rest:
             raise Inconclusive("address-rest is over before the tester can ask", absent=True)
         raise world.blame(world.answer, "a refusal, or another address", "the address that was just freed")
-    port.lower.wait(is_free_since + 1.1 * rest + port.patience.for_silence - port.lower.now())
+    port.lower.wait(is_free_since + 1.1 * rest + port.waits.for_silence - port.lower.now())
     while ask():
         if world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
             return

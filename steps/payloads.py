@@ -33,7 +33,9 @@ def _payload(world: World, payload: str) -> bytes:
     context = world.stage.subject or world.role.context()
     sender = world.role.context("second") if "from the second" in payload else context
     if "Router" in payload:
-        world.port.probes.fence(world.draft.plane)  # an advertisement that is under way must not pass for the answer
+        world.port.probes.probe_barrier(
+            world.draft.plane
+        )  # an advertisement that is under way must not pass for the answer
         world.draft.reply_label = downlink_label(context.teid)
         return packets.router_solicitation(link_local(sender))
     if "Neighbour" in payload:

@@ -41,11 +41,11 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
         return is_timed and n3 > 1 and all(after - before < t3 / 2 for before, after in pairwise(copies()))
 
     while (count := len(copies())) < enough:
-        if not lower.wait(1.5 * t3 + world.port.pace.full_wait / 2, lambda: len(copies()) > count):
+        if not lower.wait(1.5 * t3 + world.port.rtt.full_wait / 2, lambda: len(copies()) > count):
             break
     if to_the_end and count >= enough:
         lower.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
-    if not world.port.pace.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
+    if not world.port.rtt.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
         lower.wait(2.5 * t3, lambda: not is_hasty())
 
     count = len(copies())

@@ -34,7 +34,7 @@ def sends_request(world: World, message: str, which: str) -> None:
             is_new and packet.message.type == kind and world.role.responder.addressed_context(packet.message) is context
         )
 
-    found = world.port.await_unasked(is_wanted, world.port.pace.full_wait)
+    found = world.port.await_unasked(is_wanted, world.port.rtt.full_wait)
     if not found:
         raise _missing(world, f"{message} for the {which} context")
     world.asked = found[0]
@@ -43,7 +43,7 @@ def sends_request(world: World, message: str, which: str) -> None:
 @then(Phrase("the node (sends|[never:does not send]) the request again in GTPv0", Group.SIGNALLING, Trait.CHECKS))
 def falls_back(world: World, never: str | None) -> None:
     """The node's request comes anew, with a version 0 header."""
-    kind, wait = world.request.message.type, world.port.pace.full_wait
+    kind, wait = world.request.message.type, world.port.rtt.full_wait
     found = world.port.await_unasked(
         lambda p: p.protocol is GTP_V0 and p.message.type == kind, wait / 2 if never else wait
     )
@@ -69,7 +69,7 @@ def confirm_restart(world: World) -> None:
             "the node confirms a restart, and sent no Echo Request within start-wait: set commands.echo",
             Code.NEEDS_SETTING,
         )
-    port.probes.fence()
+    port.probes.probe_barrier()
 
 
 @then(Phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS))

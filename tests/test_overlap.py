@@ -8,7 +8,7 @@ from collections import deque
 
 import pytest
 
-from gtpspec.core.pace import Pace
+from gtpspec.core.rtt import RttEstimator
 from gtpspec.runner.concurrent.window import AT_FIRST, SAMPLE, Window
 from tests import bad_path
 from tests.faults import FAULTS, kit
@@ -132,9 +132,9 @@ def test_a_small_node_that_drops_what_it_cannot_take_is_not_accused():
 
 
 def test_the_window_opens_while_replies_are_prompt_and_halves_while_they_stay_late():
-    pace = Pace(1.5)
-    pace.measured("Create", 0.05)
-    window = Window(64, pace)
+    rtt = RttEstimator(1.5)
+    rtt.measured("Create", 0.05)
+    window = Window(64, rtt)
     sizes, now = [window.size], 0
     for delay in (0.05, 0.5):
         for _ in range(3 * SAMPLE):

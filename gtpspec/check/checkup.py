@@ -21,7 +21,7 @@ from gtpspec.runner.attempt import Body
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.selection import out_of_scope
 from gtpspec.runner.suite import execute
-from gtpspec.tester.port import Patience
+from gtpspec.tester.port import WaitPolicy
 from gtpspec.tester.tester import Tester
 
 Advise = Callable[[Tester, list[Frame]], list[str]]
@@ -98,7 +98,7 @@ class Checkup:
     def _attempt(self, scope: Scope, body: Body) -> None:
         if self.runner.halted:
             return
-        stop = self.runner.attempts.run("check", scope, body, Patience(self.tester.lower.pace.full_wait)).stop
+        stop = self.runner.attempts.run("check", scope, body, WaitPolicy(self.tester.lower.rtt.full_wait)).stop
         if isinstance(stop, NodeDown) and not self.runner.recovery.node_down:
             self.note_loss("node", str(stop))
         elif isinstance(stop, OwnError):
@@ -133,7 +133,7 @@ class Checkup:
         """A context that is granted late would otherwise stay on the node."""
         lower = self.tester.lower
         unanswered = [exchange for exchange in world.port.log.exchanges if exchange.on_reply and not exchange.replies]
-        if not unanswered or not lower.wait(lower.pace.full_wait, lambda: all(e.replies for e in unanswered)):
+        if not unanswered or not lower.wait(lower.rtt.full_wait, lambda: all(e.replies for e in unanswered)):
             return []
         seconds = lower.now() - unanswered[0].started
         cure = f"Set --reply-wait {math.ceil(2 * seconds)}."

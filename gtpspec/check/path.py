@@ -79,7 +79,7 @@ class PathCheck:
         try:
             exchange = probes.send(draft, is_probe=True)
             for tries_left in reversed(range(tries)):
-                if lower.wait(lower.pace.full_wait / tries, lambda: exchange.responses):
+                if lower.wait(lower.rtt.full_wait / tries, lambda: exchange.responses):
                     milliseconds = 1000 * (exchange.responses[0].frame.time - exchange.started)
                     return Step(name, Status.OK, f"{where} answers in {milliseconds:.1f} ms")
                 if tries_left:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Message, Part
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.protocol import Decoded, Protocol
 
 UNASKED_PER_SCENARIO = 200
@@ -32,7 +32,7 @@ class Packet(Decoded):
     exchange: "Exchange | None" = None  # the one that it replies to
     link: Link = Link.NONE
     opens: "Exchange | None" = None  # the one that it starts or repeats
-    rivals: tuple["Exchange", ...] = ()  # stimuli of other attempts that could have drawn it just as well
+    ambiguous_with: tuple["Exchange", ...] = ()  # stimuli of other attempts that could have drawn it just as well
     triggers: tuple["Exchange", ...] = ()  # for a notice: all recent messages that call for one, newest first
     is_unexplained: bool = False  # no stimulus accounts for it
 
@@ -105,7 +105,7 @@ class Exchange:
 
     @property
     def is_traffic(self) -> bool:
-        return self.message.part is Part.TRAFFIC
+        return self.message.message_class is MessageClass.TRAFFIC
 
     @property
     def responses(self) -> list[Packet]:

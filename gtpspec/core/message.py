@@ -75,7 +75,7 @@ class Extension:
         return Span(self.offset, len(self.content) + 2)
 
 
-class Part(Enum):
+class MessageClass(Enum):
     """The part that a message plays in an exchange."""
 
     REQUEST = auto()
@@ -112,8 +112,8 @@ class Message:
         return f"message type {self.type}"
 
     @property
-    def part(self) -> Part:
-        return Part.OTHER
+    def message_class(self) -> MessageClass:
+        return MessageClass.OTHER
 
     @property
     def response_type(self) -> int | None:

@@ -31,7 +31,7 @@ class AttemptSummary(NamedTuple):
     signature: Hashable = None  # equal for equal failures
     is_proof: bool = False  # it broke a sender rule, in a way that no other packet could explain
     may_lag: bool = False  # an effect is missing, which the node may yet bring about
-    is_disputed: bool = False  # it went by a packet that could be the reply to another attempt
+    is_ambiguous: bool = False  # it went by a packet that could be the reply to another attempt
 
 
 class Conditions(NamedTuple):
@@ -95,7 +95,7 @@ TABLE = (
         Move.NOT_TESTED, "the situation cannot be brought about"),
     Row(lambda s: s.last.is_proof,
         Move.ACCUSE, "the packet is its own proof", Code.SENDER_RULE),
-    Row(lambda s: s.last.is_disputed and len(s.passes) < s.count and not s.conditions.ran_alone,
+    Row(lambda s: s.last.is_ambiguous and len(s.passes) < s.count and not s.conditions.ran_alone,
         Move.ANEW_ALONE, "a reply that could belong to another stimulus counts neither for the node nor against it"),
     Row(lambda s: s.last.may_lag and s.count == 1 and not s.conditions.waited_for_effects,
         Move.ANEW_WAITING, "no clause says how soon an effect must show"),

@@ -11,7 +11,7 @@ from itertools import islice
 from gtpspec.core.addresses import Datagram, Endpoint
 from gtpspec.core.exchange import Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Message, Part
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.protocol import Protocols
 from gtpspec.core.table import Table
 
@@ -58,7 +58,7 @@ class Transactions:
     def transmitted(self, exchange: Exchange, frame: Frame) -> Packet:
         """Note a stimulus or its repeat. It may itself be the response to a request of the node's."""
         packet = Packet(frame, exchange.message, exchange.read_by or self.protocols.owner(frame), opens=exchange)
-        if exchange.message.part is Part.RESPONSE:
+        if exchange.message.message_class is MessageClass.RESPONSE:
             packet.exchange, packet.link = self._match_response(packet)
             self._attach(packet)
         exchange.sent.append(frame)
@@ -85,10 +85,10 @@ class Transactions:
         protocol, messages = self.protocols.read(frame)
         packets = [Packet(frame, message, protocol) for message in messages]
         for packet in packets:
-            part = packet.message.part
-            if part is Part.NOTICE:
+            part = packet.message.message_class
+            if part is MessageClass.NOTICE:
                 packet.triggers = self._triggers(packet)
-            if part is Part.RESPONSE:
+            if part is MessageClass.RESPONSE:
                 packet.exchange, packet.link = self._match_response(packet)
                 self._take_plane_of_request(packet)
             if self._logs and not frame.outbound:
@@ -97,14 +97,14 @@ class Transactions:
 
     def accept(self, packet: Packet) -> None:
         """Put a matched packet on record."""
-        part = packet.message.part
+        part = packet.message.message_class
         if packet.exchange:
             self._attach(packet)
-        for rival in packet.rivals:
+        for rival in packet.ambiguous_with:
             rival.maybe.append(packet)
-        if part is Part.TRAFFIC and not packet.message.extensions and not packet.message.defects:
+        if part is MessageClass.TRAFFIC and not packet.message.extensions and not packet.message.defects:
             return
-        if packet.frame.size <= OVERHEARD_SIZE_LIMIT and (part is Part.REQUEST or packet.message.is_odd):
+        if packet.frame.size <= OVERHEARD_SIZE_LIMIT and (part is MessageClass.REQUEST or packet.message.is_odd):
             self._register_overheard(packet)
 
     # Keeping the tables.
@@ -136,7 +136,7 @@ class Transactions:
         plane = packet.protocol if packet.protocol in on_port or not on_port else on_port[-1]
         packet.opens = Exchange(Datagram(frame.source, frame.destination, frame.data), message, plane, sent=[frame])
         self._register(packet.opens)
-        if message.part is not Part.TRAFFIC:
+        if message.message_class is not MessageClass.TRAFFIC:
             path = (frame.source[0], frame.destination[0])
             latest = self._overheard.get(path) or deque(maxlen=4)
             latest.append(packet.opens)
@@ -316,16 +316,19 @@ class Transactions:
 
     # Everything else that a stimulus can draw.
 
-    def _match_to_stimulus(self, packet: Packet, part: Part, window: float) -> None:
+    def _match_to_stimulus(self, packet: Packet, part: MessageClass, window: float) -> None:
         label = packet.message.refers_to
         if named := self._by_label.get(label) if label is not None else None:
-            packet.exchange, packet.link = named, Link.TRIGGERED if part is Part.REQUEST else Link.EXACT
-        elif part is Part.OTHER and (numbered := self._numbered_stimulus(packet)):
+            packet.exchange, packet.link = named, Link.TRIGGERED if part is MessageClass.REQUEST else Link.EXACT
+        elif part is MessageClass.OTHER and (numbered := self._numbered_stimulus(packet)):
             packet.exchange, packet.link = numbered, Link.LIKELY
-        elif part not in (Part.REQUEST, Part.ANNOUNCEMENT) and packet.link not in (Link.EXACT, Link.LIKELY):
+        elif part not in (MessageClass.REQUEST, MessageClass.ANNOUNCEMENT) and packet.link not in (
+            Link.EXACT,
+            Link.LIKELY,
+        ):
             self._match_unlabelled(packet, part, window)
 
-    def _match_unlabelled(self, packet: Packet, part: Part, window: float) -> None:
+    def _match_unlabelled(self, packet: Packet, part: MessageClass, window: float) -> None:
         message = packet.message
         if packet.exchange and packet.exchange.is_probe:
             return  # if it was a late reply to something else, the probe's own will be left over
@@ -333,25 +336,25 @@ class Transactions:
         calling = [e for e in latest if e.plane.provokes(e.message, message)]
         calling.sort(key=lambda exchange: exchange.datagram.source[0] != packet.frame.destination[0])
         owner = next((exchange for exchange in calling if exchange.lacks(message)), None)
-        if part is Part.TRAFFIC:  # one solicitation may draw many
+        if part is MessageClass.TRAFFIC:  # one solicitation may draw many
             owner = owner or next(iter(calling), None)
         if owner:
             packet.exchange, packet.link = owner, Link.LIKELY
-        elif packet.exchange is None and part is not Part.TRAFFIC:
+        elif packet.exchange is None and part is not MessageClass.TRAFFIC:
             packet.exchange = next((exchange for exchange in latest if not exchange.is_probe), None)
             packet.link = Link.STRAY if packet.exchange else Link.NONE
         log = packet.exchange.log if packet.exchange else None
         others = [] if self.owner_of(message) else self._unspent(packet.frame.time, window, log)
-        fitting = [e for e in others if e.calls_for_notice] if part is Part.NOTICE else others
+        fitting = [e for e in others if e.calls_for_notice] if part is MessageClass.NOTICE else others
         owing = [e for e in fitting if e.lacks(message) and _calls_for(e, packet) and not _is_delivered(e, packet)]
-        packet.rivals = tuple(owing)
-        if owner and part is Part.NOTICE:  # the tester knows which of its stimuli are still owed one
+        packet.ambiguous_with = tuple(owing)
+        if owner and part is MessageClass.NOTICE:  # the tester knows which of its stimuli are still owed one
             packet.triggers = (*calling, *owing)
-        if packet.link in (Link.STRAY, Link.NONE) and part is not Part.TRAFFIC:
-            packet.rivals += tuple(e for e in others if e.message.is_odd and not e.replies and e not in owing)
+        if packet.link in (Link.STRAY, Link.NONE) and part is not MessageClass.TRAFFIC:
+            packet.ambiguous_with += tuple(e for e in others if e.message.is_odd and not e.replies and e not in owing)
             is_prompt = packet.exchange is not None and packet.exchange.message.is_odd and not packet.exchange.replies
             is_owed = any(exchange.plane.provokes(exchange.message, message) for exchange in owing)
-            packet.is_unexplained = not is_prompt and not is_owed and part is not Part.OTHER
+            packet.is_unexplained = not is_prompt and not is_owed and part is not MessageClass.OTHER
 
     def _unspent(self, now: float, window: float, but_of: PacketLog | None) -> list[Exchange]:
         """Recent stimuli that may yet draw something, newest first."""
@@ -375,7 +378,9 @@ class Transactions:
 
     def _may_yet_draw_unlabelled(self, exchange: Exchange) -> bool:
         if exchange.calls_for_notice:
-            return sum(reply.message.part is Part.NOTICE for reply in exchange.replies) < len(exchange.sent)
+            return sum(reply.message.message_class is MessageClass.NOTICE for reply in exchange.replies) < len(
+                exchange.sent
+            )
         return exchange.lacks_a_reply()
 
 
@@ -425,4 +430,6 @@ def _calls_for(exchange: Exchange, reply: Packet) -> bool:
 
 def _is_delivered(exchange: Exchange, notice: Packet) -> bool:
     """A user's packet that has been answered was understood, so no notice is owed for it."""
-    return notice.message.part is Part.NOTICE and any(reply.message.part is Part.TRAFFIC for reply in exchange.replies)
+    return notice.message.message_class is MessageClass.NOTICE and any(
+        reply.message.message_class is MessageClass.TRAFFIC for reply in exchange.replies
+    )

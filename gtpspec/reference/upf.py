@@ -5,7 +5,7 @@ from collections import OrderedDict
 from dataclasses import dataclass
 
 from gtpspec.core.addresses import Datagram, Endpoint
-from gtpspec.core.message import Part
+from gtpspec.core.message import MessageClass
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.message import V1Message
@@ -39,7 +39,7 @@ class Upf(TunnelEndpoint):
             super().receive(datagram)
             return
         request, key = pfcp.read(datagram.data), (datagram.source, datagram.data)
-        if request.part is not Part.REQUEST:
+        if request.message_class is not MessageClass.REQUEST:
             return
         if key not in self.pfcp_answers:
             self.pfcp_answers[key] = self.answer(request, datagram.source[0]).encode()

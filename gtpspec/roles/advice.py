@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Message, Part
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv2c.message import V2Message
@@ -46,7 +46,7 @@ def on_delivery(tester: Tester, frames: list[Frame]) -> list[str]:
     if not pings or any(map(is_ping, back)):
         return []
     address, port = pings[-1].frame.destination
-    if any(packet.message.part is Part.REPORT for packet in back):
+    if any(packet.message.message_class is MessageClass.REPORT for packet in back):
         setting = "node-teid in --tunnel" if settings.tunnel else "--user-host"
         return [f"The user plane at {address} does not know the tunnel: it sent an Error Indication. Check {setting}."]
     path = (

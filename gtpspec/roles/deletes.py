@@ -17,7 +17,7 @@ def at_once(stage: Stage, compose: Compose) -> None:
     contexts, port = _one_of_each_connection(stage), stage.port
     if 1 < len(contexts) <= MOST_AT_ONCE and not stage.prerequisites.crashes_node("unknown-context"):
         sent = _send(stage, contexts, compose)
-        port.lower.wait(port.pace.grace(""), lambda: all(exchange.responses for exchange in sent))
+        port.lower.wait(port.rtt.reply_timeout(""), lambda: all(exchange.responses for exchange in sent))
 
 
 def without_waiting(stage: Stage, compose: Compose) -> bool:

@@ -145,7 +145,7 @@ class Ggsn(Updatable):
     def _accepts_tcp(self) -> bool:
         settings, plane = self.settings, self.stage.dialect.control
         try:
-            self.stage.tester.sockets.connect(settings.local, settings.host, plane, self.port.pace.full_wait)
+            self.stage.tester.sockets.connect(settings.local, settings.host, plane, self.port.rtt.full_wait)
         except OSError:
             return False
         return True

@@ -59,7 +59,7 @@ def check_deleted(stage: Stage, context: Context, delete: Draft) -> None:
     """A Delete tells whether the context is still there, where the node refuses one for an unknown context."""
     port = stage.port
     stage.prerequisites.avoid_if_it_crashes_node("delete")
-    port.lower.wait(port.patience.for_silence)  # this Delete can be tried only once
+    port.lower.wait(port.waits.for_silence)  # this Delete can be tried only once
     delete.changes.append("to see whether the context is gone")
     exchange = port.send(delete)
     response = port.await_reply(exchange, response_to(exchange))

@@ -58,7 +58,7 @@ class Pgw(Gateway):
         message = self.reply_to_command(self.port.send(draft)).message
         if message.type in types.FAILURES:
             raise NotTested(f"the node does not go along with a {draft.message.name}: {message.summary()}")
-        self.port.probes.fence(GTP_V2_C)  # it has our response by then
+        self.port.probes.probe_barrier(GTP_V2_C)  # it has our response by then
 
     def reply_to_command(self, command: Exchange) -> Packet:
         def requests() -> list[Packet]:
@@ -69,10 +69,10 @@ class Pgw(Gateway):
             return command.responses or command.triggered
 
         lower = self.port.lower
-        if not lower.wait(lower.pace.full_wait / 2, replies):
-            self.port.probes.fence_after(command)
+        if not lower.wait(lower.rtt.full_wait / 2, replies):
+            self.port.probes.probe_barrier_after(command)
             lower.transmit(command)
-            lower.wait(lower.pace.full_wait / 2, replies)
+            lower.wait(lower.rtt.full_wait / 2, replies)
         if found := replies() or requests():
             return found[0]
         expected = f"a request that it triggers, or a {command.message.response_name}"

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from gtpspec.core.exchange import Exchange
 from gtpspec.protocols.registry import DIALECTS
 from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
-from gtpspec.tester.port import Watch
+from gtpspec.tester.port import PendingCheck
 
 
-def control_for(watches: Sequence[Watch], is_pass: bool) -> str:
+def control_for(pending_checks: Sequence[PendingCheck], is_pass: bool) -> str:
     """A pass rests on a ping that had to go unanswered, and a failure on one that had to be answered."""
-    pings = [watch.exchange for watch in watches if has_token(watch.exchange) and watch.owed != is_pass]
+    pings = [check.exchange for check in pending_checks if has_token(check.exchange) and check.owed != is_pass]
     if not pings or (is_pass and _is_followed(pings[-1])):
         return ""
     return _procedure(pings[-1])

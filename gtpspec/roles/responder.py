@@ -6,7 +6,7 @@ from gtpspec.core.addresses import unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import IE, Message, Part
+from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
@@ -64,7 +64,7 @@ class Responder:
 
     def _is_left_over(self, packet: Packet) -> bool:
         """A repeat of a request that the node first sent before this attempt, which our response has not reached."""
-        if packet.message.part is not Part.REQUEST or self.stage.tester.adapter.is_transient:
+        if packet.message.message_class is not MessageClass.REQUEST or self.stage.tester.adapter.is_transient:
             return False  # a process that is started anew may well send the same octets
         return packet.opens is not None and packet.opens.frame.number < self._first_frame
 

@@ -10,7 +10,7 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import IE, Message, Part
+from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtp import causes, elements, types
@@ -25,7 +25,7 @@ from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.stage import Stage
 from gtpspec.roles.traffic import Traffic
-from gtpspec.tester.port import TestPort, Watch
+from gtpspec.tester.port import PendingCheck, TestPort
 from gtpspec.tester.prerequisites import Prerequisites
 from gtpspec.tester.procedures import Procedures
 from gtpspec.tester.tester import Tester
@@ -72,8 +72,8 @@ class Role(Procedures):
         return bool(message.extension(PDU_SESSION_CONTAINER))
 
     @classmethod
-    def control_for(cls, watches: Sequence[Watch], is_pass: bool) -> str:
-        return pings.control_for(watches, is_pass)
+    def control_for(cls, pending_checks: Sequence[PendingCheck], is_pass: bool) -> str:
+        return pings.control_for(pending_checks, is_pass)
 
     @classmethod
     def advise(cls, tester: Tester, frames: list[Frame]) -> list[str]:
@@ -244,7 +244,7 @@ class Role(Procedures):
             return composer.on_path(kind, plane, [IE(elements.EXTENSION_LIST, b"\x01\xc0")])
         if kind == types.ECHO_RESPONSE:
             return composer.on_path(kind, plane, [composer.recovery(plane)])
-        if dialect.layout.PARTS.get(kind) is Part.RESPONSE or kind == types.SGSN_CONTEXT_ACKNOWLEDGE:
+        if dialect.layout.PARTS.get(kind) is MessageClass.RESPONSE or kind == types.SGSN_CONTEXT_ACKNOWLEDGE:
             accepted = composer.number_ie(elements.CAUSE, causes.ACCEPTED)
             return composer.about_context(kind, self.whose(whom or "unknown"), [accepted])
         if draft := self.request(kind, whom):
@@ -320,7 +320,7 @@ class Role(Procedures):
     def clean_up(self) -> None:
         """Delete every context made."""
         self.responder.awaited = None
-        if not self.port.pace.is_near and self.stage.prerequisites.is_proven("delete"):
+        if not self.port.rtt.is_near and self.stage.prerequisites.is_proven("delete"):
             with suppress(Inconclusive):
                 deletes.at_once(self.stage, self.request_to_close)
         for context in self.stage.all_contexts:

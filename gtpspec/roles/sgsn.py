@@ -147,7 +147,7 @@ class Sgsn(Role):
     def _uplink_packet(self, context: Context, wait: float) -> Packet:
         """Nobody repeats a user's packet that the path has lost, so the node is told again."""
         tries_on_a_clean_path = 2 if wait else 1
-        tries = tries_on_a_clean_path if self.port.pace.is_clean else TRIES_ON_A_BAD_PATH
+        tries = tries_on_a_clean_path if self.port.rtt.is_clean else TRIES_ON_A_BAD_PATH
         for _ in range(tries - 1):
             with suppress(Inconclusive):
                 return self.responder.prompt("uplink", types.G_PDU, context, wait)
@@ -157,9 +157,9 @@ class Sgsn(Role):
         """Uplink data must take the tunnel that the tester announced."""
         port, dialect = self.port, self.stage.dialect
         self._need_trigger("uplink")
-        port.probes.fence(dialect.control)
+        port.probes.probe_barrier(dialect.control)
         expected = "uplink data to the tunnel's address and TEID"
-        wait = port.pace.full_wait if self.stage.prerequisites.is_proven("uplink") else 0
+        wait = port.rtt.full_wait if self.stage.prerequisites.is_proven("uplink") else 0
         try:
             packet = self._uplink_packet(context, wait)
         except Inconclusive:
@@ -177,7 +177,7 @@ class Sgsn(Role):
             raise Violation(expected, "a G-PDU for another tunnel", frames=[frame], detail=detail, mark=mark)
 
     def check_gone(self, context: Context) -> None:
-        self.port.probes.fence(self.stage.dialect.control)
+        self.port.probes.probe_barrier(self.stage.dialect.control)
         if not self.stage.prerequisites.trusts("unknown-context"):
             raise NotTested("the node does not refuse a Delete for an unknown context, so nothing shows one gone")
         self.signalling.check_deleted(context)

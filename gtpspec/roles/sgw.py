@@ -5,7 +5,7 @@ from dataclasses import replace
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.message import Message, Part
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
@@ -79,7 +79,7 @@ class Sgw(Gateway):
         self.carry_out(self.request_from_pgw(types.UPDATE_BEARER, context), "from the PGW")
 
     def find_reply_port(self) -> None:
-        tester, wait = self.stage.tester, self.port.pace.full_wait
+        tester, wait = self.stage.tester, self.port.rtt.full_wait
         response = self.port.ask(self.sessions.create(), wait)
         if response and response.message.cause != causes.PEER_SILENT:
             return
@@ -90,7 +90,7 @@ class Sgw(Gateway):
             tester.facts = replace(tester.facts, hears_replies_on_one_port=is_accepted)
         if tester.facts.hears_replies_on_one_port:
             tester.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
-            tester.probes.find(tester.probes.deaf & {GTP_V2_C}, 2 * self.port.pace.full_wait)
+            tester.probes.find(tester.probes.deaf & {GTP_V2_C}, 2 * self.port.rtt.full_wait)
 
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
@@ -150,19 +150,19 @@ class Sgw(Gateway):
 
     def turned_round(self, draft: Draft) -> Draft:
         context = self.stage.subject or self.context()
-        if draft.message.part is Part.REPORT:
+        if draft.message.message_class is MessageClass.REPORT:
             return self.composer.about_tunnel(draft.message.type, self._far(context))
         return self.traffic.turned_round(draft, context)
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         if stimulus.is_traffic:
             return self.traffic.forwarded(stimulus, self.stage.subject or self.context())
-        if stimulus.message.part is Part.RESPONSE:
+        if stimulus.message.message_class is MessageClass.RESPONSE:
             original = self._original_of(stimulus)
             return self.port.expect(original, response_to(original), original.message.response_name)
         lower, name = self.port.lower, GTP_V2_C.layout.type_name(_onward_type(stimulus))
-        if not lower.wait(lower.pace.full_wait, lambda: self._onward(stimulus)):
-            self.port.probes.fence_after(stimulus)
+        if not lower.wait(lower.rtt.full_wait, lambda: self._onward(stimulus)):
+            self.port.probes.probe_barrier_after(stimulus)
             if stimulus.responses:
                 response = stimulus.responses[0]
                 raise violation(stimulus, response, f"a {name} on the other side", response.message.summary())
@@ -175,16 +175,16 @@ class Sgw(Gateway):
 
     def check_not_forwarded(self, stimulus: Exchange) -> None:
         port = self.port
-        if stimulus.message.part is Part.RESPONSE:
+        if stimulus.message.message_class is MessageClass.RESPONSE:
             original = self._original_of(stimulus)
             port.let_it_work(stimulus)
             # A node that has to ask its user plane first answers the probe meanwhile.
-            port.lower.wait(port.pace.grace(original.message.name), lambda: original.responses)
+            port.lower.wait(port.rtt.reply_timeout(original.message.name), lambda: original.responses)
             found = [reply for reply in original.responses if reply.message.accepted]
         else:
             port.await_reply(stimulus, response_to(stimulus))
-            port.probes.fence_after(stimulus)
-            port.lower.wait(port.pace.grace(stimulus.message.name), lambda: self._onward(stimulus))
+            port.probes.probe_barrier_after(stimulus)
+            port.lower.wait(port.rtt.reply_timeout(stimulus.message.name), lambda: self._onward(stimulus))
             found = self._onward(stimulus)
         if found:
             raise violation(stimulus, found[0], "nothing of the kind on the other side", found[0].message.summary())

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from gtpspec.core import routes
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange
-from gtpspec.core.message import Part
+from gtpspec.core.message import MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.registry import DIALECTS
@@ -27,7 +27,7 @@ def probe_user_plane(stage: Stage) -> None:
     node, probes = tester.lower.node, tester.probes
     address, probe = node.address(plane), probes.answered.get(plane)
     if node.is_placed(plane) and (probe is None or probe.address != address):
-        probes.find([plane], 2 * tester.lower.pace.full_wait)
+        probes.find([plane], 2 * tester.lower.rtt.full_wait)
     if address != node.host and not tester.settings.user_host:
         tester.settings = tester.settings.changed({"user-host": address})
         tester.notes.append(f"The node signals {address} as its {plane.name} address, so that plane was tested there.")
@@ -54,7 +54,9 @@ def check_inbound_path(stage: Stage) -> None:
         return
     planes = [plane for plane in tester.probes.answered if plane.provocations(tester.ids)]
     provocations = _provoke(stage, planes)
-    if not provocations or any(reply.message.part is not Part.RESPONSE for e in provocations for reply in e.replies):
+    if not provocations or any(
+        reply.message.message_class is not MessageClass.RESPONSE for e in provocations for reply in e.replies
+    ):
         return
     for plane in planes:  # a packet from the well-known port opens the way back to it
         draft = tester.probes.draft(plane, plane.probes[0])
@@ -76,11 +78,11 @@ def _provoke(stage: Stage, planes: list[Protocol]) -> list[Exchange]:
         for message in plane.provocations(tester.ids)
     ]
     sent = [stage.port.send(draft) for draft in drafts]
-    if not lower.wait(lower.pace.full_wait / 2, lambda: _has_heard_a_notice(tester)):
+    if not lower.wait(lower.rtt.full_wait / 2, lambda: _has_heard_a_notice(tester)):
         for exchange in sent:
             if not (tester.settings.echo_interval and exchange.message.is_path_check):
                 lower.transmit(exchange)
-        lower.wait(lower.pace.full_wait / 2, lambda: _has_heard_a_notice(tester))
+        lower.wait(lower.rtt.full_wait / 2, lambda: _has_heard_a_notice(tester))
     return sent
 
 
@@ -91,7 +93,7 @@ def _has_heard_at_well_known_port(tester: Tester) -> bool:
 
 def _has_heard_a_notice(tester: Tester) -> bool:
     heard = (packet for packet in tester.lower.log.packets if not packet.frame.outbound)
-    return any(packet.message.part in (Part.NOTICE, Part.REPORT) for packet in heard)
+    return any(packet.message.message_class in (MessageClass.NOTICE, MessageClass.REPORT) for packet in heard)
 
 
 def _note_no_inbound_path(tester: Tester, reason: str) -> None:
@@ -111,7 +113,7 @@ def adopt_minimal_request(stage: Stage, request_to_open: Callable[[Wish], Draft]
     def is_accepted(left_out: list[int]) -> bool:
         draft = request_to_open(Wish())
         draft.message.ies = [element for element in draft.message.ies if element.type not in left_out]
-        response = stage.port.ask(draft, stage.port.pace.full_wait / 2)
+        response = stage.port.ask(draft, stage.port.rtt.full_wait / 2)
         return response is not None and response.message.accepted
 
     usual = {element.type for element in request_to_open(Wish()).message.ies}

@@ -86,7 +86,7 @@ class Traffic:
     def sent_ahead(self, contexts: list[Context]) -> Iterator[None]:
         """On a long path, the packets with which `check_every_family` begins leave for all contexts at once."""
         try:
-            for context in [] if self.port.pace.is_near else contexts:
+            for context in [] if self.port.rtt.is_near else contexts:
                 connection, is_dual = context.connection, context.connection.ipv4 and context.connection.ipv6
                 if self.can_ping(context) and self.downlink_of(context):
                     self._ahead[context, "ping"] = self.ping(context)
@@ -175,9 +175,9 @@ class Traffic:
         """A router may limit how often it advertises, so only one on the wrong tunnel counts."""
         is_its_own = advertises(context.connection.prefix or context.connection.ipv6[:8])
         exchange = self._ahead.pop((context, "solicitation"), None) or self._solicit_router(context)
-        self.port.lower.wait(self.port.pace.grace(exchange.message.name), lambda: exchange.replies)
+        self.port.lower.wait(self.port.rtt.reply_timeout(exchange.message.name), lambda: exchange.replies)
         if not exchange.replies:
-            self.port.probes.fence_after(exchange)
+            self.port.probes.probe_barrier_after(exchange)
         since = takewhile(lambda p: p.frame.number > exchange.frame.number, reversed(self.port.log.packets))
         packet = next(filter(is_its_own, reversed(list(since))), None)
         if packet and self.downlink_of(context, ipv6=True) is context:
@@ -206,8 +206,8 @@ class Traffic:
                 found.may_lag = not found.absent
                 if found.absent or is_last:
                     raise
-            grace = port.pace.grace(self.stage.dialect.type_name(types.G_PDU))
-            port.lower.wait(max(0.02, 2 * grace, port.patience.for_silence))
+            grace = port.rtt.reply_timeout(self.stage.dialect.type_name(types.G_PDU))
+            port.lower.wait(max(0.02, 2 * grace, port.waits.for_silence))
 
     def _solicit_router(self, context: Context) -> Exchange:
         draft = self.composer.about_tunnel(types.G_PDU, context)

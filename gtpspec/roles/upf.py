@@ -121,7 +121,7 @@ class Upf(Role):
     def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
         draft = self._draft(kind, body, seid)
         request = draft.message
-        response = self.port.ask(draft, 2 * self.port.pace.full_wait)
+        response = self.port.ask(draft, 2 * self.port.rtt.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
         if not response.message.accepted:

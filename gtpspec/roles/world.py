@@ -12,7 +12,7 @@ from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.role import Role
 from gtpspec.roles.stage import Stage
 from gtpspec.tester import pruning
-from gtpspec.tester.port import HURRIED, Patience, TestPort, response_to, violation
+from gtpspec.tester.port import ADAPTIVE, TestPort, WaitPolicy, response_to, violation
 from gtpspec.tester.procedures import Procedures
 from gtpspec.tester.tester import Tester
 
@@ -20,9 +20,9 @@ from gtpspec.tester.tester import Tester
 class World:
     """The state of one attempt. Every step is given it."""
 
-    def __init__(self, tester: Tester, scope: Scope, requirement: str = "", patience: Patience = HURRIED) -> None:
+    def __init__(self, tester: Tester, scope: Scope, requirement: str = "", waits: WaitPolicy = ADAPTIVE) -> None:
         self.tester, self.settings, self.scope, self.requirement = tester, tester.settings, scope, requirement
-        self.port = TestPort(tester.probes, patience)
+        self.port = TestPort(tester.probes, waits)
         self.used: set[str] = set()  # the plain procedures that this attempt has leaned on
         self.step_ends: list[int] = []  # the number of the run's last frame when each step was done
         self.needs_bystander = False
@@ -179,17 +179,17 @@ class World:
 
     def clean_up_in_passing(self) -> None:
         """On a long, sound path the next attempt need not wait for the responses. `sweep` takes what is left."""
-        pace, lower = self.port.pace, self.port.lower
+        rtt, lower = self.port.rtt, self.port.lower
         is_plain = len(self._spoken) == 1 and not self.port.log.prompted and not lower.dispatcher
         is_roomy = (
             len(self.tester.ids.pool) > 100 and not self.settings.static_address and not self.settings.exhaust_apn
         )
-        may_trail = is_plain and is_roomy and not pace.is_near and not pace.has_lost
+        may_trail = is_plain and is_roomy and not rtt.is_near and not rtt.has_lost
         if not (may_trail and self.procedures.clean_up_without_waiting()):
             self.clean_up()
 
     def clean_up(self) -> None:
-        self.port.patience = HURRIED
+        self.port.waits = ADAPTIVE
         for procedures in self._spoken:
             procedures.clean_up()
         pruning.let_go(self.port.log)

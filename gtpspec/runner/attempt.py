@@ -22,7 +22,7 @@ from gtpspec.roles.world import World
 from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.suite import has_other_checks, may_accuse, traits_of
 from gtpspec.steps import Trait
-from gtpspec.tester.port import HURRIED, Patience
+from gtpspec.tester.port import ADAPTIVE, WaitPolicy
 from gtpspec.tester.tester import Tester
 
 Stop = Violation | Inconclusive | NotTested | NodeDown
@@ -56,17 +56,17 @@ class Attempt:
 
     def summary(self) -> AttemptSummary:
         """As the verdict policy sees it."""
-        stop, is_disputed = self.stop, bool(self.world.port.disputed)
+        stop, is_ambiguous = self.stop, bool(self.world.port.ambiguous)
         if isinstance(stop, Violation):
             ending = Ending.NO_REPLY if stop.absent else Ending.WRONG_REPLY
             return AttemptSummary(
-                ending, (self.world.steps_done, stop.got), stop.by_sender_rule, stop.may_lag, is_disputed
+                ending, (self.world.steps_done, stop.got), stop.by_sender_rule, stop.may_lag, is_ambiguous
             )
         if isinstance(stop, Inconclusive):
             return AttemptSummary(
-                Ending.PREAMBLE_TIMED_OUT if stop.absent else Ending.PREAMBLE_REFUSED, is_disputed=is_disputed
+                Ending.PREAMBLE_TIMED_OUT if stop.absent else Ending.PREAMBLE_REFUSED, is_ambiguous=is_ambiguous
             )
-        return AttemptSummary(Ending.PASSED if stop is None else Ending.UNTESTABLE, is_disputed=is_disputed)
+        return AttemptSummary(Ending.PASSED if stop is None else Ending.UNTESTABLE, is_ambiguous=is_ambiguous)
 
 
 class Attempts:
@@ -80,14 +80,14 @@ class Attempts:
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
         self._secrets = secrets_of(tester)
 
-    def of_scenario(self, scenario: Scenario, patience: Patience = HURRIED, pause: float = 0) -> Attempt:
+    def of_scenario(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE, pause: float = 0) -> Attempt:
         def prepared(world: World) -> None:
             world.needs_bystander = Trait.NEEDS_BYSTANDER in traits_of(scenario)
             world.has_other_checks = has_other_checks(scenario)
             self._run_steps(scenario, world)
 
         try:
-            attempt = self.run(scenario.id, scenario.scope, prepared, patience, scenario.requirement, pause)
+            attempt = self.run(scenario.id, scenario.scope, prepared, waits, scenario.requirement, pause)
         except StepError as error:
             raise UsageError(f"{scenario.file}:{scenario.line}: {error}") from None
         stop = attempt.stop
@@ -102,7 +102,7 @@ class Attempts:
         label: str,
         scope: Scope,
         body: Body,
-        patience: Patience = HURRIED,
+        waits: WaitPolicy = ADAPTIVE,
         requirement: str = "",
         pause: float = 0,
     ) -> Attempt:
@@ -111,7 +111,7 @@ class Attempts:
         if isinstance(pool.shortage, Inconclusive):
             self._win_back_imsis()
         with pool.lending(self.held_imsis()):
-            attempt = self._run(label, scope, body, patience, requirement, pause)
+            attempt = self._run(label, scope, body, waits, requirement, pause)
         if self.tester.lower.dispatcher:  # attempts that overlap with this one must not get what it has left over
             pool.left_over = self.held_imsis()
         if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
@@ -139,10 +139,10 @@ class Attempts:
                     self._cleaned_twice.add(world)
                     self._stop_of(world.clean_up)
 
-    def _run(self, label: str, scope: Scope, body: Body, patience: Patience, requirement: str, pause: float) -> Attempt:
+    def _run(self, label: str, scope: Scope, body: Body, waits: WaitPolicy, requirement: str, pause: float) -> Attempt:
         lower = self.tester.lower
         lower.begin(label)
-        world = World(self.tester, scope, requirement, patience)
+        world = World(self.tester, scope, requirement, waits)
         attempt, refusals = Attempt(world, lower.now(), first_frame=len(lower.frames) + 1), len(lower.refusals)
         try:
             attempt.stop = self._stop_of(lambda: body(world))
@@ -170,7 +170,7 @@ class Attempts:
         # User packets may go unanswered on a sound path: Error Indications are rate-limited, and a ping goes further.
         for exchange in world.port.retried:
             if exchange.replies and exchange.lacks_a_reply() and not exchange.is_traffic:
-                lower.pace.suspect_loss(exchange.lacks_a_reply)
+                lower.rtt.suspect_loss(exchange.lacks_a_reply)
         if self.tester.has_stepped_counter and (attempt.stop or self._ended_on_another_counter(world)):
             self.tester.has_stepped_counter = False
         attempt.seconds = lower.now() - attempt.started
@@ -202,7 +202,7 @@ class Attempts:
     def _check_alive(self, pause: float) -> None:
         if pause:
             self.tester.lower.wait(pause)
-            self.tester.probes.fence_all()
+            self.tester.probes.probe_barrier_on_all()
         self.tester.probes.check_not_restarted()
 
     def _stop_of(self, action: Callable[[], object]) -> Stop | None:

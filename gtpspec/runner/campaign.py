@@ -27,7 +27,7 @@ from gtpspec.runner.frontend import Frontend
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
 from gtpspec.runner.verdicts import VerdictBook
-from gtpspec.tester.port import Patience
+from gtpspec.tester.port import WaitPolicy
 
 INTERRUPTED = Reason(Code.INTERRUPTED, "the run was interrupted")
 ENOUGH_FAILURES = Reason(Code.INTERRUPTED, "the run was told to stop after a failure")
@@ -184,15 +184,15 @@ class Campaign:
         return len(standing) >= self.frontend.maxfail
 
     def _run_other_test(self, label: str, body: Body) -> Stop | None:
-        return self.runner.run_unjudged(label, Scope(), body, self.runner.repeats.full_patience)
+        return self.runner.run_unjudged(label, Scope(), body, self.runner.repeats.full_waits)
 
     def _settle(self) -> None:
         """Let late replies and a late crash show, and look again at whatever they put in doubt."""
         runner = self.runner
         runner.show_progress("waiting for late replies")
-        runner.review(runner.await_late_replies(), runner.repeats.full_patience)
-        disputed = [name for name, outcome in self.book.items() if outcome.is_disputed_pass]
-        runner.review(disputed, Patience(self.tester.lower.pace.full_wait))
+        runner.review(runner.await_late_replies(), runner.repeats.full_waits)
+        ambiguous = [name for name, outcome in self.book.items() if outcome.is_ambiguous_pass]
+        runner.review(ambiguous, WaitPolicy(self.tester.lower.rtt.full_wait))
         runner.probe("the last probe")
 
     def finish(self) -> Result:

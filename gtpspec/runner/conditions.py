@@ -42,7 +42,7 @@ def _notes(result: Result, tester: Tester) -> Iterator[str]:
     yield from (f"Internal error: {error}" for error in result.errors)
     if tester.lower.dropped:
         yield f"The node flooded the tester: {counted(tester.lower.dropped, 'packet')} went unrecorded."
-    if tester.probes.answered and not tester.lower.pace.is_clean:
+    if tester.probes.answered and not tester.lower.rtt.is_clean:
         yield "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
     if tester.probes.answered and not tester.settings.ping and "endpoint" in tester.settings.role_spec.tags:
         yield "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."

@@ -10,7 +10,7 @@ from gtpspec.roles.world import World
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
-from gtpspec.tester.port import Patience
+from gtpspec.tester.port import WaitPolicy
 
 
 def ask(runner: ScenarioRunner, capability: str, protocol: str) -> bool | None:
@@ -55,10 +55,10 @@ class Discovery:
     def _prove(self, scenarios: list[Scenario]) -> None:
         """The first attempt waits in full, which is also how the node's pace gets known."""
         for scenario in filter(self._is_wanted, scenarios):
-            patience = Patience(2 * self.tester.lower.pace.full_wait)
-            self.runner.run_scenario(scenario, patience)
+            waits = WaitPolicy(2 * self.tester.lower.rtt.full_wait)
+            self.runner.run_scenario(scenario, waits)
             if self._was_still_starting(scenario):
-                self.runner.run_scenario(scenario, patience)
+                self.runner.run_scenario(scenario, waits)
             if scenario.id in self.book and self.book[scenario.id].verdict != "not-tested":
                 self._learn_from(scenario)
 

@@ -7,7 +7,7 @@ from gtpspec.core.reasons import Code, Reason
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.repeats import Repeats
 from gtpspec.runner.verdicts import Outcome
-from gtpspec.tester.port import Patience
+from gtpspec.tester.port import WaitPolicy
 
 HOST_AWAY = Reason(Code.PING_HOST_AWAY, "plain pings, which worked at the start, now go unanswered too")
 JUST_NOW = 0.2  # seconds; no host goes away and comes back within them
@@ -21,7 +21,7 @@ class PingControl:
         self._away: set[str] = set()  # those that a long wait has not brought back
         self._passed_at: dict[Scenario, float] = {}  # when a plain ping last closed the check of a failure
 
-    def checked(self, outcome: Outcome, patience: Patience) -> tuple[Outcome, Reason | None]:
+    def checked(self, outcome: Outcome, waits: WaitPolicy) -> tuple[Outcome, Reason | None]:
         """The outcome or a later one, and why it cannot stand, if it cannot."""
         scenario, control, lower = outcome.scenario, self.control_for(outcome), self.repeats.lower
         if control is None or self._halted():
@@ -35,7 +35,7 @@ class PingControl:
             self._passed_at[control] = 0 if is_pass else lower.now()
             return outcome, None
         if self._comes_back(control):
-            outcome = self.repeats.run_scenario(scenario, patience)
+            outcome = self.repeats.run_scenario(scenario, waits)
             if (control := self.control_for(outcome)) is None or self._comes_back(control):
                 return outcome, None
         lost = self.repeats.recovery.node_down
@@ -47,9 +47,9 @@ class PingControl:
 
     def _comes_back(self, control: Scenario) -> bool:
         name = control.scope.proves
-        wait = 0 if name in self._away else 4 * self.repeats.tester.lower.pace.full_wait
+        wait = 0 if name in self._away else 4 * self.repeats.tester.lower.rtt.full_wait
         self._away.add(name)
-        if not self._halted() and self.repeats.run_scenario(control, Patience(wait)).verdict == "pass":
+        if not self._halted() and self.repeats.run_scenario(control, WaitPolicy(wait)).verdict == "pass":
             self._away.remove(name)
         return name not in self._away
 
@@ -58,5 +58,5 @@ class PingControl:
         if outcome.verdict == "not-tested":
             return None
         tester = self.repeats.tester
-        name = PROCEDURES[tester.settings.role].control_for(outcome.watches, outcome.verdict == "pass")
+        name = PROCEDURES[tester.settings.role].control_for(outcome.pending_checks, outcome.verdict == "pass")
         return self._scenarios.get(tester.facts.proven_by.get(name, ""))

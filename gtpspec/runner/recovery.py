@@ -48,7 +48,7 @@ class CrashRecovery:
     @property
     def pause(self) -> float:
         """How long after a stimulus a death is still put down to it."""
-        return self.tester.lower.pace.full_wait / 2
+        return self.tester.lower.rtt.full_wait / 2
 
     @property
     def can_replay(self) -> bool:
@@ -73,7 +73,7 @@ class CrashRecovery:
         probes = self.tester.probes
         is_due = probes.most_requests and probes.recent_requests() > probes.most_requests / 2
         if is_due and self.tester.adapter.restarts_quickly and not self.node_down:
-            self.tester.lower.wait(self.tester.lower.pace.grace(""))
+            self.tester.lower.wait(self.tester.lower.rtt.reply_timeout(""))
             if not self.tester.adapter.trouble():  # a death is for the next attempt to find and look into
                 self._restarts -= 1
                 self._restart()

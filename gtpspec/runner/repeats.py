@@ -9,7 +9,7 @@ from gtpspec.core.reasons import Code, Reason
 from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.runner.verdicts import Outcome, accusation, confirmed, outcome_of
-from gtpspec.tester.port import HURRIED, Patience
+from gtpspec.tester.port import ADAPTIVE, WaitPolicy
 
 REST_STEP = 5.0
 MOST_DEATHS = 3  # in one scenario's attempts, with no culprit found
@@ -25,36 +25,36 @@ class Repeats:
         self._rest_until = 0.0
 
     @property
-    def full_patience(self) -> Patience:
-        return Patience(self.lower.pace.full_wait, self.lower.pace.full_wait / 2)
+    def full_waits(self) -> WaitPolicy:
+        return WaitPolicy(self.lower.rtt.full_wait, self.lower.rtt.full_wait / 2)
 
-    def run_scenario(self, scenario: Scenario, patience: Patience = HURRIED) -> Outcome:
-        attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, patience))
-        outcome = self._series(scenario, attempt, patience, earlier=earlier)
+    def run_scenario(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE) -> Outcome:
+        attempt, earlier = self._after_overlap(scenario, self.attempt(scenario, waits))
+        outcome = self._series(scenario, attempt, waits, earlier=earlier)
         if "fresh" in scenario.scope.marks and not self.tester.adapter.owns_node:
             # Our own last run may have filled the node's store of responses, which takes about a minute to drain.
             if outcome.finding and not self._rest_until:
                 self._rest_until = self.lower.now() + self.tester.settings.rest
             while outcome.finding and (left := self._rest_until - self.lower.now()) > 0:
                 self.lower.wait(min(left, REST_STEP))
-                outcome = self._series(scenario, self.attempt(scenario, patience), patience)
+                outcome = self._series(scenario, self.attempt(scenario, waits), waits)
         return outcome
 
-    def review(self, earlier: Outcome, patience: Patience) -> Outcome:
+    def review(self, earlier: Outcome, waits: WaitPolicy) -> Outcome:
         """Try again with full waits. The earlier outcome stands if one attempt that nothing disturbs ends alike."""
         scenario = earlier.scenario
-        attempt, is_alone = self.attempt(scenario, patience), False
-        if attempt.summary().is_disputed and not isinstance(attempt.stop, NodeDown):
+        attempt, is_alone = self.attempt(scenario, waits), False
+        if attempt.summary().is_ambiguous and not isinstance(attempt.stop, NodeDown):
             self._wait_for_quiet()
-            attempt, is_alone = self.attempt(scenario, patience), True
+            attempt, is_alone = self.attempt(scenario, waits), True
         before, now = earlier.decisive, attempt.summary()
         if before and (before.ending, before.signature) == (now.ending, now.signature):
             return confirmed(earlier)
-        return self._series(scenario, attempt, self.full_patience, is_alone)
+        return self._series(scenario, attempt, self.full_waits, is_alone)
 
-    def attempt(self, scenario: Scenario, patience: Patience = HURRIED) -> Attempt:
+    def attempt(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE) -> Attempt:
         self.recovery.make_room()
-        attempt = self.attempts.of_scenario(scenario, patience)
+        attempt = self.attempts.of_scenario(scenario, waits)
         self.recovery.note(scenario, attempt)
         return attempt
 
@@ -72,7 +72,7 @@ class Repeats:
         overlapped = self.overlapped.pop(scenario.id, [])
         passes: list[Attempt] = []
         for failure in overlapped[:1] if attempt.stop is None else []:
-            if failure.is_absence and not self.lower.pace.is_near:
+            if failure.is_absence and not self.lower.rtt.is_near:
                 self._suspect_loss(failure)
             elif isinstance(failure.stop, Violation):  # it may be the node's, and intermittent
                 while attempt.stop is None and len(passes) < ALIKE:
@@ -86,16 +86,16 @@ class Repeats:
         self,
         scenario: Scenario,
         attempt: Attempt,
-        patience: Patience,
+        waits: WaitPolicy,
         is_alone: bool = False,
         earlier: Sequence[Attempt] = (),
     ) -> Outcome:
-        pace, deaths = self.lower.pace, 0
-        conditions = Conditions(pace.is_clean, waited_for_effects=bool(patience.for_silence), ran_alone=is_alone)
+        rtt, deaths = self.lower.rtt, 0
+        conditions = Conditions(rtt.is_clean, waited_for_effects=bool(waits.for_silence), ran_alone=is_alone)
         # One full wait that came to nothing is enough, unless it is a late reply that is being looked into.
-        repeating = patience if patience.for_silence else HURRIED
+        repeating = waits if waits.for_silence else ADAPTIVE
         made = list(earlier)
-        disputed = []
+        ambiguous = []
         while True:
             following = repeating
             if isinstance(attempt.stop, NodeDown):
@@ -104,27 +104,27 @@ class Repeats:
                 if outcome or not self.recovery.can_replay or deaths == MOST_DEATHS:
                     reason = Reason(Code.NODE_DOWN, str(incident))
                     return outcome or outcome_of(scenario, attempt, [*made, attempt], reason)
-                following = repeating if made else patience
+                following = repeating if made else waits
             else:
                 made.append(attempt)
-                conditions = conditions._replace(is_clean_path=conditions.is_clean_path and pace.is_clean)
+                conditions = conditions._replace(is_clean_path=conditions.is_clean_path and rtt.is_clean)
                 decision = decide([one.summary() for one in made], conditions)
                 if decision.move is Move.ANEW_ALONE:
-                    disputed = attempt.world.port.disputed if attempt.summary().signature else []
+                    ambiguous = attempt.world.port.ambiguous if attempt.summary().signature else []
                     self._wait_for_quiet()
                     conditions = conditions._replace(ran_alone=True, waited_for_effects=True)
-                    made, following, repeating = [], self.full_patience, self.full_patience
+                    made, following, repeating = [], self.full_waits, self.full_waits
                 elif decision.move is Move.ANEW_WAITING:
                     conditions = conditions._replace(waited_for_effects=True)
-                    made, following = [], patience._replace(for_silence=self.full_patience.for_silence)
+                    made, following = [], waits._replace(for_silence=self.full_waits.for_silence)
                 elif decision.move is not Move.AGAIN:
-                    for packet in disputed if decision.move is Move.PASS else []:
+                    for packet in ambiguous if decision.move is Move.PASS else []:
                         packet.is_unexplained = True  # it was not this scenario's, so it was a late reply to another
                     return self._conclude(scenario, made, decision)
             attempt = self.attempt(scenario, following)
 
     def _wait_for_quiet(self) -> None:
-        self.lower.wait(self.lower.transactions.quiet_at(self.lower.pace.full_wait) - self.lower.now())
+        self.lower.wait(self.lower.transactions.quiet_at(self.lower.rtt.full_wait) - self.lower.now())
 
     def _conclude(self, scenario: Scenario, made: list[Attempt], decision: Decision) -> Outcome:
         attempt = made[decision.decisive]
@@ -147,9 +147,9 @@ class Repeats:
         return next(filter(None, map(self.tester.facts.problems.get, used)), None)
 
     def _suspect_loss(self, attempt: Attempt) -> None:
-        missed = [watch for watch in attempt.world.port.watches if watch.owed]
+        missed = [check for check in attempt.world.port.pending_checks if check.owed]
         if attempt.is_absence and missed:
-            self.lower.pace.suspect_loss(missed[0].is_silent)
+            self.lower.rtt.suspect_loss(missed[0].is_silent)
 
     def _pass(self, scenario: Scenario, made: list[Attempt], decision: Decision) -> Outcome:
         for attempt in made:

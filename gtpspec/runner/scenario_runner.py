@@ -13,7 +13,7 @@ from gtpspec.runner.pings import PingControl
 from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.runner.repeats import Repeats
 from gtpspec.runner.verdicts import Outcome, VerdictBook
-from gtpspec.tester.port import HURRIED, Patience, Watch
+from gtpspec.tester.port import ADAPTIVE, PendingCheck, WaitPolicy
 from gtpspec.tester.tester import Tester
 
 
@@ -40,13 +40,13 @@ class ScenarioRunner:
             self._begun.add(text)
         self.frontend.show_progress(text, len(self._begun) / max(len(self.expected), 1))
 
-    def run_scenario(self, scenario: Scenario, patience: Patience = HURRIED) -> None:
+    def run_scenario(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE) -> None:
         """Unless the run is halted meanwhile, the book then has its outcome."""
         if self.halted:
             return
         self.show_progress(scenario.id)
         try:
-            self._record(self.repeats.run_scenario(scenario, patience), patience)
+            self._record(self.repeats.run_scenario(scenario, waits), waits)
         except Interrupted:
             pass
         except (GtpspecError, KeyboardInterrupt):
@@ -54,46 +54,48 @@ class ScenarioRunner:
         except BaseException as error:  # a bug of ours or of an adapter, or a user's step that calls sys.exit
             self.book.set_inconclusive(scenario, Reason(Code.INTERNAL_ERROR, self.attempts.note_error(error)))
 
-    def review(self, scenario_ids: Iterable[str], patience: Patience) -> None:
+    def review(self, scenario_ids: Iterable[str], waits: WaitPolicy) -> None:
         for name in scenario_ids:
             if not self.halted and not self.book.has_crashed_node(name):
                 self.show_progress(name)
-                self._record(self.repeats.review(self.book[name], patience), patience)
+                self._record(self.repeats.review(self.book[name], waits), waits)
 
-    def _record(self, outcome: Outcome, patience: Patience) -> None:
-        outcome, doubt = self.pings.checked(outcome, patience)
+    def _record(self, outcome: Outcome, waits: WaitPolicy) -> None:
+        outcome, doubt = self.pings.checked(outcome, waits)
         self.book.record(outcome)
         if doubt:
             self.book.set_inconclusive(outcome.scenario, doubt)
 
-    def run_unjudged(self, label: str, scope: Scope, body: Body, patience: Patience = HURRIED) -> Stop | None:
+    def run_unjudged(self, label: str, scope: Scope, body: Body, waits: WaitPolicy = ADAPTIVE) -> Stop | None:
         """Traffic that gives no verdict, though a crash in it is looked into."""
         if self.halted:
             return None
         self.recovery.make_room()
-        stop = self.attempts.run(label, scope, body, patience).stop
+        stop = self.attempts.run(label, scope, body, waits).stop
         if isinstance(stop, NodeDown):
             self.recovery.investigate(stop, label)
         return stop
 
     def probe(self, label: str) -> None:
-        self.run_unjudged(label, Scope(), lambda world: world.port.probes.fence_all())
+        self.run_unjudged(label, Scope(), lambda world: world.port.probes.probe_barrier_on_all())
 
     def await_late_replies(self) -> list[str]:
         """Wait out every wait that was cut short. Returns the scenarios whose reply has come after all, or may have."""
-        lower, pace = self.tester.lower, self.tester.lower.pace
-        watches = (watch for outcome in self.book.values() for watch in outcome.watches if watch.is_silent())
-        ends = [watch.ends(pace.full_wait) for watch in watches]
+        lower, rtt = self.tester.lower, self.tester.lower.rtt
+        pending_checks = (
+            check for outcome in self.book.values() for check in outcome.pending_checks if check.is_silent()
+        )
+        ends = [check.ends(rtt.full_wait) for check in pending_checks]
         lower.begin("waiting for late replies")
         lower.wait(max([self.recovery.settles_at(), *ends]) - lower.now())
         self.probe("the wait for late replies")
 
-        def is_overturned(watch: Watch) -> bool:
+        def is_overturned(check: PendingCheck) -> bool:
             # On a path that repeats packets, one that nothing explains is most likely a copy.
-            may_be = (watch.owed or pace.is_clean) and watch.suspects(pace.full_wait)
-            return not watch.is_silent() or bool(may_be)
+            may_be = (check.owed or rtt.is_clean) and check.suspects(rtt.full_wait)
+            return not check.is_silent() or bool(may_be)
 
-        return [name for name, outcome in self.book.items() if any(map(is_overturned, outcome.watches))]
+        return [name for name, outcome in self.book.items() if any(map(is_overturned, outcome.pending_checks))]
 
     def leave(self) -> None:
         """Remove all that we have set up on the node. This goes on through an interruption, but not for long."""
@@ -104,7 +106,7 @@ class ScenarioRunner:
             return
         if self.stopped:
             unanswered = [e for e in lower.log.exchanges if e.message.response_type and not e.replies]
-            lower.wait(lower.pace.full_wait, lambda: all(exchange.replies for exchange in unanswered))
+            lower.wait(lower.rtt.full_wait, lambda: all(exchange.replies for exchange in unanswered))
         self.attempts.sweep()
         with suppress(Interrupted):
             self.attempts.run("taking leave", Scope(), lambda world: world.procedures.take_leave())

@@ -58,7 +58,7 @@ def start_node(tester: Tester) -> None:
     PROCEDURES[settings.role].check_settings(settings)
     tester.settings = tester.adapter.settings = settings
     tester.probes.counter_is_steady = not tester.adapter.is_transient
-    tester.lower.pace.reply_wait = settings.reply_wait
+    tester.lower.rtt.reply_wait = settings.reply_wait
 
 
 def open_ports(tester: Tester) -> None:

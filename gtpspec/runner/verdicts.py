@@ -11,7 +11,7 @@ from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Finding, ScenarioResult
 from gtpspec.core.results.verdicts import scenario_finding
 from gtpspec.runner.attempt import Attempt
-from gtpspec.tester.port import Watch
+from gtpspec.tester.port import PendingCheck
 
 PASSED = Reason(Code.PASSED)
 
@@ -34,7 +34,7 @@ class Outcome:
     reason: Reason
     finding: Finding | None = None
     evidence: Evidence = Evidence()  # noqa: RUF009
-    watches: Sequence[Watch] = ()  # a late reply to one of these puts it in doubt
+    pending_checks: Sequence[PendingCheck] = ()  # a late reply to one of these puts it in doubt
     decisive: AttemptSummary | None = None
 
     @property
@@ -47,8 +47,8 @@ class Outcome:
         return self.finding.requirement if self.finding else self.scenario.requirement
 
     @property
-    def is_disputed_pass(self) -> bool:
-        return self.verdict == "pass" and self.decisive is not None and self.decisive.is_disputed
+    def is_ambiguous_pass(self) -> bool:
+        return self.verdict == "pass" and self.decisive is not None and self.decisive.is_ambiguous
 
     def as_result(self) -> ScenarioResult:
         scenario, reason, evidence = self.scenario, self.reason, self.evidence
@@ -78,10 +78,12 @@ def outcome_of(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], re
     started, seconds = round(attempt.started, 3), round(attempt.seconds, 3)
     evidence = Evidence(len(made), attempt.frames, attempt.world.step_ends, started, seconds)
     # A late forbidden reply overturns a pass, and also a failure of a later step.
-    watches = [watch for watch in attempt.world.port.watches if not watch.owed]
+    pending_checks = [check for check in attempt.world.port.pending_checks if not check.owed]
     if reason.verdict != "pass":
-        watches += [watch for one in made if one.is_absence for watch in one.world.port.watches if watch.owed]
-    return Outcome(scenario, reason, None, evidence, watches, attempt.summary())
+        pending_checks += [
+            check for one in made if one.is_absence for check in one.world.port.pending_checks if check.owed
+        ]
+    return Outcome(scenario, reason, None, evidence, pending_checks, attempt.summary())
 
 
 def accusation(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], code: Code) -> Outcome:
@@ -95,7 +97,7 @@ def accusation(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], co
 def confirmed(outcome: Outcome) -> Outcome:
     """An attempt that nothing has disturbed has ended alike."""
     assert outcome.decisive
-    return replace(outcome, decisive=outcome.decisive._replace(is_disputed=False))
+    return replace(outcome, decisive=outcome.decisive._replace(is_ambiguous=False))
 
 
 class VerdictBook(Mapping[str, Outcome]):
@@ -127,7 +129,7 @@ class VerdictBook(Mapping[str, Outcome]):
         """The attempt was a replay, so it is the second that has brought the node down."""
         outcome = outcome_of(scenario, attempt, [attempt, attempt], Reason(Code.CRASH, str(violation)))
         finding = scenario_finding(scenario, violation, "fail", Code.CRASH)
-        self._outcomes[scenario.id] = replace(outcome, finding=finding, watches=())
+        self._outcomes[scenario.id] = replace(outcome, finding=finding, pending_checks=())
 
     def record_pass_of_worker(self, scenario: Scenario, evidence: Evidence) -> None:
         self.record(Outcome(scenario, PASSED, evidence=evidence, decisive=AttemptSummary(Ending.PASSED)))
@@ -160,7 +162,7 @@ class VerdictBook(Mapping[str, Outcome]):
             self._outcomes.pop(scenario_id, None)
 
     def stop_watching(self, scenario_id: str) -> None:
-        self.record(replace(self[scenario_id], watches=()))
+        self.record(replace(self[scenario_id], pending_checks=()))
 
     def final(self, scenario: Scenario, excluded: Reason | None, halted: Reason | None) -> Outcome:
         """For the result. An excluded scenario may have run as a prerequisite, but gets no verdict."""

@@ -24,6 +24,6 @@ def first_pass(order: str, catalogue: Catalogue, frontend: Frontend) -> str:
     campaign = Campaign(settings, catalogue, frontend, Adapter, ids=ids)
     campaign.tester.facts = NodeFacts.from_json(told["facts"])
     for kind, seconds in told["pace"]:
-        campaign.tester.lower.pace.measured(kind, seconds)
+        campaign.tester.lower.rtt.measured(kind, seconds)
     scenarios = [catalogue.scenarios[name] for name in told["scenarios"]]
     return campaign.run_share(WorkersShare(scenarios, set(told["held_imsis"])))

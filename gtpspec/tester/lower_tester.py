@@ -8,11 +8,11 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Interrupted, NotSent
 from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
-from gtpspec.core.message import Part
+from gtpspec.core.message import MessageClass
 from gtpspec.core.network import Network
 from gtpspec.core.node import Node
-from gtpspec.core.pace import Pace
 from gtpspec.core.protocol import Protocols
+from gtpspec.core.rtt import RttEstimator
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
 
@@ -49,7 +49,7 @@ class LowerTester:
         self.network, self.protocols = network, protocols
         self.now = network.now
         self.node = Node()
-        self.pace = Pace(reply_wait)
+        self.rtt = RttEstimator(reply_wait)
         self.transactions = Transactions(protocols)
         self.log = self.transactions.open("")
         self.frames: list[Frame] = []
@@ -202,7 +202,7 @@ class LowerTester:
         frame = self._frame(datagram)
         if isinstance(datagram, DamagedDatagram):
             frame.wrong_checksum = datagram.checksum
-        for packet in self.transactions.match(frame, self.pace.full_wait):
+        for packet in self.transactions.match(frame, self.rtt.full_wait):
             exchange = None if packet.link is Link.TRIGGERED else packet.exchange
             log = (self.dispatcher and self.dispatcher.owner(packet)) or self.log
             if self._is_somebody_elses(packet, log) or not self._has_room(packet, log):
@@ -222,28 +222,32 @@ class LowerTester:
                 exchange.on_reply(exchange.message, packet.message)
             if self.dispatcher:
                 self.dispatcher.arrived(packet, log)
-            elif exchange is None and packet.message.part is Part.REQUEST:
+            elif exchange is None and packet.message.message_class is MessageClass.REQUEST:
                 self.on_request(packet)
 
     def _measure(self, exchange: Exchange, reply: Packet) -> None:
-        part = reply.message.part
-        if part is Part.TRAFFIC and reply.link is not Link.EXACT:
+        part = reply.message.message_class
+        if part is MessageClass.TRAFFIC and reply.link is not Link.EXACT:
             return  # it has come down another tunnel, and may have been sent unasked
         # A withheld report says nothing of the node's pace, however long it was waited for.
-        is_exact = exchange.is_patient and part is not Part.REPORT
+        is_exact = exchange.is_patient and part is not MessageClass.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS
         is_upper_bound = lay_unread or (len(exchange.sent) > 1 and not is_exact)
-        is_sure = part is Part.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
+        is_sure = part is MessageClass.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
         is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
-        self.pace.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
+        self.rtt.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
 
     def _is_somebody_elses(self, packet: Packet, log: PacketLog) -> bool:
         """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""
         if packet.frame.source[0] in self.node.known or log.prompted or log.expects_strangers:
             return False
         is_drawn = packet.link in (Link.EXACT, Link.LIKELY, Link.TRIGGERED)
-        return not is_drawn and packet.message.part not in (Part.NOTICE, Part.REPORT, Part.ANNOUNCEMENT)
+        return not is_drawn and packet.message.message_class not in (
+            MessageClass.NOTICE,
+            MessageClass.REPORT,
+            MessageClass.ANNOUNCEMENT,
+        )
 
     def _has_room(self, packet: Packet, log: PacketLog) -> bool:
         exchange = packet.exchange

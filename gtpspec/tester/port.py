@@ -6,25 +6,25 @@ from typing import NamedTuple
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Violation
 from gtpspec.core.exchange import Carrier, Exchange, Packet, Wanted
-from gtpspec.core.message import Part, Span
-from gtpspec.core.pace import SHORTEST_WAIT
+from gtpspec.core.message import MessageClass, Span
+from gtpspec.core.rtt import SHORTEST_WAIT
 from gtpspec.tester.probes import Probes
 
 TRIES_ON_A_BAD_PATH = 4
 
 
-class Patience(NamedTuple):
+class WaitPolicy(NamedTuple):
     """Seconds to wait in full, where waits are not to be cut short."""
 
     for_replies: float = 0
     for_silence: float = 0
 
 
-HURRIED = Patience()
+ADAPTIVE = WaitPolicy()
 
 
 @dataclass
-class Watch:
+class PendingCheck:
     """A wait that was cut short. The run looks again after its one full wait."""
 
     exchange: Exchange
@@ -70,13 +70,13 @@ def violation(
 class TestPort:
     """The waits of one attempt."""
 
-    def __init__(self, probes: Probes, patience: Patience = HURRIED) -> None:
-        self.probes, self.lower, self.pace = probes, probes.lower, probes.lower.pace
+    def __init__(self, probes: Probes, waits: WaitPolicy = ADAPTIVE) -> None:
+        self.probes, self.lower, self.rtt = probes, probes.lower, probes.lower.rtt
         self.log = self.lower.log
-        self.patience = patience
-        self.watches: list[Watch] = []
+        self.waits = waits
+        self.pending_checks: list[PendingCheck] = []
         self.retried: list[Exchange] = []
-        self.disputed: list[Packet] = []  # those that the attempt has gone by, though they may be another's
+        self.ambiguous: list[Packet] = []  # those that the attempt has gone by, though they may be another's
         self._worked_on: set[Exchange] = set()
 
     def send(self, draft: Draft, carrier: Carrier | None = None) -> Exchange:
@@ -91,20 +91,20 @@ class TestPort:
         def found() -> Packet | None:
             return exchange.first(wanted)
 
-        patience = max(patience, self.patience.for_replies)
+        patience = max(patience, self.waits.for_replies)
         exchange.is_patient = bool(patience)
         for attempt, wait in enumerate(self._waits(exchange, patience)):
             if attempt:
                 self.lower.transmit(exchange)
                 self.retried.append(exchange)
-            grace = self.pace.grace(exchange.message.name)
-            if self.lower.wait(max(grace, wait), found):
+            timeout = self.rtt.reply_timeout(exchange.message.name)
+            if self.lower.wait(max(timeout, wait), found):
                 break
-            self.probes.fence_after(exchange)
-            if self.lower.wait(self.pace.lag(exchange.message.name), found):
+            self.probes.probe_barrier_after(exchange)
+            if self.lower.wait(self.rtt.reorder_margin(exchange.message.name), found):
                 break
         else:
-            self.watches.append(Watch(exchange, wanted, owed=True))
+            self.pending_checks.append(PendingCheck(exchange, wanted, owed=True))
         return self._going_by(found())
 
     def expect(self, exchange: Exchange, wanted: Wanted, expected: str, patience: float = 0) -> Packet:
@@ -122,44 +122,44 @@ class TestPort:
 
         if not found():
             self.let_it_work(exchange)
-            self.lower.wait(self.patience.for_silence, found)
+            self.lower.wait(self.waits.for_silence, found)
         if packet := self._going_by(found()):
             raise violation(exchange, packet, expected, packet.message.summary())
         self.probes.require_hearing(exchange)
-        self.watches.append(Watch(exchange, unwanted, owed=False))
+        self.pending_checks.append(PendingCheck(exchange, unwanted, owed=False))
 
     def let_it_work(self, exchange: Exchange) -> Packet:
         """Wait until the node has dealt with a message that need not draw a reply. Returns the probe's answer."""
-        is_clean = self.pace.is_clean
+        is_clean = self.rtt.is_clean
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
             self.lower.transmit(exchange)  # nothing would tell us that it was lost
-        answer = self.probes.fence_after(exchange)
+        answer = self.probes.probe_barrier_after(exchange)
         self._worked_on.add(exchange)
-        if not is_clean or not self.pace.is_near or exchange.message.response_type:
-            self.lower.wait(self.pace.lag(exchange.message.name))
+        if not is_clean or not self.rtt.is_near or exchange.message.response_type:
+            self.lower.wait(self.rtt.reorder_margin(exchange.message.name))
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
             self.lower.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
         return answer
 
     def keep_order(self, earlier: Exchange | None) -> None:
         """On a long or lossy path, a response of ours could be lost or overtaken, and nothing would tell."""
-        is_unconfirmed = earlier and earlier.message.part is Part.RESPONSE and not earlier.replies
-        if earlier and is_unconfirmed and not (self.pace.is_near and self.pace.is_clean):
+        is_unconfirmed = earlier and earlier.message.message_class is MessageClass.RESPONSE and not earlier.replies
+        if earlier and is_unconfirmed and not (self.rtt.is_near and self.rtt.is_clean):
             self.let_it_work(earlier)
 
     def await_idle(self, stimulus: Exchange | None) -> None:
         """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
         if stimulus in self._worked_on and self._has_just_heard():
             return
-        if stimulus and not stimulus.replies and not any(watch.exchange is stimulus for watch in self.watches):
+        if stimulus and not stimulus.replies and not any(check.exchange is stimulus for check in self.pending_checks):
             self.let_it_work(stimulus)
         elif (self.log.unasked or not stimulus) and not self._has_just_heard():
-            self.probes.fence()
+            self.probes.probe_barrier()
 
     def _has_just_heard(self) -> bool:
         """On a long path, a reply to the last thing sent saves the round trip of a probe."""
         last = next((packet for packet in reversed(self.log.packets) if packet.frame.outbound), None)
-        return not self.pace.is_near and bool(last and last.opens and last.opens.log and last.opens.replies)
+        return not self.rtt.is_near and bool(last and last.opens and last.opens.log and last.opens.replies)
 
     def await_unasked(self, wanted: Wanted, seconds: float) -> list[Packet]:
         """What the node has sent of its own accord, waiting until there is any."""
@@ -174,7 +174,7 @@ class TestPort:
         """How long to wait after each transmission, at the least."""
         if self._is_rationed(exchange):
             return [patience]
-        if patience or not self.pace.is_clean:
+        if patience or not self.rtt.is_clean:
             tries = max(TRIES_ON_A_BAD_PATH, int(patience))
         else:
             tries = 2 if exchange.is_traffic else 1
@@ -187,6 +187,6 @@ class TestPort:
         return bool(self.probes.echo_interval) and exchange.message.is_path_check
 
     def _going_by(self, packet: Packet | None) -> Packet | None:
-        if packet and packet.rivals:
-            self.disputed.append(packet)
+        if packet and packet.ambiguous_with:
+            self.ambiguous.append(packet)
         return packet

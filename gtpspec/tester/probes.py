@@ -54,9 +54,9 @@ class Probes:
         draft.port = plane.usual_port
         return draft
 
-    def fence(self, plane: Protocol | None = None, address: str = "") -> Packet:
+    def probe_barrier(self, plane: Protocol | None = None, address: str = "") -> Packet:
         """Prove that the node is alive at this address and has moved on, or raise NodeDown."""
-        lower, pace = self.lower, self.lower.pace
+        lower, rtt = self.lower, self.lower.rtt
         usual = self.answered[plane] if plane in self.answered else next(iter(self.answered.values()))
         first = usual
         if address and usual.plane is plane and (":" in address) == (":" in usual.address):
@@ -76,7 +76,7 @@ class Probes:
             return next((exchange.replies[0] for exchange in sent if exchange.replies), None)
 
         name = sent[0].message.name
-        wait, deadline = max(0.02, pace.grace(name)), lower.now() + 2 * pace.full_wait + 1
+        wait, deadline = max(0.02, rtt.reply_timeout(name)), lower.now() + 2 * rtt.full_wait + 1
         while not lower.wait(wait, answer):
             if self.trouble():
                 raise NodeDown
@@ -87,18 +87,18 @@ class Probes:
             for exchange in sent:
                 lower.transmit(exchange)
             sent, others = sent + self._send_all(others), []
-            wait = max(min(2 * wait, 0.5), pace.grace(name))
-        if not pace.is_near and first.kind is not None and sent[0].replies and sent[0].lacks_a_reply():
-            pace.suspect_loss(sent[0].lacks_a_reply)  # where the node does the asking, little else shows loss
+            wait = max(min(2 * wait, 0.5), rtt.reply_timeout(name))
+        if not rtt.is_near and first.kind is not None and sent[0].replies and sent[0].lacks_a_reply():
+            rtt.suspect_loss(sent[0].lacks_a_reply)  # where the node does the asking, little else shows loss
         return next(exchange.replies[0] for exchange in sent if exchange.replies)
 
-    def fence_all(self) -> None:
+    def probe_barrier_on_all(self) -> None:
         """Once at each address that the node has."""
         for probe in {probe.address: probe for probe in reversed(self.answered.values())}.values():
-            self.fence(probe.plane)
+            self.probe_barrier(probe.plane)
 
-    def fence_after(self, stimulus: Exchange) -> Packet:
-        return self.fence(stimulus.plane, "" if stimulus.is_misaddressed else stimulus.datagram.destination[0])
+    def probe_barrier_after(self, stimulus: Exchange) -> Packet:
+        return self.probe_barrier(stimulus.plane, "" if stimulus.is_misaddressed else stimulus.datagram.destination[0])
 
     def require_hearing(self, stimulus: Exchange) -> None:
         """Silence from a port that answers nothing at all shows nothing."""
@@ -132,7 +132,7 @@ class Probes:
             wait, rounds = min(2 * wait, 0.4), rounds + 1
             # Once the node is up, the other planes get only the usual wait. One that answered before may be starting.
             if answered() and self.answered.keys() & sent.keys() <= answered().keys():
-                deadline = min(deadline, lower.now() + lower.pace.full_wait)
+                deadline = min(deadline, lower.now() + lower.rtt.full_wait)
         found = answered()
         if working := {plane: probe for plane, probe in self.answered.items() if plane not in sent} | found:
             self.answered, self.deaf = working, (self.deaf | sent.keys()) - found.keys()
@@ -148,7 +148,7 @@ class Probes:
         plane, _, kind = next(iter(self.answered.values()))
         if kind == plane.probes[0] and not lower.dispatcher:  # another attempt may be bringing it down again and again
             # Where a probe is lost, another plane's answer stands in, and that has no counter.
-            answers = (plane.restart_counter(self.fence(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
+            answers = (plane.restart_counter(self.probe_barrier(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
             counters = list(islice((counter for counter in answers if counter is not None), 2))
             self.counter_is_steady = len(set(counters)) < 2
         if self.counter_is_steady and lower.node_counter != self._counter:

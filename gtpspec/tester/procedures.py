@@ -11,7 +11,7 @@ from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.tester.port import TestPort, Watch
+from gtpspec.tester.port import PendingCheck, TestPort
 from gtpspec.tester.prerequisites import Prerequisites
 from gtpspec.tester.tester import Tester
 
@@ -101,7 +101,7 @@ class Procedures:
         return False
 
     @classmethod
-    def control_for(cls, watches: Sequence[Watch], is_pass: bool) -> str:
+    def control_for(cls, pending_checks: Sequence[PendingCheck], is_pass: bool) -> str:
         """The prerequisite that must still work for an outcome with these checks to stand, if there is one."""
         return ""
 

@@ -12,7 +12,7 @@ from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.protocols.wire import read
 from gtpspec.tester.lower_tester import LowerTester
-from gtpspec.tester.port import HURRIED, TestPort
+from gtpspec.tester.port import ADAPTIVE, TestPort
 from gtpspec.tester.probes import Probes
 
 TESTER, NODE = "192.0.2.1", "192.0.2.2"
@@ -98,9 +98,9 @@ class Rig:
         self.probes.local = TESTER
         assert self.probes.find([GTP_V1_C], 3)
 
-    def attempt(self, label="scenario", patience=HURRIED):
+    def attempt(self, label="scenario", waits=ADAPTIVE):
         self.lower.begin(label)
-        return TestPort(self.probes, patience)
+        return TestPort(self.probes, waits)
 
 
 def draft(message):

@@ -6,9 +6,9 @@ from gtpspec.core.policy import MOST_ATTEMPTS, AttemptSummary, Conditions, Endin
 
 TRIED = {
     "p": AttemptSummary(Ending.PASSED),
-    "P": AttemptSummary(Ending.PASSED, is_disputed=True),
+    "P": AttemptSummary(Ending.PASSED, is_ambiguous=True),
     "w": AttemptSummary(Ending.WRONG_REPLY, "one"),
-    "W": AttemptSummary(Ending.WRONG_REPLY, "one", is_disputed=True),
+    "W": AttemptSummary(Ending.WRONG_REPLY, "one", is_ambiguous=True),
     "v": AttemptSummary(Ending.WRONG_REPLY, "another"),
     "s": AttemptSummary(Ending.NO_REPLY, "nothing"),
     "l": AttemptSummary(Ending.WRONG_REPLY, "no effect", may_lag=True),

@@ -51,7 +51,7 @@ def test_a_notice_that_two_open_scenarios_call_for_names_the_other_as_a_rival():
     wire = Wire()
     first, second = (wire.send(wire.transactions.open(name), V1Message(1, version=3)) for name in "ab")
     notice = wire.hear(V1Message(3))
-    assert (notice.exchange, notice.rivals, first.maybe) == (second, (first,), [notice])
+    assert (notice.exchange, notice.ambiguous_with, first.maybe) == (second, (first,), [notice])
 
 
 def test_a_misnumbered_response_is_a_guess_until_the_right_one_comes():

@@ -10,7 +10,7 @@ from pathlib import Path
 from unittest import mock
 
 from gtpspec.config.roles import ROLES, RoleSpec
-from gtpspec.core.message import Defect, Message, Part
+from gtpspec.core.message import Defect, Message, MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.rules import Breach, Reads, Rules
 from gtpspec.protocols.registry import PROTOCOLS
@@ -29,8 +29,8 @@ class BellMessage(Message):
         return {RING: "Ring", ANSWER: "Answer"}.get(self.type, f"type {self.type}")
 
     @property
-    def part(self):
-        return {RING: Part.REQUEST, ANSWER: Part.RESPONSE}.get(self.type, Part.OTHER)
+    def message_class(self):
+        return {RING: MessageClass.REQUEST, ANSWER: MessageClass.RESPONSE}.get(self.type, MessageClass.OTHER)
 
     @property
     def response_type(self):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from gtpspec.core.addresses import unpack_address
-from gtpspec.core.message import IE, Defect, Field, Message, Part, Span
+from gtpspec.core.message import IE, Defect, Field, Message, MessageClass, Span
 from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.identifiers import apn_name, tbcd_digits
 from gtpspec.protocols.shared.inner import downlink_label, token_in
@@ -16,12 +16,14 @@ V0_FILLER = b"\xff\xff\xff"
 FLAGS, TYPE, LENGTH = Span(0, 1), Span(1, 1), Span(2, 2)
 
 
-def parts_of(table: Mapping[int, types.Kind]) -> dict[int, Part]:
-    parts = {kind.response: Part.RESPONSE for kind in table.values() if kind.response}
-    parts |= {number: Part.REQUEST for number, kind in table.items() if kind.response}
-    parts |= {number: Part.NOTICE for number in types.NOTICES if number in table}
-    parts |= {number: Part.ANNOUNCEMENT for number in (types.END_MARKER, types.TUNNEL_STATUS) if number in table}
-    return parts | {types.ERROR_INDICATION: Part.REPORT, types.G_PDU: Part.TRAFFIC}
+def parts_of(table: Mapping[int, types.Kind]) -> dict[int, MessageClass]:
+    parts = {kind.response: MessageClass.RESPONSE for kind in table.values() if kind.response}
+    parts |= {number: MessageClass.REQUEST for number, kind in table.items() if kind.response}
+    parts |= {number: MessageClass.NOTICE for number in types.NOTICES if number in table}
+    parts |= {
+        number: MessageClass.ANNOUNCEMENT for number in (types.END_MARKER, types.TUNNEL_STATUS) if number in table
+    }
+    return parts | {types.ERROR_INDICATION: MessageClass.REPORT, types.G_PDU: MessageClass.TRAFFIC}
 
 
 @dataclass(slots=True)
@@ -40,7 +42,7 @@ class GtpMessage(Message):
     filler: bytes = V0_FILLER
 
     TYPES: ClassVar[Mapping[int, types.Kind]] = {}
-    PARTS: ClassVar[Mapping[int, Part]] = {}
+    PARTS: ClassVar[Mapping[int, MessageClass]] = {}
     ELEMENTS: ClassVar[Mapping[int, elements.Element]] = {}
     IS_SORTED: ClassVar[bool] = True  # its IEs are sent in the order of their types
 
@@ -117,13 +119,13 @@ class GtpMessage(Message):
     # Pairing keys.
 
     @property
-    def part(self) -> Part:
-        part = self.PARTS.get(self.type, Part.OTHER)
-        if not self.defects or part is Part.NOTICE:
+    def message_class(self) -> MessageClass:
+        part = self.PARTS.get(self.type, MessageClass.OTHER)
+        if not self.defects or part is MessageClass.NOTICE:
             return part
-        if part is Part.REQUEST and self.defect("short", "version"):
-            return Part.ANNOUNCEMENT
-        return Part.OTHER if part is Part.RESPONSE and self.defect("short") else part
+        if part is MessageClass.REQUEST and self.defect("short", "version"):
+            return MessageClass.ANNOUNCEMENT
+        return MessageClass.OTHER if part is MessageClass.RESPONSE and self.defect("short") else part
 
     @property
     def response_type(self) -> int | None:
@@ -132,7 +134,7 @@ class GtpMessage(Message):
 
     @property
     def is_response(self) -> bool:
-        return self.PARTS.get(self.type) is Part.RESPONSE
+        return self.PARTS.get(self.type) is MessageClass.RESPONSE
 
     @property
     def is_numbered(self) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from gtpspec.config.settings import Settings
 from gtpspec.core.exchange import Packet
 from gtpspec.core.identities import Identities
-from gtpspec.core.message import IE, Message, Part, in_order
+from gtpspec.core.message import IE, Message, MessageClass, in_order
 from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.core.rules import Memory, Reads, Summing
 from gtpspec.protocols import ports
@@ -46,12 +46,14 @@ class GtpProtocol(Protocol):
         return f"{causes.describe(cause)}. {remedies.explain(REMEDIES.get(cause, remedies.UNKNOWN), settings)}"
 
     def provokes(self, stimulus: Message, reply: Message | None = None) -> bool:
-        if reply is None or reply.part is Part.NOTICE:
+        if reply is None or reply.message_class is MessageClass.NOTICE:
             notice = self.notice_for(stimulus)
             return notice is not None and (reply is None or reply.type == notice)
-        if stimulus.part is not Part.TRAFFIC:
+        if stimulus.message_class is not MessageClass.TRAFFIC:
             return False
-        return reply.part is Part.REPORT or (reply.part is Part.TRAFFIC and not token_in(stimulus.payload))
+        return reply.message_class is MessageClass.REPORT or (
+            reply.message_class is MessageClass.TRAFFIC and not token_in(stimulus.payload)
+        )
 
     def notice_for(self, stimulus: Message) -> int | None:
         is_foreign = self.family != stimulus.FAMILY or bool(stimulus.defects and stimulus.defect("version"))

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from gtpspec.core.message import Field, HeaderField, Part, Span
+from gtpspec.core.message import Field, HeaderField, MessageClass, Span
 from gtpspec.protocols.gtp.elements import Element
 from gtpspec.protocols.gtp.message import FLAGS, LENGTH, TYPE, GtpMessage, parts_of
 from gtpspec.protocols.gtp.types import Kind
@@ -25,7 +25,7 @@ class V0Message(GtpMessage):
 
     FAMILY: ClassVar[str] = "GTPv0"
     TYPES: ClassVar[Mapping[int, Kind]] = tables.TYPES
-    PARTS: ClassVar[Mapping[int, Part]] = parts_of(tables.TYPES)
+    PARTS: ClassVar[Mapping[int, MessageClass]] = parts_of(tables.TYPES)
     ELEMENTS: ClassVar[Mapping[int, Element]] = tables.ELEMENTS
     HEADER: ClassVar[Mapping[str, HeaderField]] = {
         "version": HeaderField("version", 3, FLAGS),

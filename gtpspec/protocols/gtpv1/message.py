@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from gtpspec.core.message import IE, Defect, Extension, Field, HeaderField, Part, Span
+from gtpspec.core.message import IE, Defect, Extension, Field, HeaderField, MessageClass, Span
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import FLAGS, LENGTH, TYPE, GtpMessage, parts_of
 from gtpspec.protocols.gtp.types import Kind
@@ -27,7 +27,7 @@ class V1Message(GtpMessage):
 
     FAMILY: ClassVar[str] = "GTPv1"
     TYPES: ClassVar[Mapping[int, Kind]] = control.TYPES | user.TYPES
-    PARTS: ClassVar[Mapping[int, Part]] = parts_of(TYPES)
+    PARTS: ClassVar[Mapping[int, MessageClass]] = parts_of(TYPES)
     ELEMENTS: ClassVar[Mapping[int, elements.Element]] = ELEMENTS
     HEADER: ClassVar[Mapping[str, HeaderField]] = {
         "version": HeaderField("version", 3, FLAGS),

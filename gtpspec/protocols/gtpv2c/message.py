@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from gtpspec.core.message import IE, Defect, Field, HeaderField, Message, Part, Span, walk
+from gtpspec.core.message import IE, Defect, Field, HeaderField, Message, MessageClass, Span, walk
 from gtpspec.protocols.gtp.elements import Element
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.types import Kind
@@ -36,9 +36,12 @@ class V2Message(GtpMessage):
     TYPES: ClassVar[Mapping[int, Kind]] = types.TYPES
     ELEMENTS: ClassVar[Mapping[int, Element]] = ie.ELEMENTS
     IS_SORTED: ClassVar[bool] = False
-    PARTS: ClassVar[Mapping[int, Part]] = {
-        **{number: Part.REQUEST if kind.response else Part.RESPONSE for number, kind in types.TYPES.items()},
-        types.VERSION_NOT_SUPPORTED: Part.NOTICE,
+    PARTS: ClassVar[Mapping[int, MessageClass]] = {
+        **{
+            number: MessageClass.REQUEST if kind.response else MessageClass.RESPONSE
+            for number, kind in types.TYPES.items()
+        },
+        types.VERSION_NOT_SUPPORTED: MessageClass.NOTICE,
     }
     HEADER: ClassVar[Mapping[str, HeaderField]] = {
         "version": HeaderField("version", 3, _FLAGS),
@@ -83,10 +86,12 @@ class V2Message(GtpMessage):
     # Pairing keys.
 
     @property
-    def part(self) -> Part:
+    def message_class(self) -> MessageClass:
         if self.defects and self.defect("short"):
-            return Part.OTHER
-        return self.PARTS.get(self.type, Part.ANNOUNCEMENT if self.type in types.DEFINED else Part.OTHER)
+            return MessageClass.OTHER
+        return self.PARTS.get(
+            self.type, MessageClass.ANNOUNCEMENT if self.type in types.DEFINED else MessageClass.OTHER
+        )
 
     @property
     def is_odd(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from gtpspec.core.addresses import pack_address, unpack_address
-from gtpspec.core.message import IE, Defect, Message, Part, walk
+from gtpspec.core.message import IE, Defect, Message, MessageClass, walk
 
 HEARTBEAT, ASSOCIATION_SETUP, ASSOCIATION_RELEASE = 1, 5, 9
 ESTABLISHMENT, MODIFICATION, DELETION, REPORT = 50, 52, 54, 56
@@ -72,16 +72,16 @@ class PfcpMessage(Message):
         return f"PFCP {_REQUESTS[self.type - 1]} Response" if self.type - 1 in _REQUESTS else f"PFCP type {self.type}"
 
     @property
-    def part(self) -> Part:
+    def message_class(self) -> MessageClass:
         if self.defects:
-            return Part.ANNOUNCEMENT
+            return MessageClass.ANNOUNCEMENT
         if self.type in _REQUESTS:
-            return Part.REQUEST
-        return Part.RESPONSE if self.type - 1 in _REQUESTS else Part.ANNOUNCEMENT
+            return MessageClass.REQUEST
+        return MessageClass.RESPONSE if self.type - 1 in _REQUESTS else MessageClass.ANNOUNCEMENT
 
     @property
     def response_type(self) -> int | None:
-        return self.type + 1 if self.part is Part.REQUEST else None
+        return self.type + 1 if self.message_class is MessageClass.REQUEST else None
 
     @property
     def cause(self) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from gtpspec.core.exchange import Exchange, Packet, Wanted
 from gtpspec.core.identities import TOKEN_MARK, TOKEN_SIZE
-from gtpspec.core.message import Message, Part
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.protocols.shared import ip
 
 
@@ -28,7 +28,7 @@ def carries_ipv6(message: Message) -> bool:
 
 
 def _inner(packet: Packet) -> ip.Packet | None:
-    return ip.parse(packet.message.payload) if packet.message.part is Part.TRAFFIC else None
+    return ip.parse(packet.message.payload) if packet.message.message_class is MessageClass.TRAFFIC else None
 
 
 def is_ping(packet: Packet) -> bool:

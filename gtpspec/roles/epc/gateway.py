@@ -6,7 +6,7 @@ from typing import ClassVar
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import IE, Message, Part
+from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.table import Table
@@ -199,7 +199,7 @@ class Gateway(Updatable):
             if kind == types.ECHO and not self.stage.prerequisites.is_proving("echo"):
                 self.stage.prerequisites.require("echo")  # silence proves nothing of a node that answers no Echo at all
             return self.composer.on_path(kind, GTP_V2_C, [self.composer.recovery()])
-        if GTP_V2_C.layout.PARTS.get(kind) is Part.RESPONSE:
+        if GTP_V2_C.layout.PARTS.get(kind) is MessageClass.RESPONSE:
             return self.composer.about_context(kind, self.whose(whom or "unknown"), accepted())
         return super().compose(kind, plane, whom)
 

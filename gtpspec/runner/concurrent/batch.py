@@ -7,7 +7,7 @@ from functools import partial
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.exceptions import Inconclusive, Interrupted, NodeDown, NotTested, Violation
 from gtpspec.core.exchange import Link, PacketLog
-from gtpspec.core.message import Part
+from gtpspec.core.message import MessageClass
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempt
 from gtpspec.runner.concurrent.dispatcher import Dispatcher
@@ -31,7 +31,7 @@ class ConcurrentBatch:
     def __init__(self, runner: ScenarioRunner, has_barrier: bool) -> None:
         self.repeats, self.pings, self.on_progress = runner.repeats, runner.pings, runner.show_progress
         self.tester, self.lower = runner.tester, runner.tester.lower
-        self.window = Window(most_in_flight(self.tester), self.lower.pace)
+        self.window = Window(most_in_flight(self.tester), self.lower.rtt)
         self.dispatcher = Dispatcher(self.tester, self.window, has_barrier)
         self.needing_exclusive: list[Scenario] = []
         self.settled: dict[str, Outcome] = {}  # those that have passed, or that cannot be tested here
@@ -99,7 +99,7 @@ class ConcurrentBatch:
             elif attempt.stop is None:
                 outcome = outcome_of(scenario, attempt, [attempt], PASSED)
                 control = self.pings.control_for(outcome)
-                if not outcome.is_disputed_pass and (control is None or self._attempt(control, made).stop is None):
+                if not outcome.is_ambiguous_pass and (control is None or self._attempt(control, made).stop is None):
                     self.settled[scenario.id] = outcome
         except (Interrupted, GtpspecError) as error:
             self._error = self._error or error
@@ -112,7 +112,7 @@ class ConcurrentBatch:
         if type(attempt.stop) is not NotTested or loan.is_crowded or self.dispatcher.has_barrier:
             return False
         is_refused = any(p.message.cause and not p.message.accepted for p in port.log.packets)
-        return not is_refused and not any(watch.owed for watch in port.watches)
+        return not is_refused and not any(check.owed for check in port.pending_checks)
 
     def _attempt(self, scenario: Scenario, made: list[Attempt]) -> Attempt:
         attempt = self.repeats.attempts.of_scenario(scenario)
@@ -156,7 +156,10 @@ class ConcurrentBatch:
 
     def _doubt_those_just_ended(self) -> None:
         """A packet that nothing explains may trail the reply on which its attempt has ended."""
-        grace, arrivals = self.lower.pace.grace(""), [packet.frame.time for packet in self.dispatcher.unexplained]
+        grace, arrivals = (
+            self.lower.rtt.reply_timeout(""),
+            [packet.frame.time for packet in self.dispatcher.unexplained],
+        )
         for attempt in (attempt for made in self._summary.values() for attempt in made):
             if any(attempt.ended <= arrival <= attempt.ended + grace for arrival in arrivals):
                 self.dispatcher.doubted.add(attempt.world.port.log)
@@ -172,8 +175,12 @@ class ConcurrentBatch:
         if log in dispatcher.doubted or log in dispatcher.needing_exclusive:
             return True
         # A notice that has gone astray shows that one may have passed for another, which never came.
-        return any(packet.message.part is Part.NOTICE for packet in dispatcher.unexplained) and _has_notice(log)
+        return any(
+            packet.message.message_class is MessageClass.NOTICE for packet in dispatcher.unexplained
+        ) and _has_notice(log)
 
 
 def _has_notice(log: PacketLog) -> bool:
-    return any(packet.link is Link.LIKELY and packet.message.part is Part.NOTICE for packet in log.packets)
+    return any(
+        packet.link is Link.LIKELY and packet.message.message_class is MessageClass.NOTICE for packet in log.packets
+    )

@@ -52,7 +52,7 @@ class Batches:
             or tester.adapter.is_transient
         ):
             return False
-        return "in-flight" in settings.given or tester.lower.pace.is_mostly_waiting
+        return "in-flight" in settings.given or tester.lower.rtt.is_mostly_waiting
 
     def _can_overlap(self, scenario: Scenario) -> bool:
         """Nothing is known of what a user's own scenario touches."""

@@ -9,7 +9,7 @@ from gtpspec.core.exceptions import NeedsExclusive
 from gtpspec.core.exchange import Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
 from gtpspec.core.imsis import Loan
-from gtpspec.core.message import Message, Part
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.concurrent.scheduler import Scheduler
@@ -58,7 +58,7 @@ class Dispatcher:
         if not self.has_barrier or self._is_changed:
             self.require_exclusive()
         self._at_the_change += 1
-        while not self.lower.wait(self.lower.pace.full_wait, self._are_all_at_the_change):
+        while not self.lower.wait(self.lower.rtt.full_wait, self._are_all_at_the_change):
             pass
         if not self._is_changed:
             self._is_changed = True
@@ -86,7 +86,7 @@ class Dispatcher:
         for kind in list(self._notices):
             exchange = self._latest.get((kind, None))
             if exchange and exchange.sent and exchange.log is self.lower.log:
-                self.lower.wait(self.lower.pace.full_wait, partial(self._is_over, exchange, kind))
+                self.lower.wait(self.lower.rtt.full_wait, partial(self._is_over, exchange, kind))
 
     def arrived(self, packet: Packet, log: PacketLog) -> None:
         exchange, message = packet.exchange, packet.message
@@ -96,7 +96,7 @@ class Dispatcher:
             self.doubted.update(task.log for task in self.scheduler.running)
         elif exchange and exchange.replies[:1] == [packet]:
             self.window.replied(exchange.message.name, exchange.started, packet.frame.time)
-        if is_unasked and message.part is Part.REQUEST:
+        if is_unasked and message.message_class is MessageClass.REQUEST:
             self.scheduler.on_behalf_of(log, lambda: self.lower.on_request(packet))
 
     def _is_explained(self, packet: Packet) -> bool:
@@ -108,7 +108,10 @@ class Dispatcher:
         if packet.link is Link.NONE:
             return message.is_path_check or self.named_by(message) is not None
         if packet.link is Link.LIKELY:  # only one attempt at a time awaits a notice
-            return message.part in (Part.NOTICE, Part.RESPONSE) or self.named_by(message) is not None
+            return (
+                message.message_class in (MessageClass.NOTICE, MessageClass.RESPONSE)
+                or self.named_by(message) is not None
+            )
         return True
 
     def _draws_a_nameless_reply(self, message: Message) -> bool:
@@ -130,7 +133,7 @@ class Dispatcher:
             other = self._latest.get((kind, number))
             return other is None or other.log is exchange.log or self._is_over(other, kind)
 
-        while not self.lower.wait(self.lower.pace.full_wait, is_free):
+        while not self.lower.wait(self.lower.rtt.full_wait, is_free):
             pass
         self._latest[kind, number] = exchange
 
@@ -140,10 +143,10 @@ class Dispatcher:
         if sum(reply.message.type == kind for reply in exchange.replies) >= len(exchange.sent):
             return True
         # Time alone says little, since the node or the tester may have stalled. A later reply shows that it has not.
-        pace, last = self.lower.pace, exchange.sent[-1]
+        rtt, last = self.lower.rtt, exchange.sent[-1]
         later = (e for e in exchange.log.exchanges if e.frame.number >= last.number) if exchange.log else ()
-        heard = min((e.replies[0].frame.time for e in later if e.replies), default=last.time + pace.full_wait / 2)
-        return self.lower.now() > heard + pace.lag(exchange.message.name)
+        heard = min((e.replies[0].frame.time for e in later if e.replies), default=last.time + rtt.full_wait / 2)
+        return self.lower.now() > heard + rtt.reorder_margin(exchange.message.name)
 
     def _save_state(self) -> TaskState:
         lower, probes = self.lower, self.tester.probes

@@ -41,7 +41,7 @@ class Shares:
         orders = [self._order(Share(n, count), addresses[n], shared[n::count]) for n in range(count)]
         late = [name for report in runner.frontend.run_workers(orders) for name in self._take_in(json.loads(report))]
         runner.probe(WORKERS_PASS)
-        runner.review(late, runner.repeats.full_patience)
+        runner.review(late, runner.repeats.full_waits)
 
     def drop_explained_incident(self) -> None:
         """What crashed the node under the workers is known once a scenario has done so alone."""
@@ -71,7 +71,7 @@ class Shares:
             "subscribers": list(tester.ids.subscribers.values()),
             "held_imsis": sorted(self.runner.attempts.held_imsis()),
             "facts": asdict(tester.facts),
-            "pace": tester.lower.pace.samples(),
+            "pace": tester.lower.rtt.samples(),
         }
         return json.dumps(order)
 
@@ -109,7 +109,7 @@ class WorkersShare:
             outcome = outcome_of(scenario, attempt, [attempt], PASSED)
             if isinstance(attempt.stop, NodeDown):
                 runner.recovery.node_down = str(attempt.stop)
-            elif attempt.stop is None and not outcome.is_disputed_pass and runner.pings.bears_out(outcome):
+            elif attempt.stop is None and not outcome.is_ambiguous_pass and runner.pings.bears_out(outcome):
                 runner.book.record(outcome)
 
     def report(self, runner: ScenarioRunner, assembler: Assembler) -> str:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from gtpspec.core.pace import Pace
+from gtpspec.core.rtt import RttEstimator
 
 AT_FIRST = 8
 SAMPLE = 40  # replies
@@ -13,10 +13,10 @@ MARGIN = 0.02
 class Window:
     """Grows and shrinks as a congestion window does."""
 
-    def __init__(self, most: int, pace: Pace) -> None:
+    def __init__(self, most: int, rtt: RttEstimator) -> None:
         self.most, self.size = most, min(most, AT_FIRST)
-        usual = pace.grace("")
-        self._in_time = defaultdict(lambda: usual, {kind: pace.grace(kind) for kind, _ in pace.samples()})
+        usual = rtt.reply_timeout("")
+        self._in_time = defaultdict(lambda: usual, {kind: rtt.reply_timeout(kind) for kind, _ in rtt.samples()})
         self._replies = self._late = 0
         self._is_first_rise = True
         self._was_late = False

@@ -10,7 +10,7 @@ DISTANT, SLOW = 0.001, 0.02  # from here on, waiting takes more of a run than wo
 _UNKNOWN = 1000.0
 
 
-class Pace:
+class RttEstimator:
     """Estimates the round trip and each kind of reply's timeout, and notes loss."""
 
     def __init__(self, reply_wait: float) -> None:
@@ -25,7 +25,7 @@ class Pace:
     def measured(self, kind: str, seconds: float, is_upper_bound: bool = False, is_sure: bool = True) -> None:
         """The time since the first of several transmissions may only keep a wait long, or loss would feed on itself."""
         if is_upper_bound:
-            seconds = min(seconds, self.grace(kind) / 2)
+            seconds = min(seconds, self.reply_timeout(kind) / 2)
         recent = self._recent[kind]
         recent.append(seconds)
         self._count += 1
@@ -42,14 +42,14 @@ class Pace:
     def samples(self) -> list[tuple[str, float]]:
         return [(kind, seconds) for kind, times in self._recent.items() for seconds in times]
 
-    def grace(self, kind: str) -> float:
+    def reply_timeout(self, kind: str) -> float:
         """Twice the slowest recent reply to this type of message, or to any type if it has had none."""
         slowest = self._slowest_of.get(kind)
         return max(SHORTEST_WAIT, 2 * (self._slowest if slowest is None else slowest))
 
-    def lag(self, kind: str) -> float:
+    def reorder_margin(self, kind: str) -> float:
         """How far a reply may trail the answer to a probe that was sent later. Both have come the same way."""
-        return max(SHORTEST_WAIT, self.grace(kind) - 2 * self.round_trip)
+        return max(SHORTEST_WAIT, self.reply_timeout(kind) - 2 * self.round_trip)
 
     @property
     def round_trip(self) -> float:
