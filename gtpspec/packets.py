@@ -16,7 +16,7 @@ from gtpspec.protocols.gtp.layers import Header
 from gtpspec.protocols.gtpv0.layers import GTPv0, IEv0
 from gtpspec.protocols.gtpv1.layers import ExtensionHeader, GTPv1, IEv1
 from gtpspec.protocols.gtpv2c.layers import GroupedIE, GTPv2, IEv2
-from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
+from gtpspec.protocols.registry import PROTOCOLS, VERSIONS
 from gtpspec.roles.world import World
 from gtpspec.steps import do, values
 from gtpspec.text import nearest
@@ -145,18 +145,18 @@ def _plane_named(name: str) -> Protocol:
 
 def _usual_plane(octets: bytes) -> Protocol:
     flags, kind = octets[:2].ljust(2, b"\0")
-    if flags >> 5 not in DIALECTS:
+    if flags >> 5 not in VERSIONS:
         raise StepError('the packet is of no GTP version, so name its plane, as in on="GTP-C"')
-    dialect = DIALECTS[flags >> 5]
-    is_user_message = kind in dialect.user.types and dialect.user.family == dialect.control.family
-    return dialect.usual_plane(kind) if is_user_message else dialect.control
+    gtp = VERSIONS[flags >> 5]
+    is_user_message = kind in gtp.user.types and gtp.user.family == gtp.control.family
+    return gtp.usual_plane(kind) if is_user_message else gtp.control
 
 
 def _addressed(world: World, octets: bytes, plane: Protocol) -> Draft:
     """A Create borrows the draft of a valid one, so that the context that it opens is known, and deleted at the end."""
     message = plane.read(octets)[0]
-    if any(plane is dialect.control and message.type in dialect.creates for dialect in DIALECTS.values()):
-        other_version = "" if plane is world.stage.dialect.control else f" on {plane.name}"
+    if any(plane is gtp.control and message.type in gtp.creates for gtp in VERSIONS.values()):
+        other_version = "" if plane is world.sessions.gtp.control else f" on {plane.name}"
         with suppress(StepError, NotTested):  # a node in this role is sent none
             do(world, f"a {message.name}{other_version}")
             return world.draft

@@ -32,8 +32,8 @@ def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
     draft, port = world.draft, world.port
     world.role.composer.require_address(draft.plane)
-    if world.needs_bystander and world.stimulus is None:
-        world.role.open_bystander()
+    if world.needs_witness and world.stimulus is None:
+        world.role.open_witness()
     port.keep_order(world.stimulus)
     carrier: Carrier | None = None
     if manner == "again":
@@ -44,8 +44,8 @@ def send(world: World, manner: str | None) -> None:
     elif manner == "in inner fragments":
         _send_all_but_the_last_fragment(world)
     elif manner == "to the other plane's address":
-        dialect = world.stage.dialect
-        draft.remote = port.lower.node.address(dialect.user if draft.plane is dialect.control else dialect.control)
+        gtp = world.sessions.gtp
+        draft.remote = port.lower.node.address(gtp.user if draft.plane is gtp.control else gtp.control)
         draft.is_misaddressed = True
         draft.changes.append(manner)
     elif manner == "over TCP":
@@ -115,11 +115,11 @@ def trigger(world: World, deed: str) -> None:
     if name == "activate":
         world.asked = world.role.have_node_open()
         return
-    if name not in world.stage.dialect.triggered:
+    if name not in world.sessions.gtp.triggered:
         raise StepError(f"a {world.settings.role} cannot be told to {deed}")
     if name == "notify":
-        world.stage.contexts.append(world.role.composer.blank_context())
-    world.asked = world.role.responder.prompt(name, world.stage.dialect.triggered[name], world.role.context())
+        world.sessions.contexts.append(world.role.composer.blank_context())
+    world.asked = world.role.responder.prompt(name, world.sessions.gtp.triggered[name], world.role.context())
 
 
 @step(Phrase("the node restarts", Group.ACTIONS, Trait.ACTS))

@@ -23,12 +23,12 @@ def _response_with(world: World, wanted: str) -> Packet:
 
 
 def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exception:
-    message, cause_table = world.answer.message, world.stage.dialect.causes
+    message, cause_table = world.answer.message, world.sessions.gtp.causes
     is_sanity_check = (
-        world.stage.prerequisites.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
+        world.sessions.prerequisites.is_proving("create") and message.cause not in cause_table.PROTOCOL_ERRORS
     )
     if wanted_acceptance and message.cause and (message.cause in cause_table.OUT_OF_RESOURCES or is_sanity_check):
-        advice = "; check --apn and --imsi" if world.stage.prerequisites.is_proving("create") else ""
+        advice = "; check --apn and --imsi" if world.sessions.prerequisites.is_proving("create") else ""
         return Inconclusive(f"the node refused a valid request with {cause_table.describe(message.cause)}{advice}")
     return world.blame(world.answer, f"{message.name}, {wanted}", message.summary())
 
@@ -39,7 +39,7 @@ def answers(world: World, causes: str | None) -> None:
     if causes is None:
         world.answer = world.response()
         return
-    allowed, cause_table = read.cause_values(world, causes), world.stage.dialect.causes
+    allowed, cause_table = read.cause_values(world, causes), world.sessions.gtp.causes
     wanted = " or ".join(map(cause_table.describe, allowed))
     if _response_with(world, wanted).message.cause not in allowed:
         raise _wrong_cause(world, wanted, cause_table.accepts(allowed[0]))
@@ -48,7 +48,7 @@ def answers(world: World, causes: str | None) -> None:
 @step(Phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS))
 def accepts(world: World) -> None:
     """The response has a cause of acceptance."""
-    cause_table = world.stage.dialect.causes
+    cause_table = world.sessions.gtp.causes
     wanted = cause_table.describe(cause_table.ACCEPTED)
     if not _response_with(world, wanted).message.accepted:
         raise _wrong_cause(world, wanted, True)
@@ -75,9 +75,9 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
     if request.type == types.ECHO:
         world.answer = world.response()
         return
-    refusals, cause_table = read.cause_values(world, causes or ""), world.stage.dialect.causes
-    about_tunnel = request.type in world.stage.dialect.creates or (
-        world.stage.subject is not None and world.stage.subject in world.stage.contexts
+    refusals, cause_table = read.cause_values(world, causes or ""), world.sessions.gtp.causes
+    about_tunnel = request.type in world.sessions.gtp.creates or (
+        world.sessions.subject is not None and world.sessions.subject in world.sessions.contexts
     )
     wanted = " or ".join(map(cause_table.describe, [cause_table.ACCEPTED, *refusals]))
     message = _response_with(world, wanted if about_tunnel and not policy else "with no protocol error").message
@@ -119,10 +119,10 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
         return
     kind = read.message_type(world, message) if message else world.exchange.message.response_type or 0
     if kind != world.exchange.message.response_type:
-        world.stage.prerequisites.require("inbound")
+        world.sessions.prerequisites.require("inbound")
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
-        world.stage.prerequisites.require("error-indication")
-    expected = f"no {world.stage.dialect.type_name(kind)}"
+        world.sessions.prerequisites.require("error-indication")
+    expected = f"no {world.sessions.gtp.type_name(kind)}"
     world.port.expect_none(world.exchange, of_type(kind), expected)
     for packet in world.role.responder.unasked(kind):
         if packet.message.response_type and world.role.responder.addressed_context(packet.message):
@@ -133,9 +133,9 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
 def sends(world: World, message: str, v2: str | None) -> None:
     """This message comes in reaction, on whichever port."""
     kind, exchange = read.message_type(world, message), world.exchange
-    goes_back = world.stage.dialect.layout.PARTS.get(kind) is MessageClass.RESPONSE or exchange.plane is GTP_V2_C
+    goes_back = world.sessions.gtp.layout.PARTS.get(kind) is MessageClass.RESPONSE or exchange.plane is GTP_V2_C
     if not goes_back:
-        world.stage.prerequisites.require("inbound")
+        world.sessions.prerequisites.require("inbound")
     if kind == types.ERROR_INDICATION:
         world.answer = _expect_error_indication(world)
         return
@@ -150,7 +150,7 @@ def sends(world: World, message: str, v2: str | None) -> None:
 def _expect_error_indication(world: World) -> Packet:
     """A node may rate-limit or withhold these, so it is asked for a while, unless that has been in vain before."""
     tester, patience = world.tester, world.settings.error_indication_wait or world.port.rtt.full_wait
-    world.stage.prerequisites.depend_on("error-indication")
+    world.sessions.prerequisites.depend_on("error-indication")
     if tester.error_indications_withheld:
         patience = 0
     tester.error_indications_withheld = True

@@ -16,7 +16,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 def _why_not(world: World, name: str) -> str:
     """An IE that is given by its number is meant to be a strange one."""
-    message, template = world.draft.message, world.stage.template
+    message, template = world.draft.message, world.sessions.template
     is_of_template = message.FAMILY == template.layout.FAMILY and "IE type" not in name
     return template.why_not(read.place(message, name).kind) if is_of_template else ""
 
@@ -47,7 +47,7 @@ def _add(world: World, place: Place, value: bytes) -> None:
 
 def _inverted_bit(world: World, setting: str) -> int:
     if "the top bit" in setting:
-        return 1 << world.stage.dialect.teid_bits - 1
+        return 1 << world.sessions.gtp.teid_bits - 1
     number = re.search(r"(?<=bit )\d+", setting)
     return 1 << int(number[0]) if number else 0
 
@@ -188,7 +188,7 @@ def false_length(world: World, ie: str, number: str) -> None:
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
     imsi, nsapi = (world.tester.ids.short_imsi(), 5) if "IMSI" in tid else (world.tester.ids.imsi(), 15)
-    as_gtp(world.draft.message).tid = world.stage.dialect.tid(imsi, nsapi)
+    as_gtp(world.draft.message).tid = world.sessions.gtp.tid(imsi, nsapi)
     world.draft.changes.append(f"with {tid}")
 
 
@@ -219,7 +219,7 @@ def names_address(world: World, address: str, use: str) -> None:
     """Puts another address of the tester in the GSN Address IEs or F-TEIDs."""
     named = read.setting(world, "second-local" if address == "second" else "local6")
     for for_user_traffic in {"signalling": (False,), "user traffic": (True,), "both": (False, True)}[use]:
-        world.stage.dialect.name_address(world.draft.message, named, for_user_traffic)
+        world.sessions.gtp.name_address(world.draft.message, named, for_user_traffic)
     world.draft.changes.append(f"naming the {address} address for {use}")
 
 

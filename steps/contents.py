@@ -114,7 +114,7 @@ def addressed(world: World, side: str) -> None:
         raise world.blame(packet, "the tester's control TEID", "another TEID", detail, message.span("TEID"))
     if side == "request" and frame.destination[0] != context.connection.address:
         raise world.blame(packet, "the tester's control address", "another address", frame.destination[0], NOWHERE)
-    if side == "request" and (message.nsapi(), message.tid) != (context.nsapi, world.stage.dialect.tid_of(context)):
+    if side == "request" and (message.nsapi(), message.tid) != (context.nsapi, world.sessions.gtp.tid_of(context)):
         raise world.blame(packet, "the context's NSAPI", "another context")
 
 

@@ -89,7 +89,7 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     if not number:
         for context in made:
             world.role.traffic.check_delivery(context)
-            world.stage.prune()
+            world.sessions.prune()
 
 
 def _one_of_many(world: World) -> Context:
@@ -98,7 +98,7 @@ def _one_of_many(world: World) -> Context:
         if any(reply.message is context.created for reply in exchange.replies):
             context.frames = tuple(exchange.frames())
             break
-    world.stage.prune()
+    world.sessions.prune()
     return context
 
 
@@ -108,12 +108,12 @@ def exhaust_pool(world: World) -> None:
     wish = Wish(apn=read.setting(world, "exhaust-apn"))
     rests_left = RESTS if world.settings.address_rest else 0
     for _ in range(POOL_LIMIT):
-        if not world.stage.contexts:
+        if not world.sessions.contexts:
             world.port.lower.wait(world.settings.address_rest)  # or addresses would come free on the way
         world.exchange = world.port.send(world.role.request_to_open(wish))
         if world.answer.message.accepted:
             continue
-        if world.stage.contexts:
+        if world.sessions.contexts:
             return
         if not rests_left:
             raise Inconclusive(f"the very first Create on exhaust-apn got {world.answer.message.summary()}")
@@ -143,8 +143,8 @@ def known_counter(world: World, number: str | None) -> None:
         if lower.rtt.is_near or len(tester.ids.pool) < PLENTY_OF_IMSIS:
             _delete(world, context)
         else:  # the clean-up takes them all in one round trip
-            world.stage.left_over.append(context)
-        world.stage.contexts.remove(context)
+            world.sessions.left_over.append(context)
+        world.sessions.contexts.remove(context)
     tester.has_stepped_counter = True
 
 
@@ -170,7 +170,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
     """`alive` and `gone` are checked by ping and by signalling. `deleted` has the tester delete it."""
     context = world.role.context(which)
     if state == "deleted":
-        world.stage.prerequisites.depend_on("delete")
+        world.sessions.prerequisites.depend_on("delete")
         _delete(world, context)
         return
     world.port.await_idle(world.stimulus)
@@ -185,7 +185,7 @@ def context_state(world: World, which: str | None, state: str) -> None:
 def nothing_changed(world: World) -> None:
     """The contexts still work as before, as far as the settings let the tester see."""
     world.port.await_idle(world.stimulus)
-    visible = list(filter(world.role.can_see, world.stage.contexts + world.stage.bystanders))
+    visible = list(filter(world.role.can_see, world.sessions.contexts + world.sessions.witnesses))
     if not visible and not world.has_other_checks:
         raise NotTested("the settings give the tester no context that it could see change")
     for context in visible:
@@ -195,7 +195,7 @@ def nothing_changed(world: World) -> None:
 @then(Phrase("every context can be deleted", Group.CONTEXTS, Trait.CHECKS))
 def all_deleted(world: World) -> None:
     """Each Delete is answered."""
-    for context in world.stage.contexts:
+    for context in world.sessions.contexts:
         if context.active and not world.role.close(context):
             raise Violation(
                 "every Delete to be accepted",
@@ -205,4 +205,4 @@ def all_deleted(world: World) -> None:
                 absent=True,
             )
         context.active = False
-        world.stage.prune()
+        world.sessions.prune()

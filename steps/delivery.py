@@ -43,13 +43,13 @@ def _was_refused(world: World) -> bool:
 )
 def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
-    context = world.role.context(which) if which else world.stage.subject or world.role.context()
-    is_sanity_check = any(map(world.stage.prerequisites.is_proving, ("delivery", "delivery6")))
-    world.stage.prerequisites.require("inbound")
-    world.stage.prerequisites.depend_on("delivery")
+    context = world.role.context(which) if which else world.sessions.subject or world.role.context()
+    is_sanity_check = any(map(world.sessions.prerequisites.is_proving, ("delivery", "delivery6")))
+    world.sessions.prerequisites.require("inbound")
+    world.sessions.prerequisites.depend_on("delivery")
     if not which:
         read.setting(world, "ping6" if carries_ipv6(world.exchange.message) else "ping")
-        world.stage.prerequisites.depend_on("delivery6" if carries_ipv6(world.exchange.message) else "delivery")
+        world.sessions.prerequisites.depend_on("delivery6" if carries_ipv6(world.exchange.message) else "delivery")
     if refusal and _was_refused(world):
         return
     try:
@@ -64,7 +64,7 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
 
 def _any_ping_works(world: World) -> bool:
     """A host that answers a numbered G-PDU is there, so the node has dropped the plain one."""
-    draft = world.role.traffic.user_packet(world.stage.subject or world.role.context())
+    draft = world.role.traffic.user_packet(world.sessions.subject or world.role.context())
     draft.message.set_header("S flag", True)
     world.port.waits = ADAPTIVE
     return world.port.await_reply(world.port.send(draft), is_ping) is not None
@@ -73,8 +73,8 @@ def _any_ping_works(world: World) -> bool:
 @then(Phrase("the packet is not delivered[ to the {which} context]", Group.DELIVERY, Trait.CHECKS))
 def not_delivered(world: World, which: str | None) -> None:
     """Neither it nor a reply to it comes down any tunnel, or down that one."""
-    world.stage.prerequisites.depend_on("delivery")
-    world.stage.prerequisites.require("delivery")  # where no packet is delivered, this one's fate shows nothing
+    world.sessions.prerequisites.depend_on("delivery")
+    world.sessions.prerequisites.require("delivery")  # where no packet is delivered, this one's fate shows nothing
     exchange, teid = world.exchange, world.role.context(which).teid if which else None
     if not which and has_token(exchange) and carries_ipv6(exchange.message):
         read.setting(world, "ping6")
@@ -103,7 +103,7 @@ def _has_one_advertisement_too_many(world: World, teid: int) -> bool:
 )
 def comes_down(world: World, which: str | None) -> None:
     """Which tunnel the downlink takes. The first form sends a ping up that same tunnel."""
-    world.stage.prerequisites.depend_on("delivery")
+    world.sessions.prerequisites.depend_on("delivery")
     if which:
         read.setting(world, "ping")
         context = world.role.context(which)
@@ -123,7 +123,7 @@ def comes_down(world: World, which: str | None) -> None:
 @then(Phrase("downlink packets are numbered (from 0|[rising:in rising order])", Group.DELIVERY, Trait.CHECKS))
 def numbered(world: World, rising: str | None) -> None:
     """Sends three pings. Where one is lost or repeated, the numbers need only rise."""
-    world.stage.prerequisites.depend_on("delivery")
+    world.sessions.prerequisites.depend_on("delivery")
     context, sent, pings = world.role.context(), [], []
     for _ in range(3):
         world.exchange = world.role.traffic.ping(context)
@@ -149,10 +149,10 @@ def numbered(world: World, rising: str | None) -> None:
 @then(Phrase("a Router Advertisement comes with {advertised}", Group.DELIVERY, Trait.CHECKS))
 def advertisement(world: World, advertised: str) -> None:
     """Checks the answer to a Router Solicitation."""
-    world.stage.prerequisites.depend_on("delivery")
+    world.sessions.prerequisites.depend_on("delivery")
     if "context" in advertised:
-        world.stage.prerequisites.depend_on("advertisement")
-    context = world.stage.subject or world.role.context()
+        world.sessions.prerequisites.depend_on("advertisement")
+    context = world.sessions.subject or world.role.context()
     # One that another context gets unasked may come first.
     packet = world.port.await_reply(world.exchange, lambda p: is_advertisement(p) and p.message.teid == context.teid)
     packet = world.answer = packet or world.port.expect(world.exchange, is_advertisement, "a Router Advertisement")
@@ -196,7 +196,7 @@ def downlink_container(world: World) -> None:
 def comes_out(world: World, bare: str | None, chain: str | None, numbered: str | None, refusal: str | None) -> None:
     """The message leaves a relay for the next hop's tunnel, with its payload unchanged."""
     sent = world.exchange.message
-    world.stage.prerequisites.depend_on("delivery" if sent.type == types.G_PDU else "create")
+    world.sessions.prerequisites.depend_on("delivery" if sent.type == types.G_PDU else "create")
     if refusal and _was_refused(world):
         return
     packet = world.answer = world.role.forwarded(world.exchange)
@@ -219,7 +219,7 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
 def end_marker(world: World) -> None:
     """It has the old TEID and address."""
     port, old = world.port, world.role.context().former_end
-    world.stage.prerequisites.require("inbound")
+    world.sessions.prerequisites.require("inbound")
     if old is None:
         raise StepError("the tunnel has not been switched")
     since = max(exchange.frame.number for exchange in port.log.exchanges if not exchange.is_probe)
@@ -244,7 +244,7 @@ def reported(world: World, no: str | None) -> None:
     def violation(expected: str, got: str, reports: list[Packet]) -> Violation:
         return Violation(expected, got, world.last_sent(), [*world.last_frames(), *(r.frame for r in reports)])
 
-    port.probes.probe_barrier(world.stage.dialect.user)
+    port.probes.probe_barrier(world.sessions.gtp.user)
     if no:
         if reports := port.await_unasked(names_it, port.rtt.full_wait / 2):
             raise violation("no report of the tunnel", "a report with its F-TEID", reports)

@@ -52,7 +52,7 @@ def withhold(world: World, message: str) -> None:
 def hand_over(world: World, gn: str | None) -> None:
     """By an Update PDP Context Request or a Modify Bearer Request. Its packets then have to take the new tunnel."""
     context = world.role.context()
-    world.stage.prerequisites.depend_on("delivery")
+    world.sessions.prerequisites.depend_on("delivery")
     if response := world.role.hand_over(context, to_gn=bool(gn)):
         world.answer = response
     world.role.check_traffic(context)
@@ -76,7 +76,7 @@ def names_offender(world: World, ie: str) -> None:
 @step(Phrase("the command draws a request[refusal:, or a refusal on grounds of policy]", Group.GATEWAYS, Trait.CHECKS))
 def command_draws(world: World, refusal: str | None) -> None:
     """Later steps call it `the request`. Where the PGW's policy refuses, they are not tested."""
-    world.stage.prerequisites.require("inbound")
+    world.sessions.prerequisites.require("inbound")
     packet = world.answer = world.role.reply_to_command(world.exchange)
     message = packet.message
     if message.type not in types.FAILURES:

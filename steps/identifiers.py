@@ -22,7 +22,7 @@ _PROPERTIES: dict[str, Callable[[Context], object]] = {
 
 
 def _property(world: World, thing: str, context: Context) -> object:
-    return world.stage.dialect.charging_id(context) if thing == "Charging IDs" else _PROPERTIES[thing](context)
+    return world.sessions.gtp.charging_id(context) if thing == "Charging IDs" else _PROPERTIES[thing](context)
 
 
 def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]:
@@ -30,7 +30,9 @@ def _frames_of(world: World, responses: Iterable[Message | None]) -> list[Frame]
     log, wanted = world.port.log, [id(message) for message in responses]
     drawn = (e for e in log.exchanges if any(id(reply.message) in wanted for reply in e.replies))
     frames = [frame for exchange in drawn for frame in exchange.frames()]
-    frames += [frame for context in world.stage.contexts if id(context.created) in wanted for frame in context.frames]
+    frames += [
+        frame for context in world.sessions.contexts if id(context.created) in wanted for frame in context.frames
+    ]
     return list({frame.number: frame for frame in frames}.values()) or log.frames()[-4:]
 
 
@@ -44,7 +46,7 @@ def all_different(world: World, things: str) -> None:
     """Compares what the node gave the contexts that are active."""
     if things == "data TEIDs":
         _need_its_own_teids(world)
-    active = [context for context in world.stage.contexts if context.active]
+    active = [context for context in world.sessions.contexts if context.active]
     if len(active) < 2:
         raise Violation("two contexts", "one context", world.last_sent(), world.last_frames())
     for thing in things.split(", "):
@@ -64,12 +66,12 @@ def unpredictable(world: World) -> None:
     """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
     world.port.lower.require_exclusive()  # other contexts in between would hide a fixed step
     for thing, teids in (
-        ("data", [context.node_teid for context in world.stage.contexts]),
-        ("control", [context.connection.node_teid for context in world.stage.contexts]),
+        ("data", [context.node_teid for context in world.sessions.contexts]),
+        ("control", [context.connection.node_teid for context in world.sessions.contexts]),
     ):
         steps = {(after - before) % 2**32 for before, after in pairwise(teids)}
         if len(steps) == 1 or all(min(step, 2**32 - step) < 256 for step in steps):
-            frames = _frames_of(world, [context.created for context in world.stage.contexts[-3:]])
+            frames = _frames_of(world, [context.created for context in world.sessions.contexts[-3:]])
             raise Violation(
                 "TEIDs that cannot be guessed", f"{thing} TEIDs that follow from the last", "Creates", frames
             )
@@ -88,8 +90,8 @@ def teid_not_zero(world: World) -> None:
 def teids_are_new(world: World) -> None:
     """Compares the active contexts with those that the restart has ended."""
     for thing in ("data TEIDs", "control TEIDs"):
-        before = {_property(world, thing, context) for context in world.stage.contexts if not context.active}
-        for context in world.stage.contexts:
+        before = {_property(world, thing, context) for context in world.sessions.contexts if not context.active}
+        for context in world.sessions.contexts:
             if context.active and _property(world, thing, context) in before:
                 raise Violation("new TEIDs", f"the same {thing}", "Creates", _frames_of(world, [context.created]))
 
@@ -109,13 +111,13 @@ def address_rests(world: World) -> None:
     if not world.role.close(freed):
         raise Inconclusive("a context could not be deleted", absent=True)
     freed.active, is_free_since = False, port.lower.now()
-    if ask() and world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
+    if ask() and world.sessions.contexts[-1].connection.ipv4 == freed.connection.ipv4:
         if world.answer.frame.time - asked_to_free >= rest:
             raise Inconclusive("address-rest is over before the tester can ask", absent=True)
         raise world.blame(world.answer, "a refusal, or another address", "the address that was just freed")
     port.lower.wait(is_free_since + 1.1 * rest + port.waits.for_silence - port.lower.now())
     while ask():
-        if world.stage.contexts[-1].connection.ipv4 == freed.connection.ipv4:
+        if world.sessions.contexts[-1].connection.ipv4 == freed.connection.ipv4:
             return
     violation = world.blame(world.answer, "the address, once it has rested", world.answer.message.summary())
     violation.may_lag = True

@@ -25,17 +25,17 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
     if message.startswith("secondary"):
         world.draft = world.role.request_to_open(Wish(linked=world.role.whose(whom)))
         return
-    if plane and not world.stage.dialect.plane_named(plane):
+    if plane and not world.sessions.gtp.plane_named(plane):
         world.speak(plane)
-    kind, role, named = read.message_type(world, message), world.role, world.stage.dialect.plane_named(plane or "")
-    world.stage.subject = None
+    kind, role, named = read.message_type(world, message), world.role, world.sessions.gtp.plane_named(plane or "")
+    world.sessions.subject = None
     if world.asked and world.asked.message.response_type == kind:
         draft = role.response_to(world.asked)
     elif kind == types.SGSN_CONTEXT_ACKNOWLEDGE and whom is None and world.stimulus:
         world.asked = world.answer  # 7.6 treats that response like a request
         draft = role.acknowledgement(world.answer)
     else:
-        draft = role.compose(kind, named or world.stage.dialect.usual_plane(kind), whom)
+        draft = role.compose(kind, named or world.sessions.gtp.usual_plane(kind), whom)
     if named and draft.plane is not named:
         draft.crafted_by, draft.plane, draft.on_reply = draft.plane, named, None
         draft.remote = world.port.lower.node.address(draft.plane)
@@ -46,6 +46,6 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
 @given(Phrase('the octets "{value}" on {plane}', Group.MESSAGES))
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""
-    raw, protocol = read.octets(world, value), world.stage.dialect.plane_named(plane) or PLANES[plane]
+    raw, protocol = read.octets(world, value), world.sessions.gtp.plane_named(plane) or PLANES[plane]
     message = protocol.read(raw)[0]
     world.draft = Draft(message, protocol, world.settings.local, world.port.lower.node.address(protocol), raw=raw)

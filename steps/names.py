@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from gtpspec.protocols.gtp.dialect import Dialect
+from gtpspec.protocols.gtp.version import GtpVersion
 from gtpspec.steps.phrasebook import BUILT_IN
 from gtpspec.steps.values import PLACE
 from gtpspec.steps.vocabulary import Parsed, Phrase
@@ -32,8 +32,8 @@ class WrongName(NamedTuple):
         return f"{subject} no {self.kind} named '{self.name}'; {nearest(self.name, self.choices)}; see docs/names.md"
 
 
-def names_of(dialect: Dialect) -> Mapping[str, Mapping[str, int]]:
-    return {"message": dialect.message_types, "IE": dialect.ie_types, "cause": dialect.causes.BY_NAME}
+def names_of(gtp: GtpVersion) -> Mapping[str, Mapping[str, int]]:
+    return {"message": gtp.message_types, "IE": gtp.ie_types, "cause": gtp.causes.BY_NAME}
 
 
 def _named(parsed: Parsed) -> Iterator[tuple[str, str]]:
@@ -46,9 +46,9 @@ def _named(parsed: Parsed) -> Iterator[tuple[str, str]]:
             yield from (("IE", name) for name in (place["name"], place["group"]) if name and not _NO_IE.fullmatch(name))
 
 
-def wrong_names(parsed: Parsed, dialects: Iterable[Dialect]) -> list[WrongName]:
+def wrong_names(parsed: Parsed, versions: Iterable[GtpVersion]) -> list[WrongName]:
     """Those among a built-in step's arguments that none of the dialects has."""
-    tables = [names_of(dialect) for dialect in dialects]
+    tables = [names_of(gtp) for gtp in versions]
     return [
         WrongName(kind, name, frozenset(choice for table in tables for choice in table[kind]))
         for kind, name in _named(parsed)
@@ -56,12 +56,12 @@ def wrong_names(parsed: Parsed, dialects: Iterable[Dialect]) -> list[WrongName]:
     ]
 
 
-def misspelling(text: str, dialects: list[Dialect]) -> WrongName | None:
+def misspelling(text: str, versions: list[GtpVersion]) -> WrongName | None:
     """The name that keeps a step from being a built-in phrase, if it is a name that does."""
     lenient = (Phrase(definition.parser.name, arguments=_ANY_NAME) for definition in BUILT_IN)
     readings = [parsed for phrase in lenient if (parsed := phrase.parse_arguments(text))]
     # "a {message}" fits any step that begins with "a", so the reading that leaves least to explain is taken.
-    found = [wrong for parsed in readings if (wrong := wrong_names(parsed, dialects))]
+    found = [wrong for parsed in readings if (wrong := wrong_names(parsed, versions))]
     best = min(found, key=lambda wrong: sum(len(one.name) * (1 - one.likeness) for one in wrong), default=None)
     is_plausible = best and (best[0].kind != "message" or best[0].likeness > 0.6)
     return best[0] if best and is_plausible else None

@@ -17,7 +17,7 @@ def repeats(world: World, how: str | None) -> None:
     t3 = float(read.setting(world, "t3"))
     original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
     if how is None:
-        world.stage.prerequisites.require("retransmission")
+        world.sessions.prerequisites.require("retransmission")
     if how == "no more":
         since = world.port.let_it_work(world.exchange).frame.number
         if world.port.lower.wait(1.5 * t3, lambda: _arrivals(world, original, since)):

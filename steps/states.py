@@ -41,7 +41,7 @@ def context_of_kind(world: World, kind: str) -> None:
     wish = Wish(kind)
     if kind == SECONDARY:
         primary = world.role.open(Wish())
-        world.stage.set_aside(primary)
+        world.sessions.make_witness(primary)
         pings = ip.UDP if world.settings.udp_echo else ip.ICMP
         wish = Wish(linked=primary, tft=tft.for_protocol(pings, _FIRST_IN_ORDER))
     _check(world, _open(world, wish))
@@ -54,7 +54,7 @@ def _open(world: World, wish: Wish) -> Context:
 
 
 def _check(world: World, context: Context) -> None:
-    world.stage.prerequisites.depend_on("delivery")
+    world.sessions.prerequisites.depend_on("delivery")
     with world.role.traffic.sent_ahead([context]):
         is_seen = world.role.check_traffic(context)
     if not is_seen and "ping" in world.scope.needs:
@@ -80,16 +80,16 @@ def history_of(world: World, which: str | None, history: str) -> None:
 
 
 def _bring_about(world: World, context: Context, event: Event) -> None:
-    role, stage = world.role, world.stage
+    role, sessions = world.role, world.sessions
     if event is Event.MADE_ANEW:
         _make_anew(world, context)
     elif event in (Event.SIBLING_MADE, Event.NEIGHBOUR_MADE):
-        stage.set_aside(role.open(Wish(linked=context if event is Event.SIBLING_MADE else None)))
+        sessions.make_witness(role.open(Wish(linked=context if event is Event.SIBLING_MADE else None)))
     elif event is Event.SIBLING_DELETED:
-        siblings = [other for other in role.siblings(context) if other.filters and other in stage.bystanders]
+        siblings = [other for other in role.siblings(context) if other.filters and other in sessions.witnesses]
         _delete(world, siblings[0] if siblings else role.open(Wish(linked=context)))
     elif event is Event.NEIGHBOUR_DELETED:
-        alone = [c for c in stage.bystanders if c.is_in_use and not role.siblings(c)]
+        alone = [c for c in sessions.witnesses if c.is_in_use and not role.siblings(c)]
         _delete(world, alone[0] if alone else role.open(Wish()))
     elif event in role.changes:
         if problem := role.why_no_change(event):
@@ -100,17 +100,17 @@ def _bring_about(world: World, context: Context, event: Event) -> None:
 
 
 def _delete(world: World, context: Context) -> None:
-    stage = world.stage
-    stage.prerequisites.depend_on("delete")
+    sessions = world.sessions
+    sessions.prerequisites.depend_on("delete")
     if not world.role.close_alone(context):
         raise Inconclusive("a context could not be deleted", absent=True)
     context.active = False
-    (stage.contexts if context in stage.contexts else stage.bystanders).remove(context)
+    (sessions.contexts if context in sessions.contexts else sessions.witnesses).remove(context)
 
 
 def _make_anew(world: World, context: Context) -> None:
     """The same subscriber and NSAPI, in the same place among the contexts."""
-    contexts, wish = world.stage.contexts, context.wish
+    contexts, wish = world.sessions.contexts, context.wish
     if wish is None:
         raise StepError("only a context that was made by its kind can be made anew")
     place = contexts.index(context)
@@ -124,10 +124,10 @@ def _make_anew(world: World, context: Context) -> None:
 @then(Phrase("every [other:other ]active context works", Group.STATES, Trait.CHECKS))
 def others_work(world: World, other: str | None) -> None:
     """Also those in the background. `other` leaves out the first."""
-    role, stage = world.role, world.stage
+    role, sessions = world.role, world.sessions
     world.port.await_idle(world.stimulus)
-    named = stage.contexts[1:] if other else stage.contexts
-    contexts = [context for context in named + stage.bystanders if context.is_in_use]
+    named = sessions.contexts[1:] if other else sessions.contexts
+    contexts = [context for context in named + sessions.witnesses if context.is_in_use]
     with role.traffic.sent_ahead(contexts):
         unseen = [context for context in contexts if not role.check_traffic(context)]
     signalled = list(filter(role.can_see, unseen))

@@ -24,7 +24,7 @@ def _missing(world: World, expected: str) -> Violation:
 def sends_request(world: World, message: str, which: str) -> None:
     """The tester answers it. Later steps call it `the request`."""
     kind, context = read.message_type(world, message), world.role.context(which)
-    world.stage.prerequisites.require("inbound")
+    world.sessions.prerequisites.require("inbound")
 
     before = world.asked.frame.number if world.asked and world.asked.message.type == kind else 0
 
@@ -75,7 +75,7 @@ def confirm_restart(world: World) -> None:
 @then(Phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS))
 def advertises_unasked(world: World) -> None:
     """Down the first context's tunnel, within `advertisement-wait`."""
-    world.stage.prerequisites.require("inbound")
+    world.sessions.prerequisites.require("inbound")
     teid, wait = world.role.context().teid, float(read.setting(world, "advertisement-wait"))
     if not world.port.await_unasked(lambda packet: is_advertisement(packet) and packet.message.teid == teid, wait):
         raise _missing(world, "a Router Advertisement")

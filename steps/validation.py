@@ -3,8 +3,8 @@
 from gtpspec.config.roles import ROLES
 from gtpspec.core.catalogue.model import Scenario, Step
 from gtpspec.errors import UsageError
-from gtpspec.protocols.gtp.dialect import Dialect
-from gtpspec.protocols.registry import PLANES, dialect_of
+from gtpspec.protocols.gtp.version import GtpVersion
+from gtpspec.protocols.registry import PLANES, version_of
 from gtpspec.steps import names
 from gtpspec.steps.phrasebook import Phrasebook, find
 from gtpspec.steps.vocabulary import Trait
@@ -22,7 +22,7 @@ def check(scenario: Scenario, phrasebook: Phrasebook, with_names: bool) -> None:
 
 
 def _undefined(scenario: Scenario, step: Step) -> UsageError:
-    wrong = names.misspelling(step.text, _dialects(scenario))
+    wrong = names.misspelling(step.text, _versions(scenario))
     place = scenario.place_of(step, wrong.name if wrong else "")
     hint = wrong.complaint() if wrong else "see docs/steps.md"
     return UsageError(f"{place}: undefined step '{step.keyword} {step.text}'; {hint}")
@@ -30,18 +30,18 @@ def _undefined(scenario: Scenario, step: Step) -> UsageError:
 
 def _check_names(scenario: Scenario, phrasebook: Phrasebook) -> None:
     """The name of a message, an IE or a cause may be that of another GTP version."""
-    dialects = _dialects(scenario)
+    versions = _versions(scenario)
     for step in scenario.steps:
         found = phrasebook.find(step.text, step.kind)
         if found is None or not found.is_built_in:
             return  # a user's step may change the version
         named = {name: text for name, text in found.arguments.items() if f"{{{name}}}" in found.phrase.text}
-        for wrong in names.wrong_names(named, dialects):
-            owner = " or ".join(dialect.name for dialect in dialects)
+        for wrong in names.wrong_names(named, versions):
+            owner = " or ".join(gtp.name for gtp in versions)
             raise UsageError(f"{scenario.place_of(step, wrong.name)}: {wrong.complaint(owner)}")
 
 
-def _dialects(scenario: Scenario) -> list[Dialect]:
+def _versions(scenario: Scenario) -> list[GtpVersion]:
     """Those that the scenario may come to speak."""
     scope = scenario.scope
     protocols = {scope.protocol} if scope.protocol else {"GTP-C", *(ROLES[role].protocols[0] for role in scope.roles)}
@@ -49,4 +49,4 @@ def _dialects(scenario: Scenario) -> list[Dialect]:
         found = find(step.text)
         if found and (plane := found.arguments.get("plane")):
             protocols.add(plane)
-    return sorted({dialect_of(name) for name in protocols if name in PLANES}, key=lambda dialect: dialect.version)
+    return sorted({version_of(name) for name in protocols if name in PLANES}, key=lambda gtp: gtp.version)

@@ -79,13 +79,13 @@ def _apn(key: str) -> Placeholder:
 
 
 def _network(world: World) -> bytes:
-    subject = world.stage.subject
+    subject = world.sessions.subject
     imsi = as_gtp(world.draft.message).imsi or (subject.connection.imsi if subject else world.settings.imsi)
-    return world.stage.template.network(imsi)
+    return world.sessions.template.network(imsi)
 
 
 def _imsi(world: World, digits: str) -> bytes:
-    return identifiers.tbcd(digits, world.stage.dialect.imsi_size)
+    return identifiers.tbcd(digits, world.sessions.gtp.imsi_size)
 
 
 def _other_family(world: World) -> bytes:
@@ -228,18 +228,18 @@ def headers(text: str) -> list[Extension]:
 
 
 def cause_values(world: World, text: str) -> list[int]:
-    dialect, names = world.stage.dialect, re.findall('"(.*?)"', text)
+    gtp, names = world.sessions.gtp, re.findall('"(.*?)"', text)
     for name in names:
-        if name not in dialect.causes.BY_NAME:
-            raise StepError(f'{dialect.name} has no cause "{name}"; {nearest(name, dialect.causes.BY_NAME)}')
-    return [dialect.causes.BY_NAME[name] for name in names]
+        if name not in gtp.causes.BY_NAME:
+            raise StepError(f'{gtp.name} has no cause "{name}"; {nearest(name, gtp.causes.BY_NAME)}')
+    return [gtp.causes.BY_NAME[name] for name in names]
 
 
 def message_type(world: World, name: str) -> int:
-    dialect = world.stage.dialect
-    if name not in dialect.message_types:
-        raise StepError(f"{dialect.name} has no {name}; {nearest(name, dialect.message_types)}")
-    return dialect.message_types[name]
+    gtp = world.sessions.gtp
+    if name not in gtp.message_types:
+        raise StepError(f"{gtp.name} has no {name}; {nearest(name, gtp.message_types)}")
+    return gtp.message_types[name]
 
 
 def header_number(message: Message, field: str) -> int:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pytest_bdd.parsers import StepParser
 
 from gtpspec.config.settings import TRIGGERS
-from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
 
@@ -18,13 +18,13 @@ def _any_of(*names: str) -> str:
     return "|".join(re.escape(name) for name in sorted(set(names), key=lambda name: (-len(name), name)))
 
 
-_IE_NAME = _any_of(*(name for dialect in DIALECTS.values() for name in dialect.ie_types))
+_IE_NAME = _any_of(*(name for gtp in VERSIONS.values() for name in gtp.ie_types))
 _IE = (
     rf"(?:(?:second|third|fourth) )?(?:IE type (?:25[0-5]|2[0-4]\d|1?\d?\d)|{_IE_NAME})"
     r"(?: instance (?:1[0-5]|\d))?(?: in the Bearer Context)?"
 )
 _NUMBER = r"0x[0-9A-Fa-f]{1,8}|\d{1,10}"
-_CAUSE = rf'"(?:{_any_of(*(name for dialect in DIALECTS.values() for name in dialect.causes.BY_NAME))})"'
+_CAUSE = rf'"(?:{_any_of(*(name for gtp in VERSIONS.values() for name in gtp.causes.BY_NAME))})"'
 _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
@@ -46,7 +46,7 @@ def _choice(*names: str) -> Argument:
 ARGUMENTS = {
     "message": Argument(
         _any_of(
-            *(name for dialect in DIALECTS.values() for name in dialect.message_types),
+            *(name for gtp in VERSIONS.values() for name in gtp.message_types),
             "secondary Create PDP Context Request",
         ),
         "a message's [name](names.md), or `secondary Create PDP Context Request`",

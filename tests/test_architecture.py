@@ -76,7 +76,7 @@ def test_the_core_imports_no_protocol():
 
 def test_the_reference_imports_only_codecs():
     names = {tuple(name) for path in files_of("reference") for name in imported(path) if name[0] != "reference"}
-    testers = {"protocol", "dialect", "rules", "craft", "layers", "registry", "packets"}
+    testers = {"protocol", "version", "rules", "craft", "layers", "registry", "packets"}
     assert {name for name in names if name[0] == "core" and name[1] not in ("message", "addresses")} == set()
     assert {name for name in names if name[0] not in ("core", "protocols") or testers & set(name)} == set()
 

@@ -8,7 +8,7 @@ from gtpspec.protocols.gtp import causes
 from gtpspec.protocols.gtpv0.message import V0Message, tid
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.pfcp import message as pfcp
-from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared import identifiers, ip, pco, tft
 from gtpspec.protocols.wire import LAYOUTS, encode, read
 
@@ -61,7 +61,7 @@ def test_round_trip(message):
 
 @given(messages())
 def test_scapy_builds_the_same_octets(message):
-    assert Draft(message, DIALECTS[message.version].control, "", "").build() == encode(message)
+    assert Draft(message, VERSIONS[message.version].control, "", "").build() == encode(message)
 
 
 @given(damaged() | st.binary(max_size=64))

@@ -105,11 +105,11 @@ def test_a_node_that_made_itself_a_daemon_ends_with_the_run(lab):
 def test_sigkill_runs_stop_and_ends_all_that_was_started_and_no_more(lab):
     need("setsid")
     start = "trap '' TERM; (setsid sleep 301 &); (env -i sleep 302 &); sleep 303"
-    bystander = subprocess.Popen(["sleep", "304"], cwd=lab.folder)
+    witness = subprocess.Popen(["sleep", "304"], cwd=lab.folder)
     lab.run(*lab.commands(start=start, stop="echo '{host}' >> stopped"))
     lab.wait_for("^sleep 30", 4)
     lab.kill()
-    wait_until(lambda: list(lab.processes()) == [bystander.pid])
+    wait_until(lambda: list(lab.processes()) == [witness.pid])
     assert (lab.folder / "stopped").read_text() == f"{lab.prefix}.2\n"
 
 

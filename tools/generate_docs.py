@@ -11,7 +11,7 @@ from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS
 from gtpspec.core.catalogue.model import BASES, Catalogue, Requirement
 from gtpspec.features import EDITIONS
-from gtpspec.protocols.registry import DIALECTS, PROTOCOLS
+from gtpspec.protocols.registry import PROTOCOLS, VERSIONS
 from gtpspec.reports.limits import LIMITS
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps.definitions import Definition
@@ -132,9 +132,9 @@ def _step_row(definition: Definition) -> tuple[str, str, str]:
 def names() -> Iterator[str]:
     yield "# Names"
     yield "The names that a [step](steps.md) may give to a message, an IE or a cause, with their numbers."
-    for dialect in DIALECTS.values():
-        for kind, numbers in names_of(dialect).items():
-            yield f"## {dialect.name} {kind}s"
+    for gtp in VERSIONS.values():
+        for kind, numbers in names_of(gtp).items():
+            yield f"## {gtp.name} {kind}s"
             yield table(("Number", "Name"), sorted((number, f"`{name}`") for name, number in numbers.items()))
 
 

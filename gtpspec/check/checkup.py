@@ -11,8 +11,8 @@ from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, OwnError, Violation
 from gtpspec.core.frame import Frame
 from gtpspec.errors import NodeError
-from gtpspec.protocols.gtp.dialect import Dialect
-from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.gtp.version import GtpVersion
+from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles import advice as session_advice
 from gtpspec.roles.world import World
@@ -67,32 +67,32 @@ class Checkup:
         self.is_reached = True
         for version in sorted(self.tester.settings.gtp_versions, reverse=True):
             if not self.runner.halted:
-                self._check_version(DIALECTS[version])
+                self._check_version(VERSIONS[version])
         if not self._has_delivered and not self.runner.halted:
             self.note(*path.nat())
 
-    def _check_version(self, dialect: Dialect) -> None:
-        if dialect.control in self.tester.planes and self.tester.settings.role_spec.has_signalling:
-            self.note(self._path.echo(dialect.control))
-        plain = Scope(protocol=dialect.control.name)
+    def _check_version(self, gtp: GtpVersion) -> None:
+        if gtp.control in self.tester.planes and self.tester.settings.role_spec.has_signalling:
+            self.note(self._path.echo(gtp.control))
+        plain = Scope(protocol=gtp.control.name)
         self._attempt(plain, lambda world: world.role.find_reply_port())
-        delivery = self._plain_case(dialect, "delivery") or self._plain_case(dialect, "uplink")
+        delivery = self._plain_case(gtp, "delivery") or self._plain_case(gtp, "uplink")
         scope = delivery.scope if delivery else plain
         use_a_session = partial(self._use_a_session, delivery=delivery)
         self._attempt(scope, use_a_session)
         is_plain_refusal = len(self._refusal) == 1 and self._refusal[0].status is Status.BLOCKED
-        if is_plain_refusal and self._plain_case(dialect, "create"):
+        if is_plain_refusal and self._plain_case(gtp, "create"):
             self._attempt(scope, self._adopt_minimal_request)
             if not self._refusal:
                 self._attempt(scope, use_a_session)
         self.note(*self._refusal)
         self._refusal = []
         if not self.runner.halted:  # without a session, it has not been tried yet
-            self.note(self._path.echo(dialect.user))
+            self.note(self._path.echo(gtp.user))
 
-    def _plain_case(self, dialect: Dialect, name: str) -> Scenario | None:
+    def _plain_case(self, gtp: GtpVersion, name: str) -> Scenario | None:
         """The features say what a procedure means for each role, and which roles have it."""
-        plain = (s for s in self.selection.catalogue.scenarios.values() if s.scope.proves == dialect.prefix + name)
+        plain = (s for s in self.selection.catalogue.scenarios.values() if s.scope.proves == gtp.prefix + name)
         return next((scenario for scenario in plain if not out_of_scope(scenario.scope, self.tester.settings)), None)
 
     def _attempt(self, scope: Scope, body: Body) -> None:
@@ -105,12 +105,12 @@ class Checkup:
             self.note(Step("gtpspec", Status.BLOCKED, str(stop)))
 
     def _use_a_session(self, world: World, delivery: Scenario | None) -> None:
-        dialect = world.stage.dialect
+        gtp = world.sessions.gtp
         opening = self._try("session", world, self._open, session_advice.on_session)
         if opening.status is not Status.OK:
             self._refusal = [opening, *self._await_late_answers(world)]
             return
-        echo = self._path.echo(dialect.user)
+        echo = self._path.echo(gtp.user)
         self.note(opening, echo)
         delivered = self._try("delivery", world, partial(self._deliver, delivery=delivery), session_advice.on_delivery)
         self.note(delivered)
@@ -142,7 +142,7 @@ class Checkup:
     def _open(self, world: World) -> str:
         context = world.role.open(Wish())
         self.has_had_session = True
-        self.tester.facts = self.tester.facts.with_problem(world.stage.dialect.prefix + "create", None)
+        self.tester.facts = self.tester.facts.with_problem(world.sessions.gtp.prefix + "create", None)
         mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"
         return f"mobile address {mobile}, {tunnel}" if mobile else tunnel
 
@@ -160,7 +160,7 @@ class Checkup:
         return "a user packet came out of the node's tunnel"
 
     def _find_user_probe(self, world: World) -> None:
-        plane = world.stage.dialect.user
+        plane = world.sessions.gtp.user
         world.role.probe_user_plane()
         probe = self.tester.probes.answered.get(plane)
         if probe and probe.kind is None:
@@ -186,7 +186,7 @@ class Checkup:
         """The action returns what it saw."""
         tester, first_frame = self.tester, len(self.tester.lower.frames)
         if len(tester.settings.gtp_versions) > 1:
-            name += f" in {world.stage.dialect.name}"
+            name += f" in {world.sessions.gtp.name}"
         try:
             return Step(name, Status.OK, action(world))
         except NotTested as reason:

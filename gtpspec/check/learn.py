@@ -13,7 +13,7 @@ from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtpv2c import elements as v2_elements
-from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
@@ -60,8 +60,8 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
 def _ask(learned: Learned) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
     checkup, runner, tester = learned.checkup, learned.checkup.runner, learned.checkup.tester
-    dialects = [DIALECTS[version] for version in tester.settings.gtp_versions]
-    questions = [(name, dialect.control.name) for dialect in dialects for name in dialect.capabilities]
+    versions = [VERSIONS[version] for version in tester.settings.gtp_versions]
+    questions = [(name, gtp.control.name) for gtp in versions for name in gtp.capabilities]
     if runner.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]
         return

@@ -9,8 +9,8 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtp import elements, types, values
-from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
+from gtpspec.protocols.gtp.version import address_ie
 from gtpspec.protocols.shared import identifiers, ip, qos, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
 from gtpspec.roles import opening
@@ -23,19 +23,19 @@ class AsSgsn:
 
     def __init__(self, signalling: Signalling) -> None:
         self.signalling, self.composer = signalling, signalling.composer
-        self.stage, self.dialect, self.settings = signalling.stage, signalling.dialect, signalling.stage.settings
-        self.template = signalling.stage.template
+        self.sessions, self.gtp, self.settings = signalling.sessions, signalling.gtp, signalling.sessions.settings
+        self.template = signalling.sessions.template
 
     def request(self, role: Role, kind: int, whom: str | None) -> Draft | None:
-        if kind in self.dialect.creates:
+        if kind in self.gtp.creates:
             return self.create(kind=kind, subscriber=role.whose(whom) if whom else None)
         if kind == types.UPDATE:
-            self.stage.prerequisites.depend_on("update")
+            self.sessions.prerequisites.depend_on("update")
             return self.update(role.whose(whom), self.composer.teid())
         return self.signalling.request(role, kind, whom)
 
     def open(self, wish: Wish) -> Context:
-        return opening.by_request(self.stage, wish, self.request_to_open)
+        return opening.by_request(self.sessions, wish, self.request_to_open)
 
     def request_to_open(self, wish: Wish) -> Draft:
         number_ie = self.composer.number_ie
@@ -44,7 +44,7 @@ class AsSgsn:
         else:
             draft = self.create(wish, subscriber=wish.same_subscriber)
         if wish.same_subscriber:
-            self.stage.prerequisites.depend_on("second-connection")
+            self.sessions.prerequisites.depend_on("second-connection")
             draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
         if wish.apn:
             draft.replace(IE(elements.APN, identifiers.apn(wish.apn)))
@@ -61,14 +61,14 @@ class AsSgsn:
 
     def create(self, wish: Wish = PLAIN, kind: int = types.CREATE, subscriber: Context | None = None) -> Draft:
         """A first context, for a new subscriber unless one is given."""
-        self.stage.prerequisites.depend_on("create")
+        self.sessions.prerequisites.depend_on("create")
         context, pdp_type = self.composer.blank_context(known_to_node=True, wish=wish), wish.pdp_type
         if subscriber:
             context.connection.imsi, context.nsapi = subscriber.connection.imsi, subscriber.nsapi
-        mobile, template = self.stage.tester.ids.subscriber(context.connection.imsi), self.template
+        mobile, template = self.sessions.tester.ids.subscriber(context.connection.imsi), self.template
         apn = self.settings.apn_for(pdp_type)
-        ies = self.dialect.create_ies(kind, context, mobile, apn, values.PDP_TYPES[pdp_type], template)
-        ies += [*self.dialect.tunnel_ies(context, template), self.composer.recovery()]
+        ies = self.gtp.create_ies(kind, context, mobile, apn, values.PDP_TYPES[pdp_type], template)
+        ies += [*self.gtp.tunnel_ies(context, template), self.composer.recovery()]
         return self._creation(kind, context, template.with_additions(template.fitted(ies)))
 
     def carry_options(self, draft: Draft, element: IE) -> bool:
@@ -78,14 +78,14 @@ class AsSgsn:
         message = as_gtp(draft.message)
         asked = values.EndUserAddress.parse(message.value(elements.END_USER_ADDRESS))
         if message.type == types.CREATE and asked and message.imsi.isdigit():
-            subscriber = self.stage.tester.ids.subscriber(message.imsi)
+            subscriber = self.sessions.tester.ids.subscriber(message.imsi)
             if subscriber != Subscriber(message.imsi):
                 for element in self.template.fitted(self.template.subscriber_ies(subscriber, asked.pdp_type)):
                     draft.replace(element)
 
     def update(self, context: Context, teid: int) -> Draft:
-        ies = self.dialect.tunnel_ies(replace(context, teid=teid), self.template, with_control=False)
-        ies += self.template.fitted([*self.dialect.update_ies(context, self.template), self.composer.recovery()])
+        ies = self.gtp.tunnel_ies(replace(context, teid=teid), self.template, with_control=False)
+        ies += self.template.fitted([*self.gtp.update_ies(context, self.template), self.composer.recovery()])
         draft = self.composer.about_context(types.UPDATE, context, ies)
         noted: list[Message] = []
 
@@ -103,7 +103,7 @@ class AsSgsn:
 
     def change(self, role: Role, context: Context, event: Event) -> None:
         """An Update in which one thing is new. A new SGSN takes over every context of the connection."""
-        self.stage.prerequisites.depend_on("update")
+        self.sessions.prerequisites.depend_on("update")
         if event is Event.NEW_QOS:
             usual = self.template.qos()
             context.qos = b"" if context.qos else usual[:1] + qos.lowered(usual[1:])
@@ -121,21 +121,23 @@ class AsSgsn:
             self.signalling.carry_out(draft, event)
 
     def _create_secondary(self, linked: Context, teid: int | None) -> Draft:
-        self.stage.prerequisites.depend_on("secondary")
-        taken = {c.nsapi for c in self.stage.all_contexts if c.active and c.connection.imsi == linked.connection.imsi}
+        self.sessions.prerequisites.depend_on("secondary")
+        taken = {
+            c.nsapi for c in self.sessions.all_contexts if c.active and c.connection.imsi == linked.connection.imsi
+        }
         nsapi = next((nsapi for nsapi in range(5, 16) if nsapi not in {linked.nsapi, *taken}), None)
         if nsapi is None:
             raise NotTested("a subscriber has no more NSAPIs")
         teid = self.composer.teid() if teid is None else teid
         context = Context(linked.connection, nsapi, teid, 0, linked.address, linked.node_address)
-        ies = self.dialect.tunnel_ies(context, self.template, with_control=False)
+        ies = self.gtp.tunnel_ies(context, self.template, with_control=False)
         no_ping = ip.TCP if self.settings.udp_echo else ip.UDP
         ies.append(IE(elements.TFT, tft.for_protocol(no_ping, precedence=0x80 + nsapi)))
         ies += [self.composer.number_ie(elements.NSAPI, number) for number in (nsapi, linked.nsapi)]
         return self._creation(types.CREATE, context, ies)
 
     def _creation(self, kind: int, context: Context, ies: list[IE]) -> Draft:
-        draft, among = self.composer.about_context(kind, context, ies), self.stage.contexts
+        draft, among = self.composer.about_context(kind, context, ies), self.sessions.contexts
         draft.on_reply = lambda request, response: self._note_created(context, as_gtp(request), response, among)
         return draft
 
@@ -147,7 +149,7 @@ class AsSgsn:
                 return
             context = replace(context, connection=replace(context.connection))  # a retransmission has made another
         connection = context.connection
-        is_primary = not (connection.may_be_shared and self.stage.on_connection(context))
+        is_primary = not (connection.may_be_shared and self.sessions.on_connection(context))
         known_teid = connection.node_teid
         if is_primary:
             self._note_connection(context, request, response)
@@ -158,12 +160,12 @@ class AsSgsn:
         self.signalling.learn(context, response)
         if not is_primary:
             connection.node_teid = known_teid  # 8.2: one control TEID serves the whole connection
-        self.stage.admit(context, among)
+        self.sessions.admit(context, among)
 
     def _note_connection(self, context: Context, request: GtpMessage, response: Message) -> None:
         connection = context.connection
-        for old in self.stage.all_contexts if self.dialect.create_replaces else ():
-            old.active = old.active and not self.dialect.names(request, old)
+        for old in self.sessions.all_contexts if self.gtp.create_replaces else ():
+            old.active = old.active and not self.gtp.names(request, old)
         if self.settings.host6 and len(request.value(elements.GSN_ADDRESS) or b"") == 16:
             connection.node_address = context.node_address = self.settings.host6
         connection.imsi = request.imsi or connection.imsi

@@ -15,7 +15,7 @@ from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.shared.sessions import PLAIN, Connection, Context, Wish
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 
 
 @lru_cache(maxsize=64)
@@ -29,27 +29,27 @@ def _is_reachable(address: str, beside: str) -> bool:
 class Composer:
     """Makes drafts for one attempt."""
 
-    def __init__(self, stage: Stage) -> None:
-        self.tester, self.dialect, self.ids = stage.tester, stage.dialect, stage.tester.ids
-        self.node, self.local = stage.tester.lower.node, stage.settings.local
+    def __init__(self, sessions: Sessions) -> None:
+        self.tester, self.gtp, self.ids = sessions.tester, sessions.gtp, sessions.tester.ids
+        self.node, self.local = sessions.tester.lower.node, sessions.settings.local
 
     def on_path(self, kind: int, plane: GtpProtocol, ies: Iterable[IE] = (), teid: int = 0) -> Draft:
         return Draft(plane.message(kind, teid, self.ids.seq(), ies), plane, self.local, self.node.address(plane))
 
     def about_context(self, kind: int, context: Context, ies: Iterable[IE]) -> Draft:
         connection = context.connection
-        draft = self.on_path(kind, self.dialect.control, ies, connection.node_teid)
+        draft = self.on_path(kind, self.gtp.control, ies, connection.node_teid)
         draft.local, draft.remote = connection.address, connection.node_address
-        as_gtp(draft.message).tid = self.dialect.tid_of(context)
+        as_gtp(draft.message).tid = self.gtp.tid_of(context)
         return draft
 
     def about_tunnel(self, kind: int, context: Context) -> Draft:
-        message = self.dialect.tunnel_message(kind, context, self.ids.seq())
-        return Draft(message, self.dialect.user, context.address, context.node_address)
+        message = self.gtp.tunnel_message(kind, context, self.ids.seq())
+        return Draft(message, self.gtp.user, context.address, context.node_address)
 
     def blank_context(self, known_to_node: bool = False, wish: Wish = PLAIN) -> Context:
         """Fresh identifiers. Unless the node is to hand out its own, it gets ones that it has never seen."""
-        control, user = self.node.address(self.dialect.control), self.node.address(self.dialect.user)
+        control, user = self.node.address(self.gtp.control), self.node.address(self.gtp.user)
         theirs = (0, 0) if known_to_node else (self.teid(), self.teid())
         connection = Connection(wish.imsi or self.ids.imsi(), self.teid(), theirs[0], self.local, control)
         teid = self.teid() if wish.teid is None else wish.teid
@@ -64,17 +64,17 @@ class Composer:
             )
 
     def teid(self) -> int:
-        teid = self.ids.teid(self.dialect.teid_bits)
+        teid = self.ids.teid(self.gtp.teid_bits)
         self.tester.lower.claim(teid)
         return teid
 
     def number_ie(self, kind: int, number: int) -> IE:
-        return self.dialect.layout.number_ie(kind, number)
+        return self.gtp.layout.number_ie(kind, number)
 
     def recovery(self, plane: object = None) -> IE:
         if plane is GTP_U:
             return GTP_U.layout.number_ie(elements.RECOVERY, 0)
-        return self.dialect.recovery(self.tester.restart_counter)
+        return self.gtp.recovery(self.tester.restart_counter)
 
     def signalled_address(self, octets: bytes | None, fallback: str) -> str:
         """An address that the node names, if packets can go there."""

@@ -10,8 +10,8 @@ from gtpspec.protocols.gtp import causes, elements, types, values
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.as_sgsn import AsSgsn
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.signalling import Signalling
-from gtpspec.roles.stage import Stage
 from gtpspec.roles.updatable import Updatable
 from gtpspec.tester.port import response_to, violation
 
@@ -41,9 +41,9 @@ class Ggsn(Updatable):
     update_procedure = "Update"
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self.signalling = Signalling(stage, self.composer)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self.signalling = Signalling(sessions, self.composer)
         self.sgsn = AsSgsn(self.signalling)
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
@@ -83,17 +83,17 @@ class Ggsn(Updatable):
         return opening.wait_until_serving(self)
 
     def check_carried_out(self, request: Message) -> None:
-        stage = self.stage
-        if request.type in stage.dialect.deletes and stage.subject:
+        sessions = self.sessions
+        if request.type in sessions.gtp.deletes and sessions.subject:
             with suppress(NotTested):
-                self.check_gone(stage.subject)
-        elif request.type == types.UPDATE and stage.subject:
-            self.traffic.check_delivery(stage.subject)
-        elif request.type in stage.dialect.creates and stage.contexts:
-            self.traffic.check_delivery(stage.contexts[-1])
+                self.check_gone(sessions.subject)
+        elif request.type == types.UPDATE and sessions.subject:
+            self.traffic.check_delivery(sessions.subject)
+        elif request.type in sessions.gtp.creates and sessions.contexts:
+            self.traffic.check_delivery(sessions.contexts[-1])
 
     def check_gone(self, context: Context) -> None:
-        if not self.traffic.can_ping(context) and not self.stage.prerequisites.trusts("unknown-context"):
+        if not self.traffic.can_ping(context) and not self.sessions.prerequisites.trusts("unknown-context"):
             raise NotTested("without --ping, nothing shows whether this node still has the context", Code.NEEDS_SETTING)
         self.traffic.check_no_delivery(context)
         self.signalling.check_deleted(context)
@@ -101,7 +101,7 @@ class Ggsn(Updatable):
     def discover(self, capability: str) -> bool | None:
         if capability == "tcp":
             return self._accepts_tcp()
-        draft = self._asking_about(capability) if self.stage.prerequisites.is_proven("create") else None
+        draft = self._asking_about(capability) if self.sessions.prerequisites.is_proven("create") else None
         if draft is None:
             return None
         response = self.port.ask(draft)
@@ -122,7 +122,7 @@ class Ggsn(Updatable):
 
     def _returns(self, element: IE, created: Message) -> bool:
         """A node that has the IE and leaves it out of its Create response may still show it in an Update's."""
-        if created.find(element.type) or not self.stage.prerequisites.trusts("update"):
+        if created.find(element.type) or not self.sessions.prerequisites.trusts("update"):
             return created.find(element.type) is not None
         draft = self.sgsn.update(self.context(), self.context().teid)
         draft.replace(element)
@@ -136,16 +136,16 @@ class Ggsn(Updatable):
             return self.sgsn.create(Wish("IPv6" if capability == "ipv6" else "IPv4v6"))
         if capability == "anonymous-access":
             return self.sgsn.create(kind=types.CREATE_ANONYMOUS)
-        if capability not in _ASKED_WITH or self.stage.template.why_not(_ASKED_WITH[capability].type):
+        if capability not in _ASKED_WITH or self.sessions.template.why_not(_ASKED_WITH[capability].type):
             return None
         draft = self.sgsn.create()
         draft.replace(_ASKED_WITH[capability])
         return draft
 
     def _accepts_tcp(self) -> bool:
-        settings, plane = self.settings, self.stage.dialect.control
+        settings, plane = self.settings, self.sessions.gtp.control
         try:
-            self.stage.tester.sockets.connect(settings.local, settings.host, plane, self.port.rtt.full_wait)
+            self.sessions.tester.sockets.connect(settings.local, settings.host, plane, self.port.rtt.full_wait)
         except OSError:
             return False
         return True
@@ -158,5 +158,5 @@ class Ggsn(Updatable):
         message = response.message
         if not message.accepted:
             raise violation(exchange, response, "an accepted Update", message.summary())
-        if self.stage.prerequisites.trusts("control-teid") and message.teid != context.connection.teid:
+        if self.sessions.prerequisites.trusts("control-teid") and message.teid != context.connection.teid:
             raise violation(exchange, response, "its control TEID", "another control TEID", at=message.span("TEID"))

@@ -8,16 +8,16 @@ from gtpspec.core.message import IE
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.role import Role
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 from gtpspec.tester.port import response_to, violation
 
 
-def by_request(stage: Stage, wish: Wish, compose: Callable[[Wish], Draft]) -> Context:
+def by_request(sessions: Sessions, wish: Wish, compose: Callable[[Wish], Draft]) -> Context:
     if wish.linked is None:
-        stage.prerequisites.require("create")
-    contexts = stage.contexts
+        sessions.prerequisites.require("create")
+    contexts = sessions.contexts
     draft, before = compose(wish), len(contexts)
-    response = stage.port.ask(draft)
+    response = sessions.port.ask(draft)
     if len(contexts) > before:
         return contexts[before]
     if response and wish.same_subscriber:
@@ -38,8 +38,8 @@ def beside_credentials(draft: Draft, element: IE, pco_type: int) -> bool:
 
 def wait_until_serving(role: Role) -> bool:
     """Of a node that has accepted no Create yet, only a lack of resources is taken to pass with time."""
-    stage, lower = role.stage, role.port.lower
-    contexts, has_served = stage.contexts, stage.prerequisites.is_proven("create")
+    sessions, lower = role.sessions, role.port.lower
+    contexts, has_served = sessions.contexts, sessions.prerequisites.is_proven("create")
     deadline, pause = lower.now() + role.settings.start_wait, 0.05
     before = len(contexts)
     while True:
@@ -48,17 +48,17 @@ def wait_until_serving(role: Role) -> bool:
             if role.close(contexts[-1]):
                 contexts.pop().active = False
             return True
-        is_short = response is not None and response.message.cause in stage.dialect.causes.OUT_OF_RESOURCES
+        is_short = response is not None and response.message.cause in sessions.gtp.causes.OUT_OF_RESOURCES
         if not (has_served or is_short) or lower.now() >= deadline:
             return False
         lower.wait(min(pause, deadline - lower.now()))
         pause *= 2
 
 
-def check_deleted(stage: Stage, context: Context, delete: Draft) -> None:
+def check_deleted(sessions: Sessions, context: Context, delete: Draft) -> None:
     """A Delete tells whether the context is still there, where the node refuses one for an unknown context."""
-    port = stage.port
-    stage.prerequisites.avoid_if_it_crashes_node("delete")
+    port = sessions.port
+    sessions.prerequisites.avoid_if_it_crashes_node("delete")
     port.lower.wait(port.waits.for_silence)  # this Delete can be tried only once
     delete.changes.append("to see whether the context is gone")
     exchange = port.send(delete)

@@ -8,7 +8,7 @@ from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements as gn_elements
-from gtpspec.protocols.gtpv1c.dialect import VERSION_1
+from gtpspec.protocols.gtpv1c.version import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
@@ -18,8 +18,8 @@ from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.as_pgw import bearer_request_ies
 from gtpspec.roles.epc.gateway import Gateway
 from gtpspec.roles.epc.interfaces import S5
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.signalling import Signalling
-from gtpspec.roles.stage import Stage
 
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.274/7.2.1-3", "")),
@@ -37,22 +37,22 @@ class Pgw(Gateway):
 
     interface, qos_procedure = S5, "modify-bearer-command"
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
         self._on_gn: set[Context] = set()
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
         """As the mobile asks for it."""
-        self._command(self.sessions.command(types.RESOURCE_COMMAND, linked, filters))
+        self._command(self.requests.command(types.RESOURCE_COMMAND, linked, filters))
 
     def close_dedicated(self, context: Context) -> None:
-        self.stage.prerequisites.depend_on("delete-bearer-command")
-        self._command(self.sessions.command(types.DELETE_COMMAND, context))
+        self.sessions.prerequisites.depend_on("delete-bearer-command")
+        self._command(self.requests.command(types.DELETE_COMMAND, context))
 
     def change_qos(self, context: Context) -> None:
         """The context has to go on working whether the node's policy grants the change or not."""
         with suppress(NotTested):
-            self._command(self.sessions.command(types.MODIFY_COMMAND, context))
+            self._command(self.requests.command(types.MODIFY_COMMAND, context))
 
     def _command(self, draft: Draft) -> None:
         message = self.reply_to_command(self.port.send(draft)).message
@@ -80,20 +80,20 @@ class Pgw(Gateway):
 
     def request_from_pgw(self, kind: int, context: Context) -> Draft:
         """To a PGW it goes the wrong way."""
-        ies = bearer_request_ies(kind, context, self.sessions.filters_for(context, None))
+        ies = bearer_request_ies(kind, context, self.requests.filters_for(context, None))
         return self.composer.about_context(kind, context, ies)
 
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
 
     def discover(self, capability: str) -> bool | None:
-        prerequisites = self.stage.prerequisites
+        prerequisites = self.sessions.prerequisites
         if not prerequisites.is_proven("create"):
             return None
         if capability == "secondary":
             return self._sets_up_a_bearer() if prerequisites.is_proven("bearer-resource-command") else None
         pdn_type = {"ipv6": "IPv6", "ipv4v6": "IPv4v6"}.get(capability)
-        response = self.port.ask(self.sessions.create(Wish(pdn_type))) if pdn_type else None
+        response = self.port.ask(self.requests.create(Wish(pdn_type))) if pdn_type else None
         if response is None or response.message.cause in causes.PROTOCOL_ERRORS | causes.OUT_OF_RESOURCES:
             return None
         if response.message.cause != causes.ACCEPTED:
@@ -121,7 +121,7 @@ class Pgw(Gateway):
             return None
         if context not in self._on_gn:
             raise StepError("the context is on S5 already")
-        draft = self.sessions.modify(context, (self.composer.teid(), context.address))
+        draft = self.requests.modify(context, (self.composer.teid(), context.address))
         draft.add(IE(ie.AMBR, samples.AMBR))
         response = self.carry_out(draft, "from Gn")
         self._on_gn.remove(context)
@@ -131,5 +131,5 @@ class Pgw(Gateway):
         return self._as_sgsn().signalling.close(context) if context in self._on_gn else super().close(context)
 
     def _as_sgsn(self) -> AsSgsn:
-        stage = replace(self.stage, dialect=VERSION_1, template=VERSION_1.template(self.settings, VERSION_1.layout))
-        return AsSgsn(Signalling(stage, Composer(stage)))
+        sessions = replace(self.sessions, gtp=VERSION_1, template=VERSION_1.template(self.settings, VERSION_1.layout))
+        return AsSgsn(Signalling(sessions, Composer(sessions)))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gtpspec.core.exchange import Exchange
-from gtpspec.protocols.registry import DIALECTS
+from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
 from gtpspec.tester.port import PendingCheck
 
@@ -23,5 +23,5 @@ def _is_followed(ping: Exchange) -> bool:
 
 
 def _procedure(ping: Exchange) -> str:
-    prefix = next(dialect.prefix for dialect in DIALECTS.values() if dialect.user.family == ping.message.FAMILY)
+    prefix = next(gtp.prefix for gtp in VERSIONS.values() if gtp.user.family == ping.message.FAMILY)
     return prefix + ("delivery6" if carries_ipv6(ping.message) else "delivery")

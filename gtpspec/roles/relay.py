@@ -13,21 +13,21 @@ from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.role import Role
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.signalling import Signalling
-from gtpspec.roles.stage import Stage
 from gtpspec.tester.port import of_type, response_to, violation
 
 
 class Relay(Role):
     """The procedures of the role relay."""
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self.signalling = Signalling(stage, self.composer)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self.signalling = Signalling(sessions, self.composer)
         self.sgsn = AsSgsn(self.signalling)
         self.far_ends: list[Context] = []  # the same tunnels, as the GGSN side sees them
         self.traffic.ends_at_node = False
-        stage.port.log.expects_strangers = True
+        sessions.port.log.expects_strangers = True
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
         return self.sgsn.request(self, kind, whom)
@@ -53,14 +53,14 @@ class Relay(Role):
         return self.signalling.close(context)
 
     def check_gone(self, context: Context) -> None:
-        if not self.stage.prerequisites.trusts("unknown-context"):
+        if not self.sessions.prerequisites.trusts("unknown-context"):
             raise NotTested("nothing shows whether this relay still has the context")
         self.signalling.check_deleted(context)
 
     def check_carried_out(self, request: Message) -> None:
-        if request.type == types.DELETE and self.stage.subject:
+        if request.type == types.DELETE and self.sessions.subject:
             with suppress(NotTested):
-                self.check_gone(self.stage.subject)
+                self.check_gone(self.sessions.subject)
 
     def response_to(self, request: Packet) -> Draft:
         frame, message = request.frame, request.message
@@ -73,7 +73,7 @@ class Relay(Role):
             self.far_ends.append(far)
             far.address = far.connection.address = frame.destination[0]
             far.node_address = far.connection.node_address = frame.source[0]
-            far.connection.ipv4, far.created = self.stage.tester.ue_address(), message
+            far.connection.ipv4, far.created = self.sessions.tester.ue_address(), message
             self.signalling.learn(far, message, is_far_side=True)
         return self.responder.response(request, far, self.signalling.acceptance(far, message.type))
 
@@ -85,16 +85,16 @@ class Relay(Role):
         return replace(draft, local=far.address, remote=far.node_address, port="well-known")
 
     def check_traffic(self, context: Context) -> bool:
-        self.stage.prerequisites.depend_on("delivery")
-        subject, self.stage.subject = self.stage.subject, context
+        self.sessions.prerequisites.depend_on("delivery")
+        subject, self.sessions.subject = self.sessions.subject, context
         self.forwarded(self.port.send(self.traffic.user_packet(context)))
         self.forwarded(self.port.send(self.turned_round(self.traffic.user_packet(context))))
-        self.stage.subject = subject
+        self.sessions.subject = subject
         return True
 
     def _far_end(self) -> Context | None:
         """That of the context which the last message was about."""
-        imsi = (self.stage.subject or self.context()).connection.imsi
+        imsi = (self.sessions.subject or self.context()).connection.imsi
         of_subscriber = [far for far in self.far_ends if far.connection.imsi == imsi] or self.far_ends
         return of_subscriber[-1] if of_subscriber else None
 
@@ -107,7 +107,7 @@ class Relay(Role):
             return onward[0]
         packet = self.port.expect(stimulus, of_type(types.G_PDU), "the G-PDU on the other side")
         is_upward = stimulus.datagram.source[0] == self.settings.local
-        end, message = self._far_end() if is_upward else self.stage.subject or self.context(), packet.message
+        end, message = self._far_end() if is_upward else self.sessions.subject or self.context(), packet.message
         if end is None or (message.teid, packet.frame.destination[0]) != (end.teid, end.address):
             expected = "the next hop's address and TEID"
             raise violation(stimulus, packet, expected, "another tunnel", at=message.span("TEID"))

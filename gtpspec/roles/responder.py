@@ -14,21 +14,21 @@ from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.shared import ip
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 
 
 class Responder:
     """Fires the adapter's triggers, and composes the responses to the node's requests."""
 
-    def __init__(self, stage: Stage, composer: Composer) -> None:
-        self.stage, self.composer, self.port = stage, composer, stage.port
+    def __init__(self, sessions: Sessions, composer: Composer) -> None:
+        self.sessions, self.composer, self.port = sessions, composer, sessions.port
         self.awaited: int | None = None  # the type of request that the scenario will answer itself
         self._first_frame = len(self.port.lower.frames) + 1
 
     def prompt(self, trigger: str, kind: int, context: Context, seconds: float = 0) -> Packet:
         """Make the node send a message of type `kind`, which the scenario then answers or not."""
-        stage, port, adapter = self.stage, self.port, self.stage.tester.adapter
-        stage.prerequisites.require("inbound")
+        sessions, port, adapter = self.sessions, self.port, self.sessions.tester.adapter
+        sessions.prerequisites.require("inbound")
         last = next((exchange for exchange in reversed(port.log.exchanges) if not exchange.is_probe), None)
         if last and isinstance(last.message, GtpMessage) and last.message.is_response:
             port.await_idle(last)  # a trigger could overtake our response
@@ -43,10 +43,10 @@ class Responder:
             adapter.trigger(trigger, self._facts(context))
         except NodeError as error:
             raise Inconclusive(f"the trigger '{trigger}' failed: {error}") from None
-        port.lower.wait(seconds or stage.settings.start_wait, lambda: sent() or adapter.trouble())
+        port.lower.wait(seconds or sessions.settings.start_wait, lambda: sent() or adapter.trouble())
         if packet := sent():
             return packet
-        reason = f"no {stage.dialect.type_name(kind)} followed the trigger '{trigger}'"
+        reason = f"no {sessions.gtp.type_name(kind)} followed the trigger '{trigger}'"
         if trouble := adapter.trouble():
             reason += f": {trouble}"
         raise Inconclusive(reason)
@@ -54,7 +54,9 @@ class Responder:
     def _is_another_mobiles(self, packet: Packet, context: Context) -> bool:
         """A mobile may keep sending once it has been told to."""
         inner = ip.parse(packet.message.payload)
-        others = (other.connection for other in self.stage.all_contexts if other.connection is not context.connection)
+        others = (
+            other.connection for other in self.sessions.all_contexts if other.connection is not context.connection
+        )
         return inner is not None and any(inner.source == connection.ipv4 for connection in others)
 
     def unasked(self, kind: int) -> list[Packet]:
@@ -64,12 +66,12 @@ class Responder:
 
     def _is_left_over(self, packet: Packet) -> bool:
         """A repeat of a request that the node first sent before this attempt, which our response has not reached."""
-        if packet.message.message_class is not MessageClass.REQUEST or self.stage.tester.adapter.is_transient:
+        if packet.message.message_class is not MessageClass.REQUEST or self.sessions.tester.adapter.is_transient:
             return False  # a process that is started anew may well send the same octets
         return packet.opens is not None and packet.opens.frame.number < self._first_frame
 
     def addressed_context(self, request: Message) -> Context | None:
-        named = (context for context in self.stage.all_contexts if self.stage.dialect.names(as_gtp(request), context))
+        named = (context for context in self.sessions.all_contexts if self.sessions.gtp.names(as_gtp(request), context))
         return next(named, None)
 
     def response(self, packet: Packet, context: Context | None, ies: Iterable[IE] | None = None) -> Draft:
@@ -88,15 +90,15 @@ class Responder:
         draft = Draft(message, plane, frame.destination[0], frame.source[0])
         draft.source, draft.remote_port = frame.destination, frame.source[1]
         if context and request.type == types.DELETE:
-            draft.on_sent = lambda response: note_deleted(self.stage, context, request, response)
+            draft.on_sent = lambda response: note_deleted(self.sessions, context, request, response)
         return draft
 
     def _facts(self, context: Context) -> dict[str, str]:
-        connection, settings = context.connection, self.stage.settings
+        connection, settings = context.connection, self.sessions.settings
         return {
             "imsi": connection.imsi,
             "nsapi": str(context.nsapi),
-            "version": str(self.stage.dialect.version),
+            "version": str(self.sessions.gtp.version),
             "apn": settings.apn,
             "peer": connection.address,
             "host": settings.host,
@@ -105,9 +107,9 @@ class Responder:
         }
 
 
-def note_deleted(stage: Stage, context: Context, request: Message, response: Message) -> None:
+def note_deleted(sessions: Sessions, context: Context, request: Message, response: Message) -> None:
     if response.accepted:
-        is_whole = stage.dialect.ends_connection(as_gtp(request))
-        for other in stage.on_connection(context):
+        is_whole = sessions.gtp.ends_connection(as_gtp(request))
+        for other in sessions.on_connection(context):
             if other is context or is_whole:
                 other.active = False

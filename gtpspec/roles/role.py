@@ -18,12 +18,12 @@ from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
-from gtpspec.protocols.registry import DIALECTS, dialect_of
+from gtpspec.protocols.registry import VERSIONS, version_of
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
-from gtpspec.roles import advice, deletes, pings, survey
+from gtpspec.roles import advice, deletes, discovery, pings
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.traffic import Traffic
 from gtpspec.tester.port import PendingCheck, TestPort
 from gtpspec.tester.prerequisites import Prerequisites
@@ -37,12 +37,12 @@ class Role(Procedures):
     signals = True  # False for a node that has no GTP control plane
     changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage.port, stage.prerequisites)
-        self.stage, self.settings = stage, stage.settings
-        self.composer = Composer(stage)
-        self.traffic = Traffic(stage, self.composer)
-        self.responder = Responder(stage, self.composer)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions.port, sessions.prerequisites)
+        self.sessions, self.settings = sessions, sessions.settings
+        self.composer = Composer(sessions)
+        self.traffic = Traffic(sessions, self.composer)
+        self.responder = Responder(sessions, self.composer)
         self._is_probing = self._probe_tunnel_can_end = False
         self._probe_tunnel: Context | None = None
 
@@ -50,21 +50,19 @@ class Role(Procedures):
 
     @classmethod
     def speaking(cls, protocol: str, tester: Tester, scope: Scope, port: TestPort, used: set[str]) -> Self:
-        dialect = dialect_of(protocol)
-        prerequisites = Prerequisites(tester, dialect.prefix, scope.proves, used)
-        return cls(
-            Stage(tester, scope, port, dialect, prerequisites, dialect.template(tester.settings, dialect.layout))
-        )
+        gtp = version_of(protocol)
+        prerequisites = Prerequisites(tester, gtp.prefix, scope.proves, used)
+        return cls(Sessions(tester, scope, port, gtp, prerequisites, gtp.template(tester.settings, gtp.layout)))
 
     @classmethod
     def check_settings(cls, settings: Settings) -> None:
-        ie_names = [name for dialect in DIALECTS.values() for name in dialect.ie_types]
-        for dialect in (DIALECTS[version] for version in settings.gtp_versions):
-            dialect.template(settings, dialect.layout).check(ie_names)
+        ie_names = [name for gtp in VERSIONS.values() for name in gtp.ie_types]
+        for gtp in (VERSIONS[version] for version in settings.gtp_versions):
+            gtp.template(settings, gtp.layout).check(ie_names)
 
     @classmethod
     def stray_ports(cls) -> set[int]:
-        return {dialect.user.port for dialect in DIALECTS.values()}
+        return {gtp.user.port for gtp in VERSIONS.values()}
 
     @classmethod
     def may_draw_notice(cls, message: Message) -> bool:
@@ -80,23 +78,23 @@ class Role(Procedures):
         return advice.on_session(tester, frames) or advice.on_delivery(tester, frames)
 
     def adopt_minimal_request(self) -> list[str]:
-        return survey.adopt_minimal_request(self.stage, self.request_to_open)
+        return discovery.adopt_minimal_request(self.sessions, self.request_to_open)
 
     def probe_user_plane(self) -> None:
-        survey.probe_user_plane(self.stage)
+        discovery.probe_user_plane(self.sessions)
 
     def choose_probe(self) -> None:
         if self.signals:
-            survey.choose_probe(self.stage)
+            discovery.choose_probe(self.sessions)
 
     def check_inbound_path(self) -> None:
-        survey.check_inbound_path(self.stage)
+        discovery.check_inbound_path(self.sessions)
 
     def contexts(self) -> list[Context]:
-        return self.stage.all_contexts
+        return self.sessions.all_contexts
 
     def clean_up_without_waiting(self) -> bool:
-        return deletes.without_waiting(self.stage, self.request_to_close)
+        return deletes.without_waiting(self.sessions, self.request_to_close)
 
     # Opening, changing and closing.
 
@@ -113,7 +111,7 @@ class Role(Procedures):
 
     def why_no_change(self, event: Event) -> Reason | None:
         """None unless the plain case of the procedure for it has failed."""
-        return self.stage.prerequisites.problem("update")
+        return self.sessions.prerequisites.problem("update")
 
     def close_alone(self, context: Context) -> bool:
         """Remove a context and leave its siblings."""
@@ -153,7 +151,7 @@ class Role(Procedures):
 
     def check_alive(self, context: Context) -> None:
         if not self.can_see(context):
-            self.stage.prerequisites.require("delivery")
+            self.sessions.prerequisites.require("delivery")
             raise NotTested("needs a host to ping: set --ping", Code.NEEDS_SETTING)
         self.check_traffic(context)
 
@@ -229,9 +227,9 @@ class Role(Procedures):
 
     def compose(self, kind: int, plane: GtpProtocol, whom: str | None) -> Draft:
         """A valid message. `whom` is 'unknown', 'active', 'attached' or an ordinal."""
-        composer, prerequisites, dialect = self.composer, self.stage.prerequisites, self.stage.dialect
+        composer, prerequisites, gtp = self.composer, self.sessions.prerequisites, self.sessions.gtp
         if kind == types.ECHO:
-            prerequisites.depend_on("echo" if plane is dialect.control else "echo-u")
+            prerequisites.depend_on("echo" if plane is gtp.control else "echo-u")
             return composer.on_path(kind, plane)
         if kind == types.G_PDU:
             prerequisites.avoid_if_it_crashes_node("error-indication" if whom == "unknown" else "delivery")
@@ -244,16 +242,16 @@ class Role(Procedures):
             return composer.on_path(kind, plane, [IE(elements.EXTENSION_LIST, b"\x01\xc0")])
         if kind == types.ECHO_RESPONSE:
             return composer.on_path(kind, plane, [composer.recovery(plane)])
-        if dialect.layout.PARTS.get(kind) is MessageClass.RESPONSE or kind == types.SGSN_CONTEXT_ACKNOWLEDGE:
+        if gtp.layout.PARTS.get(kind) is MessageClass.RESPONSE or kind == types.SGSN_CONTEXT_ACKNOWLEDGE:
             accepted = composer.number_ie(elements.CAUSE, causes.ACCEPTED)
             return composer.about_context(kind, self.whose(whom or "unknown"), [accepted])
         if draft := self.request(kind, whom):
             return draft
-        raise StepError(f"a {self.settings.role} is not sent a {dialect.type_name(kind)}")
+        raise StepError(f"a {self.settings.role} is not sent a {gtp.type_name(kind)}")
 
     def context(self, ordinal: str | None = None) -> Context:
         """The first context is opened when a step needs one."""
-        contexts = self.stage.contexts
+        contexts = self.sessions.contexts
         if not contexts and ordinal in (None, "first"):
             self.open(Wish())
         index = ORDINALS.index(ordinal or "first")
@@ -264,10 +262,10 @@ class Role(Procedures):
     def whose(self, whom: str | None) -> Context:
         """The context that a message is to be about."""
         if whom == "unknown":
-            self.stage.subject = self.composer.blank_context()
+            self.sessions.subject = self.composer.blank_context()
         else:
-            self.stage.subject = self.context(None if whom == "active" else whom)
-        return self.stage.subject
+            self.sessions.subject = self.context(None if whom == "active" else whom)
+        return self.sessions.subject
 
     def other_address(self, address: str) -> str:
         """The tester's other one."""
@@ -279,20 +277,20 @@ class Role(Procedures):
         return teid, context.address if event is Event.NEW_TEID else self.other_address(context.address)
 
     def siblings(self, context: Context) -> list[Context]:
-        return [other for other in self.stage.of_connection(context) if other is not context]
+        return [other for other in self.sessions.of_connection(context) if other is not context]
 
-    def open_bystander(self) -> None:
+    def open_witness(self) -> None:
         """Give `nothing has changed` something to look at, where the scenario has no context of its own."""
-        stage = self.stage
-        if not stage.contexts and self.can_see():
+        sessions = self.sessions
+        if not sessions.contexts and self.can_see():
             with suppress(NotTested):
-                self._open_aside(stage.bystanders)
+                self._open_aside(sessions.witnesses)
 
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""
-        stage = self.stage
-        may_work = stage.prerequisites.is_proven("delivery") or not self.settings.role_spec.has_signalling
-        if plane is not stage.dialect.user or not (may_work and self.traffic.ends_at_node and self.settings.ping):
+        sessions = self.sessions
+        may_work = sessions.prerequisites.is_proven("delivery") or not self.settings.role_spec.has_signalling
+        if plane is not sessions.gtp.user or not (may_work and self.traffic.ends_at_node and self.settings.ping):
             return None
         if self._is_probing:  # the wait for this very tunnel has asked for a probe
             return None
@@ -300,7 +298,7 @@ class Role(Procedures):
         if self._probe_tunnel is None or (self._probe_tunnel_can_end and not self._probe_tunnel.active):
             self._is_probing = True
             try:
-                self._probe_tunnel = self._open_aside(stage.for_probes)
+                self._probe_tunnel = self._open_aside(sessions.for_probes)
             finally:
                 self._is_probing = False
             self._probe_tunnel_can_end = self._probe_tunnel.active
@@ -308,26 +306,26 @@ class Role(Procedures):
 
     def _open_aside(self, aside: list[Context]) -> Context:
         """Open a context that steps cannot name."""
-        stage = self.stage
-        named, outer = stage.contexts, stage.put_by
-        stage.contexts, stage.put_by = [], named
+        sessions = self.sessions
+        named, outer = sessions.contexts, sessions.suspended
+        sessions.contexts, sessions.suspended = [], named
         try:
             return self.open(Wish())
         finally:
-            aside += stage.contexts
-            stage.contexts, stage.put_by = named, outer
+            aside += sessions.contexts
+            sessions.contexts, sessions.suspended = named, outer
 
     def clean_up(self) -> None:
         """Delete every context made."""
         self.responder.awaited = None
-        if not self.port.rtt.is_near and self.stage.prerequisites.is_proven("delete"):
+        if not self.port.rtt.is_near and self.sessions.prerequisites.is_proven("delete"):
             with suppress(Inconclusive):
-                deletes.at_once(self.stage, self.request_to_close)
-        for context in self.stage.all_contexts:
+                deletes.at_once(self.sessions, self.request_to_close)
+        for context in self.sessions.all_contexts:
             if context.active:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context) and context.active
-                self.stage.prune()
+                self.sessions.prune()
 
     def _does_not_apply(self) -> NoReturn:
         raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")

@@ -10,13 +10,13 @@ from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtp import causes, elements, types, values
-from gtpspec.protocols.gtp.dialect import address_ie
 from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtp.version import address_ie
 from gtpspec.protocols.shared import qos
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, Context, Event, Wish
 from gtpspec.roles.role import Role
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.signalling import Signalling
-from gtpspec.roles.stage import Stage
 from gtpspec.tester.port import TRIES_ON_A_BAD_PATH
 
 _RULES_FOR_MOVES = {
@@ -33,44 +33,44 @@ class Sgsn(Role):
 
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_QOS)
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self.signalling = Signalling(stage, self.composer)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self.signalling = Signalling(sessions, self.composer)
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
-        dialect = self.stage.dialect
+        gtp = self.sessions.gtp
         if kind == types.UPDATE:
-            self.stage.prerequisites.depend_on("unknown-update" if whom == "unknown" else "update")
+            self.sessions.prerequisites.depend_on("unknown-update" if whom == "unknown" else "update")
         if kind != types.CREATE:
             return self.signalling.request(self, kind, whom)
         context = self.composer.blank_context(known_to_node=True)
-        subscriber, template = self.stage.tester.ids.subscriber(context.connection.imsi), self.stage.template
-        ies = dialect.create_ies(kind, context, subscriber, self.settings.apn, values.IPV4, template)
-        ies += dialect.tunnel_ies(context, template)
+        subscriber, template = self.sessions.tester.ids.subscriber(context.connection.imsi), self.sessions.template
+        ies = gtp.create_ies(kind, context, subscriber, self.settings.apn, values.IPV4, template)
+        ies += gtp.tunnel_ies(context, template)
         return self.composer.about_context(kind, context, ies)
 
     def acknowledgement(self, response: Packet) -> Draft:
         """A refusal, which leaves the mobile where it is."""
         cause = self.composer.number_ie(elements.CAUSE, causes.SYSTEM_FAILURE)
         teid = response.message.number(elements.TEID_CONTROL) or 0
-        draft = self.composer.on_path(types.SGSN_CONTEXT_ACKNOWLEDGE, self.stage.dialect.control, [cause], teid)
+        draft = self.composer.on_path(types.SGSN_CONTEXT_ACKNOWLEDGE, self.sessions.gtp.control, [cause], teid)
         draft.message.seq = response.message.seq
         return draft
 
     def have_node_open(self) -> Packet:
         """The context is ours from then on, though not yet active."""
         self._need_trigger("activate")
-        others = [other for other in self.stage.all_contexts if other.is_in_use]
-        if others and self.stage.tester.adapter.is_transient:
+        others = [other for other in self.sessions.all_contexts if other.is_in_use]
+        if others and self.sessions.tester.adapter.is_transient:
             raise NotTested("the node holds one context at a time")
         context = self.composer.blank_context(known_to_node=True)
-        context.connection.ipv4 = self.stage.tester.ue_address()
+        context.connection.ipv4 = self.sessions.tester.ue_address()
         packet = self.responder.prompt("activate", types.CREATE, context)
         request = as_gtp(packet.message)
         context.connection.imsi = request.imsi or context.connection.imsi
         context.nsapi, context.created = request.nsapi() or 0, request
         self.signalling.learn(context, request)
-        self.stage.contexts.append(context)
+        self.sessions.contexts.append(context)
         if (context.connection.imsi, context.nsapi) in [(other.connection.imsi, other.nsapi) for other in others]:
             raise NotTested("the trigger 'activate' always gives the same subscriber and NSAPI")
         return packet
@@ -79,7 +79,7 @@ class Sgsn(Role):
         if wish.linked:
             self._does_not_apply()
         self.port.let_it_work(self.port.send(self.response_to(self.have_node_open())))
-        return self.stage.contexts[-1]
+        return self.sessions.contexts[-1]
 
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)
@@ -87,10 +87,10 @@ class Sgsn(Role):
     def change(self, context: Context, event: Event) -> None:
         """A GGSN moves its tunnel end in the response to the SGSN's Update, and the QoS by an Update of its own."""
         if event is Event.NEW_QOS:
-            self.stage.prerequisites.depend_on("update")
-            usual = (context.created and context.created.value(elements.QOS)) or self.stage.template.qos()
+            self.sessions.prerequisites.depend_on("update")
+            usual = (context.created and context.created.value(elements.QOS)) or self.sessions.template.qos()
             context.qos = b"" if context.qos else usual[:1] + qos.lowered(usual[1:])
-            ies = self.stage.dialect.context_request_ies(types.UPDATE, context, self.stage.template)
+            ies = self.sessions.gtp.context_request_ies(types.UPDATE, context, self.sessions.template)
             self.signalling.carry_out(self.composer.about_context(types.UPDATE, context, ies or ()), event)
             return
         self._need_trigger("update")
@@ -117,7 +117,7 @@ class Sgsn(Role):
         if message.type not in (types.CREATE, types.UPDATE):
             return super().response_to(request)
         if message.type == types.CREATE:
-            context = next((context for context in self.stage.all_contexts if context.created == message), None)
+            context = next((context for context in self.sessions.all_contexts if context.created == message), None)
         else:
             context = self.responder.addressed_context(message)
         if context is None:
@@ -137,12 +137,12 @@ class Sgsn(Role):
         return draft
 
     def check_carried_out(self, request: Message) -> None:
-        if request.type == types.DELETE and self.stage.subject:
+        if request.type == types.DELETE and self.sessions.subject:
             with suppress(NotTested):
-                self.check_gone(self.stage.subject)
+                self.check_gone(self.sessions.subject)
 
     def can_see(self, context: Context | None = None) -> bool:
-        return self.stage.prerequisites.trusts("uplink")
+        return self.sessions.prerequisites.trusts("uplink")
 
     def _uplink_packet(self, context: Context, wait: float) -> Packet:
         """Nobody repeats a user's packet that the path has lost, so the node is told again."""
@@ -155,11 +155,11 @@ class Sgsn(Role):
 
     def check_alive(self, context: Context) -> None:
         """Uplink data must take the tunnel that the tester announced."""
-        port, dialect = self.port, self.stage.dialect
+        port, gtp = self.port, self.sessions.gtp
         self._need_trigger("uplink")
-        port.probes.probe_barrier(dialect.control)
+        port.probes.probe_barrier(gtp.control)
         expected = "uplink data to the tunnel's address and TEID"
-        wait = port.rtt.full_wait if self.stage.prerequisites.is_proven("uplink") else 0
+        wait = port.rtt.full_wait if self.sessions.prerequisites.is_proven("uplink") else 0
         try:
             packet = self._uplink_packet(context, wait)
         except Inconclusive:
@@ -170,15 +170,15 @@ class Sgsn(Role):
         if (message.teid, frame.destination[0], message.tid) != (
             context.teid,
             context.address,
-            dialect.tid_of(context),
+            gtp.tid_of(context),
         ):
             detail = f"0x{message.teid:08X} to {frame.destination[0]}, not 0x{context.teid:08X} to {context.address}"
             mark = (frame.number, *message.span("TEID"))
             raise Violation(expected, "a G-PDU for another tunnel", frames=[frame], detail=detail, mark=mark)
 
     def check_gone(self, context: Context) -> None:
-        self.port.probes.probe_barrier(self.stage.dialect.control)
-        if not self.stage.prerequisites.trusts("unknown-context"):
+        self.port.probes.probe_barrier(self.sessions.gtp.control)
+        if not self.sessions.prerequisites.trusts("unknown-context"):
             raise NotTested("the node does not refuse a Delete for an unknown context, so nothing shows one gone")
         self.signalling.check_deleted(context)
 
@@ -190,9 +190,9 @@ class Sgsn(Role):
         return response is not None and response.message.cause != causes.NOT_SUPPORTED
 
     def _need_trigger(self, name: str) -> None:
-        if name not in self.stage.tester.adapter.triggers:
+        if name not in self.sessions.tester.adapter.triggers:
             raise NotTested(needs.FROM_ADAPTER[name], Code.NEEDS_SETTING)
-        self.stage.prerequisites.require(name)
+        self.sessions.prerequisites.require(name)
 
     def _adopt(self, context: Context, response: Message) -> None:
         """Our own tunnel ends are those that our response named."""

@@ -16,7 +16,7 @@ from gtpspec.roles.epc import as_pgw
 from gtpspec.roles.epc.gateway import Gateway
 from gtpspec.roles.epc.interfaces import S11
 from gtpspec.roles.epc.through_sgw import ThroughSgw
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 from gtpspec.tester.port import response_to, violation
 
 _RULES_FOR_MOVES = {
@@ -36,12 +36,12 @@ class Sgw(Gateway):
     interface, qos_procedure = S11, "update-bearer"
     traffic: ThroughSgw
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self.pgw = as_pgw.AsPgw(self.sessions)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self.pgw = as_pgw.AsPgw(self.requests)
         self.traffic = ThroughSgw(self.pgw, self._attach)
         self._command: Packet | None = None  # one that the scenario has yet to answer
-        stage.port.log.expects_strangers = True
+        sessions.port.log.expects_strangers = True
 
     def open(self, wish: Wish) -> Context:
         context = super().open(wish)
@@ -50,42 +50,42 @@ class Sgw(Gateway):
 
     def _attach(self, context: Context) -> None:
         """The eNB's end follows in a Modify Bearer Request."""
-        if context.is_in_use and context not in self.sessions.attached:
-            exchange = self.port.send(self.sessions.modify(context))
+        if context.is_in_use and context not in self.requests.attached:
+            exchange = self.port.send(self.requests.modify(context))
             response = self.port.await_reply(exchange, response_to(exchange))
             if (
                 response
                 and response.message.cause in causes.UNKNOWN_CONTEXT
-                and self.stage.prerequisites.is_proven("update")
+                and self.sessions.prerequisites.is_proven("update")
             ):
                 raise violation(exchange, response, "the session to be there", response.message.summary())
-            if context not in self.sessions.attached:
+            if context not in self.requests.attached:
                 got = response.message.summary() if response else "no answer"
                 seen = got if response else "nothing"  # as a finding has it
                 reason = Reason(Code.PREAMBLE_FAILED, f"the eNB's end could not be given: {got}", got=seen)
                 raise Inconclusive(reason, absent=response is None)
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
-        self.stage.prerequisites.require("create-bearer")
+        self.sessions.prerequisites.require("create-bearer")
         self._attach(linked)
-        draft = self.pgw.request(types.CREATE_BEARER, self._far(linked), self.sessions.filters_for(linked, filters))
+        draft = self.pgw.request(types.CREATE_BEARER, self._far(linked), self.requests.filters_for(linked, filters))
         self.carry_out(draft, "from the PGW")
 
     def close_dedicated(self, context: Context) -> None:
-        self.stage.prerequisites.depend_on("delete-bearer")
+        self.sessions.prerequisites.depend_on("delete-bearer")
         self.carry_out(self.request_from_pgw(types.DELETE_BEARER, context), "from the PGW")
 
     def change_qos(self, context: Context) -> None:
         self.carry_out(self.request_from_pgw(types.UPDATE_BEARER, context), "from the PGW")
 
     def find_reply_port(self) -> None:
-        tester, wait = self.stage.tester, self.port.rtt.full_wait
-        response = self.port.ask(self.sessions.create(), wait)
+        tester, wait = self.sessions.tester, self.port.rtt.full_wait
+        response = self.port.ask(self.requests.create(), wait)
         if response and response.message.cause != causes.PEER_SILENT:
             return
         if any(packet.frame.source[1] != GTP_V2_C.port for packet in self.responder.unasked(types.CREATE_SESSION)):
             tester.facts = replace(tester.facts, hears_replies_on_one_port=True)
-            response = self.port.ask(self.sessions.create(), wait)
+            response = self.port.ask(self.requests.create(), wait)
             is_accepted = response is not None and response.message.accepted
             tester.facts = replace(tester.facts, hears_replies_on_one_port=is_accepted)
         if tester.facts.hears_replies_on_one_port:
@@ -100,7 +100,7 @@ class Sgw(Gateway):
             return end
         if context.created:
             raise Inconclusive("the session was accepted without reaching the PGW")
-        context.connection.address = self.sessions.pgw_address  # an unknown one
+        context.connection.address = self.requests.pgw_address  # an unknown one
         return context
 
     # Messages.
@@ -112,28 +112,28 @@ class Sgw(Gateway):
 
     def _relocation(self) -> Draft:
         """An X2 handover from another SGW, of a session that the PGW has already."""
-        self.stage.prerequisites.depend_on("create")
-        usual, context = as_v2(self.sessions.create().message), self.composer.blank_context(known_to_node=True)
-        end = self.pgw.new_end(usual.imsi, context.nsapi, self.sessions.pgw_address, context.connection.node_address)
+        self.sessions.prerequisites.depend_on("create")
+        usual, context = as_v2(self.requests.create().message), self.composer.blank_context(known_to_node=True)
+        end = self.pgw.new_end(usual.imsi, context.nsapi, self.requests.pgw_address, context.connection.node_address)
         context.connection.imsi, context.connection.ipv4 = usual.imsi, end.connection.ipv4
         control, user = self.pgw.ends_to_relocate(end)
         ies = [one for one in usual.ies if one.type not in (*_LEFT_OUT_AT_RELOCATION, ie.F_TEID)]
-        usual.bearers[0].extend([self.sessions.user_end(context, 0), user])
-        ies += [self.sessions.control_end(context), control, ie.indication_ie(ie.OPERATION)]
+        usual.bearers[0].extend([self.requests.user_end(context, 0), user])
+        ies += [self.requests.control_end(context), control, ie.indication_ie(ie.OPERATION)]
         ies.append(values.Paa(values.IPV4, end.connection.ipv4).ie())
-        draft = self.sessions.creation(context, [*ies, ie.octet_ie(ie.EBI, context.nsapi)])
+        draft = self.requests.creation(context, [*ies, ie.octet_ie(ie.EBI, context.nsapi)])
         draft.changes.append("for a change of SGW")
         return draft
 
     def request_from_pgw(self, kind: int, context: Context) -> Draft:
         command, self._command = self._command, None
-        filters = self.sessions.filters_for(context, None)
+        filters = self.requests.filters_for(context, None)
         return self.to_where_it_listens(self.pgw.request(kind, self._far(context), filters, command))
 
     def piggyback(self, response: Message) -> None:
         self.port.lower.require_exclusive()  # the answer to the second message has no exchange to go to
         end, carrier = [end for end in self.pgw.ends if end.connection.node_teid == response.teid][-1], as_v2(response)
-        draft = self.pgw.request(types.CREATE_BEARER, end, self.sessions.filters_for(end, None))
+        draft = self.pgw.request(types.CREATE_BEARER, end, self.requests.filters_for(end, None))
         carrier.p, carrier.piggybacked = True, as_v2(draft.message)
 
     def answer(self, request: Packet) -> Draft:
@@ -149,14 +149,14 @@ class Sgw(Gateway):
     # What comes out on the other side.
 
     def turned_round(self, draft: Draft) -> Draft:
-        context = self.stage.subject or self.context()
+        context = self.sessions.subject or self.context()
         if draft.message.message_class is MessageClass.REPORT:
             return self.composer.about_tunnel(draft.message.type, self._far(context))
         return self.traffic.turned_round(draft, context)
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         if stimulus.is_traffic:
-            return self.traffic.forwarded(stimulus, self.stage.subject or self.context())
+            return self.traffic.forwarded(stimulus, self.sessions.subject or self.context())
         if stimulus.message.message_class is MessageClass.RESPONSE:
             original = self._original_of(stimulus)
             return self.port.expect(original, response_to(original), original.message.response_name)
@@ -202,9 +202,9 @@ class Sgw(Gateway):
         raise StepError(f"no request has been sent that this {response.message.name} could be passed on to")
 
     def _check_addressed(self, stimulus: Exchange, packet: Packet) -> None:
-        message, subject = packet.message, self.stage.subject
+        message, subject = packet.message, self.sessions.subject
         if stimulus.message.type == types.CREATE_SESSION:
-            if packet.frame.destination[0] != self.sessions.pgw_address:
+            if packet.frame.destination[0] != self.requests.pgw_address:
                 raise violation(stimulus, packet, "the PGW's address that the MME has named", "another address")
             return
         if subject is None or not subject.created:

@@ -9,48 +9,48 @@ from gtpspec.roles import opening
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import note_deleted
 from gtpspec.roles.role import Role
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 from gtpspec.tester.port import response_to, violation
 
 
 class Signalling:
     """Updates and Deletes in GTPv0 and GTPv1, from either end."""
 
-    def __init__(self, stage: Stage, composer: Composer) -> None:
-        self.stage, self.composer, self.port, self.dialect = stage, composer, stage.port, stage.dialect
+    def __init__(self, sessions: Sessions, composer: Composer) -> None:
+        self.sessions, self.composer, self.port, self.gtp = sessions, composer, sessions.port, sessions.gtp
 
     def request(self, role: Role, kind: int, whom: str | None) -> Draft | None:
         """The requests that either kind of GSN can be sent."""
-        prerequisites, dialect, settings = self.stage.prerequisites, self.dialect, self.stage.settings
-        if kind in dialect.deletes:
+        prerequisites, gtp, settings = self.sessions.prerequisites, self.gtp, self.sessions.settings
+        if kind in gtp.deletes:
             if kind == types.DELETE:
                 prerequisites.depend_on("unknown-context" if whom == "unknown" else "delete")
             return self.delete(role.whose(whom), kind)
         if kind in (types.UPDATE, types.INITIATE):
             context = role.whose(whom)
-            ies = dialect.context_request_ies(kind, context, self.stage.template)
+            ies = gtp.context_request_ies(kind, context, self.sessions.template)
             return None if ies is None else self.composer.about_context(kind, context, ies)
-        ids = self.stage.tester.ids
+        ids = self.sessions.tester.ids
         if whom == "active":
             imsi = role.context().connection.imsi
         else:
             imsi = ids.imsi() if whom == "attached" else ids.other_imsi()
         attached = settings.mobile if whom == "attached" else {}
-        ies = dialect.mobile_request_ies(kind, imsi, settings.local, settings.apn, ids, attached)
+        ies = gtp.mobile_request_ies(kind, imsi, settings.local, settings.apn, ids, attached)
         if ies is None:
             return None
-        prerequisites.depend_on(dialect.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
-        return self.composer.on_path(kind, dialect.control, ies)
+        prerequisites.depend_on(gtp.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
+        return self.composer.on_path(kind, gtp.control, ies)
 
     def delete(self, context: Context, kind: int = types.DELETE) -> Draft:
-        draft = self.composer.about_context(kind, context, self.dialect.delete_ies(kind, context))
-        draft.on_reply = lambda request, response: note_deleted(self.stage, context, request, response)
+        draft = self.composer.about_context(kind, context, self.gtp.delete_ies(kind, context))
+        draft.on_reply = lambda request, response: note_deleted(self.sessions, context, request, response)
         return draft
 
     def delete_alone(self, context: Context) -> Draft:
         """One that spares the context's siblings, if it has any."""
         draft = self.delete(context)
-        if any(other is not context for other in self.stage.of_connection(context)):
+        if any(other is not context for other in self.sessions.of_connection(context)):
             draft.message.ies = [element for element in draft.message.ies if element.type != elements.TEARDOWN]
         return draft
 
@@ -69,15 +69,15 @@ class Signalling:
         raise violation(exchange, response, "an acceptance", message.summary())
 
     def close(self, context: Context, is_alone: bool = False) -> bool:
-        self.stage.prerequisites.avoid_if_it_crashes_node("delete")
+        self.sessions.prerequisites.avoid_if_it_crashes_node("delete")
         response = self.port.ask(self.delete_alone(context) if is_alone else self.delete(context))
         return bool(response and (response.message.accepted or response.message.cause in causes.UNKNOWN_CONTEXT))
 
     def check_deleted(self, context: Context) -> None:
-        key = self.dialect.key
-        others = (other for other in self.stage.all_contexts if other.active and other is not context)
-        if self.stage.prerequisites.trusts("unknown-context") and key(context) not in map(key, others):
-            opening.check_deleted(self.stage, context, self.delete_alone(context))
+        key = self.gtp.key
+        others = (other for other in self.sessions.all_contexts if other.active and other is not context)
+        if self.sessions.prerequisites.trusts("unknown-context") and key(context) not in map(key, others):
+            opening.check_deleted(self.sessions, context, self.delete_alone(context))
 
     def learn(self, context: Context, message: Message, is_far_side: bool = False) -> None:
         """Take the node's tunnel ends from its Create or Update message."""
@@ -89,13 +89,13 @@ class Signalling:
         context.node_address = self._named_address(message, 1, context.node_address)
         # A relay's far side may have its own address, which is not the one that stimuli go to.
         if message.find(elements.GSN_ADDRESS, 1) and not is_far_side:
-            self.composer.node.learn(self.dialect.user, context.node_address)
+            self.composer.node.learn(self.gtp.user, context.node_address)
 
     def acceptance(self, context: Context, kind: int) -> list[IE]:
         """What the tester, as a GGSN, accepts a Create or Update with."""
         number_ie = self.composer.number_ie
         ies = [number_ie(elements.CAUSE, causes.ACCEPTED), self.composer.recovery()]
-        ies += self.dialect.tunnel_ies(context, self.stage.template, with_control=kind == types.CREATE)
+        ies += self.gtp.tunnel_ies(context, self.sessions.template, with_control=kind == types.CREATE)
         ies.append(number_ie(elements.CHARGING_ID, context.teid | 1))
         if kind == types.CREATE:
             granted = values.EndUserAddress(values.IETF, values.IPV4, context.connection.ipv4)

@@ -15,7 +15,7 @@ from gtpspec.protocols.shared import ip, packets
 from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advertisement, is_ping, reacts_to
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 from gtpspec.tester.port import violation
 
 NOBODY = pack_address("192.0.2.255")  # inner addresses of packets that no node should deliver
@@ -24,8 +24,8 @@ NOBODY = pack_address("192.0.2.255")  # inner addresses of packets that no node 
 class Traffic:
     """Pings through the tunnels of one attempt."""
 
-    def __init__(self, stage: Stage, composer: Composer) -> None:
-        self.stage, self.composer, self.port, self.settings = stage, composer, stage.port, stage.settings
+    def __init__(self, sessions: Sessions, composer: Composer) -> None:
+        self.sessions, self.composer, self.port, self.settings = sessions, composer, sessions.port, sessions.settings
         self.ends_at_node = True  # False where the node only passes packets on, so that no ping is answered
         self._ahead: dict[tuple[Context, str], Exchange] = {}
 
@@ -33,10 +33,10 @@ class Traffic:
         """A G-PDU with a ping in it."""
         draft = self.composer.about_tunnel(types.G_PDU, context)
         message, connection = as_gtp(draft.message), context.connection
-        if "ping" in self.stage.scope.needs:
+        if "ping" in self.sessions.scope.needs:
             self.require_address(context)
         if counted:
-            self.stage.dialect.number_packet(message, context)
+            self.sessions.gtp.number_packet(message, context)
         if not self.ends_at_node:
             message.s = True  # relaying is where G-PDUs are usually numbered
         if ipv6 or (connection.ipv6 and not connection.ipv4):
@@ -44,14 +44,14 @@ class Traffic:
         else:
             source, target = connection.ipv4 or NOBODY, self.settings.ping
         # With no host to ping, the packet is addressed to the mobile itself and leaves the node nowhere.
-        destination, token = pack_address(target) if target else source, self.stage.tester.ids.token()
+        destination, token = pack_address(target) if target else source, self.sessions.tester.ids.token()
         message.payload = packets.ping(source, destination, token, udp_port=self.settings.udp_echo)
         return draft
 
     def global_address(self, context: Context) -> bytes:
         """The prefix is the advertised one: a mobile takes only the interface identifier from signalling."""
         connection = context.connection
-        others = {other.teid for other in self.stage.all_contexts if other.connection is not connection}
+        others = {other.teid for other in self.sessions.all_contexts if other.connection is not connection}
 
         def is_its_own(packet: Packet) -> bool:  # one that another connection gets unasked may come first
             return is_advertisement(packet) and packet.message.teid not in others - {context.teid}
@@ -62,7 +62,7 @@ class Traffic:
 
     def can_ping(self, context: Context | None = None) -> bool:
         """Through this context, or else through a plain one."""
-        prerequisites, settings = self.stage.prerequisites, self.settings
+        prerequisites, settings = self.sessions.prerequisites, self.settings
         if not self.ends_at_node:
             return False
         if context is None or context.connection.ipv4:
@@ -90,11 +90,13 @@ class Traffic:
                 connection, is_dual = context.connection, context.connection.ipv4 and context.connection.ipv6
                 if self.can_ping(context) and self.downlink_of(context):
                     self._ahead[context, "ping"] = self.ping(context)
-                if is_dual and self.settings.ping6 and self.stage.prerequisites.trusts("delivery6"):
+                if is_dual and self.settings.ping6 and self.sessions.prerequisites.trusts("delivery6"):
                     if self.downlink_of(context, ipv6=True):
                         self._ahead[context, "IPv6 ping"] = self.ping(context, ipv6=True)
                 elif (
-                    connection.ipv6 and not self.settings.ping6 and self.stage.prerequisites.is_proven("advertisement")
+                    connection.ipv6
+                    and not self.settings.ping6
+                    and self.sessions.prerequisites.is_proven("advertisement")
                 ):
                     self._ahead[context, "solicitation"] = self._solicit_router(context)
             yield
@@ -141,7 +143,7 @@ class Traffic:
         host = self.settings.ping6 if ipv6 or not context.connection.ipv4 else self.settings.ping
         source = pack_address(host) if host else b""
         protocol = ip.UDP if self.settings.udp_echo else ip.ICMPV6 if len(source) == 16 else ip.ICMP
-        reply, siblings = ip.Packet(source, b"", protocol, b""), self.stage.of_connection(context) or [context]
+        reply, siblings = ip.Packet(source, b"", protocol, b""), self.sessions.of_connection(context) or [context]
         matches = [(f.precedence, other) for other in siblings for f in other.filters if f.matches_downlink(reply)]
         if matches:
             return context if min(matches, key=lambda match: match[0])[1] is context else None
@@ -149,8 +151,8 @@ class Traffic:
 
     def check_delivery(self, context: Context, ipv6: bool = False) -> bool:
         """False where no ping can show it."""
-        prerequisites = self.stage.prerequisites
-        if "ping" in self.stage.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
+        prerequisites = self.sessions.prerequisites
+        if "ping" in self.sessions.scope.needs:  # the scenario is about delivery, so the answer alone must not pass it
             self.require_address(context)
             prerequisites.require("delivery")
         can_ping = bool(self.settings.ping6) and prerequisites.trusts("delivery6") if ipv6 else self.can_ping(context)
@@ -165,7 +167,7 @@ class Traffic:
         is_seen = self.check_delivery(context)
         if connection.ipv4 and connection.ipv6:
             is_seen |= self.check_delivery(context, ipv6=True)
-        if connection.ipv6 and not self.settings.ping6 and self.stage.prerequisites.is_proven("advertisement"):
+        if connection.ipv6 and not self.settings.ping6 and self.sessions.prerequisites.is_proven("advertisement"):
             seen: list[bool] = []
             self.eventually(lambda: seen.append(self._check_advertisement(context)))
             is_seen |= any(seen)
@@ -185,7 +187,7 @@ class Traffic:
         return packet is not None
 
     def check_no_delivery(self, context: Context) -> None:
-        others = (other for other in self.stage.all_contexts if other.active and other is not context)
+        others = (other for other in self.sessions.all_contexts if other.active and other is not context)
         is_reused = any(other.node_teid == context.node_teid for other in others)
 
         def delivered(packet: Packet) -> bool:
@@ -206,7 +208,7 @@ class Traffic:
                 found.may_lag = not found.absent
                 if found.absent or is_last:
                     raise
-            grace = port.rtt.reply_timeout(self.stage.dialect.type_name(types.G_PDU))
+            grace = port.rtt.reply_timeout(self.sessions.gtp.type_name(types.G_PDU))
             port.lower.wait(max(0.02, 2 * grace, port.waits.for_silence))
 
     def _solicit_router(self, context: Context) -> Exchange:

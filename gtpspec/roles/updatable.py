@@ -13,7 +13,7 @@ class Updatable(Role):
     update_procedure: ClassVar[str]  # as a reason names it
 
     def can_see(self, context: Context | None = None) -> bool:
-        return self.traffic.can_ping(context) or self.stage.prerequisites.trusts("update")
+        return self.traffic.can_ping(context) or self.sessions.prerequisites.trusts("update")
 
     def check_alive(self, context: Context) -> None:
         if not self.can_see(context):
@@ -22,10 +22,10 @@ class Updatable(Role):
             )
         try:
             self.check_traffic(context)
-            if self.stage.prerequisites.trusts("update"):
+            if self.sessions.prerequisites.trusts("update"):
                 self._check_signalling(context)
         except Violation as found:
-            ordinal = dict(zip(self.stage.contexts, ORDINALS, strict=False)).get(context, "other")
+            ordinal = dict(zip(self.sessions.contexts, ORDINALS, strict=False)).get(context, "other")
             found.expected = f"the {ordinal} context to be as before: {found.expected}"
             raise
 

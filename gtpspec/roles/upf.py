@@ -28,11 +28,11 @@ class Upf(Role):
         return False
 
     def open(self, wish: Wish) -> Context:
-        tester = self.stage.tester
+        tester = self.sessions.tester
         if wish.linked:
             self._does_not_apply()
         if tester.association is None:
-            self.stage.prerequisites.require("delivery")  # or every scenario would wait for a silent PFCP port
+            self.sessions.prerequisites.require("delivery")  # or every scenario would wait for a silent PFCP port
         context = self.composer.blank_context(wish=wish)
         connection = context.connection  # its control TEIDs serve as the SEIDs
         context.qfi = wish.qfi
@@ -44,17 +44,17 @@ class Upf(Role):
         is_chosen = self.allocates_teids()
         body = messages.establishment(context, is_chosen, self.settings.apn, self.settings.release)
         if not is_chosen:
-            self.composer.require_address(self.stage.dialect.user)
+            self.composer.require_address(self.sessions.gtp.user)
         response = self._ask(pfcp.ESTABLISHMENT, body, 0)
         connection.node_teid, context.active = int.from_bytes(pfcp.first(response, pfcp.F_SEID)[1:9]), True
-        self.stage.contexts.append(context)
+        self.sessions.contexts.append(context)
         if is_chosen:
             allocated = pfcp.tunnel_end(pfcp.first(response, pfcp.F_TEID))
             if allocated is None:
                 raise Inconclusive("the UPF accepted the session but gave no F-TEID")
             context.node_teid = allocated[0]
             context.node_address = self.composer.signalled_address(pack_address(allocated[1]), context.node_address)
-            self.composer.node.learn(self.stage.dialect.user, context.node_address)
+            self.composer.node.learn(self.sessions.gtp.user, context.node_address)
         return context
 
     def switch_downlink(self, context: Context, address: str) -> None:
@@ -74,7 +74,7 @@ class Upf(Role):
         return True
 
     def take_leave(self) -> None:
-        if self.stage.tester.association is not None:
+        if self.sessions.tester.association is not None:
             with suppress(Inconclusive):
                 self._ask(pfcp.ASSOCIATION_RELEASE, pfcp.node_id(self.settings.local))
 
@@ -99,7 +99,7 @@ class Upf(Role):
         bodies = {pfcp.HEARTBEAT: started, pfcp.ASSOCIATION_SETUP: own + messages.ACCEPTED + started}
         body, seid = bodies.get(message.type, own + messages.ACCEPTED), None
         if message.has_seid:
-            connections = (context.connection for context in self.stage.all_contexts)
+            connections = (context.connection for context in self.sessions.all_contexts)
             body, seid = messages.ACCEPTED, next((c.node_teid for c in connections if c.teid == message.teid), 0)
         draft = Draft(
             pfcp.message(message.type + 1, message.seq, body, seid), PFCP, frame.destination[0], frame.source[0]
@@ -108,14 +108,14 @@ class Upf(Role):
         self.port.lower.respond(draft)
 
     def introduction(self, plane: Protocol) -> Draft | None:
-        if plane is not PFCP or self.stage.tester.association is not None:
+        if plane is not PFCP or self.sessions.tester.association is not None:
             return None
         draft = self._draft(pfcp.ASSOCIATION_SETUP, self._association_body())
         draft.on_reply = lambda request, response: self._note_association(response)
         return draft
 
     def _draft(self, kind: int, body: bytes, seid: int | None = None) -> Draft:
-        request = pfcp.message(kind, self.stage.tester.ids.seq(), body, seid)
+        request = pfcp.message(kind, self.sessions.tester.ids.seq(), body, seid)
         return Draft(request, PFCP, self.settings.local, self.port.lower.node.address(PFCP), PFCP.usual_port)
 
     def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
@@ -131,7 +131,7 @@ class Upf(Role):
 
     def _features(self) -> int:
         """The UPF's feature bits, from the association."""
-        tester = self.stage.tester
+        tester = self.sessions.tester
         if tester.association is None:
             self._note_association(self._ask(pfcp.ASSOCIATION_SETUP, self._association_body()))
         return tester.association or 0
@@ -142,4 +142,4 @@ class Upf(Role):
     def _note_association(self, response: Message) -> None:
         if response.accepted:
             features = pfcp.first(response, pfcp.UP_FEATURES)
-            self.stage.tester.association = int.from_bytes(features[:2].ljust(2, b"\0"))
+            self.sessions.tester.association = int.from_bytes(features[:2].ljust(2, b"\0"))

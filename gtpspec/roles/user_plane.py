@@ -20,18 +20,18 @@ class UserPlane(Role):
     def open(self, wish: Wish) -> Context:
         if wish.linked:
             self._does_not_apply()
-        stage, like = self.stage, wish.same_address
-        context, adapter, given = self.composer.blank_context(wish=wish), stage.tester.adapter, self.settings.tunnel
+        sessions, like = self.sessions, wish.same_address
+        context, adapter, given = self.composer.blank_context(wish=wish), sessions.tester.adapter, self.settings.tunnel
         if adapter.networks:
-            context.connection.ipv4 = like.connection.ipv4 if like else stage.tester.ue_address()
+            context.connection.ipv4 = like.connection.ipv4 if like else sessions.tester.ue_address()
             context.network = 1 if like else 0
             self._configure(context)
-        elif given and not stage.contexts and wish.teid is None and stage.dialect.user is GTP_U:
+        elif given and not sessions.contexts and wish.teid is None and sessions.gtp.user is GTP_U:
             context.teid, context.node_teid = given["peer-teid"], given["node-teid"]
             context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi")
         else:
             raise NotTested(needs.FROM_ADAPTER["tunnels"], Code.NEEDS_SETTING)
-        stage.contexts.append(context)
+        sessions.contexts.append(context)
         return context
 
     def change(self, context: Context, event: Event) -> None:
@@ -44,19 +44,21 @@ class UserPlane(Role):
 
     def _configure(self, context: Context) -> None:
         try:
-            context.node_address = self.stage.tester.adapter.open_tunnel(self._tunnel(context)) or context.node_address
+            context.node_address = (
+                self.sessions.tester.adapter.open_tunnel(self._tunnel(context)) or context.node_address
+            )
         except NodeError as error:
             raise Inconclusive(f"no tunnel could be set up: {error}") from None
         context.active = True
 
     def close(self, context: Context) -> bool:
         try:
-            self.stage.tester.adapter.close_tunnel(self._tunnel(context))
+            self.sessions.tester.adapter.close_tunnel(self._tunnel(context))
         except NodeError:
             return False
         return True
 
     def _tunnel(self, context: Context) -> Tunnel:
-        dialect, ue = self.stage.dialect, unpack_address(context.connection.ipv4) or ""
-        tid = dialect.tid_of(context).hex()
-        return Tunnel(dialect.version, context.node_teid, context.teid, context.address, ue, tid, context.network)
+        gtp, ue = self.sessions.gtp, unpack_address(context.connection.ipv4) or ""
+        tid = gtp.tid_of(context).hex()
+        return Tunnel(gtp.version, context.node_teid, context.teid, context.address, ue, tid, context.network)

@@ -10,7 +10,7 @@ from gtpspec.errors import NodeError
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.role import Role
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 from gtpspec.tester import pruning
 from gtpspec.tester.port import ADAPTIVE, TestPort, WaitPolicy, response_to, violation
 from gtpspec.tester.procedures import Procedures
@@ -25,7 +25,7 @@ class World:
         self.port = TestPort(tester.probes, waits)
         self.used: set[str] = set()  # the plain procedures that this attempt has leaned on
         self.step_ends: list[int] = []  # the number of the run's last frame when each step was done
-        self.needs_bystander = False
+        self.needs_witness = False
         self.has_other_checks = True  # than those that look at a bystander
         self.batch: list[Exchange] = []  # requests that were sent at once
         self.earlier_answers: list[Packet] = []
@@ -58,8 +58,8 @@ class World:
         return self.procedures
 
     @property
-    def stage(self) -> Stage:
-        return self.role.stage
+    def sessions(self) -> Sessions:
+        return self.role.sessions
 
     @property
     def steps_done(self) -> int:
@@ -156,14 +156,14 @@ class World:
 
     def start_afresh(self) -> None:
         """Delete all contexts, so that the next one made is the first again."""
-        stage = self.stage
+        sessions = self.sessions
         self.role.clean_up()
-        for context in stage.contexts + stage.bystanders:
+        for context in sessions.contexts + sessions.witnesses:
             if context.active:
-                stage.left_over.append(context)
+                sessions.left_over.append(context)
             else:
                 self.tester.ids.pool.give_back(context.connection.imsi)
-        stage.contexts, stage.bystanders, stage.subject, self.stimulus = [], [], None, None
+        sessions.contexts, sessions.witnesses, sessions.subject, self.stimulus = [], [], None, None
 
     def restart_node(self) -> None:
         self.port.log.prompted = True

@@ -82,7 +82,7 @@ class Attempts:
 
     def of_scenario(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE, pause: float = 0) -> Attempt:
         def prepared(world: World) -> None:
-            world.needs_bystander = Trait.NEEDS_BYSTANDER in traits_of(scenario)
+            world.needs_witness = Trait.NEEDS_BYSTANDER in traits_of(scenario)
             world.has_other_checks = has_other_checks(scenario)
             self._run_steps(scenario, world)
 

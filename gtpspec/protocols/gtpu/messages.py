@@ -2,7 +2,7 @@
 
 from gtpspec.core.message import IE, Extension
 from gtpspec.protocols.gtp import elements, types
-from gtpspec.protocols.gtp.dialect import address_ie
+from gtpspec.protocols.gtp.version import address_ie
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.message import V1Message, number_ie
 from gtpspec.protocols.shared.sessions import Context

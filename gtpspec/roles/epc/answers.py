@@ -13,7 +13,7 @@ from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.gtpv2c.values import f_teid_in
 from gtpspec.protocols.shared import tft
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles.epc.sessions import Sessions
+from gtpspec.roles.epc.requests import Requests
 
 
 def reply(request: Packet, teid: int, ies: Iterable[IE], kind: int | None = None) -> Draft:
@@ -36,8 +36,8 @@ def not_found(request: Packet) -> Draft:
 class Answers:
     """Composes the responses, and notes what they agree to."""
 
-    def __init__(self, sessions: Sessions) -> None:
-        self.sessions, self.stage = sessions, sessions.stage
+    def __init__(self, requests: Requests) -> None:
+        self.requests, self.sessions = requests, requests.sessions
 
     def response(self, packet: Packet, context: Context | None, is_wanted: bool = False) -> Draft:
         """A bearer that the node sets up unasked is kept out of the scenario's way."""
@@ -52,37 +52,37 @@ class Answers:
         elif request.type != types.DOWNLINK_DATA:
             ies += [ie.bearer_ie(ebi, *accepted()) for ebi in request.named_ebis]
         if request.type != types.DOWNLINK_DATA:
-            ies += self.sessions.whereabouts(context, with_time=request.type == types.DELETE_BEARER)
+            ies += self.requests.whereabouts(context, with_time=request.type == types.DELETE_BEARER)
         draft = reply(packet, context.connection.node_teid, ies)
         draft.on_sent = lambda response: self._note_changes(context, request, response)
         return draft
 
     def _note_changes(self, context: Context, request: V2Message, response: Message) -> None:
         if request.type == types.DELETE_BEARER and request.find(ie.EBI) and response.accepted:
-            self.sessions.forget(context)
-        for one in self.stage.of_connection(context) if response.accepted else []:
+            self.requests.forget(context)
+        for one in self.sessions.of_connection(context) if response.accepted else []:
             if request.type == types.DELETE_BEARER and one.nsapi in request.named_ebis:
                 one.active = False
             elif request.type == types.UPDATE_BEARER:
                 _apply_filters(one, request.bearer(one.nsapi))
 
     def _create(self, packet: Packet, linked: Context, is_wanted: bool) -> Draft:
-        request, sessions, interface = as_v2(packet.message), self.sessions, self.sessions.interface
+        request, requests, interface = as_v2(packet.message), self.requests, self.requests.interface
         connection, ies, made = linked.connection, accepted(), []
         taken = {
             other.nsapi
-            for other in self.stage.all_contexts
+            for other in self.sessions.all_contexts
             if other.active and other.connection.imsi == connection.imsi
         }
         for bearer, ebi in zip(request.bearers, (ebi for ebi in range(5, 16) if ebi not in taken), strict=False):
-            context = Context(connection, ebi, sessions.composer.teid(), 0, linked.address, linked.node_address)
+            context = Context(connection, ebi, requests.composer.teid(), 0, linked.address, linked.node_address)
             offered, context.created = f_teid_in(bearer, interface.offered), request
-            sessions.learn_user_end(context, offered)
+            requests.learn_user_end(context, offered)
             _apply_filters(context, bearer)
             repeated = [offered.ie(interface.confirming + 1)] if offered else []
-            ies.append(ie.bearer_ie(ebi, *accepted(sessions.user_end(context, interface.confirming), *repeated)))
+            ies.append(ie.bearer_ie(ebi, *accepted(requests.user_end(context, interface.confirming), *repeated)))
             made.append(context)
-        ies += sessions.whereabouts(linked)
+        ies += requests.whereabouts(linked)
         draft = reply(packet, connection.node_teid, ies if made else [ie.cause_ie(causes.NO_RESOURCES)])
 
         def note(response: Message) -> None:
@@ -90,8 +90,8 @@ class Answers:
                 context = made.pop(0)
                 if causes.accepts(cause_in(as_v2(response).bearer(context.nsapi))):
                     context.active = True
-                    sessions.attached.add(context)
-                    (self.stage.contexts if is_wanted else self.stage.bystanders).append(context)
+                    requests.attached.add(context)
+                    (self.sessions.contexts if is_wanted else self.sessions.witnesses).append(context)
 
         draft.on_sent = note
         return draft

@@ -11,7 +11,7 @@ from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.shared.sessions import Connection, Context
 from gtpspec.roles.epc.answers import accepted, not_found, reply
-from gtpspec.roles.epc.sessions import Sessions
+from gtpspec.roles.epc.requests import Requests
 
 SERVED = (types.CREATE_SESSION, types.MODIFY_BEARER, types.DELETE_SESSION, *types.COMMANDS)
 
@@ -43,8 +43,8 @@ def _charging(context: Context) -> IE:
 class AsPgw:
     """Answers what the SGW passes on, and composes the PGW's own requests."""
 
-    def __init__(self, sessions: Sessions) -> None:
-        self.sessions, self.stage, self.composer = sessions, sessions.stage, sessions.composer
+    def __init__(self, requests: Requests) -> None:
+        self.requests, self.sessions, self.composer = requests, requests.sessions, requests.composer
         self.ends: list[Context] = []  # the same bearers, as the PGW sees them
         self._by_imsi: defaultdict[str, list[Context]] = defaultdict(list)
         self._imsis_by_teid: defaultdict[int, list[str]] = defaultdict(list)  # all that have had this control TEID
@@ -67,13 +67,13 @@ class AsPgw:
         ends = [end for end in self._by_imsi[context.connection.imsi] if end.nsapi == context.nsapi]
         if len(ends) == 1:
             return ends[0]
-        others = [other for other in self.stage.all_contexts if (other.connection.imsi, other.nsapi) == named]
+        others = [other for other in self.sessions.all_contexts if (other.connection.imsi, other.nsapi) == named]
         if len(ends) == len(others) and context in others:  # a session that has been replaced keeps its own
             return ends[others.index(context)]
         return ends[-1] if ends else None
 
     def new_end(self, imsi: str, ebi: int, address: str, sgw: str, asked: values.Paa | None = None) -> Context:
-        tester, teid, pdn_type = self.stage.tester, self.composer.teid, asked.pdn_type if asked else values.IPV4
+        tester, teid, pdn_type = self.sessions.tester, self.composer.teid, asked.pdn_type if asked else values.IPV4
         connection = Connection(imsi, teid(), 0, address, sgw, default_bearer=ebi)
         if pdn_type != values.IPV6:
             connection.ipv4 = asked.ipv4 if asked and any(asked.ipv4) else tester.ue_address()

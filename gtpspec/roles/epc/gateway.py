@@ -19,8 +19,8 @@ from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.epc.answers import Answers, accepted, reply
 from gtpspec.roles.epc.interfaces import Interface
-from gtpspec.roles.epc.sessions import Sessions
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.epc.requests import Requests
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.updatable import Updatable
 from gtpspec.tester.port import response_to, violation
 
@@ -36,10 +36,10 @@ class Gateway(Updatable):
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
     signals_in_one_protocol = True
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self.sessions = Sessions(stage, self.composer, self.interface)
-        self.answers = Answers(self.sessions)
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self.requests = Requests(sessions, self.composer, self.interface)
+        self.answers = Answers(self.requests)
         self.probe_imsis: set[str] = set()
         self._given: Table[bytes, Draft] = Table(1000)  # by the request's datagram, for its retransmissions
 
@@ -47,17 +47,19 @@ class Gateway(Updatable):
 
     def open(self, wish: Wish) -> Context:
         if wish.linked is None:
-            return opening.by_request(self.stage, wish, self.request_to_open)
-        self.stage.prerequisites.depend_on("secondary")
-        if self.sessions.free_ebi(wish.linked.connection.imsi) is None:
+            return opening.by_request(self.sessions, wish, self.request_to_open)
+        self.sessions.prerequisites.depend_on("secondary")
+        if self.requests.free_ebi(wish.linked.connection.imsi) is None:
             raise NotTested("a subscriber has no more EBIs")
-        before = list(self.stage.bystanders)
+        before = list(self.sessions.witnesses)
         self.open_dedicated(wish.linked, wish.tft)
-        made = [new for new in self.stage.bystanders if new not in before and new.connection is wish.linked.connection]
+        made = [
+            new for new in self.sessions.witnesses if new not in before and new.connection is wish.linked.connection
+        ]
         if not made:
             raise NotTested("the node has set up no dedicated bearer for the new filter")
-        self.stage.bystanders.remove(made[0])
-        self.stage.contexts.append(made[0])
+        self.sessions.witnesses.remove(made[0])
+        self.sessions.contexts.append(made[0])
         return made[0]
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
@@ -67,16 +69,16 @@ class Gateway(Updatable):
         raise NotImplementedError
 
     def request_to_open(self, wish: Wish) -> Draft:
-        self.stage.prerequisites.depend_on("create")
+        self.sessions.prerequisites.depend_on("create")
         if wish.same_subscriber:
-            self.stage.prerequisites.depend_on("second-connection")
-        return self.sessions.create(wish)
+            self.sessions.prerequisites.depend_on("second-connection")
+        return self.requests.create(wish)
 
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
-        self.sessions.ask_for(draft, pdp_type)
+        self.requests.ask_for(draft, pdp_type)
 
     def refit(self, draft: Draft) -> None:
-        self.sessions.refit(draft)
+        self.requests.refit(draft)
 
     def carry_options(self, draft: Draft, element: IE) -> bool:
         return opening.beside_credentials(draft, element, ie.PCO)
@@ -88,21 +90,21 @@ class Gateway(Updatable):
         if event is Event.NEW_QOS:
             self.change_qos(context)
             return
-        self.stage.prerequisites.depend_on("update")
+        self.sessions.prerequisites.depend_on("update")
         end = self.end_after(context, event)
         peer = self.other_address(context.connection.address) if event is Event.NEW_PEER else ""
-        draft = self.sessions.modify(context, (end[0], peer or end[1]), peer)
+        draft = self.requests.modify(context, (end[0], peer or end[1]), peer)
         self._check_control_teid(self.carry_out(draft, f"for {event.value}"), context)
 
     def why_no_change(self, event: Event) -> Reason | None:
-        return self.stage.prerequisites.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
+        return self.sessions.prerequisites.problem(self.qos_procedure if event is Event.NEW_QOS else "update")
 
     def change_qos(self, context: Context) -> None:
         raise NotImplementedError
 
     def switch_downlink(self, context: Context, address: str) -> None:
-        self.stage.prerequisites.depend_on("update")
-        self.carry_out(self.sessions.modify(context, (self.composer.teid(), address)), "for a path switch")
+        self.sessions.prerequisites.depend_on("update")
+        self.carry_out(self.requests.modify(context, (self.composer.teid(), address)), "for a path switch")
 
     def carry_out(self, draft: Draft, purpose: str) -> Packet:
         """Send a valid request about a live context, which the node has to accept."""
@@ -119,17 +121,17 @@ class Gateway(Updatable):
         return response
 
     def close(self, context: Context) -> bool:
-        prerequisites = self.stage.prerequisites
+        prerequisites = self.sessions.prerequisites
         if context.is_ended and prerequisites.crashes_node("unknown-context"):
             return True
         prerequisites.avoid_if_it_crashes_node("delete")
-        response = self.port.ask(self.sessions.delete(context))
+        response = self.port.ask(self.requests.delete(context))
         if response and response.message.cause in causes.UNKNOWN_CONTEXT:
-            self.sessions.forget(context)
+            self.requests.forget(context)
         return response is not None and not context.active
 
     def request_to_close(self, context: Context) -> Draft:
-        return self.sessions.delete(context)
+        return self.requests.delete(context)
 
     def close_alone(self, context: Context) -> bool:
         if context.nsapi == context.connection.default_bearer:
@@ -138,11 +140,11 @@ class Gateway(Updatable):
         return not context.active
 
     def clean_up(self) -> None:
-        for context in self.stage.all_contexts:  # a dedicated bearer that has ended says nothing of its connection
+        for context in self.sessions.all_contexts:  # a dedicated bearer that has ended says nothing of its connection
             context.active &= not context.is_ended or context.nsapi == context.connection.default_bearer
         super().clean_up()
         for _ in range(CLEAN_UP_ROUNDS):
-            for context in [context for context in self.stage.for_probes if context.active]:
+            for context in [context for context in self.sessions.for_probes if context.active]:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context)
 
@@ -152,21 +154,21 @@ class Gateway(Updatable):
         """For a control plane that answers no Echo, a new session: nothing else is both valid and owed a reply."""
         if plane is not GTP_V2_C:
             return super().ping_as_probe(plane)
-        draft = self.sessions.create(is_probe=True)
+        draft = self.requests.create(is_probe=True)
         self.probe_imsis.add(as_v2(draft.message).imsi)
         return draft
 
     def _check_signalling(self, context: Context) -> None:
-        self._check_control_teid(self.carry_out(self.sessions.modify(context), "that changes nothing"), context)
+        self._check_control_teid(self.carry_out(self.requests.modify(context), "that changes nothing"), context)
 
     def _check_control_teid(self, response: Packet, context: Context) -> None:
-        if self.stage.prerequisites.trusts("control-teid") and response.message.teid != context.connection.teid:
+        if self.sessions.prerequisites.trusts("control-teid") and response.message.teid != context.connection.teid:
             at = response.message.span("TEID")
             raise violation(response.exchange, response, "its control TEID", "another control TEID", at=at)
 
     def check_gone(self, context: Context) -> None:
-        prerequisites, key = self.stage.prerequisites, self.stage.dialect.key
-        others = [other for other in self.stage.all_contexts if other.active and other is not context]
+        prerequisites, key = self.sessions.prerequisites, self.sessions.gtp.key
+        others = [other for other in self.sessions.all_contexts if other.active and other is not context]
         is_default = context.nsapi == context.connection.default_bearer
         may_ask = is_default and prerequisites.trusts("unknown-context") and key(context) not in map(key, others)
         may_ping = self.traffic.can_ping(context) and not prerequisites.crashes_node("error-indication")
@@ -177,50 +179,52 @@ class Gateway(Updatable):
         if may_ping:
             self.traffic.check_no_delivery(context)
         if may_ask:
-            opening.check_deleted(self.stage, context, self.sessions.delete(context))
+            opening.check_deleted(self.sessions, context, self.requests.delete(context))
 
     def check_carried_out(self, request: Message) -> None:
-        stage = self.stage
-        if request.type == types.DELETE_SESSION and stage.subject:
+        sessions = self.sessions
+        if request.type == types.DELETE_SESSION and sessions.subject:
             with suppress(NotTested):
-                self.check_gone(stage.subject)
-        elif request.type == types.MODIFY_BEARER and stage.subject:
-            self.traffic.check_delivery(stage.subject)
-        elif request.type == types.CREATE_SESSION and stage.contexts:
-            self.traffic.check_delivery(stage.contexts[-1])
+                self.check_gone(sessions.subject)
+        elif request.type == types.MODIFY_BEARER and sessions.subject:
+            self.traffic.check_delivery(sessions.subject)
+        elif request.type == types.CREATE_SESSION and sessions.contexts:
+            self.traffic.check_delivery(sessions.contexts[-1])
 
     # Messages.
 
     def compose(self, kind: int, plane: GtpProtocol, whom: str | None) -> Draft:
-        if self.stage.dialect.control is not GTP_V2_C or (plane is not GTP_V2_C and kind in plane.types):
+        if self.sessions.gtp.control is not GTP_V2_C or (plane is not GTP_V2_C and kind in plane.types):
             return super().compose(kind, plane, whom)
         if kind in (types.ECHO, types.ECHO_RESPONSE):
-            self.stage.prerequisites.depend_on("echo")
-            if kind == types.ECHO and not self.stage.prerequisites.is_proving("echo"):
-                self.stage.prerequisites.require("echo")  # silence proves nothing of a node that answers no Echo at all
+            self.sessions.prerequisites.depend_on("echo")
+            if kind == types.ECHO and not self.sessions.prerequisites.is_proving("echo"):
+                self.sessions.prerequisites.require(
+                    "echo"
+                )  # silence proves nothing of a node that answers no Echo at all
             return self.composer.on_path(kind, GTP_V2_C, [self.composer.recovery()])
         if GTP_V2_C.layout.PARTS.get(kind) is MessageClass.RESPONSE:
             return self.composer.about_context(kind, self.whose(whom or "unknown"), accepted())
         return super().compose(kind, plane, whom)
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
-        prerequisites = self.stage.prerequisites
+        prerequisites = self.sessions.prerequisites
         if kind == types.CREATE_SESSION:
             prerequisites.depend_on("create")
-            return self.sessions.create(collides_with=self.whose(whom) if whom else None)
+            return self.requests.create(collides_with=self.whose(whom) if whom else None)
         if whom == "unknown":
             prerequisites.depend_on("unknown-context")
         if kind == types.DELETE_SESSION:
             if whom != "unknown":
                 prerequisites.depend_on("delete")
-            return self.sessions.delete(self.whose(whom))
+            return self.requests.delete(self.whose(whom))
         if kind == types.MODIFY_BEARER:
             prerequisites.depend_on("update")
             context = self.whose(whom)
-            return self.sessions.modify(context, (self.composer.teid(), context.address))
+            return self.requests.modify(context, (self.composer.teid(), context.address))
         prerequisites.depend_on(GTP_V2_C.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
         if kind in types.COMMANDS:
-            return self.sessions.command(kind, self.whose(whom))
+            return self.requests.command(kind, self.whose(whom))
         if kind in types.FROM_THE_PGW:
             return self.request_from_pgw(kind, self.whose(whom))
         return self.composer.about_context(kind, self.whose(whom), [])
@@ -236,7 +240,9 @@ class Gateway(Updatable):
         return self.to_where_it_listens(self.answer(request))
 
     def to_where_it_listens(self, draft: Draft) -> Draft:
-        if self.stage.tester.facts.hears_replies_on_one_port and not self.stage.prerequisites.is_proving("reply-port"):
+        if self.sessions.tester.facts.hears_replies_on_one_port and not self.sessions.prerequisites.is_proving(
+            "reply-port"
+        ):
             draft.remote_port = GTP_V2_C.port
         return draft
 
@@ -248,7 +254,7 @@ class Gateway(Updatable):
         return request.message.type == self.responder.awaited
 
     def on_request(self, request: Packet) -> None:
-        if request.protocol is self.stage.dialect.user:
+        if request.protocol is self.sessions.gtp.user:
             super().on_request(request)
         elif request.protocol is GTP_V2_C and not self.is_withheld(request):
             if request.frame.data not in self._given:

@@ -19,7 +19,7 @@ class ThroughSgw(Traffic):
     """Traffic that is watched on both sides of the node."""
 
     def __init__(self, pgw: AsPgw, attach: Callable[[Context], None]) -> None:
-        super().__init__(pgw.stage, pgw.composer)
+        super().__init__(pgw.sessions, pgw.composer)
         self.pgw, self._attach = pgw, attach
         self._downward: set[tuple[str, str, int]] = set()  # the ends that downlink packets are sent between
 
@@ -64,7 +64,7 @@ class ThroughSgw(Traffic):
             or (exchange.datagram.source[0], exchange.datagram.destination[0], exchange.message.teid) in self._downward
         ):
             return packet
-        draft, token = self.composer.about_tunnel(types.G_PDU, context), self.stage.tester.ids.token()
+        draft, token = self.composer.about_tunnel(types.G_PDU, context), self.sessions.tester.ids.token()
         draft.message.payload = packets.ping(sent.source, sent.destination, token, len(exchange.message.payload))
         draft.changes.append("with the reply, going down")
         return self.forwarded(self.port.send(self.turned_round(draft, context)), context)

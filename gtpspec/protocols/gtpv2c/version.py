@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Mapping
 
 from gtpspec.core.message import IE, Message
-from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtp.version import GtpVersion
 from gtpspec.protocols.gtpu.messages import tunnel_message
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv2c import causes as cause_table
@@ -17,7 +17,7 @@ from gtpspec.protocols.gtpv2c.template import V2Template
 from gtpspec.protocols.shared.sessions import Context
 
 
-class Version2(Dialect):
+class Version2(GtpVersion):
     """Session and bearer procedures in version 2."""
 
     version = 2

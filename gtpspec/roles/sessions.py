@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Scope
-from gtpspec.protocols.gtp.dialect import Dialect
 from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.gtp.version import GtpVersion
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.tester import pruning
 from gtpspec.tester.port import TestPort
@@ -14,20 +14,20 @@ from gtpspec.tester.tester import Tester
 
 
 @dataclass
-class Stage:
+class Sessions:
     """One attempt's contexts in one GTP version."""
 
     tester: Tester
     scope: Scope
     port: TestPort
-    dialect: Dialect
+    gtp: GtpVersion
     prerequisites: Prerequisites
     template: Template
     contexts: list[Context] = field(default_factory=list)  # those that steps call the first, second and third
-    bystanders: list[Context] = field(default_factory=list)  # opened only to be found unchanged
+    witnesses: list[Context] = field(default_factory=list)  # opened only to be found unchanged
     for_probes: list[Context] = field(default_factory=list)  # opened only to show that the node is alive
     left_over: list[Context] = field(default_factory=list)  # done with, but not yet deleted
-    put_by: list[Context] = field(default_factory=list)  # the named ones, while one is opened that has no name
+    suspended: list[Context] = field(default_factory=list)  # the named ones, while one is opened that has no name
     subject: Context | None = None  # what the message being composed is about
 
     @property
@@ -36,7 +36,7 @@ class Stage:
 
     @property
     def all_contexts(self) -> list[Context]:
-        return self.contexts + self.bystanders + self.for_probes + self.left_over
+        return self.contexts + self.witnesses + self.for_probes + self.left_over
 
     def of_connection(self, context: Context) -> list[Context]:
         """Those in use on the same connection, the given one among them if it is."""
@@ -53,12 +53,12 @@ class Stage:
         if pruning.is_due(self.port.log):
             self.port.lower.transactions.forget(pruning.prune(self.port.log, self.tester.apply_sender_rules))
 
-    def set_aside(self, context: Context) -> None:
+    def make_witness(self, context: Context) -> None:
         """From here on steps cannot name it."""
         self.contexts.remove(context)
-        self.bystanders.append(context)
+        self.witnesses.append(context)
 
     def admit(self, context: Context, asked_among: list[Context]) -> None:
         """An acceptance may come while another context is being opened aside, or after that is over."""
-        is_current = any(asked_among is group for group in (self.contexts, self.put_by, self.for_probes))
+        is_current = any(asked_among is group for group in (self.contexts, self.suspended, self.for_probes))
         (asked_among if is_current else self.left_over).append(context)

@@ -6,9 +6,9 @@ from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements, samples, types, values
-from gtpspec.protocols.gtp.dialect import Dialect, address_ie, primary_ies
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.gtp.version import GtpVersion, address_ie, primary_ies
 from gtpspec.protocols.gtpu.messages import tunnel_message
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv1.message import number_ie
@@ -22,7 +22,7 @@ SOME_ADDRESS = values.EndUserAddress(values.IETF, values.IPV4, bytes([198, 18, 2
 UTRAN_CONTAINER = bytes.fromhex("0000 01 00 0000")
 
 
-class Version1(Dialect):
+class Version1(GtpVersion):
     """PDP context procedures in version 1."""
 
     version = 1

@@ -5,9 +5,9 @@ from collections.abc import Hashable
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements, samples, types
-from gtpspec.protocols.gtp.dialect import Dialect, address_ie, primary_ies
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.gtp.version import GtpVersion, address_ie, primary_ies
 from gtpspec.protocols.gtpv0.message import V0Message, tid
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.shared.sessions import Context
@@ -15,7 +15,7 @@ from gtpspec.protocols.shared.sessions import Context
 NO_IDENTITY_NEEDED = 3
 
 
-class Version0(Dialect):
+class Version0(GtpVersion):
     """PDP context procedures in version 0, where one port carries both planes."""
 
     version = 0

@@ -30,7 +30,7 @@ class Causes(Protocol):
     def describe(self, cause: int) -> str: ...
 
 
-class Dialect:
+class GtpVersion:
     """The session procedures of one GTP version, on its control and user planes."""
 
     version: int

@@ -15,22 +15,22 @@ from gtpspec.protocols.shared import identifiers, ip, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.interfaces import S5, S11, Interface
-from gtpspec.roles.stage import Stage
+from gtpspec.roles.sessions import Sessions
 
 
-class Sessions:
+class Requests:
     """Composes the requests about sessions and bearers, and notes what their responses say."""
 
-    def __init__(self, stage: Stage, composer: Composer, interface: Interface) -> None:
-        self.stage, self.composer, self.interface, self.settings = stage, composer, interface, stage.settings
+    def __init__(self, sessions: Sessions, composer: Composer, interface: Interface) -> None:
+        self.sessions, self.composer, self.interface, self.settings = sessions, composer, interface, sessions.settings
         self.pgw_address = self.settings.second_local or self.settings.local  # the tester's, behind an SGW
         self.attached: set[Context] = set()  # those whose user end the node has been told
         self._cells = 0
 
     @property
     def template(self) -> V2Template:
-        assert isinstance(self.stage.template, V2Template)
-        return self.stage.template
+        assert isinstance(self.sessions.template, V2Template)
+        return self.sessions.template
 
     # Valid requests.
 
@@ -47,7 +47,7 @@ class Sessions:
             apn = identifiers.full_apn(apn, connection.imsi)
         if other and self.interface is S11:  # 4.1: there, one pair of control TEIDs serves the whole mobile
             context.connection = replace(other.connection, ipv4=b"", ipv6=b"", prefix=b"")
-        subscriber = self.stage.tester.ids.subscriber(connection.imsi)
+        subscriber = self.sessions.tester.ids.subscriber(connection.imsi)
         ies = template.fitted([*template.session_ies(subscriber, apn, values.PDN_TYPES[wish.pdp_type])])
         bearer = [IE(ie.BEARER_QOS, template.qos())]
         ies.append(self.control_end(context))
@@ -60,7 +60,7 @@ class Sessions:
 
     def creation(self, context: Context, ies: list[IE], is_probe: bool = False) -> Draft:
         draft = self.composer.about_context(types.CREATE_SESSION, context, ies)
-        among = self.stage.for_probes if is_probe else self.stage.contexts
+        among = self.sessions.for_probes if is_probe else self.sessions.contexts
         draft.on_reply = lambda request, response: self._note_created(context, as_v2(request), response, among)
         return draft
 
@@ -68,7 +68,7 @@ class Sessions:
         message = as_v2(draft.message)
         asked = values.Paa.parse(message.value(ie.PAA))
         if asked and asked.pdn_type in values.PDN_TYPES.values() and message.imsi.isdigit():
-            subscriber = self.stage.tester.ids.subscriber(message.imsi)
+            subscriber = self.sessions.tester.ids.subscriber(message.imsi)
             if subscriber != Subscriber(message.imsi):
                 for element in self.template.fitted(self.template.subscriber_ies(subscriber, asked.pdn_type)):
                     draft.replace(element)
@@ -91,7 +91,7 @@ class Sessions:
             ies += template.fitted(
                 [IE(ie.SERVING_NETWORK, template.network(connection.imsi)), self.composer.recovery()]
             )
-        for one in (self.stage.of_connection(context) or [context]) if end or self.interface is S11 else []:
+        for one in (self.sessions.of_connection(context) or [context]) if end or self.interface is S11 else []:
             teid, address = end if end and one is context else (one.teid, peer or one.address)
             ies.append(
                 ie.bearer_ie(one.nsapi, FTeid.at(self.interface.user, teid, address).ie(self.interface.own_user))
@@ -137,7 +137,7 @@ class Sessions:
 
     def whereabouts(self, context: Context, with_time: bool = False) -> list[IE]:
         ies = self.template.fitted([self.template.location(context.connection.imsi, self._cells)])
-        now = (int(self.stage.port.lower.now()) + NTP_EPOCH) % 2**32
+        now = (int(self.sessions.port.lower.now()) + NTP_EPOCH) % 2**32
         return ies + self.template.fitted([IE(ie.ULI_TIMESTAMP, now.to_bytes(4))] if ies and with_time else [])
 
     def filters_for(self, linked: Context, wanted: bytes | None) -> bytes:
@@ -147,10 +147,10 @@ class Sessions:
         return tft.both_ways(tft.for_protocol(no_ping, precedence) if wanted is None else wanted)
 
     def new_pti(self) -> IE:
-        return ie.octet_ie(ie.PTI, 1 + self.stage.tester.ids.count() % 254)
+        return ie.octet_ie(ie.PTI, 1 + self.sessions.tester.ids.count() % 254)
 
     def free_ebi(self, imsi: str) -> int | None:
-        taken = {other.nsapi for other in self.stage.all_contexts if other.active and other.connection.imsi == imsi}
+        taken = {other.nsapi for other in self.sessions.all_contexts if other.active and other.connection.imsi == imsi}
         return next((ebi for ebi in range(5, 16) if ebi not in taken), None)
 
     def control_end(self, context: Context, instance: int = 0) -> IE:
@@ -163,14 +163,14 @@ class Sessions:
 
     def forget(self, context: Context) -> None:
         """Its whole connection is gone."""
-        for other in self.stage.on_connection(context):
+        for other in self.sessions.on_connection(context):
             other.active = False
 
     def learn_user_end(self, context: Context, end: FTeid | None) -> None:
         if end:
             context.node_teid, known = end.teid, context.node_address
             context.node_address = self.composer.signalled_address(end.packed_like(context.address), known)
-            self.composer.node.learn(self.stage.dialect.user, context.node_address)
+            self.composer.node.learn(self.sessions.gtp.user, context.node_address)
 
     def _note_created(self, context: Context, request: V2Message, response: Message, among: list[Context]) -> None:
         if not response.accepted:
@@ -196,11 +196,11 @@ class Sessions:
         self._adopt_user_end(context, f_teid_in(asked, 2 if self.interface is S5 else 0))
         created = as_v2(response).bearer(context.nsapi) or next(iter(as_v2(response).bearers), None)
         self.learn_user_end(context, f_teid_in(created, self.interface.node_user))
-        self.stage.admit(context, among)
+        self.sessions.admit(context, among)
 
     def _note_modified(self, context: Context, request: V2Message, response: V2Message) -> None:
         self._adopt_control_end(context, request)
-        for one in self.stage.of_connection(context):
+        for one in self.sessions.of_connection(context):
             answer = response.bearer(one.nsapi)
             if not causes.rejects(cause_in(answer)):
                 self._adopt_user_end(one, f_teid_in(request.bearer(one.nsapi), self.interface.own_user))
@@ -211,7 +211,7 @@ class Sessions:
         if sender is None or (sender.teid, self._ours(sender, own.address)) == (own.teid, own.address):
             return
         tunnel = (own.imsi, own.teid)
-        for connection in [own, *(other.connection for other in self.stage.all_contexts)]:
+        for connection in [own, *(other.connection for other in self.sessions.all_contexts)]:
             if (connection.imsi, connection.teid) == tunnel:
                 connection.teid, connection.address = sender.teid, self._ours(sender, connection.address)
 
