@@ -47,7 +47,7 @@ def _named(parsed: Parsed) -> Iterator[tuple[str, str]]:
 
 
 def wrong_names(parsed: Parsed, versions: Iterable[GtpVersion]) -> list[WrongName]:
-    """Those among a built-in step's arguments that none of the dialects has."""
+    """Those among a built-in step's arguments that none of the GTP versions has."""
     tables = [names_of(gtp) for gtp in versions]
     return [
         WrongName(kind, name, frozenset(choice for table in tables for choice in table[kind]))

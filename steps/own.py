@@ -159,7 +159,7 @@ def in_fixtures() -> Iterator[None]:
     except Violation as violation:
         raise Inconclusive(f"a fixture could not be set up or torn down: {violation}", violation.absent) from None
     except pytest.skip.Exception as skipped:
-        raise NotTested(skipped.msg) from None
+        raise NotTested(skipped.msg or "") from None
     except pytest.FixtureLookupError as error:
         raise StepError(f"there is no fixture '{error.argname}'") from None
     except (Exception, pytest.fail.Exception) as error:

@@ -190,9 +190,9 @@ def test_requests_keep_to_the_limit():
         profile = {**node.profile, "role": "pgw", "clauses": [PLAIN], "request-limit": limit}
         run = Campaign(settings(**profile), catalogue())
         assert having(run.carry_out(), "pass") == {PLAIN}
-    peer = run.tester.lower
-    sent = [frame for frame in peer.frames if frame.outbound and frame.destination[1] == 2123]
-    requests = [frame for frame in sent if peer.protocols.read(frame)[1][0].response_type]
+    lower = run.tester.lower
+    sent = [frame for frame in lower.frames if frame.outbound and frame.destination[1] == 2123]
+    requests = [frame for frame in sent if lower.protocols.read(frame)[1][0].response_type]
     times = sorted({frame.data: frame.time for frame in reversed(requests)}.values())  # a repeat takes no more room
     assert len(times) > 2 * most
     assert min(later - earlier for earlier, later in zip(times, times[most:], strict=False)) > 0.75 * seconds

@@ -1,4 +1,4 @@
-"""Split planes, nodes that answer no probe, barer requests and capabilities."""
+"""Split planes, nodes that answer no probe, minimal requests and capabilities."""
 
 import socket
 import subprocess

@@ -39,7 +39,7 @@ def user_packet(world):
     packet[ICMP].seq = 77
     del packet[ICMP].chksum
     send(world, packet)
-    world.talk.expect(world.exchange, lambda reply: dissect(reply)[ICMP].seq == 77, "a reply")
+    world.port.expect(world.exchange, lambda reply: dissect(reply)[ICMP].seq == 77, "a reply")
 
 def scapys_own_layers(world):
     send(world, gtp.GTPHeader(S=1, seq=4712) / gtp.GTPEchoRequest())

@@ -38,7 +38,7 @@ class Checkup:
         self.has_had_session = False
         self.leaves_contexts = False
         self._path = PathCheck(self.tester)
-        self._refusal: list[Step] = []  # held back while a barer request may yet cure it
+        self._refusal: list[Step] = []  # held back while a minimal request may yet cure it
         self._has_delivered = False
 
     @property

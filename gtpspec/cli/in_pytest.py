@@ -43,7 +43,7 @@ class _CommandFrontend(PytestFrontend):
             self.error = UsageError(f"{report.nodeid}: {report.longreprtext.splitlines()[-1].removeprefix('E   ')}")
 
     @pytest.hookimpl(tryfirst=True)
-    def pytest_runtestloop(self) -> bool:
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
         if not self.error:
             collected = {subject.id for subject in self.campaign.selection.offered() if not is_built_in(subject.file)}
             skipped = set() if self.config.option.noconftest else collected - self.select_items()
@@ -56,7 +56,7 @@ class _CommandFrontend(PytestFrontend):
             self.result = self.campaign.result
         return True
 
-    def pytest_sessionfinish(self) -> None:
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
         pass
 
 

@@ -1,4 +1,4 @@
-"""Packets, the exchanges that they belong to, and the ledger of one attempt at a scenario."""
+"""Packets, the exchanges that they belong to, and the log of one attempt at a scenario."""
 
 from collections import deque
 from collections.abc import Callable, Hashable
@@ -60,7 +60,7 @@ class PacketLog:
     unasked: deque[Packet] = field(default_factory=lambda: deque(maxlen=UNASKED_PER_SCENARIO))
     unasked_count: int = 0
     is_pruned: bool = False
-    unsettled: int = 0  # how many of its first packets have outlasted a thinning
+    unsettled: int = 0  # how many of its first packets have outlasted a pruning
 
     def frames(self) -> list[Frame]:
         return [packet.frame for packet in self.packets]
@@ -68,7 +68,7 @@ class PacketLog:
 
 @dataclass(eq=False, slots=True)
 class Exchange:
-    """A message with its repeats and its replies. One that is only overheard has no ledger."""
+    """A message with its repeats and its replies. One that is only overheard has no log."""
 
     datagram: Datagram
     message: Message  # the datagram, read back

@@ -19,7 +19,7 @@ ANSWER_SECONDS = 30.0  # how long an overheard request stays open
 REQUEST_LIMIT = 10_000
 OVERHEARD_SIZE_LIMIT = 1500  # octets; longer messages are judged but not remembered
 OVERHEARD_COPIES = 2  # of a request, and of its response
-LATEST = 20  # stimuli of a ledger that a guess chooses from
+LATEST = 20  # stimuli of a log that a guess chooses from
 OWED_SECONDS = 1.0  # for how long a request may take a reply by guess, once its scenario has ended
 
 _Number = tuple[str, int | None, int]  # family, type of the response, sequence number
@@ -100,8 +100,8 @@ class Transactions:
         part = packet.message.message_class
         if packet.exchange:
             self._attach(packet)
-        for rival in packet.ambiguous_with:
-            rival.maybe.append(packet)
+        for other in packet.ambiguous_with:
+            other.maybe.append(packet)
         if part is MessageClass.TRAFFIC and not packet.message.extensions and not packet.message.defects:
             return
         if packet.frame.size <= OVERHEARD_SIZE_LIMIT and (part is MessageClass.REQUEST or packet.message.is_odd):

@@ -63,9 +63,10 @@ class PytestFrontend(BddFrontend):
         return subjects
 
     @pytest.hookimpl(tryfirst=True)
-    def pytest_collection(self) -> None:
+    def pytest_collection(self) -> bool | None:
         if self.has_features:  # a mistake in them or in the settings is a wrong call, and no error of one collector
             _ = self.campaign
+        return None
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
         if self.has_features and file_path.suffix == ".feature" and file_path.resolve() in self._subjects:

@@ -46,7 +46,7 @@ def _settings(config: pytest.Config, paths: list[Path]) -> Settings:
         chosen[flags.destination("strict")] = True
     folders = list(flags.settings_from(chosen, clauses).features)
     for folder in (folder for path in paths for folder in _feature_folders(path, config)):
-        if not _lies_in(folder, [Path(known).resolve() for known in (BUILT_IN, *folders)]):
+        if not _lies_in(folder, [known.resolve() for known in (BUILT_IN, *map(Path, folders))]):
             folders.append(os.path.relpath(folder))
             chosen[flags.destination("features")] = folders
     return flags.settings_from(chosen, clauses)

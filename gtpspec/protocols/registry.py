@@ -1,4 +1,4 @@
-"""Every protocol and dialect that the suite speaks."""
+"""Every protocol and GTP version that the suite speaks."""
 
 from gtpspec.core.protocol import Protocols
 from gtpspec.protocols.gtp.version import GtpVersion

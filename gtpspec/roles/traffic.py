@@ -208,8 +208,8 @@ class Traffic:
                 found.may_lag = not found.absent
                 if found.absent or is_last:
                     raise
-            grace = port.rtt.reply_timeout(self.sessions.gtp.type_name(types.G_PDU))
-            port.lower.wait(max(0.02, 2 * grace, port.waits.for_silence))
+            timeout = port.rtt.reply_timeout(self.sessions.gtp.type_name(types.G_PDU))
+            port.lower.wait(max(0.02, 2 * timeout, port.waits.for_silence))
 
     def _solicit_router(self, context: Context) -> Exchange:
         draft = self.composer.about_tunnel(types.G_PDU, context)

@@ -23,10 +23,10 @@ class World:
     def __init__(self, tester: Tester, scope: Scope, requirement: str = "", waits: WaitPolicy = ADAPTIVE) -> None:
         self.tester, self.settings, self.scope, self.requirement = tester, tester.settings, scope, requirement
         self.port = TestPort(tester.probes, waits)
-        self.used: set[str] = set()  # the plain procedures that this attempt has leaned on
+        self.used: set[str] = set()  # the prerequisites that this attempt has depended on
         self.step_ends: list[int] = []  # the number of the run's last frame when each step was done
         self.needs_witness = False
-        self.has_other_checks = True  # than those that look at a bystander
+        self.has_other_checks = True  # than those that look at a witness
         self.batch: list[Exchange] = []  # requests that were sent at once
         self.earlier_answers: list[Packet] = []
         self.stimulus: Exchange | None = None  # the last message that a step has sent

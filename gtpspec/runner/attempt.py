@@ -114,7 +114,7 @@ class Attempts:
             attempt = self._run(label, scope, body, waits, requirement, pause)
         if self.tester.lower.dispatcher:  # attempts that overlap with this one must not get what it has left over
             pool.left_over = self.held_imsis()
-        if attempt.stop is None and pool.shortage:  # it has gone without a bystander, so it could not have failed
+        if attempt.stop is None and pool.shortage:  # it has gone without a witness, so it could not have failed
             attempt.stop = pool.shortage.with_traceback(None)
         if isinstance(attempt.stop, Violation):  # before it is compared with other attempts and with the baseline
             self._secrets.blank_fields(attempt.stop, ("expected", "got", "sent", "detail"))

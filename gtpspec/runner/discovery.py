@@ -53,7 +53,7 @@ class Discovery:
         self.runner.run_unjudged(label, Scope(protocol=self.tester.settings.protocols[0]), body)
 
     def _prove(self, scenarios: list[Scenario]) -> None:
-        """The first attempt waits in full, which is also how the node's pace gets known."""
+        """The first attempt waits in full, which is also how the node's speed gets known."""
         for scenario in filter(self._is_wanted, scenarios):
             waits = WaitPolicy(2 * self.tester.lower.rtt.full_wait)
             self.runner.run_scenario(scenario, waits)
@@ -100,7 +100,7 @@ class Discovery:
         left_out: list[str] = []
         if not self.book.has_crashed_node(scenario.id):
             self.runner.run_unjudged(
-                "trying a barer request",
+                "trying a minimal request",
                 scenario.scope,
                 lambda w: left_out.extend(w.procedures.adopt_minimal_request()),
             )

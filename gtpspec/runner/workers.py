@@ -23,7 +23,7 @@ def first_pass(order: str, catalogue: Catalogue, frontend: Frontend) -> str:
     ids = Identities(settings, Share(*told["share"]), [Subscriber(*fields) for fields in told["subscribers"]])
     campaign = Campaign(settings, catalogue, frontend, Adapter, ids=ids)
     campaign.tester.facts = NodeFacts.from_json(told["facts"])
-    for kind, seconds in told["pace"]:
+    for kind, seconds in told["rtt"]:
         campaign.tester.lower.rtt.measured(kind, seconds)
     scenarios = [catalogue.scenarios[name] for name in told["scenarios"]]
     return campaign.run_share(WorkersShare(scenarios, set(told["held_imsis"])))

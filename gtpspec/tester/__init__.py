@@ -1,1 +1,1 @@
-"""What roles work with: the bench that a run shares, and the stage of one attempt."""
+"""The tester: its sockets, probes and waits, what it has learned of the node, and its seam to the roles."""

@@ -229,7 +229,7 @@ class LowerTester:
         part = reply.message.message_class
         if part is MessageClass.TRAFFIC and reply.link is not Link.EXACT:
             return  # it has come down another tunnel, and may have been sent unasked
-        # A withheld report says nothing of the node's pace, however long it was waited for.
+        # A withheld report says nothing of the node's speed, however long it was waited for.
         is_exact = exchange.is_patient and part is not MessageClass.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS

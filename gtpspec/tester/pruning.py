@@ -15,7 +15,7 @@ def is_due(log: PacketLog) -> bool:
 
 
 def prune(log: PacketLog, apply_sender_rules: Callable[[], object]) -> set[Exchange]:
-    """Returns the exchanges that the ledger has let go."""
+    """Returns the exchanges that the log has let go."""
     if not log.is_pruned:
         log.is_pruned = True
         gc.collect()  # the last such scenario's contexts hang in cycles, and make room for this one's

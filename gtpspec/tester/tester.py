@@ -32,7 +32,7 @@ class Tester:
     has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
     association: int | None = None  # the node's feature bits, once the tester has an association with it
-    notes: list[str] = field(default_factory=list)  # what the survey has to tell the user
+    notes: list[str] = field(default_factory=list)  # what discovery has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     contexts_left: int = 0
     apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far

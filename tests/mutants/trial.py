@@ -58,7 +58,7 @@ def _is_decided(run):
     if run.tester.facts.problems.get("create"):
         return True
     has_finding = any(outcome.finding for outcome in run.book.values())
-    return has_finding or run.runner.halted or run.runner.losses.incidents or run.assembler.flush_monitor().breaches
+    return has_finding or run.runner.halted or run.runner.recovery.incidents or run.assembler.flush_monitor().breaches
 
 
 def _verdict(mutant):

@@ -15,7 +15,7 @@ from gtpspec.core.catalogue import documents
 def parsed(files: list[Path]) -> dict[Path, documents.Node]:
     """A cache that is stale, damaged or open to others only costs the time."""
     path = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "gtpspec", "features.json")
-    sources = b"".join(Path(file).read_bytes() for file in (documents.__file__, parser.__file__, *files))
+    sources = b"".join(file.read_bytes() for file in (Path(documents.__file__), Path(parser.__file__), *files))
     with suppress(OSError):
         seal, _, content = path.read_bytes().partition(b"\n")
         if _is_ours(path) and not path.stat().st_mode & 0o022 and seal == _seal(sources, content):

@@ -68,7 +68,7 @@ class Context:
     qos: bytes = b""  # where it is not the usual one
     wish: "Wish | None" = None  # what a step has made it from
     is_ended: bool = False  # it should be gone, though no Delete has said so
-    frames: tuple[Frame, ...] = ()  # of its creation, under load, where the ledger does not keep them
+    frames: tuple[Frame, ...] = ()  # of its creation, under load, where the log does not keep them
 
     def __post_init__(self) -> None:
         self.connection.contexts_made += 1

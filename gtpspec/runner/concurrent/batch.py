@@ -26,7 +26,7 @@ def most_in_flight(tester: Tester) -> int:
 
 
 class ConcurrentBatch:
-    """One spell of it, which ends when all are through, the node is lost, or too much is unexplained."""
+    """Scenarios that overlap. The batch ends when all are through, the node is lost, or too much is unexplained."""
 
     def __init__(self, runner: ScenarioRunner, has_barrier: bool) -> None:
         self.repeats, self.pings, self.on_progress = runner.repeats, runner.pings, runner.show_progress
@@ -156,12 +156,12 @@ class ConcurrentBatch:
 
     def _doubt_those_just_ended(self) -> None:
         """A packet that nothing explains may trail the reply on which its attempt has ended."""
-        grace, arrivals = (
+        timeout, arrivals = (
             self.lower.rtt.reply_timeout(""),
             [packet.frame.time for packet in self.dispatcher.unexplained],
         )
         for attempt in (attempt for made in self._summary.values() for attempt in made):
-            if any(attempt.ended <= arrival <= attempt.ended + grace for arrival in arrivals):
+            if any(attempt.ended <= arrival <= attempt.ended + timeout for arrival in arrivals):
                 self.dispatcher.doubted.add(attempt.world.port.log)
 
     def _ended_last(self) -> list[Scenario]:

@@ -8,8 +8,8 @@ from greenlet import getcurrent, greenlet
 from gtpspec.core.exchange import PacketLog
 from gtpspec.tester.lower_tester import LowerTester
 
-LOOK_AT_ALL_EVERY = 0.005  # a lane may wait for something other than a packet of its own
-TaskState = TypeVar("Focus")  # all that is "the current attempt's" in the objects that attempts share
+LOOK_AT_ALL_EVERY = 0.005  # a task may wait for something other than a packet of its own
+TaskState = TypeVar("TaskState")  # all that is "the current attempt's" in the objects that attempts share
 
 
 class Task(Generic[TaskState]):
@@ -41,8 +41,8 @@ class Scheduler(Generic[TaskState]):
         self._resume(task)
 
     def take_turns(self) -> None:
-        """Serve the network for a moment, and let each lane go on whose wait is over."""
-        now = self.lower.now()  # before reading, so that no lane gives up on a packet that has come
+        """Serve the network for a moment, and let each task go on whose wait is over."""
+        now = self.lower.now()  # before reading, so that no task gives up on a packet that has come
         is_due = any(task.deadline <= now or len(task.log.packets) != task.packets_seen for task in self.running)
         self.lower.listen(0 if is_due else LOOK_AT_ALL_EVERY / 2)
         look_at_all = now - self._looked_at_all >= LOOK_AT_ALL_EVERY or self.lower.should_stop()

@@ -71,7 +71,7 @@ class Shares:
             "subscribers": list(tester.ids.subscribers.values()),
             "held_imsis": sorted(self.runner.attempts.held_imsis()),
             "facts": asdict(tester.facts),
-            "pace": tester.lower.rtt.samples(),
+            "rtt": tester.lower.rtt.samples(),
         }
         return json.dumps(order)
 
