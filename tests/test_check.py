@@ -213,7 +213,7 @@ def test_a_ping_is_the_probe_of_a_user_plane_that_answers_no_other(check):
     assert (status, steps["Echo on GTP-U"], steps["probe"]) == (0, "warning", "ok")
 
 
-def test_a_barer_request_is_named_but_not_written_to_the_profile(check, tmp_path):
+def test_a_minimal_request_is_named_but_not_written_to_the_profile(check, tmp_path):
     with served(kit.refuses(kit.control(types.CREATE, has=elements.LOCATION), 193)) as node:
         status, steps, text = check(*node.flags, "--write", "lab.toml")
         assert node.node.contexts == {}

@@ -92,7 +92,7 @@ def test_a_user_plane_alone_is_probed_through_its_tunnel():
 
 
 @pytest.mark.parametrize(("cause", "verdict"), [(193, "fail"), (205, "warn")])
-def test_a_node_that_takes_only_a_barer_create_gets_one_finding_and_the_run_goes_on(cause, verdict):
+def test_a_node_that_takes_only_a_minimal_create_gets_one_finding_and_the_run_goes_on(cause, verdict):
     node = SimulatedNode(kit.refuses(control(16, 18, has=152), cause))
     result = node.run("29.060/7.3.1", "29.060/7.3.5", reply_wait=0.3)
     [finding] = result.findings

@@ -68,7 +68,7 @@ class Repeats:
         return stop is None
 
     def _after_overlap(self, scenario: Scenario, attempt: Attempt) -> tuple[Attempt, list[Attempt]]:
-        """The attempt to go on from, and those before it. One made while others ran counts only if it ends alike alone."""
+        """The attempt to go on from, and those before it. An overlapped one counts only if it ends alike alone."""
         overlapped = self.overlapped.pop(scenario.id, [])
         passes: list[Attempt] = []
         for failure in overlapped[:1] if attempt.stop is None else []:
