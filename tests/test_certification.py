@@ -64,6 +64,8 @@ def text(real):
 def small(**changes):
     rules = [RequirementResult(f"29.060/6-{n}", "29.060", "6", "shall", "fail", title=f"Rule {n}") for n in (1, 2, 3)]
     findings = [Finding(rule.id, "fail", "an answer", f"silence {rule.id[-1]}", ["s"], sent="Echo") for rule in rules]
+    for entry in (*rules, *findings):
+        entry.code = "failed"
     findings[2].expected, findings[2].code = "the node to keep working", "crash"
     groups = [
         Group("It dies", [rules[2].id], "fail", [2], True),
