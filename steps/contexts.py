@@ -9,7 +9,6 @@ from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
-PLENTY_OF_IMSIS = 16
 POOL_LIMIT = 5000
 COUNTER_STRIDE = 85  # a third of the way round, so that the node takes each value for a newer one
 RESTS = 10  # how often address-rest is waited for, while a pool is empty from the start
@@ -140,10 +139,7 @@ def known_counter(world: World, number: str | None) -> None:
     for increase in increases:
         tester.restart_counter = (tester.restart_counter + increase) % 256
         context = world.role.open(Wish())
-        if lower.rtt.is_near or len(tester.ids.pool) < PLENTY_OF_IMSIS:
-            _delete(world, context)
-        else:  # the clean-up takes them all in one round trip
-            world.sessions.left_over.append(context)
+        _delete(world, context)
         world.sessions.contexts.remove(context)
     tester.has_stepped_counter = True
 

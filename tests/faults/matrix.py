@@ -81,7 +81,7 @@ def run_until(run, is_enough):
         run.open()
         for scenario in catalogue().scenarios.values():
             if not is_enough():
-                run.play(scenario)
+                run.run_scenario(scenario)
             elif scenario.id not in run.book:
                 run.selection.selected.discard(scenario.id)
         return run.finish()
