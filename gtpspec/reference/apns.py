@@ -19,6 +19,8 @@ STATIC_ADDRESSES = IPv4Network("198.19.255.0/24")
 
 @dataclass
 class Apn:
+    """An access point and its address pool."""
+
     name: str
     pool: IPv4Network
     prefix: bytes = b""  # the first 48 bits of every IPv6 address; none on an IPv4-only APN

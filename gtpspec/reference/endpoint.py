@@ -33,6 +33,8 @@ class Session:
 
 @dataclass(eq=False)
 class Tunnel:
+    """Both ends of one tunnel of a session."""
+
     session: Session
     teid: int
     peer_teid: int
@@ -45,6 +47,8 @@ class Tunnel:
 
 
 class TunnelEndpoint(Node):
+    """Takes user packets out of tunnels, and sends the replies back down them."""
+
     numbers_packets = False  # 29.281 5.1 leaves sequence numbers on G-PDUs to the sender
 
     def forget(self) -> None:

@@ -35,6 +35,8 @@ class Connection(Session):
 
 @dataclass(eq=False)
 class Context(Tunnel):
+    """A primary or secondary PDP context."""
+
     session: Connection
     nsapi: int = 0
     charging_id: int = 0
@@ -47,6 +49,8 @@ class Context(Tunnel):
 
 
 class Ggsn(TunnelEndpoint):
+    """A GGSN for GTPv0 and GTPv1."""
+
     address_rest = 0.0  # seconds before a freed address is handed out again
 
     def forget(self) -> None:

@@ -11,6 +11,8 @@ UNFINISHED_PACKETS = 256
 
 
 class Network:
+    """Answers the packets that leave a tunnel."""
+
     def __init__(self) -> None:
         self._pieces: dict[bytes, dict[int, tuple[bytes, bool]]] = {}
 

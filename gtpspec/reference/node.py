@@ -29,6 +29,8 @@ class Refusal(Exception):
 
 @dataclass(frozen=True)
 class Received:
+    """A message, with the ends that it came by."""
+
     message: GtpMessage
     source: Endpoint
     local: Endpoint
@@ -41,6 +43,8 @@ class Received:
 
 @dataclass
 class Outstanding:
+    """A request of the node that has had no response yet."""
+
     datagram: Datagram
     response_type: int | None
     on_response: Callable[[Received], None] | None

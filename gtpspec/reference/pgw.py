@@ -21,6 +21,8 @@ def bearers_of(connection: Connection) -> list[Context]:
 
 
 class Pgw(V2Node, Ggsn):
+    """A combined PGW and GGSN."""
+
     serves_version_1 = True
 
     def v2_procedures(self) -> dict[int, Procedure]:

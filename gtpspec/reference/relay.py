@@ -23,6 +23,8 @@ class Hop:
 
 
 class Relay(Node):
+    """Passes signalling and user packets on, under TEIDs of its own."""
+
     next_hop = ""  # the GGSN
 
     def forget(self) -> None:

@@ -27,6 +27,8 @@ ATTACHED_RAI = samples.PLMN + bytes.fromhex("1a2b3c")
 
 @dataclass(eq=False)
 class Context:
+    """A PDP context that the SGSN has asked for."""
+
     imsi: str
     nsapi: int
     version: int
@@ -52,6 +54,8 @@ class Context:
 
 
 class Sgsn(Node):
+    """An SGSN whose mobiles are made up."""
+
     known_extensions = Node.known_extensions | {extensions.SUSPEND_REQUEST, extensions.SUSPEND_RESPONSE}
 
     def forget(self) -> None:

@@ -18,6 +18,8 @@ _PER_HOP = (ie.CAUSE, ie.RECOVERY, ie.F_TEID, ie.BEARER_CONTEXT, ie.CHARGING_ID,
 
 
 class Sgw(SgwBearers):
+    """An SGW with S11 and S5/S8."""
+
     def forget(self) -> None:
         super().forget()
         self.commands: dict[int, Received] = {}  # the MME's, by the number that they have on S5

@@ -21,6 +21,8 @@ BUFFERED_PACKETS = 8
 
 @dataclass(eq=False)
 class Mobile:
+    """A mobile, with its MME and its PDN connections."""
+
     imsi: str
     teid: int  # on S11
     mme: FTeid
@@ -34,6 +36,8 @@ class Mobile:
 
 @dataclass(eq=False)
 class Connection:
+    """A PDN connection, with its PGW."""
+
     mobile: Mobile
     teid: int  # on S5
     pgw: FTeid
@@ -43,6 +47,8 @@ class Connection:
 
 @dataclass(eq=False)
 class Bearer:
+    """An EPS bearer, with a tunnel on each side."""
+
     connection: Connection
     ebi: int
     arp: int
@@ -54,6 +60,8 @@ class Bearer:
 
 
 class SgwBearers(V2Node):
+    """Forwards user packets between S1-U and S5."""
+
     def forget(self) -> None:
         super().forget()
         self.mobiles: dict[int, Mobile] = {}

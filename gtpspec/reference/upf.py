@@ -19,11 +19,15 @@ FEATURES = bytes([0x10, 0x01])  # it allocates F-TEIDs (FTUP) and builds End Mar
 
 @dataclass(eq=False)
 class PfcpSession(Session):
+    """A session, with the SMF that controls it."""
+
     controller: str = ""
     controller_seid: int = 0
 
 
 class Upf(TunnelEndpoint):
+    """A UPF with N4 and N3."""
+
     planes = (USER, PFCP)
     known_extensions = TunnelEndpoint.known_extensions | {extensions.PDU_SESSION_CONTAINER}
 

@@ -23,6 +23,8 @@ class Rejection(Exception):
 
 
 class V2Node(Node):
+    """A node that speaks GTPv2-C."""
+
     serves_version_1 = False
 
     def forget(self) -> None:
