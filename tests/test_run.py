@@ -147,7 +147,7 @@ def test_every_scenario_runs_in_reverse_order_too():
     try:
         backwards.open()
         for scenario in reversed(catalogue().scenarios.values()):
-            backwards.play(scenario)
+            backwards.run_scenario(scenario)
         result = backwards.finish()
     finally:
         backwards.close()

@@ -6,7 +6,7 @@ import pytest
 
 from gtpspec.protocols.shared import qos
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, KINDS, Event
-from gtpspec.roles import ROLES
+from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps import walks
 from tests.faults import FAULTS, VARIANTS
@@ -32,7 +32,7 @@ def states(role):
 def test_every_kind_meets_every_history_and_every_rule(role, kinds):
     by_rule = states(role)
     met = set().union(*by_rule.values())
-    histories = ["nothing", "a new TEID, then a new TEID", *(event.value for event in ROLES[role].changes)]
+    histories = ["nothing", "a new TEID, then a new TEID", *(event.value for event in PROCEDURES[role].changes)]
     histories += ["a sibling made", "a sibling deleted"] if role == "ggsn" else ["a neighbour deleted"]
     assert set(product(kinds, histories)) - met == set()
     lacking = [rule for rule, pairs in by_rule.items() if {kind for kind, _ in pairs} != set(kinds)]
@@ -46,7 +46,7 @@ def test_a_walk_is_the_same_for_one_seed_and_differs_for_another():
 
 
 def test_moves_are_charged_to_requirements_of_their_role():
-    for name, role in ROLES.items():
+    for name, role in PROCEDURES.items():
         moves = (*KINDS, *EVENTS, DELETION, ERROR_INDICATION)
         rules = {rule for move in moves for rule in role.rules_for(None, move) if rule}
         assert all(name in catalogue().requirements[rule].scope.roles for rule in rules), name

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -216,7 +217,7 @@ class Settings:
     def role_spec(self) -> RoleSpec:
         return ROLES[self.role]
 
-    @property
+    @cached_property
     def protocols(self) -> list[str]:
         """Those of the role's that this run speaks."""
         left_out = [name for name, versions in GTP_VERSIONS.items() if set(versions).isdisjoint(self.gtp_versions)]

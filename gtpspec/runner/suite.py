@@ -27,10 +27,11 @@ def load_suite(folders: Iterable[str] = (), visible: Visible | None = None) -> C
     folders = list(folders)
     catalogue, definitions, spare = load(folders), own.load(folders), cache(partial(own.load_spare, folders))
     refuse_clashes(definitions)
-    for file in dict.fromkeys(scenario.file for scenario in catalogue.scenarios.values()):
-        _PHRASEBOOKS[file] = Phrasebook.of_feature(file, definitions, visible, spare)
+    files = dict.fromkeys(scenario.file for scenario in catalogue.scenarios.values())
+    phrasebooks = {file: Phrasebook.of_feature(file, definitions, visible, spare) for file in files}
     for scenario in catalogue.scenarios.values():
-        validation.check(scenario, _PHRASEBOOKS[scenario.file], with_names=not is_built_in(scenario.file))
+        validation.check(scenario, phrasebooks[scenario.file], with_names=not is_built_in(scenario.file))
+    _PHRASEBOOKS.update(phrasebooks)  # only now, so that a refused suite leaves nothing behind
     for requirement in catalogue.requirements.values():
         if requirement.is_sender_rule and requirement.id not in PROTOCOLS.coded_requirements():
             raise UsageError(f"{requirement.file}:{requirement.line}: no sender rule is coded for {requirement.id}")
