@@ -1,13 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 4 --dist loadgroup -rsfE
 
-.PHONY: run test lint matrix mutants benchmark docs kernel
+.PHONY: run test test-slow test-real lint matrix mutants benchmark docs kernel
 
 run: .venv/run
 	$(BIN)/gtpspec run $(ARGS)
 
 test: .venv/dev
-	$(BIN)/pytest tests -n 5 --dist loadgroup -rsfE $(ARGS)
+	$(PYTEST) tests --ignore tests/real -m 'not slow' $(ARGS)
+
+test-slow: .venv/dev
+	$(PYTEST) tests --ignore tests/real -m slow $(ARGS)
+
+test-real: .venv/dev
+	$(PYTEST) tests/real $(ARGS)
 
 matrix: .venv/dev
 	$(BIN)/python -m tests.faults $(ARGS)

@@ -105,6 +105,7 @@ def test_commands_trigger_an_sgsn(tmp_path):
     assert having(result, "pass") == set(wanted)
 
 
+@pytest.mark.slow
 def test_commands_set_up_tunnels_on_a_user_plane(tmp_path):
     facts = "node={node-teid} ours={peer-teid} peer={peer} ue={ue}"
     result = controlled(tmp_path, "user-plane", ["setup", "teardown"], facts, ["29.281/4.2.1", "29.281/5.1-9"])
@@ -138,6 +139,7 @@ def test_a_pfcp_refusal_is_inconclusive_with_its_cause():
     assert "PFCP cause 73" in next(r.reason for r in result.requirements if r.id == "29.281/4.2.1-1")
 
 
+@pytest.mark.slow
 def test_the_adapter_in_the_docs_installs_and_runs(tmp_path):
     page = (ROOT / "docs/adapters.md").read_text()
     files = dict(re.findall(r"```\w+\n# (lab-adapter/\S+)\n(.*?)```", page, re.S))

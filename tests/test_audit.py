@@ -218,6 +218,7 @@ def test_what_did_not_occur_is_not_tested(tmp_path):
     assert {"29.060/7.2.1-1", "29.060/7.2.2-1", "29.060/11.1.9-1"} <= having(result, "not-tested")
 
 
+@pytest.mark.slow
 def test_standard_input_the_gate_and_a_file_with_no_gtp(tmp_path):
     piped = subprocess.run(
         [*GTPSPEC, "audit", "-"], input=gzip.compress(pcap(FAULTY)), cwd=tmp_path, capture_output=True
@@ -232,6 +233,7 @@ def test_standard_input_the_gate_and_a_file_with_no_gtp(tmp_path):
     assert "would replace" in gtpspec("audit", "gtpspec-out/evidence.pcapng", cwd=tmp_path).stderr
 
 
+@pytest.mark.slow
 def test_the_mask_leaves_identities_and_user_data_out_of_every_file(tmp_path):
     v0 = b"\x18\x14\0\0\0\1\0\0\xff\xff\xff\xff" + tid(captures.IMSI, 5)
     packets = [
@@ -265,6 +267,7 @@ def sender_findings(result, node):
     }
 
 
+@pytest.mark.slow
 def test_a_runs_evidence_gives_the_runs_sender_findings(tmp_path):
     faults = [
         ("29.060/8.2-3", "swapped"),
@@ -295,6 +298,7 @@ def test_the_answer_to_a_missing_request_does_not_fail_the_node_for_an_unanswere
     assert "fail" not in {verdict for _, _, verdict in findings(audit(tmp_path, pcap(packets)))}
 
 
+@pytest.mark.slow
 def test_missing_packets_never_fail_a_node(tmp_path, tmp_path_factory):
     folder = whole_run("ggsn", tmp_path_factory)
     frames, node = list(Capture(str(folder / "evidence.pcapng"))), stored(folder)["node"]["host"]
@@ -323,6 +327,7 @@ SEEDS = [
     st.sampled_from(SEEDS),
     st.lists(st.tuples(st.integers(0, 999), st.binary(max_size=4), st.integers(0, 4)), max_size=6),
 )
+@pytest.mark.slow
 def test_a_damaged_file_ends_in_a_result_or_a_clear_error(tmp_path_factory, seed, edits):
     data, path = bytearray(seed), tmp_path_factory.getbasetemp() / "damaged"
     for place, new, size in edits:
@@ -345,6 +350,7 @@ def test_a_damaged_file_ends_in_a_result_or_a_clear_error(tmp_path_factory, seed
         max_size=6,
     )
 )
+@pytest.mark.slow
 def test_the_rules_take_any_conversation(packets):
     monitor, transactions, messages_read = CaptureMonitor(), Transactions(PROTOCOLS), 0
     for number, (data, upward, port, cut) in enumerate(packets):

@@ -65,6 +65,7 @@ def test_a_clean_runs_evidence_accuses_the_node_of_nothing(tmp_path_factory, rol
     assert "29.274/7.7.1-1" in having(result, "fail")  # the tester's, on purpose
 
 
+@pytest.mark.slow
 def test_a_runs_evidence_gives_the_runs_sender_findings(tmp_path):
     faults = [("29.274/5.1-1", ""), ("29.274/5.5.1-4", "its own"), ("29.274/6.1.1-2", ""), ("29.274/8.22-2", "")]
     clauses = ["29.274/7.2.8-1", *(name for name, _ in faults)]
@@ -101,6 +102,7 @@ def test_a_snap_length_is_no_fault(tmp_path):
     assert {snap: accused for snap, accused in found.items() if accused} == {}
 
 
+@pytest.mark.slow
 def test_the_mask_leaves_identities_addresses_and_passwords_out_of_every_file(tmp_path):
     inside = ie.bearer_ie(6, *PRIVATE, IE(109, b"", children=PRIVATE))
     piggybacking = replace(created(inside), p=True, piggybacked=replace(create_bearer(*PRIVATE), spare=1))

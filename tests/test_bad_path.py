@@ -29,6 +29,7 @@ def test_the_command_draws_no_finding_through_a_lossy_relay_on_real_sockets(tmp_
     assert list(found.values()).count("pass") > 170
 
 
+@pytest.mark.slow
 def test_the_reference_draws_no_finding_through_a_lossy_relay():
     result = SimulatedNode(path=BAD).run()
     assert (having(result, *TROUBLE), result.exit_status) == (set(), 0)
@@ -48,6 +49,7 @@ def test_seeded_faults_are_found_through_a_lossy_relay():
     assert having(result, *TROUBLE) == set(faults)
 
 
+@pytest.mark.slow
 def test_loss_on_a_path_with_no_delay_is_not_held_against_the_node():
     node = SimulatedNode(path=Path(loss=0.01, duplicates=0.01))
     result = node.run()
@@ -138,6 +140,7 @@ def test_a_ping_host_that_comes_back_at_any_moment_is_not_held_against_the_node(
 
 
 @pytest.mark.parametrize("workers", [0, 2])
+@pytest.mark.slow
 def test_a_packet_does_not_count_as_dropped_while_the_ping_host_is_away(tmp_path, workers):
     away = threading.Event()
     goes_away = kit.also(control(16), lambda node, _: len(node.contexts) > 1 and away.set())
@@ -216,6 +219,7 @@ def test_when_the_node_restarts_by_itself_the_last_stimulus_is_named():
     assert (result.exit_status, result.findings) == (3, [])
 
 
+@pytest.mark.slow
 def test_garbage_and_a_flood_neither_crash_the_suite_nor_fill_its_memory(tmp_path):
     junk = [
         b"",
@@ -240,6 +244,7 @@ def test_garbage_and_a_flood_neither_crash_the_suite_nor_fill_its_memory(tmp_pat
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("workers", [0, 2])
+@pytest.mark.slow
 def test_a_signal_deletes_our_contexts_and_writes_a_partial_report(tmp_path, number, workers):
     in_the_middle, signalled = threading.Event(), threading.Event()
 

@@ -135,6 +135,7 @@ def test_every_cure_names_settings_that_exist():
     [(CREATE, "session", "raise --reply-wait"), (kit.user(types.G_PDU), "delivery", "set --udp-echo")],
     ids=["create", "ping"],
 )
+@pytest.mark.slow
 def test_check_and_run_name_the_same_cure_for_silence(check, dropped, step, cure):
     with served(kit.drops(dropped)) as node:
         status, steps, text = check(*node.flags, *QUICK)
@@ -166,6 +167,7 @@ def test_a_context_that_is_granted_late_is_deleted(check, monkeypatch):
 
 
 @pytest.mark.parametrize(("echo", "step"), [(kit.control, "Echo on GTP-C"), (kit.user, "Echo on GTP-U")])
+@pytest.mark.slow
 def test_a_node_without_echo_on_one_plane_can_be_tested(check, echo, step):
     with served(kit.drops(echo(types.ECHO))) as node:
         status, steps, _ = check(*node.flags, *QUICK)
@@ -222,11 +224,13 @@ def test_a_minimal_request_is_named_but_not_written_to_the_profile(check, tmp_pa
     assert "request" not in read_profile(tmp_path / "lab.toml")
 
 
+@pytest.mark.slow
 def test_the_cure_for_barred_icmp_works(check):
     with served(lab.bars_icmp) as node:
         assert [check(*node.flags, *QUICK, *more)[0] for more in ([], ["--udp-echo", "7"])] == [3, 0]
 
 
+@pytest.mark.slow
 def test_nat_is_suspected_where_no_ping_comes_back(tmp_path):
     need("nft")
     script = NETWORK.format(rule="masquerade", clauses="").replace("gtpspec run", "gtpspec check")

@@ -41,6 +41,7 @@ def test_lengths_and_flags_follow_from_the_rest_unless_they_are_set(packet, octe
 
 
 @given(test_codec.messages())
+@pytest.mark.slow
 def test_a_dissected_message_of_version_0_or_1_can_be_changed(message):
     packet = (GTPv0, GTPv1)[message.version](message.encode())
     assert [(ie.type, ie.value) for ie in packet.ies] == [(ie.type, ie.value) for ie in message.ies]
@@ -49,6 +50,7 @@ def test_a_dissected_message_of_version_0_or_1_can_be_changed(message):
 
 
 @given(test_codec_v2.messages())
+@pytest.mark.slow
 def test_a_dissected_message_of_version_2_can_be_changed(message):
     packet = GTPv2(message.encode())
     add_ie(packet, "Recovery", b"\7")

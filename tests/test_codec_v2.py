@@ -95,6 +95,7 @@ def judged(*frames):
 
 
 @given(messages())
+@pytest.mark.slow
 def test_round_trip_and_scapy_builds_the_same_octets(message):
     data = message.encode()
     back = read(data)
@@ -104,6 +105,7 @@ def test_round_trip_and_scapy_builds_the_same_octets(message):
 
 
 @given(ANY_OCTETS, st.sampled_from([0, 0, 1, 40]))
+@pytest.mark.slow
 def test_any_octets_give_messages_whose_spans_lie_within_them(data, cut_off):
     for message in GTP_V2_C.read(data, len(data) + cut_off):
         assert all(0 <= one.offset <= one.offset + one.size <= len(data) for one in message.defects)
@@ -127,6 +129,7 @@ def test_the_mask_only_blanks_and_cuts(data):
 
 
 @given(single(), single(), st.lists(st.tuples(ANY_OCTETS, st.booleans(), st.sampled_from([0, 0, 9])), max_size=2))
+@pytest.mark.slow
 def test_the_rules_take_any_conversation(request, response, others):
     response = replace(response, type=request.response_type or response.type, seq=request.seq)
     packets = [(request.encode(), True, 0), (response.encode(), False, 0), *others]

@@ -2,6 +2,8 @@
 
 import itertools
 
+import pytest
+
 from gtpspec.core.exchange import Link
 from gtpspec.core.transactions import Transactions
 from gtpspec.protocols.shared import ip
@@ -54,6 +56,7 @@ def test_a_lost_probe_shows_that_the_path_loses_packets():
     assert any("loses packets" in note for note in result.notes)
 
 
+@pytest.mark.slow
 def test_a_scenario_that_harms_another_scenarios_context_is_found_out():
     result = far_run(*seeded("29.060/7.3.5-1", "breaks the oldest"), clauses=["29.060/7.3.5-1", *WALKS])
     assert "29.060/7.3.5-1" in having(result, "fail")

@@ -29,6 +29,7 @@ def commands(page):
 
 
 @pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda page: page.name)
+@pytest.mark.slow
 def test_the_commands_of_a_page_run(tmp_path, page):
     for name, text in re.findall(r"```\w+\n# (\S+\.\w+)\n(.*?)```", page.read_text(), re.S):
         (tmp_path / name).parent.mkdir(exist_ok=True)

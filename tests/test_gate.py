@@ -75,6 +75,7 @@ def test_an_entry_holds_through_its_last_day(known, tmp_path, days_left, status)
 
 
 @pytest.mark.parametrize(("expires", "shown"), [("2099-01-01", "xfailed"), ("2001-01-01", "failed")])
+@pytest.mark.slow
 def test_plain_pytest_expects_a_failure_only_while_its_entry_holds(known, tmp_path, expires, shown):
     (tmp_path / "b.toml").write_text(gtpspec("baseline", "known", "--expires", expires, cwd=known).stdout)
     with served(*REFUSES) as node:
@@ -104,6 +105,7 @@ def test_no_baseline_turns_a_run_with_a_wrong_apn_green(tmp_path):
     assert "only a waived finding excuses a check" in result.gate[-1]
 
 
+@pytest.mark.slow
 def test_diff_shows_regressions_and_fixes(known, tmp_path):
     with served(*WARNS) as node:
         gtpspec("run", *node.flags, "--out", "fixed", *CLAUSES, cwd=tmp_path)

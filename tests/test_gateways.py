@@ -95,6 +95,7 @@ def test_list_and_explain(capsys, role):
     assert "29.281/5.1-1 " in text and "29.060/7.3.1-1 " not in text and "binds     pgw, sgw" in text
 
 
+@pytest.mark.slow
 def test_pytest_with_workers_gives_a_pgw_the_verdicts_of_a_plain_run(tmp_path):
     role, clause = "pgw", "29.274/7.2.1-4"
     clauses = [clause, "29.274/7.2.9.1"]
@@ -107,6 +108,7 @@ def test_pytest_with_workers_gives_a_pgw_the_verdicts_of_a_plain_run(tmp_path):
     assert verdicts(tmp_path / "out") == {one.id: one.verdict for one in expected.requirements}
 
 
+@pytest.mark.slow
 def test_workers_reach_an_sgw_that_hears_replies_on_one_port(tmp_path):
     clauses, got, deleters = ["29.274/4.2.1.2-2", "29.274/7.2.9.1"], [], set()
     notes_deleters = kit.also(v2(types.DELETE_SESSION), lambda _, packet: deleters.add(packet.source[0]))

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import ROOT, need, served, stored, verdicts
 
-pytestmark = pytest.mark.xdist_group("install")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("install")]
 
 
 def call(*argv, cwd, status=0, typed=None):

@@ -15,7 +15,7 @@ import pytest
 
 from tests.support import GTPSPEC, ROOT, block, need, need_namespaces, stored
 
-pytestmark = pytest.mark.skipif(not Path("/proc/self").exists(), reason="needs /proc")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not Path("/proc/self").exists(), reason="needs /proc")]
 
 
 def wait_until(condition):

@@ -4,6 +4,8 @@ from tests.faults import kit
 from tests.faults.kit import user
 from tests.support import having, in_namespace, need, served, stored, verdicts
 
+pytestmark = pytest.mark.slow
+
 CLAUSES = ("29.060/7.2.1-1", "29.060/11.1.1-1", "29.060/6-10", "29.281/7.3.1-1", "29.281/7.3.1-2", "29.060/7.3.1-2")
 # The tester, at 172.17.0.2, reaches the node through a router that translates its address.
 NETWORK = """set -e

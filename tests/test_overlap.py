@@ -39,6 +39,7 @@ def verdicts(result):
 
 
 @pytest.mark.parametrize(("role", "clauses"), [("ggsn", CLAUSES), ("pgw", ["29.274/7.2"]), ("sgw", ["29.274/7.2"])])
+@pytest.mark.slow
 def test_they_overlap_by_default_on_a_distant_node_with_the_verdicts_of_a_near_one(role, clauses):
     near, far = run(clauses=clauses, role=role, path=NEAR), run(clauses=clauses, role=role)
     assert most_at_once(far) > 4
@@ -93,6 +94,7 @@ def test_no_other_scenario_can_put_back_contexts_that_a_move_took_along(role, re
     assert not is_concurrent(result, f"{requirement}/{scenario}")
 
 
+@pytest.mark.slow
 def test_a_notice_that_nothing_calls_for_is_charged_to_its_own_stimulus():
     stimulus = control(8)
     result = run(kit.replies(stimulus, kind=3), clauses=[*CLAUSES, "29.060/11.1.3"])
@@ -144,6 +146,7 @@ def test_the_window_opens_while_replies_are_prompt_and_halves_while_they_stay_la
     assert sizes == [AT_FIRST, 64, 1]
 
 
+@pytest.mark.slow
 def test_an_interruption_leaves_no_context(tmp_path):
     many = threading.Event()
     with served(kit.also(control(16), lambda node, _: len(node.contexts) > 10 and many.set())) as node:

@@ -12,6 +12,8 @@ from tests.faults.kit import control
 from tests.simulated import FAR, Simulation, run_reference
 from tests.support import having
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seconds", [0.002, 0.1])
 def test_a_stray_that_comes_after_its_scenario_has_ended_is_still_judged(seconds):

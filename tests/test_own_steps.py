@@ -85,6 +85,7 @@ def test_only_silence_after_the_last_stimulus_is_a_finding(tmp_path):
 
 
 @pytest.mark.parametrize("way", ["command", "workers", "pytest"])
+@pytest.mark.slow
 def test_own_steps_give_the_same_verdicts_in_every_way_of_running(tmp_path, way):
     write(tmp_path, {"mine/mine.feature": SIZES, "mine/lab_steps.py": STEPS})
     with served() as node:
@@ -184,6 +185,7 @@ def test_undefined(): ...
 }
 
 
+@pytest.mark.slow
 def test_other_peoples_pytest_bdd_tests_share_a_session_with_ours(tmp_path):
     ours = f"{HEAD}Scenario: Echo\nGiven an Echo Request\nWhen it is sent\nThen the node answers\n"
     write(tmp_path, {**THEIRS, "mine/mine.feature": ours})

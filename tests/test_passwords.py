@@ -96,6 +96,7 @@ def telltale():
         yield node
 
 
+@pytest.mark.slow
 def test_a_run_and_its_later_report_show_no_password(telltale, tmp_path):
     (tmp_path / "own").mkdir()
     (tmp_path / "own/lab.feature").write_text(FEATURE)
@@ -119,6 +120,7 @@ def test_an_audit_shows_no_password(tmp_path):
     assert files_that_show(tmp_path / "out") == ["evidence.pcapng"]
 
 
+@pytest.mark.slow
 def test_pytest_and_live_allure_results_show_no_password(telltale, tmp_path, monkeypatch):
     monkeypatch.setenv("GTPSPEC_PASSWORD", PASSWORD)
     (tmp_path / "own").mkdir()
@@ -132,6 +134,7 @@ def test_pytest_and_live_allure_results_show_no_password(telltale, tmp_path, mon
     assert files_that_show(tmp_path) == ["evidence.pcapng"]
 
 
+@pytest.mark.slow
 def test_workers_get_the_password(tmp_path):
     with served() as node:
         flags = ["--user", "lab", "--password", PASSWORD, "--workers", 1]

@@ -206,6 +206,7 @@ def test_the_page_says_what_was_in_effect_and_what_was_read():
         assert "1,203 frames not read: ESP (1,200); not IP (3)." in output
 
 
+@pytest.mark.slow
 def test_the_first_screen_holds_the_conclusion_and_groups_that_lead_to_their_packets(tmp_path):
     need("chromium")
     from playwright.sync_api import sync_playwright

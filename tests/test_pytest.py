@@ -13,6 +13,8 @@ import pytest
 from tests.support import gtpspec, seeded, served, stored
 from tests.verdicts.nodes import of_type, sends_late
 
+pytestmark = pytest.mark.slow
+
 BUILT_IN = ["--pyargs", "gtpspec.features"]
 VERSION_NOT_SUPPORTED, PDU_NOTIFICATION_RESPONSE = 3, 28
 # The requirement, the node, and how many of its scenarios fail.

@@ -141,6 +141,7 @@ def test_the_pdf_is_laid_out_as_a_test_report(original):
     assert "cause 193" in text.rpartition("Findings in detail")[2]
 
 
+@pytest.mark.slow
 def test_the_browser_filters_the_report_and_opens_a_finding(original):
     need("chromium")
     from playwright.sync_api import sync_playwright
@@ -180,6 +181,7 @@ def test_the_browser_filters_the_report_and_opens_a_finding(original):
         assert (events, len(requests)) == ([], 1)
 
 
+@pytest.mark.slow
 def test_report_rebuilds_the_same_files(original, out):
     for path in (out / "report.html", out / "junit.xml", out / "report.pdf", *(out / "allure-results").iterdir()):
         path.unlink()

@@ -20,6 +20,7 @@ from tests.support import GTPSPEC, ROOT, block, gtpspec, having, run, seeded, se
 TROUBLE = {"fail", "warn", "inconclusive"}
 
 
+@pytest.mark.slow
 def test_two_default_runs_side_by_side_both_pass(tmp_path):
     calls = [[*GTPSPEC, "run"], [*GTPSPEC, "run", "29.060/7.3.5"]]  # the whole run outlasts and replaces the other
     runs = [subprocess.Popen(call, cwd=tmp_path, stdout=subprocess.DEVNULL) for call in calls]
@@ -37,6 +38,7 @@ def test_each_reference_node_passes(tmp_path_factory, role):
     assert list(found.values()).count("pass") > 60
 
 
+@pytest.mark.slow
 def test_a_finding_is_printed_in_full_and_its_command_repeats_it(tmp_path):
     with served(*seeded("29.060/11.1.9-1", "refuses"), *seeded("29.060/7.3.2-6")) as node:
         done = gtpspec("run", *node.flags, "29.060/11.1.9", "29.060/7.3.2", cwd=tmp_path)
@@ -53,6 +55,7 @@ def test_a_finding_is_printed_in_full_and_its_command_repeats_it(tmp_path):
         assert node.node.contexts == {}
 
 
+@pytest.mark.slow
 def test_workers_and_pytest_give_the_verdicts_of_a_plain_run(tmp_path):
     tampers = [
         *seeded("29.060/11.1.9-1", "refuses"),
@@ -89,6 +92,7 @@ def test_a_upf_that_is_told_its_teids_gets_no_credit_for_them(monkeypatch):
     assert having(run(role="upf", clauses=["29.281/4.3.0-3", "29.281/5.1-8"]), "pass", "fail") == set()
 
 
+@pytest.mark.slow
 def test_pytest_selects_by_path_and_labels_its_own_allure_results(tmp_path):
     argv = [
         sys.executable,
@@ -120,6 +124,7 @@ def test_an_earlier_release_is_not_held_to_later_rules():
     assert (result.exit_status, "29.060/11.1.2-2" in having(result, "not-applicable")) == (0, True)
 
 
+@pytest.mark.slow
 def test_what_cannot_be_tested_names_the_setting_that_would_enable_it():
     with served() as node:
         result = run(host=node.profile["host"], local=node.profile["local"])
@@ -155,6 +160,7 @@ def test_every_scenario_runs_in_reverse_order_too():
     assert having(result, "pass") >= {"29.060/7.3.2-13", "29.060/7.3.2-23"}
 
 
+@pytest.mark.slow
 def test_an_unreachable_node_is_reported_with_the_cause(tmp_path):
     prefix = block()
     done = gtpspec("run", "--host", f"{prefix}.2", "--local", f"{prefix}.1", cwd=tmp_path)
@@ -194,6 +200,7 @@ def test_a_wrong_call_exits_2_with_the_cause(tmp_path, arguments, told):
     assert (done.returncode, told in done.stderr) == (2, True), done.stderr
 
 
+@pytest.mark.slow
 def test_progress_shows_on_a_terminal_only(tmp_path):
     ours, theirs = pty.openpty()
     process = subprocess.Popen(
@@ -204,6 +211,7 @@ def test_progress_shows_on_a_terminal_only(tmp_path):
     assert gtpspec("run", "29.060/7.2.1", cwd=tmp_path).stderr == ""
 
 
+@pytest.mark.slow
 def test_list_and_explain(tmp_path):
     assert gtpspec("list", "29.060/11.1.9", cwd=tmp_path).stdout.startswith(
         "29.060/11.1.9-1     shall  A TLV of unknown type"
@@ -215,6 +223,7 @@ def test_list_and_explain(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_init_learns_from_the_node_and_its_profile_runs(tmp_path):
     with served() as node:
         assert gtpspec("init", *node.flags, cwd=tmp_path).returncode == 0
@@ -238,6 +247,7 @@ def test_a_users_own_features_run_with_our_steps(tmp_path):
     assert [r["verdict"] for r in result["requirements"] if r["spec"] == "lab"] == ["pass", "fail"]
 
 
+@pytest.mark.slow
 def test_the_plugin_shares_work_when_it_is_loaded_by_name(tmp_path):
     argv = [sys.executable, "-m", "pytest", "-p", "gtpspec.plugin.hooks", "--pyargs", "gtpspec.features", "-n", "2"]
     done = subprocess.run([*argv, "--clause", "29.060/7.2.1-1"], cwd=tmp_path, capture_output=True, text=True)

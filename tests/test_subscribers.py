@@ -190,6 +190,7 @@ def test_gtpv0_probes_of_a_node_without_echo_never_name_a_context():
     assert (created, deleted) == (set(TWENTY[:6]), set(TWENTY[:7]))
 
 
+@pytest.mark.slow
 def test_what_does_not_fit_a_workers_share_goes_to_the_controller(tmp_path):
     (tmp_path / "s.csv").write_text("\n".join(["imsi", *TWENTY]))
     clauses = ["29.281/4.3", "29.060/7.3.6", "29.060/11.1.9"]

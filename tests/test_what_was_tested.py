@@ -49,6 +49,7 @@ def own_baseline(result, folder):
     return baseline.read(folder / "b.toml", [requirement.id for requirement in result.requirements])
 
 
+@pytest.mark.slow
 def test_every_output_of_a_run_on_the_reference_says_self_test(tmp_path):
     done = gtpspec("run", "--name", "Acme GGSN 4.2", "--out", "out", "7.2.1-1", cwd=tmp_path)
     out, result = tmp_path / "out", stored(tmp_path / "out")
@@ -115,6 +116,7 @@ def test_diff_against_a_dead_node_has_no_verdict():
     assert [compare(old, dead).exit_status for old in (made((1, "a", "fail")), dead)] == [3, 3]
 
 
+@pytest.mark.slow
 def test_again_leaves_its_report_alone_and_ignores_the_baseline(tmp_path):
     with served(*seeded(RULE, "refuses")) as node:
         (tmp_path / "b.toml").write_text(baseline_file.render(node.run(RULE)))

@@ -22,6 +22,7 @@ METHODS = {
 TUNNEL = {"version": 1, "node_teid": 100, "peer_teid": 200, "peer": "192.0.2.1", "ue": "198.18.0.1", "tid": ""}
 
 
+@pytest.mark.slow
 def test_the_example_adapter_starts_and_restarts_its_node(tmp_path):
     env, prefix = install_adapter(tmp_path, "lab", "lab_adapter:Lab"), block()
     addresses = ["--host", f"{prefix}.2", "--local", f"{prefix}.1"]

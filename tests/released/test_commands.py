@@ -11,6 +11,8 @@ from tests.released import FEATURES
 from tests.released.outside import under_pytest
 from tests.support import GTPSPEC, PING, block, gtpspec, seeded, served, stored, verdicts
 
+pytestmark = pytest.mark.slow
+
 RULE = "29.060/11.1.9-1"
 ROLES = ("ggsn", "sgsn", "relay", "user-plane", "upf")
 ADAPTERS = ("reference", "command", "osmo-ggsn", "osmo-sgsn", "osmo-gtphub", "sgsnemu", "linux-gtp")

@@ -16,6 +16,8 @@ from tests.released.test_results import assert_same_findings_waived, judged_in_a
 from tests.released.test_settings import assert_recorded, flag
 from tests.support import gtpspec, need, served, stored
 
+pytestmark = pytest.mark.slow
+
 OFFERED = {heading: " ".join(lines).split() for heading, lines in outline(LATER / "offered.txt").items()}
 PROFILE = tomllib.loads((LATER / "more-keys.toml").read_text())
 

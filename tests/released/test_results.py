@@ -13,6 +13,8 @@ from tests.released import DATA
 from tests.released.faulty_node import CLAUSES, faulty_node
 from tests.support import gtpspec, served, stored
 
+pytestmark = pytest.mark.slow
+
 either_folder = pytest.mark.parametrize("folder", ["run", "audit"])
 
 

@@ -57,6 +57,7 @@ def test_every_flag_under_pytest(tmp_path, env):
     assert_recorded(under_pytest(*flags, *clauses, cwd=tmp_path, env=env), tmp_path, without("commands", "workers"))
 
 
+@pytest.mark.slow
 def test_flags_win_over_a_profile_under_pytest(tmp_path, env):
     done = under_pytest("--profile=every-key.toml", "--apn=other", cwd=tmp_path, env=env)
     assert_recorded(done, tmp_path, PROFILE | {"apn": "other"})

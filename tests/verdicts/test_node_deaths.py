@@ -53,6 +53,7 @@ def test_a_death_that_never_repeats_gives_no_verdict(tmp_path, seconds):
 
 
 @pytest.mark.parametrize("seconds", [0, 0.02], ids=["at once", "20 ms later"])
+@pytest.mark.slow
 def test_a_death_that_the_baseline_waives_stays_waived(tmp_path, seconds):
     mortal = Mortal(tmp_path, EMPTY_INDICATION, seconds)
     (tmp_path / "node.toml").write_text(f"[commands]\nrestart = {json.dumps(mortal.commands['restart'])}\n")

@@ -8,6 +8,8 @@ import pytest
 from tests.faults.kit import control, header, sends
 from tests.support import gtpspec, seeded, served, verdicts
 
+pytestmark = pytest.mark.slow
+
 PYTEST = [
     sys.executable,
     "-m",
