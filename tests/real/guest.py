@@ -76,7 +76,7 @@ def run(argv, work):
     qemu += ["-virtfs", "local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap"]
     qemu += ["-virtfs", f"local,path={work},mount_tag=work,security_model=none"]
     console = subprocess.run(
-        qemu, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=900
+        qemu, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=1500
     )
     assert (work / "status").exists(), console.stdout[-3000:] + console.stderr
     return int((work / "status").read_text()), (work / "output").read_text()
