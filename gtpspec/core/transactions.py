@@ -245,7 +245,8 @@ class Transactions:
             return False
         fits = other.datagram.source == frame.destination and message.answers(other.message)
         if other.frame.number < numbered.frame.number:
-            return fits and message.seq == wrong_number and other.log is not None
+            is_surplus = not numbered.lacks_a_reply()  # then the other needs it, even if the port is wrong too
+            return (fits or is_surplus) and message.seq == wrong_number and other.log is not None
         if is_stand_in or not fits:
             return bool(is_stand_in)
         if responses := numbered.responses:

@@ -36,6 +36,13 @@ def test_stalls_do_not_put_the_blame_for_a_wrong_number_on_the_ports(path, seed)
     assert node.network.sent_at[-1] - node.network.sent_at[0] < 5
 
 
+def test_a_request_that_has_had_its_response_takes_none_from_an_older_probe():
+    path = Path(delay=0.002, jitter=0.001, stalls=0.05)
+    node = SimulatedNode(sends(user(2), header(seq=0), to(port=2152)), role="user-plane", path=path, seed=0)
+    result = node.run(NUMBER, PORT, "29.281/7.2.1-1", "29.281/9.1-3", "29.281/9.1-5", reply_wait=REPLY_WAIT)
+    assert having(result, *TROUBLE) == {NUMBER, PORT}
+
+
 def test_a_ggsn_that_answers_every_echo_with_number_0_is_never_lost():
     with served(sends(control(2), header(seq=0), to(port=2123))) as node:
         result = node.run("29.060/8.2-3", "29.060/10.1.1.2-1", "29.060/11.1.3-1", reply_wait=REPLY_WAIT)
