@@ -101,6 +101,8 @@ def signer(folder: Path, signers: list[tuple[str, str]]) -> str:
         for line, comment in signers:  # one at a time, as find-principals stops at a key's first line
             allowed.write_text(f"{line}\n", encoding="utf-8")
             for name in _ssh_keygen("find-principals", *files).stdout.decode(errors="replace").splitlines():
+                if name.startswith("!"):  # it excludes a name, though a wildcard beside it would match it as text
+                    continue
                 if not _ssh_keygen("verify", *files, "-n", NAMESPACE, "-I", name, data=manifest).returncode:
                     return comment or name
     return ""

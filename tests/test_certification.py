@@ -199,7 +199,11 @@ def test_verify_says_who_signed_and_whether_that_was_checked(signed, call):
     key = (signed.parent / "lab.pub").read_text()
     (signed.parent / "allowed").write_text(f'# ours\r\nx namespaces="git" {key}the-lab {key}')
     (signed.parent / "git-only").write_text(f'the-lab namespaces="git" {key}')
+    (signed.parent / "all-but-bob").write_text(f"!bob@x,*@x {key}")
+    (signed.parent / "nobody").write_text(f"!bob@x {key}")
     for file, status, told in [
+        ("all-but-bob", 0, "Signed by *@x"),
+        ("nobody", 1, "wrong signer"),
         ("lab.pub", 0, "Signed by lab@example.org"),
         ("allowed", 0, "Signed by the-lab"),
         ("other.pub", 1, "wrong signer"),
