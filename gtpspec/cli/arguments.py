@@ -8,8 +8,8 @@ from gtpspec import __version__
 from gtpspec.config.flags import add_flags, destination
 from gtpspec.text import printable
 
-_EXIT_STATUSES = """exit status: 0 no failure; 1 a failure that is not in the baseline; 2 a wrong call, profile or file;
-3 no verdict (node unreachable or lost, or a required check stayed inconclusive)"""
+_EXIT_STATUSES = """exit status: 0 no failure; 1 a failure that is not in the baseline; 2 a wrong call, profile or file,
+or output that cannot be written; 3 no verdict (node unreachable or lost, or a required check stayed inconclusive)"""
 _CLAUSES = "a standard, clause or requirement, such as 29.060, 29.060/11.1 or 29.060/11.1.9-1"
 
 _VERBOSE = "print every clause and failed requirement, not at most 120 lines"
@@ -87,6 +87,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     baseline = command("baseline", "stored:baseline", "print a baseline for a run's findings", ["folder"])
     baseline.add_argument("--reason", default="", metavar="TEXT", help="why they are waived")
     baseline.add_argument("--expires", metavar="YYYY-MM-DD", help="the last day on which the entries hold")
+    baseline.add_argument("--write", metavar="FILE", help="replace this file, whole or not at all, and print nothing")
     sign = command("sign", "handover:sign", "sign a result folder's manifest with an OpenSSH key", ["folder"])
     sign.add_argument("--key", required=True, metavar="FILE", help="a private key, or a public one that ssh-agent has")
     verify = command("verify", "handover:verify", "check a result folder's manifest and signature", ["folder"])

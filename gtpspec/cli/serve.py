@@ -1,13 +1,13 @@
 """gtpspec serve."""
 
 import argparse
-import signal
 from contextlib import suppress
 from pathlib import Path
 
 from gtpspec import reference
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag, settings_from
+from gtpspec.config.writing import write_whole
 from gtpspec.core.addresses import Endpoint, pack_address, show_endpoint
 from gtpspec.errors import UsageError
 from gtpspec.reference import udp_echo
@@ -42,7 +42,6 @@ def serve(arguments: argparse.Namespace) -> int:
         raise UsageError(f"cannot listen on {bind}: {error.strerror}") from None
     if arguments.state:
         _count_restart(node, Path(arguments.state))
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         print(f"Reference {settings.role} listening on {', '.join(map(show_endpoint, node.endpoints()))}", flush=True)
         server.serve()
@@ -55,7 +54,6 @@ def _serve_echo(local: Endpoint) -> int:
         sock = udp_echo.bind(local)
     except OSError as error:
         raise UsageError(f"cannot listen on {show_endpoint(local)}: {error.strerror}") from None
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with sock, suppress(KeyboardInterrupt):
         print(f"UDP echo service listening on {show_endpoint(local)}", flush=True)
         udp_echo.serve(sock)
@@ -66,6 +64,6 @@ def _count_restart(node: Node, state: Path) -> None:
     try:
         if state.exists():
             node.restart_counter = (int(state.read_text()) + 1) % 256
-        state.write_text(f"{node.restart_counter}\n")
+        write_whole(state, f"{node.restart_counter}\n".encode(), may_replace=True)
     except (OSError, ValueError) as error:
         raise UsageError(f"{state}: {getattr(error, 'strerror', 'holds no restart counter')}") from None

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag
+from gtpspec.config.writing import write_whole
 from gtpspec.core.results import baseline as baselines
 from gtpspec.core.results import causes
 from gtpspec.reports import baseline_file, self_test, store
@@ -43,6 +44,7 @@ def baseline(arguments: argparse.Namespace) -> int:
     result = store.load(Path(arguments.folder))
     expires = parse_flag("expires", baselines.parse_date, arguments.expires)
     reason = parse_flag("reason", values.text, arguments.reason or None)
+    file = parse_flag("write", values.path, arguments.write)
     if not result.complete:
         warn(
             f"this run is partial ({result.partial}); what it did not reach is left out, and no baseline makes it green"
@@ -57,5 +59,8 @@ def baseline(arguments: argparse.Namespace) -> int:
     if result.self_test:
         warn(self_test.NOTICE)
     text = baseline_file.render(result, reason or "", expires)
-    sys.stdout.buffer.write(text.encode())  # TOML is UTF-8, whatever the locale
+    if file and file != "-":
+        write_whole(Path(file), text.encode(), may_replace=True)
+    else:
+        sys.stdout.buffer.write(text.encode())  # TOML is UTF-8, whatever the locale
     return 0

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from itertools import zip_longest
 from pathlib import Path
@@ -161,8 +161,9 @@ class PytestFrontend(BddFrontend):
             self.progress.update(text, share)
         elif int(10 * share) > self._tenths_shown:
             self._tenths_shown = int(10 * share)
-            reporter.write_line(printable(f"gtpspec: {share:4.0%} {text}"))
-            reporter.flush()
+            with suppress(OSError):  # a log that is full must not cost the result
+                reporter.write_line(printable(f"gtpspec: {share:4.0%} {text}"))
+                reporter.flush()
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: pytest.CallInfo[None]) -> Generator[None, Any, Any]:
