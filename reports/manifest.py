@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from gtpspec.errors import UsageError
+from gtpspec.reports import swap
 from gtpspec.reports.store import EVIDENCE, RESULT
 
 MANIFEST = "manifest.sha256"
@@ -30,7 +31,7 @@ def is_our_name(name: str) -> bool:
 def our_files(folder: Path) -> list[str]:
     """What the folder holds under names that we write."""
     names = (*FIXED_NAMES, *(f"{ALLURE}/{path.name}" for path in (folder / ALLURE).glob("gtpspec-*")))
-    return [name for name in names if is_our_name(name) and ((folder / name).exists() or (folder / name).is_symlink())]
+    return [name for name in names if is_our_name(name) and swap.exists(folder / name)]
 
 
 def digest(path: Path) -> str:
@@ -68,5 +69,5 @@ def problems(folder: Path) -> list[str]:
             found.append(f"its hash from the run is lost: {name}")
         elif digest(folder / name) != expected:
             found.append(f"changed: {name}")
-    strays = (f"{ALLURE}/{path.name}" for path in (folder / ALLURE).glob("*-result.json"))
+    strays = (f"{ALLURE}/{path.name}" for path in (folder / ALLURE).glob("*-result.json") if swap.exists(path))
     return found + [f"not in the manifest: {name}" for name in sorted({*our_files(folder), *strays} - hashes.keys())]

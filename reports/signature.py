@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from gtpspec.config.files import read_text
 from gtpspec.errors import UsageError
+from gtpspec.reports import swap
 from gtpspec.reports.manifest import MANIFEST
 
 SIGNATURE = f"{MANIFEST}.sig"
@@ -16,7 +17,7 @@ _PUBLIC_KEY = re.compile(r"(?<!\S)((?:ssh|ecdsa|sk)-\S+\s+AAAA[A-Za-z0-9+/=]+)[ 
 
 
 def is_present(folder: Path) -> bool:
-    return (folder / SIGNATURE).exists() or (folder / SIGNATURE).is_symlink()
+    return swap.exists(folder / SIGNATURE)
 
 
 def _ssh_keygen(*arguments: str | Path, data: bytes | None = b"") -> subprocess.CompletedProcess[bytes]:

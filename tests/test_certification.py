@@ -261,7 +261,7 @@ def test_no_signature_outlives_what_it_signed(signed, call, capsys):
     assert "not signed" in call("verify", "out")[1]
     assert call("sign", "out", "--key", "lab")[0] == 0
     folder.publish(signed, small(seconds=1.0), [])
-    assert "removed" in capsys.readouterr().err
+    assert "it is kept in" in capsys.readouterr().err
     assert (call("verify", "out")[0], [path.name for path in signed.glob("manifest*")]) == (0, ["manifest.sha256"])
 
 

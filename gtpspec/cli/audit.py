@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import signal
 import sys
 from pathlib import Path
 
@@ -29,8 +28,7 @@ def audit(arguments: argparse.Namespace) -> int:
     for name in (arguments.capture, *further):
         if os.path.realpath(name) in written:
             raise UsageError(f"the results would replace {name}: choose another folder with --out")
-    folder.check(out)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    checked = folder.check(out)
     progress = terminal.Progress(sys.stderr)
     try:
         job = Audit(
@@ -43,6 +41,9 @@ def audit(arguments: argparse.Namespace) -> int:
     gate.conclude(result, waivers, settings.strict)
     conclusion.add_to(result, settings.strict)
     result.conclusion += account.reservation(result)
-    folder.publish(out, result, frames)
-    terminal.show(result, sys.stdout, settings.out, arguments.verbose)
+    written_to = ""
+    try:
+        written_to = str(folder.publish(out, result, frames, checked=checked))
+    finally:  # the verdicts are shown even if they cannot be stored
+        terminal.show(result, sys.stdout, written_to, arguments.verbose)
     return result.exit_status

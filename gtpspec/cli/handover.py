@@ -24,11 +24,12 @@ def report(arguments: argparse.Namespace) -> int:
 
 def sign(arguments: argparse.Namespace) -> int:
     path, key = Path(arguments.folder), Path(parse_flag("key", values.path, arguments.key))
-    if problems := _problems(path):
-        print(*map(printable, problems), sep="\n")
-        print(printable(f"Not signed: {path} fails `gtpspec verify`."))
-        return 1
-    former = signature.signing_key(path)
+    with folder.reading(path):
+        if problems := _problems(path):
+            print(*map(printable, problems), sep="\n")
+            print(printable(f"Not signed: {path} fails `gtpspec verify`."))
+            return 1
+        former = signature.signing_key(path)
     folder.sign(path, key)
     if former:
         print(printable(f"This replaces the signature by {former}."))
@@ -42,6 +43,11 @@ def sign(arguments: argparse.Namespace) -> int:
 
 def verify(arguments: argparse.Namespace) -> int:
     path, trusted = Path(arguments.folder), parse_flag("signer", values.path, arguments.signer)
+    with folder.reading(path):
+        return _verify(path, trusted)
+
+
+def _verify(path: Path, trusted: str | None) -> int:
     signers = signature.read_signers(Path(trusted)) if trusted else []
     if problems := _problems(path):
         print(*map(printable, problems), sep="\n")
