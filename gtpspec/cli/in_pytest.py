@@ -60,8 +60,8 @@ class _CommandFrontend(PytestFrontend):
         pass
 
 
-def carry_out(settings: Settings, workers: int, files: list[Path]) -> tuple[Result | None, GtpspecError | None]:
-    """No pytest.ini or variable has a say. There may be both a result and an error, if the reports were not written."""
+def carry_out(settings: Settings, workers: int, files: list[Path]) -> tuple[Result | None, str, GtpspecError | None]:
+    """As `standalone.carry_out`. No pytest.ini or variable has a say."""
     for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_DISABLE_PLUGIN_AUTOLOAD"):
         os.environ.pop(name, None)
     options = ["-c", os.devnull, "--rootdir=.", "--capture=no", "-pgtpspec.plugin.hooks"]
@@ -79,5 +79,5 @@ def carry_out(settings: Settings, workers: int, files: list[Path]) -> tuple[Resu
     frontend = _CommandFrontend(settings)
     status = pytest.main([*options, f"-n{workers}"], [frontend])
     if frontend.result or frontend.error:
-        return frontend.result, frontend.error
-    return None, NodeError(f"the run broke off inside pytest, with status {int(status)}")
+        return frontend.result, frontend.campaign.written_to if frontend.result else "", frontend.error
+    return None, "", NodeError(f"the run broke off inside pytest, with status {int(status)}")

@@ -20,12 +20,12 @@ def run(arguments: argparse.Namespace) -> int:
     if workers or files:
         from gtpspec.cli import in_pytest
 
-        result, error = in_pytest.carry_out(settings, workers, files)
+        result, written_to, error = in_pytest.carry_out(settings, workers, files)
     else:
-        result, error = standalone.carry_out(settings, catalogue)
+        result, written_to, error = standalone.carry_out(settings, catalogue)
     gc.freeze()  # spares the interpreter a last collection
     if result:
-        terminal.show(result, sys.stdout, "" if error else settings.out, arguments.verbose)
+        terminal.show(result, sys.stdout, written_to, arguments.verbose)
     if error:
         raise error
     assert result

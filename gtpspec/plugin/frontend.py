@@ -182,5 +182,5 @@ class PytestFrontend(BddFrontend):
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         if (result := self.result) and (self.items or not result.complete):
             terminalreporter.section("gtpspec")
-            for line in terminal.lines(result, self.settings.out, terminalreporter.verbosity > 0):
+            for line in terminal.lines(result, self.campaign.written_to, terminalreporter.verbosity > 0):
                 terminalreporter.line(printable(line))

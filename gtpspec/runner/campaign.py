@@ -58,6 +58,7 @@ class Campaign:
         self.selection = Selection(catalogue, self.tester, lambda *question: discovery.ask(self.runner, *question))
         self.assembler = Assembler(self.selection, self.book)
         self.result: Result | None = None  # there is one even if `run` could not write it
+        self.written_to = ""  # the folder with its reports
         self._batches = Batches(self.runner, self.selection, self.assembler)
         self._shares = Shares(self.runner, self.selection, self.assembler)
 
@@ -74,12 +75,11 @@ class Campaign:
         """The whole run, with its result folder. A signal or a bug still leaves a report."""
         out = Path(self.tester.settings.out)
         with signals.stopping_with(self.interrupt), closing(self):
-            folder.check(out)
+            checked = folder.check(out)
             result = self._go_through_phases()
             # Workers share the node, so none of them has seen all that it sent.
-            folder.publish(
-                out, result, self.frames, complete=not self.tester.lower.dropped and not self.frontend.workers
-            )
+            is_complete = not self.tester.lower.dropped and not self.frontend.workers
+            self.written_to = str(folder.publish(out, result, self.frames, is_complete, checked))
             return result
 
     def carry_out(self) -> Result:

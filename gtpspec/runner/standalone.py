@@ -21,13 +21,13 @@ class TerminalFrontend(Frontend):
         self.progress.update(text, share)
 
 
-def carry_out(settings: Settings, catalogue: Catalogue) -> tuple[Result | None, GtpspecError | None]:
-    """There may be both a result and an error, if the reports could not be written."""
+def carry_out(settings: Settings, catalogue: Catalogue) -> tuple[Result | None, str, GtpspecError | None]:
+    """The result and the folder with its reports, or an error. If only the writing failed, there is a result too."""
     frontend = TerminalFrontend()
     campaign = Campaign(settings, catalogue, frontend)
     try:
-        return campaign.run(), None
+        return campaign.run(), campaign.written_to, None
     except GtpspecError as error:
-        return campaign.result, error
+        return campaign.result, "", error
     finally:
         frontend.progress.clear()
