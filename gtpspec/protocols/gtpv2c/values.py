@@ -12,6 +12,7 @@ from gtpspec.protocols.shared import identifiers, tft
 S1_ENODEB, S1_SGW = 0, 1
 S5_SGW_USER, S5_PGW_USER, S5_SGW, S5_PGW = 4, 5, 6, 7
 S11_MME, S11_SGW = 10, 11
+S11_MME_USER, S11_SGW_USER = 38, 39
 
 IPV4, IPV6, IPV4V6, NON_IP, ETHERNET = 1, 2, 3, 4, 5
 PDN_TYPES = {"IPv4": IPV4, "IPv6": IPV6, "IPv4v6": IPV4V6}

@@ -20,15 +20,17 @@ _INTERFACES = {
     (types.CREATE_SESSION_RESPONSE, False, 0): {values.S11_SGW, values.S5_PGW, 32, 36},
     (types.CREATE_SESSION_RESPONSE, True, 0): {values.S1_SGW},
     (types.CREATE_SESSION_RESPONSE, True, 2): {values.S5_PGW_USER, 9},
+    (types.CREATE_SESSION_RESPONSE, True, 6): {values.S11_SGW_USER},
     (types.MODIFY_BEARER, True, 1): {values.S5_SGW_USER},
     (types.MODIFY_BEARER_RESPONSE, True, 0): {values.S1_SGW},
+    (types.MODIFY_BEARER_RESPONSE, True, 3): {values.S11_SGW_USER},
     (types.CREATE_BEARER, True, 0): {values.S1_SGW},
     (types.CREATE_BEARER, True, 1): {values.S5_PGW_USER, 9},
     (types.CREATE_BEARER_RESPONSE, True, 2): {values.S5_SGW_USER},
     (types.CREATE_BEARER_RESPONSE, True, 3): {values.S5_PGW_USER},
 }
 _RADIO_ENDS = (values.S1_ENODEB, 2)  # an MME may give a reserved address for them (table 7.2.7-1)
-_OWN_USER_ENDS = (values.S1_SGW, values.S5_SGW_USER, values.S5_PGW_USER)
+_OWN_USER_ENDS = (values.S1_SGW, values.S11_SGW_USER, values.S5_SGW_USER, values.S5_PGW_USER)
 
 
 def _accepted_request(seen: Seen) -> V2Message | None:
@@ -52,13 +54,14 @@ def _has(seen: Seen, rows: Rows, in_bearers: Rows) -> Breach | bool:
     return bearers_hold(seen, in_bearers) or found
 
 
-def acceptance_has(asker: int, rows: Rows = (), in_bearers: Rows = ()) -> Check:
+def acceptance_has(asker: int, rows: Rows = (), in_bearers: Rows = (), with_s11_u: Rows = ()) -> Check:
+    """`with_s11_u` takes the place of `in_bearers` where the request has the S11-U Tunnel flag."""
+
     def check(seen: Seen) -> Breach | bool:
         request = _accepted_request(seen)
         if request is None or askers_interface(seen) != asker or not _is_first_attach(request):
             return False
-        uses_s11_u = request.indicates(ie.S11_USER_PLANE)
-        return not (uses_s11_u and in_bearers) and _has(seen, rows, in_bearers)
+        return _has(seen, rows, with_s11_u if with_s11_u and request.indicates(ie.S11_USER_PLANE) else in_bearers)
 
     return check
 
