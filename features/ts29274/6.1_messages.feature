@@ -6,6 +6,7 @@ Feature: TS 29.274 clause 6.1, message types and the presence of IEs
 
   @29.274/6.1.1-1 @shall @sender
   Rule: A rejection holds only its Cause, and at most PCO, Recovery, ULI, load information, Bearer Contexts and LDN
+    Table 7.2.2-1 adds Indication flags to overload information.
 
   @29.274/6.1.1-2 @shall @sender
   Rule: Each Bearer Context holds its mandatory IEs

@@ -38,11 +38,7 @@ for _clause, _check, _types in (
     ("5.5.1-2", header.last_octet, None),
     ("6.1-1", header.defined_type, None),
     ("7.6-1", transport.sequence_number, _KNOWN),
-    (
-        "7.6-2",
-        header.command_bit,
-        tuple(number for number in _REQUESTS if number not in (types.ECHO, types.DOWNLINK_DATA)),
-    ),
+    ("7.6-2", header.command_bit, tuple(number for number in _REQUESTS if number != types.DOWNLINK_DATA)),
 ):
     RULES.add(f"29.274/{_clause}", _check, _types, Reads.HEADER)
 

@@ -49,7 +49,9 @@ def mandatory(seen: Seen) -> Breach | bool:
 
 
 def mandatory_in_bearers(seen: Seen) -> Breach | bool:
-    if causes.rejects(seen.message.cause):
+    cause = seen.message.cause
+    # A Failure Indication always rejects, and holds what is available all the same (6.1.1).
+    if causes.rejects(cause) and (seen.message.type not in types.FAILURES or cause in causes.PROTOCOL_ERRORS):
         return False
     return bearers_hold(seen, [(kind, 0) for kind in (ie.EBI, *types.IN_A_BEARER.get(seen.message.type, ()))])
 
@@ -59,6 +61,8 @@ def bare_rejection(seen: Seen) -> Breach | bool:
     if not message.is_response or message.type in types.FAILURES or cause is None or not causes.rejects(cause):
         return False
     allowed = _IN_ANY_REJECTION | _ALSO_IN_A_REJECTION.get(message.type, set()) | _ALSO_WITH_CAUSE.get(cause, set())
+    if any(element.type == ie.OVERLOAD_CONTROL for element in message.ies):
+        allowed |= {ie.INDICATION}  # it says which node is overloaded (table 7.2.2-1)
     for element in message.ies:
         if element.type in ie.ELEMENTS and element.type not in allowed:
             return at_ie(element, "only the IEs that a rejection may hold", f"{row_name(element.type)} as well")
@@ -101,14 +105,22 @@ def coded(kind: int) -> Check:
     return check
 
 
+def _is_in_use(cause: int) -> bool:
+    return cause not in causes.NEVER_SENT and (causes.accepts(cause) or causes.rejects(cause))
+
+
 def cause_in_its_range(seen: Seen) -> Breach | bool:
     message, cause = seen.message, seen.message.cause
     if cause is None or not message.is_response or not cause:
         return False
     may_accept = message.type not in types.FAILURES
-    if cause not in causes.NEVER_SENT and (causes.rejects(cause) or (may_accept and causes.accepts(cause))):
-        return True
-    return Breach("a cause that such a reply may have", causes.describe(cause), message.cause_span)
+    if not _is_in_use(cause) or (causes.accepts(cause) and not may_accept):
+        return Breach("a cause that such a reply may have", causes.describe(cause), message.cause_span)
+    for bearer in as_v2(message).bearers:
+        element, cause = ie.pick(bearer, ie.CAUSE), cause_in(bearer)
+        if element and cause and not _is_in_use(cause):
+            return at_ie(element, "a cause that such a reply may have", f"{causes.describe(cause)} for a bearer")
+    return True
 
 
 def offender_is_named(seen: Seen) -> Breach | bool:

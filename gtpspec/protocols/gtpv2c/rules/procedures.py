@@ -86,15 +86,16 @@ def answers_for_each_bearer(seen: Seen) -> Breach | bool:
     if message.type == types.CREATE_SESSION_RESPONSE and not message.bearers:
         return False  # a mandatory IE, and so another rule's
     asked, given = ({ie.ebi_in(bearer) for bearer in one.bearers} - {None} for one in (request, message))
-    if asked <= given or not all(map(ie.ebi_in, message.bearers)):
-        return asked <= given
+    if asked <= given or None in map(ie.ebi_in, message.bearers):
+        return asked <= given  # a Bearer Context with no EBI is refused, or else another rule's finding
     detail = f"EBI {sorted(map(str, given))}, not {sorted(map(str, asked))}"
     return Breach("a Bearer Context for each one of the request", "none for one of them", message.cause_span, detail)
 
 
 def default_bearer_stands(seen: Seen) -> Breach | bool:
     request, message = _accepted_request(seen), as_v2(seen.message)
-    default = request and message.bearer(request.nsapi() or 0)
+    ebi = request.nsapi() if request else None
+    default = None if ebi is None else message.bearer(ebi)
     if request is None or not default or (len(request.bearers) > 1 and not request.find(ie.EBI)):
         return False
     got = "an acceptance with the default bearer refused"
@@ -200,7 +201,10 @@ def failure_names_its_command(seen: Seen) -> Breach | bool:
         and not {*as_v2(asked).named_ebis} <= {*message.named_ebis}
     ):
         return Breach("the Command's bearers", "other bearers", message.cause_span)
-    for kind in (ie.EBI, ie.PTI) if found is True and message.type == types.RESOURCE_FAILURE else ():
-        if (element := message.find(kind)) and element.value[:1] != (asked.value(kind) or b"")[:1]:
+    for kind, mask in (
+        ((ie.EBI, 0x0F), (ie.PTI, 0xFF)) if found is True and message.type == types.RESOURCE_FAILURE else ()
+    ):
+        element, value = message.find(kind), asked.value(kind)
+        if element and element.value and value and (element.value[0] ^ value[0]) & mask:
             return at_ie(element, f"the Command's {row_name(kind)}", f"another {row_name(kind)}")
     return found
