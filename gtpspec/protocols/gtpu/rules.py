@@ -1,5 +1,7 @@
 """The sender rules of GTP-U, each under its requirement."""
 
+from itertools import product
+
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.rules import Breach, Reads, Rules, at_ie
 from gtpspec.protocols.gtp import elements, types
@@ -108,7 +110,9 @@ def error_indication_names_the_packet(seen: Seen) -> Breach | bool:
 
 @RULES.serves("29.281/4.4.3.4-1", (types.ERROR_INDICATION,), Reads.HEADER)
 def error_indication_address(seen: Seen) -> Breach | bool:
-    teid, ends = seen.message.number(elements.TEID_DATA) or 0, seen.history.flow_ends
+    teid, ends = seen.message.number(elements.TEID_DATA), seen.history.flow_ends
+    if teid is None:
+        return False
     if (True, seen.frame.destination[0], teid) in ends:
         return True
     if (False, seen.frame.source[0], teid) not in ends:
@@ -118,13 +122,13 @@ def error_indication_address(seen: Seen) -> Breach | bool:
 
 @RULES.serves("29.281/5.2.2.1-1", (types.ERROR_INDICATION,), Reads.HEADER)
 def udp_port_header(seen: Seen) -> Breach | bool:
-    header, teid = seen.message.extension(extensions.UDP_PORT), seen.message.number(elements.TEID_DATA) or 0
+    header, teid = seen.message.extension(extensions.UDP_PORT), seen.message.number(elements.TEID_DATA)
     peer = seen.frame.destination[0]
-    node = seen.history.flow_ends.get((True, peer, teid))
-    if header is None or node is None:
+    if header is None or teid is None or (latest := seen.history.flow_ends.get((True, peer, teid))) is None:
         return False
     port = int.from_bytes(header.content)
-    if any(((peer, port), (node, to), teid) in seen.history.flows for to in (USER, *seen.memory.moved_ports)):
+    ends = product((seen.frame.source[0], latest), (USER, *seen.memory.moved_ports))  # nodes may have the same TEID
+    if any(((peer, port), end, teid) in seen.history.flows for end in ends):
         return True
     return Breach("the G-PDU's source port", "another port", header.span, str(port), presumed=True)
 
@@ -141,7 +145,7 @@ def downlink_teid(seen: Seen) -> Breach | bool:
         return False
     if (seen.frame.destination[0], message.teid) in history.announced:
         return True
-    detail = f"0x{message.teid:08X} to {seen.frame.destination[0]}, not 0x{announced[1]:08X} to {announced[0]}"
+    detail = f"0x{message.teid:08X} to {seen.frame.destination[0]}, not 0x{announced.teid:08X} to {announced.address}"
     return Breach(
         "the TEID and address that the SGSN announced",
         "another tunnel",
@@ -191,7 +195,9 @@ def tunnel_status_path(seen: Seen) -> Breach | bool:
 def number_names_one_request(seen: Seen) -> Breach | bool:
     frame = seen.frame
     before = seen.history.last_echo.get((frame.source[0], frame.destination))
-    if before is None or not seen.message.s or frame.prompted or not (frame.is_timed and before.frame.is_timed):
+    if before is None or not (seen.message.s and before.message.is_numbered):
+        return False
+    if frame.prompted or not (frame.is_timed and before.frame.is_timed):
         return False
     if before.message.seq != seen.message.seq:
         return True

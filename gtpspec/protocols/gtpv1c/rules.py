@@ -177,7 +177,9 @@ def distinct_numbers(seen: Seen) -> Breach | bool:
         return False
     if before.response_before(frame) or not (frame.is_timed and before.frame.is_timed):
         return False
-    if before.message.seq != message.seq or not message.s:
+    if not (message.s and before.message.is_numbered):
+        return False
+    if before.message.seq != message.seq:
         return True
     return Breach(
         "a sequence number of its own",
@@ -197,7 +199,11 @@ def header_teid(seen: Seen) -> Breach | bool:
         return False  # as older editions had it (8.2, note)
     named, side = asked.number(elements.TEID_CONTROL), seen.side
     # Only an accepted Update or a first Create makes the TEID that it names the only right one.
-    known = side.teids if side and not (named and message.accepted and asked.type == types.UPDATE) else ()
+    known = (
+        (*side.teids, *seen.teids_when_asked)
+        if side and not (named and message.accepted and asked.type == types.UPDATE)
+        else ()
+    )
     allowed = {named, *known} - {None}
     if not allowed or (not named and not side):
         return False

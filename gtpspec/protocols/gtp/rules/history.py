@@ -24,6 +24,15 @@ class Side:
 
     address: str
     teids: tuple[int, ...]  # its control TEID, and any that an unanswered Update proposes
+    mobile: tuple[str, bytes] | None = None  # its key in `History.mobiles`
+
+
+class Mobile(NamedTuple):
+    """Where the packets for a mobile's address go at first."""
+
+    address: str
+    teid: int
+    side: Side
 
 
 class Counter(NamedTuple):
@@ -48,6 +57,15 @@ class Seen:
     asked: GtpMessage | None = None  # its message
     exact: bool = True  # False where the pairing rests on less than addresses and sequence number
     side: Side | None = None  # where the request's header TEID named a known connection
+    teids_when_asked: tuple[int, ...] = ()  # that side's; a later Update may have overtaken the response
+
+    @property
+    def is_copy(self) -> bool:
+        """Whether it repeats an earlier packet, and so says nothing of what has happened since."""
+        frame, opened = self.frame, self.packet.opens
+        if self.request is None:
+            return opened is not None and opened.frame is not frame
+        return any(one.frame.number < frame.number and one.frame.data == frame.data for one in self.request.replies)
 
     @property
     def whole(self) -> bool:
@@ -63,34 +81,34 @@ class History:
         self.last_from: Table[tuple[Endpoint, str], Exchange] = Table(REQUEST_LIMIT)
         self.sides: Table[tuple[str, int], Side] = Table(TUNNEL_LIMIT)  # by the GGSN's address and control TEID
         self.ggsns: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # (GGSN, SGSN)
-        self.announced: Table[tuple[str, int], bool] = Table(TUNNEL_LIMIT)  # the SGSNs' data TEIDs
-        self.mobiles: Table[tuple[str, bytes], tuple[str, int]] = Table(TUNNEL_LIMIT)
+        self.announced: Table[tuple[str, int], bool] = Table(TUNNEL_LIMIT)  # the ends that data is to be sent to
+        self.mobiles: Table[tuple[str, bytes], Mobile] = Table(TUNNEL_LIMIT)  # by the GGSN's address and its own
         self.flows: Table[tuple[Endpoint, Endpoint, int], bool] = Table(TUNNEL_LIMIT)
         self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
         self.paths: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # those that carry G-PDUs
         self.counters: Table[tuple[str, str], Counter] = Table(REQUEST_LIMIT)  # by sender and receiver
-        self._side_when_asked: Table[int, Side] = Table(REQUEST_LIMIT)  # by the request's frame
+        self._side_when_asked: Table[int, tuple[Side, tuple[int, ...]]] = Table(REQUEST_LIMIT)  # by its frame
 
     def see(self, packet: Packet, port: int, defined: Mapping[int, types.Kind], memory: Memory) -> Seen:
         seen = Seen(packet, packet.frame, as_gtp(packet.message), port, defined, self, memory)
         if packet.exchange and (request := packet.request) and _is_of_its_protocol(request):
             seen.request, seen.asked, seen.exact = request, as_gtp(request.message), packet.link is Link.EXACT
-            seen.side = self._side_when_asked.get(request.frame.number)
+            seen.side, seen.teids_when_asked = self._side_when_asked.get(request.frame.number, (None, ()))
         return seen
 
     def note(self, seen: Seen) -> None:
         frame, message, opened = seen.frame, seen.message, seen.packet.opens
         if message.type == types.G_PDU:
             if (frame.source, frame.destination, message.teid) not in self.flows and message.version < 2:
-                self._note_flow(frame, message.teid)
+                self._note_flow(seen)
+            return
+        if seen.is_copy:
             return
         if seen.port != ports.USER and (value := message.number(elements.RECOVERY)) is not None:
             self.note_counter(frame, value)
-        if seen.request and seen.asked:
-            earlier = seen.request.response_before(frame)
-            if seen.exact and seen.port == ports.CONTROL and not (earlier and earlier.link is Link.EXACT):
-                self._note_outcome(seen, seen.request.frame, seen.asked)
-        elif message.response_type and opened and opened.frame is frame and _is_of_its_protocol(opened):
+        if message.is_response and seen.port == ports.CONTROL and message.accepted:
+            self._note_acceptance(seen)
+        elif message.response_type and opened and _is_of_its_protocol(opened):
             self._note_request(seen, opened)
 
     def note_counter(self, frame: Frame, value: int) -> None:
@@ -99,7 +117,12 @@ class History:
         if before is None or before.value != value:
             self.counters.put(path, Counter(value, frame.time) if before else Counter(value))
 
-    def _note_flow(self, frame: Frame, teid: int) -> None:
+    def _note_flow(self, seen: Seen) -> None:
+        frame, teid = seen.frame, seen.message.teid
+        if seen.message.defect("short"):
+            if seen.port == ports.V0 or len(frame.data) < 8:
+                return  # it names no tunnel
+            teid = int.from_bytes(frame.data[4:8])
         sender, receiver = frame.source[0], frame.destination[0]
         self.flows.put((frame.source, frame.destination, teid), True)
         self.flow_ends.put((True, sender, teid), receiver)
@@ -109,7 +132,7 @@ class History:
     def _note_request(self, seen: Seen, request: Exchange) -> None:
         frame, message = seen.frame, seen.message
         if side := self.sides.get((frame.destination[0], message.teid)):
-            self._side_when_asked.put(frame.number, side)
+            self._side_when_asked.put(frame.number, (side, side.teids))
         self.last_from.put((frame.source, frame.destination[0]), request)
         if message.type == types.ECHO:
             self.last_echo.put((frame.source[0], frame.destination), request)
@@ -120,10 +143,17 @@ class History:
             if side and (proposed := message.number(elements.TEID_CONTROL)):
                 side.teids = (*side.teids[-3:], proposed)
 
+    def _note_acceptance(self, seen: Seen) -> None:
+        frame, response, request = seen.frame, seen.message, seen.request
+        if given := response.number(elements.TEID_CONTROL):  # it is no longer the TEID of whoever had it before
+            for address in (frame.source[0], unpack_address(response.value(elements.GSN_ADDRESS)) or ""):
+                if self.sides.get((address, given)) is not seen.side:
+                    self.sides.pop((address, given), None)
+        if request and seen.asked and seen.exact:
+            self._note_outcome(seen, request.frame, seen.asked)
+
     def _note_outcome(self, seen: Seen, request: Frame, asked: GtpMessage) -> None:
         response = seen.message
-        if not response.accepted:
-            return
         sgsn, ggsn = request.source[0], request.destination[0]
         proposed, given = asked.number(elements.TEID_CONTROL), response.number(elements.TEID_CONTROL)
         if asked.type == types.CREATE and not asked.is_secondary and proposed and given:
@@ -131,17 +161,26 @@ class History:
             for address in {ggsn, unpack_address(response.value(elements.GSN_ADDRESS)) or ggsn}:
                 self.sides.put((address, given), side)
                 self.ggsns.put((address, sgsn), True)
-            self._note_mobile(asked, response)
+            self._note_mobile(side, asked, response)
         elif asked.type == types.UPDATE and seen.side and proposed:
             seen.side.address, seen.side.teids = sgsn, (proposed,)
         elif asked.type == types.DELETE and asked.flag(elements.TEARDOWN, 1):
-            self.sides.pop((ggsn, asked.teid), None)
+            self._end(seen.side, (ggsn, asked.teid))
 
-    def _note_mobile(self, asked: GtpMessage, response: GtpMessage) -> None:
+    def _end(self, side: Side | None, tunnel: tuple[str, int]) -> None:
+        """The TEID and the mobile's address may have new owners by the time that the deletion is confirmed."""
+        if side and self.sides.get(tunnel) is side:
+            del self.sides[tunnel]
+        if side and side.mobile and (mobile := self.mobiles.get(side.mobile)) and mobile.side is side:
+            del self.mobiles[side.mobile]
+
+    def _note_mobile(self, side: Side, asked: GtpMessage, response: GtpMessage) -> None:
         address = values.EndUserAddress.parse(response.value(elements.END_USER_ADDRESS))
         user, peer = (unpack_address(message.value(elements.GSN_ADDRESS, 1)) for message in (response, asked))
-        if address and address.ipv4 and user and peer:
-            self.mobiles.put((user, address.ipv4), (peer, asked.number(elements.TEID_DATA) or 0))
+        teid = asked.number(elements.TEID_DATA)
+        if address and address.ipv4 and user and peer and teid is not None:
+            side.mobile = (user, address.ipv4)
+            self.mobiles.put(side.mobile, Mobile(peer, teid, side))
 
 
 def _is_of_its_protocol(request: Exchange) -> bool:

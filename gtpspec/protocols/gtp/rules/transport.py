@@ -110,7 +110,7 @@ def echo_spacing(seen: Seen) -> Breach | bool:
     before = seen.history.last_echo.get((frame.source[0], frame.destination))
     if before is None or before.message.seq == seen.message.seq or frame.prompted or before.frame.prompted:
         return False
-    if not (frame.is_timed and before.frame.is_timed):
+    if seen.is_copy or not (frame.is_timed and before.frame.is_timed):
         return False
     counter = seen.history.counters.get((frame.destination[0], frame.source[0]))
     # Written so that a change at an unknown time counts as recent.
