@@ -19,6 +19,7 @@ from gtpspec.protocols.gtpv2c.mask import masked
 from gtpspec.protocols.gtpv2c.remedies import REMEDIES
 from gtpspec.protocols.gtpv2c.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpv2c.rules.history import Tunnels
+from gtpspec.protocols.gtpv2c.rules.interfaces import Paths
 from gtpspec.protocols.shared import remedies
 
 
@@ -87,6 +88,7 @@ class GtpV2C(GtpProtocol):
 
     def remember(self, seen: Seen) -> None:
         seen.memory.of(Tunnels).note(seen)
+        seen.memory.of(Paths).note(seen)
         if seen.memory.is_summed_up:
             seen.memory.of(Echoes).note(seen.packet, self.echo_requirement)
 

@@ -9,9 +9,12 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.shared import identifiers, tft
 
 # Interface types (8.22).
-S1_ENODEB, S1_SGW = 0, 1
+S1_ENODEB, S1_SGW, S12_RNC, S12_SGW = 0, 1, 2, 3
 S5_SGW_USER, S5_PGW_USER, S5_SGW, S5_PGW = 4, 5, 6, 7
 S11_MME, S11_SGW = 10, 11
+S4_SGSN_USER, S4_SGW_USER, S4_SGSN = 15, 16, 17
+S2B_EPDG, S2B_EPDG_USER, S2B_PGW_USER = 30, 31, 33
+S2A_TWAN_USER, S2A_TWAN, S2A_PGW_USER = 34, 35, 37
 S11_MME_USER, S11_SGW_USER = 38, 39
 
 IPV4, IPV6, IPV4V6, NON_IP, ETHERNET = 1, 2, 3, 4, 5
@@ -51,6 +54,10 @@ class FTeid(NamedTuple):
         if len(value) < end:
             return None
         return cls(value[0] & 0x3F, int.from_bytes(value[1:5]), value[5:middle], value[middle:end])
+
+    @property
+    def is_unreachable(self) -> bool:
+        return bool(self.ipv4 and not 0 < self.ipv4[0] < 224) or self.ipv6 == bytes(16)
 
     def packed_like(self, address: str) -> bytes:
         return self.ipv6 if ":" in address else self.ipv4
@@ -148,6 +155,14 @@ def problem(element: IE) -> str | None:
     check = _PROBLEMS.get(element.type)
     found = check(element.value) if check else None
     return found and f"{ie.ELEMENTS[element.type].name} {found}"
+
+
+def is_impossible(element: IE) -> bool:
+    """Well coded, but no tunnel's end or no mobile's prefix."""
+    if element.type == ie.F_TEID and (end := FTeid.parse(element.value)):
+        return not end.teid or end.is_unreachable
+    granted = Paa.parse(element.value) if element.type == ie.PAA else None
+    return granted is not None and any(granted.ipv6) and element.value[1] != 64
 
 
 def _cause(value: bytes) -> str | None:

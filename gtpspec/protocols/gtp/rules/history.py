@@ -81,7 +81,8 @@ class History:
         self.last_from: Table[tuple[Endpoint, str], Exchange] = Table(REQUEST_LIMIT)
         self.sides: Table[tuple[str, int], Side] = Table(TUNNEL_LIMIT)  # by the GGSN's address and control TEID
         self.ggsns: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # (GGSN, SGSN)
-        self.announced: Table[tuple[str, int], bool] = Table(TUNNEL_LIMIT)  # the ends that data is to be sent to
+        self.announced: Table[tuple[str, int], bool] = Table(TUNNEL_LIMIT)  # data TEIDs: whether an SGW feeds it
+        self.anchors: Table[str, bool] = Table(REQUEST_LIMIT)  # the user plane addresses of PGWs
         self.mobiles: Table[tuple[str, bytes], Mobile] = Table(TUNNEL_LIMIT)  # by the GGSN's address and its own
         self.flows: Table[tuple[Endpoint, Endpoint, int], bool] = Table(TUNNEL_LIMIT)
         self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
@@ -117,6 +118,10 @@ class History:
         if before is None or before.value != value:
             self.counters.put(path, Counter(value, frame.time) if before else Counter(value))
 
+    def note_user_end(self, address: str, teid: int, is_fed_by_an_sgw: bool = False) -> None:
+        """In any version, since a mobile keeps its address when it moves between them."""
+        self.announced.put((address, teid), is_fed_by_an_sgw)
+
     def _note_flow(self, seen: Seen) -> None:
         frame, teid = seen.frame, seen.message.teid
         if seen.message.defect("short"):
@@ -139,7 +144,7 @@ class History:
         elif seen.port == ports.CONTROL and message.type in (types.CREATE, types.UPDATE):
             user, data = unpack_address(message.value(elements.GSN_ADDRESS, 1)), message.number(elements.TEID_DATA)
             if user and data is not None:
-                self.announced.put((user, data), True)
+                self.note_user_end(user, data)
             if side and (proposed := message.number(elements.TEID_CONTROL)):
                 side.teids = (*side.teids[-3:], proposed)
 

@@ -49,6 +49,7 @@ for _clause, _check, _types in (
     ("5.5.1-4", header.teid_of_acceptance, _OF_SESSIONS),
     ("5.5.2-1", partial(header.first_request_on_teid_zero, interface=S5_SGW), _CREATE),
     ("5.5.2-3", header.teid_of_rejection, _OF_SESSIONS),
+    ("5.5.2-3", header.denied_tunnel_is_gone, _OF_SESSIONS),
     ("6.1.1-1", contents.bare_rejection, _OF_SESSIONS),
     ("6.1.1-2", contents.mandatory_in_bearers, _OF_SESSIONS),
     ("7.1.2-1", contents.mandatory, (types.ECHO, types.ECHO_RESPONSE)),

@@ -116,8 +116,8 @@ def _askers_teids(seen: Seen) -> tuple[int, ...]:
     """Those that a response may have. A stale Delete Session Request names a peer that is no longer the tunnel's."""
     if seen.asked is None or not seen.asked.readable or not as_v2(seen.asked).t or not as_v2(seen.message).t:
         return ()
-    sender, end = as_v2(seen.asked).sender, tunnels(seen).end_asked(seen)
-    named, known = (sender.teid,) if sender else (), end.peer_teids if end else ()
+    sender = as_v2(seen.asked).sender
+    named, known = (sender.teid,) if sender else (), tunnels(seen).peer_teids(seen)
     takes_over = seen.asked.type == types.CREATE_SESSION or (
         seen.asked.type == types.MODIFY_BEARER and seen.message.accepted
     )
@@ -144,6 +144,22 @@ def teid_of_rejection(seen: Seen) -> Breach | bool:
         return False
     may_be_zero = cause in causes.PROTOCOL_ERRORS | causes.UNKNOWN_CONTEXT or _is_faulty(seen)
     return _addressed(seen, (*allowed, 0) if may_be_zero else allowed)
+
+
+def denied_tunnel_is_gone(seen: Seen) -> Breach | bool:
+    """A node may drop a connection without a word, so only a later acceptance shows that it was there all along."""
+    end, request = tunnels(seen).end_asked(seen), seen.request
+    if end is None or end.denial is None or request is None or not seen.exact or not seen.message.accepted:
+        return False
+    asked, denial = end.denial
+    is_from_that_side = request.frame.source[0] == asked.frame.source[0] and (
+        (request.message.type in types.FROM_THE_PGW) == (asked.message.type in types.FROM_THE_PGW)
+    )
+    is_later = request.frame.number > denial.number and request.message.type != types.CREATE_SESSION
+    if not (is_from_that_side and is_later and seen.message.teid in end.peer_teids):
+        return False
+    expected, got = "cause 64 on TEID 0 only for a connection that is gone", "an acceptance after such a rejection"
+    return Breach(expected, got, seen.message.cause_span, presumed=True, related=(asked.frame, denial))
 
 
 def _is_faulty(seen: Seen) -> bool:

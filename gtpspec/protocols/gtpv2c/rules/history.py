@@ -1,14 +1,26 @@
 """What earlier packets say about the next one. Every table is bounded."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from gtpspec.core.exchange import Exchange
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, walk
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import ANSWER_SECONDS, REQUEST_LIMIT
 from gtpspec.protocols.gtp.rules.history import TUNNEL_LIMIT, Seen
-from gtpspec.protocols.gtpv2c import types, values
+from gtpspec.protocols.gtpv2c import causes, types, values
+from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
+
+_NAME_THE_PEER = (types.CREATE_SESSION, types.MODIFY_BEARER)
+
+
+class Denial(NamedTuple):
+    """A request, and the response that says that its TEID is unknown."""
+
+    request: Exchange
+    response: Frame
 
 
 @dataclass(slots=True)
@@ -18,6 +30,8 @@ class End:
     interface: int
     peer_interface: int
     peer_teids: tuple[int, ...]  # the other end's, and any that an unanswered request proposes
+    changed_in: int = 0  # the frame that has last accepted a new peer
+    denial: Denial | None = None
 
 
 class Tunnels:
@@ -25,16 +39,23 @@ class Tunnels:
 
     def __init__(self) -> None:
         self._ends: Table[tuple[str, int], End] = Table(TUNNEL_LIMIT)  # by address and TEID
-        self._asked_at: Table[int, End] = Table(REQUEST_LIMIT)  # by the request's frame
+        self._asked_at: Table[int, tuple[End, tuple[int, ...]]] = Table(REQUEST_LIMIT)  # by the request's frame
         self._commands: Table[tuple[str, int], Frame] = Table(REQUEST_LIMIT)  # by sender and number
         self._faulty: Table[tuple[int, bytes], Frame] = Table(REQUEST_LIMIT)  # the first frame with such an IE
 
     def end_asked(self, seen: Seen) -> End | None:
         """The end that a response's request was sent to."""
-        return self._asked_at.get(seen.request.frame.number) if seen.request else None
+        asked = self._asked_at.get(seen.request.frame.number) if seen.request else None
+        return asked[0] if asked else None
+
+    def peer_teids(self, seen: Seen) -> tuple[int, ...]:
+        """Those that the asker has had since it asked: a change of peer may have overtaken the response."""
+        asked = self._asked_at.get(seen.request.frame.number) if seen.request else None
+        return asked[0].peer_teids + asked[1] if asked else ()
 
     def end_addressed(self, seen: Seen) -> End | None:
-        return self._ends.get((seen.frame.destination[0], seen.message.teid))
+        """Header TEID 0 names no tunnel, and nor does a header without one."""
+        return self._ends.get((seen.frame.destination[0], seen.message.teid)) if seen.message.teid else None
 
     def command_for(self, seen: Seen) -> Frame | None:
         """The Command that has triggered a request."""
@@ -55,23 +76,43 @@ class Tunnels:
     def note(self, seen: Seen) -> None:
         frame, message = seen.frame, as_v2(seen.message)
         for element in walk(message.ies):
-            if len(element.value) < 300 and values.senders_fault(element) and not self.was_handed(seen, element):
+            if len(element.value) < 300 and _is_suspect(element) and not self.was_handed(seen, element):
                 self._faulty.put((element.type, element.value), frame)
-        if message.type in types.COMMANDS:
+        if message.type in types.COMMANDS and message.seq & types.COMMAND_BIT:
             self._commands.put((frame.source[0], message.seq), frame)
-        if message.response_type and (end := self.end_addressed(seen)):
-            self._asked_at.put(frame.number, end)
-            if message.type in (types.CREATE_SESSION, types.MODIFY_BEARER) and message.sender:
-                proposed = dict.fromkeys([*end.peer_teids[1:], message.sender.teid])
-                end.peer_teids = (end.peer_teids[0], *list(proposed)[-3:])
-        elif seen.asked and message.accepted:
-            self._note_acceptance(seen, as_v2(seen.asked), message)
-
-    def _note_acceptance(self, seen: Seen, request: V2Message, response: V2Message) -> None:
-        asker, end = request.sender, self.end_asked(seen)
-        if asker is None or request.type not in (types.CREATE_SESSION, types.MODIFY_BEARER):
+        if seen.is_copy:
             return
-        own_teid, (own, peer) = request.teid, (seen.frame.source[0], seen.frame.destination[0])
+        if message.response_type:
+            self._note_request(seen, message)
+        elif message.accepted:
+            self._note_acceptance(seen, message)
+        elif seen.request and _denies_its_tunnel(seen) and (end := self.end_asked(seen)):
+            end.denial = Denial(seen.request, frame)
+
+    def _note_request(self, seen: Seen, request: V2Message) -> None:
+        frame, sender, end = seen.frame, request.sender, self.end_addressed(seen)
+        if request.type == types.CREATE_SESSION and sender and not request.teid:
+            self._ends.pop((sender.address_like(frame.source[0]), sender.teid), None)
+        if end is None:
+            return
+        if request.type in _NAME_THE_PEER and sender:
+            proposed = dict.fromkeys([*end.peer_teids[1:], sender.teid])
+            end.peer_teids = (end.peer_teids[0], *list(proposed)[-3:])
+        elif request.type in _NAME_THE_PEER and (request.find(ie.F_TEID) or frame.size > len(frame.data)):
+            del self._ends[frame.destination[0], request.teid]  # the node may take a peer that we cannot read
+            return
+        self._asked_at.put(frame.number, (end, end.peer_teids))
+
+    def _note_acceptance(self, seen: Seen, response: V2Message) -> None:
+        own, peer, end = seen.frame.source[0], seen.frame.destination[0], self.end_asked(seen)
+        if response.type == types.CREATE_SESSION_RESPONSE:
+            self._release_given(own, response)
+        if seen.request is None or not (seen.exact or response.confirms(seen.request.message)):
+            return
+        request = as_v2(seen.request.message)
+        asker, own_teid = request.sender, request.teid
+        if asker is None or request.type not in _NAME_THE_PEER:
+            return
         given = values.f_teid_in(response.ies, int(asker.interface == values.S5_SGW)) or response.sender
         if request.type == types.CREATE_SESSION and given:
             own_teid = given.teid
@@ -80,18 +121,32 @@ class Tunnels:
         elif end:
             # With idle mode signalling reduction, an MME and an SGSN have the tunnel at once.
             kept = end.peer_teids[:1] if asker.interface != end.peer_interface else ()
-            end.peer_interface, end.peer_teids = asker.interface, (asker.teid, *kept)
+            if seen.request.frame.number < end.changed_in:  # two changes have crossed, so either may be the last
+                kept = end.peer_teids[:3]
+            end.peer_interface, end.peer_teids, end.changed_in = asker.interface, (asker.teid, *kept), seen.frame.number
         own_interface = given.interface if given else end.interface if end else -1
-        self._ends.put((asker.address_like(peer), asker.teid), End(asker.interface, own_interface, (own_teid,)))
+        if own_teid:
+            self._ends.put((asker.address_like(peer), asker.teid), End(asker.interface, own_interface, (own_teid,)))
+
+    def _release_given(self, own: str, response: V2Message) -> None:
+        """A TEID that is given out is no longer its last owner's, whether or not the request can be read."""
+        value = ie.value_in(response.ies, ie.F_TEID) or ie.value_in(response.ies, ie.F_TEID, 1)
+        given = values.FTeid.parse(value)
+        for address in (own, given.address_like(own) if given else own):
+            self._ends.pop((address, int.from_bytes(value[1:5])), None)
+
+
+def _is_suspect(element: IE) -> bool:
+    return bool(values.senders_fault(element)) or values.is_impossible(element)
+
+
+def _denies_its_tunnel(seen: Seen) -> bool:
+    """Cause 64 on TEID 0 says that the whole connection is unknown (8.4). With CS set, another node has said so."""
+    message = as_v2(seen.message)
+    if message.cause != causes.CONTEXT_NOT_FOUND or message.teid or not message.t or not seen.exact:
+        return False
+    return not int.from_bytes(ie.value_in(message.ies, ie.CAUSE)[1:2]) & causes.FROM_REMOTE_NODE
 
 
 def tunnels(seen: Seen) -> Tunnels:
     return seen.memory.of(Tunnels)
-
-
-def askers_interface(seen: Seen) -> int | None:
-    """For a response: the interface type of the side that has asked, where a request or the history shows it."""
-    if seen.asked and (sender := as_v2(seen.asked).sender):
-        return sender.interface
-    end = tunnels(seen).end_asked(seen)
-    return end.peer_interface if end else None

@@ -9,7 +9,8 @@ from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.rules.contents import bearers_hold, holds, row_name
-from gtpspec.protocols.gtpv2c.rules.history import askers_interface, tunnels
+from gtpspec.protocols.gtpv2c.rules.history import tunnels
+from gtpspec.protocols.gtpv2c.rules.interfaces import askers_interface, receivers_interface
 
 Rows = tuple[tuple[int, int], ...]
 
@@ -29,7 +30,7 @@ _INTERFACES = {
     (types.CREATE_BEARER_RESPONSE, True, 2): {values.S5_SGW_USER},
     (types.CREATE_BEARER_RESPONSE, True, 3): {values.S5_PGW_USER},
 }
-_RADIO_ENDS = (values.S1_ENODEB, 2)  # an MME may give a reserved address for them (table 7.2.7-1)
+_RADIO_ENDS = (values.S1_ENODEB, values.S12_RNC)  # an MME may give a reserved address for them (table 7.2.7-1)
 _OWN_USER_ENDS = (values.S1_SGW, values.S11_SGW_USER, values.S5_SGW_USER, values.S5_PGW_USER)
 
 
@@ -68,8 +69,7 @@ def acceptance_has(asker: int, rows: Rows = (), in_bearers: Rows = (), with_s11_
 
 def request_has(receiver: int, rows: Rows = (), in_bearers: Rows = ()) -> Check:
     def check(seen: Seen) -> Breach | bool:
-        end = tunnels(seen).end_addressed(seen)
-        return end is not None and end.interface == receiver and _has(seen, rows, in_bearers)
+        return receivers_interface(seen) == receiver and _has(seen, rows, in_bearers)
 
     return check
 
@@ -111,7 +111,7 @@ def interface_identifier(seen: Seen) -> Breach | bool:
 
 def prefix_length(seen: Seen) -> Breach | bool:
     element, granted = seen.message.find(ie.PAA), values.Paa.parse(seen.message.value(ie.PAA))
-    if element is None or granted is None or not any(granted.ipv6):
+    if element is None or granted is None or not any(granted.ipv6) or tunnels(seen).was_handed(seen, element):
         return False
     return element.value[1] == 64 or at_ie(element, "prefix length 64", f"prefix length {element.value[1]}")
 
@@ -154,7 +154,7 @@ def interface_types(seen: Seen) -> Breach | bool:
 def data_teid_not_zero(seen: Seen) -> Breach | bool:
     ends = [(element, end) for element, end, _ in _ends(as_v2(seen.message)) if end.interface in _OWN_USER_ENDS]
     for element, end in ends:
-        if not end.teid:
+        if not end.teid and not tunnels(seen).was_handed(seen, element):
             return at_ie(element, "a data TEID other than 0", "TEID 0")
     return bool(ends)
 
@@ -163,7 +163,7 @@ def usable_addresses(seen: Seen) -> Breach | bool:
     """Only an address that no node can have is judged, since a gateway may have many."""
     ends = [found for found in _ends(as_v2(seen.message)) if found[1].interface not in _RADIO_ENDS]
     for element, end, _ in ends:
-        is_unusable = (end.ipv4 and not 0 < end.ipv4[0] < 224) or (end.ipv6 and end.ipv6 == bytes(16))
+        is_unusable = end.is_unreachable and not tunnels(seen).was_handed(seen, element)
         sender = bytes(map(int, seen.frame.source[0].split("."))) if "." in seen.frame.source[0] else b""
         if is_unusable or (end.ipv4 and end.ipv4 != sender and end.ipv4[::-1] == sender):
             return at_ie(element, "an address that the node can be reached at", "an impossible or reversed one")
