@@ -6,6 +6,7 @@ from gtpspec.core.message import Span
 from gtpspec.core.rules import Breach, Check, Rules
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.rules.history import Seen
+from gtpspec.protocols.gtpu.relays import is_from_an_sgw, is_relayed
 from gtpspec.protocols.shared import ip
 
 RULES = Rules()
@@ -31,6 +32,8 @@ def one_packet(seen: Seen) -> Breach | bool:
     if size == len(payload):
         is_whole_blocks = not ip.fragment_field(payload)[1] or (size - (payload[0] & 15) * 4) % 8 == 0
         return is_whole_blocks or Breach("fragments in blocks of 8 octets", "a fragment cut elsewhere", presumed=True)
+    if is_relayed(seen):
+        return False
     if size < len(payload) and ip.claimed_size(payload[size:]):
         return Breach("one IP packet", "a second packet behind it", _in_payload(seen, size))
     got = "further octets behind it" if size < len(payload) else "a packet cut short"
@@ -45,6 +48,8 @@ def _of_advertisements(expected: str, fault: Callable[[ip.Packet], str | None]) 
             return False
         packet = ip.parse(payload)
         if packet is None or len(packet.source) != 16 or len(packet.payload) < 16 or not seen.whole:
+            return False
+        if is_relayed(seen) or is_from_an_sgw(seen):
             return False
         got = fault(packet)
         return not got or Breach(expected, f"a Router Advertisement with {got}", _in_payload(seen))
