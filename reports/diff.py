@@ -109,6 +109,8 @@ class _Comparison:
             return True
         if finding.scenario:
             return finding.scenario in self.dropped
+        if any(entry.get("is_cut") for entry in self.new.captures):  # it may be the same capture, copied in part
+            return max(finding.frames, default=0) > self.new.packets.get("frames", 0)
         return bool(self.lost) or finding.seen_in in self.dropped  # any scenario may provoke a sender rule's breach
 
 

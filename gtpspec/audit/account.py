@@ -5,6 +5,7 @@ from typing import Any
 
 from gtpspec.audit.monitor import NODE_LIMIT, OTHER_NODES, CaptureMonitor
 from gtpspec.capture.read import Capture
+from gtpspec.capture.records import Records
 from gtpspec.core.results.model import Result
 from gtpspec.text import counted
 
@@ -12,10 +13,27 @@ NAMES_SHOWN = 3
 
 
 def files(capture: Capture) -> list[dict[str, Any]]:
-    return [
-        {"name": f.records.name, "sha256": f.records.sha256, "first_frame": f.first_frame, "frames": f.records.count}
-        for f in capture.begun
-    ]
+    return [_entry(file.records, file.first_frame) for file in capture.begun]
+
+
+def _entry(records: Records, first_frame: int) -> dict[str, Any]:
+    entry = {"name": records.name, "sha256": records.sha256, "first_frame": first_frame, "frames": records.count}
+    if records.damage:
+        entry |= {"damage": records.damage, "unread_octets": records.octets_unread}
+    return entry | {"is_cut": True} if records.is_cut else entry
+
+
+def damage(capture: Capture) -> str:
+    """Why the audit is not complete, and how much it lacks. Empty if every file was read to its end."""
+    return _some([_on_damage(file.records) for file in capture.begun if file.records.damage])
+
+
+def _on_damage(records: Records) -> str:
+    where, unread = f"{records.name} is damaged after frame {records.count:,} ({records.damage})", records.octets_unread
+    if unread is None:
+        return f"{where}, so all that follows is unread, and its size unknown"
+    size = records.octets_read + unread
+    return f"{where}, so {unread:,} of its {size:,} octets ({unread / size:.0%}) are unread"
 
 
 def places(capture: Capture, frames: Sequence[int]) -> str:
@@ -31,18 +49,23 @@ def places(capture: Capture, frames: Sequence[int]) -> str:
 def reservation(result: Result) -> str:
     """What the conclusion must add, since a verdict says nothing of these frames."""
     unread = sum(result.unread.values())
-    return f" {counted(unread, 'frame')} that could hold GTP went unread." if unread else ""
+    text = f" {counted(unread, 'frame')} that could hold GTP went unread." if unread else ""
+    is_damaged = any("damage" in entry for entry in result.captures)
+    return f"{text} The capture is damaged, and was not read to its end." if is_damaged else text
 
 
 def notes(capture: Capture, monitor: CaptureMonitor) -> list[str]:
-    damaged = [file.records.damage for file in capture.begun if file.records.damage]
-    warnings = [f"Warning: {damage}; it is judged as far as it goes." for damage in damaged]
+    cut = [file.records for file in capture.begun if file.records.is_cut]
+    warnings = [f"Warning: {r.name} is cut short after frame {r.count}; it is judged as far as it goes." for r in cut]
+    warnings += [f"Warning: {_on_damage(file.records)}." for file in capture.begun if file.records.damage]
     return [*warnings, _unread(capture), *_on_files(capture), *_on_messages(capture, monitor)]
 
 
 def _unread(capture: Capture) -> str:
     unread, datagrams = capture.unread(), capture.datagrams
     share = f"{sum(unread.values()):,} of {counted(capture.count, 'frame')}"
+    if damage(capture):
+        share += " outside the damaged part"
     if not unread:
         return f"Not read: {share}."
     reasons = []

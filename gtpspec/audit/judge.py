@@ -141,6 +141,8 @@ def _describe(result: Result, audit: Audit, capture: Capture, monitor: CaptureMo
     result.captures, result.unread = account.files(capture), capture.unread()
     if interrupted:
         result.partial = f"the audit was interrupted at frame {capture.count}"
+    elif damage := account.damage(capture):
+        result.partial = damage
     elif not counts["judged"]:
         frames = counted(capture.count, "frame")
         result.partial = f"{capture.name} holds no GTP in its {frames}; for other ports give --ports"

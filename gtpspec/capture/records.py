@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Generator, Iterator
 from typing import IO, NamedTuple
 
+from gtpspec.capture import endings
 from gtpspec.capture.stored import Stored
 from gtpspec.core.frame import COMPLETE_MARK, NO_TIME, PROMPTED_INTERFACE, UNTIMED_INTERFACE
 from gtpspec.errors import UsageError
@@ -53,7 +54,10 @@ class Records:
         self.name = "standard input" if name == "-" else name
         self.count = 0
         self.is_empty = False  # not even a header
-        self.damage = ""  # why reading stopped early
+        self.is_cut = False  # it ends inside its last record, as when a capture is stopped
+        self.damage = ""  # what has stopped the reading before the end
+        self.octets_read = 0  # of the whole records, after unpacking
+        self.octets_unread: int | None = 0  # behind the damage; None if they cannot be unpacked
         self.vouched: int | None = None  # the packet count that our own evidence states
         self.is_evidence = False
         self.sha256 = ""  # of the file as stored, once it is read to its end
@@ -69,8 +73,8 @@ class Records:
 
     def _records(self, raw: IO[bytes]) -> Iterator[Record]:
         magic = b""
+        stream: IO[bytes] | gzip.GzipFile = raw
         try:
-            stream: IO[bytes] | gzip.GzipFile = raw
             magic = stream.read(4)
             if magic[:2] == b"\x1f\x8b":
                 stream, magic = gzip.GzipFile(fileobj=_Rejoined(magic, raw)), b""  # type: ignore[call-overload]
@@ -86,22 +90,40 @@ class Records:
         except (_Damaged, EOFError, OSError, zlib.error, struct.error) as error:
             if not magic:
                 raise UsageError(f"{self.name}: cannot be read: {error}") from None
-            cut = isinstance(error, EOFError) or not str(error)
-            self.damage = f"{self.name} {'is cut short' if cut else f'is damaged ({error})'} after frame {self.count}"
+            self.is_cut = isinstance(error, EOFError)
+            if not self.is_cut:
+                self.damage = "a block is too short" if isinstance(error, struct.error) else str(error)
+                size = self._size(stream) if isinstance(error, _Damaged | struct.error) else None
+                self.octets_unread = None if size is None else size - self.octets_read
+
+    def _size(self, stream: IO[bytes] | gzip.GzipFile) -> int | None:
+        """Of the whole content. A pipe tells it only by being read to its end."""
+        try:
+            while stream.read(1 << 18):
+                pass
+        except (EOFError, OSError, zlib.error):
+            return None
+        return stream.tell() if isinstance(stream, gzip.GzipFile) else self._stored.taken
 
     def _pcap(self, stream: IO[bytes] | gzip.GzipFile, order: str, tick: float, header_size: int) -> Iterator[Record]:
-        interface = Interface(struct.unpack(order + "16xI", _exactly(stream, 20))[0] & 0xFFFF, tick)
+        snap, link_type = struct.unpack(order + "12xII", _exactly(stream, 20))
+        interface, self.octets_read = Interface(link_type & 0xFFFF, tick), 24
         unpack, read = struct.Struct(order + "4I").unpack_from, stream.read
+        captured = size = 0
         while header := read(header_size):
             if len(header) < header_size:
-                raise _Damaged
+                raise EOFError if captured <= size else _Damaged(f"the record before claims {captured} octets")
             seconds, ticks, captured, size = unpack(header)
             if captured > RECORD_LIMIT:
                 raise _Damaged(f"a record claims {captured} octets")
             data = read(captured)
             if len(data) < captured:
-                raise _Damaged
+                is_sound = endings.is_sound(captured, size)
+                if is_sound and not endings.ends_with_a_record(data, order, header_size, seconds, snap):
+                    raise EOFError
+                raise _Damaged(f"a record claims {captured} octets")
             self.count += 1
+            self.octets_read += header_size + captured
             yield self.count, seconds + ticks * tick, interface, data, size, ""
 
     def _pcapng(self, stream: IO[bytes] | gzip.GzipFile) -> Iterator[Record]:
@@ -109,7 +131,7 @@ class Records:
         interfaces: list[Interface] = []
         while head:
             if len(head) < 8:
-                raise _Damaged
+                raise EOFError
             start = b""
             if head[:4] == _SECTION:
                 start, interfaces = _exactly(stream, 4), []
@@ -117,9 +139,7 @@ class Records:
                     raise _Damaged("a section has no byte order")
                 order = "<" if start[0] == 0x4D else ">"
             kind, size = struct.unpack(order + "II", head)
-            if not 12 + len(start) <= size <= RECORD_LIMIT:
-                raise _Damaged(f"a block claims {size} octets")
-            body = _exactly(stream, size + -size % 4 - 8 - len(start))
+            body = _body(stream, head + start, size, order)
             if kind in (_PACKET, _OLD_PACKET):
                 index, high, low, captured, wire = struct.unpack_from(
                     order + ("5I" if kind == _PACKET else "H2x4I"), body
@@ -144,6 +164,7 @@ class Records:
                 self._note_section(_comment(body[12:-4], order))
             elif kind in _NUMBERED_WITHOUT_PACKET:
                 self.count += 1
+            self.octets_read += 8 + len(start) + len(body)
             head = stream.read(8)
 
     def _note_section(self, comment: str) -> None:
@@ -168,8 +189,21 @@ class _Rejoined:
 def _exactly(stream: IO[bytes] | gzip.GzipFile, size: int) -> bytes:
     data = stream.read(size)
     if len(data) < size:
-        raise _Damaged
+        raise EOFError
     return data
+
+
+def _body(stream: IO[bytes] | gzip.GzipFile, head: bytes, size: int, order: str) -> bytes:
+    """The rest of a block, with the length that ends it."""
+    if len(head) + 4 <= size <= RECORD_LIMIT:
+        padded = size + -size % 4
+        body = stream.read(padded - len(head))
+        if len(head) + len(body) == padded:
+            if struct.unpack(order + "I", body[-4:])[0] in (size, padded):
+                return body
+        elif size <= 2 * endings.LONGEST_FRAME and not endings.ends_with_a_block(head + body, order):
+            raise EOFError
+    raise _Damaged(f"a block claims {size} octets")
 
 
 def _options(data: bytes, order: str) -> dict[int, bytes]:

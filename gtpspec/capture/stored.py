@@ -14,7 +14,7 @@ class Stored(io.RawIOBase):
     """A file, or standard input for "-", that hashes what is read from it."""
 
     def __init__(self, name: str) -> None:
-        self._hash, self._taken = hashlib.sha256(), 0
+        self._hash, self.taken = hashlib.sha256(), 0
         self._own: io.BufferedReader | None = None
         if name == "-" and sys.stdin is None:
             raise UsageError("standard input is closed")
@@ -31,7 +31,7 @@ class Stored(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         size = self._file.readinto1(buffer)
         self._hash.update(buffer[:size])
-        self._taken += size
+        self.taken += size
         return size
 
     def close(self) -> None:
@@ -40,7 +40,7 @@ class Stored(io.RawIOBase):
         super().close()
 
     def fraction_read(self) -> float | None:
-        return min(self._taken / self._size, 1.0) if self._size else None
+        return min(self.taken / self._size, 1.0) if self._size else None
 
     def sha256(self) -> str:
         """Of the whole file, even where damage has stopped its reader. Empty if the rest cannot be read."""

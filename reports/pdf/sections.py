@@ -48,7 +48,7 @@ def evidence(document: Document, result: Result, hashes: Mapping[str, str]) -> N
     if result.captures or result.unread:
         document.subheading("Frames not read")
         document.rows([(counted(count, "frame"), reason) for reason, count in result.unread.items()], [40])
-        if not result.unread:
+        if not result.unread and result.complete:
             document.paragraph("None.")
 
 
