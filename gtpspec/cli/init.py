@@ -14,6 +14,7 @@ from gtpspec.check.step import Status
 from gtpspec.config.files import toml_entry
 from gtpspec.config.flags import settings_from
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, Settings
+from gtpspec.config.writing import write_whole
 from gtpspec.errors import NodeError, UsageError
 from gtpspec.text import printable
 
@@ -51,11 +52,7 @@ def write_profile(file: str, settings: Settings, learned: Learned | None) -> Non
     if file == "-":
         sys.stdout.buffer.write(text)
         return
-    try:
-        with open(file, "xb") as profile:
-            profile.write(text)
-    except OSError as error:
-        raise UsageError(f"{file}: {error.strerror}") from None
+    write_whole(Path(file), text)
     for line in (*withheld, f"Wrote {file}. Use it with: gtpspec run --profile {shlex.quote(file)}"):
         print(printable(line))
 
