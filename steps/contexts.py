@@ -173,7 +173,8 @@ def context_state(world: World, which: str | None, state: str) -> None:
     if state == "alive":
         world.role.check_alive(context)
     else:
-        context.is_ended = True
+        for ended in world.role.ending_with(context):
+            ended.is_ended = True
         world.role.check_gone(context)
 
 

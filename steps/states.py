@@ -7,6 +7,7 @@ from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
 from gtpspec.core.reasons import Code
+from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import SECONDARY, Context, Event, Wish
 from gtpspec.roles.world import World
@@ -123,11 +124,13 @@ def _make_anew(world: World, context: Context) -> None:
 
 @then(Phrase("every [other:other ]active context works", Group.STATES, Trait.CHECKS))
 def others_work(world: World, other: str | None) -> None:
-    """Also those in the background. `other` leaves out the first."""
+    """Also those in the background. `other` leaves out the first, and what an Error Indication for it ends too."""
     role, sessions = world.role, world.sessions
     world.port.await_idle(world.stimulus)
-    named = sessions.contexts[1:] if other else sessions.contexts
-    contexts = [context for context in named + sessions.witnesses if context.is_in_use]
+    left_out = sessions.contexts[:1] if other else []
+    if left_out and world.stimulus and world.stimulus.message.type == types.ERROR_INDICATION:
+        left_out = role.ending_with(left_out[0])
+    contexts = [c for c in sessions.contexts + sessions.witnesses if c.is_in_use and c not in left_out]
     with role.traffic.sent_ahead(contexts):
         unseen = [context for context in contexts if not role.check_traffic(context)]
     signalled = list(filter(role.can_see, unseen))

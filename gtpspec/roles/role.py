@@ -279,6 +279,11 @@ class Role(Procedures):
     def siblings(self, context: Context) -> list[Context]:
         return [other for other in self.sessions.of_connection(context) if other is not context]
 
+    def ending_with(self, context: Context) -> list[Context]:
+        """The context, and its siblings if it is a default bearer: their connection does not outlive that."""
+        is_default = 0 < context.nsapi == context.connection.default_bearer
+        return [context, *self.siblings(context)] if is_default else [context]
+
     def open_witness(self) -> None:
         """Give `nothing has changed` something to look at, where the scenario has no context of its own."""
         sessions = self.sessions
