@@ -50,6 +50,8 @@ REQUEST = v.table(
         "qos": _hex(4, 255),
         "bearer-qos": _hex(22, 22),
         "charging-characteristics": _hex(2, 2),
+        "apn-form": v.one_of("full", "short"),
+        "imei": v.boolean,
         "add": _added,
         "omit": lambda names: list(v.several(v.text)(names)),
     }

@@ -1,12 +1,15 @@
 """Finds out what other scenarios rely on: the node's layout, its basic procedures and its capabilities."""
 
 from contextlib import suppress
+from functools import partial
 
+from gtpspec.config.variations import Need, Variation, described, varied
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import Interrupted
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.roles.world import World
+from gtpspec.runner import variations
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
@@ -57,9 +60,13 @@ class Discovery:
         for scenario in filter(self._is_wanted, scenarios):
             waits = WaitPolicy(2 * self.tester.lower.rtt.full_wait)
             self.runner.run_scenario(scenario, waits)
-            if self._was_still_starting(scenario):
+            left_out = self._fall_back(scenario, waits)
+            if not left_out and self._was_still_starting(scenario):
                 self.runner.run_scenario(scenario, waits)
-            if scenario.id in self.book and self.book[scenario.id].verdict != "not-tested":
+                left_out = self._fall_back(scenario, waits)
+            if left_out:
+                self._go_on_without(left_out, scenario)
+            elif scenario.id in self.book and self.book[scenario.id].verdict != "not-tested":
                 self._learn_from(scenario)
 
     def _is_wanted(self, scenario: Scenario) -> bool:
@@ -88,24 +95,32 @@ class Discovery:
                 self.book.stop_watching(scenario.id)  # it gets no verdict, so a late reply is not worth the wait
             if scenario.scope.procedure in ("create", "delivery"):
                 self.runner.recovery.warm_up.append(scenario)
-        elif scenario.scope.procedure == "create" and self._goes_on_with_minimal_request(scenario):
-            tester.facts = tester.facts.with_problem(name, None)
         elif outcome.verdict == "inconclusive":
             tester.facts = tester.facts.with_problem(name, outcome.reason)
         else:
             tester.facts = tester.facts.with_problem(name, Reason.prerequisite_failed(scenario.requirement))
 
-    def _goes_on_with_minimal_request(self, scenario: Scenario) -> bool:
+    def _fall_back(self, scenario: Scenario, waits: WaitPolicy) -> list[Variation]:
+        """After a refused request for a session, take up what is no fault of the node's, and try the scenario again.
+
+        Returns the optional IEs that the request has to go without as well.
+        """
+        tester, outcome = self.tester, self.book.get(scenario.id)
+        is_refused = scenario.scope.procedure == "create" and outcome and outcome.verdict not in ("pass", "not-tested")
+        if not is_refused or self.book.has_crashed_node(scenario.id):
+            return []
+        attempt = partial(self.runner.run_unjudged, "trying another request", scenario.scope)
+        found = variations.search(tester, attempt, (Need.BLAMELESS, Need.FEWER_IES)) or []
+        if blameless := [one for one in found if one.need is Need.BLAMELESS]:
+            tester.settings = varied(tester.settings, blameless)
+            tester.notes.append(f"The node takes a Create only {described(blameless)}, so the run went on that way.")
+            self.runner.run_scenario(scenario, waits)
+        return [one for one in found if one.need is Need.FEWER_IES]
+
+    def _go_on_without(self, left_out: list[Variation], scenario: Scenario) -> None:
         """Where the node refuses the usual request but takes one without optional IEs, that is one finding."""
-        left_out: list[str] = []
-        if not self.book.has_crashed_node(scenario.id):
-            self.runner.run_unjudged(
-                "trying a minimal request",
-                scenario.scope,
-                lambda w: left_out.extend(w.procedures.adopt_minimal_request()),
-            )
-        if left_out:
-            names = ", ".join(left_out)
-            self.tester.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
-            self.book.record_refusal_of_optional_ies(scenario, names)
-        return bool(left_out)
+        tester, names = self.tester, ", ".join(name for one in left_out for name in one.request["omit"])
+        tester.settings = varied(tester.settings, left_out)
+        tester.notes.append(f"The node takes a Create only without {names}, so the run went on without.")
+        self.book.record_refusal_of_optional_ies(scenario, names)
+        tester.facts = tester.facts.with_problem(scenario.scope.proves, None)

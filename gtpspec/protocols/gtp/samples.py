@@ -18,6 +18,11 @@ def msisdn(imsi: str) -> str:
     return "999" + imsi[-9:]
 
 
+def imeisv(imsi: str) -> str:
+    """With a type code of test mobiles, and another serial number for each subscriber."""
+    return f"00100100{imsi[-6:]}01"
+
+
 def primary_ies(imsi: str, apn: str, pdp_type: int) -> list[IE]:
     """What a first Create holds in both versions, beyond the tunnel ends and QoS."""
     return [

@@ -1,9 +1,12 @@
 """What the tester's valid requests hold, by the release, the profile and the subscriber."""
 
 import os
+from collections.abc import Iterable
+from typing import ClassVar
 
 from gtpspec.config.settings import Settings
 from gtpspec.config.subscribers import Subscriber
+from gtpspec.config.variations import Group, Need, Variation, without
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import IE
 from gtpspec.errors import UsageError
@@ -15,10 +18,22 @@ from gtpspec.text import nearest
 _USUAL_LOCATION = {"lac": 0x1A2B, "sac": 0x3C4D}
 _CELL, _SERVICE_AREA = 0, 1
 _GERAN = 2
+WITH_CHARGING = Variation({"charging-characteristics": "0800"}, "with Charging Characteristics", Need.MORE)
+_OTHER_FORM = {
+    "full": Variation({"apn-form": "short"}, "without the operator identifier in the APN"),
+    "short": Variation({"apn-form": "full"}, "with the operator identifier in the APN"),
+}
 
 
 class Template:
     """Fits the IEs of valid requests to the release and the profile."""
+
+    usual: ClassVar[dict[str, object]] = {"apn-form": "short", "imei": False}  # where the profile does not say
+    often_demanded: ClassVar[dict[int, Variation]] = {
+        elements.IMEI: Variation({"imei": True}, "with an IMEI", Need.MORE),
+        elements.CHARGING_CHARACTERISTICS: WITH_CHARGING,
+        elements.APN_RESTRICTION: Variation({"add": {"APN Restriction": "00"}}, "with APN Restriction", Need.MORE),
+    }
 
     def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
         self.settings, self.layout, self.table = settings, layout, settings.request
@@ -44,6 +59,28 @@ class Template:
         ]
         replaced = {element.type for element in added}
         return [ie for ie in ies if ie.instance or ie.type not in replaced] + added
+
+    def variations(self, dispensable: Iterable[int]) -> list[Group]:
+        """What the profile has settled is left as it is."""
+        settled = {element.type for element in self.with_additions([])} | self.omitted | self._too_new
+        fewer = [without(self.layout.ie_name(kind), Need.FEWER_IES) for kind in dispensable if kind not in settled]
+        more = [
+            variation
+            for kind, variation in self.often_demanded.items()
+            if kind in self.layout.ELEMENTS.keys() - settled and not variation.request.keys() - {"add"} & {*self.table}
+        ]
+        is_open = "apn-form" not in self.table and not self.settings.apn.lower().endswith(".gprs")
+        return [[_OTHER_FORM[str(self.usual["apn-form"])]] if is_open else [], fewer, more]
+
+    def apn(self, name: str, imsi: str) -> bytes:
+        """The value of an APN IE, in the form that the node is sent."""
+        is_full = self.table.get("apn-form", self.usual["apn-form"]) == "full"
+        return identifiers.apn(identifiers.full_apn(name, imsi or self.settings.imsi) if is_full else name)
+
+    def imei(self, subscriber: Subscriber) -> str:
+        """Empty where none is to be sent."""
+        is_made_up = self.table.get("imei", self.usual["imei"])
+        return subscriber.imei or (samples.imeisv(subscriber.imsi) if is_made_up else "")
 
     def network(self, imsi: str) -> bytes:
         mcc, _, mnc = self.table.get("network", "").partition("-")
@@ -82,8 +119,8 @@ class Template:
             address = address._replace(ipv6=static)
         msisdn = subscriber.msisdn or samples.msisdn(subscriber.imsi)
         ies = [IE(elements.END_USER_ADDRESS, address.encode()), IE(elements.MSISDN, b"\x91" + identifiers.tbcd(msisdn))]
-        if subscriber.imei and elements.IMEI in self.layout.ELEMENTS:
-            ies.append(IE(elements.IMEI, identifiers.tbcd(subscriber.imei, 8)))
+        if (imei := self.imei(subscriber)) and elements.IMEI in self.layout.ELEMENTS:
+            ies.append(IE(elements.IMEI, identifiers.tbcd(imei, 8)))
         if options := self.credentials(subscriber):
             ies.append(IE(elements.PCO, options))
         return ies

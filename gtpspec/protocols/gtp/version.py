@@ -12,7 +12,6 @@ from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import NO_TID, GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtp.template import Template
-from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Context
 
 
@@ -162,7 +161,7 @@ class GtpVersion:
 
 def primary_ies(subscriber: Subscriber, apn: str, pdp_type: int, template: Template) -> list[IE]:
     """What a first Create holds in both versions."""
-    network = [IE(elements.SELECTION_MODE, b"\xfc"), IE(elements.APN, identifiers.apn(apn))]
+    network = [IE(elements.SELECTION_MODE, b"\xfc"), IE(elements.APN, template.apn(apn, subscriber.imsi))]
     return network + template.subscriber_ies(subscriber, pdp_type)
 
 

@@ -1,11 +1,16 @@
 """What the tester's valid requests hold in version 2, by the profile and the subscriber."""
 
+from collections.abc import Iterable
+from itertools import zip_longest
+from typing import ClassVar
+
 from gtpspec.config.subscribers import Subscriber
+from gtpspec.config.variations import Group, Need, Variation
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import IE
 from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp import samples as gn_samples
-from gtpspec.protocols.gtp.template import Template
+from gtpspec.protocols.gtp.template import WITH_CHARGING, Template
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import samples, types, values
 from gtpspec.protocols.shared import identifiers
@@ -17,6 +22,25 @@ _USUAL_LOCATION = {"tac": 0x1A2B, "eci": 0x03C4D5E6}
 
 class V2Template(Template):
     """Fits the IEs of valid version 2 requests to the profile."""
+
+    usual: ClassVar[dict[str, object]] = {"apn-form": "full", "imei": True}  # 8.6, and table 7.2.1-1
+    often_demanded: ClassVar[dict[int, Variation]] = {
+        ie.CHARGING_CHARACTERISTICS: WITH_CHARGING,
+        ie.INDICATION: Variation({"add": {"Indication": "000000"}}, "with an Indication", Need.MORE),
+    }
+
+    def variations(self, dispensable: Iterable[int]) -> list[Group]:
+        """A node that checks handsets may bar a made-up one."""
+        is_open = "imei" not in self.table and ie.MEI not in self.omitted
+        no_mei = [Variation({"imei": False}, "without a made-up MEI")] if is_open else []
+        return [*super().variations(dispensable), no_mei]
+
+    def with_additions(self, ies: list[IE]) -> list[IE]:
+        """The profile's flags join those that the request needs."""
+        needed, whole = ie.value_in(ies, ie.INDICATION), super().with_additions(ies)
+        if needed and (flags := ie.pick(whole, ie.INDICATION)):
+            flags.value = bytes(a | b for a, b in zip_longest(needed, flags.value, fillvalue=0))
+        return whole
 
     def qos(self) -> bytes:
         return bytes.fromhex(self.table["bearer-qos"]) if "bearer-qos" in self.table else samples.DEFAULT_QOS
@@ -37,8 +61,8 @@ class V2Template(Template):
         allocation = values.Paa(pdp_type, static if len(static) == 4 else b"", static if len(static) == 16 else b"")
         msisdn = subscriber.msisdn or gn_samples.msisdn(subscriber.imsi)
         ies = [IE(ie.MSISDN, identifiers.tbcd(msisdn)), allocation.ie()]
-        if subscriber.imei:
-            ies.append(IE(ie.MEI, identifiers.tbcd(subscriber.imei.ljust(15, "0"))))
+        if imei := self.imei(subscriber):
+            ies.append(IE(ie.MEI, identifiers.tbcd(imei.ljust(15, "0"))))
         if options := self.credentials(subscriber):
             ies.append(IE(ie.PCO, options))
         return ies
@@ -52,7 +76,7 @@ class V2Template(Template):
             self.location(imsi),
             IE(ie.SERVING_NETWORK, self.network(imsi)),
             self.rat_type(),
-            IE(ie.APN, identifiers.apn(apn)),
+            IE(ie.APN, self.apn(apn, imsi)),
             ie.octet_ie(ie.SELECTION_MODE, 0),
             ie.octet_ie(ie.PDN_TYPE, pdn_type),
             ie.octet_ie(ie.APN_RESTRICTION, 0),

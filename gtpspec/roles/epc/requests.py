@@ -11,7 +11,7 @@ from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.template import V2Template
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.pfcp.message import NTP_EPOCH
-from gtpspec.protocols.shared import identifiers, ip, tft
+from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.interfaces import S5, S11, Interface
@@ -43,8 +43,6 @@ class Requests:
             connection.imsi = other.connection.imsi
             context.nsapi = self.free_ebi(connection.imsi) or other.nsapi
             apn = self.settings.apn_other_network or (f"second.{apn}" if self.interface is S11 else apn)
-        if self.interface is S11:  # 8.6. A PGW gets it as given, since labs set theirs up under either name
-            apn = identifiers.full_apn(apn, connection.imsi)
         if other and self.interface is S11:  # 4.1: there, one pair of control TEIDs serves the whole mobile
             context.connection = replace(other.connection, ipv4=b"", ipv6=b"", prefix=b"")
         subscriber = self.sessions.tester.ids.subscriber(connection.imsi)
@@ -75,7 +73,7 @@ class Requests:
 
     def ask_for(self, draft: Draft, pdn_type: str) -> None:
         number = values.PDN_TYPES[pdn_type]
-        apn = IE(ie.APN, identifiers.apn(self.settings.apn_for(pdn_type)))
+        apn = IE(ie.APN, self.template.apn(self.settings.apn_for(pdn_type), as_v2(draft.message).imsi))
         for element in (values.Paa(number).ie(), ie.octet_ie(ie.PDN_TYPE, number), apn):
             draft.replace(element)
         if number == values.IPV4V6:
