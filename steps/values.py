@@ -75,7 +75,12 @@ def _address(key: str) -> Placeholder:
 
 
 def _apn(key: str) -> Placeholder:
-    return Placeholder(f"the APN of `{key}`", lambda world: identifiers.apn(setting(world, key)))
+    return Placeholder(f"the APN of `{key}`", lambda world: _in_usual_form(world, setting(world, key)))
+
+
+def _in_usual_form(world: World, apn: str) -> bytes:
+    """With the operator identifier, where the node's other requests have it."""
+    return world.sessions.template.apn(apn, as_gtp(world.draft.message).imsi)
 
 
 def _network(world: World) -> bytes:
@@ -143,7 +148,7 @@ PLACEHOLDERS = {
     "unserved APN": _apn("apn-unserved"),
     "IPv4-only APN": _apn("apn-ipv4-only"),
     "APN in the other case": Placeholder(
-        "`apn` with its case swapped", lambda w: identifiers.apn(w.settings.apn.encode().swapcase().decode())
+        "`apn` with its case swapped", lambda w: _in_usual_form(w, w.settings.apn.encode().swapcase().decode())
     ),
     "new TEID": Placeholder("a TEID not used before", lambda w: w.tester.ids.teid().to_bytes(4)),
     "tester F-TEID": Placeholder("the first context's control end", lambda w: _f_teid(w, w.role.context().connection)),

@@ -12,7 +12,7 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
 
     Scenario Outline: Attach with <ie>
       Given a Create Session Request
-      And it also carries <ie> with value "<value>"
+      And its <ie> has value "<value>"
       When it is sent
       Then the request is carried out, or refused on grounds of policy
 

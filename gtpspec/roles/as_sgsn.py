@@ -11,7 +11,7 @@ from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtp import elements, types, values
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 from gtpspec.protocols.gtp.version import address_ie
-from gtpspec.protocols.shared import identifiers, ip, qos, tft
+from gtpspec.protocols.shared import ip, qos, tft
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.role import Role
@@ -47,7 +47,7 @@ class AsSgsn:
             self.sessions.prerequisites.depend_on("second-connection")
             draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
         if wish.apn:
-            draft.replace(IE(elements.APN, identifiers.apn(wish.apn)))
+            draft.replace(self._apn(wish.apn, draft))
         if wish.tft is not None:
             draft.replace(IE(elements.TFT, wish.tft))
         return draft
@@ -55,7 +55,7 @@ class AsSgsn:
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         number = values.PDP_TYPES[pdp_type]
         draft.replace(IE(elements.END_USER_ADDRESS, values.EndUserAddress(values.IETF, number).encode()))
-        draft.replace(IE(elements.APN, identifiers.apn(self.settings.apn_for(pdp_type))))
+        draft.replace(self._apn(self.settings.apn_for(pdp_type), draft))
         if number == values.IPV4V6:
             draft.replace(IE(elements.COMMON_FLAGS, bytes([elements.DUAL_ADDRESS_BEARER])))
 
@@ -119,6 +119,9 @@ class AsSgsn:
                 if one is context:
                     draft.add(self.composer.number_ie(elements.TEID_CONTROL, self.composer.teid()))
             self.signalling.carry_out(draft, event)
+
+    def _apn(self, name: str, draft: Draft) -> IE:
+        return IE(elements.APN, self.template.apn(name, as_gtp(draft.message).imsi))
 
     def _create_secondary(self, linked: Context, teid: int | None) -> Draft:
         self.sessions.prerequisites.depend_on("secondary")
