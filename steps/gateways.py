@@ -115,3 +115,16 @@ def passed_on(world: World, causes: str | None, ies: str | None) -> None:
 def not_passed_on(world: World) -> None:
     """No such request comes out of an SGW; for a response, no acceptance does."""
     world.role.check_not_forwarded(world.exchange)
+
+
+@step(Phrase("the node [as_a_rule:is one that ]waits for the next hop", Group.GATEWAYS, Trait.CHECKS))
+def waits_for_next_hop(world: World, as_a_rule: str | None) -> None:
+    """An SGW has not yet answered the request that it has passed on. `is one that` skips the scenario where it has."""
+    request, port = world.exchange, world.port
+    port.probes.probe_barrier_after(request)
+    port.lower.wait(port.waits.for_silence, lambda: request.responses)
+    if request.responses and as_a_rule:
+        raise NotTested(f"the node answers a {request.message.name} without waiting for the next hop")
+    if request.responses:
+        early = request.responses[0]
+        raise world.blame(early, "no answer before the next hop's", early.message.summary())

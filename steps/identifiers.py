@@ -43,22 +43,25 @@ def _need_its_own_teids(world: World) -> None:
 
 @then(Phrase("all contexts have different {things}", Group.CONTEXTS, Trait.CHECKS))
 def all_different(world: World, things: str) -> None:
-    """Compares what the node gave the contexts that are active."""
+    """Compares what the node gave the contexts that are active. Where one has got none, the check is inconclusive."""
     if things == "data TEIDs":
         _need_its_own_teids(world)
     active = [context for context in world.sessions.contexts if context.active]
     if len(active) < 2:
         raise Violation("two contexts", "one context", world.last_sent(), world.last_frames())
+    lacking = []
     for thing in things.split(", "):
         counts = Counter(value for context in active if (value := _property(world, thing, context)) is not None)
-        if not counts and things == thing:
-            raise NotTested(f"the node gave no {thing}")
+        if counts.total() < len(active) or (thing == "Charging IDs" and bytes(4) in counts):
+            lacking.append(thing)
         if counts and max(counts.values()) > 1:
             commonest = counts.most_common(1)[0][0]
             twins = [c.created for c in active if _property(world, thing, c) == commonest]
             raise Violation(
                 f"different {thing}", f"equal {thing}", f"{len(active)} requests", _frames_of(world, twins[:2])
             )
+    if lacking:  # a sender rule charges that
+        raise Inconclusive(f"the {lacking[0]} cannot be compared, as the node gave a context none, or 0")
 
 
 @then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS))

@@ -167,16 +167,15 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       Then it is passed on
       And the request has Cause
 
-  @29.274/7.2.10.1-1 @should @basis=policy @pgw
-  Rule: A Delete Session Response has a PCO only where the request had one
-    The table lets a PGW send any PCO that it has, but at a detach there is no message to take an unasked one to the
-    mobile.
+  @29.274/7.2.10.1-1 @shall @pgw @sender
+  Rule: A PGW's Delete Session Response has no PCO, or a well-formed one
+    The PGW sends any PCO that it has, whether or not the request had one. Clause 8.13 gives the coding.
 
     Scenario: Delete Session Request without a PCO
       Given a Delete Session Request
       When it is sent
       And the node accepts it
-      Then the answer has no PCO
+      Then the node's messages keep this rule
 
   @29.274/7.2.10.2-1 @shall @sgw
   Rule: An SGW's Delete Bearer Response names the bearers that the request named

@@ -177,3 +177,30 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       When it is sent again
       Then it is discarded
       And the context is alive
+
+    Scenario: The duplicate is not kept for the next request
+      Given an active context
+      And the tester withholds its answer to the next Delete Session Request
+      And a Delete Session Request
+      And it is sent
+      And it is passed on
+      And the node is one that waits for the next hop
+      And a Delete Session Response
+      And it is sent
+      And it is passed on
+      And the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And it is sent
+      And it is passed on
+      And it is sent again
+      And the tester withholds its answer to the next Delete Session Request
+      And a Delete Session Request for the second context
+      When it is sent
+      Then it is passed on
+      And the node waits for the next hop
+      Given a Delete Session Response
+      When it is sent
+      Then it is passed on

@@ -48,6 +48,7 @@ SENDS_OTHERWISE = (
         put(3, lambda o: bytes([o.node.restart_counter])),
     ),
     sends(v2(2), put(152, "01")),
+    sends(v2(37, accepted=True, where=lambda o: not o.message.find(78)), put(78, "80000d04c0000235")),
     sends(v2(3), header(seq=0x123456)),
     recause(causes.CONDITIONAL_MISSING, causes.MANDATORY_MISSING, 35),
 )

@@ -191,8 +191,8 @@ sgw(
 )
 pgw(
     "29.274/7.2.10.1-1",
-    "repeats the PCO of the session's creation",
-    sends(v2(37, accepted=True), put(78, "80000d04c0000235")),
+    "repeats the start of the PCO of the session's creation",
+    sends(v2(37, accepted=True), put(78, "80000d04c000")),
 )
 sgw("29.274/7.2.10.2-1", "a Delete Bearer Response with its Cause alone", sends(v2(100), strip(93)))
 pgw(

@@ -72,6 +72,7 @@ for _clause, _check, _types in (
     ("7.2.8-1", procedures.answers_for_each_bearer, (types.MODIFY_BEARER_RESPONSE,)),
     ("7.2.8-2", acceptance_has(S11_MME, (), (_end(0),), (_end(3),)), (types.MODIFY_BEARER_RESPONSE,)),
     ("7.2.9.2-1", procedures.deletes_one_way, (types.DELETE_BEARER,)),
+    ("7.2.10.1-1", procedures.options_are_well_formed, (types.DELETE_SESSION_RESPONSE,)),
     ("7.2.16-1", procedures.answers_for_each_bearer, (types.UPDATE_BEARER_RESPONSE,)),
     ("7.2.17.2-1", procedures.failure_names_its_command, (types.DELETE_FAILURE,)),
     ("7.7.1-1", contents.mandatory, _OF_SESSIONS),

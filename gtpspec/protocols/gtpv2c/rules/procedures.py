@@ -11,6 +11,7 @@ from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.rules.contents import bearers_hold, holds, row_name
 from gtpspec.protocols.gtpv2c.rules.history import tunnels
 from gtpspec.protocols.gtpv2c.rules.interfaces import askers_interface, receivers_interface
+from gtpspec.protocols.shared import pco
 
 Rows = tuple[tuple[int, int], ...]
 
@@ -185,6 +186,14 @@ def deletes_one_way(seen: Seen) -> Breach | bool:
         return seen.whole
     got = "both" if linked else "neither"
     return Breach("either the Linked EBI or a list of EBIs", got, message.span("message type"))
+
+
+def options_are_well_formed(seen: Seen) -> Breach | bool:
+    element = seen.message.find(ie.PCO)
+    if not seen.whole or askers_interface(seen) != values.S5_SGW or (element and values.senders_fault(element)):
+        return False  # the rule of 8.13 takes a PCO that is wrong from its first octet
+    fault = pco.fault(element.value) if element else None
+    return element is None or not fault or at_ie(element, "a well-formed PCO", f"a PCO with {fault}")
 
 
 def failure_names_its_command(seen: Seen) -> Breach | bool:

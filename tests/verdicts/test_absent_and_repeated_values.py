@@ -1,0 +1,55 @@
+"""What a node has not given cannot pass a comparison, and what it is given twice counts once."""
+
+import pytest
+
+from gtpspec.protocols.gtp import elements
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.reference.v2_node import accepted
+from tests.faults import kit
+from tests.faults.gtpv2.kit import put, strip, v2
+from tests.faults.gtpv2.stale_state import keeps_a_duplicate_for_the_next_request
+from tests.simulated import BAD, NEAR, Path, SimulatedNode, Simulation, run_reference
+from tests.support import having
+
+NO_CHARGING_ID = strip(ie.CHARGING_ID, inside=True)
+SECONDARY = kit.control(17, accepted=True, where=lambda out: out.asked.is_secondary)
+
+
+@pytest.mark.parametrize(
+    ("role", "requirement", "fault"),
+    [
+        ("pgw", "29.274/7.2.2-15", kit.sends(v2(33, 95), NO_CHARGING_ID)),
+        ("pgw", "29.274/7.2.2-15", kit.sends(v2(95), NO_CHARGING_ID)),
+        ("pgw", "29.274/7.2.2-15", kit.sends(v2(95), put(ie.CHARGING_ID, "00000000", inside=True))),
+        ("ggsn", "29.060/7.7.26-2", kit.sends(SECONDARY, kit.setting(elements.CHARGING_ID, bytes(4)))),
+        ("ggsn", "29.060/7.7.26-2", kit.sends(SECONDARY, kit.without(elements.CHARGING_ID))),
+    ],
+    ids=["no bearer", "no dedicated bearer", "dedicated bearer with 0", "secondary with 0", "no secondary"],
+)
+def test_charging_ids_that_are_not_there_do_not_pass_as_different(role, requirement, fault):
+    assert requirement in having(run_reference(fault, role=role, clauses=[requirement]), "inconclusive")
+
+
+@pytest.mark.parametrize("path", [NEAR, BAD], ids=["near", "bad path"])
+def test_an_sgw_that_keeps_a_duplicate_response_is_found(path):
+    faulty = SimulatedNode(keeps_a_duplicate_for_the_next_request, role="sgw", path=path)
+    assert "29.274/7.6-11" in having(faulty.run("29.274/7.6-11"), "fail")
+    assert "29.274/7.6-11" in having(SimulatedNode(role="sgw", path=path).run("29.274/7.6-11"), "pass")
+
+
+def test_an_sgw_that_never_waits_for_the_pgws_deletion_is_not_blamed_for_a_duplicate():
+    at_once = kit.patch("delete_session", lambda node, original, got: original(got) or accepted())
+    assert "29.274/7.6-11" in having(SimulatedNode(at_once, role="sgw").run("29.274/7.6-11"), "pass")
+
+
+@pytest.mark.parametrize("role", ["pgw", "sgw"])
+def test_a_path_that_repeats_every_packet_draws_no_finding(role):
+    network = Simulation(Path(delay=0.002, jitter=0.002, duplicates=1))
+    result = run_reference(network=network, role=role, clauses=["29.274/5.5", "29.274/7.2.7"])
+    assert "29.274/5.5.1-4" in having(result, "pass")
+    assert not having(result, "fail", "warn")
+
+
+def test_a_pgw_may_return_a_pco_that_a_deletion_has_not_asked_for():
+    node = SimulatedNode(kit.sends(v2(37), put(ie.PCO, "80000d04c0000235")), role="pgw")
+    assert "29.274/7.2.10.1-1" in having(node.run("29.274/7.2.10.1-1"), "pass")
