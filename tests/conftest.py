@@ -1,4 +1,5 @@
 import os
+import re
 import sys
 from importlib.util import find_spec
 
@@ -34,3 +35,21 @@ def compiled_once(tmp_path_factory):
             patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
             patch.setenv("PYTHONPYCACHEPREFIX", str(shared_folder(tmp_path_factory, "bytecode")))
         yield
+
+
+@pytest.fixture
+def check(capsys, monkeypatch, tmp_path):
+    """Calls `gtpspec check`. Gives the exit status, each step's status by name, and all that was printed."""
+    from gtpspec.cli import main
+    from tests.faults.matrix import catalogue
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("gtpspec.check.learn.load_suite", lambda _: catalogue())
+
+    def call(*flags):
+        status = main(["check", *flags])
+        text = "".join(capsys.readouterr())
+        steps = re.findall(r"^(ok|skipped|warning|BLOCKED) +(\S+(?: \S+)*?)  ", text, re.M)
+        return status, {name: state for state, name in steps}, text
+
+    return call

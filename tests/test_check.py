@@ -8,7 +8,6 @@ import tomllib
 
 import pytest
 
-from gtpspec.cli import main
 from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import OPTIONS, Settings, read_profile
 from gtpspec.protocols.gtp import causes, elements, types
@@ -17,28 +16,12 @@ from gtpspec.protocols.pfcp.remedies import REMEDIES as PFCP_REMEDIES
 from gtpspec.protocols.shared.remedies import explain
 from gtpspec.reference.endpoint import Session, Tunnel
 from tests.faults import kit, lab
-from tests.faults.matrix import catalogue
 from tests.support import block, having, in_namespace, need, run, served
 from tests.test_nat import NETWORK
 from tests.verdicts.nodes import Mortal, of_type, sends_late
 
 QUICK = ["--reply-wait", "0.3"]
 CREATE = kit.control(types.CREATE)
-
-
-@pytest.fixture
-def check(capsys, monkeypatch, tmp_path):
-    """Gives the exit status, each step's status by name, and all that was printed."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("gtpspec.check.learn.load_suite", lambda _: catalogue())
-
-    def call(*flags):
-        status = main(["check", *flags])
-        text = "".join(capsys.readouterr())
-        steps = re.findall(r"^(ok|skipped|warning|BLOCKED) +(\S+(?: \S+)*?)  ", text, re.M)
-        return status, {name: state for state, name in steps}, text
-
-    return call
 
 
 def recording(got):
@@ -213,15 +196,6 @@ def test_a_ping_is_the_probe_of_a_user_plane_that_answers_no_other(check):
         status, steps, _ = check(*node.flags, *QUICK)
         assert node.node.contexts == {}
     assert (status, steps["Echo on GTP-U"], steps["probe"]) == (0, "warning", "ok")
-
-
-def test_a_minimal_request_is_named_but_not_written_to_the_profile(check, tmp_path):
-    with served(kit.refuses(kit.control(types.CREATE, has=elements.LOCATION), 193)) as node:
-        status, steps, text = check(*node.flags, "--write", "lab.toml")
-        assert node.node.contexts == {}
-    assert (status, steps["request"], steps["delivery"]) == (0, "warning", "ok")
-    assert "only without User Location Information" in text
-    assert "request" not in read_profile(tmp_path / "lab.toml")
 
 
 @pytest.mark.slow

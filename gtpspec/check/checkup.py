@@ -3,9 +3,12 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from gtpspec.check.path import PathCheck
 from gtpspec.check.step import Status, Step
+from gtpspec.config.files import toml_entry
+from gtpspec.config.variations import Need, described, release_shown, varied
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, OwnError, Violation
@@ -21,7 +24,8 @@ from gtpspec.runner.attempt import Body
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.selection import out_of_scope
 from gtpspec.runner.suite import execute
-from gtpspec.tester.port import WaitPolicy
+from gtpspec.runner.variations import Search
+from gtpspec.tester.port import ADAPTIVE, WaitPolicy
 from gtpspec.tester.tester import Tester
 
 Advise = Callable[[Tester, list[Frame]], list[str]]
@@ -37,8 +41,9 @@ class Checkup:
         self.is_reached = False
         self.has_had_session = False
         self.leaves_contexts = False
+        self.profile: dict[str, Any] = {}  # what the node has needed to take a session
         self._path = PathCheck(self.tester)
-        self._refusal: list[Step] = []  # held back while a minimal request may yet cure it
+        self._refusal: list[Step] = []  # held back while another form of the request may yet cure it
         self._has_delivered = False
 
     @property
@@ -81,10 +86,9 @@ class Checkup:
         use_a_session = partial(self._use_a_session, delivery=delivery)
         self._attempt(scope, use_a_session)
         is_plain_refusal = len(self._refusal) == 1 and self._refusal[0].status is Status.BLOCKED
-        if is_plain_refusal and self._plain_case(gtp, "create"):
-            self._attempt(scope, self._adopt_minimal_request)
-            if not self._refusal:
-                self._attempt(scope, use_a_session)
+        if is_plain_refusal and self._adopt_a_variation(scope):
+            self._refusal = []
+            self._attempt(scope, use_a_session)
         self.note(*self._refusal)
         self._refusal = []
         if not self.runner.halted:  # without a session, it has not been tried yet
@@ -95,10 +99,10 @@ class Checkup:
         plain = (s for s in self.selection.catalogue.scenarios.values() if s.scope.proves == gtp.prefix + name)
         return next((scenario for scenario in plain if not out_of_scope(scenario.scope, self.tester.settings)), None)
 
-    def _attempt(self, scope: Scope, body: Body) -> None:
+    def _attempt(self, scope: Scope, body: Body, waits: WaitPolicy | None = None) -> None:
         if self.runner.halted:
             return
-        stop = self.runner.attempts.run("check", scope, body, WaitPolicy(self.tester.lower.rtt.full_wait)).stop
+        stop = self.runner.attempts.run("check", scope, body, waits or WaitPolicy(self.tester.lower.rtt.full_wait)).stop
         if isinstance(stop, NodeDown) and not self.runner.recovery.node_down:
             self.note_loss("node", str(stop))
         elif isinstance(stop, OwnError):
@@ -119,15 +123,27 @@ class Checkup:
         self.note(self._try("deletion", world, self._delete, lambda *_: [session_advice.ON_DELETION], Status.WARNING))
         self.leaves_contexts |= bool(world.active_contexts())
 
-    def _adopt_minimal_request(self, world: World) -> None:
-        left_out = world.role.adopt_minimal_request()
-        if not left_out:
-            self._refusal += self._await_late_answers(world)
-            return
-        seen = f"the node takes a Create only without {', '.join(left_out)}"
-        cure = "A run reports that once, and goes on without. If the node is of an earlier release, set --release."
-        self.note(Step("request", Status.WARNING, seen, [cure]))
-        self._refusal = []
+    def _adopt_a_variation(self, scope: Scope) -> bool:
+        """Whether some form of the request is accepted. Later requests have that form."""
+        tester = self.tester
+        search = Search(tester, partial(self._attempt, scope, waits=ADAPTIVE))
+        found = search.among(list(Need))
+        if not found:
+            return found is not None
+        seen, cures = f"the node takes a session only {described(found)}", []
+        if "release" not in tester.settings.given and (release := release_shown(found, search.known)):
+            seen += f", as in Release {release}"
+            found = [one for one in found if one.since <= release]
+            self.profile["release"] = release
+        if found:
+            self.profile["request"] = varied(tester.settings, found).request
+        tester.settings = tester.settings.changed(self.profile)
+        entries = " and ".join(toml_entry(key, value) for key, value in self.profile.items())
+        cures.append(f"The profile needs {entries}, which --write keeps.")
+        if "release" in self.profile or any(one.need is Need.FEWER_IES for one in found):
+            cures.append("A run without that reports the refusal once, and goes on without those IEs.")
+        self.note(Step("request", Status.WARNING, seen, cures))
+        return True
 
     def _await_late_answers(self, world: World) -> list[Step]:
         """A context that is granted late would otherwise stay on the node."""
@@ -141,10 +157,12 @@ class Checkup:
 
     def _open(self, world: World) -> str:
         context = world.role.open(Wish())
+        if unusable := world.sessions.gtp.why_unusable(context):
+            raise Inconclusive(unusable)
         self.has_had_session = True
         self.tester.facts = self.tester.facts.with_problem(world.sessions.gtp.prefix + "create", None)
         mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"
-        return f"mobile address {mobile}, {tunnel}" if mobile else tunnel
+        return f"mobile address {mobile or 'left to DHCP'}, {tunnel}"
 
     def _deliver(self, world: World, delivery: Scenario | None) -> str:
         if delivery is None:

@@ -49,7 +49,7 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
         learned.checkup.note(Step("clean-up", Status.WARNING, seen))
     if campaign.runner.stopped:
         raise KeyboardInterrupt
-    learned.profile["role"] = tester.settings.role
+    learned.profile |= {"role": tester.settings.role, **learned.checkup.profile}
     if settings.host:  # an adapter chooses its addresses anew for each run
         learned.profile |= {key: tester.settings.get(key) for key in ("local", "user-host") if tester.settings.get(key)}
     if tester.facts.capabilities:

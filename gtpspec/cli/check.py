@@ -34,10 +34,10 @@ def check(arguments: argparse.Namespace) -> int:
     if not checkup.runner.recovery.node_down:
         _show(_prospect_lines(prospects(checkup.selection, learned.unasked), learned.profile), stream)
     print(file=stream)
-    if file is not None and checkup.is_reached:
+    if file is not None and checkup.is_reached and (file == "-" or not checkup.is_blocked):
         write_profile(file, settings, learned)
     elif file is not None:
-        print("No profile was written, as the node was not reached.", file=stream)
+        print("No profile was written, so the same command can be run again.", file=stream)
     if checkup.is_blocked:
         blocked = ", ".join(step.name for step in checkup.steps if step.status is Status.BLOCKED)
         print(f"The node cannot be tested yet. Blocked: {blocked}.", file=stream)

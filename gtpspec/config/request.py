@@ -37,6 +37,8 @@ def _hex(least: int, most: int) -> v.Parser:
 
 
 def _added(value: object) -> dict[str, str]:
+    if isinstance(value, str) and "=" in value:
+        value = v.pairs(value)
     if not isinstance(value, dict):
         raise ValueError(f'expected a table such as {{ "APN Restriction" = "00" }}, got {value!r}')
     return {v.text(name).strip(): _hex(0, 1000)(octets) for name, octets in value.items()}
@@ -52,6 +54,8 @@ REQUEST = v.table(
         "charging-characteristics": _hex(2, 2),
         "apn-form": v.one_of("full", "short"),
         "imei": v.boolean,
+        "apply-action-octets": v.whole(1, 2),
+        "network-instance": v.one_of("labels", "text"),
         "add": _added,
         "omit": lambda names: list(v.several(v.text)(names)),
     }

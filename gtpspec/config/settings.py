@@ -132,7 +132,8 @@ class Settings:
                              '"secret"')
     auth: str = _setting("pap", v.one_of("pap", "chap"), "METHOD", "how the password is sent: pap or chap", '"chap"')
     request: Mapping[str, Any] = _setting({}, REQUEST, "SPEC", "what a valid request holds: network, rat, location, "
-                                          "qos, bearer-qos, charging-characteristics, apn-form, imei, add, omit",
+                                          "qos, bearer-qos, charging-characteristics, apn-form, imei, add, omit; "
+                                          "on a UPF apply-action-octets, network-instance, omit",
                                           '{ network = "262-01", rat = "geran", omit = ["MS Time Zone"] }')
     static_address: str = _setting("", v.ipv4, "ADDR", "a static address that any test IMSI may ask for",
                                    '"198.18.255.9"')

@@ -199,12 +199,41 @@ def several(item: Parser, separator: str | None = ",") -> Parser:
     return parse
 
 
+def pairs(typed: str) -> dict[str, Any]:
+    """key=value,key=value as on the command line. A value may be {a table} or [a list], and needs no quotes."""
+    entries: dict[str, Any] = {}
+    for key, _, value in (pair.partition("=") for pair in _items(typed)):
+        is_list = value.strip().startswith("[")
+        entries[_unquoted(key)] = list(map(_unquoted, _items(value))) if is_list else _unquoted(value)
+    return entries
+
+
+def _items(typed: str) -> list[str]:
+    """Split at the commas that no inner brackets enclose."""
+    typed = typed.strip()
+    inside = typed[1:-1] if typed[:1] + typed[-1:] in ("{}", "[]") else typed
+    items, depth = [""], 0
+    for character in inside:
+        depth += (character in "{[") - (character in "}]")
+        if character == "," and not depth:
+            items.append("")
+        else:
+            items[-1] += character
+    if depth:
+        raise ValueError(f"a bracket in {typed!r} has no partner")
+    return [item for item in items if item.strip()]
+
+
+def _unquoted(typed: str) -> str:
+    return typed.strip().strip("\"'")
+
+
 def table(parsers: Mapping[str, Parser], required: Iterable[str] = ()) -> Parser:
     """A TOML table, or key=value,key=value on the command line."""
 
     def parse(value: object) -> dict[str, Any]:
         if isinstance(value, str):
-            value = {key: entry for key, _, entry in (pair.partition("=") for pair in value.split(","))}
+            value = pairs(value)
         if not isinstance(value, dict):
             raise ValueError(f"expected a table, got {value!r}")
         parsed = {}

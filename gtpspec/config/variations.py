@@ -13,22 +13,23 @@ class Need(Enum):
 
     BLAMELESS = auto()  # its configuration decides, or a rule of its own judges it: a run falls back by itself
     FEWER_IES = auto()  # it refuses optional IEs: a run reports that once, and falls back
-    MORE = auto()  # it demands what a valid request may lack: only `check` tries that
+    PROFILE = auto()  # anything else: `check` finds it, and a run has to be told
 
 
 class Variation(NamedTuple):
-    """Keys of the profile's [request] table."""
+    """A change to the profile."""
 
-    request: Mapping[str, Any]
+    request: Mapping[str, Any]  # keys of its [request] table
     says: str  # completes "the node takes the request only ..."
-    need: Need = Need.BLAMELESS
+    need: Need = Need.PROFILE
+    since: int = 0  # the release that brought the IE which it leaves out
 
 
-Group = Sequence[Variation]  # those that do not get in each other's way, and are tried together
+Group = Sequence[Variation]  # those that seldom get in each other's way, and are tried together
 
 
-def without(name: str, need: Need) -> Variation:
-    return Variation({"omit": [name]}, f"without {name}", need)
+def without(name: str, need: Need = Need.PROFILE, since: int = 0) -> Variation:
+    return Variation({"omit": [name]}, f"without {name}", need, since)
 
 
 def described(variations: Iterable[Variation]) -> str:
@@ -46,13 +47,16 @@ def varied(settings: Settings, variations: Iterable[Variation]) -> Settings:
 
 
 def least(groups: Iterable[Group], works: Callable[[list[Variation]], bool]) -> list[Variation] | None:
-    """Variations that work together, and of which none can be spared. None if no choice of the groups works.
+    """Variations that work together, and of which none can be spared. None if no choice of them works.
 
     The list is empty where the usual request has come to work meanwhile.
     """
     usable = [group for group in groups if group]
-    choices = (choice for size in range(len(usable)) for choice in combinations(usable, size + 1))
-    found = next(filter(works, ([one for group in choice for one in group] for choice in choices)), None)
+    choices = [
+        [one for group in some for one in group] for n in range(len(usable)) for some in combinations(usable, n + 1)
+    ]
+    choices += [[one] for group in usable if len(group) > 1 for one in group]
+    found = next(filter(works, choices), None)
     if found is None:
         return None
     for spare in list(found):
@@ -60,3 +64,13 @@ def least(groups: Iterable[Group], works: Callable[[list[Variation]], bool]) -> 
         if works(fewer):
             found = fewer
     return found
+
+
+def release_shown(found: Sequence[Variation], known: Iterable[Group]) -> int | None:
+    """A node that takes none of the IEs of some release and later ones is older. One IE alone does not show that."""
+    every = [one for group in known for one in group]
+    for since in sorted({one.since for one in found} - {0}):
+        later = [one for one in every if one.since >= since]
+        if len(later) > 1 and all(one in found for one in later):
+            return since - 1
+    return None

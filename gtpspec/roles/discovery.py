@@ -1,7 +1,6 @@
 """What a run finds out about the node's layout and the way to it, between the plain cases."""
 
-from collections.abc import Callable
-
+from gtpspec.config.variations import Group
 from gtpspec.core import routes
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange
@@ -9,7 +8,6 @@ from gtpspec.core.message import MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.registry import VERSIONS
-from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.sessions import Sessions
 from gtpspec.tester.tester import Tester
 
@@ -105,28 +103,14 @@ def _note_no_inbound_path(tester: Tester, reason: str) -> None:
     tester.notes.append(f"{reason[0].upper()}{reason[1:]}. Checks that need such packets are inconclusive.")
 
 
-def adopt_minimal_request(sessions: Sessions, request_to_open: Callable[[Wish], Draft]) -> list[str]:
-    """The optional IEs that a first Create has to go without for the node to accept it; empty if that is no cure.
+def variations(sessions: Sessions, usual: Draft) -> list[Group]:
+    kinds = {element.type for element in usual.message.ies}
+    return sessions.template.variations(kinds, sessions.gtp.dispensable_ies)
 
-    Later requests go without them too.
-    """
-    layout = sessions.gtp.layout
 
-    def is_accepted(left_out: list[int]) -> bool:
-        draft = request_to_open(Wish())
-        draft.message.ies = [element for element in draft.message.ies if element.type not in left_out]
-        response = sessions.port.ask(draft, sessions.port.rtt.full_wait / 2)
-        return response is not None and response.message.accepted
-
-    usual = {element.type for element in request_to_open(Wish()).message.ies}
-    left_out = sorted(usual.intersection(sessions.gtp.dispensable_ies))
-    if not left_out or not is_accepted(left_out):
-        return []
-    for kind in list(left_out):
-        fewer = [other for other in left_out if other != kind]
-        if is_accepted(fewer):
-            left_out = fewer
-    names, request = [layout.ie_name(kind) for kind in left_out], sessions.tester.settings.request
-    omit = [*request.get("omit", ()), *names]
-    sessions.tester.settings = sessions.tester.settings.changed({"request": {**request, "omit": omit}})
-    return names
+def takes_a_session(sessions: Sessions, request: Draft) -> bool | None:
+    """A wrong password is not tried again and again, which might lock the account."""
+    response = sessions.port.ask(request, sessions.port.rtt.full_wait / 2)
+    if response and response.message.cause == sessions.gtp.causes.BY_NAME["User authentication failed"]:
+        return None
+    return any(not sessions.gtp.why_unusable(context) for context in sessions.contexts)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import ClassVar, NoReturn, Self
 
 from gtpspec.config.settings import Settings
+from gtpspec.config.variations import Group
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
@@ -77,8 +78,11 @@ class Role(Procedures):
     def advise(cls, tester: Tester, frames: list[Frame]) -> list[str]:
         return advice.on_session(tester, frames) or advice.on_delivery(tester, frames)
 
-    def adopt_minimal_request(self) -> list[str]:
-        return discovery.adopt_minimal_request(self.sessions, self.request_to_open)
+    def variations(self) -> list[Group]:
+        return discovery.variations(self.sessions, self.request_to_open(Wish())) if self.signals else []
+
+    def takes_a_session(self) -> bool | None:
+        return discovery.takes_a_session(self.sessions, self.request_to_open(Wish()))
 
     def probe_user_plane(self) -> None:
         discovery.probe_user_plane(self.sessions)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from gtpspec.config.variations import Group
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
@@ -36,6 +37,10 @@ class Sgsn(Role):
     def __init__(self, sessions: Sessions) -> None:
         super().__init__(sessions)
         self.signalling = Signalling(sessions, self.composer)
+
+    def variations(self) -> list[Group]:
+        """It is the node that asks for a session."""
+        return []
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
         gtp = self.sessions.gtp

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from gtpspec.config.settings import Settings
+from gtpspec.config.variations import Group
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive
@@ -11,6 +13,7 @@ from gtpspec.core.protocol import Protocol
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp import messages
 from gtpspec.protocols.pfcp.protocol import PFCP
+from gtpspec.protocols.pfcp.template import PfcpTemplate
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles.role import Role
 
@@ -27,7 +30,21 @@ class Upf(Role):
     def may_draw_notice(cls, message: Message) -> bool:
         return False
 
+    @classmethod
+    def check_settings(cls, settings: Settings) -> None:
+        super().check_settings(PfcpTemplate(settings).checked())
+
+    def variations(self) -> list[Group]:
+        return [] if self.sessions.tester.association is None else PfcpTemplate(self.settings).variations()
+
+    def takes_a_session(self) -> bool:
+        self._establish(Wish(), self.port.rtt.full_wait / 2)
+        return True
+
     def open(self, wish: Wish) -> Context:
+        return self._establish(wish)
+
+    def _establish(self, wish: Wish, patience: float = 0) -> Context:
         tester = self.sessions.tester
         if wish.linked:
             self._does_not_apply()
@@ -42,10 +59,10 @@ class Upf(Role):
         if wish.pdp_type != "IPv6":
             connection.ipv4 = tester.ue_address()
         is_chosen = self.allocates_teids()
-        body = messages.establishment(context, is_chosen, self.settings.apn, self.settings.release)
+        body = messages.establishment(context, is_chosen, PfcpTemplate(self.settings))
         if not is_chosen:
             self.composer.require_address(self.sessions.gtp.user)
-        response = self._ask(pfcp.ESTABLISHMENT, body, 0)
+        response = self._ask(pfcp.ESTABLISHMENT, body, 0, patience)
         connection.node_teid, context.active = int.from_bytes(pfcp.first(response, pfcp.F_SEID)[1:9]), True
         self.sessions.contexts.append(context)
         if is_chosen:
@@ -100,7 +117,8 @@ class Upf(Role):
         body, seid = bodies.get(message.type, own + messages.ACCEPTED), None
         if message.has_seid:
             connections = (context.connection for context in self.sessions.all_contexts)
-            body, seid = messages.ACCEPTED, next((c.node_teid for c in connections if c.teid == message.teid), 0)
+            seid = next((connection.node_teid for connection in connections if connection.teid == message.teid), None)
+            body, seid = (messages.UNKNOWN_SESSION, 0) if seid is None else (messages.ACCEPTED, seid)  # 7.2.2.4.2
         draft = Draft(
             pfcp.message(message.type + 1, message.seq, body, seid), PFCP, frame.destination[0], frame.source[0]
         )
@@ -118,10 +136,10 @@ class Upf(Role):
         request = pfcp.message(kind, self.sessions.tester.ids.seq(), body, seid)
         return Draft(request, PFCP, self.settings.local, self.port.lower.node.address(PFCP), PFCP.usual_port)
 
-    def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
+    def _ask(self, kind: int, body: bytes = b"", seid: int | None = None, patience: float = 0) -> Message:
         draft = self._draft(kind, body, seid)
         request = draft.message
-        response = self.port.ask(draft, 2 * self.port.rtt.full_wait)
+        response = self.port.ask(draft, patience or 2 * self.port.rtt.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
         if not response.message.accepted:

@@ -9,10 +9,10 @@ from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import Interrupted
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.roles.world import World
-from gtpspec.runner import variations
 from gtpspec.runner.attempt import Body
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
+from gtpspec.runner.variations import Search
 from gtpspec.tester.port import WaitPolicy
 
 
@@ -110,7 +110,7 @@ class Discovery:
         if not is_refused or self.book.has_crashed_node(scenario.id):
             return []
         attempt = partial(self.runner.run_unjudged, "trying another request", scenario.scope)
-        found = variations.search(tester, attempt, (Need.BLAMELESS, Need.FEWER_IES)) or []
+        found = Search(tester, attempt).among((Need.BLAMELESS, Need.FEWER_IES)) or []
         if blameless := [one for one in found if one.need is Need.BLAMELESS]:
             tester.settings = varied(tester.settings, blameless)
             tester.notes.append(f"The node takes a Create only {described(blameless)}, so the run went on that way.")

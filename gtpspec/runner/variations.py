@@ -2,30 +2,33 @@
 
 from collections.abc import Callable, Collection
 
-from gtpspec.config.variations import Need, Variation, least, varied
-from gtpspec.protocols.shared.sessions import Wish
-from gtpspec.roles.world import World
+from gtpspec.config.variations import Group, Need, Variation, least, varied
 from gtpspec.runner.attempt import Body
 from gtpspec.tester.tester import Tester
 
 
-def search(tester: Tester, attempt: Callable[[Body], object], needs: Collection[Need]) -> list[Variation] | None:
-    """None if no known one is accepted. Each is tried in an attempt of its own, which deletes what it has opened."""
-    usual, known = tester.settings, []
-    attempt(lambda world: known.extend(world.role.sessions.template.variations(world.sessions.gtp.dispensable_ies)))
+class Search:
+    """Tries each form in an attempt of its own, which deletes what it has opened."""
 
-    def works(variations: list[Variation]) -> bool:
-        opened = []
+    def __init__(self, tester: Tester, attempt: Callable[[Body], object]) -> None:
+        self.tester, self._attempt = tester, attempt
+        self.known: list[Group] = []
+        self._is_hopeless = False
+        attempt(lambda world: self.known.extend(world.procedures.variations()))
 
-        def ask(world: World) -> None:
-            response = world.port.ask(world.role.request_to_open(Wish()), world.port.rtt.full_wait / 2)
-            opened.append(response is not None and response.message.accepted)
+    def among(self, needs: Collection[Need]) -> list[Variation] | None:
+        """None if the node accepts none of them."""
+        return least(([one for one in group if one.need in needs] for group in self.known), self._works)
 
-        tester.settings = varied(tester.settings, variations)
+    def _works(self, variations: list[Variation]) -> bool:
+        if self._is_hopeless:
+            return False
+        tester = self.tester
+        answers: list[bool | None] = [False]
+        usual, tester.settings = tester.settings, varied(tester.settings, variations)
         try:
-            attempt(ask)
+            self._attempt(lambda world: answers.append(world.procedures.takes_a_session()))
         finally:
             tester.settings = usual
-        return any(opened)
-
-    return least(([one for one in group if one.need in needs] for group in known), works)
+        self._is_hopeless = answers[-1] is None
+        return bool(answers[-1])

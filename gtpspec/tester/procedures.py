@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from gtpspec.config.settings import Settings
+from gtpspec.config.variations import Group
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
@@ -49,9 +50,13 @@ class Procedures:
         """A node that has just started may answer probes before it can open sessions. False if it still cannot."""
         return True
 
-    def adopt_minimal_request(self) -> list[str]:
-        """The optional IEs that a refused request for a session is accepted without. Later ones go without them."""
+    def variations(self) -> list[Group]:
+        """The known other forms of the request for a session."""
         return []
+
+    def takes_a_session(self) -> bool | None:
+        """Ask for one, and wait briefly. None where the refusal shows that no other form should be tried."""
+        return None
 
     def probe_user_plane(self) -> None:
         """Once signalling has told its address, and a tunnel can be had to probe it with."""

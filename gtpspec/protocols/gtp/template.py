@@ -1,7 +1,7 @@
 """What the tester's valid requests hold, by the release, the profile and the subscriber."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import ClassVar
 
 from gtpspec.config.settings import Settings
@@ -18,10 +18,10 @@ from gtpspec.text import nearest
 _USUAL_LOCATION = {"lac": 0x1A2B, "sac": 0x3C4D}
 _CELL, _SERVICE_AREA = 0, 1
 _GERAN = 2
-WITH_CHARGING = Variation({"charging-characteristics": "0800"}, "with Charging Characteristics", Need.MORE)
+WITH_CHARGING = Variation({"charging-characteristics": "0800"}, "with Charging Characteristics")
 _OTHER_FORM = {
-    "full": Variation({"apn-form": "short"}, "without the operator identifier in the APN"),
-    "short": Variation({"apn-form": "full"}, "with the operator identifier in the APN"),
+    "full": Variation({"apn-form": "short"}, "without the operator identifier in the APN", Need.BLAMELESS),
+    "short": Variation({"apn-form": "full"}, "with the operator identifier in the APN", Need.BLAMELESS),
 }
 
 
@@ -30,9 +30,9 @@ class Template:
 
     usual: ClassVar[dict[str, object]] = {"apn-form": "short", "imei": False}  # where the profile does not say
     often_demanded: ClassVar[dict[int, Variation]] = {
-        elements.IMEI: Variation({"imei": True}, "with an IMEI", Need.MORE),
+        elements.IMEI: Variation({"imei": True}, "with an IMEI"),
         elements.CHARGING_CHARACTERISTICS: WITH_CHARGING,
-        elements.APN_RESTRICTION: Variation({"add": {"APN Restriction": "00"}}, "with APN Restriction", Need.MORE),
+        elements.APN_RESTRICTION: Variation({"add": {"APN Restriction": "00"}}, "with APN Restriction"),
     }
 
     def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
@@ -60,14 +60,18 @@ class Template:
         replaced = {element.type for element in added}
         return [ie for ie in ies if ie.instance or ie.type not in replaced] + added
 
-    def variations(self, dispensable: Iterable[int]) -> list[Group]:
-        """What the profile has settled is left as it is."""
-        settled = {element.type for element in self.with_additions([])} | self.omitted | self._too_new
-        fewer = [without(self.layout.ie_name(kind), Need.FEWER_IES) for kind in dispensable if kind not in settled]
+    def variations(self, usual: Collection[int], dispensable: Iterable[int]) -> list[Group]:
+        """Of a first Create that holds the `usual` IEs. What the profile has settled is left as it is."""
+        known, added = self.layout.ELEMENTS, {element.type for element in self.with_additions([])}
+        fewer = [
+            without(known[kind].name, Need.FEWER_IES, known[kind].since)
+            for kind in dispensable
+            if kind in usual and kind not in added
+        ]
         more = [
             variation
             for kind, variation in self.often_demanded.items()
-            if kind in self.layout.ELEMENTS.keys() - settled and not variation.request.keys() - {"add"} & {*self.table}
+            if kind in known and kind not in usual and not self.why_not(kind)
         ]
         is_open = "apn-form" not in self.table and not self.settings.apn.lower().endswith(".gprs")
         return [[_OTHER_FORM[str(self.usual["apn-form"])]] if is_open else [], fewer, more]

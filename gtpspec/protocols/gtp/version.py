@@ -124,6 +124,18 @@ class GtpVersion:
     def charging_id(self, context: Context) -> bytes | None:
         return context.created.value(elements.CHARGING_ID) if context.created else None
 
+    def why_unusable(self, context: Context) -> str:
+        """What a newly accepted session has not been given; empty if nothing."""
+        connection = context.connection
+        has_address = connection.ipv4 or connection.ipv6 or connection.is_left_to_dhcp
+        lacks = [] if has_address else ["the mobile"]
+        if context.created and not self.names_tunnel_ends(context.created):
+            lacks.append("its own tunnel ends")
+        return f"the node accepts the session, but gives no address for {' or '.join(lacks)}" if lacks else ""
+
+    def names_tunnel_ends(self, created: Message) -> bool:
+        return all(any(created.value(elements.GSN_ADDRESS, copy) or b"") for copy in (0, 1))
+
     def name_address(self, message: Message, address: str, for_user_traffic: bool) -> None:
         """Put another address of the tester in a request."""
         if named := message.find(elements.GSN_ADDRESS, int(for_user_traffic)):

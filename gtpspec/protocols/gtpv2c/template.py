@@ -1,6 +1,6 @@
 """What the tester's valid requests hold in version 2, by the profile and the subscriber."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import zip_longest
 from typing import ClassVar
 
@@ -26,14 +26,14 @@ class V2Template(Template):
     usual: ClassVar[dict[str, object]] = {"apn-form": "full", "imei": True}  # 8.6, and table 7.2.1-1
     often_demanded: ClassVar[dict[int, Variation]] = {
         ie.CHARGING_CHARACTERISTICS: WITH_CHARGING,
-        ie.INDICATION: Variation({"add": {"Indication": "000000"}}, "with an Indication", Need.MORE),
+        ie.INDICATION: Variation({"add": {"Indication": "000000"}}, "with an Indication"),
     }
 
-    def variations(self, dispensable: Iterable[int]) -> list[Group]:
+    def variations(self, usual: Collection[int], dispensable: Iterable[int]) -> list[Group]:
         """A node that checks handsets may bar a made-up one."""
-        is_open = "imei" not in self.table and ie.MEI not in self.omitted
-        no_mei = [Variation({"imei": False}, "without a made-up MEI")] if is_open else []
-        return [*super().variations(dispensable), no_mei]
+        is_open = "imei" not in self.table and ie.MEI in usual
+        no_mei = [Variation({"imei": False}, "without a made-up MEI", Need.BLAMELESS)] if is_open else []
+        return [*super().variations(usual, dispensable), no_mei]
 
     def with_additions(self, ies: list[IE]) -> list[IE]:
         """The profile's flags join those that the request needs."""

@@ -63,6 +63,13 @@ class Version2(GtpVersion):
         created = as_v2(context.created)
         return ie.value_in(created.bearer(context.nsapi) or created.bearer(0), ie.CHARGING_ID) or None
 
+    def names_tunnel_ends(self, created: Message) -> bool:
+        def has_an_end(ies: list[IE]) -> bool:
+            ends = (values.FTeid.parse(element.value) for element in ies if element.type == ie.F_TEID)
+            return any(end and not end.is_unreachable for end in ends)
+
+        return has_an_end(created.ies) and any(map(has_an_end, as_v2(created).bearers))
+
     def name_address(self, message: Message, address: str, for_user_traffic: bool) -> None:
         holders = as_v2(message).bearers if for_user_traffic else [message.ies]
         for element in (next((one for one in ies if one.type == ie.F_TEID), None) for ies in holders):

@@ -9,7 +9,10 @@ REMEDIES = {
     ),
     66: Remedy("The UPF misses a mandatory IE", "Set --release to the UPF's own"),
     67: Remedy("The UPF misses a conditional IE", "Set --release to the UPF's own, and --apn to its network instance"),
-    68: Remedy("The UPF expects another length, as Apply Action grew in Release 16", "Set --release to the UPF's own"),
+    68: Remedy(
+        "The UPF expects another length, as Apply Action grew in Release 16",
+        "Set --release to the UPF's own, or request.apply-action-octets",
+    ),
     69: Remedy(
         "The UPF objects to a value, such as the network instance '{apn}' or an address in {ue_pool}",
         "Set --apn and --ue-pool to what it serves, and --release to its own",

@@ -188,7 +188,7 @@ class Requests:
             if allocation := values.Paa.parse(message.value(ie.PAA)):
                 connection.ipv4 = allocation.ipv4 if any(allocation.ipv4) else connection.ipv4
                 connection.ipv6 = allocation.ipv6 if any(allocation.ipv6) else connection.ipv6
-                connection.is_left_to_dhcp = bool(allocation.ipv4) and not connection.ipv4
+                connection.is_left_to_dhcp = message is response and bool(allocation.ipv4) and not connection.ipv4
         context.active, context.created = True, response
         self._adopt_control_end(context, request)
         self._adopt_user_end(context, f_teid_in(asked, 2 if self.interface is S5 else 0))
