@@ -118,9 +118,10 @@ class Checkup:
         self.note(opening, echo)
         delivered = self._try("delivery", world, partial(self._deliver, delivery=delivery), session_advice.on_delivery)
         self.note(delivered)
-        if echo.status is Status.OK or delivered.status is Status.OK:  # else there is no probe left to find
+        is_heard = Status.OK in (echo.status, delivered.status) or gtp.user in self.tester.probes.answered
+        if is_heard:  # else there is no probe left to find
             self._find_user_probe(world)
-        self.note(self._try("deletion", world, self._delete, lambda *_: [session_advice.ON_DELETION], Status.WARNING))
+        self.note(self._try("deletion", world, self._delete, session_advice.on_deletion, Status.WARNING))
         self.leaves_contexts |= bool(world.active_contexts())
 
     def _adopt_a_variation(self, scope: Scope) -> bool:
@@ -158,7 +159,7 @@ class Checkup:
     def _open(self, world: World) -> str:
         context = world.role.open(Wish())
         if unusable := world.sessions.gtp.why_unusable(context):
-            raise Inconclusive(unusable)
+            raise Inconclusive(f"{unusable}; check the pool of --apn, and the node's log")
         self.has_had_session = True
         self.tester.facts = self.tester.facts.with_problem(world.sessions.gtp.prefix + "create", None)
         mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"

@@ -1,7 +1,7 @@
 """What a node tells about itself, for `check` and for a first profile."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from gtpspec.check.checkup import Checkup
@@ -17,7 +17,7 @@ from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
-from gtpspec.runner import advice
+from gtpspec.runner import advice, discovery
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted
@@ -41,7 +41,7 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
 
     def examine() -> None:
         learned.checkup.carry_out()
-        _ask(learned)
+        _ask(learned, settings.capabilities)
 
     campaign.check(examine)
     if tester.contexts_left:
@@ -53,11 +53,11 @@ def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: Non
     if settings.host:  # an adapter chooses its addresses anew for each run
         learned.profile |= {key: tester.settings.get(key) for key in ("local", "user-host") if tester.settings.get(key)}
     if tester.facts.capabilities:
-        learned.profile["capabilities"] = dict(sorted({**tester.facts.capabilities, **settings.capabilities}.items()))
+        learned.profile["capabilities"] = dict(sorted({**settings.capabilities, **tester.facts.capabilities}.items()))
     return learned
 
 
-def _ask(learned: Learned) -> None:
+def _ask(learned: Learned, declared: Mapping[str, bool]) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
     checkup, runner, tester = learned.checkup, learned.checkup.runner, learned.checkup.tester
     versions = [VERSIONS[version] for version in tester.settings.gtp_versions]
@@ -67,16 +67,23 @@ def _ask(learned: Learned) -> None:
         return
     if tester.settings.role == "pgw":  # a run tries this Command first; here the question about bearers is its trial
         tester.facts = tester.facts.with_problem("bearer-resource-command", None)
-    for name, protocol in questions:
-        checkup.selection.capability(name, protocol)
+    # What the node is said to lack comes last, as it may have been declared so because the question crashes it.
+    for name, protocol in sorted(questions, key=lambda question: not declared.get(question[0], True)):
+        if name in tester.settings.capabilities and name not in declared:  # the adapter or the role knows
+            continue
+        answer = discovery.ask(runner, name, protocol)
         if runner.recovery.incidents:
             seen = f"{runner.recovery.incidents[0].what} when asked about {name}"
-            declare = f"Set capabilities.{name} = false, and it is not asked."
-            status = Status.BLOCKED if runner.recovery.node_down else Status.WARNING
+            declare = f"With capabilities.{name} = false, a run does not ask."
+            status = Status.BLOCKED if runner.recovery.node_down and declared.get(name, True) else Status.WARNING
             checkup.note(Step("features", status, seen, [declare, *advice.on_crash(tester)]))
             return
-    if tester.facts.capabilities:
-        checkup.note(Step("features", Status.OK, _listed(tester.facts.capabilities)))
+        if answer is not None:
+            tester.facts = tester.facts.with_capability(name, answer)
+    shown = tester.facts.capabilities
+    tester.settings = replace(tester.settings, capabilities={**tester.settings.capabilities, **shown})
+    if shown or declared:
+        checkup.note(_features(shown, declared))
     if tester.settings.role in _WITH_OPTIONS and tester.facts.works("create") and not runner.halted:
         told: dict[str, Any] = {}
         stop = runner.attempts.run("asking for options", Scope(), lambda world: told.update(_options(world))).stop
@@ -85,11 +92,18 @@ def _ask(learned: Learned) -> None:
             checkup.note_loss("options", f"{stop} when asked for DNS servers and an MTU")
 
 
-def _listed(capabilities: Mapping[str, bool]) -> str:
-    offered = [name for name, has in capabilities.items() if has]
-    lacking = [name for name, has in capabilities.items() if not has]
-    parts = (("offers", offered), ("lacks", lacking))
-    return "; ".join(f"{verb} {', '.join(names)}" for verb, names in parts if names)
+def _features(shown: Mapping[str, bool], declared: Mapping[str, bool]) -> Step:
+    parts = {
+        "offers": [name for name, has in shown.items() if has],
+        "lacks": [name for name, has in shown.items() if not has],
+        "not shown, and taken as declared:": [name for name in declared if name not in shown],
+    }
+    seen = "; ".join(f"{verb} {', '.join(names)}" for verb, names in parts.items() if names)
+    untrue = [f"{name}={str(has).lower()}" for name, has in declared.items() if shown.get(name, has) != has]
+    if not untrue:
+        return Step("features", Status.OK, seen)
+    cure = "A run goes by what is declared, so correct that. --write keeps the answers."
+    return Step("features", Status.WARNING, seen, [f"The node's answers contradict {', '.join(untrue)}. {cure}"])
 
 
 def _options(world: World) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from gtpspec.core.addresses import show_endpoint
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.exceptions import NotSent
 from gtpspec.core.protocol import Protocol
-from gtpspec.roles.advice import on_echo
+from gtpspec.roles.advice import ON_WRONG_ECHO, on_echo, wrong_answer
 from gtpspec.roles.world import World
 from gtpspec.runner import advice, setup
 from gtpspec.tester.probes import Probe
@@ -54,13 +54,9 @@ class PathCheck:
 
     def echo(self, plane: Protocol) -> Step:
         """At the address that the plane has by now. It is sent there only once."""
-        probes = self.tester.probes
         probe = Probe(plane, self.tester.lower.node.address(plane), plane.probes[0])
         if probe not in self._echoes:
-            self._echoes[probe] = self._send_echo(plane)
-            if self._echoes[probe].status is Status.OK and not probes.echo_interval:
-                probes.answered[plane] = probe
-                probes.deaf.discard(plane)
+            self._echoes[probe] = self._send_echo(probe)
         return self._echoes[probe]
 
     def nat(self) -> list[Step]:
@@ -71,8 +67,8 @@ class PathCheck:
         seen = f"{settings.local} is a private address behind a router, and no user packet has come back to it"
         return [Step("NAT", Status.WARNING, seen, [advice.ON_NAT])]
 
-    def _send_echo(self, plane: Protocol) -> Step:
-        lower, probes = self.tester.lower, self.tester.probes
+    def _send_echo(self, probe: Probe) -> Step:
+        lower, probes, plane = self.tester.lower, self.tester.probes, probe.plane
         draft, tries = probes.draft(plane, plane.probes[0]), 1 if probes.echo_interval else ECHO_TRIES
         kind = draft.message.name.removeprefix(plane.name).removesuffix("Request").strip()
         name, where = f"{kind} on {plane.name}", show_endpoint((draft.remote, plane.port))
@@ -80,10 +76,17 @@ class PathCheck:
             exchange = probes.send(draft, is_probe=True)
             for tries_left in reversed(range(tries)):
                 if lower.wait(lower.rtt.full_wait / tries, lambda: exchange.responses):
-                    milliseconds = 1000 * (exchange.responses[0].frame.time - exchange.started)
-                    return Step(name, Status.OK, f"{where} answers in {milliseconds:.1f} ms")
+                    break
                 if tries_left:
                     lower.transmit(exchange)
         except NotSent as refusal:
             return Step(name, Status.WARNING, str(refusal))
+        if exchange.responses and not probes.echo_interval:
+            probes.answered[plane] = probe
+            probes.deaf.discard(plane)
+        if exchange.responses and not exchange.responses[0].message.defects:
+            milliseconds = 1000 * (exchange.responses[0].frame.time - exchange.started)
+            return Step(name, Status.OK, f"{where} answers in {milliseconds:.1f} ms")
+        if fault := wrong_answer(self.tester, exchange.frame, lower.frames):
+            return Step(name, Status.WARNING, f"{where} answers, but {fault}", [ON_WRONG_ECHO])
         return Step(name, Status.WARNING, f"{where} does not answer", on_echo(self.tester, plane))

@@ -33,7 +33,8 @@ def without(name: str, need: Need = Need.PROFILE, since: int = 0) -> Variation:
 
 
 def described(variations: Iterable[Variation]) -> str:
-    return " and ".join(variation.says for variation in variations)
+    *first, last = (variation.says for variation in variations)
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def varied(settings: Settings, variations: Iterable[Variation]) -> Settings:

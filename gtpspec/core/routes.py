@@ -42,7 +42,8 @@ def why_silent(local: str, node: Endpoint, probe: bytes) -> str:
             sock.bind((local, 0))
             sock.connect(node)
             sock.send(probe)
-            sock.recv(1)
+            size = len(sock.recv(0xFFFF))
+            return f"UDP {show_endpoint(node)} is open, but the {size} octets that come back are no valid answer"
         except ConnectionRefusedError:
             return f"nothing listens on UDP {show_endpoint(node)} (ICMP port unreachable). Is the node running there?"
         except OSError as error:

@@ -20,6 +20,7 @@ _ASKED_WITH = {  # the IE that shows, in a Create, whether the node has a capabi
     "evolved-arp": IE(elements.EVOLVED_ARP, b"\x25"),
     "apn-ambr": IE(elements.AMBR, bytes.fromhex("00001234 00005678")),
 }
+_PDP_TYPES = {"ipv6": "IPv6", "ipv4v6": "IPv4v6"}
 _UPDATE, _HANDOVER, _WRONG_CONTEXT = "29.060/7.3.3-1", "29.060/7.3.3-3", "29.060/7.3.3-4"
 _RULES_FOR_MOVES = {
     **dict.fromkeys(("IPv4", "IPv6", "IPv4v6", Event.MADE_ANEW.value), ("29.060/7.3.1-2", "")),
@@ -90,6 +91,9 @@ class Ggsn(Updatable):
         elif request.type == types.UPDATE and sessions.subject:
             self.traffic.check_delivery(sessions.subject)
         elif request.type in sessions.gtp.creates and sessions.contexts:
+            asked = values.EndUserAddress.parse(request.value(elements.END_USER_ADDRESS))
+            if asked and asked.pdp_type == values.IPV6:
+                opening.require_type(sessions.contexts[-1], "IPv6")
             self.traffic.check_delivery(sessions.contexts[-1])
 
     def check_gone(self, context: Context) -> None:
@@ -110,15 +114,21 @@ class Ggsn(Updatable):
         return self._shown_by(response.message, capability)
 
     def _shown_by(self, response: Message, capability: str) -> bool | None:
-        """Only a refusal that a node may give says no. Anything less could be the breach that a rule is to find."""
+        """A lawful refusal says no, and so does another PDP type. Anything less may be a breach for a rule to find."""
         if not response.accepted:
             return None if response.cause in causes.PROTOCOL_ERRORS | causes.OUT_OF_RESOURCES else False
         if capability in ("evolved-arp", "apn-ambr"):
             return self._returns(_ASKED_WITH[capability], response) or None
-        if capability != "ipv4v6" or response.cause != causes.ACCEPTED:
-            return response.cause == causes.ACCEPTED
+        if response.cause != causes.ACCEPTED:
+            return False
         granted = values.EndUserAddress.parse(response.value(elements.END_USER_ADDRESS))
-        return bool(granted and granted.ipv4 and granted.ipv6) or None
+        if capability == "ppp":
+            return granted is None or granted.organisation == values.ETSI
+        if capability not in _PDP_TYPES:
+            return True
+        if granted and granted.pdp_type != values.PDP_TYPES[_PDP_TYPES[capability]]:
+            return False
+        return bool(granted and granted.ipv6 and (granted.ipv4 or capability == "ipv6")) or None
 
     def _returns(self, element: IE, created: Message) -> bool:
         """A node that has the IE and leaves it out of its Create response may still show it in an Update's."""
@@ -132,8 +142,8 @@ class Ggsn(Updatable):
     def _asking_about(self, capability: str) -> Draft | None:
         if capability == "secondary":
             return self.request_to_open(Wish(linked=self.context()))
-        if capability in ("ipv6", "ipv4v6"):
-            return self.sgsn.create(Wish("IPv6" if capability == "ipv6" else "IPv4v6"))
+        if capability in _PDP_TYPES:
+            return self.sgsn.create(Wish(_PDP_TYPES[capability]))
         if capability == "anonymous-access":
             return self.sgsn.create(kind=types.CREATE_ANONYMOUS)
         if capability not in _ASKED_WITH or self.sessions.template.why_not(_ASKED_WITH[capability].type):

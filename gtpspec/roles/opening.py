@@ -19,11 +19,20 @@ def by_request(sessions: Sessions, wish: Wish, compose: Callable[[Wish], Draft])
     draft, before = compose(wish), len(contexts)
     response = sessions.port.ask(draft)
     if len(contexts) > before:
+        require_type(contexts[before], wish.pdp_type)
         return contexts[before]
     if response and wish.same_subscriber:
         raise NotTested("the node allows a subscriber only one connection to an APN")
     got = response.message.summary() if response else "no answer"
     raise Inconclusive(f"no context could be set up: {got}", absent=response is None)
+
+
+def require_type(context: Context, pdp_type: str) -> None:
+    """A scenario about IPv6 or both families shows nothing on a context that has been given less."""
+    connection = context.connection
+    has_ipv4 = connection.ipv4 or connection.is_left_to_dhcp
+    if (pdp_type != "IPv4" and not connection.ipv6) or (pdp_type == "IPv4v6" and not has_ipv4):
+        raise Inconclusive(f"the node has accepted the request, but has granted no {pdp_type} address")
 
 
 def beside_credentials(draft: Draft, element: IE, pco_type: int) -> bool:

@@ -99,7 +99,7 @@ class Pgw(Gateway):
         if response.message.cause != causes.ACCEPTED:
             return False
         granted = values.Paa.parse(response.message.value(ie.PAA))
-        return bool(granted and granted.pdn_type == values.PDN_TYPES.get(pdn_type or "")) or None
+        return None if granted is None else granted.pdn_type == values.PDN_TYPES.get(pdn_type or "")
 
     def _sets_up_a_bearer(self) -> bool:
         try:

@@ -77,6 +77,13 @@ def has_version_0(data: bytes) -> bool:
     return bool(data) and data[0] < 0x20
 
 
+def has_misplaced_tid(request: bytes, response: bytes) -> bool:
+    """Whether a response comes from a node that pads the header to 24 octets, so that the TID is 4 octets late."""
+    own, late = slice(12, 20), slice(16, 24)
+    is_elsewhere = has_version_0(request) and has_version_0(response) and response[own] != request[own]
+    return is_elsewhere and response[late] in (request[own], request[late])
+
+
 def read(data: bytes, full_size: int | None = None) -> V0Message:
     size = len(data) if full_size is None else full_size
     if len(data) < _HEADER.size:
