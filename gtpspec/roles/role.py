@@ -21,7 +21,7 @@ from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.registry import VERSIONS, version_of
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
-from gtpspec.roles import advice, deletes, discovery, pings
+from gtpspec.roles import advice, deletes, discovery, left_over, pings
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.sessions import Sessions
@@ -334,6 +334,8 @@ class Role(Procedures):
             if context.active:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context) and context.active
+                    if context.active:
+                        left_over.forget_if_gone(self.sessions, self.traffic, context)
                 self.sessions.prune()
 
     def _does_not_apply(self) -> NoReturn:

@@ -1,6 +1,7 @@
 """Towards a UPF the tester plays the gNB, and the SMF as far as a tunnel needs. PFCP itself is not judged."""
 
 from contextlib import suppress
+from ipaddress import IPv4Network
 
 from gtpspec.config.settings import Settings
 from gtpspec.config.variations import Group
@@ -10,6 +11,7 @@ from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp import messages
 from gtpspec.protocols.pfcp.protocol import PFCP
@@ -50,20 +52,28 @@ class Upf(Role):
             self._does_not_apply()
         if tester.association is None:
             self.sessions.prerequisites.require("delivery")  # or every scenario would wait for a silent PFCP port
+        self._clear_if_crowded()
         context = self.composer.blank_context(wish=wish)
         connection = context.connection  # its control TEIDs serve as the SEIDs
-        context.qfi = wish.qfi
+        context.qfi, connection.imsi = wish.qfi, ""  # PFCP names no subscriber, so the session keeps none
         if wish.pdp_type != "IPv4":
-            connection.prefix = tester.ue_prefix()
+            connection.prefix = tester.ue_prefix(context)
             connection.ipv6 = connection.prefix + (1).to_bytes(8)
         if wish.pdp_type != "IPv6":
-            connection.ipv4 = tester.ue_address()
+            connection.ipv4 = tester.ue_address(context)
         is_chosen = self.allocates_teids()
         body = messages.establishment(context, is_chosen, PfcpTemplate(self.settings))
         if not is_chosen:
             self.composer.require_address(self.sessions.gtp.user)
-        response = self._ask(pfcp.ESTABLISHMENT, body, 0, patience)
-        connection.node_teid, context.active = int.from_bytes(pfcp.first(response, pfcp.F_SEID)[1:9]), True
+
+        def note(request: Message, response: Message) -> None:
+            if not response.accepted and context not in self.contexts():
+                context.active = False
+
+        draft = self._draft(pfcp.ESTABLISHMENT, body, 0)
+        draft.on_reply, context.active = note, True  # even if no answer comes, the UPF may have its address
+        response = self._carry_out(draft, patience)
+        connection.node_teid = int.from_bytes(pfcp.first(response, pfcp.F_SEID)[1:9])
         self.sessions.contexts.append(context)
         if is_chosen:
             allocated = pfcp.tunnel_end(pfcp.first(response, pfcp.F_TEID))
@@ -87,13 +97,43 @@ class Upf(Role):
         context.teid, context.address = teid, address
 
     def close(self, context: Context) -> bool:
-        self._ask(pfcp.DELETION, seid=context.connection.node_teid)
-        return True
+        def note(request: Message, response: Message) -> None:
+            context.active &= response.cause not in (pfcp.ACCEPTED, pfcp.UNKNOWN_SESSION, pfcp.NO_ASSOCIATION)
+
+        draft = self._draft(pfcp.DELETION, b"", context.connection.node_teid)
+        draft.on_reply = note
+        self._ask_unless_deaf(draft)
+        return not context.active
+
+    def _ask_unless_deaf(self, draft: Draft) -> Packet | None:
+        """A kind of request that the UPF has never answered gets the full wait only once."""
+        tester, name = self.sessions.tester, draft.message.name
+        response = self.port.ask(draft, 0 if tester.facts.problems.get(name) else 2 * self.port.rtt.full_wait)
+        if response or not tester.facts.works(name):
+            silence = Reason(Code.PREAMBLE_TIMED_OUT, f"the UPF does not answer a {name}")
+            tester.facts = tester.facts.with_problem(name, None if response else silence)
+        return response
+
+    def _clear_if_crowded(self) -> None:
+        """Sessions that were not deleted end with their association (TS 29.244 6.2.8), and free their addresses."""
+        tester = self.sessions.tester
+        if self.contexts() or tester.lower.dispatcher:  # some are in use
+            return
+        held = tester.ue_addresses.held()
+        if len(held) > IPv4Network(self.settings.ue_pool).num_addresses // 4:  # half of those that are given out
+            response = self._ask_unless_deaf(self._release())
+            if response and response.message.accepted:
+                tester.association = None
+                for context in held:
+                    context.active = False
+
+    def _release(self) -> Draft:
+        return self._draft(pfcp.ASSOCIATION_RELEASE, pfcp.node_id(self.settings.local))
 
     def take_leave(self) -> None:
         if self.sessions.tester.association is not None:
             with suppress(Inconclusive):
-                self._ask(pfcp.ASSOCIATION_RELEASE, pfcp.node_id(self.settings.local))
+                self._ask_unless_deaf(self._release())
 
     def allocates_teids(self) -> bool:
         return bool(self._features() & ALLOCATES_TEIDS)
@@ -136,8 +176,10 @@ class Upf(Role):
         request = pfcp.message(kind, self.sessions.tester.ids.seq(), body, seid)
         return Draft(request, PFCP, self.settings.local, self.port.lower.node.address(PFCP), PFCP.usual_port)
 
-    def _ask(self, kind: int, body: bytes = b"", seid: int | None = None, patience: float = 0) -> Message:
-        draft = self._draft(kind, body, seid)
+    def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
+        return self._carry_out(self._draft(kind, body, seid))
+
+    def _carry_out(self, draft: Draft, patience: float = 0) -> Message:
         request = draft.message
         response = self.port.ask(draft, patience or 2 * self.port.rtt.full_wait)
         if response is None:

@@ -23,7 +23,7 @@ class UserPlane(Role):
         sessions, like = self.sessions, wish.same_address
         context, adapter, given = self.composer.blank_context(wish=wish), sessions.tester.adapter, self.settings.tunnel
         if adapter.networks:
-            context.connection.ipv4 = like.connection.ipv4 if like else sessions.tester.ue_address()
+            context.connection.ipv4 = like.connection.ipv4 if like else sessions.tester.ue_address(context)
             context.network = 1 if like else 0
             self._configure(context)
         elif given and not sessions.contexts and wish.teid is None and sessions.gtp.user is GTP_U:

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from ipaddress import IPv4Network, IPv6Network
 
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
@@ -11,9 +10,11 @@ from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.sockets import Sockets
+from gtpspec.protocols.shared.sessions import Context
 from gtpspec.tester.careful_probes import CarefulProbes
 from gtpspec.tester.facts import NodeFacts
 from gtpspec.tester.lower_tester import LowerTester
+from gtpspec.tester.ue_addresses import UeAddresses
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Tester:
     ids: Identities
     planes: list[Protocol] = field(default_factory=list)  # where the node is expected to answer
     facts: NodeFacts = field(default_factory=NodeFacts)
+    ue_addresses: UeAddresses = field(default_factory=UeAddresses)
     restart_counter: int = 1  # the tester's own
     has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
@@ -41,16 +43,14 @@ class Tester:
     def meet_new_node(self) -> None:
         self.association, self.has_stepped_counter = None, False
         self.probes.forget_counter()
+        self.ue_addresses.forget()
         planes = [plane for plane in self.planes if plane not in self.probes.deaf]
         if not self.probes.find(planes or self.planes, self.settings.start_wait):
             raise NodeDown
 
-    def ue_address(self) -> bytes:
-        """From the upper half of the pool, since gateways sit at the bottom."""
-        pool = IPv4Network(self.settings.ue_pool)
-        half = pool.num_addresses // 2
-        return pool[half + self.ids.count() % (half - 1)].packed
+    def ue_address(self, holder: Context | None = None) -> bytes:
+        """No other gets it while the holder is active."""
+        return self.ue_addresses.ipv4(self.settings.ue_pool, self.ids.count(), holder)
 
-    def ue_prefix(self) -> bytes:
-        pool = IPv6Network(self.settings.ue_pool6)
-        return pool[(1 + self.ids.count() % ((pool.num_addresses >> 64) - 1)) << 64].packed[:8]
+    def ue_prefix(self, holder: Context | None = None) -> bytes:
+        return self.ue_addresses.prefix(self.settings.ue_pool6, self.ids.count(), holder)

@@ -52,6 +52,8 @@ class Shares:
     def _can_share(self, scenario: Scenario) -> bool:
         if self.tester.settings.request_limit:  # each process counts only its own requests
             return False
+        if self.tester.ue_addresses.held():  # the node keeps contexts, and each process knows only its own
+            return False
         if scenario.id in self.book or self.selection.for_scenario(scenario):
             return False
         is_tied = self.selection.needs_the_node(scenario) or self.runner.frontend.runs_alone(scenario)
