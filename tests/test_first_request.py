@@ -48,3 +48,7 @@ def test_a_pgw_that_bars_the_made_up_handset_is_not_accused():
     is_made_up = kit.ie_is(ie.MEI, lambda value: value.startswith(bytes.fromhex("000110")))
     result = SimulatedNode(rejects(create(is_made_up), 96), role="pgw").run("29.274/7.2.9.1-1")
     assert "29.274/7.2.9.1-1" in having(result, "pass")
+
+
+def test_an_sgw_that_refuses_the_full_apn_does_not_pass():
+    assert ACCEPTED in having(SimulatedNode(rejects(create(has_full_apn), 69), role="sgw").run(ACCEPTED), "fail")

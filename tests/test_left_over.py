@@ -23,6 +23,13 @@ def ignores_pfcp(*kinds):
     return kit.drops(lambda got: got.plane == PFCP and pfcp.read(got.data).type in kinds)
 
 
+def down_the_oldest_tunnel(node, original, session, packet):
+    original(next(other for other in node.sessions.values() if other.ipv4 == session.ipv4), packet)
+
+
+ROUTES_BY_ADDRESS = kit.patch("send_downlink", down_the_oldest_tunnel)
+
+
 def ignores_replaced_sessions(node):
     """It still refuses a Delete for a TEID that it has never given."""
     given = set()
@@ -58,7 +65,7 @@ def test_a_subscriber_whose_context_lives_on_is_not():
 
 
 def test_the_address_of_an_undeleted_session_is_given_to_no_other():
-    node = SimulatedNode(ignores_pfcp(pfcp.DELETION, pfcp.ASSOCIATION_RELEASE), role="upf")
+    node = SimulatedNode(ignores_pfcp(pfcp.DELETION, pfcp.ASSOCIATION_RELEASE), ROUTES_BY_ADDRESS, role="upf")
     result = node.run(*EXTENSIONS, **SMALL_POOL)
     addresses = [session.ipv4 for session in node.node.sessions.values()]
     assert (len(addresses), len(set(addresses)), result.findings) == (7, 7, [])
@@ -66,7 +73,8 @@ def test_the_address_of_an_undeleted_session_is_given_to_no_other():
 
 
 def test_a_new_association_frees_the_addresses():
-    result = SimulatedNode(ignores_pfcp(pfcp.DELETION), role="upf").run(*EXTENSIONS, **SMALL_POOL, **FEW)
+    node = SimulatedNode(ignores_pfcp(pfcp.DELETION), ROUTES_BY_ADDRESS, role="upf")
+    result = node.run(*EXTENSIONS, **SMALL_POOL, **FEW)
     assert set(EXTENSIONS) <= having(result, "pass")
 
 

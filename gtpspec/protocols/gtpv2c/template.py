@@ -33,7 +33,10 @@ class V2Template(Template):
         """A node that checks handsets may bar a made-up one."""
         is_open = "imei" not in self.table and ie.MEI in usual
         no_mei = [Variation({"imei": False}, "without a made-up MEI", Need.BLAMELESS)] if is_open else []
-        return [*super().variations(usual, dispensable), no_mei]
+        other_form, *others = super().variations(usual, dispensable)
+        if self.settings.role == "sgw":  # it only passes the APN on, so its configuration is no ground for a refusal
+            other_form = [variation._replace(need=Need.PROFILE) for variation in other_form]
+        return [other_form, *others, no_mei]
 
     def with_additions(self, ies: list[IE]) -> list[IE]:
         """The profile's flags join those that the request needs."""
