@@ -14,6 +14,12 @@ from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
+RECURRING = 3  # equal steps between TEIDs
+ALIGNMENT, SMALL_HEAP = 8, 1 << 22  # octets
+_TEIDS: dict[str, Callable[[Context], int]] = {
+    "data": lambda context: context.node_teid,
+    "control": lambda context: context.connection.node_teid,
+}
 _PROPERTIES: dict[str, Callable[[Context], object]] = {
     "data TEIDs": lambda context: (context.node_address, context.node_teid),
     "control TEIDs": lambda context: (context.connection.node_address, context.connection.node_teid),
@@ -64,20 +70,33 @@ def all_different(world: World, things: str) -> None:
         raise Inconclusive(f"the {lacking[0]} cannot be compared, as the node gave a context none, or 0")
 
 
-@then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.CHECKS))
+@then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.ACTS | Trait.CHECKS))
 def unpredictable(world: World) -> None:
-    """Fails on a fixed step between TEIDs, or on steps that all stay below 256."""
+    """Fails on a recurring step, on steps below 256, on memory addresses, and on a freed TEID that comes next."""
     world.port.lower.require_exclusive()  # other contexts in between would hide a fixed step
-    for thing, teids in (
-        ("data", [context.node_teid for context in world.sessions.contexts]),
-        ("control", [context.connection.node_teid for context in world.sessions.contexts]),
-    ):
-        steps = {(after - before) % 2**32 for before, after in pairwise(teids)}
-        if len(steps) == 1 or all(min(step, 2**32 - step) < 256 for step in steps):
-            frames = _frames_of(world, [context.created for context in world.sessions.contexts[-3:]])
-            raise Violation(
-                "TEIDs that cannot be guessed", f"{thing} TEIDs that follow from the last", "Creates", frames
-            )
+    contexts, expected = world.sessions.contexts, "TEIDs that cannot be guessed"
+    for plane, teid_of in _TEIDS.items():
+        if _follow_a_pattern(list(map(teid_of, contexts))):
+            frames = _frames_of(world, [context.created for context in contexts[-3:]])
+            raise Violation(expected, f"{plane} TEIDs that follow from the last", "Creates", frames)
+    freed = contexts[-1]
+    if not world.role.close(freed):
+        return
+    freed.active = False
+    new = world.role.open(Wish(imsi=freed.connection.imsi))
+    for plane, teid_of in _TEIDS.items():
+        if teid_of(new) == teid_of(freed):
+            frames = _frames_of(world, [freed.created, new.created])
+            raise Violation(expected, f"the {plane} TEID that was just freed", "a Delete and a Create", frames)
+
+
+def _follow_a_pattern(teids: list[int]) -> bool:
+    """Ten numbers of 16 random bits show one of these by chance less than once in a million times."""
+    steps = [(after - before) % 2**32 for before, after in pairwise(teids)]
+    recurs = len(set(steps)) == 1 or max(Counter(steps).values(), default=0) >= RECURRING
+    are_small = all(min(step, 2**32 - step) < 256 for step in steps)
+    are_pointers = all(step % ALIGNMENT == 0 for step in steps) and max(teids) - min(teids) < SMALL_HEAP
+    return recurs or are_small or are_pointers
 
 
 @then(Phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS))

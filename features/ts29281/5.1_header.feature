@@ -192,8 +192,8 @@ Feature: TS 29.281 clause 5.1, the header
 
   @29.281/5.1-13 @shall @basis=reading @ggsn @needs=pgw
   Rule: A PGW's TEIDs cannot be guessed
-    As in TS 33.250, ten contexts are made and the next must not follow from them. The check tries a fixed step
-    and a small one. The clause names S5, S8, S2a and S2b, for which Gn stands in here.
+    As in TS 33.250, ten contexts are made and the next must not follow from them. The check looks for a recurring
+    step, small steps, memory addresses, and a freed TEID that is given again at once. The clause names S5, S8, S2a and S2b, for which Gn stands in here.
 
     Scenario: Eleven contexts in a row
       Given 11 contexts
