@@ -1,15 +1,16 @@
 """Steps that bring a context into a state: its kind and its history. docs/states.md has the tables."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from pytest_bdd import step, then
 
-from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
-from gtpspec.core.reasons import Code
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
+from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip, tft
-from gtpspec.protocols.shared.sessions import SECONDARY, Context, Event, Wish
+from gtpspec.protocols.shared.sessions import PLAIN, SECONDARY, Context, Event, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Parsed, Phrase, Trait
 
@@ -26,6 +27,7 @@ _TAGS = {
     Event.NEIGHBOUR_DELETED.value: ("needs=tunnels",),
     Event.MADE_ANEW.value: ("needs=tunnels",),
 }
+_SET_UP = (Code.PREAMBLE_REFUSED, Code.PREAMBLE_TIMED_OUT)
 _FIRST_IN_ORDER = 0x10  # a filter's precedence
 
 
@@ -36,8 +38,21 @@ def tags_of(parsed: Parsed) -> Iterator[str]:
             yield from _TAGS.get(name, ())
 
 
-@step(Phrase("a context of kind {kind}[ works]", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of))
-def context_of_kind(world: World, kind: str) -> None:
+@contextmanager
+def _as_variant(state: str, is_variant: bool) -> Iterator[None]:
+    """Each kind and event has a rule of its own, which gets the finding. Other rules then go by their other rows."""
+    try:
+        yield
+    except (Violation, Inconclusive) as stop:
+        is_the_nodes = isinstance(stop, Violation) or stop.reason.code in _SET_UP
+        if not (is_variant and is_the_nodes):
+            raise
+        # Unlike NotTested, this is tried again if a packet may have been lost.
+        raise Inconclusive(Reason(Code.NOT_POSSIBLE, f"no context works {state}: {stop}"), stop.absent) from None
+
+
+@step(Phrase("a context of kind {kind}[works: works]", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of))
+def context_of_kind(world: World, kind: str, works: str | None) -> None:
     """Sets one up and sees it carry packets. A secondary one takes the pings; its primary stays in the background."""
     wish = Wish(kind)
     if kind == SECONDARY:
@@ -45,7 +60,8 @@ def context_of_kind(world: World, kind: str) -> None:
         world.sessions.make_witness(primary)
         pings = ip.UDP if world.settings.udp_echo else ip.ICMP
         wish = Wish(linked=primary, tft=tft.for_protocol(pings, _FIRST_IN_ORDER))
-    _check(world, _open(world, wish))
+    with _as_variant(f"as kind {kind}", is_variant=not works and kind != PLAIN.pdp_type):
+        _check(world, _open(world, wish))
 
 
 def _open(world: World, wish: Wish) -> Context:
@@ -67,17 +83,19 @@ def _check(world: World, context: Context) -> None:
 
 @step(
     Phrase(
-        "the [{which} ]context (has been through|works after) {history}",
+        "the [{which} ]context (has been through|[works:works after]) {history}",
         Group.STATES,
         Trait.ACTS | Trait.CHECKS,
         tags_of,
     )
 )
-def history_of(world: World, which: str | None, history: str) -> None:
+def history_of(world: World, which: str | None, works: str | None, history: str) -> None:
     """After each event the context has to carry packets, as far as the settings let the tester see."""
-    for event in [] if history == "nothing" else map(Event, history.split(", then ")):
-        _bring_about(world, world.role.context(which), event)
-        _check(world, world.role.context(which))
+    for count, event in enumerate([] if history == "nothing" else map(Event, history.split(", then "))):
+        context = world.role.context(which)
+        with _as_variant(f"after {event.value}", is_variant=not works and not count):
+            _bring_about(world, context, event)
+            _check(world, world.role.context(which))
 
 
 def _bring_about(world: World, context: Context, event: Event) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pytest_bdd import then
 
-from gtpspec.core.exceptions import Inconclusive, Violation
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, KINDS, ORDINALS, SECONDARY, Event
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -153,6 +153,8 @@ def walk(world: World, number: str, kinds: str) -> None:
         except Inconclusive:
             return None
 
+    if SECONDARY in kinds and (problem := world.sessions.prerequisites.problem("secondary")):
+        raise NotTested(f"no secondary context can be made, since {problem}")
     seed, known = f"{world.settings.walk_seed} {number} {kinds}", world.tester.shortest_walks
     earlier = known.get(seed)
     failure = _play(world, earlier.moves, earlier.checks_between) if isinstance(earlier, Failure) else None
