@@ -3,6 +3,7 @@
 from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
+from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
@@ -173,9 +174,31 @@ def context_state(world: World, which: str | None, state: str) -> None:
     if state == "alive":
         world.role.check_alive(context)
     else:
-        for ended in world.role.ending_with(context):
-            ended.is_ended = True
-        world.role.check_gone(context)
+        _check_gone(world, context)
+
+
+def _check_gone(world: World, context: Context) -> None:
+    """Silence does not show it. Unless a deletion was confirmed, the node has to say that it lacks the context."""
+    sessions, exchanges = world.sessions, world.port.log.exchanges
+    is_replaced = world.stimulus is not None and world.stimulus.message.type in sessions.gtp.creates
+    was_active, since = context.active, len(exchanges)
+    for ended in world.role.ending_with(context):
+        ended.is_ended = True
+    world.role.check_gone(context)
+    is_confirmed = not context.active and (was_active or not is_replaced)
+    is_denied = any(_denies(reply.message) for e in exchanges[since:] if not e.is_probe for reply in e.replies)
+    if not (is_confirmed or is_denied or _is_given_again(world, context)):
+        problem = sessions.prerequisites.problem("unknown-context")
+        raise Inconclusive(problem or "the node is silent about the context, which does not show it gone", absent=True)
+
+
+def _denies(reply: Message) -> bool:
+    return reply.message_class is MessageClass.REPORT or (reply.cause is not None and not reply.accepted)
+
+
+def _is_given_again(world: World, context: Context) -> bool:
+    key, others = world.sessions.gtp.key, [other for other in world.active_contexts() if other is not context]
+    return any(key(other) == key(context) or other.node_teid == context.node_teid for other in others)
 
 
 @then(Phrase("nothing has changed", Group.CONTEXTS, Trait.CHECKS | Trait.NEEDS_BYSTANDER))

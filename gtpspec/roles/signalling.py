@@ -76,8 +76,14 @@ class Signalling:
     def check_deleted(self, context: Context) -> None:
         key = self.gtp.key
         others = (other for other in self.sessions.all_contexts if other.active and other is not context)
-        if self.sessions.prerequisites.trusts("unknown-context") and key(context) not in map(key, others):
-            opening.check_deleted(self.sessions, context, self.delete_alone(context))
+        if not self.sessions.prerequisites.trusts("unknown-context") or key(context) in map(key, others):
+            return
+        alone, whole = self.delete_alone(context), self.delete(context)
+        opening.check_deleted(self.sessions, context, alone)
+        # 7.3.5: without Teardown Ind it is ignored where this context is the last one left.
+        was_ignored = not next(e for e in reversed(self.port.log.exchanges) if not e.is_probe).responses
+        if was_ignored and alone.message.ies != whole.message.ies:
+            opening.check_deleted(self.sessions, context, whole)
 
     def learn(self, context: Context, message: Message, is_far_side: bool = False) -> None:
         """Take the node's tunnel ends from its Create or Update message."""
