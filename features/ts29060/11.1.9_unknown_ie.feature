@@ -54,10 +54,37 @@ Feature: TS 29.060 clause 11.1.9, unknown information elements
   @29.060/11.1.9-2 @shall @gsn
   Rule: An unknown TV hides what follows it, so a request that needs the rest is refused
     The cause is 193; 202 passes as well, since 11.1.5 ranks higher.
+    Type 6 is the QoS Profile of GTPv0, so a node of both versions may know its length and step over it.
 
+    @ggsn
     Scenario Outline: <request> with TV type 6 before its mandatory IEs
       Given a valid <request>
-      And it also carries IE type 6 with value "01"
+      And it also carries IE type 6 with value "0b921f"
+      When it is sent
+      Then the node answers with cause "Invalid message format" or "Mandatory IE missing" or "Request accepted"
+
+      Examples:
+        | request                                          |
+        | Create PDP Context Request for an active context |
+        | Update PDP Context Request                       |
+        | Delete PDP Context Request                       |
+
+    @sgsn
+    Scenario Outline: <message> with TV type 6 before its mandatory IEs
+      Given a valid <message>
+      And it also carries IE type 6 with value "0b921f"
+      When it is sent
+      Then the request is carried out, or refused with cause "Invalid message format" or "Mandatory IE missing"
+
+      Examples:
+        | message                  |
+        | SGSN Context Request     |
+        | PDU Notification Request |
+
+    Scenario Outline: <request> with TV type 10 before its mandatory IEs
+      No version has this type.
+      Given a valid <request>
+      And it also carries IE type 10 with value "01"
       When it is sent
       Then the node answers with cause "Invalid message format" or "Mandatory IE missing"
       And nothing has changed

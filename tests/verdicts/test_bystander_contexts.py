@@ -19,7 +19,7 @@ SCENARIOS = [
     ),
     pytest.param(
         "sgsn",
-        "29.060/11.1.9-2/sgsn-context-request-with-tv-type-6-before-its-mandatory-ies",
+        "29.060/11.1.9-2/sgsn-context-request-with-tv-type-10-before-its-mandatory-ies",
         control(50, where=lambda got: got.message.defects),
         id="SGSN, unknown TV",
     ),
