@@ -12,8 +12,16 @@ from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import FLAGS
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.shared import ip
-from gtpspec.protocols.shared.inner import carries_ipv6, downlink_label, has_token, is_advertisement, is_ping
+from gtpspec.protocols.shared.inner import (
+    carries_ipv6,
+    downlink_label,
+    has_token,
+    is_advertisement,
+    is_ping,
+    may_be_ping,
+)
 from gtpspec.roles.world import World
+from gtpspec.steps import plain_cases
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import ADAPTIVE, of_type
@@ -74,11 +82,11 @@ def _any_ping_works(world: World) -> bool:
 def not_delivered(world: World, which: str | None) -> None:
     """Neither it nor a reply to it comes down any tunnel, or down that one."""
     world.sessions.prerequisites.depend_on("delivery")
-    world.sessions.prerequisites.require("delivery")  # where no packet is delivered, this one's fate shows nothing
+    plain_cases.require_delivery(world)
     exchange, teid = world.exchange, world.role.context(which).teid if which else None
     if not which and has_token(exchange) and carries_ipv6(exchange.message):
         read.setting(world, "ping6")
-    is_reply = is_ping if has_token(exchange) else is_advertisement
+    is_reply = may_be_ping if has_token(exchange) else is_advertisement
 
     def is_unwanted(packet: Packet) -> bool:
         if teid is None or not is_reply(packet):
@@ -86,6 +94,7 @@ def not_delivered(world: World, which: str | None) -> None:
         return packet.message.teid == teid and (has_token(exchange) or _has_one_advertisement_too_many(world, teid))
 
     world.port.expect_none(exchange, is_unwanted, "the packet to be dropped")
+    plain_cases.require_delivery_without_container(world)
 
 
 def _has_one_advertisement_too_many(world: World, teid: int) -> bool:

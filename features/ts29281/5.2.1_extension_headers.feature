@@ -130,6 +130,19 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x7F of 8 octets, 0xFF, 0x3F  |
         | 0x3F, 0x7F, 0xFF of 12 octets |
 
+    @upf @needs=ping
+    Scenario Outline: G-PDU on N3 that begins with <chain> is dropped
+      Given a G-PDU
+      And its PDU Session Container is ""
+      And it carries extension headers <chain>
+      When it is sent
+      Then the packet is not delivered
+
+      Examples:
+        | chain      |
+        | 0xFF       |
+        | 0xBF, 0x85 |
+
     Scenario Outline: Echo Request with <chain> is dropped
       Given an Echo Request on GTP-U
       And it carries extension headers <chain>
@@ -148,7 +161,8 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
 
     @relay @needs=second-local
     Scenario Outline: G-PDU with <chain> going <way> is not relayed
-      Given a G-PDU
+      Given a context of kind IPv4
+      And a G-PDU
       And it goes <way>
       And it carries extension headers <chain>
       When it is sent
@@ -227,6 +241,13 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0x80 of 8 octets, 0x3F       | a new port          |
         | 0x3F, 0xBF                   | the well-known port |
         | 0x7F of 8 octets, 0xFF, 0x3F | a new port          |
+
+    @upf
+    Scenario: G-PDU on N3 with such a header before the container draws the notification
+      Given a G-PDU
+      And it carries extension headers 0xFF, 0x85
+      When it is sent
+      Then the node sends a Supported Extension Headers Notification
 
     Scenario Outline: Echo Request with <chain> draws the notification
       Given an Echo Request on GTP-U

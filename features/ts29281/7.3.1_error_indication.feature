@@ -139,7 +139,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
   @29.281/7.3.1-3 @shall @sender
   Rule: An Error Indication names the G-PDU's TEID and the address that it was sent to
 
-  @29.281/7.3.1-4 @should @basis=reading @since=11
+  @29.281/7.3.1-4 @should @basis=reading @since=11 @needs=error-indication
   Rule: A G-PDU on TEID 0 draws no Error Indication
     The clause lifts the duty without spelling out a ban.
 

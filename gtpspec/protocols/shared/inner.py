@@ -1,6 +1,6 @@
 """Recognises the user packets inside tunnels."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from gtpspec.core.exchange import Exchange, Packet, Wanted
 from gtpspec.core.identities import TOKEN_MARK, TOKEN_SIZE
@@ -31,6 +31,22 @@ def _inner(packet: Packet) -> ip.Packet | None:
     return ip.parse(packet.message.payload) if packet.message.message_class is MessageClass.TRAFFIC else None
 
 
+def reassembled(piece: bytes, others: Iterable[bytes]) -> ip.Packet | None:
+    """The IP packet that this is, or is a fragment of. None while a fragment is missing among the others."""
+    packet = ip.parse(piece)
+    if packet is None or not any(ip.fragment_field(piece)):
+        return packet
+    same = (other for other in others if other[4:6] == piece[4:6] and other[12:20] == piece[12:20])
+    by_offset = {ip.fragment_field(other)[0]: other for other in (*same, piece)}
+    payload, more = b"", True
+    while more:
+        fragment = by_offset.pop(len(payload), b"")
+        if not (part := ip.parse(fragment)):
+            return None
+        payload, more = payload + part.payload, ip.fragment_field(fragment)[1]
+    return packet._replace(payload=payload)
+
+
 def is_ping(packet: Packet) -> bool:
     """An echo request or reply, by ICMP or UDP, as opposed to an ICMP error that quotes one."""
     inner = _inner(packet)
@@ -39,6 +55,11 @@ def is_ping(packet: Packet) -> bool:
     if inner is None or inner.icmp_type is None:
         return False
     return inner.icmp_type in (ip.ECHO_REPLY[inner.protocol], ip.ECHO_REQUEST[inner.protocol])
+
+
+def may_be_ping(packet: Packet) -> bool:
+    """Also a user's packet too garbled to read. For one that must not come, that is no excuse."""
+    return is_ping(packet) or (packet.message.message_class is MessageClass.TRAFFIC and _inner(packet) is None)
 
 
 def is_advertisement(packet: Packet) -> bool:
