@@ -23,6 +23,12 @@ Feature: GSM 09.60 clause 7.5, tunnel management
       Then the request is carried out
       And the answer has End User Address
 
+    @proves=v0-acceptance
+    Scenario: The acceptance has both tunnel ends and the mobile's address
+      Given a Create PDP Context Request
+      When it is sent
+      Then the node accepts it
+
   @09.60/7.5.1-2 @shall @ggsn @needs=second-local,ping
   Rule: T-PDUs go to the second GSN Address
 

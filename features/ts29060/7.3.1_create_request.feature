@@ -12,6 +12,12 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       When it is sent
       Then the request is carried out
 
+    @proves=acceptance
+    Scenario: The acceptance has both tunnel ends and the mobile's address
+      Given a Create PDP Context Request
+      When it is sent
+      Then the node accepts it
+
     Scenario: Create from port 2123
       Given a Create PDP Context Request
       And it comes from the well-known port

@@ -4,11 +4,13 @@ from contextlib import suppress
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import causes, elements, types, values
+from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
-from gtpspec.roles import opening
+from gtpspec.roles import acceptances, opening
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.signalling import Signalling
@@ -82,6 +84,17 @@ class Ggsn(Updatable):
 
     def wait_until_serving(self) -> bool:
         return opening.wait_until_serving(self)
+
+    def check_acceptance(self, exchange: Exchange, response: Packet) -> None:
+        """What every acceptance of this node's lacks is charged once, to the plain Create."""
+        gtp, request, message = self.sessions.gtp, as_gtp(exchange.message), as_gtp(response.message)
+        if request.type not in gtp.creates:
+            return
+        fault = acceptances.wrong_pdp_type(request, message)
+        if not fault and self.sessions.prerequisites.trusts("acceptance"):
+            fault = acceptances.lack(gtp, request, message)
+        if fault:
+            raise violation(exchange, response, "an acceptance that an SGSN can use", f"one with {fault}")
 
     def check_carried_out(self, request: Message) -> None:
         sessions = self.sessions

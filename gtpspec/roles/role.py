@@ -166,6 +166,9 @@ class Role(Procedures):
     def check_gone(self, context: Context) -> None:
         self.traffic.check_no_delivery(context)
 
+    def check_acceptance(self, exchange: Exchange, response: Packet) -> None:
+        """Raise Violation if a peer could not use what the node has accepted the request with."""
+
     def check_carried_out(self, request: Message) -> None:
         """Check the effect of a request that the node has accepted."""
 
