@@ -342,7 +342,10 @@ class Transactions:
         if owner:
             packet.exchange, packet.link = owner, Link.LIKELY
         elif packet.exchange is None and part is not MessageClass.TRAFFIC:
-            packet.exchange = next((exchange for exchange in latest if not exchange.is_probe), None)
+            stimuli = [exchange for exchange in latest if not exchange.is_probe]
+            # A response that is cut short still has its type, and a probe may have needed a session since.
+            waiting = [e for e in stimuli if message.answers(e.message) and not e.responses]
+            packet.exchange = next(iter(waiting or stimuli), None)
             packet.link = Link.STRAY if packet.exchange else Link.NONE
         log = packet.exchange.log if packet.exchange else None
         others = [] if self.owner_of(message) else self._unspent(packet.frame.time, window, log)
@@ -355,7 +358,7 @@ class Transactions:
             packet.ambiguous_with += tuple(e for e in others if e.message.is_odd and not e.replies and e not in owing)
             is_prompt = packet.exchange is not None and packet.exchange.message.is_odd and not packet.exchange.replies
             is_owed = any(exchange.plane.provokes(exchange.message, message) for exchange in owing)
-            packet.is_unexplained = not is_prompt and not is_owed and part is not MessageClass.OTHER
+            packet.is_unexplained = not is_prompt and not is_owed and (part is not MessageClass.OTHER or bool(owing))
 
     def _unspent(self, now: float, window: float, but_of: PacketLog | None) -> list[Exchange]:
         """Recent stimuli that may yet draw something, newest first."""
