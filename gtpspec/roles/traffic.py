@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import takewhile
 
 from gtpspec.core.addresses import pack_address, unpack_address
@@ -12,7 +13,15 @@ from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.shared import ip, packets
-from gtpspec.protocols.shared.inner import advertises, downlink_label, is_advertisement, is_ping, reacts_to
+from gtpspec.protocols.shared.inner import (
+    advertises,
+    downlink_label,
+    is_advertisement,
+    is_ping,
+    may_be_ping,
+    reacts_to,
+    reassembled,
+)
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.sessions import Sessions
@@ -108,20 +117,39 @@ class Traffic:
         packet = self.port.expect(exchange, is_ping, "the ping's reply in a G-PDU")
         self.expect_tunnel(exchange, packet, context)
         payload = packet.message.payload
-        sent, back = ip.parse(exchange.message.payload), ip.parse(payload)
-        if sent is None or back is None or any(ip.fragment_field(exchange.message.payload)):
+        sent = reassembled(exchange.message.payload, (other.message.payload for other in self.port.log.exchanges))
+        back = self._whole_reply(exchange, packet)
+        if back is None:
+            frames = exchange.frames()
+            raise Violation("the whole reply", "only some inner fragments", exchange.description, frames, absent=True)
+        if sent is None:
             return packet
-        is_fragment = ip.fragment_field(payload)[1]  # of a long reply's inner fragments, the first is enough
         start = 8 if self.settings.udp_echo else 4
-        if back.payload[start:] != sent.payload[start : len(back.payload) if is_fragment else None]:
+        if back.payload[start:] != sent.payload[start:]:
             raise violation(exchange, packet, "the ping's data, unchanged", "other data")
         if back.destination not in (sent.source, sent.destination):
             raise violation(exchange, packet, "a packet for the mobile", "one for another address")
-        # A UDP checksum may have been left to a network card that the packet never met.
-        is_summed = is_fragment or back.protocol == ip.UDP or back.has_right_checksum
-        if not is_summed or ip.claimed_size(payload) is None:
+        if ip.claimed_size(payload) is None or not (_is_summed(back) or self._host_sums_wrongly()):
             raise violation(exchange, packet, "the packet unharmed", "a wrong checksum inside")
         return packet
+
+    def _whole_reply(self, ping: Exchange, first: Packet) -> ip.Packet | None:
+        """Waits for its other inner fragments, if it has any."""
+
+        def so_far() -> ip.Packet | None:
+            later = (p for p in self.port.log.packets if p.frame.number > ping.frame.number and not p.frame.outbound)
+            return reassembled(first.message.payload, (packet.message.payload for packet in later))
+
+        self.port.lower.wait(self.port.rtt.full_wait, so_far)
+        return so_far()
+
+    def _host_sums_wrongly(self) -> bool:
+        """Whether the reply to the plain ping had a wrong ICMP checksum too, which is the host's to fill in."""
+        prerequisites, tester = self.sessions.prerequisites, self.sessions.tester
+        if any(map(prerequisites.is_proving, ("delivery", "delivery6"))) and not tester.facts.ping_host_sums_wrongly:
+            tester.facts = replace(tester.facts, ping_host_sums_wrongly=True)
+            tester.notes.append("The replies to plain pings have a wrong ICMP checksum, so that was not checked.")
+        return tester.facts.ping_host_sums_wrongly
 
     def expect_reaction(self, exchange: Exchange, context: Context) -> None:
         """To a packet that is no ping: an ICMP error, a reset or whatever else refers to it."""
@@ -191,7 +219,7 @@ class Traffic:
         is_reused = any(other.node_teid == context.node_teid for other in others)
 
         def delivered(packet: Packet) -> bool:
-            return is_ping(packet) and (not is_reused or packet.message.teid == context.teid)
+            return may_be_ping(packet) and (not is_reused or packet.message.teid == context.teid)
 
         if self.can_ping(context):
             expected = "no more delivery on the tunnel"
@@ -220,3 +248,8 @@ class Traffic:
 
 def link_local(context: Context) -> str:
     return unpack_address(ip.LINK_LOCAL + context.connection.ipv6[8:].ljust(8, b"\1")) or ""
+
+
+def _is_summed(reply: ip.Packet) -> bool:
+    """A UDP checksum may have been left to a network card that the packet never met."""
+    return reply.protocol == ip.UDP or reply.has_right_checksum

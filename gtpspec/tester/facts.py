@@ -17,6 +17,7 @@ class NodeFacts:
     capabilities: Mapping[str, bool] = field(default_factory=dict)  # as the node has answered
     hears_replies_on_one_port: bool = False  # the well-known one, whichever it has sent its request from
     crashes_on_probes: bool = False
+    ping_host_sums_wrongly: bool = False  # its replies have a wrong ICMP checksum
 
     def works(self, name: str) -> bool:
         return name in self.problems and self.problems[name] is None
