@@ -12,6 +12,7 @@ from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
+from gtpspec.steps import plain_cases
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import anything, of_type
@@ -43,15 +44,18 @@ def answers(world: World, causes: str | None) -> None:
     wanted = " or ".join(map(cause_table.describe, allowed))
     if _response_with(world, wanted).message.cause not in allowed:
         raise _wrong_cause(world, wanted, cause_table.accepts(allowed[0]))
+    if world.answer.message.accepted:
+        world.role.check_acceptance(world.exchange, world.answer)
 
 
 @step(Phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS))
 def accepts(world: World) -> None:
-    """The response has a cause of acceptance."""
+    """The response has a cause of acceptance, and a new session can be used."""
     cause_table = world.sessions.gtp.causes
     wanted = cause_table.describe(cause_table.ACCEPTED)
     if not _response_with(world, wanted).message.accepted:
         raise _wrong_cause(world, wanted, True)
+    world.role.check_acceptance(world.exchange, world.answer)
 
 
 @then(Phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS))
@@ -82,6 +86,7 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
     wanted = " or ".join(map(cause_table.describe, [cause_table.ACCEPTED, *refusals]))
     message = _response_with(world, wanted if about_tunnel and not policy else "with no protocol error").message
     if message.accepted:
+        world.role.check_acceptance(world.exchange, world.answer)
         world.role.check_carried_out(request)
     elif message.cause in refusals:
         return
@@ -102,6 +107,7 @@ def refused(world: World, dual: str | None) -> None:
 def discarded(world: World) -> None:
     """Nothing comes back, while the node answers a later probe. A late reply is caught at the end of the run."""
     world.port.expect_none(world.exchange, anything, "no reply")
+    plain_cases.require_answer(world)
 
 
 @then(
@@ -112,7 +118,7 @@ def discarded(world: World) -> None:
     )
 )
 def sends_none(world: World, message: str | None, rest: str | None) -> None:
-    """As `it is discarded`, for one kind of message."""
+    """As `it is discarded`, for one kind of message. A request that is not answered may still draw a notice."""
     if rest:
         found = world.answer.message.type
         world.port.expect_none(world.exchange, lambda packet: packet.message.type != found, "nothing else")
@@ -123,7 +129,9 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
         world.sessions.prerequisites.require("error-indication")
     expected = f"no {world.sessions.gtp.type_name(kind)}"
-    world.port.expect_none(world.exchange, of_type(kind), expected)
+    world.port.expect_none(world.exchange, of_type(kind) if message else plain_cases.is_any_answer, expected)
+    if not message:
+        plain_cases.require_answer(world)
     for packet in world.role.responder.unasked(kind):
         if packet.message.response_type and world.role.responder.addressed_context(packet.message):
             raise world.blame(packet, expected, packet.message.name)

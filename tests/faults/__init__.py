@@ -1,6 +1,7 @@
 """Seeded faults and legal variants of the reference nodes. `python -m tests.faults` prints the matrix."""
 
 from tests.faults import (
+    controls,
     fields,
     ggsn,
     gtpv0,
@@ -20,6 +21,7 @@ from tests.faults.kit import FAULTS, VARIANTS
 __all__ = [
     "FAULTS",
     "VARIANTS",
+    "controls",
     "fields",
     "ggsn",
     "gtpv0",
