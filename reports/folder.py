@@ -24,6 +24,7 @@ from gtpspec.text import warn
 
 # Where a rebuild puts a signed manifest and its signature, which only the signer could make again.
 SUPERSEDED = {name: f"{name}.superseded" for name in (MANIFEST, SIGNATURE)}
+EARLIER = "superseded-"  # and a number: the subfolders for replaced results that must not be lost
 NOTHING_TESTED = "nothing-tested"  # the subfolder for a report that must not replace a result
 MOST_FRAMES_AT_ONCE = 50_000  # longer evidence is encoded twice, for its hash and for its file, and never held whole
 _SIGNATURES = (SIGNATURE, *SUPERSEDED.values())
@@ -134,7 +135,7 @@ def _replace(folder: Path, old: Collection[str], files: Mapping[str, Content], w
     with swap.swapping(folder, _is_ours) as change:
         change.write(files)
         if why_kept:
-            copy = next(path for n in count(1) if not os.path.lexists(path := folder / f"superseded-{n}"))
+            copy = next(path for n in count(1) if not os.path.lexists(path := folder / f"{EARLIER}{n}"))
             change.copy_old(_replaceable(folder), copy)
             warn(f"{why_kept}: it is kept in {copy}")
         change.commit(old)

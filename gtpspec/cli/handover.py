@@ -36,6 +36,8 @@ def sign(arguments: argparse.Namespace) -> int:
     print(printable(f"Signed with {signature.signing_key(path)}: {path / signature.SIGNATURE}"))
     if "report.pdf" not in manifest.read(path):
         warn("the folder has no report.pdf; if you add one with `gtpspec report --pdf`, sign again")
+    for other in (*sorted(path.glob(f"{folder.EARLIER}*/")), *path.glob(f"{folder.NOTHING_TESTED}/")):
+        warn(f"{other} holds another result, which is not signed with this one: move it out before you hand over")
     if key.suffix != ".pub" and key.resolve().is_relative_to(path.resolve()):
         warn(f"the private key {key} lies in the folder: move it out before you hand the folder over")
     return 0

@@ -9,13 +9,19 @@ from gtpspec.config.flags import parse_flag
 from gtpspec.config.writing import write_whole
 from gtpspec.core.results import baseline as baselines
 from gtpspec.core.results import causes
-from gtpspec.reports import baseline_file, self_test, store
+from gtpspec.core.results.model import Result
+from gtpspec.reports import baseline_file, folder, self_test, store
 from gtpspec.reports.diff import compare
 from gtpspec.text import counted, printable, warn
 
 
+def _load(name: str) -> Result:
+    with folder.reading(Path(name)):
+        return store.load(Path(name))
+
+
 def diff(arguments: argparse.Namespace) -> int:
-    results = {name: store.load(Path(name)) for name in (arguments.old, arguments.new)}
+    results = {name: _load(name) for name in (arguments.old, arguments.new)}
     for name, result in results.items():
         if result.self_test:
             print(printable(f"{name}: {self_test.NOTICE}"))
@@ -41,7 +47,7 @@ def diff(arguments: argparse.Namespace) -> int:
 
 
 def baseline(arguments: argparse.Namespace) -> int:
-    result = store.load(Path(arguments.folder))
+    result = _load(arguments.folder)
     expires = parse_flag("expires", baselines.parse_date, arguments.expires)
     reason = parse_flag("reason", values.text, arguments.reason or None)
     file = parse_flag("write", values.path, arguments.write)
