@@ -2,9 +2,11 @@
 
 import gzip
 import struct
+from itertools import product
 
 import pytest
 
+from gtpspec.capture.records import Records
 from gtpspec.cli import main
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.reports import store
@@ -34,7 +36,7 @@ def test_the_unread_octets_are_counted(tmp_path, kind, length, pack):
     data, offset = damaged(kind, length)
     result = audit(tmp_path, pack(data))
     assert (result.complete, result.captures[0]["unread_octets"]) == (False, len(data) - offset)
-    assert f"after frame 10 (a {'record' if kind == 'pcap' else 'block'} claims {length} octets)" in result.partial
+    assert f"after frame 10 (a {'record' if kind == 'pcap' else 'block'} claims {length} octets" in result.partial
     assert f"{len(data) - offset:,} of its {len(data):,} octets" in result.partial
 
 
@@ -42,6 +44,35 @@ def test_the_unread_octets_are_counted(tmp_path, kind, length, pack):
 @pytest.mark.parametrize("kind", FORMATS)
 def test_a_wrong_length_that_stays_inside_the_file_is_damage(tmp_path, kind, length):
     assert "is damaged" in audit(tmp_path, damaged(kind, length)[0]).partial
+
+
+@pytest.mark.parametrize("is_cut", [False, True])
+@pytest.mark.parametrize("kind", FORMATS)
+def test_no_wrong_bit_in_a_length_hides_frames(tmp_path, kind, is_cut):
+    write, field = FORMATS[kind]
+    packets = [bytes(udp(bytes(size), ports=(53, 53))) for size in range(20, 260, 12)]
+    whole = write(packets)
+    for place, bit in product(range(15), range(32)):
+        data = bytearray(whole[:-7] if is_cut else whole)
+        data[len(write(packets[:place])) + field + bit // 8] ^= 1 << bit % 8
+        (tmp_path / "capture").write_bytes(data)
+        records = Records(str(tmp_path / "capture"))
+        frames = [record[3] for record in records]
+        assert records.damage or frames[-1].endswith(packets[-1 - is_cut]), (place, bit)
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_zeros_in_place_of_the_rest_are_damage(tmp_path, kind):
+    assert audit(tmp_path, FORMATS[kind][0](GOOD) + bytes(4096)).captures[0]["unread_octets"] == 4096
+
+
+@pytest.mark.parametrize("size", [lambda captured: 0, lambda captured: captured - 14], ids=["none", "no link header"])
+def test_a_writers_own_idea_of_the_packets_size_is_no_damage(tmp_path, size):
+    data = bytearray(pcap(FAULTY))
+    for offset in (len(pcap([])), len(pcap(FAULTY[:1]))):
+        struct.pack_into("<I", data, offset + 12, size(*struct.unpack_from("<I", data, offset + 8)))
+    result = audit(tmp_path, bytes(data))
+    assert (result.complete, [finding.requirement for finding in result.findings]) == (True, [RULE])
 
 
 def test_two_lengths_that_agree_do_not_pass_for_a_cut(tmp_path):

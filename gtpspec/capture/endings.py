@@ -2,27 +2,31 @@
 
 import struct
 
-LONGEST_FRAME = 262_144  # the largest snap length of tcpdump and Wireshark
+_LONGEST_FRAME = 262_144  # the largest snap length of tcpdump and Wireshark
 _SHORTEST_PACKET = 20
+_SHORTEST_PACKET_BLOCK = 32
 _DAY = 86_400
 
 
-def is_sound(captured: int, wire: int) -> bool:
-    return captured <= min(wire, LONGEST_FRAME)
-
-
-def ends_with_a_record(rest: bytes, order: str, header_size: int, seconds: int, snap: int) -> bool:
-    """Whether a whole pcap record, of about the same time, ends where `rest` does."""
+def is_cut_record(rest: bytes, claimed: int, order: str, header_size: int, seconds: int, snap: int) -> bool:
+    """`rest` follows a pcap record's header. It is no cut if a whole record, of about the same time, ends with it."""
+    if claimed > _LONGEST_FRAME:
+        return False
     unpack = struct.Struct(order + "4I").unpack_from
     for offset in range(len(rest) - header_size - _SHORTEST_PACKET + 1):
         time, _, captured, wire = unpack(rest, offset)
         is_last = offset + header_size + captured == len(rest)
         if is_last and captured in (wire, snap) and captured <= wire and abs(time - seconds) < _DAY:
-            return True
-    return False
+            return False
+    return True
 
 
-def ends_with_a_block(rest: bytes, order: str) -> bool:
-    """`rest` starts with a pcapng block. Each has its length near its start, and again at its end."""
-    size = struct.unpack(order + "I", rest[-4:])[0]
-    return size == len(rest) or (12 <= size < len(rest) and rest[4 - size : 8 - size] == rest[-4:])
+def is_cut_block(rest: bytes, claimed: int, order: str) -> bool:
+    """`rest` starts with a pcapng block. A block ends with its length, so it is no cut if any is seen to end."""
+    if claimed > 2 * _LONGEST_FRAME:
+        return False
+    ends = range(_SHORTEST_PACKET_BLOCK, len(rest) + 1, 4)
+    if any(rest[end - 4 : end] == struct.pack(order + "I", end) for end in ends):
+        return False
+    last = struct.unpack(order + "I", rest[-4:])[0]
+    return not (12 <= last < len(rest) and rest[4 - last : 8 - last] == rest[-4:])

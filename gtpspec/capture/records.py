@@ -13,6 +13,8 @@ from gtpspec.core.frame import COMPLETE_MARK, NO_TIME, PROMPTED_INTERFACE, UNTIM
 from gtpspec.errors import UsageError
 
 RECORD_LIMIT = 1 << 24  # no sound record is longer
+_ADDED_HEADER = 24  # some writers store a link header that they do not count in the packet's size
+_YEAR = 365 * 86_400
 INTERFACE_LIMIT = 4096
 _SECTION = b"\x0a\x0d\x0d\x0a"
 _PCAP = {  # magic -> byte order, seconds per tick, size of a record's header
@@ -109,19 +111,19 @@ class Records:
         snap, link_type = struct.unpack(order + "12xII", _exactly(stream, 20))
         interface, self.octets_read = Interface(link_type & 0xFFFF, tick), 24
         unpack, read = struct.Struct(order + "4I").unpack_from, stream.read
-        captured = size = 0
+        before = None
         while header := read(header_size):
             if len(header) < header_size:
-                raise EOFError if captured <= size else _Damaged(f"the record before claims {captured} octets")
-            seconds, ticks, captured, size = unpack(header)
-            if captured > RECORD_LIMIT:
-                raise _Damaged(f"a record claims {captured} octets")
+                raise EOFError
+            seconds, ticks, captured, size = fields = unpack(header)
+            if not 0 < captured == size <= RECORD_LIMIT or (before and before[2] != before[3]):
+                _check_record(fields, before or fields, snap)
+            before = fields
             data = read(captured)
             if len(data) < captured:
-                is_sound = endings.is_sound(captured, size)
-                if is_sound and not endings.ends_with_a_record(data, order, header_size, seconds, snap):
+                if endings.is_cut_record(data, captured, order, header_size, seconds, snap):
                     raise EOFError
-                raise _Damaged(f"a record claims {captured} octets")
+                raise _Damaged(f"a record claims {captured} octets, more than are left")
             self.count += 1
             self.octets_read += header_size + captured
             yield self.count, seconds + ticks * tick, interface, data, size, ""
@@ -193,6 +195,18 @@ def _exactly(stream: IO[bytes] | gzip.GzipFile, size: int) -> bytes:
     return data
 
 
+def _check_record(fields: tuple[int, ...], before: tuple[int, ...], snap: int) -> None:
+    """A pcap record has no mark, so only its own fields show that the reader has lost its place."""
+    (seconds, _, captured, size), (seconds_before, _, captured_before, size_before) = fields, before
+    if not any(fields):
+        raise _Damaged("a record is all zeros")
+    has_sizes = size or size_before  # some writers leave them all at 0
+    is_odd = captured != snap and captured_before not in (size_before, snap)
+    is_astray = is_odd and abs(seconds - seconds_before) > _YEAR
+    if max(captured, size) > RECORD_LIMIT or (has_sizes and captured > size + _ADDED_HEADER) or is_astray:
+        raise _Damaged(f"a record claims {captured} octets of a packet of {size}")
+
+
 def _body(stream: IO[bytes] | gzip.GzipFile, head: bytes, size: int, order: str) -> bytes:
     """The rest of a block, with the length that ends it."""
     if len(head) + 4 <= size <= RECORD_LIMIT:
@@ -201,7 +215,7 @@ def _body(stream: IO[bytes] | gzip.GzipFile, head: bytes, size: int, order: str)
         if len(head) + len(body) == padded:
             if struct.unpack(order + "I", body[-4:])[0] in (size, padded):
                 return body
-        elif size <= 2 * endings.LONGEST_FRAME and not endings.ends_with_a_block(head + body, order):
+        elif endings.is_cut_block(head + body, size, order):
             raise EOFError
     raise _Damaged(f"a block claims {size} octets")
 
