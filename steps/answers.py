@@ -10,6 +10,7 @@ from gtpspec.core.reasons import Code
 from gtpspec.core.rules import NOT_PROVOKED
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.gtpv2c.types import COMMANDS
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
 from gtpspec.steps import plain_cases
@@ -133,8 +134,18 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
     if not message:
         plain_cases.require_answer(world)
     for packet in world.role.responder.unasked(kind):
-        if packet.message.response_type and world.role.responder.addressed_context(packet.message):
+        if _may_be_drawn(world, packet):
             raise world.blame(packet, expected, packet.message.name)
+
+
+def _may_be_drawn(world: World, request: Packet) -> bool:
+    """Whether the last stimulus can have made the node send it. What a Command triggers has the Command's number."""
+    stimulus, responder = world.exchange, world.role.responder
+    if stimulus.plane is GTP_V2_C and stimulus.message.type in COMMANDS:
+        return request in stimulus.triggered
+    is_later = bool(request.message.response_type) and (request.opens or request).frame.number > stimulus.frame.number
+    context = responder.addressed_context(request.message)
+    return is_later and context is not None and context not in world.sessions.unasked
 
 
 @step(Phrase("the node sends (a|an) {message}[v2:, or answers in GTPv2]", Group.SIGNALLING, Trait.CHECKS))

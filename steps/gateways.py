@@ -6,7 +6,8 @@ from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.message import MessageClass, walk
 from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements, types
-from gtpspec.protocols.gtpv2c.message import V2Message
+from gtpspec.protocols.gtpv2c.message import V2Message, cause_in
+from gtpspec.protocols.gtpv2c.values import FTeid
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -71,6 +72,39 @@ def names_offender(world: World, ie: str) -> None:
         {(place.kind, place.instance), (place.group or place.kind, 0 if place.group else place.instance)}
     ):
         raise world.blame(packet, expected, "a Cause that names another IE", f"type and instance {min(named)}")
+
+
+@then(Phrase("the node does not find that bearer", Group.GATEWAYS, Trait.CHECKS))
+def bearer_not_found(world: World) -> None:
+    """`Context Not Found` comes for the whole request, or in a partial acceptance for its first bearer."""
+    expected, unknown = cause_table.describe(cause_table.CONTEXT_NOT_FOUND), world.exchange.message.nsapi()
+    packet = world.answer = world.response(expected)
+    message = _in_version_2(packet.message)
+    cause = cause_in(message.bearer(unknown or 0)) if message.cause == cause_table.PARTIALLY else message.cause
+    if cause != cause_table.CONTEXT_NOT_FOUND:
+        raise world.blame(packet, f"{message.name}, {expected}", message.summary())
+
+
+@then(Phrase("the request has the node's latest Sender F-TEID as its {ie}", Group.GATEWAYS, Trait.CHECKS))
+def has_latest_sender(world: World, ie: str) -> None:
+    """The one that an SGW has last given the PGW for this connection."""
+    packet, imsi = world.request, (world.sessions.subject or world.role.context()).connection.imsi
+    earlier = (p.message for p in world.port.log.unasked if p.frame.number < packet.frame.number)
+    given = [
+        message.sender
+        for message in earlier
+        if isinstance(message, V2Message) and message.sender
+        if (message.type, message.imsi) == (types.CREATE_SESSION, imsi)
+        or (message.type, message.teid) == (types.MODIFY_BEARER, packet.message.teid)
+    ]
+    if not given:
+        raise NotTested("the node has given the PGW no Sender F-TEID")
+    found, expected = read.place(packet.message, ie).find(packet.message), "the Sender F-TEID that the PGW has"
+    if found is None:
+        raise world.blame(packet, ie, f"{packet.message.name} without {ie}")
+    if FTeid.parse(found.value) != given[-1]:
+        detail = f"{found.value.hex()}, not {given[-1].ie().value.hex()}"
+        raise world.blame(packet, expected, f"another {ie}", detail, found.span)
 
 
 @step(Phrase("the command draws a request[refusal:, or a refusal on grounds of policy]", Group.GATEWAYS, Trait.CHECKS))

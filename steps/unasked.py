@@ -26,7 +26,8 @@ def sends_request(world: World, message: str, which: str) -> None:
     kind, context = read.message_type(world, message), world.role.context(which)
     world.sessions.prerequisites.require("inbound")
 
-    before = world.asked.frame.number if world.asked and world.asked.message.type == kind else 0
+    earlier = world.asked.frame.number if world.asked and world.asked.message.type == kind else 0
+    before = max(earlier, world.stimulus.frame.number if world.stimulus else 0)  # no effect comes before its cause
 
     def is_wanted(packet: Packet) -> bool:
         is_new = packet.frame.number > before and not (world.asked and packet.frame.data == world.asked.frame.data)

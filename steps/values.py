@@ -113,6 +113,14 @@ def _f_teid(world: World, connection: Connection | None = None) -> bytes:
     return FTeid.at(_TESTERS_INTERFACES.get(world.settings.role, 0), teid, address).ie().value
 
 
+def _unused_ebi(world: World, lowest: int) -> bytes:
+    """From here on, no bearer that the node adds gets it."""
+    imsi = world.role.context().connection.imsi
+    if ebi := world.sessions.reserve_nsapi(imsi, lowest):
+        return bytes([ebi])
+    raise NotTested(f"the subscriber has no free EBI from {lowest} on")
+
+
 def admit_imsi(world: World, message: Message, kind: int, value: bytes) -> None:
     """Stop the scenario if this IE names a subscriber that the lab has not provisioned."""
     if as_gtp(message).ie_name(kind) == "IMSI":
@@ -156,6 +164,10 @@ PLACEHOLDERS = {
     "PGW F-TEID at the first address": Placeholder(
         "a new control end at `local`", lambda w: FTeid.at(S5_PGW, w.tester.ids.teid(), w.settings.local).ie().value
     ),
+    "context's EBI": Placeholder(
+        "that of the context which the last message was about",
+        lambda w: bytes([(w.sessions.subject or w.role.context()).nsapi]),
+    ),
     "former TEID": Placeholder("the tester's, before the last change", lambda w: _former_end(w)[0].to_bytes(4)),
     "former address": Placeholder("the tester's, before the last change", lambda w: pack_address(_former_end(w)[1])),
     "seq": Placeholder("a new sequence number", lambda w: w.tester.ids.seq().to_bytes(2)),
@@ -171,6 +183,7 @@ PLACEHOLDERS = {
 NUMBERED = {
     "N zeros": NumberedPlaceholder("N octets of 00", lambda _, count: bytes(count)),
     "N ones": NumberedPlaceholder("N octets of ff", lambda _, count: b"\xff" * count),
+    "unused EBI from N": NumberedPlaceholder("the lowest that the first context's subscriber has free", _unused_ebi),
     "tester TEID with bit N inverted": NumberedPlaceholder(
         "the first context's, with bits counted from 0 at the lowest",
         lambda w, bit: (w.role.context().teid ^ 1 << bit % 32).to_bytes(4),

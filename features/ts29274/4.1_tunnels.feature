@@ -29,7 +29,7 @@ Feature: TS 29.274 clause 4.1, GTP tunnels
       Given a Create Session Request for an active context
       And its TEID is the context's control TEID
       And its F-TEID has value "{tester F-TEID}"
-      And its EBI in the Bearer Context has value "06"
+      And its EBI in the Bearer Context has value "{unused EBI from 6}"
       When it is sent
       And the node accepts it
       Then the answer's F-TEID is as at creation

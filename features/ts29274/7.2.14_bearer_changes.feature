@@ -13,9 +13,15 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
 
   @29.274/7.2.14.1-2 @shall @since=13 @pgw
   Rule: A PGW handles a Command only if its Sender F-TEID is the one that the session has
+    The same Command with the right F-TEID has to draw a request first, or the node's silence would say nothing.
 
     Scenario Outline: <command> from an SGW that the session has left
-      Given a <command>
+      Given an active context
+      And another active context
+      And a <command> for the second context
+      And it is sent
+      And the command draws a request
+      And a <command> for the first context
       And its <ie> has value "{foreign F-TEID}"
       When it is sent
       Then the node sends no <request>
@@ -25,19 +31,40 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
         | Modify Bearer Command   | F-TEID            | Update Bearer Request |
         | Bearer Resource Command | F-TEID instance 2 | Create Bearer Request |
 
+    @needs=secondary
+    Scenario: Delete Bearer Command from an SGW that the session has left
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Command for the second context
+      And it is sent
+      And the command draws a request
+      And a secondary context
+      And a Delete Bearer Command for the third context
+      And its F-TEID has value "{foreign F-TEID}"
+      When it is sent
+      Then the node sends no Delete Bearer Request
+
   @29.274/7.2.14.1-3 @shall @since=13 @sgw
-  Rule: An SGW puts its Sender F-TEID in each Command that it passes on
+  Rule: An SGW puts its latest Sender F-TEID in each Command that it passes on
 
     Scenario Outline: The Sender F-TEID of a <command>
       Given a <command>
       When it is sent
       And it is passed on
-      Then the request has <ie>
+      Then the request has the node's latest Sender F-TEID as its <ie>
 
       Examples:
         | command                 | ie                |
         | Modify Bearer Command   | F-TEID            |
         | Bearer Resource Command | F-TEID instance 2 |
+
+    Scenario: The Sender F-TEID of a Delete Bearer Command
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Command for the second context
+      When it is sent
+      And it is passed on
+      Then the request has the node's latest Sender F-TEID as its F-TEID
 
   @29.274/7.2.15-1 @shall @pgw
   Rule: A PGW's Update Bearer Request names the bearer that it is about
@@ -116,7 +143,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       And a Delete Bearer Command for the second context
       When it is sent
       Then the command draws a request
-      And the request's EBI instance 1 is "06"
+      And the request's EBI instance 1 is "{context's EBI}"
       And the first context is alive
 
   @29.274/7.2.17.2-1 @shall @sender
@@ -133,7 +160,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
 
     Scenario: EBI 13 on a connection with EBI 5
       Given a Delete Bearer Command
-      And its EBI in the Bearer Context has value "0d"
+      And its EBI in the Bearer Context has value "{unused EBI from 13}"
       When it is sent
       Then the request is refused
       And the context is alive

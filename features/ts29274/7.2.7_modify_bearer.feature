@@ -176,18 +176,19 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
 
   @29.274/7.2.8-5 @shall @basis=reading
   Rule: A Modify Bearer Request for none but an unknown EBI is refused with "Context Not Found"
+    Clause 14.3.1 has a partial acceptance for an unknown dedicated bearer, so the cause may also stand at the bearer.
 
     Scenario Outline: EBI 0x<ebi> on a connection with EBI 5
       Given a Modify Bearer Request
-      And its EBI in the Bearer Context has value "<ebi>"
+      And its EBI in the Bearer Context has value "{unused EBI from <lowest>}"
       When it is sent
-      Then the node answers with cause "Context Not Found"
+      Then the node does not find that bearer
       And the context is alive
 
       Examples:
-        | ebi |
-        | 06  |
-        | 0d  |
+        | ebi | lowest |
+        | 06  | 6      |
+        | 0d  | 13     |
 
   @29.274/7.2.8-6 @shall @sgw
   Rule: An SGW keeps its S1-U F-TEID where the MME has not offered to take a new one

@@ -55,12 +55,12 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
 
     Scenario: Linked EBI 13 on a connection with EBI 5
       Given a Delete Session Request
-      And its EBI has value "0d"
+      And its EBI has value "{unused EBI from 13}"
       When it is sent
       Then the request is refused
       And the context is alive
 
-  @29.274/7.2.9.1-4 @shall @since=11
+  @29.274/7.2.9.1-4 @shall @since=12
   Rule: A Delete Session Request with a Sender F-TEID is accepted only from the session's present peer
 
     Scenario: The present peer's F-TEID
@@ -94,10 +94,15 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
 
   @29.274/7.2.9.1-6 @shall @basis=reading @sgw
   Rule: An SGW that a session has left ends it without telling the PGW
-    The request then has the Scope Indication, and no Operation Indication.
+    The request then has the Scope Indication, and no Operation Indication. One with the latter has to be passed on first.
 
     Scenario: Delete Session Request at a change of SGW
-      Given a Delete Session Request
+      Given an active context
+      And another active context
+      And a Delete Session Request for the second context
+      And it is sent
+      And it is passed on
+      And a Delete Session Request for the first context
       And it lacks EBI
       And its Indication has value "000200"
       When it is sent
@@ -191,4 +196,4 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       And a Delete Bearer Request
       When it is sent
       And the node accepts it
-      Then the answer's EBI in the Bearer Context is "06"
+      Then the answer's EBI in the Bearer Context is "{context's EBI}"

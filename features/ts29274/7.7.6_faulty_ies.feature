@@ -418,7 +418,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
       Examples:
         | ie       | kept     | value             |
         | APN      | APN      | 07 6e6f7768657265 |
-        | RAT Type | RAT Type | 09                |
+        | RAT Type | RAT Type | 08                |
 
   @29.274/7.7.11-1 @shall @basis=reading @pgw @needs=secondary
   Rule: A Bearer Resource Command with a badly coded TAD is refused for that reason

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested, StepError, Violation
-from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements as gn_elements
 from gtpspec.protocols.gtpv1c.version import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import DELETION, ERROR_INDICATION, SECONDARY, Context, Event, Wish
 from gtpspec.roles.as_sgsn import AsSgsn
@@ -61,10 +62,6 @@ class Pgw(Gateway):
         self.port.probes.probe_barrier(GTP_V2_C)  # it has our response by then
 
     def reply_to_command(self, command: Exchange) -> Packet:
-        def requests() -> list[Packet]:
-            unasked = (packet for kind in types.FROM_THE_PGW for packet in self.responder.unasked(kind))
-            return [packet for packet in unasked if packet.frame.number > command.frame.number]
-
         def replies() -> list[Packet]:
             return command.responses or command.triggered
 
@@ -73,10 +70,21 @@ class Pgw(Gateway):
             self.port.probes.probe_barrier_after(command)
             lower.transmit(command)
             lower.wait(lower.rtt.full_wait / 2, replies)
-        if found := replies() or requests():
+        if found := replies() or [p for p in self.port.log.unasked if _carries_out(p, command)]:
             return found[0]
         expected = f"a request that it triggers, or a {command.message.response_name}"
         raise Violation(expected, "nothing", command.description, command.frames(), absent=True)
+
+    def _is_of_its_own_accord(self, request: Packet) -> bool:
+        commands = (e for e in self.port.log.exchanges if e.plane is GTP_V2_C and e.message.type in types.COMMANDS)
+        is_drawn = request.link is Link.TRIGGERED or any(_carries_out(request, command) for command in commands)
+        return not is_drawn and not self.is_withheld(request)
+
+    def place_for_bearers(self, request: Packet) -> list[Context]:
+        return self.sessions.unasked if self._is_of_its_own_accord(request) else super().place_for_bearers(request)
+
+    def siblings(self, context: Context) -> list[Context]:
+        return [other for other in super().siblings(context) if other not in self.sessions.unasked]
 
     def request_from_pgw(self, kind: int, context: Context) -> Draft:
         """To a PGW it goes the wrong way."""
@@ -133,3 +141,14 @@ class Pgw(Gateway):
     def _as_sgsn(self) -> AsSgsn:
         sessions = replace(self.sessions, gtp=VERSION_1, template=VERSION_1.template(self.settings, VERSION_1.layout))
         return AsSgsn(Signalling(sessions, Composer(sessions)))
+
+
+def _carries_out(request: Packet, command: Exchange) -> bool:
+    """Whether a request without the Command's number is the reply to it all the same, and not the node's own idea."""
+    if request.protocol is not GTP_V2_C or request.frame.number < command.frame.number:
+        return False
+    sent, got = as_v2(command.message), as_v2(request.message)
+    if sent.type == types.DELETE_COMMAND:
+        return got.type == types.DELETE_BEARER and not set(got.named_ebis).isdisjoint(sent.named_ebis)
+    echoed = ie.PTI if sent.type == types.RESOURCE_COMMAND else ie.AMBR
+    return got.type in types.FROM_THE_PGW and sent.value(echoed) is not None and got.value(echoed) == sent.value(echoed)

@@ -37,7 +37,8 @@ class Responder:
 
         def sent() -> Packet | None:
             new = (packet for packet in self.unasked(kind) if packet.frame.number > seen)
-            return next((packet for packet in new if not self._is_another_mobiles(packet, context)), None)
+            wanted = (packet for packet in new if not self.is_about_unasked_context(packet.message))
+            return next((packet for packet in wanted if not self._is_another_mobiles(packet, context)), None)
 
         try:
             adapter.trigger(trigger, self._facts(context))
@@ -71,8 +72,12 @@ class Responder:
         return packet.opens is not None and packet.opens.frame.number < self._first_frame
 
     def addressed_context(self, request: Message) -> Context | None:
-        named = (context for context in self.sessions.all_contexts if self.sessions.gtp.names(as_gtp(request), context))
-        return next(named, None)
+        """An identifier that has been given again names the context that is active."""
+        named = [context for context in self.sessions.all_contexts if self.sessions.gtp.names(as_gtp(request), context)]
+        return next((context for context in named if context.active), next(iter(named), None))
+
+    def is_about_unasked_context(self, request: Message) -> bool:
+        return bool(request.response_type) and self.addressed_context(request) in self.sessions.unasked
 
     def response(self, packet: Packet, context: Context | None, ies: Iterable[IE] | None = None) -> Draft:
         """By default a bare acceptance, or the refusal that an unknown context gets."""

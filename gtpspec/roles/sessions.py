@@ -26,9 +26,11 @@ class Sessions:
     contexts: list[Context] = field(default_factory=list)  # those that steps call the first, second and third
     witnesses: list[Context] = field(default_factory=list)  # opened only to be found unchanged
     for_probes: list[Context] = field(default_factory=list)  # opened only to show that the node is alive
+    unasked: list[Context] = field(default_factory=list)  # the node has added them, and may end them at any moment
     left_over: list[Context] = field(default_factory=list)  # done with, but not yet deleted
     suspended: list[Context] = field(default_factory=list)  # the named ones, while one is opened that has no name
     subject: Context | None = None  # what the message being composed is about
+    reserved: set[tuple[str, int]] = field(default_factory=set)  # IMSIs with an NSAPI that a request of ours names
 
     @property
     def settings(self) -> Settings:
@@ -36,7 +38,7 @@ class Sessions:
 
     @property
     def all_contexts(self) -> list[Context]:
-        return self.contexts + self.witnesses + self.for_probes + self.left_over
+        return self.contexts + self.witnesses + self.unasked + self.for_probes + self.left_over
 
     def of_connection(self, context: Context) -> list[Context]:
         """Those in use on the same connection, the given one among them if it is."""
@@ -47,6 +49,17 @@ class Sessions:
         if not context.connection.may_be_shared:
             return [context]
         return [other for other in self.all_contexts if other.connection is context.connection]
+
+    def free_nsapis(self, imsi: str) -> list[int]:
+        taken = {other.nsapi for other in self.all_contexts if other.active and other.connection.imsi == imsi}
+        return [nsapi for nsapi in range(5, 16) if nsapi not in taken and (imsi, nsapi) not in self.reserved]
+
+    def reserve_nsapi(self, imsi: str, lowest: int = 0) -> int | None:
+        """A free one, which no context gets that the node asks for while our request is on its way."""
+        nsapi = next((nsapi for nsapi in self.free_nsapis(imsi) if nsapi >= lowest), None)
+        if nsapi:
+            self.reserved.add((imsi, nsapi))
+        return nsapi
 
     def prune(self) -> None:
         """To be called between the exchanges of a step that may make thousands."""

@@ -190,7 +190,7 @@ class Sgw(Gateway):
             raise violation(stimulus, found[0], "nothing of the kind on the other side", found[0].message.summary())
 
     def _onward(self, stimulus: Exchange) -> list[Packet]:
-        later = (p for p in self.responder.unasked(_onward_type(stimulus)) if p.frame.number > stimulus.frame.number)
+        later = (p for p in self.responder.unasked(_onward_type(stimulus)) if _first_sent(p) > stimulus.frame.number)
         return [packet for packet in later if not self.pgw.belongs_to(packet.message, self.probe_imsis)]
 
     def _original_of(self, response: Exchange) -> Exchange:
@@ -221,3 +221,8 @@ def _onward_type(stimulus: Exchange) -> int:
     message = stimulus.message
     pgw = values.f_teid_in(message.ies, 1) if message.type == types.CREATE_SESSION else None
     return types.MODIFY_BEARER if pgw and pgw.teid else message.type
+
+
+def _first_sent(request: Packet) -> int:
+    """The number of its frame, or of the one that it is a retransmission of."""
+    return (request.opens or request).frame.number

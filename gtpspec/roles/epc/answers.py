@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
+from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
@@ -11,7 +12,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in, new_message
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.gtpv2c.values import f_teid_in
-from gtpspec.protocols.shared import tft
+from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.epc.requests import Requests
 
@@ -39,13 +40,13 @@ class Answers:
     def __init__(self, requests: Requests) -> None:
         self.requests, self.sessions = requests, requests.sessions
 
-    def response(self, packet: Packet, context: Context | None, is_wanted: bool = False) -> Draft:
-        """A bearer that the node sets up unasked is kept out of the scenario's way."""
+    def response(self, packet: Packet, context: Context | None, among: list[Context]) -> Draft:
+        """New bearers join `among`."""
         request = as_v2(packet.message)
-        if context is None:
+        if context is None or (request.type == types.CREATE_BEARER and not context.active):
             return not_found(packet)
         if request.type == types.CREATE_BEARER:
-            return self._create(packet, context, is_wanted)
+            return self._create(packet, context, among)
         ies = accepted()
         if request.type == types.DELETE_BEARER and (linked := request.find(ie.EBI)):
             ies.append(linked)
@@ -66,15 +67,10 @@ class Answers:
             elif request.type == types.UPDATE_BEARER:
                 _apply_filters(one, request.bearer(one.nsapi))
 
-    def _create(self, packet: Packet, linked: Context, is_wanted: bool) -> Draft:
+    def _create(self, packet: Packet, linked: Context, among: list[Context]) -> Draft:
         request, requests, interface = as_v2(packet.message), self.requests, self.requests.interface
         connection, ies, made = linked.connection, accepted(), []
-        taken = {
-            other.nsapi
-            for other in self.sessions.all_contexts
-            if other.active and other.connection.imsi == connection.imsi
-        }
-        for bearer, ebi in zip(request.bearers, (ebi for ebi in range(5, 16) if ebi not in taken), strict=False):
+        for bearer, ebi in zip(request.bearers, self.sessions.free_nsapis(connection.imsi), strict=False):
             context = Context(connection, ebi, requests.composer.teid(), 0, linked.address, linked.node_address)
             offered, context.created = f_teid_in(bearer, interface.offered), request
             requests.learn_user_end(context, offered)
@@ -83,6 +79,8 @@ class Answers:
             ies.append(ie.bearer_ie(ebi, *accepted(requests.user_end(context, interface.confirming), *repeated)))
             made.append(context)
         ies += requests.whereabouts(linked)
+        if among is self.sessions.unasked and any(map(self._takes_pings, made)):
+            made = []  # an MME may refuse, and scenarios have to know which tunnel their pings take
         draft = reply(packet, connection.node_teid, ies if made else [ie.cause_ie(causes.NO_RESOURCES)])
 
         def note(response: Message) -> None:
@@ -91,10 +89,19 @@ class Answers:
                 if causes.accepts(cause_in(as_v2(response).bearer(context.nsapi))):
                     context.active = True
                     requests.attached.add(context)
-                    (self.sessions.contexts if is_wanted else self.sessions.witnesses).append(context)
+                    among.append(context)
 
         draft.on_sent = note
         return draft
+
+    def _takes_pings(self, bearer: Context) -> bool:
+        settings = self.sessions.settings
+        hosts = [pack_address(host) for host in (settings.ping, settings.ping6) if host]
+        replies = [
+            ip.Packet(host, b"", ip.UDP if settings.udp_echo else ip.ICMPV6 if len(host) == 16 else ip.ICMP, b"")
+            for host in hosts
+        ]
+        return any(one.matches_downlink(reply) for one in bearer.filters for reply in replies)
 
 
 def _apply_filters(context: Context, bearer: list[IE] | None) -> None:

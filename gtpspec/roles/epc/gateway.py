@@ -13,7 +13,7 @@ from gtpspec.core.table import Table
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
-from gtpspec.protocols.gtpv2c.message import as_v2, cause_in
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
@@ -49,7 +49,7 @@ class Gateway(Updatable):
         if wish.linked is None:
             return opening.by_request(self.sessions, wish, self.request_to_open)
         self.sessions.prerequisites.depend_on("secondary")
-        if self.requests.free_ebi(wish.linked.connection.imsi) is None:
+        if not self.sessions.free_nsapis(wish.linked.connection.imsi):
             raise NotTested("a subscriber has no more EBIs")
         before = list(self.sessions.witnesses)
         self.open_dedicated(wish.linked, wish.tft)
@@ -70,9 +70,11 @@ class Gateway(Updatable):
 
     def request_to_open(self, wish: Wish) -> Draft:
         self.sessions.prerequisites.depend_on("create")
-        if wish.same_subscriber:
+        draft = self.requests.create(wish)
+        if other := wish.same_subscriber:
             self.sessions.prerequisites.depend_on("second-connection")
-        return self.requests.create(wish)
+            self.sessions.reserve_nsapi(other.connection.imsi)
+        return draft
 
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         self.requests.ask_for(draft, pdp_type)
@@ -116,7 +118,9 @@ class Gateway(Updatable):
             raise Inconclusive(f"the node refused a valid request: {message.summary()}")
         if not message.accepted:
             raise violation(exchange, response, "an acceptance", message.summary())
-        if any(causes.rejects(cause_in(bearer)) for bearer in message.bearers):
+        refused = {ie.ebi_in(bearer) for bearer in message.bearers if causes.rejects(cause_in(bearer))}
+        # The node's request to delete a bearer of its own may have crossed ours.
+        if refused - {own.nsapi for own in self.sessions.unasked if own.connection.node_teid == exchange.message.teid}:
             raise violation(exchange, response, "an acceptance of each bearer", "a refusal of one")
         return response
 
@@ -248,15 +252,27 @@ class Gateway(Updatable):
 
     def answer(self, request: Packet) -> Draft:
         context = self.responder.addressed_context(request.message)
-        return self.answers.response(request, context, is_wanted=request.message.type == self.responder.awaited)
+        return self.answers.response(request, context, self.place_for_bearers(request))
+
+    def place_for_bearers(self, request: Packet) -> list[Context]:
+        """Steps can name a new bearer only if the scenario has answered for it."""
+        return self.sessions.contexts if self.is_withheld(request) else self.sessions.witnesses
 
     def is_withheld(self, request: Packet) -> bool:
-        return request.message.type == self.responder.awaited
+        message = request.message
+        return message.type == self.responder.awaited and not self.responder.is_about_unasked_context(message)
+
+    def _is_early(self, request: Message) -> bool:
+        """It has overtaken the response that makes its TEID valid. A refusal could end the session, so it must wait."""
+        if request.type not in types.FROM_THE_PGW or self.responder.addressed_context(request):
+            return False
+        pending = (e.message for e in self.port.log.exchanges if e.plane is GTP_V2_C and not e.responses)
+        return any(isinstance(sent, V2Message) and sent.sender and sent.sender.teid == request.teid for sent in pending)
 
     def on_request(self, request: Packet) -> None:
         if request.protocol is self.sessions.gtp.user:
             super().on_request(request)
-        elif request.protocol is GTP_V2_C and not self.is_withheld(request):
+        elif request.protocol is GTP_V2_C and not self.is_withheld(request) and not self._is_early(request.message):
             if request.frame.data not in self._given:
                 self._given.put(request.frame.data, self.response_to(request))
             self.port.lower.respond(self._given[request.frame.data])

@@ -3,8 +3,9 @@
 from gtpspec.protocols.gtpv2c import causes
 from gtpspec.reference.v2_node import Rejection
 from tests.faults import kit, lab
+from tests.faults.gtpv2 import own_procedures
 from tests.faults.gtpv2.kit import changed, put, recause, rejects, strip, v2
-from tests.faults.kit import after, header, patch, sends, skips, variant
+from tests.faults.kit import header, patch, sends, skips, variant
 
 
 def is_protocol_error(out):
@@ -28,12 +29,6 @@ def one_connection_each(node, original, imsi, ebi):
 
 def denies(node, original, got):
     raise Rejection(causes.SERVICE_DENIED)
-
-
-def with_a_bearer_for_signalling(node, _, got):
-    connection = list(node.connections.values())[-1]
-    if got.message.find(95):
-        node.after_response.append(lambda: node.start_secondary(connection.tunnels[0]))
 
 
 # Choices that do not bear on each other share a run.
@@ -67,7 +62,7 @@ variant(
 )
 variant(
     "pgw that adds a bearer of its own, gives a Sender F-TEID too, and restores sessions",
-    after("create_session", with_a_bearer_for_signalling),
+    own_procedures.after_session(own_procedures.add),
     sends(v2(33, accepted=True), put(87, lambda out: out.message.every(87, 1)[0].value)),
     skips("on_peer_restart"),
     role="pgw",
@@ -89,3 +84,4 @@ lab.lab_variant(
     user=lab.USER,
     password=lab.PASSWORD,
 )
+kit.VARIANTS += own_procedures.BUSY_GATEWAYS
