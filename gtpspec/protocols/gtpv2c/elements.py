@@ -130,7 +130,7 @@ def cause_ie(cause: int, flags: int = 0, offending: tuple[int, int] | None = Non
 
 
 def indication_ie(*flags: tuple[int, int]) -> IE:
-    value = bytearray(3)
+    value = bytearray(max([3, *(octet + 1 for octet, _ in flags)]))
     for octet, mask in flags:
         value[octet] |= mask
     return IE(INDICATION, bytes(value))

@@ -1,7 +1,7 @@
 """Protocol Configuration Options (TS 24.008 10.5.6.3) and the PPP packets inside them."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 IPCP = 0x8021
@@ -20,6 +20,7 @@ SECONDARY_DNS = 131
 _IDENTIFIER = 0x2A
 LONGEST = 251
 _ANSWER_SIZES = {0x0001: 16, DNS_IPV6: 16, BEARER_CONTROL_MODE: 1, 0x000C: 4, DNS_IPV4: 4, LINK_MTU: 2}
+_LONG_FROM_THE_NETWORK = (0x0023, 0x0024, 0x0030, 0x0031, 0x0032, 0x0041, 0x0051, 0x0056)  # their length has two octets
 
 
 class Entry(NamedTuple):
@@ -52,11 +53,20 @@ class Ipcp(NamedTuple):
 
 def parse(value: bytes | None) -> list[Entry]:
     """The entries up to the first one that is cut short."""
-    entries, rest = [], (value or b"")[1:]
-    while len(rest) >= 3 and len(rest) >= 3 + rest[2]:
-        entries.append(Entry(int.from_bytes(rest[:2]), rest[3 : 3 + rest[2]]))
-        rest = rest[3 + rest[2] :]
-    return entries
+    return _split(value or b"")[0]
+
+
+def _split(value: bytes, long_ones: Collection[int] = ()) -> tuple[list[Entry], bytes]:
+    """The whole entries, and what is left behind them."""
+    entries, rest = [], value[1:]
+    while True:
+        protocol = int.from_bytes(rest[:2])
+        start = 4 if protocol in long_ones else 3
+        end = start + int.from_bytes(rest[2:start])
+        if len(rest) < end:
+            return entries, rest
+        entries.append(Entry(protocol, rest[start:end]))
+        rest = rest[end:]
 
 
 def encode(entries: Iterable[Entry]) -> bytes:
@@ -95,10 +105,10 @@ def ipcp_packets(value: bytes | None) -> list[Ipcp]:
 
 def fault(value: bytes) -> str | None:
     """What is wrong with the options that a network sends."""
-    entries = parse(value)
+    entries, rest = _split(value, _LONG_FROM_THE_NETWORK)
     if not value[0] & 0x80:
         return "its extension bit clear"
-    if len(value) > LONGEST or encode(entries)[1:] != value[1:]:
+    if len(value) > LONGEST or rest:
         return "entries that do not fill it" if len(value) <= LONGEST else "too many octets"
     for protocol, content in entries:
         if content and len(content) != _ANSWER_SIZES.get(protocol, len(content)):

@@ -14,6 +14,7 @@ PROTOCOL = 0x30
 _COMPONENT_SIZES = {
     0x10: 8, 0x11: 8, 0x20: 32, 0x21: 17, 0x23: 17, 0x30: 1,
     0x40: 2, 0x41: 4, 0x50: 2, 0x51: 4, 0x60: 4, 0x70: 2, 0x80: 3,
+    0x81: 6, 0x82: 6, 0x83: 2, 0x84: 2, 0x85: 1, 0x86: 1, 0x87: 2,
 }  # fmt: skip
 
 
@@ -31,6 +32,10 @@ class TftError(ValueError):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem.value)
         self.problem = problem
+
+
+class UnknownComponent(TftError):
+    """A packet filter with a type of component that is reserved, and that a later release may define."""
 
 
 class Filter(NamedTuple):
@@ -102,9 +107,10 @@ def parse(value: bytes) -> Tft:
 def fault(value: bytes) -> str | None:
     try:
         parse(value)
+    except UnknownComponent:
+        return None
     except TftError as error:
-        # Later releases have more components than the table here, and may leave the IE without an operation.
-        return None if error.problem is Problem.FILTER_SYNTACTIC or value == b"\0" else str(error)
+        return None if value == b"\0" else str(error)  # that is the operation "Ignore this IE"
     return None
 
 
@@ -112,7 +118,9 @@ def _parse_filter(octets: bytes) -> Filter:
     components, rest = {}, octets[3:]
     while rest:
         size = _COMPONENT_SIZES.get(rest[0])
-        if size is None or len(rest) <= size:
+        if size is None:
+            raise UnknownComponent(Problem.FILTER_SYNTACTIC)
+        if len(rest) <= size:
             raise TftError(Problem.FILTER_SYNTACTIC)
         components[rest[0]], rest = rest[1 : 1 + size], rest[1 + size :]
     if REMOTE_IPV4 in components and REMOTE_IPV6 in components:

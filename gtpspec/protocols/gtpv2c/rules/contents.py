@@ -95,12 +95,13 @@ def type_extension(seen: Seen) -> Breach | bool:
 
 def coded(kind: int) -> Check:
     def check(seen: Seen) -> Breach | bool:
-        copies = as_v2(seen.message).anywhere.get(kind, ())
-        for element in copies:
-            if fault := values.senders_fault(element):
-                is_handed = tunnels(seen).was_handed(seen, element)
-                return not is_handed and at_ie(element, f"a valid {row_name(kind)}", fault)
-        return bool(copies)
+        applies = False
+        for element in as_v2(seen.message).anywhere.get(kind, ()):
+            fault = values.senders_fault(element)
+            if fault and not tunnels(seen).was_handed(seen, element):
+                return at_ie(element, f"a valid {row_name(kind)}", fault)
+            applies = applies or not fault
+        return applies
 
     return check
 
