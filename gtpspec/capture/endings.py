@@ -5,18 +5,17 @@ import struct
 _LONGEST_FRAME = 262_144  # the largest snap length of tcpdump and Wireshark
 _SHORTEST_PACKET = 20
 _SHORTEST_PACKET_BLOCK = 32
-_DAY = 86_400
 
 
-def is_cut_record(rest: bytes, claimed: int, order: str, header_size: int, seconds: int, snap: int) -> bool:
-    """`rest` follows a pcap record's header. It is no cut if a whole record, of about the same time, ends with it."""
+def is_cut_record(rest: bytes, claimed: int, order: str, header_size: int, snap: int) -> bool:
+    """`rest` follows a pcap record's header. It is no cut if a whole record ends with it."""
     if claimed > _LONGEST_FRAME:
         return False
-    unpack = struct.Struct(order + "4I").unpack_from
+    unpack = struct.Struct(order + "8xII").unpack_from
     for offset in range(len(rest) - header_size - _SHORTEST_PACKET + 1):
-        time, _, captured, wire = unpack(rest, offset)
+        captured, wire = unpack(rest, offset)
         is_last = offset + header_size + captured == len(rest)
-        if is_last and captured in (wire, snap) and captured <= wire and abs(time - seconds) < _DAY:
+        if is_last and captured in (wire, snap) and captured <= wire:
             return False
     return True
 

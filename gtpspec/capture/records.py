@@ -121,7 +121,7 @@ class Records:
             before = fields
             data = read(captured)
             if len(data) < captured:
-                if endings.is_cut_record(data, captured, order, header_size, seconds, snap):
+                if endings.is_cut_record(data, captured, order, header_size, snap):
                     raise EOFError
                 raise _Damaged(f"a record claims {captured} octets, more than are left")
             self.count += 1
