@@ -339,8 +339,9 @@ def test_each_code_of_each_bit_rate(dissect):
     for (prefix, value), theirs in zip(cases, readings, strict=True):
         lines = "\n".join(field.get("showname", "") for fields in theirs.fields.values() for field in fields)
         for name, (label, octets) in RATES.items():
-            if label.startswith("Guaranteed") and value[octets[2] - 3] > 161:
-                continue  # tshark 4.0 has the steps of 100 Mbit/s right only for the maximum rates
+            if (code := value[octets[2] - 3]) > 161:  # tshark 4.0 lacks the last steps of TS 24.008 table 10.5.156
+                assert qos.Qos(value).values()[name] == 1_500_000 + (code - 161) * 100_000
+                continue
             number, unit = re.search(rf"^{prefix}{label}: (\d+) ([kM])bps", lines, re.M).groups()
             assert qos.Qos(value).values()[name] == int(number) * (1000 if unit == "M" else 1), (name, value.hex())
 

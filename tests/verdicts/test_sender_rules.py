@@ -156,6 +156,15 @@ CASES = {
         [*SESSION, up(34, N, 2, IE(214, bytes.fromhex("d7 0009 00 01")))],
         {SGW: "29.274/8.2.1-1"},
     ),
+    "a filter with a component cut short": (
+        [down(97, X, 70, IE(ie.AMBR, samples.AMBR), ie.bearer_ie(6, IE(ie.TFT, bytes.fromhex("21 31 70 02 5011"))))],
+        {PGW: "29.274/8.19-1"},
+    ),
+    "a gateway's own faulty IE behind one that it hands back": (
+        [up(34, N, 2, *(ie.bearer_ie(ebi) for ebi in (0xF5, 6))),
+         down(35, X, 2, ACCEPTED, *(ie.bearer_ie(ebi, ACCEPTED) for ebi in (0xF5, 0xF6)))],
+        {SGW: "29.274/8.8-1", PGW: "29.274/8.8-1"},
+    ),
     "EBI 0 for the bearer": (
         [*SESSION, *modification(2, X, ie.bearer_ie(5), bearers=[ie.bearer_ie(0, ACCEPTED)])],
         {PGW: "29.274/7.2.8-1"},

@@ -71,6 +71,15 @@ def no_tunnel_v0(seen: Seen) -> Breach | bool:
 RULES.add("09.60/7.9-2", valid(ANY_IE), SIGNALLING)
 
 
+@RULES.serves("09.60/7.9-2", RESPONSES)
+def cause_of_a_response(seen: Seen) -> Breach | bool:
+    """One that neither accepts nor rejects would escape the rules on both."""
+    cause = seen.message.find(elements.CAUSE)
+    if cause is None or cause.value[0] >= causes.ACCEPTED:
+        return False
+    return at_ie(cause, "a cause from 128 up", causes.describe(cause.value[0]))
+
+
 @RULES.serves("09.60/7.3-4", (types.CREATE_RESPONSE, types.UPDATE_RESPONSE), Reads.HEADER)
 def header_label(seen: Seen) -> Breach | bool:
     named = seen.asked.number(elements.TEID_CONTROL) if seen.asked and seen.exact and seen.message.accepted else None
