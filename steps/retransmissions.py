@@ -6,6 +6,7 @@ from pytest_bdd import step
 
 from gtpspec.core.exceptions import Violation
 from gtpspec.core.exchange import Packet
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -22,6 +23,7 @@ def repeats(world: World, how: str | None) -> None:
         since = world.port.let_it_work(world.exchange).frame.number
         if world.port.lower.wait(1.5 * t3, lambda: _arrivals(world, original, since)):
             raise _violation(world, original, "no retransmission", "a retransmission")
+        world.sessions.prerequisites.require("retransmission")  # or the node might have stopped anyway
     else:
         _check_retransmissions(world, original, how, t3)
 
@@ -56,6 +58,16 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
         raise _violation(world, original, f"{most} transmissions in all", "more")
     if is_hasty():
         raise _violation(world, original, "a wait of T3-RESPONSE between transmissions", "less than half of it")
+    if original.protocol is GTP_V2_C and how != "until it gives up":
+        _check_same_way(world, original)
+
+
+def _check_same_way(world: World, original: Packet) -> None:
+    """Only version 2 asks for this (TS 29.274 7.6)."""
+    first = original.frame
+    for frame in world.port.lower.frames[first.number :]:
+        if frame.data == first.data and (frame.source, frame.destination) != (first.source, first.destination):
+            raise _violation(world, original, "the same ports and addresses each time", "other ones")
 
 
 def _arrivals(world: World, original: Packet, since: int) -> list[float]:

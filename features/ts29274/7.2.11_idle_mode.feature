@@ -112,6 +112,7 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       Then the node sends a Downlink Data Notification of its own for the first context
       And the request's Cause is "06 00"
 
-  @29.274/7.2.11.3-1 @may @untested
-  Rule: Paging is delayed, throttled or given up as the MME asks
-    These follow timers and an operator's policy, and none of them shows as a message that is due.
+  @29.274/7.2.11.3-1 @clause=7.2.11.2 @shall @untested
+  Rule: An SGW holds a Downlink Data Notification back for the delay or buffering time that the MME has given
+    A breach would show as a notification that comes too early. The tester gives neither time: the delay would hold for
+    all of its mobiles, and extended buffering is an optional feature.

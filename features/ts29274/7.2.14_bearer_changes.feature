@@ -155,6 +155,17 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       When it is sent
       Then the node's messages keep this rule
 
+    @sgw @needs=t3
+    Scenario: The PGW does not answer a Delete Bearer Command
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Command for the second context
+      And the tester withholds its answer to the next Delete Bearer Command
+      And it is sent
+      And it is passed on
+      When the node repeats it until it gives up
+      Then the node's messages keep this rule
+
   @29.274/7.2.17.2-2 @shall @pgw
   Rule: A Delete Bearer Command for none but an unknown bearer draws a Failure Indication
 

@@ -10,6 +10,12 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       When it is sent
       Then the node accepts it
 
+    @proves=acceptance
+    Scenario: The acceptance has both tunnel ends and the mobile's address
+      Given a Create Session Request
+      When it is sent
+      Then the node accepts it
+
     Scenario Outline: Attach with <ie>
       Given a Create Session Request
       And its <ie> has value "<value>"
@@ -168,6 +174,15 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
         | ULI                      | 18 134065 1a2b 134065 03c4d5e6 |
         | AMBR                     | 00989680 ee6b2800              |
 
+      # The usual request has the values that a node would make up itself.
+      Examples:
+        | ie                               | value           |
+        | EBI in the Bearer Context        | 09              |
+        | Bearer QoS in the Bearer Context | 6907 {20 zeros} |
+        | Selection Mode                   | 01              |
+        | APN Restriction                  | 01              |
+        | UE Time Zone                     | 8001            |
+
     Scenario: The Dual Address Bearer Flag is passed on
       Given a Create Session Request
       And it asks for PDP type IPv4v6
@@ -175,7 +190,7 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       And it is passed on
       Then the request's Indication has bit 8 set
 
-  @29.274/7.2.1-9 @shall @sgw
+  @29.274/7.2.1-9 @clause=7.2.7 @shall @sgw
   Rule: A new SGW takes a session over by a Modify Bearer Request, with its own F-TEIDs
 
     Scenario: X2 handover from another SGW

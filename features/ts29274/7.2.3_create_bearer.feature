@@ -109,8 +109,9 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
       When it is sent
       Then the command draws a request, or a refusal on grounds of policy
 
-  @29.274/7.2.5-2 @shall @pgw
+  @29.274/7.2.5-2 @clause=7.2.3 @shall @pgw
   Rule: The request that a Bearer Resource Command triggers has the Command's PTI
+    Clause 7.2.15 has the same for an Update Bearer Request.
 
     Scenario Outline: PTI 0x<pti>
       Given a Bearer Resource Command
@@ -143,8 +144,18 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
   @29.274/7.2.6-1 @shall @sender
   Rule: A Bearer Resource Failure Indication repeats the Command's Linked EBI and PTI
 
+    @sgw @needs=t3
+    Scenario: The PGW does not answer a Bearer Resource Command
+      Given a Bearer Resource Command
+      And the tester withholds its answer to the next Bearer Resource Command
+      And it is sent
+      And it is passed on
+      When the node repeats it until it gives up
+      Then the node's messages keep this rule
+
   @29.274/7.2.6-2 @shall @sgw
   Rule: An SGW passes the PGW's Failure Indication on to the MME
+    The tester's PGW gives "Service denied", which an SGW that has only tired of waiting would not.
 
     Scenario Outline: The PGW refuses a <command>
       Given an active context
@@ -152,7 +163,7 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
       And a <command> for the <which> context
       When it is sent
       And it is passed on
-      Then the request is refused
+      Then the node answers with cause "Service denied"
 
       Examples:
         | command                 | which  |

@@ -11,7 +11,12 @@ Feature: TS 29.274 clause 7.2.18 to 7.13 and 12, other procedures
 
   @29.274/7.3-1 @shall @untested
   Rule: Mobility management between MMEs and SGSNs keeps the rules of clause 7.3
-    These messages go over S3, S10, S16 and N26, which neither gateway has. An audit judges their header and framing.
+    But for Change Notification, these messages go over S3, S10, S16 and N26, which neither gateway has. An audit
+    judges their header and framing.
+
+  @29.274/7.3.14-1 @shall @untested
+  Rule: A Change Notification Request is answered, and an SGW passes it on to the PGW
+    It goes over S11 and S5/S8, so either gateway could be tested. The tester does not send it.
 
   @29.274/7.4-1 @shall @untested
   Rule: CS fallback and SRVCC suspend and resume a mobile's bearers

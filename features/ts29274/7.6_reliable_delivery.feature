@@ -88,6 +88,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
 
   @29.274/7.6-6 @shall @needs=t3
   Rule: An unanswered request is sent again unchanged, after T3-RESPONSE and no more than N3-REQUESTS times
+    Its ports and addresses stay the same too.
 
     @pgw @needs=update @proves=retransmission
     Scenario: A PGW's Update Bearer Request

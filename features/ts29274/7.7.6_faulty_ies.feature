@@ -330,7 +330,19 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Delete Session Request | Private Extension                |       |
         | Delete Session Request | UE Time Zone                     | ff    |
 
-  @29.274/7.7.9-1 @shall
+    Scenario Outline: <request> with a time zone that is no number
+      Given a <request>
+      And its UE Time Zone has value "ff00"
+      When it is sent
+      Then the request is carried out
+
+      Examples:
+        | request                |
+        | Create Session Request |
+        | Modify Bearer Request  |
+        | Delete Session Request |
+
+  @29.274/7.7.9-1 @clause=7.7.1 @shall
   Rule: An IE of unknown type is skipped
 
     Scenario Outline: <request> with <what>
@@ -399,8 +411,8 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
       Given a Create Session Request
       And it also carries <ie> with value "<value>"
       When it is sent
-      And the node accepts it
-      Then the answer is addressed to the context
+      Then the node accepts it
+      And the answer is addressed to the context
       And the context is alive
 
       Examples:

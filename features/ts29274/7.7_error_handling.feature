@@ -56,7 +56,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Delete Session Request | 3       |
         | Create Session Request | 4       |
 
-  @29.274/7.7.2-2 @shall @since=10
+  @29.274/7.7.2-2 @shall @since=12
   Rule: A message of version 1 draws no Version Not Supported Indication
     A node that has version 1 answers in it. Any other stays silent.
 

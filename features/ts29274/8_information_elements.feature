@@ -72,8 +72,9 @@ Feature: TS 29.274 clause 8, the coding of IEs
   @29.274/8.6-1 @shall @sgw @sender
   Rule: An APN is a run of labels, each behind its length
 
-  @29.274/8.6-2 @shall @basis=reading @pgw
+  @29.274/8.6-2 @shall @pgw
   Rule: A served APN is known with its operator identifier, and in either case
+    The clause allows no APN without that identifier.
 
     Scenario Outline: <form>
       Given a Create Session Request
@@ -84,6 +85,10 @@ Feature: TS 29.274 clause 8, the coding of IEs
       Examples:
         | form                  |
         | APN with its operator |
+
+      @basis=reading
+      Examples:
+        | form                  |
         | APN in the other case |
 
   @29.274/8.7-1 @shall @sender

@@ -1,6 +1,6 @@
 @ggsn @pgw
 Feature: TS 33.250 clause 4, security assurance of a gateway
-  The cases are written for a PGW. Each needs the node to be set up for it, and a setting that says so.
+  The cases are written for a PGW. Most need the node to be set up for them, and a setting that says so.
 
   @33.250/4.2.2.2-1 @shall @needs=blocked-imsi,ping
   Rule: Packets can be filtered for one subscriber and passed for another
@@ -12,6 +12,42 @@ Feature: TS 33.250 clause 4, security assurance of a gateway
       When it is sent
       Then the packet is not delivered
       And the second context is alive
+
+  @33.250/4.2.2.3-1 @shall @pgw
+  Rule: No two active bearers have the same Charging ID
+
+    Scenario: The Charging IDs of six sessions, some made anew
+      Given 6 contexts, with every third deleted and made anew
+      Then all contexts have different Charging IDs
+
+    @needs=secondary
+    Scenario: The Charging IDs of a default and a dedicated bearer
+      Given an active context
+      And a secondary context
+      Then all contexts have different Charging IDs
+
+    @needs=load
+    Scenario: Charging IDs under load
+      Given as many contexts as the load setting asks for
+      Then all contexts have different Charging IDs
+
+  @33.250/4.2.2.4-1 @shall @pgw
+  Rule: No two active tunnels have the same TEID at one address of the node
+
+    Scenario: The TEIDs of six sessions, some made anew
+      Given 6 contexts, with every third deleted and made anew
+      Then all contexts have different data TEIDs, control TEIDs
+
+    @needs=secondary
+    Scenario: The TEIDs of a default and a dedicated bearer
+      Given an active context
+      And a secondary context
+      Then all contexts have different data TEIDs
+
+    @needs=load
+    Scenario: TEIDs under load
+      Given as many contexts as the load setting asks for
+      Then all contexts have different data TEIDs, control TEIDs
 
   @33.250/4.2.2.6-1 @shall @untested
   Rule: An idle emergency connection is released

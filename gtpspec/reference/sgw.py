@@ -11,7 +11,7 @@ from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.ports import CONTROL
 from gtpspec.reference.node import Procedure, Received
 from gtpspec.reference.sgw_bearers import Bearer, Connection, Mobile, SgwBearers
-from gtpspec.reference.v2_node import Rejection, accepted, is_sound
+from gtpspec.reference.v2_node import Rejection, accepted, is_sound, refusal
 
 Outcome = Callable[[V2Message], list[IE]]  # from the next hop's acceptance to our own
 _PER_HOP = (ie.CAUSE, ie.RECOVERY, ie.F_TEID, ie.BEARER_CONTEXT, ie.CHARGING_ID, ie.DELAY_VALUE, ie.PRIVATE_EXTENSION)
@@ -64,16 +64,15 @@ class Sgw(SgwBearers):
         """Answer a request once the next hop has answered ours."""
         teid = self.reply_teid(as_v2(got.message))
 
-        def fail(cause: int, flags: int = 0, *ies: IE) -> None:
+        def fail(cause: int, flags: int = 0) -> None:
             undo()
-            self.reply(got, teid, [ie.cause_ie(cause, flags), *ies])
+            self.commands.pop(onward.seq, None)
+            self.reply(got, teid, refusal(as_v2(got.message), Rejection(cause, flags=flags)))
 
         def on_response(answer: Received) -> None:
             response = as_v2(answer.message)
-            self.commands.pop(response.seq, None)
             if response.cause and causes.rejects(response.cause):
-                repeated = response.ies[1:] if response.type in types.FAILURES else []
-                fail(response.cause, causes.FROM_REMOTE_NODE, *repeated)
+                fail(response.cause, causes.FROM_REMOTE_NODE)
                 return
             try:
                 self.check_reply(response)
@@ -86,7 +85,7 @@ class Sgw(SgwBearers):
         self.ask(onward, self.address_of(hop), on_response, partial(fail, causes.PEER_SILENT), command)
 
     def check_reply(self, response: V2Message) -> None:
-        if not response.accepted or not is_sound(response):
+        if response.type in types.FAILURES or not response.accepted or not is_sound(response):
             raise Rejection(causes.INVALID_REPLY)
 
     def command_behind(self, got: Received) -> Received | None:

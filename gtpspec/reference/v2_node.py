@@ -175,11 +175,7 @@ class V2Node(Node):
 
     def reject(self, got: Received, rejection: Rejection) -> None:
         request = as_v2(got.message)
-        ies = [ie.cause_ie(rejection.cause, rejection.flags, rejection.offending)]
-        if request.type == types.RESOURCE_COMMAND:
-            ies += [one for one in map(request.find, (ie.EBI, ie.PTI)) if one and not values.problem(one)]
-        elif request.type == types.DELETE_COMMAND:
-            ies += [ie.bearer_ie(ebi, ie.cause_ie(rejection.cause)) for ebi in request.named_ebis]
+        ies = refusal(request, rejection)
         is_unknown = rejection.cause == causes.CONTEXT_NOT_FOUND and self.known_peer_teid(request) is None
         self.reply(got, 0 if is_unknown else self.reply_teid(request), ies)
 
@@ -210,6 +206,16 @@ class V2Node(Node):
 
 def accepted(*ies: IE, cause: int = causes.ACCEPTED) -> list[IE]:
     return [ie.cause_ie(cause), *ies]
+
+
+def refusal(request: V2Message, rejection: Rejection) -> list[IE]:
+    """A Failure Indication also names what the Command was about (7.2.6, 7.2.17.2)."""
+    ies = [ie.cause_ie(rejection.cause, rejection.flags, rejection.offending)]
+    if request.type == types.RESOURCE_COMMAND:
+        ies += [one for one in map(request.find, (ie.EBI, ie.PTI)) if one and not values.problem(one)]
+    elif request.type == types.DELETE_COMMAND:
+        ies += [ie.bearer_ie(ebi, ie.cause_ie(rejection.cause)) for ebi in request.named_ebis]
+    return ies
 
 
 def is_sound(response: V2Message) -> bool:

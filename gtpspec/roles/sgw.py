@@ -96,10 +96,8 @@ class Sgw(Gateway):
         return _RULES_FOR_MOVES.get(move, ("", ""))
 
     def _far(self, context: Context) -> Context:
-        if end := self.pgw.end_of(context):
-            return end
-        if context.created:
-            raise Inconclusive("the session was accepted without reaching the PGW")
+        if context.created or self.pgw.end_of(context):
+            return self.pgw.require_end(context)
         context.connection.address = self.requests.pgw_address  # an unknown one
         return context
 

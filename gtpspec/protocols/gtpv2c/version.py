@@ -17,6 +17,12 @@ from gtpspec.protocols.gtpv2c.template import V2Template
 from gtpspec.protocols.shared.sessions import Context
 
 
+def has_an_end(ies: list[IE]) -> bool:
+    """An F-TEID of any instance that packets can be sent to."""
+    ends = (values.FTeid.parse(element.value) for element in ies if element.type == ie.F_TEID)
+    return any(end and not end.is_unreachable for end in ends)
+
+
 class Version2(GtpVersion):
     """Session and bearer procedures in version 2."""
 
@@ -64,10 +70,6 @@ class Version2(GtpVersion):
         return ie.value_in(created.bearer(context.nsapi) or created.bearer(0), ie.CHARGING_ID) or None
 
     def names_tunnel_ends(self, created: Message) -> bool:
-        def has_an_end(ies: list[IE]) -> bool:
-            ends = (values.FTeid.parse(element.value) for element in ies if element.type == ie.F_TEID)
-            return any(end and not end.is_unreachable for end in ends)
-
         return has_an_end(created.ies) and any(map(has_an_end, as_v2(created).bearers))
 
     def name_address(self, message: Message, address: str, for_user_traffic: bool) -> None:

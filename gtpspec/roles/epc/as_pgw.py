@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -71,6 +72,13 @@ class AsPgw:
         if len(ends) == len(others) and context in others:  # a session that has been replaced keeps its own
             return ends[others.index(context)]
         return ends[-1] if ends else None
+
+    def require_end(self, context: Context) -> Context:
+        if end := self.end_of(context):
+            return end
+        if self._by_imsi[context.connection.imsi]:
+            raise Inconclusive(f"the node has given the PGW another EBI than {context.nsapi}: see 29.274/7.2.1-8")
+        raise Inconclusive("the session was accepted without reaching the PGW")
 
     def new_end(self, imsi: str, ebi: int, address: str, sgw: str, asked: values.Paa | None = None) -> Context:
         tester, teid, pdn_type = self.sessions.tester, self.composer.teid, asked.pdn_type if asked else values.IPV4

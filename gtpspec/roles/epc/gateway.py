@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
@@ -17,6 +17,7 @@ from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
+from gtpspec.roles.epc import acceptances
 from gtpspec.roles.epc.answers import Answers, accepted, reply
 from gtpspec.roles.epc.interfaces import Interface
 from gtpspec.roles.epc.requests import Requests
@@ -70,11 +71,9 @@ class Gateway(Updatable):
 
     def request_to_open(self, wish: Wish) -> Draft:
         self.sessions.prerequisites.depend_on("create")
-        draft = self.requests.create(wish)
-        if other := wish.same_subscriber:
+        if wish.same_subscriber:
             self.sessions.prerequisites.depend_on("second-connection")
-            self.sessions.reserve_nsapi(other.connection.imsi)
-        return draft
+        return self.requests.create(wish)
 
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         self.requests.ask_for(draft, pdp_type)
@@ -184,6 +183,22 @@ class Gateway(Updatable):
             self.traffic.check_no_delivery(context)
         if may_ask:
             opening.check_deleted(self.sessions, context, self.requests.delete(context))
+
+    def check_acceptance(self, exchange: Exchange, response: Packet) -> None:
+        """A fault that the plain Create's acceptance has too is charged once, to that."""
+        if exchange.plane is not GTP_V2_C or response.protocol is not GTP_V2_C:
+            return
+        request, message, prerequisites = as_v2(exchange.message), as_v2(response.message), self.sessions.prerequisites
+        if request.type == types.CREATE_SESSION and (fault := acceptances.fault_in_session(request, message)):
+            if prerequisites.trusts("acceptance"):
+                raise violation(exchange, response, "an acceptance that can be used", f"one with {fault}")
+            prerequisites.require("acceptance")
+        elif (
+            request.type != types.CREATE_SESSION
+            and message.cause == causes.ACCEPTED
+            and acceptances.refuses_every_bearer(message)
+        ):
+            raise violation(exchange, response, "an acceptance that can be used", "one with every bearer refused")
 
     def check_carried_out(self, request: Message) -> None:
         sessions = self.sessions

@@ -41,7 +41,7 @@ class Requests:
             connection.imsi, context.nsapi = collides_with.connection.imsi, collides_with.nsapi
         if other := wish.same_subscriber:
             connection.imsi = other.connection.imsi
-            context.nsapi = self.free_ebi(connection.imsi) or other.nsapi
+            context.nsapi = self.sessions.reserve_nsapi(connection.imsi) or other.nsapi
             apn = self.settings.apn_other_network or (f"second.{apn}" if self.interface is S11 else apn)
         if other and self.interface is S11:  # 4.1: there, one pair of control TEIDs serves the whole mobile
             context.connection = replace(other.connection, ipv4=b"", ipv6=b"", prefix=b"")
@@ -141,15 +141,11 @@ class Requests:
     def filters_for(self, linked: Context, wanted: bytes | None) -> bytes:
         """By default, a filter that no ping matches."""
         no_ping = ip.TCP if self.settings.udp_echo else ip.UDP
-        precedence = 0x80 + (self.free_ebi(linked.connection.imsi) or 0)
+        precedence = 0x80 + min(self.sessions.free_nsapis(linked.connection.imsi), default=0)
         return tft.both_ways(tft.for_protocol(no_ping, precedence) if wanted is None else wanted)
 
     def new_pti(self) -> IE:
         return ie.octet_ie(ie.PTI, 1 + self.sessions.tester.ids.count() % 254)
-
-    def free_ebi(self, imsi: str) -> int | None:
-        taken = {other.nsapi for other in self.sessions.all_contexts if other.active and other.connection.imsi == imsi}
-        return next((ebi for ebi in range(5, 16) if ebi not in taken), None)
 
     def control_end(self, context: Context, instance: int = 0) -> IE:
         return FTeid.at(self.interface.control, context.connection.teid, context.connection.address).ie(instance)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip, packets
@@ -34,7 +33,7 @@ class ThroughSgw(Traffic):
         return context
 
     def turned_round(self, draft: Draft, context: Context) -> Draft:
-        end = self._far_end(context)
+        end = self.pgw.require_end(context)
         draft.message.teid = end.node_teid
         if sent := ip.parse(draft.message.payload):
             draft.message.payload = sent._replace(source=sent.destination, destination=sent.source).encode()
@@ -50,7 +49,7 @@ class ThroughSgw(Traffic):
 
         packet = self.port.expect(stimulus, is_it, "the G-PDU on the other side")
         is_downward = (source[0], destination[0], sent.teid) in self._downward
-        self.expect_tunnel(stimulus, packet, context if is_downward else self._far_end(context))
+        self.expect_tunnel(stimulus, packet, context if is_downward else self.pgw.require_end(context))
         if packet.message.payload != sent.payload:
             raise violation(stimulus, packet, "the T-PDU unchanged", "another T-PDU")
         return packet
@@ -71,8 +70,3 @@ class ThroughSgw(Traffic):
 
     def expect_reaction(self, exchange: Exchange, context: Context) -> None:
         self.expect_delivery(exchange, context)
-
-    def _far_end(self, context: Context) -> Context:
-        if end := self.pgw.end_of(context):
-            return end
-        raise Inconclusive("the bearer was accepted without reaching the PGW")

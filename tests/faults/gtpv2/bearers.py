@@ -1,6 +1,6 @@
 """Faults of a PGW or SGW in dedicated bearers and idle mode."""
 
-from tests.faults.gtpv2.kit import pgw, put, sgw, strip, v2
+from tests.faults.gtpv2.kit import changed, pgw, put, sgw, strip, v2
 from tests.faults.gtpv2.mistakes import stays_paged
 from tests.faults.kit import after, patch, sends, skips, withholds
 
@@ -62,3 +62,21 @@ sgw("29.281/7.3.2-5", "switches the path without an End Marker", skips("mark_end
 pgw("29.274/7.2.14.1-2", "takes a Command from any SGW", skips("check_commander"))
 sgw("29.274/7.2.14.1-3", "passes a Command on as it came", sends(v2(64), strip(87)))
 sgw("29.274/7.2.16-2", "drops the time zone of a response", sends(v2(98, 100), strip(114)))
+pgw(
+    "29.274/7.2.14.1-2",
+    "takes a Delete Bearer Command from any SGW",
+    patch("check_commander", lambda n, o, command, connection: command.type == 66 or o(command, connection)),
+)
+sgw("29.274/7.2.14.1-3", "gives a Delete Bearer Command no Sender F-TEID", sends(v2(66), strip(87)))
+sgw(
+    "29.274/7.2.14.1-3",
+    "gives a Command another TEID than the session has",
+    sends(v2(64), changed(87, lambda v: v[:4] + bytes([v[4] ^ 1]) + v[5:])),
+)
+sgw(
+    "29.274/7.2.6-2",
+    "takes a Failure Indication for the PGW's silence",
+    sends(v2(65, cause=89), put(2, "6400")),
+)
+sgw("29.274/7.2.6-1", "gives up on the PGW with a Cause alone", sends(v2(69, cause=100), strip(73), strip(100)))
+sgw("29.274/7.2.17.2-1", "gives up on the PGW without naming the bearer", sends(v2(67, cause=100), strip(93)))

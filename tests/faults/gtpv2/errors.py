@@ -3,7 +3,7 @@
 from gtpspec.protocols.shared import tft
 from tests.faults import kit
 from tests.faults.gtpv2.kit import changed, has, pgw, put, recause, rejects, replies_v2, sgw, strip, v2
-from tests.faults.gtpv2.mistakes import QOS, repeats_an_ie
+from tests.faults.gtpv2.mistakes import QOS, last_ebi_wins, repeats_an_ie, repeats_the_ebi
 from tests.faults.kit import also, control, crashes, drops, intercepts, misreads, patch, sends, skips, withholds
 
 pgw("29.274/7.7.1-1", "an Update Bearer Request without APN-AMBR", sends(v2(97), strip(72)))
@@ -138,3 +138,9 @@ sgw(
     "waits on for a better response",
     drops(v2(33, accepted=True, where=lambda g: not g.message.bearers)),
 )
+pgw(
+    "29.274/7.7.8-3",
+    "refuses a time zone that is no number",
+    rejects(v2(32, 34, 36, where=kit.ie_is(114, lambda v: len(v) == 2 and v[0] >= 0xA0)), 69, (114, 0)),
+)
+pgw("29.274/7.7.10-1", "lets a bearer's last EBI win", misreads(v2(32, where=repeats_the_ebi), last_ebi_wins))

@@ -4,7 +4,7 @@ import itertools
 import socket
 from dataclasses import replace
 
-from gtpspec.core.message import IE
+from gtpspec.core.message import IE, walk
 from gtpspec.protocols.gtpv2c import elements, samples
 from gtpspec.protocols.gtpv2c.message import new_message
 from gtpspec.protocols.gtpv2c.values import FTeid
@@ -146,3 +146,31 @@ def ends_session_on_a_duplicate(node, original, got):
     if connection and got.message.type == 33 and (2123, got.message.seq) not in node.outstanding:
         node.remove_connection(connection)
     original(got)
+
+
+def without_addresses(out):
+    for element in walk(out.message.ies):
+        if element.type == elements.F_TEID:
+            element.value = bytes([element.value[0] & 0x3F]) + element.value[1:5]
+        elif element.type == elements.PAA:
+            element.value = b"\0"
+
+
+def last_ebi_wins(got):
+    got.message.bearers[0].reverse()
+
+
+def repeats_the_ebi(got):
+    return any(sum(ie.type == elements.EBI for ie in bearer) > 1 for bearer in got.message.bearers)
+
+
+def retransmits_from_a_new_port(node, original, datagram):
+    is_repeat = any(waiting.datagram is datagram and waiting.attempts > 1 for waiting in node.outstanding.values())
+    if not is_repeat:
+        original(datagram)
+    elif hasattr(node, "simulation"):
+        node.simulation.to_tester(datagram._replace(source=(datagram.source[0], 40000)))
+    else:
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
+            sock.bind((datagram.source[0], 0))
+            sock.sendto(datagram.data, datagram.destination)

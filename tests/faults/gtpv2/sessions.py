@@ -25,6 +25,7 @@ from tests.faults.gtpv2.mistakes import (
     only_first_bearer,
     refuses_collisions,
     teid_of_the_same_bearer,
+    without_addresses,
 )
 from tests.faults.kit import (
     after,
@@ -211,3 +212,15 @@ sgw(
     ),
 )
 sgw("29.274/7.2.7-9", "keeps a new time zone to itself", misreads(v2(34, has=114), strip(114)))
+pgw("33.250/4.2.2.3-1", "gives all bearers one Charging ID", skips("new_charging_id", 1))
+pgw(
+    "33.250/4.2.2.4-1",
+    "gives a dedicated bearer the default one's TEID",
+    after("new_bearer", lambda n, new, c, *_: c.tunnels and setattr(new, "teid", c.tunnels[0].teid)),
+)
+sgw("29.274/7.2.1-8", "passes every default bearer on as EBI 5", sends(v2(32), put(73, "05", inside=True)))
+pgw(
+    "29.274/6.1.1-3",
+    "accepts a session without MSISDN, and gives it no addresses",
+    sends(v2(33, accepted=True, where=lambda o: not o.asked.find(76)), without_addresses),
+)

@@ -11,6 +11,7 @@ from tests.faults.gtpv2.mistakes import (
     keeps_pgw_address,
     one_at_a_time,
     remembers_by,
+    retransmits_from_a_new_port,
     teid_of_the_mobile,
 )
 from tests.faults.kit import (
@@ -166,3 +167,4 @@ sgw("29.274/7.6-10", "calls a silent PGW a system failure", recause(100, 72))
 sgw("29.274/4.2.1.2-2", "sends requests from a socket that it never reads", patch("transmit", from_a_deaf_socket))
 sgw("29.274/7.6-11", "ends a session whose response comes again", patch("on_v2_response", ends_session_on_a_duplicate))
 pgw("29.274/7.6-6", "retransmits for ever", kit.sets(n3=1000), n3=3)
+pgw("29.274/7.6-6", "retransmits from another port", patch("transmit", retransmits_from_a_new_port))
