@@ -5,6 +5,7 @@ One seed gives one run, however busy the machine is.
 
 import random
 import threading
+from collections.abc import Callable
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from types import SimpleNamespace
@@ -37,6 +38,9 @@ class Path(NamedTuple):
     duplicates: float = 0
     stalls: float = 0  # the share of packets before which the tester or the node stands still, as on a busy machine
     longest_stall: float = 0.02
+    rate: float = 0  # the most packets a second that it lets through, as a token bucket of `burst` packets does
+    burst: int = 10
+    bucket_of: Callable = lambda datagram, is_to_node: is_to_node  # which bucket a packet draws on; None for none
 
 
 NEAR = Path()
@@ -54,6 +58,8 @@ class Simulation(SimulatedNetwork):
         self.node, self.lock = None, threading.RLock()  # the reference adapter takes its server's lock
         self.sent_at = []  # when each of `sent` left
         self._node_ports, self._streams, self._node_is_free_at = set(), {}, 0.0
+        self._buckets = {}  # the tokens in each, and when they were counted
+        self.over_the_limit = 0
 
     def serve(self, node):
         self.node, self._node_ports = node, set(node.endpoints())
@@ -94,10 +100,21 @@ class Simulation(SimulatedNetwork):
 
     def _carry(self, datagram, deliver):
         path, dice = self.path, self.dice
-        if dice.random() < path.loss:
+        if dice.random() < path.loss or (path.rate and not self._takes_token(datagram)):
             return
         for _ in range(2 if dice.random() < path.duplicates else 1):
             self.later(path.delay + dice.uniform(-path.jitter, path.jitter), partial(deliver, datagram))
+
+    def _takes_token(self, datagram):
+        path = self.path
+        bucket = path.bucket_of(datagram, datagram.destination not in self.ports)
+        if bucket is None:
+            return True
+        tokens, counted = self._buckets.get(bucket, (path.burst, self.time))
+        tokens = min(path.burst, tokens + (self.time - counted) * path.rate)
+        self._buckets[bucket] = tokens - (tokens >= 1), self.time
+        self.over_the_limit += tokens < 1
+        return tokens >= 1
 
     def _reach_node(self, datagram):
         """The node takes its packets in their order, also after a stall."""
