@@ -1,7 +1,8 @@
 """How long to wait, from how fast the node has been."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 SHORTEST_WAIT = 0.002
 NEARBY = 0.005  # a round trip above this is no local path, so loss is expected before it is seen
@@ -21,9 +22,13 @@ class RttEstimator:
         self._slowest_of: dict[str, float] = {}
         self._count = 0
         self._unanswered: deque[Callable[[], bool]] = deque(maxlen=64)
+        self.expects_loss = False  # behind a rate limit, which other traffic may use up
+        self._is_measuring = True
 
     def measured(self, kind: str, seconds: float, is_upper_bound: bool = False, is_sure: bool = True) -> None:
         """The time since the first of several transmissions may only keep a wait long, or loss would feed on itself."""
+        if not self._is_measuring:
+            return
         if is_upper_bound:
             seconds = min(seconds, self.reply_timeout(kind) / 2)
         recent = self._recent[kind]
@@ -34,6 +39,15 @@ class RttEstimator:
             self._slowest = max(self._slowest_of.values())
         if is_sure and seconds < self._fastest:  # a packet that was on its way already would make any path look near
             self._fastest = seconds
+
+    @contextmanager
+    def not_measuring(self) -> Iterator[None]:
+        """While the tester itself fills the queues of the node."""
+        self._is_measuring = False
+        try:
+            yield
+        finally:
+            self._is_measuring = True
 
     def suspect_loss(self, is_missing: Callable[[], bool]) -> None:
         """The path counts as lossy for as long as this reply has not turned up after all."""
@@ -74,4 +88,4 @@ class RttEstimator:
 
     @property
     def has_lost(self) -> bool:
-        return bool(self._unanswered) and any(is_missing() for is_missing in self._unanswered)
+        return self.expects_loss or (bool(self._unanswered) and any(is_missing() for is_missing in self._unanswered))

@@ -42,12 +42,24 @@ def _notes(result: Result, tester: Tester) -> Iterator[str]:
     yield from (f"Internal error: {error}" for error in result.errors)
     if tester.lower.dropped:
         yield f"The node flooded the tester: {counted(tester.lower.dropped, 'packet')} went unrecorded."
-    if tester.probes.answered and not tester.lower.rtt.is_clean:
-        yield "The path is distant or loses packets, so the tester retransmitted before taking silence for an answer."
+    if tester.probes.answered and (trouble := _trouble_of_path(tester)):
+        yield f"{trouble}, so the tester retransmitted before taking silence for an answer."
+    if limit := tester.lower.limit:
+        yield f"The node or the path limits the rate of messages, so the tester kept to {limit.rate:.0f} a second."
     if tester.probes.answered and not tester.settings.ping and "endpoint" in tester.settings.role_spec.tags:
         yield "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
     if tester.contexts_left:
         yield f"The node did not confirm the deletion of {counted(tester.contexts_left, 'context')}."
+
+
+def _trouble_of_path(tester: Tester) -> str:
+    """Only what was seen: a slow answer may be the doing of a busy machine, and says nothing of distance."""
+    rtt = tester.lower.rtt
+    if rtt.is_clean or tester.lower.limit:
+        return ""
+    if rtt.has_lost:
+        return "The node or the path loses packets"
+    return f"No answer came in less than {rtt.round_trip * 1000:.0f} ms" if rtt.round_trip else ""
 
 
 def _capabilities_of(role: str, catalogue: Catalogue) -> set[str]:

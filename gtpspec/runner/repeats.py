@@ -7,6 +7,7 @@ from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, Violation
 from gtpspec.core.policy import ALIKE, Conditions, Decision, Move, decide
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.runner.attempt import Attempt, Attempts
+from gtpspec.runner.pacing import Pacing
 from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.runner.verdicts import Outcome, accusation, confirmed, outcome_of
 from gtpspec.tester.port import ADAPTIVE, WaitPolicy
@@ -21,6 +22,7 @@ class Repeats:
     def __init__(self, attempts: Attempts, recovery: CrashRecovery) -> None:
         self.attempts, self.recovery = attempts, recovery
         self.tester, self.lower = attempts.tester, attempts.tester.lower
+        self.pacing = Pacing(attempts)
         self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
         self._rest_until = 0.0
 
@@ -56,6 +58,8 @@ class Repeats:
         self.recovery.make_room()
         attempt = self.attempts.of_scenario(scenario, waits)
         self.recovery.note(scenario, attempt)
+        if not isinstance(attempt.stop, NodeDown) and self.pacing.has_slowed_down():
+            return self.attempt(scenario, waits)
         return attempt
 
     def passes(self, scenario: Scenario) -> bool:

@@ -74,6 +74,8 @@ class ScenarioRunner:
         stop = self.attempts.run(label, scope, body, waits).stop
         if isinstance(stop, NodeDown):
             self.recovery.investigate(stop, label)
+        elif self.repeats.pacing.has_slowed_down():
+            return self.run_unjudged(label, scope, body, waits)
         return stop
 
     def probe(self, label: str) -> None:
@@ -93,7 +95,7 @@ class ScenarioRunner:
         def is_overturned(check: PendingCheck) -> bool:
             # On a path that repeats packets, one that nothing explains is most likely a copy.
             may_be = (check.owed or rtt.is_clean) and check.suspects(rtt.full_wait)
-            return not check.is_silent() or bool(may_be)
+            return not check.is_silent() or bool(may_be) or check.exchange.started < self.repeats.pacing.slowed_at
 
         return [name for name, outcome in self.book.items() if any(map(is_overturned, outcome.pending_checks))]
 

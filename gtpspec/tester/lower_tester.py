@@ -1,5 +1,6 @@
 """Sends, receives and records, and keeps up a peer's duties while doing so. The network gives it the time."""
 
+from collections import deque
 from collections.abc import Callable, Hashable
 from typing import Protocol
 
@@ -15,6 +16,7 @@ from gtpspec.core.protocol import Protocols
 from gtpspec.core.rtt import RttEstimator
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
+from gtpspec.tester.token_bucket import TokenBucket
 
 LARGEST_DATAGRAM = 65_507
 # A node's flood is dropped beyond these, so that memory stays bounded.
@@ -24,6 +26,7 @@ FRAME_OVERHEAD = 500
 STALL_SECONDS = 0.1
 NAMES_KEPT = 10_000
 BURST_SECONDS = 0.02  # of unused rate, which may be made up for at once
+REPEATS_KEPT = 256
 
 
 class Dispatcher(Protocol):
@@ -63,7 +66,10 @@ class LowerTester:
         self.dispatcher: Dispatcher | None = None  # while attempts overlap
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
         self.owners: Table[Hashable, PacketLog] = Table(NAMES_KEPT)
-        self.rate = 0  # the most messages a second, if there is a limit
+        self.rate = 0  # the most messages a second, if the user has set a limit
+        self.limit: TokenBucket | None = None  # the node's own, once the tester has run into it
+        self.repeated: deque[Exchange] = deque(maxlen=REPEATS_KEPT)  # those sent again, which may show loss
+        self._held: deque[tuple[float, Draft]] = deque()  # responses that wait for the limit, and until when
         self._next_free = 0.0
         self._heard = True
         self._listened = self._stalled = 0.0  # when the tester last read the network, and last came back to it late
@@ -96,13 +102,23 @@ class LowerTester:
     def transmit(self, exchange: Exchange) -> None:
         if self.rate:
             self._keep_to_the_rate()
+        if self.limit:
+            self.wait(self.limit.take(self.now(), exchange.message.message_class is MessageClass.RESPONSE))
+        if len(exchange.sent) == 1:
+            self.repeated.append(exchange)
         frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
         self._record(self.transactions.transmitted(exchange, frame), self.log)
         if not exchange.is_probe and self._heard:
             self.last_stimulus, self._heard = exchange, False
 
     def respond(self, draft: Draft) -> None:
-        """Send a response that is no stimulus."""
+        """Send a response that is no stimulus. This never waits, as it is called while a packet is being taken in."""
+        if self.limit and ((delay := self.limit.take(self.now(), is_response=True)) or self._held):
+            self._held.append((self.now() + delay, draft))
+        else:
+            self._send_response(draft)
+
+    def _send_response(self, draft: Draft) -> None:
         try:
             frame = self._put_on_the_wire(self._datagram(draft))
         except NotSent as refusal:
@@ -134,8 +150,12 @@ class LowerTester:
         now = self.now()
         if now - self._listened > STALL_SECONDS:
             self._stalled = now
+        if self._held:
+            seconds = min(seconds, max(0, self._held[0][0] - now))
         for datagram in self.network.receive(seconds):
             self._arrived(datagram)
+        while self._held and self._held[0][0] <= self.now():
+            self._send_response(self._held.popleft()[1])
         self._listened = self.now()
 
     def require_exclusive(self) -> None:

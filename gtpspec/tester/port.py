@@ -93,13 +93,16 @@ class TestPort:
 
         patience = max(patience, self.waits.for_replies)
         exchange.is_patient = bool(patience)
-        for attempt, wait in enumerate(self._waits(exchange, patience)):
+        waits = self._waits(exchange, patience)
+        for attempt, wait in enumerate(waits):
             if attempt:
                 self.lower.transmit(exchange)
                 self.retried.append(exchange)
             timeout = self.rtt.reply_timeout(exchange.message.name)
             if self.lower.wait(max(timeout, wait), found):
                 break
+            if wait and 0 < attempt < len(waits) - 1:
+                continue  # under a rate limit, a probe would take the token that the next transmission has waited for
             self.probes.probe_barrier_after(exchange)
             if self.lower.wait(self.rtt.reorder_margin(exchange.message.name), found):
                 break

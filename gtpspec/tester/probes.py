@@ -57,6 +57,8 @@ class Probes:
     def probe_barrier(self, plane: Protocol | None = None, address: str = "") -> Packet:
         """Prove that the node is alive at this address and has moved on, or raise NodeDown."""
         lower, rtt = self.lower, self.lower.rtt
+        if not self.answered:  # the tunnel for a first probe is being set up
+            raise Inconclusive("no answer", absent=True)
         usual = self.answered[plane] if plane in self.answered else next(iter(self.answered.values()))
         first = usual
         if address and usual.plane is plane and (":" in address) == (":" in usual.address):
@@ -127,7 +129,7 @@ class Probes:
                 kinds = [*(plane.probes[::-1] if self.echo_interval else plane.probes), None]
                 for kind in kinds if rounds > 2 else kinds[:1]:
                     probe = Probe(plane, lower.node.address(plane), kind)
-                    sent[plane] += [(probe, exchange) for exchange in self._send(probe, may_wait=False)]
+                    sent[plane] += [(probe, exchange) for exchange in self.send_probe(probe, may_wait=False)]
             lower.wait(wait, lambda: len(answered()) == len(sent))
             wait, rounds = min(2 * wait, 0.4), rounds + 1
             # Once the node is up, the other planes get only the usual wait. One that answered before may be starting.
@@ -143,7 +145,7 @@ class Probes:
         lower = self.lower
         if self._counter is None:
             self._counter = lower.node_counter
-        if lower.node_counter == self._counter or not self.counter_is_steady:
+        if lower.node_counter == self._counter or not self.counter_is_steady or not self.answered:
             return
         plane, _, kind = next(iter(self.answered.values()))
         if kind == plane.probes[0] and not lower.dispatcher:  # another attempt may be bringing it down again and again
@@ -173,9 +175,9 @@ class Probes:
                 self.send(draft, is_probe=True)
 
     def _send_all(self, probes: Iterable[Probe]) -> list[Exchange]:
-        return [exchange for probe in probes for exchange in self._send(probe)]
+        return [exchange for probe in probes for exchange in self.send_probe(probe)]
 
-    def _send(self, probe: Probe, may_wait: bool = True) -> list[Exchange]:
+    def send_probe(self, probe: Probe, may_wait: bool = True) -> list[Exchange]:
         """Empty where it cannot be sent."""
         plane, address, kind = probe
         try:

@@ -38,6 +38,7 @@ class ConcurrentBatch:
         self.failed_among: dict[Scenario, list[Scenario]] = {}  # those that have passed beside each failure
         self.loss: NodeDown | None = None
         self.suspects: list[Scenario] = []  # in flight at the loss
+        self.is_cut_short = False  # so much is being lost that there may be a rate limit
         self.left: deque[Scenario] = deque()
         self._summary: dict[Scenario, list[Attempt]] = {}
         self._crowded_out: deque[Scenario] = deque()  # they have wanted an IMSI that another attempt had
@@ -77,7 +78,7 @@ class ConcurrentBatch:
 
     def _goes_on(self) -> bool:
         is_confusing = len(self.dispatcher.doubted) > max(2 * self.window.most, len(self._summary) / 3)
-        return not (self.loss or self._error or is_confusing or self.lower.should_stop())
+        return not (self.loss or self._error or is_confusing or self.is_cut_short or self.lower.should_stop())
 
     def _try(self, scenario: Scenario) -> None:
         self.on_progress(scenario.id)
@@ -103,6 +104,7 @@ class ConcurrentBatch:
                     self.settled[scenario.id] = outcome
         except (Interrupted, GtpspecError) as error:
             self._error = self._error or error
+        self.is_cut_short = self.is_cut_short or self.repeats.pacing.is_losing_much()
         if self.loss:
             self.suspects.append(scenario)
 

@@ -28,16 +28,16 @@ class Batches:
         left = list(filter(self._can_overlap, left))
         solitary: list[Scenario] = []
         failed_among: dict[Scenario, list[Scenario]] = {}
-        while left and not self.runner.halted:
+        while left and not self.runner.halted and not self.tester.lower.limit:
             batch = self._run_batch(left)
             solitary += batch.needing_exclusive
             failed_among |= batch.failed_among
-            left = list(batch.left) if batch.loss else []
+            left = list(batch.left) if batch.loss or batch.is_cut_short else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
         outlines = _rows_sharing_a_restart(solitary)
         for scenario in solitary:
             rows = next((rows for rows in outlines if scenario in rows), None)
-            if rows and self.tester.has_stepped_counter:
+            if rows and self.tester.has_stepped_counter and not self.tester.lower.limit:
                 outlines.remove(rows)
                 self._run_batch([row for row in rows if row.id not in self.book], has_barrier=True)
             self._run_alone(scenario)
@@ -49,6 +49,7 @@ class Batches:
             most_in_flight(tester) < 2
             or settings.echo_interval
             or settings.request_limit
+            or tester.lower.limit
             or tester.adapter.is_transient
         ):
             return False
@@ -81,6 +82,10 @@ class Batches:
             batch.run([] if self.runner.halted else scenarios)
         to_confirm = self.assembler.flush_monitor_after_overlap()
         self.assembler.unexplained += batch.dispatcher.unexplained
+        with suppress(Interrupted):
+            if self.runner.repeats.pacing.has_slowed_down():  # any silence may have been the limit's, even a probe's
+                self.runner.repeats.overlapped.clear()
+                return ConcurrentBatch(self.runner, has_barrier)
         for name, outcome in batch.settled.items():
             if name not in to_confirm:
                 self.book.record(outcome)

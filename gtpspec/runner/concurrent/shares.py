@@ -50,7 +50,7 @@ class Shares:
             incidents[:] = [one for one in incidents if one.scenario != WORKERS_PASS or not one.recovered]
 
     def _can_share(self, scenario: Scenario) -> bool:
-        if self.tester.settings.request_limit:  # each process counts only its own requests
+        if self.tester.settings.request_limit or self.tester.lower.limit:  # each process counts only its own requests
             return False
         if self.tester.ue_addresses.held():  # the node keeps contexts, and each process knows only its own
             return False
@@ -104,7 +104,7 @@ class WorkersShare:
     def try_each(self, runner: ScenarioRunner) -> None:
         runner.attempts.held_elsewhere.update(self.held_imsis)
         for scenario in self.scenarios:
-            if runner.halted:
+            if runner.halted or runner.tester.lower.limit:
                 return
             runner.show_progress(scenario.id)
             attempt = runner.repeats.attempt(scenario)
@@ -131,6 +131,8 @@ class WorkersShare:
 def _doubted(runner: ScenarioRunner, assembler: Assembler) -> set[str]:
     """Passes that the controller has to see for itself: those near a crash, and those that broke a sender rule."""
     if runner.recovery.incidents:  # the investigation has forgotten which came last
+        return set(runner.book)
+    if runner.tester.lower.limit:  # the other workers have used it up too
         return set(runner.book)
     doubted = {scenario.id for scenario in runner.recovery.suspects()} if runner.recovery.node_down else set()
     breaches = assembler.flush_monitor().breaches.values()

@@ -1,0 +1,67 @@
+"""Looks for a rate limit once messages get lost, and from then on keeps the tester below it."""
+
+from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.exchange import Exchange
+from gtpspec.roles.world import World
+from gtpspec.runner.attempt import Attempts
+from gtpspec.tester import rate_limit
+
+LABEL = "looking for a rate limit"
+BACK_OFF = 4  # after each measurement, it takes so many times more losses to start another
+MANY_LOST, RECENT_FRAMES = 12, 400
+
+
+class Pacing:
+    """A limit would swallow a stimulus and let the probe behind it through, again and again, like a silent node."""
+
+    def __init__(self, attempts: Attempts) -> None:
+        self.attempts, self.tester, self.lower = attempts, attempts.tester, attempts.tester.lower
+        self.slowed_at = 0.0  # no silence from before this time shows anything
+        self._losses, self._enough_losses = 0, 1
+
+    def has_slowed_down(self) -> bool:
+        """After an attempt. If so, that attempt has run into a limit and does not count."""
+        if not self.lower.repeated:
+            return False
+        lost = self._lost()
+        self.lower.repeated.clear()
+        settings = self.tester.settings
+        if not lost or settings.echo_interval or settings.request_limit:  # these allow no train of probes
+            return False
+        if self._losses + len(lost) < self._enough_losses:
+            self._losses += len(lost)
+            return False
+        before = self.lower.limit
+        self.attempts.run(LABEL, Scope(), lambda world: self._measure(world, lost))
+        self.lower.repeated.clear()
+        return self.lower.limit is not before
+
+    def is_losing_much(self) -> bool:
+        """For overlapping attempts, which have to end before anything can be measured."""
+        lower = self.lower
+        if len(lower.repeated) < MANY_LOST:
+            return False
+        settled, since = lower.now() - lower.rtt.reply_timeout(""), len(lower.frames) - RECENT_FRAMES
+        lost = [e for e in self._lost() if e.sent[-1].time < settled and e.sent[-1].number > since]
+        return len(lost) >= max(MANY_LOST, self._enough_losses - self._losses)
+
+    def _lost(self) -> list[Exchange]:
+        """Messages that the node is willing to answer, and did not answer each time."""
+        return [exchange for exchange in self.lower.repeated if exchange.replies and exchange.lacks_a_reply()]
+
+    def _measure(self, world: World, lost: list[Exchange]) -> None:
+        lower, probes = self.lower, world.port.probes
+        probes.probe_barrier_on_all()  # after a mere pause, the missing replies come before this one
+        planes = [exchange.plane for exchange in lost if exchange.lacks_a_reply() and exchange.plane in probes.answered]
+        if not planes:
+            return
+        self._losses, self._enough_losses = 0, BACK_OFF * self._enough_losses
+        known, lower.limit = lower.limit, None
+        try:
+            with lower.rtt.not_measuring():
+                found = rate_limit.measure(probes, max(planes, key=planes.count))
+        finally:
+            lower.limit = known
+        if found and (known is None or found.rate < rate_limit.HEADROOM * known.rate):
+            lower.limit, self.slowed_at = found, lower.now()
+            lower.rtt.expects_loss = True
