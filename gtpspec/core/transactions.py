@@ -247,6 +247,9 @@ class Transactions:
         if other.frame.number < numbered.frame.number:
             is_surplus = not numbered.lacks_a_reply()  # then the other needs it, even if the port is wrong too
             return (fits or is_surplus) and message.seq == wrong_number and other.log is not None
+        is_copy = any((r.frame.data, r.frame.destination) == (frame.data, frame.destination) for r in numbered.replies)
+        if is_copy and not fits and wrong_number is None:
+            return False  # the path has repeated the response to a request that did have number 0
         if is_stand_in or not fits:
             return bool(is_stand_in)
         if responses := numbered.responses:

@@ -53,3 +53,10 @@ def test_a_path_that_repeats_every_packet_draws_no_finding(role):
 def test_a_pgw_may_return_a_pco_that_a_deletion_has_not_asked_for():
     node = SimulatedNode(kit.sends(v2(37), put(ie.PCO, "80000d04c0000235")), role="pgw")
     assert "29.274/7.2.10.1-1" in having(node.run("29.274/7.2.10.1-1"), "pass")
+
+
+@pytest.mark.parametrize("seed", [3, 4, 5])
+def test_a_late_copy_of_a_response_with_number_0_answers_no_later_request(seed):
+    node = SimulatedNode(path=Path(delay=0.004, jitter=0.004, duplicates=1), seed=seed)
+    result = node.run("29.281/4.3.1-1")
+    assert "29.281/4.3.1-1" in having(result, "pass") and not having(result, "fail", "warn")

@@ -58,7 +58,8 @@ def parse(value: bytes | None) -> list[Entry]:
 
 def _split(value: bytes, long_ones: Collection[int] = ()) -> tuple[list[Entry], bytes]:
     """The whole entries, and what is left behind them."""
-    entries, rest = [], value[1:]
+    entries: list[Entry] = []
+    rest = value[1:]
     while True:
         protocol = int.from_bytes(rest[:2])
         start = 4 if protocol in long_ones else 3
