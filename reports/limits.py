@@ -57,7 +57,8 @@ LIMITS = {
         Limit("GTP' and PFCP. PFCP is only the means of setting up a UPF's tunnels.", _always),
         Limit(
             "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
-            "  - mobility between MMEs and SGSNs, indirect data forwarding and Modify Access Bearers;\n"
+            "  - mobility between MMEs and SGSNs, Change Notification, indirect data forwarding and Modify Access "
+            "Bearers;\n"
             "  - S2a, S2b and S4, and emergency, non-IP and CIoT sessions;\n"
             "  - CS fallback, SRVCC, trace, MBMS, partial failures and restoration, and load and overload control;\n"
             "  - delayed or throttled paging, and faults in a piggybacked pair.",

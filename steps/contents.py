@@ -27,7 +27,7 @@ def has(world: World, side: str, no: str | None, ies: str | None, chain: str | N
         if not packet.message.extension(header.type):
             raise world.blame(packet, f"extension header {chain}", f"{packet.message.name} without it", at=FLAGS)
     for name in ies.split(", ") if ies else []:
-        found = read.place(packet.message, name).find(packet.message)
+        found = read.place_for_context(world, packet.message, name).find(packet.message)
         if found and no:
             raise world.blame(packet, f"no {name}", f"{packet.message.name} with {name}", at=found.span)
         if not found and not no:
@@ -39,7 +39,7 @@ def _part(world: World, message: Message, part: str) -> tuple[bytes | None, Span
     if part in ("header TEID", "TID", "S flag", "sequence number"):
         value = message.header(name) if name in message.HEADER else NO_TID
         return value if isinstance(value, bytes) else value.to_bytes(1 if name == "S flag" else 4), message.span(name)
-    found = read.place(message, part).find(message)
+    found = read.place_for_context(world, message, part).find(message)
     return (found.value, found.span) if found else (None, TYPE)
 
 

@@ -13,6 +13,8 @@ from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv0.message import has_version_0
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
+from gtpspec.protocols.gtpv2c.elements import ebi_in
+from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.protocols.gtpv2c.values import S5_PGW, S5_SGW, S11_MME, FTeid
 from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Connection
@@ -229,6 +231,13 @@ def place(message: Message, text: str) -> Place:
         raise StepError(f"{layout.FAMILY} has no IE named {wrong}; {nearest(wrong, kinds)}")
     kind = int(name.removeprefix("IE type ")) if is_numbered else kinds[name]
     return Place(kind, _COPIES.get(found["copy"], 0), int(found["instance"] or 0), kinds.get(found["group"], 0))
+
+
+def place_for_context(world: World, message: Message, text: str) -> Place:
+    """Of several Bearer Contexts, the one for the context at hand: a node may list its own bearers first."""
+    found, subject = place(message, text), world.sessions.subject
+    ebis = list(map(ebi_in, message.bearers)) if isinstance(message, V2Message) and found.group else []
+    return found._replace(group_copy=ebis.index(subject.nsapi)) if subject and subject.nsapi in ebis else found
 
 
 def headers(text: str) -> list[Extension]:

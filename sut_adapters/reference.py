@@ -62,7 +62,7 @@ _PROFILES: dict[str, dict[str, Any]] = {
         },
         "capabilities": {"location-management": True},
     },
-    "sgw": {"capabilities": {"restart-cleanup": True}},
+    "sgw": {"capabilities": {"restart-cleanup": True, "lte-m": True}},
     "relay": {"capabilities": {"sgw": True}},
     "user-plane": {"capabilities": {"sgw": True}},
     "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1"},

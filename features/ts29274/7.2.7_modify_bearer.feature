@@ -89,16 +89,38 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       When it is sent
       Then the request is carried out
 
-  @29.274/7.2.7-6 @shall @basis=reading @since=15 @sgw
-  Rule: An SGW tells the PGW of a new RAT
-    The only other RAT that an MME has is a later and optional one.
+  @29.274/7.2.7-6 @shall @since=15 @sgw @needs=lte-m
+  Rule: An SGW tells the PGW of the RAT LTE-M where the MME has set the flag for that, and otherwise of E-UTRAN
+    Table 7.2.1-1 has the same for a new session. An MME sends LTE-M only to an SGW that is known to have it.
 
     Scenario: The mobile moves to LTE-M
       Given a Modify Bearer Request
       And its RAT Type has value "09"
+      And its Indication has value "00000000000004"
       When it is sent
       Then it is passed on with its RAT Type unchanged
       And the node accepts it
+
+    Scenario: The mobile moves to LTE-M and another time zone, with no flag
+      Given a Modify Bearer Request
+      And its RAT Type has value "09"
+      And its UE Time Zone has value "8001"
+      When it is sent
+      And it is passed on
+      Then the request's RAT Type is not "09"
+
+    Scenario Outline: Attach over LTE-M with the flag <flag>
+      Given a Create Session Request
+      And its RAT Type has value "09"
+      And its Indication has value "<indication>"
+      When it is sent
+      And it is passed on
+      Then the request's RAT Type is "<told>"
+
+      Examples:
+        | flag  | indication     | told |
+        | set   | 00000000000004 | 09   |
+        | clear | 00000000000000 | 06   |
 
   @29.274/7.2.7-7 @shall @sgw @needs=second-local
   Rule: After a change of MME, an SGW sends its requests to the new MME's F-TEID

@@ -35,6 +35,7 @@ CAPABILITIES = {
     "direct-tunnel": "direct tunnels to an RNC",
     "restart-check": "confirming a peer's restart by Echo before acting on it",
     "restart-cleanup": "deleting a restarted SGW's or MME's connections, in place of restoring them",
+    "lte-m": "the RAT type LTE-M, in an SGW",
     "gn": "Gn beside S5, as a combined GGSN and PGW",
     "anti-spoofing": "dropping packets that come from another address than the mobile's",
     "separate-planes": "an interface for each plane that refuses the other's traffic",

@@ -13,6 +13,7 @@ from gtpspec.reference.node import Procedure, Received
 from gtpspec.reference.sgw_bearers import Bearer, Connection, Mobile, SgwBearers
 from gtpspec.reference.v2_node import Rejection, accepted, is_sound, refusal
 
+EUTRAN, LTE_M = b"\6", b"\x09"  # RAT types
 Outcome = Callable[[V2Message], list[IE]]  # from the next hop's acceptance to our own
 _PER_HOP = (ie.CAUSE, ie.RECOVERY, ie.F_TEID, ie.BEARER_CONTEXT, ie.CHARGING_ID, ie.DELAY_VALUE, ie.PRIVATE_EXTENSION)
 
@@ -53,6 +54,15 @@ class Sgw(SgwBearers):
         """The sound IEs that go from end to end."""
         known = (one for one in ies if one.type in ie.ELEMENTS and one.type not in _PER_HOP and not values.problem(one))
         return [one for one in known if one.type == ie.EBI or one is ie.pick(ies, one.type)]
+
+    def rat_for_pgw(self, request: V2Message) -> bytes:
+        """The MME decides whether the PGW learns of LTE-M (tables 7.2.1-1 and 7.2.7-1)."""
+        rat = ie.value_in(request.ies, ie.RAT_TYPE)[:1]
+        return EUTRAN if rat == LTE_M and not request.indicates(ie.LTE_M_TO_PGW) else rat
+
+    def told_to_pgw(self, request: V2Message) -> list[IE]:
+        rat = IE(ie.RAT_TYPE, self.rat_for_pgw(request))
+        return [rat if one.type == ie.RAT_TYPE else one for one in self.carried_over(request.ies)]
 
     def user_end(self, bearer: Bearer, instance: int, on_s1: bool) -> IE:
         interface, teid = (values.S1_SGW, bearer.access_teid) if on_s1 else (values.S5_SGW_USER, bearer.core_teid)
@@ -106,20 +116,21 @@ class Sgw(SgwBearers):
         self.end_colliding(request, ie.ebi_in(asked))
         mobile = self.mobiles.get(request.teid) or Mobile(request.imsi, self.new_control_teid(), mme)
         self.mobiles[mobile.teid], mobile.mme = mobile, mme
-        connection = Connection(mobile, self.new_control_teid(), pgw, ie.value_in(request.ies, ie.RAT_TYPE)[:1])
+        connection = Connection(mobile, self.new_control_teid(), pgw, self.rat_for_pgw(request))
         self.connections[connection.teid] = connection
         mobile.connections.append(connection)
         bearer = self.new_bearer(connection, asked)
         bearer.enb, bearer.pgw = f_teid_in(asked, 0), f_teid_in(asked, 3)
         self.note_v2_recovery(self.address_of(mme), request.ies, spare=connection)
         own = [self.own_end(values.S5_SGW, connection.teid, self.address_of(pgw)).ie(), self.recovery()]
+        told = self.told_to_pgw(request)
         if pgw.teid:  # the session comes from another SGW
-            whereabouts = filter(None, map(request.find, (ie.ULI, ie.SERVING_NETWORK, ie.RAT_TYPE)))
+            whereabouts = [one for one in told if one.type in (ie.ULI, ie.SERVING_NETWORK, ie.RAT_TYPE)]
             moved = ie.bearer_ie(bearer.ebi, self.user_end(bearer, 1, on_s1=False))
             onward = new_message(types.MODIFY_BEARER, ies=[*whereabouts, *own, moved])
         else:
             held = ie.bearer_ie(bearer.ebi, *self.in_bearer(asked), self.user_end(bearer, 2, on_s1=False))
-            onward = new_message(types.CREATE_SESSION, ies=[*self.carried_over(request.ies), *own, held])
+            onward = new_message(types.CREATE_SESSION, ies=[*told, *own, held])
         self.pass_on(got, onward, pgw, partial(self.on_session_created, bearer), partial(self.remove_bearer, bearer))
 
     def end_colliding(self, request: V2Message, ebi: int | None) -> None:
@@ -165,14 +176,12 @@ class Sgw(SgwBearers):
         answer = accepted(*ies, cause=causes.ACCEPTED if len(found) == len(named) else causes.PARTIALLY)
         if not self.concerns_pgw(connection, request):
             return answer
-        connection.rat = ie.value_in(request.ies, ie.RAT_TYPE)[:1]
-        self.pass_on(
-            got, new_message(request.type, ies=self.carried_over(request.ies)), connection.pgw, lambda _: answer
-        )
+        connection.rat = self.rat_for_pgw(request) or connection.rat
+        self.pass_on(got, new_message(request.type, ies=self.told_to_pgw(request)), connection.pgw, lambda _: answer)
         return None
 
     def concerns_pgw(self, connection: Connection, request: V2Message) -> bool:
-        is_new_rat = ie.value_in(request.ies, ie.RAT_TYPE)[:1] not in (b"", b"\0", connection.rat)
+        is_new_rat = self.rat_for_pgw(request) not in (b"", b"\0", connection.rat)
         return is_new_rat or any(map(request.find, (ie.SERVING_NETWORK, ie.TIME_ZONE)))
 
     def delete_session(self, got: Received) -> list[IE] | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Link, Packet
-from gtpspec.core.message import IE
+from gtpspec.core.message import IE, MessageClass
 from gtpspec.protocols.gtp import elements as gn_elements
 from gtpspec.protocols.gtpv1c.version import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -83,6 +83,29 @@ class Pgw(Gateway):
     def place_for_bearers(self, request: Packet) -> list[Context]:
         return self.sessions.unasked if self._is_of_its_own_accord(request) else super().place_for_bearers(request)
 
+    def check_traffic(self, context: Context) -> bool:
+        """A PGW may release a dedicated bearer, and may drop an uplink packet that the bearer's TFT does not match."""
+        try:
+            return super().check_traffic(context)
+        except Violation as found:
+            if context.nsapi == context.connection.default_bearer:
+                raise
+            if self._has_released(context):
+                raise NotTested("the node has released the dedicated bearer of its own accord") from None
+            if found.got == "nothing" and context.filters and self.traffic.downlink_of(context) is not context:
+                return False
+            raise
+
+    def _has_released(self, context: Context) -> bool:
+        """Not as its reaction to an Error Indication, which would have been for another bearer."""
+        sent = [e for e in self.port.log.exchanges if not e.is_probe and not e.is_traffic]
+        for request in filter(self._is_of_its_own_accord, self.responder.unasked(types.DELETE_BEARER)):
+            before = [exchange.message for exchange in sent if exchange.frame.number < request.frame.number]
+            is_reaction = bool(before) and before[-1].message_class is MessageClass.REPORT
+            if not is_reaction and self.sessions.gtp.names(as_v2(request.message), context):
+                return True
+        return False
+
     def siblings(self, context: Context) -> list[Context]:
         return [other for other in super().siblings(context) if other not in self.sessions.unasked]
 
@@ -145,7 +168,8 @@ class Pgw(Gateway):
 
 def _carries_out(request: Packet, command: Exchange) -> bool:
     """Whether a request without the Command's number is the reply to it all the same, and not the node's own idea."""
-    if request.protocol is not GTP_V2_C or request.frame.number < command.frame.number:
+    has_its_reply = command.responses or command.triggered
+    if has_its_reply or request.protocol is not GTP_V2_C or request.frame.number < command.frame.number:
         return False
     sent, got = as_v2(command.message), as_v2(request.message)
     if sent.type == types.DELETE_COMMAND:

@@ -227,6 +227,7 @@ def test_digits_and_names(dissect):
 
 def test_the_indication_flags(dissect):
     flags = {"daf": ie.DUAL_ADDRESS_BEARER, "oi": ie.OPERATION, "ps": ie.PIGGYBACKING, "s11tf": ie.S11_USER_PLANE}
+    flags["ltempi"] = ie.LTE_M_TO_PGW
     datagrams = [in_v2(ie.INDICATION, value) for value in each_bit(bytes(8))]
     datagrams += [in_v2(ie.INDICATION, ie.indication_ie(flag).value.ljust(8, b"\0")) for flag in flags.values()]
     for data, theirs in zip(datagrams, dissect(datagrams), strict=True):

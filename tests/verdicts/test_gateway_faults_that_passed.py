@@ -25,6 +25,7 @@ from tests.verdicts.nodes import TROUBLE
         "accepts a session without MSISDN, and gives it no addresses",
         "refuses a time zone that is no number",
         "retransmits from another port",
+        "tells the PGW of LTE-M without the flag",
         "compares the whole APN",
     ],
 )
@@ -72,3 +73,9 @@ def test_the_reference_sgw_names_the_command_when_the_pgw_is_silent():
     result = run_reference(role="sgw", clauses=sorted(rules))
     assert rules <= having(result, "pass") and not having(result, *TROUBLE)
     assert [s.verdict for s in result.scenarios if "pgw-does-not-answer" in s.id] == ["pass", "pass"]
+
+
+@pytest.mark.parametrize(("has_it", "verdict"), [(True, "pass"), (False, "not-applicable")])
+def test_an_sgw_that_keeps_lte_m_from_the_pgw_unless_told_has_no_fault(has_it, verdict):
+    result = run_reference(role="sgw", clauses=["29.274/7.2.7-6"], capabilities={"lte-m": has_it})
+    assert "29.274/7.2.7-6" in having(result, verdict)

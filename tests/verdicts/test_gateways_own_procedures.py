@@ -58,6 +58,18 @@ def test_an_unknown_bearer_may_be_refused_in_a_partial_acceptance():
     assert verdict_of("29.274/7.2.8-5", kit.sends(is_unknown_bearer, partially, keeps_its_sgw)) == "pass"
 
 
+def test_the_default_bearer_need_not_be_listed_first():
+    assert verdict_of("29.274/7.2.8-3", own.after_session(own.add), own.lists_own_bearers_first) == "pass"
+
+
+def test_a_pgw_may_release_the_scenarios_dedicated_bearer():
+    assert verdict_of("29.274/7.2.7-2", own.after_modification(own.remove_any)) == "pass"
+
+
+def test_a_ping_need_not_pass_a_bearer_that_is_for_other_packets():
+    assert verdict_of("29.274/7.2.3-4", own.verifies_uplink) == "pass"
+
+
 def passes_of(result):
     return {scenario.id for scenario in result.scenarios if scenario.verdict == "pass"}
 

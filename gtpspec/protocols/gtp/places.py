@@ -11,7 +11,8 @@ class Place(NamedTuple):
     kind: int
     copy: int = 0
     instance: int = 0
-    group: int = 0  # the type of the grouped IE that holds it; the first of that type is meant
+    group: int = 0  # the type of the grouped IE that holds it
+    group_copy: int = 0  # which of that type
 
     @property
     def key(self) -> int:
@@ -22,7 +23,7 @@ class Place(NamedTuple):
         """The list that holds it, or would."""
         if not self.group:
             return message.ies
-        group = message.find(self.group)
+        group = message.find(self.group, self.group_copy)
         return group.children if group and group.children is not None else []
 
     def find(self, message: Message) -> IE | None:

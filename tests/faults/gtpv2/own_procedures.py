@@ -1,9 +1,10 @@
 """Gateways that start procedures of their own, as a PGW does on an IMS APN. All of this is legal at any moment."""
 
-from gtpspec.protocols.gtpv2c import types
+from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.shared import ip, tft
 from tests.bad_path import later
-from tests.faults.kit import Change, after, patch
+from tests.faults.gtpv2.kit import v2
+from tests.faults.kit import Change, after, patch, sends
 
 OWN_PRECEDENCE = 0x60
 SOON = 0.001
@@ -89,6 +90,22 @@ def before_commands(procedure):
     return patch("on_v2_request", on_request)
 
 
+def _own_first(out):
+    groups = out.message.every(elements.BEARER_CONTEXT)
+    out.message.ies = [ie for ie in out.message.ies if ie.type != elements.BEARER_CONTEXT] + groups[::-1]
+
+
+def _unless_filtered(node, original, got):
+    tunnel, packet = node.find_tunnel(got), ip.parse(got.message.payload)
+    turned = packet and packet._replace(source=packet.destination, destination=packet.source)
+    if not (tunnel and turned and tunnel.filters) or any(f.matches_downlink(turned) for f in tunnel.filters):
+        original(got)
+
+
+lists_own_bearers_first = sends(v2(types.MODIFY_BEARER_RESPONSE), _own_first)
+verifies_uplink = patch("on_user_packet", _unless_filtered)
+
+
 def greets_both_peers(node, _, bearer, response):
     for end in (bearer.connection.mobile.mme, bearer.connection.pgw):
         node.echo(node.address_of(end))
@@ -113,6 +130,9 @@ BUSY_GATEWAYS = [
     _variant("pgw", "adds a bearer as a Command comes", before_commands(add)),
     _variant("pgw", "changes a bearer as a Command comes", before_commands(change)),
     _variant("pgw", "removes its bearer as a Command comes", after_session(add), before_commands(remove)),
+    _variant("pgw", "removes any dedicated bearer at a modification", after_modification(remove_any)),
+    _variant("pgw", "lists its own bearer first", after_session(add), lists_own_bearers_first),
+    _variant("pgw", "drops what a bearer's uplink filters do not match", after_session(add), verifies_uplink),
     _variant(
         "sgw", "sends an Echo Request to both peers of each session", after("on_session_created", greets_both_peers)
     ),

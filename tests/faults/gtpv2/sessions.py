@@ -224,3 +224,8 @@ pgw(
     "accepts a session without MSISDN, and gives it no addresses",
     sends(v2(33, accepted=True, where=lambda o: not o.asked.find(76)), without_addresses),
 )
+sgw(
+    "29.274/7.2.7-6",
+    "tells the PGW of LTE-M without the flag",
+    patch("rat_for_pgw", lambda n, o, request: (request.value(82) or b"")[:1]),
+)
