@@ -77,7 +77,8 @@ def names_offender(world: World, ie: str) -> None:
 @then(Phrase("the node does not find that bearer", Group.GATEWAYS, Trait.CHECKS))
 def bearer_not_found(world: World) -> None:
     """`Context Not Found` comes for the whole request, or in a partial acceptance for its first bearer."""
-    expected, unknown = cause_table.describe(cause_table.CONTEXT_NOT_FOUND), world.exchange.message.nsapi()
+    expected = cause_table.describe(cause_table.CONTEXT_NOT_FOUND)
+    unknown = _in_version_2(world.exchange.message).nsapi()
     packet = world.answer = world.response(expected)
     message = _in_version_2(packet.message)
     cause = cause_in(message.bearer(unknown or 0)) if message.cause == cause_table.PARTIALLY else message.cause
