@@ -11,6 +11,8 @@ from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
+SOONEST = 0.25  # of T3; the same octets sooner than that may be the path's copy, and not the node's
+
 
 @step(Phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS))
 def repeats(world: World, how: str | None) -> None:
@@ -21,7 +23,8 @@ def repeats(world: World, how: str | None) -> None:
         world.sessions.prerequisites.require("retransmission")
     if how == "no more":
         since = world.port.let_it_work(world.exchange).frame.number
-        if world.port.lower.wait(1.5 * t3, lambda: _arrivals(world, original, since)):
+        earliest = original.frame.time + SOONEST * t3
+        if world.port.lower.wait(1.5 * t3, lambda: any(at >= earliest for at in _arrivals(world, original, since))):
             raise _violation(world, original, "no retransmission", "a retransmission")
         world.sessions.prerequisites.require("retransmission")  # or the node might have stopped anyway
     else:
@@ -39,14 +42,17 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
     def copies() -> list[float]:
         return _arrivals(world, original, original.frame.number - 1)
 
+    def surely_sent() -> int:
+        return 1 + sum(after - before >= SOONEST * t3 for before, after in pairwise(copies()))
+
     def is_hasty() -> bool:
         return is_timed and n3 > 1 and all(after - before < t3 / 2 for before, after in pairwise(copies()))
 
-    while (count := len(copies())) < enough:
-        if not lower.wait(1.5 * t3 + world.port.rtt.full_wait / 2, lambda: len(copies()) > count):
+    while (count := surely_sent()) < enough:
+        if not lower.wait(1.5 * t3 + world.port.rtt.full_wait / 2, lambda: surely_sent() > count):
             break
     if to_the_end and count >= enough:
-        lower.wait((most - n3 + 2) * t3, lambda: len(copies()) > most)
+        lower.wait((most - n3 + 2) * t3, lambda: surely_sent() > most)
     if not world.port.rtt.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
         lower.wait(2.5 * t3, lambda: not is_hasty())
 
@@ -54,7 +60,7 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
     if count < (2 if most > n3 else enough) and how != "until it gives up":
         got = "fewer" if count > 1 else "no retransmission"
         raise _violation(world, original, f"{enough} equal transmissions", got, absent=True)
-    if is_counted and count > most:
+    if is_counted and surely_sent() > most:
         raise _violation(world, original, f"{most} transmissions in all", "more")
     if is_hasty():
         raise _violation(world, original, "a wait of T3-RESPONSE between transmissions", "less than half of it")

@@ -129,7 +129,7 @@ Feature: TS 29.274 clause 8, the coding of IEs
   Rule: A Serving Network is an MCC and an MNC in digits
 
   @29.274/8.19-1 @shall @sender
-  Rule: A Bearer TFT has a defined operation and as many filters as it counts
+  Rule: A Bearer TFT has a defined operation, and as many well-formed filters as it counts
 
   @29.274/8.21-1 @shall @sgw @sender
   Rule: A ULI holds each part that its flags announce

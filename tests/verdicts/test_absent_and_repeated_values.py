@@ -60,3 +60,12 @@ def test_a_late_copy_of_a_response_with_number_0_answers_no_later_request(seed):
     node = SimulatedNode(path=Path(delay=0.004, jitter=0.004, duplicates=1), seed=seed)
     result = node.run("29.281/4.3.1-1")
     assert "29.281/4.3.1-1" in having(result, "pass") and not having(result, "fail", "warn")
+
+
+@pytest.mark.parametrize("delay", [NEAR.delay, 0.004], ids=["near", "far"])
+@pytest.mark.parametrize(
+    ("role", "requirement"), [("ggsn", "29.060/7.6-4"), ("sgsn", "29.060/7.5.5-1"), ("sgw", "29.274/7.6-6")]
+)
+def test_the_paths_copies_are_not_counted_as_retransmissions(role, requirement, delay):
+    network = Simulation(Path(delay=delay, jitter=delay, duplicates=1))
+    assert requirement in having(run_reference(network=network, role=role, clauses=[requirement]), "pass")
