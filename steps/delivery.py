@@ -232,14 +232,20 @@ def end_marker(world: World) -> None:
     if old is None:
         raise StepError("the tunnel has not been switched")
     since = max(exchange.frame.number for exchange in port.log.exchanges if not exchange.is_probe)
-    markers = port.await_unasked(
-        lambda p: p.message.type == types.END_MARKER and p.frame.number > since, port.rtt.full_wait
-    )
-    if not markers:
-        raise Violation("an End Marker", "nothing", "a switch of the tunnel", port.log.frames()[-2:], absent=True)
-    if not any((marker.message.teid, marker.frame.destination[0]) == old for marker in markers):
-        at = markers[0].message.span("TEID")
-        raise world.blame(markers[0], "an End Marker on the old tunnel", "one on another tunnel", at=at)
+
+    def is_marker(packet: Packet) -> bool:
+        return packet.message.type == types.END_MARKER and packet.frame.number > since
+
+    # One for another tunnel may come first: the path may have delayed or repeated that of an earlier switch.
+    if port.await_unasked(
+        lambda p: is_marker(p) and (p.message.teid, p.frame.destination[0]) == old, port.rtt.full_wait
+    ):
+        return
+    if other := next(filter(is_marker, port.log.unasked), None):
+        raise world.blame(
+            other, "an End Marker on the old tunnel", "one on another tunnel", at=other.message.span("TEID")
+        )
+    raise Violation("an End Marker", "nothing", "a switch of the tunnel", port.log.frames()[-2:], absent=True)
 
 
 @then(Phrase("the control plane gets (a|[no:no]) report that names the tunnel", Group.DELIVERY, Trait.CHECKS))

@@ -69,3 +69,8 @@ def test_a_late_copy_of_a_response_with_number_0_answers_no_later_request(seed):
 def test_the_paths_copies_are_not_counted_as_retransmissions(role, requirement, delay):
     network = Simulation(Path(delay=delay, jitter=delay, duplicates=1))
     assert requirement in having(run_reference(network=network, role=role, clauses=[requirement]), "pass")
+
+
+def test_a_late_copy_of_an_earlier_end_marker_is_not_taken_for_the_next():
+    network = Simulation(Path(delay=0.004, jitter=0.004, duplicates=1), seed=3)
+    assert "29.281/7.3.2-5" in having(run_reference(network=network, role="pgw", clauses=["29.281/7.3.2-5"]), "pass")
