@@ -19,7 +19,7 @@ def wrong_pdp_type(request: GtpMessage, response: GtpMessage) -> str:
 def lack(gtp: GtpVersion, request: GtpMessage, response: GtpMessage) -> str:
     """The first thing that is missing; empty if nothing is."""
     asked, granted = _address_in(request), _address_in(response)
-    is_primary = not request.teid and not request.is_secondary if request.version else True
+    is_primary = not request.teid and not request.is_secondary
     for kind in (elements.TEID_DATA, elements.TEID_CONTROL) if is_primary else (elements.TEID_DATA,):
         if not response.find(kind):
             return f"no {response.ie_name(kind)}"

@@ -79,6 +79,18 @@ class Ggsn(Updatable):
     def change(self, context: Context, event: Event) -> None:
         self.sgsn.change(self, context, event)
 
+    def response_to(self, request: Packet) -> Draft:
+        """Unasked, a new TFT or secondary context is refused: scenarios have to know which tunnel their pings take."""
+        message, number_ie = request.message, self.composer.number_ie
+        context, is_awaited = self.responder.addressed_context(message), message.type == self.responder.awaited
+        if context is None or message.type not in (types.UPDATE, types.INITIATE):
+            return super().response_to(request)
+        if not is_awaited and (message.type == types.INITIATE or message.find(elements.TFT)):
+            return self.responder.response(request, context, [number_ie(elements.CAUSE, causes.NOT_SUPPORTED)])
+        granted = message.find(elements.QOS) if message.type == types.UPDATE else None  # 7.3.4: it is repeated
+        ies = [number_ie(elements.CAUSE, causes.ACCEPTED), *([IE(granted.type, granted.value)] if granted else [])]
+        return self.responder.response(request, context, ies)
+
     def rules_for(self, move: str) -> tuple[str, str]:
         return _RULES_FOR_MOVES.get(move, ("", ""))
 
