@@ -343,7 +343,14 @@ class Ggsn(TunnelEndpoint):
     def start_delete(self, context: Context) -> None:
         last = context.version and len(context.session.tunnels) == 1
         request = self.request_about(context, types.DELETE, *([number_ie(elements.TEARDOWN, 0xFF)] if last else []))
-        self.request(request, context.session.peer, context.plane, lambda _: self.remove_context(context))
+
+        def on_response(_: Received) -> None:
+            if last:  # Teardown Ind also ends a context that has been added meanwhile
+                self.remove_connection(context.session)
+            else:
+                self.remove_context(context)
+
+        self.request(request, context.session.peer, context.plane, on_response)
 
     def start_secondary(self, context: Context) -> None:
         udp_only = IE(elements.TFT, bytes.fromhex("213080023011"))
