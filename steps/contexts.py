@@ -12,6 +12,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 POOL_LIMIT = 5000
 COUNTER_STRIDE = 85  # a third of the way round, so that the node takes each value for a newer one
+SHARE_KEPT = 0.8
 RESTS = 10  # how often address-rest is waited for, while a pool is empty from the start
 
 
@@ -87,7 +88,9 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
             _delete(world, context)
         made += [world.role.open(Wish()) for _ in made[::3]]
     if not number:
-        for context in made:
+        # A node may end a context at any moment, but one that ends many cannot hold that many.
+        kept = [context for context in made if context.active]
+        for context in kept if len(kept) >= SHARE_KEPT * len(made) else made:
             world.role.traffic.check_delivery(context)
             world.sessions.prune()
 

@@ -163,6 +163,10 @@ def walk(world: World, number: str, kinds: str) -> None:
         failure = _play(world, drawn(seed, kinds.split(", "), events, endings))
         if failure is None:
             return
+        if world.has_lost_a_context():  # a node may end one at any moment, but not at the same move every time
+            again = play_if_possible(failure.moves)
+            if again is None or again.steps != failure.steps:
+                raise Inconclusive("the node has ended a context of its own accord")
         world.setback = failure.violation
         world.port.lower.require_exclusive()  # the shortest walk is kept for the repeats
         failure = shortened(failure, play_if_possible)

@@ -9,7 +9,7 @@ from gtpspec.config.variations import Group
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
-from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.protocol import Protocol
@@ -171,6 +171,14 @@ class Role(Procedures):
 
     def check_carried_out(self, request: Message) -> None:
         """Check the effect of a request that the node has accepted."""
+
+    def has_node_ended_a_context(self) -> bool:
+        """One of the scenario's, by a request that nobody has asked it for."""
+        responder, kind = self.responder, self.sessions.gtp.triggered["delete"]
+        if responder.awaited == kind or self.port.log.expects_strangers:  # a node with two sides passes ours on
+            return False
+        requests = (packet for packet in responder.unasked(kind) if packet.link is not Link.TRIGGERED)
+        return any(not responder.is_about_unasked_context(packet.message) for packet in requests)
 
     def allocates_teids(self) -> bool:
         """Whether the node's data TEIDs are of its own choosing."""

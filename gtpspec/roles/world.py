@@ -149,6 +149,9 @@ class World:
     def active_contexts(self) -> list[Context]:
         return [context for procedures in self._spoken for context in procedures.contexts() if context.active]
 
+    def has_lost_a_context(self) -> bool:
+        return any(isinstance(role, Role) and role.has_node_ended_a_context() for role in self._spoken)
+
     def forget_contexts(self) -> None:
         """The node has lost them, and their TEIDs may be somebody else's by now."""
         for context in self.active_contexts():
