@@ -32,6 +32,7 @@ class AttemptSummary(NamedTuple):
     is_proof: bool = False  # it broke a sender rule, in a way that no other packet could explain
     may_lag: bool = False  # an effect is missing, which the node may yet bring about
     is_ambiguous: bool = False  # it went by a packet that could be the reply to another attempt
+    lost_a_context: bool = False  # the node ended one by a request of its own, as it may at any moment
 
 
 class Conditions(NamedTuple):
@@ -72,6 +73,8 @@ class Series:
         self.conditions, self.count, self.last = conditions, len(tried), tried[-1]
         self.passes = [n for n, one in enumerate(tried) if one.ending is Ending.PASSED]
         self.failures = [n for n, one in enumerate(tried) if one.ending in (Ending.WRONG_REPLY, Ending.NO_REPLY)]
+        if self.passes:  # then it is not the scenario that makes the node end a context
+            self.failures = [n for n in self.failures if not tried[n].lost_a_context]
         signatures = [tried[n].signature for n in self.failures]
         commonest = max(signatures, key=signatures.count, default=None)
         self.alike = signatures.count(commonest)
@@ -91,6 +94,8 @@ class Row(NamedTuple):
 
 # fmt: off
 TABLE = (
+    Row(lambda s: s.last.lost_a_context and not s.last.is_proof and not s.passes and s.count < ALIKE,
+        Move.AGAIN, "the node may have ended a context for reasons of its own"),
     Row(lambda s: s.last.ending is Ending.UNTESTABLE,
         Move.NOT_TESTED, "the situation cannot be brought about"),
     Row(lambda s: s.last.is_proof,

@@ -41,6 +41,7 @@ class Attempt:
     first_frame: int = 0
     last_frame: int = 0
     died_in_clean_up: bool = False
+    lost_a_context: bool = False
 
     @property
     def ended(self) -> float:
@@ -56,6 +57,9 @@ class Attempt:
 
     def summary(self) -> AttemptSummary:
         """As the verdict policy sees it."""
+        return self._ending()._replace(lost_a_context=self.lost_a_context)
+
+    def _ending(self) -> AttemptSummary:
         stop, is_ambiguous = self.stop, bool(self.world.port.ambiguous)
         if isinstance(stop, Violation):
             ending = Ending.NO_REPLY if stop.absent else Ending.WRONG_REPLY
@@ -147,6 +151,7 @@ class Attempts:
         try:
             attempt.stop = self._stop_of(lambda: body(world))
             attempt.last_frame = len(lower.frames)
+            attempt.lost_a_context = attempt.stop is not None and world.has_lost_a_context()
             self._stop_of(lambda: self._check_alive(pause))
             attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
             self._stop_of(world.clean_up if pause or attempt.stop else world.clean_up_in_passing)
