@@ -20,9 +20,15 @@ def _missing(world: World, expected: str) -> Violation:
     return Violation(expected, "nothing", world.last_sent(), frames, absent=True)
 
 
-@step(Phrase("the node sends (a|an) {message} of its own for the {which} context", Group.SIGNALLING, Trait.CHECKS))
-def sends_request(world: World, message: str, which: str) -> None:
-    """The tester answers it. Later steps call it `the request`."""
+@step(
+    Phrase(
+        "the node sends (a|an) {message} of its own for the {which} context[, if possible one with {ie}]",
+        Group.SIGNALLING,
+        Trait.CHECKS,
+    )
+)
+def sends_request(world: World, message: str, which: str, ie: str | None) -> None:
+    """The tester answers it. Later steps call it `the request`. The IE tells it from one that has another cause."""
     kind, context = read.message_type(world, message), world.role.context(which)
     world.sessions.prerequisites.require("inbound")
 
@@ -35,7 +41,10 @@ def sends_request(world: World, message: str, which: str) -> None:
             is_new and packet.message.type == kind and world.role.responder.addressed_context(packet.message) is context
         )
 
-    found = world.port.await_unasked(is_wanted, world.port.rtt.full_wait)
+    def is_best(packet: Packet) -> bool:
+        return is_wanted(packet) and (ie is None or read.place(packet.message, ie).find(packet.message) is not None)
+
+    found = world.port.await_unasked(is_best, world.port.rtt.full_wait) or world.port.await_unasked(is_wanted, 0)
     if not found:
         raise _missing(world, f"{message} for the {which} context")
     world.asked = found[0]

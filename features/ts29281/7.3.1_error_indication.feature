@@ -396,7 +396,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       And the node accepts it
       And an Error Indication
       When it is sent
-      Then the node sends an Update PDP Context Request of its own for the first context
+      Then the node sends an Update PDP Context Request of its own for the first context, if possible one with Direct Tunnel Flags
       And the request's Direct Tunnel Flags has bit 3 set
 
   @29.281/7.3.1-10 @shall @basis=reading @endpoint @sgw @needs=tunnel,error-indication
