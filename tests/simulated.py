@@ -71,6 +71,10 @@ class Simulation(SimulatedNetwork):
     def stop(self):
         self._node_ports.clear()
 
+    def pause_node(self, seconds):
+        """What comes meanwhile waits in its queue."""
+        self._node_is_free_at = self.time + seconds
+
     def connect(self, address, remote, protocol, seconds):
         if (remote, protocol.port) not in self._node_ports:
             raise ConnectionRefusedError
