@@ -203,6 +203,8 @@ class Campaign:
         if not runner.halted:
             with suppress(Interrupted):
                 self._settle()
+        if runner.halted:
+            runner.drop_unconfirmed()
         runner.leave()
         result = self.result = self.assembler.result(runner.halted, runner.recovery.incidents, runner.attempts.errors)
         result.notes += advice.for_run(self.tester, self.catalogue, runner.recovery)

@@ -55,10 +55,33 @@ class ScenarioRunner:
             self.book.set_inconclusive(scenario, Reason(Code.INTERNAL_ERROR, self.attempts.note_error(error)))
 
     def review(self, scenario_ids: Iterable[str], waits: WaitPolicy) -> None:
+        """Outcomes that are in doubt. Those that a halt leaves in doubt are inconclusive."""
         for name in scenario_ids:
-            if not self.halted and not self.book.has_crashed_node(name):
-                self.show_progress(name)
-                self._record(self.repeats.review(self.book[name], waits), waits)
+            if self.book.has_crashed_node(name):
+                continue
+            with suppress(Interrupted):
+                if not self.halted:
+                    self.show_progress(name)
+                    self._record(self.repeats.review(self.book[name], waits), waits)
+                    self.book.stop_watching(name)
+                    continue
+            self._leave_unconfirmed(self.book[name])
+
+    def drop_unconfirmed(self) -> None:
+        """After a halt, in place of settling: a verdict stands only if the node has had its full wait."""
+        lower = self.tester.lower
+        heard = next((frame.time for frame in reversed(lower.frames) if not frame.outbound), 0)
+        for outcome in list(self.book.values()):
+            checks = outcome.pending_checks
+            if outcome.is_ambiguous_pass or any(
+                check.ends(lower.rtt.full_wait) > heard or self._is_overturned(check) for check in checks
+            ):
+                self._leave_unconfirmed(outcome)
+
+    def _leave_unconfirmed(self, outcome: Outcome) -> None:
+        if self.halted and (outcome.finding or outcome.verdict == "pass"):
+            text = f"{self.halted}, so a late reply could not be ruled out"
+            self.book.set_inconclusive(outcome.scenario, Reason(self.halted.code, text))
 
     def _record(self, outcome: Outcome, waits: WaitPolicy) -> None:
         outcome, doubt = self.pings.checked(outcome, waits)
@@ -91,13 +114,14 @@ class ScenarioRunner:
         lower.begin("waiting for late replies")
         lower.wait(max([self.recovery.settles_at(), *ends]) - lower.now())
         self.probe("the wait for late replies")
+        return [name for name, outcome in self.book.items() if any(map(self._is_overturned, outcome.pending_checks))]
 
-        def is_overturned(check: PendingCheck) -> bool:
-            # On a path that repeats packets, one that nothing explains is most likely a copy.
-            may_be = (check.owed or rtt.is_clean) and check.suspects(rtt.full_wait)
-            return not check.is_silent() or bool(may_be) or check.exchange.started < self.repeats.pacing.slowed_at
-
-        return [name for name, outcome in self.book.items() if any(map(is_overturned, outcome.pending_checks))]
+    def _is_overturned(self, check: PendingCheck) -> bool:
+        if not check.is_silent() or check.exchange.started < self.repeats.pacing.slowed_at:
+            return True
+        # On a path that repeats packets, one that nothing explains is most likely a copy.
+        rtt = self.tester.lower.rtt
+        return bool((check.owed or rtt.is_clean) and check.suspects(rtt.full_wait))
 
     def leave(self) -> None:
         """Remove all that we have set up on the node. This goes on through an interruption, but not for long."""
