@@ -38,14 +38,17 @@ class CarefulProbes(Probes):
         return len(self._requests)
 
     def check_not_restarted(self) -> None:
-        """A gateway may send the tester's own counter back, or pass it on. That it has moved is no restart."""
         if any(plane.probe_tells_counter for plane in self.answered):
             sent = (packet for packet in self.lower.log.packets if packet.frame.outbound)
-            just_sent = {packet.protocol.restart_counter(packet) for packet in sent} - {None}
-            if self._counter in self._own_counters and self.lower.node_counter in just_sent:
-                self._counter = self.lower.node_counter
-            self._own_counters |= just_sent
+            self._own_counters |= {packet.protocol.restart_counter(packet) for packet in sent}
         super().check_not_restarted()
+
+    def _has_moved(self, before: int, now: int) -> bool:
+        """A gateway may send the tester's own counter back, or pass it on. That it has moved is no restart."""
+        if before == now or before not in self._own_counters:
+            return before != now
+        sent = (packet for packet in self.lower.log.packets if packet.frame.outbound)
+        return all(packet.protocol.restart_counter(packet) != now for packet in sent)
 
     def forget_counter(self) -> None:
         super().forget_counter()

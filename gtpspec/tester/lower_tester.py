@@ -45,6 +45,11 @@ class Dispatcher(Protocol):
     def once_for_all(self, change: Callable[[], None]) -> None: ...
 
 
+def teller(packet: Packet) -> Hashable:
+    """Restart counters compare only within one kind of message from one address: a gateway may pass another's on."""
+    return packet.frame.source[0], packet.protocol, packet.message.type
+
+
 class LowerTester:
     """The tester's end of every path: the lower tester of ISO 9646."""
 
@@ -61,7 +66,7 @@ class LowerTester:
         self.refusals: list[str] = []  # why responses to the node could not be sent
         self.on_request: Callable[[Packet], None] = lambda packet: None
         self.should_stop: Callable[[], bool] = lambda: False
-        self.node_counter: int | None = None  # the restart counter last seen
+        self.node_counters: dict[Hashable, int] = {}  # the restart counter last seen, by `teller`
         self.last_stimulus: Exchange | None = None  # the first one since the node was last heard
         self.dispatcher: Dispatcher | None = None  # while attempts overlap
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
@@ -235,7 +240,7 @@ class LowerTester:
             if packet.link is Link.EXACT:  # what this address sends unasked is the node's too
                 self.node.known.add(frame.source[0])
             if (counter := packet.protocol.restart_counter(packet)) is not None:
-                self.node_counter = counter
+                self.node_counters[teller(packet)] = counter
             if exchange is None:
                 log.unasked.append(packet)
             elif exchange.on_reply and packet.message.answers(exchange.message):

@@ -1,6 +1,6 @@
 """Shows that the node is alive, and is the same node as before."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from gtpspec.core.exchange import Carrier, Exchange, Packet
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code
-from gtpspec.tester.lower_tester import LowerTester
+from gtpspec.tester.lower_tester import LowerTester, teller
 
 ECHOES_FOR_A_COUNTER = 5
 
@@ -38,7 +38,7 @@ class Probes:
         self.deaf: set[Protocol] = set()  # planes on which it should answer one, and does not
         self.refusal = ""  # why a probe could not be sent
         self.counter_is_steady = True
-        self._counter: int | None = None
+        self._counters: dict[Hashable, int] = {}  # the node's, at the last check
         self._last_echo: dict[tuple[str, Protocol], float] = {}
 
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
@@ -142,23 +142,35 @@ class Probes:
 
     def check_not_restarted(self) -> None:
         """Raise NodeDown if the node's restart counter has moved for good."""
-        lower = self.lower
-        if self._counter is None:
-            self._counter = lower.node_counter
-        if lower.node_counter == self._counter or not self.counter_is_steady or not self.answered:
+        seen, before = self.lower.node_counters, self._counters
+        if seen == before or not self.counter_is_steady or not self.answered:
             return
-        plane, _, kind = next(iter(self.answered.values()))
-        if kind == plane.probes[0] and not lower.dispatcher:  # another attempt may be bringing it down again and again
-            # Where a probe is lost, another plane's answer stands in, and that has no counter.
-            answers = (plane.restart_counter(self.probe_barrier(plane)) for _ in range(ECHOES_FOR_A_COUNTER))
-            counters = list(islice((counter for counter in answers if counter is not None), 2))
-            self.counter_is_steady = len(set(counters)) < 2
-        if self.counter_is_steady and lower.node_counter != self._counter:
-            self._counter = lower.node_counter
+        echo = self._ask_for_counter() if len({*before.values(), *seen.values()}) > 1 else None
+        tellers = [echo] if echo in before else before.keys() & seen.keys()  # an Echo has the last word
+        moved = [one for one in tellers if self._has_moved(before[one], seen[one])]
+        if moved and self.counter_is_steady and before is self._counters:
+            self._counters = {one: seen[one] for one in moved}
+            self.lower.node_counters = dict(self._counters)
             raise NodeDown(restarted=True)
+        self._counters = dict(self.lower.node_counters)
 
     def forget_counter(self) -> None:
-        self._counter = self.lower.node_counter = None
+        self._counters, self.lower.node_counters = {}, {}
+
+    def _has_moved(self, before: int, now: int) -> bool:
+        return before != now
+
+    def _ask_for_counter(self) -> Hashable:
+        """The teller of the Echo Responses, where the node sends any."""
+        plane, _, kind = next(iter(self.answered.values()))
+        if kind != plane.probes[0]:
+            return None
+        # Where a probe is lost, another plane's answer stands in, and that has no counter.
+        answers = (self.probe_barrier(plane) for _ in range(ECHOES_FOR_A_COUNTER))
+        told = list(islice((answer for answer in answers if plane.restart_counter(answer) is not None), 2))
+        if not self.lower.dispatcher:  # another attempt may be bringing it down again and again
+            self.counter_is_steady = len(set(map(plane.restart_counter, told))) < 2
+        return teller(told[-1]) if told else None
 
     def _may_be_answered(self, probe: Exchange) -> bool:
         """Whether a reply of the right kind has followed its last two transmissions, however that was paired."""
