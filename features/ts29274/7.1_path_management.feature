@@ -34,5 +34,25 @@ Feature: TS 29.274 clause 7.1, path management
       When it is sent
       Then the answer's Recovery is as before
 
+    Scenario: A Create Session Response tells the counter of the Echo Response
+      Given an Echo Request
+      And it is sent
+      And the node answers
+      And a Create Session Request
+      When it is sent
+      Then the answer's Recovery is as before
+
+    @sgw
+    Scenario: The same, once its peers have raised their counters
+      An SGW that passes on the PGW's counter goes unseen for as long as that equals its own.
+
+      Given an Echo Request
+      And it is sent
+      And the node answers
+      And a Create Session Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      Then the answer's Recovery is as before
+
   @29.274/7.1.3-1 @shall @sender
   Rule: A Version Not Supported Indication is a header alone

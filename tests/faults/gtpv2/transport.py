@@ -128,6 +128,7 @@ pgw(
     "counts the Echo Responses in Recovery",
     sends(v2(2), put(3, lambda _: bytes([next(COUNTER) % 256]))),
 )
+sgw("29.274/7.1.2-2", "passes on the PGW's Recovery", sends(v2(33), put(3, lambda out: out.asked.value(3) or b"\1")))
 pgw("29.274/7.1.3-1", "a Version Not Supported Indication with a Cause", sends(v2(3), put(2, "4200")))
 pgw(
     "29.274/7.6-1",
