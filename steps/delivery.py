@@ -263,6 +263,8 @@ def reported(world: World, no: str | None) -> None:
     if no:
         if reports := port.await_unasked(names_it, port.rtt.full_wait / 2):
             raise violation("no report of the tunnel", "a report with its F-TEID", reports)
+        if problem := world.sessions.prerequisites.problem("report"):
+            raise NotTested(f"the lack of a report shows nothing, since {problem}")
         return
     reports = port.await_unasked(lambda packet: named_in(packet) is not None, port.rtt.full_wait)
     if not reports:

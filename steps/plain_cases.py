@@ -1,8 +1,11 @@
-"""That a node ignores a message shows something only if it would have answered the plain one."""
+"""That a node ignores or refuses a message shows something only if the plain one fares otherwise."""
+
+from collections.abc import Iterator
 
 from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import MessageClass
+from gtpspec.core.message import Message, MessageClass
+from gtpspec.core.reasons import Reason
 from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
 from gtpspec.roles.world import World
@@ -17,15 +20,33 @@ def require_answer(world: World) -> None:
     """For the last stimulus. Its plain case may fail for what the answer holds, so long as there is one."""
     if "error-indication" in world.scope.needs:
         world.sessions.prerequisites.require("error-indication")
-    problem = next(filter(None, map(world.tester.facts.problems.get, sorted(world.used))), None)
-    if problem and world.draft.message.response_type and not _has_ever_answered(world):
-        raise Inconclusive(problem)
+    for problem in _problems(world) if world.draft.message.response_type else []:
+        if not any(_answers(world, world.draft.message)):
+            raise Inconclusive(problem)
 
 
-def _has_ever_answered(world: World) -> bool:
-    lower, request, port = world.port.lower, world.draft.message, world.exchange.datagram.destination[1]
-    frames = (frame for frame in lower.frames if not frame.outbound and frame.source[1] == port)
-    return any(message.answers(request) for frame in frames for message in lower.protocols.read(frame)[1])
+def require_other_cause(world: World) -> None:
+    """For the refusal of the last stimulus: the plain case must not have been refused in the same way."""
+    for problem in _problems(world):
+        answers = [pair for pair in _answers(world, world.exchange.message) if pair[0].startswith(problem.blocked_by)]
+        plain = answers[0][0] if answers else ""  # it runs first
+        causes = {message.cause for label, message in answers if label == plain != world.port.log.label}
+        if world.answer.message.cause in causes:
+            raise Inconclusive(problem)
+
+
+def _problems(world: World) -> list[Reason]:
+    """With the plain cases that this attempt has used."""
+    names = sorted(world.used - {world.scope.proves})
+    return list(filter(None, map(world.tester.facts.problems.get, names)))
+
+
+def _answers(world: World, request: Message) -> Iterator[tuple[str, Message]]:
+    """All that the run has had to such requests on the last stimulus's port, each with the ID of its scenario."""
+    lower, port = world.port.lower, world.exchange.datagram.destination[1]
+    for frame in lower.frames:
+        if not frame.outbound and frame.source[1] == port:
+            yield from ((frame.comment, one) for one in lower.protocols.read(frame)[1] if one.answers(request))
 
 
 def require_delivery(world: World) -> None:

@@ -119,7 +119,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       When the node is told to send an Echo Request
       Then the node repeats it N3 times in all
 
-    @ggsn @needs=delete
+    @ggsn @needs=delete @proves=retransmission
     Scenario: Unanswered Delete
       Given an active context
       When the node is told to delete the context

@@ -343,6 +343,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
   Rule: A UPF reports an Error Indication to its control plane, and leaves the teardown to it
     This is from TS 29.244 clause 5.10.
 
+    @proves=report
     Scenario: Error Indication to a UPF
       Given an Error Indication
       When it is sent
