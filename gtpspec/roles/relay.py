@@ -101,7 +101,8 @@ class Relay(Role):
     def forwarded(self, stimulus: Exchange) -> Packet:
         if not stimulus.is_traffic:
             response = self.port.expect(stimulus, response_to(stimulus), stimulus.message.response_name)
-            onward = stimulus.triggered or self.responder.unasked(stimulus.message.type)
+            of_its_type = self.responder.unasked(stimulus.message.type)
+            onward = stimulus.triggered or [p for p in of_its_type if p.frame.number > stimulus.frame.number]
             if not onward or (stimulus.message.refers_to and not stimulus.triggered):
                 raise violation(stimulus, response, "the request on the far side", response.message.summary())
             return onward[0]
