@@ -47,6 +47,8 @@ def answers(world: World, causes: str | None) -> None:
         raise _wrong_cause(world, wanted, cause_table.accepts(allowed[0]))
     if world.answer.message.accepted:
         world.role.check_acceptance(world.exchange, world.answer)
+    else:
+        plain_cases.require_other_cause(world)
 
 
 @step(Phrase("the node accepts it", Group.SIGNALLING, Trait.CHECKS))
@@ -102,6 +104,8 @@ def refused(world: World, dual: str | None) -> None:
     sizes = {len(element.value) for element in message.ies if element.type == elements.GSN_ADDRESS}
     if message.accepted and not (dual and len(sizes) > 1):
         raise _wrong_cause(world, "with a rejection", False)
+    if not message.accepted:
+        plain_cases.require_other_cause(world)
 
 
 @then(Phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS))

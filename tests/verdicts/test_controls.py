@@ -62,6 +62,32 @@ def test_silence_is_a_pass_where_the_plain_message_is_answered_wrongly():
     assert verdict(clause, kit.refuses(control(18, where=lambda got: got.message.version == 1), 201)) == "pass"
 
 
+@pytest.mark.parametrize(
+    ("clause", "requests", "cause"),
+    [
+        ("29.060/7.3.3-4/update-for-an-unknown-teid", control(18), 192),
+        ("29.060/7.3.3-5/update-with-another-subscriber-s-imsi", control(18), 201),
+        (
+            "29.060/7.3.1-7/secondary-request-with-the-nsapi-of-the-first-context",
+            control(16, where=lambda got: got.message.is_secondary),
+            201,
+        ),
+    ],
+    ids=["unknown TEID", "another IMSI", "secondary"],
+)
+def test_a_refusal_is_no_pass_where_the_plain_request_gets_it_too(clause, requests, cause):
+    assert (verdict(clause), verdict(clause, kit.refuses(requests, cause))) == ("pass", "inconclusive")
+
+
+def test_a_node_that_never_retransmits_does_not_pass_for_stopping():
+    assert verdict("29.060/7.6-5", kit.sets(n3=1)) == "inconclusive"
+
+
+def test_a_upf_that_reports_nothing_does_not_pass_for_leaving_a_report_out():
+    clause = "29.281/7.3.1-6/a-upf-does-not-report-a-tunnel-for-another-teid"
+    assert verdict(clause, kit.skips("on_error_indication"), role="upf") == "not-tested"
+
+
 def test_a_context_that_ignores_a_delete_as_the_last_one_is_not_gone():
     assert verdict(SECONDARY_GOES, controls.keeps_a_mute_secondary) == "fail"
 
@@ -74,7 +100,7 @@ def test_silence_does_not_show_that_a_context_is_gone():
 
 def test_one_inner_fragment_is_not_the_packet():
     first_only = controls.sends_only_first_fragments
-    no_plain_ping = drops(user(255, where=lambda got: 20 < len(got.message.payload) < 200))
+    no_plain_ping = drops(user(255, where=lambda got: 20 < len(got.message.payload) < 100))
     assert verdict("29.281/4.2.4-3", first_only, no_plain_ping) == "inconclusive"
     assert verdict("29.281/4.2.4-3", first_only) == "warn"
 
