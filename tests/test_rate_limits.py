@@ -24,6 +24,10 @@ def signalling_only(datagram, is_to_node):
     return (is_to_node and datagram.destination[1] != 2152) or None
 
 
+def all_but_echo(datagram, is_to_node):
+    return (is_to_node and datagram.data[1:2] != b"\1") or None
+
+
 def whole_run(role, path, seed=1):
     return run_change(Change("", "", (), {"role": role}), Simulation(path, seed))
 
@@ -64,14 +68,24 @@ def test_a_relay_keeps_its_passes_behind_any_kind_of_limit(path):
     assert any("limits the rate" in note for note in result.notes)
 
 
+def test_a_limit_that_spares_the_probes_draws_no_finding():
+    result = run_change(
+        Change("", "", (), {"role": "sgsn"}), Simulation(Path(rate=20, bucket_of=all_but_echo)), clauses=["29.060/6"]
+    )
+    assert having(result, *TROUBLE) == set()
+    assert any("limits the rate" in note for note in result.notes)
+
+
 @pytest.mark.parametrize(("role", "requirement"), [("pgw", "29.274/6.1.3-1"), ("ggsn", "29.060/6-8")])
 def test_a_request_that_the_limit_swallows_is_not_one_that_the_node_ignores(role, requirement):
     result = SimulatedNode(role=role, path=Path(rate=100)).run(requirement)
     assert (having(result, *TROUBLE), having(result, "pass")) == (set(), {requirement})
 
 
-@pytest.mark.parametrize("rate", [100, 20])
-def test_faults_are_found_behind_a_limit(rate):
+@pytest.mark.parametrize(
+    "path", [Path(rate=100), Path(rate=20), Path(rate=20, bucket_of=all_but_echo)], ids=["100", "20", "all but Echo"]
+)
+def test_faults_are_found_behind_a_limit(path):
     faults = {
         "29.060/11.1.10-1": "any order",
         "29.060/11.1.1-3": "",
@@ -81,7 +95,7 @@ def test_faults_are_found_behind_a_limit(rate):
         "29.281/7.2.2-1": "real",
     }
     tampers = (tamper for name, text in faults.items() for tamper in seeded(name, text))
-    result = SimulatedNode(*tampers, path=Path(rate=rate)).run(*faults, "29.060/7.3.5")
+    result = SimulatedNode(*tampers, path=path).run(*faults, "29.060/7.3.5")
     assert having(result, *TROUBLE) == set(faults)
 
 

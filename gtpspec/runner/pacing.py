@@ -1,14 +1,18 @@
 """Looks for a rate limit once messages get lost, and from then on keeps the tester below it."""
 
-from gtpspec.core.catalogue.model import Scope
+from gtpspec.core.catalogue.model import Scenario, Scope
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Exchange
 from gtpspec.roles.world import World
-from gtpspec.runner.attempt import Attempts
+from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.tester import rate_limit
+from gtpspec.tester.token_bucket import TokenBucket
 
 LABEL = "looking for a rate limit"
 BACK_OFF = 4  # after each measurement, it takes so many times more losses to start another
 MANY_LOST, RECENT_FRAMES = 12, 400
+CRAWL, FIRST_GUESS, GUESSED_BURST = 10, 100, 4  # messages a second, for a limit that spares the probes
+MOST_FRAMES_TO_CRAWL = 300
 
 
 class Pacing:
@@ -35,6 +39,25 @@ class Pacing:
         self.attempts.run(LABEL, Scope(), lambda world: self._measure(world, lost))
         self.lower.repeated.clear()
         return self.lower.limit is not before
+
+    def may_be_limited(self, silent: Attempt) -> bool:
+        """Whether an attempt that has met silence is worth making again at a crawl."""
+        limit, is_short = self.lower.limit, silent.last_frame - silent.first_frame < MOST_FRAMES_TO_CRAWL
+        has_lost = self.lower.rtt.has_lost or isinstance(silent.stop, Inconclusive)  # a set-up has worked before
+        return has_lost and is_short and (limit is None or limit.rate > 2 * CRAWL)
+
+    def crawl(self, scenario: Scenario) -> Attempt:
+        """A limit that spares the probes cannot be measured. If the attempt passes, the rate is halved."""
+        lower, known = self.lower, self.lower.limit
+        lower.wait(GUESSED_BURST / CRAWL)
+        lower.limit = TokenBucket(CRAWL, GUESSED_BURST, GUESSED_BURST)
+        try:
+            attempt = self.attempts.of_scenario(scenario)
+        finally:
+            lower.limit = known
+        if attempt.stop is None:
+            self._slow_down(TokenBucket(known.rate / 2 if known else FIRST_GUESS, GUESSED_BURST, GUESSED_BURST))
+        return attempt
 
     def is_losing_much(self) -> bool:
         """For overlapping attempts, which have to end before anything can be measured."""
@@ -63,5 +86,8 @@ class Pacing:
         finally:
             lower.limit = known
         if found and (known is None or found.rate < rate_limit.HEADROOM * known.rate):
-            lower.limit, self.slowed_at = found, lower.now()
-            lower.rtt.expects_loss = True
+            self._slow_down(found)
+
+    def _slow_down(self, limit: TokenBucket) -> None:
+        self.lower.limit, self.slowed_at = limit, self.lower.now()
+        self.lower.rtt.expects_loss = True

@@ -111,7 +111,10 @@ class Repeats:
                 following = repeating if made else waits
             else:
                 made.append(attempt)
-                conditions = conditions._replace(is_clean_path=conditions.is_clean_path and rtt.is_clean)
+                conditions = conditions._replace(
+                    is_clean_path=conditions.is_clean_path and rtt.is_clean,
+                    may_be_limited=attempt.is_absence and self.pacing.may_be_limited(attempt),
+                )
                 decision = decide([one.summary() for one in made], conditions)
                 if decision.move is Move.ANEW_ALONE:
                     ambiguous = attempt.world.port.ambiguous if attempt.summary().signature else []
@@ -121,6 +124,11 @@ class Repeats:
                 elif decision.move is Move.ANEW_WAITING:
                     conditions = conditions._replace(waited_for_effects=True)
                     made, following = [], waits._replace(for_silence=self.full_waits.for_silence)
+                elif decision.move is Move.AGAIN_SLOWLY:
+                    conditions = conditions._replace(ran_slowly=True)
+                    attempt = self.pacing.crawl(scenario)
+                    self.recovery.note(scenario, attempt)
+                    continue
                 elif decision.move is not Move.AGAIN:
                     for packet in ambiguous if decision.move is Move.PASS else []:
                         packet.is_unexplained = True  # it was not this scenario's, so it was a late reply to another
@@ -152,6 +160,8 @@ class Repeats:
 
     def _suspect_loss(self, attempt: Attempt) -> None:
         missed = [check for check in attempt.world.port.pending_checks if check.owed]
+        # A user's packet that has drawn an Error Indication has arrived.
+        missed = [check for check in missed if not check.exchange.is_traffic or check.exchange.lacks_a_reply()]
         if attempt.is_absence and missed:
             self.lower.rtt.suspect_loss(missed[0].is_silent)
 

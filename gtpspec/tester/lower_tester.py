@@ -258,7 +258,7 @@ class LowerTester:
         is_exact = exchange.is_patient and part is not MessageClass.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS
-        is_upper_bound = lay_unread or (len(exchange.sent) > 1 and not is_exact)
+        is_upper_bound = lay_unread or (len(exchange.sent) > 1 and (not is_exact or self.rtt.has_lost))
         is_sure = part is MessageClass.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
         is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
         self.rtt.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
