@@ -1,8 +1,9 @@
 """The reference relay: an intermediate node between SGSNs and one GGSN (TS 29.281 5.2.1)."""
 
 from dataclasses import dataclass, replace
+from math import inf
 
-from gtpspec.core.addresses import unpack_address
+from gtpspec.core.addresses import Endpoint, unpack_address
 from gtpspec.core.message import IE, Extension
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -31,6 +32,7 @@ class Relay(Node):
         super().forget()
         self.hops: dict[int, Hop] = {}
         self.senders: dict[int, int] = {}  # session -> the SGSN's control TEID
+        self.passed_at: dict[tuple[Endpoint, bytes], float] = {}  # requests that await the GGSN's response
 
     def procedures(self, version: int) -> dict[int, Procedure]:
         return {types.CREATE: self.pass_request, types.DELETE: self.pass_request}
@@ -60,10 +62,14 @@ class Relay(Node):
         hop = Hop(self.next_hop, 0, teid) if request.type == types.CREATE else self.hops.get(request.teid)
         if hop is None:
             raise Refusal(causes.NON_EXISTENT)
-        self.senders[hop.session] = teid
+        if self.clock() < self.passed_at.get((got.source, got.data), -inf) + self.n3 * self.t3:
+            return  # 7.6: a duplicate is not executed
+        self.senders[hop.session], self.passed_at[got.source, got.data] = teid, self.clock()
 
         def on_response(answer: Received) -> None:
-            self.respond(got, teid, self.stand_between(answer.message, hop.session))
+            self.passed_at.pop((got.source, got.data), None)
+            is_unknown = answer.message.cause in causes.UNKNOWN_CONTEXT  # 8.2
+            self.respond(got, 0 if is_unknown else teid, self.stand_between(answer.message, hop.session))
             if request.type == types.DELETE or not answer.message.accepted:
                 self.hops = {own: other for own, other in self.hops.items() if other.session != hop.session}
                 self.senders.pop(hop.session, None)
