@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from gtpspec.core.catalogue.model import Scenario
+from gtpspec.core.policy import Ending
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.repeats import Repeats
@@ -55,7 +56,9 @@ class PingControl:
 
     def control_for(self, outcome: Outcome) -> Scenario | None:
         """The plain case of the ping that the outcome rests on, if it rests on one."""
-        if outcome.verdict == "not-tested":
+        # A row that is skipped because its state carried no ping rests on one too.
+        timed_out = outcome.decisive is not None and outcome.decisive.ending is Ending.PREAMBLE_TIMED_OUT
+        if outcome.verdict == "not-tested" and not timed_out:
             return None
         tester = self.repeats.tester
         name = PROCEDURES[tester.settings.role].control_for(outcome.pending_checks, outcome.verdict == "pass")

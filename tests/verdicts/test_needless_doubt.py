@@ -28,6 +28,18 @@ def test_broken_secondary_contexts_leave_the_rule_on_updates_its_pass(fault):
     assert {one.verdict for one in left_out} == {"not-tested"}
 
 
+def test_no_row_is_skipped_because_the_host_is_away_for_a_moment():
+    def away_from_the_first_dual_stack_ping(node, original, session, packet):
+        if session.ipv4 and session.ipv6:
+            vars(node).setdefault("back_at", node.clock() + 0.5)
+        if len(packet.source) == 4 or packet.icmp_type != 128 or node.clock() >= vars(node).get("back_at", 0):
+            original(session, packet)
+
+    row = f"{UPDATE}/ipv4v6-gets-a-new-teid-after-nothing"
+    result = run_reference(kit.patch("route", away_from_the_first_dual_stack_ping), clauses=[row])
+    assert having(result, "pass") >= {UPDATE}
+
+
 def test_a_host_that_leaves_a_wrong_icmp_checksum_still_shows_delivery():
     result = run_reference(controls.wrong_icmp_checksum(), clauses=[DELIVERY, UPDATE])
     assert (having(result, *TROUBLE), having(result, "pass")) == (set(), {DELIVERY, UPDATE})
