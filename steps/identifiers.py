@@ -58,7 +58,10 @@ def all_different(world: World, things: str) -> None:
     lacking = []
     for thing in things.split(", "):
         counts = Counter(value for context in active if (value := _property(world, thing, context)) is not None)
-        if counts.total() < len(active) or (thing == "Charging IDs" and bytes(4) in counts):
+        by_dhcp = sum(c.connection.is_left_to_dhcp and not c.connection.ipv6 for c in active if thing == "addresses")
+        if by_dhcp == len(active) and things == thing:
+            raise NotTested("the node leaves the addresses to DHCP")
+        if counts.total() + by_dhcp < len(active) or (thing == "Charging IDs" and bytes(4) in counts):
             lacking.append(thing)
         if counts and max(counts.values()) > 1:
             commonest = counts.most_common(1)[0][0]
