@@ -76,6 +76,13 @@ def test_a_limit_that_spares_the_probes_draws_no_finding():
     assert any("limits the rate" in note for note in result.notes)
 
 
+@pytest.mark.parametrize("burst", [1, 5])
+def test_an_sgw_gets_its_responses_before_further_requests(burst):
+    network = Simulation(Path(rate=20, burst=burst, bucket_of=towards_the_node))
+    result = run_change(Change("", "", (), {"role": "sgw"}), network, clauses=["29.274/7.6-5"])
+    assert (having(result, *TROUBLE), having(result, "pass")) == (set(), {"29.274/7.6-5"})
+
+
 @pytest.mark.parametrize(("role", "requirement"), [("pgw", "29.274/6.1.3-1"), ("ggsn", "29.060/6-8")])
 def test_a_request_that_the_limit_swallows_is_not_one_that_the_node_ignores(role, requirement):
     result = SimulatedNode(role=role, path=Path(rate=100)).run(requirement)

@@ -1,10 +1,11 @@
 """Looks for a rate limit once messages get lost, and from then on keeps the tester below it."""
 
 from gtpspec.core.catalogue.model import Scenario, Scope
-from gtpspec.core.exceptions import Inconclusive
+from gtpspec.core.exceptions import Inconclusive, NodeDown
 from gtpspec.core.exchange import Exchange
 from gtpspec.roles.world import World
 from gtpspec.runner.attempt import Attempt, Attempts
+from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.tester import rate_limit
 from gtpspec.tester.token_bucket import TokenBucket
 
@@ -18,8 +19,9 @@ MOST_FRAMES_TO_CRAWL = 300
 class Pacing:
     """A limit would swallow a stimulus and let the probe behind it through, again and again, like a silent node."""
 
-    def __init__(self, attempts: Attempts) -> None:
-        self.attempts, self.tester, self.lower = attempts, attempts.tester, attempts.tester.lower
+    def __init__(self, attempts: Attempts, recovery: CrashRecovery) -> None:
+        self.attempts, self.recovery = attempts, recovery
+        self.tester, self.lower = attempts.tester, attempts.tester.lower
         self.slowed_at = 0.0  # no silence from before this time shows anything
         self._losses, self._enough_losses = 0, 1
 
@@ -36,7 +38,9 @@ class Pacing:
             self._losses += len(lost)
             return False
         before = self.lower.limit
-        self.attempts.run(LABEL, Scope(), lambda world: self._measure(world, lost))
+        stop = self.attempts.run(LABEL, Scope(), lambda world: self._measure(world, lost)).stop
+        if isinstance(stop, NodeDown) and stop.restarted:  # a node that stays down is for the next attempt to find
+            self.recovery.investigate(stop, LABEL)
         self.lower.repeated.clear()
         return self.lower.limit is not before
 

@@ -22,7 +22,7 @@ class Repeats:
     def __init__(self, attempts: Attempts, recovery: CrashRecovery) -> None:
         self.attempts, self.recovery = attempts, recovery
         self.tester, self.lower = attempts.tester, attempts.tester.lower
-        self.pacing = Pacing(attempts)
+        self.pacing = Pacing(attempts, recovery)
         self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
         self._rest_until = 0.0
 

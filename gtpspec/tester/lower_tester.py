@@ -74,7 +74,7 @@ class LowerTester:
         self.rate = 0  # the most messages a second, if the user has set a limit
         self.limit: TokenBucket | None = None  # the node's own, once the tester has run into it
         self.repeated: deque[Exchange] = deque(maxlen=REPEATS_KEPT)  # those sent again, which may show loss
-        self._held: deque[tuple[float, Draft]] = deque()  # responses that wait for the limit, and until when
+        self._held: dict[bytes, Draft] = {}  # responses that wait for a token, each once however often it is asked for
         self._next_free = 0.0
         self._heard = True
         self._listened = self._stalled = 0.0  # when the tester last read the network, and last came back to it late
@@ -108,7 +108,7 @@ class LowerTester:
         if self.rate:
             self._keep_to_the_rate()
         if self.limit:
-            self.wait(self.limit.take(self.now(), exchange.message.message_class is MessageClass.RESPONSE))
+            self._await_token(self.limit, exchange.message.message_class is MessageClass.RESPONSE)
         if len(exchange.sent) == 1:
             self.repeated.append(exchange)
         frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
@@ -118,8 +118,9 @@ class LowerTester:
 
     def respond(self, draft: Draft) -> None:
         """Send a response that is no stimulus. This never waits, as it is called while a packet is being taken in."""
-        if self.limit and ((delay := self.limit.take(self.now(), is_response=True)) or self._held):
-            self._held.append((self.now() + delay, draft))
+        if self.limit:
+            self._held[draft.build()] = draft
+            self._send_held()
         else:
             self._send_response(draft)
 
@@ -156,11 +157,11 @@ class LowerTester:
         if now - self._listened > STALL_SECONDS:
             self._stalled = now
         if self._held:
-            seconds = min(seconds, max(0, self._held[0][0] - now))
+            seconds = min(seconds, self._delay_of_held())
         for datagram in self.network.receive(seconds):
             self._arrived(datagram)
-        while self._held and self._held[0][0] <= self.now():
-            self._send_response(self._held.popleft()[1])
+        if self._held:
+            self._send_held()
         self._listened = self.now()
 
     def require_exclusive(self) -> None:
@@ -185,6 +186,21 @@ class LowerTester:
         self._next_free = turn + 1 / self.rate
         if turn > now:
             self.wait(turn - now)
+
+    def _await_token(self, limit: TokenBucket, is_response: bool) -> None:
+        """Responses that are held go first."""
+        while (delay := limit.delay(self.now(), is_response)) or self._held:
+            self.wait(delay or self._delay_of_held())
+        limit.take(self.now())
+
+    def _delay_of_held(self) -> float:
+        return self.limit.delay(self.now(), is_response=True) if self.limit else 0
+
+    def _send_held(self) -> None:
+        while self._held and not self._delay_of_held():
+            if self.limit:
+                self.limit.take(self.now())
+            self._send_response(self._held.pop(next(iter(self._held))))
 
     def _datagram(self, draft: Draft) -> Datagram:
         destination = (draft.remote, draft.remote_port or draft.plane.port)

@@ -1,6 +1,8 @@
-"""Spaces the tester's messages so that they keep to a rate."""
+"""Spaces the tester's messages so that they keep to a node's rate limit."""
 
 from dataclasses import dataclass
+
+NEAR_ENOUGH = 0.01  # of a token
 
 
 @dataclass
@@ -10,10 +12,13 @@ class TokenBucket:
     rate: float
     burst: float = 1
     reserve: float = 0  # further tokens, for responses only: the node's timers run while they wait
-    _next_free: float = 0.0
+    _full_at: float = 0.0
 
-    def take(self, now: float, is_response: bool = False) -> float:
-        """How long the message has to wait for its token."""
-        turn = max(self._next_free, now - (self.burst - 1) / self.rate)
-        self._next_free = turn + 1 / self.rate
-        return max(0.0, turn - now - (self.reserve / self.rate if is_response else 0))
+    def delay(self, now: float, is_response: bool) -> float:
+        """How long a message has to wait for its token."""
+        used = (self._full_at - now) * self.rate
+        lacking = used + 1 - self.burst - (self.reserve if is_response else 0)
+        return lacking / self.rate if lacking > NEAR_ENOUGH else 0
+
+    def take(self, now: float) -> None:
+        self._full_at = max(self._full_at, now) + 1 / self.rate
