@@ -133,6 +133,8 @@ def sends_none(world: World, message: str | None, rest: str | None) -> None:
         world.sessions.prerequisites.require("inbound")
     if "error-indication" in world.scope.needs:  # from a node that never sends one, silence says nothing
         world.sessions.prerequisites.require("error-indication")
+    if kind == types.ERROR_INDICATION and world.exchange.is_traffic:
+        world.sessions.prerequisites.depend_on("live-teid")
     expected = f"no {world.sessions.gtp.type_name(kind)}"
     world.port.expect_none(world.exchange, of_type(kind) if message else plain_cases.is_any_answer, expected)
     if not message:

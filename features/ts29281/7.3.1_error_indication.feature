@@ -404,6 +404,12 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
   Rule: A G-PDU for a live TEID draws no Error Indication, whatever else is wrong with it
     The clause gives the message one meaning, that there is no such context, and the peer then gives up its own.
 
+    @proves=live-teid
+    Scenario: Live TEID with nothing wrong
+      Given a G-PDU
+      When it is sent
+      Then the node sends no Error Indication
+
     @needs=tunnels
     Scenario: Live TEID with another mobile's source address
       Given an active context

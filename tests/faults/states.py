@@ -253,6 +253,7 @@ def marks_the_first_tunnel(out):
 
 fault("29.281/4.2.1-1", "deleting one session stops another", after("end_session", stops_the_oldest_too))
 fault("29.281/4.2.1-1", "a UPF's IPv6 downlink keeps the old TEID", patch("send_downlink", caches_the_ipv6_route))
+fault("29.281/7.3.1-10", "Error Indication for every G-PDU", indicates(lambda node, tunnel, packet: True))
 fault("29.281/7.3.1-10", "Error Indication for a wrong QFI", indicates(has_another_qfi))
 fault("29.281/7.3.1-10", "Error Indication for a wrong mobile address", indicates(is_spoofed))
 fault(
