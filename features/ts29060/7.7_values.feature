@@ -42,6 +42,11 @@ Feature: TS 29.060 clause 7.7, the values of information elements
   Rule: Each connection gets a control TEID that is not in use
     This is the test of TS 33.250 clause 4.2.2.4, which suggests a load of 10,000.
 
+    Scenario: Control TEIDs of two connections
+      Given an active context
+      And another active context
+      Then all contexts have different control TEIDs
+
     Scenario: Control TEIDs of twelve connections
       Given 12 contexts, with every third deleted and made anew
       Then all contexts have different control TEIDs
@@ -73,6 +78,11 @@ Feature: TS 29.060 clause 7.7, the values of information elements
   Rule: Each context has its own Charging ID
     This is the test of TS 33.250 clause 4.2.2.3, which suggests a load of 10,000.
 
+    Scenario: Charging IDs of two contexts
+      Given an active context
+      And another active context
+      Then all contexts have different Charging IDs
+
     Scenario: Charging IDs of twelve contexts
       Given 12 contexts, with every third deleted and made anew
       Then all contexts have different Charging IDs
@@ -93,6 +103,11 @@ Feature: TS 29.060 clause 7.7, the values of information elements
 
   @29.060/7.7.27-2 @shall @basis=reading @ggsn
   Rule: Two connections on one APN never share a dynamic address
+
+    Scenario: Addresses of two connections
+      Given an active context
+      And another active context
+      Then all contexts have different addresses
 
     Scenario: Addresses of twelve connections
       Given 12 contexts, with every third deleted and made anew

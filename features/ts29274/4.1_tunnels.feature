@@ -17,6 +17,11 @@ Feature: TS 29.274 clause 4.1, GTP tunnels
   @29.274/4.1-2 @shall @sgw
   Rule: Each mobile has a control TEID of its own on S11
 
+    Scenario: Two mobiles
+      Given an active context
+      And another active context
+      Then all contexts have different control TEIDs
+
     Scenario: Six mobiles, some attached anew
       Given 6 contexts, with every third deleted and made anew
       Then all contexts have different control TEIDs

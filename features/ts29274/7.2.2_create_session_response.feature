@@ -139,6 +139,11 @@ Feature: TS 29.274 clause 7.2.2, Create Session Response
   @29.274/7.2.2-15 @shall @basis=reading @pgw
   Rule: Live sessions have different addresses, data TEIDs and Charging IDs
 
+    Scenario: Two sessions
+      Given an active context
+      And another active context
+      Then all contexts have different addresses, data TEIDs, Charging IDs
+
     Scenario: Six sessions, some made anew
       Given 6 contexts, with every third deleted and made anew
       Then all contexts have different addresses, data TEIDs, Charging IDs

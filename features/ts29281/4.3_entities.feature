@@ -70,6 +70,11 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
     Clause 4.2.1 says so too. This is the test of TS 33.250 clause 4.2.2.4 and TS 33.513 clause 4.2.2.6, which ask for
     the node's full load.
 
+    Scenario: Data TEIDs of two tunnels
+      Given an active context
+      And another active context
+      Then all contexts have different data TEIDs
+
     Scenario: Data TEIDs of twelve tunnels
       Given 12 contexts, with every third deleted and made anew
       Then all contexts have different data TEIDs

@@ -16,6 +16,11 @@ Feature: TS 33.250 clause 4, security assurance of a gateway
   @33.250/4.2.2.3-1 @shall @pgw
   Rule: No two active bearers have the same Charging ID
 
+    Scenario: The Charging IDs of two sessions
+      Given an active context
+      And another active context
+      Then all contexts have different Charging IDs
+
     Scenario: The Charging IDs of six sessions, some made anew
       Given 6 contexts, with every third deleted and made anew
       Then all contexts have different Charging IDs
@@ -33,6 +38,11 @@ Feature: TS 33.250 clause 4, security assurance of a gateway
 
   @33.250/4.2.2.4-1 @shall @pgw
   Rule: No two active tunnels have the same TEID at one address of the node
+
+    Scenario: The TEIDs of two sessions
+      Given an active context
+      And another active context
+      Then all contexts have different data TEIDs, control TEIDs
 
     Scenario: The TEIDs of six sessions, some made anew
       Given 6 contexts, with every third deleted and made anew
