@@ -89,8 +89,12 @@ def answers_for_each_bearer(seen: Seen) -> Breach | bool:
     asked, given = ({ie.ebi_in(bearer) for bearer in one.bearers} - {None} for one in (request, message))
     if asked <= given or None in map(ie.ebi_in, message.bearers):
         return asked <= given  # a Bearer Context with no EBI is refused, or else another rule's finding
-    detail = f"EBI {sorted(map(str, given))}, not {sorted(map(str, asked))}"
+    detail = f"EBI {_listed(given)}, not {_listed(asked)}"
     return Breach("a Bearer Context for each one of the request", "none for one of them", message.cause_span, detail)
+
+
+def _listed(ebis: set[int | None]) -> str:
+    return ", ".join(map(str, sorted(ebi for ebi in ebis if ebi is not None))) or "none"
 
 
 def default_bearer_stands(seen: Seen) -> Breach | bool:
