@@ -140,10 +140,10 @@ class Trials:
                 yield name
 
     def full_disks(self, usual):
-        """One more free block each time until they suffice, and then one more free inode."""
+        """More free blocks each time until they suffice, and then more free inodes."""
         self.stop = lambda: None
-        for way in ("blocks", "inodes"):
-            for self.step in count():
+        for way, stride in (("blocks", 16), ("inodes", 1)):  # most blocks lie in the middle of a few long files
+            for self.step in count(0, stride):
                 self.limit(*((self.step, 1 << 16) if way == "blocks" else (1 << 16, self.step)))
                 yield way
                 if self.status == usual:

@@ -116,7 +116,7 @@ def test_a_kill_a_signal_or_an_error_at_each_step(home, tmp_path, case):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
-def test_a_mount_point_with_each_amount_of_space_that_is_too_small(home, tmp_path, case):
+def test_a_mount_point_with_too_few_blocks_or_inodes(home, tmp_path, case):
     judge(trials(home, tmp_path, case, "full"))
 
 
