@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 
 from gtpspec.config.roles import ROLES
+from tests.faults import kit
 from tests.faults.kit import Change
 from tests.simulated import Path, SimulatedNode, Simulation, run_change
 from tests.support import having, seeded
@@ -69,10 +70,8 @@ def test_a_relay_keeps_its_passes_behind_any_kind_of_limit(path):
 
 
 def test_a_limit_that_spares_the_probes_draws_no_finding():
-    result = run_change(
-        Change("", "", (), {"role": "sgsn"}), Simulation(Path(rate=20, bucket_of=all_but_echo)), clauses=["29.060/6"]
-    )
-    assert having(result, *TROUBLE) == set()
+    result = whole_run("relay", Path(rate=20, bucket_of=all_but_echo))
+    assert_unharmed("relay", result)
     assert any("limits the rate" in note for note in result.notes)
 
 
@@ -104,6 +103,20 @@ def test_faults_are_found_behind_a_limit(path):
     tampers = (tamper for name, text in faults.items() for tamper in seeded(name, text))
     result = SimulatedNode(*tampers, path=path).run(*faults, "29.060/7.3.5")
     assert having(result, *TROUBLE) == set(faults)
+
+
+def test_a_node_that_loses_the_first_ping_of_each_tunnel_is_not_slowed_down():
+    used = set()
+
+    def is_first(got):
+        is_new = got.message.teid not in used
+        used.add(got.message.teid)
+        return is_new
+
+    node = SimulatedNode(kit.drops(kit.user(255, where=is_first)))
+    node.run("29.060/7.3.3-1")
+    assert len(used) > 20
+    assert node.network.campaign.tester.lower.limit is None
 
 
 def test_a_path_that_only_loses_packets_is_not_slowed_down():

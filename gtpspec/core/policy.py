@@ -41,8 +41,6 @@ class Conditions(NamedTuple):
     is_clean_path: bool = True  # near, and no packet lost so far
     waited_for_effects: bool = False
     ran_alone: bool = False  # after a quiet spell, and with full waits
-    may_be_limited: bool = False  # the last attempt met silence, which a rate limit would explain
-    ran_slowly: bool = False
 
 
 class Move(Enum):
@@ -54,7 +52,6 @@ class Move(Enum):
     INCONCLUSIVE = auto()
     NOT_TESTED = auto()
     AGAIN = auto()
-    AGAIN_SLOWLY = auto()
     ANEW_WAITING = auto()  # forget the attempts so far, and give effects time to show
     ANEW_ALONE = auto()  # forget the attempts so far, and try after a quiet spell with full waits
 
@@ -111,8 +108,6 @@ TABLE = (
         Move.INCONCLUSIVE, "a set-up that is refused says nothing of the rule"),
 
     # It has never passed.
-    Row(lambda s: not s.passes and s.count >= ALIKE and s.conditions.may_be_limited and not s.conditions.ran_slowly,
-        Move.AGAIN_SLOWLY, "a rate limit may drop the same message every time"),
     Row(lambda s: not s.passes and s.alike >= ALIKE,
         Move.ACCUSE, "it fails the same way every time", Code.FAILED),
     Row(lambda s: not s.passes and s.is_exhausted and len(s.failures) >= ALIKE,

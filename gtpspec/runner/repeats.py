@@ -13,6 +13,7 @@ from gtpspec.runner.verdicts import Outcome, accusation, confirmed, outcome_of
 from gtpspec.tester.port import ADAPTIVE, WaitPolicy
 
 REST_STEP = 5.0
+SET_UP_PATIENCE = 0.3  # seconds of retransmitting, which show loss where a set-up has gone unanswered
 MOST_DEATHS = 3  # in one scenario's attempts, with no culprit found
 
 
@@ -111,10 +112,7 @@ class Repeats:
                 following = repeating if made else waits
             else:
                 made.append(attempt)
-                conditions = conditions._replace(
-                    is_clean_path=conditions.is_clean_path and rtt.is_clean,
-                    may_be_limited=attempt.is_absence and self.pacing.may_be_limited(attempt),
-                )
+                conditions = conditions._replace(is_clean_path=conditions.is_clean_path and rtt.is_clean)
                 decision = decide([one.summary() for one in made], conditions)
                 if decision.move is Move.ANEW_ALONE:
                     ambiguous = attempt.world.port.ambiguous if attempt.summary().signature else []
@@ -124,15 +122,12 @@ class Repeats:
                 elif decision.move is Move.ANEW_WAITING:
                     conditions = conditions._replace(waited_for_effects=True)
                     made, following = [], waits._replace(for_silence=self.full_waits.for_silence)
-                elif decision.move is Move.AGAIN_SLOWLY:
-                    conditions = conditions._replace(ran_slowly=True)
-                    attempt = self.pacing.crawl(scenario)
-                    self.recovery.note(scenario, attempt)
-                    continue
                 elif decision.move is not Move.AGAIN:
                     for packet in ambiguous if decision.move is Move.PASS else []:
                         packet.is_unexplained = True  # it was not this scenario's, so it was a late reply to another
                     return self._conclude(scenario, made, decision)
+                elif isinstance(attempt.stop, Inconclusive) and attempt.stop.reason.code is Code.PREAMBLE_TIMED_OUT:
+                    following = following._replace(for_replies=following.for_replies or SET_UP_PATIENCE)
             attempt = self.attempt(scenario, following)
 
     def _wait_for_quiet(self) -> None:

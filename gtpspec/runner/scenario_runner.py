@@ -72,10 +72,8 @@ class ScenarioRunner:
         lower = self.tester.lower
         heard = next((frame.time for frame in reversed(lower.frames) if not frame.outbound), 0)
         for outcome in list(self.book.values()):
-            checks = outcome.pending_checks
-            if outcome.is_ambiguous_pass or any(
-                check.ends(lower.rtt.full_wait) > heard or self._is_overturned(check) for check in checks
-            ):
+            is_early = any(check.ends(lower.rtt.full_wait) > heard for check in outcome.pending_checks)
+            if is_early or outcome.is_ambiguous_pass or self._is_in_doubt(outcome):
                 self._leave_unconfirmed(outcome)
 
     def _leave_unconfirmed(self, outcome: Outcome) -> None:
@@ -114,10 +112,16 @@ class ScenarioRunner:
         lower.begin("waiting for late replies")
         lower.wait(max([self.recovery.settles_at(), *ends]) - lower.now())
         self.probe("the wait for late replies")
-        return [name for name, outcome in self.book.items() if any(map(self._is_overturned, outcome.pending_checks))]
+        return [name for name, outcome in self.book.items() if self._is_in_doubt(outcome)]
+
+    def _is_in_doubt(self, outcome: Outcome) -> bool:
+        is_failure = outcome.finding and outcome.decisive and not outcome.decisive.is_proof
+        if (is_failure or outcome.pending_checks) and outcome.evidence.started < self.repeats.pacing.slowed_at:
+            return True
+        return any(map(self._is_overturned, outcome.pending_checks))
 
     def _is_overturned(self, check: PendingCheck) -> bool:
-        if not check.is_silent() or check.exchange.started < self.repeats.pacing.slowed_at:
+        if not check.is_silent():
             return True
         # On a path that repeats packets, one that nothing explains is most likely a copy.
         rtt = self.tester.lower.rtt

@@ -109,10 +109,10 @@ class LowerTester:
             self._keep_to_the_rate()
         if self.limit:
             self._await_token(self.limit, exchange.message.message_class is MessageClass.RESPONSE)
-        if len(exchange.sent) == 1:
-            self.repeated.append(exchange)
         frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
         self._record(self.transactions.transmitted(exchange, frame), self.log)
+        if len(exchange.sent) == 2:
+            self.repeated.append(exchange)
         if not exchange.is_probe and self._heard:
             self.last_stimulus, self._heard = exchange, False
 

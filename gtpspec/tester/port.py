@@ -11,6 +11,7 @@ from gtpspec.core.rtt import SHORTEST_WAIT
 from gtpspec.tester.probes import Probes
 
 TRIES_ON_A_BAD_PATH = 4
+BACKING_OFF = (0.005, 0.025, 0.07, 0)  # seconds; a rate limit that has yet to be found gains a token within them
 
 
 class WaitPolicy(NamedTuple):
@@ -101,7 +102,7 @@ class TestPort:
             timeout = self.rtt.reply_timeout(exchange.message.name)
             if self.lower.wait(max(timeout, wait), found):
                 break
-            if wait and 0 < attempt < len(waits) - 1:
+            if patience and 0 < attempt < len(waits) - 1:
                 continue  # under a rate limit, a probe would take the token that the next transmission has waited for
             self.probes.probe_barrier_after(exchange)
             if self.lower.wait(self.rtt.reorder_margin(exchange.message.name), found):
@@ -177,6 +178,8 @@ class TestPort:
         """How long to wait after each transmission, at the least."""
         if self._is_rationed(exchange):
             return [patience]
+        if not patience and self.rtt.has_lost and not self.lower.limit:
+            return list(BACKING_OFF)
         if patience or not self.rtt.is_clean:
             tries = max(TRIES_ON_A_BAD_PATH, int(patience))
         else:
