@@ -173,8 +173,8 @@ class History:
             self._end(seen.side, (ggsn, asked.teid))
             if seen.side is None:  # it may be the GGSN that has asked, and then the response has its TEID
                 tunnel = (request.source[0], response.teid)
-                side = self.sides.get(tunnel)
-                self._end(side if side and asked.teid in side.teids else None, tunnel)
+                if (named := self.sides.get(tunnel)) and asked.teid in named.teids:
+                    self._end(named, tunnel)
 
     def _end(self, side: Side | None, tunnel: tuple[str, int]) -> None:
         """The TEID and the mobile's address may have new owners by the time that the deletion is confirmed."""
