@@ -70,7 +70,8 @@ def test_a_node_that_answers_no_probe_on_its_user_plane_fails_for_that_and_is_te
     node = SimulatedNode(*answers_no_probe, is_split=is_split)
     result = node.run(*ON_THE_PATH, "29.281/7.3.1-2", reply_wait=0.2)
     assert having(result, "fail") == {"29.281/7.2.1-1", "29.281/7.3.1-1"}
-    assert having(result, "pass") >= {"29.281/7.3.1-2", "29.281/7.3.1-4"}
+    assert "29.281/7.3.1-2" in having(result, "pass")
+    assert "29.281/7.3.1-4" in having(result, "inconclusive")  # it sends no Error Indication for any TEID
 
 
 def test_without_a_ping_silence_on_such_a_plane_is_no_pass():
@@ -88,7 +89,8 @@ def test_a_user_plane_alone_is_probed_through_its_tunnel():
     tunnel = "node-teid=100,peer-teid=200,ue=198.18.0.9"
     result = node.run(*ON_THE_PATH, "29.281/7.3.1-2", role="user-plane", tunnel=tunnel, reply_wait=0.2)
     assert (result.complete, having(result, "fail")) == (True, {"29.281/7.2.1-1", "29.281/7.3.1-1"})
-    assert having(result, "pass") >= {"29.281/7.3.1-2", "29.281/7.3.1-4"}
+    assert "29.281/7.3.1-2" in having(result, "pass")
+    assert "29.281/7.3.1-4" in having(result, "inconclusive")  # it sends no Error Indication for any TEID
 
 
 @pytest.mark.parametrize(("cause", "verdict"), [(193, "fail"), (205, "warn")])

@@ -32,8 +32,12 @@ def test_charging_ids_that_are_not_there_do_not_pass_as_different(role, requirem
 
 @pytest.mark.parametrize("path", [NEAR, BAD], ids=["near", "bad path"])
 def test_an_sgw_that_keeps_a_duplicate_response_is_found(path):
-    faulty = SimulatedNode(keeps_a_duplicate_for_the_next_request, role="sgw", path=path)
-    assert "29.274/7.6-11" in having(faulty.run("29.274/7.6-11"), "fail")
+    scenario, verdicts = "29.274/7.6-11/the-duplicate-is-not-kept-for-the-next-request", set()
+    for seed in (1, 2, 3):
+        faulty = SimulatedNode(keeps_a_duplicate_for_the_next_request, role="sgw", path=path, seed=seed)
+        verdicts |= {outcome.verdict for outcome in faulty.run(scenario).scenarios if outcome.id == scenario}
+    # A duplicate that the path makes can set the fault off in the control, which then skips the scenario.
+    assert verdicts - ({"not-tested"} if path is BAD else set()) == {"fail"}
     assert "29.274/7.6-11" in having(SimulatedNode(role="sgw", path=path).run("29.274/7.6-11"), "pass")
 
 
