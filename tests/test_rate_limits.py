@@ -119,6 +119,13 @@ def test_a_node_that_loses_the_first_ping_of_each_tunnel_is_not_slowed_down():
     assert node.network.campaign.tester.lower.limit is None
 
 
+def test_lost_messages_do_not_make_the_node_look_slow():
+    network = Simulation(Path(rate=100, burst=1, bucket_of=towards_the_node))
+    run_change(Change("", "", (), {"role": "upf"}), network, clauses=["29.281/7.3.1-7"])
+    rtt = network.campaign.tester.lower.rtt
+    assert rtt.full_wait == rtt.reply_wait
+
+
 def test_a_path_that_only_loses_packets_is_not_slowed_down():
     network = Simulation(Path(loss=0.03))
     run_change(Change("", "", (), {"role": "relay"}), network)

@@ -13,7 +13,7 @@ from gtpspec.core.message import MessageClass
 from gtpspec.core.network import Network
 from gtpspec.core.node import Node
 from gtpspec.core.protocol import Protocols
-from gtpspec.core.rtt import RttEstimator
+from gtpspec.core.rtt import NEARBY, RttEstimator
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
 from gtpspec.tester.token_bucket import TokenBucket
@@ -274,10 +274,14 @@ class LowerTester:
         is_exact = exchange.is_patient and part is not MessageClass.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS
-        is_upper_bound = lay_unread or (len(exchange.sent) > 1 and (not is_exact or self.rtt.has_lost))
+        is_upper_bound = lay_unread or (len(exchange.sent) > 1 and (not is_exact or self._may_be_lost(exchange, reply)))
         is_sure = part is MessageClass.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
         is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
         self.rtt.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
+
+    def _may_be_lost(self, repeated: Exchange, reply: Packet) -> bool:
+        """Whether the first transmission was lost. A reply that comes straight after a repeat is the repeat's."""
+        return self.rtt.has_lost or reply.frame.time - repeated.sent[-1].time < 2 * self.rtt.round_trip + NEARBY
 
     def _is_somebody_elses(self, packet: Packet, log: PacketLog) -> bool:
         """A stranger's traffic is not the node's fault, though the node may send from an address of its choice."""
