@@ -84,7 +84,7 @@ def test_an_sgw_gets_its_responses_before_further_requests(burst):
 
 @pytest.mark.parametrize(("role", "requirement"), [("pgw", "29.274/6.1.3-1"), ("ggsn", "29.060/6-8")])
 def test_a_request_that_the_limit_swallows_is_not_one_that_the_node_ignores(role, requirement):
-    result = SimulatedNode(role=role, path=Path(rate=100)).run(requirement)
+    result = SimulatedNode(role=role, path=Path(rate=100, burst=50)).run(requirement)
     assert (having(result, *TROUBLE), having(result, "pass")) == (set(), {requirement})
 
 
