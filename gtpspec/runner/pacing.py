@@ -25,7 +25,7 @@ class Pacing:
         self.attempts, self.recovery = attempts, recovery
         self.tester, self.lower = attempts.tester, attempts.tester.lower
         self.slowed_at = 0.0  # no failure and no silence from before this time shows anything
-        self._losses, self._enough_losses = 0, 2  # one may be a ping that was quicker than its tunnel
+        self._losses, self._enough_losses = 0.0, 1
         self._latest_losses: deque[int] = deque(maxlen=MANY_LOST)  # frame numbers
         self._has_lost_probes = False
 
@@ -35,7 +35,7 @@ class Pacing:
             return False
         lost, before, settings = self._lost(), self.lower.limit, self.tester.settings
         if lost and not settings.echo_interval and not settings.request_limit:  # these allow no train of probes
-            self._losses += len(lost)
+            self._losses += sum(0.5 if e.is_traffic else 1 for e in lost)  # a ping may be quicker than its tunnel
             if self._losses >= self._enough_losses:
                 self._look_for_limit(lost)
             if not self._has_lost_probes:
