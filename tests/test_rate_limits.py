@@ -126,6 +126,13 @@ def test_lost_messages_do_not_make_the_node_look_slow():
     assert rtt.full_wait == rtt.reply_wait
 
 
+def test_a_busy_tester_does_not_overrate_the_burst():
+    network = Simulation(Path(rate=100, burst=1, bucket_of=towards_the_node, stalls=0.2))
+    run_change(Change("", "", (), {"role": "relay"}), network, clauses=["29.060/6-8"])
+    limit = network.campaign.tester.lower.limit
+    assert limit.burst + limit.reserve == 1
+
+
 def test_a_path_that_only_loses_packets_is_not_slowed_down():
     network = Simulation(Path(loss=0.03))
     run_change(Change("", "", (), {"role": "relay"}), network)

@@ -26,7 +26,9 @@ def measure(probes: Probes, plane: Protocol) -> TokenBucket | None:
         return None
 
     lower.wait(1)
-    burst = _answered(_train(probes, plane, AT_ONCE, float("inf")))
+    at_once = _train(probes, plane, AT_ONCE, float("inf"))
+    refilled = rate / HEADROOM * (at_once[-1].started - at_once[0].started) if at_once else 0  # on a busy machine
+    burst = int(_answered(at_once) - refilled + 0.5)
     lower.wait(1)
     return TokenBucket(rate, max(1, burst // 2), max(0, burst - 1) // 2)
 
