@@ -21,6 +21,7 @@ from tests.faults.kit import Change
 from tests.faults.matrix import catalogue
 
 ROOT = Path(__file__).parents[1]
+SEEDS = range(1, int(os.environ.get("GTPSPEC_SEEDS", "1")) + 1)  # of the whole runs in simulated time
 GTPSPEC = [sys.executable, "-m", "gtpspec"]
 PING = "198.51.100.1"
 HOSTILE = "<script>alert(1)</script>\"'&]]>|`$(touch pwned)`\x1b[31m\x07\u202eЖ日本"

@@ -8,7 +8,7 @@ from gtpspec.config.roles import ROLES
 from tests.faults import kit
 from tests.faults.kit import Change
 from tests.simulated import Path, SimulatedNode, Simulation, run_change
-from tests.support import having, seeded
+from tests.support import SEEDS, having, seeded
 
 TROUBLE = ("fail", "warn", "inconclusive")
 
@@ -45,10 +45,11 @@ def assert_unharmed(role, result):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(("rate", "burst"), [(100, 1), (20, 20)])
 @pytest.mark.parametrize("role", ROLES)
-def test_each_reference_keeps_its_passes(role, rate, burst):
-    assert_unharmed(role, whole_run(role, Path(rate=rate, burst=burst, bucket_of=towards_the_node)))
+def test_each_reference_keeps_its_passes(role, rate, burst, seed):
+    assert_unharmed(role, whole_run(role, Path(rate=rate, burst=burst, bucket_of=towards_the_node), seed))
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,6 @@ from tests.captures import pcap
 from tests.support import ROOT, gtpspec, need, need_namespaces, served
 from tests.test_audit import FAULTY
 
-pytestmark = pytest.mark.xdist_group("stopped writes")
 RULE = "29.060/7.2.2-1"
 AUDIT = f"gtpspec audit {{home}}/faulty.pcap {RULE} --release 15"
 PYTEST = "pytest -s -pgtpspec.plugin.hooks -pno:gtpspec -pno:cacheprovider --pyargs gtpspec.features"

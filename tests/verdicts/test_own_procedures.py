@@ -8,10 +8,9 @@ from tests.faults import kit
 from tests.faults import own_procedures as own
 from tests.faults.kit import Change
 from tests.simulated import Simulation, run_change, run_reference
-from tests.support import having
+from tests.support import SEEDS, having
 from tests.verdicts.nodes import TROUBLE
 
-SEEDS = range(1, 6)
 SHARE_OF_PASSES = 0.95
 NODES = [*own.BUSY_NODES, *own.NODES_THAT_END_CONTEXTS]
 UPDATE = "29.060/7.3.3-1"
