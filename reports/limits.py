@@ -145,6 +145,12 @@ LIMITS = {
             _run,
         ),
         Limit(
+            "A node that crashes, and is back within `reply-wait` with its old restart counter, looks like a path "
+            "that has lost packets.",
+            _run,
+        ),
+        Limit("A rate limit that spares Echo Requests cannot be measured, and may draw findings: set `--rate`.", _run),
+        Limit(
             "Echo Requests under one sequence number count as retransmissions, so a node that never changes it is not "
             "held to the 60 s between them.",
             _always,
