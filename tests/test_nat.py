@@ -42,8 +42,7 @@ def test_a_user_plane_nearby_that_sends_no_notice_is_not_excused_by_nat():
 
 
 def test_direct_puts_missing_notices_down_to_the_node():
-    with served(kit.withholds(kit.on(3, 26, 31))) as node:
+    with served(kit.withholds(kit.on(3, 26, 31, 255))) as node:  # a G-PDU would show that the way in is open
         del node.profile["ping"]
-        node.profile["capabilities"] = {"ipv6": False}  # an advertisement would show that the way in is open
         doubted, sure = (node.run("29.281/7.3.1-1", reply_wait=0.2, direct=direct) for direct in (False, True))
     assert (having(doubted, "inconclusive"), having(sure, "fail")) == ({"29.281/7.3.1-1"}, {"29.281/7.3.1-1"})
