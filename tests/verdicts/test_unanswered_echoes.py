@@ -46,3 +46,20 @@ def test_one_lost_answer_in_a_hundred_passes(tmp_path, port):
 
 def test_a_capture_of_one_direction_accuses_nobody(tmp_path):
     assert audit(tmp_path, 2123, answered=(), node_is_heard=False) == ("not-tested", [])
+
+
+@pytest.mark.parametrize(
+    ("request_octets", "requirement", "findings"),
+    [("4001 0009 {:06x}00 03000100 01", "29.274/7.1.1-1", []), ("3201 0004 00000000 {:04x} 0000", RULES[2123], [GGSN])],
+    ids=["a later version", "its own version"],
+)
+def test_version_not_supported_excuses_a_node_only_from_a_later_version(
+    tmp_path, request_octets, requirement, findings
+):
+    packets = []
+    for number in ECHOES:
+        packets.append(udp(bytes.fromhex(request_octets.format(number)), True, (2123, 2123)))
+        packets.append(udp(bytes.fromhex("3203 0004 00000000 0000 0000"), False, (2123, 2123)))
+    (tmp_path / "echoes.pcap").write_bytes(pcap(packets))
+    gtpspec("audit", "echoes.pcap", requirement, cwd=tmp_path)
+    assert [finding["node"] for finding in stored(tmp_path / "gtpspec-out")["findings"]] == findings

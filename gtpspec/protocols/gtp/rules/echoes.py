@@ -33,6 +33,7 @@ class Echoes:
     _paths: Table[tuple[str, str, str], _Path] = field(default_factory=lambda: Table(REQUEST_LIMIT))
     _pending: deque[tuple[str, Exchange]] = field(default_factory=deque)
     _heard: Table[tuple[str, str], float] = field(default_factory=lambda: Table(REQUEST_LIMIT))
+    _latest_version: Table[tuple[str, str], int] = field(default_factory=lambda: Table(REQUEST_LIMIT))
     _now: float = 0.0
 
     def note(self, packet: Packet, requirement: str) -> None:
@@ -42,6 +43,8 @@ class Echoes:
             return
         self._now = max(self._now, frame.time)
         self._heard.put((frame.source[0], frame.destination[0]), frame.time)
+        if packet.message.type == types.VERSION_NOT_SUPPORTED:
+            self._latest_version.put((frame.source[0], frame.destination[0]), as_gtp(packet.message).version)
         if path := self._paths.get((requirement, frame.source[0], frame.destination[0])):
             path.missed_while_alive = path.missed
         if packet.opens and packet.opens.frame is frame and _is_plain_echo(packet):
@@ -66,6 +69,8 @@ class Echoes:
                 yield Summing(name, node, path.answered, path.example, "Echo Request", None)
 
     def _settle(self, requirement: str, echo: Exchange) -> None:
+        if not echo.responses and self._is_of_a_later_version(echo):
+            return
         key = (requirement, echo.frame.destination[0], echo.frame.source[0])
         path = self._paths.get(key) or _Path()
         self._paths.put(key, path)
@@ -75,6 +80,11 @@ class Echoes:
         path.missed, path.first_missed = path.missed + 1, path.first_missed or echo.frame
         if self._is_heard_after(echo):
             path.missed_while_alive = path.missed
+
+    def _is_of_a_later_version(self, echo: Exchange) -> bool:
+        """Than the node has named in a Version Not Supported, which is then all that it owes."""
+        latest = self._latest_version.get((echo.frame.destination[0], echo.frame.source[0]))
+        return latest is not None and latest < as_gtp(echo.message).version
 
     def _is_heard_after(self, echo: Exchange) -> bool:
         return self._heard.get((echo.frame.destination[0], echo.frame.source[0]), 0) > echo.started
