@@ -4,6 +4,7 @@ from functools import cache
 
 import pytest
 
+from tests.bad_path import later
 from tests.faults import kit
 from tests.faults import own_procedures as own
 from tests.faults.kit import Change
@@ -66,3 +67,21 @@ def test_a_context_that_the_node_ends_now_and_then_is_no_intermittent_fault():
 def test_a_context_that_the_node_ends_every_time_is_a_fault():
     result = run_reference(ends_contexts(lambda: True), clauses=[f"{UPDATE}/two-updates-in-a-row"])
     assert having(result, "fail") == {UPDATE}
+
+
+@pytest.mark.parametrize("version", [0, 1])
+def test_an_update_that_comes_before_the_create_response_does_not_cost_the_context(version):
+    seen = set()
+
+    def transmit(node, original, datagram):
+        is_first_create_response = datagram.data[1] == 17 and datagram.data not in seen
+        seen.add(datagram.data)
+        if is_first_create_response:
+            later(node, 0.002, lambda: original(datagram))
+        else:
+            original(datagram)
+
+    rule = UPDATE if version else "09.60/7.5.3-1"
+    tampers = own.after_each_session(own.check_context), kit.patch("transmit", transmit)
+    result = run_reference(*tampers, clauses=[rule], gtp_versions=[version])
+    assert rule in having(result, "pass") and not having(result, *TROUBLE)
