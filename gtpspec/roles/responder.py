@@ -76,15 +76,12 @@ class Responder:
         named = [context for context in self.sessions.all_contexts if self.sessions.gtp.names(as_gtp(request), context)]
         return next((context for context in named if context.active), next(iter(named), None))
 
-    def has_overtaken_create_response(self, request: GtpMessage) -> bool:
+    def may_have_overtaken_create_response(self, request: GtpMessage) -> bool:
         """It is then left for the node to repeat: "Non-existent" would end the context that is being made."""
         if request.type not in (types.UPDATE, types.DELETE, types.INITIATE) or self.addressed_context(request):
             return False
-        unanswered = (exchange.message for exchange in self.port.log.exchanges if not exchange.responses)
-        creates = (as_gtp(sent) for sent in unanswered if isinstance(sent, GtpMessage) and sent.type == types.CREATE)
-        if request.version == 0:
-            return any(create.tid == request.tid for create in creates)
-        return any(create.number(elements.TEID_CONTROL) == request.teid for create in creates)
+        creates = (exchange for exchange in self.port.log.exchanges if exchange.message.type == types.CREATE)
+        return any(isinstance(create.message, GtpMessage) and not create.responses for create in creates)
 
     def is_about_unasked_context(self, request: Message) -> bool:
         return bool(request.response_type) and self.addressed_context(request) in self.sessions.unasked

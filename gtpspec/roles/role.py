@@ -235,7 +235,7 @@ class Role(Procedures):
             isinstance(message, GtpMessage)
             and request.protocol is not GTP_V2_C
             and message.type != self.responder.awaited
-            and not self.responder.has_overtaken_create_response(message)
+            and not self.responder.may_have_overtaken_create_response(message)
         ):
             self.port.lower.respond(self.response_to(request))
 

@@ -69,8 +69,8 @@ def test_a_context_that_the_node_ends_every_time_is_a_fault():
     assert having(result, "fail") == {UPDATE}
 
 
-@pytest.mark.parametrize("version", [0, 1])
-def test_an_update_that_comes_before_the_create_response_does_not_cost_the_context(version):
+@pytest.mark.parametrize("rule", [UPDATE, "29.060/7.3.1-8"], ids=["first context", "secondary context"])
+def test_an_update_that_comes_before_the_create_response_does_not_cost_the_context(rule):
     seen = set()
 
     def transmit(node, original, datagram):
@@ -81,7 +81,6 @@ def test_an_update_that_comes_before_the_create_response_does_not_cost_the_conte
         else:
             original(datagram)
 
-    rule = UPDATE if version else "09.60/7.5.3-1"
     tampers = own.after_each_session(own.check_context), kit.patch("transmit", transmit)
-    result = run_reference(*tampers, clauses=[rule], gtp_versions=[version])
+    result = run_reference(*tampers, clauses=[rule])
     assert rule in having(result, "pass") and not having(result, *TROUBLE)
