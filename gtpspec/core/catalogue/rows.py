@@ -1,0 +1,13 @@
+"""Rows of an outline that are not written out, because they come from one of the standards' tables."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """What a row under `Examples` would hold, and what a run may know of it besides."""
+
+    cells: Mapping[str, str]  # by the names in the table's header
+    tags: tuple[str, ...] = ()  # without the @
+    like: str = ""  # rows that have the same one would most likely fail for the same cause
+    place: str = ""  # rows that differ only in their `change`, each at a place of its own, may share a message
