@@ -21,6 +21,7 @@ class RoleSpec:
     tags: tuple[str, ...] = ()  # those that name it, besides its own name
     prerequisites: tuple[str, ...] = ()  # each is proven with the help of those before it; any others come last
     first_release: int = 3
+    interfaces: tuple[str, ...] = ()  # where --interface chooses among several; the first is the default
     defaults: Mapping[str, object] = field(default_factory=dict)  # profile keys that follow from the role
     settings_for_capabilities: Mapping[str, str] = field(default_factory=dict)  # features that the tester sets up
     advice: Mapping[str, str] = field(default_factory=dict)  # by the prerequisite that goes unanswered
@@ -53,6 +54,7 @@ _BUILT_IN = (
         ("gateway", "gtp-u", "endpoint"),
         _GTP_PREREQUISITES,
         first_release=8,
+        interfaces=("s5", "s2b"),
         defaults={"capabilities": {"pgw": True}},
         spares_unknown_tunnels=True,
     ),
@@ -99,11 +101,13 @@ _BUILT_IN = (
         ("GTP-U", "PFCP"),
         ("gtp-u", "endpoint"),
         _GTP_PREREQUISITES,
+        interfaces=("n3", "n9"),
         settings_for_capabilities={"ipv6": "ue-pool6", "ipv4v6": "ue-pool6"},
         advice={"create": "--host must be its N4 address, with UDP 8805 open both ways."},
     ),
 )
 ROLES = {spec.name: spec for spec in _BUILT_IN}
+ROLE_OF_INTERFACE = {interface: spec.name for spec in _BUILT_IN for interface in spec.interfaces}
 
 
 def roles_tagged(tag: str) -> set[str]:

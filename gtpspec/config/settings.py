@@ -9,7 +9,7 @@ from typing import Any
 from gtpspec.config import values as v
 from gtpspec.config.files import read_text, read_toml
 from gtpspec.config.request import REQUEST
-from gtpspec.config.roles import GTP_VERSIONS, ROLES, RoleSpec
+from gtpspec.config.roles import GTP_VERSIONS, ROLE_OF_INTERFACE, ROLES, RoleSpec
 from gtpspec.errors import UsageError
 
 LATEST_RELEASE = 19
@@ -72,6 +72,10 @@ def _role(value: object) -> Any:
     return v.one_of(*ROLES)(value)
 
 
+def _interface(value: object) -> Any:
+    return v.one_of(*ROLE_OF_INTERFACE)(v.word(value).lower())  # the standards write S2b and N9
+
+
 def _setting(default: Any, parse: v.Parser, metavar: str, about: str, example: str) -> Any:
     metadata = {"parse": parse, "metavar": metavar, "about": about, "example": example}
     if default == {}:
@@ -92,6 +96,8 @@ class Settings:
                               "signals", '"192.0.2.4"')
     name: str = _setting("", v.text, "TEXT", "what reports call the node", '"Lab GGSN 4.2"')
     role: str = _setting("ggsn", _role, "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
+    interface: str = _setting("", _interface, "NAME", "where the tester stands: for a PGW s5 (the default, also for "
+                              "S8) or s2b; for a UPF n3 (the default) or n9", '"s2b"')
     release: int = _setting(LATEST_RELEASE, v.release, "N", "3GPP release that the node claims; 99 or 3 is R99", "19")
     gtp_versions: tuple[int, ...] = _setting((1,), v.several(v.whole(0, 2)), "LIST", "GTP versions to test; a PGW "
                                              "or SGW is tested in version 2", "[0, 1]")
@@ -219,6 +225,18 @@ class Settings:
     def role_spec(self) -> RoleSpec:
         return ROLES[self.role]
 
+    @property
+    def tested_interface(self) -> str:
+        """The one that is set, or else the role's default. Empty for a role that has no choice."""
+        return self.interface or next(iter(self.role_spec.interfaces), "")
+
+    def check_interface(self) -> None:
+        if self.interface and self.interface not in self.role_spec.interfaces:
+            raise UsageError(
+                f"the role {self.role} is not tested on {self.interface}: "
+                f"give --role {ROLE_OF_INTERFACE[self.interface]}, or leave out --interface"
+            )
+
     @cached_property
     def protocols(self) -> list[str]:
         """Those of the role's that this run speaks."""
@@ -234,8 +252,9 @@ class Settings:
         return "If it speaks only GTPv0, set --gtp-versions 0." if may_be_older else ""
 
     def with_versions_of_role(self) -> "Settings":
-        """Raises UsageError for versions or a release that the role does not have."""
+        """Raises UsageError for versions, a release or an interface that the role does not have."""
         spec = self.role_spec
+        self.check_interface()
         if self.release < spec.first_release:
             raise UsageError(f"the role {self.role} begins with Release {spec.first_release}: check --release")
         if "GTPv2-C" in spec.protocols:
