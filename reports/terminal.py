@@ -38,6 +38,7 @@ def _coloured(match: re.Match[str]) -> str:
 def lines(result: Result, folder: str = "", verbose: bool = False) -> list[str]:
     facts = dict(view.identification(result))
     role = f", {facts['Role']}" if "Role" in facts else ""
+    role += f" on {facts['Interface']}" if "Interface" in facts else ""
     head = view.partial_alerts(result)
     head += [f"{facts['Suite']}: {result.node.get('name', '')}{role}, Release {facts.get('Release')}"]
     messages = counted(result.packets["judged"], "message")

@@ -168,6 +168,7 @@ def identification(result: Result) -> list[tuple[str, str]]:
         ("Address", node.get("host")),
         ("Adapter", node.get("adapter")),
         ("Role", node.get("role")),
+        ("Interface", str(node.get("interface", "")).capitalize()),
         ("Release", 99 if release == 3 else release),
         ("GTP versions", ", ".join(map(str, node.get("gtp_versions", [])))),
         ("Senders", len(result.nodes)),

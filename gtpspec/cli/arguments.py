@@ -53,7 +53,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         "--peer", metavar="ADDR", help="where a user plane sends its tunnel's packets; by default their source"
     )
     serve.add_argument("--state", metavar="FILE", help="keeps the restart counter from one start to the next")
-    add_flags(serve.add_argument, ("role", "gtp-versions", "host6", "user-host", "tunnel", "t3", "n3"))
+    add_flags(serve.add_argument, ("role", "interface", "gtp-versions", "host6", "user-host", "tunnel", "t3", "n3"))
     serve.add_argument(
         "--udp-echo", dest=destination("udp-echo"), metavar="PORT", help="be a UDP echo service, not a node"
     )
@@ -68,7 +68,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     listing = command("list", "catalogue:list_requirements", "list the requirements")
     listing.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
-    add_flags(listing.add_argument, ("role", "release", "features"))
+    add_flags(listing.add_argument, ("role", "interface", "release", "features"))
 
     explain = command("explain", "catalogue:explain", "show a requirement and its scenarios")
     explain.add_argument("id", metavar="ID", help=_CLAUSES)

@@ -13,6 +13,7 @@ from gtpspec.text import counted, printable
 
 
 def _chosen(settings: Settings) -> list[Requirement]:
+    settings.check_interface()
     catalogue = load_suite(settings.features)
     selected = catalogue.select(settings.clauses)
     return [
@@ -20,6 +21,7 @@ def _chosen(settings: Settings) -> list[Requirement]:
         for requirement in catalogue.requirements.values()
         if requirement.id in selected
         and ("role" not in settings.given or settings.role in requirement.scope.roles)
+        and requirement.scope.binds_on(settings.interface)
         and ("release" not in settings.given or not outside_release(requirement.scope, settings.release))
     ]
 
@@ -34,8 +36,13 @@ def list_requirements(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _on_interfaces(role: str, scope: Scope) -> str:
+    bound = tuple(filter(scope.binds_on, ROLES[role].interfaces))
+    return role if bound == ROLES[role].interfaces else f"{role} on {' and '.join(bound)}"
+
+
 def _limits(scope: Scope) -> list[str]:
-    limits = [", ".join(role for role in ROLES if role in scope.roles)]
+    limits = [", ".join(_on_interfaces(role, scope) for role in ROLES if role in scope.roles)]
     if scope.since > 3:
         limits.append(f"from Release {scope.since}")
     if scope.until < LATEST_RELEASE:

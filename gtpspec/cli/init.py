@@ -23,6 +23,8 @@ _NO_PASSWORD = "The password is not kept in the profile: set GTPSPEC_PASSWORD."
 
 def init(arguments: argparse.Namespace) -> int:
     settings = settings_from(vars(arguments))
+    if "role" in settings.given or not settings.sut:  # or else the role is the adapter's
+        settings.check_interface()
     refuse_to_overwrite(arguments.file)
     learned = learn(settings) if settings.host else None
     if learned and not learned.checkup.is_reached:

@@ -24,6 +24,8 @@ def record(result: Result, catalogue: Catalogue, tester: Tester, packets_judged:
         "release": settings.release,
         "gtp_versions": list(settings.gtp_versions),
     }
+    if settings.tested_interface:
+        result.node["interface"] = settings.tested_interface
     for source, capabilities in (("asked", tester.facts.capabilities), ("declared", settings.capabilities)):
         result.capabilities |= {name: {"supported": has, "source": source} for name, has in capabilities.items()}
     # Commands may hold credentials, and reports are handed to others.

@@ -19,6 +19,8 @@ def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
     """What can be told without asking the node."""
     if settings.role not in scope.roles:
         return Reason(Code.OTHER_ROLE, f"does not bind the role {settings.role}")
+    if not scope.binds_on(settings.tested_interface):
+        return Reason(Code.OTHER_ROLE, f"does not bind the role {settings.role} on {settings.tested_interface}")
     protocol = scope.protocol or settings.role_spec.protocols[0]
     if protocol not in settings.role_spec.protocols:
         return Reason(Code.OTHER_PROTOCOL, f"the role {settings.role} has no {protocol}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from gtpspec.config.roles import PROTOCOL_TAGS, ROLES
+from gtpspec.config.roles import PROTOCOL_TAGS, ROLE_OF_INTERFACE, ROLES
 from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.errors import UsageError
 from gtpspec.features import STANDARDS
@@ -43,6 +43,7 @@ class Scope:
     level: str = ""
     basis: str = "text"
     roles: frozenset[str] = field(default_factory=lambda: frozenset(ROLES))
+    interfaces: frozenset[str] = frozenset(ROLE_OF_INTERFACE)  # of the roles that have a choice
     since: int = 3
     until: int = LATEST_RELEASE
     needs: tuple[str, ...] = ()
@@ -50,6 +51,9 @@ class Scope:
     marks: frozenset[str] = frozenset()
     protocol: str = ""  # the one that its steps speak, where that is not the role's first
     clause: str = ""  # where that is not the one in the ID
+
+    def binds_on(self, interface: str) -> bool:
+        return not interface or interface in self.interfaces
 
     @property
     def procedure(self) -> str:

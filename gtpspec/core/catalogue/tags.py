@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from gtpspec.config import values
-from gtpspec.config.roles import PROTOCOL_TAGS, ROLES, roles_tagged
+from gtpspec.config.roles import PROTOCOL_TAGS, ROLE_OF_INTERFACE, ROLES, roles_tagged
 from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import BASES, LEVELS, Scope
 
@@ -32,14 +32,22 @@ def narrowed(scope: Scope, tags: tuple[str, ...]) -> Scope:
     return replace(scope, roles=scope.roles & roles) if roles else scope
 
 
+def _only_on(scope: Scope, interfaces: set[str]) -> Scope:
+    """Narrows only the roles that have these: under @gateway, @interface=s5 leaves an SGW bound."""
+    others = {other for name in interfaces for other in ROLES[ROLE_OF_INTERFACE[name]].interfaces} - interfaces
+    return replace(scope, interfaces=scope.interfaces - others)
+
+
 def _with_tag(scope: Scope, tag: str) -> Scope:
     key, has_value, value = tag.partition("=")
     if has_value:
-        match values.one_of("basis", "clause", "needs", "proves", "since", "until")(key):
+        match values.one_of("basis", "clause", "interface", "needs", "proves", "since", "until")(key):
             case "basis":
                 return replace(scope, basis=_BASIS(value))
             case "clause":
                 return replace(scope, clause=value)
+            case "interface":
+                return _only_on(scope, set(map(values.one_of(*ROLE_OF_INTERFACE), value.split(","))))
             case "needs":
                 return replace(scope, needs=scope.needs + tuple(map(_NEED, value.split(","))))
             case "proves":
