@@ -149,8 +149,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then it is discarded
 
-  # The node may give the freed TEID to an overlapping scenario, whose context the clean-up would then delete.
-  @29.281/7.3.1-5 @shall @gsn @alone
+  @29.281/7.3.1-5 @shall @gsn
   Rule: A GSN that gets an Error Indication for a tunnel gives up its context
     This is from TS 23.007 clause 21.
 

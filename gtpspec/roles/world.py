@@ -146,8 +146,11 @@ class World:
         """A violation in a packet of the node's, shown with the last stimulus."""
         return violation(self.stimulus, packet, expected, got, detail, at)
 
+    def contexts(self) -> list[Context]:
+        return [context for procedures in self._spoken for context in procedures.contexts()]
+
     def active_contexts(self) -> list[Context]:
-        return [context for procedures in self._spoken for context in procedures.contexts() if context.active]
+        return [context for context in self.contexts() if context.active]
 
     def has_lost_a_context(self) -> bool:
         return any(isinstance(role, Role) and role.has_node_ended_a_context() for role in self._spoken)

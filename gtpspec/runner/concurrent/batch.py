@@ -10,6 +10,7 @@ from gtpspec.core.exchange import Link, PacketLog
 from gtpspec.core.message import MessageClass
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempt
+from gtpspec.runner.concurrent import reused_teids
 from gtpspec.runner.concurrent.dispatcher import Dispatcher
 from gtpspec.runner.concurrent.window import Window
 from gtpspec.runner.scenario_runner import ScenarioRunner
@@ -128,6 +129,8 @@ class ConcurrentBatch:
     def _sort_out(self) -> None:
         dispatcher, lower = self.dispatcher, self.lower
         self._doubt_those_just_ended()
+        attempts = [attempt for made in self._summary.values() for attempt in made]
+        dispatcher.doubted.update(reused_teids.reached_by_others(attempts))
         if self.loss:
             self.suspects += [scenario for scenario in self._ended_last() if scenario not in self.suspects]
         for scenario, made in self._summary.items():
