@@ -134,7 +134,8 @@ class Simulation(SimulatedNetwork):
         self.later(TICK_SECONDS, self._tick)
 
     def run_campaign(self, profile, adapter_type, suite=None):
-        settings = Settings().changed(parse(profile, "test"))
+        """Without the sweep, unless the profile's `quick` is False."""
+        settings = Settings().changed(parse({"quick": True} | profile, "test"))
         with _seeded(self.seed), _without_the_kernel():
             self.campaign = Campaign(settings, suite or catalogue(), adapter_type=adapter_type, network=self)
             return self.campaign.carry_out()

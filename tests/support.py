@@ -59,7 +59,9 @@ def in_namespace(script, cwd, timeout=600):
     return subprocess.run(argv, cwd=cwd, env=env, capture_output=True, text=True, timeout=timeout)
 
 
-def gtpspec(*arguments, cwd, timeout=600, **options):
+def gtpspec(*arguments, cwd, timeout=600, sweep=False, **options):
+    if arguments[:1] == ("run",) and not sweep:
+        arguments = ("run", "--quick", *arguments[1:])
     done = subprocess.run(
         [*GTPSPEC, *map(str, arguments)], cwd=cwd, capture_output=True, text=True, timeout=timeout, **options
     )
@@ -121,7 +123,8 @@ def served(*tampers, role="ggsn", versions=(1,), is_split=False):
 
 
 def run(**profile):
-    return Campaign(Settings().changed(parse(profile, "test")), catalogue()).carry_out()
+    """Without the sweep, unless `quick` is False."""
+    return Campaign(Settings().changed(parse({"quick": True} | profile, "test")), catalogue()).carry_out()
 
 
 def tshark(capture, *fields, display_filter="", options=()):

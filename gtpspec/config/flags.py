@@ -11,7 +11,7 @@ from gtpspec.config.settings import OPTIONS, PASSWORD_VARIABLE, Settings, read_p
 from gtpspec.errors import UsageError
 
 FLAGS = [key for key in OPTIONS if key not in ("clauses", "commands", "report")]
-_NOT_NEEDED_TO_REPEAT = {"out", "baseline", "strict", "shuffle", "workers", "worker-locals", "name"}
+_NOT_NEEDED_TO_REPEAT = {"out", "baseline", "strict", "quick", "shuffle", "workers", "worker-locals", "name"}
 _WAYS_TO_LIST_IMSIS = ("imsis", "subscribers")
 
 

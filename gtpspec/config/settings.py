@@ -115,6 +115,8 @@ class Settings:
     out: str = _setting("gtpspec-out", v.path, "DIR", "folder for results", '"gtpspec-out"')
     baseline: str = _setting("", v.path, "FILE", "known findings to waive", '"baseline.toml"')
     strict: bool = _setting(False, v.boolean, "", "make warnings fail the run", "true")
+    quick: bool = _setting(False, v.boolean, "", "leave out the sweep, which sends each IE of the standards' tables in "
+                           "each form", "true")
     features: tuple[str, ...] = _setting((), v.several(v.path, None), "DIR", "a folder of your own features",
                                          '["my-features"]')
     second_local: str = _setting("", v.address, "ADDR", "a second address of the tester; the far side of a relay "

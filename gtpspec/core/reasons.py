@@ -37,6 +37,7 @@ class Code(StrEnum):
     INTERNAL_ERROR = "internal-error"
     # not-tested
     DESELECTED = "deselected"
+    QUICK = "quick"
     NEEDS_SETTING = "needs-setting"
     NOT_POSSIBLE = "not-possible"
     NOT_PROVOKED = "not-provoked"
@@ -55,6 +56,7 @@ _VERDICTS = {
     "warn": (Code.OPTIONAL_IES_REFUSED,),
     "not-tested": (
         Code.DESELECTED,
+        Code.QUICK,
         Code.NEEDS_SETTING,
         Code.NOT_POSSIBLE,
         Code.NOT_PROVOKED,

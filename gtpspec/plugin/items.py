@@ -29,6 +29,8 @@ def bdd_test(scenario: Scenario, config: pytest.Config) -> tuple[Callable[..., A
     template = feature.scenarios[scenario.template]
     _declare_markers(config, {*feature.tags, *getattr(template.rule, "tags", ()), *template.tags, *scenario.table_tags})
     test = pytest_bdd.scenario(name, scenario.template, ENCODING, folder)(lambda: None)
+    if scenario.swept:
+        return test, pytest.param(dict(scenario.swept.cells))
     outline = next((mark for mark in getattr(test, "pytestmark", []) if mark.name == "parametrize"), None)
     return test, outline.args[1][scenario.row] if outline else pytest.param({})
 

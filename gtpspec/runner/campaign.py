@@ -18,7 +18,7 @@ from gtpspec.core.results.model import Result
 from gtpspec.core.sockets import Sockets
 from gtpspec.errors import GtpspecError, NodeError
 from gtpspec.reports import conclusion, folder, groups
-from gtpspec.runner import advice, discovery, setup, signals
+from gtpspec.runner import advice, discovery, setup, signals, sweep
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body, Stop
 from gtpspec.runner.concurrent.batches import Batches
@@ -50,6 +50,7 @@ class Campaign:
         else:
             settings = settings.with_versions_of_role()
             adapter = adapter_type(settings)
+        catalogue = sweep.for_run(catalogue, settings)
         self.catalogue, self.frontend = catalogue, frontend or Frontend()
         self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
         self.tester = setup.new_tester(settings, adapter, ids, network)

@@ -39,6 +39,8 @@ def record(result: Result, catalogue: Catalogue, tester: Tester, packets_judged:
 
 
 def _notes(result: Result, tester: Tester) -> Iterator[str]:
+    if tester.settings.quick:
+        yield "--quick left out the sweep, which sends each IE of the standards' tables in each form."
     yield from tester.notes
     yield from (f"{s.id} {s.reason}" for s in result.scenarios if s.verdict == "pass" and s.reason)
     yield from (f"Internal error: {error}" for error in result.errors)

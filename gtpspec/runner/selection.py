@@ -13,6 +13,7 @@ from gtpspec.steps import Trait
 from gtpspec.tester.tester import Tester
 
 _NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
+QUICK = Reason(Code.QUICK, "only the sweep tests it, which --quick leaves out")
 
 
 def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
@@ -69,7 +70,18 @@ class Selection:
             return excluded
         if not requirement.is_testable:
             return not_observable(requirement)
-        return self._unmet(requirement.scope) if requirement.id in self.selected else DESELECTED
+        if requirement.id not in self.selected:
+            return DESELECTED
+        return QUICK if self._has_only_rows_left_out(requirement) else self._unmet(requirement.scope)
+
+    def _has_only_rows_left_out(self, requirement: Requirement) -> bool:
+        settings = self.tester.settings
+        return (
+            settings.quick
+            and not requirement.is_sender_rule
+            and any(not out_of_scope(outline.template.scope, settings) for outline in requirement.outlines)
+            and all(out_of_scope(scenario.scope, settings) for scenario in requirement.scenarios)
+        )
 
     def for_scenario(self, scenario: Scenario, even_if_deselected: bool = False) -> Reason | None:
         if excluded := out_of_scope(scenario.scope, self.tester.settings):

@@ -15,7 +15,7 @@ from gtpspec.core.exceptions import StepError, Violation
 from gtpspec.errors import UsageError
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.roles.world import World
-from gtpspec.steps import Trait, own, validation
+from gtpspec.steps import Trait, own, rows, validation
 from gtpspec.steps.phrasebook import Phrasebook, Visible, refuse_clashes
 
 _BUILT_IN = BUILT_IN.resolve()
@@ -27,19 +27,28 @@ def load_suite(folders: Iterable[str] = (), visible: Visible | None = None) -> C
     folders = list(folders)
     catalogue, definitions, spare = load(folders), own.load(folders), cache(partial(own.load_spare, folders))
     refuse_clashes(definitions)
-    files = dict.fromkeys(scenario.file for scenario in catalogue.scenarios.values())
+    files = dict.fromkeys(r.file for r in catalogue.requirements.values() if r.scenarios or r.outlines)
     phrasebooks = {file: Phrasebook.of_feature(file, definitions, visible, spare) for file in files}
     for scenario in catalogue.scenarios.values():
         validation.check(scenario, phrasebooks[scenario.file], with_names=not is_built_in(scenario.file))
+    for outline in (outline for requirement in catalogue.requirements.values() for outline in requirement.outlines):
+        try:
+            rows.source_named(outline.title)  # sweep.py makes the rows, once a run needs them
+        except ValueError as error:
+            raise UsageError(f"{outline.place}: {error}") from None
     _PHRASEBOOKS.update(phrasebooks)  # only now, so that a refused suite leaves nothing behind
     for requirement in catalogue.requirements.values():
         if requirement.is_sender_rule and requirement.id not in PROTOCOLS.coded_requirements():
             raise UsageError(f"{requirement.file}:{requirement.line}: no sender rule is coded for {requirement.id}")
-        requirement.scenarios = list(map(_with_implied_tags, requirement.scenarios))
+        requirement.scenarios = list(map(with_implied_tags, requirement.scenarios))
     return Catalogue(catalogue.requirements.values())
 
 
-def _with_implied_tags(scenario: Scenario) -> Scenario:
+def validate(row: Scenario) -> None:
+    validation.check(row, _PHRASEBOOKS[row.file], with_names=not is_built_in(row.file))
+
+
+def with_implied_tags(scenario: Scenario) -> Scenario:
     """A table of states then needs no tags of its own for each row."""
     implied = dict.fromkeys(tag for step in scenario.steps for tag in _PHRASEBOOKS[scenario.file].implied_tags(step))
     if not implied:

@@ -25,5 +25,5 @@ def first_pass(order: str, catalogue: Catalogue, frontend: Frontend) -> str:
     campaign.tester.facts = NodeFacts.from_json(told["facts"])
     for kind, seconds in told["rtt"]:
         campaign.tester.lower.rtt.measured(kind, seconds)
-    scenarios = [catalogue.scenarios[name] for name in told["scenarios"]]
+    scenarios = [campaign.catalogue.scenarios[name] for name in told["scenarios"]]
     return campaign.run_share(WorkersShare(scenarios, set(told["held_imsis"])))

@@ -3,18 +3,30 @@
 With --quick a fault meets only the scenarios that it takes to find it, so what else it draws is not seen. With --sample
 every tenth fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.
 With --far or --lossy the node is distant, so that scenarios overlap, as for a quarter of the sample. With --twenty it
-has twenty subscribers.
+has twenty subscribers. Only with --sweep does the whole suite include the sweep; a fault that needs it meets the rows
+of its own requirement in any case.
 """
 
 import sys
 
-from tests.faults.matrix import CHANGES, FAR, FEW, LOSSY, SHARE_WITH_FEW, SHARE_WITH_ONE_GROUP, TWENTY, rows, unseeded
+from tests.faults.matrix import (
+    CHANGES,
+    FAR,
+    FEW,
+    LOSSY,
+    SHARE_WITH_FEW,
+    SHARE_WITH_ONE_GROUP,
+    SWEEP,
+    TWENTY,
+    rows,
+    unseeded,
+)
 
 
 def main(arguments):
     wanted = [argument for argument in arguments if not argument.startswith("--")]
     conditions = {}
-    for flag, more in (("--far", FAR), ("--lossy", LOSSY), ("--twenty", TWENTY)):
+    for flag, more in (("--far", FAR), ("--lossy", LOSSY), ("--twenty", TWENTY), ("--sweep", SWEEP)):
         conditions |= more if flag in arguments else {}
 
     def is_quick(index):

@@ -22,11 +22,12 @@ CHANGES = FAULTS + VARIANTS
 FEW = 3
 SHARE_WITH_FEW = SHARE_WITH_ONE_GROUP = 0.95
 # The opt-in scenarios are on, and the waits are those of a node in the same process.
-PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 1}
+PROFILE = {"load": 30, "exhaust-apn": "small", "reply-wait": 0.4, "start-wait": 1, "quick": True}
 # Scenarios overlap on both. They are no further away than it takes for that.
 FAR = {"path": {"delay": 0.004, "jitter": 0, "loss": 0, "duplicates": 0}}
 LOSSY = {"path": {"delay": 0.004, "jitter": 0.001, "loss": 0.01, "duplicates": 0}}
 TWENTY = {"imsis": "001019999900101-001019999900120"}
+SWEEP = {"quick": False}
 WALKS = ["29.281/4.2.1-1"]
 
 catalogue = cache(load_suite)
@@ -89,8 +90,18 @@ def run_until(run, is_enough):
         run.close()
 
 
+def needs_the_sweep(change):
+    """A fault does if its settings have quick=False, or if nothing else tests its requirement in its role."""
+    rule, role = catalogue().requirements.get(change.requirement), change.settings.get("role", "ggsn")
+    if rule is None or "quick" in change.settings:
+        return rule is not None and not change.settings["quick"]
+    return bool(rule.outlines) and not rule.is_sender_rule and not any(role in s.scope.roles for s in rule.scenarios)
+
+
 def quick_run(change, **more):
     """Its requirement's scenarios. Any scenario may show a sender rule's breach, so there the run ends once one has."""
+    if needs_the_sweep(change):
+        return run_against(change, **more | SWEEP, clauses=change.settings.get("clauses", [change.requirement]))
     if not catalogue().requirements[change.requirement].is_sender_rule:
         clauses = [change.requirement, *WALKS * change.settings.get("needs_a_walk", False)]
         return run_against(change, clauses=clauses, **more)
@@ -115,7 +126,9 @@ def _row(job):
     index, is_quick, more = job
     change = CHANGES[index]
     try:
-        result = (quick_run if is_quick and change.requirement else run_against)(change, **more)
+        result = (quick_run if (is_quick and change.requirement) or needs_the_sweep(change) else run_against)(
+            change, **more
+        )
     except Exception:
         return Row(index, [], [], traceback.format_exc())
     findings = [r.id for r in result.requirements if r.verdict in ("fail", "warn")]

@@ -1,6 +1,5 @@
 """Reads feature files into the catalogue, and refuses what would make a verdict untraceable."""
 
-import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -10,12 +9,11 @@ from gtpspec import features
 from gtpspec.config.roles import ROLES
 from gtpspec.core.catalogue import cache, documents, tags
 from gtpspec.core.catalogue.documents import Node
-from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope, Step
+from gtpspec.core.catalogue.model import Catalogue, Outline, Requirement, Scenario, Scope, Step, scenario_id
 from gtpspec.errors import UsageError
 
 BUILT_IN = Path(features.__file__).parent
 _STEP_KINDS = {"Context": "given", "Action": "when", "Outcome": "then"}
-_WORD = re.compile(r"[^\W_]+")
 
 
 def load(own_folders: Iterable[str] = ()) -> Catalogue:
@@ -82,9 +80,11 @@ class _FeatureFile:
         for child in rule["children"]:
             if "scenario" in child:
                 requirement.scenarios += self.scenarios(requirement, child["scenario"])
-        if not requirement.is_testable and (requirement.scenarios or not description):
+                requirement.outlines += self.outlines(requirement, child["scenario"])
+        has_scenarios = requirement.scenarios or requirement.outlines
+        if not requirement.is_testable and (has_scenarios or not description):
             raise self.error(rule, "an @untested Rule has no scenario, and its description gives the reason")
-        if requirement.is_testable and not requirement.scenarios and not requirement.is_sender_rule:
+        if requirement.is_testable and not has_scenarios and not requirement.is_sender_rule:
             raise self.error(rule, f"{ids[0]} has no scenario; tag it @untested and give the reason")
         return requirement
 
@@ -96,9 +96,9 @@ class _FeatureFile:
         if not any(step.kind == "then" for step in steps):
             raise self.error(node, "a scenario needs a Then step, or it could never fail")
         places = list(self.places(node, self.scope(requirement.scope, node)))
-        table_tags = frozenset(name for table in node["examples"] for name in _tag_names(table))
+        table_tags = _table_tags(node)
         for row, ((place, scope), (name, texts)) in enumerate(zip(places, node["rows"], strict=True)):
-            identifier = f"{requirement.id}/{'-'.join(_WORD.findall(name.lower()))}"
+            identifier = scenario_id(requirement.id, name)
             if identifier in self.ids:
                 raise self.error(place, f"the scenario name '{name}' is repeated; name an outline after its columns")
             self.ids.add(identifier)
@@ -108,13 +108,22 @@ class _FeatureFile:
                 identifier, requirement.id, name, filled, scope, self.path, line, node["name"], row, table_tags
             )
 
+    def outlines(self, requirement: Requirement, node: Node) -> Iterator[Outline]:
+        """One for each `Examples` block without rows."""
+        for table in (table for table in node["examples"] if not table["tableBody"]):
+            if not table["name"] or not table.get("tableHeader"):
+                raise self.error(table, "an Examples table needs a row, or a header and the name of the sweep's rows")
+            name, steps, line = node["name"], tuple(self.steps(node["steps"])), table["location"]["line"]
+            scope = self.scope(self.scope(requirement.scope, node), table)
+            template = Scenario("", requirement.id, name, steps, scope, self.path, line, name, 0, _table_tags(node))
+            columns = tuple(cell["value"].replace("\\", "") for cell in table["tableHeader"]["cells"])
+            yield Outline(template, table["name"], columns)
+
     def places(self, node: Node, scope: Scope) -> Iterator[tuple[Node, Scope]]:
         """Where each scenario stands, and its scope: the node itself, or each row of an outline."""
         if not node["examples"]:
             yield node, scope
         for table in node["examples"]:
-            if not table["tableBody"]:
-                raise self.error(table, "an Examples table needs a row")
             table_scope = self.scope(scope, table)
             for row in table["tableBody"]:
                 yield row, table_scope
@@ -127,6 +136,10 @@ class _FeatureFile:
                 raise self.error(node, "the first step must be a Given, When or Then")
             steps.append(Step(node["keyword"].strip(), node["text"], kind, node["location"]["line"], node["text"]))
         return steps
+
+
+def _table_tags(node: Node) -> frozenset[str]:
+    return frozenset(name for table in node["examples"] for name in _tag_names(table))
 
 
 def _tag_names(node: Node) -> tuple[str, ...]:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
 from gtpspec.config.roles import PROTOCOL_TAGS, ROLE_OF_INTERFACE, ROLES
 from gtpspec.config.settings import LATEST_RELEASE
+from gtpspec.core.catalogue.rows import Row
 from gtpspec.errors import UsageError
 from gtpspec.features import STANDARDS
 from gtpspec.text import nearest
@@ -21,6 +23,7 @@ BASES = {
     "recalled": "the standard as recalled, not checked",
     "policy": "common practice; no standard demands it",
 }
+_WORD = re.compile(r"[^\W_]+")
 
 
 class Step(NamedTuple):
@@ -81,11 +84,24 @@ class Scenario:
     template: str  # the name as written, before an examples row is filled in
     row: int  # which of an outline's rows it is, counted from 0 through all its tables
     table_tags: frozenset[str]  # those of all the outline's tables
+    swept: Row | None = None  # where the row comes from one of the standards' tables
 
     def place_of(self, step: Step, word: str = "") -> str:
         """The file and line of a step, or of the examples row that has put the word into it."""
         is_from_row = step.text != step.template and (not word or word not in step.template)
         return f"{self.file}:{self.line if is_from_row else step.line}"
+
+
+class Outline(NamedTuple):
+    """An outline with one `Examples` block whose rows come from the standards' tables. They are made on demand."""
+
+    template: Scenario  # with nothing filled in, and the block's scope and line
+    title: str  # the block's name
+    columns: tuple[str, ...]
+
+    @property
+    def place(self) -> str:
+        return f"{self.template.file}:{self.template.line}"
 
 
 @dataclass(eq=False)
@@ -100,6 +116,7 @@ class Requirement:
     file: Path
     line: int
     scenarios: list[Scenario] = field(default_factory=list)
+    outlines: list[Outline] = field(default_factory=list)
 
     @property
     def spec(self) -> str:
@@ -122,6 +139,20 @@ class Requirement:
     def is_testable(self) -> bool:
         return "untested" not in self.scope.marks
 
+    def is_selected_by(self, pattern: str) -> bool:
+        """With all its scenarios."""
+        is_by_clause = bool(self.scope.clause) and "-" not in pattern and selects(pattern, self.place)
+        return is_by_clause or selects(pattern, self.id)
+
+    def may_hold(self, pattern: str) -> bool:
+        """Whether the pattern could name some of its scenarios."""
+        start, star, _ = pattern.partition("*")
+        return start.startswith(f"{self.id}/") or bool(star and self.id.startswith(start))
+
+
+def scenario_id(requirement: str, name: str) -> str:
+    return f"{requirement}/{'-'.join(_WORD.findall(name.lower()))}"
+
 
 def sort_key(identifier: str) -> tuple[object, ...]:
     spec = identifier.partition("/")[0]
@@ -131,7 +162,9 @@ def sort_key(identifier: str) -> tuple[object, ...]:
 
 
 def selects(pattern: str, identifier: str) -> bool:
-    """29.060/11.1 takes in 11.1.9-1 and 11.1-2, but not 11.10-1."""
+    """29.060/11.1 takes in 11.1.9-1 and 11.1-2, but not 11.10-1. A * stands for any text."""
+    if "*" in pattern:
+        return fnmatchcase(identifier, pattern)
     pattern = pattern.rstrip("/")
     follows = identifier[len(pattern) : len(pattern) + 1]
     if pattern.count("/") > 1:
@@ -145,18 +178,20 @@ class Catalogue:
     def __init__(self, requirements: Iterable[Requirement]) -> None:
         self.requirements = {r.id: r for r in sorted(requirements, key=lambda r: (sort_key(r.place), r.id))}
         self.scenarios = {s.id: s for r in self.requirements.values() for s in r.scenarios}
+        self._specs = {requirement.spec for requirement in self.requirements.values()}
 
     def select(self, patterns: Iterable[str]) -> set[str]:
         """The IDs of the requirements and scenarios that the patterns name; all of them for no pattern."""
         known = [*self.requirements, *self.scenarios]
         chosen: set[str] = set()
-        specs = {requirement.spec for requirement in self.requirements.values()}
         for pattern in patterns:
-            # Without a standard's number, it names that clause or ID in each standard that has it.
-            is_bare = pattern.partition("/")[0] not in specs
-            spellings = [f"{spec}/{pattern}" for spec in specs] if is_bare and pattern.strip("/") else [pattern]
+            spellings = self.spellings(pattern)
             matches = {identifier for spelling in spellings for identifier in self._matches(spelling, known)}
             if not matches:
+                if any(r.outlines and any(map(r.may_hold, spellings)) for r in self.requirements.values()):
+                    raise UsageError(
+                        f"'{pattern}' matches no scenario; a row of the sweep needs its --role, no --quick"
+                    )
                 names = {name for r in self.requirements.values() for name in (r.id, r.spec, f"{r.spec}/{r.clause}")}
                 names |= {name.partition("/")[2] for name in names if "/" in name and "/" not in pattern}
                 raise UsageError(f"'{pattern}' matches no standard, clause or requirement; {nearest(pattern, names)}")
@@ -164,9 +199,14 @@ class Catalogue:
         chosen |= {self.scenarios[identifier].requirement for identifier in chosen if identifier in self.scenarios}
         return chosen or set(known)
 
+    def spellings(self, pattern: str) -> list[str]:
+        """Without a standard's number, a pattern names that clause or ID in each standard that has it."""
+        is_bare = pattern.partition("/")[0] not in self._specs
+        return [f"{spec}/{pattern}" for spec in self._specs] if is_bare and pattern.strip("/") else [pattern]
+
     def _matches(self, pattern: str, known: list[str]) -> set[str]:
         matches = {identifier for identifier in known if selects(pattern, identifier)}
         for requirement in self.requirements.values():
-            if requirement.scope.clause and "-" not in pattern and selects(pattern, requirement.place):
+            if requirement.is_selected_by(pattern):
                 matches |= {requirement.id, *(scenario.id for scenario in requirement.scenarios)}
         return matches

@@ -1,6 +1,6 @@
 """Rows of an outline that are not written out, because they come from one of the standards' tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 
@@ -11,3 +11,6 @@ class Row(NamedTuple):
     tags: tuple[str, ...] = ()  # without the @
     like: str = ""  # rows that have the same one would most likely fail for the same cause
     place: str = ""  # rows that differ only in their `change`, each at a place of its own, may share a message
+
+
+RowSource = Callable[[str], Iterable[Row]]  # given a role

@@ -99,7 +99,8 @@ def _now_passing(result: Result, waiver: Waiver) -> str:
 
 def _passes_throughout(result: Result, waiver: Waiver) -> bool:
     """A sender rule's breach may come from any scenario, so only a whole run can show that it is gone."""
-    if not result.complete or result.selection or any(waiver.is_for(f.requirement, f.node) for f in result.findings):
+    is_whole = result.complete and not result.selection and not result.is_quick
+    if not is_whole or any(waiver.is_for(f.requirement, f.node) for f in result.findings):
         return False
     if waiver.node:
         return any(n.address == waiver.node and n.verdicts.get(waiver.requirement) == "pass" for n in result.nodes)

@@ -173,6 +173,11 @@ class Result:
     def tested(self) -> int:
         return sum(requirement.verdict in JUDGED for requirement in self.requirements)
 
+    @property
+    def is_quick(self) -> bool:
+        """Whether the sweep was left out."""
+        return bool(self.settings.get("quick"))
+
     def counts(self) -> Counter[str]:
         return Counter(requirement.verdict for requirement in self.requirements)
 
