@@ -4,6 +4,10 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+# Samples and values hold these wherever a node may send to an address. Whoever sends them puts the tester's instead.
+SAMPLE_IPV4 = bytes([127, 201, 2, 77])
+SAMPLE_IPV6 = bytes.fromhex("20010db8 1a2b3c4d 5e6f7081 92a3b4c5")
+
 
 class Presence(Enum):
     """The column "P" of a message's table."""
@@ -29,6 +33,7 @@ class Value(NamedTuple):
     name: str
     octets: bytes
     kind: ValueClass
+    since: int = 0  # before this release it was spare or reserved
 
 
 class Flag(NamedTuple):
