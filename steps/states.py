@@ -18,9 +18,10 @@ _TAGS = {
     "IPv6": ("needs=ipv6",),
     "IPv4v6": ("needs=ipv4v6", "since=9"),
     SECONDARY: ("needs=secondary",),
-    Event.NEW_TEID.value: ("needs=tunnels",),
-    Event.NEW_USER_ADDRESS.value: ("needs=tunnels,second-local",),
-    Event.NEW_PEER.value: ("needs=tunnels,second-local",),
+    # On S2b, no message moves a tunnel's end.
+    Event.NEW_TEID.value: ("needs=tunnels", "interface=s5"),
+    Event.NEW_USER_ADDRESS.value: ("needs=tunnels,second-local", "interface=s5"),
+    Event.NEW_PEER.value: ("needs=tunnels,second-local", "interface=s5"),
     Event.SIBLING_MADE.value: ("needs=secondary",),
     Event.SIBLING_DELETED.value: ("needs=secondary",),
     Event.NEIGHBOUR_MADE.value: ("needs=tunnels",),

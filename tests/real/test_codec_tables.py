@@ -86,6 +86,7 @@ LEFT_OUT = {
     "gtp.cause": (8, 9),
     "gtp.ext_hdr.next": (0x04, 0x86),
     "gtpv2.ie_type": (254,),
+    "gtpv2.f_teid_interface_type": (23,),
 }
 
 
@@ -108,4 +109,4 @@ def test_our_name_for_a_number_is_short_for_tsharks(tshark_names, field):
 def test_the_interface_types_of_the_control_plane(tshark_names):
     field = "gtpv2.f_teid_interface_type"
     ours = {name for number, name in TABLES[field] if "GTP-C" in tshark_names[field][number]}
-    assert ours == {"S5_SGW", "S5_PGW", "S11_MME", "S11_SGW", "S4_SGSN", "S2B_EPDG", "S2A_TWAN"}
+    assert ours == {"S5_SGW", "S5_PGW", "S11_MME", "S11_SGW", "S4_SGSN", "S2B_EPDG", "S2B_PGW", "S2A_TWAN"}

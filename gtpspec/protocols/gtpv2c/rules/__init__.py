@@ -8,7 +8,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.rules import contents, header, procedures
 from gtpspec.protocols.gtpv2c.rules.procedures import acceptance_has, request_has
-from gtpspec.protocols.gtpv2c.values import S5_PGW, S5_SGW, S11_MME
+from gtpspec.protocols.gtpv2c.values import S2B_EPDG, S5_PGW, S5_SGW, S11_MME
 
 ECHO_REQUIREMENT = "29.274/7.1.1-1"
 RULES = Rules()
@@ -48,6 +48,7 @@ for _clause, _check, _types in (
     ("5.5.1-3", header.piggybacking, None),
     ("5.5.1-4", header.teid_of_acceptance, _OF_SESSIONS),
     ("5.5.2-1", partial(header.first_request_on_teid_zero, interface=S5_SGW), _CREATE),
+    ("5.5.2-1", partial(header.first_request_on_teid_zero, interface=S2B_EPDG), _CREATE),
     ("5.5.2-3", header.teid_of_rejection, _OF_SESSIONS),
     ("5.5.2-3", header.denied_tunnel_is_gone, _OF_SESSIONS),
     ("6.1.1-1", contents.bare_rejection, _OF_SESSIONS),
@@ -56,9 +57,12 @@ for _clause, _check, _types in (
     ("7.1.3-1", contents.no_ies, (types.VERSION_NOT_SUPPORTED,)),
     ("7.2.1-2", procedures.has_sgw_user_end, _CREATE),
     ("7.2.2-1", acceptance_has(S5_SGW, (_end(1),), (_end(2),)), _CREATED),
+    ("7.2.2-1", acceptance_has(S2B_EPDG, (_end(1),), (_end(4),)), _CREATED),
     ("7.2.2-2", acceptance_has(S5_SGW, ((ie.PAA, 0),)), _CREATED),
+    ("7.2.2-2", acceptance_has(S2B_EPDG, ((ie.PAA, 0),)), _CREATED),
     ("7.2.2-3", acceptance_has(S5_SGW, ((ie.APN_RESTRICTION, 0),)), _CREATED),
     ("7.2.2-4", acceptance_has(S5_SGW, (), (_CHARGING_ID,)), _CREATED),
+    ("7.2.2-4", acceptance_has(S2B_EPDG, (), (_CHARGING_ID,)), _CREATED),
     ("7.2.2-5", acceptance_has(S11_MME, (_end(0),), (_end(0),), (_end(6),)), _CREATED),
     ("7.2.2-6", procedures.answers_for_each_bearer, _CREATED),
     ("7.2.2-7", procedures.default_bearer_stands, _CREATED),
@@ -66,6 +70,7 @@ for _clause, _check, _types in (
     ("7.2.2-17", procedures.interface_identifier, _CREATED),
     ("7.2.3-1", procedures.new_bearer_has_ebi_zero, (types.CREATE_BEARER,)),
     ("7.2.3-2", request_has(S5_SGW, (), (_end(1), _CHARGING_ID)), (types.CREATE_BEARER,)),
+    ("7.2.3-2", request_has(S2B_EPDG, (), (_end(4), _CHARGING_ID)), (types.CREATE_BEARER,)),
     ("7.2.3-3", request_has(S11_MME, (), (_end(0),)), (types.CREATE_BEARER,)),
     ("7.2.4-1", acceptance_has(S5_PGW, (), (_end(2), _end(3))), (types.CREATE_BEARER_RESPONSE,)),
     ("7.2.6-1", procedures.failure_names_its_command, (types.RESOURCE_FAILURE,)),

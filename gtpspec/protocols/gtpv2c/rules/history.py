@@ -113,7 +113,7 @@ class Tunnels:
         asker, own_teid = request.sender, request.teid
         if asker is None or request.type not in _NAME_THE_PEER:
             return
-        given = values.f_teid_in(response.ies, int(asker.interface == values.S5_SGW)) or response.sender
+        given = values.f_teid_in(response.ies, int(asker.interface in values.PEERS_OF_A_PGW)) or response.sender
         if request.type == types.CREATE_SESSION and given:
             own_teid = given.teid
             for address in {own, given.address_like(own)}:

@@ -40,7 +40,7 @@ class Paths:
         for end in _user_ends(message):
             address = end.address_like(seen.frame.source[0])
             seen.history.note_user_end(address, end.teid, end.interface in _FED_BY_AN_SGW)
-            if end.interface == values.S5_PGW_USER:
+            if end.interface in (values.S5_PGW_USER, values.S2B_PGW_USER):
                 seen.history.anchors.put(address, True)
 
 
@@ -76,7 +76,8 @@ def receivers_interface(seen: Seen) -> int | None:
 def askers_interface(seen: Seen) -> int | None:
     """For a response: the interface type of the side that has asked."""
     if seen.asked and (sender := as_v2(seen.asked).sender):
-        return sender.interface
+        # Where the request's F-TEIDs are of two interfaces, the node may go by either.
+        return sender.interface if _shown_by(as_v2(seen.asked)) in (None, sender.interface) else None
     if end := tunnels(seen).end_asked(seen):
         return end.peer_interface
     if seen.message.type == types.CREATE_BEARER_RESPONSE:

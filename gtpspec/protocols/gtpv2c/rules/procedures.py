@@ -18,21 +18,27 @@ Rows = tuple[tuple[int, int], ...]
 # The interface types that each F-TEID may have: by message, by whether it is in a Bearer Context, and by instance.
 _INTERFACES = {
     (types.CREATE_SESSION, True, 2): {values.S5_SGW_USER},
-    (types.CREATE_SESSION_RESPONSE, False, 1): {values.S5_PGW, 9, 32, 36},  # also PMIP, S2b and S2a
-    (types.CREATE_SESSION_RESPONSE, False, 0): {values.S11_SGW, values.S5_PGW, 32, 36},
+    (types.CREATE_SESSION, True, 5): {values.S2B_EPDG_USER},
+    (types.CREATE_SESSION_RESPONSE, False, 1): {values.S5_PGW, 9, values.S2B_PGW, 36},  # also PMIP and S2a
+    (types.CREATE_SESSION_RESPONSE, False, 0): {values.S11_SGW, values.S5_PGW, values.S2B_PGW, 36},
     (types.CREATE_SESSION_RESPONSE, True, 0): {values.S1_SGW},
     (types.CREATE_SESSION_RESPONSE, True, 2): {values.S5_PGW_USER, 9},
+    (types.CREATE_SESSION_RESPONSE, True, 4): {values.S2B_PGW_USER},
     (types.CREATE_SESSION_RESPONSE, True, 6): {values.S11_SGW_USER},
     (types.MODIFY_BEARER, True, 1): {values.S5_SGW_USER},
     (types.MODIFY_BEARER_RESPONSE, True, 0): {values.S1_SGW},
     (types.MODIFY_BEARER_RESPONSE, True, 3): {values.S11_SGW_USER},
     (types.CREATE_BEARER, True, 0): {values.S1_SGW},
     (types.CREATE_BEARER, True, 1): {values.S5_PGW_USER, 9},
+    (types.CREATE_BEARER, True, 4): {values.S2B_PGW_USER},
     (types.CREATE_BEARER_RESPONSE, True, 2): {values.S5_SGW_USER},
     (types.CREATE_BEARER_RESPONSE, True, 3): {values.S5_PGW_USER},
+    (types.CREATE_BEARER_RESPONSE, True, 8): {values.S2B_EPDG_USER},
+    (types.CREATE_BEARER_RESPONSE, True, 9): {values.S2B_PGW_USER},
 }
+_PGWS_CONTROL_END = {values.S5_SGW: values.S5_PGW, values.S2B_EPDG: values.S2B_PGW}  # by the peer that has asked
 _RADIO_ENDS = (values.S1_ENODEB, values.S12_RNC)  # an MME may give a reserved address for them (table 7.2.7-1)
-_OWN_USER_ENDS = (values.S1_SGW, values.S11_SGW_USER, values.S5_SGW_USER, values.S5_PGW_USER)
+_OWN_USER_ENDS = (values.S1_SGW, values.S11_SGW_USER, values.S5_SGW_USER, values.S5_PGW_USER, values.S2B_PGW_USER)
 
 
 def _accepted_request(seen: Seen) -> V2Message | None:
@@ -44,9 +50,13 @@ def _accepted_request(seen: Seen) -> V2Message | None:
 
 
 def _is_first_attach(request: V2Message) -> bool:
-    """On S5, a Create Session Request with a Linked EBI restores a connection."""
-    is_on_s5 = request.sender is not None and request.sender.interface == values.S5_SGW
-    return not (request.type == types.CREATE_SESSION and is_on_s5 and request.find(ie.EBI))
+    """To a PGW, a Create Session Request with a Linked EBI restores a connection."""
+    is_to_a_pgw = request.sender is not None and request.sender.interface in values.PEERS_OF_A_PGW
+    return not (request.type == types.CREATE_SESSION and is_to_a_pgw and request.find(ie.EBI))
+
+
+def _is_from_a_pgw(response: Seen) -> bool:
+    return askers_interface(response) in values.PEERS_OF_A_PGW
 
 
 def _has(seen: Seen, rows: Rows, in_bearers: Rows) -> Breach | bool:
@@ -109,7 +119,7 @@ def default_bearer_stands(seen: Seen) -> Breach | bool:
 
 def interface_identifier(seen: Seen) -> Breach | bool:
     element, granted = seen.message.find(ie.PAA), values.Paa.parse(seen.message.value(ie.PAA))
-    if element is None or granted is None or not granted.ipv6 or askers_interface(seen) != values.S5_SGW:
+    if element is None or granted is None or not granted.ipv6 or not _is_from_a_pgw(seen):
         return False
     return any(granted.ipv6[8:]) or at_ie(element, "an interface identifier other than 0", "one of zeros")
 
@@ -124,9 +134,10 @@ def prefix_length(seen: Seen) -> Breach | bool:
 def granted_type(seen: Seen) -> Breach | bool:
     request, element = _accepted_request(seen), seen.message.find(ie.PAA)
     asked, given = (values.Paa.parse(one.value(ie.PAA)) if one else None for one in (request, seen.message))
-    if request is None or asked is None or given is None or element is None or askers_interface(seen) != values.S5_SGW:
+    if request is None or asked is None or given is None or element is None or not _is_from_a_pgw(seen):
         return False
-    if ie.value_in(request.ies, ie.PDN_TYPE)[:1] != bytes([asked.pdn_type]):
+    is_on_s5 = askers_interface(seen) == values.S5_SGW  # S2b has the type in the PAA alone
+    if is_on_s5 and ie.value_in(request.ies, ie.PDN_TYPE)[:1] != bytes([asked.pdn_type]):
         return False
     is_new = seen.message.cause in (causes.NETWORK_PREFERENCE, causes.SINGLE_ADDRESS_BEARER)
     if is_new == (given.pdn_type != asked.pdn_type) or seen.message.cause == causes.PARTIALLY:
@@ -149,6 +160,8 @@ def interface_types(seen: Seen) -> Breach | bool:
         if message.type == types.CREATE_SESSION and not is_in_bearer and not element.instance:
             is_from_an_sgw = any(ie.pick(bearer, ie.F_TEID, 2) for bearer in message.bearers)
             allowed = {values.S5_SGW} if is_from_an_sgw and not ie.pick(message.ies, ie.F_TEID, 1) else None
+        elif message.type == types.CREATE_SESSION_RESPONSE and allowed and not is_in_bearer and _is_from_a_pgw(seen):
+            allowed = {_PGWS_CONTROL_END[askers_interface(seen) or 0]}
         if allowed and end.interface not in allowed:
             name = row_name(ie.F_TEID, element.instance) + (" in the Bearer Context" if is_in_bearer else "")
             return at_ie(element, f"interface type {min(allowed)}", f"{name} of type {end.interface}")
