@@ -168,6 +168,7 @@ class Trait(Flag):
     NAMES_ECHO = auto()  # the message to send is an Echo Request
     GARBLES = auto()  # the message is no longer the one that was named
     NEEDS_BYSTANDER = auto()  # it looks at contexts that the stimulus must have left alone
+    NEEDS_SECOND_SESSION = auto()  # one that is opened before the first step, and that no step names
     LONG = auto()  # it takes hundreds of round trips, so it had better start early
     STEPS_COUNTER = auto()  # it prepares for a restart of the tester
 

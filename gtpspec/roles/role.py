@@ -1,6 +1,6 @@
 """The seam between steps and a kind of node. A role is put together from a composer, traffic and a responder."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import ClassVar, NoReturn, Self
 
@@ -37,6 +37,8 @@ class Role(Procedures):
 
     signals = True  # False for a node that has no GTP control plane
     changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
+    plain_change = Event.NEW_TEID  # the one that needs nothing but a request of the tester's
+    asks_for_sessions = True  # False where `request_to_open` does not apply
 
     def __init__(self, sessions: Sessions) -> None:
         super().__init__(sessions.port, sessions.prerequisites)
@@ -116,6 +118,10 @@ class Role(Procedures):
     def why_no_change(self, event: Event) -> Reason | None:
         """None unless the plain case of the procedure for it has failed."""
         return self.sessions.prerequisites.problem("update")
+
+    def idle_and_back(self, context: Context) -> Sequence[Callable[[], object]]:
+        """The procedures that take a mobile to idle mode and back, where the node has a part in that."""
+        return ()
 
     def close_alone(self, context: Context) -> bool:
         """Remove a context and leave its siblings."""
@@ -303,9 +309,25 @@ class Role(Procedures):
     def open_witness(self) -> None:
         """Give `nothing has changed` something to look at, where the scenario has no context of its own."""
         sessions = self.sessions
-        if not sessions.contexts and self.can_see():
+        if not sessions.contexts and not sessions.witnesses and self.can_see():
             with suppress(NotTested):
                 self._open_aside(sessions.witnesses)
+
+    def holds_two_sessions(self) -> bool:
+        """False where the one tunnel that the user has set up serves for all."""
+        return True
+
+    def open_second_session(self) -> Context | None:
+        """None where the node gives the tester no session that works."""
+        sessions = self.sessions
+        try:
+            return self._open_aside(sessions.witnesses)
+        except NotTested:
+            return None
+        except Inconclusive:
+            if any(map(sessions.prerequisites.problem, ("activate", "create", "update", "delivery"))):
+                return None
+            raise
 
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""

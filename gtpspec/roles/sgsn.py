@@ -33,6 +33,7 @@ class Sgsn(Role):
     """The procedures of the role sgsn."""
 
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_QOS)
+    plain_change, asks_for_sessions = Event.NEW_QOS, False
 
     def __init__(self, sessions: Sessions) -> None:
         super().__init__(sessions)
@@ -85,6 +86,11 @@ class Sgsn(Role):
             self._does_not_apply()
         self.port.let_it_work(self.port.send(self.response_to(self.have_node_open())))
         return self.sessions.contexts[-1]
+
+    def open_second_session(self) -> Context | None:
+        """A lab's trigger may drive its one handset, whose second context would take the place of the first."""
+        adapter = self.sessions.tester.adapter
+        return super().open_second_session() if adapter.owns_node and not adapter.is_transient else None
 
     def close(self, context: Context) -> bool:
         return self.signalling.close(context)

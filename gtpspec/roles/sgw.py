@@ -1,6 +1,8 @@
 """Around an SGW the tester plays the MME and the eNB at `local`, and the PGW at `second-local`."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, StepError, Violation
@@ -77,6 +79,25 @@ class Sgw(Gateway):
 
     def change_qos(self, context: Context) -> None:
         self.carry_out(self.request_from_pgw(types.UPDATE_BEARER, context), "from the PGW")
+
+    def idle_and_back(self, context: Context) -> Sequence[Callable[[], object]]:
+        if self.sessions.prerequisites.problem("release-access-bearers"):
+            return ()
+        return (
+            lambda: self.carry_out(self.composer.about_context(types.RELEASE_BEARERS, context, []), "to go idle"),
+            partial(self._send_while_idle, context),
+            lambda: self.carry_out(self.requests.modify(context), "for a service request"),
+        )
+
+    def _send_while_idle(self, context: Context) -> None:
+        """Whether that draws a notification is for a rule of its own."""
+        draft = self.traffic.turned_round(self.traffic.user_packet(context), context)
+        draft.changes.append("going down to the idle mobile")
+        port, before = self.port, len(self.responder.unasked(types.DOWNLINK_DATA))
+        exchange = port.send(draft)
+        timeout = port.rtt.reply_timeout(exchange.message.name)
+        if not port.lower.wait(timeout, lambda: len(self.responder.unasked(types.DOWNLINK_DATA)) > before):
+            port.probes.probe_barrier_after(exchange)
 
     def find_reply_port(self) -> None:
         tester, wait = self.sessions.tester, self.port.rtt.full_wait

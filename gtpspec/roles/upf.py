@@ -25,7 +25,7 @@ ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
 class Upf(Role):
     """The procedures of the role upf."""
 
-    signals = False
+    signals = asks_for_sessions = False
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
 
     @classmethod

@@ -14,7 +14,7 @@ from gtpspec.roles.role import Role
 class UserPlane(Role):
     """The procedures of the role user-plane."""
 
-    signals = False
+    signals = asks_for_sessions = False
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
 
     def open(self, wish: Wish) -> Context:
@@ -33,6 +33,9 @@ class UserPlane(Role):
             raise NotTested(needs.FROM_ADAPTER["tunnels"], Code.NEEDS_SETTING)
         sessions.contexts.append(context)
         return context
+
+    def holds_two_sessions(self) -> bool:
+        return bool(self.sessions.tester.adapter.networks)
 
     def change(self, context: Context, event: Event) -> None:
         """An adapter has no way to alter a tunnel, so it is configured anew under the node's TEID."""

@@ -30,6 +30,10 @@ class World:
         self.batch: list[Exchange] = []  # requests that were sent at once
         self.earlier_answers: list[Packet] = []
         self.stimulus: Exchange | None = None  # the last message that a step has sent
+        self.stimuli: list[Exchange] = []  # all of those
+        self.harmless_changes: set[str] = set()  # to a message, after which its session has to work as before
+        self.second_session: Context | None = None
+        self.later_procedure: Exchange | None = None  # the message after the stimulus that the node did not outlive
         self.asked: Packet | None = None  # the node's own request
         self.setback: Violation | None = None  # one that a step has met and will look into
         self._draft: Draft | None = None
@@ -88,6 +92,7 @@ class World:
     def exchange(self, exchange: Exchange) -> None:
         self.earlier_answers += [self._answer] if self._answer else []
         self.stimulus, self._answer = exchange, None
+        self.stimuli.append(exchange)
 
     @property
     def answer(self) -> Packet:
@@ -132,6 +137,14 @@ class World:
         """Say in fields what `sent` says in words."""
         sent = next((e for e in reversed(self.port.log.exchanges) if e.description == found.sent), None)
         found.message, found.changes = (sent.name, sent.changes) if sent else (found.sent, ())
+        later = self.later_procedure
+        if sent and later and later.frame.number > sent.frame.number:
+            found.sent, found.is_later_effect = f"{found.sent}; then {later.description}", True
+
+    def open_second_session(self) -> None:
+        used = set(self.used)
+        self.second_session = self.role.open_second_session()
+        self.used.intersection_update(used)  # the scenario's own steps say what it depends on
 
     def _request_before_traffic(self, frame: Frame) -> Exchange | None:
         so_far = [e for e in self.port.log.exchanges if e.frame.number <= frame.number and not e.is_probe]
@@ -157,6 +170,7 @@ class World:
 
     def forget_contexts(self) -> None:
         """The node has lost them, and their TEIDs may be somebody else's by now."""
+        self.second_session = None
         for context in self.active_contexts():
             context.active = False
 

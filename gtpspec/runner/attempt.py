@@ -88,6 +88,8 @@ class Attempts:
         def prepared(world: World) -> None:
             world.needs_witness = Trait.NEEDS_BYSTANDER in traits_of(scenario)
             world.has_other_checks = has_other_checks(scenario)
+            if Trait.NEEDS_SECOND_SESSION in traits_of(scenario):
+                world.open_second_session()
             self._run_steps(scenario, world)
 
         try:
