@@ -41,7 +41,8 @@ class Connection:
     mobile: Mobile
     teid: int  # on S5
     pgw: FTeid
-    rat: bytes = b""
+    rat: bytes = b""  # as the PGW has last been told it, like the location
+    location: bytes = b""
     bearers: list["Bearer"] = field(default_factory=list)  # the default one first
 
 
@@ -78,7 +79,8 @@ class SgwBearers(V2Node):
         return unused_id(self.bearers.__contains__)
 
     def new_bearer(self, connection: Connection, asked: list[IE]) -> Bearer:
-        bearer = Bearer(connection, ie.ebi_in(asked) or 0, ie.value_in(asked, ie.BEARER_QOS)[0] & 0x7D, self.new_teid())
+        arp = int.from_bytes(ie.value_in(asked, ie.BEARER_QOS)[:1]) & 0x7D
+        bearer = Bearer(connection, ie.ebi_in(asked) or 0, arp, self.new_teid())
         self.bearers[bearer.access_teid] = bearer
         bearer.core_teid = self.new_teid()
         self.bearers[bearer.core_teid] = bearer
@@ -93,6 +95,10 @@ class SgwBearers(V2Node):
         elif bearer in connection.bearers:
             connection.bearers.remove(bearer)
             del self.bearers[bearer.access_teid], self.bearers[bearer.core_teid]
+
+    def remove_bearers(self, bearers: list[Bearer]) -> None:
+        for bearer in bearers:
+            self.remove_bearer(bearer)
 
     def remove_connection(self, connection: Connection) -> None:
         if self.connections.pop(connection.teid, None) is None:
