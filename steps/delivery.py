@@ -116,6 +116,8 @@ def comes_down(world: World, which: str | None) -> None:
     if which:
         read.setting(world, "ping")
         context = world.role.context(which)
+        if context.connection.default_bearer and world.role.traffic.downlink_of(context) is not context:
+            raise NotTested("the node has granted other filters than those asked for")
         world.role.traffic.eventually(
             lambda: world.role.traffic.expect_delivery(world.role.traffic.ping(context), context)
         )

@@ -43,6 +43,12 @@ def valid_message(world: World, message: str, whom: str | None, plane: str | Non
     world.draft = draft
 
 
+@step(Phrase("a request for a context", Group.MESSAGES))
+def request_for_context(world: World) -> None:
+    """A valid Create PDP Context Request or Create Session Request, whichever the role is sent."""
+    world.sessions.subject, world.draft = None, world.role.request_to_open(Wish())
+
+
 @given(Phrase('the octets "{value}" on {plane}', Group.MESSAGES))
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A datagram spelled out, for other protocols and versions."""

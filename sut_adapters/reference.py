@@ -65,7 +65,7 @@ _PROFILES: dict[str, dict[str, Any]] = {
     "sgw": {"capabilities": {"restart-cleanup": True, "lte-m": True}},
     "relay": {"capabilities": {"sgw": True}},
     "user-plane": {"capabilities": {"sgw": True}},
-    "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1"},
+    "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1", "capabilities": {"mobile-to-mobile": True}},
 }
 _PROFILES["pgw"] = _PROFILES["ggsn"] | {
     "capabilities": dict.fromkeys(

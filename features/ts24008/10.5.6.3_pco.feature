@@ -1,13 +1,14 @@
-@ggsn
+@ggsn @pgw @interface=s5
 Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
-  What a GGSN hands out is its operator's choice. The checks that compare it with the profile only warn.
+  What a gateway hands out is its operator's choice. The checks that compare it with the profile only warn. TS 29.274
+  clause 8.13 adopts this coding for a PGW.
 
   @24.008/10.5.6.3-1 @should @basis=policy @needs=dns
   Rule: An IPCP request for DNS servers gets those that it asks for, under its own identifier
     TS 29.061 clause 11.2.1.2.1 has the GGSN answer IPCP, and lets it reject an option.
 
     Scenario Outline: IPCP asks for <what>
-      Given a Create PDP Context Request
+      Given a request for a context
       And it also carries PCO with value "<pco>"
       When it is sent
       And the node accepts it
@@ -22,7 +23,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
 
     @needs=ipv4v6 @since=9
     Scenario: IPCP on a dual-stack context
-      Given a Create PDP Context Request
+      Given a request for a context
       And it asks for PDP type IPv4v6
       And it also carries PCO with value "80 8021 10 01 5a 0010 8106 00000000 8306 00000000"
       When it is sent
@@ -34,7 +35,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
     Any order passes. The standard declares the IPv4 container for S1 and N1 mode, but GGSNs commonly answer it.
 
     Scenario Outline: DNS container for <family> on an <type> context
-      Given a Create PDP Context Request
+      Given a request for a context
       And it asks for PDP type <type>
       And it also carries PCO with value "80 <container> 00"
       When it is sent
@@ -61,7 +62,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
   Rule: A link MTU container gets the MTU
 
     Scenario: Link MTU container
-      Given a Create PDP Context Request
+      Given a request for a context
       And it also carries PCO with value "80 0010 00"
       When it is sent
       And the node accepts it
@@ -71,7 +72,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
   Rule: A faulty PAP request does not cost the mobile its IPCP answer, and no PPP answer comes twice
 
     Scenario: PAP with a wrong peer-id length, then IPCP
-      Given a Create PDP Context Request
+      Given a request for a context
       And it also carries PCO with value "80 c023 0b 0107000b 09 6d6967 02 7077 8021 0a 0108000a 8106 00000000"
       When it is sent
       And the node accepts it
@@ -82,7 +83,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
   Rule: An unknown protocol or container in a PCO is skipped
 
     Scenario Outline: PCO with <what>
-      Given a Create PDP Context Request
+      Given a request for a context
       And it also carries PCO with value "<pco>"
       When it is sent
       Then the request is carried out
@@ -94,11 +95,11 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
 
     @needs=dns
     Scenario: IPCP behind an unknown container
-      Given a Create PDP Context Request
+      Given a request for a context
       And it also carries PCO with value "80 8021 0a 0108000a 8106 00000000"
       And it is sent
       And the answer's PCO has the DNS servers that IPCP asked for
-      And a Create PDP Context Request
+      And a request for a context
       And it also carries PCO with value "80 0f7d 03 a1b2c3 8021 0a 0108000a 8106 00000000"
       When it is sent
       And the node accepts it
@@ -108,7 +109,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
   Rule: Content in a container that only asks for something is ignored
 
     Scenario Outline: Request for <what> with content
-      Given a Create PDP Context Request
+      Given a request for a context
       And it also carries PCO with value "80 <container> 02 a1b2"
       When it is sent
       Then the request is carried out
@@ -121,3 +122,20 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
 
   @24.008/10.5.6.3-7 @shall @sender
   Rule: The network's PCO is well formed, and its addresses and MTU have their defined lengths
+    A PPP packet comes without padding, so the options of an IPCP packet fill it (RFC 1661).
+
+    Scenario Outline: The coding of the answer to <what>
+      Given a request for a context
+      And it also carries PCO with value "80 <entries>"
+      When it is sent
+      And the node accepts it
+      Then the node's messages keep this rule
+
+      Examples:
+        | what                           | entries                                                                  |
+        | IPCP for both DNS servers      | 8021 10 015a0010 8106 00000000 8306 00000000                             |
+        | IPCP for the primary server    | 8021 0a 015b000a 8106 00000000                                           |
+        | IPCP for the secondary server  | 8021 0a 015c000a 8306 00000000                                           |
+        | IPCP for DNS and NBNS servers  | 8021 1c 015d001c 8106 00000000 8206 00000000 8306 00000000 8406 00000000 |
+        | IPCP and the usual containers  | 8021 10 01000010 8106 00000000 8306 00000000 000d00 000a00 000500 001000 |
+        | containers for DNS and P-CSCFs | 000d00 000300 000c00 000100                                              |

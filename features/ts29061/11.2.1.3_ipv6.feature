@@ -1,7 +1,8 @@
-@ggsn @pgw @needs=ipv6
+@ggsn @pgw @upf @needs=ipv6
 Feature: TS 29.061 clause 11.2.1.3, IPv6 access
+  A UPF carries the same packets, but leaves router discovery to its SMF.
 
-  @29.061/11.2.1.3-1 @shall
+  @29.061/11.2.1.3-1 @shall @ggsn @pgw
   Rule: A Router Solicitation gets an advertisement with one prefix of 64 bits
 
     Scenario Outline: Solicitation on an <type> context
@@ -21,7 +22,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | type   |
         | IPv4v6 |
 
-  @29.061/11.2.1.3-2 @should @basis=policy @needs=mtu
+  @29.061/11.2.1.3-2 @should @ggsn @pgw @basis=policy @needs=mtu
   Rule: A Router Advertisement has the link MTU
 
     Scenario: MTU option
@@ -33,8 +34,9 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
 
   @29.061/11.2.1.3-3 @shall @needs=ping6
   Rule: Packets are carried for any global address under the mobile's prefix
+    TS 29.244 clause 8.2.62 gives a UPF the same prefix of 64 bits.
 
-    @proves=delivery6
+    @ggsn @pgw @proves=delivery6
     Scenario: IPv6 ping on an IPv6 context
       Given an active IPv6 context
       And a G-PDU
@@ -95,7 +97,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | a Router Solicitation from the second context's address |
         | a link-local ping to the second context                 |
 
-  @29.061/11.2.1.3.2-1 @shall
+  @29.061/11.2.1.3.2-1 @shall @ggsn @pgw
   Rule: The advertised prefix is the one that the Create response gave
 
     Scenario Outline: Prefix of <kind> after <history>
@@ -119,14 +121,14 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | IPv4v6 | a sibling deleted           |
         | IPv6   | being made anew             |
 
-  @29.061/11.2.1.3.2-2 @shall @sender
+  @29.061/11.2.1.3.2-2 @shall @ggsn @pgw @sender
   Rule: A Router Advertisement has M clear, and its prefix has A set and L clear
 
-  @29.061/11.2.1.3.2-3 @shall @sender
+  @29.061/11.2.1.3.2-3 @shall @ggsn @pgw @sender
   Rule: A Router Advertisement is one that a host takes
     RFC 4861 asks for a link-local source, a hop limit of 255, a right checksum and well-formed options.
 
-  @29.061/11.2.1.3.2-4 @shall @needs=advertisement-wait
+  @29.061/11.2.1.3.2-4 @shall @ggsn @pgw @needs=advertisement-wait
   Rule: Router Advertisements start unasked once the context is there
     No time is set. RFC 4861 allows 16 s for the first.
 
@@ -134,6 +136,6 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
       Given an active IPv6 context
       Then a Router Advertisement comes unasked
 
-  @29.061/11.2.1.3.4-1 @shall @basis=reading @sender
+  @29.061/11.2.1.3.4-1 @shall @ggsn @pgw @basis=reading @sender
   Rule: The advertised prefix has infinite lifetimes
     The clause also lets the operator set them for each APN.

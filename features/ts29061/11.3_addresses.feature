@@ -13,7 +13,7 @@ Feature: TS 29.061 clause 11.3, mobiles' addresses
       When it is sent
       Then the packet is not delivered
 
-    @ggsn @pgw @needs=ipv6,ping6
+    @ggsn @pgw @upf @needs=ipv6,ping6
     Scenario: IPv6 source of another tunnel
       Given an active IPv6 context
       And another active IPv6 context
@@ -22,7 +22,7 @@ Feature: TS 29.061 clause 11.3, mobiles' addresses
       When it is sent
       Then the packet is not delivered
 
-  @29.061/11.3-2 @clause=8A @ggsn @pgw @needs=ipv6,ping,ping6
+  @29.061/11.3-2 @clause=8A @ggsn @pgw @upf @needs=ipv6,ping,ping6
   Rule: A packet of the family that the context lacks is dropped
 
     Scenario Outline: <other> packet on an <own> context
@@ -38,7 +38,7 @@ Feature: TS 29.061 clause 11.3, mobiles' addresses
         | IPv4 | IPv6  |
         | IPv6 | IPv4  |
 
-  @29.061/11.3-3 @ggsn @pgw @needs=mobile-to-mobile
+  @29.061/11.3-3 @ggsn @pgw @upf @needs=mobile-to-mobile
   Rule: One mobile can reach another, where the operator allows it
 
     Scenario Outline: Ping between two <type> mobiles

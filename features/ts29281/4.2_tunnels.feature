@@ -52,6 +52,15 @@ Feature: TS 29.281 clause 4.2, tunnels
         | GGSN | secondary | nothing          | a neighbour deleted |
         | GGSN | IPv4      | a sibling made   | a neighbour made    |
 
+      @gateway
+      Examples:
+        | node    | kind      | history          | change              |
+        | gateway | IPv4      | a neighbour made | a neighbour deleted |
+        | gateway | IPv6      | a new TEID       | a neighbour deleted |
+        | gateway | IPv4v6    | a new QoS        | a neighbour made    |
+        | gateway | secondary | nothing          | a neighbour deleted |
+        | gateway | IPv4      | a sibling made   | a neighbour made    |
+
       # A node may move its other contexts too, and another scenario's move would put them back.
       @upf @alone
       Examples:
@@ -127,7 +136,7 @@ Feature: TS 29.281 clause 4.2, tunnels
         | 6      | secondary, IPv4         |
         | 7      | IPv4v6, secondary, IPv6 |
 
-  @29.281/4.2.3-1 @should @user-plane @upf @needs=host6
+  @29.281/4.2.3-1 @should @gateway @user-plane @upf @needs=host6
   Rule: GTP-U runs over IPv6 too
     For a GGSN see TS 29.060 clause 13.1.
 

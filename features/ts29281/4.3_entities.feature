@@ -45,6 +45,19 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
         | GGSN | secondary | a sibling deleted                           |
         | GGSN | IPv4      | being made anew                             |
 
+      @gateway
+      Examples:
+        | node    | kind      | history                                     |
+        | gateway | IPv4      | nothing                                     |
+        | gateway | IPv6      | a new TEID                                  |
+        | gateway | IPv4v6    | a new QoS                                   |
+        | gateway | secondary | a new TEID, then a new TEID                 |
+        | gateway | IPv4      | a new user address, then a new user address |
+        | gateway | IPv6      | a new peer, then a new peer                 |
+        | gateway | IPv4v6    | a sibling made                              |
+        | gateway | secondary | a sibling deleted                           |
+        | gateway | IPv4      | being made anew                             |
+
       @upf
       Examples:
         | node | kind   | history                                     |
@@ -79,7 +92,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
       Given 12 contexts, with every third deleted and made anew
       Then all contexts have different data TEIDs
 
-    @ggsn @needs=secondary
+    @ggsn @gateway @needs=secondary
     Scenario: Data TEIDs within one connection
       Given an active context
       And a secondary context
@@ -114,7 +127,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
       Given an active context
       Then downlink packets are numbered in rising order
 
-  @29.281/4.3.1-3 @should @basis=reading @user-plane @upf @needs=tunnel,ping
+  @29.281/4.3.1-3 @should @basis=reading @gateway @user-plane @upf @needs=tunnel,ping
   Rule: Gaps in the numbers of G-PDUs are no reason to drop them
     A GGSN may drop them (TS 29.060 clause 9.3.1.1).
 

@@ -115,6 +115,23 @@ Feature: TS 29.281 clause 4.4, ports and addresses
       And the old tunnel gets an End Marker
       Then the node's messages keep this rule
 
+    @needs=ping
+    Scenario Outline: Path switch after a ping through <node>
+      Given a context of kind IPv4
+      And the downlink tunnel is switched
+      And the old tunnel gets an End Marker
+      Then the node's messages keep this rule
+
+      @sgw
+      Examples:
+        | node   |
+        | an SGW |
+
+      @pgw @needs=end-marker
+      Examples:
+        | node  |
+        | a PGW |
+
   @29.281/4.4.3.7-1 @shall @since=17 @sender
   Rule: A Tunnel Status has the addresses of its tunnel's G-PDUs
 
@@ -142,6 +159,22 @@ Feature: TS 29.281 clause 4.4, ports and addresses
       And the downlink tunnel is switched
       And the old tunnel gets an End Marker
       Then every End Marker has come from an address of the node
+
+    Scenario Outline: Source of the End Marker of <node>
+      Given an active context
+      And the downlink tunnel is switched
+      And the old tunnel gets an End Marker
+      Then every End Marker has come from an address of the node
+
+      @sgw
+      Examples:
+        | node   |
+        | an SGW |
+
+      @pgw @needs=end-marker
+      Examples:
+        | node  |
+        | a PGW |
 
   @29.281/4.4.3.1-1 @shall @untested
   Rule: An Echo Request goes from an address of the node to one of its peer

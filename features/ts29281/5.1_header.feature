@@ -25,6 +25,21 @@ Feature: TS 29.281 clause 5.1, the header
       When the downlink tunnel is switched
       Then the node's messages keep this rule
 
+    Scenario Outline: End Marker of <node>
+      Given an active context
+      When the downlink tunnel is switched
+      Then the node's messages keep this rule
+
+      @sgw
+      Examples:
+        | node   |
+        | an SGW |
+
+      @pgw @needs=end-marker
+      Examples:
+        | node  |
+        | a PGW |
+
   @29.281/5.1-7 @shall @sender
   Rule: Echo, Error Indication and the extension header notification have header TEID 0
 
@@ -141,7 +156,7 @@ Feature: TS 29.281 clause 5.1, the header
         | 0 | 1 | 0  | IPv4 | a TCP SYN to port 2152                     |
         | 1 | 0 | 1  | IPv4 | a TCP SYN to port 9                        |
 
-      @ggsn @upf @needs=ping6
+      @ggsn @gateway @upf @needs=ping6
       Examples:
         | e | s | pn | kind   | payload                                  |
         | 1 | 1 | 0  | IPv6   | a ping of 1280 octets                    |
@@ -149,7 +164,7 @@ Feature: TS 29.281 clause 5.1, the header
         | 1 | 1 | 1  | IPv4v6 | an IPv6 ping                             |
         | 0 | 0 | 1  | IPv6   | a TCP SYN to port 9                      |
 
-      @ggsn
+      @ggsn @gateway
       Examples:
         | e | s | pn | kind      | payload              |
         | 0 | 1 | 0  | secondary | a ping of 577 octets |
@@ -222,6 +237,13 @@ Feature: TS 29.281 clause 5.1, the header
 
     @upf
     Scenario: Downlink G-PDU of a UPF
+      Given a G-PDU
+      When it is sent
+      Then the packet is delivered
+      And the answer's S flag is "00"
+
+    @gateway
+    Scenario: Downlink G-PDU of a gateway
       Given a G-PDU
       When it is sent
       Then the packet is delivered

@@ -72,6 +72,19 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | GGSN | IPv4      | a sibling deleted           |
         | GGSN | IPv6      | being made anew             |
 
+      @gateway
+      Examples:
+        | node    | kind      | history                     |
+        | gateway | IPv6      | nothing                     |
+        | gateway | IPv4v6    | a new TEID                  |
+        | gateway | secondary | a new QoS                   |
+        | gateway | IPv4      | a new TEID, then a new TEID |
+        | gateway | IPv6      | a new user address          |
+        | gateway | IPv4v6    | a new peer                  |
+        | gateway | secondary | a sibling made              |
+        | gateway | IPv4      | a sibling deleted           |
+        | gateway | IPv6      | being made anew             |
+
       @upf
       Examples:
         | node | kind   | history                     |
@@ -173,7 +186,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0xFF       | up   |
         | 0x3F, 0xFF | down |
 
-    @endpoint @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: <node>: a header that stops a packet of <kind> after <history>
       Given a context of kind <kind>
       And the context has been through <history>
@@ -195,6 +208,19 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | GGSN | IPv4      | a sibling made              |
         | GGSN | IPv6      | a sibling deleted           |
         | GGSN | IPv4v6    | being made anew             |
+
+      @gateway
+      Examples:
+        | node    | kind      | history                     |
+        | gateway | IPv4v6    | nothing                     |
+        | gateway | secondary | a new TEID                  |
+        | gateway | IPv4      | a new QoS                   |
+        | gateway | IPv6      | a new TEID, then a new TEID |
+        | gateway | IPv4v6    | a new user address          |
+        | gateway | secondary | a new peer                  |
+        | gateway | IPv4      | a sibling made              |
+        | gateway | IPv6      | a sibling deleted           |
+        | gateway | IPv4v6    | being made anew             |
 
       @upf
       Examples:

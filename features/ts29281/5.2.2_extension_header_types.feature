@@ -37,7 +37,7 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | NR RAN Container             | 0x84 |
         | PDCP PDU Number              | 0xC0 |
 
-      @ggsn @user-plane
+      @ggsn @gateway @user-plane
       Examples:
         | name                  | type |
         | PDU Session Container | 0x85 |
@@ -55,12 +55,15 @@ Feature: TS 29.281 clause 5.2.2, extension header types
       Then the node sends no Error Indication
       And nothing has changed
 
-      @ggsn @user-plane
       Examples:
         | type |
         | 0x81 |
         | 0x83 |
         | 0x84 |
+
+      @ggsn @gateway @user-plane
+      Examples:
+        | type |
         | 0x85 |
 
     @upf

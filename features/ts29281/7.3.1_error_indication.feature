@@ -53,6 +53,19 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | GGSN | secondary | a sibling deleted           |
         | GGSN | IPv4      | being made anew             |
 
+      @gateway
+      Examples:
+        | node    | kind      | history                     |
+        | gateway | IPv4      | nothing                     |
+        | gateway | IPv6      | a new TEID                  |
+        | gateway | IPv4v6    | a new QoS                   |
+        | gateway | secondary | a new TEID, then a new TEID |
+        | gateway | IPv4      | a new user address          |
+        | gateway | IPv6      | a new peer                  |
+        | gateway | IPv4v6    | a sibling made              |
+        | gateway | secondary | a sibling deleted           |
+        | gateway | IPv4      | being made anew             |
+
       @upf
       Examples:
         | node | kind   | history                     |
@@ -115,6 +128,19 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | GGSN | secondary | a sibling made              |
         | GGSN | IPv4      | a sibling deleted           |
         | GGSN | IPv6      | being made anew             |
+
+      @gateway
+      Examples:
+        | node    | kind      | history                     |
+        | gateway | IPv6      | nothing                     |
+        | gateway | IPv4v6    | a new TEID                  |
+        | gateway | secondary | a new QoS                   |
+        | gateway | IPv4      | a new TEID, then a new TEID |
+        | gateway | IPv6      | a new user address          |
+        | gateway | IPv4v6    | a new peer                  |
+        | gateway | secondary | a sibling made              |
+        | gateway | IPv4      | a sibling deleted           |
+        | gateway | IPv6      | being made anew             |
 
       @upf
       Examples:
@@ -265,6 +291,15 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | GGSN | IPv4v6    | a sibling deleted           |
         | GGSN | secondary | being made anew             |
 
+      @sgw
+      Examples:
+        | node | kind      | history                     |
+        | SGW  | IPv4      | a new TEID                  |
+        | SGW  | IPv6      | a new QoS                   |
+        | SGW  | IPv4v6    | a new TEID, then a new TEID |
+        | SGW  | IPv4      | a new peer                  |
+        | SGW  | IPv4v6    | a sibling deleted           |
+
       @upf
       Examples:
         | node | kind   | history                     |
@@ -278,11 +313,16 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
 
       @pgw
       Examples:
-        | node | kind      | history           |
-        | PGW  | secondary | nothing           |
-        | PGW  | IPv6      | a new TEID        |
-        | PGW  | secondary | a new peer        |
-        | PGW  | IPv4v6    | a sibling deleted |
+        | node | kind      | history                     |
+        | PGW  | secondary | nothing                     |
+        | PGW  | IPv6      | a new TEID                  |
+        | PGW  | secondary | a new peer                  |
+        | PGW  | IPv4v6    | a sibling deleted           |
+        | PGW  | IPv4      | a new QoS                   |
+        | PGW  | IPv4v6    | a new TEID, then a new TEID |
+        | PGW  | IPv4      | a new user address          |
+        | PGW  | secondary | a sibling made              |
+        | PGW  | secondary | being made anew             |
 
       @user-plane
       Examples:
@@ -307,10 +347,14 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | IPv4 | a new TEID |
         | IPv4 | a new peer |
 
-      @ggsn
+      @ggsn @gateway @upf
+      Examples:
+        | kind | change     |
+        | IPv6 | a new TEID |
+
+      @ggsn @gateway
       Examples:
         | kind      | change     |
-        | IPv6      | a new TEID |
         | secondary | a new TEID |
 
     Scenario Outline: Error Indication for a tunnel whose end differs only in <part>

@@ -68,6 +68,23 @@ Feature: TS 29.281 clause 9.1, protocol errors
       Then it is discarded
       And nothing has changed
 
+    @gateway
+    Scenario: Delete Session Request on the user plane
+      Given a Delete Session Request on GTP-U
+      When it is sent
+      Then the request is not answered
+      And nothing has changed
+
+    @endpoint @sgw @needs=tunnel
+    Scenario: The type of a Delete PDP Context Request, with the TEID of a tunnel
+      Given a G-PDU
+      And its payload is the octets "13ff 1405"
+      And its message type is 20
+      And its sequence number is 0x5AC3
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
   @29.281/9.1-4 @shall
   Rule: A faulty response draws no reply and has no effect
 

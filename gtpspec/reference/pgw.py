@@ -13,6 +13,11 @@ from gtpspec.reference.node import Procedure, Received, Refusal
 from gtpspec.reference.v2_node import Rejection, V2Node, accepted, is_sound
 
 _PDP_TYPES = {values.IPV4: gn.IPV4, values.IPV6: gn.IPV6, values.IPV4V6: gn.IPV4V6}
+_TAD_CAUSES = {
+    tft.Problem.TFT_SYNTACTIC: causes.TAD_SYNTACTIC,
+    tft.Problem.FILTER_SEMANTIC: causes.BY_NAME["Semantic errors in packet filter(s)"],
+    tft.Problem.FILTER_SYNTACTIC: causes.BY_NAME["Syntactic errors in packet filter(s)"],
+}
 
 
 def bearers_of(connection: Connection) -> list[Context]:
@@ -204,8 +209,8 @@ class Pgw(V2Node, Ggsn):
         self.check_commander(request, default.session)
         try:
             is_new = tft.parse(wanted).operation == tft.CREATE
-        except tft.TftError:
-            raise Rejection(causes.TAD_SYNTACTIC) from None
+        except tft.TftError as error:
+            raise Rejection(_TAD_CAUSES[error.problem]) from None
         if not is_new:
             raise Rejection(causes.TAD_SEMANTIC)
         self.start_secondary(default, got, wanted)

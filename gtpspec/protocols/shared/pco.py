@@ -116,6 +116,20 @@ def fault(value: bytes) -> str | None:
             return f"container 0x{protocol:04X} of {len(content)} octets"
         if protocol in (IPCP, PAP, CHAP) and int.from_bytes(content[2:4]) != len(content):
             return f"{'an IPCP' if protocol == IPCP else 'a PPP'} packet whose length is wrong"
+        if protocol == IPCP and (found := _ipcp_options_fault(content)):
+            return found
+    return None
+
+
+def _ipcp_options_fault(packet: bytes) -> str | None:
+    """A Reject hands options back as they came, so only an Ack's and a Nak's are the node's own."""
+    rest = packet[4:] if packet and packet[0] in (CONFIGURE_ACK, CONFIGURE_NAK) else b""
+    while rest:
+        if len(rest) < 2 or not 2 <= rest[1] <= len(rest):
+            return "an IPCP packet that its options do not fill"
+        if rest[0] in (IP_ADDRESS, PRIMARY_DNS, SECONDARY_DNS) and rest[1] != 6:
+            return f"IPCP option {rest[0]} of {rest[1]} octets"
+        rest = rest[rest[1] :]
     return None
 
 

@@ -79,9 +79,13 @@ def for_protocol(protocol: int, precedence: int) -> bytes:
 
 
 def both_ways(value: bytes) -> bytes:
-    """The same TFT, with a direction for a lone filter that has none. EPS knows no filter without one."""
-    has_none = len(value) > 1 and value[0] & 0x0F == 1 and not value[1] & 0x30
-    return value[:1] + bytes([value[1] | BOTH_WAYS << 4]) + value[2:] if has_none else value
+    """The same TFT, with a direction for each filter that has none. EPS knows no filter without one."""
+    octets, start = bytearray(value), 1
+    while start + 2 < len(octets) and octets[0] >> 5 != DELETE_FILTERS:
+        if not octets[start] & 0x30:
+            octets[start] |= BOTH_WAYS << 4
+        start += 3 + octets[start + 2]
+    return bytes(octets)
 
 
 def parse(value: bytes) -> Tft:
