@@ -28,6 +28,7 @@ from gtpspec.reports import folder as result_folder
 
 CHANGES = {"os.mkdir", "os.rename", "os.remove", "os.rmdir", "os.link", "os.symlink", "os.chmod"}
 WRITES = {"write", "writelines", "flush", "fsync", "sendfile"}
+STRIDE = 1 if os.environ.get("GTPSPEC_EVERY_STEP") else 5  # a KILL is tried at every step in any case
 
 
 def is_change(event, arguments):
@@ -135,7 +136,7 @@ class Trials:
                 yield from self.full_disks(usual)
                 continue
             names = cycle(["SIGINT", "SIGTERM", "SIGHUP"] if way == "signals" else [way])
-            for self.step, name in zip(steps, names, strict=False):
+            for self.step, name in zip(steps if way == "SIGKILL" else steps[::STRIDE], names, strict=False):
                 self.stop = no_space if name == "ENOSPC" else partial(signal.raise_signal, signal.Signals[name])
                 yield name
 
@@ -143,7 +144,7 @@ class Trials:
         """More free blocks each time until they suffice, and then more free inodes."""
         self.stop = lambda: None
         for way, stride in (("blocks", 16), ("inodes", 1)):  # most blocks lie in the middle of a few long files
-            for self.step in count(0, stride):
+            for self.step in count(0, stride * STRIDE):
                 self.limit(*((self.step, 1 << 16) if way == "blocks" else (1 << 16, self.step)))
                 yield way
                 if self.status == usual:

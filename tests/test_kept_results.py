@@ -18,13 +18,18 @@ RULE = "29.060/7.2.2-1"
 AUDIT = ["audit", "faulty.pcap", RULE, "--out", "out"]
 
 
-@pytest.fixture(scope="module")
-def signed(tmp_path_factory):
+def with_captures_and_keys(home):
     need("ssh-keygen")
-    home = tmp_path_factory.mktemp("kept")
     (home / "faulty.pcap").write_bytes(pcap(FAULTY))
     (home / "empty.pcap").write_bytes(pcap([]))
-    subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", home / "key"], check=True)
+    for key in ("key", "other-key"):
+        subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", home / key], check=True)
+    return home
+
+
+@pytest.fixture(scope="module")
+def signed(tmp_path_factory):
+    home = with_captures_and_keys(tmp_path_factory.mktemp("kept"))
     gtpspec(*AUDIT, cwd=home)
     assert gtpspec("sign", "out", "--key", "key", cwd=home).returncode == 0
     return home

@@ -9,11 +9,9 @@ from collections import Counter
 
 import pytest
 
-from tests.captures import pcap
-from tests.support import ROOT, gtpspec, need, need_namespaces, served
-from tests.test_audit import FAULTY
+from tests.support import ROOT, gtpspec, need_namespaces, served
+from tests.test_kept_results import RULE, with_captures_and_keys
 
-RULE = "29.060/7.2.2-1"
 AUDIT = f"gtpspec audit {{home}}/faulty.pcap {RULE} --release 15"
 PYTEST = "pytest -s -pgtpspec.plugin.hooks -pno:gtpspec -pno:cacheprovider --pyargs gtpspec.features"
 # The command, and what the folder `out` holds before it.
@@ -39,12 +37,7 @@ CASES = {
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
     """Captures, keys, and the folders that the cases start from. Each has a file of the user's."""
-    need("ssh-keygen")
-    home = tmp_path_factory.mktemp("stopped")
-    (home / "faulty.pcap").write_bytes(pcap(FAULTY))
-    (home / "empty.pcap").write_bytes(pcap([]))
-    for key in ("key", "other-key"):
-        subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", home / key], check=True)
+    home = with_captures_and_keys(tmp_path_factory.mktemp("stopped"))
     for name in ("nothing", "result"):
         (home / name).mkdir()
         (home / name / "notes.txt").write_text("mine")
