@@ -14,7 +14,7 @@ Feature: TS 29.274 clause 7.1, path management
     Scenario: Echo Request with Node Features and a Private Extension
       Given an active context
       And an Echo Request
-      And it also carries Node Features with value "01"
+      And it also carries IE type 152 with value "01"
       And it also carries Private Extension with value "7ed9 cafe"
       When it is sent
       Then the node answers

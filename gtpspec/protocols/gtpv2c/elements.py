@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp.elements import Element
+from gtpspec.protocols.gtpv2c.tables import CODINGS
+from gtpspec.protocols.shared.tables import Coding
 
 IMSI = 1
 CAUSE = 2
@@ -11,6 +13,7 @@ RECOVERY = 3
 APN = 71
 AMBR = 72
 EBI = 73
+IP_ADDRESS = 74
 IP_ADDRESS = 74
 MEI = 75
 MSISDN = 76
@@ -34,7 +37,9 @@ PTI = 100
 TIME_ZONE = 114
 APN_RESTRICTION = 127
 SELECTION_MODE = 128
+FQDN = 136
 LDN = 151
+THROTTLING = 154
 NODE_FEATURES = 152
 ARP = 155
 EPC_TIMER = 156
@@ -47,63 +52,30 @@ EXTENDED_PCO = 197
 TYPE_EXTENSION = 254
 PRIVATE_EXTENSION = 255
 
-GROUPED = frozenset({BEARER_CONTEXT, 109, OVERLOAD_CONTROL, LOAD_CONTROL, 191, 195, 208, 209, 214})
+GROUPED = frozenset(number for number, coding in CODINGS.items() if not coding.sample)
+_BEGIN_ALIKE = (CAUSE, PAA, PRIVATE_EXTENSION)  # their length varies, but not that of their first field
+
+
+def _indication(name: str) -> tuple[int, int]:
+    return next((flag.octet, flag.mask) for flag in CODINGS[INDICATION].flags if flag.name == name)
+
 
 # Bits of Indication (8.12): the octet, from 0, and the mask.
-DUAL_ADDRESS_BEARER = (0, 0x80)
+DUAL_ADDRESS_BEARER = _indication("DAF")
 HANDOVER = (0, 0x20)
-OPERATION = (0, 0x08)
-PIGGYBACKING = (1, 0x08)
-S11_USER_PLANE = (5, 0x08)
-LTE_M_TO_PGW = (6, 0x04)
+OPERATION = _indication("OI")
+PIGGYBACKING = _indication("PS")
+S11_USER_PLANE = _indication("S11TF")
+LTE_M_TO_PGW = _indication("LTEMPI")
 
-ELEMENTS = {
-    IMSI: Element("IMSI"),
-    CAUSE: Element("Cause", 2),
-    RECOVERY: Element("Recovery", 1),
-    APN: Element("APN"),
-    AMBR: Element("AMBR", 8),
-    EBI: Element("EBI", 1),
-    74: Element("IP Address"),
-    MEI: Element("MEI"),
-    MSISDN: Element("MSISDN"),
-    INDICATION: Element("Indication", 2),
-    PCO: Element("PCO"),
-    PAA: Element("PAA", 1),
-    BEARER_QOS: Element("Bearer QoS", 22),
-    FLOW_QOS: Element("Flow QoS", 21),
-    RAT_TYPE: Element("RAT Type", 1),
-    SERVING_NETWORK: Element("Serving Network", 3),
-    TFT: Element("Bearer TFT"),
-    TAD: Element("TAD"),
-    ULI: Element("ULI", 1),
-    F_TEID: Element("F-TEID", 9),
-    DELAY_VALUE: Element("Delay Value", 1),
-    BEARER_CONTEXT: Element("Bearer Context"),
-    CHARGING_ID: Element("Charging ID", 4),
-    CHARGING_CHARACTERISTICS: Element("Charging Characteristics", 2),
-    97: Element("Bearer Flags", 1),
-    PDN_TYPE: Element("PDN Type", 1),
-    PTI: Element("PTI", 1),
-    109: Element("PDN Connection"),
-    TIME_ZONE: Element("UE Time Zone", 2),
-    APN_RESTRICTION: Element("APN Restriction", 1),
-    SELECTION_MODE: Element("Selection Mode", 1),
-    131: Element("Change Reporting Action"),
-    132: Element("FQ-CSID"),
-    135: Element("Node Type", 1),
-    136: Element("FQDN"),
-    LDN: Element("LDN"),
-    152: Element("Node Features", 1),
-    ARP: Element("ARP", 1),
-    EPC_TIMER: Element("EPC Timer", 1),
-    ULI_TIMESTAMP: Element("ULI Timestamp", 4, since=11),
-    RAN_NAS_CAUSE: Element("RAN/NAS Cause"),
-    OVERLOAD_CONTROL: Element("Overload Control Information"),
-    LOAD_CONTROL: Element("Load Control Information"),
-    EXTENDED_PCO: Element("ePCO"),
-    PRIVATE_EXTENSION: Element("Private Extension", 2),
-}
+
+def _size(coding: Coding) -> int | None:
+    """None where all of the value varies, since one that is too short is then judged by what it says."""
+    is_fixed = coding.least == coding.most and coding.type != MEI  # 8.10 counts its digits
+    return (coding.least or None) if is_fixed or coding.is_extendable or coding.type in _BEGIN_ALIKE else None
+
+
+ELEMENTS = {number: Element(coding.name, _size(coding), coding.since) for number, coding in CODINGS.items()}
 
 
 def pick(ies: Iterable[IE] | None, kind: int, instance: int = 0) -> IE | None:

@@ -15,6 +15,7 @@ _HARMLESS = {
     **{ie.SERVING_NETWORK: 3, ie.F_TEID: 25, ie.CHARGING_ID: 4, ie.CHARGING_CHARACTERISTICS: 2, ie.TIME_ZONE: 2},
 }
 _KEPT_OCTETS = {ie.PAA: 1, ie.ULI: 1}  # the type, which rules speak of
+_USUAL = {*_HARMLESS, *_KEPT_OCTETS, ie.IMSI, ie.MEI, ie.MSISDN, ie.PCO, ie.TFT, ie.TAD, ie.BEARER_CONTEXT}
 
 
 def masked(message: V2Message, octets: bytes) -> bytes:
@@ -32,7 +33,7 @@ def _copy_harmless(message: V2Message, octets: bytes, data: bytearray) -> int:
     data[message.start : end] = octets[message.start : end]
     may_be_shifted = not message.readable
     for element in walk(message.ies):
-        if may_be_shifted and element.type not in ie.ELEMENTS:
+        if may_be_shifted and element.type not in _USUAL:
             return min(end, element.offset)  # what passes for its header may be an address
         is_suspect = element.type in _HARMLESS and not _is_harmless(element)
         may_be_shifted = may_be_shifted or is_suspect or bool(values.problem(element))

@@ -36,13 +36,7 @@ class V2Message(GtpMessage):
     TYPES: ClassVar[Mapping[int, Kind]] = types.TYPES
     ELEMENTS: ClassVar[Mapping[int, Element]] = ie.ELEMENTS
     IS_SORTED: ClassVar[bool] = False
-    PARTS: ClassVar[Mapping[int, MessageClass]] = {
-        **{
-            number: MessageClass.REQUEST if kind.response else MessageClass.RESPONSE
-            for number, kind in types.TYPES.items()
-        },
-        types.VERSION_NOT_SUPPORTED: MessageClass.NOTICE,
-    }
+    PARTS: ClassVar[Mapping[int, MessageClass]] = types.PARTS
     HEADER: ClassVar[Mapping[str, HeaderField]] = {
         "version": HeaderField("version", 3, _FLAGS),
         "P flag": HeaderField("p", 1, _FLAGS),

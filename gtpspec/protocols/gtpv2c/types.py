@@ -1,70 +1,81 @@
-"""Message types and their mandatory IEs (TS 29.274 6.1, 7.1, 7.2). Every mandatory IE has instance 0."""
+"""Message types (TS 29.274 6.1), with what their tables say of them."""
 
+from gtpspec.core.message import MessageClass
 from gtpspec.protocols.gtp.types import Kind
 from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.tables import MESSAGES
+from gtpspec.protocols.shared.tables import Entry, MessageTable, Presence
 
 ECHO, ECHO_RESPONSE, VERSION_NOT_SUPPORTED = 1, 2, 3
 CREATE_SESSION, CREATE_SESSION_RESPONSE = 32, 33
 MODIFY_BEARER, MODIFY_BEARER_RESPONSE = 34, 35
 DELETE_SESSION, DELETE_SESSION_RESPONSE = 36, 37
+CHANGE_NOTIFICATION, CHANGE_NOTIFICATION_RESPONSE = 38, 39
+REMOTE_UE_REPORT, REMOTE_UE_REPORT_ACKNOWLEDGE = 40, 41
 MODIFY_COMMAND, MODIFY_FAILURE = 64, 65
 DELETE_COMMAND, DELETE_FAILURE = 66, 67
 RESOURCE_COMMAND, RESOURCE_FAILURE = 68, 69
+DOWNLINK_DATA_FAILURE = 70
+TRACE_ACTIVATION, TRACE_DEACTIVATION = 71, 72
+STOP_PAGING = 73
 CREATE_BEARER, CREATE_BEARER_RESPONSE = 95, 96
 UPDATE_BEARER, UPDATE_BEARER_RESPONSE = 97, 98
 DELETE_BEARER, DELETE_BEARER_RESPONSE = 99, 100
+DELETE_SET, DELETE_SET_RESPONSE = 101, 102
+DOWNLINK_TRIGGERING, DOWNLINK_TRIGGERING_ACKNOWLEDGE = 103, 104
+SUSPEND, SUSPEND_ACKNOWLEDGE = 162, 163
+RESUME, RESUME_ACKNOWLEDGE = 164, 165
+CREATE_FORWARDING, CREATE_FORWARDING_RESPONSE = 166, 167
+DELETE_FORWARDING, DELETE_FORWARDING_RESPONSE = 168, 169
 RELEASE_BEARERS, RELEASE_BEARERS_RESPONSE = 170, 171
 DOWNLINK_DATA, DOWNLINK_DATA_ACKNOWLEDGE = 176, 177
+PGW_RESTART, PGW_RESTART_ACKNOWLEDGE = 179, 180
+UPDATE_SET, UPDATE_SET_RESPONSE = 200, 201
+MODIFY_ACCESS_BEARERS, MODIFY_ACCESS_BEARERS_RESPONSE = 211, 212
 
 COMMANDS = (MODIFY_COMMAND, DELETE_COMMAND, RESOURCE_COMMAND)
 FAILURES = (MODIFY_FAILURE, DELETE_FAILURE, RESOURCE_FAILURE)
 FROM_THE_PGW = (CREATE_BEARER, UPDATE_BEARER, DELETE_BEARER)  # a Command may have triggered them
 WITHOUT_TEID = (ECHO, ECHO_RESPONSE, VERSION_NOT_SUPPORTED)
+# Replies that may have header TEID 0 though the asker's is known (5.5.2).
+MAY_HAVE_TEID_ZERO = (CHANGE_NOTIFICATION_RESPONSE, DELETE_SET_RESPONSE, DOWNLINK_TRIGGERING_ACKNOWLEDGE,
+                      PGW_RESTART_ACKNOWLEDGE)  # fmt: skip
 PIGGYBACKS = {CREATE_SESSION_RESPONSE: CREATE_BEARER, CREATE_BEARER_RESPONSE: MODIFY_BEARER}
 COMMAND_BIT = 0x800000  # of the sequence number (7.6)
 
-
-def _pair(number: int, name: str, needed: tuple[int, ...] = (), in_reply: tuple[int, ...] = ()) -> dict[int, Kind]:
-    return {
-        number: Kind(f"{name} Request", number + 1, needed),
-        number + 1: Kind(f"{name} Response", None, (ie.CAUSE, *in_reply)),
-    }
+_UNANSWERED = (DOWNLINK_DATA_FAILURE, TRACE_ACTIVATION, TRACE_DEACTIVATION, STOP_PAGING)
+_REPLIES = ("Response", "Acknowledge", "Indication")
 
 
-def _command(number: int, name: str, needed: tuple[int, ...], in_reply: tuple[int, ...] = ()) -> dict[int, Kind]:
-    return {
-        number: Kind(f"{name} Command", number + 1, needed),
-        number + 1: Kind(f"{name} Failure Indication", None, (ie.CAUSE, *in_reply)),
-    }
+def _mandatory(entries: tuple[Entry, ...]) -> tuple[int, ...]:
+    """The types of those with instance 0, groups last."""
+    needed = [entry for entry in entries if entry.presence is Presence.MANDATORY and not entry.instance]
+    return tuple(entry.coding.type for entry in sorted(needed, key=lambda entry: bool(entry.members)))
 
 
-_BEARERS = (ie.BEARER_CONTEXT,)
+def _kind(table: MessageTable) -> Kind:
+    is_request = table.type not in _UNANSWERED and not table.name.endswith(_REPLIES)
+    return Kind(table.name, table.type + 1 if is_request else None, _mandatory(table.entries))
 
-# Those of the interfaces between MME, SGW and PGW. Other types are judged by their header and coding alone.
-TYPES = {
-    ECHO: Kind("Echo Request", ECHO_RESPONSE, (ie.RECOVERY,)),
-    ECHO_RESPONSE: Kind("Echo Response", None, (ie.RECOVERY,)),
-    VERSION_NOT_SUPPORTED: Kind("Version Not Supported Indication"),
-    **_pair(CREATE_SESSION, "Create Session", (ie.RAT_TYPE, ie.F_TEID, ie.APN, *_BEARERS), _BEARERS),
-    **_pair(MODIFY_BEARER, "Modify Bearer"),
-    **_pair(DELETE_SESSION, "Delete Session"),
-    **_command(MODIFY_COMMAND, "Modify Bearer", (ie.AMBR, *_BEARERS)),
-    **_command(DELETE_COMMAND, "Delete Bearer", _BEARERS, _BEARERS),
-    **_command(RESOURCE_COMMAND, "Bearer Resource", (ie.EBI, ie.PTI, ie.TAD), (ie.EBI, ie.PTI)),
-    **_pair(CREATE_BEARER, "Create Bearer", (ie.EBI, *_BEARERS), _BEARERS),
-    **_pair(UPDATE_BEARER, "Update Bearer", (ie.AMBR, *_BEARERS), _BEARERS),
-    **_pair(DELETE_BEARER, "Delete Bearer"),
-    **_pair(RELEASE_BEARERS, "Release Access Bearers"),
-    DOWNLINK_DATA: Kind("Downlink Data Notification", DOWNLINK_DATA_ACKNOWLEDGE),
-    DOWNLINK_DATA_ACKNOWLEDGE: Kind("Downlink Data Notification Acknowledge", None, (ie.CAUSE,)),
-}
 
-# What each Bearer Context must hold besides its EBI.
+def _part(number: int, kind: Kind) -> MessageClass:
+    if kind.response:
+        return MessageClass.REQUEST
+    if number == VERSION_NOT_SUPPORTED:
+        return MessageClass.NOTICE
+    return MessageClass.ANNOUNCEMENT if number in _UNANSWERED else MessageClass.RESPONSE
+
+
+# Those of a PGW and an SGW. Other types are judged by their header and coding alone.
+TYPES = {number: _kind(table) for number, table in MESSAGES.items()}
+PARTS = {number: _part(number, kind) for number, kind in TYPES.items()}
+
+# What each Bearer Context must hold besides its EBI. In an optional group all is optional (6.1.1).
 IN_A_BEARER = {
-    CREATE_SESSION: (ie.BEARER_QOS,),
-    CREATE_BEARER: (ie.TFT, ie.BEARER_QOS),
-    **dict.fromkeys((CREATE_SESSION_RESPONSE, MODIFY_BEARER_RESPONSE, DELETE_FAILURE), (ie.CAUSE,)),
-    **dict.fromkeys((CREATE_BEARER_RESPONSE, UPDATE_BEARER_RESPONSE, DELETE_BEARER_RESPONSE), (ie.CAUSE,)),
+    number: tuple(kind for kind in _mandatory(entry.members) if kind != ie.EBI)
+    for number, table in MESSAGES.items()
+    for entry in table.entries
+    if (entry.coding.type, entry.instance) == (ie.BEARER_CONTEXT, 0) and entry.presence is not Presence.OPTIONAL
 }
 
 # Table 6.1-1, with the ranges that it keeps for other interfaces.

@@ -5,7 +5,7 @@ the one above it. A line that begins with `#` is a comment.
 
 A file of codings:
 
-    type | name | clause | length | sample
+    type | name | clause | length | sample | first release
         defined, spare, reserved or invalid | name | value | first release
         flag | name | octet of the value, from 1 | bit, from 1 to 8 | first release
 
@@ -91,16 +91,24 @@ def _lengths(text: str) -> tuple[int, int | None]:
 
 
 def _coding(row: _Row) -> Coding:
-    number, name, clause, length, sample = row.cells[:5]
+    number, name, clause, length, sample, release, _ = row.cells
     values, flags = [], []
     for kind, title, first, second, third, *_ in (below.cells for below in row.below):
         if kind == "flag":
             flags.append(Flag(title, int(first) - 1, 1 << int(second) - 1, int(third or 0)))
         else:
             values.append(Value(title, _octets(first), ValueClass(kind), int(second or 0)))
-    least, most = _lengths(length)
-    is_extendable = length.endswith("+")
-    return Coding(int(number), name, clause, least, most, is_extendable, _octets(sample), tuple(values), tuple(flags))
+    return Coding(
+        int(number),
+        name,
+        clause,
+        *_lengths(length),
+        is_extendable=length.endswith("+"),
+        sample=_octets(sample),
+        values=tuple(values),
+        flags=tuple(flags),
+        since=int(release or 0),
+    )
 
 
 def read_codings(path: Path) -> dict[int, Coding]:

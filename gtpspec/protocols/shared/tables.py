@@ -58,6 +58,7 @@ class Coding:
     sample: bytes = b""  # a well-formed value
     values: tuple[Value, ...] = ()
     flags: tuple[Flag, ...] = ()
+    since: int = 0  # the first release, where that is not the protocol's first
 
 
 @dataclass(frozen=True)

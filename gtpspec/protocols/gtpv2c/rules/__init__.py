@@ -15,6 +15,7 @@ RULES = Rules(options.RULES)
 
 _KNOWN = tuple(types.TYPES)
 _REQUESTS = tuple(number for number, kind in types.TYPES.items() if kind.response)
+_NO_NOTIFICATIONS = tuple(number for number in _REQUESTS if not types.TYPES[number].name.endswith("Notification"))
 _OF_SESSIONS = tuple(number for number in types.TYPES if number not in types.WITHOUT_TEID)
 _CREATE, _CREATED = (types.CREATE_SESSION,), (types.CREATE_SESSION_RESPONSE,)
 _CHARGING_ID = (ie.CHARGING_ID, 0)
@@ -38,7 +39,7 @@ for _clause, _check, _types in (
     ("5.5.1-2", header.last_octet, None),
     ("6.1-1", header.defined_type, None),
     ("7.6-1", transport.sequence_number, _KNOWN),
-    ("7.6-2", header.command_bit, tuple(number for number in _REQUESTS if number != types.DOWNLINK_DATA)),
+    ("7.6-2", header.command_bit, _NO_NOTIFICATIONS),
 ):
     RULES.add(f"29.274/{_clause}", _check, _types, Reads.HEADER)
 

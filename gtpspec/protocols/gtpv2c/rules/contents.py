@@ -12,8 +12,17 @@ from gtpspec.protocols.gtpv2c.rules.history import tunnels
 
 _IN_ANY_REJECTION = {ie.CAUSE, ie.PCO, ie.EXTENDED_PCO, ie.RECOVERY, ie.ULI, ie.LOAD_CONTROL, ie.OVERLOAD_CONTROL,
                      ie.BEARER_CONTEXT, ie.LDN, ie.RAN_NAS_CAUSE, ie.PRIVATE_EXTENSION}  # fmt: skip
-_ALSO_IN_A_REJECTION = {types.DOWNLINK_DATA_ACKNOWLEDGE: {ie.IMSI}}
-_ALSO_WITH_CAUSE = {causes.APN_CONGESTION: {ie.EPC_TIMER}, 130: {74, 136}}  # a back-off time; another PGW
+# Containers and reports that their own rows ask for whatever the cause, though 6.1.1 has not caught up with them.
+_PASSED_ON = {"F-Container", "APCO", "Port Number", "TWAN Identifier", "TWAN Identifier Timestamp", "PSCell ID",
+              "Presence Reporting Area Information", "Secondary RAT Usage Data Report", "APN Rate Control Status",
+              "PGW Change Info"}  # fmt: skip
+_BARRED_FROM_A_REJECTION = {kind for kind, known in ie.ELEMENTS.items() if known.name not in _PASSED_ON}
+_ALSO_IN_A_REJECTION = {
+    types.DOWNLINK_DATA_ACKNOWLEDGE: {ie.IMSI, ie.THROTTLING},
+    types.CHANGE_NOTIFICATION_RESPONSE: {ie.IMSI, ie.MEI},
+    types.DOWNLINK_TRIGGERING_ACKNOWLEDGE: {ie.IMSI, ie.IP_ADDRESS},
+}
+_ALSO_WITH_CAUSE = {causes.APN_CONGESTION: {ie.EPC_TIMER}, 130: {ie.IP_ADDRESS, ie.FQDN}}  # 130 names another PGW
 
 
 def row_name(kind: int, instance: int = 0) -> str:
@@ -64,7 +73,7 @@ def bare_rejection(seen: Seen) -> Breach | bool:
     if any(element.type == ie.OVERLOAD_CONTROL for element in message.ies):
         allowed |= {ie.INDICATION}  # it says which node is overloaded (table 7.2.2-1)
     for element in message.ies:
-        if element.type in ie.ELEMENTS and element.type not in allowed:
+        if element.type in _BARRED_FROM_A_REJECTION and element.type not in allowed:
             return at_ie(element, "only the IEs that a rejection may hold", f"{row_name(element.type)} as well")
     return True
 

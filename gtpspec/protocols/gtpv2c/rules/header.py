@@ -36,11 +36,20 @@ def _swaps(seen: Seen, part: int, name: str) -> Breach | bool:
     return Breach(expected, f"other {name}", detail=detail, presumed=True, related=(triggers[0],))
 
 
+def _may_come_from_a_pool(seen: Seen) -> bool:
+    """Between SGSNs a Suspend Notification has no TEID, and the last to get it answers the first (4.2.1.2)."""
+    return seen.asked is not None and seen.asked.type == types.SUSPEND and not seen.asked.teid
+
+
 def swapped_ports(seen: Seen) -> Breach | bool:
+    if _may_come_from_a_pool(seen):
+        return False
     return transport.swapped_ports(seen) if seen.request else _swaps(seen, 1, "ports")
 
 
 def swapped_addresses(seen: Seen) -> Breach | bool:
+    if _may_come_from_a_pool(seen):
+        return False
     if seen.request is None:
         return _swaps(seen, 0, "addresses")
     destination = transport.back_to_the_source(seen)
@@ -119,14 +128,14 @@ def _askers_teids(seen: Seen) -> tuple[int, ...]:
     sender = as_v2(seen.asked).sender
     named, known = (sender.teid,) if sender else (), tunnels(seen).peer_teids(seen)
     takes_over = seen.asked.type == types.CREATE_SESSION or (
-        seen.asked.type == types.MODIFY_BEARER and seen.message.accepted
+        seen.asked.type in (types.MODIFY_BEARER, types.MODIFY_ACCESS_BEARERS) and seen.message.accepted
     )
     return named if takes_over and named else named + known
 
 
 def _addressed(seen: Seen, allowed: tuple[int, ...]) -> Breach | bool:
     teid = seen.message.teid
-    if teid in allowed:
+    if teid in allowed or (not teid and seen.message.type in types.MAY_HAVE_TEID_ZERO):
         return True
     detail, is_known = f"0x{teid:08X}, not 0x{allowed[0]:08X}", bool(seen.asked and as_v2(seen.asked).sender)
     got = "another TEID" if teid else "TEID 0"

@@ -13,7 +13,7 @@ from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
 
-_NAME_THE_PEER = (types.CREATE_SESSION, types.MODIFY_BEARER)
+_NAME_THE_PEER = (types.CREATE_SESSION, types.MODIFY_BEARER, types.MODIFY_ACCESS_BEARERS)
 
 
 class Denial(NamedTuple):
@@ -105,7 +105,7 @@ class Tunnels:
 
     def _note_acceptance(self, seen: Seen, response: V2Message) -> None:
         own, peer, end = seen.frame.source[0], seen.frame.destination[0], self.end_asked(seen)
-        if response.type == types.CREATE_SESSION_RESPONSE:
+        if response.type in (types.CREATE_SESSION_RESPONSE, types.CREATE_FORWARDING_RESPONSE):
             self._release_given(own, response)
         if seen.request is None or not (seen.exact or response.confirms(seen.request.message)):
             return
@@ -144,6 +144,8 @@ def _denies_its_tunnel(seen: Seen) -> bool:
     """Cause 64 on TEID 0 says that the whole connection is unknown (8.4). With CS set, another node has said so."""
     message = as_v2(seen.message)
     if message.cause != causes.CONTEXT_NOT_FOUND or message.teid or not message.t or not seen.exact:
+        return False
+    if message.type in types.MAY_HAVE_TEID_ZERO:
         return False
     return not int.from_bytes(ie.value_in(message.ies, ie.CAUSE)[1:2]) & causes.FROM_REMOTE_NODE
 
