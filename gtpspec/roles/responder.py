@@ -5,16 +5,19 @@ from collections.abc import Iterable
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.protocols.shared import ip
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.sessions import Sessions
+
+EXPECTED_COPIES = 10  # of a request that is withheld, which are no flood
 
 
 class Responder:
@@ -23,6 +26,7 @@ class Responder:
     def __init__(self, sessions: Sessions, composer: Composer) -> None:
         self.sessions, self.composer, self.port = sessions, composer, sessions.port
         self.awaited: int | None = None  # the type of request that the scenario will answer itself
+        self._withheld: dict[bytes, list[float]] = {}  # when each such request has come
         self._first_frame = len(self.port.lower.frames) + 1
 
     def prompt(self, trigger: str, kind: int, context: Context, seconds: float = 0) -> Packet:
@@ -36,7 +40,7 @@ class Responder:
         seen = len(port.lower.frames)
 
         def sent() -> Packet | None:
-            new = (packet for packet in self.unasked(kind) if packet.frame.number > seen)
+            new = (p for p in self.unasked(kind) if p.frame.number > seen and p.frame.data not in self._withheld)
             wanted = (packet for packet in new if not self.is_about_unasked_context(packet.message))
             return next((packet for packet in wanted if not self._is_another_mobiles(packet, context)), None)
 
@@ -76,12 +80,37 @@ class Responder:
         named = [context for context in self.sessions.all_contexts if self.sessions.gtp.names(as_gtp(request), context)]
         return next((context for context in named if context.active), next(iter(named), None))
 
-    def may_have_overtaken_create_response(self, request: GtpMessage) -> bool:
-        """It is then left for the node to repeat: "Non-existent" would end the context that is being made."""
-        if request.type not in (types.UPDATE, types.DELETE, types.INITIATE) or self.addressed_context(request):
+    def withhold(self, request: Packet) -> list[float]:
+        """Leave this one unanswered, and answer others of its type. Returns a list that gets the time of each copy."""
+        self.awaited = None
+        self.port.log.unasked_count -= EXPECTED_COPIES
+        return self._withheld.setdefault(request.frame.data, [request.frame.time])
+
+    def intercepts(self, request: Packet) -> bool:
+        """Deal with a request that is not to get the role's usual response. False for any other."""
+        if given := self._response_of_a_step(request):
+            draft = Draft(given.message, given.plane, request.frame.destination[0], request.frame.source[0])
+            draft.source, draft.remote_port = given.datagram.source, given.datagram.destination[1]
+            draft.raw = given.datagram.data
+            self.port.lower.respond(draft)
+            return True
+        if arrivals := self._withheld.get(request.frame.data):
+            arrivals.append(request.frame.time)
+            return True
+        return self._has_overtaken_a_response(request.message)
+
+    def _response_of_a_step(self, request: Packet) -> Exchange | None:
+        """A retransmission has to get the same response (7.6 of either version)."""
+        if request.opens is None or self.sessions.tester.adapter.is_transient:
+            return None
+        sent = (reply.opens for reply in reversed(request.opens.responses) if reply.link is Link.EXACT)
+        return next((exchange for exchange in sent if exchange and exchange.log is self.port.log), None)
+
+    def _has_overtaken_a_response(self, request: Message) -> bool:
+        """The one that makes its TEID valid. A refusal could end the session, so it is left for the node to repeat."""
+        if request.is_path_check or not request.teid or self.addressed_context(request):
             return False
-        creates = (exchange for exchange in self.port.log.exchanges if exchange.message.type == types.CREATE)
-        return any(isinstance(create.message, GtpMessage) and not create.responses for create in creates)
+        return any(_may_give(sent.message, request.teid) for sent in self.port.log.exchanges if not sent.responses)
 
     def is_about_unasked_context(self, request: Message) -> bool:
         return bool(request.response_type) and self.addressed_context(request) in self.sessions.unasked
@@ -117,6 +146,13 @@ class Responder:
             "ue": unpack_address(connection.ipv4) or "",
             "ping": settings.ping,
         }
+
+
+def _may_give(request: Message, teid: int) -> bool:
+    """Whether a request of the tester's may tell the node of a context with this control TEID."""
+    if isinstance(request, V2Message):
+        return request.sender is not None and request.sender.teid == teid
+    return isinstance(request, GtpMessage) and request.type == types.CREATE  # a secondary one names no TEID
 
 
 def note_deleted(sessions: Sessions, context: Context, request: Message, response: Message) -> None:

@@ -240,8 +240,8 @@ class Role(Procedures):
         if (
             isinstance(message, GtpMessage)
             and request.protocol is not GTP_V2_C
+            and not self.responder.intercepts(request)
             and message.type != self.responder.awaited
-            and not self.responder.may_have_overtaken_create_response(message)
         ):
             self.port.lower.respond(self.response_to(request))
 

@@ -13,7 +13,7 @@ from gtpspec.core.table import Table
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
-from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
+from gtpspec.protocols.gtpv2c.message import as_v2, cause_in
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
@@ -277,17 +277,10 @@ class Gateway(Updatable):
         message = request.message
         return message.type == self.responder.awaited and not self.responder.is_about_unasked_context(message)
 
-    def _is_early(self, request: Message) -> bool:
-        """It has overtaken the response that makes its TEID valid. A refusal could end the session, so it must wait."""
-        if request.type not in types.FROM_THE_PGW or self.responder.addressed_context(request):
-            return False
-        pending = (e.message for e in self.port.log.exchanges if e.plane is GTP_V2_C and not e.responses)
-        return any(isinstance(sent, V2Message) and sent.sender and sent.sender.teid == request.teid for sent in pending)
-
     def on_request(self, request: Packet) -> None:
         if request.protocol is self.sessions.gtp.user:
             super().on_request(request)
-        elif request.protocol is GTP_V2_C and not self.is_withheld(request) and not self._is_early(request.message):
+        elif request.protocol is GTP_V2_C and not self.responder.intercepts(request) and not self.is_withheld(request):
             if request.frame.data not in self._given:
                 self._given.put(request.frame.data, self.response_to(request))
             self.port.lower.respond(self._given[request.frame.data])
