@@ -32,6 +32,10 @@ class AsSgsn:
         if kind == types.UPDATE:
             self.sessions.prerequisites.depend_on("update")
             return self.update(role.whose(whom), self.composer.teid())
+        if kind == types.MS_INFO_CHANGE:
+            context = role.whose(whom)
+            ies = self.gtp.context_request_ies(kind, context, self.template)
+            return None if ies is None else self.composer.about_context(kind, context, ies)
         return self.signalling.request(role, kind, whom)
 
     def open(self, wish: Wish) -> Context:

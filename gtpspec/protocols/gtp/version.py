@@ -161,7 +161,7 @@ class GtpVersion:
         raise NotImplementedError
 
     def context_request_ies(self, kind: int, context: Context, template: Template) -> list[IE] | None:
-        """For any other request of a GGSN about a context; None where the version has no such request."""
+        """For any other request about a context; None where the version has no such request."""
         return None
 
     def mobile_request_ies(

@@ -1,13 +1,6 @@
-"""Message types and the IEs that each carries (TS 29.281 6.1)."""
+"""Message types and the IEs that each carries (TS 29.281 6.1), as the codec and the sender rules need them."""
 
-from gtpspec.protocols.gtp.types import COMMON, Kind
+from gtpspec.protocols.gtp.types import G_PDU, Kind, kind_of
+from gtpspec.protocols.gtpu.tables import MESSAGES
 
-TYPES = {
-    1: COMMON[1],
-    2: COMMON[2],
-    26: Kind("Error Indication", None, (16, 133)),
-    31: Kind("Supported Extension Headers Notification", None, (141,), ()),
-    253: Kind("Tunnel Status", None, (230,)),
-    254: Kind("End Marker"),
-    255: Kind("G-PDU"),
-}
+TYPES = {number: kind_of(table) for number, table in MESSAGES.items()} | {G_PDU: Kind("G-PDU")}

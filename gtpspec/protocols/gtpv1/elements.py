@@ -1,58 +1,25 @@
-"""The IEs of version 1 (TS 29.060 7.7, TS 29.281 8)."""
+"""The IEs of version 1 (TS 29.060 7.7, TS 29.281 8), as the codec needs them."""
 
-from gtpspec.protocols.gtp.elements import COMMON, Element
+from gtpspec.protocols.gtp.elements import COMMON_FLAGS, LOCATION, Element
+from gtpspec.protocols.gtpu import tables as user
+from gtpspec.protocols.gtpv1c import tables as control
+from gtpspec.protocols.shared.tables import Coding
 
-ELEMENTS = COMMON | {
-    16: Element("TEID Data I", 4),
-    17: Element("TEID Control Plane", 4),
-    18: Element("TEID Data II", 5),
-    19: Element("Teardown Ind", 1),
-    20: Element("NSAPI", 1),
-    21: Element("RANAP Cause", 1),
-    22: Element("RAB Context", 9),
-    23: Element("Radio Priority SMS", 1),
-    24: Element("Radio Priority", 1),
-    25: Element("Packet Flow Id", 2),
-    26: Element("Charging Characteristics", 2),
-    27: Element("Trace Reference", 2),
-    28: Element("Trace Type", 2),
-    29: Element("MS Not Reachable Reason", 1),
-    135: Element("QoS Profile"),
-    136: Element("Authentication Quintuplet"),
-    137: Element("TFT"),
-    138: Element("Target Identification"),
-    139: Element("UTRAN Transparent Container"),
-    140: Element("RAB Setup Information"),
-    141: Element("Extension Header Type List"),
-    142: Element("Trigger Id"),
-    143: Element("OMC Identity"),
-    147: Element("SGSN Number"),
-    148: Element("Common Flags", 1, since=6),
-    149: Element("APN Restriction", 1, since=6),
-    151: Element("RAT Type", 1, since=6),
-    152: Element("User Location Information", since=6),
-    153: Element("MS Time Zone", 2, since=6),  # 7.7.52 draws two octets; the summary table's 1 is a slip
-    154: Element("IMEI(SV)", 8, since=6),
-    155: Element("CAMEL Charging Information Container", since=6),
-    162: Element("Additional Trace Info", 9, since=6),
-    163: Element("Hop Counter", 1, since=6),
-    181: Element("MS Info Change Reporting Action", 1, since=7),
-    182: Element("Direct Tunnel Flags", since=7),
-    183: Element("Correlation-ID", 1, since=7),
-    184: Element("Bearer Control Mode", 1, since=7),
-    191: Element("Evolved ARP I", 1, since=9),
-    193: Element("Extended Common Flags", since=9),
-    194: Element("User CSG Information", 8, since=9),
-    195: Element("CSG Information Reporting Action", since=9),
-    198: Element("APN-AMBR", 8, since=9),
-    202: Element("GGSN Back-Off Time", since=10),
-    203: Element("Signalling Priority Indication", since=10),
-    210: Element("C-MSISDN", since=10),
-    214: Element("ULI Timestamp", since=11),
-    216: Element("CN Operator Selection Entity", since=12),
-    218: Element("Extended Common Flags II", since=13),
-    223: Element("Mapped UE Usage Type", since=14),
-    224: Element("UP Function Selection Indication Flags", since=14),
-    230: Element("GTP-U Tunnel Status Information"),
-    231: Element("Recovery Time Stamp"),
-}
+_FIRST_RELEASE = 3
+
+
+def _first_releases() -> dict[int, int]:
+    """Of the types from Common Flags on. Those below it are sent to a node of any release."""
+    releases: dict[int, int] = {}
+    for entry in (entry for table in control.TABLES for entry in table.entries if entry.coding.type >= COMMON_FLAGS):
+        releases[entry.coding.type] = min(entry.since, releases.get(entry.coding.type, entry.since))
+    return releases
+
+
+def _element(coding: Coding, since: int) -> Element:
+    is_fixed = coding.least == coding.most and coding.type != LOCATION  # its size goes by its location type
+    return Element(coding.name, coding.least if is_fixed else None, max(since, _FIRST_RELEASE))
+
+
+_SINCE = _first_releases()
+ELEMENTS = {kind: _element(coding, _SINCE.get(kind, 0)) for kind, coding in (control.CODINGS | user.CODINGS).items()}

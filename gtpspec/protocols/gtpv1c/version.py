@@ -13,13 +13,13 @@ from gtpspec.protocols.gtpu.messages import tunnel_message
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv1.message import number_ie
 from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
+from gtpspec.protocols.gtpv1c.tables import MESSAGES
 from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Context
+from gtpspec.protocols.shared.tables import Presence
 
 UNKNOWN_RAI = samples.PLMN + bytes.fromhex("5a6b7c")
 SOME_ADDRESS = values.EndUserAddress(values.IETF, values.IPV4, bytes([198, 18, 255, 77])).encode()
-# A RANAP Source RNC to Target RNC Transparent Container with only its mandatory parts.
-UTRAN_CONTAINER = bytes.fromhex("0000 01 00 0000")
 
 
 class Version1(GtpVersion):
@@ -84,7 +84,9 @@ class Version1(GtpVersion):
             return [*_subscriber(context), qos]
         if kind == types.INITIATE:
             tft = IE(elements.TFT, bytes.fromhex("213080023011"))
-            return [qos, tft, number_ie(elements.NSAPI, context.nsapi), number_ie(elements.CORRELATION_ID, 0x21)]
+            return _completed(kind, [qos, tft, number_ie(elements.NSAPI, context.nsapi)])
+        if kind == types.MS_INFO_CHANGE:
+            return [*_subscriber(context), template.rat_type(), template.location(context.connection.imsi)]
         return None
 
     def mobile_request_ies(
@@ -97,23 +99,28 @@ class Version1(GtpVersion):
         if attached:
             keys = {elements.RAI: "rai", elements.PTMSI: "p-tmsi", elements.SIGNATURE: "signature"}
             mobile = [IE(element, bytes.fromhex(attached[key])) for element, key in keys.items()]
-        relocation = [
-            number_ie(elements.RANAP_CAUSE, 43),
-            IE(elements.MM_CONTEXT, samples.MM_CONTEXT),
-            IE(elements.TARGET, UNKNOWN_RAI + b"\x01\x23"),
-            IE(elements.UTRAN_CONTAINER, UTRAN_CONTAINER),
-        ]
-        return {
+        ies = {
             types.PDU_NOTIFICATION: [subscriber, teid, *network, own],
-            types.PDU_NOTIFICATION_REJECT: [number_ie(elements.CAUSE, 4), teid, *network],
+            types.PDU_NOTIFICATION_REJECT: [teid, *network],
             types.SEND_ROUTEING: [subscriber],
             types.FAILURE_REPORT: [subscriber],
             types.NOTE_MS_PRESENT: [subscriber, own],
             types.IDENTIFICATION: mobile,
             types.SGSN_CONTEXT: [*mobile, teid, own],
-            types.FORWARD_RELOCATION: [subscriber, teid, own, *relocation],
+            types.FORWARD_RELOCATION: [subscriber, teid, own],
+            types.FORWARD_RELOCATION_COMPLETE: [],
             types.RELOCATION_CANCEL: [subscriber],
+            types.FORWARD_SRNS_CONTEXT: [],
+            types.RAN_INFORMATION_RELAY: [],
         }.get(kind)
+        return None if ies is None else _completed(kind, ies)
+
+
+def _completed(kind: int, ies: list[IE]) -> list[IE]:
+    """With the table's sample of each mandatory IE that they lack."""
+    given = {element.type for element in ies}
+    mandatory = (entry for entry in MESSAGES[kind].entries if entry.presence is Presence.MANDATORY)
+    return ies + [IE(e.coding.type, e.sample or e.coding.sample) for e in mandatory if e.coding.type not in given]
 
 
 def _subscriber(context: Context) -> list[IE]:
