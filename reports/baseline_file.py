@@ -3,6 +3,7 @@
 import datetime
 
 from gtpspec.config.files import toml_entry
+from gtpspec.core.reasons import Code
 from gtpspec.core.results import causes
 from gtpspec.core.results.baseline import FORMAT
 from gtpspec.core.results.model import Result
@@ -19,7 +20,7 @@ def render(result: Result, reason: str = "", expires: datetime.date | None = Non
         failures.setdefault((finding.requirement, finding.node), []).extend(finding.signatures)
     behind = causes.findings_behind(result)
     for scenario in result.scenarios:
-        if behind.get(scenario.id):
+        if behind.get(scenario.id) and scenario.code != Code.LIKE_A_CRASH:
             failures.setdefault((scenario.requirement, ""), []).append(scenario.signature)
     lines = [f"# {self_test.NOTICE}"] if result.self_test else []
     lines += [

@@ -12,6 +12,7 @@ class Code(StrEnum):
 
     # pass
     PASSED = "passed"
+    SHARED_MESSAGE = "shared-message"
     LOSS_ON_PATH = "loss-on-path"
     DID_NOT_RECUR = "did-not-recur"
     # fail or warn
@@ -25,6 +26,7 @@ class Code(StrEnum):
     PREREQUISITE_FAILED = "prerequisite-failed"
     PREAMBLE_FAILED = "preamble-failed"
     DELETION_CRASHES = "deletion-crashes"
+    LIKE_A_CRASH = "like-a-crash"
     # inconclusive for the set-up
     PREAMBLE_REFUSED = "preamble-refused"
     PREAMBLE_TIMED_OUT = "preamble-timed-out"
@@ -51,7 +53,7 @@ class Code(StrEnum):
 
 
 _VERDICTS = {
-    "pass": (Code.PASSED, Code.LOSS_ON_PATH, Code.DID_NOT_RECUR),
+    "pass": (Code.PASSED, Code.SHARED_MESSAGE, Code.LOSS_ON_PATH, Code.DID_NOT_RECUR),
     "fail": (Code.FAILED, Code.FAILED_VARIOUSLY, Code.INTERMITTENT, Code.SENDER_RULE, Code.CRASH),
     "warn": (Code.OPTIONAL_IES_REFUSED,),
     "not-tested": (
@@ -73,7 +75,7 @@ class Reason:
 
     code: Code
     text: str = ""
-    blocked_by: str = ""  # with PREREQUISITE_FAILED: the requirement whose basic case fails
+    blocked_by: str = ""  # with PREREQUISITE_FAILED: the requirement that fails; with LIKE_A_CRASH: the row
     expected: str = ""  # with PREAMBLE_FAILED, as in a finding; empty where the preamble made no check of its own
     got: str = ""
 

@@ -3,12 +3,14 @@
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.recovery import CrashRecovery
+from gtpspec.runner.sharing import AND_MORE
 from gtpspec.tester.tester import Tester
 
 ON_NAT = (
     "NAT cuts off all that the node sends of itself. Run from an address that the node reaches directly; in a "
     "container, use the host's network. If there is neither NAT nor a firewall, set --direct."
 )
+ON_SHARING = "The node went down on a message that rows of the sweep shared. With --in-flight 1, each is sent alone."
 
 
 def for_run(tester: Tester, catalogue: Catalogue, recovery: CrashRecovery) -> list[str]:
@@ -18,6 +20,8 @@ def for_run(tester: Tester, catalogue: Catalogue, recovery: CrashRecovery) -> li
         notes += on_unreachable(tester)
     if recovery.incidents:
         notes += on_crash(tester)
+    if any(AND_MORE in incident.scenario for incident in recovery.incidents):
+        notes.append(ON_SHARING)
     if not tester.facts.has_inbound_path:
         notes.append(ON_NAT)
     fatal = {incident.scenario for incident in recovery.incidents}

@@ -14,6 +14,7 @@ from gtpspec.reports import secrets
 from gtpspec.runner import again, conditions
 from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.selection import Selection
+from gtpspec.runner.sharing import AND_MORE
 from gtpspec.runner.verdicts import Outcome, VerdictBook
 
 TO_CONFIRM = 3
@@ -68,6 +69,9 @@ class Assembler:
         """What has to be selected with a sender rule, for a fresh node to break it again."""
         scenarios = self.selection.catalogue.scenarios
         labels = [example.frame.comment for example in examples]
+        first_row, is_shared, _ = labels[0].partition(AND_MORE)
+        if is_shared and first_row in scenarios:  # its requirement's rows make the same message again
+            return [scenarios[first_row].requirement]
         if scenario := next((scenarios[label] for label in labels if label in scenarios), None):
             is_always_run = scenario.scope.proves and set(scenario.scope.needs) <= {"ping"}
             return [] if is_always_run or scenario.requirement == requirement.id else [scenario.id]

@@ -20,6 +20,7 @@ from gtpspec.core.reasons import Code, Reason
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.roles.world import World
 from gtpspec.runner.passwords import secrets_of
+from gtpspec.runner.sharing import was_carried_out
 from gtpspec.runner.suite import has_other_checks, may_accuse, traits_of
 from gtpspec.steps import Trait
 from gtpspec.tester.port import ADAPTIVE, WaitPolicy
@@ -101,6 +102,8 @@ class Attempts:
             text = f"the scenario could not be set up: {stop}"
             reason = Reason(Code.PREAMBLE_FAILED, text, expected=stop.expected, got=stop.got)
             attempt.stop = Inconclusive(reason, stop.absent)
+        if stop is None and scenario.rows and not was_carried_out(attempt.world.port.log):
+            attempt.stop = NotTested("the node has not carried out a shared message")
         return attempt
 
     def run(

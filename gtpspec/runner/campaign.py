@@ -18,7 +18,7 @@ from gtpspec.core.results.model import Result
 from gtpspec.core.sockets import Sockets
 from gtpspec.errors import GtpspecError, NodeError
 from gtpspec.reports import conclusion, folder, groups
-from gtpspec.runner import advice, discovery, setup, signals, sweep
+from gtpspec.runner import advice, discovery, setup, shared_pass, signals, sweep
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body, Stop
 from gtpspec.runner.concurrent.batches import Batches
@@ -116,7 +116,8 @@ class Campaign:
             self.open()
             with suppress(Interrupted):
                 self._take_first_pass()
-                self._run_the_rest()
+                self._run_the_rest(self.in_order())
+                self._run_the_sweep()
                 if not self.runner.halted:
                     self.frontend.run_other_tests(self._run_other_test)
         except GtpspecError:
@@ -148,21 +149,32 @@ class Campaign:
                 self.run_scenario(scenario)
 
     def in_order(self) -> list[Scenario]:
-        """The catalogue's, or that of --shuffle."""
-        scenarios = list(self.catalogue.scenarios.values())
+        """The written scenarios, in the catalogue's order or that of --shuffle."""
+        scenarios = [scenario for scenario in self.catalogue.scenarios.values() if not scenario.swept]
         if seed := self.tester.settings.shuffle:
             random.Random(seed).shuffle(scenarios)
         return scenarios
 
+    def _rows_left(self) -> list[Scenario]:
+        """Never shuffled: the first rows to crash a node spare it their like, and a baseline names those."""
+        rows = (scenario for scenario in self.catalogue.scenarios.values() if scenario.swept)
+        return [row for row in rows if row.id not in self.book and not self.selection.for_scenario(row)]
+
     def _take_first_pass(self) -> None:
         """Settles at once what simply passes."""
         if self.frontend.workers:
-            self._shares.run(self.in_order())
+            self._shares.run([*self.in_order(), *self._rows_left()])
         else:
             self._batches.run(self.in_order())
 
-    def _run_the_rest(self) -> None:
-        for scenario in self.in_order():
+    def _run_the_sweep(self) -> None:
+        """Last, as it is the likeliest to cost the run its node."""
+        shared_pass.run(self.runner, self._rows_left(), self._batches)
+        self._batches.run(self._rows_left())
+        self._run_the_rest(self._rows_left())
+
+    def _run_the_rest(self, scenarios: list[Scenario]) -> None:
+        for scenario in scenarios:
             if self._has_failed_enough():
                 self._settle()  # a late reply may yet clear the node
                 if self._has_failed_enough():
@@ -204,6 +216,9 @@ class Campaign:
         if not runner.halted:
             with suppress(Interrupted):
                 self._settle()
+                while not runner.halted and (rows := self._rows_left()):  # their message has crashed the node after all
+                    self._run_the_rest(rows)
+                    self._settle()
         if runner.halted:
             runner.drop_unconfirmed()
         runner.leave()

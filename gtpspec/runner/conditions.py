@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import CAPABILITIES, OPTIONS
 from gtpspec.core.catalogue.model import Catalogue
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Result
 from gtpspec.runner.suite import capabilities_read_by
 from gtpspec.tester.tester import Tester
@@ -42,7 +43,8 @@ def _notes(result: Result, tester: Tester) -> Iterator[str]:
     if tester.settings.quick:
         yield "--quick left out the sweep, which sends each IE of the standards' tables in each form."
     yield from tester.notes
-    yield from (f"{s.id} {s.reason}" for s in result.scenarios if s.verdict == "pass" and s.reason)
+    passes = (s for s in result.scenarios if s.verdict == "pass" and s.code != Code.SHARED_MESSAGE)
+    yield from (f"{s.id} {s.reason}" for s in passes if s.reason)
     yield from (f"Internal error: {error}" for error in result.errors)
     if tester.lower.dropped:
         yield f"The node flooded the tester: {counted(tester.lower.dropped, 'packet')} went unrecorded."

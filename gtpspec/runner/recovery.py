@@ -100,7 +100,7 @@ class CrashRecovery:
     def _investigate(self, incident: Incident, running: Scenario | None) -> None:
         moments, suspects = self._last_moments(), [s for s in self.suspects() if s is not running]
         self._recent.clear()
-        deaths = self._search([running]) if running else []
+        deaths = self._search_running(running) if running else []
         # One culprit can hide another that came just before it.
         groups = [suspects[:LAST_FEW], suspects[LAST_FEW : 4 * LAST_FEW], suspects[4 * LAST_FEW :]]
         for group in groups:
@@ -109,7 +109,7 @@ class CrashRecovery:
                 break
         for _ in range(FURTHER_REPLAYS):  # a crash may depend on a number that is drawn anew each time
             if running and not deaths:
-                deaths = self._search([running])
+                deaths = self._search_running(running)
         for death in deaths:
             self._charge(death)
         if not deaths:
@@ -126,9 +126,26 @@ class CrashRecovery:
         if not group or not self.can_replay:
             return []
         death = self._replay(group)
-        if death is None or len(group) == 1:
-            return [death] if death else []
+        if death is None:
+            return []
+        if len(group) > 1:
+            return self._search_halves(group)
+        return self._search_rows(group[0]) if group[0].rows else [death]
+
+    def _search_halves(self, group: list[Scenario]) -> list[_Death]:
         return self._search(group[: len(group) // 2]) + self._search(group[len(group) // 2 :])
+
+    def _search_rows(self, message: Scenario) -> list[_Death]:
+        """Sending each row alone costs less than a restart, and most nodes die at once. One culprit is enough."""
+        self.book.withdraw(message)
+        rows = list(reversed(message.rows))
+        death = self._replay(rows) if self.can_replay else None
+        if death is None:
+            return []
+        return self._search([death.scenario]) or self._search_halves(rows)
+
+    def _search_running(self, running: Scenario) -> list[_Death]:
+        return self._search_rows(running) if running.rows else self._search([running])
 
     def _replay(self, group: list[Scenario]) -> _Death | None:
         for scenario in reversed(group):
@@ -168,7 +185,7 @@ class CrashRecovery:
     def _doubt(self, moments: list[_Ran]) -> None:
         """Silence is proven only by a node that lives on, and any of the last few may be the culprit."""
         for place, ran in enumerate(moments):
-            if self.book.has_passed(ran.scenario.id) and (ran.met_silence or place < LAST_FEW):
+            if self.book.has_passed(ran.scenario.members[0].id) and (ran.met_silence or place < LAST_FEW):
                 self.book.set_inconclusive(ran.scenario, UNPROVEN)
 
     def _recover(self, loss: NodeDown, during: str) -> Incident:

@@ -25,6 +25,7 @@ class Repeats:
         self.tester, self.lower = attempts.tester, attempts.tester.lower
         self.pacing = Pacing(attempts, recovery)
         self.overlapped: dict[str, list[Attempt]] = {}  # attempts that did not pass while others ran too
+        self.tried_messages: set[str] = set()  # shared ones get one attempt, alone or not
         self._rest_until = 0.0
 
     @property

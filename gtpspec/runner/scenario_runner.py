@@ -7,12 +7,12 @@ from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import Interrupted, NodeDown
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.errors import GtpspecError
-from gtpspec.runner.attempt import Attempts, Body, Stop
+from gtpspec.runner.attempt import Attempt, Attempts, Body, Stop
 from gtpspec.runner.frontend import Frontend
 from gtpspec.runner.pings import PingControl
 from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.runner.repeats import Repeats
-from gtpspec.runner.verdicts import Outcome, VerdictBook
+from gtpspec.runner.verdicts import PASSED, Outcome, VerdictBook, outcome_of
 from gtpspec.tester.port import ADAPTIVE, PendingCheck, WaitPolicy
 from gtpspec.tester.tester import Tester
 
@@ -38,15 +38,18 @@ class ScenarioRunner:
     def show_progress(self, text: str) -> None:
         if text in self.expected:
             self._begun.add(text)
-        self.frontend.show_progress(text, len(self._begun) / max(len(self.expected), 1))
+        self.frontend.show_progress(text, (len(self._begun) + self.book.shared_passes) / max(len(self.expected), 1))
 
     def run_scenario(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE) -> None:
-        """Unless the run is halted meanwhile, the book then has its outcome."""
+        """Unless the run is halted meanwhile, or it is a shared message, the book then has its outcome."""
         if self.halted:
             return
         self.show_progress(scenario.id)
         try:
-            self._record(self.repeats.run_scenario(scenario, waits), waits)
+            if scenario.rows:
+                self._try_shared_message(scenario)
+            elif not self.book.spare_node(scenario):
+                self._record(self.repeats.run_scenario(scenario, waits), waits)
         except Interrupted:
             pass
         except (GtpspecError, KeyboardInterrupt):
@@ -54,10 +57,31 @@ class ScenarioRunner:
         except BaseException as error:  # a bug of ours or of an adapter, or a user's step that calls sys.exit
             self.book.set_inconclusive(scenario, Reason(Code.INTERNAL_ERROR, self.attempts.note_error(error)))
 
+    def _try_shared_message(self, message: Scenario) -> None:
+        """Once, and only a plain pass counts."""
+        if message.id in self.repeats.tried_messages or self.book.has_outcome(message):
+            return
+        if self.book.crashes_like(message):
+            return
+        self.repeats.tried_messages.add(message.id)
+        attempt = self.repeats.attempt(message)
+        if isinstance(attempt.stop, NodeDown):
+            incident, _ = self.recovery.investigate_attempt(message, attempt)
+            if not self.recovery.can_replay:
+                self.book.set_inconclusive(message, Reason(Code.NODE_DOWN, str(incident)))
+        else:
+            self.propose_pass(message, attempt)
+
+    def propose_pass(self, scenario: Scenario, attempt: Attempt) -> None:
+        """The book gets it if one attempt leaves no doubt."""
+        outcome = outcome_of(scenario, attempt, [attempt], PASSED)
+        if attempt.stop is None and not outcome.is_ambiguous_pass and self.pings.bears_out(outcome):
+            self.book.record(outcome)
+
     def review(self, scenario_ids: Iterable[str], waits: WaitPolicy) -> None:
         """Outcomes that are in doubt. Those that a halt leaves in doubt are inconclusive."""
         for name in scenario_ids:
-            if self.book.has_crashed_node(name):
+            if name not in self.book or self.book.has_crashed_node(name):
                 continue
             with suppress(Interrupted):
                 if not self.halted:

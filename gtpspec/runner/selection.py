@@ -84,6 +84,8 @@ class Selection:
         )
 
     def for_scenario(self, scenario: Scenario, even_if_deselected: bool = False) -> Reason | None:
+        if scenario.rows:  # only rows that are to run share a message
+            return None
         if excluded := out_of_scope(scenario.scope, self.tester.settings):
             return excluded
         if scenario.id not in self.selected and not even_if_deselected:

@@ -1,5 +1,6 @@
 """The one place where a scenario's outcome is made, stored or revised. Each outcome has a reason with a code."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,8 +13,10 @@ from gtpspec.core.results.model import Finding, ScenarioResult
 from gtpspec.core.results.verdicts import scenario_finding
 from gtpspec.runner.attempt import Attempt
 from gtpspec.tester.port import PendingCheck
+from gtpspec.text import counted
 
 PASSED = Reason(Code.PASSED)
+CRASHES_OF_A_KIND = 2  # rows of the sweep, after which the rest of their like are not sent
 
 
 class Evidence(NamedTuple):
@@ -24,6 +27,7 @@ class Evidence(NamedTuple):
     step_ends: Sequence[int] = ()
     started: float = 0.0
     seconds: float = 0.0
+    company: int = 0  # how many other rows shared its message
 
 
 @dataclass(frozen=True)
@@ -64,12 +68,13 @@ class Outcome:
             attempts=evidence.attempts,
             frames=list(evidence.frames),
             started=evidence.started,
-            seconds=evidence.seconds,
+            seconds=round(evidence.seconds, 4),
             code=reason.code,
             blocked_by=reason.blocked_by,
             expected=reason.expected,
             got=reason.got,
             step_ends=list(evidence.step_ends),
+            is_swept=scenario.swept is not None,
         )
 
 
@@ -100,11 +105,18 @@ def confirmed(outcome: Outcome) -> Outcome:
     return replace(outcome, decisive=outcome.decisive._replace(is_ambiguous=False))
 
 
+def _passed(evidence: Evidence) -> Reason:
+    text = f"shared its message with {counted(evidence.company, 'other row')}"
+    return Reason(Code.SHARED_MESSAGE, text) if evidence.company else PASSED
+
+
 class VerdictBook(Mapping[str, Outcome]):
     """The outcomes of a run, by scenario ID. A crash is final; all else may be revised until the run ends."""
 
     def __init__(self) -> None:
         self._outcomes: dict[str, Outcome] = {}
+        self._crashes: defaultdict[str, list[str]] = defaultdict(list)  # the IDs of rows, by their like
+        self.shared_passes = 0  # rows, for showing progress
 
     def __getitem__(self, scenario_id: str) -> Outcome:
         return self._outcomes[scenario_id]
@@ -115,6 +127,17 @@ class VerdictBook(Mapping[str, Outcome]):
     def __len__(self) -> int:
         return len(self._outcomes)
 
+    def __contains__(self, scenario_id: object) -> bool:
+        return scenario_id in self._outcomes
+
+    def has_outcome(self, scenario: Scenario) -> bool:
+        """For a shared message: whether any of its rows has."""
+        return any(member.id in self for member in scenario.members)
+
+    def crashes_like(self, scenario: Scenario) -> list[str]:
+        """The rows that have brought the node down and are like this one, or like one in this shared message."""
+        return [name for member in scenario.members for name in self._crashes.get(member.like, ())]
+
     def has_crashed_node(self, scenario_id: str) -> bool:
         return scenario_id in self and self[scenario_id].reason.code is Code.CRASH
 
@@ -122,7 +145,13 @@ class VerdictBook(Mapping[str, Outcome]):
         return scenario_id in self and self[scenario_id].verdict == "pass"
 
     def record(self, outcome: Outcome) -> None:
-        if not self.has_crashed_node(outcome.scenario.id):
+        """Of a shared message only a pass counts, and that for each of its rows."""
+        if rows := outcome.scenario.rows:
+            evidence = outcome.evidence._replace(company=len(rows) - 1, seconds=outcome.evidence.seconds / len(rows))
+            for row in rows if outcome.verdict == "pass" else ():
+                self.shared_passes += 1
+                self.record(replace(outcome, scenario=row, reason=_passed(evidence), evidence=evidence))
+        elif not self.has_crashed_node(outcome.scenario.id):
             self._outcomes[outcome.scenario.id] = outcome
 
     def record_crash(self, scenario: Scenario, attempt: Attempt, violation: Violation) -> None:
@@ -130,9 +159,19 @@ class VerdictBook(Mapping[str, Outcome]):
         outcome = outcome_of(scenario, attempt, [attempt, attempt], Reason(Code.CRASH, str(violation)))
         finding = scenario_finding(scenario, violation, "fail", Code.CRASH)
         self._outcomes[scenario.id] = replace(outcome, finding=finding, pending_checks=())
+        if scenario.like and scenario.id not in self._crashes[scenario.like]:
+            self._crashes[scenario.like].append(scenario.id)
+
+    def spare_node(self, row: Scenario) -> bool:
+        """Whether enough rows of its like have crashed the node. If so, that is its outcome."""
+        crashes = self.crashes_like(row)
+        if len(crashes) >= CRASHES_OF_A_KIND:
+            text = f"not sent, as rows like it bring the node down: see {crashes[0]}"
+            self.set_inconclusive(row, Reason(Code.LIKE_A_CRASH, text, blocked_by=crashes[0]))
+        return len(crashes) >= CRASHES_OF_A_KIND
 
     def record_pass_of_worker(self, scenario: Scenario, evidence: Evidence) -> None:
-        self.record(Outcome(scenario, PASSED, evidence=evidence, decisive=AttemptSummary(Ending.PASSED)))
+        self.record(Outcome(scenario, _passed(evidence), evidence=evidence, decisive=AttemptSummary(Ending.PASSED)))
 
     def record_refusal_of_optional_ies(self, scenario: Scenario, names: str) -> None:
         """A refusal that looked like policy only warns: the node may have a rule on where a mobile can be."""
@@ -153,13 +192,15 @@ class VerdictBook(Mapping[str, Outcome]):
 
     def set_inconclusive(self, scenario: Scenario, reason: Reason) -> None:
         """What has been seen of it stays as evidence."""
-        earlier = self.get(scenario.id)
-        self.record(Outcome(scenario, reason, evidence=earlier.evidence if earlier else Evidence()))
+        for member in scenario.members:
+            earlier = self.get(member.id)
+            self.record(Outcome(member, reason, evidence=earlier.evidence if earlier else Evidence()))
 
-    def withdraw(self, scenario_id: str) -> None:
+    def withdraw(self, scenario: Scenario) -> None:
         """It has to run again."""
-        if not self.has_crashed_node(scenario_id):
-            self._outcomes.pop(scenario_id, None)
+        for member in scenario.members:
+            if not self.has_crashed_node(member.id):
+                self._outcomes.pop(member.id, None)
 
     def stop_watching(self, scenario_id: str) -> None:
         self.record(replace(self[scenario_id], pending_checks=()))

@@ -85,6 +85,16 @@ class Scenario:
     row: int  # which of an outline's rows it is, counted from 0 through all its tables
     table_tags: frozenset[str]  # those of all the outline's tables
     swept: Row | None = None  # where the row comes from one of the standards' tables
+    rows: tuple["Scenario", ...] = ()  # where it is a shared message: the rows of the sweep whose changes it makes
+
+    @property
+    def members(self) -> tuple["Scenario", ...]:
+        """The scenarios of the catalogue that it stands for."""
+        return self.rows or (self,)
+
+    @property
+    def like(self) -> str:
+        return self.swept.like if self.swept else ""
 
     def place_of(self, step: Step, word: str = "") -> str:
         """The file and line of a step, or of the examples row that has put the word into it."""

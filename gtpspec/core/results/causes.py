@@ -6,7 +6,7 @@ from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Finding, Result, ScenarioResult
 from gtpspec.text import counted
 
-_MAY_COME_OF_A_FINDING = (Code.PREREQUISITE_FAILED, Code.PREAMBLE_FAILED, Code.DELETION_CRASHES)
+_MAY_COME_OF_A_FINDING = (Code.PREREQUISITE_FAILED, Code.PREAMBLE_FAILED, Code.DELETION_CRASHES, Code.LIKE_A_CRASH)
 
 
 def findings_behind(result: Result) -> dict[str, list[Finding]]:
@@ -19,6 +19,8 @@ def findings_behind(result: Result) -> dict[str, list[Finding]]:
 def _behind(scenario: ScenarioResult, result: Result, is_set_up_sound: bool) -> list[Finding]:
     if scenario.code == Code.PREREQUISITE_FAILED:
         return [finding for finding in result.findings if finding.requirement == scenario.blocked_by]
+    if scenario.code == Code.LIKE_A_CRASH:
+        return [finding for finding in result.findings if finding.scenario == scenario.blocked_by]
     if scenario.code == Code.DELETION_CRASHES:
         crashes = {incident.scenario for incident in result.incidents}
         return [finding for finding in result.findings if finding.scenario in crashes]

@@ -61,6 +61,8 @@ def _waive(result: Result, waivers: list[Waiver]) -> list[ScenarioResult]:
     for scenario in result.scenarios:
         if scenario.verdict == "inconclusive":
             waiver, findings = covering(waivers, scenario.requirement, "", [scenario.signature]), behind[scenario.id]
+            if scenario.code == Code.LIKE_A_CRASH and findings:  # it goes with its crash, and needs no entry
+                waiver = covering(waivers, findings[0].requirement, "", findings[0].signatures)
             is_excused = any(finding.waived for finding in findings) if findings else scenario.blocked_by in known
             if waiver and not is_excused:
                 waiver = None

@@ -56,6 +56,7 @@ class ScenarioResult:
     expected: str = ""
     got: str = ""
     step_ends: list[int] = field(default_factory=list)  # the last frame so far when each passed step was done
+    is_swept: bool = False  # it is a row of the sweep
 
     @property
     def slug(self) -> str:
@@ -92,6 +93,7 @@ class Finding:
     is_absence: bool = False  # something failed to arrive
     is_later_effect: bool = False  # the fault showed only in packets that were sent after the stimulus
     seen_in: str = ""  # of a sender rule in a run: the scenario in which it was first broken
+    like: str = ""  # of a row of the sweep: rows with the same would most likely fail for the same cause
 
     @property
     def is_crash(self) -> bool:

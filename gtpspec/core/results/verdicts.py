@@ -82,6 +82,7 @@ def scenario_finding(scenario: Scenario, violation: Violation, verdict: str, cod
         changes=list(violation.changes),
         is_absence=violation.absent,
         is_later_effect=violation.is_later_effect,
+        like=scenario.like,
     )
 
 

@@ -88,12 +88,12 @@ class ConcurrentBatch:
         try:
             attempt = self._attempt(scenario, made)
             if isinstance(attempt.stop, Violation):
-                if not self.loss and not self.dispatcher.has_barrier:
+                if not self.loss and not self.dispatcher.has_barrier and not scenario.rows:
                     self._attempt(scenario, made)  # a finding must repeat, and this repeat costs no time
             elif isinstance(attempt.stop, Inconclusive):
                 if attempt.stop.reason not in self.tester.facts.problems.values():
                     self.window.refused(attempt.started, self.lower.now())
-            elif isinstance(attempt.stop, NotTested) and self._cannot_be_tested(attempt):
+            elif isinstance(attempt.stop, NotTested) and not scenario.rows and self._cannot_be_tested(attempt):
                 if self._cannot_be_tested(self._attempt(scenario, made)):
                     self.settled[scenario.id] = outcome_of(scenario, attempt, made, attempt.stop.reason)
             elif type(attempt.stop) is NotTested and self.tester.ids.pool.loan.is_crowded and is_first_try:
@@ -140,6 +140,8 @@ class ConcurrentBatch:
                 self.settled.pop(scenario.id, None)
             elif scenario.id in self.settled:
                 self.repeats.recovery.note(scenario, made[0])
+            elif scenario.rows:
+                self.repeats.tried_messages.add(scenario.id)
             else:
                 self.repeats.overlapped[scenario.id] = made
         for scenario, made in self._summary.items():

@@ -24,7 +24,7 @@ class Batches:
     def run(self, scenarios: Iterable[Scenario]) -> None:
         if self.runner.halted or not self._is_worthwhile():
             return
-        left = [s for s in scenarios if s.id not in self.book and not self.selection.for_scenario(s)]
+        left = [s for s in scenarios if self._is_due(s) and not self.selection.for_scenario(s)]
         left = list(filter(self._can_overlap, left))
         solitary: list[Scenario] = []
         failed_among: dict[Scenario, list[Scenario]] = {}
@@ -32,7 +32,7 @@ class Batches:
             batch = self._run_batch(left)
             solitary += batch.needing_exclusive
             failed_among |= batch.failed_among
-            left = list(batch.left) if batch.loss or batch.is_cut_short else []
+            left = list(filter(self._is_due, batch.left)) if batch.loss or batch.is_cut_short else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
         outlines = _rows_sharing_a_restart(solitary)
         for scenario in solitary:
@@ -42,6 +42,10 @@ class Batches:
                 self._run_batch([row for row in rows if row.id not in self.book], has_barrier=True)
             self._run_alone(scenario)
         self._look_for_harm(failed_among)
+
+    def _is_due(self, scenario: Scenario) -> bool:
+        """A row that is likely to crash the node would take the others in flight with it."""
+        return not self.book.has_outcome(scenario) and not self.book.crashes_like(scenario)
 
     def _is_worthwhile(self) -> bool:
         tester, settings = self.tester, self.tester.settings
@@ -61,7 +65,7 @@ class Batches:
         return is_built_in(scenario.file) and not is_exclusive and not self.selection.needs_the_node(scenario)
 
     def _run_alone(self, scenario: Scenario) -> None:
-        if scenario.id not in self.book:
+        if not self.book.has_outcome(scenario):
             self.runner.run_scenario(scenario)
 
     def _look_for_harm(self, failed_among: dict[Scenario, list[Scenario]]) -> None:
@@ -69,11 +73,11 @@ class Batches:
         suspects: set[Scenario] = set()
         for victim, others in failed_among.items():
             self._run_alone(victim)
-            if self.book.has_passed(victim.id):
+            if self.book.has_passed(victim.members[0].id):
                 suspects.update(others)
         if not self.runner.halted:
             for scenario in suspects:
-                self.book.withdraw(scenario.id)
+                self.book.withdraw(scenario)
 
     def _run_batch(self, scenarios: list[Scenario], has_barrier: bool = False) -> ConcurrentBatch:
         batch = ConcurrentBatch(self.runner, has_barrier)

@@ -13,10 +13,11 @@ from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Share
 from gtpspec.errors import UsageError
+from gtpspec.runner import sharing
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
-from gtpspec.runner.verdicts import PASSED, Evidence, outcome_of
+from gtpspec.runner.verdicts import Evidence
 
 WORKERS_PASS = "the workers' pass"
 _CONTROLLERS_ADDRESSES = {"second-local", "host6"}
@@ -103,16 +104,17 @@ class WorkersShare:
 
     def try_each(self, runner: ScenarioRunner) -> None:
         runner.attempts.held_elsewhere.update(self.held_imsis)
-        for scenario in self.scenarios:
+        shared = sharing.messages(self.scenarios) if runner.tester.settings.in_flight > 1 else []
+        in_company = {row for message in shared for row in message.rows}
+        for scenario in [*(scenario for scenario in self.scenarios if scenario not in in_company), *shared]:
             if runner.halted or runner.tester.lower.limit:
                 return
             runner.show_progress(scenario.id)
             attempt = runner.repeats.attempt(scenario)
-            outcome = outcome_of(scenario, attempt, [attempt], PASSED)
             if isinstance(attempt.stop, NodeDown):
                 runner.recovery.node_down = str(attempt.stop)
-            elif attempt.stop is None and not outcome.is_ambiguous_pass and runner.pings.bears_out(outcome):
-                runner.book.record(outcome)
+            else:
+                runner.propose_pass(scenario, attempt)
 
     def report(self, runner: ScenarioRunner, assembler: Assembler) -> str:
         tester, book, doubted = runner.tester, runner.book, _doubted(runner, assembler)
@@ -134,7 +136,8 @@ def _doubted(runner: ScenarioRunner, assembler: Assembler) -> set[str]:
         return set(runner.book)
     if runner.tester.lower.limit:  # the other workers have used it up too
         return set(runner.book)
-    doubted = {scenario.id for scenario in runner.recovery.suspects()} if runner.recovery.node_down else set()
+    suspects = runner.recovery.suspects() if runner.recovery.node_down else []
+    doubted = {member.id for scenario in suspects for member in scenario.members}
     breaches = assembler.flush_monitor().breaches.values()
     return doubted | {example.frame.comment for breach in breaches for example in breach.examples}
 

@@ -1,0 +1,24 @@
+"""The first pass over the sweep: its rows in shared messages, which are split for as long as they do not pass."""
+
+from collections.abc import Iterable
+
+from gtpspec.core.catalogue.model import Scenario
+from gtpspec.runner import sharing
+from gtpspec.runner.concurrent.batches import Batches
+from gtpspec.runner.scenario_runner import ScenarioRunner
+
+
+def run(runner: ScenarioRunner, rows: Iterable[Scenario], batches: Batches) -> None:
+    """The rows that are left without an outcome have to go alone."""
+    if runner.tester.settings.in_flight == 1:
+        return
+    messages = sharing.messages(row for row in rows if not runner.frontend.runs_alone(row))
+    while messages and not runner.halted:
+        batches.run(messages)
+        for message in messages:
+            runner.run_scenario(message)
+        messages = [part for message in messages for part in sharing.parts(_still_to_share(runner, message))]
+
+
+def _still_to_share(runner: ScenarioRunner, message: Scenario) -> list[Scenario]:
+    return [row for row in message.rows if row.id not in runner.book and not runner.book.crashes_like(row)]
