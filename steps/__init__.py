@@ -18,6 +18,7 @@ from gtpspec.steps import (
     retransmissions,
     states,
     unasked,
+    upf,
     walks,
 )
 from gtpspec.steps.actions import wait
@@ -43,6 +44,7 @@ _MODULES = (
     retransmissions,
     states,
     unasked,
+    upf,
     walks,
 )
 BUILT_IN.extend(definition for module in _MODULES for definition in defined_in(module))

@@ -219,8 +219,10 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
             "another number" if message.is_numbered else "S=0",
             at=message.span("sequence number"),
         )
-    if (bare or chain) and message.extensions != (read.headers(chain) if chain else []):
-        got = ", ".join(f"0x{header.type:02X} of {len(header.content) + 2} octets" for header in message.extensions)
+    is_of_5g = (world.sessions.subject or world.role.context()).qfi is not None  # there, the container has its own rule
+    headers = [one for one in message.extensions if not (is_of_5g and one.type == extensions.PDU_SESSION_CONTAINER)]
+    if (bare or chain) and headers != (read.headers(chain) if chain else []):
+        got = ", ".join(f"0x{header.type:02X} of {len(header.content) + 2} octets" for header in headers)
         raise world.blame(
             packet, f"extension headers {chain or 'none'}, unchanged", f"extension headers {got or 'none'}", at=FLAGS
         )

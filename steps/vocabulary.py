@@ -10,7 +10,7 @@ from pytest_bdd.parsers import StepParser
 
 from gtpspec.config.settings import TRIGGERS
 from gtpspec.protocols.registry import VERSIONS
-from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event
+from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event, Setup
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
 
 
@@ -28,6 +28,8 @@ _CAUSE = rf'"(?:{_any_of(*(name for gtp in VERSIONS.values() for name in gtp.cau
 _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
+_DSCP = r"6[0-3]|[1-5]?\d"
+_SETUP = f"(?:{_any_of(*(way.value for way in Setup))}|DSCP (?:{_DSCP}))"
 _BIT = r"3[01]|[12]?\d"
 _DISTINCT = "data TEIDs|control TEIDs|Charging IDs|addresses"
 
@@ -64,6 +66,11 @@ ARGUMENTS = {
     "history": Argument(
         rf"nothing|{_EVENT}(?:, then {_EVENT})*", "`nothing`, or [events](states.md#histories) with `, then` between"
     ),
+    "setup": Argument(
+        rf"{_SETUP}(?:, {_SETUP})*",
+        "any of " + ", ".join(f"`{way.value}`" for way in Setup) + " and `DSCP N`, with commas between",
+    ),
+    "dscp": Argument(_DSCP, "0 to 63"),
     "nsapi": Argument(r"1[0-5]|\d", "0 to 15"),
     "bit": Argument(_BIT, "0 to 31"),
     "apn": _choice("the isolated APN", "the other network's APN"),
@@ -157,6 +164,7 @@ class Group(Enum):
     CONTENTS = "Checking what a message holds"
     DELIVERY = "Checking user packets"
     GATEWAYS = "For a PGW or SGW"
+    UPF = "For a UPF"
 
 
 class Trait(Flag):

@@ -46,9 +46,69 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   Rule: GTP-U over IPv6 has a UDP checksum, unless peer and path are known to do without
     What the node knows of them cannot be seen. The tester's IP stack drops such a datagram, so it counts as missing.
 
-  @29.281/4.4.1-2 @shall @since=14 @untested
-  Rule: The outer DSCP follows the QoS of the bearer or flow
-    Which mark goes with which QoS is the operator's choice.
+  @29.281/4.4.1-2 @shall @since=14 @upf
+  Rule: A UPF's outer DSCP follows the QoS of the flow
+    The SMF gives it as the Transport Level Marking (TS 29.244 clause 5.4.13). A router on the way may change it, so
+    behind one another value counts only with --direct.
+
+    @needs=ping
+    Scenario Outline: <type> session with <setup>, marked <dscp>
+      Given an <type> context set up with <setup>, DSCP <dscp>
+      Then the context's G-PDUs have DSCP <dscp>
+
+      Examples:
+        | type | setup                        | dscp |
+        | IPv4 | the downlink end given later | 26   |
+        | IPv4 | a tunnel over IPv6           | 46   |
+
+    @needs=ping
+    Scenario Outline: DSCP <dscp> on an <type> session
+      Given an <type> context set up with DSCP <dscp>
+      Then the context's G-PDUs have DSCP <dscp>
+
+      Examples:
+        | type | dscp |
+        | IPv4 | 46   |
+        | IPv4 | 1    |
+        | IPv4 | 63   |
+
+      @needs=ping6
+      Examples:
+        | type | dscp |
+        | IPv6 | 34   |
+
+    @needs=ping
+    Scenario: Two sessions with a marking each
+      Given a context set up with DSCP 18
+      And another context set up with DSCP 40
+      Then the first context's G-PDUs have DSCP 18
+      And the second context's G-PDUs have DSCP 40
+
+    @needs=ping
+    Scenario: The marking outlives a new TEID
+      Given a context set up with DSCP 46
+      And the context has been through a new TEID
+      Then the context's G-PDUs have DSCP 46
+
+    @needs=ping
+    Scenario Outline: The marking is changed from <old> to <new>
+      Given a context set up with DSCP <old>
+      When the context's marking is changed to DSCP <new>
+      Then the context's G-PDUs have DSCP <new>
+
+      Examples:
+        | old | new |
+        | 46  | 10  |
+        | 34  | 0   |
+
+    @relaying @interface=n9
+    Scenario: An intermediate UPF marks both ways
+      Given a context set up with DSCP 46
+      Then the context's G-PDUs have DSCP 46
+
+  @29.281/4.4.1-3 @shall @since=14 @gateway @untested
+  Rule: A gateway's outer DSCP follows the QoS of the bearer
+    The mapping from QCI and ARP is the operator's, and no message tells it.
 
   @29.281/4.4.2.2-1 @shall @sender
   Rule: An Echo Response swaps the ports of its request

@@ -249,9 +249,9 @@ Feature: TS 29.281 clause 5.1, the header
       Then the packet is delivered
       And the answer's S flag is "00"
 
-  @29.281/5.1-15 @shall @clause=4.3.1 @relay @sgw @needs=second-local
+  @29.281/5.1-15 @shall @clause=4.3.1 @relay @sgw @upf @interface=n9 @relaying @needs=second-local
   Rule: A relay passes on the sequence number of a G-PDU
-    An SGW is bound too. TS 29.060 clause 9.3.1.1 says the same of an SGSN.
+    An SGW and an intermediate UPF are bound too. TS 29.060 clause 9.3.1.1 says the same of an SGSN.
 
     Scenario Outline: G-PDU numbered <number> going <way>
       Given a G-PDU

@@ -172,7 +172,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | chain |
         | 0xBF  |
 
-    @relay @needs=second-local
+    @relay @sgw @upf @interface=n9 @relaying @needs=second-local
     Scenario Outline: G-PDU with <chain> going <way> is not relayed
       Given a context of kind IPv4
       And a G-PDU
@@ -291,7 +291,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | chain            |
         | 0xBF of 8 octets |
 
-    @relay @needs=second-local
+    @relay @sgw @upf @interface=n9 @relaying @needs=second-local
     Scenario Outline: G-PDU of class 11 going <way> draws the notification
       Given a G-PDU
       And it goes <way>

@@ -1,4 +1,4 @@
-@relay @sgw @needs=second-local
+@relay @sgw @upf @interface=n9 @relaying @needs=second-local
 Feature: TS 29.281 clause 5.2.1, extension headers in general
 
   @29.281/5.2.1-10 @shall @clause=4.2.1
@@ -10,12 +10,20 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
       When it is sent
       Then it comes out
 
+    @upf @proves=relaying
+    Scenario: Plain G-PDUs through an intermediate UPF
+      Given a G-PDU
+      When it is sent
+      Then it comes out
+      And every active context works
+
     Scenario: Plain G-PDU going down
       Given a G-PDU
       And it goes down
       When it is sent
       Then it comes out
 
+    @relay @sgw
     Scenario Outline: G-PDU with the short header going <way>
       Given a G-PDU
       And it goes <way>
@@ -39,6 +47,13 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | a neighbour made, then a neighbour deleted |
         | being made anew                            |
 
+      @upf
+      Examples:
+        | event                               |
+        | a new TEID                          |
+        | a new user address, then a new peer |
+
+    @relay @sgw
     Scenario Outline: <payload> with S=<s> PN=<pn> going <way>
       Given a G-PDU
       And its payload is <payload>
@@ -52,6 +67,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | a ping of 1280 octets | 0 | 0  | up   |
         | a ping of 45 octets   | 1 | 0  | down |
 
+    @relay @sgw
     Scenario Outline: G-PDU with E=<e> S=<s> PN=<pn> whose <field> is <value>
       What is unused must not come out as it went in.
       Given a G-PDU
@@ -123,7 +139,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | 0xBF                    | up   |
         | 0x80 of 16 octets, 0xBF | down |
 
-  @29.281/5.2.1-14 @shall @since=13 @needs=sgw
+  @29.281/5.2.1-14 @shall @since=13 @relay @sgw @needs=sgw
   Rule: An SGW does not refuse a G-PDU for its PDCP PDU Number
 
     Scenario Outline: G-PDU with 0xC0 going <way>

@@ -87,7 +87,7 @@ Feature: TS 29.281 clause 5.2.2, extension header types
     How many depends on the interface, which a packet does not show.
 
   @29.281/5.2.2.7-1 @shall @since=15 @upf @needs=ping
-  Rule: A G-PDU on N3 has a PDU Session Container
+  Rule: A G-PDU on N3 or N9 has a PDU Session Container
 
     Scenario: Downlink G-PDU on N3
       Given a G-PDU
@@ -122,6 +122,19 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | IPv4v6 | a neighbour made            |
         | IPv4   | a neighbour deleted         |
 
-  @29.281/5.2.2.7-2 @shall @since=17 @upf @untested
+  @29.281/5.2.2.7-2 @shall @since=17 @upf @interface=n9 @relaying
   Rule: An intermediate UPF passes on a G-PDU that has only its container
-    The suite sets up no N9 tunnel.
+
+    Scenario Outline: A G-PDU for QoS monitoring going <way>
+      Given a G-PDU
+      And it goes <way>
+      And its payload is empty
+      And its PDU Session Container is "<content>"
+      When it is sent
+      Then it comes out
+      And the answer has the same PDU Session Container
+
+      Examples:
+        | way  | content                                                  |
+        | down | 08 09 e9a1b2c3d4e5f607                                   |
+        | up   | 18 09 e9a1b2c3d4e5f607 e9a1b2c3e5f60718 e9a1b2c3f6071829 |

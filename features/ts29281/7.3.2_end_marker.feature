@@ -60,6 +60,13 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       When the downlink tunnel is switched
       Then the old tunnel gets an End Marker
 
+    @relaying @interface=n9
+    Scenario: An intermediate UPF switches to another gNB
+      Given a context of kind IPv4
+      When the downlink tunnel is switched
+      Then the old tunnel gets an End Marker
+      And every active context works
+
   @29.281/7.3.2-4 @shall @untested
   Rule: End Markers at an MME, in forwarding between 5GS and EPS, in dual connectivity and on N19 keep their own rules
     They follow procedures of the radio network, or need interfaces that the suite does not set up.
@@ -87,3 +94,20 @@ Feature: TS 29.281 clause 7.3.2, End Marker
         | node | kind      | history    |
         | PGW  | IPv4      | nothing    |
         | PGW  | secondary | a new peer |
+
+  @29.281/7.3.2-6 @shall @basis=reading @upf @interface=n9 @relaying
+  Rule: An intermediate UPF passes the anchor's End Marker on
+    TS 29.244 clause 8.2.64 has it keep the message type, so that the End Marker can reach the old gNB.
+
+    Scenario Outline: End Marker from the anchor after <history>
+      Given a context of kind IPv4
+      And the context has been through <history>
+      And an End Marker
+      And it goes down
+      When it is sent
+      Then an End Marker comes down the tunnel
+
+      Examples:
+        | history    |
+        | nothing    |
+        | a new TEID |

@@ -10,7 +10,7 @@ from gtpspec.capture.records import Interface
 from gtpspec.capture.unread import CUT, DEPTH_LIMIT, ENCRYPTED, MALFORMED, TOO_DEEP, UNKNOWN, UNKNOWN_LINK, Unread
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.frame import Frame
-from gtpspec.protocols.shared.ip import UDP
+from gtpspec.protocols.shared.ip import UDP, dscp
 
 EXAMPLE_LIMIT = 5
 LONGEST_DATAGRAM = 0xFFE0
@@ -68,6 +68,7 @@ class Datagrams:
             packet = (self._ipv4 if data[start] >> 4 == 4 else self._ipv6)(data, start, size, time)
             if packet is None:
                 return None
+            marking = dscp(data, start)
             source, destination, protocol, data, size = packet
             if protocol != UDP:
                 kind, offset = tunnels.BY_PROTOCOL[protocol](data)
@@ -82,7 +83,7 @@ class Datagrams:
             if size + 8 > LONGEST_DATAGRAM:
                 raise Unread(MALFORMED)
             ends = (unpack_address(source) or "", source_port), (unpack_address(destination) or "", port)
-            return Frame(number, time, *ends, data, size, "", interface.prompted)
+            return Frame(number, time, *ends, data, size, "", interface.prompted, dscp=marking)
         raise Unread(TOO_DEEP)
 
     def _tunnel(self, source_port: int, port: int, data: bytes) -> tunnels.Reader | None:

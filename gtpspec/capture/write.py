@@ -47,7 +47,7 @@ def _ip_packet(frame: Frame) -> bytes:
     checksum = frame.wrong_checksum.to_bytes(2)
     if not frame.wrong_checksum:
         checksum = ip.checksum(packet.pseudo_header + udp + data)
-    return packet.encode()[: -frame.size - 2] + checksum + data
+    return packet.encode(frame.dscp)[: -frame.size - 2] + checksum + data
 
 
 def _padded(data: bytes) -> bytes:

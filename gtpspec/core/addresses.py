@@ -21,6 +21,24 @@ class DamagedDatagram(Datagram):
     checksum: int
 
 
+class MarkedDatagram(Datagram):
+    """One whose IP header has a DSCP other than 0."""
+
+    dscp = 0
+
+
+def marked(datagram: Datagram, dscp: int) -> Datagram:
+    if not dscp:
+        return datagram
+    copy = MarkedDatagram(*datagram)
+    copy.dscp = dscp
+    return copy
+
+
+def dscp_of(datagram: Datagram) -> int:
+    return datagram.dscp if isinstance(datagram, MarkedDatagram) else 0
+
+
 def family(address: str) -> socket.AddressFamily:
     return socket.AF_INET6 if ":" in address else socket.AF_INET
 

@@ -27,6 +27,7 @@ class Frame:
     prompted: bool = False
     outbound: bool = False  # sent by the tester
     wrong_checksum: int = 0  # the UDP checksum, where it is known to be wrong
+    dscp: int = 0  # in its IP header
 
     @property
     def is_timed(self) -> bool:

@@ -55,8 +55,10 @@ def why_silent(local: str, node: Endpoint, probe: bytes) -> str:
 def looks_translated(local: str, host: str) -> bool:
     """Whether the tester has a private IPv4 address, and reaches the node through a router."""
     address = ipaddress.ip_address(local)
-    if not any(address in network for network in _PRIVATE):
-        return False
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
+    return any(address in network for network in _PRIVATE) and is_behind_a_router(host)
+
+
+def is_behind_a_router(host: str) -> bool:
+    with socket.socket(family(host), socket.SOCK_DGRAM) as sock:
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_DONTROUTE, 1)  # only a neighbour can be reached this way
         return sock.connect_ex((host, 9)) != 0

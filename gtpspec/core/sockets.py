@@ -3,18 +3,24 @@
 import errno
 import selectors
 import socket
+import sys
 import time
 from collections import deque
 from collections.abc import Iterator
 
 from gtpspec.core import checksums
-from gtpspec.core.addresses import Datagram, Endpoint, family, show_endpoint
+from gtpspec.core.addresses import Datagram, Endpoint, family, marked, show_endpoint
 from gtpspec.core.exceptions import NotSent
 from gtpspec.core.protocol import Protocol
 from gtpspec.errors import NodeError, UsageError
 
 KEPT_PORTS = 200  # one-off ports stay open for late replies, up to this many
 BURST = 64  # datagrams taken from one socket at a time, so that a flood cannot hold the tester
+_TELL_TRAFFIC_CLASS = {
+    socket.AF_INET: (socket.IPPROTO_IP, socket.IP_RECVTOS),
+    socket.AF_INET6: (socket.IPPROTO_IPV6, socket.IPV6_RECVTCLASS),
+}
+_ROOM_FOR_TRAFFIC_CLASS = socket.CMSG_SPACE(4)
 
 
 class Sockets:
@@ -35,6 +41,7 @@ class Sockets:
         sock = socket.socket(family(address), socket.SOCK_DGRAM)
         try:
             sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 20)
+            sock.setsockopt(*_TELL_TRAFFIC_CLASS[sock.family], 1)
             sock.bind((address, port))
         except OSError as error:
             sock.close()
@@ -82,10 +89,11 @@ class Sockets:
                 continue
             for _ in range(BURST):
                 try:
-                    data, source = self._sockets[local].recvfrom(0xFFFF)
+                    data, ancillary, _, source = self._sockets[local].recvmsg(0xFFFF, _ROOM_FOR_TRAFFIC_CLASS)
                 except OSError:
                     break
-                datagram = Datagram(source[:2], local, data)
+                traffic_class = int.from_bytes(ancillary[0][2], sys.byteorder) if ancillary else 0
+                datagram = marked(Datagram(source[:2], local, data), traffic_class >> 2)
                 for wrong in self._raw.values():
                     wrong.let_in(datagram)
                 yield datagram

@@ -43,6 +43,7 @@ class Tunnel:
     tid: bytes = NO_TID
     filters: list[tft.Filter] = field(default_factory=list)
     qfi: int | None = None
+    dscp: int = 0
     next_seq: int = 0
 
 
@@ -144,7 +145,7 @@ class TunnelEndpoint(Node):
             container = extensions.session_container(extensions.DOWNLINK, tunnel.qfi)
             message.extensions = [Extension(extensions.PDU_SESSION_CONTAINER, container)]
         message.payload = packet.encode()
-        self.send_to(message, tunnel.peer, USER if tunnel.version else V0)
+        self.send_to(message, tunnel.peer, USER if tunnel.version else V0, tunnel.dscp)
 
 
 def _address_keys(session: Session) -> list[tuple[str, bytes]]:

@@ -6,7 +6,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from gtpspec.core.addresses import Datagram, Endpoint, pack_address
+from gtpspec.core.addresses import Datagram, Endpoint, marked, pack_address
 from gtpspec.core.message import IE, in_order
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
@@ -243,13 +243,13 @@ class Node:
     def new_message(self, plane: int, kind: int, ies: Iterable[IE] = (), teid: int = 0) -> GtpMessage:
         return V0Message(kind, teid, ies=in_order(ies)) if plane == V0 else V1Message(kind, teid, ies=in_order(ies))
 
-    def send(self, message: GtpMessage, source: Endpoint, destination: Endpoint) -> Datagram:
-        datagram = Datagram(source, destination, message.encode())
+    def send(self, message: GtpMessage, source: Endpoint, destination: Endpoint, dscp: int = 0) -> Datagram:
+        datagram = marked(Datagram(source, destination, message.encode()), dscp)
         self.transmit(datagram)
         return datagram
 
-    def send_to(self, message: GtpMessage, peer: str, plane: int) -> Datagram:
-        return self.send(message, (self.on_port(self.own_address(peer), plane), plane), (peer, plane))
+    def send_to(self, message: GtpMessage, peer: str, plane: int, dscp: int = 0) -> Datagram:
+        return self.send(message, (self.on_port(self.own_address(peer), plane), plane), (peer, plane), dscp)
 
     def response_teid(self, got: Received) -> int:
         return got.message.number(elements.TEID_CONTROL) or self.peer_teid(got)

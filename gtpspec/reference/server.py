@@ -2,12 +2,13 @@
 
 import selectors
 import socket
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from gtpspec.core.addresses import Datagram, Endpoint, family
+from gtpspec.core.addresses import Datagram, Endpoint, dscp_of, family
 from gtpspec.protocols.gtpv0.message import take_from_stream
 from gtpspec.protocols.ports import V0
 from gtpspec.reference.node import Node
@@ -88,10 +89,18 @@ class Server:
             if stream := self._streams.get(datagram.destination):
                 stream.sendall(datagram.data)
             elif sock := self._sockets.get(datagram.source):
-                sock.sendto(datagram.data, datagram.destination)
+                sock.sendmsg([datagram.data], _traffic_class(datagram), 0, datagram.destination)
 
     def _close(self) -> None:
         for key in list((self._selector.get_map() or {}).values()):
             if isinstance(key.fileobj, socket.socket):
                 key.fileobj.close()
         self._selector.close()
+
+
+def _traffic_class(datagram: Datagram) -> list[tuple[int, int, bytes]]:
+    if not (dscp := dscp_of(datagram)):
+        return []
+    is_ipv6 = family(datagram.source[0]) == socket.AF_INET6
+    level, option = (socket.IPPROTO_IPV6, socket.IPV6_TCLASS) if is_ipv6 else (socket.IPPROTO_IP, socket.IP_TOS)
+    return [(level, option, (dscp << 2).to_bytes(4, sys.byteorder))]

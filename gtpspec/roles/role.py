@@ -153,6 +153,10 @@ class Role(Procedures):
     def switch_downlink(self, context: Context, address: str) -> None:
         self._does_not_apply()
 
+    def mark(self, context: Context, dscp: int) -> None:
+        """Tell the node the DSCP for the context's downlink."""
+        self._does_not_apply()
+
     # Probing.
 
     def can_see(self, context: Context | None = None) -> bool:

@@ -17,8 +17,8 @@ from gtpspec.protocols.shared.sessions import DELETION, SECONDARY, Context, Even
 from gtpspec.roles.epc import as_pgw
 from gtpspec.roles.epc.gateway import Gateway
 from gtpspec.roles.epc.interfaces import S11
-from gtpspec.roles.epc.through_sgw import ThroughSgw
 from gtpspec.roles.sessions import Sessions
+from gtpspec.roles.through_node import ThroughNode
 from gtpspec.tester.port import response_to, violation
 
 _RULES_FOR_MOVES = {
@@ -36,12 +36,12 @@ class Sgw(Gateway):
     """The procedures of the role sgw."""
 
     interface, qos_procedure = S11, "update-bearer"
-    traffic: ThroughSgw
+    traffic: ThroughNode
 
     def __init__(self, sessions: Sessions) -> None:
         super().__init__(sessions)
         self.pgw = as_pgw.AsPgw(self.requests)
-        self.traffic = ThroughSgw(self.pgw, self._attach)
+        self.traffic = ThroughNode(sessions, self.composer, self.pgw.require_end, self._attach)
         self._command: Packet | None = None  # one that the scenario has yet to answer
         sessions.port.log.expects_strangers = True
 

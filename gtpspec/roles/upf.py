@@ -1,14 +1,19 @@
-"""Towards a UPF the tester plays the gNB, and the SMF as far as a tunnel needs. PFCP itself is not judged."""
+"""Towards a UPF the tester plays its GTP-U peers, and the SMF as far as a tunnel needs. PFCP itself is not judged.
+
+The peer of an anchor is a gNB on N3, or an intermediate UPF on N9. An intermediate UPF has the gNB at `local`, and the
+anchor at `second-local`.
+"""
 
 from contextlib import suppress
+from dataclasses import replace
 from ipaddress import IPv4Network
 
 from gtpspec.config.settings import Settings
 from gtpspec.config.variations import Group
-from gtpspec.core.addresses import pack_address
+from gtpspec.core.addresses import family, pack_address
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exceptions import Inconclusive, NotTested
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code, Reason
@@ -16,10 +21,19 @@ from gtpspec.protocols.pfcp import message as pfcp
 from gtpspec.protocols.pfcp import messages
 from gtpspec.protocols.pfcp.protocol import PFCP
 from gtpspec.protocols.pfcp.template import PfcpTemplate
-from gtpspec.protocols.shared.sessions import Context, Event, Wish
+from gtpspec.protocols.shared.sessions import Context, Event, Setup, Wish
 from gtpspec.roles.role import Role
+from gtpspec.roles.sessions import Sessions
+from gtpspec.roles.through_node import ThroughNode
 
 ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
+
+
+class ThroughUpf(ThroughNode):
+    """It needs no host to ping, and none of the UPF's duties as an anchor."""
+
+    def can_ping(self, context: Context | None = None) -> bool:
+        return self.sessions.prerequisites.trusts("relaying")
 
 
 class Upf(Role):
@@ -27,6 +41,14 @@ class Upf(Role):
 
     signals = asks_for_sessions = False
     changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER)
+
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self._to_anchor: dict[Context, Context] = {}  # an intermediate UPF's other tunnels
+        self._through: ThroughUpf | None = None
+        if "relaying" in sessions.scope.marks:
+            self.traffic = self._through = ThroughUpf(sessions, self.composer, self._far_end)
+            sessions.port.log.expects_strangers = True
 
     @classmethod
     def may_draw_notice(cls, message: Message) -> bool:
@@ -61,28 +83,75 @@ class Upf(Role):
             connection.ipv6 = connection.prefix + (1).to_bytes(8)
         if wish.pdp_type != "IPv6":
             connection.ipv4 = tester.ue_address(context)
-        is_chosen = self.allocates_teids()
-        body = messages.establishment(context, is_chosen, PfcpTemplate(self.settings))
+        if Setup.OVER_IPV6 in wish.setup:
+            context.address, context.node_address = self.settings.local6, self.settings.host6
+        if self._through:
+            self._to_anchor[context] = self._tunnel_to_anchor(context)
+        is_chosen = self.allocates_teids() and Setup.SMF_CHOOSES not in wish.setup
         if not is_chosen:
+            if Setup.EITHER_FAMILY in wish.setup:
+                raise NotTested("the UPF does not choose F-TEIDs")
             self.composer.require_address(self.sessions.gtp.user)
+        rules = messages.Establishment(
+            context, self._to_anchor.get(context), wish, is_chosen, PfcpTemplate(self.settings)
+        )
 
         def note(request: Message, response: Message) -> None:
             if not response.accepted and context not in self.contexts():
                 context.active = False
 
-        draft = self._draft(pfcp.ESTABLISHMENT, body, 0)
+        draft = self._draft(pfcp.ESTABLISHMENT, rules.body(), 0)
+        draft.changes += [f"with {way.value}" for way in Setup if way in wish.setup]
         draft.on_reply, context.active = note, True  # even if no answer comes, the UPF may have its address
-        response = self._carry_out(draft, patience)
+        is_optional = bool(wish.setup or wish.dscp is not None or self._through)
+        response = self._carry_out(draft, patience, is_optional)
         connection.node_teid = int.from_bytes(pfcp.first(response, pfcp.F_SEID)[1:9])
         self.sessions.contexts.append(context)
-        if is_chosen:
-            allocated = pfcp.tunnel_end(pfcp.first(response, pfcp.F_TEID))
-            if allocated is None:
-                raise Inconclusive("the UPF accepted the session but gave no F-TEID")
-            context.node_teid = allocated[0]
-            context.node_address = self.composer.signalled_address(pack_address(allocated[1]), context.node_address)
-            self.composer.node.learn(self.sessions.gtp.user, context.node_address)
+        self._learn_ends(context, response, is_chosen, has_choice=bool(wish.setup))
+        if Setup.LATE_END in wish.setup:
+            self._carry_out(self._draft(pfcp.MODIFICATION, rules.late_end(), connection.node_teid), is_optional=True)
         return context
+
+    def _tunnel_to_anchor(self, context: Context) -> Context:
+        self.sessions.prerequisites.depend_on("relaying")
+        address = self.settings.second_local or self.settings.local
+        teids = self.composer.teid(), self.composer.teid()
+        node = self.composer.node.address(self.sessions.gtp.user)
+        return Context(replace(context.connection), context.nsapi, *teids, address, node, qfi=context.qfi)
+
+    def _learn_ends(self, context: Context, response: Message, is_chosen: bool, has_choice: bool) -> None:
+        """An F-TEID that the UPF names holds, even where the tester has proposed another."""
+        created = pfcp.rules(response, pfcp.CREATED_PDR, pfcp.PDR_ID)
+        for rule, end in ((messages.UPLINK, context), (messages.DOWNLINK, self._to_anchor.get(context))):
+            # With one tunnel there is one F-TEID, under whichever rule.
+            holder = created.get(rule) if self._through else response
+            named = pfcp.tunnel_end(pfcp.first(holder, pfcp.F_TEID)) if holder else None
+            if end and named:
+                if family(named[1]) != family(end.address) and has_choice:
+                    raise NotTested("the UPF has chosen an address of the other family")
+                end.node_teid = named[0]
+                end.node_address = self.composer.signalled_address(pack_address(named[1]), end.node_address)
+            elif end and is_chosen:
+                raise Inconclusive("the UPF accepted the session but gave no F-TEID")
+        if is_chosen and not self._through and context.address != self.settings.local6:
+            self.composer.node.learn(self.sessions.gtp.user, context.node_address)
+
+    def mark(self, context: Context, dscp: int) -> None:
+        draft = self._draft(pfcp.MODIFICATION, messages.downlink_marking(dscp), context.connection.node_teid)
+        self._carry_out(draft, is_optional=True)
+
+    def _far_end(self, context: Context) -> Context:
+        return self._to_anchor[context]
+
+    def turned_round(self, draft: Draft) -> Draft:
+        if self._through is None:
+            self._does_not_apply()
+        return self._through.turned_round(draft, self.sessions.subject or self.context())
+
+    def forwarded(self, stimulus: Exchange) -> Packet:
+        if self._through is None:
+            self._does_not_apply()
+        return self._through.forwarded(stimulus, self.sessions.subject or self.context())
 
     def switch_downlink(self, context: Context, address: str) -> None:
         self._move(context, self.composer.teid(), address, with_end_marker=True)
@@ -179,14 +248,16 @@ class Upf(Role):
     def _ask(self, kind: int, body: bytes = b"", seid: int | None = None) -> Message:
         return self._carry_out(self._draft(kind, body, seid))
 
-    def _carry_out(self, draft: Draft, patience: float = 0) -> Message:
+    def _carry_out(self, draft: Draft, patience: float = 0, is_optional: bool = False) -> Message:
+        """A UPF need not go along with an optional request, and then there is nothing to test."""
         request = draft.message
         response = self.port.ask(draft, patience or 2 * self.port.rtt.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
         if not response.message.accepted:
             cause = pfcp.describe_cause(response.message.cause or 0)
-            raise Inconclusive(f"the UPF refused a {request.name} with {cause}")
+            stop = NotTested if is_optional else Inconclusive
+            raise stop(f"the UPF refused a {request.name} with {cause}")
         return response.message
 
     def _features(self) -> int:

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Hashable
 from typing import Protocol
 
-from gtpspec.core.addresses import DamagedDatagram, Datagram, Endpoint
+from gtpspec.core.addresses import DamagedDatagram, Datagram, Endpoint, dscp_of
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Interrupted, NotSent
 from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Link, Packet, PacketLog
@@ -241,6 +241,7 @@ class LowerTester:
 
     def _arrived(self, datagram: Datagram) -> None:
         frame = self._frame(datagram)
+        frame.dscp = dscp_of(datagram)
         if isinstance(datagram, DamagedDatagram):
             frame.wrong_checksum = datagram.checksum
         for packet in self.transactions.match(frame, self.rtt.full_wait):

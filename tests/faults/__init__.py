@@ -17,6 +17,7 @@ from tests.faults import (
     security,
     sgsn,
     states,
+    upf,
     user_plane,
 )
 from tests.faults.kit import FAULTS, VARIANTS
@@ -40,5 +41,6 @@ __all__ = [
     "security",
     "sgsn",
     "states",
+    "upf",
     "user_plane",
 ]

@@ -4,7 +4,7 @@ import socket
 import struct
 from dataclasses import dataclass, field, replace
 
-from gtpspec.core.addresses import Datagram, pack_address, unpack_address
+from gtpspec.core.addresses import Datagram, dscp_of, marked, pack_address, unpack_address
 from gtpspec.core.message import IE, in_order
 from gtpspec.protocols import wire
 from gtpspec.protocols.gtp import elements
@@ -228,7 +228,8 @@ def sends(test, *edits):
             return original(datagram)
         for edit in edits:
             edit(out)
-        return out.destination and original(Datagram(out.source, out.destination, out.data or encode(out.message)))
+        edited = out.destination and Datagram(out.source, out.destination, out.data or encode(out.message))
+        return edited and original(marked(edited, dscp_of(datagram)))
 
     return patch("transmit", replacement)
 

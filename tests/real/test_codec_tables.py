@@ -77,7 +77,7 @@ SYNONYMS = {
     "old type": "", "indicated": "indication", "silent": "not responding", "gw user": "gw u", "sgsn user": "sgsn u",
     "epdg user": "epdg u", "twan user": "twan u", "mme user": "mme u", "ipv4v6": "ipv4 ipv6",
     "both ways": "bidirectional", "modification flags": "pfcpsmreq", "unknown session": "session not found",
-    "creation or": "creation",
+    "creation or": "creation", "invalid allocation": "invalid teid allocation",
 }  # fmt: skip
 # What tshark 4.0 does not know, or names only as in the other one of versions 0 and 1.
 LEFT_OUT = {

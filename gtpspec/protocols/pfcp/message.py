@@ -27,7 +27,7 @@ CAUSE, SOURCE_INTERFACE, F_TEID, NETWORK_INSTANCE, GATE_STATUS, PRECEDENCE = 19,
 REPORT_TYPE, DESTINATION_INTERFACE, UP_FEATURES, APPLY_ACTION, MODIFICATION_FLAGS = 39, 42, 43, 44, 49
 PDR_ID, F_SEID, NODE_ID, OUTER_HEADER_CREATION, UE_ADDRESS, OUTER_HEADER_REMOVAL = 56, 57, 60, 84, 93, 95
 RECOVERY_TIME, ERROR_REPORT, FAR_ID, QER_ID, PDN_TYPE, QFI = 96, 99, 108, 109, 113, 124
-INTERFACE_TYPE = 160
+SDF_FILTER, TRANSPORT_LEVEL_MARKING, INTERFACE_TYPE = 23, 30, 160
 _GROUPED = {
     CREATE_PDR,
     PDI,
@@ -40,7 +40,7 @@ _GROUPED = {
     ERROR_REPORT,
 }
 
-ACCEPTED, UNKNOWN_SESSION, MANDATORY_MISSING, NO_ASSOCIATION = 1, 65, 66, 72
+ACCEPTED, UNKNOWN_SESSION, MANDATORY_MISSING, INVALID_ALLOCATION, NO_ASSOCIATION = 1, 65, 66, 71, 72
 _CAUSES = {
     1: "accepted",
     64: "rejected",
@@ -52,6 +52,8 @@ _CAUSES = {
     72: "no established association",
     73: "rule creation or modification failure",
 }
+ACCESS, CORE = b"\0", b"\1"  # the source and destination interfaces
+HAS_IPV4, HAS_IPV6, CHOOSE, CHOOSE_ID = 0x01, 0x02, 0x04, 0x08  # the flags of an F-TEID
 SEND_END_MARKER = 0x02
 ERROR_INDICATION_REPORT = 0x04
 NTP_EPOCH = 2208988800
@@ -100,9 +102,15 @@ def message(kind: int, seq: int, body: bytes = b"", seid: int | None = None) -> 
     return PfcpMessage(kind, seid or 0, seq, payload=body, has_seid=seid is not None)
 
 
-def first(holder: Message, kind: int) -> bytes:
+def first(holder: Message | IE, kind: int) -> bytes:
     """The value of the first IE of a type, at any depth; empty when there is none."""
-    return next((element.value for element in walk(holder.ies) if element.type == kind), b"")
+    ies = holder.ies if isinstance(holder, Message) else holder.children or ()
+    return next((element.value for element in walk(ies) if element.type == kind), b"")
+
+
+def rules(holder: Message, kind: int, identifier: int) -> dict[int, IE]:
+    """The grouped IEs of a type, by the number in their IE `identifier`."""
+    return {int.from_bytes(first(group, identifier)): group for group in holder.ies if group.type == kind}
 
 
 def read(data: bytes) -> PfcpMessage:

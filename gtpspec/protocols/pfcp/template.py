@@ -13,7 +13,7 @@ _DISPENSABLE = {
     pfcp.PDN_TYPE: "PDN Type",
     pfcp.NETWORK_INSTANCE: "Network Instance",
 }
-_FORWARD = b"\2"
+_DROP, _FORWARD = b"\1", b"\2"
 
 
 def _type_of(name: str) -> int | None:
@@ -44,6 +44,9 @@ class PfcpTemplate:
 
     def forward(self) -> bytes:
         return pfcp.ie(pfcp.APPLY_ACTION, _FORWARD.ljust(self._action_octets, b"\0"))
+
+    def drop(self) -> bytes:
+        return pfcp.ie(pfcp.APPLY_ACTION, _DROP.ljust(self._action_octets, b"\0"))
 
     def variations(self) -> list[Group]:
         """What the profile has settled is left as it is. A Network Instance stays, or a wrong --apn would pass."""

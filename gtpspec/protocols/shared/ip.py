@@ -31,16 +31,16 @@ class Packet(NamedTuple):
     def icmp_type(self) -> int | None:
         return self.payload[0] if self.protocol in ECHO_REPLY and len(self.payload) >= 8 else None
 
-    def encode(self) -> bytes:
+    def encode(self, dscp: int = 0) -> bytes:
         size = len(self.payload)
         if len(self.source) == 16:
             return (
-                struct.pack("!IHBB", 6 << 28, size, self.protocol, self.hops)
+                struct.pack("!IHBB", 6 << 28 | dscp << 22, size, self.protocol, self.hops)
                 + self.source
                 + self.destination
                 + self.payload
             )
-        start = struct.pack("!BBHIBB", 0x45, 0, 20 + size, 0, self.hops, self.protocol)
+        start = struct.pack("!BBHIBB", 0x45, dscp << 2, 20 + size, 0, self.hops, self.protocol)
         addresses = self.source + self.destination
         return start + checksum(start + addresses) + addresses + self.payload
 
@@ -88,6 +88,11 @@ def claimed_size(data: bytes) -> int | None:
     if len(data) >= 40 and data[0] >> 4 == 6 and data[6] in (TCP, UDP, ICMPV6):
         return 40 + int.from_bytes(data[4:6])
     return None
+
+
+def dscp(data: bytes, start: int = 0) -> int:
+    is_ipv4 = data[start] >> 4 == 4
+    return data[start + 1] >> 2 if is_ipv4 else (data[start] & 15) << 2 | data[start + 1] >> 6
 
 
 def fragment_field(data: bytes) -> tuple[int, bool]:

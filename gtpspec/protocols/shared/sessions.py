@@ -27,6 +27,21 @@ class Event(Enum):
     MADE_ANEW = "being made anew"
 
 
+class Setup(Enum):
+    """How an SMF's rules for a tunnel may differ from the tester's usual ones (TS 29.244)."""
+
+    OVER_IPV6 = "a tunnel over IPv6"  # and so Outer Header Removal 1
+    REMOVAL_OF_EITHER = "Outer Header Removal 6"
+    CONTAINER_DELETED = "deletion of the PDU Session Container"
+    NOTHING_DELETED = "deletion of no extension header"
+    SMF_CHOOSES = "an F-TEID of the SMF's choice"
+    EITHER_FAMILY = "an F-TEID of either family"
+    TWO_FLOWS = "two QoS flows"  # under one CHOOSE ID, where the UPF chooses
+    ANY_SOURCE = "no address in the uplink rule"
+    SDF_FILTER = "an SDF filter for any packet"
+    LATE_END = "the downlink end given later"
+
+
 @dataclass(eq=False)
 class Connection:
     """A PDN connection: the control tunnel and the mobile's addresses, which its contexts share."""
@@ -93,6 +108,8 @@ class Wish:
     tft: bytes | None = None
     same_subscriber: Context | None = None
     same_address: Context | None = None  # in another network
+    setup: frozenset[Setup] = frozenset()
+    dscp: int | None = None  # the Transport Level Marking
 
 
 PLAIN = Wish()

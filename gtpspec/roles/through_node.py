@@ -1,4 +1,4 @@
-"""User packets through an SGW. No host is behind it, so the tester answers its own pings from the PGW's side."""
+"""User packets through an SGW or an intermediate UPF. The tester answers its own pings from the anchor's side."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,20 +6,28 @@ from dataclasses import replace
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.shared import ip, packets
 from gtpspec.protocols.shared.inner import has_token, is_ping
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles.epc.as_pgw import AsPgw
+from gtpspec.roles.composer import Composer
+from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.traffic import Traffic
 from gtpspec.tester.port import violation
 
 
-class ThroughSgw(Traffic):
+class ThroughNode(Traffic):
     """Traffic that is watched on both sides of the node."""
 
-    def __init__(self, pgw: AsPgw, attach: Callable[[Context], None]) -> None:
-        super().__init__(pgw.sessions, pgw.composer)
-        self.pgw, self._attach = pgw, attach
+    def __init__(
+        self,
+        sessions: Sessions,
+        composer: Composer,
+        far_end: Callable[[Context], Context],
+        attach: Callable[[Context], None] = lambda context: None,
+    ) -> None:
+        super().__init__(sessions, composer)
+        self._far_end, self._attach = far_end, attach
         self._downward: set[tuple[str, str, int]] = set()  # the ends that downlink packets are sent between
 
     def user_packet(self, context: Context, ipv6: bool = False, counted: bool = True) -> Draft:
@@ -33,8 +41,10 @@ class ThroughSgw(Traffic):
         return context
 
     def turned_round(self, draft: Draft, context: Context) -> Draft:
-        end = self.pgw.require_end(context)
+        end = self._far_end(context)
         draft.message.teid = end.node_teid
+        if container := draft.message.extension(extensions.PDU_SESSION_CONTAINER):
+            container.content = extensions.session_container(extensions.DOWNLINK, context.qfi or 0)
         if sent := ip.parse(draft.message.payload):
             draft.message.payload = sent._replace(source=sent.destination, destination=sent.source).encode()
         self._downward.add((end.address, end.node_address, end.node_teid))
@@ -49,13 +59,13 @@ class ThroughSgw(Traffic):
 
         packet = self.port.expect(stimulus, is_it, "the G-PDU on the other side")
         is_downward = (source[0], destination[0], sent.teid) in self._downward
-        self.expect_tunnel(stimulus, packet, context if is_downward else self.pgw.require_end(context))
+        self.expect_tunnel(stimulus, packet, context if is_downward else self._far_end(context))
         if packet.message.payload != sent.payload:
             raise violation(stimulus, packet, "the T-PDU unchanged", "another T-PDU")
         return packet
 
     def expect_delivery(self, exchange: Exchange, context: Context) -> Packet:
-        """It has to come out at the PGW, and a reply of its size at the eNB."""
+        """It has to come out at the anchor, and a reply of its size on the mobile's side."""
         packet = self.forwarded(exchange, context)
         sent = ip.parse(exchange.message.payload)
         if (
