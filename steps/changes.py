@@ -6,6 +6,7 @@ from pytest_bdd import given, step
 
 from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.message import IE, Extension, MessageClass
+from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
@@ -27,11 +28,19 @@ def _welcome_place(world: World, name: str) -> Place:
     return read.place(world.draft.message, name)
 
 
+def _lack(world: World, name: str) -> Exception:
+    """A scenario that binds the role's first interface too is written for that, where messages hold other IEs."""
+    interfaces, tested = world.settings.role_spec.interfaces, world.settings.tested_interface
+    if tested in interfaces[1:] and world.scope.binds_on(interfaces[0]):
+        return NotTested(f"on {tested}, the message has no {name}", Code.OTHER_ROLE)
+    return StepError(f"the message has no {name}")
+
+
 def _present(world: World, name: str) -> IE:
     found = read.place(world.draft.message, name).find(world.draft.message)
     if found is None:
         _welcome_place(world, name)
-        raise StepError(f"the message has no {name}")
+        raise _lack(world, name)
     return found
 
 
@@ -40,7 +49,7 @@ def _add(world: World, place: Place, value: bytes) -> None:
     if message.IS_SORTED:
         world.draft.add(element)
     elif place.group and not place.neighbours(message):
-        raise StepError(f"the message has no {message.ie_name(place.group)}")
+        raise _lack(world, message.ie_name(place.group))
     else:
         place.neighbours(message).append(element)
 

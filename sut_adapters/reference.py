@@ -14,6 +14,7 @@ from gtpspec.reference import apns, sgsn
 from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
+from gtpspec.reference.pgw import Pgw
 from gtpspec.reference.server import Server
 
 T3, N3 = 0.06, 3  # short, so that watching retransmissions takes no time
@@ -170,7 +171,8 @@ def _trigger_ggsn(node: Ggsn, name: str, facts: Mapping[str, str]) -> None:
     if name == "notify":
         node.start_notification(facts["imsi"], facts["peer"])
         return
-    context = node.contexts.get((identifiers.tbcd(facts["imsi"], 8), int(facts["nsapi"])))
+    key = (identifiers.tbcd(facts["imsi"], 8), int(facts["nsapi"]))
+    context = node.contexts.get(key) or (node.s2b_bearers.get(key) if isinstance(node, Pgw) else None)
     if context is None:
         raise NodeError("the reference has no such context")
     {"update": node.start_update, "delete": node.start_delete, "initiate": node.start_secondary}[name](context)

@@ -2,7 +2,7 @@
 Feature: TS 29.061 clause 11.2.1.3, IPv6 access
   A UPF carries the same packets, but leaves router discovery to its SMF.
 
-  @29.061/11.2.1.3-1 @shall @ggsn @pgw
+  @29.061/11.2.1.3-1 @shall @ggsn @pgw @interface=s5
   Rule: A Router Solicitation gets an advertisement with one prefix of 64 bits
 
     Scenario Outline: Solicitation on an <type> context
@@ -22,7 +22,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | type   |
         | IPv4v6 |
 
-  @29.061/11.2.1.3-2 @should @ggsn @pgw @basis=policy @needs=mtu
+  @29.061/11.2.1.3-2 @should @ggsn @pgw @basis=policy @needs=mtu @interface=s5
   Rule: A Router Advertisement has the link MTU
 
     Scenario: MTU option
@@ -97,7 +97,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
         | a Router Solicitation from the second context's address |
         | a link-local ping to the second context                 |
 
-  @29.061/11.2.1.3.2-1 @shall @ggsn @pgw
+  @29.061/11.2.1.3.2-1 @shall @ggsn @pgw @interface=s5
   Rule: The advertised prefix is the one that the Create response gave
 
     Scenario Outline: Prefix of <kind> after <history>
@@ -128,7 +128,7 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
   Rule: A Router Advertisement is one that a host takes
     RFC 4861 asks for a link-local source, a hop limit of 255, a right checksum and well-formed options.
 
-  @29.061/11.2.1.3.2-4 @shall @ggsn @pgw @needs=advertisement-wait
+  @29.061/11.2.1.3.2-4 @shall @ggsn @pgw @needs=advertisement-wait @interface=s5
   Rule: Router Advertisements start unasked once the context is there
     No time is set. RFC 4861 allows 16 s for the first.
 

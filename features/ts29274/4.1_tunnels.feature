@@ -2,7 +2,7 @@
 Feature: TS 29.274 clause 4.1, GTP tunnels
 
   @29.274/4.1-1 @shall @pgw
-  Rule: Each PDN connection has a control TEID of its own on S5/S8
+  Rule: Each PDN connection has a control TEID of its own on S5/S8 and S2b
 
     Scenario: Six connections, some made anew
       Given 6 contexts, with every third deleted and made anew
@@ -41,7 +41,7 @@ Feature: TS 29.274 clause 4.1, GTP tunnels
       And every active context works
 
   @29.274/4.1-4 @shall @since=15 @pgw
-  Rule: A PGW's TEIDs on S5/S8 cannot be guessed
+  Rule: A PGW's TEIDs on S5/S8 and S2b cannot be guessed
     This is also the case of TS 33.250 clause 4.2.3.5.
 
     Scenario: Ten connections in a row

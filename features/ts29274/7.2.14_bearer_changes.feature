@@ -11,7 +11,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       Then the command draws a request, or a refusal on grounds of policy
       And nothing has changed
 
-  @29.274/7.2.14.1-2 @shall @since=13 @pgw
+  @29.274/7.2.14.1-2 @shall @since=13 @pgw @interface=s5
   Rule: A PGW handles a Command only if its Sender F-TEID is the one that the session has
     The same Command with the right F-TEID has to draw a request first, or the node's silence would say nothing.
 
@@ -133,7 +133,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
         | Delete Bearer Request  | Delete Bearer Response  | UE Time Zone | 8001                           |
         | Delete Session Request | Delete Session Response | PCO          | 80 000d04 c0000235             |
 
-  @29.274/7.2.17.1-1 @shall @pgw @needs=secondary
+  @29.274/7.2.17.1-1 @shall @pgw @needs=secondary @interface=s5
   Rule: A Delete Bearer Command for a dedicated bearer draws a Delete Bearer Request for that bearer
 
     @proves=delete-bearer-command
@@ -166,7 +166,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       When the node repeats it until it gives up
       Then the node's messages keep this rule
 
-  @29.274/7.2.17.2-2 @shall @pgw
+  @29.274/7.2.17.2-2 @shall @pgw @interface=s5
   Rule: A Delete Bearer Command for none but an unknown bearer draws a Failure Indication
 
     Scenario: EBI 13 on a connection with EBI 5

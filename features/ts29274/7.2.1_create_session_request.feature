@@ -211,5 +211,5 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       Then the answer's PAA is as in the request
 
   @29.274/7.2.1-11 @shall @untested
-  Rule: Sessions on S2a, S2b and S4, and for emergency, non-IP and CIoT use, hold their further IEs
-    The tester is an E-UTRAN core alone, with IP sessions of authenticated subscribers.
+  Rule: Sessions on S2a and S4, and for emergency, non-IP and CIoT use, hold their further IEs
+    The tester is an E-UTRAN core or an ePDG, with IP sessions of authenticated subscribers.

@@ -7,7 +7,7 @@ Feature: TS 29.274 clause 7.2.2, Create Session Response
   @29.274/7.2.2-2 @shall @pgw @sender
   Rule: A PGW's acceptance has the mobile's address in a PAA
 
-  @29.274/7.2.2-3 @shall @pgw @sender
+  @29.274/7.2.2-3 @shall @pgw @sender @interface=s5
   Rule: A PGW's acceptance has the APN Restriction
 
   @29.274/7.2.2-4 @shall @pgw @sender
@@ -160,7 +160,7 @@ Feature: TS 29.274 clause 7.2.2, Create Session Response
       Then all contexts have different addresses, data TEIDs, Charging IDs
       And every context can be deleted
 
-  @29.274/7.2.2-16 @should @basis=policy @pgw @needs=dns
+  @29.274/7.2.2-16 @should @basis=policy @pgw @needs=dns @interface=s5
   Rule: A PCO that asks for DNS servers gets them
 
     Scenario: A container for IPv4 DNS servers

@@ -100,7 +100,7 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
       When it is sent
       Then the context is alive
 
-  @29.274/7.2.5-1 @shall @pgw
+  @29.274/7.2.5-1 @shall @pgw @interface=s5
   Rule: A Bearer Resource Command draws a bearer request or a Failure Indication
 
     @proves=bearer-resource-command
@@ -109,7 +109,7 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
       When it is sent
       Then the command draws a request, or a refusal on grounds of policy
 
-  @29.274/7.2.5-2 @clause=7.2.3 @shall @pgw
+  @29.274/7.2.5-2 @clause=7.2.3 @shall @pgw @interface=s5
   Rule: The request that a Bearer Resource Command triggers has the Command's PTI
     Clause 7.2.15 has the same for an Update Bearer Request.
 

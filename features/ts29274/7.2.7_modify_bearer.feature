@@ -1,7 +1,7 @@
 @gateway
 Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
 
-  @29.274/7.2.7-1 @shall
+  @29.274/7.2.7-1 @shall @interface=s5
   Rule: A valid Modify Bearer Request is accepted
 
     @proves=update
@@ -10,7 +10,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       When it is sent
       Then the node accepts it
 
-  @29.274/7.2.7-2 @shall @pgw @needs=ping
+  @29.274/7.2.7-2 @shall @pgw @needs=ping @interface=s5
   Rule: After a change of SGW, a PGW sends each bearer's packets to the new SGW's F-TEID
 
     Scenario Outline: <kind> after <history>, then <change>
@@ -80,7 +80,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       When the second context has been through a new TEID
       Then the first context is alive
 
-  @29.274/7.2.7-5 @should @pgw
+  @29.274/7.2.7-5 @should @pgw @interface=s5
   Rule: A Modify Bearer Request without any IE is no error
 
     Scenario: An implicit resume
@@ -137,7 +137,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
         | Update Bearer Request |
         | Delete Bearer Request |
 
-  @29.274/7.2.7-8 @shall @basis=reading @pgw @needs=gn
+  @29.274/7.2.7-8 @shall @basis=reading @pgw @needs=gn @interface=s5
   Rule: A combined node keeps a session through a handover from S5 to Gn and back
     TS 23.401 Annex D has the procedure. The new peer uses the control TEID that the node has given the old one.
 
@@ -175,7 +175,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
   @29.274/7.2.8-2 @shall @sgw @sender
   Rule: An SGW's Modify Bearer Response has its S1-U F-TEID for each bearer
 
-  @29.274/7.2.8-3 @shall @since=9 @pgw
+  @29.274/7.2.8-3 @shall @since=9 @pgw @interface=s5
   Rule: At a change of SGW, a PGW tells the new one each bearer's Charging ID, unchanged
 
     Scenario: A new SGW
@@ -185,7 +185,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
       Then the answer has Charging ID in the Bearer Context
       And the answer's Charging ID in the Bearer Context is as at creation
 
-  @29.274/7.2.8-4 @shall @pgw
+  @29.274/7.2.8-4 @shall @pgw @interface=s5
   Rule: At a change of SGW, a PGW tells the new one the MSISDN
     The duty holds where the PGW has stored the MSISDN, which TS 23.401 clause 5.7.4 has it do.
 

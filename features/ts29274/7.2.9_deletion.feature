@@ -172,7 +172,7 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       Then it is passed on
       And the request has Cause
 
-  @29.274/7.2.10.1-1 @shall @pgw @sender
+  @29.274/7.2.10.1-1 @shall @pgw @sender @interface=s5
   Rule: A PGW's Delete Session Response has no PCO, or a well-formed one
     The PGW sends any PCO that it has, whether or not the request had one. Clause 8.13 gives the coding.
 

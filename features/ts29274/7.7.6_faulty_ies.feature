@@ -432,7 +432,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | APN      | APN      | 07 6e6f7768657265 |
         | RAT Type | RAT Type | 08                |
 
-  @29.274/7.7.11-1 @shall @basis=reading @pgw @needs=secondary
+  @29.274/7.7.11-1 @shall @basis=reading @pgw @needs=secondary @interface=s5
   Rule: A Bearer Resource Command with a badly coded TAD is refused for that reason
     The clause leaves the errors to TS 24.301 and TS 24.008. Those of the latter are tried.
 

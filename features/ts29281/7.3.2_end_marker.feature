@@ -71,7 +71,7 @@ Feature: TS 29.281 clause 7.3.2, End Marker
   Rule: End Markers at an MME, in forwarding between 5GS and EPS, in dual connectivity and on N19 keep their own rules
     They follow procedures of the radio network, or need interfaces that the suite does not set up.
 
-  @29.281/7.3.2-5 @shall @basis=reading @gateway
+  @29.281/7.3.2-5 @shall @basis=reading @gateway @interface=s5
   Rule: At a path switch, a gateway sends an End Marker down the old tunnel
     The duty is that of TS 23.401 clause 5.5.1.1: an SGW's at a change of eNB, and a PGW's at a change of SGW.
 

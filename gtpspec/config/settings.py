@@ -259,6 +259,8 @@ class Settings:
         self.check_interface()
         if self.release < spec.first_release:
             raise UsageError(f"the role {self.role} begins with Release {spec.first_release}: check --release")
+        if self.interface == "s2b" and self.release < 10:
+            raise UsageError("GTP on S2b begins with Release 10: check --release")
         if "GTPv2-C" in spec.protocols:
             if "gtp-versions" in self.given and self.gtp_versions != (2,):
                 raise UsageError(

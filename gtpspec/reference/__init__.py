@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from gtpspec.reference.endpoint import UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
-from gtpspec.reference.pgw import Pgw
+from gtpspec.reference.pgw_handover import PgwWithHandover
 from gtpspec.reference.relay import Relay
 from gtpspec.reference.sgsn import Sgsn
 from gtpspec.reference.sgw import Sgw
@@ -14,7 +14,7 @@ from gtpspec.reference.upf import Upf
 NODES: dict[str, type[Node]] = {
     "ggsn": Ggsn,
     "sgsn": Sgsn,
-    "pgw": Pgw,
+    "pgw": PgwWithHandover,
     "sgw": Sgw,
     "relay": Relay,
     "user-plane": UserPlane,

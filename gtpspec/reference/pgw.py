@@ -1,4 +1,6 @@
-"""The reference PGW: the reference GGSN's connections and user plane, managed over S5/S8 too (TS 29.274 7.2)."""
+"""The reference PGW: the reference GGSN's connections and user plane, over S5/S8 and S2b too (TS 29.274 7.2)."""
+
+from typing import NamedTuple
 
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import values as gn
@@ -20,6 +22,24 @@ _TAD_CAUSES = {
 }
 
 
+class Access(NamedTuple):
+    """What differs between S5/S8 and S2b."""
+
+    # The interface types of the PGW's F-TEIDs.
+    control: int
+    user: int
+    # The instances of user F-TEIDs.
+    asked: int  # in a Create Session Request
+    granted: int  # in its response
+    offered: int  # in a Create Bearer Request
+    confirmed: int  # in its response
+    options: int  # the type of the IE that holds the mobile's options
+
+
+S5 = Access(values.S5_PGW, values.S5_PGW_USER, asked=2, granted=2, offered=1, confirmed=2, options=ie.PCO)
+S2B = Access(values.S2B_PGW, values.S2B_PGW_USER, asked=5, granted=4, offered=4, confirmed=8, options=ie.APCO)
+
+
 def bearers_of(connection: Connection) -> list[Context]:
     """The default bearer first."""
     return [tunnel for tunnel in connection.tunnels if isinstance(tunnel, Context)]
@@ -29,6 +49,17 @@ class Pgw(V2Node, Ggsn):
     """A combined PGW and GGSN."""
 
     serves_version_1 = True
+
+    def forget(self) -> None:
+        super().forget()
+        self.on_s2b: set[Connection] = set()
+        self.s2b_bearers: dict[tuple[bytes, int], Context] = {}  # their EBIs are apart from those on S5 (7.2.1)
+
+    def access_of(self, connection: Connection) -> Access:
+        return S2B if connection in self.on_s2b else S5
+
+    def bearers_on(self, access: Access) -> dict[tuple[bytes, int], Context]:
+        return self.s2b_bearers if access is S2B else self.contexts
 
     def v2_procedures(self) -> dict[int, Procedure]:
         return {
@@ -60,30 +91,33 @@ class Pgw(V2Node, Ggsn):
         imsi = identifiers.tbcd_digits(self.needed(request.ies, ie.IMSI, 0, conditional))
         asked = values.Paa.parse(self.needed(request.ies, ie.PAA, 0, conditional))
         assert asked is not None
-        bearer = request.bearers[0]
-        sgw, user = self.needed_end(request.ies, 0), self.needed_end(bearer, 2, causes.IN_BEARER_CONTEXT)
+        bearer, sgw = request.bearers[0], self.needed_end(request.ies, 0)
+        access = S2B if sgw.interface == values.S2B_EPDG else S5
+        user = self.needed_end(bearer, access.asked, causes.IN_BEARER_CONTEXT)
         apn = self.served_apn(request)
         cause, pdn_type = self.grant_pdn_type(request, asked, apn)
         connection = Connection(apn.name, imsi=identifiers.tbcd(imsi, 8), is_isolated=apn.is_isolated)
         connection.is_blocked, connection.teid = imsi == apns.BLOCKED_IMSI, self.new_control_teid(1)
         connection.msisdn, connection.ambr = self.sound(request, ie.MSISDN), self.sound(request, ie.AMBR)[:8]
-        self.end_colliding(connection.imsi, ie.ebi_in(bearer) or 0)
-        self.allocate(connection, apn, asked, pdn_type)
+        self.end_colliding(connection.imsi, ie.ebi_in(bearer) or 0, access)
+        self.give_addresses(connection, request, access, asked, pdn_type)
         self.connections[connection.teid] = connection
+        if access is S2B:
+            self.on_s2b.add(connection)
         context = self.new_bearer(connection, ie.value_in(bearer, ie.BEARER_QOS), [])
         self.add_bearer(context, ie.ebi_in(bearer) or 0, user)
         self.follow_sgw(connection, request, sgw)
-        if connection.ipv6:
+        if connection.ipv6 and access is S5:
             self.after_response.append(lambda: self.send_downlink(connection, self.advertisement(connection)))
         ies = [
-            self.own_end(values.S5_PGW, connection.teid, connection.peer).ie(1),
+            self.own_end(access.control, connection.teid, connection.peer).ie(1),
             values.Paa(pdn_type, connection.ipv4, connection.ipv6).ie(),
-            ie.octet_ie(ie.APN_RESTRICTION, 0),
-            ie.bearer_ie(context.nsapi, *accepted(self.user_end(context, 2), self.charging(context))),
+            *([ie.octet_ie(ie.APN_RESTRICTION, 0)] if access is S5 else []),
+            ie.bearer_ie(context.nsapi, *accepted(self.user_end(context, access.granted), self.charging(context))),
             self.recovery(),
         ]
-        options = apns.answer_options(request.value(ie.PCO))
-        return accepted(*ies, *([IE(ie.PCO, options)] if options else []), cause=cause)
+        options = apns.answer_options(request.value(access.options))
+        return accepted(*ies, *([IE(access.options, options)] if options else []), cause=cause)
 
     def sound(self, request: V2Message, kind: int) -> bytes:
         """An optional IE that is faulty counts as absent."""
@@ -105,9 +139,14 @@ class Pgw(V2Node, Ggsn):
             return causes.SINGLE_ADDRESS_BEARER, values.IPV4
         return causes.ACCEPTED, asked.pdn_type
 
-    def end_colliding(self, imsi: bytes, ebi: int) -> None:
-        if old := self.contexts.get((imsi, ebi)):
+    def end_colliding(self, imsi: bytes, ebi: int, access: Access) -> None:
+        if old := self.bearers_on(access).get((imsi, ebi)):
             self.remove_context(old)
+
+    def give_addresses(
+        self, connection: Connection, request: V2Message, access: Access, asked: values.Paa, pdn_type: int
+    ) -> None:
+        self.allocate(connection, self.apns[connection.network], asked, pdn_type)
 
     def allocate(self, connection: Connection, apn: apns.Apn, asked: values.Paa, pdn_type: int) -> None:
         static = asked.ipv4 if any(asked.ipv4) else b""
@@ -124,7 +163,7 @@ class Pgw(V2Node, Ggsn):
     def add_bearer(self, context: Context, ebi: int, sgw: FTeid) -> None:
         context.nsapi = ebi
         self.follow_user_end(context, sgw)
-        self.contexts[context.session.imsi, ebi] = context
+        self.bearers_on(self.access_of(context.session))[context.session.imsi, ebi] = context
         self.add_tunnel(context)
 
     def follow_user_end(self, context: Context, sgw: FTeid) -> None:
@@ -135,7 +174,8 @@ class Pgw(V2Node, Ggsn):
         self.note_v2_recovery(connection.peer, request.ies, spare=connection)
 
     def user_end(self, context: Context, instance: int) -> IE:
-        return self.own_end(values.S5_PGW_USER, context.teid, context.session.peer, is_user=True).ie(instance)
+        connection = context.session
+        return self.own_end(self.access_of(connection).user, context.teid, connection.peer, is_user=True).ie(instance)
 
     def charging(self, context: Context) -> IE:
         return IE(ie.CHARGING_ID, context.charging_id.to_bytes(4))
@@ -145,6 +185,10 @@ class Pgw(V2Node, Ggsn):
         bearers = bearers_of(context.session)
         for bearer in reversed(bearers) if bearers[:1] == [context] else [context]:
             super().remove_context(bearer)
+            if self.s2b_bearers.get(key := (bearer.session.imsi, bearer.nsapi)) is bearer:
+                del self.s2b_bearers[key]
+        if not context.session.tunnels:
+            self.on_s2b.discard(context.session)
 
     # 7.2.7 to 7.2.10
 
@@ -156,7 +200,7 @@ class Pgw(V2Node, Ggsn):
             raise Rejection(causes.CONTEXT_NOT_FOUND)
         ies = []
         for bearer, context in named:
-            if context and (end := f_teid_in(bearer, 1)):
+            if context and not request.indicates(ie.HANDOVER) and (end := f_teid_in(bearer, 1)):
                 self.switch_path(context, end)
             outcome = accepted(self.charging(context)) if context else [ie.cause_ie(causes.CONTEXT_NOT_FOUND)]
             ies.append(ie.bearer_ie(ie.ebi_in(bearer) or 0, *outcome))
@@ -233,13 +277,14 @@ class Pgw(V2Node, Ggsn):
     def start_secondary(self, context: Context, command: Received | None = None, filters: bytes = b"") -> None:
         connection, filters = context.session, filters or tft.both_ways(tft.for_protocol(ip.TCP, 0x70))
         new = self.new_bearer(connection, samples.DEDICATED_QOS, tft.parse(filters).filters)
-        held = (IE(ie.TFT, filters), self.user_end(new, 1), IE(ie.BEARER_QOS, new.qos), self.charging(new))
+        end = self.user_end(new, self.access_of(connection).offered)
+        held = (IE(ie.TFT, filters), end, IE(ie.BEARER_QOS, new.qos), self.charging(new))
         linked = ie.octet_ie(ie.EBI, bearers_of(connection)[0].nsapi)
         request = self.request_of(connection, types.CREATE_BEARER, command, linked, ie.bearer_ie(0, *held))
         self.ask(request, connection.peer, lambda got: self.on_bearer_created(new, as_v2(got.message)), command=command)
 
     def on_bearer_created(self, context: Context, response: V2Message) -> None:
         if response.accepted and is_sound(response) and context.session.tunnels:
-            bearer = response.bearers[0]
-            if causes.accepts(cause_in(bearer)) and (end := f_teid_in(bearer, 2)):
+            bearer, instance = response.bearers[0], self.access_of(context.session).confirmed
+            if causes.accepts(cause_in(bearer)) and (end := f_teid_in(bearer, instance)):
                 self.add_bearer(context, ie.ebi_in(bearer) or 0, end)

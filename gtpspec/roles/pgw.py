@@ -1,4 +1,4 @@
-"""Towards a PGW the tester plays an SGW on S5/S8, and for a handover a Gn SGSN."""
+"""Towards a PGW the tester plays an SGW on S5/S8, and for a handover a Gn SGSN. On S2b, see `pgw_on_s2b`."""
 
 from contextlib import suppress
 from dataclasses import replace

@@ -1,7 +1,9 @@
 """The procedures of each role in `config.roles`."""
 
+from gtpspec.config.settings import Settings
 from gtpspec.roles.ggsn import Ggsn
 from gtpspec.roles.pgw import Pgw
+from gtpspec.roles.pgw_on_s2b import PgwOnS2b
 from gtpspec.roles.relay import Relay
 from gtpspec.roles.sgsn import Sgsn
 from gtpspec.roles.sgw import Sgw
@@ -18,3 +20,8 @@ PROCEDURES: dict[str, type[Procedures]] = {
     "user-plane": UserPlane,
     "upf": Upf,
 }
+_ON_INTERFACE: dict[str, type[Procedures]] = {"s2b": PgwOnS2b}
+
+
+def procedures_of(settings: Settings) -> type[Procedures]:
+    return _ON_INTERFACE.get(settings.interface) or PROCEDURES[settings.role]

@@ -23,6 +23,7 @@ from gtpspec.protocols.registry import VERSIONS, version_of
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
 from gtpspec.roles import advice, deletes, discovery, left_over, pings
 from gtpspec.roles.composer import Composer
+from gtpspec.roles.epc.handovers import Handovers
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.traffic import Traffic
@@ -208,6 +209,14 @@ class Role(Procedures):
 
     def hand_over(self, context: Context, to_gn: bool) -> Packet | None:
         """Returns the response, on S5."""
+        self._does_not_apply()
+
+    def open_on_lte(self, wish: Wish) -> Context:
+        """For a PGW that is tested on S2b: a session on S5."""
+        self._does_not_apply()
+
+    @property
+    def handovers(self) -> Handovers:
         self._does_not_apply()
 
     # A node with two sides.

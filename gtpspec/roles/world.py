@@ -8,7 +8,7 @@ from gtpspec.core.frame import Frame
 from gtpspec.core.message import Span
 from gtpspec.errors import NodeError
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles.registry import PROCEDURES
+from gtpspec.roles.registry import procedures_of
 from gtpspec.roles.role import Role
 from gtpspec.roles.sessions import Sessions
 from gtpspec.tester import pruning
@@ -43,7 +43,7 @@ class World:
 
     def speak(self, protocol: str) -> None:
         """From here on, messages and contexts are of this one."""
-        procedures = PROCEDURES[self.settings.role].speaking(protocol, self.tester, self.scope, self.port, self.used)
+        procedures = procedures_of(self.settings).speaking(protocol, self.tester, self.scope, self.port, self.used)
         if not (self._spoken and procedures.signals_in_one_protocol):
             self.port.lower.on_request = procedures.on_request
             self.port.probes.through_tunnel = procedures.ping_as_probe

@@ -33,7 +33,7 @@ def narrowed(scope: Scope, tags: tuple[str, ...]) -> Scope:
 
 
 def _only_on(scope: Scope, interfaces: set[str]) -> Scope:
-    """Narrows only the roles that have these: under @gateway, @interface=s5 leaves an SGW bound."""
+    """Narrows only the roles that have these, and leaves the others bound."""
     others = {other for name in interfaces for other in ROLES[ROLE_OF_INTERFACE[name]].interfaces} - interfaces
     return replace(scope, interfaces=scope.interfaces - others)
 

@@ -4,18 +4,21 @@ from collections.abc import Collection, Iterable
 from itertools import zip_longest
 from typing import ClassVar
 
+from gtpspec.config.settings import Settings
 from gtpspec.config.subscribers import Subscriber
 from gtpspec.config.variations import Group, Need, Variation
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import IE
 from gtpspec.errors import UsageError
 from gtpspec.protocols.gtp import samples as gn_samples
+from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.template import WITH_CHARGING, Template
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import samples, types, values
 from gtpspec.protocols.shared import identifiers
 
-_EUTRAN = 6
+_WLAN, _EUTRAN = 3, 6
+_NOT_ON_S2B = (ie.ULI, ie.ULI_TIMESTAMP, ie.TIME_ZONE, ie.PDN_TYPE, ie.APN_RESTRICTION, ie.PCO)
 _TAI_AND_ECGI = 0x18
 _USUAL_LOCATION = {"tac": 0x1A2B, "eci": 0x03C4D5E6}
 
@@ -28,6 +31,16 @@ class V2Template(Template):
         ie.CHARGING_CHARACTERISTICS: WITH_CHARGING,
         ie.INDICATION: Variation({"add": {"Indication": "000000"}}, "with an Indication"),
     }
+
+    def __init__(self, settings: Settings, layout: type[GtpMessage]) -> None:
+        super().__init__(settings, layout)
+        self.is_on_s2b = settings.interface == "s2b"
+        self.options = ie.APCO if self.is_on_s2b else ie.PCO  # the IE that holds the mobile's options
+        self.omitted.update(_NOT_ON_S2B if self.is_on_s2b else ())
+
+    def why_not(self, kind: int) -> str:
+        is_foreign = self.is_on_s2b and kind in _NOT_ON_S2B
+        return f"an ePDG sends no {self.layout.ie_name(kind)}" if is_foreign else super().why_not(kind)
 
     def variations(self, usual: Collection[int], dispensable: Iterable[int]) -> list[Group]:
         """A node that checks handsets may bar a made-up one."""
@@ -49,7 +62,7 @@ class V2Template(Template):
         return bytes.fromhex(self.table["bearer-qos"]) if "bearer-qos" in self.table else samples.DEFAULT_QOS
 
     def rat_type(self) -> IE:
-        return ie.octet_ie(ie.RAT_TYPE, self.table.get("rat", _EUTRAN))
+        return ie.octet_ie(ie.RAT_TYPE, self.table.get("rat", _WLAN if self.is_on_s2b else _EUTRAN))
 
     def location(self, imsi: str, cells_further: int = 0) -> IE:
         place, network = _USUAL_LOCATION | self.table.get("location", {}), self.network(imsi)
@@ -67,7 +80,7 @@ class V2Template(Template):
         if imei := self.imei(subscriber):
             ies.append(IE(ie.MEI, identifiers.tbcd(imei.ljust(15, "0"))))
         if options := self.credentials(subscriber):
-            ies.append(IE(ie.PCO, options))
+            ies.append(IE(self.options, options))
         return ies
 
     def session_ies(self, subscriber: Subscriber, apn: str, pdn_type: int) -> list[IE]:

@@ -68,7 +68,7 @@ class Answers:
                 _apply_filters(one, request.bearer(one.nsapi))
 
     def _create(self, packet: Packet, linked: Context, among: list[Context]) -> Draft:
-        request, requests, interface = as_v2(packet.message), self.requests, self.requests.interface
+        request, requests, interface = as_v2(packet.message), self.requests, self.requests.interface_of(linked)
         connection, ies, made = linked.connection, accepted(), []
         for bearer, ebi in zip(request.bearers, self.sessions.free_nsapis(connection.imsi), strict=False):
             context = Context(connection, ebi, requests.composer.teid(), 0, linked.address, linked.node_address)

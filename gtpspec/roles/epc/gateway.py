@@ -82,7 +82,7 @@ class Gateway(Updatable):
         self.requests.refit(draft)
 
     def carry_options(self, draft: Draft, element: IE) -> bool:
-        return opening.beside_credentials(draft, element, ie.PCO)
+        return opening.beside_credentials(draft, element, self.requests.template.options)
 
     def wait_until_serving(self) -> bool:
         return opening.wait_until_serving(self)

@@ -1,8 +1,10 @@
-"""The tester as an SGW on S5, or as an MME on S11: its requests, and its record of what the node has accepted."""
+"""The tester as an SGW on S5, an ePDG on S2b or an MME on S11: its requests, and what the node has accepted."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 from gtpspec.config.subscribers import Subscriber
+from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -12,10 +14,12 @@ from gtpspec.protocols.gtpv2c.template import V2Template
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.pfcp.message import NTP_EPOCH
 from gtpspec.protocols.shared import ip, tft
-from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
+from gtpspec.protocols.shared.sessions import PLAIN, Connection, Context, Wish
 from gtpspec.roles.composer import Composer
-from gtpspec.roles.epc.interfaces import S5, S11, Interface
+from gtpspec.roles.epc.interfaces import S2B, S5, S11, Interface
 from gtpspec.roles.sessions import Sessions
+
+_WLAN_ADDRESS = pack_address("203.0.113.57")  # the mobile's own, outside its IPsec tunnel
 
 
 class Requests:
@@ -26,16 +30,33 @@ class Requests:
         self.pgw_address = self.settings.second_local or self.settings.local  # the tester's, behind an SGW
         self.attached: set[Context] = set()  # those whose user end the node has been told
         self._cells = 0
+        self._beside_s2b: set[Connection] = set()  # those on S5, in a run on S2b
 
     @property
     def template(self) -> V2Template:
         assert isinstance(self.sessions.template, V2Template)
         return self.sessions.template
 
+    def interface_of(self, context: Context) -> Interface:
+        return S5 if context.connection in self._beside_s2b else self.interface
+
+    def template_of(self, context: Context) -> V2Template:
+        if self.interface_of(context) is self.interface:
+            return self.template
+        request = {key: value for key, value in self.settings.request.items() if key != "rat"}  # that is the WLAN's
+        return V2Template(replace(self.settings, interface="s5", request=request), self.template.layout)
+
     # Valid requests.
 
-    def create(self, wish: Wish = PLAIN, collides_with: Context | None = None, is_probe: bool = False) -> Draft:
-        context, template = self.composer.blank_context(known_to_node=True, wish=wish), self.template
+    def create(
+        self, wish: Wish = PLAIN, collides_with: Context | None = None, is_probe: bool = False, on_s5: bool = False
+    ) -> Draft:
+        """`on_s5` makes the tester an SGW for this connection, where it is an ePDG otherwise."""
+        context = self.composer.blank_context(known_to_node=True, wish=wish)
+        if on_s5:
+            self._beside_s2b.add(context.connection)
+            context.address = context.connection.address = self.settings.second_local or self.settings.local
+        interface, template = self.interface_of(context), self.template_of(context)
         connection, apn = context.connection, wish.apn or self.settings.apn_for(wish.pdp_type)
         if collides_with:
             connection.imsi, context.nsapi = collides_with.connection.imsi, collides_with.nsapi
@@ -49,10 +70,10 @@ class Requests:
         ies = template.fitted([*template.session_ies(subscriber, apn, values.PDN_TYPES[wish.pdp_type])])
         bearer = [IE(ie.BEARER_QOS, template.qos())]
         ies.append(self.control_end(context))
-        if self.interface is S5:
-            bearer.append(self.user_end(context, 2))
-        else:
+        if interface is S11:
             ies.append(FTeid.at(values.S5_PGW, 0, self.pgw_address).ie(1))
+        else:
+            bearer.append(self.user_end(context, interface.first_user))
         ies += [ie.bearer_ie(context.nsapi, *bearer), *template.fitted([self.composer.recovery()])]
         return self.creation(context, template.with_additions(ies), is_probe)
 
@@ -74,26 +95,27 @@ class Requests:
     def ask_for(self, draft: Draft, pdn_type: str) -> None:
         number = values.PDN_TYPES[pdn_type]
         apn = IE(ie.APN, self.template.apn(self.settings.apn_for(pdn_type), as_v2(draft.message).imsi))
-        for element in (values.Paa(number).ie(), ie.octet_ie(ie.PDN_TYPE, number), apn):
+        for element in self.template.fitted([values.Paa(number).ie(), ie.octet_ie(ie.PDN_TYPE, number), apn]):
             draft.replace(element)
         if number == values.IPV4V6:
             draft.replace(ie.indication_ie(ie.DUAL_ADDRESS_BEARER))
 
     def modify(self, context: Context, end: tuple[int, str] | None = None, peer: str = "") -> Draft:
         """With a new user `end`, and a new `peer` that takes the connection over. On S5 either means a new SGW."""
-        connection, template = context.connection, self.template
+        connection, interface, template = context.connection, self.interface_of(context), self.template_of(context)
         self._cells += end is not None
+        if interface is S2B:  # the mobile has a new address in its WLAN, and no tunnel's end moves
+            moved = IE(ie.IP_ADDRESS, _WLAN_ADDRESS[:3] + bytes([1 + self._cells % 254]), instance=1)
+            return self.composer.about_context(types.MODIFY_BEARER, context, [moved])
         ies = template.fitted([template.location(connection.imsi, self._cells), template.rat_type()])
-        if peer or (end and self.interface is S5):
-            ies.append(FTeid.at(self.interface.control, self.composer.teid(), peer or connection.address).ie())
+        if peer or (end and interface is S5):
+            ies.append(FTeid.at(interface.control, self.composer.teid(), peer or connection.address).ie())
             ies += template.fitted(
                 [IE(ie.SERVING_NETWORK, template.network(connection.imsi)), self.composer.recovery()]
             )
         for one in (self.sessions.of_connection(context) or [context]) if end or self.interface is S11 else []:
             teid, address = end if end and one is context else (one.teid, peer or one.address)
-            ies.append(
-                ie.bearer_ie(one.nsapi, FTeid.at(self.interface.user, teid, address).ie(self.interface.own_user))
-            )
+            ies.append(ie.bearer_ie(one.nsapi, FTeid.at(interface.user, teid, address).ie(interface.own_user)))
         if self.interface is S11:
             ies += template.fitted([ie.octet_ie(ie.DELAY_VALUE, 0)])  # a service request has it
         draft = self.composer.about_context(types.MODIFY_BEARER, context, ies)
@@ -134,9 +156,12 @@ class Requests:
         return self.composer.about_context(kind, context, ies)
 
     def whereabouts(self, context: Context, with_time: bool = False) -> list[IE]:
-        ies = self.template.fitted([self.template.location(context.connection.imsi, self._cells)])
+        if self.interface_of(context) is S2B:
+            return self.template.fitted([IE(ie.IP_ADDRESS, _WLAN_ADDRESS)])
+        template = self.template_of(context)
+        ies = template.fitted([template.location(context.connection.imsi, self._cells)])
         now = (int(self.sessions.port.lower.now()) + NTP_EPOCH) % 2**32
-        return ies + self.template.fitted([IE(ie.ULI_TIMESTAMP, now.to_bytes(4))] if ies and with_time else [])
+        return ies + template.fitted([IE(ie.ULI_TIMESTAMP, now.to_bytes(4))] if ies and with_time else [])
 
     def filters_for(self, linked: Context, wanted: bytes | None) -> bytes:
         """By default, a filter that no ping matches."""
@@ -148,10 +173,11 @@ class Requests:
         return ie.octet_ie(ie.PTI, 1 + self.sessions.tester.ids.count() % 254)
 
     def control_end(self, context: Context, instance: int = 0) -> IE:
-        return FTeid.at(self.interface.control, context.connection.teid, context.connection.address).ie(instance)
+        connection = context.connection
+        return FTeid.at(self.interface_of(context).control, connection.teid, connection.address).ie(instance)
 
     def user_end(self, context: Context, instance: int) -> IE:
-        return FTeid.at(self.interface.user, context.teid, context.address).ie(instance)
+        return FTeid.at(self.interface_of(context).user, context.teid, context.address).ie(instance)
 
     # What the node has accepted.
 
@@ -169,7 +195,8 @@ class Requests:
     def _note_created(self, context: Context, request: V2Message, response: Message, among: list[Context]) -> None:
         if not response.accepted:
             return
-        given = f_teid_in(response.ies, self.interface.node_control) or f_teid_in(response.ies)
+        interface = self.interface_of(context)
+        given = f_teid_in(response.ies, interface.node_control) or f_teid_in(response.ies)
         if context.created:
             if given is None or given.teid == context.connection.node_teid:
                 return
@@ -185,19 +212,23 @@ class Requests:
                 connection.ipv4 = allocation.ipv4 if any(allocation.ipv4) else connection.ipv4
                 connection.ipv6 = allocation.ipv6 if any(allocation.ipv6) else connection.ipv6
                 connection.is_left_to_dhcp = message is response and bool(allocation.ipv4) and not connection.ipv4
+        if interface is S2B:  # the ePDG tells the mobile its prefix, and no router advertises one
+            connection.prefix = connection.ipv6[:8]
         context.active, context.created = True, response
         self._adopt_control_end(context, request)
-        self._adopt_user_end(context, f_teid_in(asked, 2 if self.interface is S5 else 0))
+        self._adopt_user_end(context, f_teid_in(asked, interface.first_user))
         created = as_v2(response).bearer(context.nsapi) or next(iter(as_v2(response).bearers), None)
-        self.learn_user_end(context, f_teid_in(created, self.interface.node_user))
+        self.learn_user_end(context, f_teid_in(created, interface.node_user))
         self.sessions.admit(context, among)
 
     def _note_modified(self, context: Context, request: V2Message, response: V2Message) -> None:
         self._adopt_control_end(context, request)
+        if request.indicates(ie.HANDOVER) and self.interface is not S11:
+            return  # a PGW then ignores the Bearer Contexts
         for one in self.sessions.of_connection(context):
             answer = response.bearer(one.nsapi)
             if not causes.rejects(cause_in(answer)):
-                self._adopt_user_end(one, f_teid_in(request.bearer(one.nsapi), self.interface.own_user))
+                self._adopt_user_end(one, f_teid_in(request.bearer(one.nsapi), self.interface_of(one).own_user))
 
     def _adopt_control_end(self, context: Context, request: V2Message) -> None:
         """Our own ends are those that the accepted request named."""
@@ -220,3 +251,9 @@ class Requests:
     def _ours(self, end: FTeid, so_far: str) -> str:
         address = end.address_like(so_far)
         return address if address in (self.settings.local, self.settings.second_local) else so_far
+
+
+def set_flag(draft: Draft, flag: tuple[int, int]) -> None:
+    """In the Indication, beside any flags that it has."""
+    present, wanted = draft.message.value(ie.INDICATION) or b"", ie.indication_ie(flag).value
+    draft.replace(IE(ie.INDICATION, bytes(a | b for a, b in zip_longest(present, wanted, fillvalue=0))))

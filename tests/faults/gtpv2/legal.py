@@ -21,10 +21,10 @@ def names_the_group(value):
     return value[:2] + bytes([93, 0, 0, 0]) if value[1] & causes.IN_BEARER_CONTEXT else value
 
 
-def one_connection_each(node, original, imsi, ebi):
+def one_connection_each(node, original, imsi, ebi, access):
     if (imsi, ebi) not in node.contexts and any(other == imsi for other, _ in node.contexts):
         raise Rejection(116)
-    original(imsi, ebi)
+    original(imsi, ebi, access)
 
 
 def denies(node, original, got):

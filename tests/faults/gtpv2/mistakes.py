@@ -72,7 +72,7 @@ def repeats_an_ie(packet):
     return len(set(kinds)) < len(kinds)
 
 
-def refuses_collisions(node, original, imsi, ebi):
+def refuses_collisions(node, original, imsi, ebi, access):
     if (imsi, ebi) in node.contexts:
         raise Rejection(94)
 

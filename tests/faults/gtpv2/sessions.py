@@ -59,7 +59,7 @@ pgw(
 pgw(
     "29.274/7.2.1-7",
     "tells sessions apart by the IMSI alone",
-    patch("end_colliding", lambda n, o, imsi, _: [o(imsi, ebi) for ebi in range(16)]),
+    patch("end_colliding", lambda n, o, imsi, _, access: [o(imsi, ebi, access) for ebi in range(16)]),
 )
 sgw("29.274/7.2.1-7", "compares 14 digits of the IMSI", patch("end_colliding", collides_by_14_digits))
 sgw("29.274/7.2.1-8", "leaves out the MSISDN", sends(v2(32), strip(76)))

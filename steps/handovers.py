@@ -1,0 +1,139 @@
+"""Steps for a PGW on S2b: its options, and handovers between WLAN and LTE."""
+
+from pytest_bdd import step, then
+
+from gtpspec.core.addresses import pack_address
+from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import NotTested, StepError, Violation
+from gtpspec.core.exchange import Packet
+from gtpspec.protocols.gtpv2c import causes, elements, types
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.shared import pco
+from gtpspec.protocols.shared.inner import may_be_ping
+from gtpspec.protocols.shared.sessions import PLAIN, Wish
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.states import tags_of
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
+
+_ACTS_AND_CHECKS = Trait.ACTS | Trait.CHECKS
+
+
+@step(Phrase("a session of kind {kind} on (WLAN|[lte:LTE])", Group.GATEWAYS, Trait.ACTS, tags_of))
+def session_on(world: World, kind: str, lte: str | None) -> None:
+    """On S2b, or on S5 with the tester as an SGW. It is seen to carry packets."""
+    role = world.role
+    context = role.open_on_lte(Wish(kind)) if lte else role.open(Wish(kind))
+    world.sessions.prerequisites.depend_on("delivery")
+    role.check_traffic(context)
+
+
+@step(Phrase("the mobile opens a session on LTE with the same EBI", Group.GATEWAYS, Trait.ACTS))
+def second_access(world: World) -> None:
+    """On `apn-other-network`, beside the first context."""
+    first, apn = world.role.context(), read.setting(world, "apn-other-network")
+    world.role.open_on_lte(Wish(imsi=first.connection.imsi, nsapi=first.nsapi, apn=apn))
+
+
+@step(
+    Phrase(
+        "the context (is handed over|[begins:begins its handover]) to (WLAN|[lte:LTE])[other: under another EBI]",
+        Group.GATEWAYS,
+        _ACTS_AND_CHECKS,
+    )
+)
+def hand_over(world: World, begins: str | None, lte: str | None, other: str | None) -> None:
+    """A Create Session Request with the Handover Indication begins it. To LTE, a Modify Bearer Request completes it."""
+    role, prerequisites = world.role, world.sessions.prerequisites
+    old, name = role.context(), "handover-to-lte" if lte else "handover-to-wlan"
+    if role.handovers.is_on_lte(old) == bool(lte):
+        raise StepError("the context is on that access already")
+    prerequisites.require(name)
+    if lte and prerequisites.is_proving(name):
+        role.close(role.open_on_lte(PLAIN))  # where even that fails, the refusal of a handover would say nothing
+        world.sessions.make_witness(world.sessions.contexts[-1])
+    elif lte and not prerequisites.is_proven(name):
+        raise NotTested("the node takes no session on S5 here")
+    ebi = world.sessions.reserve_nsapi(old.connection.imsi, 9) if other else None
+    _carry_out(world, role.handovers.start(old, ebi or old.nsapi))
+    new = world.sessions.contexts.pop()
+    world.sessions.contexts.insert(0, new)
+    if old.connection.ipv6 and new.connection.ipv6[:8] == old.connection.ipv6[:8]:
+        new.connection.prefix = role.handovers.prefix_of(old)  # the mobile waits for no advertisement
+    if lte and not begins:
+        created = world.answer
+        complete(world, None)
+        world.answer = created
+
+
+@step(Phrase("the handover is completed[with_end:, with another user F-TEID]", Group.GATEWAYS, _ACTS_AND_CHECKS))
+def complete(world: World, with_end: str | None) -> None:
+    """By a Modify Bearer Request with the Handover Indication."""
+    _carry_out(world, world.role.handovers.complete(world.role.context(), bool(with_end)))
+
+
+def _carry_out(world: World, draft: Draft) -> None:
+    world.exchange = world.port.send(draft)
+    wanted = causes.describe(causes.ACCEPTED)
+    response = world.answer = world.response(wanted)
+    if not response.message.accepted:
+        raise world.blame(response, f"{response.message.name}, {wanted}", response.message.summary())
+    world.role.check_acceptance(world.exchange, response)
+
+
+@then(Phrase("the mobile has kept its addresses", Group.GATEWAYS, Trait.CHECKS))
+def keeps_addresses(world: World) -> None:
+    """The IPv4 address and the IPv6 prefix. The interface identifier may change."""
+    handovers = world.role.handovers
+    old, new = handovers.old.connection, world.role.context().connection
+    allocation = world.answer.message.find(elements.PAA)
+    at = allocation.span if allocation else None
+    if old.ipv4 and new.ipv4 != old.ipv4 and not new.is_left_to_dhcp:
+        raise world.blame(world.answer, "the mobile's IPv4 address", "another" if new.ipv4 else "none", at=at)
+    if old.ipv6 and new.ipv6[:8] not in (old.ipv6[:8], handovers.prefix_of(handovers.old)):
+        raise world.blame(world.answer, "the mobile's IPv6 prefix", "another" if new.ipv6 else "none", at=at)
+
+
+@then(Phrase("no downlink packet takes the new access yet", Group.GATEWAYS, _ACTS_AND_CHECKS))
+def downlink_waits(world: World) -> None:
+    """A ping goes up the new access, or failing that the old one. Its reply must not come down the new one."""
+    traffic, old, new = world.role.traffic, world.role.handovers.old, world.role.context()
+    world.sessions.prerequisites.require("delivery")
+    replies = (world.port.await_reply(traffic.ping(context), may_be_ping) for context in (new, old))
+    reply = next(filter(None, replies), None)
+    if reply is None:
+        raise NotTested("the node carries no packets while the handover is under way")
+    if reply.message.teid == new.teid:
+        expected = "the downlink to stay until the Modify Bearer Request"
+        raise world.blame(reply, expected, "a G-PDU on the new access", at=reply.message.span("TEID"))
+
+
+@step(Phrase("the node [as_a_rule:is one that ]releases the old access", Group.GATEWAYS, Trait.CHECKS))
+def releases_old_access(world: World, as_a_rule: str | None) -> None:
+    """By a Delete Bearer Request, which later steps call `the request`. `is one that` skips the scenario if not."""
+    old, port = world.role.handovers.old, world.port
+    world.sessions.prerequisites.require("inbound")
+
+    def is_release(packet: Packet) -> bool:
+        message = packet.message
+        is_deletion = packet.protocol is GTP_V2_C and message.type == types.DELETE_BEARER
+        return is_deletion and message.teid == old.connection.teid and message.find(elements.EBI) is not None
+
+    if found := port.await_unasked(is_release, port.rtt.full_wait):
+        world.asked = found[0]
+        port.probes.probe_barrier(GTP_V2_C)  # it has our response by then
+    elif as_a_rule:
+        raise NotTested("the node does not release the old access")
+    else:
+        expected = "a Delete Bearer Request for the connection on the old access"
+        raise Violation(expected, "nothing", world.last_sent(), world.last_frames(), absent=True)
+
+
+@then(Phrase("any APCO of the answer has the IPv4 DNS servers", Group.GATEWAYS, Trait.CHECKS))
+def apco_has_servers(world: World) -> None:
+    """Those of `dns`. With no APCO in the answer, the scenario is not tested."""
+    element = world.answer.message.find(elements.APCO)
+    if element is None:
+        raise NotTested("the node answers no APCO, and need not")
+    if sorted(pco.contents(element.value, pco.DNS_IPV4)) != sorted(map(pack_address, world.settings.dns)):
+        raise world.blame(world.answer, "an APCO with the IPv4 DNS servers", "another APCO", at=element.span)
