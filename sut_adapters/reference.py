@@ -47,6 +47,7 @@ _PROFILES: dict[str, dict[str, Any]] = {
                 "apn-ambr",
                 "mobile-to-mobile",
                 "location-management",
+                "change-reporting",
                 "pgw",
                 "direct-tunnel",
                 "anti-spoofing",

@@ -25,6 +25,7 @@ CAPABILITIES = {
     "mobile-to-mobile": "traffic from one mobile to another",
     "network-activation": "network-requested context activation",
     "location-management": "location management (messages 32 to 37)",
+    "change-reporting": "MS Info Change Reporting",
     "anonymous-access": "anonymous access in GTPv0",
     "tcp": "the TCP path of GTPv0",
     "fallback": "falling back from GTPv1 to GTPv0",

@@ -1,5 +1,6 @@
 """The reference GGSN: tunnel management of TS 29.060 7.3 and GSM 09.60 7.5."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -65,7 +66,8 @@ class Ggsn(TunnelEndpoint):
         common: dict[int, Procedure] = {types.CREATE: self.create, types.UPDATE: self.update, types.DELETE: self.delete}
         if version == 0:
             return common | {types.CREATE_ANONYMOUS: self.create, types.DELETE_ANONYMOUS: self.delete}
-        return common | {types.PDU_NOTIFICATION_REJECT: self.take_note, types.NOTE_MS_PRESENT: self.take_note}
+        notes = dict.fromkeys((types.PDU_NOTIFICATION_REJECT, types.NOTE_MS_PRESENT), self.take_note)
+        return common | notes | {types.MS_INFO_CHANGE: self.note_change}
 
     def needed_ies(self, request: GtpMessage) -> tuple[int, ...]:
         needed = super().needed_ies(request)
@@ -79,8 +81,16 @@ class Ggsn(TunnelEndpoint):
         return needed
 
     def peer_teid(self, request: Received) -> int:
-        connection = self.connections.get(request.message.teid)
+        connection = self.find_connection(request.message)
         return connection.peer_teid if connection else 0
+
+    def find_connection(self, request: GtpMessage) -> Connection | None:
+        """An older SGSN sends its MS Info Change Notification on TEID 0 (7.5B.1.1)."""
+        if request.teid or request.type != types.MS_INFO_CHANGE:
+            return self.connections.get(request.teid)
+        nsapis = range(16) if request.nsapi() is None else [request.nsapi() or 0]
+        named = (self.contexts.get((_identity(request), nsapi)) for nsapi in nsapis)
+        return next((context.session for context in named if context), None)
 
     def find_context(self, request: GtpMessage, nsapi: int | None) -> Context | None:
         if request.version == 0:
@@ -286,6 +296,19 @@ class Ggsn(TunnelEndpoint):
     def take_note(self, got: Received) -> list[IE]:
         """Nothing is queued for absent mobiles here, so there is nothing to undo."""
         return accepted()
+
+    def note_change(self, got: Received) -> list[IE]:
+        """7.5B.1.2. No charging here goes by the mobile's location."""
+        request = got.message
+        if self.find_connection(request) is None:
+            raise Refusal(causes.NON_EXISTENT if request.teid else causes.IMSI_NOT_KNOWN)
+        return accepted()
+
+    def respond(self, got: Received, teid: int, ies: Iterable[IE]) -> None:
+        if got.message.type == types.MS_INFO_CHANGE:  # each response says which mobile it is about
+            named = (got.message.find(kind) for kind in (elements.IMSI, elements.NSAPI, elements.IMEI))
+            ies = [*ies, *(element for element in named if element and not V1Message.problem(element))]
+        super().respond(got, teid, ies)
 
     def remove_context(self, context: Context) -> None:
         if self.contexts.get((context.session.imsi, context.nsapi)) is context:

@@ -167,6 +167,8 @@ class Ggsn(Updatable):
     def _asking_about(self, capability: str) -> Draft | None:
         if capability == "secondary":
             return self.request_to_open(Wish(linked=self.context()))
+        if capability == "change-reporting":
+            return self.request(types.MS_INFO_CHANGE, "active")
         if capability in _PDP_TYPES:
             return self.sgsn.create(Wish(_PDP_TYPES[capability]))
         if capability == "anonymous-access":

@@ -1,6 +1,7 @@
 """Seeded faults and legal variants of the reference nodes. `python -m tests.faults` prints the matrix."""
 
 from tests.faults import (
+    change_reporting,
     controls,
     fields,
     ggsn,
@@ -25,6 +26,7 @@ from tests.faults.kit import FAULTS, VARIANTS
 __all__ = [
     "FAULTS",
     "VARIANTS",
+    "change_reporting",
     "controls",
     "fields",
     "ggsn",

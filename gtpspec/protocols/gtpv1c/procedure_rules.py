@@ -266,3 +266,15 @@ def mobility_rejection(seen: Seen) -> Breach | bool:
 
 # Checks that other protocols share.
 RULES.add("29.060/7.3.2-1", create_rejection, CREATED)
+
+
+@RULES.serves("29.060/7.5B.1.2-1", (types.MS_INFO_CHANGE_RESPONSE,))
+def names_the_mobile(seen: Seen) -> Breach | bool:
+    request = _granted(seen)
+    if request is None or not seen.whole:
+        return False
+    given = (request.find(kind) for kind in (elements.IMSI, elements.NSAPI, elements.IMEI))
+    repeated = [element for element in given if element and not request.problem(element)]
+    if (linked := seen.message.find(elements.NSAPI)) and request.nsapi() not in (None, seen.message.nsapi()):
+        return at_ie(linked, "the request's Linked NSAPI", "another NSAPI")
+    return bool(repeated) and lacks(seen, [element.type for element in repeated])

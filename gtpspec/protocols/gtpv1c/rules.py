@@ -166,9 +166,6 @@ def repeated(seen: Seen) -> Breach | bool:
     return True
 
 
-MS_INFO_CHANGE_RESPONSE = 129
-
-
 @RULES.serves("29.060/7.6-8", REQUESTS, Reads.HEADER)
 def distinct_numbers(seen: Seen) -> Breach | bool:
     frame, message = seen.frame, seen.message
@@ -195,7 +192,7 @@ def header_teid(seen: Seen) -> Breach | bool:
     message, asked, request = seen.message, seen.asked, seen.request
     if asked is None or request is None or not seen.exact or message.cause in causes.UNKNOWN_CONTEXT:
         return False
-    if message.type == MS_INFO_CHANGE_RESPONSE and not message.teid:
+    if message.type == types.MS_INFO_CHANGE_RESPONSE and not message.teid:
         return False  # as older editions had it (8.2, note)
     named, side = asked.number(elements.TEID_CONTROL), seen.side
     # Only an accepted Update or a first Create makes the TEID that it names the only right one.

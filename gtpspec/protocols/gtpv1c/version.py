@@ -35,6 +35,7 @@ class Version1(GtpVersion):
         "evolved-arp",
         "apn-ambr",
         "location-management",
+        "change-reporting",
         "end-marker",
     )
     dispensable_ies = (elements.RAI, elements.RAT_TYPE, elements.LOCATION, elements.TIME_ZONE, elements.IMEI)
