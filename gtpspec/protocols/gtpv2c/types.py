@@ -47,15 +47,16 @@ _UNANSWERED = (DOWNLINK_DATA_FAILURE, TRACE_ACTIVATION, TRACE_DEACTIVATION, STOP
 _REPLIES = ("Response", "Acknowledge", "Indication")
 
 
-def _mandatory(entries: tuple[Entry, ...]) -> tuple[int, ...]:
-    """The types of those with instance 0, groups last."""
-    needed = [entry for entry in entries if entry.presence is Presence.MANDATORY and not entry.instance]
-    return tuple(entry.coding.type for entry in sorted(needed, key=lambda entry: bool(entry.members)))
+def _mandatory(entries: tuple[Entry, ...]) -> list[tuple[int, int]]:
+    """The type and instance of each, groups last."""
+    needed = [entry for entry in entries if entry.presence is Presence.MANDATORY]
+    return [(entry.coding.type, entry.instance) for entry in sorted(needed, key=lambda entry: bool(entry.members))]
 
 
 def _kind(table: MessageTable) -> Kind:
     is_request = table.type not in _UNANSWERED and not table.name.endswith(_REPLIES)
-    return Kind(table.name, table.type + 1 if is_request else None, _mandatory(table.entries))
+    needed = tuple(kind for kind, instance in _mandatory(table.entries) if not instance)
+    return Kind(table.name, table.type + 1 if is_request else None, needed)
 
 
 def _part(number: int, kind: Kind) -> MessageClass:
@@ -68,11 +69,12 @@ def _part(number: int, kind: Kind) -> MessageClass:
 
 # Those of a PGW and an SGW. Other types are judged by their header and coding alone.
 TYPES = {number: _kind(table) for number, table in MESSAGES.items()}
+MANDATORY = {number: _mandatory(table.entries) for number, table in MESSAGES.items()}
 PARTS = {number: _part(number, kind) for number, kind in TYPES.items()}
 
 # What each Bearer Context must hold besides its EBI. In an optional group all is optional (6.1.1).
 IN_A_BEARER = {
-    number: tuple(kind for kind in _mandatory(entry.members) if kind != ie.EBI)
+    number: tuple(kind for kind, _ in _mandatory(entry.members) if kind != ie.EBI)
     for number, table in MESSAGES.items()
     for entry in table.entries
     if (entry.coding.type, entry.instance) == (ie.BEARER_CONTEXT, 0) and entry.presence is not Presence.OPTIONAL

@@ -54,7 +54,8 @@ def mandatory(seen: Seen) -> Breach | bool:
     if kind is None or not kind.mandatory or (message.is_response and causes.rejects(message.cause)):
         return False
     # Table 7.2.5-1 has the TAD as mandatory, but foresees an SGSN's Command without it.
-    return holds(seen, message.ies, [(needed, 0) for needed in kind.mandatory if needed != ie.TAD])
+    rows = types.MANDATORY[message.type]
+    return holds(seen, message.ies, [row for row in rows if row[0] != ie.TAD])
 
 
 def mandatory_in_bearers(seen: Seen) -> Breach | bool:
