@@ -8,7 +8,8 @@ from gtpspec.protocols.pfcp.message import ACCESS, CORE, ie
 from gtpspec.protocols.pfcp.template import PfcpTemplate
 from gtpspec.protocols.shared.sessions import Context, Setup, Wish
 
-N3, N9, N6 = 11, 15, 17  # 3GPP Interface Types; Open5GS sends nothing to the data network without one
+# 3GPP Interface Types. Open5GS carries nothing without them, and knows N9 only for roaming.
+N3, N9, N6, N9_FOR_ROAMING = 11, 15, 17, 21
 UPLINK, DOWNLINK, SECOND_FLOW = 1, 2, 3  # rule identifiers
 SECOND_QFI = 5
 _REMOVES_EITHER_FAMILY = 6
@@ -80,10 +81,12 @@ class Establishment:
         return ies + (_marking(self.wish.dscp) if end and self.wish.dscp is not None else b"")
 
     def _side(self, kind: int, interface: bytes) -> bytes:
+        settings = self.template.settings
+        n9 = N9_FOR_ROAMING if settings.release >= 16 else N9
         if self.to_anchor:
-            interface_type = N3 if interface == ACCESS else N9
+            interface_type = N3 if interface == ACCESS else n9
         elif interface == ACCESS:
-            interface_type = N9 if self.template.settings.tested_interface == "n9" else N3
+            interface_type = n9 if settings.tested_interface == "n9" else N3
         else:
             interface_type = N6
         return ie(kind, interface) + self.template.optional(pfcp.INTERFACE_TYPE, bytes([interface_type]))
