@@ -17,7 +17,7 @@ from gtpspec.text import printable
 def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]]:
     """Allure's file logger picks random names, while a rebuilt folder has to match its manifest."""
     logger = AllureMemoryLogger()
-    for case in cases(result, evidence):
+    for case in cases(result, evidence, sums_rows_up=True):
         if case.is_selected:
             _report(logger, case, run=(result.started, result.node))
     for test in logger.test_cases:

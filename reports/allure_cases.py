@@ -4,12 +4,12 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gtpspec.core.catalogue.model import selects
 from gtpspec.core.frame import Frame
 from gtpspec.core.reasons import Code
-from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
+from gtpspec.core.results.model import FINDINGS, Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.reports import self_test, view
 from gtpspec.reports.as_tests import as_tests
 from gtpspec.text import counted, printable
@@ -57,17 +57,25 @@ def labels(standard: str, requirement: RequirementResult, is_self_test: bool = F
     return dict(zip(names, map(printable, tree * 2), strict=True)) | {"severity": SEVERITIES[requirement.level]}
 
 
-def cases(result: Result, evidence: view.Evidence) -> Iterator[Case]:
-    """Every test of a result, selected or not. `evidence` is what `secrets.blanked` makes of the run's frames."""
+def cases(result: Result, evidence: view.Evidence, sums_rows_up: bool = False) -> Iterator[Case]:
+    """Every test of a result, selected or not. `evidence` is what `secrets.blanked` makes of the run's frames.
+
+    Where rows of the sweep are summed up, only one with a finding is a test by itself.
+    """
     outcomes, scenarios = as_tests(result), result.scenarios_by_requirement()
-    selection = _Selection(result)
+    selection, brief = _Selection(result), view.rows_in_brief(result, view.causes(result))
     frames_by_scenario = defaultdict(list)  # overlapping scenarios interleave, and a frame's comment names its own
     for frame in evidence.values():
         frames_by_scenario[frame.comment].append(frame)
     for requirement in result.requirements:
         story = _Story(result, requirement, evidence, selection)
+        plain_rows = {s.id: s for s in scenarios[requirement.id] if s.is_swept and s.verdict not in FINDINGS}
         for scenario in scenarios[requirement.id]:
-            yield story.case(*outcomes[scenario.id], frames_by_scenario[scenario.id])
+            if scenario.id not in plain_rows or not sums_rows_up:
+                has_packets = scenario.id not in plain_rows and scenario.id not in brief
+                yield story.case(*outcomes[scenario.id], frames_by_scenario[scenario.id] if has_packets else None)
+        for rows in view.rows_summed_up(list(plain_rows.values())) if sums_rows_up else ():
+            yield replace(story.case(rows, [], None), is_selected=True)
         whole, senders = outcomes[requirement.id]
         if senders or requirement.packets or not scenarios[requirement.id]:
             yield story.case(whole, senders, [])
@@ -84,7 +92,8 @@ class _Story:
         self.labels = labels(view.standard_name(result, requirement.spec), requirement, result.self_test)
         self.description = view.markdown_text(f"{view.basis(requirement)}. {requirement.description}")
 
-    def case(self, scenario: ScenarioResult, findings: list[Finding], frames: list[Frame]) -> Case:
+    def case(self, scenario: ScenarioResult, findings: list[Finding], frames: list[Frame] | None) -> Case:
+        """Without `frames`, no packets are attached: the sweep has too many."""
         status, start = STATUSES.get(scenario.verdict, "skipped"), round(1000 * (scenario.started or self.started))
         is_waived = scenario.waived or (bool(findings) and all(finding.waived for finding in findings))
         message = "\n\n".join(map(view.account_text, findings)) or printable(scenario.reason)
@@ -92,7 +101,7 @@ class _Story:
         if is_waived:
             message = f"Waived: {printable(self.requirement.waiver)}\n{message}"
             tags.append(("tag", "waived"))
-        by_step = _frames_by_step(scenario, frames)
+        by_step = _frames_by_step(scenario, frames or [])
         placed = {frame.number for place, group in by_step.items() if place is not None for frame in group}
         loose = {frame.number for frame in by_step[None]} | {n for finding in findings for n in finding.frames}
         return Case(
@@ -110,7 +119,9 @@ class _Story:
                 Step(printable(text), _step_status(place, scenario.steps_passed, status), listing(by_step[place]))
                 for place, text in enumerate(scenario.steps)
             ],
-            packets=listing([self.evidence[n] for n in sorted(loose - placed) if n in self.evidence]),
+            packets=listing(
+                [self.evidence[n] for n in sorted(loose - placed) if n in self.evidence and frames is not None]
+            ),
         )
 
 

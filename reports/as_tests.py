@@ -8,8 +8,9 @@ def as_tests(result: Result) -> dict[str, tuple[ScenarioResult, list[Finding]]]:
     tests: dict[str, tuple[ScenarioResult, list[Finding]]] = {}
     findings, scenarios = result.findings_by_requirement(), result.scenarios_by_requirement()
     for rule in result.requirements:
-        for scenario in scenarios[rule.id]:
-            tests[scenario.id] = scenario, [one for one in findings[rule.id] if one.scenario == scenario.id]
+        tests |= {scenario.id: (scenario, []) for scenario in scenarios[rule.id]}
+        for finding in (finding for finding in findings[rule.id] if finding.scenario in tests):
+            tests[finding.scenario][1].append(finding)
         own = [one for one in findings[rule.id] if not one.scenario]
         verdict, reason = _without_scenarios(rule, own, has_scenarios=bool(scenarios[rule.id]))
         tests[rule.id] = ScenarioResult(rule.id, rule.id, verdict, reason, rule.title, code=rule.code), own

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from gtpspec.core.catalogue.rows import AND_MORE
 from gtpspec.core.reasons import Code
 from gtpspec.core.results import causes
 from gtpspec.core.results.model import FINDINGS, JUDGED, VERDICTS, Finding, RequirementResult, Result
@@ -53,6 +54,8 @@ class _Comparison:
         judged = {scenario.id for scenario in old.scenarios if scenario.verdict in JUDGED}
         self.dropped = {s.id: s for s in new.scenarios if s.id in judged and s.verdict not in JUDGED}
         self.lost = {s.requirement: s for s in self.dropped.values() if s.code != Code.DESELECTED}
+        # A result lists no row of the sweep that --quick or a selection has left out.
+        self.rows_left_out = {s.id for s in old.scenarios if s.is_swept} - {s.id for s in new.scenarios}
         self.gone_nodes = {node.address for node in old.nodes} - {node.address for node in new.nodes}
         self.doubt = self._why_blind()
 
@@ -99,13 +102,15 @@ class _Comparison:
 
     def _may_go_unjudged(self, was: str, entry: RequirementResult | None) -> bool:
         """A selection provokes less, and two captures never hold the same situations."""
-        if entry is None or entry.code == Code.DESELECTED or (self.new.mode == "audit" and was == "pass"):
+        if entry is None or entry.code in (Code.DESELECTED, Code.QUICK) or (self.new.mode == "audit" and was == "pass"):
             return True
         return entry.verdict == "not-tested" and self.new.selection not in ([], self.old.selection)
 
     def _is_out_of_sight(self, finding: Finding) -> bool:
         """Whether the finding may be missing from the new run only because that run did not look."""
         if self.doubt or finding.node in self.gone_nodes:
+            return True
+        if (finding.scenario or finding.seen_in.partition(AND_MORE)[0]) in self.rows_left_out:
             return True
         if finding.scenario:
             return finding.scenario in self.dropped

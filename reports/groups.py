@@ -77,7 +77,13 @@ def _samples(cluster: Cluster) -> Cluster:
     """One of each kind, which stands for the scenarios and steps of all of its kind."""
     kinds: dict[tuple[str, ...], Symptom] = {}
     for symptom in cluster:
-        kind = (symptom.finding.requirement, symptom.finding.message, symptom.reaction, *symptom.oddities)
+        finding = symptom.finding
+        kind = (
+            finding.requirement,
+            finding.message,
+            symptom.reaction,
+            *([finding.like] if finding.like else symptom.oddities),
+        )
         sample = kinds.setdefault(kind, symptom)
         sample.seen_in |= symptom.seen_in
         sample.suspect_steps |= symptom.suspect_steps
@@ -88,6 +94,8 @@ def _is_strong_sign(one: Symptom, other: Symptom) -> bool:
     first, second = one.finding, other.finding
     if one.reaction != other.reaction:
         return False
+    if first.like and first.like == second.like:
+        return True
     if one.reaction == CRASH:
         return bool(one.changed_fields & other.changed_fields)
     if first.expected != second.expected:

@@ -51,7 +51,8 @@ def standard_link(result: Result, spec: str) -> Markup:
 
 def other_scenarios(scenarios: list[ScenarioResult]) -> list[ScenarioResult]:
     """Those that are worth a line and have no finding to stand for them."""
-    return [s for s in scenarios if s.verdict not in (*FINDINGS, "not-applicable") and s.code != Code.DESELECTED]
+    listed = [s for s in scenarios if s.verdict not in (*FINDINGS, "not-applicable") and s.code != Code.DESELECTED]
+    return [scenario for scenario in listed if not scenario.is_swept] + view.rows_summed_up(listed)
 
 
 def decoded(packet: view.Packet) -> Markup:
@@ -93,7 +94,11 @@ def render(result: Result, evidence: view.Evidence) -> str:
     causes = view.causes(result)
     places = {id(finding): place for place, finding in enumerate(result.findings)}
     leads = {id(cause.findings[0]) for cause in causes}
-    by_need = sorted(result.findings, key=lambda finding: (not finding.is_crash, id(finding) not in leads))
+    brief = view.rows_in_brief(result, causes)
+    by_need = sorted(
+        (finding for finding in result.findings if finding.scenario not in brief),
+        key=lambda finding: (not finding.is_crash, id(finding) not in leads),
+    )
     with_packets = {id(finding) for finding in by_need[:DECODED_FINDINGS]}
 
     def packets_of(finding: Finding) -> list[view.Packet]:
@@ -107,6 +112,7 @@ def render(result: Result, evidence: view.Evidence) -> str:
         scenarios=result.scenarios_by_requirement(),
         by_id={scenario.id: [scenario] for scenario in result.scenarios},
         causes=causes,
+        brief=brief,
         titles={requirement.id: requirement.title for requirement in result.requirements},
         specs={requirement.id: requirement.spec for requirement in result.requirements},
         anchor=lambda finding: f"finding-{places[id(finding)]}",

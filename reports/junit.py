@@ -11,6 +11,7 @@ from gtpspec.core.results.model import FINDINGS, Finding, RequirementResult, Res
 from gtpspec.reports import self_test, unverified, view
 from gtpspec.text import printable
 
+MOST_FINDINGS = 50  # of one requirement
 _COUNTED = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
@@ -66,7 +67,9 @@ def _add_case(
         name=printable(f"{requirement.id} {requirement.title}"),
         time=f"{sum(scenario.seconds for scenario in scenarios):.3f}",
     )
-    details = "\n\n".join(map(view.account_text, findings))
+    details = "\n\n".join(map(view.account_text, findings[:MOST_FINDINGS]))
+    if left_out := len(findings[MOST_FINDINGS:]):
+        details += f"\n\nand {left_out:,} more in report.html"
     if result.exit_status and (problem := _problem(result, requirement, findings, scenarios)):
         tag, message = problem
     elif requirement.waiver:

@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from gtpspec.core.addresses import Endpoint, show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Field, Message
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import (
     SKIPPED,
     VERDICTS,
@@ -21,6 +22,7 @@ from gtpspec.core.results.model import (
     NodeResult,
     RequirementResult,
     Result,
+    ScenarioResult,
     strongest,
 )
 from gtpspec.protocols.registry import PROTOCOLS
@@ -32,6 +34,7 @@ DISCLAIMER = (
     "and is no certificate; gtpspec claims no accreditation."
 )
 KINDS = ("crash", *VERDICTS, "waived")  # of a group, in the order of a report
+ROWS_IN_FULL = 3  # of one requirement in one group
 _MARKUP = re.compile(r"[\\`*_\[\]<>&|#!~$@]|:(?=\S)|\.(?<=www\.)")
 Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
 
@@ -110,6 +113,40 @@ def causes(result: Result) -> list[Cause]:
     for cause in found:
         cause.findings.sort(key=lambda f: (f.waived, not f.is_crash, VERDICTS.index(f.verdict)))
     return sorted((cause for cause in found if cause.findings), key=lambda c: (KINDS.index(c.kind), not c.crashes))
+
+
+def rows_in_brief(result: Result, grouped: list[Cause]) -> set[str]:
+    """The rows of the sweep whose findings get no more than a line, as others of their group stand for them."""
+    swept, brief = {scenario.id for scenario in result.scenarios if scenario.is_swept}, set()
+    for cause in grouped:
+        rows: defaultdict[str, list[str]] = defaultdict(list)
+        for finding in (finding for finding in cause.findings if finding.scenario in swept):
+            rows[finding.requirement].append(finding.scenario)
+        brief |= {name for names in rows.values() for name in names[ROWS_IN_FULL:]}
+    return brief
+
+
+def rows_summed_up(scenarios: list[ScenarioResult]) -> list[ScenarioResult]:
+    """For the rows of the sweep among one requirement's scenarios: one entry for each verdict and reason code."""
+    alike: defaultdict[str, list[ScenarioResult]] = defaultdict(list)
+    for row in (scenario for scenario in scenarios if scenario.is_swept):
+        alike[Code.PASSED if row.verdict == "pass" else row.code].append(row)
+    return [_summed_up(code, rows) for code, rows in alike.items()]
+
+
+def _summed_up(code: str, rows: list[ScenarioResult]) -> ScenarioResult:
+    first, name = rows[0], f"{counted(len(rows), 'row')} of the sweep"
+    reason, count = Counter(row.reason for row in rows).most_common(1)[0]
+    reason = reason if count == len(rows) else f"most often: {reason}"
+    if first.verdict == "pass":
+        shared = sum(row.code == Code.SHARED_MESSAGE for row in rows)
+        reason = f"{shared:,} of them in shared messages" if shared else ""
+    whole = ScenarioResult(
+        f"{first.requirement}/rows: {code}", first.requirement, first.verdict, reason, name, code=code
+    )
+    return replace(
+        whole, started=first.started, seconds=sum(r.seconds for r in rows), waived=all(r.waived for r in rows)
+    )
 
 
 def uncharged_incidents(result: Result) -> list[Incident]:

@@ -63,7 +63,7 @@ def test_only_the_rows_at_hand_are_made(suite):
     catalogue = suite()
 
     def made(role, pattern):
-        return [s.swept.cells["number"] for s in with_rows(catalogue, role, [pattern]).scenarios.values() if s.swept]
+        return [s.swept.cells["number"] for s in with_rows(catalogue, [role], [pattern]).scenarios.values() if s.swept]
 
     assert made("ggsn", "lab/1-1/echo-request-number-1") == made("ggsn", "1-1/echo-request-number-1") == ["1"]
     assert made("ggsn", "lab/*-number-1*") == ["1", "10", "11"]
@@ -82,4 +82,4 @@ def test_only_the_rows_at_hand_are_made(suite):
 )
 def test_a_mistake_is_named_with_its_line(suite, name, header, complaint):
     with pytest.raises(UsageError, match=f"lab.feature:9: {complaint}"):
-        with_rows(suite(name, header), "ggsn", ["lab"])
+        with_rows(suite(name, header), ["ggsn"], ["lab"])

@@ -17,7 +17,7 @@ from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
-from gtpspec.runner import advice, discovery
+from gtpspec.runner import advice, discovery, sweep
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted
@@ -36,7 +36,7 @@ class Learned:
 
 def learn(settings: Settings, on_step: Callable[[Step], None] = lambda step: None) -> Learned:
     """Whatever is set up on the node is removed again, also after Ctrl-C."""
-    campaign = Campaign(settings, load_suite(settings.features))
+    campaign = Campaign(settings, sweep.without_outlines(load_suite(settings.features)))
     learned, tester = Learned(Checkup(campaign, on_step)), campaign.tester
 
     def examine() -> None:

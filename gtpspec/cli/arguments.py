@@ -68,11 +68,12 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     listing = command("list", "catalogue:list_requirements", "list the requirements")
     listing.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    listing.add_argument("--rows", action="store_true", help="print the IDs of the sweep's rows in their place")
     add_flags(listing.add_argument, ("role", "interface", "release", "features"))
 
     explain = command("explain", "catalogue:explain", "show a requirement and its scenarios")
     explain.add_argument("id", metavar="ID", help=_CLAUSES)
-    add_flags(explain.add_argument, ("features",))
+    add_flags(explain.add_argument, ("role", "features"))
 
     init = command("init", "init:init", "write a commented profile; with --host, fill in what the node tells")
     init.add_argument(

@@ -2,19 +2,26 @@
 
 import argparse
 from collections.abc import Iterator
+from itertools import groupby
 
 from gtpspec.config.flags import settings_from
 from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import LATEST_RELEASE, Settings
-from gtpspec.core.catalogue.model import BASES, Requirement, Scope
+from gtpspec.core.catalogue.model import BASES, Requirement, Scenario, Scope
 from gtpspec.core.results.verdicts import outside_release
+from gtpspec.runner import sweep
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted, printable
 
 
-def _chosen(settings: Settings) -> list[Requirement]:
+def _chosen(settings: Settings, all_rows: bool = False) -> list[Requirement]:
+    """With the rows of the sweep that the patterns name one by one, or with all."""
     settings.check_interface()
     catalogue = load_suite(settings.features)
+    patterns = [pattern for pattern in settings.clauses if all_rows or catalogue.may_name_rows(pattern)]
+    if patterns or all_rows:
+        roles = [settings.role] if "role" in settings.given else list(ROLES)
+        catalogue = sweep.with_rows(catalogue, roles, patterns)
     selected = catalogue.select(settings.clauses)
     return [
         requirement
@@ -22,17 +29,28 @@ def _chosen(settings: Settings) -> list[Requirement]:
         if requirement.id in selected
         and ("role" not in settings.given or settings.role in requirement.scope.roles)
         and requirement.scope.binds_on(settings.interface)
-        and ("release" not in settings.given or not outside_release(requirement.scope, settings.release))
+        and _is_in_release(requirement.scope, settings)
     ]
 
 
+def _is_in_release(scope: Scope, settings: Settings) -> bool:
+    return "release" not in settings.given or not outside_release(scope, settings.release)
+
+
 def list_requirements(arguments: argparse.Namespace) -> int:
-    requirements = _chosen(settings_from(vars(arguments), arguments.clauses))
+    settings = settings_from(vars(arguments), arguments.clauses)
+    requirements = _chosen(settings, arguments.rows)
+    if arguments.rows:
+        rows = [scenario for requirement in requirements for scenario in requirement.scenarios if scenario.swept]
+        rows = [row for row in rows if row.scope.binds_on(settings.interface) and _is_in_release(row.scope, settings)]
+        print(*(printable(row.id) for row in rows), counted(len(rows), "row"), sep="\n")
+        return 0
     for requirement in requirements:
         title = requirement.title if requirement.is_testable else f"{requirement.title} (not observable)"
         print(printable(f"{requirement.id:<19} {requirement.scope.level:<7}{title}"))
-    scenarios = sum(len(requirement.scenarios) for requirement in requirements)
-    print(f"{counted(len(requirements), 'requirement')}, {counted(scenarios, 'scenario')}")
+    scenarios = sum(not scenario.swept for requirement in requirements for scenario in requirement.scenarios)
+    swept = ", and the rows that --rows lists" if any(requirement.outlines for requirement in requirements) else ""
+    print(f"{counted(len(requirements), 'requirement')}, {counted(scenarios, 'scenario')}{swept}")
     return 0
 
 
@@ -63,13 +81,28 @@ def _explanation(requirement: Requirement) -> Iterator[str]:
         yield "  checked   on every packet that the node sends, live or in a capture"
     if not requirement.is_testable:
         yield "  checked   not at all, for the reason above"
-    for scenario in requirement.scenarios:
-        limits = [limit for limit in _limits(scenario.scope) if limit not in _limits(scope)]
-        if scope.severity == "fail" and scenario.scope.severity != "fail":
-            limits.append("only warns")
-        yield ""
-        yield f"  Scenario: {scenario.name}  [{'; '.join(limits)}]" if limits else f"  Scenario: {scenario.name}"
-        yield from (f"    {step.keyword} {step.text}" for step in scenario.steps)
+    rows = [scenario for scenario in requirement.scenarios if scenario.swept]
+    for scenario in rows or requirement.scenarios:
+        yield from _gherkin("Scenario", scenario, scope)
+    for _, alike in groupby([] if rows else requirement.outlines, lambda outline: outline.template.name):
+        outlines = list(alike)
+        yield from _gherkin("Scenario Outline", outlines[0].template, outlines[0].template.scope)
+        yield from (f"    Examples: {one.title}{_narrowing(one.template.scope, scope)}" for one in outlines)
+    if requirement.outlines and not rows:
+        yield from ("", f"  `gtpspec list --rows {requirement.id}` names the rows of the sweep.")
+
+
+def _gherkin(keyword: str, scenario: Scenario, outer: Scope) -> Iterator[str]:
+    yield ""
+    yield f"  {keyword}: {scenario.name}{_narrowing(scenario.scope, outer)}"
+    yield from (f"    {step.keyword} {step.text}" for step in scenario.steps)
+
+
+def _narrowing(scope: Scope, outer: Scope) -> str:
+    limits = [limit for limit in _limits(scope) if limit not in _limits(outer)]
+    if outer.severity == "fail" and scope.severity != "fail":
+        limits.append("only warns")
+    return f"  [{'; '.join(limits)}]" if limits else ""
 
 
 def explain(arguments: argparse.Namespace) -> int:

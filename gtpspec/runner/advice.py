@@ -1,9 +1,9 @@
 """What to change when a node cannot be tested. `run` and `check` give the same advice."""
 
 from gtpspec.core.catalogue.model import Catalogue
+from gtpspec.core.catalogue.rows import AND_MORE
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.runner.recovery import CrashRecovery
-from gtpspec.runner.sharing import AND_MORE
 from gtpspec.tester.tester import Tester
 
 ON_NAT = (

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from gtpspec.core.catalogue.model import Requirement
+from gtpspec.core.catalogue.rows import AND_MORE
 from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.monitor import Example, Monitor, NodeTally
@@ -14,7 +15,6 @@ from gtpspec.reports import secrets
 from gtpspec.runner import again, conditions
 from gtpspec.runner.passwords import secrets_of
 from gtpspec.runner.selection import Selection
-from gtpspec.runner.sharing import AND_MORE
 from gtpspec.runner.verdicts import Outcome, VerdictBook
 
 TO_CONFIRM = 3

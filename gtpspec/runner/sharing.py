@@ -6,14 +6,13 @@ from dataclasses import replace
 
 from gtpspec.core.catalogue.model import Scenario
 from gtpspec.core.catalogue.outlines import filled
-from gtpspec.core.catalogue.rows import Row
+from gtpspec.core.catalogue.rows import AND_MORE, Row
 from gtpspec.core.exchange import PacketLog
 from gtpspec.core.message import Message
 
 MOST_ROWS = 16
 PARTS = 4  # of a message that does not pass. Halves cost as many attempts for one bad row, and more for several
 CHANGE = "change"
-AND_MORE = "+"  # in the ID of a shared message, between its first row's ID and the number of the others
 
 
 def messages(rows: Iterable[Scenario]) -> list[Scenario]:

@@ -3,6 +3,7 @@
 from gtpspec.core.results.model import Finding, RequirementResult, Result
 from gtpspec.reports import view
 from gtpspec.reports.pdf.document import COLOURS, INK, RED, SOFT, Document
+from gtpspec.text import counted
 
 _HEX_LINE = 3.2
 
@@ -37,6 +38,7 @@ def in_detail(document: Document, result: Result, evidence: view.Evidence) -> No
         return
     document.heading("Findings in detail")
     requirements = {requirement.id: requirement for requirement in result.requirements}
+    brief = view.rows_in_brief(result, causes)
     for number, cause in enumerate(causes, 1):
         document.keep_room(45 if number > 1 else 0)
         document.ln(2)
@@ -45,11 +47,14 @@ def in_detail(document: Document, result: Result, evidence: view.Evidence) -> No
         document.paragraph(f"F{number}  {cause.kind.upper()}  {_title(cause)}", 9.5, True, COLOURS.get(cause.kind, INK))
         for name in cause.requirements:
             _requirement(document, requirements[name])
-            for finding in (finding for finding in cause.findings if finding.requirement == name):
+            findings = [finding for finding in cause.findings if finding.requirement == name]
+            for finding in (finding for finding in findings if finding.scenario not in brief):
                 if finding is cause.findings[0] or finding.is_crash:
                     _in_full(document, finding, evidence)
                 else:
                     document.rows([(_label(finding), _in_brief(finding))], [20])
+            if more := sum(finding.scenario in brief for finding in findings):
+                document.rows([("", f"and {counted(more, 'more row')} of the sweep, which report.html lists")], [20])
 
 
 def _requirement(document: Document, requirement: RequirementResult) -> None:

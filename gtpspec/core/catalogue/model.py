@@ -195,10 +195,11 @@ class Catalogue:
         known = [*self.requirements, *self.scenarios]
         chosen: set[str] = set()
         for pattern in patterns:
-            spellings = self.spellings(pattern)
-            matches = {identifier for spelling in spellings for identifier in self._matches(spelling, known)}
+            matches = {
+                identifier for spelling in self.spellings(pattern) for identifier in self._matches(spelling, known)
+            }
             if not matches:
-                if any(r.outlines and any(map(r.may_hold, spellings)) for r in self.requirements.values()):
+                if self.may_name_rows(pattern):
                     raise UsageError(
                         f"'{pattern}' matches no scenario; a row of the sweep needs its --role, no --quick"
                     )
@@ -213,6 +214,11 @@ class Catalogue:
         """Without a standard's number, a pattern names that clause or ID in each standard that has it."""
         is_bare = pattern.partition("/")[0] not in self._specs
         return [f"{spec}/{pattern}" for spec in self._specs] if is_bare and pattern.strip("/") else [pattern]
+
+    def may_name_rows(self, pattern: str) -> bool:
+        """Whether it could name rows of the sweep, other than by their requirement."""
+        spellings = self.spellings(pattern)
+        return any(r.outlines and any(map(r.may_hold, spellings)) for r in self.requirements.values())
 
     def _matches(self, pattern: str, known: list[str]) -> set[str]:
         matches = {identifier for identifier in known if selects(pattern, identifier)}

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
+AND_MORE = "+"  # in the ID of a shared message, between its first row's ID and the number of the others
+
 
 class Row(NamedTuple):
     """What a row under `Examples` would hold, and what a run may know of it besides."""
