@@ -13,13 +13,15 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from gtpspec.config.roles import ROLES
 from gtpspec.errors import GtpspecError
 from gtpspec.sut_adapters.namespace import Namespace
 from tools import measure
 from tools.measure import CannotMeasure, Row, in_turns, ratio
 
 GTPSPEC = [sys.executable, "-m", "gtpspec"]
-RUN = [*GTPSPEC, "run"]
+WHOLE = [*GTPSPEC, "run"]
+RUN = [*WHOLE, "--quick"]  # like the earlier version's whole run, which has no sweep
 OSMO = [*RUN, "--sut", "osmo-ggsn"]
 EARLIER = "d0970aa"
 NODE, PING = "127.0.0.2", "198.51.100.1"
@@ -27,6 +29,7 @@ ROUND_TRIP = 0.05
 G_PDUS = 200_000
 MOST_CPU_RATIO = 1.5
 MOST_DISTANCE_RATIO = 3
+MOST_WHOLE_RATIO, MOST_QUICK_RATIO, MOST_MEGABYTES = 5, 2, 400
 
 
 class Options(NamedTuple):
@@ -57,7 +60,20 @@ class Figure(NamedTuple):
 
 def warm_up(environment: Mapping[str, str]) -> None:
     """A short run fills the caches, so that no timed run pays for that."""
-    subprocess.run([*RUN, "29.060/7.2.1"], capture_output=True, env={**os.environ, **environment})
+    subprocess.run([*WHOLE, "29.060/7.2.1"], capture_output=True, env={**os.environ, **environment})
+
+
+def earlier_version(options: Options) -> dict[str, str]:
+    """Its environment. Two commits may keep different things under one name in the cache."""
+    earlier = {"PYTHONPATH": str(measure.export(options.against)), "XDG_CACHE_HOME": str(Path("cache").resolve())}
+    warm_up(earlier)
+    return earlier
+
+
+def without_sweep(argv: Sequence[str], earlier: Mapping[str, str]) -> list[str]:
+    """The command for an earlier version, which may know no --quick."""
+    usage = subprocess.run([*WHOLE, "--help"], capture_output=True, text=True, env={**os.environ, **earlier}).stdout
+    return [word for word in argv if word != "--quick" or word in usage]
 
 
 def start_up(options: Options) -> Iterator[Figure]:
@@ -75,10 +91,8 @@ def start_up(options: Options) -> Iterator[Figure]:
 def cpu(options: Options) -> Iterator[Figure]:
     measure.need("osmo-ggsn")
     now = Row("Run on osmo-ggsn", [*OSMO, *options.clauses], (0, 1))
-    # Two commits may keep different things under one name in the cache.
-    earlier = {"PYTHONPATH": str(measure.export(options.against)), "XDG_CACHE_HOME": str(Path("cache").resolve())}
-    warm_up(earlier)
-    before = Row(f"Run on osmo-ggsn, at {options.against}", now.argv, (0, 1), earlier)
+    earlier = earlier_version(options)
+    before = Row(f"Run on osmo-ggsn, at {options.against}", without_sweep(now.argv, earlier), (0, 1), earlier)
     in_turns(options.rounds or 9, now, before)  # one round's ratio can be off by a fifth on a shared host
     each = ratio(now, before, lambda sample: sample.cpu / sample.scenarios)
     yield Figure(f"CPU time for each scenario on osmo-ggsn, against {options.against}", each, MOST_CPU_RATIO)
@@ -116,6 +130,22 @@ def roles(options: Options) -> Iterator[Figure]:
     yield Figure("Peak memory of a run on the reference GGSN, PGW or SGW", most, unit=" MB")
 
 
+def sweep(options: Options) -> Iterator[Figure]:
+    earlier = earlier_version(options)
+    argv = without_sweep([*RUN, *options.clauses], earlier)
+    before = Row(f"Run on the reference GGSN, at {options.against}", argv, environment=earlier)
+    whole, quick = (
+        [Row(f"{kind} on the reference {role}", [*run, "--role", role, *options.clauses]) for role in ROLES]
+        for kind, run in (("Whole run", WHOLE), ("Quick run", RUN))
+    )
+    in_turns(options.rounds or 1, before, *whole, *quick)
+    for rows, most in ((whole, MOST_WHOLE_RATIO), (quick, MOST_QUICK_RATIO)):
+        for row in rows:
+            longer = ratio(row, before, lambda sample: sample.wall)
+            yield Figure(f"{row.label}: wall time against the GGSN's at {options.against}", longer, most)
+    yield Figure("Peak memory of a whole run on any reference", max(r.megabytes for r in whole), MOST_MEGABYTES, " MB")
+
+
 def load(options: Options) -> Iterator[Figure]:
     few, many = (
         Row(f"Run on the reference GGSN, `--load {count}`", [*RUN, "--load", str(count), *options.clauses])
@@ -144,6 +174,7 @@ PARTS: dict[str, Callable[[Options], Iterator[Figure]]] = {
     "distant-ggsn": partial(distance, "ggsn"),
     "distant-pgw": partial(distance, "pgw"),
     "roles": roles,
+    "sweep": sweep,
     "load": load,
     "audit": audit,
 }
@@ -153,7 +184,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="make benchmark ARGS=...", description=__doc__)
     parser.add_argument("texts", nargs="*", metavar="TEXT", help=f"run the parts named so: {', '.join(PARTS)}")
     parser.add_argument("--clause", action="append", default=[], help="cut whole runs down to this, for a quick try")
-    parser.add_argument("--against", default=EARLIER, metavar="COMMIT", help="what `cpu` compares with: %(default)s")
+    parser.add_argument("--against", default=EARLIER, metavar="COMMIT", help="what to compare with: %(default)s")
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="N", help="how often to repeat each run")
     arguments = parser.parse_args()
     options = Options(arguments.clause, arguments.against, arguments.rounds)
