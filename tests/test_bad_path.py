@@ -253,7 +253,7 @@ def test_a_signal_deletes_our_contexts_and_writes_a_partial_report(tmp_path, num
         signalled.wait(30)
 
     with served(kit.also(control(16, where=lambda got: got.message.pn), hold)) as node:
-        argv = [*GTPSPEC, "run", *node.flags, "--workers", str(workers)]
+        argv = [*GTPSPEC, "run", "--quick", *node.flags, "--workers", str(workers)]
         process = subprocess.Popen(argv, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         assert in_the_middle.wait(120)
         assert node.node.contexts

@@ -19,6 +19,8 @@ read line < ggsn
 gtpspec serve --bind 192.0.2.4 --role user-plane --peer 192.0.2.1 \
     --tunnel node-teid=100,peer-teid=200,ue=198.18.0.1 > user-plane &
 read line < user-plane
+# A run that names no clause goes without the sweep.
+gtpspec() { [[ $1 != run || " $* " =~ \\ [0-9]+\\.[0-9]+[/\\ ] ]] || set -- "$@" --quick; command gtpspec "$@"; }
 set -x
 """
 

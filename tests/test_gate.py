@@ -79,7 +79,16 @@ def test_an_entry_holds_through_its_last_day(known, tmp_path, days_left, status)
 def test_plain_pytest_expects_a_failure_only_while_its_entry_holds(known, tmp_path, expires, shown):
     (tmp_path / "b.toml").write_text(gtpspec("baseline", "known", "--expires", expires, cwd=known).stdout)
     with served(*REFUSES) as node:
-        argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", *node.flags, f"--clause={CLAUSES[0]}"]
+        argv = [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-q",
+            "-pno:cacheprovider",
+            "--quick",
+            *node.flags,
+            f"--clause={CLAUSES[0]}",
+        ]
         files = [f"--out={tmp_path}/out", f"--baseline={tmp_path}/b.toml"]
         summary = subprocess.run([*argv, *files], cwd=ROOT, capture_output=True, text=True).stdout.splitlines()[-1]
     assert {"xfailed", "failed"} & set(summary.replace(",", "").split()) == {shown}

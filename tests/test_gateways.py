@@ -102,7 +102,7 @@ def test_pytest_with_workers_gives_a_pgw_the_verdicts_of_a_plain_run(tmp_path):
     with gateway(role, *seeded(clause)) as node:
         expected = node.run(*clauses, role=role)
         flags = [*node.flags, f"--role={role}", *(f"--clause={one}" for one in clauses), f"--out={tmp_path}/out"]
-        argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", "-n2", *flags]
+        argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", "-n2", "--quick", *flags]
         done = subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 1 and clause in having(expected, "fail", "warn"), done.stdout
     assert verdicts(tmp_path / "out") == {one.id: one.verdict for one in expected.requirements}

@@ -49,7 +49,7 @@ def programs(request, home):
 
 @pytest.mark.parametrize(("role", "requirement"), [("ggsn", "29.060/7.3.1-1"), ("pgw", "29.274/7.2.1-1")])
 def test_it_tests_a_gateway_and_writes_a_pdf_in_an_empty_folder(programs, tmp_path, role, requirement):
-    call(programs / "gtpspec", "run", "--role", role, requirement, "29.281/5.1-1", cwd=tmp_path)
+    call(programs / "gtpspec", "run", "--quick", "--role", role, requirement, "29.281/5.1-1", cwd=tmp_path)
     assert [verdicts(tmp_path / "gtpspec-out")[name] for name in (requirement, "29.281/5.1-1")] == ["pass", "pass"]
     call(programs / "gtpspec", "report", "gtpspec-out", "--pdf", cwd=tmp_path)
     assert (tmp_path / "gtpspec-out/report.pdf").read_bytes().startswith(b"%PDF")

@@ -53,7 +53,9 @@ class Lab:
     def run(self, *arguments, wrapper=(), output=subprocess.DEVNULL):
         env = os.environ | {"TMPDIR": str(self.folder / "scratch"), "PYTHONPATH": str(self.folder)}
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), output)
-        self.suite = subprocess.Popen([*wrapper, *GTPSPEC, "run", *arguments], cwd=self.folder, env=env, **streams)
+        self.suite = subprocess.Popen(
+            [*wrapper, *GTPSPEC, "run", "--quick", *arguments], cwd=self.folder, env=env, **streams
+        )
 
     def kill(self):
         self.suite.kill()

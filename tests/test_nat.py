@@ -21,7 +21,7 @@ nft 'add table ip t; add chain ip t c {{ type nat hook postrouting priority 100;
 nft 'add rule ip t c oifname "node" {rule}'
 mkfifo ready; ip netns exec node gtpspec serve --bind 192.0.2.2 > ready &
 read line < ready
-ip netns exec tester gtpspec run --host 192.0.2.2 --ping 198.51.100.1 --reply-wait 0.4 {clauses}
+ip netns exec tester gtpspec run --quick --host 192.0.2.2 --ping 198.51.100.1 --reply-wait 0.4 {clauses}
 """
 
 

@@ -151,7 +151,7 @@ def test_an_interruption_leaves_no_context(tmp_path):
     many = threading.Event()
     with served(kit.also(control(16), lambda node, _: len(node.contexts) > 10 and many.set())) as node:
         bad_path.relay(node, loss=0, duplicates=0)
-        process = subprocess.Popen([*GTPSPEC, "run", *node.flags], cwd=tmp_path, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen([*GTPSPEC, "run", "--quick", *node.flags], cwd=tmp_path, stdout=subprocess.DEVNULL)
         assert many.wait(120)
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 3

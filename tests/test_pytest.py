@@ -15,7 +15,7 @@ from tests.verdicts.nodes import of_type, sends_late
 
 pytestmark = pytest.mark.slow
 
-BUILT_IN = ["--pyargs", "gtpspec.features"]
+BUILT_IN = ["--pyargs", "gtpspec.features", "--quick"]
 VERSION_NOT_SUPPORTED, PDU_NOTIFICATION_RESPONSE = 3, 28
 # The requirement, the node, and how many of its scenarios fail.
 NODES = {

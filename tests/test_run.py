@@ -22,7 +22,10 @@ TROUBLE = {"fail", "warn", "inconclusive"}
 
 @pytest.mark.slow
 def test_two_default_runs_side_by_side_both_pass(tmp_path):
-    calls = [[*GTPSPEC, "run"], [*GTPSPEC, "run", "29.060/7.3.5"]]  # the whole run outlasts and replaces the other
+    calls = [
+        [*GTPSPEC, "run", "--quick"],
+        [*GTPSPEC, "run", "--quick", "29.060/7.3.5"],
+    ]  # the whole run outlasts and replaces the other
     runs = [subprocess.Popen(call, cwd=tmp_path, stdout=subprocess.DEVNULL) for call in calls]
     assert [process.wait(300) for process in runs] == [0, 0]
     found = verdicts(tmp_path / "gtpspec-out")
@@ -68,7 +71,16 @@ def test_workers_and_pytest_give_the_verdicts_of_a_plain_run(tmp_path):
     with served(*tampers) as node:
         whole, selected = ({r.id: r.verdict for r in node.run(*names).requirements} for names in ([], clauses))
         assert gtpspec("run", *node.flags, "--workers", 2, "--out", "workers", cwd=tmp_path).returncode == 1
-        argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", *node.flags, f"--out={tmp_path}/pytest"]
+        argv = [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-q",
+            "-pno:cacheprovider",
+            "--quick",
+            *node.flags,
+            f"--out={tmp_path}/pytest",
+        ]
         argv += [f"--clause={clause}" for clause in clauses]  # the workers have played every scenario under pytest
         done = subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 1
@@ -148,7 +160,7 @@ def test_every_scenario_runs_in_reverse_order_too():
     from gtpspec.config.settings import Settings
     from gtpspec.runner.campaign import Campaign
 
-    backwards = Campaign(Settings().changed({"load": 1000, "exhaust-apn": "small"}), catalogue())
+    backwards = Campaign(Settings().changed({"load": 1000, "exhaust-apn": "small", "quick": True}), catalogue())
     try:
         backwards.open()
         for scenario in reversed(catalogue().scenarios.values()):

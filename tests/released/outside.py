@@ -20,6 +20,16 @@ def install_adapter(folder, name, target):
 
 
 def under_pytest(*arguments, cwd, env=os.environ):
-    argv = [sys.executable, "-m", "pytest", "-p", "gtpspec.plugin.hooks", "--pyargs", "gtpspec.features", *arguments]
+    argv = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-p",
+        "gtpspec.plugin.hooks",
+        "--pyargs",
+        "gtpspec.features",
+        "--quick",
+        *arguments,
+    ]
     env = {name: value for name, value in env.items() if not name.startswith("PYTEST_")}
     return subprocess.run(argv, cwd=cwd, env=env, capture_output=True, text=True, timeout=600)

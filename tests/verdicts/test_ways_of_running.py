@@ -18,6 +18,7 @@ PYTEST = [
     "-pgtpspec.plugin.hooks",
     "--pyargs",
     "gtpspec.features",
+    "--quick",
 ]
 
 
