@@ -77,7 +77,7 @@ SYNONYMS = {
     "old type": "", "indicated": "indication", "silent": "not responding", "gw user": "gw u", "sgsn user": "sgsn u",
     "epdg user": "epdg u", "twan user": "twan u", "mme user": "mme u", "ipv4v6": "ipv4 ipv6",
     "both ways": "bidirectional", "modification flags": "pfcpsmreq", "unknown session": "session not found",
-    "creation or": "creation", "invalid allocation": "invalid teid allocation",
+    "creation or": "creation", "invalid allocation": "invalid teid allocation", "henb": "h e nb",
 }  # fmt: skip
 # What tshark 4.0 does not know, or names only as in the other one of versions 0 and 1.
 LEFT_OUT = {
@@ -85,7 +85,7 @@ LEFT_OUT = {
     "gtp.ie_id": (16, 17, 18, 19, 230, 231),
     "gtp.cause": (8, 9),
     "gtp.ext_hdr.next": (0x04, 0x86),
-    "gtpv2.ie_type": (254,),
+    "gtpv2.ie_type": (216, 217, 218, 223, 254),
     "gtpv2.f_teid_interface_type": (23,),
 }
 
