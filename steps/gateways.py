@@ -3,7 +3,7 @@
 from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import NotTested, StepError
-from gtpspec.core.message import MessageClass, walk
+from gtpspec.core.message import IE, MessageClass, walk
 from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.gtpv2c.message import V2Message, cause_in
@@ -13,7 +13,7 @@ from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
-def _in_version_2(message: object) -> V2Message:
+def in_version_2(message: object) -> V2Message:
     if not isinstance(message, V2Message):
         raise StepError("this step applies to a message of GTPv2-C")
     return message
@@ -22,7 +22,7 @@ def _in_version_2(message: object) -> V2Message:
 @given(Phrase("its IEs (are in reverse order|[spare:have the spare bits beside their instance set])", Group.GATEWAYS))
 def rearrange(world: World, spare: str | None) -> None:
     """Inside groups too. No later step can then find an IE by its instance."""
-    message = _in_version_2(world.draft.message)
+    message = in_version_2(world.draft.message)
     for element in list(walk(message.ies)):
         if spare:
             element.instance |= 0xF0
@@ -36,8 +36,8 @@ def rearrange(world: World, spare: str | None) -> None:
 @given(Phrase("a Create Bearer Request is piggybacked on it", Group.GATEWAYS))
 def piggyback(world: World) -> None:
     """On the tester's Create Session Response, where the SGW's request has said that it takes that."""
-    response = _in_version_2(world.draft.message)
-    if not _in_version_2(world.request.message).indicates(elements.PIGGYBACKING):
+    response = in_version_2(world.draft.message)
+    if not in_version_2(world.request.message).indicates(elements.PIGGYBACKING):
         raise NotTested("the node does not offer piggybacking")
     world.role.piggyback(response)
     world.draft.changes.append("with a Create Bearer Request behind it")
@@ -63,7 +63,7 @@ def hand_over(world: World, gn: str | None) -> None:
 def names_offender(world: World, ie: str) -> None:
     """By type and instance, in any Cause. For an IE inside a group, naming the group will do."""
     packet = world.answer
-    place, expected = read.place(_in_version_2(packet.message), ie), f"a Cause that names {ie}"
+    place, expected = read.place(in_version_2(packet.message), ie), f"a Cause that names {ie}"
     causes = [element.value for element in walk(packet.message.ies) if element.type == elements.CAUSE]
     named = {(value[2], value[5] & 0x0F) for value in causes if len(value) >= 6}
     if not named:
@@ -78,9 +78,9 @@ def names_offender(world: World, ie: str) -> None:
 def bearer_not_found(world: World) -> None:
     """`Context Not Found` comes for the whole request, or in a partial acceptance for its first bearer."""
     expected = cause_table.describe(cause_table.CONTEXT_NOT_FOUND)
-    unknown = _in_version_2(world.exchange.message).nsapi()
+    unknown = in_version_2(world.exchange.message).nsapi()
     packet = world.answer = world.response(expected)
-    message = _in_version_2(packet.message)
+    message = in_version_2(packet.message)
     cause = cause_in(message.bearer(unknown or 0)) if message.cause == cause_table.PARTIALLY else message.cause
     if cause != cause_table.CONTEXT_NOT_FOUND:
         raise world.blame(packet, f"{message.name}, {expected}", message.summary())
@@ -141,9 +141,15 @@ def passed_on(world: World, causes: str | None, ies: str | None) -> None:
             raise NotTested(f"requests to this node leave out {name}")
         if after is None:
             raise world.blame(packet, f"{name}, passed on", f"{message.name} without {name}")
-        if after.value != before.value:
+        if not any(_says_the_same(before, one) for one in place.neighbours(message)):
             detail = f"{after.value.hex()}, not {before.value.hex()}"
             raise world.blame(packet, f"{name}, unchanged", f"another {name}", detail, after.span)
+
+
+def _says_the_same(sent: IE, other: IE) -> bool:
+    """The copies of an IE may come in any order, and the flags of a Cause are each hop's own."""
+    size = 1 if sent.type == elements.CAUSE else None
+    return (sent.type, sent.instance, sent.value[:size]) == (other.type, other.instance, other.value[:size])
 
 
 @then(Phrase("it is not passed on", Group.GATEWAYS, Trait.CHECKS))

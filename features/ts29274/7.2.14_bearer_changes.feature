@@ -133,6 +133,21 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
         | Delete Bearer Request  | Delete Bearer Response  | UE Time Zone | 8001                           |
         | Delete Session Request | Delete Session Response | PCO          | 80 000d04 c0000235             |
 
+      Examples:
+        | request               | response               | ie                        | value                                |
+        | Create Bearer Request | Create Bearer Response | PCO                       | 80 000d00                            |
+        | Create Bearer Request | Create Bearer Response | PCO in the Bearer Context | 80 000d00                            |
+        | Create Bearer Request | Create Bearer Response | UE Time Zone              | 8001                                 |
+        | Update Bearer Request | Update Bearer Response | PCO in the Bearer Context | 80 000d00                            |
+        | Update Bearer Request | Update Bearer Response | ULI                       | 18 {network} 1a2c {network} 01234567 |
+        | Delete Bearer Request | Delete Bearer Response | PCO                       | 80 000d00                            |
+        | Delete Bearer Request | Delete Bearer Response | ULI                       | 18 {network} 1a2c {network} 01234567 |
+
+      @since=12
+      Examples:
+        | request               | response               | ie            | value    |
+        | Delete Bearer Request | Delete Bearer Response | ULI Timestamp | e9a1b2c3 |
+
   @29.274/7.2.17.1-1 @shall @pgw @needs=secondary @interface=s5
   Rule: A Delete Bearer Command for a dedicated bearer draws a Delete Bearer Request for that bearer
 

@@ -183,6 +183,33 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
         | APN Restriction                  | 01              |
         | UE Time Zone                     | 8001            |
 
+      @since=9
+      Examples:
+        | ie  | value                 |
+        | UCI | {network} 01a2b3c4 41 |
+
+      @since=10
+      Examples:
+        | ie                             | value |
+        | Signalling Priority Indication | 01    |
+
+      @since=11
+      Examples:
+        | ie                     | value    |
+        | IP Address instance 1  | c0000263 |
+        | Port Number instance 1 | 1194     |
+
+      @since=15
+      Examples:
+        | ie                                     | value |
+        | Mapped UE Usage Type                   | 0081  |
+        | UP Function Selection Indication Flags | 01    |
+
+      @since=16
+      Examples:
+        | ie                      | value                                       |
+        | APN Rate Control Status | 00001a2b 0000003c 00004d5e f9a1b2c300000000 |
+
     Scenario: The Dual Address Bearer Flag is passed on
       Given a Create Session Request
       And it asks for PDP type IPv4v6

@@ -171,6 +171,7 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       When it is sent
       Then it is passed on
       And the request has Cause
+      And it is passed on with its Cause unchanged
 
   @29.274/7.2.10.1-1 @shall @pgw @sender @interface=s5
   Rule: A PGW's Delete Session Response has no PCO, or a well-formed one

@@ -15,7 +15,7 @@ from gtpspec.reference.v2_node import Rejection, accepted
 
 EUTRAN, NB_IOT, LTE_M = 6, 8, 9  # RAT types
 _WITHOUT_SATELLITE = {rat: (EUTRAN, NB_IOT, LTE_M)[(rat - 11) // 4] for rat in range(11, 23)}  # four orbits each
-_SCOPE, _SATELLITE_TO_PGW = (1, 0x02), (9, 0x02)  # flags
+_SCOPE, _SATELLITE_TO_PGW = forwarding.FLAGS["SI"], forwarding.FLAGS["SRTPI"]
 _ALWAYS_FOR_THE_PGW = (
     ie.MEI,
     ie.SERVING_NETWORK,

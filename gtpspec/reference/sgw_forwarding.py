@@ -6,11 +6,13 @@ from gtpspec.core.message import IE
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types, values
 from gtpspec.protocols.gtpv2c.message import V2Message
+from gtpspec.protocols.gtpv2c.tables import CODINGS
 
-IP_ADDRESS, BEARER_FLAGS, CONTAINER, PORT_NUMBER, CHANGE_REPORTING, FQDN = 74, 97, 118, 126, 131, 136
+BEARER_FLAGS, CONTAINER, PORT_NUMBER, CHANGE_REPORTING = 97, 118, 126, 131
 CSG_INFORMATION, CSG_REPORTING, SIGNALLING_PRIORITY, HENB_REPORTING = 145, 146, 157, 165
 AREA_ACTION, AREA_INFORMATION, PLMN_RATE_CONTROL, COUNTER, USAGE_TYPE = 177, 178, 198, 199, 200
 USAGE_REPORT, UP_SELECTION, LOSS_RATE, APN_RATE_CONTROL, PGW_CHANGE = 201, 202, 203, 204, 214
+FLAGS = {flag.name: (flag.octet, flag.mask) for flag in CODINGS[ie.INDICATION].flags}
 
 Rows = tuple[int | tuple[int, int], ...]  # each a type, or a type and an instance other than 0
 
@@ -20,7 +22,7 @@ class Forwarded(NamedTuple):
 
     in_message: Rows = ()
     in_bearer: Rows = ()
-    flags: str = ""  # a mask for the Indication, in hex
+    flags: str = ""  # of the Indication
 
 
 _OPTIONS = (ie.PCO, ie.EXTENDED_PCO)
@@ -31,24 +33,25 @@ _CONNECTION = (ie.APN, ie.SELECTION_MODE, ie.PDN_TYPE, ie.PAA, ie.APN_RESTRICTIO
 _ACCESS = (*_WHEREABOUTS, ie.SERVING_NETWORK, ie.RAT_TYPE, CSG_INFORMATION, PLMN_RATE_CONTROL)
 _BEARER_ASKED = (ie.TFT, ie.BEARER_QOS, BEARER_FLAGS, LOSS_RATE, *_OPTIONS)
 _BEARER_ANSWERED = (ie.CAUSE, ie.RAN_NAS_CAUSE, *_OPTIONS)
-_HENB = ((IP_ADDRESS, 1), (PORT_NUMBER, 1))
-_PGW_NAMES = ((FQDN, 1), (FQDN, 3), (IP_ADDRESS, 1), PGW_CHANGE)
+_SUPPORT = "CRSI CCRSI ENBCRSI EPCOSI UASI UPIPSI RPPCSI"
+_HENB = ((ie.IP_ADDRESS, 1), (PORT_NUMBER, 1))
+_PGW_NAMES = ((ie.FQDN, 1), (ie.FQDN, 3), (ie.IP_ADDRESS, 1), PGW_CHANGE)
 
 FORWARDED = {
     types.CREATE_SESSION: Forwarded(
         (*_SUBSCRIBER, *_CONNECTION, *_ACCESS, *_HENB, *_OPTIONS, CONTAINER, APN_RATE_CONTROL),
         (ie.BEARER_QOS,),
-        "a0 58 01 00 c0 62 a2 0c 70 01",
+        f"{_SUPPORT} DAF HI UIMSI PS NSI CPOPCI UNACCSI 5GSIWKI 5GSNN26 5GCNRS 5GCNRI PGWRNSI PGWCHI",
     ),
     types.CREATE_SESSION_RESPONSE: Forwarded(
         (ie.PAA, ie.APN_RESTRICTION, ie.AMBR, ie.EPC_TIMER, *_REPORTING, *_PGW_NAMES, *_OPTIONS, CONTAINER),
         (ie.BEARER_QOS,),
-        "00 00 00 00 20",
+        "DTCI",
     ),
     types.MODIFY_BEARER: Forwarded(
-        (ie.MEI, ie.AMBR, *_ACCESS, IP_ADDRESS, PORT_NUMBER, AREA_INFORMATION, COUNTER, USAGE_REPORT),
+        (ie.MEI, ie.AMBR, *_ACCESS, ie.IP_ADDRESS, PORT_NUMBER, AREA_INFORMATION, COUNTER, USAGE_REPORT),
         (),
-        "20 10 01 01 40 40 02 00 20 01",
+        f"{_SUPPORT} HI CPSR",
     ),
     types.MODIFY_BEARER_RESPONSE: Forwarded((ie.EBI, ie.APN_RESTRICTION, ie.PCO, *_REPORTING, PGW_CHANGE)),
     types.DELETE_SESSION: Forwarded(
@@ -64,7 +67,7 @@ FORWARDED = {
     types.CREATE_BEARER: Forwarded((ie.EBI, ie.PTI, ie.PCO, *_REPORTING, CONTAINER, PGW_CHANGE), _BEARER_ASKED),
     types.CREATE_BEARER_RESPONSE: Forwarded((ie.PCO, *_WHEREABOUTS, AREA_INFORMATION, CONTAINER), _BEARER_ANSWERED),
     types.UPDATE_BEARER: Forwarded(
-        (ie.AMBR, ie.PTI, ie.PCO, *_REPORTING, CONTAINER, PGW_CHANGE), _BEARER_ASKED, "00 00 80"
+        (ie.AMBR, ie.PTI, ie.PCO, *_REPORTING, CONTAINER, PGW_CHANGE), _BEARER_ASKED, "RetLoc"
     ),
     types.UPDATE_BEARER_RESPONSE: Forwarded((ie.PCO, *_WHEREABOUTS, AREA_INFORMATION, CONTAINER), _BEARER_ANSWERED),
     types.DELETE_BEARER: Forwarded(
@@ -76,7 +79,7 @@ FORWARDED = {
 }
 # Of any other IE that is repeated, the first counts (7.7.10).
 _LISTS = {(kind, 0) for kind in (ie.RAN_NAS_CAUSE, AREA_ACTION, AREA_INFORMATION, USAGE_REPORT)}
-_LISTS |= {(ie.EBI, 1), (FQDN, 3), (IP_ADDRESS, 1)}
+_LISTS |= {(ie.EBI, 1), (ie.FQDN, 3), (ie.IP_ADDRESS, 1)}
 _FOR_THE_PGW = 0x01  # in the first octet of a usage report
 
 
@@ -96,9 +99,9 @@ def _passed(ies: list[IE], rows: Rows) -> list[IE]:
 def from_message(message: V2Message, onward_type: int | None = None) -> list[IE]:
     """Its sound IEs that go on, but for the Bearer Contexts."""
     table = FORWARDED.get(onward_type or message.type, Forwarded())
-    mask, given = bytes.fromhex(table.flags), ie.value_in(_passed(message.ies, (ie.INDICATION,)), ie.INDICATION)
-    flags = bytes(a & b for a, b in zip(mask, given, strict=False)).ljust(len(given), b"\0")
-    return _passed(message.ies, table.in_message) + ([IE(ie.INDICATION, flags)] if any(flags) else [])
+    flags = [FLAGS[name] for name in table.flags.split() if _passed(message.ies, (ie.INDICATION,))]
+    flags = list(filter(message.indicates, flags))
+    return _passed(message.ies, table.in_message) + ([ie.indication_ie(*flags)] if flags else [])
 
 
 def from_bearer(message: V2Message, bearer: list[IE]) -> list[IE]:

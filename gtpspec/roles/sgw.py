@@ -11,7 +11,7 @@ from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
-from gtpspec.protocols.gtpv2c.message import as_v2
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import DELETION, SECONDARY, Context, Event, Wish
 from gtpspec.roles.epc import as_pgw
@@ -142,7 +142,32 @@ class Sgw(Gateway):
         ies.append(values.Paa(values.IPV4, end.connection.ipv4).ie())
         draft = self.requests.creation(context, [*ies, ie.octet_ie(ie.EBI, context.nsapi)])
         draft.changes.append("for a change of SGW")
+        note_default = draft.on_reply
+
+        def note_at_pgw(request: Message) -> None:
+            for group in (one.children for one in request.ies if one.type == ie.BEARER_CONTEXT and one.children):
+                if ie.ebi_in(group) != end.nsapi:
+                    self.pgw.add_relocated(end, group)
+
+        def note(request: Message, response: Message) -> None:
+            is_first = context.created is None
+            if note_default:
+                note_default(_with_default_first(as_v2(request)), response)
+            if is_first and context.active:
+                self._note_relocated(context, as_v2(request), as_v2(response))
+
+        draft.on_sent, draft.on_reply = note_at_pgw, note
         return draft
+
+    def _note_relocated(self, default: Context, request: V2Message, response: V2Message) -> None:
+        """The dedicated bearers that have come along."""
+        for bearer in _with_default_first(request).bearers[1:]:
+            ebi, enb = ie.ebi_in(bearer) or 0, values.f_teid_in(bearer, 0)
+            if enb and (sgw := values.f_teid_in(response.bearer(ebi), 0)):
+                context = replace(default, nsapi=ebi, teid=enb.teid)
+                self.requests.learn_user_end(context, sgw)
+                self.requests.attached.add(context)
+                self.sessions.contexts.append(context)
 
     def request_from_pgw(self, kind: int, context: Context) -> Draft:
         command, self._command = self._command, None
@@ -234,6 +259,11 @@ class Sgw(Gateway):
         is_triggered = message.type in types.FROM_THE_PGW and message.seq & types.COMMAND_BIT
         if packet.frame.destination[0] != connection.address and not is_triggered:
             raise violation(stimulus, packet, "the next hop's control address", "another address")
+
+
+def _with_default_first(request: V2Message) -> V2Message:
+    linked = ie.ebi_in(request.ies)
+    return replace(request, ies=sorted(request.ies, key=lambda one: ie.ebi_in(one.children) != linked))
 
 
 def _onward_type(stimulus: Exchange) -> int:

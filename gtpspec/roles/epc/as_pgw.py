@@ -1,6 +1,7 @@
 """The tester as the PGW behind an SGW."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive
@@ -8,7 +9,7 @@ from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
-from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.shared.sessions import Connection, Context
 from gtpspec.roles.epc.answers import accepted, not_found, reply
@@ -90,6 +91,11 @@ class AsPgw:
         self._add(Context(connection, ebi, teid(), 0, address, sgw))
         return self.ends[-1]
 
+    def add_relocated(self, default: Context, bearer: list[IE]) -> None:
+        """A dedicated bearer that the PGW has had before the change of SGW."""
+        own = f_teid_in(bearer, 3)
+        self._add(replace(default, nsapi=ie.ebi_in(bearer) or 0, teid=own.teid if own else self.composer.teid()))
+
     def ends_to_relocate(self, end: Context) -> tuple[IE, IE]:
         """The PGW's F-TEIDs, as an MME gives them to a new SGW."""
         return _control_end(end.connection), _user_end(end, 3)
@@ -164,15 +170,20 @@ class AsPgw:
             draft = self.composer.about_context(kind, end, ies)
             draft.port = "well-known"  # an SGW that knows its PGW by address and port fails one rule, not all
         if kind == types.CREATE_BEARER:
-            draft.on_reply = lambda request, response: self._note_bearer(end, as_v2(request), as_v2(response))
+            draft.on_reply = lambda request, response: self._note_bearers(end, as_v2(request), as_v2(response))
         return draft
 
-    def _note_bearer(self, end: Context, request: V2Message, response: V2Message) -> None:
-        bearer = next(iter(response.bearers), None)
-        if response.accepted and end not in self.ends:
-            end.nsapi = ie.ebi_in(bearer) or 0
-            self._learn(end, request, f_teid_in(bearer, 2))
-            self._add(end)
+    def _note_bearers(self, pattern: Context, request: V2Message, response: V2Message) -> None:
+        """The SGW names each by our F-TEID. Where it does not, we go by their order."""
+        asked = [f_teid_in(bearer, 1) for bearer in request.bearers]
+        for place, bearer in enumerate(response.bearers[: len(asked)] if response.accepted else []):
+            named = f_teid_in(bearer, 3)
+            own = named if named in asked and named else asked[place]
+            end = replace(pattern, nsapi=ie.ebi_in(bearer) or 0, teid=own.teid if own else pattern.teid)
+            is_new = all(other.teid != end.teid for other in self._by_imsi[end.connection.imsi])
+            if is_new and not causes.rejects(cause_in(bearer)):
+                self._learn(end, request, f_teid_in(bearer, 2))
+                self._add(end)
 
     def belongs_to(self, request: Message, imsis: set[str]) -> bool:
         if request.type == types.CREATE_SESSION:

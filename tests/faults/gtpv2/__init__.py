@@ -1,5 +1,27 @@
 """Seeded faults and legal variants of the reference PGW and SGW."""
 
-from tests.faults.gtpv2 import bearers, codings, errors, legal, restart, s2b, sessions, stale_state, transport
+from tests.faults.gtpv2 import (
+    bearers,
+    codings,
+    errors,
+    forwarding,
+    legal,
+    restart,
+    s2b,
+    sessions,
+    stale_state,
+    transport,
+)
 
-__all__ = ["bearers", "codings", "errors", "legal", "restart", "s2b", "sessions", "stale_state", "transport"]
+__all__ = [
+    "bearers",
+    "codings",
+    "errors",
+    "forwarding",
+    "legal",
+    "restart",
+    "s2b",
+    "sessions",
+    "stale_state",
+    "transport",
+]

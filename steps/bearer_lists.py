@@ -1,0 +1,222 @@
+"""Steps about messages that list several bearers (TS 29.274 6.1.3, 14)."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from pytest_bdd import given, step, then
+
+from gtpspec.core.catalogue.rows import Row
+from gtpspec.core.exceptions import NotTested, StepError, Violation
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import IE, Message
+from gtpspec.protocols.gtpv2c import causes as cause_table
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c import types
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
+from gtpspec.protocols.shared import ip, tft
+from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.roles.epc.bearer_lists import Listing
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.gateways import in_version_2
+from gtpspec.steps.rows import rows
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
+
+_ITEM = r"(?:default|\d{1,2} (?:dedicated|unknown|new|to be removed))"
+_BEARERS = {"bearers": f"{_ITEM}(?:, {_ITEM})*"}
+_FOR_PINGS = 0x10  # a filter's precedence
+MOST_DEDICATED = 10  # EBIs go from 5 to 15
+
+
+@given(Phrase("{number} secondary context[s]", Group.CONTEXTS, Trait.ACTS, lambda _: ["needs=secondary"]))
+def secondary_contexts(world: World, number: str) -> None:
+    """Adds that many to the first one's connection. The last of them takes the pings."""
+    first, count = world.role.context(), read.number(number)
+    for_pings = tft.for_protocol(ip.UDP if world.settings.udp_echo else ip.ICMP, _FOR_PINGS)
+    for left in reversed(range(count)):
+        world.role.open(Wish(linked=first, tft=None if left else for_pings))
+
+
+def _changed(world: World, change: str) -> None:
+    world.draft.changes.append(change)
+    world.harmless_changes.add(change)
+
+
+def _subject(world: World) -> Context:
+    return world.sessions.subject or world.role.context()
+
+
+@given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS, arguments=_BEARERS))
+def lists(world: World, bearers: str) -> None:
+    """In this order: `default`, and `N dedicated`, `N unknown`, `N new` or `N to be removed`, with commas between."""
+    message = in_version_2(world.draft.message)
+    listing = Listing(world.role.composer, message)
+    for item in bearers.split(", "):
+        count, _, kind = item.partition(" ")
+        for _ in range(int(count) if kind else 1):
+            listing.add(kind or item)
+    left_out = listing.finish()
+    if message.type == types.MODIFY_BEARER and left_out:
+        world.draft.on_reply = partial(_give_up, left_out, world.draft.on_reply)
+    _changed(world, f"for the bearers {bearers}")
+
+
+def _give_up(left_out: list[Context], note: object, request: Message, response: Message) -> None:
+    if callable(note):
+        note(request, response)
+    for context in left_out if response.accepted else []:
+        context.active = False
+
+
+@given(Phrase("its (first|[last:last]) bearer is refused with cause {causes}", Group.GATEWAYS))
+def refuses_bearer(world: World, last: str | None, causes: str) -> None:
+    """The response then accepts partially; or it refuses, if that is its only bearer."""
+    message, cause = in_version_2(world.draft.message), read.cause_values(world, causes)[0]
+    if not message.bearers:
+        raise StepError("the message has no Bearer Context")
+    bearer = message.bearers[-1 if last else 0]
+    own_ends = [one for one in bearer if one.type == ie.F_TEID and one.instance % 2 == 0]
+    bearer[:] = [ie.cause_ie(cause) if one.type == ie.CAUSE else one for one in bearer if one not in own_ends]
+    world.draft.replace(ie.cause_ie(cause_table.PARTIALLY if len(message.bearers) > 1 else cause))
+    _changed(world, f"with its {last or 'first'} bearer refused")
+
+
+@given(Phrase("its bearers are in reverse order", Group.GATEWAYS))
+def reverses_bearers(world: World) -> None:
+    """A response need not keep the order of its request."""
+    message = in_version_2(world.draft.message)
+    listed = message.every(ie.BEARER_CONTEXT)
+    message.ies = [listed.pop() if (one.type, one.instance) == (ie.BEARER_CONTEXT, 0) else one for one in message.ies]
+    _changed(world, "with its bearers reversed")
+
+
+def _listed(message: V2Message) -> list[int]:
+    if message.type == types.DELETE_BEARER:
+        return [one.value[0] & 0x0F for one in message.every(ie.EBI, 1) if one.value]
+    return [ie.ebi_in(bearer) or 0 for bearer in message.bearers]
+
+
+def _known(world: World) -> set[int]:
+    return {context.nsapi for context in world.sessions.on_connection(_subject(world))}
+
+
+@step(
+    Phrase(
+        "the node accepts each known bearer and finds no other[refusal:, or refuses the request for that]",
+        Group.GATEWAYS,
+        Trait.CHECKS,
+    )
+)
+def answers_for_each(world: World, refusal: str | None) -> None:
+    """Each has its own Cause in the answer. An unknown one gets `Context Not Found`, in a partial acceptance."""
+    request = in_version_2(world.exchange.message)
+    packet = world.answer = world.response("for each bearer")
+    answer, asked = in_version_2(packet.message), _listed(request)
+    is_new = request.type in (types.CREATE_SESSION, types.CREATE_BEARER)
+    unknown = set() if is_new else set(asked) - _known(world)
+    if unknown and refusal and answer.cause == cause_table.CONTEXT_NOT_FOUND:
+        return
+    if cause_table.OUT_OF_RESOURCES & {answer.cause, *map(cause_in, answer.bearers)}:
+        raise NotTested(f"the node has no room for {len(asked)} bearers")
+    wanted = cause_table.PARTIALLY if unknown else cause_table.ACCEPTED
+    if not answer.accepted or (unknown and answer.cause != wanted):
+        raise world.blame(packet, f"{answer.name}, {cause_table.describe(wanted)}", answer.summary())
+    pairs = zip(request.bearers or [[]] * len(asked), asked, strict=True)
+    for bearer, ebi in pairs:
+        given = answer.bearer(ebi) if ebi else _with_end(answer, 3, ie.value_in(bearer, ie.F_TEID, 1))
+        cause, which = cause_in(given), "an unknown" if ebi in unknown else "a known"
+        if given is None:
+            raise world.blame(packet, "a Bearer Context for each bearer", f"none for {which} one", f"EBI {ebi}")
+        if not (cause == cause_table.CONTEXT_NOT_FOUND if ebi in unknown else cause_table.accepts(cause)):
+            expected = "'Context Not Found' for an unknown bearer, and for no other"
+            raise world.blame(packet, expected, f"{cause_table.describe(cause or 0)} for {which} one", f"EBI {ebi}")
+
+
+def _with_end(message: V2Message, instance: int, end: bytes) -> list[IE] | None:
+    """A new bearer is known by an F-TEID. Its TEID is enough, since a node may leave out one of two addresses."""
+    return next((one for one in message.bearers if ie.value_in(one, ie.F_TEID, instance)[1:5] == end[1:5]), None)
+
+
+@step(Phrase("each of its bearers is passed on", Group.GATEWAYS, Trait.CHECKS))
+def each_passed_on(world: World) -> None:
+    """Each known or new one, with its own EBI, Cause, QoS and TFT. One message has to hold them all."""
+    sent, packet = in_version_2(world.exchange.message), world.role.forwarded(world.exchange)
+    onward = in_version_2(packet.message)
+    if sent.type in (types.CREATE_BEARER, types.CREATE_BEARER_RESPONSE):
+        pairs = [(bearer, _new_bearer_in(world, onward, bearer)) for bearer in sent.bearers]
+    else:
+        ebis = [ebi for ebi in _listed(sent) if sent.type == types.CREATE_SESSION or ebi in _known(world)]
+        pairs = [(sent.bearer(ebi) or [], onward.bearer(ebi) or [] if ebi in _listed(onward) else None) for ebi in ebis]
+    if sent.is_response:
+        world.answer = packet
+        if onward.cause != sent.cause:
+            raise world.blame(packet, cause_table.describe(sent.cause or 0), onward.summary())
+    else:
+        world.asked = packet
+    for before, after in pairs:
+        if after is None:
+            raise world.blame(packet, "each bearer, passed on", f"{onward.name} without one of them")
+        if sent.type != types.CREATE_SESSION:  # a Modify Bearer Request goes on in its place
+            _compare(world, packet, before, after)
+
+
+def _new_bearer_in(world: World, onward: V2Message, bearer: list[IE]) -> list[IE] | None:
+    """The MME names it by the SGW's F-TEID, and the SGW by the PGW's (table 7.2.4-2)."""
+    end = ie.value_in(bearer, ie.F_TEID, 1)
+    if onward.type == types.CREATE_BEARER:
+        return _with_end(onward, 1, end)
+    pgws = ie.value_in(_with_end(as_v2(world.request.message), 0, end), ie.F_TEID, 1)
+    is_refused = cause_table.rejects(cause_in(bearer))  # it then needs nothing but its Cause (6.1.1)
+    bare = (one for one in onward.bearers if is_refused and not ie.pick(one, ie.F_TEID, 3))
+    return _with_end(onward, 3, pgws) or next(bare, None)
+
+
+def _compare(world: World, packet: Packet, before: list[IE], after: list[IE]) -> None:
+    kinds = (ie.CAUSE,) if cause_table.rejects(cause_in(before)) else (ie.EBI, ie.CAUSE, ie.BEARER_QOS, ie.TFT)
+    for kind in kinds:
+        size, name = 1 if kind in (ie.EBI, ie.CAUSE) else None, V2Message.ie_name(kind)
+        wanted, got = (ie.value_in(bearer, kind)[:size] for bearer in (before, after))
+        if wanted and wanted != got:
+            detail = f"{got.hex() or 'none'}, not {wanted.hex()}"
+            raise world.blame(packet, f"each bearer with its own {name}", f"one with another {name}", detail)
+
+
+@then(Phrase("the node asks for the deletion of each known bearer", Group.GATEWAYS, Trait.CHECKS))
+def asks_for_deletions(world: World) -> None:
+    """Of those in the Command: in one Delete Bearer Request or in several, unless it lists them as failed."""
+    command, port, contexts = in_version_2(world.exchange.message), world.port, world.sessions.contexts
+
+    def left() -> set[int]:
+        requests = [world.answer, *world.role.responder.unasked(types.DELETE_BEARER)]
+        failed = {ie.ebi_in(bearer) for request in requests for bearer in as_v2(request.message).bearers}
+        return {one.nsapi for one in contexts if one.active and one.nsapi not in failed}.intersection(_listed(command))
+
+    if not port.lower.wait(port.rtt.full_wait, lambda: not left()):
+        expected = "a Delete Bearer Request for each known bearer"
+        raise Violation(expected, "none for one of them", world.last_sent(), world.last_frames(), absent=True)
+
+
+@then(Phrase("no context that has ended carries packets", Group.CONTEXTS, Trait.CHECKS))
+def ended_are_gone(world: World) -> None:
+    """Those that the scenario has had deleted, or has left out of a Modify Bearer Request."""
+    world.port.await_idle(world.stimulus)
+    for context in [context for context in world.sessions.contexts if not context.active]:
+        if not world.sessions.prerequisites.crashes_node("error-indication"):
+            world.role.traffic.check_no_delivery(context)
+
+
+@rows("each mix of known and unknown bearers")
+def mixes(role: str) -> Iterator[Row]:
+    """The unknown ones come first, last and between."""
+    for known, unknown in ((1, 1), (1, 9), (2, 1), (2, 2), (5, 5), (9, 1)):
+        one, other = f"{known} dedicated", f"{unknown} unknown"
+        orders = [f"{one}, {other}", f"{other}, {one}"]
+        for bearers in orders + ([f"1 dedicated, {other}, {known - 1} dedicated"] if known > 1 else []):
+            yield Row({"count": str(known), "bearers": bearers}, like=f"{role}, unknown bearers")
+
+
+@rows("each count of dedicated bearers")
+def counts(role: str) -> Iterator[Row]:
+    """From three on, since one and two are written out. Nodes keep them in arrays of 4, 5 or 8."""
+    for count in (3, 4, 5, 8, MOST_DEDICATED):
+        yield Row({"count": str(count)}, like=f"{role}, many bearers")
