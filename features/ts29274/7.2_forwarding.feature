@@ -2,7 +2,7 @@
 Feature: TS 29.274 clause 7.2, what an SGW passes on
   The IEs that each message always has are under the Rules of its own clause.
 
-  @29.274/7.2.1-12 @shall
+  @29.274/7.2.1-17 @shall
   Rule: An SGW passes on the flags of a Create Session Request that are meant for the PGW
 
     Scenario Outline: A session with <flags>
@@ -48,7 +48,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | PGWRNSI |
         | UPIPSI  |
 
-  @29.274/7.2.1-13 @shall
+  @29.274/7.2.1-18 @shall
   Rule: An SGW offers the PGW piggybacking, ePCO and NBIFOM only where the MME has
 
     Scenario: An MME that offers none of them
@@ -57,7 +57,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       And it is passed on
       Then the request has the flags PS, EPCOSI, NSI clear
 
-  @29.274/7.2.1-14 @shall @since=17
+  @29.274/7.2.1-19 @shall @since=17
   Rule: An SGW tells the PGW of a satellite only where the MME has set the flag for that
     Otherwise the PGW gets the same RAT without the satellite. Table 7.2.7-1 has this for a live session.
 
@@ -84,7 +84,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       And it is passed on
       Then the request's RAT Type is not "0d"
 
-  @29.274/7.2.1-15 @shall @since=13
+  @29.274/7.2.1-20 @shall @since=13
   Rule: An SGW that has passed on the flag of an optional feature passes on that feature's IEs
     The flag EPCOSI stands for ePCO, NSI for NBIFOM, and CPOPCI for a connection over the control plane alone.
     The table of each message has the duty.
@@ -170,7 +170,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
     These are load and overload control, FQ-CSIDs, the origination time stamp, the MME's identifier and PGW Change Info.
     An SGW that drops them may simply lack the feature.
 
-  @29.274/7.2.2-18 @shall @basis=reading
+  @29.274/7.2.2-20 @shall @basis=reading
   Rule: An SGW passes on the PGW's wish for reports on the mobile
     The tables have these IEs on both interfaces. An SGW itself has no reason to send them.
 
@@ -429,7 +429,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | PCO                            | 80 000d00 |
         | Signalling Priority Indication | 01        |
 
-  @29.274/7.2.7-10 @shall @since=10
+  @29.274/7.2.7-13 @shall @since=10
   Rule: An SGW tells the PGW what a Modify Bearer Request reports of the mobile
     With no ISR, a new location is reason enough for that (TS 23.401 clauses 5.3.4.1 and 5.5.1.1.2).
 
@@ -533,7 +533,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | ie                              | value                                                                     |
         | Secondary RAT Usage Data Report | 03 00 {context's EBI} e9a1b2c3 e9a1b3d4 00000000001a2b3c 0000000000004d5e |
 
-  @29.274/7.2.9.2-5 @shall
+  @29.274/7.2.9.2-7 @shall
   Rule: An SGW passes on the options and the rate control status that the PGW gives at a deletion
     Table 7.2.10.1-1 has the latter for a Delete Session Response.
 

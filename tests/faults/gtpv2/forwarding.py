@@ -40,26 +40,26 @@ def without_location(node, original, connection, request):
 
 
 sgw("29.274/7.2.1-8", "drops the CSG information of a new session", sends(v2(32), strip(145)))
-sgw("29.274/7.2.1-12", "passes on three octets of the Indication", sends(v2(32), changed(77, lambda v: v[:3])))
-sgw("29.274/7.2.1-12", "loses the support for change reporting", sends(v2(32), clear("CRSI")))
-sgw("29.274/7.2.1-13", "offers piggybacking whatever the MME does", sends(v2(32), offers_piggybacking))
+sgw("29.274/7.2.1-17", "passes on three octets of the Indication", sends(v2(32), changed(77, lambda v: v[:3])))
+sgw("29.274/7.2.1-17", "loses the support for change reporting", sends(v2(32), clear("CRSI")))
+sgw("29.274/7.2.1-18", "offers piggybacking whatever the MME does", sends(v2(32), offers_piggybacking))
 sgw(
-    "29.274/7.2.1-14",
+    "29.274/7.2.1-19",
     "tells the PGW of a satellite without the flag",
     patch("rat_for_pgw", lambda n, o, request: b"\x0d" if request.value(82) == b"\x0d" else o(request)),
 )
-sgw("29.274/7.2.1-15", "offers ePCO and drops it from a bearer", sends(v2(97, 98), strip(197, inside=True)))
-sgw("29.274/7.2.2-18", "drops the Change Reporting Action of an update", sends(v2(97), strip(131)))
+sgw("29.274/7.2.1-20", "offers ePCO and drops it from a bearer", sends(v2(97, 98), strip(197, inside=True)))
+sgw("29.274/7.2.2-20", "drops the Change Reporting Action of an update", sends(v2(97), strip(131)))
 sgw("29.274/7.2.2-19", "drops the PGW's name", sends(v2(33), strip(136, 1)))
 sgw("29.274/7.2.2-19", "passes a refusal on without its PCO", sends(v2(33, accepted=False), cause_alone))
 sgw("29.274/7.2.3-7", "drops the vSRVCC flag", sends(v2(95), strip(97, inside=True)))
 sgw("29.274/7.2.4-3", "passes the MME's refusal on with its Cause alone", sends(v2(96, accepted=False), cause_alone))
 sgw("29.274/7.2.5-4", "drops the EBI of the bearer to be changed", sends(v2(68), strip(73, 1)))
-sgw("29.274/7.2.7-10", "keeps a new location to itself", patch("concerns_pgw", without_location))
-sgw("29.274/7.2.7-10", "passes on one presence reporting area", sends(v2(34), first_copy_alone(178)))
+sgw("29.274/7.2.7-13", "keeps a new location to itself", patch("concerns_pgw", without_location))
+sgw("29.274/7.2.7-13", "passes on one presence reporting area", sends(v2(34), first_copy_alone(178)))
 sgw("29.274/7.2.9.1-7", "drops the ULI Timestamp of a Delete", sends(v2(36), strip(170)))
 sgw("29.274/7.2.9.2-4", "gives every deletion one cause", sends(v2(99, has=2), put(2, "0400")))
-sgw("29.274/7.2.9.2-5", "drops the PCO of a Delete Bearer Request", sends(v2(99), strip(78)))
+sgw("29.274/7.2.9.2-7", "drops the PCO of a Delete Bearer Request", sends(v2(99), strip(78)))
 sgw("29.274/7.2.15-3", "drops the PTI of a deletion", sends(v2(99), strip(100)))
 sgw("29.274/7.2.16-2", "drops the location of a Delete Bearer Response", sends(v2(100), strip(86)))
 sgw("29.274/7.2.17.1-2", "passes on one RAN/NAS Cause", sends(v2(66), first_copy_alone(172, inside=True)))
