@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import islice
 
 from pytest_bdd import then
 
@@ -27,7 +28,11 @@ def life_goes_on(world: World) -> None:
     world.port.await_idle(world.stimulus)
     try:
         if not prerequisites.crashes_node(PLAIN_CASE) or prerequisites.is_proving(PLAIN_CASE):
-            _go_through_procedures(world)
+            for race in world.races:
+                with world.looking_at(race):
+                    _go_through_procedures(world, race.is_harmless)
+            if not world.races:
+                _go_through_procedures(world, _was_all_harmless(world))
         _check_second_session(world)
     except NodeDown:
         world.later_procedure = world.port.lower.last_stimulus
@@ -41,12 +46,13 @@ def life_goes_on(world: World) -> None:
         world.used.add(prerequisites.prefix + PLAIN_CASE)
 
 
-def _go_through_procedures(world: World) -> None:
-    is_judged = world.sessions.prerequisites.trusts(PLAIN_CASE) and _was_all_harmless(world)
+def _go_through_procedures(world: World, is_harmless: bool) -> None:
+    is_judged = world.sessions.prerequisites.trusts(PLAIN_CASE) and is_harmless
     contexts = list({id(c.connection): c for c in reversed(world.sessions.contexts) if c.is_in_use}.values())
     for context in contexts[:MOST_CONNECTIONS] or _open_anew(world):
         _take_ends_back(world, context)
-        for procedure in _procedures(world, context, is_judged):
+        # Half of all races end their session, and that the next one carries data is enough.
+        for procedure in islice(_procedures(world, context, is_judged), 1 if world.races and not contexts else None):
             if context.is_in_use and is_judged:
                 with suppress(NotTested):
                     procedure()

@@ -19,6 +19,8 @@ def repeats(world: World, how: str | None) -> None:
     """Watches the node's unanswered request for as long as `t3` and `n3` need."""
     t3 = float(read.setting(world, "t3"))
     original = world.asked or world.answer  # an SGSN Context Response is repeated like a request
+    if world.stimulus and how != "no more":
+        world.stimulus.is_held = True
     if how is None:
         world.sessions.prerequisites.require("retransmission")
     if how == "no more":

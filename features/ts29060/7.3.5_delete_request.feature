@@ -183,6 +183,14 @@ Feature: TS 29.060 clause 7.3.5, Delete PDP Context Request
       And it is sent
       Then the request is carried out
 
+    Scenario Outline: Deletion: <change>
+      When the node's <change>
+      Then the deletion has won
+      And life goes on
+
+      Examples: each race with a deletion that has precedence
+        | change |
+
   @29.060/7.3.5-7 @shall @sgsn @since=12 @needs=activate,delete
   Rule: An SGSN's Delete on the mobile's behalf says where the mobile is, and since when
     The delete trigger must make the mobile deactivate its context.

@@ -110,7 +110,8 @@ class Responder:
         """The one that makes its TEID valid. A refusal could end the session, so it is left for the node to repeat."""
         if request.is_path_check or not request.teid or self.addressed_context(request):
             return False
-        return any(_may_give(sent.message, request.teid) for sent in self.port.log.exchanges if not sent.responses)
+        pending = (sent for sent in self.port.log.exchanges if not sent.is_spent and not sent.responses)
+        return any(_may_give(sent.message, request.teid) for sent in pending)
 
     def is_about_unasked_context(self, request: Message) -> bool:
         return bool(request.response_type) and self.addressed_context(request) in self.sessions.unasked

@@ -93,10 +93,9 @@ class Sgw(Gateway):
         """Whether that draws a notification is for a rule of its own."""
         draft = self.traffic.turned_round(self.traffic.user_packet(context), context)
         draft.changes.append("going down to the idle mobile")
-        port, before = self.port, len(self.responder.unasked(types.DOWNLINK_DATA))
-        exchange = port.send(draft)
+        port, exchange, unasked = self.port, self.port.send(draft), self.port.log.unasked
         timeout = port.rtt.reply_timeout(exchange.message.name)
-        if not port.lower.wait(timeout, lambda: len(self.responder.unasked(types.DOWNLINK_DATA)) > before):
+        if not port.lower.wait(timeout, lambda: unasked and unasked[-1].frame.number > exchange.frame.number):
             port.probes.probe_barrier_after(exchange)
 
     def find_reply_port(self) -> None:

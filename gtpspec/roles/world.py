@@ -1,5 +1,8 @@
 """What the steps of one attempt work with, and hand on to each other."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, StepError, Violation
@@ -8,6 +11,7 @@ from gtpspec.core.frame import Frame
 from gtpspec.core.message import Span
 from gtpspec.errors import NodeError
 from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.race import RaceRecord
 from gtpspec.roles.registry import procedures_of
 from gtpspec.roles.role import Role
 from gtpspec.roles.sessions import Sessions
@@ -34,6 +38,7 @@ class World:
         self.harmless_changes: set[str] = set()  # to a message, after which its session has to work as before
         self.second_session: Context | None = None
         self.later_procedure: Exchange | None = None  # the message after the stimulus that the node did not outlive
+        self.races: list[RaceRecord] = []
         self.asked: Packet | None = None  # the node's own request
         self.setback: Violation | None = None  # one that a step has met and will look into
         self._draft: Draft | None = None
@@ -161,6 +166,20 @@ class World:
 
     def contexts(self) -> list[Context]:
         return [context for procedures in self._spoken for context in procedures.contexts()]
+
+    @contextmanager
+    def looking_at(self, race: RaceRecord) -> Iterator[None]:
+        """Meanwhile the contexts that steps name, and the last stimulus, are those of this race."""
+        sessions, outer = self.sessions, self.sessions.contexts
+        sessions.left_over[:] = [context for context in sessions.left_over if context not in race.contexts] + outer
+        sessions.contexts, sessions.subject = race.contexts, None
+        self.stimulus, self._answer = race.last_sent, None
+        self.stimuli = [race.origin] if race.origin and race.origin.responses else []
+        try:
+            yield
+        finally:
+            others = [context for context in sessions.left_over if context not in outer]
+            sessions.left_over[:], sessions.contexts = others + race.contexts, outer
 
     def active_contexts(self) -> list[Context]:
         return [context for context in self.contexts() if context.active]

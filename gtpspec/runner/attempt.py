@@ -102,7 +102,8 @@ class Attempts:
             text = f"the scenario could not be set up: {stop}"
             reason = Reason(Code.PREAMBLE_FAILED, text, expected=stop.expected, got=stop.got)
             attempt.stop = Inconclusive(reason, stop.absent)
-        if stop is None and scenario.rows and not was_carried_out(attempt.world.port.log):
+        shares_a_message = scenario.rows and scenario.swept and not scenario.swept.has_own_session
+        if stop is None and shares_a_message and not was_carried_out(attempt.world.port.log):
             attempt.stop = NotTested("the node has not carried out a shared message")
         return attempt
 

@@ -11,6 +11,7 @@ from gtpspec.core.exchange import PacketLog
 from gtpspec.core.message import Message
 
 MOST_ROWS = 16
+MOST_WAITING = 128
 PARTS = 4  # of a message that does not pass. Halves cost as many attempts for one bad row, and more for several
 CHANGE = "change"
 
@@ -21,7 +22,8 @@ def messages(rows: Iterable[Scenario]) -> list[Scenario]:
     for row in rows:
         if row.swept and row.swept.place and CHANGE in row.swept.cells:
             place, groups = row.swept.place, alike[_all_but_the_change(row, row.swept)]
-            group = next((group for group in groups if len(group) < MOST_ROWS and place not in group), None)
+            most = MOST_WAITING if row.swept.waits_for_a_timer else MOST_ROWS
+            group = next((group for group in groups if len(group) < most and place not in group), None)
             if group is None:
                 groups.append({place: row})
             else:
@@ -40,7 +42,10 @@ def together(rows: Sequence[Scenario]) -> Scenario:
     first, cells = rows[0], [row.swept.cells for row in rows if row.swept]
     joined = {**cells[0], CHANGE: "; ".join(one[CHANGE] for one in cells)}
     steps = tuple(step.filled(filled(step.template, joined)) for step in first.steps)
-    return replace(first, id=f"{first.id}{AND_MORE}{len(rows) - 1}", steps=steps, swept=Row(joined), rows=(*rows,))
+    scope = replace(first.scope, needs=tuple(dict.fromkeys(need for row in rows for need in row.scope.needs)))
+    swept = Row(joined, has_own_session=bool(first.swept and first.swept.has_own_session))
+    name = f"{first.id}{AND_MORE}{len(rows) - 1}"
+    return replace(first, id=name, steps=steps, scope=scope, swept=swept, rows=(*rows,))
 
 
 def was_carried_out(log: PacketLog) -> bool:
@@ -58,4 +63,5 @@ def _accepts(response: Message) -> bool:
 
 def _all_but_the_change(row: Scenario, source: Row) -> Hashable:
     cells = tuple(text for column, text in source.cells.items() if column != CHANGE)
-    return row.file, row.template, cells, row.scope.protocol, frozenset(row.scope.needs), row.scope.marks
+    needs = frozenset(() if source.has_own_session else row.scope.needs)
+    return row.requirement, row.template, cells, row.scope.protocol, needs, row.scope.marks, source.waits_for_a_timer

@@ -249,7 +249,7 @@ class LowerTester:
             log = (self.dispatcher and self.dispatcher.owner(packet)) or self.log
             if self._is_somebody_elses(packet, log) or not self._has_room(packet, log):
                 return
-            if exchange and not exchange.replies and packet.link is not Link.STRAY:
+            if exchange and not (exchange.replies or exchange.is_held) and packet.link is not Link.STRAY:
                 self._measure(exchange, packet)
             self.transactions.accept(packet)
             self._record(packet, (exchange and exchange.log) or log)

@@ -9,11 +9,13 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
+from gtpspec.core.reasons import Reason
 from gtpspec.core.sockets import Sockets
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.tester.careful_probes import CarefulProbes
 from gtpspec.tester.facts import NodeFacts
 from gtpspec.tester.lower_tester import LowerTester
+from gtpspec.tester.node_timer import NodeTimer
 from gtpspec.tester.ue_addresses import UeAddresses
 
 
@@ -36,6 +38,8 @@ class Tester:
     association: int | None = None  # the node's feature bits, once the tester has an association with it
     notes: list[str] = field(default_factory=list)  # what discovery has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
+    node_timer: NodeTimer = field(default_factory=NodeTimer)
+    false_starts: dict[str, list[Reason]] = field(default_factory=dict)  # of each race's procedure, since it last began
     contexts_left: int = 0
     apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far
     started: float = field(default_factory=time.time)

@@ -13,6 +13,8 @@ class Row(NamedTuple):
     tags: tuple[str, ...] = ()  # without the @
     like: str = ""  # rows that have the same one would most likely fail for the same cause
     place: str = ""  # rows that differ only in their `change`, each at a place of its own, may share a message
+    has_own_session: bool = False  # it shares an attempt but no message, so a refusal hides no other row
+    waits_for_a_timer: bool = False  # so it takes all the company that it can get
 
 
 RowSource = Callable[[str], Iterable[Row]]  # given a role

@@ -1,0 +1,233 @@
+"""The races: each procedure in which the node awaits an answer, by each answer, by each thing that happens meanwhile.
+
+Procedures and events are written as steps. See docs/races.md.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from gtpspec.core.catalogue.rows import Row
+from gtpspec.steps.rows import rows
+
+
+class Effect(Enum):
+    """What a procedure does to its session."""
+
+    OPENS = auto()
+    CHANGES = auto()  # if it fails, the node may give the session up
+    OFFERS = auto()  # if it is refused, the session stays as it was
+    ENDS = auto()
+
+
+class Procedure(NamedTuple):
+    """How the node is made to send a request."""
+
+    request: str
+    effect: Effect
+    start: tuple[str, ...]  # they end with the node's request
+    set_up: tuple[str, ...] = ("an active context",)
+    detail: str = ""  # tells it from others with the same request
+    needs: str = ""
+    triggers: str = ""  # the request with which the tester accepts a Command
+    afterwards: tuple[str, ...] = ()  # they let the session carry data again
+
+    @property
+    def name(self) -> str:
+        return f"{self.request} {self.detail}".strip()
+
+
+class Answer(Enum):
+    """What becomes of the node's request."""
+
+    ACCEPTED = "is accepted"
+    DOUBLED = "is accepted twice"
+    BARE_REFUSAL = "is refused with a Cause alone"
+    FULL_REFUSAL = "is refused with contents"
+    NOT_FOUND = "is refused as for an unknown session"
+    LATE = "is accepted too late"
+    NEVER = "is never answered"
+
+
+REFUSALS = (Answer.BARE_REFUSAL, Answer.FULL_REFUSAL, Answer.NOT_FOUND)
+OUT_OF_TIME = (Answer.LATE, Answer.NEVER)
+
+
+class Change(Enum):
+    """What happens to the session while the request is outstanding."""
+
+    NONE = auto()
+    MODIFIED = auto()
+    MOVED = auto()  # to another peer, so the node need not take the old one's answer
+    DELETED = auto()  # by the request that has precedence
+    RELEASED = auto()  # in any other way
+    RESTART = auto()
+
+
+class Meanwhile(NamedTuple):
+    """One such event."""
+
+    name: str
+    change: Change
+    request: tuple[str, ...] = ()  # steps that compose it
+
+
+class Race(NamedTuple):
+    """One cell of the table."""
+
+    procedure: Procedure
+    answer: Answer
+    meanwhile: Meanwhile
+
+    @property
+    def name(self) -> str:
+        event = self.meanwhile.name and f"after {self.meanwhile.name}"
+        return f"{self.procedure.name} {self.answer.value} {event}".strip()
+
+    @property
+    def kind(self) -> str:
+        """As an `Examples` block names it. Each race is of one kind, so it stands under one Rule."""
+        if self.meanwhile.change is Change.RESTART:
+            return "a restart and no answer in time" if self.answer in OUT_OF_TIME else "a restart"
+        if self.answer in OUT_OF_TIME:
+            return "no answer in time"
+        if self.meanwhile.change is Change.DELETED and self.procedure.effect in (Effect.CHANGES, Effect.OFFERS):
+            return "a deletion that has precedence"
+        if self.answer in REFUSALS:
+            return "a refusal"
+        return "a doubled answer" if self.answer is Answer.DOUBLED else "a prompt acceptance"
+
+
+def _passed_on(*composed: str) -> tuple[str, ...]:
+    return (*composed, "it is sent", "it is passed on")
+
+
+def _commanded(command: str) -> tuple[str, ...]:
+    return (command, "it is sent", "the command draws a request")
+
+
+def _told(deed: str) -> tuple[str, ...]:
+    return (f"the node is told to {deed}",)
+
+
+_OPENS, _CHANGES, _OFFERS, _ENDS = Effect
+_TWO_BEARERS = ("an active context", "a secondary context")
+_IDLE = ("an active context", "a Release Access Bearers Request", "it is sent", "the node accepts it")
+_PAGING = (
+    "a G-PDU",
+    "it goes down",
+    "it is sent",
+    "the node sends a Downlink Data Notification of its own for the first context",
+)
+
+# fmt: off
+PROCEDURES = {
+    "sgw": (
+        Procedure("Create Session Request", _OPENS, _passed_on("a Create Session Request"), set_up=()),
+        Procedure("Modify Bearer Request", _CHANGES,
+                  _passed_on("a Modify Bearer Request", 'its UE Time Zone has value "8001"')),
+        Procedure("Delete Session Request", _ENDS, _passed_on("a Delete Session Request")),
+        Procedure("Create Bearer Request", _OFFERS, _passed_on("a Create Bearer Request")),
+        Procedure("Update Bearer Request", _CHANGES, _passed_on("an Update Bearer Request")),
+        Procedure("Delete Bearer Request", _ENDS, _passed_on("a Delete Bearer Request"),
+                  detail="for the default bearer"),
+        Procedure("Delete Bearer Request", _CHANGES, _passed_on("a Delete Bearer Request for the second context"),
+                  _TWO_BEARERS, "for a dedicated bearer", "secondary"),
+        Procedure("Modify Bearer Command", _CHANGES, _passed_on("a Modify Bearer Command"),
+                  triggers="an Update Bearer Request"),
+        Procedure("Bearer Resource Command", _OFFERS, _passed_on("a Bearer Resource Command"),
+                  triggers="a Create Bearer Request"),
+        Procedure("Delete Bearer Command", _CHANGES, _passed_on("a Delete Bearer Command for the second context"),
+                  _TWO_BEARERS, needs="secondary", triggers="a Delete Bearer Request for the second context"),
+        Procedure("Downlink Data Notification", _OFFERS, _PAGING, _IDLE,
+                  afterwards=("a Modify Bearer Request", "it is sent")),
+    ),
+    "pgw": (
+        Procedure("Create Bearer Request", _OFFERS, _commanded("a Bearer Resource Command"),
+                  detail="on a Command", needs="secondary"),
+        Procedure("Update Bearer Request", _CHANGES, _commanded("a Modify Bearer Command"), detail="on a Command"),
+        Procedure("Delete Bearer Request", _CHANGES, _commanded("a Delete Bearer Command for the second context"),
+                  _TWO_BEARERS, "on a Command", "secondary"),
+        Procedure("Create Bearer Request", _OFFERS, _told("ask for a secondary context"), needs="initiate"),
+        Procedure("Update Bearer Request", _CHANGES, _told("update the context"), needs="update"),
+        Procedure("Delete Bearer Request", _ENDS, _told("delete the context"), needs="delete"),
+    ),
+    "ggsn": (
+        Procedure("Update PDP Context Request", _CHANGES, _told("update the context"), needs="update"),
+        Procedure("Delete PDP Context Request", _ENDS, _told("delete the context"), needs="delete"),
+        Procedure("Initiate PDP Context Activation Request", _OFFERS, _told("ask for a secondary context"),
+                  needs="initiate"),
+        Procedure("PDU Notification Request", _OPENS, _told("announce downlink data"), set_up=(), needs="notify"),
+    ),
+    "sgsn": (
+        Procedure("Create PDP Context Request", _OPENS, _told("activate a context"), set_up=(), needs="activate"),
+        Procedure("Update PDP Context Request", _CHANGES, _told("update the context"), needs="activate,update"),
+        Procedure("Delete PDP Context Request", _ENDS, _told("delete the context"), needs="activate,delete"),
+    ),
+}
+# fmt: on
+
+_NOTHING = Meanwhile("", Change.NONE)
+_RAISED = 'its Recovery has value "{raised counter}"'
+_NEW_SESSION = ("a Create Session Request", _RAISED)
+_IN_VERSION_1 = (
+    _NOTHING,
+    Meanwhile("the context is modified", Change.MODIFIED, ("an Update PDP Context Request",)),
+    Meanwhile("the context is deleted", Change.DELETED, ("a Delete PDP Context Request",)),
+)
+EVENTS = {
+    "sgw": (
+        _NOTHING,
+        Meanwhile("the session is modified", Change.MODIFIED, ("a Modify Bearer Request",)),
+        Meanwhile("the MME deletes the session", Change.DELETED, ("a Delete Session Request",)),
+        Meanwhile("the PGW deletes the session", Change.RELEASED, ("a Delete Bearer Request",)),
+        Meanwhile("the MME restarts", Change.RESTART, _NEW_SESSION),
+        # The tester has one counter, so the MME's request goes without, and the PGW's response tells it first.
+        Meanwhile("the PGW restarts", Change.RESTART, (*_NEW_SESSION, "it lacks Recovery")),
+    ),
+    "pgw": (
+        _NOTHING,
+        Meanwhile("the session is modified", Change.MOVED, ("a Modify Bearer Request",)),
+        Meanwhile("the session is deleted", Change.DELETED, ("a Delete Session Request",)),
+        Meanwhile("its peer restarts", Change.RESTART, _NEW_SESSION),
+    ),
+    "ggsn": (*_IN_VERSION_1, Meanwhile("its peer restarts", Change.RESTART, ("a Create PDP Context Request", _RAISED))),
+    "sgsn": (
+        *_IN_VERSION_1,
+        Meanwhile("its peer restarts", Change.RESTART, (*_told("send an Echo Request"), "an Echo Response", _RAISED)),
+    ),
+}
+# Until an SGW has answered, the MME has no TEID to send to. It can only ask anew, which ends the first session.
+ASKED_ANEW = Meanwhile("the mobile attaches anew", Change.RELEASED, ("a Create Session Request",))
+
+
+def _events(role: str, procedure: Procedure) -> list[Meanwhile]:
+    if procedure.effect is not Effect.OPENS or role == "sgsn":  # an SGSN's request has told its TEID
+        return list(EVENTS[role])
+    without_session = [event for event in EVENTS[role] if event.change in (Change.NONE, Change.RESTART)]
+    return [*without_session, ASKED_ANEW] if role == "sgw" else without_session
+
+
+@cache
+def races_of(role: str) -> dict[str, Race]:
+    races = (
+        Race(procedure, answer, event)
+        for procedure in PROCEDURES.get(role, ())
+        for answer, event in product(Answer, _events(role, procedure))
+        if not (answer is Answer.NOT_FOUND and procedure.effect is Effect.OPENS)
+    )
+    return {race.name: race for race in races}
+
+
+@rows("each race with {kind}")
+def race_rows(role: str, kind: str) -> Iterator[Row]:
+    if kind not in (kinds := {race.kind for race in races_of("sgw").values()}):
+        raise ValueError(f"a race is one with {', '.join(sorted(kinds))}")
+    for race in (race for race in races_of(role).values() if race.kind == kind):
+        needs = [race.procedure.needs, "echo" if role == "sgsn" and race.meanwhile.change is Change.RESTART else ""]
+        tags = tuple(f"needs={need}" for need in needs if need)
+        is_slow = race.answer in OUT_OF_TIME
+        like = f"race: {race.procedure.name}, {race.answer.name if is_slow else race.kind}"
+        yield Row({"change": race.name}, tags, like, place=race.name, has_own_session=True, waits_for_a_timer=is_slow)

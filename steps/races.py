@@ -1,0 +1,291 @@
+"""Steps that run the races of `race_table`, and judge them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+
+from pytest_bdd import then, when
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
+from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.reasons import Code, Reason
+from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.roles import refusals
+from gtpspec.roles.race import RaceRecord
+from gtpspec.roles.world import World
+from gtpspec.steps import race_table as table
+from gtpspec.steps import values as read
+from gtpspec.steps.phrasebook import do
+from gtpspec.steps.race_table import Answer, Change, Effect, Procedure, Race
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.tester.port import response_to, violation
+
+MOST_FALSE_STARTS = 6  # in a row, after which a procedure is taken not to come about on this node
+_REQUESTS = {re.escape(procedure.request) for of_role in table.PROCEDURES.values() for procedure in of_role}
+_RACES = rf"(?:{'|'.join(sorted(_REQUESTS))}) .*is (?:accepted|refused|never answered).*"
+
+
+@dataclass
+class _Outstanding:
+    """A race whose answer has yet to be given."""
+
+    race: Race
+    record: RaceRecord
+    request: Packet
+    arrivals: list[float]
+    answer: Draft
+
+
+@when(Phrase("the node's {races}", Group.ACTIONS, Trait.ACTS, arguments={"races": _RACES}, reads=("restart-check",)))
+def run_races(world: World, races: str) -> None:
+    """Runs a [race](races.md) by its name. Several, with `;` between, get a session each and share one wait."""
+    chosen = [_named(world, name) for name in races.split("; ")]
+    slow = {race.procedure.request for race in chosen if race.answer in table.OUT_OF_TIME}
+    for race in chosen:
+        _require_start(world, race.procedure)
+    if slow:
+        world.tester.node_timer.require(world.port.log.label, slow, world.settings.t3)
+    world.tester.ids.pool.need(len(chosen))
+    waiting: list[_Outstanding] = []
+    try:
+        for race in chosen:
+            world.races.append(record := RaceRecord())
+            with world.looking_at(record):
+                waiting.append(_start(world, race, record))
+                _cross(world, race, record)
+                if race.answer not in table.OUT_OF_TIME:
+                    _answer(world, waiting.pop())
+        if waiting:
+            _wait_out(world, slow, waiting)
+        while waiting:
+            with world.looking_at(waiting[0].record):
+                _answer(world, waiting.pop(0))
+    except (Violation, Inconclusive, NotTested):
+        for one in waiting:  # or the node would go on asking in the scenarios that follow
+            world.port.lower.respond(one.answer)
+        raise
+
+
+def _named(world: World, name: str) -> Race:
+    if race := table.races_of(world.settings.role).get(name):
+        return race
+    raise StepError(f"a {world.settings.role} has no race '{name}'; see docs/races.md")
+
+
+def _do_all(world: World, steps: Iterable[str]) -> None:
+    for text in steps:
+        do(world, text)
+
+
+# The node's request.
+
+
+def _require_start(world: World, procedure: Procedure) -> None:
+    """Each false start costs a full wait, and a procedure has dozens of races."""
+    stops = world.tester.false_starts.get(procedure.name, [])
+    if len(stops) >= MOST_FALSE_STARTS:
+        raise Inconclusive(stops[-1])
+
+
+def _start(world: World, race: Race, record: RaceRecord) -> _Outstanding:
+    procedure, responder, false_starts = race.procedure, world.role.responder, world.tester.false_starts
+    _do_all(world, procedure.set_up)
+    kind = responder.awaited = read.message_type(world, procedure.request)
+    try:
+        _do_all(world, procedure.start)
+    except (Violation, Inconclusive) as stop:
+        if isinstance(stop, Violation) or world.stimulus is None:  # the other is a trigger that has failed
+            reason = Reason(Code.PREAMBLE_FAILED, f"the node sends no {procedure.name}: {stop}")
+            false_starts.setdefault(procedure.name, []).append(reason)
+            raise Inconclusive(reason, stop.absent) from None
+        raise
+    false_starts.pop(procedure.name, None)
+    request, record.origin = world.request, world.stimulus
+    if record.origin:
+        record.origin.is_held = True
+    if request.message.type != kind:
+        raise NotTested(f"the node reacts with a {request.message.name}")
+    answer = _compose_answer(world, race, request)
+    world.asked = None
+    return _Outstanding(race, record, request, responder.withhold(request), answer)
+
+
+def _compose_answer(world: World, race: Race, request: Packet) -> Draft:
+    """Before anything else happens, as if it were on its way by then."""
+    answer = world.role.response_to(request)
+    if race.procedure.triggers:
+        do(world, race.procedure.triggers)
+        answer = answer if race.answer in table.REFUSALS else world.draft
+    if race.answer is Answer.NOT_FOUND:
+        refusals.as_unknown(answer)
+    elif race.answer in table.REFUSALS:
+        refusals.refuse(answer, world.role.composer.recovery() if race.answer is Answer.FULL_REFUSAL else None)
+    answer.changes.append(f"in a race: the {race.name}")
+    return answer
+
+
+# Meanwhile.
+
+
+def _cross(world: World, race: Race, record: RaceRecord) -> None:
+    event, port = race.meanwhile, world.port
+    if event.change is Change.RESTART:
+        _restart(world, race, record)
+    elif event.change is not Change.NONE:
+        if event is table.ASKED_ANEW and record.origin:
+            world.draft = world.role.request_to_open(Wish(imsi=record.origin.message.subscriber))
+        else:
+            _do_all(world, event.request)
+        world.draft.changes.append(f"in a race: the {race.name}")
+        crossing = record.crossing = world.exchange = port.send(world.draft)
+        if race.kind == "a deletion that has precedence":
+            port.await_reply(crossing, response_to(crossing))
+        else:
+            _give_time(world, crossing)  # the node may hold it back until its own procedure is over
+        record.was_crossing_answered = bool(crossing.responses)
+        crossing.is_held = race.answer in table.OUT_OF_TIME
+
+
+def _restart(world: World, race: Race, record: RaceRecord) -> None:
+    """Another session tells of it, which steps must not take for the race's."""
+    with _aside(world, keeps_contexts=not world.role.asks_for_sessions):
+        _do_all(world, race.meanwhile.request)
+        world.role.responder.awaited = world.asked = None
+        world.draft.changes.append(f"in a race: the {race.name}")
+        told = record.crossing = world.exchange = world.port.send(world.draft)
+        if told.message.response_type:
+            do(world, "the node accepts it")
+            do(world, "the node has had its chance to confirm the restart")
+        else:
+            world.port.let_it_work(told)
+
+
+@contextmanager
+def _aside(world: World, keeps_contexts: bool) -> Iterator[None]:
+    if keeps_contexts:
+        yield
+    else:
+        with world.looking_at(RaceRecord()):
+            yield
+
+
+def _give_time(world: World, exchange: Exchange) -> None:
+    """For a response that is not owed yet, or not under this Rule."""
+    port, name = world.port, exchange.message.name
+    if not port.lower.wait(port.rtt.reply_timeout(name), lambda: exchange.responses):
+        port.probes.probe_barrier_after(exchange)
+        port.lower.wait(port.rtt.reorder_margin(name), lambda: exchange.responses)
+
+
+# The answer.
+
+
+def _wait_out(world: World, requests: set[str], waiting: list[_Outstanding]) -> None:
+    lower = world.port.lower
+    if waiting[0].request.protocol is not GTP_V2_C:
+        world.second_session = None  # the node may take the whole path for down (TS 29.060 11.2)
+    world.tester.node_timer.wait_out(lower, requests, [one.arrivals for one in waiting], world.settings.t3)
+
+
+def _answer(world: World, outstanding: _Outstanding) -> None:
+    race, record, draft, port = outstanding.race, outstanding.record, outstanding.answer, world.port
+    if race.answer is Answer.NEVER:
+        return
+    if recovery := draft.message.find(world.role.composer.recovery().type):
+        recovery.value = world.role.composer.recovery().value
+    is_in_vain = race.answer is Answer.LATE or race.meanwhile.change in (Change.DELETED, Change.RELEASED)
+    if is_in_vain and race.procedure.effect is not Effect.OPENS:
+        draft = replace(draft, on_sent=None)  # it makes no bearer. A session that it might make has to be deleted
+    answer = record.answer = world.exchange = port.send(draft)
+    _await_effect(world, record, answer)
+    if race.answer is Answer.DOUBLED:
+        port.lower.transmit(answer)
+        port.probes.probe_barrier_after(answer)
+    if record.crossing and record.crossing.message.response_type and not record.crossing.responses:
+        _give_time(world, record.crossing)
+    record.is_harmless = _is_harmless(race, record)
+    if record.is_harmless and race.procedure.afterwards:
+        _do_all(world, race.procedure.afterwards)
+        record.is_harmless = world.answer.message.accepted
+
+
+def _await_effect(world: World, record: RaceRecord, answer: Exchange) -> None:
+    origin = record.origin
+    if answer.message.response_type:
+        _give_time(world, answer)
+    elif origin and origin.message.response_type and not (origin.responses or origin.triggered):
+        _give_time(world, origin)
+    else:
+        world.port.let_it_work(answer)
+
+
+def _is_harmless(race: Race, record: RaceRecord) -> bool:
+    """Whether no clause lets the node end the session, and the tester is sure of what it has become."""
+    change, origin, crossing, answer = race.meanwhile.change, record.origin, record.crossing, record.answer
+    if change is Change.MODIFIED and crossing:
+        is_in_doubt = race.procedure.effect is Effect.OPENS or (origin and origin.name == crossing.name)
+        if is_in_doubt or not any(response.message.accepted for response in crossing.responses):
+            return False
+    elif change is not Change.NONE:
+        return False
+    if race.answer in (Answer.BARE_REFUSAL, Answer.FULL_REFUSAL):
+        return race.procedure.effect is Effect.OFFERS
+    requests = [one for one in (origin, answer) if one and one.message.response_type and not one.triggered]
+    is_carried_out = all(any(response.message.accepted for response in one.responses) for one in requests)
+    return race.answer in (Answer.ACCEPTED, Answer.DOUBLED) and is_carried_out
+
+
+# Checks.
+
+
+@then(Phrase("the deletion has won", Group.SIGNALLING, Trait.CHECKS))
+def deletion_has_won(world: World) -> None:
+    """In each race, it was accepted while the node's request was outstanding, and the answer has not undone it."""
+    for record in _records(world):
+        with world.looking_at(record):
+            deletion, expected = record.crossing, "an acceptance while its own request is outstanding"
+            if deletion is None:
+                raise StepError("nothing was deleted in this race")
+            if not record.was_crossing_answered:
+                raise Violation(expected, "nothing", deletion.description, deletion.frames(), absent=True)
+            if not (response := deletion.responses[0]).message.accepted:
+                raise violation(deletion, response, expected, response.message.summary())
+            with suppress(NotTested):
+                world.role.check_gone(record.contexts[0])
+
+
+@then(Phrase("the surplus answer has been discarded", Group.SIGNALLING, Trait.CHECKS))
+def surplus_is_discarded(world: World) -> None:
+    """In each race, a late or doubled response draws no reply, and no second response to whoever has asked first."""
+    for record in _records(world):
+        with world.looking_at(record):
+            answer, origin = record.answer, record.origin
+            if answer is None:
+                continue
+            if answer.message.response_type:  # a triggered request, which does get its response again
+                _check_one_response(world, answer)
+                continue
+            for reply in answer.replies:
+                if reply.message.seq == answer.message.seq and reply.protocol is answer.plane:
+                    raise violation(answer, reply, "no reply", reply.message.summary())
+            if origin and origin.message.response_type:
+                _check_one_response(world, origin)
+
+
+def _check_one_response(world: World, request: Exchange) -> None:
+    expected = f"one {request.message.response_name}"
+    for later in request.responses[1:]:
+        if as_gtp(request.responses[0].message).difference(later.message):
+            raise world.blame(later, expected, f"a second, with {later.message.summary()}")
+    if len(request.responses) > len(request.sent) and world.port.rtt.is_clean:
+        raise world.blame(request.responses[-1], expected, "the same again")
+
+
+def _records(world: World) -> list[RaceRecord]:
+    if not world.races:
+        raise StepError("no race has been run")
+    return world.races
