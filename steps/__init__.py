@@ -17,12 +17,14 @@ from gtpspec.steps import (
     identifiers,
     life,
     messages,
+    neighbours,
     payloads,
     races,
     retransmissions,
     states,
     unasked,
     upf,
+    user_packets,
     walks,
 )
 from gtpspec.steps.actions import wait
@@ -47,12 +49,14 @@ _MODULES = (
     identifiers,
     life,
     messages,
+    neighbours,
     payloads,
     races,
     retransmissions,
     states,
     unasked,
     upf,
+    user_packets,
     walks,
 )
 BUILT_IN.extend(definition for module in _MODULES for definition in defined_in(module))

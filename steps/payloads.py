@@ -39,7 +39,8 @@ def _payload(world: World, payload: str) -> bytes:
         world.draft.reply_label = downlink_label(context.teid)
         return packets.router_solicitation(link_local(sender))
     if "Neighbour" in payload:
-        return packets.neighbour_solicitation("::", link_local(sender))
+        world.draft.reply_label = downlink_label(context.teid)
+        return packets.neighbour_solicitation(bytes(16), pack_address(link_local(sender)))
     ping = ip.parse(world.role.traffic.user_packet(sender, ipv6="IPv6" in payload, counted=False).message.payload)
     assert ping is not None
     source, target = _ends(world, payload, sender, ping)

@@ -11,6 +11,7 @@ from pytest_bdd.parsers import StepParser
 from gtpspec.config.settings import TRIGGERS
 from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event, Setup
+from gtpspec.protocols.shared.user_packets import USER_PACKETS
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
 
 
@@ -28,6 +29,7 @@ _CAUSE = rf'"(?:{_any_of(*(name for gtp in VERSIONS.values() for name in gtp.cau
 _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
+_PACKET = f"(?:{_any_of(*USER_PACKETS)})"
 _DSCP = r"6[0-3]|[1-5]?\d"
 _SETUP = f"(?:{_any_of(*(way.value for way in Setup))}|DSCP (?:{_DSCP}))"
 _BIT = r"3[01]|[12]?\d"
@@ -131,6 +133,9 @@ ARGUMENTS = {
         "`a UDP datagram of N octets to port N`, `a TCP SYN to port N`, `a Router Solicitation`, "
         "`a Neighbour Solicitation` or `empty`; a ping may go `to the second context` or "
         "come `from the second context's address`",
+    ),
+    "packets": Argument(
+        rf"{_PACKET}(?:; {_PACKET})*", "[kinds of user packet](user-packets.md#the-kinds), with `; ` between"
     ),
     "manner": _choice("again", "in fragments", "in inner fragments", "over TCP", "to the other plane's address"),
     "deed": _choice(*TRIGGERS.values()),

@@ -136,6 +136,31 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
       Given an active IPv6 context
       Then a Router Advertisement comes unasked
 
+  @29.061/11.2.1.3.2-5 @shall @ggsn
+  Rule: A GGSN does not answer duplicate address detection
+    This is from TS 23.060 clause 9.2.1.1. An answer would make the mobile give its address up.
+
+    Scenario: The mobile probes for its link-local address
+      Given an active IPv6 context
+      And a G-PDU
+      And its payload is a Neighbour Solicitation
+      When it is sent
+      Then no Neighbour Advertisement comes
+
+  @29.061/11.2.1.3.2a-1 @shall @ggsn @pgw
+  Rule: A Neighbour Solicitation for the router gets a Neighbour Advertisement
+    TS 23.060 clause 9.2.1.1 says the same of a GGSN.
+
+    Scenario Outline: Unreachability detection on <kind>
+      Given a context of kind <kind>
+      When the mobile asks whether its router is reachable
+      Then a Neighbour Advertisement comes
+
+      Examples:
+        | kind   |
+        | IPv6   |
+        | IPv4v6 |
+
   @29.061/11.2.1.3.4-1 @shall @ggsn @pgw @basis=reading @sender
   Rule: The advertised prefix has infinite lifetimes
     The clause also lets the operator set them for each APN.

@@ -66,3 +66,15 @@ Feature: TS 29.061 clause 11.3, mobiles' addresses
       And another active context with the same address on another APN
       Then the first context is alive
       And the second context is alive
+
+  @29.061/11.3-5 @needs=tunnels
+  Rule: Where a ping gets from one mobile to another, ordinary UDP and TCP do too, unchanged
+
+    Scenario Outline: <change> between mobiles on <kind>
+      Given a context of kind <kind> that another mobile can reach
+      When the other mobile sends it <change>
+      Then each comes down the first context
+      And life goes on
+
+      Examples: each ordinary packet, between mobiles, on each kind of session
+        | change | kind |

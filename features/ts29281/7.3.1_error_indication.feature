@@ -463,6 +463,14 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the node sends no Error Indication
 
+    Scenario Outline: Live TEID holding <change>
+      Given an active context
+      When the tunnel is sent <change>, going up
+      Then none of them draws an Error Indication
+
+      Examples: each user packet, going up, on an IPv4 session
+        | change |
+
     @needs=second-local
     Scenario: Live TEID from another peer
       Given a G-PDU

@@ -109,6 +109,8 @@ class TunnelEndpoint(Node):
     def route(self, sender: Session, packet: ip.Packet) -> None:
         if packet.protocol == ip.ICMPV6 and packet.icmp_type == ip.ROUTER_SOLICITATION:
             self.send_downlink(sender, self.advertisement(sender))
+        elif packet.icmp_type == ip.NEIGHBOUR_SOLICITATION and packet.payload[8:24] == ROUTER:
+            self.send_downlink(sender, self.neighbour_advertisement(packet.source))
         elif ip.LINK_LOCAL in (packet.source[:8], packet.destination[:8]):
             return  # each mobile has a link to itself (29.061 11.2.1.3)
         elif receiver := self.by_address.get((sender.network, packet.destination[:8])):
@@ -123,6 +125,11 @@ class TunnelEndpoint(Node):
         prefix = struct.pack("!BBBBIII16s", ip.PREFIX_OPTION, 4, 64, 0x40, 0xFFFFFFFF, 0xFFFFFFFF, 0, session.ipv6[:8])
         mtu = struct.pack("!BBHI", ip.MTU_OPTION, 1, 0, LINK_MTU)
         return ip.Packet(ROUTER, ip.ALL_NODES, ip.ICMPV6, header + prefix + mtu, 255).with_checksum()
+
+    def neighbour_advertisement(self, mobile: bytes) -> ip.Packet:
+        """From a router, and solicited."""
+        message = bytes([ip.NEIGHBOUR_ADVERTISEMENT, 0, 0, 0, 0xC0, 0, 0, 0]) + ROUTER
+        return ip.Packet(ROUTER, mobile, ip.ICMPV6, message, 255).with_checksum()
 
     def downlink_tunnel(self, session: Session, packet: ip.Packet) -> Tunnel | None:
         """The matching filter of lowest precedence value wins; failing that, the tunnel with no TFT (23.060 9.3)."""

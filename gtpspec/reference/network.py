@@ -36,6 +36,8 @@ class Network:
 
     def reply_to(self, packet: ip.Packet) -> ip.Packet | None:
         protocol, payload = packet.protocol, packet.payload
+        if packet.destination[0] >= (0xE0 if len(packet.destination) == 4 else 0xFF):
+            return None  # no host listens to multicast or broadcast
         swapped_ports = payload[2:4] + payload[:2]
         if packet.icmp_type is not None and packet.icmp_type == ip.ECHO_REQUEST[protocol]:
             answer = bytes([ip.ECHO_REPLY[protocol]]) + payload[1:]

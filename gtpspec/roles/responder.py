@@ -40,7 +40,10 @@ class Responder:
         seen = len(port.lower.frames)
 
         def sent() -> Packet | None:
-            new = (p for p in self.unasked(kind) if p.frame.number > seen and p.frame.data not in self._withheld)
+            # Uplink data may have been taken for the reply to a packet that needs none.
+            uplink = (p for p in port.log.packets if not p.frame.outbound and p.message.type == types.G_PDU)
+            of_kind = uplink if kind == types.G_PDU else self.unasked(kind)
+            new = (p for p in of_kind if p.frame.number > seen and p.frame.data not in self._withheld)
             wanted = (packet for packet in new if not self.is_about_unasked_context(packet.message))
             return next((packet for packet in wanted if not self._is_another_mobiles(packet, context)), None)
 

@@ -60,14 +60,19 @@ class Traffic:
     def global_address(self, context: Context) -> bytes:
         """The prefix is the advertised one: a mobile takes only the interface identifier from signalling."""
         connection = context.connection
-        others = {other.teid for other in self.sessions.all_contexts if other.connection is not connection}
+        if not connection.prefix and (advertisement := self.advertisement(context)):
+            connection.prefix = ip.advertised_prefix(advertisement)
+        return (connection.prefix.ljust(8, b"\0") if connection.prefix else connection.ipv6[:8]) + connection.ipv6[8:]
+
+    def advertisement(self, context: Context) -> ip.Packet | None:
+        """The one that a Router Solicitation draws."""
+        others = {other.teid for other in self.sessions.all_contexts if other.connection is not context.connection}
 
         def is_its_own(packet: Packet) -> bool:  # one that another connection gets unasked may come first
             return is_advertisement(packet) and packet.message.teid not in others - {context.teid}
 
-        if not connection.prefix and (packet := self.port.await_reply(self._solicit_router(context), is_its_own)):
-            connection.prefix = ip.advertised_prefix(ip.parse(packet.message.payload) or ip.Packet(b"", b"", 0, b""))
-        return (connection.prefix.ljust(8, b"\0") if connection.prefix else connection.ipv6[:8]) + connection.ipv6[8:]
+        packet = self.port.await_reply(self._solicit_router(context), is_its_own)
+        return ip.parse(packet.message.payload) if packet else None
 
     def can_ping(self, context: Context | None = None) -> bool:
         """Through this context, or else through a plain one."""

@@ -19,6 +19,7 @@ from tests.faults import (
     sgsn,
     states,
     upf,
+    user_packets,
     user_plane,
 )
 from tests.faults.kit import FAULTS, VARIANTS
@@ -44,5 +45,6 @@ __all__ = [
     "sgsn",
     "states",
     "upf",
+    "user_packets",
     "user_plane",
 ]

@@ -7,6 +7,8 @@ from gtpspec.core.message import Extension, Message
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtp.rules.history import Seen
+from gtpspec.protocols.gtpu.relays import TestersPackets
 from gtpspec.protocols.gtpu.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpu.types import TYPES
 from gtpspec.protocols.gtpv1.protocol import GtpV1
@@ -26,6 +28,11 @@ class GtpU(GtpV1):
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.payload = _GOES_NOWHERE
+
+    def remember(self, seen: Seen) -> None:
+        super().remember(seen)
+        if seen.frame.outbound and seen.message.type == types.G_PDU:
+            seen.memory.of(TestersPackets).note(seen.message.payload)
 
     def provocations(self, ids: Identities) -> Sequence[Message]:
         unknown_header = self.probe(types.ECHO, ids)

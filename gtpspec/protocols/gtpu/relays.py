@@ -27,9 +27,27 @@ class Relays:
         return False
 
 
+class TestersPackets:
+    """The T-PDUs that the tester has lately sent, without the start of the header, which a router changes."""
+
+    def __init__(self) -> None:
+        self._sent: Table[int, bool] = Table(REQUEST_LIMIT)
+
+    def note(self, payload: bytes) -> None:
+        self._sent.put(hash(payload[12:]), True)
+
+    def has(self, payload: bytes) -> bool:
+        return hash(payload[12:]) in self._sent
+
+
 def is_relayed(seen: Seen) -> bool:
-    """Whether a capture has the same T-PDU on its way to this sender. A live run knows the node's role."""
-    return seen.memory.is_summed_up and seen.memory.of(Relays).passes_on(seen)
+    """Whether the same T-PDU has been on its way to this sender."""
+    memory = seen.memory
+    return (
+        memory.of(Relays).passes_on(seen)
+        if memory.is_summed_up
+        else memory.of(TestersPackets).has(seen.message.payload)
+    )
 
 
 def is_from_an_sgw(seen: Seen) -> bool:

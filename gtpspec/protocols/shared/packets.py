@@ -8,7 +8,6 @@ from gtpspec.protocols.shared import ip
 UDP_SOURCE_PORT = 47_123
 ALL_ROUTERS = pack_address("ff02::2")
 _SOLICITED_NODES = pack_address("ff02::1:ff00:0")
-_NEIGHBOUR_SOLICITATION = 135
 _PATTERN = bytes(range(1, 252))
 
 
@@ -47,9 +46,10 @@ def router_solicitation(source: str) -> bytes:
     return ip.Packet(pack_address(source), ALL_ROUTERS, ip.ICMPV6, solicitation, 255).with_checksum().encode()
 
 
-def neighbour_solicitation(source: str, target: str) -> bytes:
-    solicitation = bytes([_NEIGHBOUR_SOLICITATION]) + bytes(7) + pack_address(target)
-    return ip.Packet(pack_address(source), _SOLICITED_NODES, ip.ICMPV6, solicitation, 255).with_checksum().encode()
+def neighbour_solicitation(source: bytes, target: bytes, is_unicast: bool = False) -> bytes:
+    solicitation = bytes([ip.NEIGHBOUR_SOLICITATION]) + bytes(7) + target
+    destination = target if is_unicast else _SOLICITED_NODES[:13] + target[13:]
+    return ip.Packet(source, destination, ip.ICMPV6, solicitation, 255).with_checksum().encode()
 
 
 def fragments(source: Endpoint, destination: Endpoint, data: bytes, identifier: int) -> list[bytes]:
