@@ -33,10 +33,12 @@ class Upf(TunnelEndpoint):
     planes = (USER, PFCP)
     known_extensions = TunnelEndpoint.known_extensions | {extensions.PDU_SESSION_CONTAINER}
     allocates_teids = True  # before Release 16, that could be left to the SMF
+    start_time = 0
 
     def forget(self) -> None:
         super().forget()
-        self.started = pfcp.ie(pfcp.RECOVERY_TIME, ((int(time.time()) + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
+        self.start_time = max(int(time.time()), self.start_time + 1)  # also after two restarts in one second
+        self.started = pfcp.ie(pfcp.RECOVERY_TIME, ((self.start_time + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
         self.controllers: set[str] = set()
         self.sessions: dict[int, PfcpSession] = {}
         self.pfcp_answers: OrderedDict[tuple[Endpoint, bytes], bytes] = OrderedDict()

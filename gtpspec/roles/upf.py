@@ -12,7 +12,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.config.variations import Group
 from gtpspec.core.addresses import family, pack_address
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NotTested
+from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
@@ -27,6 +27,7 @@ from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.through_node import ThroughNode
 
 ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
+TICK_OF_A_TIME_STAMP = 1.1  # seconds
 
 
 class ThroughUpf(ThroughNode):
@@ -165,6 +166,27 @@ class Upf(Role):
         context.former_end = (context.teid, context.address)
         context.teid, context.address = teid, address
 
+    def check_traffic(self, context: Context) -> bool:
+        try:
+            return super().check_traffic(context)
+        except Violation:
+            self._check_not_restarted()
+            raise
+
+    def _check_not_restarted(self) -> None:
+        """GTP-U has no restart counter, so a UPF that is back at once shows its crash only in PFCP."""
+        tester = self.sessions.tester
+        before = b"" if tester.association is None else tester.associated_start
+        if before and (now := self._start_time()) and now != before:
+            self.port.lower.wait(TICK_OF_A_TIME_STAMP)  # some UPFs give the present time
+            if self._start_time() == now:
+                raise NodeDown(restarted=True)
+            tester.associated_start = b""
+
+    def _start_time(self) -> bytes:
+        response = self._ask_unless_deaf(self._draft(pfcp.HEARTBEAT, messages.recovery_time()))
+        return pfcp.first(response.message, pfcp.RECOVERY_TIME) if response else b""
+
     def close(self, context: Context) -> bool:
         def note(request: Message, response: Message) -> None:
             context.active &= response.cause not in (pfcp.ACCEPTED, pfcp.UNKNOWN_SESSION, pfcp.NO_ASSOCIATION)
@@ -254,6 +276,10 @@ class Upf(Role):
         response = self.port.ask(draft, patience or 2 * self.port.rtt.full_wait)
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
+        if response.message.cause == pfcp.NO_ASSOCIATION and self.sessions.prerequisites.is_proven("delivery"):
+            self._check_not_restarted()
+            self.sessions.tester.association = None  # the next session sets it up anew
+            raise Inconclusive("the UPF has dropped the association", absent=True)
         if not response.message.accepted:
             cause = pfcp.describe_cause(response.message.cause or 0)
             stop = NotTested if is_optional else Inconclusive
@@ -274,3 +300,4 @@ class Upf(Role):
         if response.accepted:
             features = pfcp.first(response, pfcp.UP_FEATURES)
             self.sessions.tester.association = int.from_bytes(features[:2].ljust(2, b"\0"))
+            self.sessions.tester.associated_start = pfcp.first(response, pfcp.RECOVERY_TIME)
