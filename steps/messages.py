@@ -8,6 +8,7 @@ from gtpspec.protocols.registry import PLANES
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
+from gtpspec.steps.procedures import tags_of_message
 from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 
@@ -16,6 +17,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
         "(a|an) [valid ]{message}[ for {whom}][ on {plane}]",
         Group.MESSAGES,
         where("message", "Echo Request", then=Trait.NAMES_ECHO),
+        tags_of_message,
     )
 )
 def valid_message(world: World, message: str, whom: str | None, plane: str | None) -> None:

@@ -25,6 +25,7 @@ _TRIGGERS = {
     "sgw": ("echo",),
     "sgsn": ("echo", "activate", "update", "delete", "uplink"),
 }
+_OF_GATEWAYS = ("change-notification", "suspend")
 _PROFILES: dict[str, dict[str, Any]] = {
     "ggsn": {
         "ping6": "2001:db8:1::1",
@@ -64,7 +65,12 @@ _PROFILES: dict[str, dict[str, Any]] = {
         },
         "capabilities": {"location-management": True},
     },
-    "sgw": {"capabilities": {"restart-cleanup": True, "lte-m": True}},
+    "sgw": {
+        "capabilities": dict.fromkeys(
+            ("restart-cleanup", "lte-m", *_OF_GATEWAYS, "indirect-forwarding", "modify-access-bearers"), True
+        )
+        | {"notification-delay": True, "extended-buffering": True}
+    },
     "relay": {"capabilities": {"sgw": True}},
     "user-plane": {"capabilities": {"sgw": True}},
     "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1", "capabilities": {"mobile-to-mobile": True}},
@@ -74,6 +80,7 @@ _PROFILES["pgw"] = _PROFILES["ggsn"] | {
         ("ipv6", "ipv4v6", "secondary", "mobile-to-mobile", "anti-spoofing", "end-marker", "restart-cleanup", "gn"),
         True,
     )
+    | dict.fromkeys(_OF_GATEWAYS, True)
 }
 
 

@@ -8,14 +8,14 @@ from gtpspec.reference.node import Node
 from gtpspec.reference.pgw_handover import PgwWithHandover
 from gtpspec.reference.relay import Relay
 from gtpspec.reference.sgsn import Sgsn
-from gtpspec.reference.sgw import Sgw
+from gtpspec.reference.sgw_handover import SgwWithHandover
 from gtpspec.reference.upf import Upf
 
 NODES: dict[str, type[Node]] = {
     "ggsn": Ggsn,
     "sgsn": Sgsn,
     "pgw": PgwWithHandover,
-    "sgw": Sgw,
+    "sgw": SgwWithHandover,
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,

@@ -8,10 +8,11 @@ from gtpspec.protocols.shared import ip
 from gtpspec.reference.endpoint import Session
 from gtpspec.reference.ggsn import Connection, Context
 from gtpspec.reference.node import Received
-from gtpspec.reference.pgw import S2B, S5, Access, Pgw, bearers_of
+from gtpspec.reference.pgw import S2B, S5, Access, bearers_of
+from gtpspec.reference.pgw_notifications import PgwNotifications
 
 
-class PgwWithHandover(Pgw):
+class PgwWithHandover(PgwNotifications):
     """A connection on the new access takes over the addresses, then the downlink, and then the old one is released."""
 
     def forget(self) -> None:

@@ -43,6 +43,7 @@ class Connection:
     pgw: FTeid
     rat: bytes = b""  # as the PGW has last been told it, like the location
     location: bytes = b""
+    is_suspended: bool = False
     bearers: list["Bearer"] = field(default_factory=list)  # the default one first
 
 

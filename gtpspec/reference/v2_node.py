@@ -26,6 +26,7 @@ class V2Node(Node):
     """A node that speaks GTPv2-C."""
 
     serves_version_1 = False
+    node_features = 0
 
     def forget(self) -> None:
         super().forget()
@@ -68,7 +69,7 @@ class V2Node(Node):
             self.on_v2_response(got)
 
     def on_v2_echo(self, got: Received) -> None:
-        self.send(new_message(types.ECHO_RESPONSE, 0, got.message.seq, [self.recovery()]), got.local, got.source)
+        self.send(new_message(types.ECHO_RESPONSE, 0, got.message.seq, self.echo_ies()), got.local, got.source)
 
     def on_v2_request(self, got: Received) -> None:
         remembered = self.answers.get((got.source, got.data))
@@ -154,6 +155,9 @@ class V2Node(Node):
     def recovery(self) -> IE:
         return ie.octet_ie(ie.RECOVERY, self.restart_counter)
 
+    def echo_ies(self) -> list[IE]:
+        return [self.recovery(), *([ie.octet_ie(ie.NODE_FEATURES, self.node_features)] if self.node_features else [])]
+
     def own_end(self, interface: int, teid: int, peer: str, is_user: bool = False) -> FTeid:
         return FTeid.at(interface, teid, self.on_port(self.own_address(peer), USER if is_user else CONTROL))
 
@@ -199,7 +203,7 @@ class V2Node(Node):
 
     def echo(self, peer: str, plane: int = CONTROL) -> None:
         if plane == CONTROL:
-            self.ask(new_message(types.ECHO, ies=[self.recovery()]), peer)
+            self.ask(new_message(types.ECHO, ies=self.echo_ies()), peer)
         else:
             super().echo(peer, plane)
 

@@ -124,13 +124,15 @@ class Pgw(Gateway):
         if capability == "secondary":
             return self._sets_up_a_bearer() if prerequisites.is_proven("bearer-resource-command") else None
         pdn_type = {"ipv6": "IPv6", "ipv4v6": "IPv4v6"}.get(capability)
-        response = self.port.ask(self.requests.create(Wish(pdn_type))) if pdn_type else None
+        if pdn_type is None:
+            return super().discover(capability)
+        response = self.port.ask(self.requests.create(Wish(pdn_type)))
         if response is None or response.message.cause in causes.PROTOCOL_ERRORS | causes.OUT_OF_RESOURCES:
             return None
         if response.message.cause != causes.ACCEPTED:
             return False
         granted = values.Paa.parse(response.message.value(ie.PAA))
-        return None if granted is None else granted.pdn_type == values.PDN_TYPES.get(pdn_type or "")
+        return None if granted is None else granted.pdn_type == values.PDN_TYPES[pdn_type]
 
     def _sets_up_a_bearer(self) -> bool:
         try:

@@ -24,6 +24,7 @@ from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
 from gtpspec.roles import advice, deletes, discovery, left_over, pings
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.handovers import Handovers
+from gtpspec.roles.epc.indirect_forwarding import IndirectForwarding
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.traffic import Traffic
@@ -231,6 +232,10 @@ class Role(Procedures):
 
     def piggyback(self, response: Message) -> None:
         """Put a request of the PGW's behind its response."""
+        self._does_not_apply()
+
+    @property
+    def forwarding(self) -> IndirectForwarding:
         self._does_not_apply()
 
     def check_not_forwarded(self, stimulus: Exchange) -> None:

@@ -14,7 +14,6 @@ APN = 71
 AMBR = 72
 EBI = 73
 IP_ADDRESS = 74
-IP_ADDRESS = 74
 MEI = 75
 MSISDN = 76
 INDICATION = 77
@@ -62,7 +61,7 @@ def _indication(name: str) -> tuple[int, int]:
 
 # Bits of Indication (8.12): the octet, from 0, and the mask.
 DUAL_ADDRESS_BEARER = _indication("DAF")
-HANDOVER = (0, 0x20)
+HANDOVER = _indication("HI")
 OPERATION = _indication("OI")
 PIGGYBACKING = _indication("PS")
 S11_USER_PLANE = _indication("S11TF")

@@ -15,7 +15,8 @@ from gtpspec.protocols.shared.sessions import Connection, Context
 from gtpspec.roles.epc.answers import accepted, not_found, reply
 from gtpspec.roles.epc.requests import Requests
 
-SERVED = (types.CREATE_SESSION, types.MODIFY_BEARER, types.DELETE_SESSION, *types.COMMANDS)
+_NOTIFICATIONS = (types.CHANGE_NOTIFICATION, types.SUSPEND, types.RESUME)
+SERVED = (types.CREATE_SESSION, types.MODIFY_BEARER, types.DELETE_SESSION, *types.COMMANDS, *_NOTIFICATIONS)
 
 
 def bearer_request_ies(kind: int, context: Context, filters: bytes) -> list[IE]:
@@ -61,6 +62,8 @@ class AsPgw:
             imsis.append(connection.imsi)
 
     def _addressed_by(self, request: Message) -> list[Context]:
+        if request.type == types.CHANGE_NOTIFICATION and not request.teid:  # as early releases send it
+            return self._by_imsi.get(as_v2(request).imsi, [])
         ends = (end for imsi in self._imsis_by_teid.get(request.teid, ()) for end in self._by_imsi[imsi])
         return [end for end in ends if end.connection.teid == request.teid]
 
@@ -115,6 +118,8 @@ class AsPgw:
             for end in ends:
                 self._learn(end, request, f_teid_in(request.bearer(end.nsapi), 1))
             ies += [ie.bearer_ie(e.nsapi, *accepted(_charging(e))) for e in ends if request.bearer(e.nsapi)]
+        elif request.type == types.CHANGE_NOTIFICATION:
+            ies += filter(None, map(request.find, (ie.IMSI, ie.MEI)))
         elif request.type in types.COMMANDS:
             refusal = ie.cause_ie(causes.SERVICE_DENIED)
             ies = [refusal, *filter(None, map(request.find, (ie.EBI, ie.PTI)))]

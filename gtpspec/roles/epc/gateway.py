@@ -1,5 +1,6 @@
 """What the tester does alike towards a PGW and an SGW."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import ClassVar
 
@@ -19,6 +20,8 @@ from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
 from gtpspec.roles.epc import acceptances
 from gtpspec.roles.epc.answers import Answers, accepted, reply
+from gtpspec.roles.epc.further_procedures import PROCEDURE_OF, FurtherProcedures
+from gtpspec.roles.epc.indirect_forwarding import IndirectForwarding
 from gtpspec.roles.epc.interfaces import Interface
 from gtpspec.roles.epc.requests import Requests
 from gtpspec.roles.sessions import Sessions
@@ -34,15 +37,23 @@ class Gateway(Updatable):
     interface: ClassVar[Interface]
     qos_procedure: ClassVar[str]  # its name in @proves
     update_procedure = "Modify Bearer"
-    changes = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
+    changes: ClassVar[Sequence[Event]] = (Event.NEW_TEID, Event.NEW_USER_ADDRESS, Event.NEW_PEER, Event.NEW_QOS)
     signals_in_one_protocol = True
 
     def __init__(self, sessions: Sessions) -> None:
         super().__init__(sessions)
         self.requests = Requests(sessions, self.composer, self.interface)
         self.answers = Answers(self.requests)
+        self.further = FurtherProcedures(self, self.requests, self.carry_out)
         self.probe_imsis: set[str] = set()
         self._given: Table[bytes, Draft] = Table(1000)  # by the request's datagram, for its retransmissions
+
+    @property
+    def forwarding(self) -> IndirectForwarding:
+        return self.further.forwarding
+
+    def discover(self, capability: str) -> bool | None:
+        return self.further.discover(capability)
 
     # Opening, changing and closing.
 
@@ -146,6 +157,8 @@ class Gateway(Updatable):
         for context in self.sessions.all_contexts:  # a dedicated bearer that has ended says nothing of its connection
             context.active &= not context.is_ended or context.nsapi == context.connection.default_bearer
         super().clean_up()
+        with suppress(Violation, Inconclusive):
+            self.further.clean_up()
         for _ in range(CLEAN_UP_ROUNDS):
             for context in [context for context in self.sessions.for_probes if context.active]:
                 with suppress(Violation, Inconclusive):
@@ -160,6 +173,11 @@ class Gateway(Updatable):
         draft = self.requests.create(is_probe=True)
         self.probe_imsis.add(as_v2(draft.message).imsi)
         return draft
+
+    def check_traffic(self, context: Context) -> bool:
+        if context.connection in self.requests.suspended:
+            self.carry_out(self.requests.modify(context), "as an implicit resume")
+        return super().check_traffic(context)
 
     def _check_signalling(self, context: Context) -> None:
         self._check_control_teid(self.carry_out(self.requests.modify(context), "that changes nothing"), context)
@@ -205,7 +223,7 @@ class Gateway(Updatable):
         if request.type == types.DELETE_SESSION and sessions.subject:
             with suppress(NotTested):
                 self.check_gone(sessions.subject)
-        elif request.type == types.MODIFY_BEARER and sessions.subject:
+        elif request.type in (types.MODIFY_BEARER, types.MODIFY_ACCESS_BEARERS) and sessions.subject:
             self.traffic.check_delivery(sessions.subject)
         elif request.type == types.CREATE_SESSION and sessions.contexts:
             self.traffic.check_delivery(sessions.contexts[-1])
@@ -241,6 +259,8 @@ class Gateway(Updatable):
             prerequisites.depend_on("update")
             context = self.whose(whom)
             return self.requests.modify(context, (self.composer.teid(), context.address))
+        if kind in PROCEDURE_OF:
+            return self.further.request(kind, whom)
         prerequisites.depend_on(GTP_V2_C.layout.type_name(kind).removesuffix(" Request").lower().replace(" ", "-"))
         if kind in types.COMMANDS:
             return self.requests.command(kind, self.whose(whom))

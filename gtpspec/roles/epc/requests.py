@@ -1,5 +1,6 @@
 """The tester as an SGW on S5, an ePDG on S2b or an MME on S11: its requests, and what the node has accepted."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -29,6 +30,7 @@ class Requests:
         self.sessions, self.composer, self.interface, self.settings = sessions, composer, interface, sessions.settings
         self.pgw_address = self.settings.second_local or self.settings.local  # the tester's, behind an SGW
         self.attached: set[Context] = set()  # those whose user end the node has been told
+        self.suspended: set[Connection] = set()
         self._cells = 0
         self._beside_s2b: set[Connection] = set()  # those on S5, in a run on S2b
 
@@ -120,15 +122,20 @@ class Requests:
             ies += template.fitted([ie.octet_ie(ie.DELAY_VALUE, 0)])  # a service request has it
         draft = self.composer.about_context(types.MODIFY_BEARER, context, ies)
         draft.local = peer or draft.local
+        draft.on_reply = self.noting_modification([context])
+        return draft
+
+    def noting_modification(self, contexts: list[Context]) -> Callable[[Message, Message], None]:
+        """Only the first acceptance counts: a copy may come after a later modification."""
         noted: list[Message] = []
 
         def note(request: Message, response: Message) -> None:
             if response.accepted and not noted:
                 noted.append(response)
-                self._note_modified(context, as_v2(request), as_v2(response))
+                for context in contexts:
+                    self._note_modified(context, as_v2(request), as_v2(response))
 
-        draft.on_reply = note
-        return draft
+        return note
 
     def delete(self, context: Context) -> Draft:
         connection = context.connection
@@ -154,6 +161,10 @@ class Requests:
         if kind == types.DELETE_COMMAND:
             ies += self.whereabouts(context, with_time=True)
         return self.composer.about_context(kind, context, ies)
+
+    def move_to_next_cell(self, context: Context) -> list[IE]:
+        self._cells += 1
+        return self.whereabouts(context)
 
     def whereabouts(self, context: Context, with_time: bool = False) -> list[IE]:
         if self.interface_of(context) is S2B:
@@ -223,6 +234,7 @@ class Requests:
 
     def _note_modified(self, context: Context, request: V2Message, response: V2Message) -> None:
         self._adopt_control_end(context, request)
+        self.suspended.discard(context.connection)
         if request.indicates(ie.HANDOVER) and self.interface is not S11:
             return  # a PGW then ignores the Bearer Contexts
         for one in self.sessions.of_connection(context):
