@@ -1,5 +1,7 @@
 """Steps for a PGW on S2b: its options, and handovers between WLAN and LTE."""
 
+from contextlib import suppress
+
 from pytest_bdd import step, then
 
 from gtpspec.core.addresses import pack_address
@@ -10,13 +12,23 @@ from gtpspec.protocols.gtpv2c import causes, elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.inner import may_be_ping
-from gtpspec.protocols.shared.sessions import PLAIN, Wish
+from gtpspec.protocols.shared.sessions import PLAIN, Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.states import tags_of
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _ACTS_AND_CHECKS = Trait.ACTS | Trait.CHECKS
+# A PGW need not allow a subscriber each access, nor each handover.
+_BY_POLICY = {
+    causes.BY_NAME[name]
+    for name in (
+        "Service not supported",
+        "Denied in RAT",
+        "Target access restricted for the subscriber",
+        "Multiple accesses to a PDN connection not allowed",
+    )
+}
 
 
 @step(Phrase("a session of kind {kind} on (WLAN|[lte:LTE])", Group.GATEWAYS, Trait.ACTS, tags_of))
@@ -52,8 +64,10 @@ def hand_over(world: World, begins: str | None, lte: str | None, other: str | No
     if lte and prerequisites.is_proving(name):
         role.close(role.open_on_lte(PLAIN))  # where even that fails, the refusal of a handover would say nothing
         world.sessions.make_witness(world.sessions.contexts[-1])
-    elif lte and not prerequisites.is_proven(name):
-        raise NotTested("the node takes no session on S5 here")
+    elif not prerequisites.trusts(name):
+        raise NotTested("the plain handover in this direction could not be tried: see 29.274/7.2.1-12")
+    if not lte and world.settings.apn_other_network:
+        _keep_a_session_on_lte(world, old)
     ebi = world.sessions.reserve_nsapi(old.connection.imsi, 9) if other else None
     _carry_out(world, role.handovers.start(old, ebi or old.nsapi))
     new = world.sessions.contexts.pop()
@@ -66,6 +80,14 @@ def hand_over(world: World, begins: str | None, lte: str | None, other: str | No
         world.answer = created
 
 
+def _keep_a_session_on_lte(world: World, leaving: Context) -> None:
+    """Some PGWs let no mobile move its last one."""
+    imsi, sessions = leaving.connection.imsi, world.sessions
+    wish = Wish(imsi=imsi, nsapi=sessions.reserve_nsapi(imsi, 12) or 12, apn=world.settings.apn_other_network)
+    with suppress(NotTested):
+        sessions.make_witness(world.role.open_on_lte(wish))
+
+
 @step(Phrase("the handover is completed[with_end:, with another user F-TEID]", Group.GATEWAYS, _ACTS_AND_CHECKS))
 def complete(world: World, with_end: str | None) -> None:
     """By a Modify Bearer Request with the Handover Indication."""
@@ -76,6 +98,8 @@ def _carry_out(world: World, draft: Draft) -> None:
     world.exchange = world.port.send(draft)
     wanted = causes.describe(causes.ACCEPTED)
     response = world.answer = world.response(wanted)
+    if response.message.cause in _BY_POLICY:
+        raise NotTested(f"the node's policy refuses the handover: {response.message.summary()}")
     if not response.message.accepted:
         raise world.blame(response, f"{response.message.name}, {wanted}", response.message.summary())
     world.role.check_acceptance(world.exchange, response)
@@ -99,6 +123,8 @@ def downlink_waits(world: World) -> None:
     """A ping goes up the new access, or failing that the old one. Its reply must not come down the new one."""
     traffic, old, new = world.role.traffic, world.role.handovers.old, world.role.context()
     world.sessions.prerequisites.require("delivery")
+    if new.connection.ipv4 != old.connection.ipv4:
+        raise NotTested("the node has taken the handover for a new connection: see 29.274/7.2.1-12")
     replies = (world.port.await_reply(traffic.ping(context), may_be_ping) for context in (new, old))
     reply = next(filter(None, replies), None)
     if reply is None:

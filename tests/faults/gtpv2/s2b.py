@@ -124,6 +124,12 @@ fault("29.274/7.2.9.2-6", "gives cause 4 in both directions", sends(v2(99, has=2
 
 lab.lab_variant("pgw on S2b with its user plane on another address", **ON_S2B, splits_planes=True)
 variant(
+    "pgw whose policy refuses a handover to WLAN",
+    rejects(v2(32, where=lambda got: is_handover(got) and is_from_an_epdg(got)), 126),
+    **ON_S2B,
+    clauses=["29.274/7.2.1", "29.274/7.2.9.2"],
+)
+variant(
     "pgw that has S2b alone, with no APCO, Router Advertisements or IP flow mobility",
     rejects(v2(32, where=is_from_an_sgw), causes.SERVICE_DENIED),
     misreads(v2(32, where=lambda got: has(163)(got) and not got.message.defects), strip(163)),
