@@ -118,7 +118,8 @@ LIMITS = {
         ),
         Limit("An effect, such as the end of a context, must show within half of `reply-wait`.", _run),
         Limit(
-            "Delivery of user packets is seen by ping alone, over ICMP or UDP echo.",
+            "Beyond an anchor, delivery of user packets is seen by ping alone, over ICMP or UDP echo. Other kinds of "
+            "packet go down an anchor only from another mobile, where the node allows that.",
             lambda result: _setting(result, "ping") or _setting(result, "ping6"),
         ),
         Limit(

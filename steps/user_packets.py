@@ -6,12 +6,13 @@ from pytest_bdd import given, then, when
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.catalogue.rows import Row
+from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.shared import ip
-from gtpspec.protocols.shared.inner import has_token, is_ping
+from gtpspec.protocols.shared.inner import downlink_label, has_token, is_ping, token_in
 from gtpspec.protocols.shared.packets import ping
 from gtpspec.protocols.shared.sessions import KINDS, SECONDARY, Context, Wish
 from gtpspec.protocols.shared.user_packets import MALFORMED, ON_LINK, ORDINARY, UNUSUAL, USER_PACKETS, Ends, Nature
@@ -35,6 +36,7 @@ _NATURES = {
     "unusual or malformed": (UNUSUAL, MALFORMED),
 }
 _WAYS = {"going up": ("up",), "going down": ("down",), "going either way": ("up", "down"), "between mobiles": ("up",)}
+_KEPT_APART = "no ping gets from one mobile to another, so the tester cannot feed the downlink"
 # For the IP version that a session lacks: a source that is nobody's, and a destination that no router passes on.
 _NOBODY = {4: NOBODY, 6: pack_address("2001:db8:ffff::5a17")}
 _ON_THE_LINK = {4: pack_address("169.254.23.90"), 6: pack_address("fe80::17:5a")}
@@ -83,16 +85,15 @@ def two_mobiles(world: World, kind: str) -> None:
     tester, version = world.tester, "IPv4" if kind == SECONDARY else kind
     fact = f"{version} between mobiles"
     if world.settings.capabilities.get("mobile-to-mobile") is False or fact in tester.facts.problems:
-        raise NotTested("the node carries no packet from one mobile to another", Code.NOT_OFFERED)
+        raise NotTested(_KEPT_APART)
     do(world, f"a context of kind {kind}")
     other = world.role.open(Wish(version))
     for source, destination in _between_mobiles(world).values():
         draft = world.role.traffic.user_packet(other)
         draft.message.payload = ping(source, destination, tester.ids.token(), udp_port=world.settings.udp_echo)
         if not world.port.await_reply(world.port.send(draft), is_ping):
-            reason = Reason(Code.NOT_OFFERED, "the node carries no packet from one mobile to another")
-            tester.facts = tester.facts.with_problem(fact, reason)
-            raise NotTested(str(reason), reason.code)
+            tester.facts = tester.facts.with_problem(fact, Reason(Code.NOT_POSSIBLE, _KEPT_APART))
+            raise NotTested(_KEPT_APART)
 
 
 @when(Phrase("the other mobile sends it {packets}", Group.DELIVERY, Trait.ACTS))
@@ -119,21 +120,27 @@ def _send(world: World, names: Iterable[str], context: Context, ends: dict[int, 
     has_two_sides = port.log.expects_strangers
     world.sessions.subject, world.batch = context, []
     role.composer.require_address(world.sessions.gtp.user)
+
+    def g_pdu() -> Draft:
+        draft = role.traffic.user_packet(context)
+        return role.turned_round(draft) if way == "down" and has_two_sides else draft
+
+    next_hop = role.forwarded(port.send(g_pdu())).message.teid if has_two_sides else None
     for name in names:
         kind = USER_PACKETS[name]
         if kind.version not in ends:
             raise NotTested(f"the mobiles have no IPv{kind.version} address")
         own = pack_address(link_local(context)) if (kind.version, way) == (6, "up") else _ON_THE_LINK[kind.version]
         for t_pdu in kind.t_pdus(Ends(*ends[kind.version], own, FIRST_DYNAMIC_PORT | ids.seq(), ids.token())):
-            draft = role.traffic.user_packet(context)
-            if way == "down" and has_two_sides:
-                draft = role.turned_round(draft)
+            draft, is_known_by_tunnel = g_pdu(), next_hop is not None and not token_in(t_pdu)
             draft.message.payload = t_pdu
-            draft.changes += [f"holding {name}", *[f"going {way}"] * has_two_sides]
-            world.exchange = exchange = port.send(draft)
-            world.batch.append(exchange)
-            if has_two_sides and kind.nature != MALFORMED and not has_token(exchange):
-                port.await_reply(exchange, of_type(types.G_PDU))  # only the moment tells it from the next such
+            draft.changes += [f"holding {name}", f"going {way}"] if has_two_sides else [f"holding {name}"]
+            if next_hop is not None and is_known_by_tunnel:
+                draft.reply_label = downlink_label(next_hop)
+            world.exchange = port.send(draft)
+            world.batch.append(world.exchange)
+            if is_known_by_tunnel and kind.nature != MALFORMED:  # the next such would take its reply
+                port.await_reply(world.exchange, of_type(types.G_PDU))
 
 
 @then(Phrase("each comes out unchanged", Group.DELIVERY, Trait.CHECKS))

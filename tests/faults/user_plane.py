@@ -204,3 +204,44 @@ fault(
     patch("tunnels_named_by", lambda node, *_: list(node.tunnels.values())),
     role="upf",
 )
+
+
+def echoes_only_with_a_tunnel(node, got, proceed):
+    if node.tunnels:
+        proceed()
+
+
+def reads_the_payload_at(offset):
+    """offset(got) is where the node takes the T-PDU to begin."""
+    return header(payload=lambda got: got.data[offset(got) :])
+
+
+def is_plain(test):
+    return user(255, where=lambda got: not got.message.defects and test(got.message))
+
+
+fault = kit.faults_of()
+fault("29.281/7.2.1-1", "answers Echo only once it has a tunnel", kit.intercepts(user(1), echoes_only_with_a_tunnel))
+fault("29.281/5.1-5", "Echo Response on GTP-U with S=0", sends(user(2), header(s=False)))
+fault("29.281/5.1-11", "refuses a G-PDU with E set and no header", drops(is_plain(lambda m: m.e and not m.extensions)))
+fault(
+    "29.281/5.1-11",
+    "takes the T-PDU from octet 9, whatever S says",
+    kit.misreads(is_plain(lambda m: m.s and not m.extensions), reads_the_payload_at(lambda _: 8)),
+)
+fault(
+    "29.281/5.2.1-2",
+    "skips four octets for each header, whatever its length",
+    kit.misreads(is_plain(lambda m: m.extensions), reads_the_payload_at(lambda g: 12 + 4 * len(g.message.extensions))),
+)
+fault(
+    "29.060/7.3.1-2",
+    "announces its control and data TEIDs swapped",
+    sends(
+        kit.control(17, has=ie.TEID_CONTROL),
+        header(
+            ies=lambda out: [kit.IE({16: 17, 17: 16}.get(one.type, one.type), one.value) for one in out.message.ies]
+        ),
+        kit.in_type_order,
+    ),
+)
