@@ -85,7 +85,7 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       Then the node sends a Downlink Data Notification of its own for the first context
 
   @29.274/7.2.11.1-2 @shall @since=11
-  Rule: A Downlink Data Notification has the EBI and the ARP of the bearer that it is about
+  Rule: A Downlink Data Notification has the EBI and the ARP of the bearer that the data came on
 
     Scenario: Downlink for EBI 9
       Given a Create Session Request
@@ -103,7 +103,17 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       Then the request's EBI is "09"
       And the request's ARP is "69"
 
-    Scenario: An Error Indication for EBI 9
+  @29.274/7.2.11.1-3 @shall @since=9
+  Rule: An Error Indication from the eNB draws a Downlink Data Notification that says so
+
+    Scenario: The eNB has lost the bearer
+      Given an Error Indication
+      When it is sent
+      Then the node sends a Downlink Data Notification of its own for the first context
+      And the request's Cause is "06 00"
+
+    @since=11
+    Scenario: The notification names the lost bearer
       Given a Create Session Request
       And its EBI in the Bearer Context has value "09"
       And its Bearer QoS in the Bearer Context has value "6909 {20 zeros}"
@@ -114,15 +124,6 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       And the node sends a Downlink Data Notification of its own for the first context
       Then the request's EBI is "09"
       And the request's ARP is "69"
-
-  @29.274/7.2.11.1-3 @shall @since=9
-  Rule: An Error Indication from the eNB draws a Downlink Data Notification that says so
-
-    Scenario: The eNB has lost the bearer
-      Given an Error Indication
-      When it is sent
-      Then the node sends a Downlink Data Notification of its own for the first context
-      And the request's Cause is "06 00"
 
   @29.274/7.2.11.1-4 @shall @since=11
   Rule: Outside the restoration of an MME, a Downlink Data Notification has no Sender F-TEID

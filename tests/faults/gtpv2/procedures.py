@@ -164,7 +164,7 @@ def stays_silent(node, original, mobile):
     mobile.is_paged = True
 
 
-sgw("29.274/7.2.11.1-2", "names no bearer after an Error Indication", sends(v2(176, has=2), strip(ie.EBI)))
+sgw("29.274/7.2.11.1-3", "names no bearer after an Error Indication", sends(v2(176, has=2), strip(ie.EBI)))
 sgw("29.274/7.2.11.1-4", "always gives its Sender F-TEID when it pages", sends(v2(176), put(87, with_own_end)))
 sgw("29.274/7.2.11.1-5", "pages, and drops the packet", after("page", buffers_nothing))
 sgw("29.274/7.2.11.3-1", "ignores the delay of a service request", misreads(v2(34), strip(ie.DELAY_VALUE)))
