@@ -13,6 +13,7 @@ from gtpspec.core.exchange import Exchange
 from gtpspec.core.message import MessageClass
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
+from gtpspec.steps import sweep
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import response_to, violation
 
@@ -26,6 +27,8 @@ def life_goes_on(world: World) -> None:
     prerequisites, used = world.sessions.prerequisites, set(world.used)
     world.role.responder.awaited = None
     world.port.await_idle(world.stimulus)
+    if world.cells:
+        sweep.conclude(world)
     try:
         if not prerequisites.crashes_node(PLAIN_CASE) or prerequisites.is_proving(PLAIN_CASE):
             for race in world.races:
@@ -67,7 +70,8 @@ def _procedures(world: World, context: Context, is_judged: bool) -> Iterator[Cal
     """Data comes first, since a modification may mend what the stimulus has left."""
     role, problem = world.role, world.sessions.prerequisites.problem
     data = [] if problem("delivery") else [partial(_check_data if is_judged else _send_data, world, context)]
-    yield from data
+    is_paused = any(role.pauses_traffic(stimulus.message) for stimulus in world.stimuli)
+    yield from [partial(_send_data, world, context)] if data and is_paused else data
     if role.changes and not role.why_no_change(role.plain_change):
         yield partial(role.change, context, role.plain_change)
         yield from role.idle_and_back(context)
@@ -90,6 +94,7 @@ def _send_data(world: World, context: Context) -> None:
 
 def _let_pass(world: World, draft: Draft) -> None:
     port, exchange = world.port, world.port.send(draft)
+    exchange.may_be_held = True
     if not port.lower.wait(port.rtt.reply_timeout(exchange.message.name), lambda: exchange.replies):
         port.probes.probe_barrier_after(exchange)
 

@@ -55,6 +55,7 @@ ARGUMENTS = {
         ),
         "a message's [name](names.md), or `secondary Create PDP Context Request`",
     ),
+    "change": Argument(r'[^"]+', "an IE of the message's table and a [form](sweep.md#forms), such as `ULI: empty`"),
     "plane": _choice("GTP-C", "GTP-U", "GTPv0"),
     "whom": Argument(
         f"an active context|an unknown context|the (?:{_any_of(*ORDINALS)}) context|the attached mobile"
@@ -170,6 +171,7 @@ class Group(Enum):
     DELIVERY = "Checking user packets"
     GATEWAYS = "For a PGW or SGW"
     UPF = "For a UPF"
+    SWEEP = "The sweep"
 
 
 class Trait(Flag):

@@ -81,6 +81,7 @@ class Exchange:
     labels: tuple[Hashable, ...] = ()  # what replies can name it by, besides its number
     is_patient: bool = False
     is_held: bool = False  # the tester keeps the node from replying, so the delay says nothing of the path
+    may_be_held: bool = False  # in the node's buffer, so its delay says nothing of the node's speed
     is_misaddressed: bool = False
     on_reply: Callable[[Message, Message], None] | None = None
     carrier: Carrier | None = None

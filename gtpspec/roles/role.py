@@ -19,6 +19,7 @@ from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.gtpv2c.types import COMMANDS, RELEASE_BEARERS, SUSPEND
 from gtpspec.protocols.registry import VERSIONS, version_of
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
 from gtpspec.roles import advice, deletes, discovery, left_over, pings
@@ -203,6 +204,14 @@ class Role(Procedures):
     def rules_for(self, move: str) -> tuple[str, str]:
         """The rule that a move of a walk breaks if it fails, and if it harms another context. Empty for the walk's."""
         return "", ""
+
+    def is_command(self, message: Message) -> bool:
+        """Whether it is carried out by a request of the node's, and answered only if it fails."""
+        return message.FAMILY == GTP_V2_C.layout.FAMILY and message.type in COMMANDS
+
+    def pauses_traffic(self, message: Message) -> bool:
+        """Whether the session need carry no data from then on, until it is modified."""
+        return message.FAMILY == GTP_V2_C.layout.FAMILY and message.type in (RELEASE_BEARERS, SUSPEND)
 
     def reply_to_command(self, command: Exchange) -> Packet:
         """The request that it triggers, or its Failure Indication."""

@@ -10,6 +10,7 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Span
 from gtpspec.errors import NodeError
+from gtpspec.protocols.shared.cells import Cell
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.race import RaceRecord
 from gtpspec.roles.registry import procedures_of
@@ -36,6 +37,8 @@ class World:
         self.stimulus: Exchange | None = None  # the last message that a step has sent
         self.stimuli: list[Exchange] = []  # all of those
         self.harmless_changes: set[str] = set()  # to a message, after which its session has to work as before
+        self.cells: list[Cell] = []  # the changes of the sweep that the message has
+        self.may_be_refused = False  # on grounds of policy, for one of those
         self.second_session: Context | None = None
         self.later_procedure: Exchange | None = None  # the message after the stimulus that the node did not outlive
         self.races: list[RaceRecord] = []

@@ -103,7 +103,8 @@ class Attempts:
             reason = Reason(Code.PREAMBLE_FAILED, text, expected=stop.expected, got=stop.got)
             attempt.stop = Inconclusive(reason, stop.absent)
         shares_a_message = scenario.rows and scenario.swept and not scenario.swept.has_own_session
-        if stop is None and shares_a_message and not was_carried_out(attempt.world.port.log):
+        is_checked = bool(attempt.world.cells)  # the steps of the tables' rows know how each message is carried out
+        if stop is None and shares_a_message and not is_checked and not was_carried_out(attempt.world.port.log):
             attempt.stop = NotTested("the node has not carried out a shared message")
         return attempt
 

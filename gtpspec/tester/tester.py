@@ -1,6 +1,7 @@
 """What all scenarios of a run share."""
 
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -41,6 +42,8 @@ class Tester:
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     node_timer: NodeTimer = field(default_factory=NodeTimer)
     false_starts: dict[str, list[Reason]] = field(default_factory=dict)  # of each race's procedure, since it last began
+    successes: set[str] = field(default_factory=set)  # what the sweep has seen work, and how often what has not
+    failures: Counter[str] = field(default_factory=Counter)
     contexts_left: int = 0
     apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far
     started: float = field(default_factory=time.time)
