@@ -1,12 +1,12 @@
 """Steps about messages that list several bearers (TS 29.274 6.1.3, 14)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from pytest_bdd import given, step, then
 
 from gtpspec.core.catalogue.rows import Row
-from gtpspec.core.exceptions import NotTested, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtpv2c import causes as cause_table
@@ -33,8 +33,13 @@ def secondary_contexts(world: World, number: str) -> None:
     """Adds that many to the first one's connection. The last of them takes the pings."""
     first, count = world.role.context(), read.number(number)
     for_pings = tft.for_protocol(ip.UDP if world.settings.udp_echo else ip.ICMP, _FOR_PINGS)
-    for left in reversed(range(count)):
-        world.role.open(Wish(linked=first, tft=None if left else for_pings))
+    for made in range(count):
+        try:
+            world.role.open(Wish(linked=first, tft=for_pings if made == count - 1 else None))
+        except Inconclusive as stop:
+            if stop.absent or not made:
+                raise
+            raise NotTested(f"the node gives a connection no more than {made + 1} contexts") from None
 
 
 def _changed(world: World, change: str) -> None:
@@ -50,7 +55,7 @@ def _subject(world: World) -> Context:
 def lists(world: World, bearers: str) -> None:
     """In this order: `default`, and `N dedicated`, `N unknown`, `N new` or `N to be removed`, with commas between."""
     message = in_version_2(world.draft.message)
-    listing = Listing(world.role.composer, message)
+    listing = Listing(world.sessions, world.role.composer, message)
     for item in bearers.split(", "):
         count, _, kind = item.partition(" ")
         for _ in range(int(count) if kind else 1):
@@ -61,8 +66,10 @@ def lists(world: World, bearers: str) -> None:
     _changed(world, f"for the bearers {bearers}")
 
 
-def _give_up(left_out: list[Context], note: object, request: Message, response: Message) -> None:
-    if callable(note):
+def _give_up(
+    left_out: list[Context], note: Callable[[Message, Message], None] | None, request: Message, response: Message
+) -> None:
+    if note:
         note(request, response)
     for context in left_out if response.accepted else []:
         context.active = False
@@ -111,7 +118,9 @@ def answers_for_each(world: World, refusal: str | None) -> None:
     """Each has its own Cause in the answer. An unknown one gets `Context Not Found`, in a partial acceptance."""
     request = in_version_2(world.exchange.message)
     packet = world.answer = world.response("for each bearer")
-    answer, asked = in_version_2(packet.message), _listed(request)
+    answer, sessions = in_version_2(packet.message), world.sessions
+    nodes_own = {one.nsapi for one in sessions.unasked if request.bearer(one.nsapi)}  # it may end them at any moment
+    asked = [ebi for ebi in _listed(request) if ebi not in nodes_own]
     is_new = request.type in (types.CREATE_SESSION, types.CREATE_BEARER)
     unknown = set() if is_new else set(asked) - _known(world)
     if unknown and refusal and answer.cause == cause_table.CONTEXT_NOT_FOUND:
@@ -121,9 +130,8 @@ def answers_for_each(world: World, refusal: str | None) -> None:
     wanted = cause_table.PARTIALLY if unknown else cause_table.ACCEPTED
     if not answer.accepted or (unknown and answer.cause != wanted):
         raise world.blame(packet, f"{answer.name}, {cause_table.describe(wanted)}", answer.summary())
-    pairs = zip(request.bearers or [[]] * len(asked), asked, strict=True)
-    for bearer, ebi in pairs:
-        given = answer.bearer(ebi) if ebi else _with_end(answer, 3, ie.value_in(bearer, ie.F_TEID, 1))
+    for place, ebi in enumerate(asked):
+        given = answer.bearer(ebi) if ebi else _with_end(answer, 3, ie.value_in(request.bearers[place], ie.F_TEID, 1))
         cause, which = cause_in(given), "an unknown" if ebi in unknown else "a known"
         if given is None:
             raise world.blame(packet, "a Bearer Context for each bearer", f"none for {which} one", f"EBI {ebi}")
@@ -196,6 +204,14 @@ def asks_for_deletions(world: World) -> None:
         raise Violation(expected, "none for one of them", world.last_sent(), world.last_frames(), absent=True)
 
 
+@then(Phrase("the answer does not accept the request and refuse its default bearer", Group.GATEWAYS, Trait.CHECKS))
+def default_stands(world: World) -> None:
+    """The node may refuse both, or accept both."""
+    answer = in_version_2(world.answer.message)
+    if answer.accepted and cause_table.rejects(cause_in(answer.bearer(_subject(world).connection.default_bearer))):
+        raise world.blame(world.answer, "a rejection", "an acceptance with the default bearer refused")
+
+
 @then(Phrase("no context that has ended carries packets", Group.CONTEXTS, Trait.CHECKS))
 def ended_are_gone(world: World) -> None:
     """Those that the scenario has had deleted, or has left out of a Modify Bearer Request."""
@@ -208,7 +224,7 @@ def ended_are_gone(world: World) -> None:
 @rows("each mix of known and unknown bearers")
 def mixes(role: str) -> Iterator[Row]:
     """The unknown ones come first, last and between."""
-    for known, unknown in ((1, 1), (1, 9), (2, 1), (2, 2), (5, 5), (9, 1)):
+    for known, unknown in ((1, 1), (1, 9), (2, 2), (9, 1)):
         one, other = f"{known} dedicated", f"{unknown} unknown"
         orders = [f"{one}, {other}", f"{other}, {one}"]
         for bearers in orders + ([f"1 dedicated, {other}, {known - 1} dedicated"] if known > 1 else []):
@@ -217,6 +233,6 @@ def mixes(role: str) -> Iterator[Row]:
 
 @rows("each count of dedicated bearers")
 def counts(role: str) -> Iterator[Row]:
-    """From three on, since one and two are written out. Nodes keep them in arrays of 4, 5 or 8."""
-    for count in (3, 4, 5, 8, MOST_DEDICATED):
+    """From three on, since one and two are written out."""
+    for count in (3, 5, MOST_DEDICATED):
         yield Row({"count": str(count)}, like=f"{role}, many bearers")

@@ -33,16 +33,6 @@ def rearrange(world: World, spare: str | None) -> None:
     world.draft.changes.append("with spare bits set in each IE" if spare else "with its IEs reversed")
 
 
-@given(Phrase("a Create Bearer Request is piggybacked on it", Group.GATEWAYS))
-def piggyback(world: World) -> None:
-    """On the tester's Create Session Response, where the SGW's request has said that it takes that."""
-    response = in_version_2(world.draft.message)
-    if not in_version_2(world.request.message).indicates(elements.PIGGYBACKING):
-        raise NotTested("the node does not offer piggybacking")
-    world.role.piggyback(response)
-    world.draft.changes.append("with a Create Bearer Request behind it")
-
-
 @given(Phrase("the tester withholds its answer to the next {message}", Group.GATEWAYS))
 def withhold(world: World, message: str) -> None:
     """The scenario then answers it, or not. Otherwise the tester accepts each request at once."""

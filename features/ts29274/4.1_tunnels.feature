@@ -47,3 +47,12 @@ Feature: TS 29.274 clause 4.1, GTP tunnels
     Scenario: Ten connections in a row
       Given 10 contexts
       Then the next TEID cannot be told from those before
+
+  @29.274/4.1-5 @shall @sgw
+  Rule: An SGW gives each PDN connection TEIDs of its own on S5/S8
+
+    Scenario: Three connections of one mobile, and another mobile
+      Given an active context
+      And 2 further connections of the same subscriber
+      And another active context
+      Then the PGW has been given different TEIDs for each connection

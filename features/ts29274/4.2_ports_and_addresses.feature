@@ -86,6 +86,29 @@ Feature: TS 29.274 clause 4.2, ports and addresses
       When it is sent
       Then it is passed on
 
+  @29.274/4.2.2.1-5 @shall @since=16 @interface=s5
+  Rule: A node that has given addresses of both families follows a new peer into the other one
+
+    @sgw
+    Scenario: A new MME in IPv6
+      Given a Modify Bearer Request
+      And it comes from a new peer in IPv6
+      And it is sent
+      And the node accepts it
+      And an Update Bearer Request
+      When it is sent
+      Then it is passed on
+      And the node accepts it
+
+    @pgw @needs=update
+    Scenario: A new SGW in IPv6
+      Given a Modify Bearer Request
+      And it comes from a new peer in IPv6
+      And it is sent
+      And the node accepts it
+      When the node is told to update the context
+      Then the request is addressed to the context
+
   @29.274/4.2.2.2-1 @shall @sender
   Rule: A triggered message swaps the addresses of the message that it replies to
 

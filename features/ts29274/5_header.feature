@@ -95,6 +95,23 @@ Feature: TS 29.274 clause 5, the header
       Then it is passed on
       And the node sends a Create Bearer Request of its own for the first context
 
+    Scenario: Modify Bearer Request behind the Create Bearer Response
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it sets the flag PS
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And a Create Bearer Request is piggybacked on it
+      And the tester withholds its answer to the next Create Bearer Request
+      And it is sent
+      And it is passed on
+      And the node sends a Create Bearer Request of its own for the first context
+      And a Create Bearer Response
+      And a Modify Bearer Request is piggybacked on it
+      When it is sent
+      Then the piggybacked request is answered with cause "Request accepted"
+
   @29.274/5.5.2-1 @shall @sgw @sender
   Rule: A Create Session Request on S5/S8 has header TEID 0
 

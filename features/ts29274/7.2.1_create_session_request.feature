@@ -240,3 +240,47 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
   @29.274/7.2.1-11 @shall @untested
   Rule: Sessions on S2a and S4, and for emergency, non-IP and CIoT use, hold their further IEs
     The tester is an E-UTRAN core or an ePDG, with IP sessions of authenticated subscribers.
+
+  @29.274/7.2.1-22 @should @since=13 @needs=ping @interface=s5
+  Rule: A new session that collides with a dedicated bearer removes only that bearer
+    For an SGW this holds where the request comes on the mobile's TEID.
+
+    @pgw
+    Scenario: The EBI of a dedicated bearer, at a PGW
+      Given an active context
+      And 2 secondary contexts
+      And 1 further connection of the same subscriber
+      And a Create Session Request for the second context
+      When it is sent
+      And the node accepts it
+      Then the second context is gone
+      And every active context works
+
+    @sgw
+    Scenario: The EBI of a dedicated bearer, at an SGW
+      Given an active context
+      And 2 secondary contexts
+      And 1 further connection of the same subscriber
+      And a Create Session Request for the second context
+      And its TEID is the context's control TEID
+      And its F-TEID has value "{tester F-TEID}"
+      When it is sent
+      And the node accepts it
+      Then the second context is gone
+      And every active context works
+
+  @29.274/7.2.1-23 @should @since=14 @sgw @needs=second-local
+  Rule: An SGW deletes a connection that a new session collides with at its PGW too, if that is another PGW
+
+    Scenario: The same IMSI and EBI at another PGW
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And its F-TEID instance 1 has value "{PGW F-TEID at the first address}"
+      And it is sent
+      And it is passed on
+      And a Create Session Request for the first context
+      When it is sent
+      Then the first PGW gets a Delete Session Request

@@ -172,3 +172,18 @@ Feature: TS 29.274 clause 7.2.2, Create Session Response
 
   @29.274/7.2.2-17 @shall @since=10 @pgw @sender
   Rule: An IPv6 address comes with an interface identifier other than 0
+
+  @29.274/7.2.2-22 @shall @pgw @sender @interface=s5
+  Rule: A response has the charging gateway's name or its address, but not both
+    Table 7.2.8-1 has the same for a Modify Bearer Response.
+
+  @29.274/7.2.2-23 @shall @basis=reading @pgw @sender @interface=s5
+  Rule: A mobile that asks for its IPv4 address with the default bearer gets one other than 0.0.0.0
+    That value leaves the address to DHCP. TS 23.401 clause 5.3.1.1 says when a PGW may do so.
+
+    Scenario: A PCO that asks for the address by NAS signalling
+      Given a Create Session Request
+      And it also carries PCO with value "80 000a00"
+      When it is sent
+      And the node accepts it
+      Then the node's messages keep this rule

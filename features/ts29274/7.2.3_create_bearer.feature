@@ -111,7 +111,7 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
 
   @29.274/7.2.5-2 @clause=7.2.3 @shall @pgw @interface=s5
   Rule: The request that a Bearer Resource Command triggers has the Command's PTI
-    Clause 7.2.15 has the same for an Update Bearer Request.
+    Clauses 7.2.15 and 7.2.9.2 have the same for an Update and a Delete Bearer Request.
 
     Scenario Outline: PTI 0x<pti>
       Given a Bearer Resource Command
@@ -124,6 +124,22 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
         | pti |
         | 01  |
         | fe  |
+
+    @needs=secondary
+    Scenario Outline: A Command to <change> a dedicated bearer
+      Given an active context
+      And a secondary context
+      And a Bearer Resource Command for the second context
+      And it asks to <change> its bearer
+      When it is sent
+      And the command draws a request
+      Then the request's PTI is as in the request
+
+      Examples:
+        | change                |
+        | add a filter to       |
+        | replace the filter of |
+        | delete the filter of  |
 
   @29.274/7.2.5-3 @shall @sgw
   Rule: An SGW passes each Command on to the PGW, with its IEs unchanged

@@ -109,6 +109,32 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       Then it is not passed on
       And the request is carried out
 
+  @29.274/7.2.9.1-9 @shall @since=13 @sgw
+  Rule: A Delete Session Request with both the Operation and the Scope Indication is an error
+
+    Scenario: Both flags
+      Given a Delete Session Request
+      And it sets the flag SI
+      When it is sent
+      Then it is not passed on
+      And the context is alive
+
+  @29.274/7.2.9.1-10 @shall @since=14 @sgw @needs=second-local
+  Rule: An SGW that deletes a connection at its PGW after a collision gives that connection's Sender F-TEID
+
+    Scenario: The Delete Session Request for the old PGW
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And its F-TEID instance 1 has value "{PGW F-TEID at the first address}"
+      And it is sent
+      And it is passed on
+      And a Create Session Request for the first context
+      When it is sent
+      Then the first PGW gets a Delete Session Request, with the Sender F-TEID that it knows
+
   @29.274/7.2.9.2-1 @shall @sender
   Rule: A Delete Bearer Request has either the Linked EBI or a list of dedicated bearers
 

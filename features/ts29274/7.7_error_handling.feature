@@ -35,8 +35,45 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       Then the node repeats it no more
 
   @29.274/7.7.0-1 @shall @untested
-  Rule: Faults in a piggybacked pair, and its retransmission, keep the rules of clauses 7.6, 7.7.0 and 7.7.3
-    Piggybacking is optional, and only its plain case is tried.
+  Rule: A piggybacked pair is retransmitted by the rules of clause 7.6
+    Only a node that sends a pair has this duty. None is obliged to send one, and no message makes it.
+
+  @29.274/7.7.0-2 @shall @since=9 @sgw
+  Rule: A fault in a piggybacked Create Bearer Request leaves the default bearer alone
+
+    Scenario Outline: The piggybacked request lacks <ie>
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it sets the flag PS
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And a Create Bearer Request is piggybacked on it
+      And the piggybacked request lacks <ie>
+      When it is sent
+      Then it is passed on
+      And the context is alive
+
+      Examples:
+        | ie                               |
+        | EBI                              |
+        | Bearer QoS in the Bearer Context |
+
+  @29.274/7.7.0-3 @shall @since=9 @sgw
+  Rule: A Create Bearer Request behind the refusal of its session is dropped
+
+    Scenario: The PGW refuses the session
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it sets the flag PS
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And a Create Bearer Request is piggybacked on it
+      And its Cause has value "49 00"
+      When it is sent
+      And it is passed on
+      Then the piggybacked request is not answered
 
   @29.274/7.7.2-1 @shall
   Rule: A message of a version above 2 draws a Version Not Supported Indication, and is not carried out
@@ -64,6 +101,19 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       Given the octets "32 01 0004 00000000 {seq} 0000" on GTP-C
       When it is sent
       Then the node sends no Version Not Supported Indication
+
+  @29.274/7.7.2-3 @shall @since=12
+  Rule: A message of version 1 draws no reply in version 2
+
+    Scenario Outline: <message> of version 1
+      Given the octets "<octets>" on GTP-C
+      When it is sent
+      Then the node sends nothing in GTPv2
+
+      Examples:
+        | message                      | octets                                     |
+        | An Echo Request              | 32 01 0004 00000000 {seq} 0000             |
+        | A Delete PDP Context Request | 32 14 0008 {new TEID} {seq} 0000 13ff 1405 |
 
   @29.274/7.7.3-1 @shall
   Rule: A datagram too short for its header is dropped silently
@@ -157,6 +207,58 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       When it is sent
       Then the node keeps working
 
+  @29.274/7.7.3-5 @should @since=9 @sgw
+  Rule: Where the Lengths of a piggybacked pair disagree with their datagram, the request gets cause 105
+
+    Scenario: A Create Bearer Request that is cut short
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it sets the flag PS
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And a Create Bearer Request is piggybacked on it
+      And the piggybacked request lacks its last octet
+      When it is sent
+      Then the piggybacked request is answered with cause "Invalid overall length"
+
+    Scenario: A Modify Bearer Request that is cut short
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it sets the flag PS
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And a Create Bearer Request is piggybacked on it
+      And the tester withholds its answer to the next Create Bearer Request
+      And it is sent
+      And it is passed on
+      And the node sends a Create Bearer Request of its own for the first context
+      And a Create Bearer Response
+      And a Modify Bearer Request is piggybacked on it
+      And the piggybacked request lacks its last octet
+      When it is sent
+      Then the piggybacked request is answered with cause "Invalid overall length"
+
+  @29.274/7.7.3-6 @shall @pgw @needs=secondary,ping,icmp @interface=s5
+  Rule: A PGW does not act on a response whose Length disagrees with its datagram
+
+    Scenario Outline: Create Bearer Response whose Length is off by <error>
+      Given a Bearer Resource Command
+      And its TAD has value "21 30 10 02 3001"
+      And the tester withholds its answer to the next Create Bearer Request
+      And it is sent
+      And the command draws a request
+      And a Create Bearer Response
+      And its Length is off by <error>
+      When it is sent
+      Then a ping's reply comes down the first context
+
+      Examples:
+        | error |
+        | 4     |
+        | -5    |
+
   @29.274/7.7.4-1 @shall
   Rule: A message of unknown type is dropped silently
 
@@ -197,6 +299,21 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Delete Bearer Request          |
         | Release Access Bearers Request |
 
+    Scenario Outline: A request of <interface>, with type <type>
+      Given a Delete Session Request
+      And its message type is <type>
+      When it is sent
+      Then it is discarded
+      And the node sends nothing in GTPv2
+      And nothing has changed
+
+      Examples:
+        | interface | type |
+        | Sv        | 25   |
+        | S10       | 130  |
+        | S3        | 149  |
+        | Sm        | 235  |
+
   @29.274/7.7.5-2 @shall
   Rule: A triggered message that answers no request is dropped silently
 
@@ -226,3 +343,20 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | message                          |
         | Echo Response                    |
         | Version Not Supported Indication |
+
+  @29.274/7.7.5-3 @shall @basis=reading @sgw
+  Rule: An SGW does not pass on a request of the PGW's that comes on the MME's tunnel
+    It may answer "Context Not Found", since it need not tell the two interfaces apart but by their TEIDs.
+
+    Scenario Outline: <request> from the MME
+      Given a valid <request>
+      And it comes from the MME, on its tunnel
+      When it is sent
+      Then it is not passed on
+      And nothing has changed
+
+      Examples:
+        | request               |
+        | Create Bearer Request |
+        | Update Bearer Request |
+        | Delete Bearer Request |

@@ -110,7 +110,7 @@ class Pgw(V2Node, Ggsn):
         if connection.ipv6 and access is S5:
             self.after_response.append(lambda: self.send_downlink(connection, self.advertisement(connection)))
         ies = [
-            self.own_end(access.control, connection.teid, connection.peer).ie(1),
+            self.dual_end(access.control, connection.teid).ie(1),
             values.Paa(pdn_type, connection.ipv4, connection.ipv6).ie(),
             *([ie.octet_ie(ie.APN_RESTRICTION, 0)] if access is S5 else []),
             ie.bearer_ie(context.nsapi, *accepted(self.user_end(context, access.granted), self.charging(context))),
@@ -204,12 +204,20 @@ class Pgw(V2Node, Ggsn):
                 self.switch_path(context, end)
             outcome = accepted(self.charging(context)) if context else [ie.cause_ie(causes.CONTEXT_NOT_FOUND)]
             ies.append(ie.bearer_ie(ie.ebi_in(bearer) or 0, *outcome))
+        if bearers_of(connection)[0].nsapi in request.named_ebis and not request.indicates(ie.HANDOVER):
+            self.remove_unlisted(connection, request.named_ebis)
         if request.find(ie.AMBR):  # it comes from Gn
             ies += [ie.octet_ie(ie.EBI, bearers_of(connection)[0].nsapi), ie.octet_ie(ie.APN_RESTRICTION, 0)]
         if request.sender:
             self.follow_sgw(connection, request, request.sender)
             ies += [self.recovery(), *([IE(ie.MSISDN, connection.msisdn)] if connection.msisdn else [])]
         return accepted(*ies, cause=causes.ACCEPTED if all(context for _, context in named) else causes.PARTIALLY)
+
+    def remove_unlisted(self, connection: Connection, listed: list[int]) -> None:
+        """The SGW does not have them (14.3.1)."""
+        for context in bearers_of(connection):
+            if context.nsapi not in listed:
+                self.remove_context(context)
 
     def switch_path(self, context: Context, end: FTeid) -> None:
         old = (context.peer_teid, context.peer)
@@ -241,11 +249,15 @@ class Pgw(V2Node, Ggsn):
 
     def on_delete_command(self, got: Received) -> None:
         connection = self.connections[got.message.teid]
-        context = self.find_bearer(connection, as_v2(got.message).nsapi())
         self.check_commander(as_v2(got.message), connection)
-        if context is None or context is connection.tunnels[0]:
-            raise Rejection(causes.SERVICE_DENIED if context else causes.CONTEXT_NOT_FOUND)
-        self.start_delete(context, got)
+        if not (named := self.dedicated_in(got)):
+            is_default = bearers_of(connection)[0].nsapi in as_v2(got.message).named_ebis
+            raise Rejection(causes.SERVICE_DENIED if is_default else causes.CONTEXT_NOT_FOUND)
+        self.start_delete(named[0], got)
+
+    def dedicated_in(self, command: Received) -> list[Context]:
+        named, connection = as_v2(command.message).named_ebis, self.connections[command.message.teid]
+        return [context for context in bearers_of(connection)[1:] if context.nsapi in named]
 
     def on_resource_command(self, got: Received) -> None:
         request = as_v2(got.message)
@@ -255,9 +267,26 @@ class Pgw(V2Node, Ggsn):
             is_new = tft.parse(wanted).operation == tft.CREATE
         except tft.TftError as error:
             raise Rejection(_TAD_CAUSES[error.problem]) from None
-        if not is_new:
+        if is_new:
+            self.start_secondary(default, got, wanted)
+        elif named := self.dedicated_in(got):
+            self.change_filters(named[0], got, wanted)
+        else:
             raise Rejection(causes.TAD_SEMANTIC)
-        self.start_secondary(default, got, wanted)
+
+    def change_filters(self, context: Context, command: Received, wanted: bytes) -> None:
+        """A dedicated bearer goes with its last filter."""
+        connection, filters = context.session, tft.parse(wanted).applied_to(context.filters)
+        if not filters:
+            self.start_delete(context, command)
+            return
+
+        def on_response(got: Received) -> None:
+            context.filters = filters if got.message.accepted else context.filters
+
+        ies = (ie.bearer_ie(context.nsapi, IE(ie.TFT, wanted)), IE(ie.AMBR, connection.ambr or samples.AMBR))
+        request = self.request_of(connection, types.UPDATE_BEARER, command, *ies)
+        self.ask(request, connection.peer, on_response, command=command)
 
     def request_of(self, connection: Connection, kind: int, command: Received | None, *ies: IE) -> V2Message:
         transaction = ie.value_in(command.message.ies, ie.PTI)[:1] if command else b""
@@ -270,9 +299,16 @@ class Pgw(V2Node, Ggsn):
 
     def start_delete(self, context: Context, command: Received | None = None) -> None:
         connection = context.session
-        named = ie.octet_ie(ie.EBI, context.nsapi, instance=int(context is not connection.tunnels[0]))
-        request = self.request_of(connection, types.DELETE_BEARER, command, named)
-        self.ask(request, connection.peer, lambda _: self.remove_context(context), command=command)
+        is_dedicated = context is not connection.tunnels[0]
+        leaving = self.dedicated_in(command) if command and is_dedicated else [context]
+        named = [ie.octet_ie(ie.EBI, one.nsapi, instance=int(is_dedicated)) for one in leaving]
+
+        def on_response(_: Received) -> None:
+            for one in leaving:
+                self.remove_context(one)
+
+        request = self.request_of(connection, types.DELETE_BEARER, command, *named)
+        self.ask(request, connection.peer, on_response, command=command)
 
     def start_secondary(self, context: Context, command: Received | None = None, filters: bytes = b"") -> None:
         connection, filters = context.session, filters or tft.both_ways(tft.for_protocol(ip.TCP, 0x70))

@@ -103,7 +103,7 @@ class Sgw(SgwFromPgw):
             self.ask(new_message(types.DELETE_SESSION, old.pgw.teid, ies=ies), self.address_of(old.pgw))
 
     def s11_end(self, mobile: Mobile) -> IE:
-        return self.own_end(values.S11_SGW, mobile.teid, self.address_of(mobile.mme)).ie()
+        return self.dual_end(values.S11_SGW, mobile.teid).ie()
 
     def on_session_created(self, bearer: Bearer, response: V2Message) -> list[IE]:
         connection, answer = bearer.connection, response.bearers[0]

@@ -161,6 +161,11 @@ class V2Node(Node):
     def own_end(self, interface: int, teid: int, peer: str, is_user: bool = False) -> FTeid:
         return FTeid.at(interface, teid, self.on_port(self.own_address(peer), USER if is_user else CONTROL))
 
+    def dual_end(self, interface: int, teid: int) -> FTeid:
+        """For signalling, with an address of each family that we have: a later peer may prefer the other (4.2.2.1)."""
+        ends = [self.own_end(interface, teid, family) for family in ("0.0.0.0", "::")]
+        return ends[0]._replace(ipv6=ends[1].ipv6)
+
     def mark_end(self, teid: int, peer: str) -> None:
         self.send_to(V1Message(END_MARKER, teid, s=False), peer, USER)
 

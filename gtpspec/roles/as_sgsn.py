@@ -49,7 +49,9 @@ class AsSgsn:
             draft = self.create(wish, subscriber=wish.same_subscriber)
         if wish.same_subscriber:
             self.sessions.prerequisites.depend_on("second-connection")
-            draft.replace(number_ie(elements.NSAPI, wish.same_subscriber.nsapi + 1))
+            other = wish.same_subscriber
+            free = (nsapi for nsapi in self.sessions.free_nsapis(other.connection.imsi) if nsapi > other.nsapi)
+            draft.replace(number_ie(elements.NSAPI, next(free, other.nsapi + 1)))
         if wish.apn:
             draft.replace(self._apn(wish.apn, draft))
         if wish.tft is not None:

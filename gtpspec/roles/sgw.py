@@ -86,8 +86,16 @@ class Sgw(Gateway):
         return (
             lambda: self.carry_out(self.composer.about_context(types.RELEASE_BEARERS, context, []), "to go idle"),
             partial(self._send_while_idle, context),
-            lambda: self.carry_out(self.requests.modify(context), "for a service request"),
+            partial(self._request_service, context),
         )
+
+    def _request_service(self, context: Context) -> None:
+        """The release has covered all connections of the mobile (6.2)."""
+        mobile = (context.connection.imsi, context.connection.node_teid)
+        in_use = [one for one in self.sessions.all_contexts if one.is_in_use and one in self.requests.attached]
+        others = [one for one in in_use if (one.connection.imsi, one.connection.node_teid) == mobile]
+        for one in {id(one.connection): one for one in (*others, context)}.values():
+            self.carry_out(self.requests.modify(one), "for a service request")
 
     def _send_while_idle(self, context: Context) -> None:
         """Whether that draws a notification is for a rule of its own."""

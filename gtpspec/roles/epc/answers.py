@@ -51,20 +51,28 @@ class Answers:
         if request.type == types.DELETE_BEARER and (linked := request.find(ie.EBI)):
             ies.append(linked)
         elif request.type != types.DOWNLINK_DATA:
-            ies += [ie.bearer_ie(ebi, *accepted()) for ebi in request.named_ebis]
+            ies = self._for_each_bearer(request, context)
         if request.type != types.DOWNLINK_DATA:
             ies += self.requests.whereabouts(context, with_time=request.type == types.DELETE_BEARER)
         draft = reply(packet, context.connection.node_teid, ies)
         draft.on_sent = lambda response: self._note_changes(context, request, response)
         return draft
 
+    def _for_each_bearer(self, request: V2Message, context: Context) -> list[IE]:
+        known = {one.nsapi for one in self.sessions.on_connection(context)}
+        outcomes = {ebi: causes.ACCEPTED if ebi in known else causes.CONTEXT_NOT_FOUND for ebi in _asked_about(request)}
+        cause = causes.ACCEPTED if known.issuperset(outcomes) else causes.PARTIALLY
+        return [ie.cause_ie(cause), *(ie.bearer_ie(ebi, ie.cause_ie(own)) for ebi, own in outcomes.items())]
+
     def _note_changes(self, context: Context, request: V2Message, response: Message) -> None:
         if request.type == types.DELETE_BEARER and request.find(ie.EBI) and response.accepted:
             self.requests.forget(context)
         for one in self.sessions.of_connection(context) if response.accepted else []:
-            if request.type == types.DELETE_BEARER and one.nsapi in request.named_ebis:
+            cause = cause_in(as_v2(response).bearer(one.nsapi))
+            is_disowned = cause == causes.CONTEXT_NOT_FOUND and one.nsapi != one.connection.default_bearer
+            if is_disowned or (request.type == types.DELETE_BEARER and one.nsapi in _asked_about(request)):
                 one.active = False
-            elif request.type == types.UPDATE_BEARER:
+            elif request.type == types.UPDATE_BEARER and not causes.rejects(cause):
                 _apply_filters(one, request.bearer(one.nsapi))
 
     def _create(self, packet: Packet, linked: Context, among: list[Context]) -> Draft:
@@ -84,7 +92,7 @@ class Answers:
         draft = reply(packet, connection.node_teid, ies if made else [ie.cause_ie(causes.NO_RESOURCES)])
 
         def note(response: Message) -> None:
-            while made and response.accepted and response.seq == request.seq:
+            while made and response.accepted and response.seq == request.seq and not response.defect("length"):
                 context = made.pop(0)
                 if causes.accepts(cause_in(as_v2(response).bearer(context.nsapi))):
                     context.active = True
@@ -102,6 +110,12 @@ class Answers:
             for host in hosts
         ]
         return any(one.matches_downlink(reply) for one in bearer.filters for reply in replies)
+
+
+def _asked_about(request: V2Message) -> list[int]:
+    """The Bearer Contexts of a Delete Bearer Request are those that the PGW could not delete."""
+    failed = list(map(ie.ebi_in, request.bearers)) if request.type == types.DELETE_BEARER else []
+    return [ebi for ebi in request.named_ebis if ebi not in failed]
 
 
 def _apply_filters(context: Context, bearer: list[IE] | None) -> None:

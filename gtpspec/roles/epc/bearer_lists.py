@@ -10,6 +10,7 @@ from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.protocols.gtpv2c.values import FTeid
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
+from gtpspec.roles.sessions import Sessions
 
 _LISTS = (types.CREATE_SESSION, types.MODIFY_BEARER, types.DELETE_COMMAND, *types.FROM_THE_PGW)
 _PRECEDENCE = 2  # its octet in a TFT with one filter
@@ -18,10 +19,10 @@ _PRECEDENCE = 2  # its octet in a TFT with one filter
 class Listing:
     """The bearers of one request, each made after the pattern of the first that it had."""
 
-    def __init__(self, composer: Composer, request: V2Message) -> None:
+    def __init__(self, sessions: Sessions, composer: Composer, request: V2Message) -> None:
         if request.type not in _LISTS:
             raise StepError(f"a {request.name} lists no bearers")
-        self.composer, self.sessions, self.request = composer, composer.sessions, request
+        self.composer, self.sessions, self.request = composer, sessions, request
         self.pattern, self.listed = next(iter(request.bearers), []), list[IE]()
         subject = None if request.type == types.CREATE_SESSION else self.sessions.subject
         self.imsi = subject.connection.imsi if subject else request.imsi

@@ -3,9 +3,11 @@
 from tests.faults.gtpv2 import (
     bearers,
     codings,
+    duties,
     errors,
     forwarding,
     legal,
+    lists,
     procedures,
     restart,
     s2b,
@@ -17,9 +19,11 @@ from tests.faults.gtpv2 import (
 __all__ = [
     "bearers",
     "codings",
+    "duties",
     "errors",
     "forwarding",
     "legal",
+    "lists",
     "procedures",
     "restart",
     "s2b",

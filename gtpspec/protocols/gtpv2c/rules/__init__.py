@@ -6,7 +6,7 @@ from gtpspec.core.rules import Check, Reads, Rules
 from gtpspec.protocols.gtp.rules import overheard, transport
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
-from gtpspec.protocols.gtpv2c.rules import contents, header, options, procedures
+from gtpspec.protocols.gtpv2c.rules import contents, header, options, procedures, responses
 from gtpspec.protocols.gtpv2c.rules.procedures import acceptance_has, request_has
 from gtpspec.protocols.gtpv2c.values import S2B_EPDG, S5_PGW, S5_SGW, S11_MME
 
@@ -69,6 +69,9 @@ for _clause, _check, _types in (
     ("7.2.2-7", procedures.default_bearer_stands, _CREATED),
     ("7.2.2-8", procedures.granted_type, _CREATED),
     ("7.2.2-17", procedures.interface_identifier, _CREATED),
+    ("7.2.2-21", responses.lists_removals_back, _CREATED),
+    ("7.2.2-22", responses.one_charging_gateway, (*_CREATED, types.MODIFY_BEARER_RESPONSE)),
+    ("7.2.2-23", responses.address_is_given, _CREATED),
     ("7.2.3-1", procedures.new_bearer_has_ebi_zero, (types.CREATE_BEARER,)),
     ("7.2.3-2", request_has(S5_SGW, (), (_end(1), _CHARGING_ID)), (types.CREATE_BEARER,)),
     ("7.2.3-2", request_has(S2B_EPDG, (), (_end(4), _CHARGING_ID)), (types.CREATE_BEARER,)),
@@ -77,6 +80,7 @@ for _clause, _check, _types in (
     ("7.2.6-1", procedures.failure_names_its_command, (types.RESOURCE_FAILURE,)),
     ("7.2.8-1", procedures.answers_for_each_bearer, (types.MODIFY_BEARER_RESPONSE,)),
     ("7.2.8-2", acceptance_has(S11_MME, (), (_end(0),), (_end(3),)), (types.MODIFY_BEARER_RESPONSE,)),
+    ("7.2.8-7", responses.lists_removals_back, (types.MODIFY_BEARER_RESPONSE,)),
     ("7.2.9.2-1", procedures.deletes_one_way, (types.DELETE_BEARER,)),
     ("7.2.10.1-1", procedures.options_are_well_formed, (types.DELETE_SESSION_RESPONSE,)),
     ("7.2.16-1", procedures.answers_for_each_bearer, (types.UPDATE_BEARER_RESPONSE,)),

@@ -46,7 +46,7 @@ _RADIO_ENDS = (values.S1_ENODEB, values.S12_RNC)  # an MME may give a reserved a
 _OWN_USER_ENDS = (values.S1_SGW, values.S11_SGW_USER, values.S5_SGW_USER, values.S5_PGW_USER, values.S2B_PGW_USER)
 
 
-def _accepted_request(seen: Seen) -> V2Message | None:
+def accepted_request(seen: Seen) -> V2Message | None:
     """What an acceptance answers, if all of it could be read."""
     request = seen.request
     if request is None or not seen.message.accepted or request.frame.size > len(request.frame.data):
@@ -75,7 +75,7 @@ def acceptance_has(asker: int, rows: Rows = (), in_bearers: Rows = (), with_s11_
     """`with_s11_u` takes the place of `in_bearers` where the request has the S11-U Tunnel flag."""
 
     def check(seen: Seen) -> Breach | bool:
-        request = _accepted_request(seen)
+        request = accepted_request(seen)
         if request is None or askers_interface(seen) != asker or not _is_first_attach(request):
             return False
         return _has(seen, rows, with_s11_u if with_s11_u and request.indicates(ie.S11_USER_PLANE) else in_bearers)
@@ -96,7 +96,7 @@ def has_sgw_user_end(seen: Seen) -> Breach | bool:
 
 
 def answers_for_each_bearer(seen: Seen) -> Breach | bool:
-    request, message = _accepted_request(seen), as_v2(seen.message)
+    request, message = accepted_request(seen), as_v2(seen.message)
     if request is None or not seen.whole or not request.bearers:
         return False
     if message.type == types.CREATE_SESSION_RESPONSE and not message.bearers:
@@ -113,7 +113,7 @@ def _listed(ebis: set[int | None]) -> str:
 
 
 def default_bearer_stands(seen: Seen) -> Breach | bool:
-    request, message = _accepted_request(seen), as_v2(seen.message)
+    request, message = accepted_request(seen), as_v2(seen.message)
     ebi = request.nsapi() if request else None
     default = None if ebi is None else message.bearer(ebi)
     if request is None or not default or (len(request.bearers) > 1 and not request.find(ie.EBI)):
@@ -137,7 +137,7 @@ def prefix_length(seen: Seen) -> Breach | bool:
 
 
 def granted_type(seen: Seen) -> Breach | bool:
-    request, element = _accepted_request(seen), seen.message.find(ie.PAA)
+    request, element = accepted_request(seen), seen.message.find(ie.PAA)
     asked, given = (values.Paa.parse(one.value(ie.PAA)) if one else None for one in (request, seen.message))
     if request is None or asked is None or given is None or element is None or not _is_from_a_pgw(seen):
         return False
