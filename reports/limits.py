@@ -57,12 +57,16 @@ LIMITS = {
         Limit("GTP' and PFCP. PFCP is only the means of setting up a UPF's tunnels.", _always),
         Limit(
             "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
-            "  - mobility between MMEs and SGSNs, Change Notification, indirect data forwarding and Modify Access "
-            "Bearers;\n"
-            "  - S2a, S2b and S4, and emergency, non-IP and CIoT sessions;\n"
-            "  - CS fallback, SRVCC, trace, MBMS, partial failures and restoration, and load and overload control;\n"
-            "  - delayed or throttled paging, and faults in a piggybacked pair.",
+            "  - mobility between MMEs and SGSNs, and forwarding to an RNC, an SGSN or CDMA2000;\n"
+            "  - S2a and S4, IP flow mobility, and emergency, non-IP and CIoT sessions;\n"
+            "  - trace, MBMS, partial failures and restoration, and load and overload control;\n"
+            "  - throttled paging, and faults in a piggybacked pair.",
             _has_gtpv2,
+        ),
+        Limit(
+            "A handover between WLAN and LTE where the PGW has S2b and S5 at different addresses. TS 23.402 was not "
+            "read, so the Rules that rest on it only warn.",
+            _role("pgw"),
         ),
         Limit(
             "MBMS, MS Info Change, RAN information relay and SRNS context transfer, and a relocation that succeeds. "
