@@ -177,10 +177,10 @@ def context_state(world: World, which: str | None, state: str) -> None:
     if state == "alive":
         world.role.check_alive(context)
     else:
-        _check_gone(world, context)
+        check_gone(world, context)
 
 
-def _check_gone(world: World, context: Context) -> None:
+def check_gone(world: World, context: Context) -> None:
     """Silence does not show it. Unless a deletion was confirmed, the node has to say that it lacks the context."""
     sessions, exchanges = world.sessions, world.port.log.exchanges
     is_replaced = world.stimulus is not None and world.stimulus.message.type in sessions.gtp.creates

@@ -114,6 +114,8 @@ def _told(deed: str) -> tuple[str, ...]:
 
 _OPENS, _CHANGES, _OFFERS, _ENDS = Effect
 _TWO_BEARERS = ("an active context", "a secondary context")
+# A new time zone and the Handover Indication, either of which an SGW has to tell the PGW.
+_FOR_THE_PGW = ('its UE Time Zone has value "8001"', 'its Indication has value "2000"')
 _IDLE = ("an active context", "a Release Access Bearers Request", "it is sent", "the node accepts it")
 _PAGING = (
     "a G-PDU",
@@ -126,8 +128,7 @@ _PAGING = (
 PROCEDURES = {
     "sgw": (
         Procedure("Create Session Request", _OPENS, _passed_on("a Create Session Request"), set_up=()),
-        Procedure("Modify Bearer Request", _CHANGES,
-                  _passed_on("a Modify Bearer Request", 'its UE Time Zone has value "8001"')),
+        Procedure("Modify Bearer Request", _CHANGES, _passed_on("a Modify Bearer Request", *_FOR_THE_PGW)),
         Procedure("Delete Session Request", _ENDS, _passed_on("a Delete Session Request")),
         Procedure("Create Bearer Request", _OFFERS, _passed_on("a Create Bearer Request")),
         Procedure("Update Bearer Request", _CHANGES, _passed_on("an Update Bearer Request")),

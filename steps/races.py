@@ -8,23 +8,22 @@ from dataclasses import dataclass, replace
 from pytest_bdd import then, when
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, NeedsExclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.reasons import Code, Reason
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Wish
-from gtpspec.roles import refusals
-from gtpspec.roles.race import RaceRecord
 from gtpspec.roles.world import World
 from gtpspec.steps import race_table as table
+from gtpspec.steps import refusals
 from gtpspec.steps import values as read
 from gtpspec.steps.phrasebook import do
-from gtpspec.steps.race_table import Answer, Change, Effect, Procedure, Race
+from gtpspec.steps.race_table import Answer, Change, Effect, Race
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import response_to, violation
+from gtpspec.tester.race import RaceRecord
 
-MOST_FALSE_STARTS = 6  # in a row, after which a procedure is taken not to come about on this node
+MOST_FALSE_STARTS = 3  # in a row, after which a procedure is taken not to come about on this node
 _REQUESTS = {re.escape(procedure.request) for of_role in table.PROCEDURES.values() for procedure in of_role}
 _RACES = rf"(?:{'|'.join(sorted(_REQUESTS))}) .*is (?:accepted|refused|never answered).*"
 
@@ -45,17 +44,22 @@ def run_races(world: World, races: str) -> None:
     """Runs a [race](races.md) by its name. Several, with `;` between, get a session each and share one wait."""
     chosen = [_named(world, name) for name in races.split("; ")]
     slow = {race.procedure.request for race in chosen if race.answer in table.OUT_OF_TIME}
-    for race in chosen:
-        _require_start(world, race.procedure)
     if slow:
         world.tester.node_timer.require(world.port.log.label, slow, world.settings.t3)
     world.tester.ids.pool.need(len(chosen))
     waiting: list[_Outstanding] = []
     try:
-        for race in chosen:
-            world.races.append(record := RaceRecord())
-            with world.looking_at(record):
-                waiting.append(_start(world, race, record))
+        for position, race in enumerate(chosen):
+            with world.looking_at(record := RaceRecord()):
+                try:
+                    waiting.append(_start(world, race, record))
+                except (Inconclusive, NotTested) as stop:
+                    world.rows_left_out.add(position)  # the others go on, as their wait is dear
+                    if len(world.rows_left_out) == len(chosen) or isinstance(stop, NeedsExclusive):
+                        raise
+                    world.role.responder.awaited = world.asked = None
+                    continue
+                world.races.append(record)
                 _cross(world, race, record)
                 if race.answer not in table.OUT_OF_TIME:
                     _answer(world, waiting.pop())
@@ -84,26 +88,22 @@ def _do_all(world: World, steps: Iterable[str]) -> None:
 # The node's request.
 
 
-def _require_start(world: World, procedure: Procedure) -> None:
-    """Each false start costs a full wait, and a procedure has dozens of races."""
-    stops = world.tester.false_starts.get(procedure.name, [])
-    if len(stops) >= MOST_FALSE_STARTS:
-        raise Inconclusive(stops[-1])
-
-
 def _start(world: World, race: Race, record: RaceRecord) -> _Outstanding:
-    procedure, responder, false_starts = race.procedure, world.role.responder, world.tester.false_starts
+    """Where the node does not send the request there is no race. Whether it has to is for other Rules."""
+    procedure, responder = race.procedure, world.role.responder
+    false_starts = world.tester.false_starts.setdefault(procedure.name, [])
+    if len(false_starts) >= MOST_FALSE_STARTS:  # each costs a full wait, and a procedure has dozens of races
+        raise NotTested(false_starts[-1])
     _do_all(world, procedure.set_up)
     kind = responder.awaited = read.message_type(world, procedure.request)
     try:
         _do_all(world, procedure.start)
     except (Violation, Inconclusive) as stop:
-        if isinstance(stop, Violation) or world.stimulus is None:  # the other is a trigger that has failed
-            reason = Reason(Code.PREAMBLE_FAILED, f"the node sends no {procedure.name}: {stop}")
-            false_starts.setdefault(procedure.name, []).append(reason)
-            raise Inconclusive(reason, stop.absent) from None
-        raise
-    false_starts.pop(procedure.name, None)
+        if isinstance(stop, Inconclusive) and world.stimulus:  # without one, it is the trigger that has failed
+            raise
+        false_starts.append(text := f"the node sends no {procedure.name}: {stop}")
+        raise NotTested(text) if len(false_starts) >= MOST_FALSE_STARTS else Inconclusive(text, absent=True) from None
+    false_starts.clear()
     request, record.origin = world.request, world.stimulus
     if record.origin:
         record.origin.is_held = True
@@ -207,6 +207,7 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
         port.probes.probe_barrier_after(answer)
     if record.crossing and record.crossing.message.response_type and not record.crossing.responses:
         _give_time(world, record.crossing)
+    port.probes.check_not_restarted()
     record.is_harmless = _is_harmless(race, record)
     if record.is_harmless and race.procedure.afterwards:
         _do_all(world, race.procedure.afterwards)

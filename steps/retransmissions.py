@@ -1,17 +1,21 @@
-"""The step that watches the node retransmit a request."""
+"""Steps that watch the node retransmit a request, or that retransmit one to it."""
 
+from functools import partial
 from itertools import pairwise
 
-from pytest_bdd import step
+from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import Violation
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exchange import Exchange, Link, Packet
+from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.tester.port import violation
 
 SOONEST = 0.25  # of T3; the same octets sooner than that may be the path's copy, and not the node's
+FEWEST_COPIES, MOST_COPIES = 3, 10  # the tester's own N3-REQUESTS is the node's, within these bounds
 
 
 @step(Phrase("the node repeats it[ {how}]", Group.SIGNALLING, Trait.CHECKS))
@@ -87,3 +91,52 @@ def _arrivals(world: World, original: Packet, since: int) -> list[float]:
 def _violation(world: World, original: Packet, expected: str, got: str, absent: bool = False) -> Violation:
     copies = [f for f in world.port.lower.frames[original.frame.number - 1 :] if f.data == original.frame.data]
     return Violation(expected, got, world.last_sent() or "no answer", [*world.last_frames(), *copies], absent=absent)
+
+
+@then(Phrase("N3 retransmissions get the same answer", Group.SIGNALLING, Trait.ACTS | Trait.CHECKS))
+def answers_each_copy(world: World) -> None:
+    """Sends the last request again and again. Recovery may be left out later, and an SGW passes on none of them."""
+    request, first, port = world.exchange, world.answer, world.port
+    for count in range(1, _copies(world) + 1):
+        port.lower.transmit(request)
+        since, expected = request.sent[-1].number, f"the same answer to retransmission {count}"
+        again = port.expect(request, partial(_answers_after, request, since), expected)
+        if difference := as_gtp(first.message).difference(again.message):
+            raise violation(request, again, expected, f"another {difference}", again.message.summary())
+    latest = next(exchange for exchange in reversed(port.log.exchanges) if not exchange.is_probe)
+    if port.log.expects_strangers and latest is request:
+        _check_asked_once(world, world.role.responder.unasked(request.message.type))
+
+
+@then(Phrase("N3 retransmissions draw no second request", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS))
+def asks_once(world: World) -> None:
+    """Sends the last request or Command again and again, while the node's own request for it is unanswered."""
+    stimulus, port = world.exchange, world.port
+    for _ in range(_copies(world)):
+        port.lower.transmit(stimulus)
+    port.probes.probe_barrier_after(stimulus)
+    port.lower.wait(max(port.rtt.reply_timeout(stimulus.message.name), port.waits.for_silence))
+    requests = world.role.responder.unasked(world.request.message.type)
+    # A PGW may ask for such things of its own accord too.
+    _check_asked_once(world, [one for one in requests if port.log.expects_strangers or one.link is Link.TRIGGERED])
+
+
+def _copies(world: World) -> int:
+    """Version 2 counts the retries, and version 1 all transmissions."""
+    return min(max(world.settings.n3, FEWEST_COPIES), MOST_COPIES) - (world.exchange.plane is not GTP_V2_C)
+
+
+def _answers_after(request: Exchange, frame_number: int, packet: Packet) -> bool:
+    return packet.frame.number > frame_number and packet.message.answers(request.message)
+
+
+def _check_asked_once(world: World, requests: list[Packet]) -> None:
+    stimulus = world.exchange
+    drawn = [one for one in requests if (one.opens or one).frame.number > stimulus.frame.number]
+    for one in drawn[1:]:
+        first, message = drawn[0].message, one.message
+        is_about_the_same = (message.teid, message.subscriber) == (first.teid, first.subscriber)
+        if is_about_the_same and one.frame.data != drawn[0].frame.data:
+            found = violation(stimulus, one, f"one {message.name} of its own", "a second")
+            found.frames.insert(0, drawn[0].frame)
+            raise found

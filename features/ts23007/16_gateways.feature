@@ -22,6 +22,17 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
       When the node restarts
       Then the context is gone
 
+    Scenario Outline: <count> sessions from before the restart
+      Given <count> contexts
+      When the node restarts
+      Then the first <count> contexts are gone
+      And life goes on
+
+      Examples:
+        | count |
+        | 2     |
+        | 12    |
+
   @23.007/17.1A.1-1 @shall @needs=restart-cleanup
   Rule: A gateway deletes the sessions of an SGW or MME whose restart counter has risen
     Clause 16.1A.1.1 has the same for an SGW. A node may restore the sessions instead, so the profile has to say that it
@@ -43,6 +54,34 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
         | 7       |
         | 255     |
 
+    Scenario Outline: The peer had <count> sessions
+      Given the node has the tester's restart counter
+      And <count> contexts
+      And a Create Session Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      And the node accepts it
+      And the node has had its chance to confirm the restart
+      Then the first <count> contexts are gone
+      And life goes on
+
+      Examples:
+        | count |
+        | 2     |
+        | 12    |
+
+    Scenario: The peer had two connections of one mobile
+      Given the node has the tester's restart counter
+      And an active context
+      And another active context of the same subscriber
+      And a Create Session Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      And the node accepts it
+      And the node has had its chance to confirm the restart
+      Then the first 2 contexts are gone
+      And life goes on
+
   @23.007/16.1A.2-1 @shall @sgw @needs=second-local
   Rule: An SGW deletes the sessions of a PGW whose restart counter has risen
 
@@ -60,6 +99,26 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
       And the node has had its chance to confirm the restart
       Then the first context is gone
 
+    Scenario Outline: The PGW had <count> sessions
+      Given the node has the tester's restart counter
+      And <count> contexts
+      And the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Response
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      And it is passed on
+      And the node has had its chance to confirm the restart
+      Then the first <count> contexts are gone
+      And life goes on
+
+      Examples:
+        | count |
+        | 2     |
+        | 12    |
+
   @23.007/18-4 @shall
   Rule: A restart counter that is the same or older ends no session
 
@@ -71,6 +130,11 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
       When it is sent
       And the node accepts it
       Then the first context is alive
+
+  @23.007/20.1-1 @shall @sender
+  Rule: New GTPv2 Echo Requests on a path are at least 60 seconds apart
+    Retransmissions under the same sequence number do not count, nor do requests that a trigger asked for or that follow
+    a change of the peer's restart counter (clause 18).
 
   @23.007/20.2.1-1 @shall @needs=echo,t3
   Rule: A gateway repeats an unanswered Echo Request before it takes the path for down

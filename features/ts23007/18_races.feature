@@ -15,3 +15,20 @@ Feature: TS 23.007 clause 18, a restart in the middle of a procedure
 
       Examples: each race with a restart and no answer in time
         | change |
+
+  @23.007/18-6 @shall @basis=reading @gateway
+  Rule: A gateway whose peer restarts goes on serving, however many sessions they had
+    This holds also for a node that keeps the sessions for restoration.
+
+    Scenario Outline: A restart with <count> sessions
+      Given the node has the tester's restart counter
+      And <count> contexts
+      And a Create Session Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      Then life goes on
+
+      Examples:
+        | count |
+        | 2     |
+        | 12    |

@@ -193,6 +193,22 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
       And the first context is gone
       And the second context is alive
 
+    Scenario Outline: The SGSN had <count> contexts
+      Given the node has the tester's restart counter
+      And <count> contexts
+      And a Create PDP Context Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      And the node accepts it
+      And the node has had its chance to confirm the restart
+      Then the first <count> contexts are gone
+      And life goes on
+
+      Examples:
+        | count |
+        | 2     |
+        | 12    |
+
     @needs=second-local
     Scenario: Another SGSN's contexts are spared
       Given the node has the tester's restart counter

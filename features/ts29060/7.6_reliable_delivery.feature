@@ -1,9 +1,10 @@
 @gsn
 Feature: TS 29.060 clause 7.6, reliable delivery
 
-  @29.060/7.6-1 @shall @ggsn @fresh
+  @29.060/7.6-1 @shall @fresh
   Rule: A retransmitted request gets the same answer and is not carried out again
 
+    @ggsn
     Scenario Outline: <request> sent twice
       Given a valid <request>
       When it is sent
@@ -23,6 +24,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
         | request                              |
         | secondary Create PDP Context Request |
 
+    @ggsn
     Scenario: Create sent again after other requests
       Given a Create PDP Context Request
       And it comes from the well-known port
@@ -32,6 +34,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       And it is sent again
       Then the answer is the same as before
 
+    @ggsn
     Scenario: A refused request sent twice
       Given a Create PDP Context Request
       And it lacks QoS Profile
@@ -40,6 +43,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       And it is sent again
       Then the answer is the same as before
 
+    @ggsn
     Scenario Outline: <request> for <kind> sent twice
       Given a context of kind <kind>
       And a valid <request>
@@ -54,6 +58,75 @@ Feature: TS 29.060 clause 7.6, reliable delivery
         | Delete PDP Context Request | IPv4v6    |
         | Update PDP Context Request | secondary |
         | Delete PDP Context Request | secondary |
+
+    Scenario Outline: <request> repeated N3 times
+      Given a valid <request>
+      When it is sent
+      And the node answers
+      Then N3 retransmissions get the same answer
+
+      Examples:
+        | request                                           |
+        | Echo Request                                      |
+        | Delete PDP Context Request for an unknown context |
+
+      @ggsn
+      Examples:
+        | request                         |
+        | Create PDP Context Request      |
+        | PDU Notification Reject Request |
+
+      @ggsn @needs=secondary
+      Examples:
+        | request                              |
+        | secondary Create PDP Context Request |
+
+      @ggsn @since=11
+      Examples:
+        | request                                                   |
+        | MS Info Change Notification Request for an active context |
+
+      @ggsn @needs=location-management
+      Examples:
+        | request                      |
+        | Note MS GPRS Present Request |
+
+      @sgsn
+      Examples:
+        | request                                                        |
+        | PDU Notification Request                                       |
+        | Identification Request                                         |
+        | SGSN Context Request                                           |
+        | Forward Relocation Request                                     |
+        | Relocation Cancel Request                                      |
+        | Initiate PDP Context Activation Request for an unknown context |
+
+      @sgsn @needs=location-management
+      Examples:
+        | request                                    |
+        | Send Routeing Information for GPRS Request |
+        | Failure Report Request                     |
+
+    Scenario Outline: <request> for an active context repeated N3 times
+      Given an active context
+      And a valid <request>
+      When it is sent
+      And the node answers
+      Then N3 retransmissions get the same answer
+
+      Examples:
+        | request                    |
+        | Update PDP Context Request |
+        | Delete PDP Context Request |
+
+    @ggsn
+    Scenario: An Update repeated after the next one
+      Given an Update PDP Context Request
+      When it is sent
+      And the node accepts it
+      And the context has been through a new TEID
+      Then N3 retransmissions get the same answer
+      And the context is alive
 
   @29.060/7.6-2 @shall @ggsn
   Rule: A sequence number belongs to one address and port, so elsewhere it marks a new request
@@ -169,6 +242,13 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       And its sequence number is unknown
       And it is sent
       Then the node repeats it
+
+    Scenario: The acceptance comes after the last retransmission
+      When the node is told to activate a context
+      And the node repeats it until it gives up
+      And a Create PDP Context Response
+      And it is sent
+      Then the context is gone
 
   @29.060/7.6-8 @shall @sender
   Rule: Outstanding requests from one address and port have different sequence numbers

@@ -19,6 +19,21 @@ Feature: TS 29.274 clause 7.1, path management
       When it is sent
       Then the node answers
 
+  @29.274/7.1.1-2 @shall @sgw @since=10 @needs=modify-access-bearers
+  Rule: An SGW that has Modify Access Bearers says so in the Node Features of its Echo messages
+
+    Scenario: Echo Response to an MME
+      Given an active context
+      And an Echo Request
+      When it is sent
+      Then the answer's Node Features has bit 2 set
+
+    @needs=echo
+    Scenario: Echo Request to an MME
+      Given an active context
+      When the node is told to send an Echo Request
+      Then the request's Node Features has bit 2 set
+
   @29.274/7.1.2-1 @shall @sender
   Rule: Echo Request and Echo Response have the Recovery IE
 

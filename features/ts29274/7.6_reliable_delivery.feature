@@ -40,6 +40,109 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | request               |
         | Create Bearer Request |
 
+    Scenario Outline: <request> repeated N3 times
+      Given a valid <request>
+      When it is sent
+      And the node answers
+      Then N3 retransmissions get the same answer
+
+      Examples:
+        | request                                       |
+        | Create Session Request                        |
+        | Modify Bearer Request                         |
+        | Delete Session Request                        |
+        | Delete Session Request for an unknown context |
+        | Echo Request                                  |
+
+      @sgw
+      Examples:
+        | request                                        |
+        | Create Session Request for a relocated context |
+        | Create Bearer Request                          |
+        | Update Bearer Request                          |
+        | Delete Bearer Request                          |
+        | Release Access Bearers Request                 |
+        | Modify Bearer Command                          |
+        | Bearer Resource Command                        |
+        | Delete Bearer Command                          |
+
+      @interface=s5 @since=9
+      Examples:
+        | request                     |
+        | Change Notification Request |
+
+      @interface=s5 @since=9 @needs=suspend
+      Examples:
+        | request              |
+        | Suspend Notification |
+        | Resume Notification  |
+
+      @sgw @needs=indirect-forwarding
+      Examples:
+        | request                                        |
+        | Create Indirect Data Forwarding Tunnel Request |
+        | Delete Indirect Data Forwarding Tunnel Request |
+
+      @sgw @since=10 @needs=modify-access-bearers
+      Examples:
+        | request                       |
+        | Modify Access Bearers Request |
+
+    Scenario: A Modify Bearer Request repeated after the next one
+      Given a Modify Bearer Request
+      When it is sent
+      And the node accepts it
+      And the context has been through a new TEID
+      Then N3 retransmissions get the same answer
+      And the context is alive
+
+    @sgw
+    Scenario Outline: <request> repeated while the next hop has not answered
+      Given an active context
+      And the tester withholds its answer to the next <request>
+      And a valid <request>
+      When it is sent
+      And it is passed on
+      Then N3 retransmissions draw no second request
+
+      Examples:
+        | request                 |
+        | Create Session Request  |
+        | Delete Session Request  |
+        | Create Bearer Request   |
+        | Update Bearer Request   |
+        | Delete Bearer Request   |
+        | Modify Bearer Command   |
+        | Bearer Resource Command |
+
+    @pgw
+    Scenario Outline: <command> repeated while its <request> is unanswered
+      Given an active context
+      And the tester withholds its answer to the next <request>
+      And a <command>
+      When it is sent
+      And the command draws a request
+      Then N3 retransmissions draw no second request
+
+      Examples:
+        | command               | request               |
+        | Modify Bearer Command | Update Bearer Request |
+
+      @needs=secondary @interface=s5
+      Examples:
+        | command                 | request               |
+        | Bearer Resource Command | Create Bearer Request |
+
+    @pgw @needs=secondary @interface=s5
+    Scenario: Delete Bearer Command repeated while its Delete Bearer Request is unanswered
+      Given an active context
+      And a secondary context
+      And the tester withholds its answer to the next Delete Bearer Request
+      And a Delete Bearer Command for the second context
+      When it is sent
+      And the command draws a request
+      Then N3 retransmissions draw no second request
+
   @29.274/7.6-4 @shall
   Rule: A request is told from a retransmission by its source as well as by its number
 
@@ -103,6 +206,41 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And it is sent
       When it is passed on
       Then the node repeats it at most N3 times
+
+    @pgw
+    Scenario: The request that a Command has triggered
+      Given an active context
+      And the tester withholds its answer to the next Update Bearer Request
+      And a Modify Bearer Command
+      When it is sent
+      And the command draws a request
+      Then the node repeats it
+
+    @sgw
+    Scenario Outline: An SGW's <request>
+      Given an active context
+      And the tester withholds its answer to the next <request>
+      And a valid <request>
+      When it is sent
+      And it is passed on
+      Then the node repeats it
+
+      Examples:
+        | request               |
+        | Modify Bearer Command |
+        | Update Bearer Request |
+
+    @sgw
+    Scenario: An SGW's Downlink Data Notification
+      Given a Release Access Bearers Request
+      And it is sent
+      And the node accepts it
+      And the tester withholds its answer to the next Downlink Data Notification
+      And a G-PDU
+      And it goes down
+      When it is sent
+      And the node sends a Downlink Data Notification of its own for the first context
+      Then the node repeats it
 
   @29.274/7.6-7 @shall @needs=t3
   Rule: A request that has been answered is not sent again
@@ -205,3 +343,51 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       Given a Delete Session Response
       When it is sent
       Then it is passed on
+
+  @29.274/7.6-15 @shall @sender
+  Rule: Outstanding requests from one address and port have different sequence numbers
+
+    @sgw
+    Scenario: Two Create Session Requests wait for the PGW
+      Given the tester withholds its answer to the next Create Session Request
+      And a Create Session Request
+      And it is sent
+      And it is passed on
+      And a Create Session Request
+      When it is sent
+      And it is passed on
+      Then the node's messages keep this rule
+
+    @pgw @needs=update,delete
+    Scenario: A PGW has two requests under way
+      Given an active context
+      When the node is told to update the context
+      And the node is told to delete the context
+      Then the node's messages keep this rule
+
+  @29.274/7.6-16 @should @needs=t3
+  Rule: A response that comes after its request was given up is discarded
+
+    @sgw
+    Scenario: The MME accepts a new bearer too late
+      Given an active context
+      And the tester withholds its answer to the next Create Bearer Request
+      And a Create Bearer Request
+      And it is sent
+      And it is passed on
+      And the node repeats it until it gives up
+      And a Create Bearer Response
+      When it is sent
+      Then it is not passed on
+
+    @pgw @needs=secondary,ping @interface=s5
+    Scenario: The SGW accepts a new bearer too late
+      Given an active context
+      And the tester withholds its answer to the next Create Bearer Request
+      And a Bearer Resource Command
+      And it is sent
+      And the command draws a request
+      And the node repeats it until it gives up
+      And a Create Bearer Response
+      When it is sent
+      Then the second context is gone

@@ -12,13 +12,13 @@ from gtpspec.core.message import Span
 from gtpspec.errors import NodeError
 from gtpspec.protocols.shared.cells import Cell
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles.race import RaceRecord
 from gtpspec.roles.registry import procedures_of
 from gtpspec.roles.role import Role
 from gtpspec.roles.sessions import Sessions
 from gtpspec.tester import pruning
 from gtpspec.tester.port import ADAPTIVE, TestPort, WaitPolicy, response_to, violation
 from gtpspec.tester.procedures import Procedures
+from gtpspec.tester.race import RaceRecord
 from gtpspec.tester.tester import Tester
 
 
@@ -41,6 +41,7 @@ class World:
         self.may_be_refused = False  # on grounds of policy, for one of those
         self.second_session: Context | None = None
         self.later_procedure: Exchange | None = None  # the message after the stimulus that the node did not outlive
+        self.rows_left_out: set[int] = set()  # of those that share this attempt, by their positions
         self.races: list[RaceRecord] = []
         self.asked: Packet | None = None  # the node's own request
         self.setback: Violation | None = None  # one that a step has met and will look into

@@ -88,6 +88,8 @@ def outcome_of(scenario: Scenario, attempt: Attempt, made: Sequence[Attempt], re
         pending_checks += [
             check for one in made if one.is_absence for check in one.world.port.pending_checks if check.owed
         ]
+    if scenario.rows and (left_out := attempt.world.rows_left_out):
+        scenario = replace(scenario, rows=tuple(row for n, row in enumerate(scenario.rows) if n not in left_out))
     return Outcome(scenario, reason, None, evidence, pending_checks, attempt.summary())
 
 

@@ -10,7 +10,6 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
-from gtpspec.core.reasons import Reason
 from gtpspec.core.sockets import Sockets
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.tester.careful_probes import CarefulProbes
@@ -41,9 +40,9 @@ class Tester:
     notes: list[str] = field(default_factory=list)  # what discovery has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     node_timer: NodeTimer = field(default_factory=NodeTimer)
-    false_starts: dict[str, list[Reason]] = field(default_factory=dict)  # of each race's procedure, since it last began
     successes: set[str] = field(default_factory=set)  # what the sweep has seen work, and how often what has not
     failures: Counter[str] = field(default_factory=Counter)
+    false_starts: dict[str, list[str]] = field(default_factory=dict)  # of each race's procedure, since it last began
     contexts_left: int = 0
     apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far
     started: float = field(default_factory=time.time)

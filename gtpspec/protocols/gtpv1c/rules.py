@@ -42,6 +42,7 @@ from gtpspec.protocols.gtp.rules.overheard import (
 from gtpspec.protocols.gtp.rules.transport import (
     back_to_the_source,
     destination_port,
+    distinct_numbers,
     echo_source,
     echo_spacing,
     notice_addresses,
@@ -166,27 +167,6 @@ def repeated(seen: Seen) -> Breach | bool:
     return True
 
 
-@RULES.serves("29.060/7.6-8", REQUESTS, Reads.HEADER)
-def distinct_numbers(seen: Seen) -> Breach | bool:
-    frame, message = seen.frame, seen.message
-    before = seen.history.last_from.get((frame.source, frame.destination[0]))
-    if before is None or before.frame.data == frame.data or frame.time - before.frame.time > 1:
-        return False
-    if before.response_before(frame) or not (frame.is_timed and before.frame.is_timed):
-        return False
-    if not (message.s and before.message.is_numbered):
-        return False
-    if before.message.seq != message.seq:
-        return True
-    return Breach(
-        "a sequence number of its own",
-        "that of an outstanding request",
-        seen.message.span("sequence number"),
-        presumed=True,
-        related=(before.frame,),
-    )
-
-
 @RULES.serves("29.060/8.2-4", RESPONSES - {types.ECHO_RESPONSE, 33, 35, 37, 49}, Reads.HEADER)
 def header_teid(seen: Seen) -> Breach | bool:
     message, asked, request = seen.message, seen.asked, seen.request
@@ -275,6 +255,7 @@ RULES.add("29.060/8.2-3", sequence_number, RESPONSES, Reads.HEADER)
 RULES.add("29.060/10.1.1.2-1", swapped_ports, RESPONSES, Reads.HEADER)
 RULES.add("29.060/10.1.2.2-1", back_to_the_source, RESPONSES, Reads.HEADER)
 RULES.add("29.060/10.1.2.2-2", echo_source, (types.ECHO_RESPONSE,), Reads.HEADER)
+RULES.add("29.060/7.6-8", distinct_numbers, REQUESTS, Reads.HEADER)
 RULES.add("29.060/7.2.1-2", echo_spacing, (types.ECHO,), Reads.HEADER)
 RULES.add("29.060/7.6-1", same_answer, RESPONSES - {types.ECHO_RESPONSE}, audit_only=True)
 RULES.add("29.060/11.1.5-1", missing_ie_refused, RESPONSES - {types.ECHO_RESPONSE}, audit_only=True)

@@ -27,6 +27,19 @@ def one_connection_each(node, original, imsi, ebi, access):
     original(imsi, ebi, access)
 
 
+def tells_recovery_when_due(node):
+    """To each peer once, and again when either has restarted."""
+    told = set()
+
+    def leave_out(out):
+        contact = (out.destination[0], node.restart_counter, node.peer_counters.get(out.destination[0]))
+        if contact in told:
+            strip(3)(out)
+        told.add(contact)
+
+    sends(v2(33, accepted=True), leave_out)(node)
+
+
 def denies(node, original, got):
     raise Rejection(causes.SERVICE_DENIED)
 
@@ -72,7 +85,7 @@ variant(
     "sgw that tells the PGW of every change, and offers no piggybacking",
     skips("concerns_pgw", True),
     sends(v2(32), changed(77, lambda value: bytes([value[0], value[1] & 0xF7]) + value[2:])),
-    sends(v2(33, accepted=True), strip(3)),
+    tells_recovery_when_due,
     role="sgw",
 )
 lab.lab_variant(

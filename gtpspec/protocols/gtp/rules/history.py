@@ -112,6 +112,12 @@ class History:
         elif message.response_type and opened and _is_of_its_protocol(opened):
             self._note_request(seen, opened)
 
+    def note_on_path(self, request: Exchange) -> None:
+        source, destination, _ = request.datagram
+        self.last_from.put((source, destination[0]), request)
+        if request.message.type == types.ECHO:
+            self.last_echo.put((source[0], destination), request)
+
     def note_counter(self, frame: Frame, value: int) -> None:
         path = (frame.source[0], frame.destination[0])
         before = self.counters.get(path)
@@ -138,10 +144,8 @@ class History:
         frame, message = seen.frame, seen.message
         if side := self.sides.get((frame.destination[0], message.teid)):
             self._side_when_asked.put(frame.number, (side, side.teids))
-        self.last_from.put((frame.source, frame.destination[0]), request)
-        if message.type == types.ECHO:
-            self.last_echo.put((frame.source[0], frame.destination), request)
-        elif seen.port == ports.CONTROL and message.type in (types.CREATE, types.UPDATE):
+        self.note_on_path(request)
+        if seen.port == ports.CONTROL and message.type in (types.CREATE, types.UPDATE):
             user, data = unpack_address(message.value(elements.GSN_ADDRESS, 1)), message.number(elements.TEID_DATA)
             if user and data is not None:
                 self.note_user_end(user, data)

@@ -110,6 +110,8 @@ def echo_spacing(seen: Seen) -> Breach | bool:
     before = seen.history.last_echo.get((frame.source[0], frame.destination))
     if before is None or before.message.seq == seen.message.seq or frame.prompted or before.frame.prompted:
         return False
+    if before.message.FAMILY != seen.message.FAMILY:
+        return False  # each version has a path of its own
     if seen.is_copy or not (frame.is_timed and before.frame.is_timed):
         return False
     counter = seen.history.counters.get((frame.destination[0], frame.source[0]))
@@ -120,4 +122,24 @@ def echo_spacing(seen: Seen) -> Breach | bool:
     return gap >= 0 and (
         gap >= ECHO_SECONDS
         or Breach("60 s since the last one", "a shorter gap", detail=f"{gap:.3f} s", related=(before.frame,))
+    )
+
+
+def distinct_numbers(seen: Seen) -> Breach | bool:
+    frame, message = seen.frame, seen.message
+    before = seen.history.last_from.get((frame.source, frame.destination[0]))
+    if before is None or before.frame.data == frame.data or frame.time - before.frame.time > 1:
+        return False
+    if before.response_before(frame) or not (frame.is_timed and before.frame.is_timed):
+        return False
+    if not (message.s and before.message.is_numbered) or before.message.FAMILY != message.FAMILY:
+        return False
+    if before.message.seq != message.seq:
+        return True
+    return Breach(
+        "a sequence number of its own",
+        "that of an outstanding request",
+        seen.message.span("sequence number"),
+        presumed=True,
+        related=(before.frame,),
     )

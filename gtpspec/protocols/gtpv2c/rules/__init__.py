@@ -109,3 +109,5 @@ for _clause, _kind in _CODINGS.items():
 
 RULES.add("29.274/7.6-3", overheard.same_answer, _OF_SESSIONS, audit_only=True)
 RULES.add("29.281/5.1-8", procedures.data_teid_not_zero, _OF_SESSIONS)
+RULES.add("23.007/20.1-1", transport.echo_spacing, (types.ECHO,), Reads.HEADER)
+RULES.add("29.274/7.6-15", header.distinct_numbers, _REQUESTS, Reads.HEADER)

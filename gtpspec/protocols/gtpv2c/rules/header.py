@@ -197,3 +197,9 @@ def command_bit(seen: Seen) -> Breach | bool:
         return False
     expected, may_be_triggered = "the top bit 0, with no Command before", message.type in types.FROM_THE_PGW
     return _in_header(seen, "sequence number", expected, "the top bit 1", presumed=may_be_triggered)
+
+
+def distinct_numbers(seen: Seen) -> Breach | bool:
+    """A request that a Command has triggered has a number of the peer's choosing."""
+    is_triggered = seen.message.type not in types.COMMANDS and seen.message.seq & types.COMMAND_BIT
+    return not is_triggered and transport.distinct_numbers(seen)

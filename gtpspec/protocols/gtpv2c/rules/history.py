@@ -82,6 +82,10 @@ class Tunnels:
             self._commands.put((frame.source[0], message.seq), frame)
         if seen.is_copy:
             return
+        if counter := message.value(ie.RECOVERY):
+            seen.history.note_counter(frame, counter[0])
+        if message.response_type and seen.packet.opens and not message.defect("version", "short"):
+            seen.history.note_on_path(seen.packet.opens)
         if message.response_type:
             self._note_request(seen, message)
         elif message.accepted:

@@ -1,0 +1,41 @@
+"""Steps about what follows a restart, of the node or of the tester."""
+
+from pytest_bdd import then
+
+from gtpspec.core.exceptions import NotTested, StepError
+from gtpspec.protocols.gtpv2c import elements, types
+from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.roles.world import World
+from gtpspec.steps import values as read
+from gtpspec.steps.contexts import check_gone
+from gtpspec.steps.vocabulary import Group, Phrase, Trait
+
+
+@then(Phrase("the first {number} context[s] (is|are) gone", Group.CONTEXTS, Trait.CHECKS))
+def many_are_gone(world: World, number: str) -> None:
+    """Each is checked by ping and by signalling."""
+    contexts, count = world.sessions.contexts, read.number(number)
+    if not 0 < count <= len(contexts):
+        raise StepError(f"there are {len(contexts)} contexts, not {count}")
+    world.port.await_idle(world.stimulus)
+    for context in contexts[:count]:
+        check_gone(world, context)
+
+
+@then(Phrase("the node has told each peer its restart counter at once", Group.GATEWAYS, Trait.CHECKS))
+def has_told_counter(world: World) -> None:
+    """In the scenario's first Create Session Request or acceptance to each address, or in any message before that."""
+    told, is_tested = set(), False
+    for packet in (p for p in world.port.log.packets if p.protocol is GTP_V2_C and not p.frame.outbound):
+        message, peer = packet.message, packet.frame.destination[0]
+        is_due = message.type == types.CREATE_SESSION or (
+            message.type == types.CREATE_SESSION_RESPONSE and message.accepted
+        )
+        if is_due and peer not in told:
+            is_tested = True
+            if not message.find(elements.RECOVERY):
+                raise world.blame(packet, "Recovery at first contact", f"{message.name} without Recovery")
+        if message.find(elements.RECOVERY):
+            told.add(peer)
+    if not is_tested:
+        raise NotTested("other messages have told each peer the counter already")
