@@ -1,5 +1,6 @@
 """Towards a PGW on S2b the tester plays an ePDG, and for a handover an SGW too."""
 
+from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.core.exchange import Packet
@@ -47,15 +48,21 @@ class PgwOnS2b(Pgw):
         """Many a PGW takes the Command of IP flow mobility from any mobile, though none has to."""
         try:
             super().open_dedicated(linked, filters)
-        except Violation:
-            raise NotTested("on S2b, the node adds no bearer that the mobile asks for") from None
+        except (Violation, NotTested):
+            if filters is not None:
+                raise NotTested("on S2b, the node adds no bearer with a filter that the mobile asks for") from None
+            self._have_node("initiate", linked)
 
     def close_dedicated(self, context: Context) -> None:
-        if "delete" not in self.sessions.tester.adapter.triggers:
-            raise NotTested("on S2b only the node ends a dedicated bearer: set commands.delete", Code.NEEDS_SETTING)
+        self._have_node("delete", context)
+
+    def _have_node(self, trigger: str, context: Context) -> None:
+        """The tester accepts the request that the trigger draws."""
+        if trigger not in self.sessions.tester.adapter.triggers:
+            raise NotTested(needs.FROM_ADAPTER[trigger], Code.NEEDS_SETTING)
         self.port.lower.require_exclusive()
-        request = self.responder.prompt("delete", types.DELETE_BEARER, context)
-        self.port.lower.respond(self.response_to(request))
+        request = self.responder.prompt(trigger, self.sessions.gtp.triggered[trigger], context)
+        self.port.lower.respond(self.answers.response(request, context, self.sessions.witnesses))
         self.responder.awaited = None
         self.port.probes.probe_barrier(GTP_V2_C)
 
