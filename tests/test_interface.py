@@ -7,6 +7,7 @@ from gtpspec.config.settings import Settings, parse
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.catalogue.tags import narrowed
 from gtpspec.runner.selection import out_of_scope
+from tests.support import stored, verdicts
 
 
 @pytest.mark.parametrize("command", [["run"], ["check"], ["list"], ["init", "-"], ["serve", "--bind", "127.0.0.1"]])
@@ -30,3 +31,18 @@ def test_an_interface_of_another_role_is_refused(command, capsys):
 def test_the_tag_narrows_only_the_role_that_has_the_interface(tag, profile, binds):
     settings = Settings().changed(parse(profile, "test")).with_versions_of_role()
     assert (out_of_scope(narrowed(Scope(), (tag,)), settings) is None) == binds
+
+
+def test_s2b_is_refused_before_release_10(capsys):
+    assert main(["run", "--role", "pgw", "--interface", "s2b", "--release", "9"]) == 2
+    assert "S2b begins with Release 10" in capsys.readouterr().err
+
+
+def test_an_audit_finds_the_epdg_and_the_pgw_of_a_handover_right(tmp_path):
+    run, audit = tmp_path / "run", tmp_path / "audit"
+    on_s2b = ["--role", "pgw", "--interface", "s2b", "--quick"]
+    assert main(["run", *on_s2b, "--out", str(run), "29.274/7.2.9.2-6", "29.274/7.2.3-6"]) == 0
+    assert stored(run)["node"]["interface"] == "s2b"
+    assert main(["audit", str(run / "evidence.pcapng"), "29.274", "--out", str(audit)]) == 0
+    assert stored(audit)["findings"] == []
+    assert {verdicts(audit)[f"29.274/{rule}"] for rule in ("7.2.2-1", "7.2.3-2", "8.22-2")} == {"pass"}
