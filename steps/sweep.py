@@ -27,7 +27,7 @@ MOST_FAILURES = 3  # of a plain message or its set-up, before the node is taken 
 def in_its_procedure(world: World, message: str, plane: str | None) -> None:
     """A valid message, at the moment when it is due: a response answers a request that the node is made to send."""
     gtp = world.sessions.gtp
-    sweep = SWEEPS.get(gtp.plane_named(plane or "") or gtp.usual_plane(read.message_type(world, message)))
+    sweep = _sweep_on(world, gtp.plane_named(plane or "") or gtp.usual_plane(read.message_type(world, message)))
     if sweep is None or message not in sweep.by_name:
         raise StepError(f"there is no table of a {message}")
     key = f"the procedure that leads to a {message}"
@@ -65,9 +65,13 @@ def changed(world: World, change: str) -> None:
             world.harmless_changes.add(cell.name)
 
 
+def _sweep_on(world: World, plane: GtpProtocol) -> Sweep | None:
+    return SWEEPS[plane].of_role(world.settings.role) if plane in SWEEPS else None
+
+
 def _table_of(world: World) -> tuple[Sweep, MessageTable]:
     draft = world.draft
-    sweep = SWEEPS.get(draft.plane) if isinstance(draft.plane, GtpProtocol) else None
+    sweep = _sweep_on(world, draft.plane) if isinstance(draft.plane, GtpProtocol) else None
     if sweep is None or draft.message.type not in sweep.tables:
         raise StepError(f"there is no table of a {draft.message.name}")
     return sweep, sweep.tables[draft.message.type]
@@ -100,6 +104,8 @@ def _check_goes_along(world: World, may_be_refused: bool) -> None:
             world.role.check_acceptance(reaction.exchange, reaction)
         return
     message, cause_table = reaction.message, world.sessions.gtp.causes
+    if message.cause is not None and _table_of(world)[0].excuses(world, message.cause):
+        return
     if message.cause in cause_table.OUT_OF_RESOURCES and not world.role.is_command(world.exchange.message):
         raise Inconclusive(f"the node refused a valid request: {message.summary()}")
     is_open = may_be_refused or world.role.is_command(world.exchange.message)

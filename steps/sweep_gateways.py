@@ -293,7 +293,7 @@ class GatewaySweep(Sweep):
         is_needed = cell.presence is Presence.MANDATORY and way.table.type not in (types.ECHO, *_NOT_JUDGED)
         return is_needed or (is_held and cell.coding.type in {*_STEERING, ie.INDICATION})
 
-    def tags(self, role: str, way: Way) -> tuple[str, ...]:
+    def tags(self, role: str, way: Way, cell: Cell) -> tuple[str, ...]:
         kinds = (types.CREATE_BEARER_RESPONSE, types.DELETE_BEARER_RESPONSE, types.DELETE_COMMAND)
         return ("needs=secondary",) if role == "pgw" and way.table.type in kinds else ()
 

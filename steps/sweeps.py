@@ -33,6 +33,10 @@ class Sweep:
 
     # What a protocol fills in.
 
+    def of_role(self, role: str) -> "Sweep":
+        """Another one, where a type of message has a table for each receiver."""
+        return self
+
     def holds(self, way: Way, path: tuple[Entry, ...]) -> bool:
         """Whether the valid message has this IE."""
         raise NotImplementedError
@@ -57,8 +61,8 @@ class Sweep:
         """Whether the smallest legal message goes without this IE."""
         return self.is_harmless(way, cell)
 
-    def tags(self, role: str, way: Way) -> tuple[str, ...]:
-        """What the message's procedure needs."""
+    def tags(self, role: str, way: Way, cell: Cell) -> tuple[str, ...]:
+        """What the message's procedure needs, or the cell."""
         return ()
 
     def compose(self, world: World, table: MessageTable) -> None:
@@ -72,6 +76,10 @@ class Sweep:
     def complaints(self, world: World) -> Collection[int]:
         """The causes that call the last stimulus faulty."""
         return world.sessions.gtp.causes.PROTOCOL_ERRORS
+
+    def excuses(self, world: World, cause: int) -> bool:
+        """Whether this refusal passes even where the node is to go along with the message."""
+        return False
 
     def check_offender(self, world: World, answer: Packet, cell: Cell) -> None:
         """Raise Violation unless the refusal names the IE, where the protocol has a way to."""
@@ -153,7 +161,7 @@ class Sweep:
 
     def _row(self, role: str, ways: list[Way], cell: Cell) -> Row:
         way = ways[0]
-        tags = [*self.tags(role, way), *([f"since={cell.since}"] if cell.since else [])]
+        tags = [*self.tags(role, way, cell), *([f"since={cell.since}"] if cell.since else [])]
         chosen = sorted(filter(None, (self.interface_tags.get((role, one.interface)) for one in ways)))
         if chosen and len(chosen) < sum(key[0] == role for key in self.interface_tags):
             tags.append(f"interface={','.join(chosen)}")

@@ -1,9 +1,10 @@
-@ggsn
+@gsn
 Feature: TS 29.060 clause 11.1.12, repeated information elements
 
   @29.060/11.1.12-1 @shall
   Rule: Of a repeated IE, the first copy counts and later ones are ignored
 
+    @ggsn
     Scenario Outline: <request> with a further <IE>
       Given a valid <request>
       And it also carries <IE> with value "<value>"
@@ -24,9 +25,20 @@ Feature: TS 29.060 clause 11.1.12, repeated information elements
         | Delete PDP Context Request | Teardown Ind     | fe                |
         | Delete PDP Context Request | NSAPI            | 0b                |
 
+    @ggsn
     Scenario: Create with a further TEID Control Plane
       Given a Create PDP Context Request
       And it also carries TEID Control Plane with value "{new TEID}"
       When it is sent
       Then the node accepts it
       And the context is alive
+
+    Scenario Outline: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: the tables of TS 29.060, with each IE repeated that is no list
+        | message | change |

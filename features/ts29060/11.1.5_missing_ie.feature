@@ -57,6 +57,16 @@ Feature: TS 29.060 clause 11.1.5, missing information elements
         | PDU Notification Request | APN                |
         | PDU Notification Request | GSN Address        |
 
+    Scenario Outline: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Mandatory IE missing"
+      And life goes on
+
+      Examples: the tables of TS 29.060, with each mandatory IE of a request absent
+        | message | change |
+
   @29.060/11.1.5-2 @shall @ggsn
   Rule: A primary Create without a conditional IE that it needs is refused with cause 202
 

@@ -1,10 +1,11 @@
-@ggsn
+@gsn
 Feature: TS 29.060 clause 11.1.6, invalid IE length
 
   @29.060/11.1.6-1 @shall @since=9
   Rule: Surplus octets of an extendable IE are cut off
     Clause 7.7.34 brings the QoS Profile under this rule.
 
+    @ggsn
     Scenario Outline: <request> with a QoS Profile of <size> octets
       Given a valid <request>
       And its QoS Profile has value "02 23921f 7396804874fb4040 {<padding> zeros}"
@@ -18,7 +19,17 @@ Feature: TS 29.060 clause 11.1.6, invalid IE length
         | Update PDP Context Request | 24   | 12      |
         | Update PDP Context Request | 255  | 243     |
 
-  @29.060/11.1.6-2 @shall
+    Scenario Outline: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: the tables of TS 29.060, with each extendable IE longer than its fixed octets
+        | message | change |
+
+  @29.060/11.1.6-2 @shall @ggsn
   Rule: An extendable IE shorter than its fixed part is got round or refused with cause 201
 
     Scenario Outline: <request> with a QoS Profile of only <size> octets
@@ -37,7 +48,7 @@ Feature: TS 29.060 clause 11.1.6, invalid IE length
         | request                    | size | value |
         | Create PDP Context Request | 0    |       |
 
-  @29.060/11.1.6-3 @shall @basis=reading
+  @29.060/11.1.6-3 @shall @basis=reading @ggsn
   Rule: A mandatory IE of impossible length is refused
     No clause covers an IE that cannot be extended, or one that runs past the end.
 
@@ -70,7 +81,7 @@ Feature: TS 29.060 clause 11.1.6, invalid IE length
         | Create PDP Context Request |
         | Update PDP Context Request |
 
-  @29.060/11.1.6-4 @shall @basis=reading
+  @29.060/11.1.6-4 @shall @basis=reading @ggsn
   Rule: An optional IE that runs past the end is ignored or refused as faulty
 
     Scenario Outline: <request> whose Private Extension runs past the end

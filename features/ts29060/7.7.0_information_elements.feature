@@ -15,9 +15,10 @@ Feature: TS 29.060 clause 7.7.0, information elements in general
   @29.060/7.7.0-4 @shall @sender
   Rule: An IE of fixed length has that length, and no value is a reserved one
 
-  @29.060/7.7.0-5 @shall @ggsn
+  @29.060/7.7.0-5 @shall @gsn
   Rule: Spare bits in received IEs are not looked at
 
+    @ggsn
     Scenario Outline: <request> with the spare bits of <IE> inverted
       Given a valid <request>
       And its <IE> has value "<value>"
@@ -32,6 +33,16 @@ Feature: TS 29.060 clause 7.7.0, information elements in general
         | Update PDP Context Request | NSAPI            | f5    |
         | Delete PDP Context Request | NSAPI            | f5    |
         | Delete PDP Context Request | Teardown Ind     | 01    |
+
+    Scenario Outline: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: the tables of TS 29.060, with each IE with its spare bits inverted
+        | message | change |
 
   @29.060/7.7.0-6 @shall @since=13
   Rule: An IE of type 238 with an unknown extended type is ignored

@@ -35,7 +35,7 @@ class Relay(Node):
         self.passed_at: dict[tuple[Endpoint, bytes], float] = {}  # requests that await the GGSN's response
 
     def procedures(self, version: int) -> dict[int, Procedure]:
-        return {types.CREATE: self.pass_request, types.DELETE: self.pass_request}
+        return dict.fromkeys((types.CREATE, types.UPDATE, types.DELETE), self.pass_request)
 
     def must_refuse(self, extension: int) -> bool:
         return extensions.binds_relay(extension) and extension not in self.known_extensions
@@ -70,7 +70,7 @@ class Relay(Node):
             self.passed_at.pop((got.source, got.data), None)
             is_unknown = answer.message.cause in causes.UNKNOWN_CONTEXT  # 8.2
             self.respond(got, 0 if is_unknown else teid, self.stand_between(answer.message, hop.session))
-            if request.type == types.DELETE or not answer.message.accepted:
+            if request.type == types.DELETE or (request.type == types.CREATE and not answer.message.accepted):
                 self.hops = {own: other for own, other in self.hops.items() if other.session != hop.session}
                 self.senders.pop(hop.session, None)
 

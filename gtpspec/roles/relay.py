@@ -6,7 +6,7 @@ from dataclasses import replace
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.core.message import IE, Message
+from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
@@ -66,7 +66,11 @@ class Relay(Role):
         frame, message = request.frame, request.message
         if message.type != types.CREATE:
             named = (far for far in self.far_ends if far.connection.teid == message.teid)
-            return self.responder.response(request, next(named, self.far_ends[-1] if self.far_ends else None))
+            far = next(named, self.far_ends[-1] if self.far_ends else None)
+            if far is None or message.type != types.UPDATE:
+                return self.responder.response(request, far)
+            self.signalling.learn(far, message, is_far_side=True)
+            return self.responder.response(request, far, self.signalling.acceptance(far, message.type))
         far = next((far for far in self.far_ends if far.created == message), None)
         if far is None:
             far = self.composer.blank_context(wish=Wish(imsi=as_gtp(message).imsi))
@@ -99,6 +103,9 @@ class Relay(Role):
         return of_subscriber[-1] if of_subscriber else None
 
     def forwarded(self, stimulus: Exchange) -> Packet:
+        if stimulus.message.message_class is MessageClass.RESPONSE:
+            request = next(one for one in reversed(self.port.log.exchanges) if stimulus.message.answers(one.message))
+            return self.port.expect(request, response_to(request), stimulus.message.name)
         if not stimulus.is_traffic:
             response = self.port.expect(stimulus, response_to(stimulus), stimulus.message.response_name)
             of_its_type = self.responder.unasked(stimulus.message.type)

@@ -212,4 +212,6 @@ class Sgsn(Role):
         context.active, context.teid = True, response.number(elements.TEID_DATA) or 0
         connection.teid = response.number(elements.TEID_CONTROL) or connection.teid
         control, user = (unpack_address(response.value(elements.GSN_ADDRESS, copy)) for copy in (0, 1))
-        connection.address, context.address = control or context.address, user or context.address
+        ours = (self.settings.local, self.settings.second_local, self.settings.local6)
+        connection.address = control if control and control in ours else context.address
+        context.address = user if user and user in ours else context.address

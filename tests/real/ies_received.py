@@ -16,8 +16,8 @@ from pycrate_mobile import TS29060_GTP, TS29274_GTPC, TS29281_GTPU
 from tests.support import tshark
 
 V1, V2, USER = "GTPv1-C", "GTPv2-C", "GTP-U"
-_TO_A_GGSN = (1, 2, 16, 18, 19, 20, 21, 23, 28, 29, 31, 33, 35, 37, 128)
-_TO_AN_SGSN = (1, 2, 17, 18, 19, 20, 21, 22, 27, 30, 31, *range(48, 61), 70, 129)
+_TO_A_GGSN = (1, 2, 16, 18, 19, 20, 21, 23, 28, 29, 31, 33, 35, 36, 128)
+_TO_AN_SGSN = (1, 2, 17, 18, 19, 20, 21, 22, 27, 30, 31, 32, 34, 37, *range(48, 61), 70, 129)
 _TO_A_PGW = (1, 2, 32, 34, 36, 38, 40, 64, 66, 68, 71, 72, 96, 98, 100, 101, 102, 104, 162, 164, 200)
 _FROM_A_PGW = (33, 35, 37, 39, 41, 65, 67, 69, 95, 97, 99, 103, 163, 165, 201)
 _FOR_AN_SGW_ALONE = (70, 166, 168, 170, 177, 180, 211)
@@ -113,7 +113,8 @@ def _v1_lengths(data):
 def _messages_to(addresses, evidence):
     """The protocol, type and IEs of each, and whether tshark finds it malformed."""
     fields = ("ip.dst", "ipv6.dst", "udp.srcport", "udp.dstport", "udp.payload", "_ws.malformed")
-    wanted = "gtpv2 || (gtp.flags.version == 1 && !(gtp.message == 255))"
+    tunnel_status = "udp.dstport == 2152 && udp.payload[1] == fd"  # tshark 4.0 does not take it for GTP
+    wanted = f"gtpv2 || (gtp.flags.version == 1 && !(gtp.message == 255)) || ({tunnel_status})"
     for ipv4, ipv6, source, port, payload, malformed in tshark(evidence, *fields, display_filter=wanted):
         addresses = addresses or [ipv4 or ipv6]
         if (ipv4 or ipv6) not in addresses or "," in payload:

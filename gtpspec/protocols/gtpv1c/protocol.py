@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import Message
+from gtpspec.core.rules import Rules
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv1.message import number_ie
 from gtpspec.protocols.gtpv1.protocol import GtpV1
+from gtpspec.protocols.gtpv1c.relays import fair_to_relays
 from gtpspec.protocols.gtpv1c.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpv1c.types import TYPES
 
@@ -19,7 +21,7 @@ class GtpV1C(GtpV1):
     name = "GTP-C"
     port = ports.CONTROL
     probes = (types.ECHO, types.DELETE)
-    rules, echo_requirement = RULES, ECHO_REQUIREMENT
+    rules, echo_requirement = Rules(map(fair_to_relays, RULES)), ECHO_REQUIREMENT
     types = TYPES
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:

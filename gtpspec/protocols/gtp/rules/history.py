@@ -1,6 +1,7 @@
 """What earlier packets say about the next one: sessions and flows. Every table is bounded."""
 
 import math
+from collections import defaultdict, deque
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from gtpspec.protocols.gtp import elements, types, values
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 
 TUNNEL_LIMIT = 40_000
+LATEST_MESSAGES = 16
 
 
 @dataclass(slots=True)
@@ -88,6 +90,8 @@ class History:
         self.flow_ends: Table[tuple[bool, str, int], str] = Table(2 * TUNNEL_LIMIT)  # (is sender, address, TEID)
         self.paths: Table[tuple[str, str], bool] = Table(REQUEST_LIMIT)  # those that carry G-PDUs
         self.counters: Table[tuple[str, str], Counter] = Table(REQUEST_LIMIT)  # by sender and receiver
+        # By their type, for a relay to pass on.
+        self.latest: defaultdict[int, deque[Seen]] = defaultdict(lambda: deque(maxlen=LATEST_MESSAGES))
         self._side_when_asked: Table[int, tuple[Side, tuple[int, ...]]] = Table(REQUEST_LIMIT)  # by its frame
 
     def see(self, packet: Packet, port: int, defined: Mapping[int, types.Kind], memory: Memory) -> Seen:
@@ -105,6 +109,8 @@ class History:
             return
         if seen.is_copy:
             return
+        if seen.port == ports.CONTROL:
+            self.latest[message.type].append(seen)
         if seen.port != ports.USER and (value := message.number(elements.RECOVERY)) is not None:
             self.note_counter(frame, value)
         if message.is_response and seen.port == ports.CONTROL and message.accepted:
