@@ -188,7 +188,11 @@ def _wait_out(world: World, requests: set[str], waiting: list[_Outstanding]) -> 
     lower = world.port.lower
     if waiting[0].request.protocol is not GTP_V2_C:
         world.second_session = None  # the node may take the whole path for down (TS 29.060 11.2)
+    for one in waiting:
+        world.omission = one.record.omission = f"no answer, in a race: the {one.race.name}"
     world.tester.node_timer.wait_out(lower, requests, [one.arrivals for one in waiting], world.settings.t3)
+    world.port.probes.probe_barrier_on_all()
+    world.port.probes.check_not_restarted()
 
 
 def _answer(world: World, outstanding: _Outstanding) -> None:

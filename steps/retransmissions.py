@@ -5,14 +5,15 @@ from itertools import pairwise
 
 from pytest_bdd import step, then
 
-from gtpspec.core.exceptions import Violation
+from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
-from gtpspec.tester.port import violation
+from gtpspec.tester.node_timer import LONGEST_WAIT, given_up_at
+from gtpspec.tester.port import response_to, violation
 
 SOONEST = 0.25  # of T3; the same octets sooner than that may be the path's copy, and not the node's
 FEWEST_COPIES, MOST_COPIES = 3, 10  # the tester's own N3-REQUESTS is the node's, within these bounds
@@ -59,6 +60,10 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
             break
     if to_the_end and count >= enough:
         lower.wait((most - n3 + 2) * t3, lambda: surely_sent() > most)
+    while how == "until it gives up" and (left := given_up_at(copies(), t3) - lower.now()) > 0:
+        if lower.now() > original.frame.time + LONGEST_WAIT:
+            raise NotTested(f"the node still repeats its request after {LONGEST_WAIT:g} s")
+        lower.wait(left)
     if not world.port.rtt.is_clean:  # the path may have repeated the first, and then the node's own is yet to come
         lower.wait(2.5 * t3, lambda: not is_hasty())
 
@@ -96,11 +101,14 @@ def _violation(world: World, original: Packet, expected: str, got: str, absent: 
 @then(Phrase("N3 retransmissions get the same answer", Group.SIGNALLING, Trait.ACTS | Trait.CHECKS))
 def answers_each_copy(world: World) -> None:
     """Sends the last request again and again. Recovery may be left out later, and an SGW passes on none of them."""
-    request, first, port = world.exchange, world.answer, world.port
+    request, port = world.exchange, world.port
+    if (first := port.await_reply(request, response_to(request))) is None:
+        raise NotTested(f"the node does not answer the {request.name} at all, which is for another Rule")
     for count in range(1, _copies(world) + 1):
         port.lower.transmit(request)
         since, expected = request.sent[-1].number, f"the same answer to retransmission {count}"
-        again = port.expect(request, partial(_answers_after, request, since), expected)
+        if (again := port.await_reply(request, partial(_answers_after, request, since))) is None:
+            raise Violation(expected, "nothing", request.description, request.frames(), absent=True)
         if difference := as_gtp(first.message).difference(again.message):
             raise violation(request, again, expected, f"another {difference}", again.message.summary())
     latest = next(exchange for exchange in reversed(port.log.exchanges) if not exchange.is_probe)
@@ -138,5 +146,5 @@ def _check_asked_once(world: World, requests: list[Packet]) -> None:
         is_about_the_same = (message.teid, message.subscriber) == (first.teid, first.subscriber)
         if is_about_the_same and one.frame.data != drawn[0].frame.data:
             found = violation(stimulus, one, f"one {message.name} of its own", "a second")
-            found.frames.insert(0, drawn[0].frame)
+            found.frames = [drawn[0].frame, *found.frames]
             raise found

@@ -62,7 +62,6 @@ Feature: TS 29.060 clause 7.6, reliable delivery
     Scenario Outline: <request> repeated N3 times
       Given a valid <request>
       When it is sent
-      And the node answers
       Then N3 retransmissions get the same answer
 
       Examples:
@@ -111,7 +110,6 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       Given an active context
       And a valid <request>
       When it is sent
-      And the node answers
       Then N3 retransmissions get the same answer
 
       Examples:

@@ -43,7 +43,6 @@ Feature: TS 29.274 clause 7.6, reliable delivery
     Scenario Outline: <request> repeated N3 times
       Given a valid <request>
       When it is sent
-      And the node answers
       Then N3 retransmissions get the same answer
 
       Examples:
@@ -95,53 +94,6 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And the context has been through a new TEID
       Then N3 retransmissions get the same answer
       And the context is alive
-
-    @sgw
-    Scenario Outline: <request> repeated while the next hop has not answered
-      Given an active context
-      And the tester withholds its answer to the next <request>
-      And a valid <request>
-      When it is sent
-      And it is passed on
-      Then N3 retransmissions draw no second request
-
-      Examples:
-        | request                 |
-        | Create Session Request  |
-        | Delete Session Request  |
-        | Create Bearer Request   |
-        | Update Bearer Request   |
-        | Delete Bearer Request   |
-        | Modify Bearer Command   |
-        | Bearer Resource Command |
-
-    @pgw
-    Scenario Outline: <command> repeated while its <request> is unanswered
-      Given an active context
-      And the tester withholds its answer to the next <request>
-      And a <command>
-      When it is sent
-      And the command draws a request
-      Then N3 retransmissions draw no second request
-
-      Examples:
-        | command               | request               |
-        | Modify Bearer Command | Update Bearer Request |
-
-      @needs=secondary @interface=s5
-      Examples:
-        | command                 | request               |
-        | Bearer Resource Command | Create Bearer Request |
-
-    @pgw @needs=secondary @interface=s5
-    Scenario: Delete Bearer Command repeated while its Delete Bearer Request is unanswered
-      Given an active context
-      And a secondary context
-      And the tester withholds its answer to the next Delete Bearer Request
-      And a Delete Bearer Command for the second context
-      When it is sent
-      And the command draws a request
-      Then N3 retransmissions draw no second request
 
   @29.274/7.6-4 @shall
   Rule: A request is told from a retransmission by its source as well as by its number
@@ -206,41 +158,6 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And it is sent
       When it is passed on
       Then the node repeats it at most N3 times
-
-    @pgw
-    Scenario: The request that a Command has triggered
-      Given an active context
-      And the tester withholds its answer to the next Update Bearer Request
-      And a Modify Bearer Command
-      When it is sent
-      And the command draws a request
-      Then the node repeats it
-
-    @sgw
-    Scenario Outline: An SGW's <request>
-      Given an active context
-      And the tester withholds its answer to the next <request>
-      And a valid <request>
-      When it is sent
-      And it is passed on
-      Then the node repeats it
-
-      Examples:
-        | request               |
-        | Modify Bearer Command |
-        | Update Bearer Request |
-
-    @sgw
-    Scenario: An SGW's Downlink Data Notification
-      Given a Release Access Bearers Request
-      And it is sent
-      And the node accepts it
-      And the tester withholds its answer to the next Downlink Data Notification
-      And a G-PDU
-      And it goes down
-      When it is sent
-      And the node sends a Downlink Data Notification of its own for the first context
-      Then the node repeats it
 
   @29.274/7.6-7 @shall @needs=t3
   Rule: A request that has been answered is not sent again
@@ -354,7 +271,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And it is sent
       And it is passed on
       And a Create Session Request
-      When it is sent
+      And it is sent
       And it is passed on
       Then the node's messages keep this rule
 
@@ -391,3 +308,91 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And a Create Bearer Response
       When it is sent
       Then the second context is gone
+
+  @29.274/7.6-17 @shall
+  Rule: A request or Command that is repeated while the node waits for its own request is not carried out again
+
+    @sgw
+    Scenario Outline: <request> repeated while the next hop has not answered
+      Given an active context
+      And the tester withholds its answer to the next <request>
+      And a valid <request>
+      When it is sent
+      And it is passed on
+      Then N3 retransmissions draw no second request
+
+      Examples:
+        | request                 |
+        | Create Session Request  |
+        | Delete Session Request  |
+        | Create Bearer Request   |
+        | Update Bearer Request   |
+        | Delete Bearer Request   |
+        | Modify Bearer Command   |
+        | Bearer Resource Command |
+
+    @pgw
+    Scenario Outline: <command> repeated while its <request> is unanswered
+      Given an active context
+      And the tester withholds its answer to the next <request>
+      And a <command>
+      When it is sent
+      And the command draws a request
+      Then N3 retransmissions draw no second request
+
+      Examples:
+        | command               | request               |
+        | Modify Bearer Command | Update Bearer Request |
+
+      @needs=secondary @interface=s5
+      Examples:
+        | command                 | request               |
+        | Bearer Resource Command | Create Bearer Request |
+
+    @pgw @needs=secondary @interface=s5
+    Scenario: Delete Bearer Command repeated while its Delete Bearer Request is unanswered
+      Given an active context
+      And a secondary context
+      And the tester withholds its answer to the next Delete Bearer Request
+      And a Delete Bearer Command for the second context
+      When it is sent
+      And the command draws a request
+      Then N3 retransmissions draw no second request
+
+  @29.274/7.6-18 @shall @needs=t3
+  Rule: Commands, the requests that they trigger and notifications are retransmitted like any request
+
+    @pgw
+    Scenario: The request that a Command has triggered
+      Given an active context
+      And the tester withholds its answer to the next Update Bearer Request
+      And a Modify Bearer Command
+      And it is sent
+      And the command draws a request
+      Then the node repeats it
+
+    @sgw
+    Scenario Outline: An SGW's <request>
+      Given an active context
+      And the tester withholds its answer to the next <request>
+      And a valid <request>
+      And it is sent
+      And it is passed on
+      Then the node repeats it
+
+      Examples:
+        | request               |
+        | Modify Bearer Command |
+        | Update Bearer Request |
+
+    @sgw
+    Scenario: An SGW's Downlink Data Notification
+      Given a Release Access Bearers Request
+      And it is sent
+      And the node accepts it
+      And the tester withholds its answer to the next Downlink Data Notification
+      And a G-PDU
+      And it goes down
+      And it is sent
+      And the node sends a Downlink Data Notification of its own for the first context
+      Then the node repeats it

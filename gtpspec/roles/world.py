@@ -35,6 +35,7 @@ class World:
         self.batch: list[Exchange] = []  # requests that were sent at once
         self.earlier_answers: list[Packet] = []
         self.stimulus: Exchange | None = None  # the last message that a step has sent
+        self.omission = ""  # where the stimulus is that the tester has sent nothing
         self.stimuli: list[Exchange] = []  # all of those
         self.harmless_changes: set[str] = set()  # to a message, after which its session has to work as before
         self.cells: list[Cell] = []  # the changes of the sweep that the message has
@@ -100,7 +101,7 @@ class World:
     @exchange.setter
     def exchange(self, exchange: Exchange) -> None:
         self.earlier_answers += [self._answer] if self._answer else []
-        self.stimulus, self._answer = exchange, None
+        self.stimulus, self._answer, self.omission = exchange, None, ""
         self.stimuli.append(exchange)
 
     @property
@@ -129,14 +130,15 @@ class World:
         return self.port.expect(self.exchange, response_to(self.exchange), expected)
 
     def last_sent(self) -> str:
-        return self.stimulus.description if self.stimulus else ""
+        return self.omission or (self.stimulus.description if self.stimulus else "")
 
     def show_cause(self, found: Violation) -> None:
         """A check that sends packets of its own sees only the effect, so add what was sent before them."""
         first = min(found.frames, key=lambda frame: frame.number, default=None)
         cause = first and (self.stimulus or self._request_before_traffic(first))
         if first and cause and found.sent and cause.frame.number < first.number:
-            found.sent, found.frames = f"{cause.description}; then {found.sent}", [*cause.frames(), *found.frames]
+            found.sent = f"{self.omission or cause.description}; then {found.sent}"
+            found.frames = [*cause.frames(), *found.frames]
             found.message, found.changes, found.is_later_effect = cause.name, cause.changes, True
         else:
             found.sent = found.sent or self.last_sent()
@@ -177,7 +179,7 @@ class World:
         sessions, outer = self.sessions, self.sessions.contexts
         sessions.left_over[:] = [context for context in sessions.left_over if context not in race.contexts] + outer
         sessions.contexts, sessions.subject = race.contexts, None
-        self.stimulus, self._answer = race.last_sent, None
+        self.stimulus, self._answer, self.omission = race.last_sent, None, "" if race.answer else race.omission
         self.stimuli = [race.origin] if race.origin and race.origin.responses else []
         try:
             yield

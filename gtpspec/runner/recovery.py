@@ -166,9 +166,9 @@ class CrashRecovery:
             incident.scenario = CLEAN_UP
             self.incidents.append(incident)
             return
-        if world.stimulus and not attempt.died_in_clean_up:
-            incident.last_stimulus = world.stimulus.description
-            incident.frames = sorted({*incident.frames, *(frame.number for frame in world.stimulus.frames())})
+        if world.last_sent() and not attempt.died_in_clean_up:
+            incident.last_stimulus = world.last_sent()
+            incident.frames = sorted({*incident.frames, *(frame.number for frame in world.last_frames())})
         explained = (scenario.id, CLEAN_UP) if scenario.scope.proves == delete else (scenario.id,)
         self.incidents[:] = [other for other in self.incidents if other.scenario not in explained]
         self.incidents.append(incident)

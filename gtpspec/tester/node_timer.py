@@ -36,7 +36,7 @@ class NodeTimer:
 
         def left() -> float:
             self._seen = max([self._seen, *(gap for times in arrivals for gap in _gaps(times)[:1])])
-            ends = max(times[-1] + self._quiet(times, t3) for times in arrivals) + lower.rtt.reorder_margin("")
+            ends = max(given_up_at(times, t3 or self._seen) for times in arrivals) + lower.rtt.reorder_margin("")
             return ends - lower.now()
 
         try:
@@ -53,11 +53,12 @@ class NodeTimer:
         finally:
             self._spent[lower.log.label] += round(1000 * (lower.now() - started))
 
-    def _quiet(self, times: list[float], t3: float) -> float:
-        """The silence that shows the last transmission to have timed out. A node may double its wait each time."""
-        gaps = _gaps(times)
-        is_steady = gaps[-1] < 1.5 * gaps[-2] if len(gaps) > 1 else bool(t3)
-        return (1.5 if is_steady else 2.5) * max([t3 or self._seen, *gaps[-1:]]) or LONGEST_T3
+
+def given_up_at(times: list[float], t3: float) -> float:
+    """When silence will have shown the last transmission to have timed out. A node may double its wait each time."""
+    gaps = _gaps(times)
+    is_steady = len(gaps) > 1 and gaps[-1] < 1.5 * gaps[-2]
+    return times[-1] + ((1.5 if is_steady else 2.5) * max([t3, *gaps[-1:]]) or LONGEST_T3)
 
 
 def _gaps(times: list[float]) -> list[float]:

@@ -14,6 +14,7 @@ class RaceRecord:
     origin: Exchange | None = None  # the tester's message that has made the node ask
     crossing: Exchange | None = None  # the one that was sent meanwhile
     answer: Exchange | None = None
+    omission: str = ""  # says that no answer was given in time
     was_crossing_answered: bool = False  # while the node's own request was outstanding
     is_harmless: bool = False  # the session has to work as if nothing had happened
 

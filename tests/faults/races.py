@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from gtpspec.core.catalogue.model import scenario_id
 from gtpspec.protocols.gtp import elements as v1_elements
 from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.ports import CONTROL
@@ -156,3 +157,19 @@ def deadly_races(role):
     """All but the plain procedures, whose crashes are charged to their own rules."""
     races = races_of(role).values()
     return [race for race in races if (race.answer, race.meanwhile.change) != (Answer.ACCEPTED, Change.NONE)]
+
+
+def requirement_of(role, race):
+    from tests.faults.matrix import catalogue  # which imports all seeded faults, some of them made here
+
+    outlines = (outline for rule in catalogue().requirements.values() for outline in rule.outlines)
+    templates = (outline.template for outline in outlines if outline.title == f"each race with {race.kind}")
+    return next(template.requirement for template in templates if role in template.scope.roles)
+
+
+def generated(role, race):
+    """The fault, with the rows of its procedure selected. Its finding has to have the race's name in `sent`."""
+    requirement = requirement_of(role, race)
+    rows = f"{requirement}/*{scenario_id('', race.procedure.name)[1:]}-is*"
+    settings = {"role": role, "quick": False, "clauses": [rows]}
+    return kit.Change(requirement, f"dies when its {race.name}", (dies_on(role, race.name),), settings)

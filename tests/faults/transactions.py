@@ -144,10 +144,12 @@ for fault in (ggsn, sgsn):
         patch("on_request", forgets_an_answer_once_repeated),
     )
 sgw(
-    "29.274/7.6-3", "passes a retransmission on as a new request", after("pass_on", lambda n, *_: n.in_progress.clear())
+    "29.274/7.6-17",
+    "passes a retransmission on as a new request",
+    after("pass_on", lambda n, *_: n.in_progress.clear()),
 )
 sgw(
-    "29.274/7.6-6",
+    "29.274/7.6-18",
     "sends a Downlink Data Notification only once",
     after("ask", lambda n, _, sent, *__: sent.type == types.DOWNLINK_DATA and n.outstanding.popitem()),
 )
@@ -182,3 +184,57 @@ sgw(
 )
 ggsn("23.007/10.0-2", "takes its contexts over from disk", patch("restart", keeps_contexts))
 sgsn("23.007/11.1-1", "takes its contexts over from disk, as an SGSN", patch("restart", keeps_contexts))
+
+
+# Legal variants.
+
+
+def gives_up_with_the_session(node, _, connection):
+    """It stops asking about a session that is gone."""
+    for key, waiting in list(node.outstanding.items()):
+        if kit.read(waiting.datagram.data).teid == connection.peer_teid:
+            del node.outstanding[key]
+
+
+def doubles_its_wait(node, original, now):
+    overdue = [waiting for waiting in node.outstanding.values() if waiting.due <= now]
+    original(now)
+    for waiting in overdue:
+        waiting.due = now + node.t3 * 2 ** (waiting.attempts - 1)
+
+
+def at_a_timeout(effect):
+    def replacement(node, original, now):
+        before = dict(node.outstanding)
+        original(now)
+        for key in before.keys() - node.outstanding.keys():
+            effect(node, before[key].datagram)
+
+    return patch("tick", replacement)
+
+
+def ends_its_session(node, request):
+    for connection in [one for one in node.connections.values() if one.peer_teid == kit.read(request.data).teid]:
+        node.remove_connection(connection)
+
+
+RACES = {
+    "29.274": ["29.274/6.1.1-4", "29.274/7.2.9.1-8", "29.274/7.6-12", "29.274/7.6-13", "29.274/7.6-14"],
+    "29.060": ["29.060/7.3.5-6", "29.060/7.6-10", "29.060/7.6-11", "29.060/7.6-12", "29.060/7.6-13"],
+}
+kit.variant(
+    "pgw that takes one procedure at a time, backs off, and ends a session whose request times out",
+    patch("modify_bearer", refuses_while_asking),
+    patch("tick", doubles_its_wait),
+    at_a_timeout(ends_its_session),
+    after("remove_connection", gives_up_with_the_session),
+    role="pgw",
+    quick=False,
+    clauses=[*RACES["29.274"], "29.274/7.6-16"],
+)
+kit.variant(
+    "ggsn that takes the path for down when any request times out",
+    at_a_timeout(lambda node, request: node.on_peer_restart(request.destination[0], None)),
+    quick=False,
+    clauses=RACES["29.060"],
+)
