@@ -23,8 +23,13 @@ _GRE = 47  # an IP protocol that no scenario sends
 @given(Phrase("{number} further connection[s] of the same subscriber", Group.CONTEXTS, Trait.ACTS))
 def further_connections(world: World, number: str) -> None:
     """Each has one context, with the next free NSAPI or EBI."""
-    for _ in range(read.number(number)):
-        world.role.open(Wish(same_subscriber=world.role.context()))
+    made = [world.role.open(Wish(same_subscriber=world.role.context())) for _ in range(read.number(number))]
+    # With another APN for the second one, the plain case has not shown that two may share an APN.
+    if len(made) > 1 and world.settings.apn_other_network and world.role.can_see(made[0]):
+        try:
+            world.role.check_alive(made[0])
+        except Violation:
+            raise NotTested("the node keeps only one of a subscriber's connections to an APN") from None
 
 
 def _sessions_asked_for(world: World) -> list[Packet]:

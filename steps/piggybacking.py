@@ -26,6 +26,7 @@ def piggyback(world: World) -> None:
     response = in_version_2(world.draft.message)
     if not in_version_2(world.request.message).indicates(elements.PIGGYBACKING):
         raise NotTested("the node does not offer piggybacking")
+    world.sessions.prerequisites.depend_on("piggybacking")
     world.role.piggyback(response)
     world.draft.changes.append("with a Create Bearer Request behind it")
 

@@ -23,7 +23,7 @@ Feature: TS 29.274 clause 14, bearers that only one side knows
   @29.274/14.3.1-2 @should
   Rule: A Modify Bearer Request with unknown dedicated bearers is accepted partially, with "Context Not Found" for those
 
-    Scenario Outline: Modification of a lone bearer, as <bearers>
+    Scenario Outline: A request for <bearers>, with no dedicated bearer
       Given a Modify Bearer Request
       And it lists these bearers: <bearers>
       When it is sent
@@ -64,7 +64,7 @@ Feature: TS 29.274 clause 14, bearers that only one side knows
       And it lists these bearers: 2 dedicated
       And the tester withholds its answer to the next Update Bearer Request
       And it is sent
-      And it is passed on
+      And each of its bearers is passed on
       And a valid Update Bearer Response
       And its first bearer is refused with cause "Context Not Found"
       When it is sent

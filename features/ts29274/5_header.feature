@@ -83,6 +83,7 @@ Feature: TS 29.274 clause 5, the header
   @29.274/5.5.1-7 @shall @sgw
   Rule: An SGW that offers piggybacking takes both messages of a datagram
 
+    @proves=piggybacking
     Scenario: Create Bearer Request behind the Create Session Response
       Given the tester withholds its answer to the next Create Session Request
       And a Create Session Request

@@ -44,7 +44,7 @@ Feature: TS 29.274 clause 6.2, messages for one connection and for the whole mob
   Rule: Any other request concerns only the connection that it names
 
     @sgw
-    Scenario Outline: A <request> for the <which> of three connections
+    Scenario Outline: <request> for the <which> of three connections
       Given an active context
       And 2 further connections of the same subscriber
       And a valid <request> for the <which> context

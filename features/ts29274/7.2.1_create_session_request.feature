@@ -220,6 +220,7 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
   @29.274/7.2.1-9 @clause=7.2.7 @shall @sgw
   Rule: A new SGW takes a session over by a Modify Bearer Request, with its own F-TEIDs
 
+    @proves=relocation
     Scenario: X2 handover from another SGW
       Given a Create Session Request for a relocated context
       When it is sent

@@ -144,6 +144,26 @@ Feature: TS 29.274 clause 7.2.3 to 7.2.6, dedicated bearers
   @29.274/7.2.5-3 @shall @sgw
   Rule: An SGW passes each Command on to the PGW, with its IEs unchanged
 
+    @proves=bearer-resource-command
+    Scenario: A plain Bearer Resource Command
+      Given a Bearer Resource Command
+      When it is sent
+      Then it is passed on
+
+    @proves=modify-bearer-command
+    Scenario: A plain Modify Bearer Command
+      Given a Modify Bearer Command
+      When it is sent
+      Then it is passed on
+
+    @proves=delete-bearer-command
+    Scenario: A plain Delete Bearer Command
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Command for the second context
+      When it is sent
+      Then it is passed on
+
     Scenario Outline: A <command> reaches the PGW
       Given an active context
       And a secondary context

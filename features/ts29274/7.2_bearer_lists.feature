@@ -67,7 +67,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
       And it lists these bearers: <count> new
       And the tester withholds its answer to the next Create Bearer Request
       And it is sent
-      And it is passed on
+      And each of its bearers is passed on
       And a valid Create Bearer Response
       And its bearers are in reverse order
       When it is sent
@@ -86,7 +86,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
       And it lists these bearers: <count> new
       And the tester withholds its answer to the next Create Bearer Request
       And it is sent
-      And it is passed on
+      And each of its bearers is passed on
       And a valid Create Bearer Response
       And its <which> bearer is refused with cause "No resources available"
       When it is sent
@@ -137,12 +137,12 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
       And a Modify Bearer Request
       And it lacks F-TEID in the Bearer Context, Delay Value
       And it also carries F-TEID with value "{foreign F-TEID}"
-      And it is sent
-      And the node accepts it
+      When it is sent
+      Then the node accepts it
       And a G-PDU
       And it goes down
-      When it is sent
-      Then the packet is not delivered
+      And it is sent
+      And the packet is not delivered
 
   @29.274/7.2.7-17 @shall @since=10 @sgw
   Rule: An SGW keeps a bearer that a Modify Bearer Request has to be removed, until a procedure of its own deletes it
@@ -292,14 +292,14 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
   Rule: An SGW passes on the MME's answer for each bearer that it has asked to update or delete
     Table 7.2.10.2-1 has this for a deletion.
 
-    Scenario Outline: A <response> that gives its <which> bearer the cause <cause>
+    Scenario Outline: <response> that gives its <which> bearer the cause <cause>
       Given an active context
       And 2 secondary contexts
       And a valid <request>
       And it lists these bearers: 2 dedicated
       And the tester withholds its answer to the next <request>
       And it is sent
-      And it is passed on
+      And each of its bearers is passed on
       And a valid <response>
       And its bearers are in reverse order
       And its <which> bearer is refused with cause "<cause>"

@@ -119,7 +119,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | EPCOSI | ePCO        | 80 000d04 c0000235 |
         | NSI    | F-Container | 04 010101          |
 
-    Scenario Outline: <ie> of a <request> in a session with <flag>
+    Scenario Outline: <ie> in the <request> in a session with <flag>
       Given a Create Session Request
       And it sets the flag <flag>
       And it is sent
@@ -141,7 +141,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | NSI    | Update Bearer Request   | F-Container                | 04 010101        |
         | NSI    | Delete Bearer Request   | F-Container                | 04 010101        |
 
-    Scenario Outline: <ie> of a <response> in a session with <flag>
+    Scenario Outline: <ie> in the <response> in a session with <flag>
       Given a Create Session Request
       And it sets the flag <flag>
       And it is sent
@@ -238,7 +238,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | ie                             | value                             |
         | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b |
 
-    Scenario Outline: <ie> in a <request>
+    Scenario Outline: <ie> in the <request>
       Given a Create Session Request
       And it sets the flags CRSI, CCRSI
       And it is sent
@@ -313,6 +313,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       And its Cause has value "<cause> 00"
       And its <ie> has value "<value>"
       When it is sent
+      And it is passed on
       Then it is passed on with its <ie> unchanged
 
       Examples:
@@ -328,7 +329,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
   Rule: An SGW passes on the options and the media details of a bearer that the PGW creates or updates
     Tables 7.2.15-1 and 7.2.15-2 have this for an update. For a new bearer's PCO, it follows from TS 23.401 clause 5.4.1.
 
-    Scenario Outline: <ie> of a <request>
+    Scenario Outline: <ie> of the <request>
       Given an active context
       And a secondary context
       And a valid <request> for the second context
@@ -367,7 +368,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
     These are the RAN/NAS Cause, the presence in an area and the use of a secondary RAT. Tables 7.2.10.2-1, 7.2.10.2-2,
     7.2.16-1 and 7.2.16-2 say so for the other responses, and clause 6.1.1 for a refusal.
 
-    Scenario Outline: <ie> of a <response>
+    Scenario Outline: <ie> in the <response>
       Given an active context
       And a secondary context
       And a valid <request> for the second context
@@ -390,7 +391,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | request               | response               | ie                              | value                                                                     |
         | Delete Bearer Request | Delete Bearer Response | Secondary RAT Usage Data Report | 03 00 {context's EBI} e9a1b2c3 e9a1b3d4 00000000001a2b3c 0000000000004d5e |
 
-    Scenario Outline: Why a <response> refuses the bearer
+    Scenario Outline: Why the <response> refuses the bearer
       Given an active context
       And a secondary context
       And a valid <request> for the second context
@@ -401,6 +402,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       And its first bearer is refused with cause "No resources available"
       And its RAN/NAS Cause in the Bearer Context has value "1019"
       When it is sent
+      And it is passed on
       Then it is passed on with its RAN/NAS Cause in the Bearer Context unchanged
 
       Examples:
@@ -451,7 +453,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | ie                                  | value     |
         | Presence Reporting Area Information | 8a2b3c 01 |
 
-      @since=14
+      @since=14 @basis=reading
       Examples:
         | ie      | value       |
         | Counter | e9a1b2c3 07 |
@@ -466,6 +468,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       And its UE Time Zone has value "8001"
       And its <ie> has value "<value>"
       When it is sent
+      And it is passed on
       Then it is passed on with its <ie> unchanged
 
       Examples:
@@ -571,7 +574,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
   Rule: An SGW passes on the PTI of an update or deletion that the mobile has asked for
     Table 7.2.9.2-1 has this for a deletion.
 
-    Scenario Outline: A <request> for a Bearer Resource Command
+    Scenario Outline: <request> for a Bearer Resource Command
       Given an active context
       And a secondary context
       And a Bearer Resource Command for the second context

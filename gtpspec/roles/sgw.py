@@ -139,6 +139,7 @@ class Sgw(Gateway):
     def _relocation(self) -> Draft:
         """An X2 handover from another SGW, of a session that the PGW has already."""
         self.sessions.prerequisites.depend_on("create")
+        self.sessions.prerequisites.depend_on("relocation")
         usual, context = as_v2(self.requests.create().message), self.composer.blank_context(known_to_node=True)
         end = self.pgw.new_end(usual.imsi, context.nsapi, self.requests.pgw_address, context.connection.node_address)
         context.connection.imsi, context.connection.ipv4 = usual.imsi, end.connection.ipv4

@@ -3,8 +3,9 @@
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtpv2c import elements
 from gtpspec.reference.sgw_forwarding import FLAGS
-from tests.faults.gtpv2.kit import changed, put, rejects, sgw, strip, v2
-from tests.faults.kit import misreads, patch, sends, variant
+from tests.faults.gtpv2.kit import changed, pgw, put, rejects, sgw, strip, v2
+from tests.faults.gtpv2.mistakes import as_s1ap
+from tests.faults.kit import header, ie_is, misreads, patch, sends, variant
 
 
 def clear(*names):
@@ -63,6 +64,26 @@ sgw("29.274/7.2.9.2-7", "drops the PCO of a Delete Bearer Request", sends(v2(99)
 sgw("29.274/7.2.15-3", "drops the PTI of a deletion", sends(v2(99), strip(100)))
 sgw("29.274/7.2.16-2", "drops the location of a Delete Bearer Response", sends(v2(100), strip(86)))
 sgw("29.274/7.2.17.1-2", "passes on one RAN/NAS Cause", sends(v2(66), first_copy_alone(172, inside=True)))
+sgw(
+    "29.274/7.2.1-8",
+    "codes a three-digit MNC of the location as S1AP does",
+    sends(v2(32, where=ie_is(86, lambda v: v[2] < 0xF0)), changed(86, lambda v: v[:1] + as_s1ap(v[1:4]) + v[4:])),
+)
+sgw(
+    "29.274/7.2.2-9",
+    "reverses the octets of the PGW's address",
+    sends(v2(33), changed(87, lambda v: v[:5] + v[8:4:-1] + v[9:], 1)),
+)
+sgw("29.274/7.2.2-10", "takes cause 19 for a failure", sends(v2(33, cause=19), cause_alone, put(2, "4800")))
+sgw("29.274/5.5.2-3", "passes the PGW's lack of addresses on with TEID 0", sends(v2(33, cause=84), header(teid=0)))
+pgw("29.274/5.5.2-3", "rejects for an empty pool with TEID 0", sends(v2(33, cause=84), header(teid=0)))
+sgw(
+    "29.274/6.1.1-3",
+    "passes no session on that has no MSISDN",
+    rejects(
+        v2(32, where=lambda g: g.message.readable and g.message.lacking([76]) and g.message.find(79)), 103, (76, 0)
+    ),
+)
 
 variant(
     "sgw that has no ePCO, NBIFOM or CIoT",

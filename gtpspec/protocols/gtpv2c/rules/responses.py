@@ -24,7 +24,7 @@ def lists_removals_back(seen: Seen) -> Breach | bool:
     if is_attach or not _to_be_removed(request):
         return False
     expected = "each bearer to be removed, marked for removal"
-    return _to_be_removed(request) <= _to_be_removed(message) or Breach(expected, "one less", message.cause_span)
+    return _to_be_removed(request) <= _to_be_removed(message) or Breach(expected, "not all of them", message.cause_span)
 
 
 def one_charging_gateway(seen: Seen) -> Breach | bool:
