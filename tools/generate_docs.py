@@ -1,17 +1,11 @@
 """Writes the docs pages that follow from the features, the steps and the settings."""
 
-import csv
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Iterator
 from pathlib import Path
 
 from gtpspec import steps
-from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS
-from gtpspec.core.catalogue.model import BASES, Catalogue, Requirement
-from gtpspec.features import EDITIONS
-from gtpspec.protocols.registry import PROTOCOLS, VERSIONS
+from gtpspec.protocols.registry import VERSIONS
 from gtpspec.reports.limits import LIMITS
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps.definitions import Definition
@@ -19,89 +13,11 @@ from gtpspec.steps.names import names_of
 from gtpspec.steps.phrasebook import BUILT_IN
 from gtpspec.steps.values import NUMBERED, PLACEHOLDERS
 from gtpspec.steps.vocabulary import ARGUMENTS, Group, Phrase
+from tools import coverage_pages
+from tools.markdown import table
 
 DOCS = Path(__file__).parents[1] / "docs"
-SHALLS = Path(__file__).with_name("shalls_29281.csv")
 NOTICE = "<!-- Written by `make docs`. Do not edit. -->"
-
-
-def table(head: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    titles = list(head)
-    lines = [titles, ["---"] * len(titles), *rows]
-    return "\n".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines)
-
-
-def coverage(catalogue: Catalogue) -> Iterator[str]:
-    requirements = list(catalogue.requirements.values())
-    unseen = [requirement for requirement in requirements if not requirement.is_testable]
-    audited = PROTOCOLS.coded_requirements()
-    yield "# Coverage"
-    yield (
-        f"The catalogue has {len(requirements)} requirements. {len(requirements) - len(unseen)} are tested, by "
-        f"{len(catalogue.scenarios)} scenarios and by sender rules, which watch every packet. {len(audited)} can be "
-        f"judged in a capture too. The other {len(unseen)} are listed with the reason. [Limits](limits.md) names the "
-        "parts of the standards that the catalogue leaves out."
-    )
-    tested = [requirement for requirement in requirements if requirement.is_testable]
-    scenarios = Counter(role for scenario in catalogue.scenarios.values() for role in scenario.scope.roles)
-    yield table(
-        ("Role", "Requirements tested", "Scenarios"),
-        ((role, sum(role in r.scope.roles for r in tested), scenarios[role]) for role in ROLES),
-    )
-    yield (
-        "A breach is a `fail` only for a *shall* with one of the first two bases, or where the node crashes. Anything "
-        "else is a `warn`. The [glossary](glossary.md) explains the words of the rules."
-    )
-    yield table(("Basis", "The rule comes from"), BASES.items())
-    for spec, of_spec in groupby(requirements, lambda requirement: requirement.spec):
-        yield f"## {EDITIONS.get(spec, spec)}"
-        yield table(
-            ("Requirement", "Rule", "Level, basis", "Roles", "Tested by"),
-            (
-                (r.id, r.title, f"{r.scope.level}, {r.scope.basis}", _roles(r), _means(r, r.id in audited))
-                for r in of_spec
-            ),
-        )
-    yield from shalls(catalogue)
-
-
-def shalls(catalogue: Catalogue) -> Iterator[str]:
-    with SHALLS.open(newline="", encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    counts: Counter[str] = Counter()
-    for row in rows:
-        requirements = [catalogue.requirements[name] for name in row["requirements"].split()]
-        is_tested = any(requirement.is_testable for requirement in requirements)
-        row["state"] = "tested" if is_tested else "**not covered**" if requirements else "not on the wire"
-        counts[row["state"]] += int(row["sentences"])
-    yield '## Every "shall" of TS 29.281'
-    yield (
-        f"Clauses 1 to 13 and annex A have {counts.total()} sentences with *shall*, notes and repeats included. "
-        f"{counts['not on the wire']} bind the standard's authors or a control plane, or lie inside a node. Of the "
-        f"others, {counts['tested']} are tested for at least one role, and {counts['**not covered**']} have a "
-        "requirement above that says why they are not. The sorting is model-labelled."
-    )
-    columns = ("clause", "sentences", "subject", "state", "requirements")
-    yield table(map(str.capitalize, columns), ([row[column] for column in columns] for row in rows))
-
-
-def _roles(requirement: Requirement) -> str:
-    roles = [role for role in ROLES if role in requirement.scope.roles]
-    return "all" if len(roles) == len(ROLES) else ", ".join(roles)
-
-
-def _means(requirement: Requirement, is_audited: bool) -> str:
-    if not requirement.is_testable:
-        return f"**Not covered.** {requirement.description}"
-    count = len(requirement.scenarios)
-    means = []
-    if count:
-        means.append("1 scenario" if count == 1 else f"{count} scenarios")
-    if requirement.is_sender_rule:
-        means.append("sender rule")
-    if is_audited:
-        means.append("audit")
-    return ", ".join(means)
 
 
 def vocabulary() -> Iterator[str]:
@@ -175,7 +91,7 @@ def limits() -> Iterator[str]:
 
 
 def pages() -> dict[Path, str]:
-    blocks = {"coverage.md": coverage(load_suite()), "steps.md": vocabulary(), "settings.md": settings()}
+    blocks = {**coverage_pages.pages(load_suite()), "steps.md": vocabulary(), "settings.md": settings()}
     blocks["limits.md"] = limits()
     blocks["names.md"] = names()
     return {DOCS / name: "\n\n".join([NOTICE, *parts]) + "\n" for name, parts in blocks.items()}
@@ -183,4 +99,5 @@ def pages() -> dict[Path, str]:
 
 if __name__ == "__main__":
     for path, text in pages().items():
+        path.parent.mkdir(exist_ok=True)
         path.write_text(text, encoding="utf-8")
