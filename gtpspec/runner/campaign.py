@@ -170,7 +170,7 @@ class Campaign:
     def _run_the_sweep(self) -> None:
         """Last, as it is the likeliest to cost the run its node."""
         shared_pass.run(self.runner, self._rows_left(), self._batches)
-        self._batches.run(self._rows_left())
+        self._batches.run_sweep(self._rows_left())
         self._run_the_rest(self._rows_left())
 
     def _run_the_rest(self, scenarios: list[Scenario]) -> None:

@@ -1,10 +1,12 @@
 """Runs one scenario, or one piece of unjudged traffic, at a time. What follows what is the campaign's matter."""
 
+import gc
 from collections.abc import Iterable
 from contextlib import suppress
 
 from gtpspec.core.catalogue.model import Scenario, Scope
 from gtpspec.core.exceptions import Interrupted, NodeDown
+from gtpspec.core.exchange import Exchange
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.errors import GtpspecError
 from gtpspec.runner.attempt import Attempt, Attempts, Body, Stop
@@ -13,8 +15,11 @@ from gtpspec.runner.pings import PingControl
 from gtpspec.runner.recovery import CrashRecovery
 from gtpspec.runner.repeats import Repeats
 from gtpspec.runner.verdicts import PASSED, Outcome, VerdictBook, outcome_of
+from gtpspec.tester import pruning
 from gtpspec.tester.port import ADAPTIVE, PendingCheck, WaitPolicy
 from gtpspec.tester.tester import Tester
+
+ATTEMPTS_FREED = 300  # at a time
 
 
 class ScenarioRunner:
@@ -45,6 +50,7 @@ class ScenarioRunner:
         if self.halted:
             return
         self.show_progress(scenario.id)
+        self.free_memory()
         try:
             if scenario.rows:
                 self._try_shared_message(scenario)
@@ -77,6 +83,24 @@ class ScenarioRunner:
         outcome = outcome_of(scenario, attempt, [attempt], PASSED)
         if attempt.stop is None and not outcome.is_ambiguous_pass and self.pings.bears_out(outcome):
             self.book.record(outcome)
+
+    def free_memory(self) -> None:
+        """Of the sweep's attempts that have had twice their full wait, only the frames and the outcome stay."""
+        lower, tried = self.tester.lower, self.attempts.rows_tried
+        long_ago = lower.now() - 2 * lower.rtt.full_wait
+        if len(tried) < ATTEMPTS_FREED or tried[ATTEMPTS_FREED - 1][0] > long_ago:
+            return
+        self.tester.apply_sender_rules()
+        for name, outcome in list(self.book.items()):
+            is_old = outcome.scenario.swept and all(c.exchange.started < long_ago for c in outcome.pending_checks)
+            if is_old and outcome.pending_checks and not self._is_in_doubt(outcome):
+                self.book.stop_watching(name)
+        settled: set[Exchange] = set()
+        while tried and tried[0][0] <= long_ago:
+            settled |= pruning.empty(tried.popleft()[1])
+        lower.transactions.forget(settled)
+        del settled
+        gc.collect()  # they hang in cycles
 
     def review(self, scenario_ids: Iterable[str], waits: WaitPolicy) -> None:
         """Outcomes that are in doubt. Those that a halt leaves in doubt are inconclusive."""

@@ -14,7 +14,7 @@ def run(runner: ScenarioRunner, rows: Iterable[Scenario], batches: Batches) -> N
         return
     messages = sharing.messages(row for row in rows if not runner.frontend.runs_alone(row))
     while messages and not runner.halted:
-        batches.run(messages)
+        batches.run_sweep(messages)
         for message in messages:
             runner.run_scenario(message)
         messages = [part for message in messages for part in sharing.parts(_still_to_share(runner, message))]

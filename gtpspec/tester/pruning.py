@@ -1,4 +1,4 @@
-"""Keeps a scenario with thousands of contexts small: of its older exchanges that went well, only the frames stay."""
+"""Keeps thousands of contexts or of rows small: of the older exchanges that went well, only the frames stay."""
 
 import gc
 from collections.abc import Callable
@@ -45,6 +45,19 @@ def let_go(log: PacketLog) -> None:
     for exchange in log.exchanges if log.is_pruned else ():
         if exchange.replies:
             exchange.on_reply = None
+
+
+def empty(log: PacketLog) -> set[Exchange]:
+    """For an attempt that is long over. Returns its settled exchanges; the others can still take a late reply."""
+    last = log.packets[-1].frame.number if log.packets else 0
+    settled = {packet.opens for packet in log.packets if packet.opens and _is_settled(packet.opens, last)}
+    for packet in log.packets:
+        frame = packet.frame
+        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
+    log.packets.clear()
+    log.exchanges.clear()
+    log.unasked.clear()
+    return settled
 
 
 def _is_settled(exchange: Exchange, last: int) -> bool:

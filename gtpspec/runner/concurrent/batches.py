@@ -1,7 +1,7 @@
 """Which scenarios overlap, and what is done about those that do not simply pass."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from gtpspec.core.catalogue.model import Scenario
@@ -12,6 +12,8 @@ from gtpspec.runner.scenario_runner import ScenarioRunner
 from gtpspec.runner.selection import Selection
 from gtpspec.runner.suite import is_built_in, traits_of
 from gtpspec.steps import Trait
+
+MOST_ROWS = 500  # or shared messages, in one batch
 
 
 class Batches:
@@ -42,6 +44,12 @@ class Batches:
                 self._run_batch([row for row in rows if row.id not in self.book], has_barrier=True)
             self._run_alone(scenario)
         self._look_for_harm(failed_among)
+
+    def run_sweep(self, rows: Sequence[Scenario]) -> None:
+        """In several parts, since a batch keeps all its attempts to its end."""
+        for start in range(0, len(rows), MOST_ROWS):
+            self.runner.free_memory()
+            self.run(rows[start : start + MOST_ROWS])
 
     def _is_due(self, scenario: Scenario) -> bool:
         """A row that is likely to crash the node would take the others in flight with it."""
