@@ -69,9 +69,10 @@ def _index(catalogue: Catalogue, standards: dict[str, list[Requirement]], rows: 
 
 def _sent(role: str, rows: list[Scenario]) -> tuple[str, str]:
     """The cells and the IEs that the role's rows change, out of those in the tables of the messages that it gets."""
+    sweeps = {plane: sweep.of_role(role) for plane, sweep in SWEEPS.items() if plane.name in ROLES[role].protocols}
     cells = {
         (plane, message.name, name): cell
-        for plane, sweep in SWEEPS.items()
+        for plane, sweep in sweeps.items()
         for message in sweep.tables.values()
         if sweep.ways(role, message)
         for name, cell in sweep.cells(message).items()
