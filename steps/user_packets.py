@@ -51,7 +51,7 @@ def packet_rows(role: str, which: str, ways: str, sessions: str) -> Iterator[Row
     for kind in kinds[sessions]:
         for way in _WAYS[ways]:
             for name, packet in USER_PACKETS.items():
-                is_foreign = packet.version not in _VERSIONS_OF[kind]
+                is_foreign = packet.ip_version not in _VERSIONS_OF[kind]
                 if packet.nature not in _NATURES[which] or packet.only not in ("", way):
                     continue
                 if is_foreign and (ways == "between mobiles" or kind == SECONDARY):
@@ -68,14 +68,14 @@ def packet_rows(role: str, which: str, ways: str, sessions: str) -> Iterator[Row
 def send_packets(world: World, packets: str, way: str) -> None:
     """Each in a G-PDU of the first context: `up` from the mobile to the host to ping, or `down` from that host."""
     context, ends = world.role.context(), {}
-    for version in (4, 6):
+    for ip_version in (4, 6):
         mobile, host = (
-            _address_of(world, context, version),
-            world.settings.ping if version == 4 else world.settings.ping6,
+            _address_of(world, context, ip_version),
+            world.settings.ping if ip_version == 4 else world.settings.ping6,
         )
-        near = mobile or (_NOBODY if way == "up" else _ON_THE_LINK)[version]
-        far = pack_address(host) if host else mobile or _ON_THE_LINK[version]
-        ends[version] = (near, far) if way == "up" else (far, near)
+        near = mobile or (_NOBODY if way == "up" else _ON_THE_LINK)[ip_version]
+        far = pack_address(host) if host else mobile or _ON_THE_LINK[ip_version]
+        ends[ip_version] = (near, far) if way == "up" else (far, near)
     _send(world, packets.split("; "), context, ends, way)
 
 
@@ -102,9 +102,9 @@ def send_between_mobiles(world: World, packets: str) -> None:
     _send(world, packets.split("; "), world.role.context("second"), _between_mobiles(world), "up")
 
 
-def _address_of(world: World, context: Context, version: int) -> bytes:
+def _address_of(world: World, context: Context, ip_version: int) -> bytes:
     connection, traffic = context.connection, world.role.traffic
-    return connection.ipv4 if version == 4 else connection.ipv6 and traffic.global_address(context)
+    return connection.ipv4 if ip_version == 4 else connection.ipv6 and traffic.global_address(context)
 
 
 def _between_mobiles(world: World) -> dict[int, tuple[bytes, bytes]]:
@@ -128,10 +128,12 @@ def _send(world: World, names: Iterable[str], context: Context, ends: dict[int, 
     next_hop = role.forwarded(port.send(g_pdu())).message.teid if has_two_sides else None
     for name in names:
         kind = USER_PACKETS[name]
-        if kind.version not in ends:
-            raise NotTested(f"the mobiles have no IPv{kind.version} address")
-        own = pack_address(link_local(context)) if (kind.version, way) == (6, "up") else _ON_THE_LINK[kind.version]
-        for t_pdu in kind.t_pdus(Ends(*ends[kind.version], own, FIRST_DYNAMIC_PORT | ids.seq(), ids.token())):
+        if kind.ip_version not in ends:
+            raise NotTested(f"the mobiles have no IPv{kind.ip_version} address")
+        own = (
+            pack_address(link_local(context)) if (kind.ip_version, way) == (6, "up") else _ON_THE_LINK[kind.ip_version]
+        )
+        for t_pdu in kind.t_pdus(Ends(*ends[kind.ip_version], own, FIRST_DYNAMIC_PORT | ids.seq(), ids.token())):
             draft, is_known_by_tunnel = g_pdu(), next_hop is not None and not token_in(t_pdu)
             draft.message.payload = t_pdu
             draft.changes += [f"holding {name}", f"going {way}"] if has_two_sides else [f"holding {name}"]

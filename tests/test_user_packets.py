@@ -30,10 +30,10 @@ def without_checksums(packet):
 
 def test_scapy_gives_each_well_formed_packet_the_same_checksums_and_size():
     for name, kind in USER_PACKETS.items():
-        ends = Ends(*map(pack_address, ADDRESSES[kind.version]), 0xC123, b"gtpspec:12345678")
+        ends = Ends(*map(pack_address, ADDRESSES[kind.ip_version]), 0xC123, b"gtpspec:12345678")
         for data in kind.t_pdus(ends) if kind.nature != MALFORMED and "unreachable" not in name else ():
-            packet = (IP if kind.version == 4 else IPv6)(data)
-            assert (packet.len if kind.version == 4 else packet.plen + 40) == len(data), name
+            packet = (IP if kind.ip_version == 4 else IPv6)(data)
+            assert (packet.len if kind.ip_version == 4 else packet.plen + 40) == len(data), name
             assert "fragment" in name or bytes(without_checksums(packet)) == data, name
 
 

@@ -99,8 +99,8 @@ Feature: TS 29.281 clause 7.3.2, End Marker
   Rule: An intermediate UPF passes the anchor's End Marker on
     TS 29.244 clause 8.2.64 has it keep the message type, so that the End Marker can reach the old gNB.
 
-    Scenario Outline: End Marker from the anchor after <history>
-      Given a context of kind IPv4
+    Scenario Outline: End Marker from the anchor on <kind> after <history>
+      Given a context of kind <kind>
       And the context has been through <history>
       And an End Marker
       And it goes down
@@ -108,6 +108,7 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       Then an End Marker comes down the tunnel
 
       Examples:
-        | history    |
-        | nothing    |
-        | a new TEID |
+        | kind   | history            |
+        | IPv4   | nothing            |
+        | IPv6   | a new TEID         |
+        | IPv4v6 | a new user address |

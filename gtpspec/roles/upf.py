@@ -25,6 +25,7 @@ from gtpspec.protocols.shared.sessions import Context, Event, Setup, Wish
 from gtpspec.roles.role import Role
 from gtpspec.roles.sessions import Sessions
 from gtpspec.roles.through_node import ThroughNode
+from gtpspec.tester.port import ADAPTIVE
 
 ALLOCATES_TEIDS, BUILDS_END_MARKERS = 0x1000, 0x0001
 TICK_OF_A_TIME_STAMP = 1.1  # seconds
@@ -199,7 +200,13 @@ class Upf(Role):
     def _ask_unless_deaf(self, draft: Draft) -> Packet | None:
         """A kind of request that the UPF has never answered gets the full wait only once."""
         tester, name = self.sessions.tester, draft.message.name
-        response = self.port.ask(draft, 0 if tester.facts.problems.get(name) else 2 * self.port.rtt.full_wait)
+        port, waits = self.port, self.port.waits
+        if is_deaf := bool(tester.facts.problems.get(name)):
+            port.waits = ADAPTIVE  # also in a plain case
+        try:
+            response = port.ask(draft, 0 if is_deaf else 2 * port.rtt.full_wait)
+        finally:
+            port.waits = waits
         if response or not tester.facts.works(name):
             silence = Reason(Code.PREAMBLE_TIMED_OUT, f"the UPF does not answer a {name}")
             tester.facts = tester.facts.with_problem(name, None if response else silence)

@@ -36,7 +36,7 @@ class Tester:
     has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
     association: int | None = None  # the node's feature bits, once the tester has an association with it
-    associated_start: bytes = b""  # the Recovery Time Stamp that the UPF gave then
+    associated_start: bytes = b""  # the Recovery Time Stamp that the node gave then
     notes: list[str] = field(default_factory=list)  # what discovery has to tell the user
     shortest_walks: dict[str, object] = field(default_factory=dict)  # those that have failed, for their repeats
     node_timer: NodeTimer = field(default_factory=NodeTimer)

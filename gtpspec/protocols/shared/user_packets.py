@@ -45,7 +45,7 @@ class Ends(NamedTuple):
 class UserPacket(NamedTuple):
     """A row of the table. A packet in fragments takes several T-PDUs."""
 
-    version: int
+    ip_version: int
     nature: Nature
     build: Callable[[Ends], bytes | list[bytes]]
     only: str = ""  # the way that it goes, `up` or `down`, where it has one
