@@ -179,7 +179,18 @@ def _unless_the_plain_one_fails(world: World, check: Callable[[], object]) -> No
     except Violation:
         if key not in world.tester.successes:
             _try_the_plain_one(world, key)
+        if added := _same_ie_well_formed(world):
+            _try_the_plain_one(world, f"{key} with {added.ie_name}", added)
         raise
+
+
+def _same_ie_well_formed(world: World) -> Cell | None:
+    """A node that cannot take an IE at all is not also charged with each of its forms."""
+    (sweep, table), cell = _table_of(world), world.cells[0] if len(world.cells) == 1 else None
+    if cell is None or not cell.path or cell.form is Form.WELL_FORMED:
+        return None
+    way, added = sweep.way(world, table), Cell(cell.path, Form.WELL_FORMED)
+    return added if not sweep.holds(way, cell.path) and sweep.is_harmless(way, added) else None
 
 
 def _plain_case(world: World) -> str:
@@ -190,7 +201,7 @@ def _has_failed(world: World, key: str) -> bool:
     return key not in world.tester.successes and world.tester.failures[key] >= MOST_FAILURES
 
 
-def _try_the_plain_one(world: World, key: str) -> None:
+def _try_the_plain_one(world: World, key: str, added: Cell | None = None) -> None:
     """Raises NotTested unless the node goes along with it."""
     (sweep, table), stimulus, tester = _table_of(world), world.exchange, world.tester
     try:
@@ -199,8 +210,11 @@ def _try_the_plain_one(world: World, key: str) -> None:
             world.start_afresh()
             try:
                 sweep.compose(world, table)
+                if added:
+                    sweep.forms(world, sweep.way(world, table)).apply(added)
+                    world.draft.changes.append(added.name)
                 world.exchange = world.port.send(world.draft)
-                _check_goes_along(world, may_be_refused=False)
+                _check_goes_along(world, may_be_refused=added is not None)
                 tester.successes.add(key)
             except Violation:
                 tester.failures[key] += 1

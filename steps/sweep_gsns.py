@@ -83,6 +83,12 @@ def _is_request(table: MessageTable) -> bool:
     return GTP_V1_C.types[table.type].response is not None
 
 
+def _crashes_osmo_ggsn(cell: Cell) -> bool:
+    if cell.path and cell.entry.name == "Control Address":
+        return cell.form not in (Form.ABSENT, Form.REPEATED)
+    return cell.name == "PCO: 83 requests for DNS servers"
+
+
 def _has_copies(way: Way, cell: Cell) -> bool:
     return sum(entry.coding is cell.coding for entry in way.table.entries) > 1
 
@@ -201,7 +207,9 @@ class GsnSweep(Version1Sweep):
         return table.type not in _ALWAYS_SERVED or (table.type != types.CREATE and not self._has_contexts(world))
 
     def tags(self, role: str, way: Way, cell: Cell) -> tuple[str, ...]:
-        """Of a request for an unknown context, a node may well say that first."""
+        if role == "ggsn" and way.table.type == types.CREATE and _crashes_osmo_ggsn(cell):
+            return ("needs=hazards",)
+        # Of a request for an unknown context, a node may well say that first.
         is_refusal_due = self.duty(way, cell) is Duty.MANDATORY_ABSENT and way.table.type in _ABOUT_A_CONTEXT
         return ("needs=activate",) if role == "sgsn" and is_refusal_due else ()
 

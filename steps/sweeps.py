@@ -166,12 +166,14 @@ class Sweep:
         if chosen and len(chosen) < sum(key[0] == role for key in self.interface_tags):
             tags.append(f"interface={','.join(chosen)}")
         cells = {"message": way.table.name, "change": cell.name}
+        base = f"{way.table.name} on {self.plane.name}"
         if not cell.path:
-            return Row(cells, tuple(tags))
+            return Row(cells, tuple(tags), base=base)
         if len(cell.path) > 1 and not self.holds(way, cell.path[:1]):
             cells["depth"] = "member"  # it then shares no message with a change to its group, which would hide it
         is_alone = any(self.goes_alone(one, cell) for one in ways)
-        return Row(cells, tuple(tags), f"{cell.coding.name}: {cell.form_name}", "" if is_alone else cell.ie_name)
+        like = f"{cell.coding.name}: {cell.form_name}"
+        return Row(cells, tuple(tags), like, "" if is_alone else cell.ie_name, base=base)
 
 
 SWEEPS: dict[GtpProtocol, Sweep] = {}

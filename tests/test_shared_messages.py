@@ -116,6 +116,16 @@ def test_after_two_crashes_their_like_are_spared_and_one_baseline_waives_all(sui
     assert result.exit_status == 0
 
 
+def test_a_message_that_is_fatal_whatever_its_change_is_given_up_and_taints_no_other(suite, monkeypatch):
+    def two_messages(role):
+        for base, value in (("fatal", "ff"), ("harmless", "00")):
+            yield from (Row({"change": f"{kind} {value}"}, like=str(kind // 2), base=base) for kind in TYPES)
+
+    monkeypatch.setitem(rows.REGISTRY, "the lab's IEs", two_messages)
+    result, _ = run(suite, kit.crashes(lambda got: any(has(kind, 0xFF)(got) for kind in TYPES)), in_flight=1)
+    assert codes(result) == {Code.CRASH: 3, Code.LIKE_A_CRASH: len(TYPES) - 3, Code.PASSED: len(TYPES)}
+
+
 def test_a_node_that_the_suite_cannot_restart_is_brought_down_once(suite):
     deaths = []
     node = SimulatedNode(kit.intercepts(has(230, 1), lambda node, *_: deaths.append(node.restart())))

@@ -1,6 +1,5 @@
 """The one place where a scenario's outcome is made, stored or revised. Each outcome has a reason with a code."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -117,7 +116,8 @@ class VerdictBook(Mapping[str, Outcome]):
 
     def __init__(self) -> None:
         self._outcomes: dict[str, Outcome] = {}
-        self._crashes: defaultdict[str, list[str]] = defaultdict(list)  # the IDs of rows, by their like
+        self._crashes: dict[str, Scenario] = {}  # rows of the sweep, by ID
+        self._harmless_bases: set[str] = set()  # valid messages that the node has outlived, with some change
         self.shared_passes = 0  # rows, for showing progress
 
     def __getitem__(self, scenario_id: str) -> Outcome:
@@ -138,7 +138,14 @@ class VerdictBook(Mapping[str, Outcome]):
 
     def crashes_like(self, scenario: Scenario) -> list[str]:
         """The rows that have brought the node down and are like this one, or like one in this shared message."""
-        return [name for member in scenario.members for name in self._crashes.get(member.like, ())]
+        return [crash.id for crash in self._crashes.values() if any(self._is_like(crash, m) for m in scenario.members)]
+
+    def _is_like(self, crash: Scenario, row: Scenario) -> bool:
+        """Where every change to a message is fatal, the message is to blame, and its rows say nothing of their like."""
+        of_its_base = sum(other.base == crash.base for other in self._crashes.values())
+        if crash.base and crash.base not in self._harmless_bases and of_its_base > CRASHES_OF_A_KIND:
+            return row.base == crash.base
+        return bool(crash.like) and row.like == crash.like
 
     def has_crashed_node(self, scenario_id: str) -> bool:
         return scenario_id in self and self[scenario_id].reason.code is Code.CRASH
@@ -155,14 +162,16 @@ class VerdictBook(Mapping[str, Outcome]):
                 self.record(replace(outcome, scenario=row, reason=_passed(evidence), evidence=evidence))
         elif not self.has_crashed_node(outcome.scenario.id):
             self._outcomes[outcome.scenario.id] = outcome
+            if outcome.verdict == "pass":
+                self._harmless_bases.add(outcome.scenario.base)
 
     def record_crash(self, scenario: Scenario, attempt: Attempt, violation: Violation) -> None:
         """The attempt was a replay, so it is the second that has brought the node down."""
         outcome = outcome_of(scenario, attempt, [attempt, attempt], Reason(Code.CRASH, str(violation)))
         finding = scenario_finding(scenario, violation, "fail", Code.CRASH)
         self._outcomes[scenario.id] = replace(outcome, finding=finding, pending_checks=())
-        if scenario.like and scenario.id not in self._crashes[scenario.like]:
-            self._crashes[scenario.like].append(scenario.id)
+        if scenario.swept:
+            self._crashes[scenario.id] = scenario
 
     def spare_node(self, row: Scenario) -> bool:
         """Whether enough rows of its like have crashed the node. If so, that is its outcome."""

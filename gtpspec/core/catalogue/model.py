@@ -96,6 +96,10 @@ class Scenario:
     def like(self) -> str:
         return self.swept.like if self.swept else ""
 
+    @property
+    def base(self) -> str:
+        return self.swept.base if self.swept else ""
+
     def place_of(self, step: Step, word: str = "") -> str:
         """The file and line of a step, or of the examples row that has put the word into it."""
         is_from_row = step.text != step.template and (not word or word not in step.template)

@@ -15,6 +15,7 @@ class Row(NamedTuple):
     place: str = ""  # rows that differ only in their `change`, each at a place of its own, may share a message
     has_own_session: bool = False  # it shares an attempt but no message, so a refusal hides no other row
     waits_for_a_timer: bool = False  # so it takes all the company that it can get
+    base: str = ""  # names the valid message that it changes, which may crash a node whatever the change
 
 
 RowSource = Callable[[str], Iterable[Row]]  # given a role
