@@ -128,6 +128,8 @@ _PAGING = (
 PROCEDURES = {
     "sgw": (
         Procedure("Create Session Request", _OPENS, _passed_on("a Create Session Request"), set_up=()),
+        Procedure("Create Session Request", _OPENS, _passed_on("a Create Session Request for a further connection"),
+                  detail="for a further connection"),
         Procedure("Modify Bearer Request", _CHANGES, _passed_on("a Modify Bearer Request", *_FOR_THE_PGW)),
         Procedure("Delete Session Request", _ENDS, _passed_on("a Delete Session Request")),
         Procedure("Create Bearer Request", _OFFERS, _passed_on("a Create Bearer Request")),
@@ -205,7 +207,7 @@ ASKED_ANEW = Meanwhile("the mobile attaches anew", Change.RELEASED, ("a Create S
 
 
 def _events(role: str, procedure: Procedure) -> list[Meanwhile]:
-    if procedure.effect is not Effect.OPENS or role == "sgsn":  # an SGSN's request has told its TEID
+    if procedure.set_up or role == "sgsn":  # an SGSN's request has told its TEID
         return list(EVENTS[role])
     without_session = [event for event in EVENTS[role] if event.change in (Change.NONE, Change.RESTART)]
     return [*without_session, ASKED_ANEW] if role == "sgw" else without_session

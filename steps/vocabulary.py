@@ -59,9 +59,9 @@ ARGUMENTS = {
     "plane": _choice("GTP-C", "GTP-U", "GTPv0"),
     "whom": Argument(
         f"an active context|an unknown context|the (?:{_any_of(*ORDINALS)}) context|the attached mobile"
-        "|a relocated context",
+        "|a relocated context|a further connection",
         "`an active context`, `an unknown context`, `the first context` and so on, `the attached mobile`, and for an "
-        "SGW `a relocated context`",
+        "SGW `a relocated context` or `a further connection`",
     ),
     "which": _choice(*ORDINALS),
     "kind": _choice(*KINDS),

@@ -132,6 +132,8 @@ class Sgw(Gateway):
     # Messages.
 
     def request(self, kind: int, whom: str | None) -> Draft | None:
+        if (kind, whom) == (types.CREATE_SESSION, "further"):
+            return self.request_to_open(Wish(same_subscriber=self.context()))
         return (
             self._relocation() if (kind, whom) == (types.CREATE_SESSION, "relocated") else super().request(kind, whom)
         )

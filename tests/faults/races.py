@@ -52,7 +52,7 @@ class Watcher:
         known = self.asked.get(message.seq)
         is_request = datagram.source[1] == CONTROL and message.response_type and not message.is_path_check
         if is_request and not (known and known.message == message):
-            self.asked[message.seq] = Asked(self._procedure(message), message, *self._session(node, message))
+            self.asked[message.seq] = Asked(self._procedure(node, message), message, *self._session(node, message))
         original(datagram)
 
     def receives(self, node, original, datagram):
@@ -92,7 +92,9 @@ class Watcher:
         name = f"{asked.procedure} {answer and answer.value}" + (asked.event and f" after {asked.event}")
         return name == self.name and self.effect(node, asked)
 
-    def _procedure(self, request):
+    def _procedure(self, node, request):
+        if self.role == "sgw" and request.type == types.CREATE_SESSION and node.handling.message.teid:
+            return f"{request.name} for a further connection"
         if self.role == "sgw" and request.type == types.DELETE_BEARER:
             return f"{request.name} for {'the default' if request.find(elements.EBI) else 'a dedicated'} bearer"
         return request.name + (" on a Command" if self.role == "pgw" and request.seq & types.COMMAND_BIT else "")
@@ -104,7 +106,8 @@ class Watcher:
         if self.role != "sgw":
             return ({one.teid for one in node.connections.values() if one.peer_teid == request.teid},)
         if request.type == types.CREATE_SESSION:
-            return set(), request.imsi
+            mobile = node.connections[request.sender.teid].mobile
+            return {mobile.teid, *(one.teid for one in mobile.connections)}, request.imsi
         connections = [one for one in node.connections.values() if request.teid in (one.pgw.teid, one.mobile.mme.teid)]
         return ({teid for one in connections for teid in (one.teid, one.mobile.teid)},)
 
