@@ -147,9 +147,9 @@ Feature: TS 29.061 clause 11.2.1.3, IPv6 access
       When it is sent
       Then no Neighbour Advertisement comes
 
-  @29.061/11.2.1.3.2a-1 @shall @ggsn @pgw
+  @29.061/11.2.1.3.2a-1 @shall @ggsn @pgw @interface=s5
   Rule: A Neighbour Solicitation for the router gets a Neighbour Advertisement
-    TS 23.060 clause 9.2.1.1 says the same of a GGSN.
+    TS 23.060 clause 9.2.1.1 says the same of a GGSN. On S2b the PGW is not the mobile's router.
 
     Scenario Outline: Unreachability detection on <kind>
       Given a context of kind <kind>
