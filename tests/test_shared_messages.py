@@ -126,6 +126,14 @@ def test_a_message_that_is_fatal_whatever_its_change_is_given_up_and_taints_no_o
     assert codes(result) == {Code.CRASH: 3, Code.LIKE_A_CRASH: len(TYPES) - 3, Code.PASSED: len(TYPES)}
 
 
+@pytest.mark.parametrize(("is_one_place", "crashes"), [(True, 3), (False, 10)])
+def test_rows_of_no_common_like_crash_the_node_only_so_often(suite, monkeypatch, is_one_place, crashes):
+    values = [Row({"change": f"230 {value:02}"}, like=str(value), place="230" * is_one_place) for value in range(12)]
+    monkeypatch.setitem(rows.REGISTRY, "the lab's IEs", lambda role: values)
+    result, _ = run(suite, kit.crashes(has(230)))
+    assert codes(result) == {Code.CRASH: crashes, Code.LIKE_A_CRASH: 12 - crashes}
+
+
 def test_a_node_that_the_suite_cannot_restart_is_brought_down_once(suite):
     deaths = []
     node = SimulatedNode(kit.intercepts(has(230, 1), lambda node, *_: deaths.append(node.restart())))

@@ -11,7 +11,7 @@ from gtpspec.errors import NodeError
 from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.runner.verdicts import Outcome, VerdictBook
 
-RESTART_LIMIT = 400
+RESTART_LIMIT = 1000
 LAST_FEW = 8
 FURTHER_REPLAYS = 2
 CLEAN_UP = "the clean-up"
@@ -199,6 +199,8 @@ class CrashRecovery:
             tester.association = None
         elif not self._restart():
             incident.recovered, self.node_down = False, f"{what} during {during}"
+            if self._restarts > RESTART_LIMIT:
+                self.node_down += f", after {RESTART_LIMIT:,} restarts"
         return incident
 
     def _restart(self) -> bool:

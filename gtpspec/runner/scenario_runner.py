@@ -67,7 +67,7 @@ class ScenarioRunner:
         """Once, and only a plain pass counts."""
         if message.id in self.repeats.tried_messages or self.book.has_outcome(message):
             return
-        if self.book.crashes_like(message):
+        if self.book.sparing.is_risky(message):
             return
         self.repeats.tried_messages.add(message.id)
         attempt = self.repeats.attempt(message)

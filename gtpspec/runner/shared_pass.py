@@ -21,4 +21,4 @@ def run(runner: ScenarioRunner, rows: Iterable[Scenario], batches: Batches) -> N
 
 
 def _still_to_share(runner: ScenarioRunner, message: Scenario) -> list[Scenario]:
-    return [row for row in message.rows if row.id not in runner.book and not runner.book.crashes_like(row)]
+    return [row for row in message.rows if row.id not in runner.book and not runner.book.sparing.is_risky(row)]

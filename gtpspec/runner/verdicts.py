@@ -11,11 +11,11 @@ from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Finding, ScenarioResult
 from gtpspec.core.results.verdicts import scenario_finding
 from gtpspec.runner.attempt import Attempt
+from gtpspec.runner.sparing import Sparing
 from gtpspec.tester.port import PendingCheck
 from gtpspec.text import counted
 
 PASSED = Reason(Code.PASSED)
-CRASHES_OF_A_KIND = 2  # rows of the sweep, after which the rest of their like are not sent
 
 
 class Evidence(NamedTuple):
@@ -116,8 +116,7 @@ class VerdictBook(Mapping[str, Outcome]):
 
     def __init__(self) -> None:
         self._outcomes: dict[str, Outcome] = {}
-        self._crashes: dict[str, Scenario] = {}  # rows of the sweep, by ID
-        self._harmless_bases: set[str] = set()  # valid messages that the node has outlived, with some change
+        self.sparing = Sparing()
         self.shared_passes = 0  # rows, for showing progress
 
     def __getitem__(self, scenario_id: str) -> Outcome:
@@ -136,17 +135,6 @@ class VerdictBook(Mapping[str, Outcome]):
         """For a shared message: whether any of its rows has."""
         return any(member.id in self for member in scenario.members)
 
-    def crashes_like(self, scenario: Scenario) -> list[str]:
-        """The rows that have brought the node down and are like this one, or like one in this shared message."""
-        return [crash.id for crash in self._crashes.values() if any(self._is_like(crash, m) for m in scenario.members)]
-
-    def _is_like(self, crash: Scenario, row: Scenario) -> bool:
-        """Where every change to a message is fatal, the message is to blame, and its rows say nothing of their like."""
-        of_its_base = sum(other.base == crash.base for other in self._crashes.values())
-        if crash.base and crash.base not in self._harmless_bases and of_its_base > CRASHES_OF_A_KIND:
-            return row.base == crash.base
-        return bool(crash.like) and row.like == crash.like
-
     def has_crashed_node(self, scenario_id: str) -> bool:
         return scenario_id in self and self[scenario_id].reason.code is Code.CRASH
 
@@ -163,23 +151,21 @@ class VerdictBook(Mapping[str, Outcome]):
         elif not self.has_crashed_node(outcome.scenario.id):
             self._outcomes[outcome.scenario.id] = outcome
             if outcome.verdict == "pass":
-                self._harmless_bases.add(outcome.scenario.base)
+                self.sparing.note_survival(outcome.scenario)
 
     def record_crash(self, scenario: Scenario, attempt: Attempt, violation: Violation) -> None:
         """The attempt was a replay, so it is the second that has brought the node down."""
         outcome = outcome_of(scenario, attempt, [attempt, attempt], Reason(Code.CRASH, str(violation)))
         finding = scenario_finding(scenario, violation, "fail", Code.CRASH)
         self._outcomes[scenario.id] = replace(outcome, finding=finding, pending_checks=())
-        if scenario.swept:
-            self._crashes[scenario.id] = scenario
+        self.sparing.note_crash(scenario)
 
     def spare_node(self, row: Scenario) -> bool:
-        """Whether enough rows of its like have crashed the node. If so, that is its outcome."""
-        crashes = self.crashes_like(row)
-        if len(crashes) >= CRASHES_OF_A_KIND:
-            text = f"not sent, as rows like it bring the node down: see {crashes[0]}"
-            self.set_inconclusive(row, Reason(Code.LIKE_A_CRASH, text, blocked_by=crashes[0]))
-        return len(crashes) >= CRASHES_OF_A_KIND
+        """Whether enough rows of its kind have crashed the node. If so, that is its outcome."""
+        if crash := self.sparing.spared_for(row):
+            text = f"not sent, as rows like it bring the node down: see {crash}"
+            self.set_inconclusive(row, Reason(Code.LIKE_A_CRASH, text, blocked_by=crash))
+        return bool(crash)
 
     def record_pass_of_worker(self, scenario: Scenario, evidence: Evidence) -> None:
         self.record(Outcome(scenario, _passed(evidence), evidence=evidence, decisive=AttemptSummary(Ending.PASSED)))

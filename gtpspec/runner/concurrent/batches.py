@@ -53,7 +53,7 @@ class Batches:
 
     def _is_due(self, scenario: Scenario) -> bool:
         """A row that is likely to crash the node would take the others in flight with it."""
-        return not self.book.has_outcome(scenario) and not self.book.crashes_like(scenario)
+        return not self.book.has_outcome(scenario) and not self.book.sparing.is_risky(scenario)
 
     def _is_worthwhile(self) -> bool:
         tester, settings = self.tester, self.tester.settings
