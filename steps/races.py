@@ -24,6 +24,7 @@ from gtpspec.tester.port import response_to, violation
 from gtpspec.tester.race import RaceRecord
 
 MOST_FALSE_STARTS = 3  # in a row, after which a procedure is taken not to come about on this node
+SHORTEST_USUAL_T3 = 1.0
 _REQUESTS = {re.escape(procedure.request) for of_role in table.PROCEDURES.values() for procedure in of_role}
 _RACES = rf"(?:{'|'.join(sorted(_REQUESTS))}) .*is (?:accepted|refused|never answered).*"
 
@@ -212,7 +213,9 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
     if record.crossing and record.crossing.message.response_type and not record.crossing.responses:
         _give_time(world, record.crossing)
     port.probes.check_not_restarted()
-    record.is_harmless = _is_harmless(race, record)
+    # A rate limit or a stall may have made a prompt answer late.
+    is_in_time = answer.started - outstanding.request.frame.time < (world.settings.t3 or SHORTEST_USUAL_T3)
+    record.is_harmless = is_in_time and _is_harmless(race, record)
     if record.is_harmless and race.procedure.afterwards:
         _do_all(world, race.procedure.afterwards)
         record.is_harmless = world.answer.message.accepted
