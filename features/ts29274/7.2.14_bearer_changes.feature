@@ -161,7 +161,7 @@ Feature: TS 29.274 clause 7.2.14 to 7.2.17, changing and releasing a bearer
       And the request's EBI instance 1 is "{context's EBI}"
       And the first context is alive
 
-  @29.274/7.2.17.2-1 @shall @sender
+  @29.274/7.2.17.2-1 @shall @sender @interface=s5
   Rule: A Delete Bearer Failure Indication lists the bearers that have failed
 
     @pgw

@@ -122,7 +122,7 @@ fault(
 fault("29.274/7.2.9.2-5", "drops the old access without a word", skips("release"))
 fault("29.274/7.2.9.2-6", "gives cause 4 in both directions", sends(v2(99, has=2), put(2, "0400")))
 
-lab.lab_variant("pgw on S2b with its user plane on another address", **ON_S2B, splits_planes=True)
+lab.lab_variant("pgw on S2b with its user plane on another address", plain=ON_S2B, **ON_S2B, splits_planes=True)
 variant(
     "pgw whose policy refuses a handover to WLAN",
     rejects(v2(32, where=lambda got: is_handover(got) and is_from_an_epdg(got)), 126),
