@@ -75,12 +75,14 @@ def _procedures(world: World, context: Context, is_judged: bool) -> Iterator[Cal
     if role.changes and not role.why_no_change(role.plain_change):
         yield partial(role.change, context, role.plain_change)
         yield from role.idle_and_back(context)
-        yield from data
+        yield from data if is_judged else ()
 
 
 def _check_data(world: World, context: Context) -> None:
     for bearer in world.sessions.of_connection(context):
         world.role.check_traffic(bearer)
+    if not world.role.traffic.can_ping(context) and not world.port.log.expects_strangers:
+        _send_data(world, context)  # nothing shows where it goes, but it may bring the node down
 
 
 def _send_data(world: World, context: Context) -> None:
@@ -116,7 +118,11 @@ def _delete(world: World, context: Context, is_judged: bool) -> None:
 def _open_anew(world: World) -> list[Context]:
     """Where the stimulus has ended its session or made none, what it has left may meet the subscriber's next."""
     role, sessions, lent = world.role, world.sessions, world.tester.ids.pool.loan.imsis or {}
-    if not (role.asks_for_sessions and sessions.prerequisites.is_proven("create")):
+    if not role.asks_for_sessions:
+        with _unjudged(world):
+            return [role.open(Wish())] if role.signals and world.second_session else []
+        return []
+    if not sessions.prerequisites.is_proven("create"):
         return []
     named = [context.connection.imsi for context in sessions.contexts] + [e.message.subscriber for e in world.stimuli]
     second = world.second_session.connection.imsi if world.second_session else ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from copy import deepcopy
 
 from pytest_bdd import given, then
 
@@ -49,6 +50,7 @@ def changed(world: World, change: str) -> None:
     for name in names:
         if name not in cells:
             raise StepError(f"a {table.name} has no change '{name}'; {nearest(name, cells)}")
+    world.draft.message.ies = deepcopy(world.draft.message.ies)  # a response may share some with its request
     forms = sweep.forms(world, way)
     for cell in map(cells.__getitem__, names):
         if cell.form is Form.BARE:
@@ -63,6 +65,8 @@ def changed(world: World, change: str) -> None:
         world.draft.changes.append(cell.name)
         if sweep.is_harmless(way, cell):
             world.harmless_changes.add(cell.name)
+        else:
+            world.port.log.has_an_odd_message = True
 
 
 def _sweep_on(world: World, plane: GtpProtocol) -> Sweep | None:
@@ -79,7 +83,8 @@ def _table_of(world: World) -> tuple[Sweep, MessageTable]:
 
 def _apply(world: World, forms: Forms, cell: Cell) -> None:
     message, template, is_held = as_gtp(world.draft.message), world.sessions.template, forms.find(cell.path)
-    if message.FAMILY == template.layout.FAMILY and cell.path[0].coding.type in template.omitted:
+    is_of_template = message.FAMILY == template.layout.FAMILY and cell.is_listed_on(forms.interface)
+    if is_of_template and cell.path[0].coding.type in template.omitted:
         raise NotTested(template.why_not(cell.path[0].coding.type))
     if cell.form is Form.ABSENT and not is_held and len(cell.path) == 1:
         raise NotTested(f"the valid {message.name} has no {cell.ie_name}")

@@ -92,6 +92,8 @@ _HELD_ON: dict[tuple[str, int], Collection[str]] = {
 _PGW_CHANGE_INFO, _METRIC, _APCO = 214, 182, 163
 _STEERING = frozenset({ie.IMSI, ie.CAUSE, ie.EBI, ie.F_TEID, ie.BEARER_CONTEXT, ie.PAA, ie.PDN_TYPE, ie.PTI, ie.TFT,
                        ie.TAD, ie.BEARER_QOS, _PGW_CHANGE_INFO})  # fmt: skip
+_NAMING = frozenset({ie.IMSI, ie.EBI, ie.APN, ie.PAA, ie.PDN_TYPE})  # another value, another outcome
+_NEXT_HOP = "PGW S5/S8 F-TEID"
 _STEERING_FLAGS = frozenset({"DTF", "HI", "OI", "ISRAI", "UIMSI", "PT", "SI", "CPOPCI", "S11TF", "PGWCHI"})
 _OF_OTHER_STANDARDS = frozenset({ie.PCO, ie.EXTENDED_PCO, _APCO, ie.TFT, ie.TAD})  # which say what a fault leads to
 _SENDERS = {"S11": values.S11_MME, "S5/S8": values.S5_SGW, "S2b": values.S2B_EPDG}
@@ -180,6 +182,10 @@ def _sets_spare_bits(cell: Cell) -> bool:
     return cell.value is not None and cell.value.name == "spare bits set"
 
 
+def _is_a_bearer(entry: Entry) -> bool:
+    return (entry.coding.type, entry.instance) == (ie.BEARER_CONTEXT, 0)
+
+
 class GatewaySweep(Sweep):
     """For a PGW and an SGW."""
 
@@ -202,15 +208,13 @@ class GatewaySweep(Sweep):
     def duty(self, way: Way, cell: Cell) -> Duty | None:
         is_request = types.PARTS[way.table.type] is MessageClass.REQUEST
         other = Duty.OTHER_IN_REQUEST if is_request else Duty.OTHER_IN_REPLY
-        if not cell.path and way.table.type in (*_NOT_JUDGED, *_NEVER_DUE):
+        if cell.path and self._outlasts_the_scenario(cell):
+            return None
+        if way.table.type in (*_NOT_JUDGED, *_NEVER_DUE):
             return other
         if not cell.path:
             return {Form.SMALLEST: Duty.OPTIONAL_ABSENT, Form.FULLEST: Duty.WELL_FORMED}.get(cell.form, other)
-        if self._outlasts_the_scenario(cell):
-            return None
-        if way.table.type in _NEVER_DUE:
-            return other if cell.form in (Form.WELL_FORMED, Form.EMPTY) else None
-        if not cell.is_listed_on(way.interface) or way.table.type in _NOT_JUDGED:
+        if not cell.is_listed_on(way.interface):
             return other
         return self._if_to_be_ignored(way, cell) or self._if_to_be_refused(way, cell) or other
 
@@ -235,7 +239,7 @@ class GatewaySweep(Sweep):
         if is_optional and is_own and not (is_steering and len(added) > 1):
             if has_fixed_octets(coding) and (form is Form.EMPTY or (form is Form.SHORT and coding.least > 1)):
                 return Duty.OPTIONAL_SHORT
-            if cell.has_value(*_FAULTY) and not is_steering:
+            if cell.has_value(*_FAULTY) and not is_steering and coding.type not in _STEERING:
                 return Duty.OPTIONAL_INVALID
         if is_steering:
             return None
@@ -247,6 +251,8 @@ class GatewaySweep(Sweep):
             return Duty.REPEATED
         if _sets_spare_bits(cell) and coding.type != ie.INDICATION:  # a later release has more flags
             return Duty.SPARE_BITS
+        if form is Form.OVERLONG and cell.entry.members:
+            return Duty.OVERLONG
         is_whole = is_held or len(sample_of(cell.entry)) == coding.least or coding.type in (ie.INDICATION, ie.ULI)
         return Duty.OVERLONG if form is Form.OVERLONG and has_fixed_octets(coding) and is_own and is_whole else None
 
@@ -265,7 +271,7 @@ class GatewaySweep(Sweep):
             if coding.type == ie.RAT_TYPE and cell.has_value(ValueClass.RESERVED):  # other standards reserve the rest
                 return Duty.MANDATORY_RESERVED
         is_malformed = form in (Form.EMPTY, Form.SHORT) or cell.has_value(*_FAULTY)
-        names_next_hop = cell.entry.name == "PGW S5/S8 F-TEID"  # no answer comes from where a misread one leads
+        names_next_hop = cell.entry.name == _NEXT_HOP  # no answer comes from where a misread one leads
         return Duty.INVALID if is_malformed and presence is not Presence.OPTIONAL and not names_next_hop else None
 
     def is_harmless(self, way: Way, cell: Cell) -> bool:
@@ -273,25 +279,32 @@ class GatewaySweep(Sweep):
 
     def is_swept_in_full(self, way: Way, cell: Cell) -> bool:
         """Each tunnel end is read by code of its own."""
-        return cell.coding.type == ie.F_TEID and self.holds(way, cell.path) and cell.has_value(ValueClass.INVALID)
+        has_no_flag = cell.coding.type == ie.F_TEID and cell.value is not None and not cell.value.octets[0] & 0xC0
+        return has_no_flag and self.holds(way, cell.path)
 
     def is_dispensable(self, way: Way, cell: Cell) -> bool:
         return self.is_harmless(way, cell) or cell.coding.type == ie.MSISDN
 
     def goes_alone(self, way: Way, cell: Cell) -> bool:
-        if way.table.type in _NEVER_DUE:
+        kind, coding, is_held = way.table.type, cell.coding, self.holds(way, cell.path)
+        if kind in (*_NEVER_DUE, *_NOT_JUDGED, types.ECHO) or not cell.is_listed_on(way.interface):
             return False
         if cell.flag:
-            return cell.flag.name in _STEERING_FLAGS or cell.coding.type == ie.CAUSE
-        is_held, duty = self.holds(way, cell.path), self.duty(way, cell)
-        if cell.entry.members and (is_held or cell.form in (Form.SHORT, Form.OVERLONG)):
-            return True  # it hides any change to a member, or ends in half an IE
-        if cell.path[0].coding.type == ie.BEARER_CONTEXT and not self.holds(way, cell.path[:1]):
-            return cell.path[0].instance == 0 and (len(cell.path) == 1 or cell.entry.presence is Presence.MANDATORY)
-        if duty in _HARMLESS or not cell.is_listed_on(way.interface):
+            return cell.flag.name in _STEERING_FLAGS
+        if cell.entry.members:  # a change to it hides any to its members, or ends in half an IE
+            return is_held or cell.form is Form.SHORT or _is_a_bearer(cell.entry)
+        if self.is_harmless(way, cell) or cell.form in (Form.WELL_FORMED, Form.REPEATED):
             return False
-        is_needed = cell.presence is Presence.MANDATORY and way.table.type not in (types.ECHO, *_NOT_JUDGED)
-        return is_needed or (is_held and cell.coding.type in {*_STEERING, ie.INDICATION})
+        is_needed = cell.entry.presence is Presence.MANDATORY and (is_held or _is_a_bearer(cell.path[0]))
+        if cell.form is Form.OVERLONG:
+            return is_held and coding.type in (ie.IMSI, ie.APN)
+        if cell.value and cell.has_value(ValueClass.DEFINED, ValueClass.SPARE):
+            if coding.type == ie.CAUSE:
+                return is_needed and not causes.accepts(cell.value.octets[0])
+            if coding.type == ie.F_TEID:
+                return cell.entry.name in ("Sender F-TEID", _NEXT_HOP) and cell.has_value(ValueClass.DEFINED)
+            return coding.type in _NAMING and (is_needed or is_held)
+        return is_needed or (is_held and coding.type in {*_STEERING, ie.INDICATION})
 
     def tags(self, role: str, way: Way, cell: Cell) -> tuple[str, ...]:
         kinds = (types.CREATE_BEARER_RESPONSE, types.DELETE_BEARER_RESPONSE, types.DELETE_COMMAND)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gtpspec.core.catalogue.rows import Row
 from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtp.protocol import GtpProtocol
-from gtpspec.protocols.shared.cells import Cell, Form, cells_of
+from gtpspec.protocols.shared.cells import Cell, Form, cells_of, sample_of
 from gtpspec.protocols.shared.forms import Forms
 from gtpspec.protocols.shared.tables import Entry, MessageTable
 from gtpspec.roles.world import World
@@ -132,32 +132,34 @@ class Sweep:
             for cell in self.cells(table).values() if ways else ():
                 by_duty: dict[Hashable, list[Way]] = {}
                 for way in ways:
-                    if self._is_sent(way, cell, homes):
+                    if self._is_sent(role, way, cell, homes):
                         by_duty.setdefault(self.duty(way, cell), []).append(way)
                 for duty, some in by_duty.items():
                     found.setdefault(duty, []).append((table, self._row(role, some, cell)))
         return found
 
-    def _is_sent(self, way: Way, cell: Cell, homes: dict[Hashable, Entry]) -> bool:
+    def _is_sent(self, role: str, way: Way, cell: Cell, homes: dict[Hashable, Entry]) -> bool:
         if not cell.path:
-            return cell.form is Form.BARE or len(self.parts(way, cell)) > 1
+            if cell.form is Form.BARE:
+                return sum(self.holds(way, (entry,)) for entry in way.table.entries) > 1
+            return len(self.parts(way, cell)) > 1
         if not cell.is_listed_on(way.interface):
             return cell.form in (Form.WELL_FORMED, Form.EMPTY)
         is_held, is_in_added_group = self.holds(way, cell.path), not self.holds(way, cell.path[:-1] or cell.path)
         if cell.form is Form.WELL_FORMED:  # a group comes with its members
             return not is_held and (len(cell.path) == 1 or not is_in_added_group)
-        if cell.form is Form.ABSENT:
-            return is_held or (len(cell.path) > 1 and is_in_added_group)
+        if cell.form is Form.ABSENT and not is_held and (len(cell.path) == 1 or not is_in_added_group):
+            return False
         is_request = bool(self.plane.types[way.table.type].response)
-        home = homes.setdefault((cell.path[0].coding.type, cell.coding.type, is_request, way.interface), cell.entry)
+        choice = self.interface_tags.get((role, way.interface))
+        home = homes.setdefault((cell.coding.type, is_request, choice), cell.entry)
         if home is cell.entry or self.is_swept_in_full(way, cell):
             return True
-        if cell.entry.members and not is_held:
-            return cell.form not in (Form.SHORT, Form.OVERLONG)
         if cell.value:
             alike = [value for value in cell.coding.values if value.kind is cell.value.kind]
+            alike = [value for value in alike if value.octets != sample_of(cell.entry)]
             return cell.value is alike[way.table.type % len(alike)]
-        return not (cell.flag and self.goes_alone(way, cell) and cell.entry.flags == cell.coding.flags)
+        return not (cell.form is Form.SHORT and cell.entry.members and not is_held)
 
     def _row(self, role: str, ways: list[Way], cell: Cell) -> Row:
         way = ways[0]
@@ -169,8 +171,8 @@ class Sweep:
         base = f"{way.table.name} on {self.plane.name}"
         if not cell.path:
             return Row(cells, tuple(tags), base=base)
-        if len(cell.path) > 1 and not self.holds(way, cell.path[:1]):
-            cells["depth"] = "member"  # it then shares no message with a change to its group, which would hide it
+        if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT):
+            cells["apart"] = "groups"  # it then shares no message with a change to a member, which it would hide
         is_alone = any(self.goes_alone(one, cell) for one in ways)
         like = f"{cell.coding.name}: {cell.form_name}"
         return Row(cells, tuple(tags), like, "" if is_alone else cell.ie_name, base=base)

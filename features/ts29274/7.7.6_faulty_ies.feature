@@ -27,6 +27,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Update Bearer Request | AMBR           |
         | Update Bearer Request | Bearer Context |
 
+    Scenario Outline: Mandatory: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Mandatory IE missing", naming that IE
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each mandatory IE of a request absent
+        | message | change |
+
   @29.274/7.7.6-2 @shall
   Rule: A request whose Bearer Context lacks a mandatory IE is refused, and the Cause names that IE
     Inside a conditional group such an IE counts as conditional (clause 6.1.1), so there either cause passes.
@@ -52,6 +62,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Bearer Request | Bearer TFT | "Mandatory IE missing" |
         | Create Bearer Request | Bearer QoS | "Mandatory IE missing" |
         | Update Bearer Request | EBI        | "Mandatory IE missing" |
+
+    Scenario Outline: Group: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Mandatory IE missing", naming that IE
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each mandatory IE of a request's group absent
+        | message | change |
 
   @29.274/7.7.6-3 @shall @basis=reading
   Rule: A Command that lacks a mandatory IE gets a Failure Indication with "Mandatory IE missing"
@@ -81,6 +101,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
       When it is sent
       Then the request is refused
       And nothing has changed
+
+    Scenario Outline: Command: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Mandatory IE missing", naming that IE
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each mandatory IE of a Command absent
+        | message | change |
 
   @29.274/7.7.6-4 @shall
   Rule: A request that lacks a conditional IE which the node can tell is due gets "Conditional IE missing"
@@ -137,6 +167,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Session Request | Create Session Response | Cause          |
         | Create Bearer Request  | Create Bearer Response  | Bearer Context |
         | Update Bearer Request  | Update Bearer Response  | Bearer Context |
+
+    Scenario Outline: Acceptance: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Invalid reply from remote peer"
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each mandatory IE of an acceptance absent
+        | message | change |
 
   @29.274/7.7.6-7 @shall @basis=reading
   Rule: An Echo Request with a missing or faulty IE is answered all the same
@@ -223,6 +263,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Modify Bearer Command   | AMBR | 00001234 |
         | Bearer Resource Command | PTI  |          |
 
+    Scenario Outline: Too short: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Invalid length", naming that IE
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each mandatory IE of a request short of its fixed octets
+        | message | change |
+
   @29.274/7.7.7-3 @shall
   Rule: Octets beyond those that an IE is known to have are discarded
 
@@ -242,6 +292,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Session Request | Indication                | {24 zeros}             |
         | Delete Session Request | EBI                       | 05 a5                  |
 
+    Scenario Outline: Too long: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each IE longer than its fixed octets
+        | message | change |
+
   @29.274/7.7.7-4 @shall
   Rule: An optional IE that is too short is discarded, and the request is carried out
 
@@ -255,6 +315,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | ie                | value |
         | Private Extension | 7e    |
         | IE type 157       |       |
+
+    Scenario Outline: Optional: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each optional IE short of its fixed octets
+        | message | change |
 
   @29.274/7.7.8-1 @shall
   Rule: A mandatory IE with a reserved or invalid value gets "Mandatory IE incorrect", which names that IE
@@ -287,6 +357,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
       When it is sent
       Then the node answers with cause "Mandatory IE incorrect" or "Missing or unknown APN" or "Invalid length"
 
+    Scenario Outline: Reserved: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node refuses it with cause "Mandatory IE incorrect", naming that IE
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each mandatory IE of a request with a reserved value
+        | message | change |
+
   @29.274/7.7.8-2 @shall
   Rule: Spare bits inside and beside an IE are not looked at
 
@@ -315,6 +395,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Session Request |
         | Delete Session Request |
 
+    Scenario Outline: Spare: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each IE with its spare bits set
+        | message | change |
+
   @29.274/7.7.8-3 @shall
   Rule: An optional IE that is incorrect counts as absent
 
@@ -341,6 +431,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Session Request |
         | Modify Bearer Request  |
         | Delete Session Request |
+
+    Scenario Outline: Incorrect: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each optional IE with a reserved or invalid value
+        | message | change |
 
   @29.274/7.7.9-1 @clause=7.7.1 @shall
   Rule: An IE of unknown type is skipped
@@ -431,6 +531,16 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | ie       | kept     | value             |
         | APN      | APN      | 07 6e6f7768657265 |
         | RAT Type | RAT Type | 08                |
+
+    Scenario Outline: Twice: <message>, <change>
+      Given a <message> in its procedure
+      And it has the change "<change>"
+      When it is sent
+      Then the node goes along with it
+      And life goes on
+
+      Examples: tables 7.1.1-1 to 7.12.2-1 of TS 29.274, with each IE repeated that is no list
+        | message | change |
 
   @29.274/7.7.11-1 @shall @basis=reading @pgw @needs=secondary @interface=s5
   Rule: A Bearer Resource Command with a badly coded TAD is refused for that reason

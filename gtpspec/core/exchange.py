@@ -35,6 +35,7 @@ class Packet(Decoded):
     ambiguous_with: tuple["Exchange", ...] = ()  # stimuli of other attempts that could have drawn it just as well
     triggers: tuple["Exchange", ...] = ()  # for a notice: all recent messages that call for one, newest first
     is_unexplained: bool = False  # no stimulus accounts for it
+    follows_an_odd_message: bool = False  # whose faults the node may pass on or mirror
 
     @property
     def request(self) -> "Exchange | None":
@@ -59,6 +60,7 @@ class PacketLog:
     packets: list[Packet] = field(default_factory=list)
     unasked: deque[Packet] = field(default_factory=lambda: deque(maxlen=UNASKED_PER_SCENARIO))
     unasked_count: int = 0
+    has_an_odd_message: bool = False  # after which the standard leaves open what the node's messages hold
     is_pruned: bool = False
     unsettled: int = 0  # how many of its first packets have outlasted a pruning
 

@@ -125,7 +125,8 @@ class Monitor:
         protocol, frame, node = packet.protocol, packet.frame, self._sender(packet)
         self.counts["judged"] += 1
         node.packets += 1
-        key = (protocol, packet.message.type, protocol.legible(packet))
+        legible = protocol.legible(packet)
+        key = (protocol, packet.message.type, min(legible, Reads.HEADER) if packet.follows_an_odd_message else legible)
         kept = node.kept
         for requirement, check in self._checks.get(key) or self._checks_for(*key):
             outcome = check(seen)

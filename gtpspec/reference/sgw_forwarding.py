@@ -61,7 +61,7 @@ FORWARDED = {
     types.CHANGE_NOTIFICATION: Forwarded(
         (ie.IMSI, ie.MEI, ie.RAT_TYPE, ie.ULI, ie.EBI, CSG_INFORMATION, AREA_INFORMATION, COUNTER, USAGE_REPORT),
         (),
-        "00 40",
+        "UIMSI",
     ),
     types.CHANGE_NOTIFICATION_RESPONSE: Forwarded((ie.IMSI, ie.MEI, CHANGE_REPORTING, CSG_REPORTING, AREA_ACTION)),
     types.MODIFY_COMMAND: Forwarded((ie.AMBR,), (ie.BEARER_QOS,)),

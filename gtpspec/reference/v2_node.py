@@ -230,6 +230,7 @@ def refusal(request: V2Message, rejection: Rejection) -> list[IE]:
 def is_sound(response: V2Message) -> bool:
     """Whether an acceptance can be acted on."""
     in_bearers = (ie.EBI, *types.IN_A_BEARER.get(response.type, ()))
-    has_bearers_whole = all(ie.pick(bearer, kind) for bearer in response.bearers for kind in in_bearers)
+    needed_inside = (ie.pick(bearer, kind) for bearer in response.bearers for kind in in_bearers)
+    has_bearers_whole = all(element and not values.problem(element) for element in needed_inside)
     needed = response.kind.mandatory if response.kind else ()
     return not response.defects and not response.lacking(needed) and has_bearers_whole

@@ -236,6 +236,7 @@ class LowerTester:
         if packet.frame.number > len(self.frames):  # a datagram may hold two messages
             packet.frame.comment = log.label
             self.frames.append(packet.frame)
+        packet.follows_an_odd_message = log.has_an_odd_message
         log.packets.append(packet)
         self.unjudged.append(packet)
 

@@ -10,6 +10,7 @@ from gtpspec.protocols.shared.tables import SAMPLE_IPV4, SAMPLE_IPV6, Coding, En
 NOBODYS_IPV4 = bytes([192, 0, 2, 77])  # RFC 5737
 _FILLER = b"\xa5"
 _UNKNOWN_OCTETS = bytes(4) + _FILLER * 28  # zeros first, where the next release may put its flags
+_UNKNOWN_TYPE = 240  # which is how a later release makes a group longer
 _BEYOND_AN_OCTET = 300
 
 
@@ -66,6 +67,8 @@ class Forms:
             del neighbours[place]
         elif cell.form is Form.REPEATED:
             neighbours.insert(place + 1, deepcopy(element))
+        elif cell.form is Form.OVERLONG and element.children is not None:
+            element.children.append(IE(_UNKNOWN_TYPE, _UNKNOWN_OCTETS))
         elif cell.form is not Form.WELL_FORMED:
             usual = element.value if element.children is None else self.encode(element.children)
             element.value, element.children = self._changed(cell, usual), None

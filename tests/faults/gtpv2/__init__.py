@@ -13,6 +13,7 @@ from tests.faults.gtpv2 import (
     s2b,
     sessions,
     stale_state,
+    sweep,
     transport,
 )
 
@@ -29,5 +30,6 @@ __all__ = [
     "s2b",
     "sessions",
     "stale_state",
+    "sweep",
     "transport",
 ]
