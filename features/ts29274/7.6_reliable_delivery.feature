@@ -65,7 +65,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | Bearer Resource Command                        |
         | Delete Bearer Command                          |
 
-      @interface=s5 @since=9
+      @interface=s5 @since=11 @needs=change-notification
       Examples:
         | request                     |
         | Change Notification Request |

@@ -29,13 +29,14 @@ def one_connection_each(node, original, imsi, ebi, access):
 
 def tells_recovery_when_due(node):
     """To each peer once, and again when either has restarted."""
-    told = set()
+    told = {}
 
     def leave_out(out):
-        contact = (out.destination[0], node.restart_counter, node.peer_counters.get(out.destination[0]))
-        if contact in told:
+        peer = out.destination[0]
+        counters = (node.restart_counter, node.peer_counters.get(peer))
+        if told.get(peer) == counters:
             strip(3)(out)
-        told.add(contact)
+        told[peer] = counters
 
     sends(v2(33, accepted=True), leave_out)(node)
 
@@ -55,7 +56,7 @@ SENDS_OTHERWISE = (
         changed(73, lambda value: value + b"\0", inside=True),
         put(3, lambda o: bytes([o.node.restart_counter])),
     ),
-    sends(v2(2), put(152, "01")),
+    sends(v2(2), put(152, "03")),
     sends(v2(37, accepted=True, where=lambda o: not o.message.find(78)), put(78, "80000d04c0000235")),
     sends(v2(3), header(seq=0x123456)),
     recause(causes.CONDITIONAL_MISSING, causes.MANDATORY_MISSING, 35),

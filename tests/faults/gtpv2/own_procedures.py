@@ -5,6 +5,7 @@ from gtpspec.protocols.shared import ip, tft
 from tests.bad_path import later
 from tests.faults.gtpv2.kit import v2
 from tests.faults.kit import Change, after, patch, sends
+from tests.faults.own_procedures import echo
 
 OWN_PRECEDENCE = 0x60
 SOON = 0.001
@@ -108,7 +109,7 @@ verifies_uplink = patch("on_user_packet", _unless_filtered)
 
 def greets_both_peers(node, _, bearer, response):
     for end in (bearer.connection.mobile.mme, bearer.connection.pgw):
-        node.echo(node.address_of(end))
+        echo(node, (node.address_of(end),))
 
 
 def _variant(role, name, *tampers):
@@ -134,6 +135,6 @@ BUSY_GATEWAYS = [
     _variant("pgw", "lists its own bearer first", after_session(add), lists_own_bearers_first),
     _variant("pgw", "drops what a bearer's uplink filters do not match", after_session(add), verifies_uplink),
     _variant(
-        "sgw", "sends an Echo Request to both peers of each session", after("on_session_created", greets_both_peers)
+        "sgw", "sends an Echo Request to both peers after a session", after("on_session_created", greets_both_peers)
     ),
 ]
