@@ -19,17 +19,8 @@ def install_adapter(folder, name, target):
     return os.environ | {"PYTHONPATH": str(metadata.parent)}
 
 
-def under_pytest(*arguments, cwd, env=os.environ):
-    argv = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "-p",
-        "gtpspec.plugin.hooks",
-        "--pyargs",
-        "gtpspec.features",
-        "--quick",
-        *arguments,
-    ]
+def under_pytest(*arguments, cwd, env=os.environ, sweep=False):
+    arguments = arguments if sweep else ("--quick", *arguments)
+    argv = [sys.executable, "-m", "pytest", "-p", "gtpspec.plugin.hooks", "--pyargs", "gtpspec.features", *arguments]
     env = {name: value for name, value in env.items() if not name.startswith("PYTEST_")}
     return subprocess.run(argv, cwd=cwd, env=env, capture_output=True, text=True, timeout=600)

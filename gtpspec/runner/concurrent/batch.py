@@ -40,6 +40,8 @@ class ConcurrentBatch:
         self.loss: NodeDown | None = None
         self.suspects: list[Scenario] = []  # in flight at the loss
         self.is_cut_short = False  # so much is being lost that there may be a rate limit
+        self.lacking: list[Scenario] = []  # those that may have found the node to lack a procedure of the sweep's
+        self._failures = self.tester.failures.copy()
         self.left: deque[Scenario] = deque()
         self._summary: dict[Scenario, list[Attempt]] = {}
         self._crowded_out: deque[Scenario] = deque()  # they have wanted an IMSI that another attempt had
@@ -65,6 +67,7 @@ class ConcurrentBatch:
             lower.dispatcher, lower.rate, lower.transactions.owner_of = None, rate, lambda message: None
             self.tester.error_indications_withheld = withheld  # so many at once may have run into a rate limit
         self._sort_out()
+        self._take_back_failures()
         if self._error:
             raise self._error
 
@@ -79,7 +82,8 @@ class ConcurrentBatch:
 
     def _goes_on(self) -> bool:
         is_confusing = len(self.dispatcher.doubted) > max(2 * self.window.most, len(self._summary) / 3)
-        return not (self.loss or self._error or is_confusing or self.is_cut_short or self.lower.should_stop())
+        is_halted = self.loss or self._error or self.lower.should_stop()
+        return not (is_halted or is_confusing or self.is_cut_short or self.tester.failures != self._failures)
 
     def _try(self, scenario: Scenario) -> None:
         self.on_progress(scenario.id)
@@ -150,6 +154,15 @@ class ConcurrentBatch:
         # Sender rules get such packets again from the attempts that run alone, where no pairing is in doubt.
         unsure = {packet for log in dispatcher.doubted for packet in log.packets}.union(dispatcher.unexplained)
         lower.unjudged = [packet for packet in lower.unjudged if packet not in unsure]
+
+    def _take_back_failures(self) -> None:
+        """That a plain procedure does not work has to be seen alone: here, another attempt may be the cause."""
+        if self.tester.failures == self._failures:
+            return
+        self.tester.failures = self._failures
+        self.settled = {name: outcome for name, outcome in self.settled.items() if outcome.verdict == "pass"}
+        self.lacking = [scenario for scenario in self._summary if scenario.id not in self.settled]
+        self.repeats.tried_messages -= {scenario.id for scenario in self.lacking}
 
     def _may_have_harmed(self, victim: Attempt) -> list[Scenario]:
         """Those that were in flight shortly before the check that failed."""

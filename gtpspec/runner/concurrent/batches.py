@@ -34,7 +34,10 @@ class Batches:
             batch = self._run_batch(left)
             solitary += batch.needing_exclusive
             failed_among |= batch.failed_among
-            left = list(filter(self._is_due, batch.left)) if batch.loss or batch.is_cut_short else []
+            for scenario in batch.lacking:
+                self._run_alone(scenario)
+            goes_on = batch.loss or batch.is_cut_short or batch.lacking
+            left = list(filter(self._is_due, batch.left)) if goes_on else []
         # Rows that differ only in the state of their contexts can share one restart of the tester.
         outlines = _rows_sharing_a_restart(solitary)
         for scenario in solitary:
