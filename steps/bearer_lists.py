@@ -1,29 +1,25 @@
 """Steps about messages that list several bearers (TS 29.274 6.1.3, 14)."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 
 from pytest_bdd import given, step, then
 
 from gtpspec.core.catalogue.rows import Row
 from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import IE, Message
+from gtpspec.core.message import IE
 from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.shared import ip, tft
 from gtpspec.protocols.shared.sessions import Context, Wish
-from gtpspec.roles.epc.bearer_lists import Listing
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.gateways import in_version_2
 from gtpspec.steps.rows import rows
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
-_ITEM = r"(?:default|\d{1,2} (?:dedicated|unknown|new|to be removed))"
-_BEARERS = {"bearers": f"{_ITEM}(?:, {_ITEM})*"}
 _FOR_PINGS = 0x10  # a filter's precedence
 MOST_DEDICATED = 10  # EBIs go from 5 to 15
 
@@ -51,28 +47,13 @@ def _subject(world: World) -> Context:
     return world.sessions.subject or world.role.context()
 
 
-@given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS, arguments=_BEARERS))
+@given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS))
 def lists(world: World, bearers: str) -> None:
-    """In this order: `default`, and `N dedicated`, `N unknown`, `N new` or `N to be removed`, with commas between."""
-    message = in_version_2(world.draft.message)
-    listing = Listing(world.sessions, world.role.composer, message)
-    for item in bearers.split(", "):
-        count, _, kind = item.partition(" ")
-        for _ in range(int(count) if kind else 1):
-            listing.add(kind or item)
-    left_out = listing.finish()
-    if message.type == types.MODIFY_BEARER and left_out:
-        world.draft.on_reply = partial(_give_up, left_out, world.draft.on_reply)
+    """In this order, each with tunnel ends and a QoS of its own. A Modify Bearer Request gives up those it lacks."""
+    items = (item.partition(" ") for item in bearers.split(", "))
+    kinds = [kind or count for count, _, kind in items for _ in range(int(count) if kind else 1)]
+    world.role.list_bearers(world.draft, kinds)
     _changed(world, f"for the bearers {bearers}")
-
-
-def _give_up(
-    left_out: list[Context], note: Callable[[Message, Message], None] | None, request: Message, response: Message
-) -> None:
-    if note:
-        note(request, response)
-    for context in left_out if response.accepted else []:
-        context.active = False
 
 
 @given(Phrase("its (first|[last:last]) bearer is refused with cause {causes}", Group.GATEWAYS))
@@ -148,7 +129,12 @@ def _with_end(message: V2Message, instance: int, end: bytes) -> list[IE] | None:
 @step(Phrase("each of its bearers is passed on", Group.GATEWAYS, Trait.CHECKS))
 def each_passed_on(world: World) -> None:
     """Each known or new one, with its own EBI, Cause, QoS and TFT. One message has to hold them all."""
-    sent, packet = in_version_2(world.exchange.message), world.role.forwarded(world.exchange)
+    try:
+        sent, packet = in_version_2(world.exchange.message), world.role.forwarded(world.exchange)
+    except Violation:
+        if any(reply.message.cause in cause_table.OUT_OF_RESOURCES for reply in world.exchange.responses):
+            raise NotTested("the node has no room for that many bearers") from None
+        raise
     onward = in_version_2(packet.message)
     if sent.type in (types.CREATE_BEARER, types.CREATE_BEARER_RESPONSE):
         pairs = [(bearer, _new_bearer_in(world, onward, bearer)) for bearer in sent.bearers]

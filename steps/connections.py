@@ -23,7 +23,11 @@ _GRE = 47  # an IP protocol that no scenario sends
 @given(Phrase("{number} further connection[s] of the same subscriber", Group.CONTEXTS, Trait.ACTS))
 def further_connections(world: World, number: str) -> None:
     """Each has one context, with the next free NSAPI or EBI."""
-    made = [world.role.open(Wish(same_subscriber=world.role.context())) for _ in range(read.number(number))]
+    first, made = world.role.context(), []
+    for _ in range(read.number(number)):
+        if not world.sessions.free_nsapis(first.connection.imsi):
+            raise NotTested("the node's own bearers have left the subscriber no free EBI")
+        made.append(world.role.open(Wish(same_subscriber=first)))
     # With another APN for the second one, the plain case has not shown that two may share an APN.
     if len(made) > 1 and world.settings.apn_other_network and world.role.can_see(made[0]):
         try:
@@ -108,13 +112,13 @@ def from_new_peer_in_ipv6(world: World) -> None:
     draft.changes.append("from a new peer in IPv6")
 
 
-@given(Phrase("it asks to {change} its bearer", Group.GATEWAYS, arguments={"change": "|".join(_FILTER_CHANGES)}))
-def changes_filters(world: World, change: str) -> None:
-    """A Bearer Resource Command that is to `add a filter to`, `replace the filter of` or `delete the filter of` it."""
+@given(Phrase("it asks to {filter_change} its bearer", Group.GATEWAYS))
+def changes_filters(world: World, filter_change: str) -> None:
+    """Gives a Bearer Resource Command the EBI and the TAD for that."""
     draft, context = world.draft, world.sessions.subject or world.role.context()
     if not context.filters:
         raise NotTested("the node has given the bearer no filter")
-    old, operation = context.filters[0], _FILTER_CHANGES[change]
+    old, operation = context.filters[0], _FILTER_CHANGES[filter_change]
     if operation:
         identifier = old.identifier if operation == tft.REPLACE else (old.identifier + 1) % 16
         precedence = old.precedence if operation == tft.REPLACE else old.precedence ^ 0x20
@@ -123,7 +127,7 @@ def changes_filters(world: World, change: str) -> None:
         wanted = bytes([tft.DELETE_FILTERS << 5 | 1, old.identifier])
     draft.replace(IE(ie.TAD, wanted))
     in_version_2(draft.message).ies.append(ie.octet_ie(ie.EBI, context.nsapi, instance=1))
-    draft.changes.append(f"to {change} its bearer")
+    draft.changes.append(f"to {filter_change} its bearer")
 
 
 @then(Phrase("the node sends nothing in GTPv2", Group.SIGNALLING, Trait.CHECKS))

@@ -1,39 +1,34 @@
 """Steps about the flags of an Indication IE (TS 29.274 8.12)."""
 
-import re
-
 from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.core.message import Message
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.tables import CODINGS
-from gtpspec.roles.epc.requests import set_flag
 from gtpspec.roles.world import World
 from gtpspec.steps.gateways import in_version_2
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _BITS = {flag.name: (flag.octet, flag.mask) for flag in CODINGS[ie.INDICATION].flags}
-_NAME = f"(?:{'|'.join(map(re.escape, sorted(_BITS, key=len, reverse=True)))})"
-_FLAGS = {"flags": f"{_NAME}(?:, {_NAME})*"}
 
 
 def _has(message: Message, name: str) -> bool:
     return in_version_2(message).indicates(_BITS[name])
 
 
-@given(Phrase("it sets the flag[s] {flags}", Group.GATEWAYS, arguments=_FLAGS))
+@given(Phrase("it sets the flag[s] {flags}", Group.GATEWAYS))
 def sets_flags(world: World, flags: str) -> None:
-    """Beside those that its Indication has. They are named as in figure 8.12-1, with commas between."""
+    """Beside those that its Indication has."""
     if reason := world.sessions.template.why_not(ie.INDICATION):
         raise NotTested(reason)
-    in_version_2(world.draft.message)
-    for name in flags.split(", "):
-        set_flag(world.draft, _BITS[name])
+    message = in_version_2(world.draft.message)
+    present = filter(message.indicates, _BITS.values())
+    world.draft.replace(ie.indication_ie(*present, *(_BITS[name] for name in flags.split(", "))))
     world.draft.changes.append(f"with {flags} set")
 
 
-@then(Phrase("the {side} has the flag[s] {flags} (set|[clear:clear])", Group.GATEWAYS, Trait.CHECKS, arguments=_FLAGS))
+@then(Phrase("the {side} has the flag[s] {flags} (set|[clear:clear])", Group.GATEWAYS, Trait.CHECKS))
 def has_flags(world: World, side: str, flags: str, clear: str | None) -> None:
     """With no Indication, every flag is clear."""
     packet = world.answer if side == "answer" else world.request
@@ -46,7 +41,7 @@ def has_flags(world: World, side: str, flags: str, clear: str | None) -> None:
         raise world.blame(packet, f"{name} {wanted}", f"{name} {got}", at=element.span if element else None)
 
 
-@step(Phrase("the node is one that passes on the flag {flags}", Group.GATEWAYS, Trait.CHECKS, arguments=_FLAGS))
+@step(Phrase("the node is one that passes on the flag {flags}", Group.GATEWAYS, Trait.CHECKS))
 def offers_feature(world: World, flags: str) -> None:
     """So an SGW shows that it has an optional feature. For any other, the scenario is not tested."""
     try:

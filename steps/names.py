@@ -58,7 +58,8 @@ def wrong_names(parsed: Parsed, versions: Iterable[GtpVersion]) -> list[WrongNam
 
 def misspelling(text: str, versions: list[GtpVersion]) -> WrongName | None:
     """The name that keeps a step from being a built-in phrase, if it is a name that does."""
-    lenient = (Phrase(definition.parser.name, arguments=_ANY_NAME) for definition in BUILT_IN)
+    phrases = (definition.parser for definition in BUILT_IN if isinstance(definition.parser, Phrase))
+    lenient = (Phrase(phrase.name, arguments={**(phrase.own_arguments or {}), **_ANY_NAME}) for phrase in phrases)
     readings = [parsed for phrase in lenient if (parsed := phrase.parse_arguments(text))]
     # "a {message}" fits any step that begins with "a", so the reading that leaves least to explain is taken.
     found = [wrong for parsed in readings if (wrong := wrong_names(parsed, versions))]

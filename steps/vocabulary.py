@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from pytest_bdd.parsers import StepParser
 
 from gtpspec.config.settings import TRIGGERS
+from gtpspec.protocols.gtpv2c.elements import INDICATION
+from gtpspec.protocols.gtpv2c.tables import CODINGS
 from gtpspec.protocols.registry import VERSIONS
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event, Setup
 from gtpspec.protocols.shared.user_packets import USER_PACKETS
@@ -33,6 +35,8 @@ _PACKET = f"(?:{_any_of(*USER_PACKETS)})"
 _DSCP = r"6[0-3]|[1-5]?\d"
 _SETUP = f"(?:{_any_of(*(way.value for way in Setup))}|DSCP (?:{_DSCP}))"
 _BIT = r"3[01]|[12]?\d"
+_FLAG = f"(?:{_any_of(*(flag.name for flag in CODINGS[INDICATION].flags))})"
+_BEARERS = r"(?:default|\d{1,2} (?:dedicated|unknown|new|to be removed))"
 _DISTINCT = "data TEIDs|control TEIDs|Charging IDs|addresses"
 
 
@@ -154,6 +158,12 @@ ARGUMENTS = {
         "the link MTU",
         "each PPP protocol at most once",
     ),
+    "flags": Argument(rf"{_FLAG}(?:, {_FLAG})*", "flags of TS 29.274 figure 8.12-1, such as `CRSI, CCRSI`"),
+    "bearers": Argument(
+        rf"{_BEARERS}(?:, {_BEARERS})*",
+        "any of `default`, `N dedicated`, `N unknown`, `N new`, `N to be removed`, with commas between",
+    ),
+    "filter_change": _choice("add a filter to", "replace the filter of", "delete the filter of"),
     "advertised": _choice("a /64 prefix", "the context's prefix", "the link MTU"),
 }
 
@@ -219,12 +229,12 @@ class Phrase(StepParser):
         self.implies = implies
         self.reads = reads  # capabilities that change what the step does, though no scenario needs them
         self.is_replaceable = is_replaceable  # a user's phrase for the same words takes its place, and is no clash
-        self._notation, self._own_arguments = text, arguments
+        self._notation, self.own_arguments = text, arguments
         self._fixed_words = _fixed_words(self.text)
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
-        return re.compile(_translated(self._notation, self._own_arguments))
+        return re.compile(_translated(self._notation, self.own_arguments))
 
     def is_matching(self, name: str) -> bool:
         return self._fixed_words in name and self.pattern.fullmatch(name) is not None

@@ -139,10 +139,18 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
       And it also carries F-TEID with value "{foreign F-TEID}"
       When it is sent
       Then the node accepts it
+
+    Scenario: Downlink after such an update
+      Given a context of kind IPv4
+      And a Modify Bearer Request
+      And it lacks F-TEID in the Bearer Context, Delay Value
+      And it also carries F-TEID with value "{foreign F-TEID}"
+      And it is sent
+      And the node accepts it
       And a G-PDU
       And it goes down
-      And it is sent
-      And the packet is not delivered
+      When it is sent
+      Then the packet is not delivered
 
   @29.274/7.2.7-17 @shall @since=10 @sgw
   Rule: An SGW keeps a bearer that a Modify Bearer Request has to be removed, until a procedure of its own deletes it

@@ -217,6 +217,10 @@ class Role(Procedures):
         """The request that it triggers, or its Failure Indication."""
         self._does_not_apply()
 
+    def list_bearers(self, draft: Draft, kinds: Sequence[str]) -> None:
+        """Make a request name one bearer for each kind: default, dedicated, unknown, new, or to be removed."""
+        self._does_not_apply()
+
     def hand_over(self, context: Context, to_gn: bool) -> Packet | None:
         """Returns the response, on S5."""
         self._does_not_apply()

@@ -1,12 +1,14 @@
 """Makes a valid request list other bearers, or more. The roles learn of them from the request as it is sent."""
 
+from collections.abc import Iterable
 from copy import deepcopy
 
+from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested, StepError
-from gtpspec.core.message import IE
+from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import samples, types
-from gtpspec.protocols.gtpv2c.message import V2Message
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
 from gtpspec.protocols.gtpv2c.values import FTeid
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
@@ -16,7 +18,23 @@ _LISTS = (types.CREATE_SESSION, types.MODIFY_BEARER, types.DELETE_COMMAND, *type
 _PRECEDENCE = 2  # its octet in a TFT with one filter
 
 
-class Listing:
+def list_bearers(sessions: Sessions, composer: Composer, draft: Draft, kinds: Iterable[str]) -> None:
+    listing, note = _Listing(sessions, composer, as_v2(draft.message)), draft.on_reply
+    for kind in kinds:
+        listing.add(kind)
+    left_out = listing.finish()
+
+    def give_up(request: Message, response: Message) -> None:
+        if note:
+            note(request, response)
+        for context in left_out if response.accepted else []:
+            context.active = False
+
+    if draft.message.type == types.MODIFY_BEARER:  # the node deletes those that it lacks (14.3.1)
+        draft.on_reply = give_up
+
+
+class _Listing:
     """The bearers of one request, each made after the pattern of the first that it had."""
 
     def __init__(self, sessions: Sessions, composer: Composer, request: V2Message) -> None:

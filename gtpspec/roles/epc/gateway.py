@@ -18,7 +18,7 @@ from gtpspec.protocols.gtpv2c.message import as_v2, cause_in
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles import opening
-from gtpspec.roles.epc import acceptances
+from gtpspec.roles.epc import acceptances, bearer_lists
 from gtpspec.roles.epc.answers import Answers, accepted, reply
 from gtpspec.roles.epc.further_procedures import PROCEDURE_OF, FurtherProcedures
 from gtpspec.roles.epc.indirect_forwarding import IndirectForwarding
@@ -88,6 +88,9 @@ class Gateway(Updatable):
 
     def ask_for(self, draft: Draft, pdp_type: str) -> None:
         self.requests.ask_for(draft, pdp_type)
+
+    def list_bearers(self, draft: Draft, kinds: Sequence[str]) -> None:
+        bearer_lists.list_bearers(self.sessions, self.composer, draft, kinds)
 
     def refit(self, draft: Draft) -> None:
         self.requests.refit(draft)
