@@ -42,11 +42,18 @@ def life_goes_on(world: World) -> None:
         raise
     except Violation:
         world.port.probes.probe_barrier()  # its restart counter may tell why
+        sweep.try_the_ie_well_formed(world, partial(_go_on_as_usual, world))
         raise
     finally:
         # Procedures that are known to fail were left out. One that fails with no stimulus at all is charged once.
         world.used.intersection_update(used)
         world.used.add(prerequisites.prefix + PLAIN_CASE)
+
+
+def _go_on_as_usual(world: World) -> None:
+    world.role.responder.awaited = None
+    world.port.await_idle(world.stimulus)
+    _go_through_procedures(world, is_harmless=True)
 
 
 def _go_through_procedures(world: World, is_harmless: bool) -> None:

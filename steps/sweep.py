@@ -184,18 +184,18 @@ def _unless_the_plain_one_fails(world: World, check: Callable[[], object]) -> No
     except Violation:
         if key not in world.tester.successes:
             _try_the_plain_one(world, key)
-        if added := _same_ie_well_formed(world):
-            _try_the_plain_one(world, f"{key} with {added.ie_name}", added)
+        try_the_ie_well_formed(world)
         raise
 
 
-def _same_ie_well_formed(world: World) -> Cell | None:
-    """A node that cannot take an IE at all is not also charged with each of its forms."""
-    (sweep, table), cell = _table_of(world), world.cells[0] if len(world.cells) == 1 else None
-    if cell is None or not cell.path or cell.form is Form.WELL_FORMED:
-        return None
-    way, added = sweep.way(world, table), Cell(cell.path, Form.WELL_FORMED)
-    return added if not sweep.holds(way, cell.path) and sweep.is_harmless(way, added) else None
+def try_the_ie_well_formed(world: World, afterwards: Callable[[], object] = lambda: None) -> None:
+    """Raises NotTested for a node that cannot take an IE at all, which is not also charged with each of its forms."""
+    cell = world.cells[0] if len(world.cells) == 1 else None
+    if cell and cell.path and cell.form is not Form.WELL_FORMED:
+        sweep, table = _table_of(world)
+        way, added = sweep.way(world, table), Cell(cell.path, Form.WELL_FORMED)
+        if not sweep.holds(way, cell.path) and sweep.is_harmless(way, added):
+            _try_the_plain_one(world, f"{_plain_case(world)} with {added.ie_name}", added, afterwards)
 
 
 def _plain_case(world: World) -> str:
@@ -206,7 +206,9 @@ def _has_failed(world: World, key: str) -> bool:
     return key not in world.tester.successes and world.tester.failures[key] >= MOST_FAILURES
 
 
-def _try_the_plain_one(world: World, key: str, added: Cell | None = None) -> None:
+def _try_the_plain_one(
+    world: World, key: str, added: Cell | None = None, afterwards: Callable[[], object] = lambda: None
+) -> None:
     """Raises NotTested unless the node goes along with it."""
     (sweep, table), stimulus, tester = _table_of(world), world.exchange, world.tester
     try:
@@ -220,6 +222,7 @@ def _try_the_plain_one(world: World, key: str, added: Cell | None = None) -> Non
                     world.draft.changes.append(added.name)
                 world.exchange = world.port.send(world.draft)
                 _check_goes_along(world, may_be_refused=added is not None)
+                afterwards()
                 tester.successes.add(key)
             except Violation:
                 tester.failures[key] += 1

@@ -174,6 +174,8 @@ class Sweep:
         if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT):
             cells["apart"] = "groups"  # it then shares no message with a change to a member, which it would hide
         is_alone = any(self.goes_alone(one, cell) for one in ways)
+        if self.holds(way, cell.path):  # a node may outlive these only because they spoil the message
+            base += ", with one of its own IEs changed"
         like = f"{cell.coding.name}: {cell.form_name}"
         return Row(cells, tuple(tags), like, "" if is_alone else cell.ie_name, base=base)
 
