@@ -65,7 +65,7 @@ def test_under_pytest_each_row_is_an_item(tmp_path):
     done = under_pytest("-v", f"--clause={RULE}/delete-*-with-a-wrong-size-*-empty", cwd=tmp_path, sweep=True)
     rows = [scenario for scenario in stored(tmp_path / "gtpspec-out")["scenarios"] if scenario["is_swept"]]
     assert any(row["code"] == Code.SHARED_MESSAGE for row in rows)
-    assert all(f"{row['id']} PASSED" in done.stdout for row in rows)
+    assert done.stdout.count("-empty PASSED") == len(rows)
 
 
 @pytest.mark.slow
