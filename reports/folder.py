@@ -26,7 +26,7 @@ from gtpspec.text import warn
 SUPERSEDED = {name: f"{name}.superseded" for name in (MANIFEST, SIGNATURE)}
 EARLIER = "superseded-"  # and a number: the subfolders for replaced results that must not be lost
 NOTHING_TESTED = "nothing-tested"  # the subfolder for a report that must not replace a result
-MOST_FRAMES_AT_ONCE = 50_000  # longer evidence is encoded twice, for its hash and for its file, and never held whole
+MOST_FRAMES_AT_ONCE = 200_000  # longer evidence is encoded twice, for its hash and for its file, and never held whole
 _SIGNATURES = (SIGNATURE, *SUPERSEDED.values())
 _SEALS = (MANIFEST, *_SIGNATURES)  # ours, though no manifest lists them
 

@@ -1,5 +1,6 @@
 """Writes frames as pcapng. The tester sees UDP payloads, so the IP and UDP headers around them are rebuilt."""
 
+import io
 import struct
 from collections.abc import Iterator, Sequence
 
@@ -15,7 +16,9 @@ _PACKET_HEADER = struct.Struct("<7I")
 
 
 def pcapng(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> bytes:
-    return b"".join(blocks(frames, complete, warning))
+    whole = io.BytesIO()  # a join would hold each block twice
+    whole.writelines(blocks(frames, complete, warning))
+    return whole.getvalue()
 
 
 def blocks(frames: Sequence[Frame], complete: bool = False, warning: str = "") -> Iterator[bytes]:

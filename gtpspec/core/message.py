@@ -226,7 +226,8 @@ def walk(ies: Iterable[IE]) -> Iterator[IE]:
     """Each IE, followed by those inside it."""
     for element in ies:
         yield element
-        yield from walk(element.children or ())
+        if element.children:
+            yield from walk(element.children)
 
 
 def in_order(ies: Iterable[IE]) -> list[IE]:

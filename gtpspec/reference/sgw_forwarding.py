@@ -105,7 +105,7 @@ def _passed(ies: list[IE], rows: Rows) -> list[IE]:
 def from_message(message: V2Message, onward_type: int | None = None) -> list[IE]:
     """Its sound IEs that go on, but for the Bearer Contexts."""
     table = FORWARDED.get(onward_type or message.type, Forwarded())
-    flags = [FLAGS[name] for name in table.flags.split() if _passed(message.ies, (ie.INDICATION,))]
+    flags = [FLAGS[name] for name in table.flags.split()] if _passed(message.ies, (ie.INDICATION,)) else []
     flags = list(filter(message.indicates, flags))
     return _passed(message.ies, table.in_message) + ([ie.indication_ie(*flags)] if flags else [])
 

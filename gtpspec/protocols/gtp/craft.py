@@ -1,7 +1,8 @@
 """What building a message from scapy layers has in common in all versions."""
 
+import threading
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
 from scapy.packet import Packet
@@ -18,9 +19,21 @@ def explicit(packet: P) -> P:
     return packet
 
 
+def filled(layer: type[P], **fields: Any) -> P:
+    """Good until the next call for this layer. Making a layer takes scapy longer than building its octets does."""
+    packet: P = _blank(layer, threading.get_ident())
+    packet.fields = fields
+    return packet
+
+
+@cache
+def _blank(layer: type[Packet], thread: int) -> Any:
+    return explicit(layer())
+
+
 @lru_cache(maxsize=2048)  # most IEs recur, and building each anew would add a tenth to a run's CPU time
 def build_ie(layer: type[Packet], **fields: Any) -> bytes:
-    return bytes(explicit(layer(**fields)))
+    return bytes(filled(layer, **fields))
 
 
 def build_body(layer: type[TvOrTlv], message: GtpMessage, claimed_lengths: Mapping[int, int]) -> list[bytes]:
@@ -32,4 +45,4 @@ def build_body(layer: type[TvOrTlv], message: GtpMessage, claimed_lengths: Mappi
 def build_message(header: Header, length_error: int) -> bytes:
     if length_error:
         header.length = (header.true_length() + length_error) % 0x10000
-    return bytes(explicit(header))
+    return bytes(header)

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 
-from gtpspec.protocols.gtp.craft import build_body, build_message
+from gtpspec.protocols.gtp.craft import build_body, build_message, filled
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv0.layers import GTPv0, IEv0
 
 
 def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
-    header = GTPv0(
+    header = filled(
+        GTPv0,
         version=message.version,
         PT=message.pt,
         spare=message.spare,

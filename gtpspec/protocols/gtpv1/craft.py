@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 from gtpspec.core.message import Extension
-from gtpspec.protocols.gtp.craft import build_body, build_message, explicit
+from gtpspec.protocols.gtp.craft import build_body, build_message, explicit, filled
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtpv1.layers import ExtensionHeader, GTPv1, IEv1
 
 
 def craft(message: GtpMessage, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
-    header = GTPv1(
+    header = filled(
+        GTPv1,
         version=message.version,
         PT=message.pt,
         spare=message.spare,

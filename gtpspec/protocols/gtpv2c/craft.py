@@ -3,14 +3,16 @@
 from collections.abc import Iterable, Mapping
 
 from gtpspec.core.message import IE
-from gtpspec.protocols.gtp.craft import build_ie, build_message
+from gtpspec.protocols.gtp.craft import build_ie, build_message, filled
 from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv2c.layers import GTPv2, IEv2
 from gtpspec.protocols.gtpv2c.message import V2Message
 
 
 def craft(message: V2Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
-    header = GTPv2(
+    piggybacked = craft(message.piggybacked, 0, {}) if message.piggybacked else b""
+    header = filled(
+        GTPv2,
         version=message.version,
         P=int(message.p),
         T=int(message.t),
@@ -23,7 +25,6 @@ def craft(message: V2Message, length_error: int, claimed_lengths: Mapping[int, i
         spare2=message.last_octet & 0x0F,
         ies=_build_ies(message.ies, claimed_lengths),
     )
-    piggybacked = craft(message.piggybacked, 0, {}) if message.piggybacked else b""
     return build_message(header, length_error) + piggybacked
 
 

@@ -126,7 +126,7 @@ class V2Message(GtpMessage):
         return next(iter(self.every(kind)[copy:]), None)
 
     def every(self, kind: int, instance: int = 0) -> list[IE]:
-        return [element for element in self.ies if (element.type, element.instance) == (kind, instance)]
+        return [element for element in self.ies if element.type == kind and element.instance == instance]
 
     @property
     def bearers(self) -> list[list[IE]]:
@@ -287,14 +287,15 @@ def _read_one(data: bytes, start: int, size: int) -> V2Message:
 
 def _read_ies(data: bytes, offset: int, end: int, depth: int, message: V2Message) -> list[IE]:
     ies: list[IE] = []
-    while offset < min(end, len(data)):
+    readable = min(end, len(data))
+    while offset < readable:
         kind, start = data[offset], offset + IE_HEADER
         stop = start + int.from_bytes(data[offset + 1 : offset + 3])
         if start > end or (stop > end and start <= len(data)):
             text = f"{V2Message.ie_name(kind)} runs past the end{' of its group' if depth else ''}"
-            message.defects.append(Defect("overrun", offset, min(end, len(data)) - offset, text))
+            message.defects.append(Defect("overrun", offset, readable - offset, text))
             message.overrunning = (kind, int.from_bytes(data[offset + 3 : start]) & 0x0F)
-        if stop > min(end, len(data)):
+        if stop > readable:
             break
         element = IE(kind, data[start:stop], offset, stop - offset, data[offset + 3] & 0x0F)
         if kind in ie.GROUPED and depth < DEEPEST_GROUP:

@@ -1,6 +1,7 @@
 """The values inside IEs: how they are coded, and what makes one invalid (TS 29.274 8)."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from gtpspec.core.addresses import pack_address, unpack_address
@@ -48,6 +49,7 @@ class FTeid(NamedTuple):
         return cls(interface, teid, ipv4=packed) if len(packed) == 4 else cls(interface, teid, ipv6=packed)
 
     @classmethod
+    @lru_cache(maxsize=256)  # the sender rules read each many times over
     def parse(cls, value: bytes) -> "FTeid | None":
         """None unless it has an address, and all that its flags promise."""
         if len(value) < 9 or not value[0] & 0xC0:

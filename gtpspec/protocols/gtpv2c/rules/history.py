@@ -1,6 +1,7 @@
 """What earlier packets say about the next one. Every table is bounded."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from gtpspec.core.exchange import Exchange
@@ -76,7 +77,11 @@ class Tunnels:
     def note(self, seen: Seen) -> None:
         frame, message = seen.frame, as_v2(seen.message)
         for element in walk(message.ies):
-            if len(element.value) < 300 and _is_suspect(element) and not self.was_handed(seen, element):
+            if (
+                len(element.value) < 300
+                and _is_suspect(element.type, element.value)
+                and not self.was_handed(seen, element)
+            ):
                 self._faulty.put((element.type, element.value), frame)
         if message.type in types.COMMANDS and message.seq & types.COMMAND_BIT:
             self._commands.put((frame.source[0], message.seq), frame)
@@ -140,7 +145,9 @@ class Tunnels:
             self._ends.pop((address, int.from_bytes(value[1:5])), None)
 
 
-def _is_suspect(element: IE) -> bool:
+@lru_cache(maxsize=2048)  # most IEs recur
+def _is_suspect(kind: int, value: bytes) -> bool:
+    element = IE(kind, value)
     return bool(values.senders_fault(element)) or values.is_impossible(element)
 
 
