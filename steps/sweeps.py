@@ -173,6 +173,8 @@ class Sweep:
             return Row(cells, tuple(tags), base=base)
         if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT):
             cells["apart"] = "groups"  # it then shares no message with a change to a member, which it would hide
+        elif cell.form is Form.WELL_FORMED:
+            cells["apart"] = "well formed"  # a node may stop reading at another IE that is not
         is_alone = any(self.goes_alone(one, cell) for one in ways)
         if self.holds(way, cell.path):  # a node may outlive these only because they spoil the message
             base += ", with one of its own IEs changed"

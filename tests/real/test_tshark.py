@@ -14,7 +14,7 @@ from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.wire import read
 from tests.faults.matrix import catalogue
 from tests.real import pins
-from tests.reference_runs import whole_run
+from tests.reference_runs import is_swept, whole_run
 from tests.support import stored, tshark
 
 # Their stimuli are wrong on purpose inside an IE or a T-PDU, where our decoder does not look.
@@ -70,12 +70,14 @@ def parsed(cell):
 
 @pytest.mark.parametrize("role", ["ggsn", "sgsn", "relay", "upf"])
 def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path_factory, role):
-    folder = whole_run(role, tmp_path_factory)
+    folder = whole_run(role, tmp_path_factory, sweep=True)
     evidence, node = folder / "evidence.pcapng", stored(folder)["node"]["host"]
     options = ["-o", "gtp.dissect_tpdu_as:None"]  # a user's datagram to port 2152 is no GTP
     rows = tshark(evidence, "frame.comment", "frame.protocols", "_ws.malformed", *FIELDS, options=options)
     disagreements, compared = [], 0
     for frame, (comment, protocols, malformed, *cells) in zip(Capture(str(evidence)), rows, strict=True):
+        if is_swept(comment):
+            continue
         message = read(frame.data)
         if PFCP in (frame.source[1], frame.destination[1]):
             agrees = ":pfcp" in protocols and not malformed

@@ -14,15 +14,15 @@ from gtpspec.protocols.gtpv2c import types, values
 from gtpspec.protocols.gtpv2c.message import read
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared import identifiers, tft
-from tests.reference_runs import whole_run
+from tests.reference_runs import is_swept, whole_run
 from tests.support import stored, tshark
 
 # Wrong on purpose where our decoder does not look.
-WRONG_INSIDE = ("with-too-short-a-ie-type-157", "bearer-contexts-inside-each-other")
+WRONG_INSIDE = ("with-too-short-a-ie-type-157", "bearer-contexts-inside-each-other", "pap-with-a-wrong")
 # A receiver ignores further octets (7.7.7) and spare bits (7.7.8), but tshark 4.0 then leaves these values out.
 MISSED_BY_TSHARK = {"a-longer-pdn-type": "pdn_type", "spare-bits-set-in-its-paa": "pdn_addr_and_prefix.ipv4"}
 # pycrate takes the further octets for the next IE, and stops at a TAD that is wrong on purpose.
-MISREAD_BY_PYCRATE = ("a-longer-pdn-type", "a-longer-ambr", "tad-with-fewer-filters-than-it-counts")
+MISREAD_BY_PYCRATE = ("a-longer-pdn-type", "a-longer-ambr", "filters-than-it-counts", "filters-than-its-count")
 RATES = ("mbr_up", "mbr_down", "gbr_up", "gbr_down")
 # tshark's names, without "gtpv2.", for the IEs that are one number: the name and the bits that count.
 NUMBERS = {
@@ -178,7 +178,7 @@ def well_formed(folder, comments):
     """The numbers and messages of all the node's GTPv2-C frames, and of the tester's unless wrong on purpose."""
     node = stored(folder)["node"]["host"]
     for frame in Capture(str(folder / "evidence.pcapng")):
-        if GTP_V2_C.claims(frame):
+        if GTP_V2_C.claims(frame) and not is_swept(comments[frame.number]):
             messages, comment = messages_in(frame.data), comments[frame.number]
             is_stimulus = frame.source[0] != node and comment.startswith("29.274/")
             if is_stimulus and any(is_wrong(message, comment) for message, _ in messages):
@@ -199,7 +199,7 @@ def traits(message):
 @pytest.fixture(scope="module", params=["pgw", "sgw"])
 def evidence(request, tmp_path_factory):
     """For each well-formed frame: its comment, its messages and tshark's row."""
-    folder = whole_run(request.param, tmp_path_factory)
+    folder = whole_run(request.param, tmp_path_factory, sweep=True)
     fields = (TEXTS.get(name, f"gtpv2.{name}") for name in FIELDS)
     rows = dict(enumerate(tshark(folder / "evidence.pcapng", "frame.comment", "_ws.malformed", *fields), 1))
     comments = {number: row[0] for number, row in rows.items()}
