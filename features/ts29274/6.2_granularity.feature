@@ -68,6 +68,11 @@ Feature: TS 29.274 clause 6.2, messages for one connection and for the whole mob
     Scenario: A new time zone for the last of three connections
       Given an active context
       And 2 further connections of the same subscriber
+      And a Modify Bearer Request for the first context
+      And its UE Time Zone has value "8001"
+      And it is sent
+      And it is passed on
+      And the node accepts it
       And a Modify Bearer Request for the third context
       And its UE Time Zone has value "8001"
       When it is sent
