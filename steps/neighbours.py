@@ -49,7 +49,7 @@ def advertised(world: World, no: str | None) -> None:
     world.role.traffic.expect_tunnel(exchange, packet, world.role.context())
     asked, got = ip.parse(exchange.message.payload), ip.parse(packet.message.payload)
     assert asked is not None and got is not None
-    if got.hops != 255 or got.payload[1] or not got.has_right_checksum:
+    if got.hops != 255 or got.payload[1:2] != b"\0" or not got.has_right_checksum:
         raise world.blame(packet, "an advertisement that a host takes", "a wrong hop limit, code or checksum")
     if got.payload[8:24] != asked.payload[8:24] or not got.payload[4] & _SOLICITED:
         raise world.blame(packet, "a solicited advertisement of the router", "another target, or S clear")

@@ -11,7 +11,7 @@ from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
-from gtpspec.protocols.shared.inner import may_be_ping
+from gtpspec.protocols.shared.inner import is_as_sent, may_be_ping
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
@@ -158,7 +158,7 @@ def reaches_target(world: World, headers: str | None) -> None:
         packet = _end_marker_after(world, wanted[0])
     if (packet.message.teid, packet.frame.destination[0]) != wanted:
         raise world.blame(packet, "the target eNB's F-TEID", "another tunnel", at=packet.message.span("TEID"))
-    if packet.message.payload != sent.message.payload:
+    if not is_as_sent(packet.message.payload, sent.message.payload):
         raise world.blame(packet, "the T-PDU unchanged", "another T-PDU")
     if headers and packet.message.extensions != sent.message.extensions:
         raise world.blame(packet, "the extension headers unchanged", "others" if packet.message.extensions else "none")

@@ -86,12 +86,22 @@ def same_container(world: World) -> None:
 @then(Phrase("an End Marker comes down the tunnel", Group.UPF, Trait.CHECKS))
 def end_marker_comes_down(world: World) -> None:
     """The one that the tester has sent an intermediate UPF, as the anchor."""
-    port, context = world.port, world.role.context()
-    port.let_it_work(world.exchange)
-    markers = port.await_unasked(of_type(types.END_MARKER), port.rtt.full_wait / 2)
-    if not markers:
-        raise Violation(
-            "an End Marker on the other side", "nothing", world.last_sent(), world.last_frames(), absent=True
-        )
-    if (markers[0].message.teid, markers[0].frame.destination[0]) != (context.teid, context.address):
-        raise world.blame(markers[0], "the next hop's tunnel", "another tunnel", at=markers[0].message.span("TEID"))
+    port, context, sent = world.port, world.role.context(), world.exchange
+
+    def is_marker(packet: Packet) -> bool:
+        return packet.message.type == types.END_MARKER and packet.frame.number > sent.frame.number
+
+    def is_passed_on(packet: Packet) -> bool:
+        return is_marker(packet) and _end_of(packet) == (context.teid, context.address)
+
+    port.let_it_work(sent)
+    if port.await_unasked(is_passed_on, port.rtt.full_wait / 2):
+        return
+    # The node may have marked the end of a former tunnel of its own accord.
+    if other := next((p for p in port.log.unasked if is_marker(p) and _end_of(p) != context.former_end), None):
+        raise world.blame(other, "the next hop's tunnel", "another tunnel", at=other.message.span("TEID"))
+    raise Violation("an End Marker on the other side", "nothing", world.last_sent(), world.last_frames(), absent=True)
+
+
+def _end_of(packet: Packet) -> tuple[int | None, str]:
+    return packet.message.teid, packet.frame.destination[0]

@@ -56,10 +56,9 @@ def packet_rows(role: str, which: str, ways: str, sessions: str) -> Iterator[Row
                     continue
                 if is_foreign and (ways == "between mobiles" or kind == SECONDARY):
                     continue
-                # TS 29.281 4.2.3 lets a policy drop what is out of the ordinary.
-                tags = (
-                    ("basis=reading",) if which == "well-formed" and (is_foreign or packet.nature != ORDINARY) else ()
-                )
+                # TS 29.281 4.2.3 lets a policy drop any packet. A node that drops pings cannot be tested at all.
+                is_plain = name == f"IPv{packet.ip_version} ping" and not is_foreign
+                tags = ("basis=reading",) if which == "well-formed" and not is_plain else ()
                 like = "the other IP version" if is_foreign else name
                 yield Row({"change": name, "kind": kind, "way": way}, tags, like=like, place=name)
 

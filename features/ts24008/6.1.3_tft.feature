@@ -2,7 +2,8 @@
 Feature: TS 24.008 clause 6.1.3, traffic flow templates
   TS 29.060 names causes 215 to 218; this standard says which fault gets which. A PGW gets a mobile's TFT as the TAD of
   a Bearer Resource Command, and TS 29.274 clause 7.2.6 names the four causes for it. Its clause 7.7.11 leaves E-UTRAN
-  to TS 24.301, whose text we lack, so a PGW is only warned.
+  to TS 24.301, whose text we lack, so a PGW is only warned. The causes of its clauses 7.7.6 and 7.7.8, which come first,
+  pass too.
 
   @24.008/6.1.3-1 @shall
   Rule: A new context's TFT with an operation other than "create" is refused as a semantic error in the operation
@@ -26,7 +27,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Given a Bearer Resource Command
       And its TAD has value "<tad>"
       When it is sent
-      Then the node answers with cause "Semantic error in the TAD operation" or "Semantic error in the TFT operation"
+      Then the node answers with cause "Semantic error in the TAD operation" or "Semantic error in the TFT operation" or "Conditional IE missing" or "Mandatory IE incorrect"
       And nothing has changed
 
       Examples:
@@ -64,7 +65,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Given a Bearer Resource Command
       And its TAD has value "<tad>"
       When it is sent
-      Then the node answers with cause "Syntactic error in the TAD operation" or "Syntactic error in the TFT operation"
+      Then the node answers with cause "Syntactic error in the TAD operation" or "Syntactic error in the TFT operation" or "Mandatory IE incorrect"
       And nothing has changed
 
       Examples:
@@ -89,7 +90,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Given a Bearer Resource Command
       And its TAD has value "<tad>"
       When it is sent
-      Then the node answers with cause "Semantic errors in packet filter(s)" or "Syntactic errors in packet filter(s)"
+      Then the node answers with cause "Semantic errors in packet filter(s)" or "Syntactic errors in packet filter(s)" or "Mandatory IE incorrect"
       And nothing has changed
 
       Examples:
@@ -117,7 +118,7 @@ Feature: TS 24.008 clause 6.1.3, traffic flow templates
       Given a Bearer Resource Command
       And its TAD has value "<tad>"
       When it is sent
-      Then the node answers with cause "Syntactic errors in packet filter(s)"
+      Then the node answers with cause "Syntactic errors in packet filter(s)" or "Mandatory IE incorrect"
       And nothing has changed
 
       Examples:

@@ -40,7 +40,8 @@ Feature: TS 29.281 clause 4.2, the tunnels of a UPF
         | IPv4v6 | Outer Header Removal 6, deletion of the PDU Session Container |
         | IPv6   | a tunnel over IPv6                                            |
         | IPv4v6 | two QoS flows, the downlink end given later                   |
-        | IPv6   | no address in the uplink rule, an SDF filter for any packet   |
+        | IPv6   | no address in the uplink rule                                 |
+        | IPv6   | an SDF filter for any packet                                  |
 
     @needs=ping
     Scenario: The second of two QoS flows on one F-TEID

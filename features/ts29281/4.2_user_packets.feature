@@ -5,7 +5,7 @@ Feature: TS 29.281 clause 4.2, user packets of every kind
 
   @29.281/4.2.1-4 @shall @relay @sgw @upf @interface=n9 @relaying @needs=second-local
   Rule: A node that relays G-PDUs passes each T-PDU on unchanged
-    Clause 4.2.3 lets a policy drop packets, so the loss of one that is out of the ordinary only warns.
+    Clause 4.2.3 lets the node change the hop limit, and lets a policy drop packets, so any but a plain ping only warns.
 
     Scenario Outline: <change> going <way> on <kind>
       Given a context of kind <kind>
@@ -28,6 +28,15 @@ Feature: TS 29.281 clause 4.2, user packets of every kind
 
       Examples: each user packet, going up, on each kind of session
         | change | kind |
+
+    @upf
+    Scenario Outline: <change> under an SDF filter
+      Given a context set up with an SDF filter for any packet
+      When the tunnel is sent <change>, going up
+      Then life goes on
+
+      Examples: each unusual or malformed packet, going up, on an IPv4 session
+        | change |
 
     @endpoint @needs=tunnels
     Scenario Outline: <change> for the mobile on <kind>

@@ -46,7 +46,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   Rule: GTP-U over IPv6 has a UDP checksum, unless peer and path are known to do without
     What the node knows of them cannot be seen. The tester's IP stack drops such a datagram, so it counts as missing.
 
-  @29.281/4.4.1-2 @shall @since=14 @upf
+  @29.281/4.4.1-2 @shall @since=15 @upf
   Rule: A UPF's outer DSCP follows the QoS of the flow
     The SMF gives it as the Transport Level Marking (TS 29.244 clause 5.4.13). A router on the way may change it, so
     behind one another value counts only with --direct.

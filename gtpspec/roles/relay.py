@@ -10,6 +10,7 @@ from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.shared.inner import is_as_sent
 from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.as_sgsn import AsSgsn
 from gtpspec.roles.role import Role
@@ -119,6 +120,6 @@ class Relay(Role):
         if end is None or (message.teid, packet.frame.destination[0]) != (end.teid, end.address):
             expected = "the next hop's address and TEID"
             raise violation(stimulus, packet, expected, "another tunnel", at=message.span("TEID"))
-        if message.payload != stimulus.message.payload:
+        if not is_as_sent(message.payload, stimulus.message.payload):
             raise violation(stimulus, packet, "the T-PDU unchanged", "another T-PDU")
         return packet

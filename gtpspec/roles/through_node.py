@@ -8,7 +8,7 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.shared import ip, packets
-from gtpspec.protocols.shared.inner import has_token, is_ping
+from gtpspec.protocols.shared.inner import has_token, is_as_sent, is_ping
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.sessions import Sessions
@@ -54,13 +54,13 @@ class ThroughNode(Traffic):
         sent, (source, destination, _) = stimulus.message, stimulus.datagram
 
         def is_it(packet: Packet) -> bool:
-            is_same = packet.message.type == types.G_PDU and packet.message.payload == sent.payload
+            is_same = packet.message.type == types.G_PDU and is_as_sent(packet.message.payload, sent.payload)
             return is_same or (has_token(stimulus) and is_ping(packet))
 
         packet = self.port.expect(stimulus, is_it, "the G-PDU on the other side")
         is_downward = (source[0], destination[0], sent.teid) in self._downward
         self.expect_tunnel(stimulus, packet, context if is_downward else self._far_end(context))
-        if packet.message.payload != sent.payload:
+        if not is_as_sent(packet.message.payload, sent.payload):
             raise violation(stimulus, packet, "the T-PDU unchanged", "another T-PDU")
         return packet
 

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from gtpspec.core.message import Extension
+from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.pfcp import message as pfcp
-from gtpspec.protocols.ports import PFCP
+from gtpspec.protocols.ports import PFCP, USER
 from tests.faults import kit
 from tests.faults.kit import after, drops, header, patch, sends, user
 from tests.faults.user_plane import container
@@ -150,4 +151,20 @@ kit.variant(
     ),
     role="upf",
     interface="n9",
+)
+
+
+def marks_every_former_end(node, original, tunnel, far):
+    former = tunnel.peer_teid, tunnel.peer
+    original(tunnel, far)
+    if former[1] and former != (tunnel.peer_teid, tunnel.peer):
+        node.send_to(V1Message(254, former[0], s=False), former[1], USER)
+
+
+kit.variant(
+    "an intermediate UPF that sends an End Marker at every switch, unasked",
+    patch("modify", marks_every_former_end),
+    role="upf",
+    interface="n9",
+    clauses=["29.281/7.3.2"],
 )

@@ -87,7 +87,30 @@ fault(
 )
 fault("29.061/11.3-5", "takes all UDP to port 53 for its own DNS proxy", drops(holds(to_port(53))))
 
+
+def one_hop_further(out, mends_checksum=True):
+    data = bytearray(out.message.payload)
+    at = 8 if data[0] >> 4 == 4 else 7
+    data[at] = max(data[at] - 1, 1)
+    if at == 8 and mends_checksum:
+        data[10:12] = ip.checksum(bytes(data[:10] + data[12 : (data[0] & 15) * 4]))
+    return bytes(data)
+
+
+def routes(mends_checksum):
+    return sends(holds(lambda _: True), header(payload=lambda out: one_hop_further(out, mends_checksum)))
+
+
+for settings in ({"role": "relay"}, {"role": "sgw"}, {"role": "upf", "interface": "n9"}):
+    kit.variant(
+        f"{settings['role']} that counts the hop limit of user packets down",
+        routes(mends_checksum=True),
+        clauses=["29.281/5.2.1-10", "29.281/4.2.1-2"],
+        **settings,
+    )
+
 fault = kit.faults_of()
+fault("29.281/5.2.1-10", "changes the TTL and leaves the checksum", routes(mends_checksum=False), role="relay")
 is_solicitation = holds(lambda packet: packet.icmp_type == ip.NEIGHBOUR_SOLICITATION)
 is_advertisement = holds(lambda packet: packet.icmp_type == ip.NEIGHBOUR_ADVERTISEMENT)
 

@@ -27,6 +27,16 @@ def carries_ipv6(message: Message) -> bool:
     return message.payload[:1] >= b"\x60"
 
 
+def is_as_sent(got: bytes, sent: bytes) -> bool:
+    """But for its hop limit, which a router inside the node may change (TS 29.281 4.2.3)."""
+    if got == sent or len(got) != len(sent) or ip.parse(sent) is None:
+        return got == sent
+    if sent[0] >> 4 == 6:
+        return got == sent[:7] + got[7:8] + sent[8:]
+    head = sent[:8] + got[8:9] + sent[9:10]
+    return got == head + ip.checksum(head + sent[12 : (sent[0] & 15) * 4]) + sent[12:]
+
+
 def _inner(packet: Packet) -> ip.Packet | None:
     return ip.parse(packet.message.payload) if packet.message.message_class is MessageClass.TRAFFIC else None
 
