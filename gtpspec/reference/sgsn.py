@@ -76,6 +76,8 @@ class Sgsn(Node):
             types.SGSN_CONTEXT: self.hand_over,
             types.FORWARD_RELOCATION: self.relocate,
             types.RELOCATION_CANCEL: self.cancel_relocation,
+            types.FORWARD_RELOCATION_COMPLETE: self.go_on_relocating,
+            types.FORWARD_SRNS_CONTEXT: self.go_on_relocating,
         }
 
     def needed_ies(self, request: GtpMessage) -> tuple[int, ...]:
@@ -179,6 +181,9 @@ class Sgsn(Node):
 
     def relocate(self, got: Received) -> list[IE]:
         raise Refusal(causes.RELOCATION_FAILURE)  # no radio network stands behind this node
+
+    def go_on_relocating(self, got: Received) -> list[IE]:
+        raise Refusal(causes.NON_EXISTENT)  # none is ever under way
 
     def cancel_relocation(self, got: Received) -> list[IE]:
         raise Refusal(causes.IMSI_NOT_KNOWN)
