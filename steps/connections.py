@@ -10,7 +10,7 @@ from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.shared import tft
-from gtpspec.protocols.shared.sessions import Wish
+from gtpspec.protocols.shared.sessions import Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.gateways import in_version_2
@@ -23,17 +23,25 @@ _GRE = 47  # an IP protocol that no scenario sends
 @given(Phrase("{number} further connection[s] of the same subscriber", Group.CONTEXTS, Trait.ACTS))
 def further_connections(world: World, number: str) -> None:
     """Each has one context, with the next free NSAPI or EBI."""
-    first, made = world.role.context(), []
-    for _ in range(read.number(number)):
+    first, made = world.role.context(), list[Context]()
+    shares_apn = 2 if world.settings.apn_other_network else 1  # the first that is not alone on its APN
+    for count in range(1, read.number(number) + 1):
         if not world.sessions.free_nsapis(first.connection.imsi):
             raise NotTested("the node's own bearers have left the subscriber no free EBI")
         made.append(world.role.open(Wish(same_subscriber=first)))
-    # With another APN for the second one, the plain case has not shown that two may share an APN.
-    if len(made) > 1 and world.settings.apn_other_network and world.role.can_see(made[0]):
-        try:
-            world.role.check_alive(made[0])
-        except Violation:
-            raise NotTested("the node keeps only one of a subscriber's connections to an APN") from None
+        if count == shares_apn:
+            _require_kept(world, [first, *made][-2])
+
+
+def _require_kept(world: World, earlier: Context) -> None:
+    """Whether a new connection may end another is for a rule of its own."""
+    try:
+        if world.role.can_see(earlier):
+            world.role.check_alive(earlier)
+    except Violation as found:
+        if found.absent:  # unlike NotTested, this is tried again, since a packet may have been lost
+            raise
+        raise NotTested("the node keeps only one of a subscriber's connections to an APN") from None
 
 
 def _sessions_asked_for(world: World) -> list[Packet]:
