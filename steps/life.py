@@ -11,7 +11,7 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, Violation
 from gtpspec.core.exchange import Exchange
 from gtpspec.core.message import MessageClass
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import Connection, Context, Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import sweep
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -37,10 +37,11 @@ def life_goes_on(world: World) -> None:
             if not world.races:
                 _go_through_procedures(world, _was_all_harmless(world))
         _check_second_session(world)
-    except NodeDown:
-        world.later_procedure = world.port.lower.last_stimulus
+    except NodeDown as lost:
+        world.later_procedure = _first_unanswered(world) if lost.restarted else world.port.lower.last_stimulus
         raise
     except Violation:
+        world.later_procedure = _first_unanswered(world)
         world.port.probes.probe_barrier()  # its restart counter may tell why
         sweep.try_the_ie_well_formed(world, partial(_go_on_as_usual, world))
         raise
@@ -54,6 +55,14 @@ def _go_on_as_usual(world: World) -> None:
     world.role.responder.awaited = None
     world.port.await_idle(world.stimulus)
     _go_through_procedures(world, is_harmless=True)
+
+
+def _first_unanswered(world: World) -> Exchange | None:
+    """Where a node that was back at once has died. A user's packet may have gone unanswered for other reasons."""
+    since = world.stimulus.frame.number if world.stimulus else 0
+    later = [e for e in world.port.log.exchanges if e.frame.number > since and not e.is_probe]
+    requests = (e for e in later if e.message.response_type and not (e.replies or e.triggered))
+    return next(requests, None) or next((e for e in later if e.is_traffic and not e.replies), None)
 
 
 def _go_through_procedures(world: World, is_harmless: bool) -> None:
@@ -151,7 +160,8 @@ def _open_anew(world: World) -> list[Context]:
 def _take_ends_back(world: World, context: Context) -> None:
     """The stimulus may have named an end that the tester cannot send from."""
     settings = world.settings
-    for end in (context.connection, *world.sessions.of_connection(context)):
+    ends: list[Connection | Context] = [context.connection, *world.sessions.of_connection(context)]
+    for end in ends:
         if end.address not in (settings.local, settings.second_local, settings.local6):
             end.address = settings.local
 

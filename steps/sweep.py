@@ -31,13 +31,17 @@ def in_its_procedure(world: World, message: str, plane: str | None) -> None:
     sweep = _sweep_on(world, gtp.plane_named(plane or "") or gtp.usual_plane(read.message_type(world, message)))
     if sweep is None or message not in sweep.by_name:
         raise StepError(f"there is no table of a {message}")
-    key = f"the procedure that leads to a {message}"
+    key = f"the procedure that leads to the {message}"
     if _has_failed(world, key):
         raise NotTested(f"{key} does not work on this node")
     try:
         sweep.compose(world, sweep.by_name[message])
-    except (Violation, NotTested):
-        world.tester.failures[key] += 1
+    except (Violation, Inconclusive, NotTested) as stop:
+        is_silence = not isinstance(stop, NotTested) and stop.absent
+        world.tester.failures[key] += is_silence or not isinstance(stop, Inconclusive)
+        is_refusal = isinstance(stop, Violation) and not is_silence and key not in world.tester.successes
+        if is_refusal or (is_silence and _has_failed(world, key)):  # the node lacks it, or it breaks a rule of its own
+            raise NotTested(f"{key} does not work on this node: {stop}") from None
         raise
     world.tester.successes.add(key)
 
@@ -88,9 +92,9 @@ def _apply(world: World, forms: Forms, cell: Cell) -> None:
         raise NotTested(template.why_not(cell.path[0].coding.type))
     if cell.form is Form.ABSENT and not is_held and len(cell.path) == 1:
         raise NotTested(f"the valid {message.name} has no {cell.ie_name}")
-    # A node's policy may object to what an IE says, and may insist on one that it usually gets.
-    world.may_be_refused |= bool(is_held) != (cell.form in (Form.WELL_FORMED, Form.OVERLONG, Form.REPEATED))
-    world.may_be_refused |= not is_held and (cell.form in (Form.VALUE, Form.FLAG) or len(cell.path) > 1)
+    # A node's policy may insist on an IE that it usually gets, and may object to what a further one says.
+    brings_its_group = len(cell.path) > 1 and not forms.find(cell.path[:-1])
+    world.may_be_refused |= cell.spoils_the_ie if is_held else brings_its_group or not cell.spoils_the_ie
     element = forms.apply(cell)
     if cell.form in (Form.SHORT, Form.OVERLONG, Form.VALUE):
         read.admit_imsi(world, message, element.type, element.value)
@@ -148,7 +152,11 @@ def _reaction(world: World) -> Packet | None:
         return _passed_on(world) if world.port.log.expects_strangers else world.role.reply_to_command(stimulus)
     if stimulus.message.response_type:
         return world.response()
-    return world.role.forwarded(stimulus) if _request_behind(world) else None
+    try:
+        return world.role.forwarded(stimulus) if _request_behind(world) else None
+    except Violation as found:  # it names the request that has gone unanswered, which was a plain one
+        found.sent, found.frames = stimulus.description, [*found.frames, *stimulus.frames()]
+        raise
 
 
 def _passed_on(world: World) -> Packet:

@@ -102,6 +102,7 @@ _FAULTY = (ValueClass.RESERVED, ValueClass.INVALID)
 _DEDICATED = ("an active context", "a secondary context")
 _PASSED_ON = ("the tester withholds its answer to the next {request}", "it is sent", "it is passed on")
 _DRAWN = ("the tester withholds its answer to the next {request}", "it is sent", "the command draws a request")
+_FOR_THE_PGW = ('its UE Time Zone has value "8000"', 'its Indication has value "200000"')  # each is a ground by itself
 _IDLE = ("a Release Access Bearers Request", "it is sent", "the node accepts it", "a G-PDU", "it goes down")
 _PAGED = ("it is sent", "the node sends a Downlink Data Notification of its own for the first context")
 # The steps that make a node send the request which a response answers, by role or interface. An SGW
@@ -110,7 +111,7 @@ _BEFORE: dict[tuple[str, int], tuple[str, ...]] = {
     ("pgw", types.CREATE_BEARER_RESPONSE): ("a Bearer Resource Command", *_DRAWN),
     ("pgw", types.UPDATE_BEARER_RESPONSE): ("a Modify Bearer Command", *_DRAWN),
     ("pgw", types.DELETE_BEARER_RESPONSE): (*_DEDICATED, "a Delete Bearer Command for the second context", *_DRAWN),
-    ("sgw", types.MODIFY_BEARER_RESPONSE): ("a {request}", 'its UE Time Zone has value "8000"', *_PASSED_ON),
+    ("sgw", types.MODIFY_BEARER_RESPONSE): ("a {request}", *_FOR_THE_PGW, *_PASSED_ON),
     ("sgw", types.DELETE_BEARER_RESPONSE): (*_DEDICATED, "a {request} for the second context", *_PASSED_ON),
     ("sgw", types.DELETE_FAILURE): (*_DEDICATED, "a {request} for the second context", *_PASSED_ON),
     ("sgw", types.DOWNLINK_DATA_ACKNOWLEDGE): (*_IDLE, _PASSED_ON[0], *_PAGED),
@@ -270,7 +271,7 @@ class GatewaySweep(Sweep):
                 return Duty.MANDATORY_SHORT
             if coding.type == ie.RAT_TYPE and cell.has_value(ValueClass.RESERVED):  # other standards reserve the rest
                 return Duty.MANDATORY_RESERVED
-        is_malformed = form in (Form.EMPTY, Form.SHORT) or cell.has_value(*_FAULTY)
+        is_malformed = cell.spoils_the_ie and form is not Form.ABSENT
         names_next_hop = cell.entry.name == _NEXT_HOP  # no answer comes from where a misread one leads
         return Duty.INVALID if is_malformed and presence is not Presence.OPTIONAL and not names_next_hop else None
 
@@ -344,8 +345,8 @@ class GatewaySweep(Sweep):
 
     def complaints(self, world: World) -> Collection[int]:
         """An IE that is added may be the condition for another."""
-        is_added = any(cell.form is not Form.ABSENT and cell.form is not Form.SMALLEST for cell in world.cells)
-        excused = {causes.CONDITIONAL_MISSING} if is_added and not _lacks_an_ie(world) else set()
+        is_added = world.may_be_refused and not any(cell.spoils_the_ie for cell in world.cells)
+        excused = {causes.CONDITIONAL_MISSING} if is_added else set()
         return (causes.PROTOCOL_ERRORS | {causes.INVALID_REPLY}) - excused
 
     def check_offender(self, world: World, answer: Packet, cell: Cell) -> None:
@@ -355,10 +356,6 @@ class GatewaySweep(Sweep):
             raise world.blame(answer, expected, "a Cause that names no IE")
         if named.isdisjoint((entry.coding.type, entry.instance) for entry in cell.path):
             raise world.blame(answer, expected, "a Cause that names another IE", f"type and instance {min(named)}")
-
-
-def _lacks_an_ie(world: World) -> bool:
-    return any(cell.form in (Form.EMPTY, Form.SHORT) or cell.has_value(*_FAULTY) for cell in world.cells)
 
 
 def _long_causes(ies: Iterable[IE]) -> Iterator[IE]:

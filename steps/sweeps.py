@@ -171,10 +171,11 @@ class Sweep:
         base = f"{way.table.name} on {self.plane.name}"
         if not cell.path:
             return Row(cells, tuple(tags), base=base)
+        # Rows share a message only if all their other cells are equal.
         if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT):
-            cells["apart"] = "groups"  # it then shares no message with a change to a member, which it would hide
+            cells["company"] = "groups"  # it would hide a change to one of its members
         elif cell.form is Form.WELL_FORMED:
-            cells["apart"] = "well formed"  # a node may stop reading at another IE that is not
+            cells["company"] = "well formed"  # a faulty IE may keep a node from reading it
         is_alone = any(self.goes_alone(one, cell) for one in ways)
         if self.holds(way, cell.path):  # a node may outlive these only because they spoil the message
             base += ", with one of its own IEs changed"

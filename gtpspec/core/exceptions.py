@@ -70,8 +70,11 @@ class NodeDown(Exception):
     """The node has crashed, hung or restarted."""
 
     restarted: bool = False
+    answers_probes: bool = False
 
     def __str__(self) -> str:
+        if self.answers_probes:
+            return "the node stopped answering requests for a session"
         return "the node restarted" if self.restarted else "the node stopped answering"
 
 

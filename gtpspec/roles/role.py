@@ -8,7 +8,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.config.variations import Group
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, Message, MessageClass
@@ -355,10 +355,18 @@ class Role(Procedures):
             return self._open_aside(sessions.witnesses)
         except NotTested:
             return None
-        except Inconclusive:
+        except Inconclusive as stop:
             if any(map(sessions.prerequisites.problem, ("activate", "create", "update", "delivery"))):
                 return None
+            # What each odd message leaks may add up, until the node has nothing left for a session.
+            may_hang = stop.absent and self.asks_for_sessions and sessions.tester.adapter.can_restart
+            if may_hang and sessions.prerequisites.is_proven("create") and not self._answers_requests_to_open():
+                raise NodeDown(answers_probes=True) from None
             raise
+
+    def _answers_requests_to_open(self) -> bool:
+        self.port.lower.require_exclusive()
+        return self.port.ask(self.request_to_open(Wish()), 2 * self.port.rtt.full_wait) is not None
 
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For a user plane that answers nothing else. A node that signals must first have shown that pings work."""

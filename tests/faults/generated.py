@@ -170,8 +170,6 @@ def of_stimulus(role, stimulus, later=""):
     def is_named_by(finding, frames):
         shown = (frames[number - 1] for number in finding.frames)
         is_shown = any(one.outbound and stimulus.is_in(kit.read(one.data), one.destination[1]) for one in shown)
-        is_response = stimulus.plane == CONTROL and not is_shown  # it goes to whichever port has asked
-        is_shown |= is_response and any(stimulus.is_in(kit.read(frames[n - 1].data), CONTROL) for n in finding.frames)
         return is_shown and finding.sent.startswith(stimulus.table.name)
 
     tamper = dies_after(stimulus, *LATER[role][later]) if later else dies_on(stimulus)

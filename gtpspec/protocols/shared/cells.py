@@ -75,6 +75,12 @@ class Cell:
             return Presence.OPTIONAL
         return Presence.CONDITIONAL if Presence.CONDITIONAL in presences else Presence.MANDATORY
 
+    @property
+    def spoils_the_ie(self) -> bool:
+        """Whether the receiver is left without a value that it can use."""
+        is_faulty = self.has_value(ValueClass.RESERVED, ValueClass.INVALID)
+        return is_faulty or self.form in (Form.ABSENT, Form.EMPTY, Form.SHORT, Form.SMALLEST, Form.BARE)
+
     def is_listed_on(self, interface: str) -> bool:
         return all(interface in entry.interfaces for entry in self.path)
 

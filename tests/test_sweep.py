@@ -1,0 +1,152 @@
+"""The forms of the sweep, what it demands afterwards, and crashes that are drawn from the tables."""
+
+from ipaddress import ip_address, ip_network
+
+import pytest
+
+from gtpspec.core.message import IE
+from gtpspec.protocols.gtpv2c import causes, types
+from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c.tables import MESSAGES
+from gtpspec.protocols.shared.cells import Form, cells_of
+from gtpspec.protocols.shared.forms import Forms
+from gtpspec.steps.sweep_gateways import GatewaySweep
+from tests.faults import generated, kit
+from tests.faults.gtpv2.kit import has, rejects, v2
+from tests.faults.gtpv2.sweep import dies_later, has_no_address, is_empty
+from tests.simulated import Simulation, run_reference
+
+TESTER = bytes([10, 1, 2, 3])
+DOCUMENTATION = [ip_network(net) for net in ("192.0.2.0/24", "198.51.100.0/24", "2001:db8::/32")]
+
+
+def changed(name, *ies):
+    table = MESSAGES[types.MODIFY_BEARER]
+    forms = Forms(list(ies), table.entries, "S11", TESTER)
+    forms.apply(cells_of(table)[name])
+    return forms.ies
+
+
+def sweep(role, rows, *tampers, **more):
+    return run_reference(*tampers, role=role, clauses=[f"29.274/{one}" for one in rows], quick=False, **more)
+
+
+def verdicts(result):
+    return {scenario.verdict for scenario in result.scenarios if scenario.is_swept} - {"not-applicable"}
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("Serving Network: absent", []),
+        ("Serving Network: well formed", ["62f210"]),
+        ("Serving Network: empty", [""]),
+        ("Serving Network: cut short", ["62f2"]),
+        ("Serving Network: repeated", ["62f210", "62f210"]),
+        ("Serving Network: overlong", ["62f210" + "00" * 4 + "a5" * 28]),
+        ("Serving Network: only fillers (invalid)", ["ffffff"]),
+        ("Indication: flag HI", ["62f210", "20" + "00" * 9]),
+    ],
+)
+def test_a_form_changes_one_ie(name, values):
+    assert [one.value.hex() for one in changed(name, IE(ie.SERVING_NETWORK, bytes.fromhex("62f210")))] == values
+
+
+def test_a_member_brings_its_group_along():
+    (group,) = changed("Overload Reduction Metric in MME/S4-SGSN Overload Control Information: empty")
+    assert [len(member.value) for member in group.children] == [4, 0, 1]
+
+
+def test_an_address_that_may_be_misread_is_not_the_testers():
+    assert changed("Sender F-TEID: well formed")[0].value[5:] == TESTER
+    assert changed("Sender F-TEID: cut short")[0].value[5:] == bytes([192, 0, 2])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("settings", [{"role": "sgw"}, {"role": "pgw"}, {"role": "pgw", "interface": "s2b"}])
+def test_the_valid_messages_hold_what_the_sweep_takes_them_to(settings, monkeypatch):
+    compose, seen, wrong = GatewaySweep.compose, set(), set()
+
+    def compare(self, world, table):
+        compose(self, world, table)
+        way = self.way(world, table)
+        forms = self.forms(world, way)
+        cells = (c for c in self.cells(table).values() if c.form is Form.EMPTY and c.is_listed_on(way.interface))
+        wrong.update((table.name, c.ie_name) for c in cells if bool(forms.find(c.path)) != self.holds(way, c.path))
+        seen.add(table.name)
+
+    monkeypatch.setattr(GatewaySweep, "compose", compare)
+    run_reference(clauses=["29.274/7.7.1-*-private-extension-well-formed"], quick=False, **settings)
+    assert len(seen) > 10
+    assert not wrong
+
+
+def test_odd_tunnel_ends_lead_nowhere_and_odd_sessions_are_deleted():
+    network, destinations = Simulation(), set()
+    watch = kit.sends(kit.on(), lambda out: destinations.add(ip_address(out.destination[0])))
+    rows = ["7.7.8-4/*create-session-request-imsi*", "7.7.1-6/*create-session-response-*-f-teid-*"]
+    result = sweep("sgw", [*rows, "7.7.8-4/*modify-bearer-request-s1-u*"], watch, network=network)
+    assert verdicts(result) == {"pass"}
+    strangers = {one for one in destinations if not one.is_loopback}
+    assert strangers
+    assert all(any(one in net for net in DOCUMENTATION) for one in strangers)
+    assert not network.node.connections
+
+
+def test_a_late_crash_names_the_stimulus_and_the_procedure():
+    fault = dies_later(v2(types.MODIFY_BEARER, where=has_no_address), types.RELEASE_BEARERS)
+    (finding,) = sweep("sgw", ["7.7.8-4/*modify-bearer-request-s1-u*neither-address-flag*"], fault).findings
+    stimulus, later = finding.sent.split("; then ")
+    assert stimulus.endswith("S1-U eNodeB F-TEID in Bearer Context to be modified: neither address flag (invalid)")
+    assert later.startswith("Release Access Bearers Request")
+
+
+def ends_the_session(test):
+    return kit.also(test, lambda node, got: node.remove_connection(node.connections[got.message.teid]))
+
+
+@pytest.mark.parametrize(
+    ("row", "kind", "verdict"), [("7.7.7-4/*ue-time-zone", ie.TIME_ZONE, "fail"), ("7.7.8-4/*mei", ie.MEI, "pass")]
+)
+def test_only_a_harmless_change_has_to_leave_its_session_alive(row, kind, verdict):
+    fault = ends_the_session(v2(types.MODIFY_BEARER, where=is_empty(kind)))
+    assert verdicts(sweep("pgw", [row.replace("*", "*modify-bearer-request-") + "-empty"], fault)) == {verdict}
+
+
+@pytest.mark.parametrize(("cause", "verdict"), [(causes.SERVICE_DENIED, "pass"), (causes.INVALID_FORMAT, "fail")])
+def test_policy_may_refuse_a_well_formed_ie(cause, verdict):
+    policy = rejects(v2(types.MODIFY_BEARER, where=has(ie.MEI)), cause)
+    assert verdicts(sweep("pgw", ["7.7.1-4/*modify-bearer-request-mei-*"], policy)) == {verdict}
+
+
+def test_a_procedure_that_the_node_lacks_draws_no_finding():
+    lacks = rejects(v2(types.SUSPEND, types.RESUME), causes.NOT_SUPPORTED)
+    assert verdicts(sweep("pgw", ["7.7.7-4/*suspend*", "7.7.6-1/*resume*"], lacks)) == {"not-tested"}
+
+
+def test_a_node_that_takes_no_more_sessions_is_restarted():
+    def leaks(node):
+        leaked = []
+        kit.also(v2(types.MODIFY_BEARER, where=is_empty(ie.MEI)), lambda *_: leaked.append(True))(node)
+        kit.drops(v2(types.CREATE_SESSION, where=lambda _: leaked))(node)
+        kit.after("restart", lambda *_: leaked.clear())(node)
+
+    rows = ["7.7.8-4/*modify-bearer-request-mei-empty", "7.7.8-4/*delete-session-request-lbi-empty"]
+    result = sweep("pgw", rows, leaks)
+    assert verdicts(result) <= {"pass", "fail"}
+    assert "requests for a session" in result.incidents[0].what
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("role", "stimulus", "later"),
+    [
+        ("pgw", "Modify Bearer Command has Bearer QoS in Bearer Context short", ""),
+        ("sgw", "Downlink Data Notification Acknowledge has Cause with a value that is reserved", "a Delete"),
+        ("ggsn", "Delete PDP Context Request has Private Extension empty", "an Update"),
+        ("upf", "End Marker has Private Extension repeated", "a user packet"),
+    ],
+)
+def test_a_crash_from_the_tables_is_found(role, stimulus, later):
+    (drawn,) = (one for one in generated.stimuli_of(role) if one.name == stimulus)
+    assert generated.why_missed(generated.of_stimulus(role, drawn, later)) == ""
