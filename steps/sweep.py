@@ -17,14 +17,20 @@ from gtpspec.protocols.shared.tables import MessageTable
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.sweeps import SWEEPS, Sweep
-from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 from gtpspec.tester.port import response_to
 from gtpspec.text import nearest
 
 MOST_FAILURES = 3  # of a plain message or its set-up, before the node is taken to lack the procedure
 
 
-@given(Phrase("(a|an) {message} in its procedure[ on {plane}]", Group.SWEEP, Trait.ACTS))
+@given(
+    Phrase(
+        "(a|an) {message} in its procedure[ on {plane}]",
+        Group.SWEEP,
+        where("message", "Echo Request", then=Trait.ACTS | Trait.NAMES_ECHO, otherwise=Trait.ACTS),
+    )
+)
 def in_its_procedure(world: World, message: str, plane: str | None) -> None:
     """A valid message, at the moment when it is due: a response answers a request that the node is made to send."""
     gtp = world.sessions.gtp
