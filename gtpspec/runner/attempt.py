@@ -83,7 +83,7 @@ class Attempts:
         self.tester, self._run_steps = tester, run_steps
         self.errors: list[str] = []  # our own
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
-        self.rows_tried: deque[tuple[float, PacketLog]] = deque()  # when each attempt of the sweep ended
+        self.logs: deque[tuple[float, PacketLog]] = deque()  # of scenarios' attempts, with when each ended
         self._cleaned_twice: set[World] = set()
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
         self._secrets = secrets_of(tester)
@@ -100,8 +100,8 @@ class Attempts:
             attempt = self.run(scenario.id, scenario.scope, prepared, waits, scenario.requirement, pause)
         except StepError as error:
             raise UsageError(f"{scenario.file}:{scenario.line}: {error}") from None
-        if scenario.swept:
-            self.rows_tried.append((attempt.ended, attempt.world.port.log))
+        if not self.tester.settings.quick:
+            self.logs.append((attempt.ended, attempt.world.port.log))
         stop = attempt.stop
         if isinstance(stop, Violation) and not may_accuse(scenario, attempt.world.steps_done, stop):
             text = f"the scenario could not be set up: {stop}"

@@ -50,7 +50,8 @@ class ScenarioRunner:
         if self.halted:
             return
         self.show_progress(scenario.id)
-        self.free_memory()
+        if scenario.swept:
+            self.free_memory()
         try:
             if scenario.rows:
                 self._try_shared_message(scenario)
@@ -85,8 +86,8 @@ class ScenarioRunner:
             self.book.record(outcome)
 
     def free_memory(self) -> None:
-        """Of the sweep's attempts that have had twice their full wait, only the frames and the outcome stay."""
-        lower, tried = self.tester.lower, self.attempts.rows_tried
+        """During the sweep. Of attempts that have had twice their full wait, only the frames and the outcome stay."""
+        lower, tried = self.tester.lower, self.attempts.logs
         long_ago = lower.now() - 2 * lower.rtt.full_wait
         if len(tried) < ATTEMPTS_FREED or tried[ATTEMPTS_FREED - 1][0] > long_ago:
             return

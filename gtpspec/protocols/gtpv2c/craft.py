@@ -34,7 +34,9 @@ def _build_ies(ies: Iterable[IE], claimed_lengths: Mapping[int, int], group: int
         value = element.value
         if element.children is not None:
             value = b"".join(_build_ies(element.children, claimed_lengths, element.type))
-        length = claimed_lengths.get(Place(element.type, 0, element.instance, group).key)
+        length = claimed_lengths.get(Place(element.type, 0, element.instance, group).key) if claimed_lengths else None
         spare, instance = divmod(element.instance, 0x10)
-        built.append(build_ie(IEv2, type=element.type, length=length, spare=spare, instance=instance, value=value))
+        length = len(value) if length is None else length
+        # Values such as TEIDs are new each time, but the octets before them recur.
+        built.append(build_ie(IEv2, type=element.type, length=length, spare=spare, instance=instance) + value)
     return built

@@ -110,7 +110,8 @@ class WorkersShare:
             if runner.halted or runner.tester.lower.limit:
                 return
             runner.show_progress(scenario.id)
-            runner.free_memory()
+            if scenario.swept:
+                runner.free_memory()
             attempt = runner.repeats.attempt(scenario)
             if isinstance(attempt.stop, NodeDown):
                 runner.recovery.node_down = str(attempt.stop)
