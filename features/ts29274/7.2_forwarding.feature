@@ -201,8 +201,8 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
 
       @since=12
       Examples:
-        | ie                             | value                             |
-        | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b |
+        | ie                             | value                                |
+        | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b 00 |
 
     Scenario Outline: <ie> in a Modify Bearer Response
       Given a Create Session Request
@@ -235,8 +235,8 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
 
       @since=12
       Examples:
-        | ie                             | value                             |
-        | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b |
+        | ie                             | value                                |
+        | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b 00 |
 
     Scenario Outline: <ie> in the <request>
       Given a Create Session Request
@@ -267,9 +267,9 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
 
       @since=12
       Examples:
-        | request               | ie                             | value                             |
-        | Create Bearer Request | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b |
-        | Update Bearer Request | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b |
+        | request               | ie                             | value                                |
+        | Create Bearer Request | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b 00 |
+        | Update Bearer Request | Presence Reporting Area Action | 01 1a2b3c 100000000000 00f1101a2b 00 |
 
   @29.274/7.2.2-19 @shall
   Rule: An SGW passes on what the PGW says of itself and of the connection

@@ -21,6 +21,7 @@ from tests.support import stored, tshark
 WRONG_INSIDE = ("with-too-short-a-ie-type-157", "bearer-contexts-inside-each-other", "pap-with-a-wrong")
 # A receiver ignores further octets (7.7.7) and spare bits (7.7.8), but tshark 4.0 then leaves these values out.
 MISSED_BY_TSHARK = {"a-longer-pdn-type": "pdn_type", "spare-bits-set-in-its-paa": "pdn_addr_and_prefix.ipv4"}
+MISSED_BY_TSHARK["secondary-rat-usage"] = "ebi"  # it lists the EBI inside that report too
 # pycrate takes the further octets for the next IE, and stops at a TAD that is wrong on purpose.
 MISREAD_BY_PYCRATE = ("a-longer-pdn-type", "a-longer-ambr", "filters-than-it-counts", "filters-than-its-count")
 RATES = ("mbr_up", "mbr_down", "gbr_up", "gbr_down")
@@ -180,7 +181,7 @@ def well_formed(folder, comments):
     for frame in Capture(str(folder / "evidence.pcapng")):
         if GTP_V2_C.claims(frame) and not is_swept(comments[frame.number]):
             messages, comment = messages_in(frame.data), comments[frame.number]
-            is_stimulus = frame.source[0] != node and comment.startswith("29.274/")
+            is_stimulus = frame.source[0] != node and comment.startswith(("29.274/", "24.008/10.5.6.3-"))
             if is_stimulus and any(is_wrong(message, comment) for message, _ in messages):
                 continue
             if "tft" in comment and has_a_wrong_tft(messages[0][0]):  # which an SGW passes on unread
