@@ -3,6 +3,7 @@
 from pytest_bdd import then
 
 from gtpspec.core.exceptions import NotTested, StepError
+from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtpv2c import elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.roles.world import World
@@ -39,3 +40,17 @@ def has_told_counter(world: World) -> None:
             told.add(peer)
     if not is_tested:
         raise NotTested("other messages have told each peer the counter already")
+
+
+@then(Phrase("the node has told its restart counter again", Group.GATEWAYS, Trait.CHECKS))
+def has_told_counter_again(world: World) -> None:
+    """In its answer to the last stimulus, or in a request of its own to that peer since."""
+    stimulus, answer = world.exchange, world.answer
+
+    def tells_it(packet: Packet) -> bool:
+        is_later = packet.protocol is GTP_V2_C and packet.frame.number > stimulus.frame.number
+        is_to_the_peer = packet.frame.destination[0] == stimulus.frame.source[0]
+        return is_later and is_to_the_peer and packet.message.find(elements.RECOVERY) is not None
+
+    if not tells_it(answer) and not world.port.await_unasked(tells_it, world.port.rtt.full_wait):
+        raise world.blame(answer, "Recovery", f"{answer.message.name} without Recovery")

@@ -26,6 +26,8 @@ Feature: TS 23.007 clause 18, a restart in the middle of a procedure
       And a Create Session Request
       And its Recovery has value "{raised counter}"
       When it is sent
+      And the node accepts it
+      And the node has had its chance to confirm the restart
       Then life goes on
 
       Examples:

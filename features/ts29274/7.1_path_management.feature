@@ -21,16 +21,22 @@ Feature: TS 29.274 clause 7.1, path management
 
   @29.274/7.1.1-2 @shall @sgw @since=10 @needs=modify-access-bearers
   Rule: An SGW that has Modify Access Bearers says so in the Node Features of its Echo messages
+    The MME announces the feature first, since a node need not announce one that it will not use (clause 11.2.2).
 
     Scenario: Echo Response to an MME
       Given an active context
       And an Echo Request
+      And its Node Features has value "02"
       When it is sent
       Then the answer's Node Features has bit 2 set
 
     @needs=echo
     Scenario: Echo Request to an MME
       Given an active context
+      And an Echo Request
+      And its Node Features has value "02"
+      And it is sent
+      And the node answers
       When the node is told to send an Echo Request
       Then the request's Node Features has bit 2 set
 

@@ -22,7 +22,8 @@ Feature: TS 29.274 clause 7.2.0, Recovery in tunnel management
 
   @29.274/7.2.0-2 @should @basis=reading
   Rule: A node tells its restart counter again to a peer that has restarted
-    The peer has lost the counter. The clause can also be read to ask only for a counter that is new.
+    The peer has lost the counter. Any message may tell it, such as an Echo Request that confirms the restart.
+    The clause can also be read to ask only for a counter that is new.
 
     Scenario: Create Session Request with a raised counter
       Given the node has the tester's restart counter
@@ -30,4 +31,5 @@ Feature: TS 29.274 clause 7.2.0, Recovery in tunnel management
       And its Recovery has value "{raised counter}"
       When it is sent
       And the node accepts it
-      Then the answer has Recovery
+      And the node has had its chance to confirm the restart
+      Then the node has told its restart counter again

@@ -2,12 +2,12 @@
 Feature: TS 29.274 clause 7.2.12 to 7.2.25, an SGW in handovers
 
   @29.274/7.2.18-1 @shall
-  Rule: A request for indirect data forwarding tunnels is accepted, or refused as not supported
+  Rule: A request for indirect data forwarding tunnels is accepted, or refused on grounds of policy
     Where it is not accepted, the other Rules on forwarding do not apply.
 
     @proves=indirect-forwarding
     Scenario: S1 handover with indirect forwarding
-      Then the node accepts a Create Indirect Data Forwarding Tunnel Request, or refuses it with cause "Data forwarding not supported" or "Service not supported"
+      Then the node accepts a Create Indirect Data Forwarding Tunnel Request, or refuses it on grounds of policy
 
   @29.274/7.2.18-2 @shall @needs=indirect-forwarding
   Rule: A forwarding tunnel carries its bearer's packets to the target that the MME has named
@@ -120,12 +120,12 @@ Feature: TS 29.274 clause 7.2.12 to 7.2.25, an SGW in handovers
 
   @29.274/7.2.18-5 @shall @basis=reading @needs=indirect-forwarding
   Rule: An SGW forwards for a mobile that has another SGW, and gives the MME a control F-TEID for that
-    The request has header TEID 0. An SGW may refuse it as not supported.
+    The request has header TEID 0. An SGW may refuse it on grounds of policy.
 
     Scenario: Forwarding for a mobile without a session
       Given a Create Indirect Data Forwarding Tunnel Request for a relocated context
       When it is sent
-      Then the node is one that forwards for that mobile
+      Then the node is one that serves such a request
       And the answer has F-TEID
       And the source eNB forwards a G-PDU
       And it is sent
@@ -136,6 +136,7 @@ Feature: TS 29.274 clause 7.2.12 to 7.2.25, an SGW in handovers
 
   @29.274/7.2.19-1 @shall @needs=indirect-forwarding
   Rule: The acceptance has an F-TEID for downlink forwarding for each bearer
+    A partial acceptance needs none for a bearer that it refuses.
 
     Scenario Outline: The forwarding tunnels of <kind>
       Given a context of kind <kind>

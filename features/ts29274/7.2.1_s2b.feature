@@ -123,13 +123,13 @@ Feature: TS 29.274 clause 7.2, a PGW on S2b
 
   @29.274/7.2.7-10 @shall @basis=reading @since=11
   Rule: A Modify Bearer Request that tells of the mobile's new address in the WLAN is accepted
-    An ePDG sends it after an update of the IPsec tunnel, where its policy says so.
+    An ePDG sends it after an update of the IPsec tunnel, where its policy says so. A PGW need not have the procedure.
 
     @proves=update
     Scenario: A new UE Local IP Address
       Given a Modify Bearer Request
       When it is sent
-      Then the node accepts it
+      Then the node is one that serves such a request
 
   @29.274/7.2.7-11 @shall @basis=reading @needs=ping
   Rule: In a handover to LTE, the downlink stays on the WLAN until the Modify Bearer Request

@@ -7,7 +7,7 @@ Feature: TS 29.274 clause 7.4, Suspend and Resume
 
     @proves=suspend
     Scenario: The mobile falls back to a circuit-switched call
-      Then the node accepts a Suspend Notification, or refuses it with cause "Service not supported"
+      Then the node accepts a Suspend Notification, or refuses it on grounds of policy
 
   @29.274/7.4.1-1 @shall @sgw @needs=suspend
   Rule: An SGW passes a Suspend Notification on to the connection's PGW
@@ -61,6 +61,9 @@ Feature: TS 29.274 clause 7.4, Suspend and Resume
       And its F-TEID has value "{foreign F-TEID}"
       When it is sent
       Then the downlink flows
+      And a Suspend Notification
+      And it is sent
+      And the node is one whose downlink stops
 
     @pgw @needs=ping
     Scenario: Resume Notification from an SGW that the session has left
@@ -128,16 +131,6 @@ Feature: TS 29.274 clause 7.4, Suspend and Resume
       And the node accepts it
       Then the downlink flows
 
-    @since=11
-    Scenario: An implicit resume with no IE
-      Given a Suspend Notification
-      And it is sent
-      And the node accepts it
-      And a Modify Bearer Request
-      And it lacks ULI, RAT Type, F-TEID, Serving Network, Recovery, Bearer Context
-      When it is sent
-      Then the downlink flows
-
   @29.274/7.4.3-2 @should @sgw @needs=suspend
   Rule: An SGW tells the PGW that a mobile has resumed
     After a Modify Bearer Request it may do so by either message.
@@ -157,6 +150,18 @@ Feature: TS 29.274 clause 7.4, Suspend and Resume
       When it is sent
       Then the PGW is told to resume
       And the request is carried out
+
+  @29.274/7.4.3-3 @clause=7.2.7 @should @since=11 @pgw @needs=suspend,ping
+  Rule: A PGW takes a Modify Bearer Request with no IE at all for an implicit resume
+
+    Scenario: An implicit resume with no IE
+      Given a Suspend Notification
+      And it is sent
+      And the node accepts it
+      And a Modify Bearer Request
+      And it lacks ULI, RAT Type, F-TEID, Serving Network, Recovery, Bearer Context
+      When it is sent
+      Then the downlink flows
 
   @29.274/7.4.4-1 @should @needs=suspend
   Rule: A Resume Notification is acknowledged

@@ -34,6 +34,9 @@ class PgwOnS2b(Pgw):
             raise NotTested(f"an ePDG sends no {GTP_V2_C.layout.type_name(kind)}", Code.OTHER_ROLE)
         if kind == types.MODIFY_BEARER and self.settings.release < _FIRST_RELEASE_OF_MODIFY_BEARER:
             raise NotTested("a Modify Bearer Request is sent on S2b from Release 11", Code.OTHER_RELEASE)
+        prerequisites = self.sessions.prerequisites
+        if kind == types.MODIFY_BEARER and not (prerequisites.trusts("update") or prerequisites.problem("update")):
+            raise NotTested("the node takes no Modify Bearer Request on S2b: see 29.274/7.2.7-10")
         return super().request(kind, whom)
 
     def switch_downlink(self, context: Context, address: str) -> None:

@@ -238,3 +238,44 @@ kit.variant(
     quick=False,
     clauses=RACES["29.060"],
 )
+
+
+def tells_recovery_only_where_it_must(node):
+    """Once to each peer. To one that has restarted it tells it in an Echo Request."""
+    told = set()
+
+    def tell_once(out):
+        if out.destination[0] in told and not out.message.is_path_check:
+            strip(elements.RECOVERY)(out)
+        elif out.message.find(elements.RECOVERY):
+            told.add(out.destination[0])
+
+    sends(v2(), tell_once)(node)
+    after("restart", lambda *_: told.clear())(node)
+    after("on_peer_restart", lambda node, _, peer, *__: node.echo(peer))(node)
+
+
+def announces_only_common_features(node):
+    theirs = {}
+
+    def note(_, got, proceed):
+        theirs[got.source[0]] = got.message.value(elements.NODE_FEATURES)
+        proceed()
+
+    kit.intercepts(v2(1, 2), note)(node)
+    sends(v2(1, 2, where=lambda out: not theirs.get(out.destination[0])), strip(elements.NODE_FEATURES))(node)
+
+
+for role in ("pgw", "sgw"):
+    kit.variant(
+        f"{role} that tells its restart counter only where it must",
+        tells_recovery_only_where_it_must,
+        role=role,
+        clauses=["29.274/7.2.0"],
+    )
+kit.variant(
+    "sgw that announces only the features that its peer has",
+    announces_only_common_features,
+    role="sgw",
+    clauses=["29.274/7.1.1", "29.274/7.2.24", "29.274/7.2.25"],
+)

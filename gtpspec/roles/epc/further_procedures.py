@@ -14,12 +14,12 @@ from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.epc import notifications
 from gtpspec.roles.epc.indirect_forwarding import IndirectForwarding
 from gtpspec.roles.epc.interfaces import S11
-from gtpspec.roles.epc.requests import Requests, set_flag
+from gtpspec.roles.epc.requests import CHANGE_REPORTING_SUPPORT, Requests, set_flag
 from gtpspec.roles.role import Role
 from gtpspec.tester.port import of_type
 
 MODIFY_ACCESS_BEARERS = 0x02  # of Node Features (8.83)
-_CHANGE_REPORTING_SUPPORTED, _CHANGE_REPORTING_ACTION = (1, 0x10), 131  # a flag, and the type of an IE
+_CHANGE_REPORTING_ACTION = 131  # the type of the IE
 _SIGNS_OF_A_FAULT = causes.PROTOCOL_ERRORS | causes.UNKNOWN_CONTEXT | {causes.IMSI_NOT_KNOWN}
 
 # The plain case that each message depends on, by its name in @proves. A capability has the same name.
@@ -125,7 +125,7 @@ class FurtherProcedures:
     def _takes_change_notifications(self) -> bool | None:
         """An SGW may drop them, and a PGW is sent them only if it has asked for them (7.3.15)."""
         draft = self.requests.create()
-        set_flag(draft, _CHANGE_REPORTING_SUPPORTED)
+        set_flag(draft, CHANGE_REPORTING_SUPPORT)
         try:
             created = as_v2(self._carry_out(draft, "with support for change reporting").message)
         except Violation:

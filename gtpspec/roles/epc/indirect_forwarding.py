@@ -7,9 +7,9 @@ from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
 from gtpspec.core.message import IE, Message
+from gtpspec.protocols.gtpv2c import causes, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
-from gtpspec.protocols.gtpv2c import types, values
-from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
+from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.protocols.shared import identifiers, packets
 from gtpspec.protocols.shared.sessions import Context
@@ -24,6 +24,7 @@ class Tunnel(NamedTuple):
 
     entrance: FTeid | None
     target: FTeid
+    is_refused: bool  # in a partial acceptance
 
 
 def _end_in(bearer: list[IE] | None, instances: range) -> FTeid | None:
@@ -85,9 +86,9 @@ class IndirectForwarding:
         return tunnel
 
     def target_behind(self, teid: int) -> FTeid:
-        for entrance, target in self._tunnels.values():
-            if entrance and entrance.teid == teid:
-                return target
+        for tunnel in self._tunnels.values():
+            if tunnel.entrance and tunnel.entrance.teid == teid:
+                return tunnel.target
         raise StepError("the last message has gone into no forwarding tunnel")
 
     def ping(self, context: Context, is_uplink: bool) -> bytes:
@@ -97,7 +98,9 @@ class IndirectForwarding:
 
     def into_tunnel(self, draft: Draft, context: Context, is_uplink: bool) -> Draft:
         """A G-PDU or an End Marker, as the source eNB forwards it."""
-        entrance = self.tunnel(context, is_uplink).entrance
+        entrance, _, is_refused = self.tunnel(context, is_uplink)
+        if is_refused:
+            raise NotTested("the node refuses forwarding for this bearer, as it may")
         if entrance is None and is_uplink:
             raise NotTested("the node forwards no uplink packets, and need not")
         if entrance is None:
@@ -116,5 +119,6 @@ class IndirectForwarding:
         for one in self.bearers_of_mobile(context):
             for direction in (DOWNLINK, UPLINK):
                 if target := _end_in(request.bearer(one.nsapi), direction):
-                    entrance = _end_in(as_v2(response).bearer(one.nsapi), direction)
-                    self._tunnels[one, direction] = Tunnel(entrance, target)
+                    bearer = as_v2(response).bearer(one.nsapi)
+                    is_refused = response.cause == causes.PARTIALLY and causes.rejects(cause_in(bearer))
+                    self._tunnels[one, direction] = Tunnel(_end_in(bearer, direction), target, is_refused)

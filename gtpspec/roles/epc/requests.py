@@ -20,6 +20,7 @@ from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.interfaces import S2B, S5, S11, Interface
 from gtpspec.roles.sessions import Sessions
 
+CHANGE_REPORTING_SUPPORT = (1, 0x10)  # the flag CRSI
 _WLAN_ADDRESS = pack_address("203.0.113.57")  # the mobile's own, outside its IPsec tunnel
 
 
@@ -77,7 +78,10 @@ class Requests:
         else:
             bearer.append(self.user_end(context, interface.first_user))
         ies += [ie.bearer_ie(context.nsapi, *bearer), *template.fitted([self.composer.recovery()])]
-        return self.creation(context, template.with_additions(ies), is_probe)
+        draft = self.creation(context, template.with_additions(ies), is_probe)
+        if "change-notification" in self.sessions.scope.needs:  # or a PGW could not ask for the reports
+            set_flag(draft, CHANGE_REPORTING_SUPPORT)
+        return draft
 
     def creation(self, context: Context, ies: list[IE], is_probe: bool = False) -> Draft:
         draft = self.composer.about_context(types.CREATE_SESSION, context, ies)

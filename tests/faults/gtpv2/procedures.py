@@ -75,6 +75,11 @@ sgw("29.274/7.4.2-1", "calls the IMSI conditional", sends(v2(163, cause=70), cha
 pgw("29.274/7.4.3-1", "acknowledges a resume and drops on", skips("resume", accepted()))
 pgw("29.274/7.4.3-1", "knows no implicit resume", skips("resume_implicitly"))
 sgw("29.274/7.4.3-2", "does not tell the PGW of an implicit resume", patch("concerns_pgw", keeps_the_resume_to_itself))
+pgw(
+    "29.274/7.4.3-3",
+    "refuses a Modify Bearer Request with no IE",
+    rejects(v2(34, where=lambda got: not got.message.ies), causes.INVALID_FORMAT),
+)
 pgw("29.274/7.4.4-1", "resumes without a word", kit.withholds(v2(165)))
 
 # Indirect forwarding, and the rest of a handover.
@@ -117,6 +122,7 @@ def first_bearer_alone(got):
 
 
 sgw("29.274/7.2.18-1", "does not know indirect forwarding", drops(v2(166)), **UNDECLARED)
+sgw("29.274/7.2.18-1", "demands an IMSI for forwarding", rejects(v2(166), 103, (1, 0)), **UNDECLARED)
 sgw("29.274/7.2.18-2", "forwards back to the source eNB", patch("forward_indirectly", to_the_present_enb))
 sgw("29.274/7.2.18-2", "forwards every bearer into the first tunnel", patch("forward_indirectly", to_the_first_target))
 sgw("29.274/7.2.18-3", "forwards no End Marker", drops(user(254)))
@@ -192,6 +198,24 @@ def for_its_own_mobiles(node, original, got):
     return original(got)
 
 
+def for_default_bearers_alone(out):
+    for bearer in out.message.bearers[1:]:
+        bearer[:] = [ie.pick(bearer, ie.EBI), ie.cause_ie(causes.NO_DATA_FORWARDING)]
+        put(2, "1100")(out)
+
+
+def takes_only_reports_that_it_has_asked_for(node):
+    asked = set()
+
+    def asks(out):
+        if int.from_bytes(ie.value_in(out.asked.ies, ie.INDICATION)[1:2]) & 0x10:
+            asked.add(out.asked.imsi)
+            put(131, "06")(out)
+
+    sends(v2(33, accepted=True), asks)(node)
+    drops(v2(38, where=lambda got: got.message.imsi not in asked))(node)
+
+
 PROCEDURES = [f"29.274/{clause}" for clause in ("7.2.12", "7.2.18", "7.2.19", "7.2.24", "7.2.25", "7.3", "7.4")]
 for role in ("pgw", "sgw"):
     variant(
@@ -211,5 +235,26 @@ variant(
     sends(v2(39, where=lambda out: out.message.cause == causes.CONTEXT_NOT_FOUND), header(teid=0), put(2, "6000")),
     role="sgw",
     clauses=PROCEDURES,
+    **UNDECLARED,
+)
+variant(
+    "sgw whose policy refuses suspension and forwarding",
+    rejects(v2(162, 164), causes.SERVICE_DENIED),
+    rejects(v2(166), causes.NO_RESOURCES),
+    role="sgw",
+    clauses=PROCEDURES,
+    **UNDECLARED,
+)
+variant(
+    "sgw that forwards for default bearers alone",
+    sends(v2(167), for_default_bearers_alone),
+    role="sgw",
+    clauses=["29.274/7.2.18", "29.274/7.2.19"],
+)
+variant(
+    "pgw that takes only the reports that it has asked for",
+    takes_only_reports_that_it_has_asked_for,
+    role="pgw",
+    clauses=["29.274/7.3.14", "29.274/7.3.15"],
     **UNDECLARED,
 )

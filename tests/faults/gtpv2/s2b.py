@@ -138,3 +138,8 @@ variant(
     **ON_S2B,
     capabilities={"gn": False},
 )
+variant(
+    "pgw that takes no Modify Bearer Request from an ePDG",
+    rejects(v2(34, where=lambda got: not got.message.find(ie.INDICATION)), causes.NOT_SUPPORTED),
+    **ON_S2B,
+)
