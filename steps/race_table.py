@@ -18,7 +18,7 @@ class Effect(Enum):
 
     OPENS = auto()
     CHANGES = auto()  # if it fails, the node may give the session up
-    OFFERS = auto()  # if it is refused, the session stays as it was
+    KEEPS = auto()  # the session stays, also if the request is refused
     ENDS = auto()
 
 
@@ -27,12 +27,14 @@ class Procedure(NamedTuple):
 
     request: str
     effect: Effect
-    start: tuple[str, ...]  # they end with the node's request
+    start: tuple[str, ...]  # steps that end with the node's request
     set_up: tuple[str, ...] = ("an active context",)
     detail: str = ""  # tells it from others with the same request
     needs: str = ""
-    triggers: str = ""  # the request with which the tester accepts a Command
-    afterwards: tuple[str, ...] = ()  # they let the session carry data again
+    since: int = 0
+    accepted_by: str = ""  # for a Command: the request that it triggers
+    afterwards: tuple[str, ...] = ()  # steps that let the session carry data again
+    is_tunnel_management: bool = True  # a deletion has precedence only over such a message
 
     @property
     def name(self) -> str:
@@ -66,7 +68,7 @@ class Change(Enum):
     RESTART = auto()
 
 
-class Meanwhile(NamedTuple):
+class Event(NamedTuple):
     """One such event."""
 
     name: str
@@ -74,27 +76,36 @@ class Meanwhile(NamedTuple):
     request: tuple[str, ...] = ()  # steps that compose it
 
 
+DELETION = "a deletion that has precedence"  # a kind of race
+
+
 class Race(NamedTuple):
     """One cell of the table."""
 
     procedure: Procedure
     answer: Answer
-    meanwhile: Meanwhile
+    event: Event
 
     @property
     def name(self) -> str:
-        event = self.meanwhile.name and f"after {self.meanwhile.name}"
-        return f"{self.procedure.name} {self.answer.value} {event}".strip()
+        name = f"{self.procedure.name} {self.answer.value}"
+        return f"{name} after {self.event.name}" if self.event.name else name
+
+    @property
+    def _deletion_has_precedence(self) -> bool:
+        """Where the node's own request opens or ends the session, no clause says how the deletion is answered."""
+        goes_on = self.procedure.effect in (Effect.CHANGES, Effect.KEEPS)
+        return self.event.change is Change.DELETED and goes_on and self.procedure.is_tunnel_management
 
     @property
     def kind(self) -> str:
         """As an `Examples` block names it. Each race is of one kind, so it stands under one Rule."""
-        if self.meanwhile.change is Change.RESTART:
+        if self.event.change is Change.RESTART:
             return "a restart and no answer in time" if self.answer in OUT_OF_TIME else "a restart"
         if self.answer in OUT_OF_TIME:
             return "no answer in time"
-        if self.meanwhile.change is Change.DELETED and self.procedure.effect in (Effect.CHANGES, Effect.OFFERS):
-            return "a deletion that has precedence"
+        if self._deletion_has_precedence:
+            return DELETION
         if self.answer in REFUSALS:
             return "a refusal"
         return "a doubled answer" if self.answer is Answer.DOUBLED else "a prompt acceptance"
@@ -112,10 +123,16 @@ def _told(deed: str) -> tuple[str, ...]:
     return (f"the node is told to {deed}",)
 
 
-_OPENS, _CHANGES, _OFFERS, _ENDS = Effect
+def _notification(request: str, effect: Effect, needs: str) -> Procedure:
+    """Before Release 11, the Modify Bearer Request of `life goes on` need not end a suspension."""
+    return Procedure(request, effect, _passed_on(f"a {request}"), needs=needs, since=11, is_tunnel_management=False)
+
+
 _TWO_BEARERS = ("an active context", "a secondary context")
-# A new time zone and the Handover Indication, either of which an SGW has to tell the PGW.
-_FOR_THE_PGW = ('its UE Time Zone has value "8001"', 'its Indication has value "2000"')
+# An SGW has to tell the PGW of a Modify Bearer Request that completes a handover from WLAN, or has a new time zone.
+_HANDOVER = 'its Indication has value "200000"'
+_FROM_WLAN = ("a Create Session Request", _HANDOVER, "it is sent", "the node accepts it")
+_FOR_THE_PGW = ("a Modify Bearer Request", _HANDOVER, 'its UE Time Zone has value "8001"')
 _IDLE = ("an active context", "a Release Access Bearers Request", "it is sent", "the node accepts it")
 _PAGING = (
     "a G-PDU",
@@ -124,93 +141,141 @@ _PAGING = (
     "the node sends a Downlink Data Notification of its own for the first context",
 )
 
-# fmt: off
 PROCEDURES = {
     "sgw": (
-        Procedure("Create Session Request", _OPENS, _passed_on("a Create Session Request"), set_up=()),
-        Procedure("Create Session Request", _OPENS, _passed_on("a Create Session Request for a further connection"),
-                  detail="for a further connection"),
-        Procedure("Modify Bearer Request", _CHANGES, _passed_on("a Modify Bearer Request", *_FOR_THE_PGW)),
-        Procedure("Delete Session Request", _ENDS, _passed_on("a Delete Session Request")),
-        Procedure("Create Bearer Request", _OFFERS, _passed_on("a Create Bearer Request")),
-        Procedure("Update Bearer Request", _CHANGES, _passed_on("an Update Bearer Request")),
-        Procedure("Delete Bearer Request", _ENDS, _passed_on("a Delete Bearer Request"),
-                  detail="for the default bearer"),
-        Procedure("Delete Bearer Request", _CHANGES, _passed_on("a Delete Bearer Request for the second context"),
-                  _TWO_BEARERS, "for a dedicated bearer", "secondary"),
-        Procedure("Modify Bearer Command", _CHANGES, _passed_on("a Modify Bearer Command"),
-                  triggers="an Update Bearer Request"),
-        Procedure("Bearer Resource Command", _OFFERS, _passed_on("a Bearer Resource Command"),
-                  triggers="a Create Bearer Request"),
-        Procedure("Delete Bearer Command", _CHANGES, _passed_on("a Delete Bearer Command for the second context"),
-                  _TWO_BEARERS, needs="secondary", triggers="a Delete Bearer Request for the second context"),
-        Procedure("Downlink Data Notification", _OFFERS, _PAGING, _IDLE,
-                  afterwards=("a Modify Bearer Request", "it is sent")),
+        Procedure("Create Session Request", Effect.OPENS, _passed_on("a Create Session Request"), set_up=()),
+        Procedure(
+            "Create Session Request",
+            Effect.OPENS,
+            _passed_on("a Create Session Request for a further connection"),
+            detail="for a further connection",
+        ),
+        Procedure("Modify Bearer Request", Effect.CHANGES, _passed_on(*_FOR_THE_PGW), set_up=_FROM_WLAN),
+        Procedure("Delete Session Request", Effect.ENDS, _passed_on("a Delete Session Request")),
+        Procedure("Create Bearer Request", Effect.KEEPS, _passed_on("a Create Bearer Request")),
+        Procedure("Update Bearer Request", Effect.CHANGES, _passed_on("an Update Bearer Request")),
+        Procedure(
+            "Delete Bearer Request", Effect.ENDS, _passed_on("a Delete Bearer Request"), detail="for the default bearer"
+        ),
+        Procedure(
+            "Delete Bearer Request",
+            Effect.CHANGES,
+            _passed_on("a Delete Bearer Request for the second context"),
+            set_up=_TWO_BEARERS,
+            detail="for a dedicated bearer",
+            needs="secondary",
+        ),
+        Procedure(
+            "Modify Bearer Command",
+            Effect.CHANGES,
+            _passed_on("a Modify Bearer Command"),
+            accepted_by="an Update Bearer Request",
+        ),
+        Procedure(
+            "Bearer Resource Command",
+            Effect.KEEPS,
+            _passed_on("a Bearer Resource Command"),
+            accepted_by="a Create Bearer Request",
+        ),
+        Procedure(
+            "Delete Bearer Command",
+            Effect.CHANGES,
+            _passed_on("a Delete Bearer Command for the second context"),
+            set_up=_TWO_BEARERS,
+            needs="secondary",
+            accepted_by="a Delete Bearer Request for the second context",
+        ),
+        Procedure(
+            "Downlink Data Notification",
+            Effect.KEEPS,
+            _PAGING,
+            set_up=_IDLE,
+            afterwards=("a Modify Bearer Request", "it is sent"),
+        ),
+        _notification("Change Notification Request", Effect.KEEPS, "change-notification"),
+        _notification("Suspend Notification", Effect.CHANGES, "suspend"),
+        _notification("Resume Notification", Effect.CHANGES, "suspend"),
     ),
     "pgw": (
-        Procedure("Create Bearer Request", _OFFERS, _commanded("a Bearer Resource Command"),
-                  detail="on a Command", needs="secondary"),
-        Procedure("Update Bearer Request", _CHANGES, _commanded("a Modify Bearer Command"), detail="on a Command"),
-        Procedure("Delete Bearer Request", _CHANGES, _commanded("a Delete Bearer Command for the second context"),
-                  _TWO_BEARERS, "on a Command", "secondary"),
-        Procedure("Create Bearer Request", _OFFERS, _told("ask for a secondary context"), needs="initiate"),
-        Procedure("Update Bearer Request", _CHANGES, _told("update the context"), needs="update"),
-        Procedure("Delete Bearer Request", _ENDS, _told("delete the context"), needs="delete"),
+        Procedure(
+            "Create Bearer Request",
+            Effect.KEEPS,
+            _commanded("a Bearer Resource Command"),
+            detail="on a Command",
+            needs="secondary",
+        ),
+        Procedure(
+            "Update Bearer Request", Effect.CHANGES, _commanded("a Modify Bearer Command"), detail="on a Command"
+        ),
+        Procedure(
+            "Delete Bearer Request",
+            Effect.CHANGES,
+            _commanded("a Delete Bearer Command for the second context"),
+            set_up=_TWO_BEARERS,
+            detail="on a Command",
+            needs="secondary",
+        ),
+        Procedure("Create Bearer Request", Effect.KEEPS, _told("ask for a secondary context"), needs="initiate"),
+        Procedure("Update Bearer Request", Effect.CHANGES, _told("update the context"), needs="update"),
+        Procedure("Delete Bearer Request", Effect.ENDS, _told("delete the context"), needs="delete"),
     ),
     "ggsn": (
-        Procedure("Update PDP Context Request", _CHANGES, _told("update the context"), needs="update"),
-        Procedure("Delete PDP Context Request", _ENDS, _told("delete the context"), needs="delete"),
-        Procedure("Initiate PDP Context Activation Request", _OFFERS, _told("ask for a secondary context"),
-                  needs="initiate"),
-        Procedure("PDU Notification Request", _OPENS, _told("announce downlink data"), set_up=(), needs="notify"),
+        Procedure("Update PDP Context Request", Effect.CHANGES, _told("update the context"), needs="update"),
+        Procedure("Delete PDP Context Request", Effect.ENDS, _told("delete the context"), needs="delete"),
+        Procedure(
+            "Initiate PDP Context Activation Request",
+            Effect.KEEPS,
+            _told("ask for a secondary context"),
+            needs="initiate",
+        ),
+        Procedure("PDU Notification Request", Effect.OPENS, _told("announce downlink data"), set_up=(), needs="notify"),
     ),
     "sgsn": (
-        Procedure("Create PDP Context Request", _OPENS, _told("activate a context"), set_up=(), needs="activate"),
-        Procedure("Update PDP Context Request", _CHANGES, _told("update the context"), needs="activate,update"),
-        Procedure("Delete PDP Context Request", _ENDS, _told("delete the context"), needs="activate,delete"),
+        Procedure("Create PDP Context Request", Effect.OPENS, _told("activate a context"), set_up=(), needs="activate"),
+        Procedure("Update PDP Context Request", Effect.CHANGES, _told("update the context"), needs="activate,update"),
+        Procedure("Delete PDP Context Request", Effect.ENDS, _told("delete the context"), needs="activate,delete"),
     ),
 }
-# fmt: on
 
-_NOTHING = Meanwhile("", Change.NONE)
+_NOTHING = Event("", Change.NONE)
 _RAISED = 'its Recovery has value "{raised counter}"'
 _NEW_SESSION = ("a Create Session Request", _RAISED)
 _IN_VERSION_1 = (
     _NOTHING,
-    Meanwhile("the context is modified", Change.MODIFIED, ("an Update PDP Context Request",)),
-    Meanwhile("the context is deleted", Change.DELETED, ("a Delete PDP Context Request",)),
+    Event("the context is modified", Change.MODIFIED, ("an Update PDP Context Request",)),
+    Event("the context is deleted", Change.DELETED, ("a Delete PDP Context Request",)),
 )
 EVENTS = {
     "sgw": (
         _NOTHING,
-        Meanwhile("the session is modified", Change.MODIFIED, ("a Modify Bearer Request",)),
-        Meanwhile("the MME deletes the session", Change.DELETED, ("a Delete Session Request",)),
-        Meanwhile("the PGW deletes the session", Change.RELEASED, ("a Delete Bearer Request",)),
-        Meanwhile("the MME restarts", Change.RESTART, _NEW_SESSION),
+        Event("the session is modified", Change.MODIFIED, ("a Modify Bearer Request",)),
+        Event("the MME deletes the session", Change.DELETED, ("a Delete Session Request",)),
+        Event("the PGW deletes the session", Change.RELEASED, ("a Delete Bearer Request",)),
+        Event("the MME restarts", Change.RESTART, _NEW_SESSION),
         # The tester has one counter, so the MME's request goes without, and the PGW's response tells it first.
-        Meanwhile("the PGW restarts", Change.RESTART, (*_NEW_SESSION, "it lacks Recovery")),
+        Event("the PGW restarts", Change.RESTART, (*_NEW_SESSION, "it lacks Recovery")),
     ),
     "pgw": (
         _NOTHING,
-        Meanwhile("the session is modified", Change.MOVED, ("a Modify Bearer Request",)),
-        Meanwhile("the session is deleted", Change.DELETED, ("a Delete Session Request",)),
-        Meanwhile("its peer restarts", Change.RESTART, _NEW_SESSION),
+        Event("the session is modified", Change.MOVED, ("a Modify Bearer Request",)),
+        Event("the session is deleted", Change.DELETED, ("a Delete Session Request",)),
+        Event("its peer restarts", Change.RESTART, _NEW_SESSION),
     ),
-    "ggsn": (*_IN_VERSION_1, Meanwhile("its peer restarts", Change.RESTART, ("a Create PDP Context Request", _RAISED))),
+    "ggsn": (*_IN_VERSION_1, Event("its peer restarts", Change.RESTART, ("a Create PDP Context Request", _RAISED))),
     "sgsn": (
         *_IN_VERSION_1,
-        Meanwhile("its peer restarts", Change.RESTART, (*_told("send an Echo Request"), "an Echo Response", _RAISED)),
+        Event("its peer restarts", Change.RESTART, (*_told("send an Echo Request"), "an Echo Response", _RAISED)),
     ),
 }
 # Until an SGW has answered, the MME has no TEID to send to. It can only ask anew, which ends the first session.
-ASKED_ANEW = Meanwhile("the mobile attaches anew", Change.RELEASED, ("a Create Session Request",))
+ATTACHES_ANEW = Event("the mobile attaches anew", Change.RELEASED, ("a Create Session Request",))
 
 
-def _events(role: str, procedure: Procedure) -> list[Meanwhile]:
+def _events(role: str, procedure: Procedure) -> list[Event]:
     if procedure.set_up or role == "sgsn":  # an SGSN's request has told its TEID
         return list(EVENTS[role])
     without_session = [event for event in EVENTS[role] if event.change in (Change.NONE, Change.RESTART)]
-    return [*without_session, ASKED_ANEW] if role == "sgw" else without_session
+    return [*without_session, ATTACHES_ANEW] if role == "sgw" else without_session
 
 
 @cache
@@ -229,8 +294,16 @@ def race_rows(role: str, kind: str) -> Iterator[Row]:
     if kind not in (kinds := {race.kind for race in races_of("sgw").values()}):
         raise ValueError(f"a race is one with {', '.join(sorted(kinds))}")
     for race in (race for race in races_of(role).values() if race.kind == kind):
-        needs = [race.procedure.needs, "echo" if role == "sgsn" and race.meanwhile.change is Change.RESTART else ""]
-        tags = tuple(f"needs={need}" for need in needs if need)
-        is_slow = race.answer in OUT_OF_TIME
-        like = f"race: {race.procedure.name}, {race.answer.name if is_slow else race.kind}"
-        yield Row({"change": race.name}, tags, like, place=race.name, has_own_session=True, waits_for_a_timer=is_slow)
+        waits = race.answer in OUT_OF_TIME
+        like = f"race: {race.procedure.name}, {race.answer.name if waits else kind}"
+        tags = tuple(_tags(role, race))
+        yield Row({"change": race.name}, tags, like, place=race.name, has_own_session=True, waits_for_a_timer=waits)
+
+
+def _tags(role: str, race: Race) -> Iterator[str]:
+    if race.procedure.needs:
+        yield f"needs={race.procedure.needs}"
+    if race.procedure.since:
+        yield f"since={race.procedure.since}"
+    if role == "sgsn" and race.event.change is Change.RESTART:
+        yield "needs=echo"

@@ -1,16 +1,15 @@
-"""Steps that run the races of `race_table`, and judge them."""
+"""The step that runs the races of `race_table`: the node's request, the event that crosses it, and then the answer."""
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from pytest_bdd import then, when
+from pytest_bdd import when
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NeedsExclusive, NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Packet
-from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
@@ -20,10 +19,10 @@ from gtpspec.steps import values as read
 from gtpspec.steps.phrasebook import do
 from gtpspec.steps.race_table import Answer, Change, Effect, Race
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
-from gtpspec.tester.port import response_to, violation
+from gtpspec.tester.port import response_to
 from gtpspec.tester.race import RaceRecord
 
-MOST_FALSE_STARTS = 3  # in a row, after which a procedure is taken not to come about on this node
+MOST_FAILED_STARTS = 3  # in a row, after which a procedure is taken not to come about on this node
 SHORTEST_USUAL_T3 = 1.0
 _REQUESTS = {re.escape(procedure.request) for of_role in table.PROCEDURES.values() for procedure in of_role}
 _RACES = rf"(?:{'|'.join(sorted(_REQUESTS))}) .*is (?:accepted|refused|never answered).*"
@@ -44,9 +43,9 @@ class _Outstanding:
 def run_races(world: World, races: str) -> None:
     """Runs a [race](races.md) by its name. Several, with `;` between, get a session each and share one wait."""
     chosen = [_named(world, name) for name in races.split("; ")]
-    slow = {race.procedure.request for race in chosen if race.answer in table.OUT_OF_TIME}
-    if slow:
-        world.tester.node_timer.require(world.port.log.label, slow, world.settings.t3)
+    timed_out = {race.procedure.request for race in chosen if race.answer in table.OUT_OF_TIME}
+    if timed_out:
+        world.tester.node_timer.require(world.port.log.label, timed_out, world.settings.t3)
     world.tester.ids.pool.need(len(chosen))
     waiting: list[_Outstanding] = []
     try:
@@ -55,7 +54,7 @@ def run_races(world: World, races: str) -> None:
                 try:
                     waiting.append(_start(world, race, record))
                 except (Inconclusive, NotTested) as stop:
-                    world.rows_left_out.add(position)  # the others go on, as their wait is dear
+                    world.rows_left_out.add(position)  # the others go on, or each would need a wait of its own
                     if len(world.rows_left_out) == len(chosen) or isinstance(stop, NeedsExclusive):
                         raise
                     world.role.responder.awaited = world.asked = None
@@ -65,7 +64,7 @@ def run_races(world: World, races: str) -> None:
                 if race.answer not in table.OUT_OF_TIME:
                     _answer(world, waiting.pop())
         if waiting:
-            _wait_out(world, slow, waiting)
+            _wait_out(world, timed_out, waiting)
         while waiting:
             with world.looking_at(waiting[0].record):
                 _answer(world, waiting.pop(0))
@@ -92,9 +91,9 @@ def _do_all(world: World, steps: Iterable[str]) -> None:
 def _start(world: World, race: Race, record: RaceRecord) -> _Outstanding:
     """Where the node does not send the request there is no race. Whether it has to is for other Rules."""
     procedure, responder = race.procedure, world.role.responder
-    false_starts = world.tester.false_starts.setdefault(procedure.name, [])
-    if len(false_starts) >= MOST_FALSE_STARTS:  # each costs a full wait, and a procedure has dozens of races
-        raise NotTested(false_starts[-1])
+    failed_starts = world.tester.failed_starts.setdefault(procedure.name, [])
+    if len(failed_starts) >= MOST_FAILED_STARTS:  # each costs a full wait, and a procedure has dozens of races
+        raise NotTested(failed_starts[-1])
     _do_all(world, procedure.set_up)
     kind = responder.awaited = read.message_type(world, procedure.request)
     try:
@@ -102,9 +101,12 @@ def _start(world: World, race: Race, record: RaceRecord) -> _Outstanding:
     except (Violation, Inconclusive) as stop:
         if isinstance(stop, Inconclusive) and world.stimulus:  # without one, it is the trigger that has failed
             raise
-        false_starts.append(text := f"the node sends no {procedure.name}: {stop}")
-        raise NotTested(text) if len(false_starts) >= MOST_FALSE_STARTS else Inconclusive(text, absent=True) from None
-    false_starts.clear()
+        reason = f"the node sends no {procedure.name}: {stop}"
+        failed_starts.append(reason)
+        if len(failed_starts) >= MOST_FAILED_STARTS:
+            raise NotTested(reason) from None
+        raise Inconclusive(reason, absent=True) from None
+    failed_starts.clear()
     request, record.origin = world.request, world.stimulus
     if record.origin:
         record.origin.is_held = True
@@ -118,8 +120,8 @@ def _start(world: World, race: Race, record: RaceRecord) -> _Outstanding:
 def _compose_answer(world: World, race: Race, request: Packet) -> Draft:
     """Before anything else happens, as if it were on its way by then."""
     answer = world.role.response_to(request)
-    if race.procedure.triggers:
-        do(world, race.procedure.triggers)
+    if race.procedure.accepted_by:
+        do(world, race.procedure.accepted_by)
         answer = answer if race.answer in table.REFUSALS else world.draft
     if race.answer is Answer.NOT_FOUND:
         refusals.as_unknown(answer)
@@ -129,32 +131,32 @@ def _compose_answer(world: World, race: Race, request: Packet) -> Draft:
     return answer
 
 
-# Meanwhile.
+# The event.
 
 
 def _cross(world: World, race: Race, record: RaceRecord) -> None:
-    event, port = race.meanwhile, world.port
+    event, port = race.event, world.port
     if event.change is Change.RESTART:
         _restart(world, race, record)
     elif event.change is not Change.NONE:
-        if event is table.ASKED_ANEW and record.origin:
+        if event is table.ATTACHES_ANEW and record.origin:
             world.draft = world.role.request_to_open(Wish(imsi=record.origin.message.subscriber))
         else:
             _do_all(world, event.request)
         world.draft.changes.append(f"in a race: the {race.name}")
         crossing = record.crossing = world.exchange = port.send(world.draft)
-        if race.kind == "a deletion that has precedence":
+        if race.kind == table.DELETION:
             port.await_reply(crossing, response_to(crossing))
         else:
-            _give_time(world, crossing)  # the node may hold it back until its own procedure is over
+            _allow_for_response(world, crossing)  # the node may hold it back until its own procedure is over
         record.was_crossing_answered = bool(crossing.responses)
         crossing.is_held = race.answer in table.OUT_OF_TIME
 
 
 def _restart(world: World, race: Race, record: RaceRecord) -> None:
-    """Another session tells of it, which steps must not take for the race's."""
-    with _aside(world, keeps_contexts=not world.role.asks_for_sessions):
-        _do_all(world, race.meanwhile.request)
+    """The tester tells of it in an Echo Response, or in the request for a session that is no part of the race."""
+    with world.looking_at(RaceRecord()) if world.role.asks_for_sessions else nullcontext():
+        _do_all(world, race.event.request)
         world.role.responder.awaited = world.asked = None
         world.draft.changes.append(f"in a race: the {race.name}")
         told = record.crossing = world.exchange = world.port.send(world.draft)
@@ -165,17 +167,8 @@ def _restart(world: World, race: Race, record: RaceRecord) -> None:
             world.port.let_it_work(told)
 
 
-@contextmanager
-def _aside(world: World, keeps_contexts: bool) -> Iterator[None]:
-    if keeps_contexts:
-        yield
-    else:
-        with world.looking_at(RaceRecord()):
-            yield
-
-
-def _give_time(world: World, exchange: Exchange) -> None:
-    """For a response that is not owed yet, or not under this Rule."""
+def _allow_for_response(world: World, exchange: Exchange) -> None:
+    """Waits briefly for one that is not owed yet, or not under this Rule."""
     port, name = world.port, exchange.message.name
     if not port.lower.wait(port.rtt.reply_timeout(name), lambda: exchange.responses):
         port.probes.probe_barrier_after(exchange)
@@ -202,8 +195,8 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
         return
     if recovery := draft.message.find(world.role.composer.recovery().type):
         recovery.value = world.role.composer.recovery().value
-    is_in_vain = race.answer is Answer.LATE or race.meanwhile.change in (Change.DELETED, Change.RELEASED)
-    if is_in_vain and race.procedure.effect is not Effect.OPENS:
+    is_too_late = race.answer is Answer.LATE or race.event.change in (Change.DELETED, Change.RELEASED)
+    if is_too_late and race.procedure.effect is not Effect.OPENS:
         draft = replace(draft, on_sent=None)  # it makes no bearer. A session that it might make has to be deleted
     answer = record.answer = world.exchange = port.send(draft)
     _await_effect(world, record, answer)
@@ -211,7 +204,7 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
         port.lower.transmit(answer)
         port.probes.probe_barrier_after(answer)
     if record.crossing and record.crossing.message.response_type and not record.crossing.responses:
-        _give_time(world, record.crossing)
+        _allow_for_response(world, record.crossing)
     port.probes.check_not_restarted()
     # A rate limit or a stall may have made a prompt answer late.
     is_in_time = answer.started - outstanding.request.frame.time < (world.settings.t3 or SHORTEST_USUAL_T3)
@@ -224,76 +217,33 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
 def _await_effect(world: World, record: RaceRecord, answer: Exchange) -> None:
     origin = record.origin
     if answer.message.response_type:
-        _give_time(world, answer)
+        _allow_for_response(world, answer)
     elif origin and origin.message.response_type and not (origin.responses or origin.triggered):
-        _give_time(world, origin)
+        _allow_for_response(world, origin)
     else:
         world.port.let_it_work(answer)
 
 
 def _is_harmless(race: Race, record: RaceRecord) -> bool:
     """Whether no clause lets the node end the session, and the tester is sure of what it has become."""
-    change, origin, crossing, answer = race.meanwhile.change, record.origin, record.crossing, record.answer
-    if change is Change.MODIFIED and crossing:
-        is_in_doubt = race.procedure.effect is Effect.OPENS or (origin and origin.name == crossing.name)
-        if is_in_doubt or not any(response.message.accepted for response in crossing.responses):
-            return False
-    elif change is not Change.NONE:
+    if race.event.change is not Change.NONE and not _is_surely_modified(race, record):
         return False
     if race.answer in (Answer.BARE_REFUSAL, Answer.FULL_REFUSAL):
-        return race.procedure.effect is Effect.OFFERS
-    requests = [one for one in (origin, answer) if one and one.message.response_type and not one.triggered]
-    is_carried_out = all(any(response.message.accepted for response in one.responses) for one in requests)
-    return race.answer in (Answer.ACCEPTED, Answer.DOUBLED) and is_carried_out
+        return race.procedure.effect is Effect.KEEPS
+    if race.answer not in (Answer.ACCEPTED, Answer.DOUBLED):
+        return False
+    sent = filter(None, (record.origin, record.answer))
+    return all(_is_accepted(one) for one in sent if one.message.response_type and not one.triggered)
 
 
-# Checks.
+def _is_surely_modified(race: Race, record: RaceRecord) -> bool:
+    origin, crossing = record.origin, record.crossing
+    if race.event.change is not Change.MODIFIED or crossing is None or race.procedure.effect is Effect.OPENS:
+        return False
+    if origin and origin.name == crossing.name:  # of two modifications that cross, either may be the last
+        return False
+    return _is_accepted(crossing)
 
 
-@then(Phrase("the deletion has won", Group.SIGNALLING, Trait.CHECKS))
-def deletion_has_won(world: World) -> None:
-    """In each race, it was accepted while the node's request was outstanding, and the answer has not undone it."""
-    for record in _records(world):
-        with world.looking_at(record):
-            deletion, expected = record.crossing, "an acceptance while its own request is outstanding"
-            if deletion is None:
-                raise StepError("nothing was deleted in this race")
-            if not record.was_crossing_answered:
-                raise Violation(expected, "nothing", deletion.description, deletion.frames(), absent=True)
-            if not (response := deletion.responses[0]).message.accepted:
-                raise violation(deletion, response, expected, response.message.summary())
-            with suppress(NotTested):
-                world.role.check_gone(record.contexts[0])
-
-
-@then(Phrase("the surplus answer has been discarded", Group.SIGNALLING, Trait.CHECKS))
-def surplus_is_discarded(world: World) -> None:
-    """In each race, a late or doubled response draws no reply, and no second response to whoever has asked first."""
-    for record in _records(world):
-        with world.looking_at(record):
-            answer, origin = record.answer, record.origin
-            if answer is None:
-                continue
-            if answer.message.response_type:  # a triggered request, which does get its response again
-                _check_one_response(world, answer)
-                continue
-            for reply in answer.replies:
-                if reply.message.seq == answer.message.seq and reply.protocol is answer.plane:
-                    raise violation(answer, reply, "no reply", reply.message.summary())
-            if origin and origin.message.response_type:
-                _check_one_response(world, origin)
-
-
-def _check_one_response(world: World, request: Exchange) -> None:
-    expected = f"one {request.message.response_name}"
-    for later in request.responses[1:]:
-        if as_gtp(request.responses[0].message).difference(later.message):
-            raise world.blame(later, expected, f"a second, with {later.message.summary()}")
-    if len(request.responses) > len(request.sent) and world.port.rtt.is_clean:
-        raise world.blame(request.responses[-1], expected, "the same again")
-
-
-def _records(world: World) -> list[RaceRecord]:
-    if not world.races:
-        raise StepError("no race has been run")
-    return world.races
+def _is_accepted(request: Exchange) -> bool:
+    return any(response.message.accepted for response in request.responses)

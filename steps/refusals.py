@@ -13,7 +13,7 @@ _REJECTED, _UNABLE_TO_PAGE = 94, 90
 
 
 def refuse(draft: Draft, recovery: IE | None) -> None:
-    """With a Cause alone, or else with `recovery` and what names the bearers (TS 29.274 6.1.1)."""
+    """With a Cause alone, or else with `recovery` and the other IEs that TS 29.274 6.1.1 allows in a rejection."""
     message = draft.message
     if not isinstance(message, V2Message):
         cause = v1_causes.NO_RESOURCES if recovery else v1_causes.SYSTEM_FAILURE
@@ -22,7 +22,8 @@ def refuse(draft: Draft, recovery: IE | None) -> None:
     cause = causes.NO_RESOURCES if recovery else _REJECTED
     ies = [ie.cause_ie(_UNABLE_TO_PAGE if message.type == types.DOWNLINK_DATA_ACKNOWLEDGE else cause)]
     if recovery:
-        ies += [one for one in message.ies if one.type in (ie.EBI, ie.PTI)]
+        repeated = (ie.EBI, ie.PTI) if message.type in types.FAILURES else (ie.IMSI,)
+        ies += [one for one in message.ies if one.type in repeated]
         ies += [*(_refused(message, bearer, cause) for bearer in message.bearers), recovery]
     message.ies = ies
 

@@ -40,7 +40,7 @@ Feature: TS 29.274 clause 7.6, races
 
   @29.274/6.1.1-4 @shall @basis=reading
   Rule: A node takes a refusal of its request, with or without more than the Cause, and goes on serving
-    A refused new bearer or paging leaves the session as it was. After any other refusal it may stay or go.
+    A refused new bearer, paging or report leaves the session as it was. After any other refusal it may stay or go.
 
     Scenario Outline: Refusal: <change>
       When the node's <change>

@@ -42,7 +42,7 @@ class Tester:
     node_timer: NodeTimer = field(default_factory=NodeTimer)
     successes: set[str] = field(default_factory=set)  # what the sweep has seen work, and how often what has not
     failures: Counter[str] = field(default_factory=Counter)
-    false_starts: dict[str, list[str]] = field(default_factory=dict)  # of each race's procedure, since it last began
+    failed_starts: dict[str, list[str]] = field(default_factory=dict)  # why, in a row, a race's procedure did not begin
     contexts_left: int = 0
     apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far
     started: float = field(default_factory=time.time)

@@ -159,7 +159,7 @@ def dies_after(role, name, kind):
 def deadly_races(role):
     """All but the plain procedures, whose crashes are charged to their own rules."""
     races = races_of(role).values()
-    return [race for race in races if (race.answer, race.meanwhile.change) != (Answer.ACCEPTED, Change.NONE)]
+    return [race for race in races if (race.answer, race.event.change) != (Answer.ACCEPTED, Change.NONE)]
 
 
 def requirement_of(role, race):

@@ -122,6 +122,11 @@ pgw(
     patch("delete_session", refuses_while_asking),
     clauses=["29.274/7.2.9.1-8/*update*"],
 )
+dying(
+    "29.274/7.6-12", "sgw", "Change Notification Request is accepted after the MME deletes the session", "change-notif"
+)
+dying("29.274/7.6-14", "sgw", "Suspend Notification is accepted too late", "suspend")
+dying("29.274/6.1.1-4", "sgw", "Resume Notification is refused with a Cause alone", "resume")
 dying("23.007/18-5", "sgw", "Update Bearer Request is accepted after the PGW restarts", "update-bearer")
 dying("23.007/18-5", "ggsn", "Delete PDP Context Request is never answered after its peer restarts", "delete")
 dying("29.060/7.6-10", "sgsn", "Create PDP Context Request is accepted after the context is deleted", "create")
@@ -278,4 +283,19 @@ kit.variant(
     announces_only_common_features,
     role="sgw",
     clauses=["29.274/7.1.1", "29.274/7.2.24", "29.274/7.2.25"],
+)
+
+
+def releases_s1_u(node, got):
+    """As TS 23.216 has it, for all bearers of the mobile."""
+    for bearer in node.mobiles[got.message.teid].bearers if got.message.teid in node.mobiles else ():
+        bearer.enb = None
+
+
+kit.variant(
+    "sgw that releases S1-U at a suspension",
+    kit.also(v2(types.SUSPEND), releases_s1_u),
+    role="sgw",
+    quick=False,
+    clauses=["29.274/7.4.1", "29.274/7.4.3", "29.274/7.4.4", "29.274/7.6-12/*-suspend-*", "29.274/7.6-12/*-resume-*"],
 )
