@@ -19,8 +19,11 @@ from gtpspec.steps import values as read
 from gtpspec.steps.gateways import in_version_2
 from gtpspec.steps.rows import rows
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.tester.port import response_to
 
 _FOR_PINGS = 0x10  # a filter's precedence
+_ADD_BEARERS = (types.CREATE_SESSION, types.CREATE_BEARER)
+_NO_ROOM = cause_table.OUT_OF_RESOURCES | {cause_table.SERVICE_DENIED}
 MOST_DEDICATED = 10  # EBIs go from 5 to 15
 
 
@@ -50,8 +53,10 @@ def _subject(world: World) -> Context:
 @given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS))
 def lists(world: World, bearers: str) -> None:
     """In this order, each with tunnel ends and a QoS of its own. A Modify Bearer Request gives up those it lacks."""
-    items = (item.partition(" ") for item in bearers.split(", "))
-    kinds = [kind or count for count, _, kind in items for _ in range(int(count) if kind else 1)]
+    kinds = []
+    for item in bearers.split(", "):
+        count, kind = ("1", item) if item == "default" else item.split(" ", 1)
+        kinds += [kind] * int(count)
     world.role.list_bearers(world.draft, kinds)
     _changed(world, f"for the bearers {bearers}")
 
@@ -63,8 +68,9 @@ def refuses_bearer(world: World, last: str | None, causes: str) -> None:
     if not message.bearers:
         raise StepError("the message has no Bearer Context")
     bearer = message.bearers[-1 if last else 0]
-    own_ends = [one for one in bearer if one.type == ie.F_TEID and one.instance % 2 == 0]
-    bearer[:] = [ie.cause_ie(cause) if one.type == ie.CAUSE else one for one in bearer if one not in own_ends]
+    # A refused bearer has no tunnel. The F-TEIDs of odd instance stay, since they echo the request's to name it.
+    kept = [one for one in bearer if one.type != ie.F_TEID or one.instance % 2]
+    bearer[:] = [ie.cause_ie(cause) if one.type == ie.CAUSE else one for one in kept]
     world.draft.replace(ie.cause_ie(cause_table.PARTIALLY if len(message.bearers) > 1 else cause))
     _changed(world, f"with its {last or 'first'} bearer refused")
 
@@ -88,6 +94,12 @@ def _known(world: World) -> set[int]:
     return {context.nsapi for context in world.sessions.on_connection(_subject(world))}
 
 
+def _require_room(answer: V2Message) -> None:
+    """No clause says how many bearers a node has to hold. It may refuse the whole request, or some of its bearers."""
+    if _NO_ROOM & {answer.cause, *map(cause_in, answer.bearers)}:
+        raise NotTested("the node has no room for that many bearers")
+
+
 @step(
     Phrase(
         "the node accepts each known bearer and finds no other[refusal:, or refuses the request for that]",
@@ -96,20 +108,19 @@ def _known(world: World) -> set[int]:
     )
 )
 def answers_for_each(world: World, refusal: str | None) -> None:
-    """Each has its own Cause in the answer. An unknown one gets `Context Not Found`, in a partial acceptance."""
+    """Each has its own Cause in the answer, which for an unknown one is `Context Not Found`."""
     request = in_version_2(world.exchange.message)
     packet = world.answer = world.response("for each bearer")
     answer, sessions = in_version_2(packet.message), world.sessions
     nodes_own = {one.nsapi for one in sessions.unasked if request.bearer(one.nsapi)}  # it may end them at any moment
     asked = [ebi for ebi in _listed(request) if ebi not in nodes_own]
-    is_new = request.type in (types.CREATE_SESSION, types.CREATE_BEARER)
-    unknown = set() if is_new else set(asked) - _known(world)
+    unknown = set() if request.type in _ADD_BEARERS else set(asked) - _known(world)
     if unknown and refusal and answer.cause == cause_table.CONTEXT_NOT_FOUND:
         return
-    if cause_table.OUT_OF_RESOURCES & {answer.cause, *map(cause_in, answer.bearers)}:
-        raise NotTested(f"the node has no room for {len(asked)} bearers")
+    _require_room(answer)
     wanted = cause_table.PARTIALLY if unknown else cause_table.ACCEPTED
-    if not answer.accepted or (unknown and answer.cause != wanted):
+    must_say_partially = unknown and request.type == types.MODIFY_BEARER  # 14.3.1 has this for no other request
+    if not answer.accepted or (must_say_partially and answer.cause != wanted):
         raise world.blame(packet, f"{answer.name}, {cause_table.describe(wanted)}", answer.summary())
     for place, ebi in enumerate(asked):
         given = answer.bearer(ebi) if ebi else _with_end(answer, 3, ie.value_in(request.bearers[place], ie.F_TEID, 1))
@@ -126,32 +137,50 @@ def _with_end(message: V2Message, instance: int, end: bytes) -> list[IE] | None:
     return next((one for one in message.bearers if ie.value_in(one, ie.F_TEID, instance)[1:5] == end[1:5]), None)
 
 
-@step(Phrase("each of its bearers is passed on", Group.GATEWAYS, Trait.CHECKS))
-def each_passed_on(world: World) -> None:
+@step(
+    Phrase(
+        "each of its bearers is passed on[refusal:, or it is refused for an unknown one]", Group.GATEWAYS, Trait.CHECKS
+    )
+)
+def each_passed_on(world: World, refusal: str | None) -> None:
     """Each known or new one, with its own EBI, Cause, QoS and TFT. One message has to hold them all."""
+    exchange, sent = world.exchange, in_version_2(world.exchange.message)
     try:
-        sent, packet = in_version_2(world.exchange.message), world.role.forwarded(world.exchange)
+        packet = world.role.forwarded(exchange)
     except Violation:
-        if any(reply.message.cause in cause_table.OUT_OF_RESOURCES for reply in world.exchange.responses):
-            raise NotTested("the node has no room for that many bearers") from None
+        for reply in exchange.responses:
+            if refusal and reply.message.cause == cause_table.CONTEXT_NOT_FOUND:
+                return
+            if sent.type in _ADD_BEARERS:
+                _require_room(as_v2(reply.message))
         raise
     onward = in_version_2(packet.message)
-    if sent.type in (types.CREATE_BEARER, types.CREATE_BEARER_RESPONSE):
-        pairs = [(bearer, _new_bearer_in(world, onward, bearer)) for bearer in sent.bearers]
-    else:
-        ebis = [ebi for ebi in _listed(sent) if sent.type == types.CREATE_SESSION or ebi in _known(world)]
-        pairs = [(sent.bearer(ebi) or [], onward.bearer(ebi) or [] if ebi in _listed(onward) else None) for ebi in ebis]
     if sent.is_response:
         world.answer = packet
         if onward.cause != sent.cause:
             raise world.blame(packet, cause_table.describe(sent.cause or 0), onward.summary())
     else:
         world.asked = packet
-    for before, after in pairs:
+    for before, after in _before_and_after(world, sent, onward):
         if after is None:
+            if sent.type in _ADD_BEARERS and (reply := world.port.await_reply(exchange, response_to(exchange))):
+                _require_room(as_v2(reply.message))
             raise world.blame(packet, "each bearer, passed on", f"{onward.name} without one of them")
         if sent.type != types.CREATE_SESSION:  # a Modify Bearer Request goes on in its place
             _compare(world, packet, before, after)
+
+
+def _before_and_after(world: World, sent: V2Message, onward: V2Message) -> list[tuple[list[IE], list[IE] | None]]:
+    """Each bearer's IEs as they were sent, and as they were passed on; None where the bearer is missing."""
+    if sent.type in (types.CREATE_BEARER, types.CREATE_BEARER_RESPONSE):
+        return [(bearer, _new_bearer_in(world, onward, bearer)) for bearer in sent.bearers]
+    if sent.type == types.CREATE_SESSION:  # those to be removed go to the PGW too (table 7.2.7-1)
+        bearers = [group.children or [] for group in sent.ies if group.type == ie.BEARER_CONTEXT]
+        return [(bearer, onward.bearer(ie.ebi_in(bearer) or 0)) for bearer in bearers]
+    known = [ebi for ebi in _listed(sent) if ebi in _known(world)]
+    if sent.type == types.DELETE_BEARER:  # it has bare EBIs
+        return [([], [] if ebi in _listed(onward) else None) for ebi in known]
+    return [(sent.bearer(ebi) or [], onward.bearer(ebi)) for ebi in known]
 
 
 def _new_bearer_in(world: World, onward: V2Message, bearer: list[IE]) -> list[IE] | None:
@@ -203,8 +232,8 @@ def ended_are_gone(world: World) -> None:
     """Those that the scenario has had deleted, or has left out of a Modify Bearer Request."""
     world.port.await_idle(world.stimulus)
     for context in [context for context in world.sessions.contexts if not context.active]:
-        if not world.sessions.prerequisites.crashes_node("error-indication"):
-            world.role.traffic.check_no_delivery(context)
+        world.sessions.prerequisites.avoid_if_it_crashes_node("error-indication")
+        world.role.traffic.check_no_delivery(context)
 
 
 @rows("each mix of known and unknown bearers")

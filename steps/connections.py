@@ -24,12 +24,11 @@ _GRE = 47  # an IP protocol that no scenario sends
 def further_connections(world: World, number: str) -> None:
     """Each has one context, with the next free NSAPI or EBI."""
     first, made = world.role.context(), list[Context]()
-    shares_apn = 2 if world.settings.apn_other_network else 1  # the first that is not alone on its APN
     for count in range(1, read.number(number) + 1):
         if not world.sessions.free_nsapis(first.connection.imsi):
             raise NotTested("the node's own bearers have left the subscriber no free EBI")
         made.append(world.role.open(Wish(same_subscriber=first)))
-        if count == shares_apn:
+        if count <= 2:  # by then, two connections share an APN
             _require_kept(world, [first, *made][-2])
 
 

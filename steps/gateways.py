@@ -33,6 +33,14 @@ def rearrange(world: World, spare: str | None) -> None:
     world.draft.changes.append("with spare bits set in each IE" if spare else "with its IEs reversed")
 
 
+@step(Phrase("the node is one that accepts it", Group.GATEWAYS, Trait.CHECKS))
+def has_feature(world: World) -> None:
+    """For a request that needs an optional feature. Where the node refuses it, the scenario is not tested."""
+    world.answer = world.response()
+    if not world.answer.message.accepted:
+        raise NotTested(f"the node refuses an optional feature: {world.answer.message.summary()}")
+
+
 @given(Phrase("the tester withholds its answer to the next {message}", Group.GATEWAYS))
 def withhold(world: World, message: str) -> None:
     """The scenario then answers it, or not. Otherwise the tester accepts each request at once."""

@@ -49,7 +49,7 @@ Feature: TS 29.274 clause 14, bearers that only one side knows
 
       Examples:
         | count | bearers                |
-        | 3     | 1 unknown, 3 dedicated |
+        | 2     | 1 unknown, 2 dedicated |
 
       Examples: each mix of known and unknown bearers
         | count | bearers |

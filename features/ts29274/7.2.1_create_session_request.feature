@@ -202,7 +202,6 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       @since=15
       Examples:
         | ie                                     | value |
-        | Mapped UE Usage Type                   | 0081  |
         | UP Function Selection Indication Flags | 01    |
 
       @since=16
@@ -246,11 +245,12 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
   Rule: A new session that collides with a dedicated bearer removes only that bearer
     For an SGW this holds where the request comes on the mobile's TEID.
 
+    # Two further connections show that the PGW keeps more than one to an APN, which the new session will need.
     @pgw
     Scenario: The EBI of a dedicated bearer, at a PGW
       Given an active context
       And 2 secondary contexts
-      And 1 further connection of the same subscriber
+      And 2 further connections of the same subscriber
       And a Create Session Request for the second context
       When it is sent
       And the node accepts it
@@ -270,7 +270,7 @@ Feature: TS 29.274 clause 7.2.1, Create Session Request
       Then the second context is gone
       And every active context works
 
-  @29.274/7.2.1-23 @should @since=14 @sgw @needs=second-local
+  @29.274/7.2.1-23 @should @since=13 @sgw @needs=second-local
   Rule: An SGW deletes a connection that a new session collides with at its PGW too, if that is another PGW
 
     Scenario: The same IMSI and EBI at another PGW

@@ -119,7 +119,7 @@ Feature: TS 29.274 clause 7.2.9 and 7.2.10, Delete Session and Delete Bearer
       Then it is not passed on
       And the context is alive
 
-  @29.274/7.2.9.1-10 @shall @since=14 @sgw @needs=second-local
+  @29.274/7.2.9.1-10 @shall @since=13 @sgw @needs=second-local
   Rule: An SGW that deletes a connection at its PGW after a collision gives that connection's Sender F-TEID
 
     Scenario: The Delete Session Request for the old PGW

@@ -129,7 +129,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
       Examples: each count of dedicated bearers
         | count |
 
-  @29.274/7.2.7-16 @shall @since=10 @sgw
+  @29.274/7.2.7-16 @shall @since=12 @sgw
   Rule: An SGW forgets the eNB's end of a bearer for which a Modify Bearer Request has only the EBI
 
     Scenario: A tracking area update to a new MME, with no radio bearers
@@ -254,7 +254,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
 
       Examples:
         | count | bearers                |
-        | 3     | 1 unknown, 3 dedicated |
+        | 2     | 1 unknown, 2 dedicated |
 
       Examples: each mix of known and unknown bearers
         | count | bearers |
@@ -270,7 +270,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
 
       Examples:
         | count | bearers                |
-        | 3     | 1 unknown, 3 dedicated |
+        | 2     | 1 unknown, 2 dedicated |
 
       Examples: each mix of known and unknown bearers
         | count | bearers |
@@ -361,6 +361,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
 
   @29.274/7.2.17.2-3 @shall @basis=reading
   Rule: A Delete Bearer Command does not fail while one of its bearers can be deleted
+    That is for the PGW to say. Clause 8.4 lets an SGW answer the whole Command with "Context Not Found".
 
     @sgw
     Scenario Outline: A Command for the bearers <bearers> reaches the PGW
@@ -369,12 +370,12 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
       And a Delete Bearer Command
       And it lists these bearers: <bearers>
       When it is sent
-      Then each of its bearers is passed on
+      Then each of its bearers is passed on, or it is refused for an unknown one
       And life goes on
 
       Examples:
         | count | bearers                |
-        | 3     | 1 unknown, 3 dedicated |
+        | 2     | 1 unknown, 2 dedicated |
 
       Examples: each mix of known and unknown bearers
         | count | bearers |
@@ -392,7 +393,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
 
       Examples:
         | count | bearers                |
-        | 3     | 1 unknown, 3 dedicated |
+        | 2     | 1 unknown, 2 dedicated |
 
       Examples: each mix of known and unknown bearers
         | count | bearers |

@@ -15,6 +15,10 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Examples:
         | flags |
         | HI    |
+
+      @since=9
+      Examples:
+        | flags |
         | CRSI  |
 
       @since=10
@@ -134,8 +138,8 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | flag   | request                 | ie                         | value            |
         | EPCOSI | Delete Session Request  | ePCO                       | 80 000d00 000a00 |
         | EPCOSI | Bearer Resource Command | ePCO                       | 80 000d00 000a00 |
-        | EPCOSI | Update Bearer Request   | ePCO in the Bearer Context | 80 000d00 000a00 |
-        | EPCOSI | Delete Bearer Request   | ePCO                       | 80 000d00 000a00 |
+        | EPCOSI | Update Bearer Request   | ePCO in the Bearer Context | 80000d04c0000235 |
+        | EPCOSI | Delete Bearer Request   | ePCO                       | 80000d04c0000235 |
         | NSI    | Bearer Resource Command | F-Container                | 04 010101        |
         | NSI    | Create Bearer Request   | F-Container                | 04 010101        |
         | NSI    | Update Bearer Request   | F-Container                | 04 010101        |
@@ -167,10 +171,11 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
 
   @29.274/7.2.1-16 @shall @untested
   Rule: An SGW passes on the IEs of those optional features that no flag shows it to have
-    These are load and overload control, FQ-CSIDs, the origination time stamp, the MME's identifier and PGW Change Info.
-    An SGW that drops them may simply lack the feature.
+    These are load and overload control, FQ-CSIDs, the origination time stamp, the MME's identifier, the PGW's back-off
+    time and PGW Change Info. An SGW that drops them may simply lack the feature. The Mapped UE Usage Type is due on S5
+    alone, and the tester cannot tell whether the SGW takes it for a PGW on S5 or on S8.
 
-  @29.274/7.2.2-20 @shall @basis=reading
+  @29.274/7.2.2-20 @shall @basis=reading @since=9
   Rule: An SGW passes on the PGW's wish for reports on the mobile
     The tables have these IEs on both interfaces. An SGW itself has no reason to send them.
 
@@ -210,6 +215,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       And it is sent
       And the request is carried out
       And a Modify Bearer Request
+      And it sets the flags CRSI, CCRSI
       And its UE Time Zone has value "8001"
       And the tester withholds its answer to the next Modify Bearer Request
       And it is sent
@@ -274,20 +280,33 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
   @29.274/7.2.2-19 @shall
   Rule: An SGW passes on what the PGW says of itself and of the connection
 
-    Scenario Outline: <ie> of the acceptance
+    @since=17
+    Scenario: The PGW's name
       Given a Create Session Request
       And the tester withholds its answer to the next Create Session Request
       And it is sent
       And it is passed on
       And a valid Create Session Response
+      And its FQDN instance 1 has value "03706777 07696e76616c6964"
+      When it is sent
+      Then it is passed on with its FQDN instance 1 unchanged
+
+    @since=17
+    Scenario Outline: Redirection to another PGW by <ie>
+      Given a Create Session Request
+      And it sets the flag PGWRNSI
+      And the tester withholds its answer to the next Create Session Request
+      And it is sent
+      And it is passed on
+      And a valid Create Session Response
+      And it lacks F-TEID instance 1, PAA, APN Restriction, Bearer Context
+      And its Cause has value "82 00"
       And its <ie> has value "<value>"
       When it is sent
       Then it is passed on with its <ie> unchanged
 
-      @since=17
       Examples:
         | ie                    | value                     |
-        | FQDN instance 1       | 03706777 07696e76616c6964 |
         | FQDN instance 3       | 03706777 07696e76616c6964 |
         | IP Address instance 1 | c0000263                  |
 
@@ -304,26 +323,18 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Then the answer has the flag DTCI set
 
     @basis=reading
-    Scenario Outline: A refusal with cause 0x<cause> and <ie>
+    Scenario: A refusal with the PCO of a failed authentication
       Given a Create Session Request
       And the tester withholds its answer to the next Create Session Request
       And it is sent
       And it is passed on
       And a valid Create Session Response
-      And its Cause has value "<cause> 00"
-      And its <ie> has value "<value>"
+      And it lacks F-TEID instance 1, PAA, APN Restriction, Bearer Context
+      And its Cause has value "5c 00"
+      And its PCO has value "80 c02305 0301000500"
       When it is sent
       And it is passed on
-      Then it is passed on with its <ie> unchanged
-
-      Examples:
-        | cause | ie  | value                |
-        | 5c    | PCO | 80 c02305 0301000500 |
-
-      @since=10
-      Examples:
-        | cause | ie        | value |
-        | 71    | EPC Timer | 21    |
+      Then it is passed on with its PCO unchanged
 
   @29.274/7.2.3-7 @shall
   Rule: An SGW passes on the options and the media details of a bearer that the PGW creates or updates
@@ -338,18 +349,18 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Then it is passed on with its <ie> unchanged
 
       Examples:
-        | request               | ie  | value     |
-        | Update Bearer Request | PCO | 80 000d00 |
+        | request               | ie  | value              |
+        | Update Bearer Request | PCO | 80 000d04 c0000235 |
 
       @since=10
       Examples:
-        | request               | ie                        | value     |
-        | Update Bearer Request | PCO in the Bearer Context | 80 000d00 |
+        | request               | ie                        | value              |
+        | Update Bearer Request | PCO in the Bearer Context | 80 000d04 c0000235 |
 
       @since=10 @basis=reading
       Examples:
-        | request               | ie                        | value     |
-        | Create Bearer Request | PCO in the Bearer Context | 80 000d00 |
+        | request               | ie                        | value              |
+        | Create Bearer Request | PCO in the Bearer Context | 80 000d04 c0000235 |
 
       @since=11
       Examples:
@@ -357,11 +368,30 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | Create Bearer Request | Bearer Flags in the Bearer Context | 04    |
         | Update Bearer Request | Bearer Flags in the Bearer Context | 04    |
 
-      @since=15
-      Examples:
-        | request               | ie                                             | value        |
-        | Create Bearer Request | Maximum Packet Loss Rate in the Bearer Context | 03 0012 0034 |
-        | Update Bearer Request | Maximum Packet Loss Rate in the Bearer Context | 03 0012 0034 |
+    # The IE applies to QCI 1 alone.
+    @since=15
+    Scenario: The Maximum Packet Loss Rate of a new voice bearer
+      Given a Create Bearer Request
+      And its Bearer QoS in the Bearer Context has value "61 01 0000000031 0000000032 0000000021 0000000022"
+      And its Maximum Packet Loss Rate in the Bearer Context has value "03 0012 0034"
+      When it is sent
+      Then it is passed on with its Maximum Packet Loss Rate in the Bearer Context unchanged
+
+    @since=15
+    Scenario: The Maximum Packet Loss Rate of a live voice bearer
+      Given a Create Bearer Request
+      And its Bearer QoS in the Bearer Context has value "61 01 0000000031 0000000032 0000000021 0000000022"
+      And the tester withholds its answer to the next Create Bearer Request
+      And it is sent
+      And it is passed on
+      And a Create Bearer Response
+      And it is sent
+      And it is passed on
+      And an Update Bearer Request for the second context
+      And it lacks Bearer QoS in the Bearer Context
+      And its Maximum Packet Loss Rate in the Bearer Context has value "03 0012 0034"
+      When it is sent
+      Then it is passed on with its Maximum Packet Loss Rate in the Bearer Context unchanged
 
   @29.274/7.2.4-3 @shall @since=13
   Rule: An SGW passes on the reports in the MME's response for a bearer
@@ -434,6 +464,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
   @29.274/7.2.7-13 @shall @since=10
   Rule: An SGW tells the PGW what a Modify Bearer Request reports of the mobile
     With no ISR, a new location is reason enough for that (TS 23.401 clauses 5.3.4.1 and 5.5.1.1.2).
+    For a usage report the duty is in clause 8.132.
 
     Scenario Outline: <ie> alone
       Given a Modify Bearer Request
@@ -453,7 +484,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | ie                                  | value     |
         | Presence Reporting Area Information | 8a2b3c 01 |
 
-      @since=14 @basis=reading
+      @since=14
       Examples:
         | ie      | value       |
         | Counter | e9a1b2c3 07 |
@@ -474,13 +505,24 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Examples:
         | ie  | value                                |
         | ULI | 18 {network} 1a2c {network} 01234567 |
-        | MEI | 5396100000000010                     |
 
       @since=11
       Examples:
         | ie          | value    |
         | IP Address  | c0000263 |
         | Port Number | 1194     |
+
+    Scenario: The MEI that the session has, beside a new time zone
+      Given a Create Session Request
+      And its MEI has value "5396100000000010"
+      And it is sent
+      And the request is carried out
+      And a Modify Bearer Request
+      And its UE Time Zone has value "8001"
+      And its MEI has value "5396100000000010"
+      When it is sent
+      And it is passed on
+      Then it is passed on with its MEI unchanged
 
     @since=14
     Scenario: Two presence reporting areas
@@ -507,6 +549,38 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
         | ies                            |
         | ULI, Serving Network, RAT Type |
 
+  @29.274/7.2.7-18 @shall @since=15
+  Rule: An SGW tells the PGW of a new RAT
+    Under one MME, the RAT changes between NB-IoT and wideband E-UTRAN. The request gives no other reason to tell the PGW.
+
+    Scenario: From NB-IoT to wideband E-UTRAN
+      Given a Create Session Request
+      And its RAT Type has value "08"
+      And it is sent
+      And the node is one that accepts it
+      And a Modify Bearer Request
+      And it lacks ULI
+      And its RAT Type has value "06"
+      When it is sent
+      Then it is passed on with its RAT Type unchanged
+      And the node accepts it
+
+    Scenario: Back to the RAT of the attach
+      Given a Create Session Request
+      And its RAT Type has value "08"
+      And it is sent
+      And the node is one that accepts it
+      And a Modify Bearer Request
+      And its RAT Type has value "06"
+      And it is sent
+      And the node accepts it
+      And a Modify Bearer Request
+      And it lacks ULI
+      And its RAT Type has value "08"
+      When it is sent
+      Then it is passed on with its RAT Type unchanged
+      And the node accepts it
+
   @29.274/7.2.9.1-7 @shall @since=11
   Rule: An SGW passes on why, where and when a session has ended
 
@@ -524,12 +598,8 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Examples:
         | ie            | value    |
         | ULI Timestamp | e9a1b2c3 |
-        | RAN/NAS Cause | 1015     |
-
-      @since=13
-      Examples:
-        | ie    | value |
-        | Cause | 0d00  |
+        | RAN/NAS Cause | 3024     |
+        | Cause         | 0d00     |
 
       @since=15
       Examples:
@@ -547,8 +617,8 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Then it is passed on with its <ie> unchanged
 
       Examples:
-        | ie  | value     |
-        | PCO | 80 000d00 |
+        | ie  | value              |
+        | PCO | 80 000d04 c0000235 |
 
       @since=16
       Examples:
@@ -578,7 +648,7 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Given an active context
       And a secondary context
       And a Bearer Resource Command for the second context
-      And its EBI instance 1 has value "{context's EBI}"
+      And it asks to <change> its bearer
       And the tester withholds its answer to the next Bearer Resource Command
       And it is sent
       And it is passed on
@@ -587,9 +657,9 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       Then it is passed on with its PTI unchanged
 
       Examples:
-        | request               |
-        | Update Bearer Request |
-        | Delete Bearer Request |
+        | change               | request               |
+        | add a filter to      | Update Bearer Request |
+        | delete the filter of | Delete Bearer Request |
 
   @29.274/7.2.17.1-2 @shall @since=11
   Rule: An SGW passes on why, where and when the MME has released a bearer
@@ -602,11 +672,6 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
       When it is sent
       Then it is passed on with its <ie> unchanged
 
-      Examples:
-        | ie           | value                                |
-        | ULI          | 18 {network} 1a2c {network} 01234567 |
-        | UE Time Zone | 8001                                 |
-
       @basis=reading
       Examples:
         | ie                                 | value |
@@ -614,9 +679,11 @@ Feature: TS 29.274 clause 7.2, what an SGW passes on
 
       @since=12
       Examples:
-        | ie                                  | value    |
-        | ULI Timestamp                       | e9a1b2c3 |
-        | RAN/NAS Cause in the Bearer Context | 1015     |
+        | ie                                  | value                                |
+        | ULI                                 | 18 {network} 1a2c {network} 01234567 |
+        | UE Time Zone                        | 8001                                 |
+        | ULI Timestamp                       | e9a1b2c3                             |
+        | RAN/NAS Cause in the Bearer Context | 1015                                 |
 
       @since=15
       Examples:

@@ -120,8 +120,9 @@ def bearers(message: V2Message) -> list[IE]:
 
 
 def from_rejection(response: V2Message) -> list[IE]:
-    """What 6.1.1 lets it hold beside the Cause."""
+    """What 6.1.1 lets it hold beside the Cause, and the PGW that it redirects to (table 7.2.2-1)."""
     if response.type in types.FAILURES:
         return from_message(response)
-    ies = [one for one in from_message(response) if one.type in (ie.PCO, ie.ULI, ie.EPC_TIMER)]
+    allowed = (ie.PCO, ie.ULI, ie.EPC_TIMER, ie.FQDN, ie.IP_ADDRESS)
+    ies = [one for one in from_message(response) if one.type in allowed]
     return ies + bearers(response) if response.type - 1 in types.FROM_THE_PGW else ies

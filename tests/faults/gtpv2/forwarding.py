@@ -40,6 +40,19 @@ def without_location(node, original, connection, request):
     return original(connection, request)
 
 
+def without_rat(node, original, connection, request):
+    connection.rat = node.rat_for_pgw(request) or connection.rat
+    return original(connection, request)
+
+
+def keeps_first_rat(node, original, got):
+    before = [(connection, connection.rat) for connection in node.mobiles[got.message.teid].connections]
+    answer = original(got)
+    for connection, rat in before:
+        connection.rat = rat
+    return answer
+
+
 sgw("29.274/7.2.1-8", "drops the CSG information of a new session", sends(v2(32), strip(145)))
 sgw("29.274/7.2.1-17", "passes on three octets of the Indication", sends(v2(32), changed(77, lambda v: v[:3])))
 sgw("29.274/7.2.1-17", "loses the support for change reporting", sends(v2(32), clear("CRSI")))
@@ -53,11 +66,15 @@ sgw("29.274/7.2.1-20", "offers ePCO and drops it from a bearer", sends(v2(97, 98
 sgw("29.274/7.2.2-20", "drops the Change Reporting Action of an update", sends(v2(97), strip(131)))
 sgw("29.274/7.2.2-19", "drops the PGW's name", sends(v2(33), strip(136, 1)))
 sgw("29.274/7.2.2-19", "passes a refusal on without its PCO", sends(v2(33, accepted=False), cause_alone))
+sgw("29.274/7.2.2-19", "passes a redirection on with its Cause alone", sends(v2(33, cause=130), cause_alone))
+sgw("29.274/7.2.3-7", "drops the packet loss rate of an update", sends(v2(97), strip(203, inside=True)))
 sgw("29.274/7.2.3-7", "drops the vSRVCC flag", sends(v2(95), strip(97, inside=True)))
 sgw("29.274/7.2.4-3", "passes the MME's refusal on with its Cause alone", sends(v2(96, accepted=False), cause_alone))
 sgw("29.274/7.2.5-4", "drops the EBI of the bearer to be changed", sends(v2(68), strip(73, 1)))
 sgw("29.274/7.2.7-13", "keeps a new location to itself", patch("concerns_pgw", without_location))
 sgw("29.274/7.2.7-13", "passes on one presence reporting area", sends(v2(34), first_copy_alone(178)))
+sgw("29.274/7.2.7-18", "takes a new RAT for no reason to tell the PGW", patch("concerns_pgw", without_rat))
+sgw("29.274/7.2.7-18", "compares each RAT with that of the attach", patch("modify_bearer", keeps_first_rat))
 sgw("29.274/7.2.9.1-7", "drops the ULI Timestamp of a Delete", sends(v2(36), strip(170)))
 sgw("29.274/7.2.9.2-4", "gives every deletion one cause", sends(v2(99, has=2), put(2, "0400")))
 sgw("29.274/7.2.9.2-7", "drops the PCO of a Delete Bearer Request", sends(v2(99), strip(78)))
@@ -86,7 +103,9 @@ sgw(
 )
 
 variant(
-    "sgw that has no ePCO, NBIFOM or CIoT",
+    "sgw that has no ePCO, NBIFOM, CIoT or back-off time, and takes the PGW for one on S8",
+    sends(v2(32, 33), strip(200), strip(156)),
+    rejects(v2(32, where=ie_is(82, lambda value: value == b"\x08")), 68),
     sends(v2(), clear("EPCOSI", "NSI"), strip(197), strip(197, inside=True), strip(118)),
     misreads(v2(has=198), strip(198)),
     rejects(v2(32, where=lambda got: got.message.indicates(FLAGS["CPOPCI"])), 68),

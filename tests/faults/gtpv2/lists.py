@@ -3,7 +3,7 @@
 from gtpspec.protocols.gtpv2c import elements
 from gtpspec.reference.v2_node import Rejection
 from tests.faults import kit
-from tests.faults.gtpv2.kit import pgw, rejects, sgw, strip, v2
+from tests.faults.gtpv2.kit import pgw, put, rejects, sgw, strip, v2
 from tests.faults.gtpv2.mistakes import only_first_bearer
 from tests.faults.kit import after, misreads, patch, sends, skips, variant
 
@@ -108,12 +108,30 @@ def holds_three_bearers(node, original, got):
     return original(got)
 
 
+def takes_over_three_bearers(node):
+    """It passes on those that it has room for, and refuses each of the others."""
+    refused = {}
+
+    def keep_three(got):
+        refused[got.message.seq] = [elements.ebi_in(bearer) for bearer in got.message.bearers[3:]]
+        keeps_bearers(3)(got)
+
+    def refuse_the_others(out):
+        for ebi in refused.get(out.message.seq, []):
+            out.message.ies.append(elements.bearer_ie(ebi, elements.cause_ie(73)))
+            put(2, "1100")(out)
+
+    misreads(v2(32, where=lists_more_than(3)), keep_three)(node)
+    sends(v2(33, accepted=True), refuse_the_others)(node)
+
+
 def tears_down_two(node, _, connection):
     for tunnel in connection.tunnels[:2]:
         node.remove_context(tunnel)
 
 
 sgw("29.274/7.2.1-21", "tells the PGW of one relocated bearer", sends(v2(34, has=87), only_first_bearer))
+sgw("29.274/7.2.1-21", "keeps a bearer to be removed from the PGW", misreads(v2(32), strip(93, 1)))
 sgw("29.274/7.2.2-21", "marks no bearer for removal at a relocation", sends(v2(33), strip(93, 1)))
 sgw("29.274/7.2.3-8", "creates the first bearer of a request alone", misreads(v2(95), only_first_bearer))
 sgw("29.274/7.2.3-8", "has room for four bearers in a request", misreads(v2(95), keeps_bearers(4)), quick=False)
@@ -170,7 +188,9 @@ ggsn(
 ggsn("29.060/7.3.5-9", "tears down two contexts of a connection", patch("remove_connection", tears_down_two))
 
 variant(
-    "sgw that has room for three bearers, and refuses a deletion or update that names an unknown one",
+    "sgw that has room for three bearers, and refuses a deletion, update or Command that names an unknown one",
+    takes_over_three_bearers,
+    all_or_nothing("pass_command"),
     patch("create_bearer", holds_three_bearers),
     all_or_nothing("delete_bearer"),
     all_or_nothing("update_bearer"),
