@@ -70,6 +70,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       And it is passed on
       And a Create Session Response
       And a Create Bearer Request is piggybacked on it
+      And it lacks F-TEID instance 1, PAA, APN Restriction, Bearer Context
       And its Cause has value "49 00"
       When it is sent
       And it is passed on
