@@ -35,6 +35,7 @@ class Procedure(NamedTuple):
     accepted_by: str = ""  # for a Command: the request that it triggers
     afterwards: tuple[str, ...] = ()  # steps that let the session carry data again
     is_tunnel_management: bool = True  # a deletion has precedence only over such a message
+    is_variant: bool = False  # of another procedure, so it meets each answer and each event, but not each pair
 
     @property
     def name(self) -> str:
@@ -50,11 +51,12 @@ class Answer(Enum):
     FULL_REFUSAL = "is refused with contents"
     NOT_FOUND = "is refused as for an unknown session"
     LATE = "is accepted too late"
+    LATE_REFUSAL = "is refused too late"
     NEVER = "is never answered"
 
 
-REFUSALS = (Answer.BARE_REFUSAL, Answer.FULL_REFUSAL, Answer.NOT_FOUND)
-OUT_OF_TIME = (Answer.LATE, Answer.NEVER)
+REFUSALS = (Answer.BARE_REFUSAL, Answer.FULL_REFUSAL, Answer.NOT_FOUND, Answer.LATE_REFUSAL)
+OUT_OF_TIME = (Answer.LATE, Answer.LATE_REFUSAL, Answer.NEVER)
 
 
 class Change(Enum):
@@ -121,6 +123,17 @@ def _commanded(command: str) -> tuple[str, ...]:
 
 def _told(deed: str) -> tuple[str, ...]:
     return (f"the node is told to {deed}",)
+
+
+def _triggered(request: str, effect: Effect) -> Procedure:
+    """The tester's PGW answers a Bearer Resource Command with the request, which the SGW passes on to the MME."""
+    start = (
+        "the tester withholds its answer to the next Bearer Resource Command",
+        *_passed_on("a Bearer Resource Command"),
+        f"the tester withholds its answer to the next {request}",
+        *_passed_on(f"a {request}"),
+    )
+    return Procedure(request, effect, start, detail="on a Command", is_variant=True)
 
 
 def _notification(request: str, effect: Effect, needs: str) -> Procedure:
@@ -192,6 +205,8 @@ PROCEDURES = {
             set_up=_IDLE,
             afterwards=("a Modify Bearer Request", "it is sent"),
         ),
+        _triggered("Create Bearer Request", Effect.KEEPS),
+        _triggered("Update Bearer Request", Effect.CHANGES),
         _notification("Change Notification Request", Effect.KEEPS, "change-notification"),
         _notification("Suspend Notification", Effect.CHANGES, "suspend"),
         _notification("Resume Notification", Effect.CHANGES, "suspend"),
@@ -269,13 +284,29 @@ EVENTS = {
 }
 # Until an SGW has answered, the MME has no TEID to send to. It can only ask anew, which ends the first session.
 ATTACHES_ANEW = Event("the mobile attaches anew", Change.RELEASED, ("a Create Session Request",))
+ERROR_INDICATION = "an Error Indication"
 
 
 def _events(role: str, procedure: Procedure) -> list[Event]:
-    if procedure.set_up or role == "sgsn":  # an SGSN's request has told its TEID
+    if procedure.set_up:
+        whom = "the second" if procedure.set_up == _TWO_BEARERS else "an active"
+        return [*EVENTS[role], Event(ERROR_INDICATION, Change.RELEASED, (f"{ERROR_INDICATION} for {whom} context",))]
+    if role == "sgsn":  # its request has told its TEID
         return list(EVENTS[role])
     without_session = [event for event in EVENTS[role] if event.change in (Change.NONE, Change.RESTART)]
     return [*without_session, ATTACHES_ANEW] if role == "sgw" else without_session
+
+
+def _is_run(race: Race) -> bool:
+    """Rows cost time, so the rarer answers, events and procedures meet only the plain ones."""
+    is_accepted, is_undisturbed = race.answer is Answer.ACCEPTED, race.event is _NOTHING
+    if race.answer is Answer.LATE_REFUSAL:
+        return is_undisturbed
+    if race.event.name == ERROR_INDICATION:
+        return is_accepted
+    if race.procedure.is_variant:
+        return is_undisturbed or (is_accepted and race.event.change is not Change.RESTART)
+    return not (race.answer is Answer.NOT_FOUND and race.procedure.effect is Effect.OPENS)
 
 
 @cache
@@ -284,9 +315,8 @@ def races_of(role: str) -> dict[str, Race]:
         Race(procedure, answer, event)
         for procedure in PROCEDURES.get(role, ())
         for answer, event in product(Answer, _events(role, procedure))
-        if not (answer is Answer.NOT_FOUND and procedure.effect is Effect.OPENS)
     )
-    return {race.name: race for race in races}
+    return {race.name: race for race in races if _is_run(race)}
 
 
 @rows("each race with {kind}")

@@ -126,7 +126,7 @@ def _compose_answer(world: World, race: Race, request: Packet) -> Draft:
     if race.answer is Answer.NOT_FOUND:
         refusals.as_unknown(answer)
     elif race.answer in table.REFUSALS:
-        refusals.refuse(answer, world.role.composer.recovery() if race.answer is Answer.FULL_REFUSAL else None)
+        refusals.refuse(answer, world.role.composer.recovery() if race.answer is not Answer.BARE_REFUSAL else None)
     answer.changes.append(f"in a race: the {race.name}")
     return answer
 
@@ -195,7 +195,7 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
         return
     if recovery := draft.message.find(world.role.composer.recovery().type):
         recovery.value = world.role.composer.recovery().value
-    is_too_late = race.answer is Answer.LATE or race.event.change in (Change.DELETED, Change.RELEASED)
+    is_too_late = race.answer in table.OUT_OF_TIME or race.event.change in (Change.DELETED, Change.RELEASED)
     if is_too_late and race.procedure.effect is not Effect.OPENS:
         draft = replace(draft, on_sent=None)  # it makes no bearer. A session that it might make has to be deleted
     answer = record.answer = world.exchange = port.send(draft)

@@ -40,7 +40,7 @@ def tags_of(parsed: Parsed) -> Iterator[str]:
 
 
 @contextmanager
-def _as_variant(state: str, is_variant: bool) -> Iterator[None]:
+def as_variant(state: str, is_variant: bool) -> Iterator[None]:
     """Each kind and event has a rule of its own, which gets the finding. Other rules then go by their other rows."""
     try:
         yield
@@ -61,7 +61,7 @@ def context_of_kind(world: World, kind: str, works: str | None) -> None:
         world.sessions.make_witness(primary)
         pings = ip.UDP if world.settings.udp_echo else ip.ICMP
         wish = Wish(linked=primary, tft=tft.for_protocol(pings, _FIRST_IN_ORDER))
-    with _as_variant(f"as kind {kind}", is_variant=not works and kind != PLAIN.pdp_type):
+    with as_variant(f"as kind {kind}", is_variant=not works and kind != PLAIN.pdp_type):
         _check(world, _open(world, wish))
 
 
@@ -94,7 +94,7 @@ def history_of(world: World, which: str | None, works: str | None, history: str)
     """After each event the context has to carry packets, as far as the settings let the tester see."""
     for count, event in enumerate([] if history == "nothing" else map(Event, history.split(", then "))):
         context = world.role.context(which)
-        with _as_variant(f"after {event.value}", is_variant=not works and not count):
+        with as_variant(f"after {event.value}", is_variant=not works and not count):
             _bring_about(world, context, event)
             _check(world, world.role.context(which))
 

@@ -103,5 +103,16 @@ def end_marker_comes_down(world: World) -> None:
     raise Violation("an End Marker on the other side", "nothing", world.last_sent(), world.last_frames(), absent=True)
 
 
+@then(Phrase("no other tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS))
+def no_other_end_marker(world: World) -> None:
+    """Than the one that the context has left."""
+    old = world.role.context().former_end
+    world.port.probes.probe_barrier_on_all()
+    for packet in filter(of_type(types.END_MARKER), world.port.log.unasked):
+        if _end_of(packet) != old:
+            at = packet.message.span("TEID")
+            raise world.blame(packet, "an End Marker on the old tunnel alone", "one on another tunnel too", at=at)
+
+
 def _end_of(packet: Packet) -> tuple[int | None, str]:
     return packet.message.teid, packet.frame.destination[0]

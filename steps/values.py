@@ -249,9 +249,10 @@ def headers(text: str) -> list[Extension]:
         if size is not None and (size % 4 or size > 1020):
             raise StepError("an extension header has a multiple of 4 octets, up to 1020")
         if size is None and kind in _CONTENTS:
-            chain.append(Extension(kind, bytes.fromhex(_CONTENTS[kind])))
+            content = bytes.fromhex(_CONTENTS[kind])
         else:
-            chain.append(Extension(kind, (b"\xe5\xd6\xc7" * 340)[: max((4 if size is None else size) - 2, 0)]))
+            content = (b"\xe5\xd6\xc7" * 340)[: max((4 if size is None else size) - 2, 0)]
+        chain += [Extension(kind, content) for _ in range(int(entry.split()[-2]) if entry.endswith("times") else 1)]
     return chain
 
 

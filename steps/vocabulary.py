@@ -28,7 +28,7 @@ _IE = (
 )
 _NUMBER = r"0x[0-9A-Fa-f]{1,8}|\d{1,10}"
 _CAUSE = rf'"(?:{_any_of(*(name for gtp in VERSIONS.values() for name in gtp.causes.BY_NAME))})"'
-_HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?"
+_HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?(?: \d{1,3} times)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
 _PACKET = f"(?:{_any_of(*USER_PACKETS)})"
@@ -119,7 +119,9 @@ ARGUMENTS = {
         f"{_IE}|header TEID|TID|S flag|sequence number", "an IE, `header TEID`, `sequence number`, `TID` or `S flag`"
     ),
     "value": Argument(rf"(?:[0-9A-Fa-f ]|{PLACEHOLDER_PATTERN})*|odd", "octets in hex, with spaces and placeholders"),
-    "chain": Argument(rf"{_HEADER}(?:, {_HEADER})*", "extension header types, such as `0x1F, 0x7F of 8 octets`"),
+    "chain": Argument(
+        rf"{_HEADER}(?:, {_HEADER})*", "extension header types, such as `0x1F, 0x7F of 8 octets, 0x3F 40 times`"
+    ),
     "causes": Argument(rf"{_CAUSE}(?: or {_CAUSE})*", "cause [names](names.md) in quotes, with `or` between"),
     "source": _choice(
         "the well-known port", "a new port", "the second address", "the IPv6 address", "the barred address"

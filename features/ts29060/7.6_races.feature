@@ -5,7 +5,7 @@ Feature: TS 29.060 clause 7.6, races
   to missing. docs/races.md has the table of procedures, answers and events.
 
   @29.060/7.6-10 @shall @basis=reading
-  Rule: A request of the node's may cross its peer's requests about the same context
+  Rule: A request of the node's may cross its peer's messages about the same context
     The node may refuse the crossing request or hold it back, but it has to go on serving.
 
     Scenario Outline: Prompt: <change>

@@ -110,6 +110,24 @@ Feature: TS 29.274 clause 7.2.12 to 7.2.25, an SGW in handovers
       Then the node answers
       And life goes on
 
+    Scenario: Forwarding for one of a mobile's two connections
+      Given an active context
+      And a Create Indirect Data Forwarding Tunnel Request
+      And another active context of the same subscriber
+      When it is sent
+      And the node accepts it
+      Then life goes on
+
+    Scenario: A connection that is opened while the tunnels stand
+      Given a Create Indirect Data Forwarding Tunnel Request
+      And it is sent
+      And the node accepts it
+      And another active context of the same subscriber
+      And a Delete Indirect Data Forwarding Tunnel Request
+      When it is sent
+      Then the node answers
+      And life goes on
+
     Scenario: Forwarding for a bearer that the mobile does not have
       Given a Create Indirect Data Forwarding Tunnel Request
       And its EBI in the Bearer Context has value "{unused EBI from 13}"

@@ -5,7 +5,7 @@ Feature: TS 29.274 clause 7.6, races
   to missing. docs/races.md has the table of procedures, answers and events.
 
   @29.274/7.6-12 @shall @basis=reading
-  Rule: A request of the node's may cross its peer's requests about the same session
+  Rule: A request of the node's may cross its peer's messages about the same session
     The node may refuse the crossing request or hold it back, but it has to go on serving.
 
     Scenario Outline: Prompt: <change>

@@ -312,8 +312,27 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
       Then the node sends a Supported Extension Headers Notification
 
   @29.281/5.2.1-5 @should @basis=reading
-  Rule: A broken chain does not stop the node
-    The standard gives no reaction to these.
+  Rule: A broken or very long chain does not stop the node
+    The standard gives no reaction to a broken one, and no limit to the number of headers.
+
+    @endpoint @sgw @needs=tunnel
+    Scenario Outline: G-PDU with a long chain of <chain>
+      Given a G-PDU
+      And it carries extension headers <chain>
+      When it is sent
+      Then the node keeps working
+      And nothing has changed
+
+      Examples:
+        | chain          |
+        | 0x3F 300 times |
+        | 0x40 300 times |
+
+    Scenario: Echo Request with a long chain
+      Given an Echo Request on GTP-U
+      And it carries extension headers 0x3F 300 times
+      When it is sent
+      Then the node keeps working
 
     @endpoint @sgw @needs=tunnel
     Scenario: G-PDU with a header of length 0

@@ -112,3 +112,28 @@ Feature: TS 29.281 clause 7.3.2, End Marker
         | IPv4   | nothing            |
         | IPv6   | a new TEID         |
         | IPv4v6 | a new user address |
+
+  @29.281/7.3.2-8 @shall @basis=reading
+  Rule: At a path switch, no tunnel but the old one gets an End Marker
+    A peer may drop what comes on a tunnel after its End Marker, so one on a tunnel in use can cut the session off.
+
+    Scenario Outline: The other tunnels of <node>
+      Given a context of kind IPv4
+      And the downlink tunnel is switched
+      And the old tunnel gets an End Marker
+      Then no other tunnel gets an End Marker
+
+      @sgw
+      Examples:
+        | node   |
+        | an SGW |
+
+      @pgw @upf @interface=s5,n3,n9 @needs=end-marker
+      Examples:
+        | node      |
+        | an anchor |
+
+      @upf @interface=n9 @relaying @needs=end-marker
+      Examples:
+        | node                |
+        | an intermediate UPF |

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from gtpspec.core.catalogue.model import scenario_id
 from gtpspec.protocols.gtp import elements as v1_elements
 from gtpspec.protocols.gtpv2c import elements, types
-from gtpspec.protocols.ports import CONTROL
-from gtpspec.steps.race_table import PROCEDURES, Answer, Change, races_of
+from gtpspec.protocols.ports import CONTROL, USER
+from gtpspec.steps.race_table import ERROR_INDICATION, PROCEDURES, Answer, Change, races_of
 from tests.faults import kit
 
 ROLES = tuple(PROCEDURES)
@@ -68,6 +68,8 @@ class Watcher:
             if self.role == "sgw" and message.type == types.DELETE_SESSION:
                 event = "the MME deletes the session"
             self._note(event, lambda asked: asked.is_about(message))
+        elif datagram.destination[1] == USER and message.name == "Error Indication":
+            self._note(ERROR_INDICATION, lambda asked: True)
         original(datagram)
 
     def sees_restart(self, node, original, *arguments):
@@ -97,7 +99,8 @@ class Watcher:
             return f"{request.name} for a further connection"
         if self.role == "sgw" and request.type == types.DELETE_BEARER:
             return f"{request.name} for {'the default' if request.find(elements.EBI) else 'a dedicated'} bearer"
-        return request.name + (" on a Command" if self.role == "pgw" and request.seq & types.COMMAND_BIT else "")
+        is_triggered = request.seq & types.COMMAND_BIT and request.type in types.FROM_THE_PGW
+        return request.name + (" on a Command" if is_triggered else "")
 
     def _session(self, node, request):
         if self.role == "sgsn":
@@ -120,7 +123,7 @@ def _kind_of(asked, answer):
     if answer.response_type or answer.accepted:
         return Answer.DOUBLED if asked.answers else Answer.LATE if asked.is_given_up else Answer.ACCEPTED
     if not asked.is_outstanding:
-        return None
+        return None if asked.answers else Answer.LATE_REFUSAL
     if not answer.teid:
         return Answer.NOT_FOUND
     return Answer.BARE_REFUSAL if len(answer.ies) == 1 else Answer.FULL_REFUSAL
