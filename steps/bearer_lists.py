@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from pytest_bdd import given, step, then
 
 from gtpspec.core.catalogue.rows import Row
-from gtpspec.core.exceptions import Inconclusive, NotTested, StepError, Violation
+from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
-from gtpspec.protocols.shared import ip, tft
-from gtpspec.protocols.shared.sessions import Context, Wish
+from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.gateways import in_version_2
@@ -21,24 +20,8 @@ from gtpspec.steps.rows import rows
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import response_to
 
-_FOR_PINGS = 0x10  # a filter's precedence
 _ADD_BEARERS = (types.CREATE_SESSION, types.CREATE_BEARER)
 _NO_ROOM = cause_table.OUT_OF_RESOURCES | {cause_table.SERVICE_DENIED}
-MOST_DEDICATED = 10  # EBIs go from 5 to 15
-
-
-@given(Phrase("{number} secondary context[s]", Group.CONTEXTS, Trait.ACTS, lambda _: ["needs=secondary"]))
-def secondary_contexts(world: World, number: str) -> None:
-    """Adds that many to the first one's connection. The last of them takes the pings."""
-    first, count = world.role.context(), read.number(number)
-    for_pings = tft.for_protocol(ip.UDP if world.settings.udp_echo else ip.ICMP, _FOR_PINGS)
-    for made in range(count):
-        try:
-            world.role.open(Wish(linked=first, tft=for_pings if made == count - 1 else None))
-        except Inconclusive as stop:
-            if stop.absent or not made:
-                raise
-            raise NotTested(f"the node gives a connection no more than {made + 1} contexts") from None
 
 
 def _changed(world: World, change: str) -> None:
@@ -163,8 +146,8 @@ def each_passed_on(world: World, refusal: str | None) -> None:
         world.asked = packet
     for before, after in _before_and_after(world, sent, onward):
         if after is None:
-            if sent.type in _ADD_BEARERS and (reply := world.port.await_reply(exchange, response_to(exchange))):
-                _require_room(as_v2(reply.message))
+            if sent.type in _ADD_BEARERS and (answer := world.port.await_reply(exchange, response_to(exchange))):
+                _require_room(as_v2(answer.message))
             raise world.blame(packet, "each bearer, passed on", f"{onward.name} without one of them")
         if sent.type != types.CREATE_SESSION:  # a Modify Bearer Request goes on in its place
             _compare(world, packet, before, after)
@@ -227,15 +210,6 @@ def default_stands(world: World) -> None:
         raise world.blame(world.answer, "a rejection", "an acceptance with the default bearer refused")
 
 
-@then(Phrase("no context that has ended carries packets", Group.CONTEXTS, Trait.CHECKS))
-def ended_are_gone(world: World) -> None:
-    """Those that the scenario has had deleted, or has left out of a Modify Bearer Request."""
-    world.port.await_idle(world.stimulus)
-    for context in [context for context in world.sessions.contexts if not context.active]:
-        world.sessions.prerequisites.avoid_if_it_crashes_node("error-indication")
-        world.role.traffic.check_no_delivery(context)
-
-
 @rows("each mix of known and unknown bearers")
 def mixes(role: str) -> Iterator[Row]:
     """The unknown ones come first, last and between."""
@@ -244,10 +218,3 @@ def mixes(role: str) -> Iterator[Row]:
         orders = [f"{one}, {other}", f"{other}, {one}"]
         for bearers in orders + ([f"1 dedicated, {other}, {known - 1} dedicated"] if known > 1 else []):
             yield Row({"count": str(known), "bearers": bearers}, like=f"{role}, unknown bearers")
-
-
-@rows("each count of dedicated bearers")
-def counts(role: str) -> Iterator[Row]:
-    """From three on, since one and two are written out."""
-    for count in (3, 5, MOST_DEDICATED):
-        yield Row({"count": str(count)}, like=f"{role}, many bearers")

@@ -20,8 +20,8 @@ _ALWAYS_FOR_THE_PGW = (
     ie.MEI,
     ie.SERVING_NETWORK,
     ie.TIME_ZONE,
-    forwarding.CSG_INFORMATION,
-    forwarding.AREA_INFORMATION,
+    forwarding.UCI,
+    forwarding.PRA_INFORMATION,
     forwarding.COUNTER,
     forwarding.USAGE_REPORT,
 )
