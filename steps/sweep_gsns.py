@@ -204,6 +204,10 @@ class GsnSweep(Version1Sweep):
         if cause in causes.PROTOCOL_ERRORS:  # 11.1.13
             is_unreadable = cause == causes.INVALID_FORMAT and Duty.OPTIONAL_SIZE in duties
             return is_unreadable or (cause == causes.OPTIONAL_INCORRECT and not duties.isdisjoint(_INCORRECT))
+        # A node need not serve each defined value, and options that it cannot read may fail the authentication.
+        has_odd_options = any(cell.path and cell.coding.type == elements.PCO for cell in world.cells)
+        if Duty.DEFINED in duties or (has_odd_options and not duties.isdisjoint(_INCORRECT)):
+            return True
         return table.type not in _ALWAYS_SERVED or (table.type != types.CREATE and not self._has_contexts(world))
 
     def tags(self, role: str, way: Way, cell: Cell) -> tuple[str, ...]:

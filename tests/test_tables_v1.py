@@ -61,3 +61,8 @@ def test_an_ie_that_a_node_cannot_take_is_charged_in_its_well_formed_form_alone(
     result, verdicts = swept(*rows, tampers=[kit.drops(on_gtp_c(message, has=198))], role=role)
     assert [finding.requirement for finding in result.findings] == ["29.060/7.1.1-1"]
     assert sorted(verdicts.values()) == ["fail", "not-tested"]
+
+
+def test_a_defined_value_may_be_refused_as_one_that_the_node_does_not_serve():
+    _, verdicts = swept("29.060/11.1.7-2/*create*end-user-address*")
+    assert len(verdicts) > 5 and set(verdicts.values()) == {"pass"}
