@@ -24,6 +24,7 @@ _BY_POLICY = {
     causes.BY_NAME[name]
     for name in (
         "Service not supported",
+        "Service denied",
         "Denied in RAT",
         "Target access restricted for the subscriber",
         "Multiple accesses to a PDN connection not allowed",
@@ -56,28 +57,33 @@ def second_access(world: World) -> None:
 )
 def hand_over(world: World, begins: str | None, lte: str | None, other: str | None) -> None:
     """A Create Session Request with the Handover Indication begins it. To LTE, a Modify Bearer Request completes it."""
-    role, prerequisites = world.role, world.sessions.prerequisites
-    old, name = role.context(), "handover-to-lte" if lte else "handover-to-wlan"
+    role, old = world.role, world.role.context()
     if role.handovers.is_on_lte(old) == bool(lte):
         raise StepError("the context is on that access already")
-    prerequisites.require(name)
-    if lte and prerequisites.is_proving(name):
-        role.close(role.open_on_lte(PLAIN))  # where even that fails, the refusal of a handover would say nothing
-        world.sessions.make_witness(world.sessions.contexts[-1])
-    elif not prerequisites.trusts(name):
-        raise NotTested("the plain handover in this direction could not be tried: see 29.274/7.2.1-12")
+    _require_plain_handover(world, to_lte=bool(lte))
     if not lte and world.settings.apn_other_network:
         _keep_a_session_on_lte(world, old)
     ebi = world.sessions.reserve_nsapi(old.connection.imsi, 9) if other else None
     _carry_out(world, role.handovers.start(old, ebi or old.nsapi))
     new = world.sessions.contexts.pop()
-    world.sessions.contexts.insert(0, new)
+    world.sessions.contexts.insert(0, new)  # later steps call it the first context
     if old.connection.ipv6 and new.connection.ipv6[:8] == old.connection.ipv6[:8]:
         new.connection.prefix = role.handovers.prefix_of(old)  # the mobile waits for no advertisement
     if lte and not begins:
         created = world.answer
         complete(world, None)
         world.answer = created
+
+
+def _require_plain_handover(world: World, to_lte: bool) -> None:
+    prerequisites, name = world.sessions.prerequisites, "handover-to-lte" if to_lte else "handover-to-wlan"
+    prerequisites.require(name)
+    if not prerequisites.trusts(name):
+        raise NotTested("the plain handover in this direction could not be tried: see 29.274/7.2.1-12")
+    if to_lte and prerequisites.is_proving(name):
+        # Where not even a new session is accepted on S5, the refusal of a handover would say nothing.
+        world.role.close(world.role.open_on_lte(PLAIN))
+        world.sessions.make_witness(world.sessions.contexts[-1])
 
 
 def _keep_a_session_on_lte(world: World, leaving: Context) -> None:
@@ -134,8 +140,8 @@ def downlink_waits(world: World) -> None:
         raise world.blame(reply, expected, "a G-PDU on the new access", at=reply.message.span("TEID"))
 
 
-@step(Phrase("the node [as_a_rule:is one that ]releases the old access", Group.GATEWAYS, Trait.CHECKS))
-def releases_old_access(world: World, as_a_rule: str | None) -> None:
+@step(Phrase("the node [is_optional:is one that ]releases the old access", Group.GATEWAYS, Trait.CHECKS))
+def releases_old_access(world: World, is_optional: str | None) -> None:
     """By a Delete Bearer Request, which later steps call `the request`. `is one that` skips the scenario if not."""
     old, port = world.role.handovers.old, world.port
     world.sessions.prerequisites.require("inbound")
@@ -148,7 +154,7 @@ def releases_old_access(world: World, as_a_rule: str | None) -> None:
     if found := port.await_unasked(is_release, port.rtt.full_wait):
         world.asked = found[0]
         port.probes.probe_barrier(GTP_V2_C)  # it has our response by then
-    elif as_a_rule:
+    elif is_optional:
         raise NotTested("the node does not release the old access")
     else:
         expected = "a Delete Bearer Request for the connection on the old access"

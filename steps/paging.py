@@ -1,6 +1,6 @@
 """Steps for the packets that come for an idle mobile (TS 29.274 7.2.11)."""
 
-from pytest_bdd import then
+from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.protocols.gtp import types as user_types
@@ -20,15 +20,21 @@ def no_sooner(world: World, seconds: str) -> None:
         raise world.blame(world.request, f"a delay of {seconds} s", "a notification too early", f"after {waited:.3f} s")
 
 
+@step(Phrase("the node has had time to drop its buffer", Group.GATEWAYS, Trait.ACTS))
+def let_buffer_go(world: World) -> None:
+    """No reply tells when a split SGW's user plane has heard that paging has failed."""
+    world.port.let_it_work(world.exchange)
+    world.port.lower.wait(world.port.rtt.full_wait / 4)
+
+
 @then(Phrase("the packet that has waited is (delivered|[dropped:dropped])", Group.GATEWAYS, Trait.CHECKS))
 def buffered_packet(world: World, dropped: str | None) -> None:
     """The first G-PDU that a step has sent down to the idle mobile."""
     port = world.port
     waiting = next(exchange for exchange in world.stimuli if exchange.is_traffic)
     port.probes.probe_barrier_on_all()
-    port.lower.wait(
-        port.rtt.reply_timeout(waiting.message.name) if dropped else port.rtt.full_wait, lambda: waiting.replies
-    )
+    seconds = port.rtt.reply_timeout(waiting.message.name) if dropped else port.rtt.full_wait
+    port.lower.wait(seconds, lambda: waiting.replies)
     packet = waiting.first(of_type(user_types.G_PDU))
     if dropped and packet:
         raise world.blame(packet, "the buffered packet to be dropped", "its delivery")

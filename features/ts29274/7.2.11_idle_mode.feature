@@ -276,7 +276,7 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
       And the node sends a Downlink Data Notification of its own for the first context
       And a Downlink Data Notification Failure Indication
       And it is sent
-      And the node keeps working
+      And the node has had time to drop its buffer
       And a G-PDU
       And it goes down
       When it is sent

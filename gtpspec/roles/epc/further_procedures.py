@@ -20,6 +20,7 @@ from gtpspec.tester.port import of_type
 
 MODIFY_ACCESS_BEARERS = 0x02  # of Node Features (8.83)
 _CHANGE_REPORTING_ACTION = 131  # the type of the IE
+# A node that refuses a valid report with one of these has the procedure, and a fault in it.
 _SIGNS_OF_A_FAULT = causes.PROTOCOL_ERRORS | causes.UNKNOWN_CONTEXT | {causes.IMSI_NOT_KNOWN}
 
 # The plain case that each message depends on, by its name in @proves. A capability has the same name.
@@ -51,17 +52,21 @@ class FurtherProcedures:
         context = self.role.whose(whom)
         if context.is_in_use:
             self._prepare_for(kind, context)
-        composers = {
-            types.CHANGE_NOTIFICATION: lambda: notifications.change_notification(self.requests, context),
-            types.SUSPEND: lambda: notifications.suspend(self.requests, context),
-            types.RESUME: lambda: notifications.resume(self.requests, context),
-            types.CREATE_FORWARDING: lambda: self.forwarding.create(context),
-            types.DELETE_FORWARDING: lambda: self.forwarding.delete(context),
-            types.MODIFY_ACCESS_BEARERS: lambda: self._modify_access_bearers(context),
-        }
-        if kind in composers:
-            return composers[kind]()
-        return self.composer.about_context(kind, context, [ie.cause_ie(causes.UE_NOT_RESPONDING)])
+        match kind:
+            case types.CHANGE_NOTIFICATION:
+                return notifications.change_notification(self.requests, context)
+            case types.SUSPEND:
+                return notifications.suspend(self.requests, context)
+            case types.RESUME:
+                return notifications.resume(self.requests, context)
+            case types.CREATE_FORWARDING:
+                return self.forwarding.create(context)
+            case types.DELETE_FORWARDING:
+                return self.forwarding.delete(context)
+            case types.MODIFY_ACCESS_BEARERS:
+                return self._modify_access_bearers(context)
+            case _:  # Downlink Data Notification Failure Indication
+                return self.composer.about_context(kind, context, [ie.cause_ie(causes.UE_NOT_RESPONDING)])
 
     def _prepare_for(self, kind: int, context: Context) -> None:
         if kind == types.RESUME and context.connection not in self.requests.suspended:
@@ -109,9 +114,8 @@ class FurtherProcedures:
             return bool(self._exchange_features() & MODIFY_ACCESS_BEARERS)
         if capability == "change-notification":
             return self._takes_change_notifications()
-        response = self.port.ask(
-            self.request(types.SUSPEND if capability == "suspend" else types.CREATE_FORWARDING, None)
-        )
+        kind = types.SUSPEND if capability == "suspend" else types.CREATE_FORWARDING
+        response = self.port.ask(self.request(kind, None))
         return response is not None and response.message.accepted
 
     def _exchange_features(self) -> int:

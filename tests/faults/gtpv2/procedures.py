@@ -258,3 +258,32 @@ variant(
     clauses=["29.274/7.3.14", "29.274/7.3.15"],
     **UNDECLARED,
 )
+
+
+def tells_its_user_plane_late(node):
+    """A split SGW's control plane answers other messages while its user plane still has the buffer."""
+    due = {}
+
+    def tick(node, original, now):
+        original(now)
+        for mobile in [mobile for mobile, time in due.items() if time <= now]:
+            stop_now(mobile)
+            del due[mobile]
+
+    def modify(node, original, got):
+        if due.pop(mobile := node.mobiles.get(got.message.teid), None):  # its requests stay in order
+            stop_now(mobile)
+        return original(got)
+
+    stop_now = node.stop_paging
+    patch("stop_paging", lambda node, _, mobile: due.update({mobile: node.clock() + 0.03}))(node)
+    patch("tick", tick)(node)
+    patch("modify_bearer", modify)(node)
+
+
+variant(
+    "sgw whose user plane is slow to drop its buffer",
+    tells_its_user_plane_late,
+    role="sgw",
+    clauses=["29.274/7.2.11.3-2"],
+)

@@ -130,6 +130,12 @@ variant(
     clauses=["29.274/7.2.1", "29.274/7.2.9.2"],
 )
 variant(
+    "pgw that denies a subscriber the handover to LTE",
+    rejects(v2(32, where=lambda got: is_handover(got) and is_from_an_sgw(got)), causes.SERVICE_DENIED),
+    **ON_S2B,
+    clauses=["29.274/7.2.1-12", "29.274/7.2.1-13", "29.274/7.2.7-11", "29.274/7.2.9.2-5"],
+)
+variant(
     "pgw that has S2b alone, with no APCO, Router Advertisements or IP flow mobility",
     rejects(v2(32, where=is_from_an_sgw), causes.SERVICE_DENIED),
     misreads(v2(32, where=lambda got: has(163)(got) and not got.message.defects), strip(163)),
