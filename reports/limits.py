@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from gtpspec.config.roles import roles_tagged
 from gtpspec.config.settings import LATEST_RELEASE
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Result
 
 Condition = Callable[[Result], object]
@@ -69,7 +70,7 @@ LIMITS = {
             _role("pgw"),
         ),
         Limit(
-            "MBMS, MS Info Change, RAN information relay and SRNS context transfer, and a relocation that succeeds. "
+            "MBMS, RAN information relay and SRNS context transfer, and a relocation that succeeds. "
             "These need a radio network or a multicast source behind the node.",
             lambda result: _audit(result) or _role("ggsn", "sgsn", "relay")(result),
         ),
@@ -153,6 +154,11 @@ LIMITS = {
             "A node that crashes, and is back within `reply-wait` with its old restart counter, looks like a path "
             "that has lost packets.",
             _run,
+        ),
+        Limit(
+            "Most rows of the sweep share a message, in which one IE may keep a node from reading another. "
+            "`--in-flight 1` sends each alone.",
+            lambda result: any(scenario.code == Code.SHARED_MESSAGE for scenario in result.scenarios),
         ),
         Limit("A rate limit that spares Echo Requests cannot be measured, and may draw findings: set `--rate`.", _run),
         Limit(

@@ -1,10 +1,12 @@
 import pytest
 
 from gtpspec import steps
+from gtpspec.config.roles import ROLES
 from gtpspec.core.catalogue.model import selects
 from gtpspec.errors import UsageError
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.runner.suite import load_suite
+from gtpspec.runner.sweep import with_rows
 from tests.faults.matrix import catalogue, unseeded
 
 SCENARIO = "Scenario: One\nGiven an Echo Request\nWhen it is sent\nThen the node answers\n"
@@ -53,7 +55,8 @@ def test_every_testable_requirement_has_a_seeded_fault():
 
 
 def test_every_phrase_is_used_and_no_step_matches_two():
-    texts = {step.text for scenario in catalogue().scenarios.values() for step in scenario.steps}
+    scenarios = with_rows(catalogue(), list(ROLES)).scenarios.values()
+    texts = {step.text for scenario in scenarios for step in scenario.steps}
     texts.add("2 seconds pass")  # for users' features; ours wait on events
     matches = {text: [phrase.text for phrase in steps.PHRASES if phrase.pattern.fullmatch(text)] for text in texts}
     assert {text: found for text, found in matches.items() if len(found) != 1} == {}

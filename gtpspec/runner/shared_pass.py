@@ -12,12 +12,18 @@ def run(runner: ScenarioRunner, rows: Iterable[Scenario], batches: Batches) -> N
     """The rows that are left without an outcome have to go alone."""
     if runner.tester.settings.in_flight == 1:
         return
-    messages = sharing.messages(row for row in rows if not runner.frontend.runs_alone(row))
+    messages = sharing.messages(row for row in rows if _may_share(runner, row))
     while messages and not runner.halted:
         batches.run_sweep(messages)
         for message in messages:
             runner.run_scenario(message)
         messages = [part for message in messages for part in sharing.parts(_still_to_share(runner, message))]
+
+
+def _may_share(runner: ScenarioRunner, row: Scenario) -> bool:
+    """Many sessions at once would overrun a request limit, and waiting for room pays only beside a timer."""
+    is_too_much = row.swept and row.swept.has_own_session and not row.swept.waits_for_a_timer
+    return not runner.frontend.runs_alone(row) and not (is_too_much and runner.tester.settings.request_limit)
 
 
 def _still_to_share(runner: ScenarioRunner, message: Scenario) -> list[Scenario]:
