@@ -196,7 +196,8 @@ def _title(cluster: Cluster, rule: str) -> str:
     if not first.finding.scenario:
         return f"Sends {first.finding.got}"
     stimulus = " ".join([first.finding.message, ", ".join(first.finding.changes[:3])]).strip()
-    if first.oddities == [E_OR_PN]:
+    # Unless a flag alone does it, the node may mind only some extension headers, such as long ones.
+    if first.oddities == [E_OR_PN] and any(symptom.has_only_a_flag for symptom in cluster):
         alike = {symptom.finding.message for symptom in cluster if symptom.oddities == first.oddities}
         stimulus = f"{'messages' if len(alike) > 1 else first.finding.message} {first.oddities[0]}"
     if first.reaction == CRASH:

@@ -32,6 +32,7 @@ class Symptom:
     is_refusal: bool = False
     is_request: bool = True
     is_about_traffic: bool = False
+    has_only_a_flag: bool = False  # E or PN is set, with no extension header
     blocks_others: bool = False  # a prerequisite fails, and checks that need it are inconclusive
     suspect_steps: set[str] = field(default_factory=set)
 
@@ -80,6 +81,7 @@ class Symptoms:
             )
             if reaction == SILENCE and _has_e_or_pn(stimulus):
                 symptom.oddities = [E_OR_PN]  # a node that fails on the header never gets to whatever else is odd
+                symptom.has_only_a_flag = isinstance(stimulus, V1Message) and not stimulus.extensions
         if finding.is_crash:
             symptom.changed_fields = {name for name in self._crash_fields for text in finding.changes if name in text}
         elif reaction == SILENCE:

@@ -19,6 +19,8 @@ from gtpspec.reports import view
 from gtpspec.text import counted, printable
 
 LINE_LIMIT = 120
+LOG_INTERVAL = 120  # seconds between lines of progress
+_ERASE = "\r\x1b[K"
 _BLOCKS_AT_LEAST = 3  # however many groups want a line
 _COLOURS = {"CRASH": 31, "FAIL": 31, "WARN": 33, "INCONCLUSIVE": 35, "PASS": 32, "PARTIAL": 31}
 _VERDICT = re.compile(rf"^( *(?:\d+\. )?)({'|'.join(_COLOURS)})\b")
@@ -236,22 +238,27 @@ def _not_tested(result: Result) -> list[str]:
 
 
 class Progress:
-    """One line that rewrites itself, on a terminal only."""
+    """One line that rewrites itself on a terminal. A log gets a line now and then, or a long run would seem to hang."""
 
     def __init__(self, stream: TextIO) -> None:
-        self._stream = stream if stream.isatty() else None
-        self._shown = 0.0
+        self._stream, self._is_terminal = stream, stream.isatty()
+        self._shown = 0.0 if self._is_terminal else time.monotonic()
 
     def update(self, text: str, fraction: float | None = None) -> None:
-        if self._stream and time.monotonic() - self._shown > 0.05:
-            self._shown = time.monotonic()
-            bar = "" if fraction is None else f"[{'#' * int(20 * min(fraction, 1)):<20}] {min(fraction, 1):4.0%} "
-            self._rewrite((bar + printable(text))[: shutil.get_terminal_size().columns - 1])
+        if time.monotonic() - self._shown <= (0.05 if self._is_terminal else LOG_INTERVAL):
+            return
+        self._shown = time.monotonic()
+        bar = "" if fraction is None else f"[{'#' * int(20 * min(fraction, 1)):<20}] {min(fraction, 1):4.0%} "
+        line = bar + printable(text)
+        if self._is_terminal:
+            self._write(_ERASE + line[: shutil.get_terminal_size().columns - 1])
+        else:
+            self._write(line + "\n")
 
     def clear(self) -> None:
-        if self._stream and self._shown:
-            self._rewrite("")
+        if self._is_terminal and self._shown:
+            self._write(_ERASE)
 
-    def _rewrite(self, line: str) -> None:
-        with suppress(OSError):  # the terminal may be gone before the hang-up arrives
-            print(f"\r\x1b[K{line}", end="", file=self._stream, flush=True)
+    def _write(self, text: str) -> None:
+        with suppress(OSError):  # the terminal may be gone before the hang-up arrives, and a log may be full
+            print(text, end="", file=self._stream, flush=True)

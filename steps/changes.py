@@ -100,7 +100,7 @@ def flags(world: World, e: str, s: str, pn: str) -> None:
     """Sets the three flags, and leaves the fields behind them as they are."""
     message = as_gtp(world.draft.message)
     if e == "0" and message.extensions:
-        raise NotTested("on N3 every G-PDU has an extension header")
+        raise NotTested("on N3 and N9 every G-PDU has an extension header")
     message.e, message.s, message.pn = e == "1", s == "1", pn == "1"
     world.draft.changes.append(f"with E={e} S={s} PN={pn}")
 

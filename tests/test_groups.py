@@ -24,6 +24,12 @@ def test_one_cause_is_one_group_and_leaves_each_requirement_its_verdict():
     assert sorted(group.findings) == list(range(len(result.findings)))
 
 
+def test_a_node_that_minds_only_some_headers_is_not_said_to_drop_all():
+    drops_chains = kit.drops(lambda got: len(getattr(got.message, "extensions", ())) > 1)
+    titles = [group.title for group in run_with(drops_chains, clauses=["29.281/5.2.1-2"]).groups]
+    assert len(titles) == 1 and titles[0].startswith("Drops G-PDU with extension header")
+
+
 @pytest.mark.parametrize(
     ("one", "other"),
     [

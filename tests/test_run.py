@@ -213,7 +213,7 @@ def test_a_wrong_call_exits_2_with_the_cause(tmp_path, arguments, told):
 
 
 @pytest.mark.slow
-def test_progress_shows_on_a_terminal_only(tmp_path):
+def test_a_short_run_shows_progress_on_a_terminal_only(tmp_path):
     ours, theirs = pty.openpty()
     process = subprocess.Popen(
         [*GTPSPEC, "run", "29.060/7.2.1"], cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=theirs
