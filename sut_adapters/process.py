@@ -1,6 +1,7 @@
 """A child process that an adapter has started, and ends by its id."""
 
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -10,6 +11,9 @@ from pathlib import Path
 
 from gtpspec.errors import NodeError
 from gtpspec.sut_adapters import leftovers, watchdog
+
+_FATAL = re.compile(r"\bassert(ion)?\b.*\bfailed\b|^panic: ", re.IGNORECASE)
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
 class Process:
@@ -51,13 +55,18 @@ class Process:
         return os.pread(self._log.fileno(), 4096, 0).decode(errors="replace")
 
     def ending(self) -> str:
-        """How it ended, with its last words."""
+        """How it ended, with its last words. A failed assertion says more than the backtrace that follows it."""
+        status = self.status or 0
+        how = f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
+        words = [line[:300] for line in self._last_lines(4096) if _FATAL.search(line)][-1:]
+        if not words and status >= 0:
+            words = self._last_lines(300)[-2:]
+        return f"{how}: {' '.join(words)}" if words else how
+
+    def _last_lines(self, octets: int) -> list[str]:
         size = os.fstat(self._log.fileno()).st_size
-        if (self.status or 0) < 0:
-            return f"was ended by signal {-(self.status or 0)}"
-        last = os.pread(self._log.fileno(), 300, max(0, size - 300)).decode(errors="replace").strip().splitlines()[-2:]
-        how = f"exited with status {self.status}"
-        return f"{how}: {' '.join(last)}" if last else how
+        text = os.pread(self._log.fileno(), octets, max(0, size - octets)).decode(errors="replace")
+        return _COLOUR.sub("", text).strip().splitlines()
 
     def signal(self, number: int) -> None:
         self._child.send_signal(number)
