@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from gtpspec.adapter import Adapter
@@ -52,8 +53,12 @@ class Tester:
         self.probes.forget_counter()
         self.ue_addresses.forget()
         planes = [plane for plane in self.planes if plane not in self.probes.deaf]
-        if not self.probes.find(planes or self.planes, self.settings.start_wait):
-            raise NodeDown
+        deadline = self.lower.now() + self.settings.start_wait
+        while not self.probes.trouble() and (left := deadline - self.lower.now()) > 0:
+            with suppress(NodeDown):  # a probe that needs a tunnel asks for one, and has less patience than start-wait
+                if self.probes.find(planes or self.planes, left):
+                    return
+        raise NodeDown
 
     def ue_address(self, holder: Context | None = None) -> bytes:
         """No other gets it while the holder is active."""

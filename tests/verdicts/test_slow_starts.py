@@ -1,5 +1,7 @@
 """Nodes that answer Echo Requests before they can open sessions."""
 
+import pytest
+
 from gtpspec.protocols.gtp import causes
 from gtpspec.reference.node import Refusal
 from tests.faults import kit
@@ -60,3 +62,20 @@ def test_a_control_plane_that_comes_back_later_than_its_user_plane_is_waited_for
     change = kit.Change("", "slow to start", tampers, {"splits_planes": True, "start-wait": 10})
     result = run_change(change, clauses=["29.060/7.3.2-21", "29.060/11.1.3-1"])
     assert having(result, "pass") == {"29.060/7.3.2-21", "29.060/11.1.3-1"}
+
+
+@pytest.mark.parametrize(("seconds", "is_back"), [(8, True), (20, False)])
+def test_a_restart_may_take_all_of_start_wait(seconds, is_back):
+    back_at = [0.0]
+
+    def restart(node, original):
+        back_at[0] = node.clock() + seconds
+        original()
+
+    def receive(node, original, datagram):
+        if node.clock() >= back_at[0]:
+            original(datagram)
+
+    tampers = kit.patch("restart", restart), kit.patch("receive", receive)
+    result = run_change(kit.Change("", "slow to start", tampers, {"start-wait": 10}), clauses=["29.060/11.4-1"])
+    assert (having(result, "pass") == {"29.060/11.4-1"}, not result.incidents) == (is_back, is_back)
