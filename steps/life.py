@@ -178,6 +178,7 @@ def _check_second_session(world: World) -> None:
             elif not world.sessions.prerequisites.problem("delivery"):
                 role.check_traffic(second)
         except Violation as found:
+            world.has_second_session_failed = True
             found.expected = f"another session to work as before: {found.expected.split(' to be as before: ')[-1]}"
             raise
     if not is_alive:
@@ -185,6 +186,7 @@ def _check_second_session(world: World) -> None:
         if world.stimulus:
             probes.require_hearing(world.stimulus)
     probes.check_not_restarted()
+    world.may_keep_second_session &= is_alive  # only one that is known to work
 
 
 def _has_told_of_restart(world: World) -> bool:

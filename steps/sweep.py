@@ -77,6 +77,9 @@ def changed(world: World, change: str) -> None:
             world.harmless_changes.add(cell.name)
         else:
             world.port.log.has_an_odd_message = True
+    for cell in map(cells.__getitem__, names):
+        if len(names) > 1 and cell.may_end_the_reading and sweep.allows_any_order:
+            forms.put_last(cell.path)
 
 
 def _sweep_on(world: World, plane: GtpProtocol) -> Sweep | None:

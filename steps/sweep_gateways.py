@@ -191,6 +191,7 @@ class GatewaySweep(Sweep):
     """For a PGW and an SGW."""
 
     plane, tables = GTP_V2_C, MESSAGES
+    allows_any_order = True
     interface_tags = {("pgw", "S5/S8"): "s5", ("pgw", "S2b"): "s2b"}  # noqa: RUF012
 
     def ways(self, role: str, table: MessageTable) -> list[Way]:

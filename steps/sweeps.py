@@ -9,7 +9,7 @@ from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.shared.cells import Cell, Form, cells_of, sample_of
 from gtpspec.protocols.shared.forms import Forms
-from gtpspec.protocols.shared.tables import Entry, MessageTable
+from gtpspec.protocols.shared.tables import Entry, MessageTable, ValueClass
 from gtpspec.roles.world import World
 
 
@@ -26,6 +26,7 @@ class Sweep:
     plane: GtpProtocol
     tables: Mapping[int, MessageTable]
     interface_tags: Mapping[tuple[str, str], str] = {}  # by role and interface, where --interface chooses
+    allows_any_order = False  # of the IEs in a message
 
     def __init__(self) -> None:
         self._cells: dict[int, dict[str, Cell]] = {}
@@ -161,6 +162,10 @@ class Sweep:
             return cell.value is alike[way.table.type % len(alike)]
         return not (cell.form is Form.SHORT and cell.entry.members and not is_held)
 
+    def _is_garbled(self, way: Way, cell: Cell) -> bool:
+        is_too_long = cell.form is Form.OVERLONG and not self.is_harmless(way, cell)
+        return is_too_long or cell.form is Form.SHORT or cell.has_value(ValueClass.INVALID)
+
     def _row(self, role: str, ways: list[Way], cell: Cell) -> Row:
         way = ways[0]
         tags = [*self.tags(role, way, cell), *([f"since={cell.since}"] if cell.since else [])]
@@ -172,15 +177,19 @@ class Sweep:
         if not cell.path:
             return Row(cells, tuple(tags), base=base)
         # Rows share a message only if all their other cells are equal.
-        if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT):
-            cells["company"] = "groups"  # it would hide a change to one of its members
+        if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT, Form.REPEATED):
+            cells["company"] = "groups"  # it would hide a change to one of its members, or be hidden by that
         elif cell.form is Form.WELL_FORMED:
             cells["company"] = "well formed"  # a faulty IE may keep a node from reading it
+        elif self._is_garbled(way, cell):
+            cells["company"] = "faulty"  # a parser that gives up here would not get to an empty IE
         is_alone = any(self.goes_alone(one, cell) for one in ways)
+        is_alone |= cell.may_end_the_reading and not self.allows_any_order
         if self.holds(way, cell.path):  # a node may outlive these only because they spoil the message
             base += ", with one of its own IEs changed"
         like = f"{cell.coding.name}: {cell.form_name}"
-        return Row(cells, tuple(tags), like, "" if is_alone else cell.ie_name, base=base)
+        place = "" if is_alone else cell.ie_name
+        return Row(cells, tuple(tags), like, place, base=base, comes_last=cell.may_end_the_reading)
 
 
 SWEEPS: dict[GtpProtocol, Sweep] = {}

@@ -1,10 +1,12 @@
 """The forms of the sweep, what it demands afterwards, and crashes that are drawn from the tables."""
 
+from collections import Counter
 from ipaddress import ip_address, ip_network
+from itertools import pairwise
 
 import pytest
 
-from gtpspec.core.message import IE
+from gtpspec.core.message import IE, walk
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.tables import MESSAGES
@@ -150,3 +152,56 @@ def test_a_node_that_takes_no_more_sessions_is_restarted():
 def test_a_crash_from_the_tables_is_found(role, stimulus, later):
     (drawn,) = (one for one in generated.stimuli_of(role) if one.name == stimulus)
     assert generated.why_missed(generated.of_stimulus(role, drawn, later)) == ""
+
+
+def test_a_shared_message_ends_with_its_one_empty_ie():
+    tails = []
+
+    def note(node, got):
+        lengths = [len(one.value) for one in walk(got.message.ies) if one.children is None]
+        has_a_repeat = any(one == other for one, other in pairwise(walk(got.message.ies)))
+        if 0 in lengths and has_a_repeat:
+            tails.append(lengths[lengths.index(0) :])
+
+    rows = ["7.7.7-4/*modify-bearer-command-*-in-*-empty", "7.7.10-1/*modify-bearer-command-*"]
+    result = sweep("pgw", rows, kit.also(v2(types.MODIFY_COMMAND), note))
+    assert verdicts(result) == {"pass"}
+    assert any(one.code == "shared-message" for one in result.scenarios if one.id.endswith("-empty"))
+    assert {tuple(tail) for tail in tails} == {(0,)}
+
+
+FLAGS = ["7.7.1-5/*modify-bearer-request-indication-flag-c*"]
+
+
+@pytest.mark.parametrize("more", [{}, {"imsis": ["001010000000001-001010000000005"]}])
+def test_rows_have_one_second_session_which_is_deleted_at_the_end(more):
+    network, uses = Simulation(), Counter()
+    count = kit.also(v2(types.MODIFY_BEARER), lambda _, got: uses.update([got.message.teid]))
+    result = sweep("sgw", FLAGS, count, network=network, **more)
+    assert verdicts(result) == {"pass"}
+    assert max(uses.values()) > sum(one.is_swept for one in result.scenarios) > 4
+    assert not network.node.connections
+
+
+def test_no_row_is_blamed_for_a_second_session_that_has_expired():
+    uses = Counter()
+
+    def expires(node, got):
+        uses[got.message.teid] += 1
+        if uses[got.message.teid] == 5:
+            node.remove_connection(node.connections[got.message.teid])
+
+    result = sweep("pgw", FLAGS, kit.also(v2(types.MODIFY_BEARER), expires))
+    assert max(uses.values()) >= 5
+    assert not result.errors
+    assert {one.code for one in result.scenarios if one.is_swept} == {"passed"}
+
+
+def test_the_row_that_harms_a_kept_second_session_is_found():
+    def ends_the_others(node, got):
+        for connection in [one for teid, one in node.connections.items() if teid != got.message.teid]:
+            node.remove_connection(connection)
+
+    fault = kit.also(v2(types.MODIFY_BEARER, where=is_empty(ie.MEI)), ends_the_others)
+    (finding,) = sweep("pgw", ["7.7*/*modify-bearer-request-mei-*"], fault).findings
+    assert "MEI: empty" in finding.sent

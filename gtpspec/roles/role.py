@@ -364,6 +364,16 @@ class Role(Procedures):
                 raise NodeDown(answers_probes=True) from None
             raise
 
+    def can_hand_on(self, context: Context) -> bool:
+        """Whether the role of a later attempt could `take_over` this witness."""
+        return False
+
+    def take_over(self, context: Context, earlier: Self) -> None:
+        """Make an earlier attempt's witness one of this attempt's."""
+        earlier.sessions.witnesses.remove(context)
+        self.sessions.witnesses.append(context)
+        self.sessions.tester.ids.pool.hold(context.connection.imsi)
+
     def _answers_requests_to_open(self) -> bool:
         self.port.lower.require_exclusive()
         return self.port.ask(self.request_to_open(Wish()), 2 * self.port.rtt.full_wait) is not None

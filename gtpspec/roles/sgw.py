@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Self
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, StepError, Violation
@@ -66,6 +67,10 @@ class Sgw(Gateway):
                 seen = got if response else "nothing"  # as a finding has it
                 reason = Reason(Code.PREAMBLE_FAILED, f"the eNB's end could not be given: {got}", got=seen)
                 raise Inconclusive(reason, absent=response is None)
+
+    def take_over(self, context: Context, earlier: Self) -> None:
+        self.pgw.add(earlier.pgw.require_end(context))
+        super().take_over(context, earlier)
 
     def open_dedicated(self, linked: Context, filters: bytes | None) -> None:
         self.sessions.prerequisites.require("create-bearer")

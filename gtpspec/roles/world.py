@@ -41,6 +41,9 @@ class World:
         self.cells: list[Cell] = []  # the changes of the sweep that the message has
         self.may_be_refused = False  # on grounds of policy, for one of those
         self.second_session: Context | None = None
+        self.second_session_age = 0  # the earlier attempts that it has served
+        self.may_keep_second_session = False  # for the next attempt
+        self.has_second_session_failed = False
         self.later_procedure: Exchange | None = None  # the message after the stimulus that the node did not outlive
         self.rows_left_out: set[int] = set()  # of those that share this attempt, by their positions
         self.races: list[RaceRecord] = []
@@ -156,6 +159,19 @@ class World:
         used = set(self.used)
         self.second_session = self.role.open_second_session()
         self.used.intersection_update(used)  # the scenario's own steps say what it depends on
+
+    def take_second_session_of(self, earlier: "World") -> None:
+        assert earlier.second_session
+        self.role.take_over(earlier.second_session, earlier.role)
+        self.second_session, self.second_session_age = earlier.second_session, earlier.second_session_age + 1
+
+    def clean_up_but_for_second_session(self) -> None:
+        assert self.second_session
+        self.sessions.witnesses.remove(second := self.second_session)
+        try:
+            self.clean_up_in_passing()
+        finally:
+            self.sessions.witnesses.append(second)
 
     def _request_before_traffic(self, frame: Frame) -> Exchange | None:
         so_far = [e for e in self.port.log.exchanges if e.frame.number <= frame.number and not e.is_probe]

@@ -31,6 +31,7 @@ from gtpspec.tester.tester import Tester
 Stop = Violation | Inconclusive | NotTested | NodeDown
 Body = Callable[[World], object]
 LOOKED_AT_AGAIN = 4  # of the latest unfinished attempts, whose Deletes may have been on their way
+MOST_USES = 16  # of one second session, which thus meets no timer of the node's, and is deleted in good time
 
 
 @dataclass
@@ -84,15 +85,30 @@ class Attempts:
         self.errors: list[str] = []  # our own
         self._unfinished: list[World] = []  # those that may yet turn out to own a context
         self.logs: deque[tuple[float, PacketLog]] = deque()  # of scenarios' attempts, with when each ended
+        self._keeper: World | None = None  # the last attempt, if it has left its second session to the next
         self._cleaned_twice: set[World] = set()
         self.held_elsewhere: set[str] = set()  # the IMSIs of contexts given up on, here or in another process
         self._secrets = secrets_of(tester)
 
-    def of_scenario(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE, pause: float = 0) -> Attempt:
+    def of_scenario(
+        self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE, pause: float = 0, may_share: bool = False
+    ) -> Attempt:
+        """With `may_share`, a row of the tables may have the same second session as the rows before and after it."""
+        row = scenario.members[0].swept
+        shares = may_share and bool(row and row.base) and not self.tester.lower.dispatcher
+        keeper = self._keeper
+        if keeper and shares and keeper.scope.protocol == scenario.scope.protocol:
+            self._keeper = None
+        else:
+            keeper = None
+
         def prepared(world: World) -> None:
             world.needs_witness = Trait.NEEDS_BYSTANDER in traits_of(scenario)
             world.has_other_checks = has_other_checks(scenario)
-            if Trait.NEEDS_SECOND_SESSION in traits_of(scenario):
+            world.may_keep_second_session = shares
+            if keeper:
+                world.take_second_session_of(keeper)
+            elif Trait.NEEDS_SECOND_SESSION in traits_of(scenario):
                 world.open_second_session()
             self._run_steps(scenario, world)
 
@@ -103,6 +119,9 @@ class Attempts:
         if not self.tester.settings.quick:
             self.logs.append((attempt.ended, attempt.world.port.log))
         stop = attempt.stop
+        # The harm may be an earlier row's, so this one is judged with a second session of its own.
+        if keeper and isinstance(stop, Violation) and attempt.world.has_second_session_failed:
+            return self.of_scenario(scenario, waits, pause)
         if isinstance(stop, Violation) and not may_accuse(scenario, attempt.world.steps_done, stop):
             text = f"the scenario could not be set up: {stop}"
             reason = Reason(Code.PREAMBLE_FAILED, text, expected=stop.expected, got=stop.got)
@@ -124,6 +143,7 @@ class Attempts:
     ) -> Attempt:
         """With a pause, the node has to be alive that much later, both before and after the clean-up."""
         pool = self.tester.ids.pool
+        self.delete_kept_session()
         if isinstance(pool.shortage, Inconclusive):
             self._win_back_imsis()
         with pool.lending(self.held_imsis()):
@@ -135,6 +155,13 @@ class Attempts:
         if isinstance(attempt.stop, Violation):  # before it is compared with other attempts and with the baseline
             self._secrets.blank_fields(attempt.stop, ("expected", "got", "sent", "detail"))
         return attempt
+
+    def delete_kept_session(self) -> None:
+        keeper, self._keeper = self._keeper, None
+        if keeper:
+            self.tester.lower.begin("clean-up")
+            with suppress(NodeDown):  # what follows will find that out
+                self._stop_of(keeper.clean_up)
 
     def note_error(self, error: BaseException) -> str:
         self.errors.append(f"{type(error).__name__}: {error}")
@@ -166,7 +193,11 @@ class Attempts:
             attempt.lost_a_context = attempt.stop is not None and world.has_lost_a_context()
             self._stop_of(lambda: self._check_alive(pause))
             attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
-            self._stop_of(world.clean_up if pause or attempt.stop else world.clean_up_in_passing)
+            if attempt.stop is None and _keeps_second_session(world):
+                self._stop_of(world.clean_up_but_for_second_session)
+                self._keeper = world
+            else:
+                self._stop_of(world.clean_up if pause or attempt.stop else world.clean_up_in_passing)
             if pause and had_contexts:
                 left = len(world.active_contexts())
                 self._stop_of(lambda: self._check_alive(pause))
@@ -201,12 +232,14 @@ class Attempts:
 
     def forget_contexts(self) -> None:
         """The node has lost them."""
+        self._keeper = None
         self._unfinished.clear()
         self.held_elsewhere.clear()
 
     def sweep(self) -> None:
         """Delete what late acceptances and interruptions have left on the node."""
         self.tester.lower.begin("clean-up")
+        self._keeper = None  # it is among the unfinished
         try:
             for world in self._unfinished:
                 self._stop_of(world.clean_up)
@@ -232,6 +265,12 @@ class Attempts:
         except Exception as error:
             return OwnError(f"an error of gtpspec's own: {self.note_error(error)}")
         return None
+
+
+def _keeps_second_session(world: World) -> bool:
+    second = world.second_session
+    is_wanted = world.may_keep_second_session and world.second_session_age + 1 < MOST_USES
+    return is_wanted and second is not None and world.role.can_hand_on(second)
 
 
 def _may_own_a_context(world: World) -> bool:

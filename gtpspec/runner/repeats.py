@@ -58,7 +58,7 @@ class Repeats:
 
     def attempt(self, scenario: Scenario, waits: WaitPolicy = ADAPTIVE) -> Attempt:
         self.recovery.make_room()
-        attempt = self.attempts.of_scenario(scenario, waits)
+        attempt = self.attempts.of_scenario(scenario, waits, may_share=True)
         self.recovery.note(scenario, attempt)
         if not isinstance(attempt.stop, NodeDown) and self.pacing.has_slowed_down():
             return self.attempt(scenario, waits)

@@ -19,12 +19,12 @@ CHANGE = "change"
 def messages(rows: Iterable[Scenario]) -> list[Scenario]:
     """Each is a scenario that makes the changes of several rows. Rows that find no company are left out."""
     alike: defaultdict[Hashable, list[dict[str, Scenario]]] = defaultdict(list)
-    for row in rows:
+    for row in sorted(rows, key=lambda row: not (row.swept and row.swept.comes_last)):
         if row.swept and row.swept.place and CHANGE in row.swept.cells:
             place, groups = row.swept.place, alike[_all_but_the_change(row, row.swept)]
             most = MOST_WAITING if row.swept.waits_for_a_timer else MOST_ROWS
             group = next((group for group in groups if len(group) < most and place not in group), None)
-            if group is None:
+            if group is None or row.swept.comes_last:  # each of those starts a message, which the others fill
                 groups.append({place: row})
             else:
                 group[place] = row
@@ -64,4 +64,6 @@ def _accepts(response: Message) -> bool:
 def _all_but_the_change(row: Scenario, source: Row) -> Hashable:
     cells = tuple(text for column, text in source.cells.items() if column != CHANGE)
     needs = frozenset(() if source.has_own_session else row.scope.needs)
-    return row.requirement, row.template, cells, row.scope.protocol, needs, row.scope.marks, source.waits_for_a_timer
+    # Changes to one valid message may be of several outlines, if those have the same steps.
+    outline = tuple(step.template for step in row.steps) if source.base else (row.requirement, row.template)
+    return outline, cells, row.scope.protocol, needs, row.scope.marks, source.waits_for_a_timer

@@ -2,14 +2,18 @@
 
     python -m tests.real.ies_received ROLE EVIDENCE.pcapng [ADDRESS ...]
 
-An IE is well formed if it has a value, in a message where none is empty and tshark finds nothing malformed. tshark
-gives up at many an empty IE, so the octets that it hands over are split into IEs here.
+An IE is well formed if it has a value, in a message where none is empty and tshark finds nothing malformed. Only
+what tshark's tree shows is counted, so nothing behind an IE at which it gives up.
 """
 
+import re
+import subprocess
 import sys
 from collections import Counter, defaultdict
 from functools import cache
+from io import BytesIO
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 from pycrate_mobile import TS29060_GTP, TS29274_GTPC, TS29281_GTPU
 
@@ -21,7 +25,7 @@ _TO_AN_SGSN = (1, 2, 17, 18, 19, 20, 21, 22, 27, 30, 31, 32, 34, 37, *range(48, 
 _TO_A_PGW = (1, 2, 32, 34, 36, 38, 40, 64, 66, 68, 71, 72, 96, 98, 100, 101, 102, 104, 162, 164, 200)
 _FROM_A_PGW = (33, 35, 37, 39, 41, 65, 67, 69, 95, 97, 99, 103, 163, 165, 201)
 _FOR_AN_SGW_ALONE = (70, 166, 168, 170, 177, 180, 211)
-_ON_THE_USER_PLANE = {USER: (1, 2, 26, 31, 253, 254)}
+_ON_THE_USER_PLANE = {USER: (1, 2, 26, 31, 254)}  # tshark 4.0 does not take a Tunnel Status for GTP
 # The types of message that have IEs and that the standards send to each role, but for those of MBMS.
 RECEIVES = {
     "ggsn": {V1: _TO_A_GGSN, **_ON_THE_USER_PLANE},
@@ -32,7 +36,8 @@ RECEIVES = {
     "upf": _ON_THE_USER_PLANE,
     "user-plane": _ON_THE_USER_PLANE,
 }
-_V2_GROUPS = (93, 109, 180, 181, 191, 214)
+_CAUSE = 2
+_V2_GROUPS = (93, 109, 180, 181)  # tshark 4.0 does not look into the others
 _EXTENSION_HEADER_LIST = 141  # its length has one octet
 
 
@@ -85,46 +90,62 @@ def _fixed_sizes():
     return {one.get_type(): one[1].get_len() for one in elements if isinstance(one, TS29060_GTP.GTPIETV)}
 
 
-def _v2_lengths(data, group=()):
-    while len(data) >= 4 and (end := 4 + int.from_bytes(data[1:3])) <= len(data):
-        place = (*group, (data[0], data[3] & 15))
-        yield place, end - 4
-        if data[0] in _V2_GROUPS and not group:
-            yield from _v2_lengths(data[4:end], place)
-        data = data[end:]
+def _v2_tree(kinds, lengths, instances):
+    """Each IE's place and length, from tshark's three lists."""
+    headers, group, left = zip(lengths, instances, strict=False), (), 0
+    for kind, (length, instance) in zip(kinds, headers, strict=False):
+        yield (*(group if left > 0 else ()), (kind, instance)), length
+        if left > 0:
+            left -= 4 + length
+        elif kind in _V2_GROUPS:
+            group, left = ((kind, instance),), length
+        if kind == _CAUSE and length >= 6:  # these two fields are also those of an offending IE
+            next(headers, None)
 
 
-def _v1_lengths(data):
-    start = 12 if data[0] & 7 else 8
-    while data[0] & 4 and start < len(data) and data[start - 1] and data[start]:  # extension headers
-        start += 4 * data[start]
-    kinds, lengths, data = [], [], data[start:]
-    while data and (data[0] >= 128 or data[0] in _fixed_sizes()):
-        header = 1 if data[0] < 128 else 2 if data[0] == _EXTENSION_HEADER_LIST else 3
-        length = _fixed_sizes()[data[0]] if header == 1 else int.from_bytes(data[1:header])
-        if header + length > len(data):
-            break
-        kinds.append(data[0])
-        lengths.append(length)
-        data = data[header + length :]
+def _v2_messages(evidence, to_node):
+    fields = ("message_type", "ie_type", "ie_len", "instance")
+    wanted = f"gtpv2 && !icmp && ({to_node})"
+    for *lists, malformed in tshark(evidence, *(f"gtpv2.{f}" for f in fields), "_ws.malformed", display_filter=wanted):
+        kinds, *ies = ([int(number) for number in one.split(",") if number] for one in lists)
+        if len(kinds) == 1:
+            yield V2, kinds[0], list(_v2_tree(*ies)), malformed
+
+
+def _v1_tree(gtp, data):
+    """Each IE's place and length. A branch begins at its IE's type or just behind it, and has no field for that."""
+    branches = {int(branch.get("pos", 0)) - int(gtp.get("pos")) for branch in gtp}
+    at, kinds, lengths = 12 if data[0] & 7 else 8, [], []
+    while data[0] & 4 and at < len(data) and data[at - 1] and data[at]:  # extension headers
+        at += 4 * data[at]
+    while at < len(data) and branches & {at, at + 1} and (data[at] >= 128 or data[at] in _fixed_sizes()):
+        header = 1 if data[at] < 128 else 2 if data[at] == _EXTENSION_HEADER_LIST else 3
+        kinds.append(data[at])
+        lengths.append(_fixed_sizes()[data[at]] if header == 1 else int.from_bytes(data[at + 1 : at + header]))
+        at += header + lengths[-1]
     return zip(_numbered(kinds), lengths, strict=True)
+
+
+def _v1_messages(evidence, to_node):
+    wanted = f"gtp.flags.version == 1 && !(gtp.message == 255) && !icmp && ({to_node})"
+    argv = ["tshark", "-n", "-r", evidence, "-Y", wanted, "-T", "pdml", "-j", "udp gtp _ws.malformed"]
+    pdml = subprocess.run(argv, capture_output=True, check=True).stdout
+    for _, packet in ElementTree.iterparse(BytesIO(re.sub(rb"[^\n -~]", b"?", pdml))):  # it quotes odd octets
+        if packet.tag == "packet":
+            udp = {field.get("name"): field for field in packet.find("proto[@name='udp']")}
+            data = bytes.fromhex(udp["udp.payload"].get("value"))
+            is_user = "2152" in (udp["udp.srcport"].get("show"), udp["udp.dstport"].get("show"))
+            ies = list(_v1_tree(packet.find("proto[@name='gtp']"), data))
+            yield USER if is_user else V1, data[1], ies, packet.find("proto[@name='_ws.malformed']") is not None
+            packet.clear()
 
 
 def _messages_to(addresses, evidence):
     """The protocol, type and IEs of each, and whether tshark finds it malformed."""
-    fields = ("ip.dst", "ipv6.dst", "udp.srcport", "udp.dstport", "udp.payload", "_ws.malformed")
-    tunnel_status = "udp.dstport == 2152 && udp.payload[1] == fd"  # tshark 4.0 does not take it for GTP
-    wanted = f"gtpv2 || (gtp.flags.version == 1 && !(gtp.message == 255)) || ({tunnel_status})"
-    for ipv4, ipv6, source, port, payload, malformed in tshark(evidence, *fields, display_filter=wanted):
-        addresses = addresses or [ipv4 or ipv6]
-        if (ipv4 or ipv6) not in addresses or "," in payload:
-            continue
-        data = bytes.fromhex(payload)
-        if data[0] >> 5 == 2:
-            body = data[12 if data[0] & 8 else 8 : 4 + int.from_bytes(data[2:4])]
-            yield V2, data[1], list(_v2_lengths(body)), malformed
-        else:
-            yield USER if "2152" in (source, port) else V1, data[1], list(_v1_lengths(data)), malformed
+    addresses = addresses or ["".join(next(iter(tshark(evidence, "ip.dst", "ipv6.dst", options=("-c", "1")))))]
+    to_node = " || ".join(f"{'ipv6' if ':' in address else 'ip'}.dst == {address}" for address in addresses)
+    yield from _v2_messages(evidence, to_node)
+    yield from _v1_messages(evidence, to_node)
 
 
 def count(role, evidence, addresses=()):

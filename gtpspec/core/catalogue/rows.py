@@ -16,6 +16,7 @@ class Row(NamedTuple):
     has_own_session: bool = False  # it shares an attempt but no message, so a refusal hides no other row
     waits_for_a_timer: bool = False  # so it takes all the company that it can get
     base: str = ""  # names the valid message that it changes, which may crash a node whatever the change
+    comes_last: bool = False  # a node may read no further than this change, so a shared message has only one such
 
 
 RowSource = Callable[[str], Iterable[Row]]  # given a role

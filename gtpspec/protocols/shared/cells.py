@@ -81,6 +81,13 @@ class Cell:
         is_faulty = self.has_value(ValueClass.RESERVED, ValueClass.INVALID)
         return is_faulty or self.form in (Form.ABSENT, Form.EMPTY, Form.SHORT, Form.SMALLEST, Form.BARE)
 
+    @property
+    def may_end_the_reading(self) -> bool:
+        """Whether a parser may give up at this empty IE. One that only wants an octet finds it, unless a group ends."""
+        if self.form is not Form.EMPTY or self.entry.members:
+            return False
+        return len(self.coding.sample) > 1 or bool(self.coding.flags) or len(self.path) > 1
+
     def is_listed_on(self, interface: str) -> bool:
         return all(interface in entry.interfaces for entry in self.path)
 

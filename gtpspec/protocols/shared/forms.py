@@ -74,6 +74,13 @@ class Forms:
             element.value, element.children = self._changed(cell, usual), None
         return element
 
+    def put_last(self, path: tuple[Entry, ...]) -> None:
+        """The IE in its group, and that in the message. Copies keep their order, since only the first counts."""
+        for depth, entry in enumerate(path):
+            group = self.find(path[:depth])
+            neighbours = (group.children or []) if group else self.ies
+            neighbours.sort(key=lambda one: (one.type, one.instance) == (entry.coding.type, entry.instance))
+
     def _changed(self, cell: Cell, usual: bytes) -> bytes:
         if cell.form is Form.SHORT:
             return self._leading_nowhere(usual)[: short_length(cell.coding, usual)]

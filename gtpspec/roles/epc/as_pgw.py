@@ -52,7 +52,7 @@ class AsPgw:
         self._by_imsi: defaultdict[str, list[Context]] = defaultdict(list)
         self._imsis_by_teid: defaultdict[int, list[str]] = defaultdict(list)  # all that have had this control TEID
 
-    def _add(self, end: Context) -> None:
+    def add(self, end: Context) -> None:
         self.ends.append(end)
         self._by_imsi[end.connection.imsi].append(end)
         self._note_teid(end.connection)
@@ -91,13 +91,13 @@ class AsPgw:
             connection.ipv4 = asked.ipv4 if asked and any(asked.ipv4) else tester.ue_address()
         if pdn_type in (values.IPV6, values.IPV4V6):
             connection.ipv6 = tester.ue_prefix() + (1).to_bytes(8)
-        self._add(Context(connection, ebi, teid(), 0, address, sgw))
+        self.add(Context(connection, ebi, teid(), 0, address, sgw))
         return self.ends[-1]
 
     def add_relocated(self, default: Context, bearer: list[IE]) -> None:
         """A dedicated bearer that the PGW has had before the change of SGW."""
         own = f_teid_in(bearer, 3)
-        self._add(replace(default, nsapi=ie.ebi_in(bearer) or 0, teid=own.teid if own else self.composer.teid()))
+        self.add(replace(default, nsapi=ie.ebi_in(bearer) or 0, teid=own.teid if own else self.composer.teid()))
 
     def ends_to_relocate(self, end: Context) -> tuple[IE, IE]:
         """The PGW's F-TEIDs, as an MME gives them to a new SGW."""
@@ -188,7 +188,7 @@ class AsPgw:
             is_new = all(other.teid != end.teid for other in self._by_imsi[end.connection.imsi])
             if is_new and not causes.rejects(cause_in(bearer)):
                 self._learn(end, request, f_teid_in(bearer, 2))
-                self._add(end)
+                self.add(end)
 
     def belongs_to(self, request: Message, imsis: set[str]) -> bool:
         if request.type == types.CREATE_SESSION:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
@@ -166,6 +166,13 @@ class Gateway(Updatable):
             for context in [context for context in self.sessions.for_probes if context.active]:
                 with suppress(Violation, Inconclusive):
                     context.active = not self.close(context)
+
+    def can_hand_on(self, context: Context) -> bool:
+        return context.is_in_use and context in self.sessions.witnesses and not context.connection.may_be_shared
+
+    def take_over(self, context: Context, earlier: Self) -> None:
+        super().take_over(context, earlier)
+        self.requests.attached |= earlier.requests.attached & {context}
 
     # Probing.
 

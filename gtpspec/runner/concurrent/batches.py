@@ -92,6 +92,8 @@ class Batches:
 
     def _run_batch(self, scenarios: list[Scenario], has_barrier: bool = False) -> ConcurrentBatch:
         batch = ConcurrentBatch(self.runner, has_barrier)
+        with suppress(Interrupted):
+            self.runner.attempts.delete_kept_session()
         self.assembler.flush_monitor()
         with suppress(Interrupted):
             batch.run([] if self.runner.halted else scenarios)
