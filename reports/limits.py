@@ -91,12 +91,13 @@ LIMITS = {
     "How sure the rules are": [
         Limit(
             "The rules are restated from the editions that [the coverage page](coverage.md) names. GSM 09.60 was at "
-            "hand only in part, so some of its rules are second-hand. TS 23.060 and TS 23.401 were not read. Each "
-            "rule's basis is in the coverage page and in the report.",
+            "hand only in part, so some of its rules are second-hand. TS 23.060 and TS 23.401 were read without "
+            "their tables and drawings, and TS 23.402 not at all. Each rule's basis is in the coverage page and in the "
+            "report.",
             _always,
             "The rules are restated from the editions that this report names. GSM 09.60 was at hand only in part, so "
-            "some of its rules are second-hand. TS 23.060 and TS 23.401 were not read. Each finding gives its rule's "
-            "basis.",
+            "some of its rules are second-hand. TS 23.060 and TS 23.401 were read without their tables and "
+            "drawings, and TS 23.402 not at all. Each finding gives its rule's basis.",
         ),
         Limit(
             "`--release` rests on the release that brought each rule, taken from the titles in the change histories, "

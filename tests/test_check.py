@@ -48,7 +48,8 @@ def test_only_valid_messages_are_sent_and_nothing_stays(check):
     with served(recording(got), kit.sends(kit.on(), lambda out: sent.append(out.message))) as node:
         assert check(*node.flags)[0] == 0
         assert node.node.contexts == {}
-    assert {message.type for message in got} == {types.ECHO, types.CREATE, types.G_PDU, types.DELETE}
+    kinds = {types.ECHO, types.CREATE, types.G_PDU, types.MS_INFO_CHANGE, types.DELETE}
+    assert {message.type for message in got} == kinds
     assert [message for message in got if message.defects] == []
     assert {message.number(elements.RECOVERY) for message in got} == {None, 1}
     assert types.ERROR_INDICATION not in {message.type for message in sent}
@@ -86,7 +87,7 @@ def test_a_busy_port_is_named(check):
 def test_check_and_run_name_the_same_cure_for_a_refusal(check, cause, cure):
     with served(kit.refuses(CREATE, cause)) as node:
         status, steps, text = check(*node.flags)
-        [note] = [note for note in node.run("29.060/7.3.5-1").notes if f"cause {cause}" in note]
+        [note] = [note for note in node.run("29.060/7.3.5-1", quick=False).notes if f"cause {cause}" in note]
     assert (status, steps["session"], steps["Echo on GTP-U"]) == (3, "BLOCKED", "ok")
     assert cure in note and note in text
     assert "capabilities.ipv6" not in text
@@ -233,7 +234,7 @@ def test_run_advises_only_when_it_is_blocked():
     prefix = block()
     assert any("as a peer" in note for note in run(host=f"{prefix}.2", local=f"{prefix}.1").notes)
     with served() as node:
-        assert [note for note in node.run("29.060/7.3.5-1").notes if "--" in note] == []
+        assert [note for note in node.run("29.060/7.3.5-1", quick=False).notes if "--" in note] == []
 
 
 def test_ctrl_c_leaves_no_context(check):

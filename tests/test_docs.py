@@ -46,7 +46,7 @@ def test_the_readme_shows_what_the_command_prints(tmp_path):
 
     sample = re.search(r"```text\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
     with served(*seeded("29.060/11.1.9-1", "refuses an unknown TLV")) as node:
-        printed = gtpspec("run", *node.flags, "29.060/11.1.9-1", cwd=tmp_path).stdout
+        printed = gtpspec("run", *node.flags, "29.060/11.1.9-1", cwd=tmp_path, sweep=True).stdout
     assert shape(printed) == shape(sample)
 
 

@@ -145,9 +145,9 @@ Feature: TS 29.274 clause 7.2.12 to 7.2.25, an SGW in handovers
       When it is sent
       Then the node is one that serves such a request
       And the answer has F-TEID
-      And the source eNB forwards a G-PDU
-      And it is sent
-      And it reaches the target eNB
+      Given the source eNB forwards a G-PDU
+      When it is sent
+      Then it reaches the target eNB
       And a Delete Indirect Data Forwarding Tunnel Request
       And it is sent
       And the node accepts it
