@@ -196,8 +196,13 @@ def draw(dice):
 
 def why_missed(fault):
     """Empty if a finding names the stimulus."""
-    network = Simulation()
-    findings = run_change(fault.change, network).findings
+    change, network = fault.change, Simulation()
+    result = run_change(change, network)
+    # A crash on the valid message is charged to its plain case, which a whole run would have selected.
+    if not result.findings and (plain := [incident.scenario for incident in result.incidents]):
+        settings, network = change.settings | {"clauses": [*change.settings["clauses"], *plain]}, Simulation()
+        result = run_change(kit.Change("", change.name, change.tampers, settings), network)
+    findings = result.findings
     if any(fault.is_named_by(finding, network.frames) for finding in findings):
         return ""
     return f"the finding names {findings[0].sent}" if findings else "no finding"
