@@ -67,7 +67,7 @@ def changed(world: World, change: str) -> None:
             world.draft.message.ies.clear()
         elif cell.path:
             _apply(world, forms, cell)
-        else:
+        elif cell.form is not Form.PLAIN:
             for part in (part for part in sweep.parts(way, cell) if part.since <= world.settings.release):
                 with suppress(NotTested):
                     _apply(world, forms, part)

@@ -143,7 +143,7 @@ class Sweep:
         if not cell.path:
             if cell.form is Form.BARE:
                 return sum(self.holds(way, (entry,)) for entry in way.table.entries) > 1
-            return len(self.parts(way, cell)) > 1
+            return cell.form is Form.PLAIN or len(self.parts(way, cell)) > 1
         if not cell.is_listed_on(way.interface):
             return cell.form in (Form.WELL_FORMED, Form.EMPTY)
         is_held, is_in_added_group = self.holds(way, cell.path), not self.holds(way, cell.path[:-1] or cell.path)
@@ -175,7 +175,7 @@ class Sweep:
         cells = {"message": way.table.name, "change": cell.name}
         base = f"{way.table.name} on {self.plane.name}"
         if not cell.path:
-            return Row(cells, tuple(tags), base=base)
+            return Row(cells, tuple(tags), base=base, is_plain=cell.form is Form.PLAIN)
         # Rows share a message only if all their other cells are equal.
         if cell.entry.members and cell.form in (Form.EMPTY, Form.SHORT, Form.REPEATED):
             cells["company"] = "groups"  # it would hide a change to one of its members, or be hidden by that
@@ -185,11 +185,10 @@ class Sweep:
             cells["company"] = "faulty"  # a parser that gives up here would not get to an empty IE
         is_alone = any(self.goes_alone(one, cell) for one in ways)
         is_alone |= cell.may_end_the_reading and not self.allows_any_order
-        if self.holds(way, cell.path):  # a node may outlive these only because they spoil the message
-            base += ", with one of its own IEs changed"
         like = f"{cell.coding.name}: {cell.form_name}"
         place = "" if is_alone else cell.ie_name
-        return Row(cells, tuple(tags), like, place, base=base, comes_last=cell.may_end_the_reading)
+        is_held, is_last = self.holds(way, cell.path), cell.may_end_the_reading
+        return Row(cells, tuple(tags), like, place, base=base, changes_own_ie=is_held, comes_last=is_last)
 
 
 SWEEPS: dict[GtpProtocol, Sweep] = {}

@@ -126,6 +126,13 @@ def test_a_message_that_is_fatal_whatever_its_change_is_given_up_and_taints_no_o
     assert codes(result) == {Code.CRASH: 3, Code.LIKE_A_CRASH: len(TYPES) - 3, Code.PASSED: len(TYPES)}
 
 
+def test_a_message_that_is_fatal_as_it_is_accuses_none_of_its_changes():
+    fault = kit.crashes(kit.control(2))
+    result = run_reference(fault, clauses=["29.060/11.1-5/*echo-response-with*"], quick=False)
+    assert [finding.scenario[-14:] for finding in result.findings] == ["with-no-change"]
+    assert codes(result).keys() == {Code.CRASH, Code.LIKE_A_CRASH}
+
+
 @pytest.mark.parametrize(("is_one_place", "crashes"), [(True, 3), (False, 10)])
 def test_rows_of_no_common_like_crash_the_node_only_so_often(suite, monkeypatch, is_one_place, crashes):
     values = [Row({"change": f"230 {value:02}"}, like=str(value), place="230" * is_one_place) for value in range(12)]

@@ -169,9 +169,16 @@ class Campaign:
 
     def _run_the_sweep(self) -> None:
         """Last, as it is the likeliest to cost the run its node."""
+        self._run_plain_rows()
         shared_pass.run(self.runner, self._rows_left(), self._batches)
         self._batches.run_sweep(self._rows_left())
         self._run_the_rest(self._rows_left())
+
+    def _run_plain_rows(self) -> None:
+        """First, so that no change is blamed for what its message does without it."""
+        rows = [row for row in self._rows_left() if row.swept and row.swept.is_plain]
+        self._batches.run_sweep(rows)
+        self._run_the_rest(rows)
 
     def _run_the_rest(self, scenarios: list[Scenario]) -> None:
         for scenario in scenarios:

@@ -9,7 +9,7 @@ from gtpspec.core.catalogue.model import Scenario
 # So many crashes are enough:
 OF_A_LIKE = 2
 AT_A_PLACE = 3  # of one message, in whichever form
-OF_A_MESSAGE = 3  # that the node has outlived in no row, so that the message itself is to blame
+OF_A_MESSAGE = 3  # that the node has outlived in no row, where the run leaves out the plain one
 OF_A_DUTY = 10  # in one message
 
 
@@ -24,14 +24,17 @@ class Sparing:
 
     def __init__(self) -> None:
         self._crashes: defaultdict[Hashable, list[Scenario]] = defaultdict(list)
-        self._outlived: set[str] = set()  # valid messages, with some change
+        self._outlived: set[Hashable] = set()  # valid messages, with some change
+        self._fatal: dict[str, Scenario] = {}  # the plain rows that have crashed the node, by their message
 
     def note_crash(self, row: Scenario) -> None:
+        if row.swept and row.swept.is_plain:
+            self._fatal[row.base] = row
         for crashes in (self._crashes[key] for key in _keys(row)) if row.swept else ():
             crashes += [] if row in crashes else [row]
 
     def note_survival(self, row: Scenario) -> None:
-        self._outlived.add(row.base)
+        self._outlived.add(_message(row))
 
     def spared_for(self, row: Scenario) -> str:
         """The first row of its kind to have crashed the node, if enough have."""
@@ -45,6 +48,8 @@ class Sparing:
         if not (row.swept and self._crashes):
             return
         like, place, message, duty = (self._crashes.get(key, []) for key in _keys(row))
+        if row.base in self._fatal:
+            yield _Kind([self._fatal[row.base]], 1, 1)
         if self._is_fatal(row):
             yield _Kind(message, OF_A_MESSAGE, OF_A_MESSAGE)
         if row.like:  # the rows of a fatal message say nothing of their like
@@ -54,10 +59,15 @@ class Sparing:
         yield _Kind(duty, OF_A_DUTY, OF_A_DUTY)
 
     def _is_fatal(self, row: Scenario) -> bool:
-        crashes = self._crashes.get(("message", row.base), [])
-        return bool(row.base) and row.base not in self._outlived and len(crashes) >= OF_A_MESSAGE
+        crashes = self._crashes.get(("message", _message(row)), [])
+        return bool(row.base) and _message(row) not in self._outlived and len(crashes) >= OF_A_MESSAGE
 
 
 def _keys(row: Scenario) -> list[Hashable]:
     place = row.swept.place if row.swept else ""
-    return [("like", row.like), ("place", row.base, place), ("message", row.base), ("duty", row.requirement, row.base)]
+    message = _message(row)
+    return [("like", row.like), ("place", message, place), ("message", message), ("duty", row.requirement, message)]
+
+
+def _message(row: Scenario) -> Hashable:
+    return row.base, bool(row.swept and row.swept.changes_own_ie)

@@ -16,6 +16,8 @@ class Row(NamedTuple):
     has_own_session: bool = False  # it shares an attempt but no message, so a refusal hides no other row
     waits_for_a_timer: bool = False  # so it takes all the company that it can get
     base: str = ""  # names the valid message that it changes, which may crash a node whatever the change
+    is_plain: bool = False  # it sends that message as it is, ahead of the other rows
+    changes_own_ie: bool = False  # a node may outlive it only because it spoils that message
     comes_last: bool = False  # a node may read no further than this change, so a shared message has only one such
 
 

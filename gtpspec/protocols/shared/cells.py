@@ -9,7 +9,7 @@ from gtpspec.protocols.shared.tables import Coding, Entry, Flag, MessageTable, P
 
 
 class Form(Enum):
-    """What is done to an IE, or in the last three to the whole message."""
+    """What is done to an IE, or in the last four to the whole message."""
 
     WELL_FORMED = "well formed"
     ABSENT = "absent"
@@ -22,9 +22,10 @@ class Form(Enum):
     SMALLEST = "the smallest legal message"
     FULLEST = "the fullest legal message"
     BARE = "no IE at all"
+    PLAIN = "no change"
 
 
-WHOLE_MESSAGE = (Form.SMALLEST, Form.FULLEST, Form.BARE)
+WHOLE_MESSAGE = (Form.SMALLEST, Form.FULLEST, Form.BARE, Form.PLAIN)
 OPTIONAL = (Presence.OPTIONAL, Presence.CONDITIONAL_OPTIONAL)
 
 
