@@ -7,6 +7,7 @@ from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import NotTested, Violation
 from gtpspec.core.exchange import Exchange, Link, Packet
+from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.roles.world import World
@@ -68,6 +69,8 @@ def _check_retransmissions(world: World, original: Packet, how: str | None, t3: 
         lower.wait(2.5 * t3, lambda: not is_hasty())
 
     count = len(copies())
+    if count == 1 and how == "until it gives up":  # a node that never repeats a request may still wait for the answer
+        world.sessions.prerequisites.require("retransmission")
     if count < (2 if most > n3 else enough) and how != "until it gives up":
         got = "fewer" if count > 1 else "no retransmission"
         raise _violation(world, original, f"{enough} equal transmissions", got, absent=True)
@@ -104,6 +107,8 @@ def answers_each_copy(world: World) -> None:
     request, port = world.exchange, world.port
     if (first := port.await_reply(request, response_to(request))) is None:
         raise NotTested(f"the node does not answer the {request.name} at all, which is for another Rule")
+    if world.tester.adapter.is_transient and request.message.type == types.DELETE and first.message.accepted:
+        raise NotTested("the node ends with its context, so another process would get the retransmission")
     for count in range(1, _copies(world) + 1):
         port.lower.transmit(request)
         since, expected = request.sent[-1].number, f"the same answer to retransmission {count}"
