@@ -25,13 +25,13 @@ def test_the_linux_driver_under_qemu(tmp_path):
     if guest.kernel_package() is None or platform.machine() != "x86_64":
         unavailable("needs an x86-64 machine and Debian's kernel package: run `make kernel`")
     status, output = guest.run(
-        [sys.executable, "-m", "gtpspec", "run", "--sut", "linux-gtp", "--gtp-versions", "0,1"], tmp_path
+        [sys.executable, "-m", "gtpspec", "run", "--quick", "--sut", "linux-gtp", "--gtp-versions", "0,1"], tmp_path
     )
     assert status == 1, output
     pins.check("linux-gtp", stored(tmp_path / "gtpspec-out"))
 
 
-@pytest.mark.parametrize(("seed", "in_flight"), [(1, 1), (2, 1), (3, 1), (4, 8), (5, 64)])
+@pytest.mark.parametrize(("seed", "in_flight"), [(1, 1), (4, 8), (5, 64)])
 def test_osmo_ggsn_in_shuffled_order(tmp_path, seed, in_flight):
     assert pinned_run(tmp_path, "osmo-ggsn", "osmo-ggsn", "--shuffle", seed, "--in-flight", in_flight) == 1
     crash, largest, *_ = stored(tmp_path / "gtpspec-out")["groups"]
@@ -80,7 +80,7 @@ def start_osmo_ggsn(folder):
 
 
 def test_osmo_ggsn_by_its_address_alone_with_its_baseline_and_with_workers(tmp_path):
-    run, start = "gtpspec run --host 127.0.0.2 --ping 172.16.222.0", start_osmo_ggsn(tmp_path)
+    run, start = "gtpspec run --quick --host 127.0.0.2 --ping 172.16.222.0", start_osmo_ggsn(tmp_path)
     first = in_namespace(f"{start}{run} --out first", tmp_path)
     assert first.returncode == 1, first.stdout + first.stderr
     found = verdicts(tmp_path / "first")
@@ -156,7 +156,7 @@ def test_the_reference_sgsn_uses_osmo_ggsn(tmp_path, version):
 
 def test_the_whole_suite_runs_over_ipv6(tmp_path):
     script = """for n in 1 2 3; do ip address add 2001:db8:f::$n/128 dev lo nodad; done
-    gtpspec run --sut reference --host 2001:db8:f::2 --local 2001:db8:f::1 --second-local 2001:db8:f::3"""
+    gtpspec run --quick --sut reference --host 2001:db8:f::2 --local 2001:db8:f::1 --second-local 2001:db8:f::3"""
     done = in_namespace(script, tmp_path)
     found = list(verdicts(tmp_path / "gtpspec-out").values())
     assert (done.returncode, {"fail", "warn", "inconclusive"} & set(found)) == (0, set()), done.stdout

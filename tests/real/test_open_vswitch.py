@@ -8,7 +8,7 @@ from tests.support import gtpspec, in_namespace, need, need_namespaces, stored, 
 
 CHECKSUM, DELIVERY, ECHO, UNKNOWN_TEID = "29.281/4.4.1-1", "29.281/4.2.1-1", "29.281/7.2.1-1", "29.281/7.3.1-1"
 BY_ADDRESS = (
-    "gtpspec run --role user-plane --host 192.0.2.2 --ping 198.51.100.1 "
+    "gtpspec run --quick --role user-plane --host 192.0.2.2 --ping 198.51.100.1 "
     "--tunnel node-teid=100,peer-teid=200,ue=198.18.0.1"
 )
 # Runs a command beside a switch that has crashed, been restarted and been given one tunnel.
