@@ -31,8 +31,8 @@ def by_cause(result: Result, frames: Iterable[Frame]) -> list[Group]:
 
 def _clusters(symptoms: list[Symptom]) -> list[Cluster]:
     clusters = _by_oddity_and_reaction(symptoms)
-    clusters = _with_rest_of_requirement(clusters)
     clusters = _merged(clusters, _is_strong_sign)
+    clusters = _with_rest_of_requirement(clusters)  # only now, or what it adds would link one cause to the next
     if len(clusters) <= FEW_CAUSES:
         clusters = _merged(clusters, _is_weak_sign)
     return clusters
@@ -49,16 +49,27 @@ def _by_oddity_and_reaction(symptoms: list[Symptom]) -> list[Cluster]:
 
 
 def _with_rest_of_requirement(clusters: list[Cluster]) -> list[Cluster]:
-    """What stays within one requirement joins the largest cluster that has it. A crash joins only crashes."""
+    """What stays within one requirement joins the largest cluster that has it, unless it would be lost in there."""
     kept: list[Cluster] = []
     for cluster in sorted(clusters, key=lambda cluster: (-len(_requirements(cluster)), -len(cluster))):
         requirement, *others = _requirements(cluster)
-        homes = [c for c in kept if requirement in _requirements(c) and _is_crash(c) == _is_crash(cluster)]
+        homes = [home for home in kept if requirement in _requirements(home) and _may_join(cluster, home)]
         if homes and not others:
             homes[0] += cluster
         else:
             kept.append(cluster)
     return kept
+
+
+def _may_join(cluster: Cluster, home: Cluster) -> bool:
+    """A requirement of the sweep covers hundreds of IEs, so it says little about the cause."""
+    first = cluster[0]
+    if _is_crash(cluster) or _is_crash(home):
+        return all(symptom.reaction == CRASH and not symptom.oddities for symptom in (first, home[0]))
+    fellows = [symptom for symptom in home if symptom.finding.requirement == first.finding.requirement]
+    if any(symptom.reaction == first.reaction for symptom in fellows):
+        return True
+    return not first.finding.like and len(fellows) >= len(cluster)
 
 
 def _merged(clusters: list[Cluster], is_sign: Sign) -> list[Cluster]:
@@ -97,7 +108,8 @@ def _is_strong_sign(one: Symptom, other: Symptom) -> bool:
     if first.like and first.like == second.like:
         return True
     if one.reaction == CRASH:
-        return bool(one.changed_fields & other.changed_fields)
+        is_same_stimulus = first.message and (first.message, first.changes) == (second.message, second.changes)
+        return bool(is_same_stimulus or one.changed_fields & other.changed_fields)
     if first.expected != second.expected:
         return False
     if not first.scenario and not second.scenario:
@@ -109,6 +121,8 @@ def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
     first, second = one.finding, other.finding
     if first.is_crash != second.is_crash:
         return False
+    if first.is_crash and (first.like or second.like):  # rows of the sweep all have the same steps
+        return first.message == second.message
     if first.requirement == second.requirement:
         return True
     if not first.scenario and not second.scenario:

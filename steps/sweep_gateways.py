@@ -48,6 +48,7 @@ class Duty(Enum):
 
 _HARMLESS = (Duty.OPTIONAL_ABSENT, Duty.OPTIONAL_SHORT, Duty.OPTIONAL_INVALID, Duty.WELL_FORMED, Duty.OVERLONG,
              Duty.SPARE_BITS, Duty.REPEATED)  # fmt: skip
+_REFUSALS = (Duty.MANDATORY_SHORT, Duty.MANDATORY_RESERVED, Duty.INVALID)
 
 _USER_ENDS = ("S1-U eNodeB F-TEID", "S5/S8-U SGW F-TEID", "S2b-U ePDG F-TEID")
 _WHEREABOUTS = ("ULI", "UE Local IP Address", "ULI Timestamp")
@@ -310,7 +311,13 @@ class GatewaySweep(Sweep):
 
     def tags(self, role: str, way: Way, cell: Cell) -> tuple[str, ...]:
         kinds = (types.CREATE_BEARER_RESPONSE, types.DELETE_BEARER_RESPONSE, types.DELETE_COMMAND)
-        return ("needs=secondary",) if role == "pgw" and way.table.type in kinds else ()
+        kind, tags = way.table.type, []
+        if role == "pgw" and kind in kinds:
+            tags.append("needs=secondary")
+        # The clauses on refusals exempt an Echo Request, and speak of no Commands.
+        if (kind == types.ECHO or kind in types.COMMANDS) and self.duty(way, cell) in _REFUSALS:
+            tags.append("basis=reading")
+        return tuple(tags)
 
     def compose(self, world: World, table: MessageTable) -> None:
         kind, role = table.type, world.settings.role

@@ -133,6 +133,16 @@ def test_a_message_that_is_fatal_as_it_is_accuses_none_of_its_changes():
     assert codes(result).keys() == {Code.CRASH, Code.LIKE_A_CRASH}
 
 
+def test_crashes_on_other_ies_of_other_messages_are_other_groups():
+    rows = ["29.060/11.1-4/*create*rat-type-7-spare", "29.060/11.1-4/*delete*with-no-ie-at-all"]
+    faults = (
+        kit.crashes(kit.control(16, has=151, where=lambda got: got.message.value(151) == b"\x07")),
+        kit.crashes(kit.control(20, where=lambda got: not got.message.ies)),
+    )
+    result = run_reference(*faults, clauses=rows, quick=False)
+    assert [(group.is_crash, len(group.findings)) for group in result.groups] == [(True, 1), (True, 1)]
+
+
 @pytest.mark.parametrize(("is_one_place", "crashes"), [(True, 3), (False, 10)])
 def test_rows_of_no_common_like_crash_the_node_only_so_often(suite, monkeypatch, is_one_place, crashes):
     values = [Row({"change": f"230 {value:02}"}, like=str(value), place="230" * is_one_place) for value in range(12)]
