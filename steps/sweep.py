@@ -161,11 +161,7 @@ def _reaction(world: World) -> Packet | None:
         return _passed_on(world) if world.port.log.expects_strangers else world.role.reply_to_command(stimulus)
     if stimulus.message.response_type:
         return world.response()
-    try:
-        return world.role.forwarded(stimulus) if _request_behind(world) else None
-    except Violation as found:  # it names the request that has gone unanswered, which was a plain one
-        found.sent, found.frames = stimulus.description, [*found.frames, *stimulus.frames()]
-        raise
+    return world.role.forwarded(stimulus) if _request_behind(world) else None
 
 
 def _passed_on(world: World) -> Packet:
@@ -256,6 +252,7 @@ def conclude(world: World) -> None:
         _unless_the_plain_one_fails(world, lambda: _check_is_carried_out(world))
     if original and not port.lower.wait(port.rtt.reply_timeout(original.message.name), lambda: original.responses):
         # The node has dropped the response, and would repeat its request to a later scenario.
+        original.is_held = True  # or each such wait would count as the node's delay, and double the next
         port.lower.respond(world.role.response_to(world.request))
         port.probes.probe_barrier_after(stimulus)
 

@@ -126,6 +126,15 @@ def test_a_procedure_that_the_node_lacks_draws_no_finding():
     assert verdicts(sweep("pgw", ["7.7.7-4/*suspend*", "7.7.6-1/*resume*"], lacks)) == {"not-tested"}
 
 
+def test_the_waits_do_not_grow_on_a_node_that_drops_faulty_responses():
+    network, fault = Simulation(), kit.drops(v2(types.CREATE_SESSION + 1, where=has(ie.PCO)))
+    clauses = ["29.274/7.7.1-6/*create-session-response-pco-*"]
+    result = run_reference(fault, network=network, role="sgw", clauses=clauses, quick=False, in_flight=1)
+    times = [frame.time for frame in network.frames]
+    assert verdicts(result) == {"pass"}
+    assert max(after - before for before, after in pairwise(times[:-20])) < 0.01
+
+
 def test_a_node_that_takes_no_more_sessions_is_restarted():
     def leaks(node):
         leaked = []

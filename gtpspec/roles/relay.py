@@ -106,7 +106,7 @@ class Relay(Role):
     def forwarded(self, stimulus: Exchange) -> Packet:
         if stimulus.message.message_class is MessageClass.RESPONSE:
             request = next(one for one in reversed(self.port.log.exchanges) if stimulus.message.answers(one.message))
-            return self.port.expect(request, response_to(request), stimulus.message.name)
+            return self.port.expect_passed_on(stimulus, request)
         if not stimulus.is_traffic:
             response = self.port.expect(stimulus, response_to(stimulus), stimulus.message.response_name)
             of_its_type = self.responder.unasked(stimulus.message.type)

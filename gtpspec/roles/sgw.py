@@ -217,8 +217,7 @@ class Sgw(Gateway):
         if stimulus.is_traffic:
             return self.traffic.forwarded(stimulus, self.sessions.subject or self.context())
         if stimulus.message.message_class is MessageClass.RESPONSE:
-            original = self._original_of(stimulus)
-            return self.port.expect(original, response_to(original), original.message.response_name)
+            return self.port.expect_passed_on(stimulus, self._original_of(stimulus))
         lower, name = self.port.lower, GTP_V2_C.layout.type_name(_onward_type(stimulus))
         if not lower.wait(lower.rtt.full_wait, lambda: self._onward(stimulus)):
             self.port.probes.probe_barrier_after(stimulus)

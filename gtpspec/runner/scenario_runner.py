@@ -185,7 +185,8 @@ class ScenarioRunner:
             return
         if self.stopped:
             unanswered = [e for e in lower.log.exchanges if e.message.response_type and not e.replies]
-            lower.wait(lower.rtt.full_wait, lambda: all(exchange.replies for exchange in unanswered))
+            with suppress(Interrupted):
+                lower.wait(lower.rtt.full_wait, lambda: all(exchange.replies for exchange in unanswered))
         self.attempts.sweep()
         with suppress(Interrupted):
             self.attempts.run("taking leave", Scope(), lambda world: world.procedures.take_leave())

@@ -120,6 +120,14 @@ class TestPort:
         got = f"only {' and '.join(others)}" if others else "nothing"
         raise Violation(expected, got, exchange.description, exchange.frames(), absent=True)
 
+    def expect_passed_on(self, response: Exchange, request: Exchange) -> Packet:
+        """The node's answer to our request, once we have answered the node's own with `response`."""
+        try:
+            return self.expect(request, response_to(request), request.message.response_name)
+        except Violation as found:  # the request has got through, so it is not to blame
+            found.sent, found.frames = response.description, [*found.frames, *response.frames()]
+            raise
+
     def expect_none(self, exchange: Exchange, unwanted: Wanted, expected: str) -> None:
         def found() -> Packet | None:
             return exchange.first(unwanted)
