@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import re
 from pathlib import Path
 
 FOLDER = Path(__file__).with_name("pins")
@@ -10,24 +11,27 @@ FOLDER = Path(__file__).with_name("pins")
 UNSTEADY = {"a-mobile-s-packet-on-a-teid-that-differs-in-bit-23: the node stopped answering"}
 
 
-def render(result):
+def render(result, known=()):
+    """Without the requirements whose lines are just as in `known`."""
     lines = []
     for requirement in result["requirements"]:
         if not requirement["verdict"].startswith("not-"):
             failures = {s for f in result["findings"] if f["requirement"] == requirement["id"] for s in f["signatures"]}
-            lines += [
-                f"{requirement['id']} {requirement['verdict']}",
-                *(f"    {failure}" for failure in sorted(failures - UNSTEADY)),
-            ]
+            entry = "\n    ".join([f"{requirement['id']} {requirement['verdict']}", *sorted(failures - UNSTEADY)])
+            lines += [] if entry in known else entry.split("\n")
     return lines
 
 
-def check(name, result):
-    """With GTPSPEC_REPIN set, the pin is written instead. Check each change against the clause and the bytes."""
+def check(name, result, beyond=None):
+    """With GTPSPEC_REPIN set, the pin is written instead. Check each change against the clause and the bytes.
+
+    A pin that goes `beyond` another holds only the requirements in which the two differ.
+    """
     path = FOLDER / f"{name}.txt"
+    lines = render(result, re.split(r"\n(?! )", (FOLDER / f"{beyond}.txt").read_text()) if beyond else ())
     if os.environ.get("GTPSPEC_REPIN"):
-        path.write_text("\n".join(render(result)) + "\n")
-    changes = list(difflib.unified_diff(path.read_text().splitlines(), render(result), "pinned", "now", lineterm=""))
+        path.write_text("\n".join(lines) + "\n")
+    changes = list(difflib.unified_diff(path.read_text().splitlines(), lines, "pinned", "now", lineterm=""))
     assert not changes, "\n".join(changes)
 
 

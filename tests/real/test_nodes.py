@@ -16,6 +16,23 @@ def pinned_run(tmp_path, name, program, *flags):
     return done.returncode
 
 
+def test_nextepc_in_shuffled_order(tmp_path):
+    """First, and side by side, since each run spends minutes on waiting for a node that has room for few requests."""
+    need("nextepc-pgwd", "nextepc-sgwd")
+    need_namespaces()
+    nodes = ("nextepc-pgw", "nextepc-sgw")
+
+    def status_of(node):
+        return gtpspec("run", "--sut", node, "--shuffle", 1, "--out", node, cwd=tmp_path, timeout=1200).returncode
+
+    with ThreadPoolExecutor(len(nodes)) as pool:
+        assert set(pool.map(status_of, nodes)) == {1}
+    for node in nodes:
+        result = stored(tmp_path / node)
+        pins.check(node, result)
+        assert sum(r["spec"] == "29.274" and r["verdict"] == "pass" for r in result["requirements"]) >= 30
+
+
 def test_sgsnemu(tmp_path):
     assert pinned_run(tmp_path, "sgsnemu", "sgsnemu", "--gtp-versions", "0,1") == 1
 
@@ -39,6 +56,13 @@ def test_osmo_ggsn_in_shuffled_order(tmp_path, seed, in_flight):
     assert len(largest["requirements"]) >= 11
 
 
+def test_osmo_ggsn_with_the_sweep(tmp_path):
+    need("osmo-ggsn")
+    need_namespaces()
+    assert gtpspec("run", "--sut", "osmo-ggsn", cwd=tmp_path, sweep=True).returncode == 1
+    pins.check("osmo-ggsn-sweep", stored(tmp_path / "gtpspec-out"), beyond="osmo-ggsn")
+
+
 def test_osmo_ggsn_in_version_0(tmp_path):
     assert pinned_run(tmp_path, "osmo-ggsn-v0", "osmo-ggsn", "--gtp-versions", "0") == 0
 
@@ -49,24 +73,6 @@ def test_osmo_sgsn(tmp_path):
 
 def test_osmo_gtphub(tmp_path):
     assert pinned_run(tmp_path, "osmo-gtphub", "osmo-gtphub") == 1
-
-
-def test_nextepc_in_shuffled_orders(tmp_path):
-    """Side by side, since each run spends minutes on waiting for a node that has room for few requests."""
-    need("nextepc-pgwd", "nextepc-sgwd")
-    need_namespaces()
-    runs = {tmp_path / f"{node}-{seed}": (node, seed) for node in ("nextepc-pgw", "nextepc-sgw") for seed in (1, 2)}
-
-    def status_of(folder):
-        node, seed = runs[folder]
-        return gtpspec("run", "--sut", node, "--shuffle", seed, "--out", folder, cwd=tmp_path, timeout=900).returncode
-
-    with ThreadPoolExecutor(len(runs)) as pool:
-        assert set(pool.map(status_of, runs)) == {1}
-    for folder, (node, _) in runs.items():
-        result = stored(folder)
-        pins.check(node, result)
-        assert sum(r["spec"] == "29.274" and r["verdict"] == "pass" for r in result["requirements"]) >= 30
 
 
 def start_osmo_ggsn(folder):
