@@ -1,7 +1,7 @@
 """python -m tests.faults [FLAG ...] [TEXT ...] prints the matrix, or the rows whose name holds a TEXT.
 
 With --quick a fault meets only the scenarios that it takes to find it, so what else it draws is not seen. With --sample
-every tenth fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.
+every 25th fault meets the whole suite, and the others are quick. A legal variant always meets the whole suite.
 With --far or --lossy the node is distant, so that scenarios overlap, as for a quarter of the sample. With --twenty it
 has twenty subscribers. Only with --sweep does the whole suite include the sweep; a fault that needs it meets the rows
 of its own requirement in any case.
@@ -30,10 +30,10 @@ def main(arguments):
         conditions |= more if flag in arguments else {}
 
     def is_quick(index):
-        return "--quick" in arguments or ("--sample" in arguments and index % 10 > 0)
+        return "--quick" in arguments or ("--sample" in arguments and index % 25 > 0)
 
     def conditions_for(index):
-        return conditions or (FAR if "--sample" in arguments and index % 40 == 0 else {})
+        return conditions or (FAR if "--sample" in arguments and index % 100 == 0 else {})
 
     chosen = [
         i

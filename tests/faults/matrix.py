@@ -1,6 +1,7 @@
 """Runs the whole suite against each seeded fault and each legal variant."""
 
 import gc
+import json
 import multiprocessing
 import os
 import traceback
@@ -145,12 +146,20 @@ def lacks_imsis(change, result):
     return any(s.verdict == "not-tested" and "imsi" in s.reason for s in could_show)
 
 
+def passes(result):
+    return {requirement.id for requirement in result.requirements if requirement.verdict == "pass"}
+
+
+@cache
+def plain_passes(settings_as_json):
+    return passes(run_against(Change("", "plain", (), json.loads(settings_as_json))))
+
+
 def lost_passes(change, result):
     if change.passes_like is None:
         return ""
-    plain = run_against(Change("", "plain", (), change.passes_like))
-    before, now = ({r.id for r in one.requirements if r.verdict == "pass"} for one in (plain, result))
-    lost = sorted(before - now)
+    before = plain_passes(json.dumps(change.passes_like))
+    lost = sorted(before - passes(result))
     return f"loses {len(lost)} of {len(before)} passes: {' '.join(lost)}" if len(lost) >= len(before) / 10 else ""
 
 
