@@ -7,6 +7,9 @@ import pytest
 from tests.real import guest, pins
 from tests.support import ROOT, gtpspec, in_namespace, need, need_namespaces, stored, unavailable, verdicts
 
+# pytest-xdist starts with the largest group. The short tests are in it so that no long one queues behind NextEPC.
+FIRST = pytest.mark.xdist_group("first")
+
 
 def pinned_run(tmp_path, name, program, *flags):
     need(program)
@@ -16,8 +19,9 @@ def pinned_run(tmp_path, name, program, *flags):
     return done.returncode
 
 
+@FIRST
 def test_nextepc_in_shuffled_order(tmp_path):
-    """First, and side by side, since each run spends minutes on waiting for a node that has room for few requests."""
+    """Side by side, since each run spends minutes on waiting for a node that has room for few requests."""
     need("nextepc-pgwd", "nextepc-sgwd")
     need_namespaces()
     nodes = ("nextepc-pgw", "nextepc-sgw")
@@ -63,6 +67,7 @@ def test_osmo_ggsn_with_the_sweep(tmp_path):
     pins.check("osmo-ggsn-sweep", stored(tmp_path / "gtpspec-out"), beyond="osmo-ggsn")
 
 
+@FIRST
 def test_osmo_ggsn_in_version_0(tmp_path):
     assert pinned_run(tmp_path, "osmo-ggsn-v0", "osmo-ggsn", "--gtp-versions", "0") == 0
 
@@ -153,6 +158,7 @@ print(node.contexts)
 """
 
 
+@FIRST
 @pytest.mark.parametrize("version", [0, 1])
 def test_the_reference_sgsn_uses_osmo_ggsn(tmp_path, version):
     (tmp_path / "sgsn.py").write_text(REFERENCE_SGSN)
