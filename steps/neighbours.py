@@ -13,6 +13,7 @@ from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _SOLICITED = 0x40
+_RETRANS_TIMER = 1.0  # seconds that a host waits; a router that has just started may still be checking its own address
 
 
 @when(Phrase("the mobile asks whether its router is reachable", Group.DELIVERY, Trait.ACTS))
@@ -45,7 +46,9 @@ def advertised(world: World, no: str | None) -> None:
         world.sessions.prerequisites.require("advertisement")  # it shows that the node reads such packets
         port.expect_none(exchange, lambda packet: bool(_advertisement_in(packet)), "no Neighbour Advertisement")
         return
-    packet = port.expect(exchange, lambda packet: bool(_advertisement_in(packet)), "a Neighbour Advertisement")
+    packet = port.expect(
+        exchange, lambda packet: bool(_advertisement_in(packet)), "a Neighbour Advertisement", _RETRANS_TIMER
+    )
     world.role.traffic.expect_tunnel(exchange, packet, world.role.context())
     asked, got = ip.parse(exchange.message.payload), ip.parse(packet.message.payload)
     assert asked is not None and got is not None
