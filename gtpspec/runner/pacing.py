@@ -6,6 +6,7 @@ from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.exchange import Exchange
 from gtpspec.core.message import MessageClass
+from gtpspec.core.rtt import SHORTEST_WAIT
 from gtpspec.roles.world import World
 from gtpspec.runner.attempt import Attempts
 from gtpspec.runner.recovery import CrashRecovery
@@ -96,5 +97,7 @@ def _was_lost(exchange: Exchange) -> bool:
     """It was answered only once it had been sent again, and not each time. Error Indications may be withheld."""
     first = exchange.replies[0] if exchange.replies else None
     if first is None or first.frame.number < exchange.sent[1].number or not exchange.lacks_a_reply():
+        return False
+    if exchange.sent[1].time - exchange.sent[0].time < SHORTEST_WAIT:  # sent twice at once, so one answer will do
         return False
     return exchange.is_probe or first.message.message_class is not MessageClass.REPORT
