@@ -39,6 +39,8 @@ def further_connections(world: World, number: str) -> None:
         if not world.sessions.free_nsapis(first.connection.imsi):
             raise NotTested("the node's own bearers have left the subscriber no free EBI")
         made.append(world.role.open(Wish(same_subscriber=first)))
+        if any(not other.active and other.nsapi == made[-1].nsapi for other in world.sessions.contexts):
+            raise NotTested("the node has ended a bearer of its own accord, so two contexts have had one EBI")
         if count <= 2:  # by then, two connections share an APN
             _require_kept(world, [first, *made][-2])
 

@@ -58,9 +58,11 @@ def packet_rows(role: str, which: str, ways: str, sessions: str) -> Iterator[Row
                     continue
                 # TS 29.281 4.2.3 lets a policy drop any packet. A node that drops pings cannot be tested at all.
                 is_plain = name == f"IPv{packet.ip_version} ping" and not is_foreign
-                tags = ("basis=reading",) if which == "well-formed" and not is_plain else ()
+                tags = ["basis=reading"] if which == "well-formed" and not is_plain else []
+                if ways == "between mobiles" and "ping" in name:
+                    tags.append("needs=icmp")
                 like = "the other IP version" if is_foreign else name
-                yield Row({"change": name, "kind": kind, "way": way}, tags, like=like, place=name)
+                yield Row({"change": name, "kind": kind, "way": way}, tuple(tags), like=like, place=name)
 
 
 @when(Phrase("the tunnel is sent {packets}, going {way}", Group.DELIVERY, Trait.ACTS))

@@ -109,7 +109,7 @@ def test_commands_trigger_an_sgsn(tmp_path):
 def test_commands_set_up_tunnels_on_a_user_plane(tmp_path):
     facts = "node={node-teid} ours={peer-teid} peer={peer} ue={ue}"
     result = controlled(tmp_path, "user-plane", ["setup", "teardown"], facts, ["29.281/4.2.1", "29.281/5.1-9"])
-    assert having(result, "pass") == {"29.281/4.2.1-1", "29.281/5.1-9"}
+    assert having(result, "pass") == {"29.281/4.2.1-1", "29.281/4.2.1-2", "29.281/5.1-9"}
 
 
 def test_a_user_plane_with_and_without_a_given_tunnel():

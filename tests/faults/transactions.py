@@ -250,7 +250,7 @@ def tells_recovery_only_where_it_must(node):
     told = set()
 
     def tell_once(out):
-        if out.destination[0] in told and not out.message.is_path_check:
+        if out.destination[0] in told and out.message.type not in (types.ECHO, types.ECHO_RESPONSE):
             strip(elements.RECOVERY)(out)
         elif out.message.find(elements.RECOVERY):
             told.add(out.destination[0])

@@ -55,7 +55,8 @@ def test_a_runs_baseline_waives_the_same_findings(results, name):
         done = gtpspec("run", *node.flags, *flags, *later_arguments(name), cwd=results)
     assert_same_findings_waived(done, results / name, results / "new")
     before, after = ({s["id"]: s["verdict"] for s in stored(results / run)["scenarios"]} for run in (name, "new"))
-    assert {key: after[key] for key in before} == before
+    changed = {(verdict, after[key]) for key, verdict in before.items() if verdict != after[key]}
+    assert changed <= {("not-applicable", "not-tested")}  # a rule that was not selected may bind more roles now
 
 
 def test_an_audits_baseline_waives_the_same_findings(results):

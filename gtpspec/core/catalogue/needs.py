@@ -31,7 +31,7 @@ FROM_ADAPTER = {
     "hazards": "is known to crash a real node: set commands.restart in the profile, or opt in with --hazards",
     "tunnel": "needs a tunnel: set --tunnel, or commands.setup and commands.teardown in the profile",
     "tunnels": "needs tunnels made on demand: set commands.setup and commands.teardown in the profile",
-    "icmp": "filters on the protocol of the ping, which --udp-echo changes",
+    "icmp": "needs ICMP to pass the node, which --udp-echo says that it does not",
     "second-network": "needs an adapter that can make tunnels in two networks",
     **{name: f"needs the node to {deed}: set commands.{name} in the profile" for name, deed in TRIGGERS.items()},
 }

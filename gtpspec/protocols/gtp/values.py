@@ -14,7 +14,6 @@ IPV4 = 0x21
 IPV6 = 0x57
 IPV4V6 = 0x8D
 PDP_TYPES = {"IPv4": IPV4, "IPv6": IPV6, "IPv4v6": IPV4V6}
-_LAST_ETSI_TYPE = 2
 _ADDRESS_SIZES = {IPV4: (0, 4), IPV6: (0, 16), IPV4V6: (0, 4, 16, 20)}
 
 
@@ -62,8 +61,6 @@ def _end_user_address_problem(value: bytes) -> str | None:
         return "is shorter than 2 octets"
     if address.organisation not in (ETSI, IETF):
         return f"has the reserved organisation {address.organisation}"
-    if address.organisation == ETSI and address.pdp_type > _LAST_ETSI_TYPE:
-        return f"has the reserved ETSI type {address.pdp_type}"
     if address.organisation == IETF and len(value) - 2 not in _ADDRESS_SIZES.get(address.pdp_type, (len(value) - 2,)):
         return f"has {len(value) - 2} address octets for PDP type 0x{address.pdp_type:02X}"
     return None
