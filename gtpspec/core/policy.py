@@ -80,7 +80,6 @@ class Series:
         self.alike = signatures.count(commonest)
         self.typical = next((n for n in reversed(self.failures) if tried[n].signature == commonest), None)
         self.is_silence = self.typical is not None and tried[self.typical].ending is Ending.NO_REPLY
-        self.refusals = sum(one.ending is Ending.PREAMBLE_REFUSED for one in tried)
         self.is_exhausted = self.count >= MOST_ATTEMPTS
 
 
@@ -105,9 +104,7 @@ TABLE = (
         Move.ANEW_ALONE, "a reply that could belong to another stimulus counts neither for the node nor against it"),
     Row(lambda s: s.last.may_lag and s.count == 1 and not s.conditions.waited_for_effects,
         Move.ANEW_WAITING, "no clause says how soon an effect must show"),
-    Row(lambda s: s.refusals == s.count == 1 and not s.conditions.is_clean_path,
-        Move.AGAIN, "a message of the set-up may have overtaken another"),
-    Row(lambda s: s.refusals == s.count,
+    Row(lambda s: s.last.ending is Ending.PREAMBLE_REFUSED and s.count == 1,
         Move.INCONCLUSIVE, "a set-up that is refused says nothing of the rule"),
 
     # It has never passed.
