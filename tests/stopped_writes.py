@@ -28,7 +28,7 @@ from gtpspec.reports import folder as result_folder
 
 CHANGES = {"os.mkdir", "os.rename", "os.remove", "os.rmdir", "os.link", "os.symlink", "os.chmod"}
 WRITES = {"write", "writelines", "flush", "fsync", "sendfile"}
-STRIDE = 1 if os.environ.get("GTPSPEC_EVERY_STEP") else 5  # a KILL is tried at every step in any case
+STRIDE = 1 if os.environ.get("GTPSPEC_THOROUGH") else 5  # a KILL is tried at every step in any case
 
 
 def is_change(event, arguments):

@@ -21,6 +21,7 @@ from tests.faults.kit import Change
 from tests.faults.matrix import catalogue
 
 ROOT = Path(__file__).parents[1]
+IS_THOROUGH = bool(os.environ.get("GTPSPEC_THOROUGH"))  # otherwise the longest tests take a sample, to fit into CI
 SEEDS = range(1, int(os.environ.get("GTPSPEC_SEEDS", "1")) + 1)  # of the whole runs in simulated time
 GTPSPEC = [sys.executable, "-m", "gtpspec"]
 PING = "198.51.100.1"
@@ -48,6 +49,10 @@ def _has_namespaces():
 def need_namespaces():
     if not _has_namespaces():
         unavailable("network namespaces need root or user namespaces")
+
+
+def sample(cases, every):
+    return list(cases)[:: 1 if IS_THOROUGH else every]
 
 
 def in_namespace(script, cwd, timeout=600):

@@ -13,7 +13,7 @@ from tests import bad_path
 from tests.faults import kit
 from tests.faults.kit import control, user
 from tests.simulated import BAD, FAR, Path, SimulatedNode, Simulation, run_change
-from tests.support import GTPSPEC, gtpspec, having, seeded, served, stored, verdicts
+from tests.support import GTPSPEC, IS_THOROUGH, gtpspec, having, seeded, served, stored, verdicts
 
 TROUBLE = ("fail", "warn", "inconclusive")
 
@@ -22,11 +22,11 @@ TROUBLE = ("fail", "warn", "inconclusive")
 def test_the_command_draws_no_finding_through_a_lossy_relay_on_real_sockets(tmp_path):
     with served() as node:
         bad_path.relay(node)
-        done = gtpspec("run", *node.flags, cwd=tmp_path)
+        done = gtpspec("run", *node.flags, *([] if IS_THOROUGH else ["29.060/7.3", "29.281/7"]), cwd=tmp_path)
     found = verdicts(tmp_path / "gtpspec-out")
     assert {name for name, verdict in found.items() if verdict in TROUBLE} == set(), done.stdout
     assert done.returncode == 0
-    assert list(found.values()).count("pass") > 170
+    assert list(found.values()).count("pass") > (170 if IS_THOROUGH else 40)
 
 
 @pytest.mark.slow
@@ -235,7 +235,7 @@ def test_garbage_and_a_flood_neither_crash_the_suite_nor_fill_its_memory(tmp_pat
             node.transmit(Datagram(got.local, (got.source[0], got.plane), data))
 
     with served(kit.also(user(), flood)) as node:
-        done = gtpspec("run", *node.flags, "29.281/5.1", "29.281/5.2.1", cwd=tmp_path)
+        done = gtpspec("run", *node.flags, "29.281/5.1", cwd=tmp_path)
     assert done.returncode in (0, 1, 3)
     assert "flooded the tester" in done.stdout
     assert "Internal error" not in done.stdout

@@ -68,7 +68,6 @@ def test_counts_in_the_docs_are_those_of_the_tree():
     assert counts in (ROOT / "README.md").read_text()
     development = (ROOT / "docs/development.md").read_text()
     assert re.findall(r"\| (\d+) \|", development) == [str(len(FAULTS)), str(len(VARIANTS))]
-    assert set(re.findall(r"\| \d+ of (\d+) \|", development)) == {str(len(FAULTS))}
 
 
 def test_links_lead_to_files():

@@ -1,6 +1,7 @@
 """A node or a firewall that limits the rate of messages draws no finding, and hides none."""
 
 from functools import cache
+from itertools import product
 
 import pytest
 
@@ -8,7 +9,7 @@ from gtpspec.config.roles import ROLES
 from tests.faults import kit
 from tests.faults.kit import Change
 from tests.simulated import Path, SimulatedNode, Simulation, run_change
-from tests.support import SEEDS, having, seeded
+from tests.support import SEEDS, having, sample, seeded
 
 TROUBLE = ("fail", "warn", "inconclusive")
 
@@ -46,9 +47,9 @@ def assert_unharmed(role, result):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("rate", "burst"), [(100, 1), (20, 20)])
-@pytest.mark.parametrize("role", ROLES)
-def test_each_reference_keeps_its_passes(role, rate, burst, seed):
+@pytest.mark.parametrize(("role", "limit"), sample(product(ROLES, [(100, 1), (20, 20)]), every=3), ids=str)
+def test_each_reference_keeps_its_passes(role, limit, seed):
+    rate, burst = limit
     assert_unharmed(role, whole_run(role, Path(rate=rate, burst=burst, bucket_of=towards_the_node), seed))
 
 

@@ -7,9 +7,10 @@ from gtpspec.protocols.gtpv2c.message import new_message
 from tests.captures import pcap, udp
 from tests.real.ies_received import RECEIVES, V2, count, report, share
 from tests.reference_runs import whole_run
+from tests.support import IS_THOROUGH
 
 
-@pytest.mark.parametrize("role", RECEIVES)
+@pytest.mark.parametrize("role", RECEIVES if IS_THOROUGH else ["ggsn", "pgw", "upf"])
 def test_a_whole_run_sends_95_percent_of_the_ies_well_formed_and_empty(tmp_path_factory, role):
     counts = count(role, whole_run(role, tmp_path_factory, sweep=True) / "evidence.pcapng")
     assert share(counts) >= 0.95, report(counts)

@@ -9,7 +9,7 @@ from tests.faults import kit
 from tests.faults.gtpv2 import own_procedures as own
 from tests.faults.gtpv2.kit import changed, v2
 from tests.simulated import Simulation, run_change, run_reference
-from tests.support import SEEDS, having
+from tests.support import SEEDS, having, sample
 from tests.verdicts.nodes import TROUBLE
 
 
@@ -81,7 +81,7 @@ def usual_passes(role):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("gateway", own.BUSY_GATEWAYS, ids=lambda gateway: gateway.name)
+@pytest.mark.parametrize("gateway", sample(own.BUSY_GATEWAYS, every=4), ids=lambda gateway: gateway.name)
 def test_a_busy_gateway_keeps_its_passes(gateway, seed):
     result, usual = run_change(gateway, Simulation(seed=seed)), usual_passes(gateway.settings["role"])
     assert not having(result, *TROUBLE) and not result.errors

@@ -9,7 +9,7 @@ from tests.faults import kit
 from tests.faults import own_procedures as own
 from tests.faults.kit import Change
 from tests.simulated import Simulation, run_change, run_reference
-from tests.support import SEEDS, having
+from tests.support import SEEDS, having, sample
 from tests.verdicts.nodes import TROUBLE
 
 SHARE_OF_PASSES = 0.95
@@ -24,7 +24,7 @@ def plain_passes(role, versions):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("node", NODES, ids=lambda node: node.name)
+@pytest.mark.parametrize("node", sample(NODES, every=4), ids=lambda node: node.name)
 def test_a_node_with_procedures_of_its_own_keeps_its_passes(node):
     plain = plain_passes(node.settings["role"], tuple(node.settings.get("gtp_versions", ())))
     for seed in SEEDS:
