@@ -127,6 +127,9 @@ class Sgsn(Node):
         raise Refusal(causes.MS_REFUSES)
 
     def notify(self, got: Received) -> list[IE]:
+        address = values.EndUserAddress.parse(got.message.value(elements.END_USER_ADDRESS))
+        if address and address.organisation == values.ETSI and address.pdp_type > values.LAST_ETSI_TYPE:
+            raise Refusal(causes.MANDATORY_INCORRECT)  # 7.7.27 reserves the others
         imsi = identifiers.tbcd_digits(got.message.value(elements.IMSI) or b"")
         if any(context.imsi == imsi and not context.active for context in self.contexts):
             return accepted()  # 7.3.8: its own Create is under way
