@@ -1,6 +1,7 @@
 """Steps and rows that send the kinds of user packet. docs/user-packets.md says which go where."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 from pytest_bdd import given, then, when
 
@@ -36,7 +37,8 @@ _NATURES = {
     "unusual or malformed": (UNUSUAL, MALFORMED),
 }
 _WAYS = {"going up": ("up",), "going down": ("down",), "going either way": ("up", "down"), "between mobiles": ("up",)}
-_KEPT_APART = "no ping gets from one mobile to another, so the tester cannot feed the downlink"
+_UDP_ECHO_PORT = 7
+_KEPT_APART = "ICMP or UDP does not get from one mobile to another, so the tester cannot feed the downlink"
 # For the IP version that a session lacks: a source that is nobody's, and a destination that no router passes on.
 _NOBODY = {4: NOBODY, 6: pack_address("2001:db8:ffff::5a17")}
 _ON_THE_LINK = {4: pack_address("169.254.23.90"), 6: pack_address("fe80::17:5a")}
@@ -89,9 +91,11 @@ def two_mobiles(world: World, kind: str) -> None:
         raise NotTested(_KEPT_APART)
     do(world, f"a context of kind {kind}")
     other = world.role.open(Wish(version))
-    for source, destination in _between_mobiles(world).values():
+    # A firewall may pass ICMP alone, so a ping over UDP has to get there too.
+    udp_ports = [world.settings.udp_echo] if world.settings.udp_echo else [0, _UDP_ECHO_PORT]
+    for (source, destination), udp_port in product(_between_mobiles(world).values(), udp_ports):
         draft = world.role.traffic.user_packet(other)
-        draft.message.payload = ping(source, destination, tester.ids.token(), udp_port=world.settings.udp_echo)
+        draft.message.payload = ping(source, destination, tester.ids.token(), udp_port=udp_port)
         if not world.port.await_reply(world.port.send(draft), is_ping):
             tester.facts = tester.facts.with_problem(fact, Reason(Code.NOT_POSSIBLE, _KEPT_APART))
             raise NotTested(_KEPT_APART)

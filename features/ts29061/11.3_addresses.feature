@@ -68,7 +68,7 @@ Feature: TS 29.061 clause 11.3, mobiles' addresses
       And the second context is alive
 
   @29.061/11.3-5 @needs=tunnels
-  Rule: Where a ping gets from one mobile to another, ordinary UDP and TCP do too, unchanged
+  Rule: Where ICMP and UDP echo get from one mobile to another, other ordinary packets do too, unchanged
 
     Scenario Outline: <change> between mobiles on <kind>
       Given a context of kind <kind> that another mobile can reach
