@@ -45,4 +45,5 @@ def build_body(layer: type[TvOrTlv], message: GtpMessage, claimed_lengths: Mappi
 def build_message(header: Header, length_error: int) -> bytes:
     if length_error:
         header.length = (header.true_length() + length_error) % 0x10000
+        explicit(header)  # setting a field has undone that, for every later message too
     return bytes(header)
