@@ -126,9 +126,16 @@ def _check_goes_along(world: World, may_be_refused: bool) -> None:
         return
     if message.cause in cause_table.OUT_OF_RESOURCES and not world.role.is_command(world.exchange.message):
         raise Inconclusive(f"the node refused a valid request: {message.summary()}")
-    is_open = may_be_refused or world.role.is_command(world.exchange.message)
+    is_declined = world.role.is_command(world.exchange.message) and not _says_it_lacks_something(world, message.cause)
+    is_open = may_be_refused or is_declined
     if not is_open or message.cause is None or message.cause in _table_of(world)[0].complaints(world):
         raise world.blame(reaction, "the same as for the plain message", message.summary())
+
+
+def _says_it_lacks_something(world: World, cause: int | None) -> bool:
+    """The procedure or the context. A node may find that out before it reads the IEs, and it is no matter of policy."""
+    cause_table = world.sessions.gtp.causes
+    return cause in {cause_table.BY_NAME["Service not supported"], *cause_table.UNKNOWN_CONTEXT}
 
 
 @then(Phrase("the node reacts to it", Group.SWEEP, Trait.CHECKS))
@@ -147,7 +154,10 @@ def refuses(world: World, causes: str, naming: str | None) -> None:
         if reaction is None:
             raise NotTested("the node passes this message on to nobody")
         if reaction.message.cause not in allowed:
-            raise world.blame(reaction, expected, reaction.message.summary())
+            found = world.blame(reaction, expected, reaction.message.summary())
+            if _says_it_lacks_something(world, reaction.message.cause):
+                _try_for_the_same_refusal(world, reaction)
+            raise found
         if naming:
             _table_of(world)[0].check_offender(world, reaction, world.cells[0])
 
@@ -198,7 +208,30 @@ def _unless_the_plain_one_fails(world: World, check: Callable[[], object]) -> No
         if key not in world.tester.successes:
             _try_the_plain_one(world, key)
         try_the_ie_well_formed(world)
+        _try_without_the_ie(world)
         raise
+
+
+def _try_for_the_same_refusal(world: World, refusal: Packet) -> None:
+    """Raises NotTested if the plain message gets it too."""
+
+    def check_differs() -> None:
+        reaction = _reaction(world)
+        if reaction and reaction.message.cause == refusal.message.cause:
+            raise world.blame(reaction, "another cause", reaction.message.summary())
+
+    key = f"{_plain_case(world)}, which gets cause {refusal.message.cause} too,"
+    _try_the_plain_one(world, key, afterwards=check_differs)
+
+
+def _try_without_the_ie(world: World) -> None:
+    """Raises NotTested for a node that counts on an optional IE. It is right to take a faulty one for absent."""
+    cell = world.cells[0] if len(world.cells) == 1 else None
+    if cell and cell.path and cell.spoils_the_ie and cell.form is not Form.ABSENT:
+        sweep, table = _table_of(world)
+        way, absent = sweep.way(world, table), Cell(cell.path, Form.ABSENT)
+        if sweep.holds(way, cell.path) and sweep.is_harmless(way, cell) and sweep.is_harmless(way, absent):
+            _try_the_plain_one(world, f"{_plain_case(world)} without {absent.ie_name}", absent)
 
 
 def try_the_ie_well_formed(world: World, afterwards: Callable[[], object] = lambda: None) -> None:
@@ -220,7 +253,7 @@ def _has_failed(world: World, key: str) -> bool:
 
 
 def _try_the_plain_one(
-    world: World, key: str, added: Cell | None = None, afterwards: Callable[[], object] = lambda: None
+    world: World, key: str, change: Cell | None = None, afterwards: Callable[[], object] = lambda: None
 ) -> None:
     """Raises NotTested unless the node goes along with it."""
     (sweep, table), stimulus, tester = _table_of(world), world.exchange, world.tester
@@ -230,11 +263,11 @@ def _try_the_plain_one(
             world.start_afresh()
             try:
                 sweep.compose(world, table)
-                if added:
-                    sweep.forms(world, sweep.way(world, table)).apply(added)
-                    world.draft.changes.append(added.name)
+                if change:
+                    sweep.forms(world, sweep.way(world, table)).apply(change)
+                    world.draft.changes.append(change.name)
                 world.exchange = world.port.send(world.draft)
-                _check_goes_along(world, may_be_refused=added is not None)
+                _check_goes_along(world, may_be_refused=change is not None)
                 afterwards()
                 tester.successes.add(key)
             except Violation:

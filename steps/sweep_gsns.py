@@ -89,6 +89,14 @@ def _crashes_osmo_ggsn(cell: Cell) -> bool:
     return cell.name == "PCO: 83 requests for DNS servers"
 
 
+def _is_out_of_place(way: Way, cell: Cell) -> bool:
+    """Whether a value that its type defines makes this message a faulty one."""
+    if cell.coding.type == elements.END_USER_ADDRESS:  # a notification has to hold the address (7.3.8, 7.3.10)
+        return way.table.type != types.CREATE and "no address" in cell.form_name
+    # Only an MME sends the one (7.7.50, note 3), and the other calls for an IMSI (7.5.3).
+    return cell.name in ("RAT Type: E-UTRAN", "MS Validated: yes")
+
+
 def _has_copies(way: Way, cell: Cell) -> bool:
     return sum(entry.coding is cell.coding for entry in way.table.entries) > 1
 
@@ -159,10 +167,9 @@ class GsnSweep(Version1Sweep):
         kind, is_held = cell.coding.type, self.holds(way, cell.path)
         if cell.form is Form.ABSENT:
             return Duty.MANDATORY_ABSENT if cell.presence is Presence.MANDATORY else None
-        if cell.value and cell.has_value(ValueClass.DEFINED):
-            is_of_an_mme = kind == elements.RAT_TYPE and cell.value.name == "E-UTRAN"  # 7.7.50, note 3
+        if cell.has_value(ValueClass.DEFINED):
             is_free = kind not in _STEERING or (kind in _WITH_ANY_DEFINED_VALUE and is_held)
-            return Duty.DEFINED if is_free and not is_of_an_mme else None
+            return Duty.DEFINED if is_free and not _is_out_of_place(way, cell) else None
         is_of_wrong_size = cell.form in (Form.EMPTY, Form.SHORT, Form.OVERLONG)
         if not is_of_wrong_size and not cell.has_value(ValueClass.INVALID, ValueClass.RESERVED):
             return None

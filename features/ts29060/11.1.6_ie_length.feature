@@ -19,7 +19,9 @@ Feature: TS 29.060 clause 11.1.6, invalid IE length
         | Update PDP Context Request | 24   | 12      |
         | Update PDP Context Request | 255  | 243     |
 
+    @basis=reading
     Scenario Outline: <message>, <change>
+      These IEs are optional, and the clause names only mandatory and conditional ones.
       Given a <message> in its procedure
       And it has the change "<change>"
       When it is sent

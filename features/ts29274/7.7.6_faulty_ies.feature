@@ -421,15 +421,20 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Delete Session Request | UE Time Zone                     | ff    |
 
     Scenario Outline: <request> with a time zone that is no number
+      On S5/S8 this IE is conditional, except in a Delete Session Request.
       Given a <request>
       And its UE Time Zone has value "ff00"
       When it is sent
       Then the request is carried out
 
+      @sgw
       Examples:
         | request                |
         | Create Session Request |
         | Modify Bearer Request  |
+
+      Examples:
+        | request                |
         | Delete Session Request |
 
     Scenario Outline: Incorrect: <message>, <change>
