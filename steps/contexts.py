@@ -1,5 +1,7 @@
 """Steps that set up contexts and look at them."""
 
+import gc
+
 from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
@@ -82,6 +84,8 @@ def many_contexts(world: World, number: str | None, churn: str | None) -> None:
     """Sets up that many. Under load, each must also carry a ping."""
     count = read.number(number) if number else int(read.setting(world, "load"))
     world.tester.ids.pool.need(count)
+    if not number:
+        gc.collect()  # the last such scenario's contexts hang in cycles, and make room for this one's
     made = [_one_of_many(world) for _ in range(count)]
     if churn:
         for context in made[::3]:

@@ -16,7 +16,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     settings = settings_from(vars(arguments), arguments.clauses)
     workers, catalogue = settings.workers or len(settings.worker_locals), load_suite(settings.features)
-    gc.freeze()  # the sweep's collections need not look at any of this
+    gc.freeze()  # later collections need not look at any of this
     files = files_to_collect(settings, catalogue)
     if workers or files:
         from gtpspec.cli import in_pytest

@@ -112,6 +112,7 @@ class Monitor:
         seen = protocol.see(packet, self._memory)
         if is_judged:
             self._judge(packet, seen, charges)
+            packet.message.drop_index()
         protocol.remember(seen)
 
     def _is_familiar(self, packet: Packet) -> bool:

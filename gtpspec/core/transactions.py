@@ -113,6 +113,9 @@ class Transactions:
         for table in (self._by_path, self._by_asker, self._by_responder, self._by_number_alone, self._by_label):
             table.drop_values(exchanges)
         self._stimuli = deque((e for e in self._stimuli if e not in exchanges), self._stimuli.maxlen)
+        for exchange in exchanges.difference(self._probes):  # guesses still go by how the last probes were answered
+            for packet in (*exchange.replies, *exchange.triggered):
+                packet.exchange = None  # a cycle would wait for the garbage collector
 
     def _register_stimulus(self, exchange: Exchange) -> None:
         assert exchange.log is not None

@@ -1,6 +1,5 @@
 """Runs one scenario, or one piece of unjudged traffic, at a time. What follows what is the campaign's matter."""
 
-import gc
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -100,8 +99,6 @@ class ScenarioRunner:
         while tried and tried[0][0] <= long_ago:
             settled |= pruning.empty(tried.popleft()[1])
         lower.transactions.forget(settled)
-        del settled
-        gc.collect()  # they hang in cycles
 
     def review(self, scenario_ids: Iterable[str], waits: WaitPolicy) -> None:
         """Outcomes that are in doubt. Those that a halt leaves in doubt are inconclusive."""

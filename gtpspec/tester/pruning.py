@@ -1,6 +1,5 @@
 """Keeps thousands of contexts or of rows small: of the older exchanges that went well, only the frames stay."""
 
-import gc
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -16,15 +15,11 @@ def is_due(log: PacketLog) -> bool:
 
 def prune(log: PacketLog, apply_sender_rules: Callable[[], object]) -> set[Exchange]:
     """Returns the exchanges that the log has let go."""
-    if not log.is_pruned:
-        log.is_pruned = True
-        gc.collect()  # the last such scenario's contexts hang in cycles, and make room for this one's
-    for frame in (packet.frame for packet in log.packets[log.unsettled :]):
-        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
+    log.is_pruned = True
     apply_sender_rules()
     old = log.packets[log.unsettled : -KEPT]
-    last = old[-1].frame.number
-    settled = {packet.opens for packet in old if packet.opens and _is_settled(packet.opens, last)}
+    _share_endpoints(old)
+    settled = _settled_among(old)
     left = [packet for packet in old if not _is_of(packet, settled)]
     log.packets[log.unsettled : -KEPT] = left
     log.unsettled += len(left)
@@ -32,11 +27,6 @@ def prune(log: PacketLog, apply_sender_rules: Callable[[], object]) -> set[Excha
     log.exchanges[:] = [exchange for exchange in log.exchanges if exchange not in settled]
     if log.expects_strangers:  # each exchange has allowed for one request that the node passes on
         log.unasked_count -= count - len(log.exchanges)
-    for packet in old:
-        packet.message.drop_index()
-    for exchange in settled:
-        for packet in (*exchange.replies, *exchange.triggered):
-            packet.exchange = None  # a cycle would wait for the garbage collector
     return settled
 
 
@@ -49,15 +39,17 @@ def let_go(log: PacketLog) -> None:
 
 def empty(log: PacketLog) -> set[Exchange]:
     """For an attempt that is long over. Returns its settled exchanges; the others can still take a late reply."""
-    last = log.packets[-1].frame.number if log.packets else 0
-    settled = {packet.opens for packet in log.packets if packet.opens and _is_settled(packet.opens, last)}
-    for packet in log.packets:
-        frame = packet.frame
-        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
+    _share_endpoints(log.packets)
+    settled = _settled_among(log.packets)
     log.packets.clear()
     log.exchanges.clear()
     log.unasked.clear()
     return settled
+
+
+def _settled_among(packets: list[Packet]) -> set[Exchange]:
+    last = packets[-1].frame.number if packets else 0
+    return {packet.opens for packet in packets if packet.opens and _is_settled(packet.opens, last)}
 
 
 def _is_settled(exchange: Exchange, last: int) -> bool:
@@ -68,6 +60,12 @@ def _is_settled(exchange: Exchange, last: int) -> bool:
 
 def _is_of(packet: Packet, exchanges: set[Exchange]) -> bool:
     return (packet.opens or packet.exchange) in exchanges
+
+
+def _share_endpoints(packets: list[Packet]) -> None:
+    for packet in packets:
+        frame = packet.frame
+        frame.source, frame.destination = _shared(frame.source), _shared(frame.destination)
 
 
 @lru_cache(maxsize=256)
