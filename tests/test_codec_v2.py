@@ -104,6 +104,13 @@ def test_round_trip_and_scapy_builds_the_same_octets(message):
     assert back.encode() == GTP_V2_C.craft(message, 0, {}) == data
 
 
+def test_a_wrong_length_does_not_make_scapy_copy_later_headers(monkeypatch):
+    echo = new_message(types.ECHO)
+    assert GTP_V2_C.craft(echo, 1, {})[2:4] == (5).to_bytes(2)
+    monkeypatch.delattr("scapy.packet.Packet.clone_with")
+    assert GTP_V2_C.craft(echo, 0, {}) == echo.encode()
+
+
 @given(ANY_OCTETS, st.sampled_from([0, 0, 1, 40]))
 @pytest.mark.slow
 def test_any_octets_give_messages_whose_spans_lie_within_them(data, cut_off):

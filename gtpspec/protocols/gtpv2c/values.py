@@ -191,10 +191,15 @@ _STRICTER: dict[int, Callable[[bytes], str | None]] = {
 
 def senders_fault(element: IE) -> str | None:
     """As `problem`, with what a receiver has to overlook too."""
-    if found := problem(element):
+    return _senders_fault(element.type, element.value)
+
+
+@lru_cache(maxsize=2048)  # most IEs recur
+def _senders_fault(kind: int, value: bytes) -> str | None:
+    if found := problem(IE(kind, value)):
         return found
-    check = _STRICTER.get(element.type)
-    found = check(element.value) if check else None
-    if element.type in _SPARE_BITS and element.value[0] & _SPARE_BITS[element.type]:
+    check = _STRICTER.get(kind)
+    found = check(value) if check else None
+    if kind in _SPARE_BITS and value[0] & _SPARE_BITS[kind]:
         found = "has spare bits set"
-    return found and f"{ie.ELEMENTS[element.type].name} {found}"
+    return found and f"{ie.ELEMENTS[kind].name} {found}"
