@@ -16,13 +16,13 @@ from gtpspec.text import printable
 
 def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]]:
     """Allure's file logger picks random names, while a rebuilt folder has to match its manifest."""
-    logger = AllureMemoryLogger()
     for case in cases(result, evidence, sums_rows_up=True):
         if case.is_selected:
+            logger = AllureMemoryLogger()
             _report(logger, case, run=(result.started, result.node))
-    for test in logger.test_cases:
-        yield f"gtpspec-{test['uuid']}-result.json", json.dumps(test).encode()
-    yield from logger.attachments.items()
+            (test,) = logger.test_cases
+            yield f"gtpspec-{test['uuid']}-result.json", json.dumps(test).encode()
+            yield from logger.attachments.items()
     yield "environment.properties", _environment(result).encode()
 
 
