@@ -74,6 +74,12 @@ def gtpspec(*arguments, cwd, timeout=600, sweep=False, **options):
     return done
 
 
+def plain_pytest(*arguments):
+    """In the source tree, as a user would call it, and without the sweep."""
+    argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", "--quick", *arguments]
+    return subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
+
+
 def shared_folder(tmp_path_factory, name):
     """The same temporary folder in every worker of this pytest run."""
     base = tmp_path_factory.getbasetemp()

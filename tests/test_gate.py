@@ -1,6 +1,4 @@
 import datetime
-import subprocess
-import sys
 
 import pytest
 
@@ -9,7 +7,7 @@ from gtpspec.reports import baseline_file, store
 from gtpspec.reports.diff import compare
 from tests.faults import kit
 from tests.faults.matrix import run_against
-from tests.support import ROOT, gtpspec, seeded, served
+from tests.support import gtpspec, plain_pytest, seeded, served
 
 pytestmark = pytest.mark.xdist_group("gate")
 CLAUSES = ("29.060/11.1.9-1", "29.060/7.3.2-3")
@@ -79,18 +77,8 @@ def test_an_entry_holds_through_its_last_day(known, tmp_path, days_left, status)
 def test_plain_pytest_expects_a_failure_only_while_its_entry_holds(known, tmp_path, expires, shown):
     (tmp_path / "b.toml").write_text(gtpspec("baseline", "known", "--expires", expires, cwd=known).stdout)
     with served(*REFUSES) as node:
-        argv = [
-            sys.executable,
-            "-m",
-            "pytest",
-            "-q",
-            "-pno:cacheprovider",
-            "--quick",
-            *node.flags,
-            f"--clause={CLAUSES[0]}",
-        ]
         files = [f"--out={tmp_path}/out", f"--baseline={tmp_path}/b.toml"]
-        summary = subprocess.run([*argv, *files], cwd=ROOT, capture_output=True, text=True).stdout.splitlines()[-1]
+        summary = plain_pytest(*node.flags, f"--clause={CLAUSES[0]}", *files).stdout.splitlines()[-1]
     assert {"xfailed", "failed"} & set(summary.replace(",", "").split()) == {shown}
 
 

@@ -1,7 +1,5 @@
 """The commands, workers and lab settings in the roles pgw and sgw."""
 
-import subprocess
-import sys
 import tomllib
 
 import pytest
@@ -20,7 +18,7 @@ from gtpspec.runner.concurrent.shares import _worker_addresses
 from tests.faults import kit
 from tests.faults.gtpv2.kit import rejects, v2
 from tests.faults.matrix import catalogue
-from tests.support import ROOT, block, gtpspec, having, seeded, served, verdicts
+from tests.support import ROOT, block, gtpspec, having, plain_pytest, seeded, served, verdicts
 from tests.test_check import recording
 from tests.test_passwords import PASSWORD, files_that_show, shows
 
@@ -102,8 +100,7 @@ def test_pytest_with_workers_gives_a_pgw_the_verdicts_of_a_plain_run(tmp_path):
     with gateway(role, *seeded(clause)) as node:
         expected = node.run(*clauses, role=role)
         flags = [*node.flags, f"--role={role}", *(f"--clause={one}" for one in clauses), f"--out={tmp_path}/out"]
-        argv = [sys.executable, "-m", "pytest", "-q", "-pno:cacheprovider", "-n2", "--quick", *flags]
-        done = subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
+        done = plain_pytest("-n2", *flags)
     assert done.returncode == 1 and clause in having(expected, "fail", "warn"), done.stdout
     assert verdicts(tmp_path / "out") == {one.id: one.verdict for one in expected.requirements}
 

@@ -15,7 +15,7 @@ from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
 from tests.faults.matrix import catalogue
 from tests.reference_runs import whole_run
-from tests.support import GTPSPEC, ROOT, block, gtpspec, having, run, seeded, served, stored, verdicts
+from tests.support import GTPSPEC, block, gtpspec, having, plain_pytest, run, seeded, served, stored, verdicts
 
 TROUBLE = {"fail", "warn", "inconclusive"}
 
@@ -71,18 +71,8 @@ def test_workers_and_pytest_give_the_verdicts_of_a_plain_run(tmp_path):
     with served(*tampers) as node:
         whole, selected = ({r.id: r.verdict for r in node.run(*names).requirements} for names in ([], clauses))
         assert gtpspec("run", *node.flags, "--workers", 2, "--out", "workers", cwd=tmp_path).returncode == 1
-        argv = [
-            sys.executable,
-            "-m",
-            "pytest",
-            "-q",
-            "-pno:cacheprovider",
-            "--quick",
-            *node.flags,
-            f"--out={tmp_path}/pytest",
-        ]
-        argv += [f"--clause={clause}" for clause in clauses]  # the workers have played every scenario under pytest
-        done = subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
+        few = [f"--clause={clause}" for clause in clauses]  # the workers have played every scenario under pytest
+        done = plain_pytest(*node.flags, *few, f"--out={tmp_path}/pytest")
     assert done.returncode == 1
     assert "FAILED features/ts29060/11.1.9_unknown_ie.feature::29.060/11.1.9-1/" in done.stdout
     assert "FAILED features/ts29060/7.3.4_update_response.feature::29.060/7.3.4-6 " in done.stdout
@@ -106,20 +96,8 @@ def test_a_upf_that_is_told_its_teids_gets_no_credit_for_them(monkeypatch):
 
 @pytest.mark.slow
 def test_pytest_selects_by_path_and_labels_its_own_allure_results(tmp_path):
-    argv = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "-pno:cacheprovider",
-        "features/ts29060/11.1.3_unknown_message.feature",
-        "-n2",
-    ]
-    assert (
-        subprocess.run(
-            [*argv, f"--out={tmp_path}/out", f"--alluredir={tmp_path}/allure"], cwd=ROOT, capture_output=True
-        ).returncode
-        == 0
-    )
+    feature = "features/ts29060/11.1.3_unknown_message.feature"
+    assert plain_pytest(feature, "-n2", f"--out={tmp_path}/out", f"--alluredir={tmp_path}/allure").returncode == 0
     assert [name for name, verdict in verdicts(tmp_path / "out").items() if verdict == "pass"] == ["29.060/11.1.3-1"]
     results = "".join(path.read_text() for path in (tmp_path / "allure").glob("*-result.json"))
     assert [
