@@ -12,7 +12,6 @@ from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
-from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.gateways import in_version_2
@@ -27,10 +26,6 @@ _NO_ROOM = cause_table.OUT_OF_RESOURCES | {cause_table.SERVICE_DENIED}
 def _changed(world: World, change: str) -> None:
     world.draft.changes.append(change)
     world.harmless_changes.add(change)
-
-
-def _subject(world: World) -> Context:
-    return world.sessions.subject or world.role.context()
 
 
 @given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS))
@@ -74,7 +69,7 @@ def _listed(message: V2Message) -> list[int]:
 
 
 def _known(world: World) -> set[int]:
-    return {context.nsapi for context in world.sessions.on_connection(_subject(world))}
+    return {context.nsapi for context in world.sessions.on_connection(world.role.subject())}
 
 
 def _require_room(answer: V2Message) -> None:
@@ -199,14 +194,14 @@ def asks_for_deletions(world: World) -> None:
 
     if not port.lower.wait(port.rtt.full_wait, lambda: not left()):
         expected = "a Delete Bearer Request for each known bearer"
-        raise Violation(expected, "none for one of them", world.last_sent(), world.last_frames(), absent=True)
+        raise world.absence(expected, "none for one of them")
 
 
 @then(Phrase("the answer does not accept the request and refuse its default bearer", Group.GATEWAYS, Trait.CHECKS))
 def default_stands(world: World) -> None:
     """The node may refuse both, or accept both."""
     answer = in_version_2(world.answer.message)
-    if answer.accepted and cause_table.rejects(cause_in(answer.bearer(_subject(world).connection.default_bearer))):
+    if answer.accepted and cause_table.rejects(cause_in(answer.bearer(world.role.subject().connection.default_bearer))):
         raise world.blame(world.answer, "a rejection", "an acceptance with the default bearer refused")
 
 

@@ -2,7 +2,7 @@
 
 from pytest_bdd import given, then
 
-from gtpspec.core.exceptions import NotTested, StepError, Violation
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.protocols.gtpv2c import types
@@ -61,7 +61,7 @@ def old_pgw_is_told(world: World, sender: str | None) -> None:
         raise NotTested("the node leaves the old connection at its PGW")
     if not found:
         expected = "a Delete Session Request at the old PGW"
-        raise Violation(expected, "nothing", world.last_sent(), world.last_frames(), absent=True)
+        raise world.absence(expected)
     world.asked, given_end = found[0], as_v2(found[0].message).sender
     if sender and given_end != as_v2(_sessions_asked_for(world)[0].message).sender:
         raise world.blame(found[0], "the old connection's Sender F-TEID", "another one" if given_end else "none")

@@ -51,7 +51,7 @@ def _was_refused(world: World) -> bool:
 )
 def delivered(world: World, which: str | None, refusal: str | None) -> None:
     """The ping inside comes back whole, in a G-PDU to the tunnel's TEID and address."""
-    context = world.role.context(which) if which else world.sessions.subject or world.role.context()
+    context = world.role.context(which) if which else world.role.subject()
     is_sanity_check = any(map(world.sessions.prerequisites.is_proving, ("delivery", "delivery6")))
     world.sessions.prerequisites.require("inbound")
     world.sessions.prerequisites.depend_on("delivery")
@@ -72,7 +72,7 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
 
 def _any_ping_works(world: World) -> bool:
     """A host that answers a numbered G-PDU is there, so the node has dropped the plain one."""
-    draft = world.role.traffic.user_packet(world.sessions.subject or world.role.context())
+    draft = world.role.traffic.user_packet(world.role.subject())
     draft.message.set_header("S flag", True)
     world.port.waits = ADAPTIVE
     return world.port.await_reply(world.port.send(draft), is_ping) is not None
@@ -163,7 +163,7 @@ def advertisement(world: World, advertised: str) -> None:
     world.sessions.prerequisites.depend_on("delivery")
     if "context" in advertised:
         world.sessions.prerequisites.depend_on("advertisement")
-    context = world.sessions.subject or world.role.context()
+    context = world.role.subject()
     # One that another context gets unasked may come first.
     packet = world.port.await_reply(world.exchange, lambda p: is_advertisement(p) and p.message.teid == context.teid)
     packet = world.answer = packet or world.port.expect(world.exchange, is_advertisement, "a Router Advertisement")
@@ -219,7 +219,7 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
             "another number" if message.is_numbered else "S=0",
             at=message.span("sequence number"),
         )
-    is_of_5g = (world.sessions.subject or world.role.context()).qfi is not None  # there, the container has its own rule
+    is_of_5g = world.role.subject().qfi is not None  # there, the container has its own rule
     headers = [one for one in message.extensions if not (is_of_5g and one.type == extensions.PDU_SESSION_CONTAINER)]
     if (bare or chain) and headers != (read.headers(chain) if chain else []):
         got = ", ".join(f"0x{header.type:02X} of {len(header.content) + 2} octets" for header in headers)
@@ -272,6 +272,6 @@ def reported(world: World, no: str | None) -> None:
         return
     reports = port.await_unasked(lambda packet: named_in(packet) is not None, port.rtt.full_wait)
     if not reports:
-        raise Violation("a PFCP Session Report Request", "nothing", world.last_sent(), world.last_frames(), absent=True)
+        raise world.absence("a PFCP Session Report Request")
     if not any(map(names_it, reports)):
         raise violation("a report with the tester's F-TEID", "another F-TEID", reports)

@@ -21,7 +21,7 @@ _GRE = 47  # an IP protocol that no scenario sends
 @given(Phrase("it asks to {filter_change} its bearer", Group.GATEWAYS))
 def changes_filters(world: World, filter_change: str) -> None:
     """Gives a Bearer Resource Command the EBI and the TAD for that."""
-    draft, context = world.draft, world.sessions.subject or world.role.context()
+    draft, context = world.draft, world.role.subject()
     if not context.filters:
         raise NotTested("the node has given the bearer no filter")
     old, operation = context.filters[0], _OPERATIONS[filter_change]

@@ -1,8 +1,11 @@
 """Steps that only GTPv2-C has a use for."""
 
+from collections.abc import Iterable
+
 from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import NotTested, StepError
+from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, MessageClass, walk
 from gtpspec.protocols.gtpv2c import causes as cause_table
 from gtpspec.protocols.gtpv2c import elements, types
@@ -60,16 +63,20 @@ def hand_over(world: World, gn: str | None) -> None:
 @then(Phrase("the answer names {ie} as the offending IE", Group.GATEWAYS, Trait.CHECKS))
 def names_offender(world: World, ie: str) -> None:
     """By type and instance, in any Cause. For an IE inside a group, naming the group will do."""
-    packet = world.answer
-    place, expected = read.place(in_version_2(packet.message), ie), f"a Cause that names {ie}"
-    causes = [element.value for element in walk(packet.message.ies) if element.type == elements.CAUSE]
+    place = read.place(in_version_2(world.answer.message), ie)
+    allowed = [(place.kind, place.instance), *([(place.group, 0)] if place.group else [])]
+    check_offending_ie(world, world.answer, ie, allowed)
+
+
+def check_offending_ie(world: World, answer: Packet, name: str, allowed: Iterable[tuple[int, int]]) -> None:
+    """A Cause has to name one of these types and instances (8.4)."""
+    causes = [element.value for element in walk(answer.message.ies) if element.type == elements.CAUSE]
     named = {(value[2], value[5] & 0x0F) for value in causes if len(value) >= 6}
+    expected = f"a Cause that names {name}"
     if not named:
-        raise world.blame(packet, expected, "a Cause that names no IE")
-    if named.isdisjoint(
-        {(place.kind, place.instance), (place.group or place.kind, 0 if place.group else place.instance)}
-    ):
-        raise world.blame(packet, expected, "a Cause that names another IE", f"type and instance {min(named)}")
+        raise world.blame(answer, expected, "a Cause that names no IE")
+    if named.isdisjoint(allowed):
+        raise world.blame(answer, expected, "a Cause that names another IE", f"type and instance {min(named)}")
 
 
 @then(Phrase("the node does not find that bearer", Group.GATEWAYS, Trait.CHECKS))
@@ -87,7 +94,7 @@ def bearer_not_found(world: World) -> None:
 @then(Phrase("the request has the node's latest Sender F-TEID as its {ie}", Group.GATEWAYS, Trait.CHECKS))
 def has_latest_sender(world: World, ie: str) -> None:
     """The one that an SGW has last given the PGW for this connection."""
-    packet, imsi = world.request, (world.sessions.subject or world.role.context()).connection.imsi
+    packet, imsi = world.request, world.role.subject().connection.imsi
     earlier = (p.message for p in world.port.log.unasked if p.frame.number < packet.frame.number)
     given = [
         message.sender

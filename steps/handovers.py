@@ -6,7 +6,7 @@ from pytest_bdd import step, then
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import NotTested, StepError, Violation
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtpv2c import causes, elements, types
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
@@ -158,7 +158,7 @@ def releases_old_access(world: World, is_optional: str | None) -> None:
         raise NotTested("the node does not release the old access")
     else:
         expected = "a Delete Bearer Request for the connection on the old access"
-        raise Violation(expected, "nothing", world.last_sent(), world.last_frames(), absent=True)
+        raise world.absence(expected)
 
 
 @then(Phrase("any APCO of the answer has the IPv4 DNS servers", Group.GATEWAYS, Trait.CHECKS))

@@ -2,7 +2,7 @@
 
 from pytest_bdd import step, then
 
-from gtpspec.core.exceptions import NotTested, Violation
+from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.protocols.gtp import types as user_types
 from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -31,7 +31,9 @@ def let_buffer_go(world: World) -> None:
 def buffered_packet(world: World, dropped: str | None) -> None:
     """The first G-PDU that a step has sent down to the idle mobile."""
     port = world.port
-    waiting = next(exchange for exchange in world.stimuli if exchange.is_traffic)
+    waiting = next((exchange for exchange in world.stimuli if exchange.is_traffic), None)
+    if waiting is None:
+        raise StepError("no G-PDU has been sent that could have waited")
     port.probes.probe_barrier_on_all()
     seconds = port.rtt.reply_timeout(waiting.message.name) if dropped else port.rtt.full_wait
     port.lower.wait(seconds, lambda: waiting.replies)

@@ -30,7 +30,7 @@ def user_payload(world: World, payload: str | None, value: str | None) -> None:
 def _payload(world: World, payload: str) -> bytes:
     if payload == "empty":
         return b""
-    context = world.sessions.subject or world.role.context()
+    context = world.role.subject()
     sender = world.role.context("second") if "from the second" in payload else context
     if "Router" in payload:
         world.port.probes.probe_barrier(
@@ -73,7 +73,7 @@ def _ends(world: World, payload: str, sender: Context, ping: ip.Packet) -> tuple
 @then(Phrase("it fares like the same packet behind the plain header", Group.DELIVERY, Trait.ACTS | Trait.CHECKS))
 def fares_alike(world: World) -> None:
     """A host need not answer every packet, but one that draws a reply behind the plain header must draw it now."""
-    port, traffic, context = world.port, world.role.traffic, world.sessions.subject or world.role.context()
+    port, traffic, context = world.port, world.role.traffic, world.role.subject()
     world.sessions.prerequisites.depend_on("delivery")
     world.sessions.prerequisites.require("delivery")
     payload = world.exchange.message.payload

@@ -2,7 +2,7 @@
 
 from pytest_bdd import given, then
 
-from gtpspec.core.exceptions import NotTested, StepError, Violation
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.protocols.gtpv2c import causes as cause_table
@@ -72,6 +72,6 @@ def answered(world: World, causes: str | None) -> None:
     expected = f"{request.response_name}, {' or '.join(map(cause_table.describe, allowed))}"
     if not port.lower.wait(port.rtt.full_wait, responses):
         port.probes.probe_barrier_after(world.exchange)
-        raise Violation(expected, "nothing", world.last_sent(), world.last_frames(), absent=True)
+        raise world.absence(expected)
     if responses()[0].message.cause not in allowed:
         raise world.blame(responses()[0], expected, responses()[0].message.summary())

@@ -14,9 +14,10 @@ def nothing_in_version_2(world: World) -> None:
     port, stimulus = world.port, world.exchange
     port.lower.require_exclusive()
     port.let_it_work(stimulus)
-    probes = [reply for exchange in port.log.exchanges if exchange is not stimulus for reply in exchange.replies]
+    of_others = [reply for exchange in port.log.exchanges if exchange is not stimulus for reply in exchange.replies]
     for packet in port.log.packets:
-        is_reaction = not packet.frame.outbound and packet.frame.number > stimulus.frame.number and packet not in probes
+        is_later = not packet.frame.outbound and packet.frame.number > stimulus.frame.number
+        is_reaction = is_later and packet not in of_others
         if is_reaction and isinstance(packet.message, V2Message) and not packet.message.response_type:
             raise world.blame(packet, "nothing in GTPv2", packet.message.name)
 

@@ -100,7 +100,7 @@ def end_marker_comes_down(world: World) -> None:
     # The node may have marked the end of a former tunnel of its own accord.
     if other := next((p for p in port.log.unasked if is_marker(p) and _end_of(p) != context.former_end), None):
         raise world.blame(other, "the next hop's tunnel", "another tunnel", at=other.message.span("TEID"))
-    raise Violation("an End Marker on the other side", "nothing", world.last_sent(), world.last_frames(), absent=True)
+    raise world.absence("an End Marker on the other side")
 
 
 @then(Phrase("no other tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS))

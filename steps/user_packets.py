@@ -72,10 +72,8 @@ def send_packets(world: World, packets: str, way: str) -> None:
     """Each in a G-PDU of the first context: `up` from the mobile to the host to ping, or `down` from that host."""
     context, ends = world.role.context(), {}
     for ip_version in (4, 6):
-        mobile, host = (
-            _address_of(world, context, ip_version),
-            world.settings.ping if ip_version == 4 else world.settings.ping6,
-        )
+        mobile = _address_of(world, context, ip_version)
+        host = world.settings.ping if ip_version == 4 else world.settings.ping6
         near = mobile or (_NOBODY if way == "up" else _ON_THE_LINK)[ip_version]
         far = pack_address(host) if host else mobile or _ON_THE_LINK[ip_version]
         ends[ip_version] = (near, far) if way == "up" else (far, near)
@@ -135,9 +133,8 @@ def _send(world: World, names: Iterable[str], context: Context, ends: dict[int, 
         kind = USER_PACKETS[name]
         if kind.ip_version not in ends:
             raise NotTested(f"the mobiles have no IPv{kind.ip_version} address")
-        own = (
-            pack_address(link_local(context)) if (kind.ip_version, way) == (6, "up") else _ON_THE_LINK[kind.ip_version]
-        )
+        is_from_the_mobile_in_ipv6 = kind.ip_version == 6 and way == "up"
+        own = pack_address(link_local(context)) if is_from_the_mobile_in_ipv6 else _ON_THE_LINK[kind.ip_version]
         for t_pdu in kind.t_pdus(Ends(*ends[kind.ip_version], own, FIRST_DYNAMIC_PORT | ids.seq(), ids.token())):
             draft, is_known_by_tunnel = g_pdu(), next_hop is not None and not token_in(t_pdu)
             draft.message.payload = t_pdu

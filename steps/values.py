@@ -174,7 +174,7 @@ PLACEHOLDERS = {
     ),
     "context's EBI": Placeholder(
         "that of the context which the last message was about",
-        lambda w: bytes([(w.sessions.subject or w.role.context()).nsapi]),
+        lambda w: bytes([w.role.subject().nsapi]),
     ),
     "former TEID": Placeholder("the tester's, before the last change", lambda w: _former_end(w)[0].to_bytes(4)),
     "former address": Placeholder("the tester's, before the last change", lambda w: pack_address(_former_end(w)[1])),

@@ -66,7 +66,9 @@ class PgwWithHandover(PgwNotifications):
     def remove_context(self, context: Context) -> None:
         super().remove_context(context)
         gone = context.session
-        for new, old in [] if gone.tunnels else [pair for pair in self.handovers.items() if gone in pair]:
+        if gone.tunnels:
+            return
+        for new, old in [pair for pair in self.handovers.items() if gone in pair]:
             del self.handovers[new]
             self.keep_addresses(old if gone is new else new)
 

@@ -114,7 +114,7 @@ class Sgw(SgwFromPgw):
         return self.relayed(response, *own, connection.pgw.ie(1), ie.bearer_ie(bearer.ebi, *held))
 
     def on_session_moved(self, connection: Connection, leaving: list[int], response: V2Message) -> list[IE]:
-        ies = [self.s11_end(connection.mobile), self.recovery(), *map(_marked_for_removal, leaving)]
+        ies = [self.s11_end(connection.mobile), self.recovery(), *map(marked_for_removal, leaving)]
         staying = [bearer for bearer in connection.bearers if bearer.ebi not in leaving]
         lost = [one for one in staying[1:] if cause_in(response.bearer(one.ebi)) == causes.CONTEXT_NOT_FOUND]
         ies += [self.answer_for(bearer.ebi, None if bearer in lost else bearer) for bearer in staying]
@@ -146,7 +146,7 @@ class Sgw(SgwFromPgw):
             mobile.mme = request.sender
             self.note_v2_recovery(self.address_of(mobile.mme), request.ies, spare=connection)
         ies = [self.answer_for(ie.ebi_in(asked) or 0, bearer) for asked, bearer in named]
-        ies += map(_marked_for_removal, leaving)
+        ies += map(marked_for_removal, leaving)
         answer = accepted(*ies, cause=causes.ACCEPTED if len(found) == len(named) else causes.PARTIALLY)
         if not self.concerns_pgw(connection, request):
             return answer
@@ -222,5 +222,5 @@ def _to_be_removed(request: V2Message) -> list[list[IE]]:
     return [group.children for group in request.every(ie.BEARER_CONTEXT, 1) if group.children]
 
 
-def _marked_for_removal(ebi: int) -> IE:
+def marked_for_removal(ebi: int) -> IE:
     return IE(ie.BEARER_CONTEXT, b"", instance=1, children=[ie.octet_ie(ie.EBI, ebi), *accepted()])

@@ -7,6 +7,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
 from gtpspec.reference.node import Procedure, Received, unused_id
+from gtpspec.reference.sgw import marked_for_removal
 from gtpspec.reference.sgw_bearers import Connection, Mobile
 from gtpspec.reference.sgw_notifications import SgwNotifications
 from gtpspec.reference.v2_node import Rejection, accepted
@@ -132,9 +133,7 @@ class SgwWithHandover(SgwNotifications):
             self.follow_enb(bearer, asked)
         mobile.mme = request.sender or mobile.mme
         ies = [self.answer_for(ie.ebi_in(asked) or 0, bearer) for asked, bearer in named]
-        for leaving in request.every(ie.BEARER_CONTEXT, 1):
-            held = [ie.octet_ie(ie.EBI, ie.ebi_in(leaving.children) or 0), *accepted()]
-            ies.append(IE(ie.BEARER_CONTEXT, b"", instance=1, children=held))
+        ies += [marked_for_removal(ie.ebi_in(one.children) or 0) for one in request.every(ie.BEARER_CONTEXT, 1)]
         return accepted(*ies, cause=causes.ACCEPTED if len(found) == len(named) else causes.PARTIALLY)
 
     def check_limited_to_s1(self, mobile: Mobile) -> None:

@@ -99,7 +99,7 @@ class Relay(Role):
 
     def _far_end(self) -> Context | None:
         """That of the context which the last message was about."""
-        imsi = (self.sessions.subject or self.context()).connection.imsi
+        imsi = self.subject().connection.imsi
         of_subscriber = [far for far in self.far_ends if far.connection.imsi == imsi] or self.far_ends
         return of_subscriber[-1] if of_subscriber else None
 
@@ -116,7 +116,7 @@ class Relay(Role):
             return onward[0]
         packet = self.port.expect(stimulus, of_type(types.G_PDU), "the G-PDU on the other side")
         is_upward = stimulus.datagram.source[0] == self.settings.local
-        end, message = self._far_end() if is_upward else self.sessions.subject or self.context(), packet.message
+        end, message = self._far_end() if is_upward else self.subject(), packet.message
         if end is None or (message.teid, packet.frame.destination[0]) != (end.teid, end.address):
             expected = "the next hop's address and TEID"
             raise violation(stimulus, packet, expected, "another tunnel", at=message.span("TEID"))

@@ -312,6 +312,10 @@ class Role(Procedures):
             raise StepError(f"there is no {ordinal} context")
         return contexts[index]
 
+    def subject(self) -> Context:
+        """The context that the last message was about, or else the first."""
+        return self.sessions.subject or self.context()
+
     def whose(self, whom: str | None) -> Context:
         """The context that a message is to be about."""
         if whom == "unknown":

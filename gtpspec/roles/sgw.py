@@ -208,14 +208,14 @@ class Sgw(Gateway):
     # What comes out on the other side.
 
     def turned_round(self, draft: Draft) -> Draft:
-        context = self.sessions.subject or self.context()
+        context = self.subject()
         if draft.message.message_class is MessageClass.REPORT:
             return self.composer.about_tunnel(draft.message.type, self._far(context))
         return self.traffic.turned_round(draft, context)
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         if stimulus.is_traffic:
-            return self.traffic.forwarded(stimulus, self.sessions.subject or self.context())
+            return self.traffic.forwarded(stimulus, self.subject())
         if stimulus.message.message_class is MessageClass.RESPONSE:
             return self.port.expect_passed_on(stimulus, self._original_of(stimulus))
         lower, name = self.port.lower, GTP_V2_C.layout.type_name(_onward_type(stimulus))

@@ -148,12 +148,12 @@ class Upf(Role):
     def turned_round(self, draft: Draft) -> Draft:
         if self._through is None:
             self._does_not_apply()
-        return self._through.turned_round(draft, self.sessions.subject or self.context())
+        return self._through.turned_round(draft, self.subject())
 
     def forwarded(self, stimulus: Exchange) -> Packet:
         if self._through is None:
             self._does_not_apply()
-        return self._through.forwarded(stimulus, self.sessions.subject or self.context())
+        return self._through.forwarded(stimulus, self.subject())
 
     def switch_downlink(self, context: Context, address: str) -> None:
         self._move(context, self.composer.teid(), address, with_end_marker=True)

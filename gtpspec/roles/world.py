@@ -186,6 +186,10 @@ class World:
         """A violation in a packet of the node's, shown with the last stimulus."""
         return violation(self.stimulus, packet, expected, got, detail, at)
 
+    def absence(self, expected: str, got: str = "nothing") -> Violation:
+        """A violation by a message that has not come, shown with the last stimulus."""
+        return Violation(expected, got, self.last_sent(), self.last_frames(), absent=True)
+
     def contexts(self) -> list[Context]:
         return [context for procedures in self._spoken for context in procedures.contexts()]
 

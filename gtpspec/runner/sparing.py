@@ -28,10 +28,13 @@ class Sparing:
         self._fatal: dict[str, Scenario] = {}  # the plain rows that have crashed the node, by their message
 
     def note_crash(self, row: Scenario) -> None:
-        if row.swept and row.swept.is_plain:
+        if not row.swept:
+            return
+        if row.swept.is_plain:
             self._fatal[row.base] = row
-        for crashes in (self._crashes[key] for key in _keys(row)) if row.swept else ():
-            crashes += [] if row in crashes else [row]
+        for key in _keys(row):
+            if row not in self._crashes[key]:
+                self._crashes[key].append(row)
 
     def note_survival(self, row: Scenario) -> None:
         self._outlived.add(_message(row))

@@ -34,9 +34,8 @@ def _rows(requirement: Requirement, roles: Sequence[str], patterns: list[str]) -
     is_whole = any(map(requirement.is_selected_by, patterns))
     if not is_whole and not any(map(requirement.may_hold, patterns)):
         return []
-    return list(
-        {row.id: row for role in roles for row in _of_role(requirement, role, [] if is_whole else patterns)}.values()
-    )
+    rows = (row for role in roles for row in _of_role(requirement, role, [] if is_whole else patterns))
+    return list({row.id: row for row in rows}.values())  # several roles may have the same row
 
 
 def _of_role(requirement: Requirement, role: str, patterns: list[str]) -> list[Scenario]:

@@ -143,15 +143,20 @@ class VerdictBook(Mapping[str, Outcome]):
 
     def record(self, outcome: Outcome) -> None:
         """Of a shared message only a pass counts, and that for each of its rows."""
-        if rows := outcome.scenario.rows:
-            evidence = outcome.evidence._replace(company=len(rows) - 1, seconds=outcome.evidence.seconds / len(rows))
-            for row in rows if outcome.verdict == "pass" else ():
-                self.shared_passes += 1
-                self.record(replace(outcome, scenario=row, reason=_passed(evidence), evidence=evidence))
+        if outcome.scenario.rows:
+            if outcome.verdict == "pass":
+                self._record_shared_pass(outcome)
         elif not self.has_crashed_node(outcome.scenario.id):
             self._outcomes[outcome.scenario.id] = outcome
             if outcome.verdict == "pass":
                 self.sparing.note_survival(outcome.scenario)
+
+    def _record_shared_pass(self, outcome: Outcome) -> None:
+        rows = outcome.scenario.rows
+        evidence = outcome.evidence._replace(company=len(rows) - 1, seconds=outcome.evidence.seconds / len(rows))
+        self.shared_passes += len(rows)
+        for row in rows:
+            self.record(replace(outcome, scenario=row, reason=_passed(evidence), evidence=evidence))
 
     def record_crash(self, scenario: Scenario, attempt: Attempt, violation: Violation) -> None:
         """The attempt was a replay, so it is the second that has brought the node down."""

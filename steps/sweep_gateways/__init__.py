@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 
 from gtpspec.core.catalogue.rows import Row
 from gtpspec.core.exchange import Packet
-from gtpspec.core.message import walk
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
@@ -13,6 +12,7 @@ from gtpspec.protocols.shared.cells import Cell, Form
 from gtpspec.protocols.shared.forms import Forms
 from gtpspec.protocols.shared.tables import Entry, MessageTable, Presence
 from gtpspec.roles.world import World
+from gtpspec.steps.gateways import check_offending_ie
 from gtpspec.steps.rows import rows
 from gtpspec.steps.sweep_gateways.contents import holds
 from gtpspec.steps.sweep_gateways.duties import REFUSALS, Duty, duty_of, is_harmless
@@ -86,13 +86,7 @@ class GatewaySweep(Sweep):
         return (causes.PROTOCOL_ERRORS | {causes.INVALID_REPLY}) - excused
 
     def check_offender(self, world: World, answer: Packet, cell: Cell) -> None:
-        values = (element.value for element in walk(answer.message.ies) if element.type == ie.CAUSE)
-        named = {(value[2], value[5] & 0x0F) for value in values if len(value) >= 6}  # type and instance (8.4)
-        expected = f"a Cause that names {cell.ie_name}"
-        if not named:
-            raise world.blame(answer, expected, "a Cause that names no IE")
-        if named.isdisjoint((entry.coding.type, entry.instance) for entry in cell.path):
-            raise world.blame(answer, expected, "a Cause that names another IE", f"type and instance {min(named)}")
+        check_offending_ie(world, answer, cell.ie_name, [(entry.coding.type, entry.instance) for entry in cell.path])
 
 
 SWEEP = SWEEPS[GTP_V2_C] = GatewaySweep()
