@@ -126,7 +126,10 @@ class Protocols:
         return {rule.requirement for protocol in self.all for rule in protocol.rules}
 
     def owner(self, frame: Frame) -> Protocol:
-        return next((protocol for protocol in self.all[:-1] if protocol.claims(frame)), self.all[-1])
+        for protocol in self.all[:-1]:
+            if protocol.claims(frame):
+                return protocol
+        return self.all[-1]
 
     def read(self, frame: Frame) -> tuple[Protocol, list[Message]]:
         protocol = self.owner(frame)
