@@ -102,18 +102,19 @@ def _check_data(world: World, context: Context) -> None:
 
 
 def _send_data(world: World, context: Context) -> None:
-    role, sessions = world.role, world.sessions
+    role, sessions, has_two_sides = world.role, world.sessions, world.port.log.expects_strangers
     for bearer in sessions.of_connection(context):
         sessions.subject = bearer
-        _let_pass(world, role.traffic.user_packet(bearer))
-        if world.port.log.expects_strangers:  # it has two sides
-            _let_pass(world, role.turned_round(role.traffic.user_packet(bearer)))
+        _let_pass(world, role.traffic.user_packet(bearer), has_two_sides or role.traffic.can_ping(bearer))
+        if has_two_sides:
+            _let_pass(world, role.turned_round(role.traffic.user_packet(bearer)), may_come_back=True)
 
 
-def _let_pass(world: World, draft: Draft) -> None:
+def _let_pass(world: World, draft: Draft, may_come_back: bool) -> None:
+    """What comes of the packet shows that the node has dealt with it. Otherwise a probe has to."""
     port, exchange = world.port, world.port.send(draft)
-    exchange.may_be_held = True
-    if not port.lower.wait(port.rtt.reply_timeout(exchange.message.name), lambda: exchange.replies):
+    exchange.may_be_held, timeout = True, port.rtt.reply_timeout(exchange.message.name)
+    if not (may_come_back and port.lower.wait(timeout, lambda: exchange.replies)):
         port.probes.probe_barrier_after(exchange)
 
 
@@ -129,6 +130,8 @@ def _delete(world: World, context: Context, is_judged: bool) -> None:
     response = port.expect(exchange, response_to(exchange), exchange.message.response_name)
     if is_judged and not response.message.accepted:
         raise violation(exchange, response, "an acceptance", response.message.summary())
+    if response.message.cause in world.sessions.gtp.causes.UNKNOWN_CONTEXT:
+        context.active = False  # or the clean-up would ask again
 
 
 def _open_anew(world: World) -> list[Context]:
