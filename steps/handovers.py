@@ -153,7 +153,7 @@ def releases_old_access(world: World, is_optional: str | None) -> None:
 
     if found := port.await_unasked(is_release, port.rtt.full_wait):
         world.asked = found[0]
-        port.probes.probe_barrier(GTP_V2_C)  # it has our response by then
+        port.let_response_arrive(GTP_V2_C)
     elif is_optional:
         raise NotTested("the node does not release the old access")
     else:

@@ -108,15 +108,9 @@ def _full_apn(world: World) -> bytes:
     return identifiers.apn(identifiers.full_apn(world.settings.apn, imsi))
 
 
-def _new_teid(world: World) -> int:
-    """What the node sends to it is this attempt's, also while others overlap with it."""
-    teid = world.tester.ids.teid()
-    world.port.lower.claim(teid)
-    return teid
-
-
 def _f_teid(world: World, connection: Connection | None = None) -> bytes:
-    teid, address = (connection.teid, connection.address) if connection else (_new_teid(world), world.settings.local)
+    teid = connection.teid if connection else world.tester.new_teid()
+    address = connection.address if connection else world.settings.local
     interface = _TESTERS_INTERFACES.get(world.settings.tested_interface or world.settings.role, 0)
     return FTeid.at(interface, teid, address).ie().value
 
@@ -166,11 +160,11 @@ PLACEHOLDERS = {
     "APN in the other case": Placeholder(
         "`apn` with its case swapped", lambda w: _in_usual_form(w, w.settings.apn.encode().swapcase().decode())
     ),
-    "new TEID": Placeholder("a TEID not used before", lambda w: _new_teid(w).to_bytes(4)),
+    "new TEID": Placeholder("a TEID not used before", lambda w: w.tester.new_teid().to_bytes(4)),
     "tester F-TEID": Placeholder("the first context's control end", lambda w: _f_teid(w, w.role.context().connection)),
     "foreign F-TEID": Placeholder("one of that type with a TEID not used before", _f_teid),
     "PGW F-TEID at the first address": Placeholder(
-        "a new control end at `local`", lambda w: FTeid.at(S5_PGW, _new_teid(w), w.settings.local).ie().value
+        "a new control end at `local`", lambda w: FTeid.at(S5_PGW, w.tester.new_teid(), w.settings.local).ie().value
     ),
     "context's EBI": Placeholder(
         "that of the context which the last message was about",

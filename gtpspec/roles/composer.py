@@ -64,9 +64,7 @@ class Composer:
             )
 
     def teid(self) -> int:
-        teid = self.ids.teid(self.gtp.teid_bits)
-        self.tester.lower.claim(teid)
-        return teid
+        return self.tester.new_teid(self.gtp.teid_bits)
 
     def number_ie(self, kind: int, number: int) -> IE:
         return self.gtp.layout.number_ie(kind, number)

@@ -7,7 +7,6 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested, StepError, Violation
 from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.core.message import IE, MessageClass
-from gtpspec.core.rtt import SHORTEST_WAIT
 from gtpspec.protocols.gtp import elements as gn_elements
 from gtpspec.protocols.gtpv1c.version import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -60,9 +59,7 @@ class Pgw(Gateway):
         message = self.reply_to_command(self.port.send(draft)).message
         if message.type in types.FAILURES:
             raise NotTested(f"the node does not go along with a {draft.message.name}: {message.summary()}")
-        probe = self.port.probes.probe_barrier(GTP_V2_C).exchange
-        # The node has our response by now, unless the path is uneven enough for the probe to overtake it.
-        self.port.lower.wait(self.port.rtt.reorder_margin(probe.name if probe else "") - SHORTEST_WAIT)
+        self.port.let_response_arrive(GTP_V2_C)
 
     def reply_to_command(self, command: Exchange) -> Packet:
         def replies() -> list[Packet]:

@@ -67,7 +67,7 @@ class PgwOnS2b(Pgw):
         request = self.responder.prompt(trigger, self.sessions.gtp.triggered[trigger], context)
         self.port.lower.respond(self.answers.response(request, context, self.sessions.witnesses))
         self.responder.awaited = None
-        self.port.probes.probe_barrier(GTP_V2_C)
+        self.port.let_response_arrive(GTP_V2_C)
 
     def discover(self, capability: str) -> bool | None:
         if capability == "secondary" and self.sessions.prerequisites.is_proven("create"):

@@ -236,7 +236,7 @@ class Attempts:
         self._unfinished.clear()
         self.held_elsewhere.clear()
 
-    def sweep(self) -> None:
+    def delete_leftovers(self) -> None:
         """Delete what late acceptances and interruptions have left on the node."""
         self.tester.lower.begin("clean-up")
         self._keeper = None  # it is among the unfinished

@@ -106,7 +106,7 @@ class Campaign:
             with suppress(Interrupted):
                 examine()
             if self.runner.recovery.node_down:  # its control plane may have outlived its user plane
-                self.runner.attempts.sweep()
+                self.runner.attempts.delete_leftovers()
             self.runner.leave()
 
     # The phases.

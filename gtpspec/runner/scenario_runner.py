@@ -184,6 +184,6 @@ class ScenarioRunner:
             unanswered = [e for e in lower.log.exchanges if e.message.response_type and not e.replies]
             with suppress(Interrupted):
                 lower.wait(lower.rtt.full_wait, lambda: all(exchange.replies for exchange in unanswered))
-        self.attempts.sweep()
+        self.attempts.delete_leftovers()
         with suppress(Interrupted):
             self.attempts.run("taking leave", Scope(), lambda world: world.procedures.take_leave())

@@ -7,6 +7,7 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Violation
 from gtpspec.core.exchange import Carrier, Exchange, Packet, Wanted
 from gtpspec.core.message import MessageClass, Span
+from gtpspec.core.protocol import Protocol
 from gtpspec.core.rtt import SHORTEST_WAIT
 from gtpspec.tester.probes import Probes
 
@@ -152,6 +153,11 @@ class TestPort:
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
             self.lower.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
         return answer
+
+    def let_response_arrive(self, plane: Protocol) -> None:
+        """Wait until the node has our last response. On an uneven path, a probe may overtake that."""
+        probe = self.probes.probe_barrier(plane).exchange
+        self.lower.wait(self.rtt.reorder_margin(probe.name if probe else "") - SHORTEST_WAIT)
 
     def keep_order(self, earlier: Exchange | None) -> None:
         """On a long or lossy path, a response of ours could be lost or overtaken, and nothing would tell."""

@@ -60,6 +60,12 @@ class Tester:
                     return
         raise NodeDown
 
+    def new_teid(self, bits: int = 32) -> int:
+        """What the node sends to it is this attempt's, also while others overlap with it."""
+        teid = self.ids.teid(bits)
+        self.lower.claim(teid)
+        return teid
+
     def ue_address(self, holder: Context | None = None) -> bytes:
         """No other gets it while the holder is active."""
         return self.ue_addresses.ipv4(self.settings.ue_pool, self.ids.count(), holder)

@@ -88,7 +88,7 @@ class FurtherProcedures:
         self.port.send(draft)
         if not self.port.await_unasked(of_type(types.DOWNLINK_DATA), self.port.rtt.full_wait):
             raise Inconclusive("the node sends no Downlink Data Notification: see 29.274/7.2.11.1-1", absent=True)
-        self.port.probes.probe_barrier(GTP_V2_C)  # it has our acknowledgement by then
+        self.port.let_response_arrive(GTP_V2_C)
 
     def _modify_access_bearers(self, context: Context) -> Draft:
         """A service request, or a handover to another eNB, for all connections of the mobile."""
