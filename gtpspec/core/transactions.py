@@ -364,7 +364,15 @@ class Transactions:
             packet.ambiguous_with += tuple(e for e in others if e.message.is_odd and not e.replies and e not in owing)
             is_prompt = packet.exchange is not None and packet.exchange.message.is_odd and not packet.exchange.replies
             is_owed = any(exchange.plane.provokes(exchange.message, message) for exchange in owing)
-            packet.is_unexplained = not is_prompt and not is_owed and (part is not MessageClass.OTHER or bool(owing))
+            is_explained = is_prompt or is_owed or any(self._carries_request_of(e, message) for e in latest)
+            packet.is_unexplained = not is_explained and (part is not MessageClass.OTHER or bool(owing))
+
+    def _carries_request_of(self, stimulus: Exchange, response: Message) -> bool:
+        """A request that is piggybacked on a response has no exchange of its own."""
+        if stimulus.message.message_class is not MessageClass.RESPONSE:
+            return False
+        behind = self.protocols.read(stimulus.frame)[1][1:]
+        return any(response.answers(request) and response.seq == request.seq for request in behind)
 
     def _unspent(self, now: float, window: float, but_of: PacketLog | None) -> list[Exchange]:
         """Recent stimuli that may yet draw something, newest first."""

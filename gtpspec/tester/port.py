@@ -1,5 +1,6 @@
 """Waiting without sleeping: a reply is missing only once the node has answered something sent after it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -141,7 +142,7 @@ class TestPort:
         self.probes.require_hearing(exchange)
         self.pending_checks.append(PendingCheck(exchange, unwanted, owed=False))
 
-    def let_it_work(self, exchange: Exchange) -> Packet:
+    def let_it_work(self, exchange: Exchange, is_done: Callable[[], object] = lambda: False) -> Packet:
         """Wait until the node has dealt with a message that need not draw a reply. Returns the probe's answer."""
         is_clean = self.rtt.is_clean
         if not is_clean and not exchange.replies and not self._is_rationed(exchange):
@@ -149,7 +150,7 @@ class TestPort:
         answer = self.probes.probe_barrier_after(exchange)
         self._worked_on.add(exchange)
         if not is_clean or not self.rtt.is_near or exchange.message.response_type:
-            self.lower.wait(self.rtt.reorder_margin(exchange.message.name))
+            self.lower.wait(self.rtt.reorder_margin(exchange.message.name), is_done)
         else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
             self.lower.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
         return answer
@@ -167,17 +168,26 @@ class TestPort:
 
     def await_idle(self, stimulus: Exchange | None) -> None:
         """Let the node finish with a stimulus that has drawn nothing yet, and with any request of its own."""
-        if stimulus in self._worked_on and self._has_just_heard():
+        if stimulus and stimulus in self._worked_on and (self._has_just_heard() or self._has_just_probed(stimulus)):
             return
         if stimulus and not stimulus.replies and not any(check.exchange is stimulus for check in self.pending_checks):
-            self.let_it_work(stimulus)
+            self.let_it_work(stimulus, lambda: stimulus.responses)
         elif (self.log.unasked or not stimulus) and not self._has_just_heard():
             self.probes.probe_barrier()
 
     def _has_just_heard(self) -> bool:
         """On a long path, a reply to the last thing sent saves the round trip of a probe."""
-        last = next((packet for packet in reversed(self.log.packets) if packet.frame.outbound), None)
-        return not self.rtt.is_near and bool(last and last.opens and last.opens.log and last.opens.replies)
+        last = self._last_sent()
+        return not self.rtt.is_near and bool(last and last.log and last.replies)
+
+    def _has_just_probed(self, stimulus: Exchange) -> bool:
+        """Whether a second probe would show nothing new. What a user plane is sent may yet reach the control plane."""
+        is_signalling = stimulus.message.message_class in (MessageClass.REQUEST, MessageClass.RESPONSE)
+        last = self._last_sent()
+        return is_signalling and self.rtt.is_clean and bool(last and last.is_probe and last.replies)
+
+    def _last_sent(self) -> Exchange | None:
+        return next((packet.opens for packet in reversed(self.log.packets) if packet.frame.outbound), None)
 
     def await_unasked(self, wanted: Wanted, seconds: float) -> list[Packet]:
         """What the node has sent of its own accord, waiting until there is any."""
