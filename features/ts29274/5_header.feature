@@ -157,4 +157,4 @@ Feature: TS 29.274 clause 5, the header
   @29.274/5.5.2-3 @shall @sender
   Rule: A rejection has the peer's control TEID, and may have 0 only for an unknown context or a protocol error
     An unknown bearer of a known connection is no such case (clause 8.4). That the connection was known shows when the
-    node accepts a later request on it.
+    node accepts a later request on it. Where the connection has ended since the request came, any response may have 0.

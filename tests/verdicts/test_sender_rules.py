@@ -51,6 +51,10 @@ def deletion(seq=9, teid=X):
     return [up(36, N, seq, EBI), down(37, teid, seq, ACCEPTED)]
 
 
+def counter(seq, value):
+    return up(2, 0, seq, ie.octet_ie(ie.RECOVERY, value))
+
+
 def attach(flags, *in_bearer, own=(end(11, N, SGW),), paa=PAA):  # noqa: B008
     asked = [ie.octet_ie(ie.RAT_TYPE, 6), end(10, X, MME), IE(ie.APN, identifiers.apn("a")), ie.bearer_ie(5, QOS)]
     return [
@@ -108,6 +112,7 @@ def v1_deletion(seq, teid, teardown=0xFF):
 SESSION, ON_S11 = [create(), created()], attach(EXTENDED_PCO, end(1, 0x51, SGW))
 NO_ADDRESS = IE(ie.F_TEID, bytes([6]) + Y.to_bytes(4))
 MOVE, CHANGE = modification(3, Y, end(6, Y, SGW)), modification(2, X)
+REFUSAL_ON_ZERO = down(35, 0, 2, ie.cause_ie(94))
 OVERLOAD = IE(ie.OVERLOAD_CONTROL, b"", children=[IE(183, bytes(4)), IE(182, b"\x32"), IE(ie.EPC_TIMER, b"\x21")])
 DELETE_COMMAND = up(66, N, types.COMMAND_BIT, ie.bearer_ie(6))
 SHORT_PREFIX = IE(ie.PAA, bytes.fromhex("02 30 20010db8000000010000000000000001"))
@@ -144,6 +149,16 @@ CASES = {
         [*SESSION, deletion()[0], *unknown_bearer(0), deletion()[1]],
         {},
     ),
+    "a refusal on TEID 0": ([*SESSION, CHANGE[0], REFUSAL_ON_ZERO], {PGW: "29.274/5.5.2-3?"}),
+    **{
+        f"a refusal on TEID 0 after {name}": ([*SESSION, *before, CHANGE[0], *meanwhile, REFUSAL_ON_ZERO], found)
+        for name, before, meanwhile, found in (
+            ("the peer's deletion", [], deletion(), {}),
+            ("the node's deletion", [], [down(99, X, 70, EBI)], {}),
+            ("a bearer's deletion", [], [down(99, X, 70, ie.octet_ie(ie.EBI, 6, 1))], {PGW: "29.274/5.5.2-3?"}),
+            ("the peer's restart", [counter(7, 1)], [counter(8, 2)], {}),
+        )
+    },
     "an Echo Request numbered like a Command": (
         [up(1, 0, types.COMMAND_BIT, ie.octet_ie(ie.RECOVERY, 1))],
         {SGW: "29.274/7.6-2"},

@@ -137,6 +137,8 @@ def _addressed(seen: Seen, allowed: tuple[int, ...]) -> Breach | bool:
     teid = seen.message.teid
     if teid in allowed or (not teid and seen.message.type in types.MAY_HAVE_TEID_ZERO):
         return True
+    if not teid and tunnels(seen).may_have_ended(seen):  # the peer's TEID is then "not available" (5.5.2)
+        return False
     detail, is_known = f"0x{teid:08X}, not 0x{allowed[0]:08X}", bool(seen.asked and as_v2(seen.asked).sender)
     got = "another TEID" if teid else "TEID 0"
     return _in_header(seen, "TEID", "the peer's control TEID", got, detail, presumed=not (is_known and seen.exact))

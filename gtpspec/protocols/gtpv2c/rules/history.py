@@ -32,6 +32,7 @@ class End:
     peer_interface: int
     peer_teids: tuple[int, ...]  # the other end's, and any that an unanswered request proposes
     changed_in: int = 0  # the frame that has last accepted a new peer
+    deleted_in: int = 0  # the last frame that it was sent about the deletion of a connection
     denial: Denial | None = None
 
 
@@ -53,6 +54,18 @@ class Tunnels:
         """Those that the asker has had since it asked: a change of peer may have overtaken the response."""
         asked = self._asked_at.get(seen.request.frame.number) if seen.request else None
         return asked[0].peer_teids + asked[1] if asked else ()
+
+    def may_have_ended(self, seen: Seen) -> bool:
+        """Whether a deletion or a peer's restart may have ended the connection since a response's request came."""
+        own = self.end_asked(seen)
+        if own is None or seen.request is None:
+            return False
+        asked = seen.request.frame
+        peers = (self._ends.get((asked.source[0], teid)) for teid in self.peer_teids(seen))
+        if any(end and end.deleted_in > asked.number for end in (own, *peers)):
+            return True
+        told = (counter for (_, receiver), counter in seen.history.counters.items() if receiver == asked.destination[0])
+        return any(counter.changed > asked.time for counter in told)
 
     def end_addressed(self, seen: Seen) -> End | None:
         """Header TEID 0 names no tunnel, and nor does a header without one."""
@@ -91,6 +104,8 @@ class Tunnels:
             seen.history.note_counter(frame, counter[0])
         if message.response_type and seen.packet.opens and not message.defect("version", "short"):
             seen.history.note_on_path(seen.packet.opens)
+        if _is_about_deletion(message) and (addressed := self.end_addressed(seen)):
+            addressed.deleted_in = frame.number
         if message.response_type:
             self._note_request(seen, message)
         elif message.accepted:
@@ -149,6 +164,13 @@ class Tunnels:
 def _is_suspect(kind: int, value: bytes) -> bool:
     element = IE(kind, value)
     return bool(values.senders_fault(element)) or values.is_impossible(element)
+
+
+def _is_about_deletion(message: V2Message) -> bool:
+    """Of a whole connection, which a Delete Bearer Request or Response names by its Linked EBI."""
+    if message.type in (types.DELETE_BEARER, types.DELETE_BEARER_RESPONSE):
+        return message.find(ie.EBI) is not None
+    return message.type in (types.DELETE_SESSION, types.DELETE_SESSION_RESPONSE)
 
 
 def _denies_its_tunnel(seen: Seen) -> bool:
