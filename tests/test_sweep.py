@@ -135,6 +135,15 @@ def test_the_waits_do_not_grow_on_a_node_that_drops_faulty_responses():
     assert max(after - before for before, after in pairwise(times[:-20])) < 0.01
 
 
+def test_the_waits_do_not_grow_on_a_node_that_keeps_its_buffer_when_paging_fails():
+    network, fault = Simulation(), kit.drops(v2(types.DOWNLINK_DATA_FAILURE))
+    clauses = ["29.274/7.7.1-6/*downlink-data-notification-failure-indication-cause-*"]
+    result = run_reference(fault, network=network, role="sgw", clauses=clauses, quick=False, in_flight=1)
+    times = [frame.time for frame in network.frames]
+    assert verdicts(result) == {"pass"}
+    assert max(after - before for before, after in pairwise(times[:-20])) < 0.01
+
+
 def test_a_node_that_takes_no_more_sessions_is_restarted():
     def leaks(node):
         leaked = []

@@ -78,6 +78,7 @@ class LowerTester:
         self._next_free = 0.0
         self._heard = True
         self._listened = self._stalled = 0.0  # when the tester last read the network, and last came back to it late
+        self._asked_again = 0  # the frame in which the node has last repeated a request
         self._usual: dict[tuple[str, int], Endpoint] = {}
         self._unasked_bytes = 0
 
@@ -261,6 +262,8 @@ class LowerTester:
                 self.node_counters[teller(packet)] = counter
             if exchange is None:
                 log.unasked.append(packet)
+                if packet.opens and packet.opens.frame is not frame:
+                    self._asked_again = frame.number
             elif exchange.on_reply and packet.message.answers(exchange.message):
                 exchange.on_reply(exchange.message, packet.message)
             if self.dispatcher:
@@ -278,10 +281,22 @@ class LowerTester:
         is_exact = exchange.is_patient and part is not MessageClass.REPORT
         # Nor does a reply that has lain unread while the tester was busy elsewhere.
         lay_unread = exchange.started < self._stalled - STALL_SECONDS
-        is_upper_bound = lay_unread or (len(exchange.sent) > 1 and (not is_exact or self._may_be_lost(exchange, reply)))
+        is_repeated = len(exchange.sent) > 1 and (not is_exact or self._may_be_lost(exchange, reply))
+        is_upper_bound = lay_unread or is_repeated or self._may_have_waited_for_us(exchange)
         is_sure = part is MessageClass.RESPONSE or isinstance(reply.message.refers_to, bytes)  # a ping's token
         is_sure = is_sure and (reply.link is Link.EXACT or exchange.is_probe)
         self.rtt.measured(exchange.message.name, reply.frame.time - exchange.started, is_upper_bound, is_sure)
+
+    def _may_have_waited_for_us(self, exchange: Exchange) -> bool:
+        """A node holds a user's packet while it pages, and a request while it repeats one of its own.
+
+        Taken for its delay, each wait of the tester's would double the next.
+        """
+        sent = exchange.frame.number
+        if not exchange.is_traffic:
+            return not exchange.is_probe and self._asked_again > sent
+        since = (packet for packet in exchange.log.unasked if packet.frame.number > sent) if exchange.log else ()
+        return any(packet.message.message_class is MessageClass.REQUEST for packet in since)
 
     def _may_be_lost(self, repeated: Exchange, reply: Packet) -> bool:
         """Whether the first transmission was lost. A reply that comes straight after a repeat is the repeat's."""
