@@ -108,7 +108,7 @@ def ends_the_session(test):
 
 
 @pytest.mark.parametrize(
-    ("row", "kind", "verdict"), [("7.7.7-4/*ue-time-zone", ie.TIME_ZONE, "fail"), ("7.7.8-4/*mei", ie.MEI, "pass")]
+    ("row", "kind", "verdict"), [("7.7.7-4/*uli", ie.ULI, "fail"), ("7.7.8-4/*mei", ie.MEI, "pass")]
 )
 def test_only_a_harmless_change_has_to_leave_its_session_alive(row, kind, verdict):
     fault = ends_the_session(v2(types.MODIFY_BEARER, where=is_empty(kind)))

@@ -49,6 +49,9 @@ NOT_JUDGED = (*_NEVER_DUE, *_UNOBSERVED)
 _AWAITED = (types.CREATE_SESSION_RESPONSE, types.CREATE_BEARER_RESPONSE, types.UPDATE_BEARER_RESPONSE)
 
 _OF_OTHER_STANDARDS = (ie.PCO, ie.EXTENDED_PCO, ie.APCO, ie.TFT, ie.TAD)  # which say what a fault in them leads to
+_OF_VARIABLE_LENGTH = (ie.MEI, ie.RECOVERY)  # by table 8.1-1, though each has one size; 7.7.7 leaves them out
+_CONDITIONAL_ON_S5 = ((types.CREATE_SESSION, ie.TIME_ZONE), (types.MODIFY_BEARER, ie.TIME_ZONE),
+                      (types.DELETE_SESSION, ie.ULI))  # fmt: skip
 _METRIC = 182
 
 
@@ -116,6 +119,8 @@ def _to_refuse_a_request(way: Way, cell: Cell) -> Duty | None:
             if kind in types.COMMANDS:
                 return Duty.ABSENT_IN_COMMAND
             return Duty.MEMBER_ABSENT if len(cell.path) > 1 else Duty.MANDATORY_ABSENT
+        if (way.interface, kind) == ("S5/S8", types.CHANGE_NOTIFICATION):  # a PGW may ignore its RAT Type (note 2)
+            return Duty.INVALID if cell.spoils_the_ie else None
         if _lacks_fixed_octets(cell):
             return Duty.MANDATORY_SHORT
         if cell.coding.type == ie.RAT_TYPE and cell.has_value(ValueClass.RESERVED):  # other standards reserve the rest
@@ -135,9 +140,12 @@ def _to_refuse_a_response(way: Way, cell: Cell) -> Duty | None:
 
 
 def _presence(way: Way, cell: Cell) -> Presence:
-    """A table's first condition is the MME's. An SGW has to send the ULI only if it has got one."""
-    is_passed_on = way.interface == "S5/S8" and cell.coding.type == ie.ULI
-    return Presence.OPTIONAL if is_passed_on else cell.presence
+    """A table's first condition is the MME's. An SGW sends the ULI and the time zone only if it has got them."""
+    if way.interface != "S5/S8":
+        return cell.presence
+    if (way.table.type, cell.coding.type) in _CONDITIONAL_ON_S5 and cell.form is not Form.ABSENT:
+        return Presence.CONDITIONAL  # so a PGW cannot miss it, but may refuse a faulty one
+    return Presence.OPTIONAL if cell.coding.type == ie.ULI else cell.presence
 
 
 def _changes_the_procedure(way: Way, cell: Cell) -> bool:
@@ -158,6 +166,6 @@ def _has_a_known_end(way: Way, cell: Cell) -> bool:
     coding = cell.coding
     if cell.entry.members:
         return True
-    if not has_fixed_octets(coding) or coding.type in _OF_OTHER_STANDARDS:
+    if not has_fixed_octets(coding) or coding.type in (*_OF_OTHER_STANDARDS, *_OF_VARIABLE_LENGTH):
         return False
     return holds(way, cell.path) or len(sample_of(cell.entry)) == coding.least or coding.type in (ie.INDICATION, ie.ULI)

@@ -8,7 +8,7 @@ from gtpspec.protocols.gtp import types as v1_types
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
 from tests.faults import kit
-from tests.faults.gtpv2.kit import rejects, v2
+from tests.faults.gtpv2.kit import put, rejects, v2
 from tests.simulated import run_reference
 
 MS_VALIDATED, ULI_TIMESTAMP = 13, 214
@@ -65,3 +65,24 @@ def test_refusing_further_octets_of_an_optional_ie_only_warns():
     is_long = kit.control(v1_types.DELETE, where=kit.ie_is(ULI_TIMESTAMP, lambda value: len(value) > 4))
     row = "29.060/11.1.6-1/delete-pdp-context-request-uli-timestamp-overlong"
     assert verdicts("ggsn", row, kit.refuses(is_long, v1_causes.OPTIONAL_INCORRECT)) == {"warn"}
+
+
+@pytest.mark.parametrize(
+    ("row", "message", "kind", "is_faulty", "verdict"),
+    [
+        ("create-session-request-mei-overlong", types.CREATE_SESSION, ie.MEI, lambda v: len(v) > 8, "pass"),
+        ("create-session-request-recovery-overlong", types.CREATE_SESSION, ie.RECOVERY, lambda v: len(v) > 1, "pass"),
+        ("create-session-request-apn-ambr-overlong", types.CREATE_SESSION, ie.AMBR, lambda v: len(v) > 8, "fail"),
+        ("modify-bearer-request-ue-time-zone-empty", types.MODIFY_BEARER, ie.TIME_ZONE, lambda v: not v, "pass"),
+        ("delete-session-request-ue-time-zone-empty", types.DELETE_SESSION, ie.TIME_ZONE, lambda v: not v, "fail"),
+        ("delete-session-request-uli-empty", types.DELETE_SESSION, ie.ULI, lambda v: not v, "pass"),
+    ],
+)
+def test_a_pgw_may_refuse_only_what_it_need_not_discard(row, message, kind, is_faulty, verdict):
+    refuses = rejects(v2(message, where=kit.ie_is(kind, is_faulty)), causes.MANDATORY_INCORRECT, (kind, 0))
+    assert verdicts("pgw", f"29.274/7.7*/*-{row}", refuses) == {verdict}
+
+
+def test_a_pgw_may_ignore_the_rat_type_of_a_change_notification():
+    ignores = kit.misreads(v2(types.CHANGE_NOTIFICATION, has=ie.RAT_TYPE), put(ie.RAT_TYPE, "06"))
+    assert verdicts("pgw", "29.274/7.7*/*-change-notification-request-rat-type-*", ignores) == {"pass"}
