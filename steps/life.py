@@ -113,7 +113,7 @@ def _send_data(world: World, context: Context) -> None:
 def _let_pass(world: World, draft: Draft, may_come_back: bool) -> None:
     """What comes of the packet shows that the node has dealt with it. Otherwise a probe has to."""
     port, exchange = world.port, world.port.send(draft)
-    exchange.may_be_held, timeout = True, port.rtt.reply_timeout(exchange.message.name)
+    exchange.is_held, timeout = True, port.rtt.reply_timeout(exchange.message.name)
     if not (may_come_back and port.lower.wait(timeout, lambda: exchange.replies)):
         port.probes.probe_barrier_after(exchange)
 

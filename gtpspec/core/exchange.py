@@ -82,8 +82,7 @@ class Exchange:
     changes: tuple[str, ...] = ()  # how it differs from a plain one
     labels: tuple[Hashable, ...] = ()  # what replies can name it by, besides its number
     is_patient: bool = False
-    is_held: bool = False  # the tester keeps the node from replying, so the delay says nothing of the path
-    may_be_held: bool = False  # in the node's buffer, so its delay says nothing of the node's speed
+    is_held: bool = False  # the node may buffer it, or wait for the tester, so the delay says nothing of the path
     is_misaddressed: bool = False
     on_reply: Callable[[Message, Message], None] | None = None
     carrier: Carrier | None = None

@@ -107,7 +107,7 @@ class Sgw(Gateway):
         draft = self.traffic.turned_round(self.traffic.user_packet(context), context)
         draft.changes.append("going down to the idle mobile")
         port, exchange, unasked = self.port, self.port.send(draft), self.port.log.unasked
-        exchange.may_be_held, timeout = True, port.rtt.reply_timeout(exchange.message.name)
+        exchange.is_held, timeout = True, port.rtt.reply_timeout(exchange.message.name)
         if not port.lower.wait(timeout, lambda: unasked and unasked[-1].frame.number > exchange.frame.number):
             port.probes.probe_barrier_after(exchange)
 

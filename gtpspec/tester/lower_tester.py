@@ -273,8 +273,6 @@ class LowerTester:
 
     def _measure(self, exchange: Exchange, reply: Packet) -> None:
         part = reply.message.message_class
-        if exchange.may_be_held:
-            return
         if part is MessageClass.TRAFFIC and reply.link is not Link.EXACT:
             return  # it has come down another tunnel, and may have been sent unasked
         # A withheld report says nothing of the node's speed, however long it was waited for.

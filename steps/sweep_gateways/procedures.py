@@ -39,7 +39,7 @@ def draft_in_its_procedure(world: World, way: Way) -> None:
     for step in _steps_before(world, way):
         do(world, step.format(request=request))
     for stimulus in world.stimuli:  # these are only the set-up
-        stimulus.may_be_held |= stimulus.is_traffic
+        stimulus.is_held |= stimulus.is_traffic
         world.harmless_changes.update(stimulus.changes)
 
     is_asked_for = world.asked is not None and world.asked.message.response_type == kind
