@@ -55,3 +55,11 @@ def test_a_bad_path_draws_no_finding():
     clauses = ["29.274/7.6-13", "29.274/7.2.9.1-8", "29.274/7.6-17"]
     result = run_reference(network=Simulation(BAD), role="pgw", quick=False, t3=1, clauses=clauses)
     assert {rule.verdict for rule in result.requirements if rule.id in clauses} == {"pass"}
+
+
+def test_a_deadly_timeout_is_found_without_a_wait_for_each_row():
+    race = "Delete Session Request is accepted too late after the PGW deletes the session"
+    node = SimulatedNode(races.dies_on("sgw", race), role="sgw", can_restart=True)
+    result = node.run(SOME_TIMEOUTS, quick=False, second_local=f"{node.prefix}.3")
+    assert [race in finding.sent for finding in result.findings] == [True]
+    assert seconds_of(node) < 18 * T3 * N3

@@ -103,6 +103,21 @@ def test_a_late_crash_names_the_stimulus_and_the_procedure():
     assert later.startswith("Release Access Bearers Request")
 
 
+def test_a_crash_a_moment_after_the_stimulus_names_no_later_procedure():
+    def has_empty_end(got):
+        return any(one.type == ie.F_TEID and not one.value for one in got.message.ies)
+
+    network, harmed = Simulation(), []
+    faults = (
+        kit.intercepts(v2(types.CREATE_SESSION, where=has_empty_end), lambda *_: harmed.append(network.now())),
+        kit.drops(lambda got: harmed and network.now() > harmed[0] + 0.001),
+        kit.after("restart", lambda *_: harmed.clear()),
+    )
+    row = "7.7.1-5/*create-session-request-pgw-s5-s8-f-teid-empty"
+    (finding,) = sweep("sgw", [row], *faults, network=network).findings
+    assert finding.is_crash and not finding.is_later_effect
+
+
 def ends_the_session(test):
     return kit.also(test, lambda node, got: node.remove_connection(node.connections[got.message.teid]))
 

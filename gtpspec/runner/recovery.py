@@ -1,6 +1,8 @@
 """Brings a lost node back, and finds the scenario that brought it down, which need not be the one that was running."""
 
 from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from gtpspec.core.catalogue.model import Scenario, Scope
@@ -8,6 +10,7 @@ from gtpspec.core.exceptions import NodeDown, Violation
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.model import Incident
 from gtpspec.errors import NodeError
+from gtpspec.runner import sharing
 from gtpspec.runner.attempt import Attempt, Attempts
 from gtpspec.runner.verdicts import Outcome, VerdictBook
 
@@ -130,7 +133,15 @@ class CrashRecovery:
             return []
         if len(group) > 1:
             return self._search_halves(group)
-        return self._search_rows(group[0]) if group[0].rows else [death]
+        return self._search_rows(group[0]) if group[0].rows else [self._without_later_procedure(death) or death]
+
+    def _without_later_procedure(self, death: _Death) -> _Death | None:
+        """A node may take a moment to die of the stimulus alone, and then what has followed is not to be named."""
+        scenario, world = death.scenario, death.attempt.world
+        if not (self.can_replay and world.steps_done) or world.later_procedure in (None, world.stimulus):
+            return None
+        again = self._replay([replace(scenario, steps=scenario.steps[: world.steps_done])])
+        return again._replace(scenario=scenario) if again and not again.attempt.died_in_clean_up else None
 
     def _search_halves(self, group: list[Scenario]) -> list[_Death]:
         return self._search(group[: len(group) // 2]) + self._search(group[len(group) // 2 :])
@@ -138,11 +149,20 @@ class CrashRecovery:
     def _search_rows(self, message: Scenario) -> list[_Death]:
         """Sending each row alone costs less than a restart, and most nodes die at once. One culprit is enough."""
         self.book.withdraw(message)
+        if any(row.swept and row.swept.waits_for_a_timer for row in message.rows):
+            return self._search_shared_halves(message.rows)
         rows = list(reversed(message.rows))
         death = self._replay(rows) if self.can_replay else None
         if death is None:
             return []
         return self._search([death.scenario]) or self._search_halves(rows)
+
+    def _search_shared_halves(self, rows: Sequence[Scenario]) -> list[_Death]:
+        """For rows that would each wait out the node's timer if they went alone."""
+        for half in (rows[: len(rows) // 2], rows[len(rows) // 2 :]):
+            if deaths := self._search([sharing.together(half) if len(half) > 1 else half[0]]):
+                return deaths
+        return []
 
     def _search_running(self, running: Scenario) -> list[_Death]:
         return self._search_rows(running) if running.rows else self._search([running])
