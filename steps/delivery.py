@@ -223,9 +223,8 @@ def comes_out(world: World, bare: str | None, chain: str | None, numbered: str |
     headers = [one for one in message.extensions if not (is_of_5g and one.type == extensions.PDU_SESSION_CONTAINER)]
     if (bare or chain) and headers != (read.headers(chain) if chain else []):
         got = ", ".join(f"0x{header.type:02X} of {len(header.content) + 2} octets" for header in headers)
-        raise world.blame(
-            packet, f"extension headers {chain or 'none'}, unchanged", f"extension headers {got or 'none'}", at=FLAGS
-        )
+        expected = f"extension headers {chain}, unchanged" if chain else "no extension header"
+        raise world.blame(packet, expected, f"extension headers {got or 'none'}", at=FLAGS)
 
 
 @step(Phrase("the old tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS))

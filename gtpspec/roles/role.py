@@ -179,6 +179,9 @@ class Role(Procedures):
     def check_gone(self, context: Context) -> None:
         self.traffic.check_no_delivery(context)
 
+    def check_not_restarted(self) -> None:
+        """Raise NodeDown for a restart that the probes cannot show."""
+
     def check_acceptance(self, exchange: Exchange, response: Packet) -> None:
         """Raise Violation if a peer could not use what the node has accepted the request with."""
 

@@ -27,6 +27,7 @@ class Updatable(Role):
         except Violation as found:
             ordinal = dict(zip(self.sessions.contexts, ORDINALS, strict=False)).get(context, "other")
             found.expected = f"the {ordinal} context to be as before: {found.expected}"
+            found.is_later_effect = True
             raise
 
     def _check_signalling(self, context: Context) -> None:

@@ -171,10 +171,10 @@ class Upf(Role):
         try:
             return super().check_traffic(context)
         except Violation:
-            self._check_not_restarted()
+            self.check_not_restarted()
             raise
 
-    def _check_not_restarted(self) -> None:
+    def check_not_restarted(self) -> None:
         """GTP-U has no restart counter, so a UPF that is back at once shows its crash only in PFCP."""
         tester = self.sessions.tester
         before = b"" if tester.association is None else tester.associated_start
@@ -284,7 +284,7 @@ class Upf(Role):
         if response is None:
             raise Inconclusive(f"the UPF did not answer a {request.name} on UDP port {PFCP.port}")
         if response.message.cause == pfcp.NO_ASSOCIATION and self.sessions.prerequisites.is_proven("delivery"):
-            self._check_not_restarted()
+            self.check_not_restarted()
             self.sessions.tester.association = None  # the next session sets it up anew
             raise Inconclusive("the UPF has dropped the association", absent=True)
         if not response.message.accepted:

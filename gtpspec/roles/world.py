@@ -138,19 +138,24 @@ class World:
     def show_cause(self, found: Violation) -> None:
         """A check that sends packets of its own sees only the effect, so add what was sent before them."""
         first = min(found.frames, key=lambda frame: frame.number, default=None)
-        cause = first and (self.stimulus or self._request_before_traffic(first))
+        latest = self._request_before(first) if first and (found.is_later_effect or self._is_traffic(first)) else None
+        cause = self.stimulus or latest
         if first and cause and found.sent and cause.frame.number < first.number:
-            found.sent = f"{self.omission or cause.description}; then {found.sent}"
-            found.frames = [*cause.frames(), *found.frames]
+            # Such as the modification that has moved the tunnel on which a ping is then missed.
+            between = [latest] if latest and latest.frame.number > cause.frame.number else []
+            story = [self.omission or _as_sent(cause), *(one.description for one in between), found.sent]
+            found.sent = "; then ".join(story)
+            found.frames = [*(frame for one in (cause, *between) for frame in one.frames()), *found.frames]
             found.message, found.changes, found.is_later_effect = cause.name, cause.changes, True
         else:
-            found.sent = found.sent or self.last_sent()
+            found.sent, found.is_later_effect = found.sent or self.last_sent(), False
             self.name_stimulus(found)
 
     def name_stimulus(self, found: Violation) -> None:
         """Say in fields what `sent` says in words."""
         sent = next((e for e in reversed(self.port.log.exchanges) if e.description == found.sent), None)
         found.message, found.changes = (sent.name, sent.changes) if sent else (found.sent, ())
+        found.sent = _as_sent(sent) if sent else found.sent
         later = self.later_procedure
         if sent and later and later.frame.number > sent.frame.number:
             found.sent, found.is_later_effect = f"{found.sent}; then {later.description}", True
@@ -173,18 +178,21 @@ class World:
         finally:
             self.sessions.witnesses.append(second)
 
-    def _request_before_traffic(self, frame: Frame) -> Exchange | None:
+    def _is_traffic(self, frame: Frame) -> bool:
         so_far = [e for e in self.port.log.exchanges if e.frame.number <= frame.number and not e.is_probe]
-        if not so_far or not so_far[-1].is_traffic:
-            return None
-        return next((exchange for exchange in reversed(so_far) if not exchange.is_traffic), None)
+        return bool(so_far) and so_far[-1].is_traffic
+
+    def _request_before(self, frame: Frame) -> Exchange | None:
+        earlier = (e for e in reversed(self.port.log.exchanges) if e.frame.number < frame.number)
+        return next((e for e in earlier if not e.is_probe and not e.is_traffic), None)
 
     def last_frames(self) -> list[Frame]:
         return self.stimulus.frames() if self.stimulus else []
 
     def blame(self, packet: Packet, expected: str, got: str, detail: str = "", at: Span | None = None) -> Violation:
-        """A violation in a packet of the node's, shown with the last stimulus."""
-        return violation(self.stimulus, packet, expected, got, detail, at)
+        """A violation in a packet of the node's, shown with the last stimulus unless it answers an earlier one."""
+        is_earlier = self.stimulus and packet.request and packet.frame.number < self.stimulus.frame.number
+        return violation(packet.request if is_earlier else self.stimulus, packet, expected, got, detail, at)
 
     def absence(self, expected: str, got: str = "nothing") -> Violation:
         """A violation by a message that has not come, shown with the last stimulus."""
@@ -212,6 +220,10 @@ class World:
 
     def has_lost_a_context(self) -> bool:
         return any(isinstance(role, Role) and role.has_node_ended_a_context() for role in self._spoken)
+
+    def check_not_restarted(self) -> None:
+        if isinstance(self.procedures, Role):
+            self.procedures.check_not_restarted()
 
     def forget_contexts(self) -> None:
         """The node has lost them, and their TEIDs may be somebody else's by now."""
@@ -260,3 +272,11 @@ class World:
         pruning.let_go(self.port.log)
         if self.port.lower.log.prompted and self.tester.adapter.reset():
             self.tester.meet_new_node()
+
+
+def _as_sent(exchange: Exchange) -> str:
+    """On a lossy path the tester repeats a message that has no response, and the repeat may be what does the harm."""
+    times = len(exchange.sent)
+    if times == 1 or exchange.message.response_type or exchange.is_traffic:
+        return exchange.description
+    return f"{exchange.description}, sent {'twice' if times == 2 else f'{times} times'}"

@@ -192,6 +192,8 @@ class Attempts:
             attempt.last_frame = len(lower.frames)
             attempt.lost_a_context = attempt.stop is not None and world.has_lost_a_context()
             self._stop_of(lambda: self._check_alive(pause))
+            if pause:  # or the next attempt would find the restart, before it has sent its stimulus
+                self._stop_of(world.check_not_restarted)
             attempt.died_in_clean_up, had_contexts = True, bool(world.active_contexts())
             if attempt.stop is None and _keeps_second_session(world):
                 self._stop_of(world.clean_up_but_for_second_session)
