@@ -108,7 +108,11 @@ class Sgw(Gateway):
         draft.changes.append("going down to the idle mobile")
         port, exchange, unasked = self.port, self.port.send(draft), self.port.log.unasked
         exchange.is_held, timeout = True, port.rtt.reply_timeout(exchange.message.name)
-        if not port.lower.wait(timeout, lambda: unasked and unasked[-1].frame.number > exchange.frame.number):
+
+        def has_reacted() -> bool:
+            return bool(exchange.replies or (unasked and unasked[-1].frame.number > exchange.frame.number))
+
+        if not port.lower.wait(timeout, has_reacted):
             port.probes.probe_barrier_after(exchange)
 
     def find_reply_port(self) -> None:
