@@ -112,6 +112,7 @@ def v1_deletion(seq, teid, teardown=0xFF):
 SESSION, ON_S11 = [create(), created()], attach(EXTENDED_PCO, end(1, 0x51, SGW))
 NO_ADDRESS = IE(ie.F_TEID, bytes([6]) + Y.to_bytes(4))
 MOVE, CHANGE = modification(3, Y, end(6, Y, SGW)), modification(2, X)
+IMSI = IE(ie.IMSI, identifiers.tbcd("001010000000001"))
 REFUSAL_ON_ZERO = down(35, 0, 2, ie.cause_ie(94))
 OVERLOAD = IE(ie.OVERLOAD_CONTROL, b"", children=[IE(183, bytes(4)), IE(182, b"\x32"), IE(ie.EPC_TIMER, b"\x21")])
 DELETE_COMMAND = up(66, N, types.COMMAND_BIT, ie.bearer_ie(6))
@@ -142,6 +143,17 @@ CASES = {
         [create(), down(33, X, 1, ie.cause_ie(120), ie.indication_ie())],
         {PGW: "29.274/6.1.1-1"},
     ),
+    **{
+        f"the TEID of an unanswered request for {name}": (
+            [create(1, None, IMSI), created(), create(2, end(6, Y, SGW), *more), *deletion(teid=Y)],
+            found,
+        )
+        for name, more, found in (
+            ("the same bearer", [IMSI], {}),
+            ("another bearer", [IMSI, ie.octet_ie(ie.EBI, 6)], {PGW: "29.274/5.5.1-4?"}),
+            ("another mobile", [IE(ie.IMSI, identifiers.tbcd("001010000000002"))], {PGW: "29.274/5.5.1-4?"}),
+        )
+    },
     "a live connection called unknown": ([*SESSION, *unknown_bearer(0), *deletion()], {PGW: "29.274/5.5.2-3?"}),
     "an unknown bearer on a live connection": ([*SESSION, *unknown_bearer(X), *deletion()], {}),
     "a connection that the node has dropped": ([*SESSION, *unknown_bearer(0), create(3), created(3), *deletion()], {}),

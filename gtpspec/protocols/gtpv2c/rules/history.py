@@ -35,12 +35,17 @@ class End:
     deleted_in: int = 0  # the last frame that it was sent about the deletion of a connection
     denial: Denial | None = None
 
+    def propose(self, peer_teid: int) -> None:
+        proposed = dict.fromkeys([*self.peer_teids[1:], peer_teid])
+        self.peer_teids = (self.peer_teids[0], *list(proposed)[-3:])
+
 
 class Tunnels:
     """The control tunnels and Commands that have been seen so far."""
 
     def __init__(self) -> None:
         self._ends: Table[tuple[str, int], End] = Table(TUNNEL_LIMIT)  # by address and TEID
+        self._connections: Table[tuple[str, str, int | None], End] = Table(TUNNEL_LIMIT)  # by address, IMSI and EBI
         self._asked_at: Table[int, tuple[End, tuple[int, ...]]] = Table(REQUEST_LIMIT)  # by the request's frame
         self._commands: Table[tuple[str, int], Frame] = Table(REQUEST_LIMIT)  # by sender and number
         self._faulty: Table[tuple[int, bytes], Frame] = Table(REQUEST_LIMIT)  # the first frame with such an IE
@@ -117,11 +122,12 @@ class Tunnels:
         frame, sender, end = seen.frame, request.sender, self.end_addressed(seen)
         if request.type == types.CREATE_SESSION and sender and not request.teid:
             self._ends.pop((sender.address_like(frame.source[0]), sender.teid), None)
+            if replaced := self._connections.get((frame.destination[0], request.imsi, request.nsapi())):
+                replaced.propose(sender.teid)  # the new connection may get the TEID of the one that it ends (7.2.1)
         if end is None:
             return
         if request.type in _NAME_THE_PEER and sender:
-            proposed = dict.fromkeys([*end.peer_teids[1:], sender.teid])
-            end.peer_teids = (end.peer_teids[0], *list(proposed)[-3:])
+            end.propose(sender.teid)
         elif request.type in _NAME_THE_PEER and (request.find(ie.F_TEID) or frame.size > len(frame.data)):
             del self._ends[frame.destination[0], request.teid]  # the node may take a peer that we cannot read
             return
@@ -141,7 +147,10 @@ class Tunnels:
         if request.type == types.CREATE_SESSION and given:
             own_teid = given.teid
             for address in {own, given.address_like(own)}:
-                self._ends.put((address, own_teid), End(given.interface, asker.interface, (asker.teid,)))
+                opened = End(given.interface, asker.interface, (asker.teid,))
+                self._ends.put((address, own_teid), opened)
+                if request.imsi:
+                    self._connections.put((address, request.imsi, request.nsapi()), opened)
         elif end:
             # With idle mode signalling reduction, an MME and an SGSN have the tunnel at once.
             kept = end.peer_teids[:1] if asker.interface != end.peer_interface else ()
