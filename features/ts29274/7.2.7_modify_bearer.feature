@@ -34,6 +34,7 @@ Feature: TS 29.274 clause 7.2.7 and 7.2.8, Modify Bearer
 
   @29.274/7.2.7-3 @shall @sgw
   Rule: After a handover, an SGW sends each bearer's packets to the new eNB's F-TEID
+    Where the handover brings a new MME, the responses have that MME's control TEID (clause 5.5.1).
 
     Scenario Outline: Handover of <kind> after <history>, by <change>
       Given a context of kind <kind>
