@@ -2,7 +2,7 @@
 
 import os
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # In a checkout, features/, steps/, sut_adapters/ and reports/ lie beside this package; installed, they lie inside it.
 _parent = os.path.dirname(__path__[0])

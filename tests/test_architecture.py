@@ -10,7 +10,7 @@ from tests.support import ROOT
 
 # A part may import those of the layers before its own.
 LAYERS = [
-    {"errors", "text", "lost_terminal", "features"},
+    {"errors", "text", "lost_terminal", "build", "features"},
     {"config"},
     {"core", "adapter"},
     {"protocols"},

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from gtpspec import __version__
-from gtpspec.config.flags import add_flags, destination
+from gtpspec.config.flags import FLAGS, add_flag, add_flags, destination
+from gtpspec.config.topics import by_topic
 from gtpspec.text import printable
 
 _EXIT_STATUSES = """exit status: 0 no failure; 1 a failure that is not in the baseline; 2 a wrong call, profile or file,
@@ -20,11 +21,29 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)}\nTry '{self.prog} --help'.\n")
 
 
+class _Version(argparse.Action):
+    """The build is worked out only when it is asked for."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        from gtpspec import build
+
+        print(f"gtpspec {__version__}\nbuild {build.described(build.identity())}")
+        parser.exit()
+
+
+def _add_all_flags(command: argparse.ArgumentParser, operands: str) -> None:
+    command.usage = f"%(prog)s [--host ADDR | --profile FILE | --sut NAME] [flags] {operands}"
+    for topic, keys in by_topic(["profile", *FLAGS]).items():
+        group = command.add_argument_group(topic)
+        for key in keys:
+            add_flag(group.add_argument, key)
+
+
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="gtpspec", description="Conformance suite for the GPRS Tunnelling Protocol.", epilog=_EXIT_STATUSES
     )
-    parser.add_argument("--version", action="version", version=f"gtpspec {__version__}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and the exact build")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: str, about: str, folders: Sequence[str] = ()) -> argparse.ArgumentParser:
@@ -38,13 +57,13 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     run.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
     run.add_argument("--verbose", action="store_true", help=_VERBOSE)
     run.epilog = _EXIT_STATUSES
-    add_flags(run.add_argument)
+    _add_all_flags(run, "[CLAUSE ...]")
 
     check = command("check", "check:check", "see whether a node can be tested, and what would unlock more")
     check.add_argument("clauses", nargs="*", metavar="CLAUSE", help=f"count only these: {_CLAUSES}")
     check.add_argument("--write", metavar="FILE", help="write what was found as a new profile; - prints it")
     check.epilog = "exit status: 0 the node can be tested; 2 a wrong call, profile or file; 3 it cannot be tested yet"
-    add_flags(check.add_argument)
+    _add_all_flags(check, "[CLAUSE ...]")
 
     serve = command("serve", "serve:serve", "run a reference node: APN 'internet', answers pings to any address")
     serve.add_argument("--bind", required=True, metavar="ADDR", help="the address to listen on")
@@ -79,7 +98,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     init.add_argument(
         "file", nargs="?", default="gtpspec.toml", metavar="FILE", help="default gtpspec.toml; - prints it"
     )
-    add_flags(init.add_argument)
+    _add_all_flags(init, "[FILE]")
 
     report = command("report", "handover:report", "rebuild the reports from stored results", ["folder"])
     report.add_argument("--pdf", action="store_true", help="add report.pdf")

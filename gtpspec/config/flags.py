@@ -8,10 +8,12 @@ from typing import Any
 
 from gtpspec.config import values
 from gtpspec.config.settings import OPTIONS, PASSWORD_VARIABLE, Settings, read_profile
+from gtpspec.config.topics import by_topic
 from gtpspec.errors import UsageError
 
 FLAGS = [key for key in OPTIONS if key not in ("clauses", "commands", "report")]
 _NOT_NEEDED_TO_REPEAT = {"out", "baseline", "strict", "quick", "shuffle", "workers", "worker-locals", "name"}
+_PROFILE = {"metavar": "FILE", "about": "TOML file with these flags as keys; flags win"}
 _WAYS_TO_LIST_IMSIS = ("imsis", "subscribers")
 
 
@@ -20,14 +22,19 @@ def destination(key: str) -> str:
 
 
 def add_flags(add: Callable[..., object], keys: Iterable[str] = FLAGS) -> None:
-    add("--profile", dest=destination("profile"), metavar="FILE", help="TOML file with these flags as keys; flags win")
-    for key in keys:
-        about = OPTIONS[key].metadata
-        if not about["metavar"]:
-            add(f"--{key}", dest=destination(key), action="store_const", const=True, help=about["about"])
-        else:
-            action = "append" if key == "features" else "store"
-            add(f"--{key}", dest=destination(key), action=action, metavar=about["metavar"], help=about["about"])
+    """With --profile, in the order of their topics."""
+    for listed in by_topic(["profile", *keys]).values():
+        for key in listed:
+            add_flag(add, key)
+
+
+def add_flag(add: Callable[..., object], key: str) -> None:
+    about = _PROFILE if key == "profile" else OPTIONS[key].metadata
+    if not about["metavar"]:
+        add(f"--{key}", dest=destination(key), action="store_const", const=True, help=about["about"])
+    else:
+        action = "append" if key == "features" else "store"
+        add(f"--{key}", dest=destination(key), action=action, metavar=about["metavar"], help=about["about"])
 
 
 def parse_flag(key: str, parser: Callable[[Any], Any], typed: object) -> Any:
