@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from gtpspec import build
 from gtpspec.core.addresses import Endpoint, show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
@@ -210,6 +211,7 @@ def identification(result: Result) -> list[tuple[str, str]]:
         ("GTP versions", ", ".join(map(str, node.get("gtp_versions", [])))),
         ("Senders", len(result.nodes)),
         ("Suite", f"gtpspec {result.suite.get('version', '')}"),
+        ("Suite build", build.described(result.suite)),
         ("Standards", "; ".join(result.standards[spec] for spec in standards_run(result) if spec in result.standards)),
         ("Time", result.started and f"{result.started}, for {result.seconds:g} s"),
         ("Messages judged", str(result.packets["judged"])),

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 
-from gtpspec import __version__
+from gtpspec import __version__, build
 from gtpspec.core.catalogue.model import Requirement, Scenario, Scope
 from gtpspec.core.exceptions import Violation
 from gtpspec.core.monitor import EXAMPLES, Breaches, Example
@@ -18,7 +18,7 @@ UNPROVOKED = Reason(Code.NOT_PROVOKED, NOT_PROVOKED)
 
 def new_result(mode: str, started: float) -> Result:
     when = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(started))
-    suite = {"name": "gtpspec", "version": __version__}
+    suite = {"name": "gtpspec", "version": __version__, **build.identity()}
     return Result(
         suite=suite, mode=mode, started=when, seconds=round(time.time() - started, 2), standards=dict(EDITIONS)
     )
