@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from gtpspec import build
+from gtpspec.config.settings import REPORT_DETAILS
 from gtpspec.core.addresses import Endpoint, show_endpoint
 from gtpspec.core.catalogue.model import BASES
 from gtpspec.core.frame import Frame
@@ -26,6 +27,7 @@ from gtpspec.core.results.model import (
     ScenarioResult,
     strongest,
 )
+from gtpspec.features import url_of
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.reports import self_test, unverified
 from gtpspec.text import counted, number_ranges, printable
@@ -169,9 +171,8 @@ def standard_name(result: Result, spec: str) -> str:
 
 
 def standard_url(result: Result, spec: str) -> str:
-    """The standard's page at 3GPP; empty for a user's own."""
-    is_ours = spec in result.standards and re.fullmatch(r"[0-9]{2}\.[0-9]{2,3}", spec)
-    return f"https://www.3gpp.org/DynaReport/{spec.replace('.', '')}.htm" if is_ours else ""
+    """Of the edition that the result cites; empty for a user's own standard."""
+    return url_of(result.standards.get(spec, ""))
 
 
 def standards_run(result: Result) -> list[str]:
@@ -243,11 +244,15 @@ def defaults(result: Result) -> list[tuple[str, str]]:
     return [(key, "not set" if text in ("", "[]", "{}") else text) for key, text in _rows(result.defaults)]
 
 
-def particulars(result: Result) -> list[tuple[str, str]]:
+def report_details(result: Result) -> dict[str, str]:
     """The profile's `report` table: laboratory, vendor and so on."""
     table = result.settings.get("report")
-    rows = _rows(table) if isinstance(table, dict) else []
-    return [(key.replace("-", " ").capitalize(), text) for key, text in rows]
+    return dict(_rows(table)) if isinstance(table, dict) else {}
+
+
+def particulars(result: Result) -> list[tuple[str, str]]:
+    details = report_details(result)
+    return [(label, details[key]) for key, label in REPORT_DETAILS.items() if key in details and key != "logo"]
 
 
 def captures(result: Result) -> list[tuple[str, str]]:

@@ -116,7 +116,11 @@ def signed(out, keys, call):
 
 def test_the_cover_has_the_conclusion_first_then_the_details_and_room_to_sign(real, text):
     parts = ["SELF-TEST", store.load(real).conclusion, "TR-7 {nb} **x**", "Лаборатория", "試験所", "한국어"]
-    parts += ["Tester Client Vendor Example Networks Model Build", "Tested by", "Approved by Name Date Signature"]
+    parts += [
+        "Tester Client Vendor Example Networks Model Serial number Build",
+        "Tested by",
+        "Approved by Name Date Signature",
+    ]
     assert text[0].startswith("SELF-TEST") and "self-test" in text[0][:40]
     places = [text[0].index(part) for part in parts]
     assert places == sorted(places)

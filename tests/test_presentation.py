@@ -9,6 +9,7 @@ import pytest
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.results.model import Finding, Group, Incident, NodeResult, RequirementResult, Result, ScenarioResult
+from gtpspec.features import EDITIONS
 from gtpspec.reports import html, markdown, terminal, view
 from gtpspec.text import printable
 from tests.captures import pcap, udp
@@ -16,7 +17,7 @@ from tests.support import HOSTILE, gtpspec, need
 
 ECHO = bytes.fromhex("320100040000000000010000")
 EVIDENCE = {n: Frame(n, n, ("192.0.2.1", 2123), ("192.0.2.2", 2123), ECHO, len(ECHO)) for n in range(1, 40)}
-STANDARDS = {"29.060": "3GPP TS 29.060 V19.0.0", "09.60": "GSM 09.60 V6.8.1", "29.274": "3GPP TS 29.274 V18.8.0"}
+STANDARDS = {"29.060": "3GPP TS 29.060 V19.0.0", "09.60": EDITIONS["09.60"], "29.274": "3GPP TS 29.274 V18.8.0"}
 
 
 def add(result, title, size=1, verdict="fail", crash=False, waived=False, spec="29.060", node=""):
@@ -168,8 +169,8 @@ def test_findings_link_to_their_standard_and_groups_to_their_requirements():
     add(result, "Own, numbered", spec="99.999")
     text = page(result)
     assert set(re.findall(r'href="(http[^"]*)"', text.partition("<h2>Not applicable")[0])) == {
-        "https://www.3gpp.org/DynaReport/29060.htm",
-        "https://www.3gpp.org/DynaReport/0960.htm",
+        "https://www.3gpp.org/ftp/Specs/archive/29_series/29.060/29060-j00.zip",
+        "https://www.etsi.org/deliver/etsi_en/301300_301399/301347/06.08.01_60/en_301347v060801p.pdf",
     }
     linked = set(re.findall(r'href="#([^"]*)"', text))
     assert {finding.requirement for finding in result.findings} <= linked <= set(re.findall(r' id="([^"]*)"', text))

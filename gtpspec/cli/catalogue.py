@@ -9,6 +9,7 @@ from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import LATEST_RELEASE, Settings
 from gtpspec.core.catalogue.model import BASES, Requirement, Scenario, Scope
 from gtpspec.core.results.verdicts import outside_release
+from gtpspec.features import EDITIONS, url_of
 from gtpspec.runner import sweep
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted, printable
@@ -74,6 +75,8 @@ def _explanation(requirement: Requirement) -> Iterator[str]:
     if requirement.description:
         yield f"  {requirement.description}"
     yield f"  clause    {requirement.spec} {requirement.clause}, {requirement.topic}"
+    if edition := EDITIONS.get(requirement.spec):
+        yield f"  standard  {edition}: {url_of(edition)}"
     yield f"  level     {scope.level}, from {BASES[scope.basis]}; a breach is a {scope.severity}"
     yield f"  binds     {'; '.join(_limits(scope))}"
     yield f"  file      {requirement.file}:{requirement.line}"

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from gtpspec.config import logo
 from gtpspec.config import values as v
 from gtpspec.config.files import read_text, read_toml
 from gtpspec.config.request import REQUEST
@@ -64,7 +65,10 @@ REPORT_DETAILS = {
     "client": "Client",
     "vendor": "Vendor",
     "model": "Model",
+    "serial": "Serial number",
     "build": "Build",
+    "remarks": "Remarks",
+    "logo": "Logo",
 }
 
 _TEID = v.whole(0, 0xFFFFFFFF)
@@ -213,7 +217,7 @@ class Settings:
     commands: Mapping[str, Any] = _setting({}, v.table(dict.fromkeys(COMMANDS, v.command)), "",
                                            "what the command adapter runs",
                                            '{ restart = "docker restart ggsn" }')
-    report: Mapping[str, str] = _setting({}, v.table(dict.fromkeys(REPORT_DETAILS, v.text)), "",
+    report: Mapping[str, str] = _setting({}, v.table(dict.fromkeys(REPORT_DETAILS, v.text) | {"logo": v.path}), "",
                                          f"what the cover of the PDF names: {', '.join(REPORT_DETAILS)}",
                                          '{ number = "TR-0042", model = "Lab GGSN", build = "4.2.1" }')
     given: frozenset[str] = frozenset()  # the keys that were set, not defaulted
@@ -313,6 +317,9 @@ def read_profile(path: Path) -> dict[str, Any]:
         profile[key] = str(path.parent / profile[key])
     if "features" in profile:
         profile["features"] = tuple(str(path.parent / folder) for folder in profile["features"])
+    if name := profile.get("report", {}).get("logo"):
+        logo.read(path.parent / name)  # a bad one must stop a run at its start, not at its end
+        profile["report"] = {**profile["report"], "logo": str(path.parent / name)}
     return profile
 
 
@@ -321,4 +328,4 @@ def read_report_details(path: Path) -> dict[str, str]:
     table = {key: value for key, value in read_toml(path).items() if v.normal_key(key) == "report"}
     if not (details := parse(table, str(path)).get("report")):
         raise UsageError(f"{path}: has no [report] table with any of {', '.join(REPORT_DETAILS)}")
-    return dict(details)
+    return {key: logo.read(path.parent / text) if key == "logo" else text for key, text in details.items()}

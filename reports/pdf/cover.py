@@ -41,7 +41,8 @@ def write(document: Document, result: Result, details: Mapping[str, str], hashes
     document.paragraph(f"GPRS Tunnelling Protocol: {result.node.get('name', '')}", 12, colour=SOFT)
     _conclusion(document, result)
     for key, label in REPORT_DETAILS.items():
-        _field(document, label, details.get(key, ""))
+        if key != "logo":
+            _field(document, label, details.get(key, ""))
     _field(document, "Audited" if result.mode == "audit" else "Tested", result.started)
     document.ln(3)
     document.rows([("Evidence", EVIDENCE), ("Its SHA-256", hashes[EVIDENCE])], [_LABEL_WIDTH])
