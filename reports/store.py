@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from gtpspec.core import results
+from gtpspec.core.results import roles
 from gtpspec.core.results.model import (
     FORMAT,
     Finding,
@@ -14,6 +15,7 @@ from gtpspec.core.results.model import (
     NodeResult,
     RequirementResult,
     Result,
+    RoleResult,
     ScenarioResult,
 )
 from gtpspec.errors import UsageError
@@ -29,7 +31,9 @@ _LISTS = {
     "findings": Finding,
     "incidents": Incident,
     "nodes": NodeResult,
+    "roles": RoleResult,
 }
+_OF_SEVERAL_ROLES = ("role", "roles")
 T = TypeVar("T")
 
 
@@ -39,9 +43,13 @@ def dumps(result: Result) -> str:
     def render(key: str, value: Any) -> str:
         if key not in _LISTS or not value:
             return json.dumps(value)
-        return "[\n" + ",\n".join(f"  {json.dumps(vars(entry))}" for entry in value) + "\n ]"
+        return "[\n" + ",\n".join(f"  {json.dumps(_stored(entry))}" for entry in value) + "\n ]"
 
-    return "{\n" + ",\n".join(f' "{key}": {render(key, value)}' for key, value in vars(result).items()) + "\n}\n"
+    return "{\n" + ",\n".join(f' "{key}": {render(key, value)}' for key, value in _stored(result).items()) + "\n}\n"
+
+
+def _stored(entry: object) -> dict[str, Any]:
+    return {k: value for k, value in vars(entry).items() if k != "retest" and (value or k not in _OF_SEVERAL_ROLES)}
 
 
 def load(folder: Path) -> Result:
@@ -60,7 +68,7 @@ def load(folder: Path) -> Result:
     if problem := next(validator.iter_errors(document), None):
         raise UsageError(f"{path}: not a gtpspec result: at {problem.json_path}, {problem.message[:200]}")
     document |= {key: [_build(kind, entry) for entry in document.get(key, [])] for key, kind in _LISTS.items()}
-    result = _build(Result, document)
+    result = _build(Result, document | {"retest": None})
     self_test.mark(result)  # an earlier version did not
     released_formats.add_codes(result)
     known = {requirement.id for requirement in result.requirements}
@@ -68,6 +76,8 @@ def load(folder: Path) -> Result:
         raise UsageError(f"{path}: has a finding for {min(unknown)}, which it does not list")
     if any(not 0 <= place < len(result.findings) for group in result.groups for place in group.findings):
         raise UsageError(f"{path}: has a group with a finding that it does not list")
+    if result.roles and not roles.is_whole(result):
+        raise UsageError(f"{path}: does not say for each entry which of its roles it belongs to")
     return result
 
 

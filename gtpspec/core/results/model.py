@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gtpspec.core.reasons import Code
+from gtpspec.core.results.retest import Retest
 
 FORMAT = 1
 VERDICTS = ("fail", "warn", "inconclusive", "pass", "not-tested", "not-applicable")  # the strongest first
@@ -32,6 +33,7 @@ class RequirementResult:
     waiver: str = ""  # the baseline's reason, where it covers all that is wrong here
     code: str = ""  # why it has its verdict: a reasons.Code
     stale_waiver: str = ""  # what the baseline lists for it that now passes
+    roles: dict[str, dict[str, Any]] = field(default_factory=dict)  # among several: each one's verdict, reason, code
 
 
 @dataclass
@@ -57,6 +59,7 @@ class ScenarioResult:
     got: str = ""
     step_ends: list[int] = field(default_factory=list)  # the last frame so far when each passed step was done
     is_swept: bool = False  # it is a row of the sweep
+    role: str = ""  # among several, which may all have a scenario of this ID
 
     @property
     def slug(self) -> str:
@@ -94,6 +97,7 @@ class Finding:
     is_later_effect: bool = False  # the fault showed only in packets that were sent after the stimulus
     seen_in: str = ""  # of a sender rule in a run: the scenario in which it was first broken
     like: str = ""  # of a row of the sweep: rows with the same would most likely fail for the same cause
+    role: str = ""  # among several
 
     @property
     def is_crash(self) -> bool:
@@ -110,6 +114,7 @@ class Group:
     findings: list[int] = field(default_factory=list)  # places in `findings`, the plainest first
     is_crash: bool = False
     node: str = ""  # in an audit
+    role: str = ""  # among several
 
 
 @dataclass
@@ -121,10 +126,12 @@ class Incident:
     last_stimulus: str
     frames: list[int]
     recovered: bool
+    role: str = ""  # among several
 
     def __str__(self) -> str:
         after = f" The last stimulus was {self.last_stimulus}." if self.last_stimulus else ""
-        return f"{self.what[:1].upper()}{self.what[1:]} during {self.scenario}.{after}"
+        text = f"{self.what[:1].upper()}{self.what[1:]} during {self.scenario}.{after}"
+        return f"{self.role}: {text}" if self.role else text
 
 
 @dataclass
@@ -134,6 +141,29 @@ class NodeResult:
     address: str
     packets: int
     verdicts: dict[str, str]
+
+
+@dataclass
+class RoleResult:
+    """One of several roles: the fields in which its result differs from that of the whole run."""
+
+    node: dict[str, Any]
+    started: str = ""
+    seconds: float = 0.0
+    self_test: bool = False
+    capabilities: dict[str, dict[str, Any]] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    defaults: dict[str, Any] = field(default_factory=dict)
+    unknown_capabilities: list[str] = field(default_factory=list)
+    complete: bool = True
+    partial: str = ""
+    selection: list[str] = field(default_factory=list)
+    conclusion: str = ""
+    exit_status: int = 0
+    gate: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    packets: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass
@@ -166,10 +196,12 @@ class Result:
     unread: dict[str, int] = field(default_factory=dict)  # in an audit: frames that were not read, by reason
     nodes: list[NodeResult] = field(default_factory=list)
     evidence_frames: list[int] = field(default_factory=list)  # in an audit: the capture's number of each packet kept
+    roles: list[RoleResult] = field(default_factory=list)  # empty unless there are several; see roles.py
     requirements: list[RequirementResult] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)  # crashes first, then failures, then warnings
     findings: list[Finding] = field(default_factory=list)
     scenarios: list[ScenarioResult] = field(default_factory=list)
+    retest: Retest | None = None  # from retest.json, since result.json never changes after its run
 
     @property
     def tested(self) -> int:
