@@ -18,7 +18,7 @@ from gtpspec.runner.concurrent.shares import _worker_addresses
 from tests.faults import kit
 from tests.faults.gtpv2.kit import rejects, v2
 from tests.faults.matrix import catalogue
-from tests.support import ROOT, block, gtpspec, having, plain_pytest, seeded, served, verdicts
+from tests.support import block, gtpspec, having, plain_pytest, seeded, served, verdicts
 from tests.test_check import recording
 from tests.test_passwords import PASSWORD, files_that_show, shows
 
@@ -67,10 +67,8 @@ def test_a_refusal_is_explained_by_its_cause_in_version_2(role):
     assert "cause 78 (Missing or unknown APN). The node does not serve the APN 'internet'" in advice
 
 
-def test_each_cure_is_for_a_rejection_and_has_its_row_in_the_docs():
-    page = (ROOT / "docs/troubleshooting.md").read_text().partition("## A PGW or SGW")[2].partition("\n## ")[0]
-    listed = {word for row in page.splitlines() if row.startswith("|") for word in row.split("|")[1].split(",")}
-    assert {int(word) for word in listed if word.strip().isdigit()} == REMEDIES.keys() <= causes.NAMES.keys()
+def test_each_cure_is_for_a_known_cause():
+    assert REMEDIES.keys() <= causes.NAMES.keys()
 
 
 def test_a_ggsn_taken_for_a_pgw_is_named_as_such():

@@ -7,14 +7,14 @@ from xml.etree import ElementTree
 
 import pytest
 
-from gtpspec.core.reasons import Code, Reason
+from gtpspec.core.reasons import MEANINGS, Code, Reason
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.model import Finding, Result, ScenarioResult
 from gtpspec.reports import baseline_file, groups, junit, released_formats, store
 from gtpspec.reports.diff import compare
 from tests.faults import kit
 from tests.simulated import SimulatedNode
-from tests.support import ROOT, seeded
+from tests.support import seeded
 
 CLAUSES = ["29.060/6-8", "29.060/7.2", "29.060/7.3.1-1", "29.060/7.3.5", "29.060/7.3.6", "29.060/11.1.9-1"]
 # The faults of each node, a code that they must bring about, and the exit status with the run's own baseline.
@@ -138,9 +138,8 @@ def test_the_schema_describes_every_field(faulty):
         assert {name for entry in document[entries] for name in entry} <= schema[entries]["items"]["properties"].keys()
 
 
-def test_the_manual_explains_every_code():
-    manual = (ROOT / "docs/reports.md").read_text()
-    assert [code for code in Code if f"`{code}`" not in manual] == []
+def test_every_code_is_explained():
+    assert MEANINGS.keys() == set(Code)
 
 
 @pytest.mark.parametrize(

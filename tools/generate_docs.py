@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gtpspec import steps
+from gtpspec.config.request import REQUEST_KEYS
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS
 from gtpspec.protocols.registry import VERSIONS
 from gtpspec.reports.limits import LIMITS
@@ -13,7 +14,7 @@ from gtpspec.steps.names import names_of
 from gtpspec.steps.phrasebook import BUILT_IN
 from gtpspec.steps.values import NUMBERED, PLACEHOLDERS
 from gtpspec.steps.vocabulary import ARGUMENTS, Group, Phrase
-from tools import coverage_pages
+from tools import coverage_pages, reference_pages
 from tools.markdown import table
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -68,8 +69,19 @@ def settings() -> Iterator[str]:
             for key, item in OPTIONS.items()
         ),
     )
+    yield "## Request"
+    yield (
+        "The `request` table changes the tester's valid request for a session. As a flag it is written "
+        "`--request 'rat=geran,add={APN Restriction=00},omit=[RAI,MS Time Zone]'`."
+    )
+    yield table(
+        ("Key", "Sets", "Default"), ((f"`{name}`", key.about, key.default) for name, key in REQUEST_KEYS.items())
+    )
     yield "## Capabilities"
-    yield "A capability that is not declared is found by asking the node, where a message can ask."
+    yield (
+        "A run holds the node to the capabilities that are declared. It finds the others by asking the node, where a "
+        "message can ask; `check` lists those that have to be declared."
+    )
     yield table(("Capability", "The node supports"), ((f"`{name}`", about) for name, about in CAPABILITIES.items()))
     yield "## Triggers"
     yield "A trigger is a key of `[commands]`, or a name in an [adapter's](adapters.md) `triggers`."
@@ -94,6 +106,8 @@ def pages() -> dict[Path, str]:
     blocks = {**coverage_pages.pages(load_suite()), "steps.md": vocabulary(), "settings.md": settings()}
     blocks["limits.md"] = limits()
     blocks["names.md"] = names()
+    blocks["codes.md"] = reference_pages.codes()
+    blocks["refusals.md"] = reference_pages.refusals()
     return {DOCS / name: "\n\n".join([NOTICE, *parts]) + "\n" for name, parts in blocks.items()}
 
 

@@ -8,8 +8,6 @@ from enum import StrEnum
 
 
 class Code(StrEnum):
-    """docs/reports.md says what each means."""
-
     # pass
     PASSED = "passed"
     SHARED_MESSAGE = "shared-message"
@@ -52,6 +50,42 @@ class Code(StrEnum):
     NOT_OFFERED = "not-offered"
 
 
+MEANINGS = {
+    Code.PASSED: "The node kept the rule",
+    Code.SHARED_MESSAGE: "A row of the sweep passed in one message with other rows",
+    Code.LOSS_ON_PATH: "A reply was missing in one attempt and came in another",
+    Code.DID_NOT_RECUR: "One attempt failed, and the repeats did not",
+    Code.FAILED: "The repeats failed alike",
+    Code.FAILED_VARIOUSLY: "The repeats failed, in different ways",
+    Code.INTERMITTENT: "Some attempts failed and some passed",
+    Code.SENDER_RULE: "A packet of the node's breaks a rule by itself",
+    Code.CRASH: "The stimulus brings the node down",
+    Code.OPTIONAL_IES_REFUSED: "The node takes the request only without its optional IEs",
+    Code.PREREQUISITE_FAILED: "A procedure that the scenario needs fails; `blocked_by` names its requirement",
+    Code.PREAMBLE_FAILED: "The node reacted wrongly before the step under test; `expected` and `got` say how",
+    Code.DELETION_CRASHES: "Deleting a context brings the node down",
+    Code.LIKE_A_CRASH: "A row of the sweep was not sent, as a like one (`blocked_by`) crashes the node",
+    Code.PREAMBLE_REFUSED: "The node refused a request that the scenario needs first",
+    Code.PREAMBLE_TIMED_OUT: "The node did not answer a request that the scenario needs first",
+    Code.NOT_SENT: "A packet did not leave the tester",
+    Code.NO_INBOUND_PATH: "The node's own packets do not reach the tester",
+    Code.PING_HOST_AWAY: "The host to ping stopped answering",
+    Code.NODE_DOWN: "The node could not be reached, or was lost",
+    Code.NODE_DOWN_AFTERWARDS: "The scenario passed, but the node died a moment later",
+    Code.INTERRUPTED: "The run was stopped first",
+    Code.INTERNAL_ERROR: "An error of gtpspec, an adapter or a user's step",
+    Code.DESELECTED: "The requirement was not selected",
+    Code.QUICK: "Only the sweep tests the requirement, and `--quick` left that out",
+    Code.NEEDS_SETTING: "A flag or profile key would let the scenario run",
+    Code.NOT_POSSIBLE: "The rule's situation cannot be brought about with this node",
+    Code.NOT_PROVOKED: "The node sent no packet that the rule is about",
+    Code.NOT_OBSERVABLE: "The rule cannot be seen on the wire",
+    Code.NEEDS_LIVE_RUN: "An audit cannot judge the rule",
+    Code.OTHER_ROLE: "The rule binds another role",
+    Code.OTHER_PROTOCOL: "The rule binds another protocol",
+    Code.OTHER_RELEASE: "The rule binds another release",
+    Code.NOT_OFFERED: "The node lacks the optional feature",
+}
 _VERDICTS = {
     "pass": (Code.PASSED, Code.SHARED_MESSAGE, Code.LOSS_ON_PATH, Code.DID_NOT_RECUR),
     "fail": (Code.FAILED, Code.FAILED_VARIOUSLY, Code.INTERMITTENT, Code.SENDER_RULE, Code.CRASH),
