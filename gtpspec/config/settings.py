@@ -83,6 +83,13 @@ def _role(value: object) -> Any:
     return v.one_of(*ROLES)(value)
 
 
+def several_roles(value: object) -> str:
+    """Separated by commas, however they were listed."""
+    if not (roles := v.several(_role)(value)):
+        raise ValueError("name at least one role")
+    return ",".join(roles)
+
+
 def _interface(value: object) -> Any:
     return v.one_of(*ROLE_OF_INTERFACE)(v.word(value).lower())  # the standards write S2b and N9
 
@@ -106,7 +113,8 @@ class Settings:
     user_host: str = _setting("", v.address, "ADDR", "address of the node's user plane; by default the one that it "
                               "signals", '"192.0.2.4"')
     name: str = _setting("", v.text, "TEXT", "what reports call the node", '"Lab GGSN 4.2"')
-    role: str = _setting("ggsn", _role, "ROLE", f"the node's role: {', '.join(ROLES)}", '"ggsn"')
+    role: str = _setting("ggsn", _role, "ROLE", f"the node's role: {', '.join(ROLES)}; or a list, for one result of "
+                         "them all", '"ggsn"')
     interface: str = _setting("", _interface, "NAME", "where the tester stands: for a PGW s5 (the default, also for "
                               "S8) or s2b; for a UPF n3 (the default) or n9", '"s2b"')
     release: int = _setting(LATEST_RELEASE, v.release, "N", "3GPP release that the node claims; 99 or 3 is R99", "19")
@@ -298,23 +306,35 @@ class Settings:
 
 
 OPTIONS = {item.name.replace("_", "-"): item for item in fields(Settings) if item.metadata}
-_PROFILE = v.table({key: item.metadata["parse"] for key, item in OPTIONS.items()})
+_PARSERS = {key: item.metadata["parse"] for key, item in OPTIONS.items()}
+_PROFILE = v.table(_PARSERS)
+_OF_THE_WHOLE_RUN = ("role", "clauses", "features", "out", "strict", "plan", "workers", "worker-locals", "report")
 
 
-def parse(raw: Mapping[str, Any], origin: str) -> dict[str, Any]:
+def _keys_of_one_role(value: object) -> Any:
+    table = _PROFILE(value)
+    if key := next((key for key in _OF_THE_WHOLE_RUN if key in table), None):
+        raise ValueError(f"'{key}' holds for the whole run: move it out of the role's table")
+    return table
+
+
+def parse(raw: Mapping[str, Any], origin: str, parser: v.Parser = _PROFILE) -> dict[str, Any]:
     try:
-        return dict(_PROFILE(dict(raw)))
+        return dict(parser(dict(raw)))
     except ValueError as error:
         raise UsageError(f"{origin}: {error}") from None
 
 
 def read_profile(path: Path) -> dict[str, Any]:
-    profile = parse(read_toml(path), str(path))
+    """A table that is named after a role, as [pgw], has the keys for that role alone."""
+    keys = _PARSERS | {"role": several_roles} | dict.fromkeys(ROLES, _keys_of_one_role)
+    profile = parse(read_toml(path), str(path), v.table(keys))
     if not profile and not read_text(path).strip():  # the reference would be tested in the node's place, and pass
         raise UsageError(f"{path}: the file is empty")
     # Files that a profile names lie beside it, wherever the command runs.
-    for key in profile.keys() & {"baseline", "subscribers"}:
-        profile[key] = str(path.parent / profile[key])
+    for table in (profile, *(profile[role] for role in ROLES if role in profile)):
+        for key in table.keys() & {"baseline", "subscribers"}:
+            table[key] = str(path.parent / table[key])
     if "features" in profile:
         profile["features"] = tuple(str(path.parent / folder) for folder in profile["features"])
     if name := profile.get("report", {}).get("logo"):
