@@ -9,6 +9,7 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+from gtpspec import progress
 from gtpspec.capture.read import Capture
 from gtpspec.capture.write import blocks, pcapng
 from gtpspec.core.frame import Frame
@@ -141,6 +142,7 @@ def _replace(folder: Path, old: Collection[str], files: Mapping[str, Content], w
         change.commit(old)
 
 
+@progress.shown("writing the reports")
 def publish(
     folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False, checked: bytes | None = None
 ) -> Path:
@@ -197,6 +199,7 @@ def _remove_outdated(aside: Path) -> None:
                 aside.rmdir()
 
 
+@progress.shown("writing the reports")
 def rebuild(folder: Path, with_pdf: bool, details: Mapping[str, str] | None = None) -> list[str]:
     """Write the reports anew from the stored result and evidence. `details` are for the cover. Returns warnings."""
     if not folder.is_dir():

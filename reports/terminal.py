@@ -2,11 +2,8 @@
 
 import os
 import re
-import shutil
-import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 from typing import TextIO
@@ -19,8 +16,6 @@ from gtpspec.reports import view
 from gtpspec.text import counted, printable
 
 LINE_LIMIT = 120
-LOG_INTERVAL = 120  # seconds between lines of progress
-_ERASE = "\r\x1b[K"
 _BLOCKS_AT_LEAST = 3  # however many groups want a line
 _COLOURS = {"CRASH": 31, "FAIL": 31, "WARN": 33, "INCONCLUSIVE": 35, "PASS": 32, "PARTIAL": 31}
 _VERDICT = re.compile(rf"^( *(?:\d+\. )?)({'|'.join(_COLOURS)})\b")
@@ -235,30 +230,3 @@ def _not_tested(result: Result) -> list[str]:
     wanted = (s for s in result.scenarios if not result.selection or any(selects(p, s.id) for p in result.selection))
     reasons = Counter(s.reason for s in wanted if s.code == Code.NEEDS_SETTING)
     return [f"not tested, {counted(count, 'scenario')}: {reason}" for reason, count in reasons.most_common()]
-
-
-class Progress:
-    """One line that rewrites itself on a terminal. A log gets a line now and then, or a long run would seem to hang."""
-
-    def __init__(self, stream: TextIO) -> None:
-        self._stream, self._is_terminal = stream, stream.isatty()
-        self._shown = 0.0 if self._is_terminal else time.monotonic()
-
-    def update(self, text: str, fraction: float | None = None) -> None:
-        if time.monotonic() - self._shown <= (0.05 if self._is_terminal else LOG_INTERVAL):
-            return
-        self._shown = time.monotonic()
-        bar = "" if fraction is None else f"[{'#' * int(20 * min(fraction, 1)):<20}] {min(fraction, 1):4.0%} "
-        line = bar + printable(text)
-        if self._is_terminal:
-            self._write(_ERASE + line[: shutil.get_terminal_size().columns - 1])
-        else:
-            self._write(line + "\n")
-
-    def clear(self) -> None:
-        if self._is_terminal and self._shown:
-            self._write(_ERASE)
-
-    def _write(self, text: str) -> None:
-        with suppress(OSError):  # the terminal may be gone before the hang-up arrives, and a log may be full
-            print(text, end="", file=self._stream, flush=True)

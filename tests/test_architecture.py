@@ -11,7 +11,7 @@ from tests.support import ROOT
 # A part may import those of the layers before its own.
 LAYERS = [
     {"errors", "text", "lost_terminal", "build", "features"},
-    {"config"},
+    {"config", "progress"},
     {"core", "adapter"},
     {"protocols"},
     {"reference", "capture", "tester"},

@@ -3,13 +3,16 @@
 import signal
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 
+from gtpspec import progress
 from gtpspec.cli import streams
 from gtpspec.cli.arguments import parse
 from gtpspec.errors import GtpspecError, UsageError
 from gtpspec.text import printable
+
+_DOING = {"run": "starting the run", "check": "checking the node", "init": "asking the node"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -28,7 +31,8 @@ def _carry_out(argv: Sequence[str]) -> int:
         with _signals_as_interrupts():
             arguments = parse(argv)
             module, _, function = arguments.handler.partition(":")
-            status: int = getattr(import_module(f"{__name__}.{module}"), function)(arguments)
+            with nullcontext() if function == "serve" else progress.shown(_DOING.get(function, "working")):
+                status: int = getattr(import_module(f"{__name__}.{module}"), function)(arguments)
             return status
     except GtpspecError as error:
         return _complain(error, error.exit_status)

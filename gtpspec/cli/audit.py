@@ -5,6 +5,7 @@ import os
 import sys
 from pathlib import Path
 
+from gtpspec import progress
 from gtpspec.audit import account
 from gtpspec.audit.judge import Audit, judge
 from gtpspec.audit.operands import files_and_clauses
@@ -29,14 +30,11 @@ def audit(arguments: argparse.Namespace) -> int:
         if os.path.realpath(name) in written:
             raise UsageError(f"the results would replace {name}: choose another folder with --out")
     checked = folder.check(out)
-    progress = terminal.Progress(sys.stderr)
-    try:
-        job = Audit(
-            arguments.capture, settings.release, ports, arguments.mask, settings.clauses, further, folder_beside(out)
-        )
+    job = Audit(
+        arguments.capture, settings.release, ports, arguments.mask, settings.clauses, further, folder_beside(out)
+    )
+    with progress.shown("reading the capture"):
         result, frames = judge(job, catalogue, lambda number, fraction: progress.update(f"frame {number:,}", fraction))
-    finally:
-        progress.clear()
     result.settings |= {key: settings.get(key) for key in ("baseline", "strict", "report") if key in settings.given}
     gate.conclude(result, waivers, settings.strict)
     conclusion.add_to(result, settings.strict)

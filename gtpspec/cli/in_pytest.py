@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from _pytest.config import ConftestImportFailure
 
+from gtpspec import progress
 from gtpspec.config.settings import Settings
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError, NodeError, UsageError
@@ -52,7 +53,7 @@ class _CommandFrontend(PytestFrontend):
                 self.campaign.run()
             except GtpspecError as error:
                 self.error = error
-            self.progress.clear()
+            progress.clear()
             self.result = self.campaign.result
         return True
 

@@ -11,6 +11,7 @@ from typing import Any
 import pytest
 from _pytest.skipping import evaluate_skip_marks
 
+from gtpspec import progress
 from gtpspec.config.settings import Settings
 from gtpspec.core.exceptions import Interrupted, NodeDown, NotTested
 from gtpspec.core.results.model import Result
@@ -41,7 +42,7 @@ class PytestFrontend(BddFrontend):
         super().__init__(settings)
         self.has_features = has_features  # among pytest's paths
         self.result: Result | None = None
-        self.progress, self._tenths_shown = terminal.Progress(sys.stderr), -1
+        self._tenths_shown = -1
         self._debugged: set[str] = set()
         self._others: list[pytest.Item] = []  # the tests that are no scenarios, and have yet to run
         self._others_failed = False
@@ -81,12 +82,9 @@ class PytestFrontend(BddFrontend):
             return None
         self._others = [item for item in session.items if not isinstance(item, Item)]
         self.campaign.selection.narrow_to(self.select_items())
-        try:
-            with exit_on_error():
-                result = self.result = self.campaign.run()
-        finally:
-            self.progress.clear()
-        self.allure.finish(result, self.campaign.frames)
+        with progress.shown("starting the run"), exit_on_error():
+            result = self.result = self.campaign.run()
+            self.allure.finish(result, self.campaign.frames)
         outcomes = as_tests(result)
         for item in ours:
             item.outcome, item.is_strict, item.allure = outcomes[item.name], self.settings.strict, self.allure
@@ -110,7 +108,7 @@ class PytestFrontend(BddFrontend):
                 item.ihook.pytest_runtest_protocol(item=item, nextitem=following or self.session)
 
     def run_other_tests(self, with_world: WithWorld) -> None:
-        self.progress.clear()
+        progress.clear()
         for item in list(filter(takes_world, self._others)):
             with_world(item.nodeid, partial(self._run_with_world, item))  # does nothing once the run has halted
 
@@ -155,11 +153,10 @@ class PytestFrontend(BddFrontend):
         return parallel.run(self.config, orders, self.campaign)
 
     def show_progress(self, text: str, share: float) -> None:
-        """A terminal gets one line that rewrites itself, and a log a line for each tenth of the run."""
+        """In a log, pytest's own output also gets a line for each tenth of the run."""
+        progress.update(text, share)
         reporter = self.config.pluginmanager.get_plugin("terminalreporter")
-        if not reporter or sys.stderr.isatty():
-            self.progress.update(text, share)
-        elif int(10 * share) > self._tenths_shown:
+        if reporter and not sys.stderr.isatty() and int(10 * share) > self._tenths_shown:
             self._tenths_shown = int(10 * share)
             with suppress(OSError):  # a log that is full must not cost the result
                 reporter.write_line(printable(f"gtpspec: {share:4.0%} {text}"))

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
+from gtpspec import progress
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError
-from gtpspec.reports import terminal
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import Frontend
 
@@ -20,11 +20,8 @@ _CORE = 36  # where the kernel says which core a process is on, among the fields
 class TerminalFrontend(Frontend):
     """Shows progress on the terminal."""
 
-    def __init__(self) -> None:
-        self.progress = terminal.Progress(sys.stderr)
-
     def show_progress(self, text: str, share: float) -> None:
-        self.progress.update(text, share)
+        progress.update(text, share)
 
 
 @contextmanager
@@ -50,4 +47,4 @@ def carry_out(settings: Settings, catalogue: Catalogue) -> tuple[Result | None, 
     except GtpspecError as error:
         return campaign.result, "", error
     finally:
-        frontend.progress.clear()
+        progress.clear()
