@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 from gtpspec.core.catalogue.model import selects
 from gtpspec.core.frame import Frame
 from gtpspec.core.reasons import Code
+from gtpspec.core.results import roles
 from gtpspec.core.results.model import FINDINGS, Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.reports import self_test, view
-from gtpspec.reports.as_tests import as_tests
+from gtpspec.reports.as_tests import as_tests, name_in_role
 from gtpspec.text import counted, printable
 
 SEVERITIES = {"shall": "critical", "should": "normal", "may": "minor"}
@@ -62,6 +63,24 @@ def cases(result: Result, evidence: view.Evidence, sums_rows_up: bool = False) -
 
     Where rows of the sweep are summed up, only one with a finding is a test by itself.
     """
+    if not result.roles:
+        yield from _cases(result, evidence, sums_rows_up)
+        return
+    for part in roles.split(result):
+        role = roles.role_of(part)
+        unbound = {
+            entry.id
+            for entries in (part.requirements, part.scenarios)
+            for entry in entries
+            if entry.code == Code.OTHER_ROLE
+        }
+        for case in _cases(part, evidence, sums_rows_up):
+            if case.id not in unbound:
+                name, title = name_in_role(case.id, role), f"{case.title} [{role}]"
+                yield replace(case, id=name, title=title, labels=[*case.labels, ("tag", role)])
+
+
+def _cases(result: Result, evidence: view.Evidence, sums_rows_up: bool) -> Iterator[Case]:
     outcomes, scenarios = as_tests(result), result.scenarios_by_requirement()
     selection, brief = _Selection(result), view.rows_in_brief(result, view.causes(result))
     frames_by_scenario = defaultdict(list)  # overlapping scenarios interleave, and a frame's comment names its own

@@ -1,10 +1,19 @@
 """A result as the tests that pytest and Allure list: each scenario, and each requirement for its sender rule."""
 
+from gtpspec.core.results import roles
 from gtpspec.core.results.model import FINDINGS, Finding, RequirementResult, Result, ScenarioResult
 
 
+def name_in_role(identifier: str, role: str) -> str:
+    """Among several roles, a test is named as pytest names one that has a parameter."""
+    return f"{identifier}[{role}]" if role else identifier
+
+
 def as_tests(result: Result) -> dict[str, tuple[ScenarioResult, list[Finding]]]:
-    """By ID, each with its findings."""
+    """By name, each with its findings."""
+    if result.roles:
+        parts = {roles.role_of(part): as_tests(part) for part in roles.split(result)}
+        return {name_in_role(name, role): test for role, tests in parts.items() for name, test in tests.items()}
     tests: dict[str, tuple[ScenarioResult, list[Finding]]] = {}
     findings, scenarios = result.findings_by_requirement(), result.scenarios_by_requirement()
     for rule in result.requirements:

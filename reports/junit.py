@@ -91,8 +91,12 @@ def _problem(
         return "failure", requirement.stale_waiver
     for finding in findings:
         if not finding.waived and finding.verdict in (FINDINGS if is_strict else ("fail",)):
-            return "failure", f"expected {finding.expected}, got {finding.got}"
+            return "failure", _in_role(finding.role, f"expected {finding.expected}, got {finding.got}")
     for scenario in scenarios:
         if gate.is_open(scenario, is_strict):
-            return "error", f"inconclusive: {scenario.reason}"
+            return "error", _in_role(scenario.role, f"inconclusive: {scenario.reason}")
     return None
+
+
+def _in_role(role: str, message: str) -> str:
+    return f"{role}: {message}" if role else message

@@ -1,7 +1,7 @@
 """`gtpspec run` inside a pytest session: for workers, and for features that need fixtures or a conftest.py."""
 
 import os
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from pathlib import Path
 
 import pytest
@@ -12,7 +12,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError, NodeError, UsageError
 from gtpspec.plugin.frontend import PytestFrontend
-from gtpspec.runner.campaign import Campaign
+from gtpspec.runner.run import Run
 from gtpspec.runner.suite import is_built_in
 
 _UNUSED_PLUGINS = ("terminal", "terminalprogress", "warnings", "junitxml", "doctest", "faulthandler", "stepwise",
@@ -34,7 +34,7 @@ class _CommandFrontend(PytestFrontend):
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self) -> bool | None:
         try:
-            self.campaign = Campaign(self.settings, self.catalogue, self)
+            self.run = Run(self.of_roles, self.catalogue, self)
         except GtpspecError as error:
             self.error = error
         return True if self.error or self.config.option.noconftest else None
@@ -46,22 +46,26 @@ class _CommandFrontend(PytestFrontend):
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         if not self.error:
-            collected = {subject.id for subject in self.campaign.selection.offered() if not is_built_in(subject.file)}
-            skipped = set() if self.config.option.noconftest else collected - self.select_items()
-            self.campaign.selection.narrow_to({one.id for one in self.campaign.selection.offered()} - skipped)
+            for role, campaign in self.run.campaigns.items():
+                offered = campaign.selection.offered()
+                collected = {subject.id for subject in offered if not is_built_in(subject.file)}
+                skipped = set() if self.config.option.noconftest else collected - self.selected_items(role).keys()
+                campaign.selection.narrow_to({subject.id for subject in offered} - skipped)
             try:
-                self.campaign.run()
+                self.run.carry_out()
             except GtpspecError as error:
                 self.error = error
             progress.clear()
-            self.result = self.campaign.result
+            self.result = self.run.result
         return True
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         pass
 
 
-def carry_out(settings: Settings, workers: int, files: list[Path]) -> tuple[Result | None, str, GtpspecError | None]:
+def carry_out(
+    of_roles: Sequence[Settings], workers: int, files: list[Path]
+) -> tuple[Result | None, str, GtpspecError | None]:
     """As `standalone.carry_out`. No pytest.ini or variable has a say."""
     for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_DISABLE_PLUGIN_AUTOLOAD"):
         os.environ.pop(name, None)
@@ -77,8 +81,8 @@ def carry_out(settings: Settings, workers: int, files: list[Path]) -> tuple[Resu
             "-ppytest_bdd.plugin",
             "-pxdist.plugin",
         ]
-    frontend = _CommandFrontend(settings)
+    frontend = _CommandFrontend(of_roles)
     status = pytest.main([*options, f"-n{workers}"], [frontend])
     if frontend.result or frontend.error:
-        return frontend.result, frontend.campaign.written_to if frontend.result else "", frontend.error
+        return frontend.result, frontend.run.written_to if frontend.result else "", frontend.error
     return None, "", NodeError(f"the run broke off inside pytest, with status {int(status)}")

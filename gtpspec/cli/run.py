@@ -4,7 +4,7 @@ import argparse
 import gc
 import sys
 
-from gtpspec.config.flags import settings_from
+from gtpspec.config.flags import settings_of_roles
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -14,16 +14,17 @@ def run(arguments: argparse.Namespace) -> int:
     from gtpspec.runner import standalone
     from gtpspec.runner.suite import load_suite
 
-    settings = settings_from(vars(arguments), arguments.clauses)
+    of_roles = settings_of_roles(vars(arguments), arguments.clauses)
+    settings = of_roles[0]  # for what holds for the whole run
     workers, catalogue = settings.workers or len(settings.worker_locals), load_suite(settings.features)
     gc.freeze()  # later collections need not look at any of this
     files = files_to_collect(settings, catalogue)
     if workers or files:
         from gtpspec.cli import in_pytest
 
-        result, written_to, error = in_pytest.carry_out(settings, workers, files)
+        result, written_to, error = in_pytest.carry_out(of_roles, workers, files)
     else:
-        result, written_to, error = standalone.carry_out(settings, catalogue)
+        result, written_to, error = standalone.carry_out(of_roles, catalogue)
     gc.freeze()  # spares the interpreter a last collection
     if result:
         terminal.show(result, sys.stdout, written_to, arguments.verbose)

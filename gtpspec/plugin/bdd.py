@@ -16,6 +16,7 @@ from gtpspec.core.catalogue.model import Catalogue, Scenario
 from gtpspec.errors import UsageError
 from gtpspec.plugin.items import FeatureFile, Item, bdd_test, has_users_fixtures
 from gtpspec.plugin.live_allure import FinalAllure
+from gtpspec.reports.as_tests import name_in_role
 from gtpspec.roles.world import World
 from gtpspec.runner.frontend import Frontend
 from gtpspec.runner.suite import carrying_out, is_built_in, load_suite, needs_pytest
@@ -31,7 +32,7 @@ class BddFrontend(Frontend):
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.items: dict[str, Item] = {}  # the selected ones
+        self.items: dict[str, Item] = {}  # the selected ones of the role under test, by ID
         self._hidden: dict[Path | None, pytest.Function] = {}
 
     def pytest_sessionstart(self, session: pytest.Session) -> None:
@@ -63,7 +64,7 @@ class BddFrontend(Frontend):
 
     def run_steps(self, scenario: Scenario, world: World) -> None:
         test, row = bdd_test(scenario, self.config)
-        recording = self.allure.recording(scenario.id, world)
+        recording = self.allure.recording(name_in_role(scenario.id, self.role), world)
         world_under_way.set(world)
         try:
             with recording, carrying_out(world, scenario), self._set_up(scenario) as request:

@@ -24,6 +24,7 @@ from gtpspec.reports.as_tests import as_tests
 from gtpspec.roles.world import World
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import WithWorld
+from gtpspec.runner.run import Run
 from gtpspec.text import printable
 
 
@@ -38,35 +39,41 @@ def exit_on_error() -> Iterator[None]:
 class PytestFrontend(BddFrontend):
     """Collects the features, lets pytest's arguments select among them, and runs the campaign."""
 
-    def __init__(self, settings: Settings, has_features: bool = True) -> None:
-        super().__init__(settings)
+    def __init__(self, of_roles: Sequence[Settings], has_features: bool = True) -> None:
+        super().__init__(of_roles[0])
+        self.of_roles = of_roles
         self.has_features = has_features  # among pytest's paths
         self.result: Result | None = None
         self._tenths_shown = -1
         self._debugged: set[str] = set()
         self._others: list[pytest.Item] = []  # the tests that are no scenarios, and have yet to run
-        self._others_failed = False
+        self._others_failed = self._has_run_items = False
 
     def pytest_configure(self, config: pytest.Config) -> None:
         self.workers, self.maxfail = parallel.workers_asked_for(config), config.option.maxfail or 0
         config.option.dist = "no"  # or xdist would distribute the items
 
     @cached_property
-    def campaign(self) -> Campaign:
+    def run(self) -> Run:
         with exit_on_error():
-            return Campaign(self.settings, self.catalogue, self)
+            return Run(self.of_roles, self.catalogue, self)
+
+    @property
+    def campaign(self) -> Campaign:
+        return self.run.campaign
 
     @cached_property
-    def _subjects(self) -> dict[Path, list[Subject]]:
-        subjects: dict[Path, list[Subject]] = {one.file: [] for one in self.catalogue.requirements.values()}
-        for subject in self.campaign.selection.offered():
-            subjects[subject.file].append(subject)
+    def _subjects(self) -> dict[Path, list[tuple[Subject, str]]]:
+        subjects: dict[Path, list[tuple[Subject, str]]] = {one.file: [] for one in self.catalogue.requirements.values()}
+        for role, campaign in self.run.campaigns.items():
+            for subject in campaign.selection.offered():
+                subjects[subject.file].append((subject, role))
         return subjects
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self) -> bool | None:
         if self.has_features:  # a mistake in them or in the settings is a wrong call, and no error of one collector
-            _ = self.campaign
+            _ = self.run
         return None
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
@@ -81,10 +88,11 @@ class PytestFrontend(BddFrontend):
         if option.collectonly or option.setuponly or is_broken or not (ours or any(map(takes_world, session.items))):
             return None
         self._others = [item for item in session.items if not isinstance(item, Item)]
-        self.campaign.selection.narrow_to(self.select_items())
+        for role, campaign in self.run.campaigns.items():
+            campaign.selection.narrow_to(self.selected_items(role))
         with progress.shown("starting the run"), exit_on_error():
-            result = self.result = self.campaign.run()
-            self.allure.finish(result, self.campaign.frames)
+            result = self.result = self.run.carry_out()
+            self.allure.finish(result, self.run.frames)
         outcomes = as_tests(result)
         for item in ours:
             item.outcome, item.is_strict, item.allure = outcomes[item.name], self.settings.strict, self.allure
@@ -94,10 +102,14 @@ class PytestFrontend(BddFrontend):
             raise (session.Failed if session.shouldfail else session.Interrupted)(stop)
         return True
 
-    def select_items(self) -> set[str]:
-        ours = [item for item in self.session.items if isinstance(item, Item)]
-        self.items = {item.name: item for item in ours if not evaluate_skip_marks(item)}
-        return set(self.items)
+    def selected_items(self, role: str) -> dict[str, Item]:
+        ours = [item for item in self.session.items if isinstance(item, Item) and item.role == role]
+        return {item.subject.id: item for item in ours if not evaluate_skip_marks(item)}
+
+    def start_role(self, role: str) -> None:
+        super().start_role(role)
+        self.items, self._tenths_shown = self.selected_items(role), -1
+        self._has_run_items |= bool(self.items)
 
     def _run_items(self, items: Sequence[pytest.Item]) -> None:
         """After -x has stopped the run, every verdict of the result is still reported."""
@@ -119,7 +131,7 @@ class PytestFrontend(BddFrontend):
             self._run_items([item])
         except pytest.exit.Exception as stop:
             self.session.shouldstop = stop.msg
-            self.campaign.interrupt()
+            self.run.interrupt()
         finally:
             world_under_way.reset(token)
 
@@ -138,7 +150,8 @@ class PytestFrontend(BddFrontend):
     def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
         """--pdb stops at a scenario's first failure, while its contexts are still on the node."""
         item, is_failure = request.node, not isinstance(exception, NotTested | NodeDown)
-        if self.config.getoption("usepdb", False) and is_failure and item.name in self.items.keys() - self._debugged:
+        is_first = isinstance(item, Item) and item.name not in self._debugged
+        if self.config.getoption("usepdb", False) and is_failure and is_first:
             self._debugged.add(item.name)
             call = pytest.CallInfo.from_call(lambda: None, "call")
             call.excinfo = pytest.ExceptionInfo.from_exception(exception)
@@ -146,7 +159,7 @@ class PytestFrontend(BddFrontend):
             try:
                 item.ihook.pytest_exception_interact(node=item, call=call, report=report)
             except pytest.exit.Exception:
-                self.campaign.interrupt()
+                self.run.interrupt()
                 raise Interrupted from None
 
     def run_workers(self, orders: list[str]) -> list[str]:
@@ -155,7 +168,7 @@ class PytestFrontend(BddFrontend):
     def show_progress(self, text: str, share: float) -> None:
         """In a log, pytest's own output also gets a line for each tenth of the run."""
         progress.update(text, share)
-        reporter = self.config.pluginmanager.get_plugin("terminalreporter")
+        reporter, text = self.config.pluginmanager.get_plugin("terminalreporter"), f"{self.role} {text}".lstrip()
         if reporter and not sys.stderr.isatty() and int(10 * share) > self._tenths_shown:
             self._tenths_shown = int(10 * share)
             with suppress(OSError):  # a log that is full must not cost the result
@@ -173,11 +186,11 @@ class PytestFrontend(BddFrontend):
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         is_plain = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED)
-        if self.items and is_plain and self.result and not self._others_failed:
+        if self._has_run_items and is_plain and self.result and not self._others_failed:
             session.exitstatus = self.result.exit_status
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        if (result := self.result) and (self.items or not result.complete):
+        if (result := self.result) and (self._has_run_items or not result.complete):
             terminalreporter.section("gtpspec")
-            for line in terminal.lines(result, self.campaign.written_to, terminalreporter.verbosity > 0):
+            for line in terminal.lines(result, self.run.written_to, terminalreporter.verbosity > 0):
                 terminalreporter.line(printable(line))

@@ -29,27 +29,28 @@ def pytest_configure(config: pytest.Config) -> None:
     elif not (hasattr(config, "workerinput") or config.option.help or is_chosen):
         paths = entry.existing(config.invocation_params.dir, config.args)
         with frontend.exit_on_error():
-            settings = _settings(config, paths)
+            of_roles = _settings(config, paths)
+        settings = of_roles[0]
         if config.args_source != config.ArgsSource.ARGS:
             config.args += [folder for folder in settings.features if not _lies_in(Path(folder), paths)]
             paths = entry.existing(config.invocation_params.dir, config.args)
         folders = [folder.resolve() for folder in (BUILT_IN, *map(Path, settings.features))]
         has_features = any(_lies_in(folder, paths) for folder in folders) or any(_lies_in(p, folders) for p in paths)
         if has_features or not parallel.workers_asked_for(config):  # else the workers are for somebody else's tests
-            config.pluginmanager.register(frontend.PytestFrontend(settings, has_features))
+            config.pluginmanager.register(frontend.PytestFrontend(of_roles, has_features))
 
 
-def _settings(config: pytest.Config, paths: list[Path]) -> Settings:
+def _settings(config: pytest.Config, paths: list[Path]) -> list[Settings]:
     """Features among the paths count as if they had been named with --features."""
     chosen, clauses = dict(vars(config.option)), config.option.gtpspec_clauses or ()
     if "--strict" in config.invocation_params.args:
         chosen[flags.destination("strict")] = True
-    folders = list(flags.settings_from(chosen, clauses).features)
+    folders = list(flags.settings_of_roles(chosen, clauses)[0].features)
     for folder in (folder for path in paths for folder in _feature_folders(path, config)):
         if not _lies_in(folder, [known.resolve() for known in (BUILT_IN, *map(Path, folders))]):
             folders.append(os.path.relpath(folder))
             chosen[flags.destination("features")] = folders
-    return flags.settings_from(chosen, clauses)
+    return flags.settings_of_roles(chosen, clauses)
 
 
 def _feature_folders(path: Path, config: pytest.Config) -> Iterator[Path]:

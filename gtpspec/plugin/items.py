@@ -14,6 +14,7 @@ from gtpspec.core.catalogue.model import Requirement, Scenario
 from gtpspec.core.results.model import FINDINGS, Finding, ScenarioResult
 from gtpspec.plugin.live_allure import FinalAllure
 from gtpspec.reports import view
+from gtpspec.reports.as_tests import name_in_role
 from gtpspec.runner.suite import is_built_in, step_definitions
 from gtpspec.steps.definitions import file_of
 from gtpspec.steps.phrasebook import all_built_in
@@ -56,6 +57,7 @@ class Item(pytest.Function):
     """pytest runs it when the campaign is over, to report its verdict. Its fixtures belong to the attempts."""
 
     subject: Subject
+    role: str  # among several
     outcome: tuple[ScenarioResult, list[Finding]]
     is_strict: bool
     allure: FinalAllure
@@ -76,13 +78,13 @@ class Item(pytest.Function):
         pytest.fail("\n\n".join(map(view.account_text, findings)) or printable(outcome.reason), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.subject.file, self.subject.line - 1, self.subject.id
+        return self.subject.file, self.subject.line - 1, self.name
 
 
 class FeatureFile(pytest.Module):
     """A module to pytest, so that it can have step definitions that no other test sees or overrides."""
 
-    def __init__(self, *, subjects: Sequence[Subject] = (), **keywords: Any) -> None:
+    def __init__(self, *, subjects: Sequence[tuple[Subject, str]] = (), **keywords: Any) -> None:
         super().__init__(**keywords)
         self.subjects, self.obj, self._has_steps = subjects, ModuleType(self.name), False
 
@@ -93,7 +95,7 @@ class FeatureFile(pytest.Module):
             super().collect()  # finds the definitions, which are fixtures, and no tests
 
     def collect(self) -> Iterator[Item]:
-        for subject in self.subjects:
+        for subject, role in self.subjects:
             if isinstance(subject, Scenario):
                 if not is_built_in(subject.file):  # a steps file may have autouse fixtures
                     self.define_steps(subject)
@@ -103,8 +105,8 @@ class FeatureFile(pytest.Module):
                 tags = {subject.id, subject.scope.level, *subject.scope.roles, *subject.scope.marks}
                 _declare_markers(self.config, tags)
                 test, marks = lambda: None, [getattr(pytest.mark, tag) for tag in sorted(tags)]
-            item = Item.from_parent(self, name=subject.id, callobj=test)
-            item.subject = subject
+            item = Item.from_parent(self, name=name_in_role(subject.id, role), callobj=test)
+            item.subject, item.role = subject, role
             for mark in marks:
                 item.add_marker(mark)
             # Only a baseline makes a failure an expected one, or pytest would disagree with the result.

@@ -51,6 +51,7 @@ def run(config: pytest.Config, orders: list[str], campaign: Campaign) -> list[st
                     campaign.frontend.show_progress(about["nodeid"], sum(shares.values()) / len(nodes))
     finally:
         manager.teardown_nodes()
+        config.pluginmanager.unregister(given)
     outputs = [output for node in nodes if (output := getattr(node, "workeroutput", {}).get("gtpspec"))]
     if len(outputs) < len(nodes) and not campaign.runner.stopped:
         warn("a worker has broken off, so its scenarios run in the controlling process")

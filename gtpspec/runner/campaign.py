@@ -1,7 +1,7 @@
 """The phases of a run against one node, in their order: for the command, pytest, a worker and `check`."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import closing, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -17,7 +17,7 @@ from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.model import Result
 from gtpspec.core.sockets import Sockets
 from gtpspec.errors import GtpspecError, NodeError
-from gtpspec.reports import conclusion, folder, groups
+from gtpspec.reports import conclusion, groups
 from gtpspec.runner import advice, discovery, setup, shared_pass, signals, sweep
 from gtpspec.runner.assemble import Assembler
 from gtpspec.runner.attempt import Body, Stop
@@ -34,7 +34,7 @@ ENOUGH_FAILURES = Reason(Code.INTERRUPTED, "the run was told to stop after a fai
 
 
 class Campaign:
-    """One run. No verdict is final before `finish`, as a late reply or a late crash may still overturn it."""
+    """One role's run. No verdict is final before `finish`, as a late reply or a late crash may still overturn it."""
 
     def __init__(
         self,
@@ -44,6 +44,7 @@ class Campaign:
         adapter_type: setup.AdapterType | None = None,
         network: Sockets | None = None,
         ids: Identities | None = None,
+        foreign_clauses: Collection[str] = (),
     ) -> None:
         if adapter_type is None:
             settings, adapter = sut_adapters.create(settings)
@@ -52,14 +53,15 @@ class Campaign:
             adapter = adapter_type(settings)
         catalogue = sweep.for_run(catalogue, settings)
         self.catalogue, self.frontend = catalogue, frontend or Frontend()
-        self.waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
+        file = settings.baseline
+        self.waivers = baseline.read(Path(file), catalogue.requirements, settings.role) if file else []
         self.tester = setup.new_tester(settings, adapter, ids, network)
         self.book = VerdictBook()
         self.runner = ScenarioRunner(self.tester, self.book, self.frontend, catalogue.scenarios)
-        self.selection = Selection(catalogue, self.tester, lambda *question: discovery.ask(self.runner, *question))
+        self.selection = Selection(
+            catalogue, self.tester, lambda *question: discovery.ask(self.runner, *question), foreign_clauses
+        )
         self.assembler = Assembler(self.selection, self.book)
-        self.result: Result | None = None  # there is one even if `run` could not write it
-        self.written_to = ""  # the folder with its reports
         self._batches = Batches(self.runner, self.selection, self.assembler)
         self._shares = Shares(self.runner, self.selection, self.assembler)
 
@@ -72,21 +74,10 @@ class Campaign:
 
     # The ways to run.
 
-    def run(self) -> Result:
-        """The whole run, with its result folder. A signal or a bug still leaves a report."""
-        out = Path(self.tester.settings.out)
-        with signals.stopping_with(self.interrupt), closing(self):
-            checked = folder.check(out)
-            result = self._go_through_phases()
-            # Workers share the node, so none of them has seen all that it sent.
-            is_complete = not self.tester.lower.dropped and not self.frontend.workers
-            self.written_to = str(folder.publish(out, result, self.frames, is_complete, checked))
-            return result
-
     def carry_out(self) -> Result:
         """The whole run, in memory."""
         with closing(self):
-            return self._go_through_phases()
+            return self.go_through_phases()
 
     def run_share(self, share: WorkersShare) -> str:
         """A worker's first pass over the scenarios that it was given."""
@@ -111,7 +102,10 @@ class Campaign:
 
     # The phases.
 
-    def _go_through_phases(self) -> Result:
+    def go_through_phases(self) -> Result:
+        """The caller closes the campaign."""
+        if self.runner.stopped:  # during an earlier role
+            return self._conclude()
         try:
             self.open()
             with suppress(Interrupted):
@@ -229,7 +223,17 @@ class Campaign:
         if runner.halted:
             runner.drop_unconfirmed()
         runner.leave()
-        result = self.result = self.assembler.result(runner.halted, runner.recovery.incidents, runner.attempts.errors)
+        return self._conclude()
+
+    def give_up(self, error: GtpspecError) -> Result:
+        """What stands after `go_through_phases` has raised the error."""
+        self.runner.stopped = Reason(Code.INTERRUPTED, f"the run broke off ({error})")
+        self.runner.drop_unconfirmed()
+        return self._conclude()
+
+    def _conclude(self) -> Result:
+        runner = self.runner
+        result = self.assembler.result(runner.halted, runner.recovery.incidents, runner.attempts.errors)
         result.notes += advice.for_run(self.tester, self.catalogue, runner.recovery)
         gate.conclude(result, self.waivers, self.tester.settings.strict)
         conclusion.add_to(result, self.tester.settings.strict)

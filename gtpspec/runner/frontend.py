@@ -16,6 +16,10 @@ class Frontend:
 
     workers = 0  # processes that `run_workers` has to offer
     maxfail = 0  # if set, the run ends once so many failures stand
+    role = ""  # among several, the one that is being tested
+
+    def start_role(self, role: str) -> None:
+        self.role = role
 
     def run_steps(self, scenario: Scenario, world: World) -> None:
         """Carry out one attempt, with `world.finish_step()` after each step. Attempts may overlap, in greenlets."""

@@ -1,6 +1,6 @@
 """Which scenarios apply to this node, and why the others do not."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from gtpspec.config.roles import GTP_VERSIONS
 from gtpspec.config.settings import CAPABILITIES, TRIGGERS, Settings
@@ -37,9 +37,17 @@ def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
 class Selection:
     """Tells for each scenario and requirement why it is left out, or None. It may `ask` the node about a capability."""
 
-    def __init__(self, catalogue: Catalogue, tester: Tester, ask: Callable[[str, str], bool | None]) -> None:
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        tester: Tester,
+        ask: Callable[[str, str], bool | None],
+        foreign: Collection[str] = (),
+    ) -> None:
+        """`foreign` are those of the clauses that match something only in another role of the run."""
         self.catalogue, self.tester, self._ask = catalogue, tester, ask
-        self.selected = catalogue.select(tester.settings.clauses)
+        clauses = [clause for clause in tester.settings.clauses if clause not in foreign]
+        self.selected = catalogue.select(clauses) if clauses or not foreign else set()
         self.described = list(tester.settings.clauses)  # for the result
         self._asked: set[str] = set()
 

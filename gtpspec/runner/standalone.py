@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
@@ -11,8 +11,8 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError
-from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import Frontend
+from gtpspec.runner.run import Run
 
 _CORE = 36  # where the kernel says which core a process is on, among the fields behind its name
 
@@ -21,7 +21,7 @@ class TerminalFrontend(Frontend):
     """Shows progress on the terminal."""
 
     def show_progress(self, text: str, share: float) -> None:
-        progress.update(text, share)
+        progress.update(f"{self.role} {text}".lstrip(), share)
 
 
 @contextmanager
@@ -36,15 +36,15 @@ def _on_one_core() -> Iterator[None]:
         os.sched_setaffinity(0, cores)
 
 
-def carry_out(settings: Settings, catalogue: Catalogue) -> tuple[Result | None, str, GtpspecError | None]:
+def carry_out(of_roles: Sequence[Settings], catalogue: Catalogue) -> tuple[Result | None, str, GtpspecError | None]:
     """The result and the folder with its reports, or an error. If only the writing failed, there is a result too."""
     frontend = TerminalFrontend()
-    campaign = Campaign(settings, catalogue, frontend)
+    run = Run(of_roles, catalogue, frontend)
     try:
-        is_in_process = campaign.tester.settings.sut == "reference" and sys.platform == "linux"
-        with _on_one_core() if is_in_process else nullcontext():
-            return campaign.run(), campaign.written_to, None
+        is_in_process = all(campaign.tester.settings.sut == "reference" for campaign in run.campaigns.values())
+        with _on_one_core() if is_in_process and sys.platform == "linux" else nullcontext():
+            return run.carry_out(), run.written_to, None
     except GtpspecError as error:
-        return campaign.result, "", error
+        return run.result, run.written_to, error
     finally:
         progress.clear()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from gtpspec.config import values
 from gtpspec.config.files import read_toml
+from gtpspec.config.roles import ROLES
 from gtpspec.errors import UsageError
 from gtpspec.text import nearest
 
@@ -22,6 +23,7 @@ class Waiver:
     failures: tuple[str, ...]
     node: str = ""
     expires: datetime.date | None = None  # the last day on which it holds
+    role: str = ""  # empty for any
 
     def is_for(self, requirement: str, node: str) -> bool:
         return self.requirement == requirement and self.node in ("", node)
@@ -44,6 +46,7 @@ _ENTRY = values.table(
         "reason": values.text,
         "failures": values.several(_trimmed, None),
         "node": _trimmed,
+        "role": lambda role: values.one_of(*ROLES)(role),
         "expires": parse_date,
     },
     required=("requirement", "reason", "failures"),
@@ -51,7 +54,8 @@ _ENTRY = values.table(
 _FILE = values.table({"format": values.whole(1, 1000), "waiver": lambda entries: entries})
 
 
-def read(path: Path, known: Collection[str]) -> list[Waiver]:
+def read(path: Path, known: Collection[str], role: str = "") -> list[Waiver]:
+    """Without the entries for other roles."""
     try:
         document = _FILE(read_toml(path))
     except ValueError as error:
@@ -72,4 +76,4 @@ def read(path: Path, known: Collection[str]) -> list[Waiver]:
                 raise ValueError("'failures' is empty, so it would waive nothing")
         except ValueError as error:
             raise UsageError(f"{path}: waiver {number}: {error}") from None
-    return waivers
+    return [waiver for waiver in waivers if waiver.role in ("", role)]

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from gtpspec.core.reasons import Code
+from gtpspec.core.results import roles
 from gtpspec.core.results.model import Finding, Result, ScenarioResult
 from gtpspec.text import counted
 
@@ -10,7 +11,7 @@ _MAY_COME_OF_A_FINDING = (Code.PREREQUISITE_FAILED, Code.PREAMBLE_FAILED, Code.D
 
 
 def findings_behind(result: Result) -> dict[str, list[Finding]]:
-    """For the ID of each inconclusive scenario, the findings that account for it."""
+    """For the ID of each inconclusive scenario of one role, the findings that account for it."""
     scenarios = [scenario for scenario in result.scenarios if scenario.verdict == "inconclusive"]
     is_set_up_sound = all(scenario.code in _MAY_COME_OF_A_FINDING for scenario in scenarios)
     return {scenario.id: _behind(scenario, result, is_set_up_sound) for scenario in scenarios}
@@ -35,6 +36,8 @@ def _behind(scenario: ScenarioResult, result: Result, is_set_up_sound: bool) -> 
 
 def unexplained(result: Result) -> list[ScenarioResult]:
     """The inconclusive scenarios that no finding accounts for."""
+    if result.roles:
+        return [scenario for part in roles.split(result) for scenario in unexplained(part)]
     behind = findings_behind(result)
     return [scenario for scenario in result.scenarios if behind.get(scenario.id) == []]
 

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gtpspec.core.reasons import Code
 from gtpspec.core.results import causes
@@ -20,13 +21,37 @@ def conclude(result: Result, waivers: Sequence[Waiver] = (), strict: bool = Fals
     result.exit_status = 1 if stale else _exit_status(result, strict)
 
 
+def conclude_roles(result: Result, strict: bool) -> None:
+    """Each role has been concluded. One for which nothing was selected does not keep the others from a verdict."""
+    has_failed = any(role.exit_status == 1 for role in result.roles)
+    result.exit_status = 1 if has_failed else _exit_status(result, strict)
+
+
+def without_those_of(others: Sequence[Result], result: Result, waivers: Sequence[Waiver]) -> list[Waiver]:
+    """An entry that names no role is not out of date in one role while another still fails so, or might."""
+
+    def is_own(waiver: Waiver, failure: str) -> bool:
+        if waiver.role or _shows(result, waiver.requirement, failure):
+            return True
+        return all(other.complete and not _shows(other, waiver.requirement, failure) for other in others)
+
+    narrowed = (replace(w, failures=tuple(f for f in w.failures if is_own(w, f))) for w in waivers)
+    return [waiver for waiver in narrowed if waiver.failures]
+
+
+def _shows(result: Result, requirement: str, failure: str) -> bool:
+    shown = [signature for f in result.findings if f.requirement == requirement for signature in f.signatures]
+    shown += [s.signature for s in result.scenarios if s.verdict == "inconclusive" and s.requirement == requirement]
+    return not unmatched([failure], shown)
+
+
 def _exit_status(result: Result, strict: bool) -> int:
     failing = FINDINGS if strict else ("fail",)
     if any(finding.verdict in failing and not finding.waived for finding in result.findings):
         return 1
     # Only a waived finding excuses a death. One that no scenario was charged with has no entry to be waived by.
-    waived = {finding.scenario for finding in result.findings if finding.waived}
-    if any(incident.scenario not in waived for incident in result.incidents):
+    waived = {(finding.role, finding.scenario) for finding in result.findings if finding.waived}
+    if any((incident.role, incident.scenario) not in waived for incident in result.incidents):
         return 1 if strict else 3
     if any(is_open(scenario, strict) for scenario in result.scenarios):
         return 3

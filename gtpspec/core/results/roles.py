@@ -97,8 +97,6 @@ def _listed(values: Iterable[str]) -> str:
 def _node(results: Sequence[Result]) -> dict[str, Any]:
     nodes = [result.node for result in results]
     node: dict[str, Any] = {key: _listed(one[key] for one in nodes) for key in ("name", "host", "adapter", "role")}
-    if all(result.self_test for result in results):
-        node["name"] = ""  # it is named after its roles
     node["gtp_versions"] = sorted({version for one in nodes for version in one["gtp_versions"]})
     return _in_common(nodes) | node
 
