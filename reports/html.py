@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import FINDINGS, VERDICTS, Finding, Result, ScenarioResult
-from gtpspec.reports import view
+from gtpspec.reports import peers, view
 from gtpspec.text import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -107,6 +107,7 @@ def render(result: Result, evidence: view.Evidence) -> str:
     return template().render(
         result=result,
         view=view,
+        peers=peers,
         clauses=view.clauses(result),
         findings=result.findings_by_requirement(),
         scenarios=result.scenarios_by_requirement(),

@@ -13,6 +13,7 @@ from gtpspec.core.results.model import (
     Group,
     Incident,
     NodeResult,
+    PeerResult,
     RequirementResult,
     Result,
     RoleResult,
@@ -31,6 +32,7 @@ _LISTS = {
     "findings": Finding,
     "incidents": Incident,
     "nodes": NodeResult,
+    "peers": PeerResult,
     "roles": RoleResult,
 }
 _OF_SEVERAL_ROLES = ("role", "roles")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,12 +11,13 @@ from typing import TextIO
 
 from gtpspec.core.catalogue.model import selects
 from gtpspec.core.reasons import Code
-from gtpspec.core.results.model import SKIPPED, Finding, NodeResult, RequirementResult, Result
+from gtpspec.core.results.model import SKIPPED, Finding, NodeResult, PeerResult, RequirementResult, Result
 from gtpspec.lost_terminal import mute_lost_terminal
-from gtpspec.reports import view
+from gtpspec.reports import peers, view
 from gtpspec.text import counted, printable
 
 LINE_LIMIT = 120
+_PEERS_AT_MOST, _FAILURES_AT_MOST = 5, 4
 _BLOCKS_AT_LEAST = 3  # however many groups want a line
 _COLOURS = {"CRASH": 31, "FAIL": 31, "WARN": 33, "INCONCLUSIVE": 35, "PASS": 32, "PARTIAL": 31}
 _VERDICT = re.compile(rf"^( *(?:\d+\. )?)({'|'.join(_COLOURS)})\b")
@@ -52,13 +54,14 @@ def _everything(result: Result) -> Iterator[str]:
     if result.packets["judged"]:
         yield from _contents(result)
     yield from _by_node(result) if result.mode == "audit" else _by_requirement(result)
+    yield from _peers(result.peers)
     yield ""
     yield from (*_inconclusive(result), *_not_tested(result), *result.notes)
     yield from view.other_alerts(result)
 
 
 def _digest(result: Result, room: int) -> list[str]:
-    causes, remarks = view.causes(result), _remarks(result)
+    causes, remarks = view.causes(result), [*_peers(result.peers, _PEERS_AT_MOST, _FAILURES_AT_MOST), *_remarks(result)]
     overview = _overview(result)
     room -= len(remarks) + 1  # one line says what is left out
     groups, shown = _groups(result, causes, room - len(overview))
@@ -165,7 +168,18 @@ def _senders(result: Result) -> list[str]:
 
 
 def _sender(node: NodeResult) -> str:
-    return f"== {node.address}: {counted(node.packets, 'message')}; {view.node_tally(node)}"
+    return f"== {peers.label(node)}: {counted(node.packets, 'message')}; {view.node_tally(node)}"
+
+
+def _peers(listed: list[PeerResult], most: int = sys.maxsize, most_failures: int = sys.maxsize) -> Iterator[str]:
+    if listed:
+        yield from ("", f"{peers.TITLE} (information, and no verdict)")
+    for peer in listed[:most]:
+        failures = _first([f"{count:,} x {what}" for what, count in peers.failures(peer)], most_failures, "kind")
+        yield f"  {peers.label(peer)}: {peers.totals(peer)}"
+        yield from (f"    {line}" for line in (*failures, peers.response_times(peer)) if line)
+    if further := listed[most:]:
+        yield f"  and {counted(len(further), 'more peer')}, which --verbose prints"
 
 
 def _remarks(result: Result) -> list[str]:

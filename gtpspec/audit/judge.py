@@ -2,20 +2,23 @@
 
 import shlex
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from gtpspec.audit import account
 from gtpspec.audit.monitor import CaptureMonitor
+from gtpspec.audit.peers import Peers
 from gtpspec.capture.read import Capture
+from gtpspec.config.peers import Directory
 from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.core.catalogue.model import Catalogue, Requirement
-from gtpspec.core.frame import Frame
+from gtpspec.core.frame import NO_TIME, Frame
 from gtpspec.core.monitor import EXAMPLES
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Finding, NodeResult, Result
-from gtpspec.core.transactions import Transactions
+from gtpspec.core.transactions import ANSWER_SECONDS, Transactions
 from gtpspec.errors import UsageError
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.text import counted
@@ -36,9 +39,13 @@ class Audit:
     clauses: Sequence[str] = ()
     further: Sequence[str] = ()  # files that are judged as one with `capture`
     again_out: str = "gtpspec-again"  # not the folder of this audit's own report
+    profile: str = ""
+    peers: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # from the profile
 
     def again(self, requirement: str) -> str:
-        flags = [] if self.release == LATEST_RELEASE else ["--release", str(self.release)]
+        flags = ["--profile", self.profile] if self.profile else []
+        if self.profile or self.release != LATEST_RELEASE:
+            flags += ["--release", str(self.release)]
         if self.mask:
             flags.append("--mask")
         if self.ports:
@@ -55,9 +62,9 @@ def judge(
     started, selected = time.time(), catalogue.select(audit.clauses)
     ports = {*audit.ports, *(protocol.port for protocol in PROTOCOLS.all if protocol.counted_as)}
     capture = Capture(audit.capture, *audit.further, ports=ports)
-    monitor, interrupted = CaptureMonitor(audit.ports), False
+    monitor, peers, interrupted = CaptureMonitor(audit.ports), Peers(), False
     try:
-        _overhear(capture, ports, monitor, on_progress)
+        _overhear(capture, ports, monitor, peers, on_progress)
     except KeyboardInterrupt:
         interrupted = True
     monitor.finish(PROTOCOLS.all)
@@ -65,39 +72,56 @@ def judge(
     if capture.count and unknown_links.total() == capture.count:
         raise UsageError(f"{capture.name}: link type {min(unknown_links)} is not supported; see docs/audit.md")
     result = verdicts.new_result("audit", started)
-    nodes = {name: NodeResult(name, tally.packets, {}) for name, tally in monitor.nodes.items()}
+    directory = Directory(audit.peers)
+    nodes = {
+        name: NodeResult(name, tally.packets, {}, **directory.details(name)) for name, tally in monitor.nodes.items()
+    }
+    releases = {node.release or audit.release for node in nodes.values()} or {audit.release}
     nothing_missing = len(capture.files) == 1 and capture.files[0].records.vouched == capture.count
     for requirement in catalogue.requirements.values():
-        if excluded := _exclusion(requirement, audit, selected):
+        if excluded := _exclusion(requirement, releases, selected):
             result.requirements.append(verdicts.requirement_result(requirement, excluded))
         else:
             _judge_requirement(requirement, audit, monitor, nodes, nothing_missing, result)
     result.nodes = list(nodes.values())
+    result.peers = [replace(peer, **directory.details(peer.address)) for peer in peers.results(nodes)]
     _describe(result, audit, capture, monitor, interrupted)
     return result, _cited(result, audit, monitor)
 
 
 def _overhear(
-    capture: Capture, ports: set[int], monitor: CaptureMonitor, on_progress: Callable[[int, float | None], None]
+    capture: Capture,
+    ports: set[int],
+    monitor: CaptureMonitor,
+    peers: Peers,
+    on_progress: Callable[[int, float | None], None],
 ) -> None:
-    transactions = Transactions(PROTOCOLS)
-    for file, frames in capture.by_file():
-        monitor.all_is_ours = file.records.is_evidence
-        if file.overlaps:  # time runs backwards here, so the open requests are yet to be sent
-            transactions = Transactions(PROTOCOLS)
-        for count, frame in enumerate(frames):
-            if not count % PROGRESS_EVERY:
-                on_progress(frame.number, capture.fraction_read())
-            if monitor.all_is_ours or frame.source[1] in ports or frame.destination[1] in ports:
-                for packet in transactions.overhear(frame):
-                    monitor.feed(packet)
-            else:
-                monitor.counts["other ports"] += 1
+    transactions, now = Transactions(PROTOCOLS), NO_TIME
+    try:
+        for file, frames in capture.by_file():
+            monitor.all_is_ours = file.records.is_evidence
+            if file.overlaps:  # time runs backwards here, so the open requests are yet to be sent
+                transactions = Transactions(PROTOCOLS)
+            if file.overlaps or file.start - now > ANSWER_SECONDS:
+                peers.end_of_capture(now)
+            for count, frame in enumerate(frames):
+                now = frame.time
+                if not count % PROGRESS_EVERY:
+                    on_progress(frame.number, capture.fraction_read())
+                if monitor.all_is_ours or frame.source[1] in ports or frame.destination[1] in ports:
+                    for packet in transactions.overhear(frame):
+                        peers.feed(packet)
+                        monitor.feed(packet)
+                else:
+                    monitor.counts["other ports"] += 1
+    finally:  # an interrupted audit is reported too
+        peers.end_of_capture(now)
 
 
-def _exclusion(requirement: Requirement, audit: Audit, selected: set[str]) -> Reason | None:
-    if excluded := verdicts.outside_release(requirement.scope, audit.release):
-        return excluded
+def _exclusion(requirement: Requirement, releases: set[int], selected: set[str]) -> Reason | None:
+    outside = [verdicts.outside_release(requirement.scope, release) for release in sorted(releases)]
+    if all(outside):
+        return outside[0]
     if requirement.id not in selected:
         return verdicts.DESELECTED
     if not requirement.is_testable:
@@ -115,6 +139,8 @@ def _judge_requirement(
 ) -> None:
     packets = 0
     for name, tally in monitor.nodes.items():
+        if verdicts.outside_release(requirement.scope, nodes[name].release or audit.release):
+            continue
         breaches, kept = tally.breaches.get(requirement.id), tally.kept.get(requirement.id, 0)
         packets += kept + (breaches.count if breaches else 0)
         if breaches:

@@ -4,13 +4,15 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 from gtpspec import progress
 from gtpspec.audit import account
 from gtpspec.audit.judge import Audit, judge
 from gtpspec.audit.operands import files_and_clauses
 from gtpspec.config import values
-from gtpspec.config.flags import parse_flag, settings_from
+from gtpspec.config.flags import destination, parse_flag, settings_from
+from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.load import load
 from gtpspec.core.results import baseline, gate
 from gtpspec.errors import UsageError
@@ -31,7 +33,15 @@ def audit(arguments: argparse.Namespace) -> int:
             raise UsageError(f"the results would replace {name}: choose another folder with --out")
     checked = folder.check(out)
     job = Audit(
-        arguments.capture, settings.release, ports, arguments.mask, settings.clauses, further, folder_beside(out)
+        arguments.capture,
+        settings.release,
+        ports,
+        arguments.mask,
+        settings.clauses,
+        further,
+        again_out=folder_beside(out),
+        profile=getattr(arguments, destination("profile")) or "",
+        peers=_peers(settings),
     )
     with progress.shown("reading the capture"):
         result, frames = judge(job, catalogue, lambda number, fraction: progress.update(f"frame {number:,}", fraction))
@@ -45,3 +55,9 @@ def audit(arguments: argparse.Namespace) -> int:
     finally:  # the verdicts are shown even if they cannot be stored
         terminal.show(result, sys.stdout, written_to, arguments.verbose)
     return result.exit_status
+
+
+def _peers(settings: Settings) -> dict[str, Any]:
+    """A profile that was written for a run names its node too."""
+    own = {settings.host: {"name": settings.name}} if settings.host and settings.name else {}
+    return own | dict(settings.peers)

@@ -12,7 +12,7 @@ from gtpspec.config.settings import OPTIONS, PASSWORD_VARIABLE, Settings, read_p
 from gtpspec.config.topics import by_topic
 from gtpspec.errors import UsageError
 
-FLAGS = [key for key in OPTIONS if key not in ("clauses", "commands", "report")]
+FLAGS = [key for key in OPTIONS if key not in ("clauses", "commands", "report", "peers")]
 _NOT_NEEDED_TO_REPEAT = {"out", "baseline", "strict", "quick", "shuffle", "workers", "worker-locals", "name"}
 _PROFILE = {"metavar": "FILE", "about": "TOML file with these flags as keys; flags win"}
 _WAYS_TO_LIST_IMSIS = ("imsis", "subscribers")

@@ -9,6 +9,7 @@ from typing import Any
 from gtpspec.config import logo
 from gtpspec.config import values as v
 from gtpspec.config.files import read_text, read_toml
+from gtpspec.config.peers import parse_peers
 from gtpspec.config.request import REQUEST
 from gtpspec.config.roles import GTP_VERSIONS, ROLE_OF_INTERFACE, ROLES, RoleSpec
 from gtpspec.errors import UsageError
@@ -228,6 +229,8 @@ class Settings:
     report: Mapping[str, str] = _setting({}, v.table(dict.fromkeys(REPORT_DETAILS, v.text) | {"logo": v.path}), "",
                                          f"what the cover of the PDF names: {', '.join(REPORT_DETAILS)}",
                                          '{ number = "TR-0042", model = "Lab GGSN", build = "4.2.1" }')
+    peers: Mapping[str, Any] = _setting({}, parse_peers, "", "in an audit, the name and release of each address or "
+                                        "network", '{ "192.0.2.2" = { name = "GGSN East", release = 15 } }')
     given: frozenset[str] = frozenset()  # the keys that were set, not defaulted
     call: tuple[str, ...] = ()  # the flags that repeat this run
     # fmt: on

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from gtpspec.core.results.model import Result
 from gtpspec.reports import view
-from gtpspec.reports.pdf import cover, findings, sections
+from gtpspec.reports.pdf import cover, findings, peers, sections
 from gtpspec.reports.pdf.document import Document
 from gtpspec.text import warn
 
@@ -25,6 +25,7 @@ def render(result: Result, evidence: view.Evidence, hashes: Mapping[str, str], s
         cover.write(document, result, details, hashes)
         document.contents()
         findings.overview(document, result)
+        peers.write(document, result)
         sections.identification(document, result, supplied)
         sections.evidence(document, result, hashes)
         sections.capabilities(document, result)

@@ -141,6 +141,35 @@ class NodeResult:
     address: str
     packets: int
     verdicts: dict[str, str]
+    name: str = ""  # from the profile, as is the release
+    release: int | None = None
+
+
+@dataclass
+class PeerResult:
+    """What became of the requests that were sent to one address of an audited capture."""
+
+    address: str
+    name: str = ""  # from the profile, as is the release
+    release: int | None = None
+    requests: int = 0
+    unanswered: int = 0
+    undecided: int = 0  # no response was seen, but the capture cannot show that none came
+    retransmitted: int = 0
+    causes: dict[str, int] = field(default_factory=dict)  # by number
+    acceptances: dict[str, int] = field(default_factory=dict)  # by the response's name and cause
+    rejections: dict[str, int] = field(default_factory=dict)
+    unanswered_messages: dict[str, int] = field(default_factory=dict)  # by the request's name
+    response_ms: dict[str, float] = field(default_factory=dict)  # median, p95 and max
+    is_heard: bool = True  # the capture has a message from it
+
+    @property
+    def rejected(self) -> int:
+        return sum(self.rejections.values())
+
+    @property
+    def failed(self) -> int:
+        return self.unanswered + self.rejected
 
 
 @dataclass
@@ -195,6 +224,7 @@ class Result:
     captures: list[dict[str, Any]] = field(default_factory=list)  # in an audit: name, sha256, first_frame and frames
     unread: dict[str, int] = field(default_factory=dict)  # in an audit: frames that were not read, by reason
     nodes: list[NodeResult] = field(default_factory=list)
+    peers: list[PeerResult] = field(default_factory=list)  # in an audit
     evidence_frames: list[int] = field(default_factory=list)  # in an audit: the capture's number of each packet kept
     roles: list[RoleResult] = field(default_factory=list)  # empty unless there are several; see roles.py
     requirements: list[RequirementResult] = field(default_factory=list)
