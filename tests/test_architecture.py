@@ -19,7 +19,7 @@ LAYERS = [
     {"steps"},
     {"packets"},
     {"runner"},
-    {"plugin", "check"},
+    {"plugin", "check", "send", "serve"},
     {"cli"},
     {"__main__"},
 ]

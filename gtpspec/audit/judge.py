@@ -71,22 +71,36 @@ def judge(
     unknown_links = capture.datagrams.unknown_links
     if capture.count and unknown_links.total() == capture.count:
         raise UsageError(f"{capture.name}: link type {min(unknown_links)} is not supported; see docs/audit.md")
+    nothing_missing = len(capture.files) == 1 and capture.files[0].records.vouched == capture.count
+    result = verdicts_on(monitor, audit, catalogue, selected, started, nothing_missing)
+    directory, senders = Directory(audit.peers), monitor.nodes
+    result.peers = [replace(peer, **directory.details(peer.address)) for peer in peers.results(senders)]
+    _describe(result, audit, capture, monitor, interrupted)
+    return result, cited_frames(result, audit, monitor)
+
+
+def verdicts_on(
+    monitor: CaptureMonitor,
+    audit: Audit,
+    catalogue: Catalogue,
+    selected: set[str],
+    started: float,
+    nothing_missing: bool = False,
+) -> Result:
+    """What the monitor has tallied, by requirement and by node."""
     result = verdicts.new_result("audit", started)
     directory = Directory(audit.peers)
     nodes = {
         name: NodeResult(name, tally.packets, {}, **directory.details(name)) for name, tally in monitor.nodes.items()
     }
     releases = {node.release or audit.release for node in nodes.values()} or {audit.release}
-    nothing_missing = len(capture.files) == 1 and capture.files[0].records.vouched == capture.count
     for requirement in catalogue.requirements.values():
         if excluded := _exclusion(requirement, releases, selected):
             result.requirements.append(verdicts.requirement_result(requirement, excluded))
         else:
             _judge_requirement(requirement, audit, monitor, nodes, nothing_missing, result)
     result.nodes = list(nodes.values())
-    result.peers = [replace(peer, **directory.details(peer.address)) for peer in peers.results(nodes)]
-    _describe(result, audit, capture, monitor, interrupted)
-    return result, _cited(result, audit, monitor)
+    return result
 
 
 def _overhear(
@@ -179,7 +193,7 @@ def _describe(result: Result, audit: Audit, capture: Capture, monitor: CaptureMo
             finding.detail = "; ".join(filter(None, [finding.detail, account.places(capture, finding.frames)]))
 
 
-def _cited(result: Result, audit: Audit, monitor: CaptureMonitor) -> list[Frame]:
+def cited_frames(result: Result, audit: Audit, monitor: CaptureMonitor) -> list[Frame]:
     cited: dict[int, Frame] = {}
 
     def wanted(finding: Finding) -> set[int]:

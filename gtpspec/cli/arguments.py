@@ -14,6 +14,9 @@ or output that cannot be written; 3 no verdict (node unreachable or lost, or a r
 _CLAUSES = "a standard, clause or requirement, such as 29.060, 29.060/11.1 or 29.060/11.1.9-1"
 
 _VERBOSE = "print every clause and failed requirement, not at most 120 lines"
+_MESSAGE = 'such as "Echo Request", "Echo Request on GTP-U" or "Delete Session Request for an unknown context"'
+_SET = "give an IE or a header field this value, such as APN=ims, TEID=0 or PCO=0x80000d00"
+_APN = "serve this APN, as in ims=10.46.0.0/16; may be repeated; by default 'internet'"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -65,7 +68,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     check.epilog = "exit status: 0 the node can be tested; 2 a wrong call, profile or file; 3 it cannot be tested yet"
     _add_all_flags(check, "[CLAUSE ...]")
 
-    serve = command("serve", "serve:serve", "run a reference node: APN 'internet', answers pings to any address")
+    send = command("send", "send:send", "send one message, valid or changed, and show it and the answer decoded")
+    send.add_argument("message", metavar="MESSAGE", help=_MESSAGE)
+    send.add_argument("--set", action="append", default=[], metavar="IE=VALUE", help=_SET)
+    send.add_argument("--omit", action="append", default=[], metavar="IE", help="leave this IE out")
+    send.epilog = "exit status: 0 an answer, with any cause; 2 a wrong call; 3 no answer, or no session to send it in"
+    _add_all_flags(send, "[--set IE=VALUE] [--omit IE] MESSAGE")
+
+    serve = command("serve", "serve:serve", "run a reference node that logs each exchange, and can judge its peer")
     serve.add_argument("--bind", required=True, metavar="ADDR", help="the address to listen on")
     serve.add_argument("--next-hop", metavar="ADDR", help="the GGSN behind a relay")
     serve.add_argument(
@@ -73,6 +83,16 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     serve.add_argument("--state", metavar="FILE", help="keeps the restart counter from one start to the next")
     add_flags(serve.add_argument, ("role", "interface", "gtp-versions", "host6", "user-host", "tunnel", "t3", "n3"))
+    serve.add_argument("--apn", dest="apns", action="append", default=[], metavar="APN[=POOL[,POOL6]]", help=_APN)
+    for key, metavar, about in (
+        ("ue-pool", "NET", "the IPv4 pool of an APN that names none"),
+        ("ue-pool6", "NET", "its pool of IPv6 prefixes"),
+        ("out", "DIR", "judge the peer, and on Ctrl-C or TERM write the reports here and exit as an audit does"),
+        ("release", "N", "the 3GPP release that the peer claims"),
+    ):
+        serve.add_argument(f"--{key}", dest=destination(key), metavar=metavar, help=about)
+    add_flag(serve.add_argument, "baseline")
+    add_flag(serve.add_argument, "strict")
     serve.add_argument(
         "--udp-echo", dest=destination("udp-echo"), metavar="PORT", help="be a UDP echo service, not a node"
     )

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from ipaddress import IPv4Address, IPv4Network
+from ipaddress import IPv4Address, IPv4Network, IPv6Network
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.protocols.gtp import causes
@@ -23,18 +23,19 @@ class Apn:
 
     name: str
     pool: IPv4Network
-    prefix: bytes = b""  # the first 48 bits of every IPv6 address; none on an IPv4-only APN
+    prefixes: IPv6Network | None = None  # each mobile gets a /64 of it; none on an IPv4-only APN
     is_isolated: bool = False  # its mobiles cannot reach each other
     handed_out: int = 0
     resting: dict[bytes, float] = field(default_factory=dict)  # freed IPv4 addresses, and until when
 
     def allocate(self, ipv6: bool, taken: Callable[[bytes], bool], now: float) -> bytes:
         """The next free address, going round the pool so that a released one rests."""
-        size = self.pool.num_addresses - 2
+        prefixes = self.prefixes if ipv6 else None
+        size = (prefixes.num_addresses >> 64) - 1 if prefixes else self.pool.num_addresses - 2
         for _ in range(size):
             self.handed_out = self.handed_out % size + 1
-            if ipv6:
-                address = self.prefix + self.handed_out.to_bytes(2) + os.urandom(8)
+            if prefixes:
+                address = prefixes[self.handed_out << 64].packed[:8] + os.urandom(8)
             else:
                 address = self.pool[self.handed_out].packed
             if not taken(address[:8]) and self.resting.get(address, 0) <= now:
@@ -44,7 +45,7 @@ class Apn:
 
 def default_apns() -> dict[str, Apn]:
     apns = [
-        Apn("internet", IPv4Network("198.18.0.0/16"), bytes.fromhex("20010db80044")),
+        Apn("internet", IPv4Network("198.18.0.0/16"), IPv6Network("2001:db8:44::/48")),
         Apn("ipv4", IPv4Network("198.19.0.0/20")),
         Apn("small", IPv4Network("198.19.16.0/29")),
         Apn("isolated", IPv4Network("198.19.32.0/20"), is_isolated=True),

@@ -172,6 +172,8 @@ class UserPlane(TunnelEndpoint):
         return tunnel
 
     def configure(self, tunnel: Tunnel) -> None:
+        if tunnel.qfi is not None:  # it ends N3, where each packet has the container
+            self.known_extensions |= {extensions.PDU_SESSION_CONTAINER}
         self.unconfigure(tunnel.teid)
         self.add_tunnel(tunnel)
 

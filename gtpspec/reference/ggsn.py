@@ -170,11 +170,11 @@ class Ggsn(TunnelEndpoint):
 
     def grant_type(self, request: GtpMessage, asked: EndUserAddress, apn: apns.Apn) -> tuple[int, int]:
         """The cause and PDP type of the answer."""
-        offered = (values.IPV4, values.IPV4V6, values.IPV6) if apn.prefix else (values.IPV4, values.IPV4V6)
+        offered = (values.IPV4, values.IPV4V6, values.IPV6) if apn.prefixes else (values.IPV4, values.IPV4V6)
         unknown_address = asked.ipv6 or (asked.ipv4 and not apns.is_static(asked.ipv4))
         if asked.organisation != values.IETF or asked.pdp_type not in offered or unknown_address:
             raise Refusal(causes.UNKNOWN_PDP_TYPE if request.version else causes.NOT_SUPPORTED)
-        if asked.pdp_type == values.IPV4V6 and not apn.prefix:
+        if asked.pdp_type == values.IPV4V6 and not apn.prefixes:
             return causes.NETWORK_PREFERENCE, values.IPV4
         if asked.pdp_type == values.IPV4V6 and not request.flag(elements.COMMON_FLAGS, elements.DUAL_ADDRESS_BEARER):
             return causes.SINGLE_ADDRESS_BEARER, values.IPV4

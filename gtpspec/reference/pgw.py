@@ -131,9 +131,9 @@ class Pgw(V2Node, Ggsn):
         return self.apns[name]
 
     def grant_pdn_type(self, request: V2Message, asked: values.Paa, apn: apns.Apn) -> tuple[int, int]:
-        if asked.pdn_type not in _PDP_TYPES or (asked.pdn_type == values.IPV6 and not apn.prefix):
+        if asked.pdn_type not in _PDP_TYPES or (asked.pdn_type == values.IPV6 and not apn.prefixes):
             raise Rejection(causes.TYPE_NOT_SUPPORTED)
-        if asked.pdn_type == values.IPV4V6 and not apn.prefix:
+        if asked.pdn_type == values.IPV4V6 and not apn.prefixes:
             return causes.NETWORK_PREFERENCE, values.IPV4
         if asked.pdn_type == values.IPV4V6 and not request.indicates(ie.DUAL_ADDRESS_BEARER):
             return causes.SINGLE_ADDRESS_BEARER, values.IPV4

@@ -16,11 +16,22 @@ from gtpspec.reference.node import Node
 TICK_SECONDS = 0.01
 
 
+class Observer:
+    """Is shown all that the node receives and sends. This one ignores it."""
+
+    def see(self, datagram: Datagram) -> None:
+        pass
+
+    def tick(self) -> None:
+        pass
+
+
 class Server:
     """Binds the node's ports, or raises OSError, and serves them from one thread."""
 
     def __init__(self, node: Node) -> None:
         self.node = node
+        self.observer = Observer()
         self.lock = threading.RLock()  # held while the node runs; take it to call the node from outside
         self._selector = selectors.DefaultSelector()
         self._sockets: dict[Endpoint, socket.socket] = {}
@@ -41,6 +52,10 @@ class Server:
         self._thread.start()
         return self
 
+    def interrupt(self) -> None:
+        """Makes `serve` return. A signal handler may call it."""
+        self._stopping.set()
+
     def stop(self) -> None:
         self._stopping.set()
         if self._thread.is_alive():
@@ -55,6 +70,7 @@ class Server:
                     with suppress(OSError):
                         key.data()
                 self.node.tick(self.node.clock())
+                self.observer.tick()
 
     def _bind(self, local: Endpoint, kind: int, reader: Callable[[socket.socket, Endpoint], None]) -> socket.socket:
         sock = socket.socket(family(local[0]), kind)
@@ -66,7 +82,7 @@ class Server:
 
     def _read_datagram(self, sock: socket.socket, local: Endpoint) -> None:
         data, source = sock.recvfrom(0xFFFF)
-        self.node.receive(Datagram(source[:2], local, data))
+        self._receive(Datagram(source[:2], local, data))
 
     def _accept(self, listener: socket.socket, local: Endpoint) -> None:
         stream, peer = listener.accept()
@@ -82,7 +98,11 @@ class Server:
             stream.close()
         buffer += data
         for message in take_from_stream(buffer):
-            self.node.receive(Datagram(peer, local, message))
+            self._receive(Datagram(peer, local, message))
+
+    def _receive(self, datagram: Datagram) -> None:
+        self.observer.see(datagram)
+        self.node.receive(datagram)
 
     def _transmit(self, datagram: Datagram) -> None:
         with suppress(OSError):  # an unreachable peer is not the node's failure
@@ -90,6 +110,9 @@ class Server:
                 stream.sendall(datagram.data)
             elif sock := self._sockets.get(datagram.source):
                 sock.sendmsg([datagram.data], _traffic_class(datagram), 0, datagram.destination)
+            else:
+                return
+            self.observer.see(datagram)
 
     def _close(self) -> None:
         for key in list((self._selector.get_map() or {}).values()):

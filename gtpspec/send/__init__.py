@@ -1,0 +1,1 @@
+"""`gtpspec send`: one message, and what the node says to it."""
