@@ -73,6 +73,8 @@ def test_the_commands_of_a_page_run_and_print_what_it_shows(tmp_path, page):
 
 def test_no_command_stands_where_no_test_runs_it():
     assert [(page.name, command) for page in PAGES for command in manual.stray_commands(page)] == []
+    tests = "".join(path.read_text() for path in (ROOT / "tests").glob("test_*.py"))
+    assert [name for name in manual.RUN_BY_OTHER_TESTS.values() if f"def {name}(" not in tests] == []
 
 
 @pytest.mark.parametrize("command", ["gtpspec run", "A=1 .venv/bin/pytest tests", "$ make docs", "pip install x"])
