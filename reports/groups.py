@@ -11,6 +11,7 @@ from itertools import combinations, product
 from gtpspec.core.frame import Frame
 from gtpspec.core.results.model import VERDICTS, Group, Result, strongest
 from gtpspec.reports.symptoms import CARRIED_OUT, CRASH, E_OR_PN, SILENCE, Symptom, Symptoms
+from gtpspec.reports.titles import Title, title_of
 
 FEW_CAUSES = 8
 RARE = 30  # breaches; a common one shows in the first scenarios, whatever its cause
@@ -24,15 +25,16 @@ def by_cause(result: Result, frames: Iterable[Frame]) -> list[Group]:
     of_node = defaultdict(list)
     for symptom in Symptoms(result, frames).all():
         of_node[symptom.finding.node].append(symptom)
-    titles = {requirement.id: requirement.title for requirement in result.requirements}
-    groups = [_group(cluster, titles) for symptoms in of_node.values() for cluster in _clusters(symptoms)]
-    return sorted(groups, key=lambda g: (not g.is_crash, VERDICTS.index(g.verdict), -len(g.requirements)))
+    rules = {requirement.id: requirement.title for requirement in result.requirements}
+    ranked = [_group(cluster, rules) for symptoms in of_node.values() for cluster in _clusters(symptoms)]
+    return [group for _, group in sorted(ranked, key=lambda pair: pair[0])]
 
 
 def _clusters(symptoms: list[Symptom]) -> list[Cluster]:
     clusters = _by_oddity_and_reaction(symptoms)
     clusters = _merged(clusters, _is_strong_sign)
     clusters = _with_rest_of_requirement(clusters)  # only now, or what it adds would link one cause to the next
+    clusters = _with_rows_of_same_requirements(clusters)
     if len(clusters) <= FEW_CAUSES:
         clusters = _merged(clusters, _is_weak_sign)
     return clusters
@@ -59,6 +61,15 @@ def _with_rest_of_requirement(clusters: list[Cluster]) -> list[Cluster]:
         else:
             kept.append(cluster)
     return kept
+
+
+def _with_rows_of_same_requirements(clusters: list[Cluster]) -> list[Cluster]:
+    """Rows of the sweep that break the same requirements by the same reaction, whichever IEs they change."""
+    merged: defaultdict[object, Cluster] = defaultdict(list)
+    for place, cluster in enumerate(clusters):
+        are_rows = all(symptom.is_swept for symptom in cluster) and not _is_crash(cluster)
+        merged[(frozenset(_requirements(cluster)), cluster[0].reaction) if are_rows else place] += cluster
+    return list(merged.values())
 
 
 def _may_join(cluster: Cluster, home: Cluster) -> bool:
@@ -108,7 +119,7 @@ def _is_strong_sign(one: Symptom, other: Symptom) -> bool:
     if first.like and first.like == second.like:
         return True
     if one.reaction == CRASH:
-        is_same_stimulus = first.message and (first.message, first.changes) == (second.message, second.changes)
+        is_same_stimulus = first.message and one.stimulus == other.stimulus
         return bool(is_same_stimulus or one.changed_fields & other.changed_fields)
     if first.expected != second.expected:
         return False
@@ -127,11 +138,15 @@ def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
         return True
     if not first.scenario and not second.scenario:
         is_rare = max(first.count, second.count) <= RARE
-        return one.reaction == other.reaction or (is_rare and bool(one.seen_in & other.seen_in))
+        may_be_one_place = _share_a_field(one, other) or not (one.marked_fields or other.marked_fields)
+        return one.reaction == other.reaction or (is_rare and may_be_one_place and _share_a_scenario(one, other))
     return any(sign(one, other) for sign in _SIGNS)
 
 
 def _share_a_scenario(one: Symptom, other: Symptom) -> bool:
+    for breach, rest in ((one, other), (other, one)):
+        if breach.finding.count > RARE and breach.finding.message not in rest.messages:
+            return False
     return bool(one.seen_in & other.seen_in)
 
 
@@ -168,7 +183,8 @@ def _explains(cause: Symptom, effect: Symptom) -> bool:
     if not cause.finding.scenario:  # the tester cannot have taken a faulty message for the one that it awaited
         return cause.finding.message in effect.requests_from_node
     # Where no plain packet gets through, any check of a tunnel may go wrong.
-    return cause.blocks_others and cause.finding.message in ("G-PDU", "") and effect.is_about_traffic
+    is_undelivered = cause.finding.message in ("G-PDU", "") and not cause.failed_step.startswith("the node sends")
+    return cause.blocks_others and is_undelivered and effect.is_about_traffic
 
 
 _SIGNS = [
@@ -190,37 +206,32 @@ def _is_crash(cluster: Cluster) -> bool:
     return any(symptom.reaction == CRASH for symptom in cluster)
 
 
-def _group(cluster: Cluster, titles: dict[str, str]) -> Group:
-    cluster.sort(key=lambda symptom: (symptom.reaction != CRASH, *_plainness(symptom)))
+def _group(cluster: Cluster, rules: dict[str, str]) -> tuple[tuple[int, ...], Group]:
+    """With its rank: crashes, then failures, then warnings, and among each a refusal of service first."""
+    titles = {symptom.place: title_of(symptom, rules[symptom.finding.requirement]) for symptom in cluster}
+    cluster.sort(key=lambda symptom: _plainness(symptom, titles[symptom.place]))
+    first, requirements = cluster[0], _requirements(cluster)
+    title = _about_flags(cluster) or titles[first.place]
     verdict = strongest([symptom.finding.verdict for symptom in cluster])
     places = [symptom.place for symptom in cluster]
-    title = _title(cluster, titles[cluster[0].finding.requirement])
-    return Group(title, _requirements(cluster), verdict, places, _is_crash(cluster), cluster[0].finding.node)
+    group = Group(title.text, requirements, verdict, places, _is_crash(cluster), first.finding.node)
+    urgency = (not title.is_refusal_of_service, not (title.is_refusal_of_service and first.blocks_others))
+    return (not group.is_crash, VERDICTS.index(verdict), *urgency, -len(requirements)), group
 
 
-def _plainness(symptom: Symptom) -> tuple[int, ...]:
+def _plainness(symptom: Symptom, title: Title) -> tuple[int, ...]:
     """The least for the finding that a developer should look at first."""
     finding = symptom.finding
-    is_harder = (finding.waived, finding.verdict != "fail", not symptom.blocks_others, bool(finding.shortest))
-    return *is_harder, len(finding.changes), symptom.place
+    is_milder = (symptom.reaction != CRASH, finding.waived, finding.verdict != "fail", not symptom.blocks_others)
+    is_harder = (bool(finding.shortest), symptom.is_in_preamble, not title.is_refusal_of_service)
+    is_generated = (symptom.is_swept or bool(finding.like), not finding.like)
+    return *is_milder, *is_harder, *is_generated, len(finding.changes), symptom.place
 
 
-def _title(cluster: Cluster, rule: str) -> str:
+def _about_flags(cluster: Cluster) -> Title | None:
+    """Unless a flag alone does it, the node may mind only some extension headers, such as long ones."""
     first = cluster[0]
-    if not first.finding.scenario:
-        return f"Sends {first.finding.got}"
-    stimulus = " ".join([first.finding.message, ", ".join(first.finding.changes[:3])]).strip()
-    # Unless a flag alone does it, the node may mind only some extension headers, such as long ones.
-    if first.oddities == [E_OR_PN] and any(symptom.has_only_a_flag for symptom in cluster):
-        alike = {symptom.finding.message for symptom in cluster if symptom.oddities == first.oddities}
-        stimulus = f"{'messages' if len(alike) > 1 else first.finding.message} {first.oddities[0]}"
-    if first.reaction == CRASH:
-        return f"Goes down on {stimulus or first.finding.scenario}"
-    if first.oddities and not first.finding.is_later_effect:
-        if first.reaction == SILENCE:
-            return f"Drops {stimulus}"
-        if first.is_refusal:
-            return f"Answers {stimulus} with {first.reaction}"
-        if first.reaction == CARRIED_OUT:
-            return f"Acts on {stimulus}"
-    return f"Not kept: {rule}"
+    if first.oddities != [E_OR_PN] or not any(symptom.has_only_a_flag for symptom in cluster):
+        return None
+    alike = {symptom.finding.message for symptom in cluster if symptom.oddities == first.oddities}
+    return Title(f"Drops {'messages' if len(alike) > 1 else f'{first.finding.message}s'} {E_OR_PN}", True)

@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Field, Message, MessageClass
-from gtpspec.core.results.model import FINDINGS, Finding, Result
+from gtpspec.core.results.model import FINDINGS, Finding, Result, ScenarioResult
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.registry import PROTOCOLS
 
 CRASH, SILENCE, CARRIED_OUT = "a crash", "silence", "carrying it out"
 E_OR_PN = "with E or PN set"
 TELLING_SHARE = 0.34  # of the scenarios with a step that must fail, for that step to be under suspicion
-_VALUE = re.compile(r"-?\b(0x[0-9A-Fa-f]+|([0-9a-f]{2})+(\.\.\.)?|\d+)(?!\w)")
+_VALUE = re.compile(r"-?\b(0x[0-9A-Fa-f]+( of \d+ octets| \d+ times)?,?|([0-9a-f]{2})+(\.\.\.)?|\d+)(?!\w)")
+_STILL_PLAIN = ("in a race: ", "no change")
 
 
 @dataclass
@@ -28,13 +29,31 @@ class Symptom:
     oddities: list[str] = field(default_factory=list)  # the changes to the stimulus, without their values
     changed_fields: set[str] = field(default_factory=set)  # the names of the header fields and IEs among them
     marked_fields: set[str] = field(default_factory=set)  # those of the node's that are at fault
+    messages: set[str] = field(default_factory=set)  # the names of those shown, and of the response that was due
     requests_from_node: set[str] = field(default_factory=set)
     is_refusal: bool = False
-    is_request: bool = True
     is_about_traffic: bool = False
     has_only_a_flag: bool = False  # E or PN is set, with no extension header
     blocks_others: bool = False  # a prerequisite fails, and checks that need it are inconclusive
     suspect_steps: set[str] = field(default_factory=set)
+    scenario_name: str = ""
+    is_swept: bool = False
+    failed_step: str = ""  # without its keyword
+    is_in_preamble: bool = False  # that step only sets the scenario up
+    stimulus_class: MessageClass | None = None
+    is_ignored: bool = False  # nothing has come for the stimulus, not even its response
+    cause: str = ""  # of the reply, with its name
+    faulty_message: str = ""  # the node's, where one is marked
+    faulty_field: str = ""
+
+    @property
+    def is_request(self) -> bool:
+        return self.stimulus_class in (None, MessageClass.REQUEST, MessageClass.TRAFFIC, MessageClass.OTHER)
+
+    @property
+    def stimulus(self) -> tuple[str, ...]:
+        """A race begins with plain messages, so one of them may do its harm before there is any race."""
+        return self.finding.message, *(text for text in self.finding.changes if not text.startswith(_STILL_PLAIN))
 
 
 class Symptoms:
@@ -46,6 +65,7 @@ class Symptoms:
         self._frames_of = defaultdict(list)
         for frame in self._frames.values():
             self._frames_of[frame.comment].append(frame)
+        self._scenarios = {scenario.id: scenario for scenario in result.scenarios}
         self._steps = {s.id: {step.partition(" ")[2] for step in s.steps} for s in result.scenarios}
         self._failed, self._passed = self._count_steps(FINDINGS), self._count_steps(("pass",))
         self._usual_share = self._failed.total() / (self._failed.total() + self._passed.total() or 1)
@@ -67,18 +87,26 @@ class Symptoms:
         labels = {self._frames[mark[0]].comment for mark in finding.marks if mark[0] in self._frames}
         symptom = Symptom(place, finding, finding.got.removeprefix(f"{finding.message}: "), labels - {""})
         symptom.marked_fields = self._marked_fields(finding)
+        self._name_fault(symptom)
         return symptom
 
     def _of_scenario(self, place: int, finding: Finding) -> Symptom:
         shown = [_read(frame) for frame in map(self._frames.get, finding.frames) if frame]
-        reaction, is_refusal = _reaction(finding, shown)
+        reply = next((m for m in reversed(shown) if finding.got in (m.summary(), f"only {m.summary()}")), None)
+        reaction, is_refusal = _reaction(finding, reply)
         symptom = Symptom(place, finding, reaction, {finding.scenario}, _oddities(finding), is_refusal=is_refusal)
+        symptom.cause = _cause(reply) if reply else ""
+        symptom.messages = {message.name for message in shown}
+        self._name_fault(symptom)
+        if scenario := self._scenarios.get(finding.scenario):
+            symptom.scenario_name, symptom.is_swept = scenario.name, scenario.is_swept
+            symptom.failed_step, symptom.is_in_preamble = _failed_step(scenario)
+        if finding.shortest:
+            symptom.failed_step = finding.shortest[-1].partition(" ")[2]
         if stimulus := next((message for message in shown if message.name == finding.message), None):
-            symptom.is_request = stimulus.message_class in (
-                MessageClass.REQUEST,
-                MessageClass.TRAFFIC,
-                MessageClass.OTHER,
-            )
+            symptom.stimulus_class = stimulus.message_class
+            symptom.messages.add(stimulus.response_name)
+            symptom.is_ignored = reaction == SILENCE and not self._has_response(stimulus, finding)
             if reaction == SILENCE and _has_e_or_pn(stimulus):
                 symptom.oddities = [E_OR_PN]  # a node that fails on the header never gets to whatever else is odd
                 symptom.has_only_a_flag = isinstance(stimulus, V1Message) and not stimulus.extensions
@@ -97,6 +125,18 @@ class Symptoms:
         symptom.blocks_others = finding.requirement in self._blocking and not finding.changes
         symptom.suspect_steps = set(filter(self._is_suspect, self._steps.get(finding.scenario, ())))
         return symptom
+
+    def _has_response(self, request: Message, finding: Finding) -> bool:
+        first = min(finding.frames)
+        later = (frame for frame in self._frames_of[finding.scenario] if frame.number > first and not frame.outbound)
+        return any((m.type, m.seq) == (request.response_type, request.seq) for m in map(_read, later))
+
+    def _name_fault(self, symptom: Symptom) -> None:
+        for number, offset, size in symptom.finding.marks[:1]:
+            if frame := self._frames.get(number):
+                symptom.faulty_message = _read(frame).name
+            around = [one for one in self._fields_in(number) if size and one.offset <= offset < one.offset + one.size]
+            symptom.faulty_field = around[-1].name if around else ""
 
     def _fields_in(self, number: int) -> list[Field]:
         frame = self._frames.get(number)
@@ -124,7 +164,7 @@ def _has_e_or_pn(message: Message) -> bool:
     return isinstance(message, V1Message) and bool(message.e or message.pn or message.extensions)
 
 
-def _reaction(finding: Finding, shown: list[Message]) -> tuple[str, bool]:
+def _reaction(finding: Finding, reply: Message | None) -> tuple[str, bool]:
     """What the node did, and whether that is a refusal."""
     if finding.is_crash:
         return CRASH, False
@@ -132,12 +172,23 @@ def _reaction(finding: Finding, shown: list[Message]) -> tuple[str, bool]:
         return f"afterwards {finding.got}", False
     if finding.got == "nothing":
         return SILENCE, False
-    reply = next((m for m in reversed(shown) if finding.got in (m.summary(), f"only {m.summary()}")), None)
     if reply is None:
         return finding.got, False
     if reply.cause is None or reply.accepted:
         return CARRIED_OUT, False
-    return reply.summary().removeprefix(f"{reply.name}, "), True
+    return _cause(reply), True
+
+
+def _cause(reply: Message) -> str:
+    return "" if reply.cause is None else reply.summary().removeprefix(f"{reply.name}, ")
+
+
+def _failed_step(scenario: ScenarioResult) -> tuple[str, bool]:
+    """Its text, and whether it comes before the scenario's first When or Then."""
+    so_far = [step.partition(" ") for step in scenario.steps[: scenario.steps_passed + 1]]
+    if len(so_far) <= scenario.steps_passed:  # the node died after the last step
+        return "", False
+    return so_far[-1][2], not any(keyword in ("When", "Then") for keyword, _, _ in so_far)
 
 
 def _read(frame: Frame) -> Message:

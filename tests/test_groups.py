@@ -27,7 +27,7 @@ def test_one_cause_is_one_group_and_leaves_each_requirement_its_verdict():
 def test_a_node_that_minds_only_some_headers_is_not_said_to_drop_all():
     drops_chains = kit.drops(lambda got: len(getattr(got.message, "extensions", ())) > 1)
     titles = [group.title for group in run_with(drops_chains, clauses=["29.281/5.2.1-2"]).groups]
-    assert len(titles) == 1 and titles[0].startswith("Drops G-PDU with extension header")
+    assert len(titles) == 1 and titles[0].startswith("Does not deliver a G-PDU with extension header")
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_a_crash_comes_first_and_apart_from_the_other_failures_of_its_rule():
         clauses=["29.060/6-8", "29.060/11.1.9-1"],
     )
     assert [group.is_crash for group in result.groups] == [True, False, False]
-    assert result.groups[0].title.startswith("Goes down on Delete PDP Context Request")
+    assert result.groups[0].title.startswith("Goes down on a Delete PDP Context Request")
 
 
 def test_a_finding_shows_the_packet_that_caused_it_and_not_only_the_later_ping():
