@@ -96,6 +96,7 @@ LONG.ies.append(IE(255, bytes(2000)))
 ANSWERED = {
     "a long request": [udp(LONG), down(created())],
     "from another address": [udp(create()), down(created(), hosts=(SGSN, "192.0.2.9"))],
+    "to another port": [udp(create(), ports=(40000, 2123)), down(created(), ports=(2123, 50000))],
     "captured before its request": [down(created()), udp(create())],
     "by Version Not Supported": [udp(create()), down(bytes.fromhex("4003 0004 00000000"))],
     "a Command, by a request": [udp(v2(64, 0x800001)), down(v2(97, 0x800001))],

@@ -118,7 +118,8 @@ class Peers:
         key: _Key = (frame.destination, frame.source[0], message.FAMILY, message.type, message.seq)
         if key in self._requests:
             self._answer(key, packet)
-        elif paired and (packet.link is Link.EXACT or _has_reached(packet, paired.datagram.source)):
+        elif paired and packet.link is not Link.GUESS and paired.datagram.source[0] == frame.destination[0]:
+            # It has the right number, but comes from another address or goes to another port.
             self._answer(_key(paired.datagram.source, paired.datagram.destination, paired.message), packet)
         else:
             self._early.put(key, packet)
@@ -163,11 +164,6 @@ class Peers:
 
 def _key(source: Endpoint, destination: Endpoint, request: Message) -> _Key:
     return source, destination[0], request.FAMILY, request.response_type, request.seq
-
-
-def _has_reached(response: Packet, requester: Endpoint) -> bool:
-    """With the right number, though from another address of the peer."""
-    return response.link is Link.LIKELY and response.frame.destination == requester
 
 
 def _count(counts: dict[str, int], key: str) -> None:
