@@ -14,9 +14,10 @@ from gtpspec.capture.read import Capture
 from gtpspec.capture.write import blocks, pcapng
 from gtpspec.core.frame import Frame
 from gtpspec.core.results.model import Result
+from gtpspec.core.results.retest import Retest
 from gtpspec.errors import UsageError
-from gtpspec.reports import groups, manifest, secrets, self_test, signature, store, swap, view
-from gtpspec.reports.manifest import ALLURE, MANIFEST, NO_HASH
+from gtpspec.reports import groups, manifest, retest, secrets, self_test, signature, store, swap, view
+from gtpspec.reports.manifest import ALLURE, MANIFEST, NO_HASH, RETEST
 from gtpspec.reports.signature import SIGNATURE
 from gtpspec.reports.store import EVIDENCE, RESULT
 from gtpspec.reports.swap import Content
@@ -200,8 +201,10 @@ def _remove_outdated(aside: Path) -> None:
 
 
 @progress.shown("writing the reports")
-def rebuild(folder: Path, with_pdf: bool, details: Mapping[str, str] | None = None) -> list[str]:
-    """Write the reports anew from the stored result and evidence. `details` are for the cover. Returns warnings."""
+def rebuild(
+    folder: Path, with_pdf: bool, details: Mapping[str, str] | None = None, new_retest: Retest | None = None
+) -> list[str]:
+    """Write the reports anew from what the folder holds. `details` are for the cover. Returns warnings."""
     if not folder.is_dir():
         store.load(folder)  # says what is wrong
     with _writing(folder):
@@ -209,10 +212,12 @@ def rebuild(folder: Path, with_pdf: bool, details: Mapping[str, str] | None = No
         for frame, number in zip(frames, result.evidence_frames, strict=False):
             frame.number = number
         result.groups = result.groups or groups.by_cause(result, frames)  # a stored result may have none
+        result.retest = new_retest or retest.load(folder)
+        sources = (RESULT, EVIDENCE, MANIFEST) if new_retest else (RESULT, EVIDENCE, MANIFEST, RETEST)
         evidence, warnings = secrets.blanked(frames), []
         bad_signature = signature.problems(folder)
         # A report that is changed or missing casts no doubt on the one that replaces it.
-        doubts = [text for text in manifest.problems(folder) if text.endswith((RESULT, EVIDENCE, MANIFEST))]
+        doubts = [text for text in manifest.problems(folder) if text.endswith(sources)]
         doubts = [text for text in doubts if ALLURE not in text] + bad_signature
         if doubts:
             result = Unverified(**vars(result), problems=doubts)
@@ -221,23 +226,29 @@ def rebuild(folder: Path, with_pdf: bool, details: Mapping[str, str] | None = No
                 "will go on saying so"
             )
         files = _reports(result, evidence)
+        if new_retest:
+            files[RETEST] = retest.dumps(new_retest).encode()
+            is_changed = manifest.read(folder).get(RETEST) != _hashes(files)[RETEST]
+            if is_changed and not with_pdf and (folder / "report.pdf").exists():
+                warnings.append("report.pdf does not have this re-test: add --pdf")
         if with_pdf:
             from gtpspec.reports import pdf
 
             hashes = {name: manifest.digest(folder / name) for name in (EVIDENCE, RESULT)}
             files["report.pdf"] = pdf.render(result, evidence, hashes, details or {})
-        kept = _kept_hashes(folder, with_pdf, f"changed: {MANIFEST}" in doubts)
+        kept = _kept_hashes(folder, files, f"changed: {MANIFEST}" in doubts)
         files[MANIFEST] = manifest.render(_hashes(files) | kept).encode()
         _store_rebuilt(folder, files, kept, signature.is_present(folder) and not bad_signature)
     return warnings
 
 
-def _kept_hashes(folder: Path, with_pdf: bool, is_manifest_damaged: bool) -> dict[str, str]:
+def _kept_hashes(folder: Path, rebuilt: Collection[str], is_manifest_damaged: bool) -> dict[str, str]:
     """What is not rebuilt keeps its first hash, or gets none: a rebuild must not make an edit look untouched."""
     listed = manifest.read(folder)
     kept = {name: listed.get(name, NO_HASH) for name in (RESULT, EVIDENCE)}
-    if not with_pdf and ("report.pdf" in listed or (folder / "report.pdf").exists()):
-        kept["report.pdf"] = listed.get("report.pdf", NO_HASH)
+    for name in manifest.OPTIONAL:
+        if name not in rebuilt and (name in listed or (folder / name).exists()):
+            kept[name] = listed.get(name, NO_HASH)
     if is_manifest_damaged:
         kept[MANIFEST] = NO_HASH  # no sound manifest lists itself
     return kept

@@ -10,12 +10,14 @@ from gtpspec.reports.store import EVIDENCE, RESULT
 
 MANIFEST = "manifest.sha256"
 ALLURE = "allure-results"
+RETEST = "retest.json"
+OPTIONAL = ("report.pdf", RETEST)
 NO_HASH = "0" * 64  # stands for a hash that was lost, so that sha256sum -c fails too
 FIXED_NAMES = (
     RESULT,
     EVIDENCE,
     "report.html",
-    "report.pdf",
+    *OPTIONAL,
     "junit.xml",
     "summary.md",
     f"{ALLURE}/environment.properties",
@@ -58,9 +60,7 @@ def problems(folder: Path) -> list[str]:
         if not our_files(folder):
             raise UsageError(f"{folder}: not a result folder: it has no {MANIFEST}")
         return [f"missing: {MANIFEST}"]
-    is_whole = (folder / MANIFEST).read_bytes() == render(hashes).encode() and hashes.keys() >= set(FIXED_NAMES) - {
-        "report.pdf"
-    }
+    is_whole = (folder / MANIFEST).read_bytes() == render(hashes).encode() and {*hashes, *OPTIONAL} >= {*FIXED_NAMES}
     found = [] if is_whole else [f"changed: {MANIFEST}"]
     for name, expected in hashes.items():
         if not (folder / name).is_file():

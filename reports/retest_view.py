@@ -1,6 +1,7 @@
 """What every report says of a re-test."""
 
 from gtpspec.core.results.retest import FIXED, NEW, NOT_RETESTED, STILL_FAILING, Retest, Retested
+from gtpspec.reports.diff import Change
 
 MEANINGS = {
     FIXED: "What showed the finding was run again, and the requirement now passes.",
@@ -37,11 +38,11 @@ def lines(retest: Retest) -> list[str]:
     """For the terminal."""
     found = [f"{label}: {text}" for label, text in earlier_result(retest)]
     for heading, _, entries in sections(retest):
-        found += ["", heading, *map(_line, entries)]
+        found += ["", heading, *map(line, entries)]
     return [*found, "", summary(retest)]
 
 
-def _line(entry: Retested) -> str:
+def line(entry: Retested | Change) -> str:
     role = f"{entry.role:<5} " if entry.role else ""
     detail = f" ({entry.detail})" if entry.detail else ""
     return f"  {role}{entry.requirement:<19} {entry.before} -> {entry.after}  {entry.title}{detail}"

@@ -117,4 +117,4 @@ def test_diff_shows_regressions_and_fixes(known, tmp_path):
 def test_a_finding_that_is_no_longer_tested_is_no_fix(known):
     changes = compare(store.load(known / "known"), gated(known, clauses=["29.060/7.2.1"]))
     assert changes.fixes == []
-    assert CLAUSES[0] in [change.requirement for change in changes.others]
+    assert (changes.others, changes.exit_status) == ([], 0)

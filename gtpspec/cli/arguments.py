@@ -122,6 +122,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     report = command("report", "handover:report", "rebuild the reports from stored results", ["folder"])
     report.add_argument("--pdf", action="store_true", help="add report.pdf")
+    report.add_argument("--since", metavar="OLD", help="add the re-test: what became of the findings in this folder")
     report.add_argument("--profile", metavar="FILE", help="take the PDF's cover from this profile's [report] table")
     command("diff", "stored:diff", "show regressions and fixes from the first result to the second", ["old", "new"])
     baseline = command("baseline", "stored:baseline", "print a baseline for a run's findings", ["folder"])

@@ -12,9 +12,11 @@ from gtpspec.check.learn import learn
 from gtpspec.check.step import Status, Step
 from gtpspec.check.unlocks import Prospects, prospects
 from gtpspec.cli.init import refuse_to_overwrite, write_profile
-from gtpspec.config.flags import settings_from
-from gtpspec.errors import NodeError
+from gtpspec.config.flags import settings_of_roles
+from gtpspec.config.settings import Settings
+from gtpspec.errors import NodeError, UsageError
 from gtpspec.reports import self_test
+from gtpspec.runner.run import refuse_unnamed_nodes
 from gtpspec.text import counted, printable
 
 _NAME_WIDTH = 18
@@ -22,7 +24,23 @@ _STATUS_WIDTH = 9
 
 
 def check(arguments: argparse.Namespace) -> int:
-    settings, file = settings_from(vars(arguments), arguments.clauses), arguments.write
+    of_roles = settings_of_roles(vars(arguments), arguments.clauses)
+    if not of_roles[1:]:
+        return _check(of_roles[0], arguments.write)
+    if arguments.write is not None:
+        raise UsageError("--write makes the profile of one role: choose it with --role")
+    refuse_unnamed_nodes(of_roles)
+    blocked = []
+    for settings in of_roles:
+        print(f"== {settings.role}")
+        if _check(settings, None):
+            blocked.append(settings.role)
+        print()
+    print(f"Cannot be tested yet: {', '.join(blocked)}." if blocked else "Every role can be tested.")
+    return NodeError.exit_status if blocked else 0
+
+
+def _check(settings: Settings, file: str | None) -> int:
     if file is not None:
         refuse_to_overwrite(file)
     stream = sys.stderr if file == "-" else sys.stdout

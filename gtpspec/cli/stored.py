@@ -10,7 +10,7 @@ from gtpspec.config.writing import write_whole
 from gtpspec.core.results import baseline as baselines
 from gtpspec.core.results import causes
 from gtpspec.core.results.model import Result
-from gtpspec.reports import baseline_file, folder, self_test, store
+from gtpspec.reports import baseline_file, folder, retest_view, self_test, store
 from gtpspec.reports.diff import compare
 from gtpspec.text import counted, printable, warn
 
@@ -36,8 +36,7 @@ def diff(arguments: argparse.Namespace) -> int:
         if group:
             print(f"{heading}:")
         for change in group:
-            detail = f" ({change.detail})" if change.detail else ""
-            print(printable(f"  {change.requirement:<19} {change.before} -> {change.after}  {change.title}{detail}"))
+            print(printable(retest_view.line(change)))
     regressions, unjudged, fixes, others = map(len, groups.values())
     if changes.no_verdict:
         print(printable(f"No verdict in {arguments.new}: {changes.no_verdict}"))

@@ -26,7 +26,7 @@ class Run:
         self.settings, self.frontend = of_roles[0], frontend
         self.campaigns: dict[str, Campaign] = {}  # by role; a single one is under "", as its result names no role
         if of_roles[1:]:
-            _refuse_unnamed_nodes(of_roles)
+            refuse_unnamed_nodes(of_roles)
             for settings, foreign in zip(of_roles, _rows_of_other_roles(of_roles, catalogue), strict=True):
                 try:
                     self.campaigns[settings.role] = Campaign(settings, catalogue, frontend, foreign_clauses=foreign)
@@ -99,7 +99,7 @@ def _for_role(role: str, error: GtpspecError) -> str:
     return f"{role}: {error}" if role else str(error)
 
 
-def _refuse_unnamed_nodes(of_roles: Sequence[Settings]) -> None:
+def refuse_unnamed_nodes(of_roles: Sequence[Settings]) -> None:
     """A role whose address was forgotten would be tested on the reference node, and pass."""
     unnamed = [one.role for one in of_roles if not one.sut and sut_adapters.name_for(one) == self_test.ADAPTER]
     if unnamed and len(unnamed) < len(of_roles):
