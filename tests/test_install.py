@@ -1,12 +1,14 @@
 import json
 import os
-import re
+import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+from tests import manual
 from tests.support import ROOT, need, served, stored, verdicts
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("install")]
@@ -20,9 +22,15 @@ def call(*argv, cwd, status=0, typed=None):
     return done.stdout
 
 
+def shell(*commands, cwd):
+    """With this Python as python3. Compiling the dependencies would only cost time."""
+    python = shlex.quote(str(Path(sys.executable).parent))
+    call("bash", "-ec", "\n".join([f"export PATH={python}:$PATH PIP_COMPILE=false", *commands]), cwd=cwd)
+
+
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
-    """A git repository of the tree as it stands, a wheel of it, and an empty environment."""
+    """A git repository of the tree as it stands, a wheel of it, and the environment that the tutorial makes in it."""
     need("git")
     home = tmp_path_factory.mktemp("install")
     shutil.copytree(
@@ -35,16 +43,16 @@ def home(tmp_path_factory):
     ):
         call("git", *arguments, cwd=home / "source")
     call(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", home, home / "source", cwd=home)
-    call(sys.executable, "-m", "venv", "env", cwd=home)
+    shell(manual.MAKE_ENVIRONMENT, manual.INSTALL_CLONE, manual.ACTIVATE, "gtpspec --version", cwd=home / "source")
     return home
 
 
 @pytest.fixture(scope="module", params=["wheel", "git"])
 def programs(request, home):
     source = next(home.glob("*.whl")) if request.param == "wheel" else f"git+file://{home}/source"
-    call(home / "env/bin/pip", "uninstall", "-y", "gtpspec", cwd=home)
-    call(home / "env/bin/pip", "install", "--no-compile", source, cwd=home)
-    return home / "env/bin"
+    chosen = f"GTPSPEC_SOURCE={shlex.quote(str(source))}"
+    shell(".venv/bin/pip uninstall -y gtpspec", chosen, manual.INSTALL_SOURCE, cwd=home / "source")
+    return home / "source/.venv/bin"
 
 
 @pytest.mark.parametrize(("role", "requirement"), [("ggsn", "29.060/7.3.1-1"), ("pgw", "29.274/7.2.1-1")])
@@ -75,7 +83,7 @@ def test_other_projects_pytest_runs_are_untouched(programs, tmp_path):
 
 
 def test_pytest_in_a_checkout_needs_no_dev_extra(programs, home, tmp_path):
-    assert not list(home.glob("env/lib/*/site-packages/hypothesis"))
+    assert not list(home.glob("source/.venv/lib/*/site-packages/hypothesis"))
     with served() as node:
         arguments = [*node.flags, "--clause", "29.060/7.2.1-1", f"--out={tmp_path / 'out'}"]
         call(programs / "pytest", *arguments, cwd=home / "source")
@@ -89,7 +97,7 @@ from_the_wheel = pytest.mark.parametrize("programs", ["wheel"], indirect=True)
 def project(tmp_path):
     """The files that docs/scenarios.md shows."""
     (tmp_path / "my-features").mkdir()
-    for name, text in re.findall(r"```\w+\n# (\S+\.\w+)\n(.*?)```", (ROOT / "docs/scenarios.md").read_text(), re.S):
+    for name, text in manual.files(ROOT / "docs/scenarios.md").items():
         (tmp_path / name).write_text(text)
     return tmp_path
 
