@@ -8,9 +8,11 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
+from gtpspec.config import logo
 from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import FINDINGS, VERDICTS, Finding, Result, ScenarioResult
-from gtpspec.reports import peers, view
+from gtpspec.core.results.roles import split
+from gtpspec.reports import clause_map, peers, scope, view
 from gtpspec.text import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -47,6 +49,11 @@ def badge(verdict: str) -> Markup:
 def standard_link(result: Result, spec: str) -> Markup:
     name, url = printable(view.standard_name(result, spec)), view.standard_url(result, spec)
     return Markup('<a href="{url}" rel="noreferrer">{name}</a>' if url else "{name}").format(url=url, name=name)
+
+
+def logo_of(result: Result) -> str:
+    url = view.report_details(result).get("logo", "")
+    return url if url.startswith(logo.PREFIX) else ""
 
 
 def other_scenarios(scenarios: list[ScenarioResult]) -> list[ScenarioResult]:
@@ -108,7 +115,10 @@ def render(result: Result, evidence: view.Evidence) -> str:
         result=result,
         view=view,
         peers=peers,
-        clauses=view.clauses(result),
+        scope=scope,
+        clause_map=clause_map,
+        parts=split(result),
+        logo=logo_of(result),
         findings=result.findings_by_requirement(),
         scenarios=result.scenarios_by_requirement(),
         by_id={scenario.id: [scenario] for scenario in result.scenarios},

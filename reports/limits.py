@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from gtpspec.config.roles import roles_tagged
 from gtpspec.config.settings import LATEST_RELEASE
 from gtpspec.core.reasons import Code
-from gtpspec.core.results.model import Result
+from gtpspec.core.results.model import SKIPPED, Result
+from gtpspec.core.results.roles import split
 
 Condition = Callable[[Result], object]
 
@@ -65,8 +66,8 @@ LIMITS = {
             _has_gtpv2,
         ),
         Limit(
-            "A handover between WLAN and LTE where the PGW has S2b and S5 at different addresses. TS 23.402 was not "
-            "read, so the Rules that rest on it only warn.",
+            "A handover between WLAN and LTE where the PGW has S2b and S5 at different addresses. The rules do not "
+            "cover TS 23.402, and those that depend on it only warn.",
             _role("pgw"),
         ),
         Limit(
@@ -80,7 +81,7 @@ LIMITS = {
             _always,
             "Rules that cannot be seen on the wire, such as logging. Their verdict is not-tested.",
         ),
-        Limit("Throughput and latency. `--load` shows only that many contexts can be active at once.", _run),
+        Limit("Throughput and latency. A load test shows only that many contexts can be active at once.", _run),
         Limit(
             "Security, beyond the cases of TS 33.117, TS 33.250 and TS 33.513 that show over GTP. The suite is no "
             "fuzzer.",
@@ -90,18 +91,19 @@ LIMITS = {
     ],
     "How sure the rules are": [
         Limit(
-            "The rules are restated from the editions that [the coverage page](coverage.md) names. GSM 09.60 was at "
-            "hand only in part, so some of its rules are second-hand. TS 23.060 and TS 23.401 were read without "
-            "their tables and drawings, and TS 23.402 not at all. Each rule's basis is in the coverage page and in the "
-            "report.",
+            "The rules are restated from the editions that [the coverage page](coverage.md) names, with each rule's "
+            "basis. Of TS 23.060 and TS 23.401 they follow the text, not the tables and drawings.",
             _always,
-            "The rules are restated from the editions that this report names. GSM 09.60 was at hand only in part, so "
-            "some of its rules are second-hand. TS 23.060 and TS 23.401 were read without their tables and "
-            "drawings, and TS 23.402 not at all. Each finding gives its rule's basis.",
+            "The rules are restated from the editions that this report names, and each finding gives its rule's basis. "
+            "Of TS 23.060 and TS 23.401 they follow the text, not the tables and drawings.",
         ),
         Limit(
-            "`--release` rests on the release that brought each rule, taken from the titles in the change histories, "
-            "as older editions were not read. For some that is an estimate, among them 29.060/7.3.1-21, "
+            "Some rules of GSM 09.60 rest on second-hand sources.",
+            lambda result: any(r.spec == "09.60" and r.verdict not in SKIPPED for r in result.requirements),
+        ),
+        Limit(
+            "The release from which a rule applies comes from the standard's change history, not from its older "
+            "editions. For some rules it is an estimate, among them 29.060/7.3.1-21, "
             "29.060/7.3.5-7, 29.060/11.1.2-3, 29.281/5.2.1-3, 24.008/6.1.3-7 and 29.061/8A-1.",
             lambda result: result.node.get("release") != LATEST_RELEASE,
         ),
@@ -109,12 +111,13 @@ LIMITS = {
             "No standards engineer has reviewed the features. They, and the triage of real nodes' findings, are the "
             "work of a model.",
             _always,
+            "No standards engineer has reviewed the rules. An AI model restated them from the standards.",
         ),
     ],
     "What a run cannot see": [
         Limit(
-            "A forbidden reply that comes later than half of `reply-wait` may be missed, and an owed reply later than "
-            "all of it counts as missing.",
+            "A response that comes after the reply timeout (`reply-wait`) counts as missing. One that the node must "
+            "not send may go unnoticed if it comes after half of that time.",
             _run,
         ),
         Limit(
@@ -122,14 +125,15 @@ LIMITS = {
             "passes.",
             _run,
         ),
-        Limit("An effect, such as the end of a context, must show within half of `reply-wait`.", _run),
+        Limit("An effect, such as the end of a context, must show within half of the reply timeout.", _run),
         Limit(
-            "Beyond an anchor, delivery of user packets is seen by ping alone, over ICMP or UDP echo. Other kinds of "
-            "packet go down an anchor only from another mobile, where the node allows that.",
+            "Delivery of user packets to and from the network behind the node is seen by ping alone, over ICMP or UDP "
+            "echo. Other downlink packets are tested only where the node lets one mobile reach another.",
             lambda result: _setting(result, "ping") or _setting(result, "ping6"),
         ),
         Limit(
-            "Without `--ping`, no effect on user traffic is seen, and a pass rests on the node's answers.",
+            "Without a host to ping behind the node, no effect on user traffic is seen, and a pass rests on the "
+            "node's answers.",
             lambda result: _role("ggsn", "pgw", "user-plane", "upf")(result) and not _setting(result, "ping"),
         ),
         Limit(
@@ -147,12 +151,12 @@ LIMITS = {
             _leaves_open("29.060/7.3.2-16"),
         ),
         Limit(
-            "A node that dies later than half of `reply-wait` after the stimulus, or only of several scenarios "
-            "together, gets no finding; the run still exits with 3.",
+            "A node that crashes later than half of the reply timeout after a message, or only of several scenarios "
+            "together, gets no finding. The run records the incident, and does not pass.",
             _run,
         ),
         Limit(
-            "A node that crashes, and is back within `reply-wait` with its old restart counter, looks like a path "
+            "A node that crashes, and is back within the reply timeout with its old restart counter, looks like a path "
             "that has lost packets.",
             _run,
         ),
@@ -160,8 +164,13 @@ LIMITS = {
             "Most rows of the sweep share a message, in which one IE may keep a node from reading another. "
             "`--in-flight 1` sends each alone.",
             lambda result: any(scenario.code == Code.SHARED_MESSAGE for scenario in result.scenarios),
+            "The sweep of IEs tries several IEs in one message, where one may keep a node from reading another.",
         ),
-        Limit("A rate limit that spares Echo Requests cannot be measured, and may draw findings: set `--rate`.", _run),
+        Limit(
+            "A rate limit that spares Echo Requests cannot be measured, and may draw findings: set `--rate`.",
+            _run,
+            "A rate limit that spares Echo Requests cannot be measured, and what it drops may draw findings.",
+        ),
         Limit(
             "Echo Requests under one sequence number count as retransmissions, so a node that never changes it is not "
             "held to the 60 s between them.",
@@ -171,9 +180,10 @@ LIMITS = {
             "`t3` and `n3` hold for every procedure. Where a node has other values for some, run those scenarios by "
             "themselves.",
             lambda result: _setting(result, "t3") or _setting(result, "n3"),
+            "One value each of T3-RESPONSE and N3-REQUESTS is taken to hold for every procedure.",
         ),
         Limit(
-            "A UPF's and an SGSN's behaviour as a sender is seen only as far as PFCP and the triggers can prompt it.",
+            "A UPF's and an SGSN's behaviour as a sender is seen only as far as the tester can prompt it to send.",
             _role("upf", "sgsn"),
         ),
     ],
@@ -207,7 +217,11 @@ LIMITS = {
             _never,
         ),
         Limit("Sending outer fragments over loopback needs root or `CAP_NET_RAW`.", _never),
-        Limit("Hearing GTP-U that has a wrong UDP checksum needs root or `CAP_NET_RAW`, and IPv4.", _run),
+        Limit(
+            "Hearing GTP-U that has a wrong UDP checksum needs root or `CAP_NET_RAW`, and IPv4.",
+            _run,
+            "GTP-U with a wrong UDP checksum is seen only over IPv4, and only by a tester that may open raw sockets.",
+        ),
         Limit(
             "The PDF's fonts cover Latin, Greek, Cyrillic, Georgian, Arabic, Hebrew, Devanagari, Thai, Chinese, "
             "Japanese and Korean. Han characters take their Traditional Chinese forms where regions differ. Other "
@@ -220,8 +234,9 @@ LIMITS = {
 
 def bearing_on(result: Result) -> dict[str, list[str]]:
     """The limits of this result as plain text, by topic."""
+    parts = split(result)
     found = {
-        topic: [limit.in_report or _plain(limit.text) for limit in limits if limit.bears_on(result)]
+        topic: [limit.in_report or _plain(limit.text) for limit in limits if any(map(limit.bears_on, parts))]
         for topic, limits in LIMITS.items()
     }
     return {topic: texts for topic, texts in found.items() if texts}

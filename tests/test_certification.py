@@ -115,7 +115,8 @@ def signed(out, keys, call):
 
 
 def test_the_cover_has_the_conclusion_first_then_the_details_and_room_to_sign(real, text):
-    parts = ["SELF-TEST", store.load(real).conclusion, "TR-7 {nb} **x**", "Лаборатория", "試験所", "한국어"]
+    parts = ["SELF-TEST", store.load(real).conclusion, "Role GGSN Interfaces Gn/Gp Release 3GPP Release 19"]
+    parts += ["Standards 3GPP TS 29.060 V19.0.0", "TR-7 {nb} **x**", "Лаборатория", "試験所", "한국어"]
     parts += [
         "Tester Client Vendor Example Networks Model Serial number Build",
         "Tested by",
@@ -132,17 +133,17 @@ def test_the_cover_has_the_conclusion_first_then_the_details_and_room_to_sign(re
 def test_pages_are_numbered_and_the_contents_lead_to_them(text):
     for number, page in enumerate(text, 1):
         assert re.search(rf"page {number} of ?{len(text)}\b", page)
-    entries = re.findall(r"(\d [A-Z][A-Za-z ()]+) (\d+)", text[1].partition("Contents")[2])
+    entries = re.findall(r"(\d [A-Z][A-Za-z ()]+) (\d+)", text[2].partition("Contents")[2])
     assert len(entries) >= 7
     assert all(heading in text[int(page) - 1] for heading, page in entries)
 
 
-def test_every_setting_and_capability_is_stated_but_no_password(real, text):
+def test_the_settings_and_capabilities_in_effect_are_stated_but_no_password(real, text):
     result, whole = store.load(real), " ".join(text)
     assert OPTIONS.keys() - result.settings.keys() - result.defaults.keys() <= {"password", "commands"}
-    assert all(f"{key} default" in whole for key in result.defaults)
-    assert all(row in whole for row in ("reply-wait default 1.5", "user set lab", "ppp no, declared", "tcp unknown"))
-    assert "restart-check unknown" in whole
+    assert all(row in whole for row in ("reply-wait 1.5", "user lab", "PDP type PPP no not checked"))
+    assert "walk-seed" in result.defaults and "walk-seed" not in whole
+    assert re.search("Neither declared nor observed: [^.]*the TCP path of GTPv0", whole)
     assert "hunter-two" not in whole + (real / "result.json").read_text()
 
 
@@ -160,8 +161,8 @@ def test_groups_lead_and_a_stored_result_takes_its_cover_from_a_profile(out, cal
     assert (status, "escape codes" in said, call("verify", "out")[0]) == (0, True, 0)
     text = pages(out)
     assert "Build 4.2" in text[0] and "SELF-TEST" not in text[0]
-    assert re.search(r"F1 crash It dies .* F2 fail It is silent .*29.060/6-2, 29.060/6-1", text[2])
-    for part in ("Defaults were not recorded", "29.060/6-1 fail Rule 1. See F2", "not recorded by the run: client"):
+    assert re.search(r"F1 crash It dies .* F2 fail It is silent .*29.060/6-2, 29.060/6-1", text[3])
+    for part in ("29.060/6-1 fail Rule 1. See F2", "not recorded by the run: client"):
         assert part in " ".join(text)
 
 
@@ -191,7 +192,7 @@ def test_the_limits_are_those_of_the_docs_that_bear_on_the_run(text):
     def stated(**changes):
         return json.dumps(limits.bearing_on(small(**changes)))
 
-    assert "Without --ping" in stated() and "Without --ping" not in stated(settings={"ping": "192.0.2.1"})
+    assert "Without a host" in stated() and "Without a host" not in stated(settings={"ping": "192.0.2.1"})
     assert "S2a" not in stated() and "S2a" in stated(node={"role": "pgw"})
     assert "reply-wait" in stated() and "reply-wait" not in stated(mode="audit", node={})
     assert "No standards engineer has reviewed" in " ".join(text)

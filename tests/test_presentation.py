@@ -176,9 +176,11 @@ def test_findings_link_to_their_standard_and_groups_to_their_requirements():
     assert {finding.requirement for finding in result.findings} <= linked <= set(re.findall(r' id="([^"]*)"', text))
 
 
-def test_a_standard_that_was_not_run_gets_no_row_above_the_requirements():
-    above = page(made_up(failures=1)).partition('<form id="filters">')[0]
-    assert above.count("29.274") == 1 and "Not run: 29.274." in above
+def test_a_standard_that_was_not_run_gets_a_line_in_the_map_only_if_it_applies():
+    result = made_up(failures=1)
+    result.requirements.append(RequirementResult("09.60/6-1", "09.60", "6", "shall", "not-tested"))
+    above = page(result).partition('<form id="filters">')[0]
+    assert "29.274" not in above and "1 requirement, none tested" in above and "#09.60/6-1" not in above
 
 
 def test_a_long_exchange_keeps_its_cause_and_its_end():
@@ -208,7 +210,7 @@ def test_the_page_says_what_was_in_effect_and_what_was_read():
 
 
 @pytest.mark.slow
-def test_the_first_screen_holds_the_conclusion_and_groups_that_lead_to_their_packets(tmp_path):
+def test_the_first_screen_holds_the_conclusion_and_the_map_and_groups_lead_to_their_packets(tmp_path):
     need("chromium")
     from playwright.sync_api import sync_playwright
 
@@ -221,9 +223,12 @@ def test_the_first_screen_holds_the_conclusion_and_groups_that_lead_to_their_pac
         tab.goto((tmp_path / "report.html").as_uri())
         for width in (1280, 390):
             tab.set_viewport_size({"width": width, "height": 720})
-            box = tab.locator("#group-3").bounding_box()
+            box = tab.locator(".map .cell").first.bounding_box()
             assert box["y"] + box["height"] < 720
             assert tab.evaluate("document.documentElement.scrollWidth") <= width
+        tab.select_option("#verdict", "pass")
+        tab.locator('.cell[data-clause="29.060/3"]').click()
+        assert tab.locator(".requirement[open]:visible").get_attribute("id") == "29.060/3-1"
         tab.select_option("#verdict", "pass")  # a link must undo a filter that hides its target
         tab.locator("#group-1 b").click()
         tab.locator("#group-1").get_by_text("Show its packets").click()

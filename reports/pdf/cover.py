@@ -1,10 +1,17 @@
 """The first page: what must be known first, the conclusion, who tested what, and room to sign."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
+from io import BytesIO
 
+from PIL import Image
+
+from gtpspec.config import logo
 from gtpspec.config.settings import REPORT_DETAILS
 from gtpspec.core.results.model import Result
-from gtpspec.reports import unverified, view
+from gtpspec.reports import scope, unverified, view
+from gtpspec.reports.pdf import wording
 from gtpspec.reports.pdf.document import COLOURS, INK, RED, SOFT, Document
 from gtpspec.reports.store import EVIDENCE
 from gtpspec.text import counted
@@ -12,6 +19,7 @@ from gtpspec.text import counted
 TITLE = "Protocol conformance test report"
 _SELF_TEST = "SELF-TEST: this is a self-test of gtpspec's own reference node, and says nothing about any other."
 _LABEL_WIDTH = 32
+_LOGO_WIDTH, _LOGO_HEIGHT = 55, 15
 
 
 def running_title(result: Result, details: Mapping[str, str]) -> str:
@@ -31,22 +39,52 @@ def _shortened(text: str, limit: int) -> str:
 
 def write(document: Document, result: Result, details: Mapping[str, str], hashes: Mapping[str, str]) -> None:
     document.add_page()
-    alerts = view.partial_alerts(result)
-    if result.self_test:
-        alerts = [_SELF_TEST, *(alert for alert in alerts if not alert.startswith("SELF-TEST"))]
-    for alert in alerts:
+    for alert in _alerts(result):
         document.paragraph(_shortened(alert, 400), 10.5, True, RED)
-    document.ln(3 if alerts else 12)
+    if "logo" in details:
+        _logo(document, details["logo"])
+    document.ln(3)
     document.paragraph(TITLE, 21, True)
     document.paragraph(f"GPRS Tunnelling Protocol: {result.node.get('name', '')}", 12, colour=SOFT)
     _conclusion(document, result)
-    for key, label in REPORT_DETAILS.items():
-        if key != "logo":
-            _field(document, label, details.get(key, ""))
-    _field(document, "Audited" if result.mode == "audit" else "Tested", result.started)
-    document.ln(3)
+    document.rows(_scope(result), [_LABEL_WIDTH])
     document.rows([("Evidence", EVIDENCE), ("Its SHA-256", hashes[EVIDENCE])], [_LABEL_WIDTH])
+    document.ln(2)
+    document.rule()
+    document.ln(1)
+    for key, label in REPORT_DETAILS.items():
+        if key not in ("logo", "remarks"):
+            _field(document, label, details.get(key, ""))
+    if "remarks" in details:
+        document.ln(2)
+        lines = details["remarks"].strip().expandtabs().splitlines()
+        document.rows((("" if number else "Remarks", line) for number, line in enumerate(lines)), [_LABEL_WIDTH], 0)
     _signatures(document)
+
+
+def _alerts(result: Result) -> list[str]:
+    told = replace(result, self_test=False, partial=wording.without_advice(result.partial) or "it ended early")
+    return [_SELF_TEST] * result.self_test + view.partial_alerts(told)
+
+
+def _logo(document: Document, url: str) -> None:
+    png = logo.decode(url)
+    width, height = Image.open(BytesIO(png)).size
+    scale = min(_LOGO_WIDTH / width, _LOGO_HEIGHT / height)
+    document.image(png, document.l_margin, w=width * scale, h=height * scale)
+
+
+def _scope(result: Result) -> list[tuple[str, str]]:
+    names = [view.standard_name(result, spec) for spec in view.standards_run(result)]
+    rows = [
+        ("Roles" if result.roles else "Role", scope.roles(result)),
+        ("Interfaces", scope.interfaces(result)),
+        ("Release", scope.release(result)),
+        *(("" if first else "Standards", "; ".join(names[first : first + 3])) for first in range(0, len(names), 3)),
+        ("Extent", scope.kind(result)),
+        ("Audited" if result.mode == "audit" else "Tested", result.started.replace("T", " ").replace("Z", " UTC")),
+    ]
+    return [(label, text) for label, text in rows if text]
 
 
 def _conclusion(document: Document, result: Result) -> None:
@@ -56,15 +94,18 @@ def _conclusion(document: Document, result: Result) -> None:
     document.rule()
     document.ln(4)
     document.paragraph("Conclusion", 9.5, colour=SOFT)
-    document.paragraph(result.conclusion, 14, True, RED if counts["fail"] else COLOURS["pass"] if is_clean else INK)
+    colour = RED if counts["fail"] else COLOURS["pass"] if is_clean else INK
+    sentences = re.split(r"(?<=\.)(?<!Partial run\.) ", wording.conclusion(result), maxsplit=1)
+    for text, size in zip(sentences, (14, 10.5), strict=False):
+        document.paragraph(text, size, True, colour)
     document.paragraph(f"Requirements: {view.tally(counts)}.", 9.5)
     if result.incidents:
         count = counted(len(result.incidents), "incident")
-        document.paragraph(f"{count} in which the node stopped or restarted: see section 1.", 9.5, True, RED)
+        document.paragraph(f"{count} in which the node stopped or restarted: see section 2.", 9.5, True, RED)
     if result.gate:
-        document.paragraph(f"{counted(len(result.gate), 'problem')} with the baseline: see section 1.", 9.5, True, RED)
+        document.paragraph(f"{counted(len(result.gate), 'problem')} with the baseline: see section 2.", 9.5, True, RED)
     if result.unread:
-        document.paragraph(f"{counted(sum(result.unread.values()), 'frame')} not read: see section 3.", 9.5, True)
+        document.paragraph(f"{counted(sum(result.unread.values()), 'frame')} not read: see Evidence.", 9.5, True)
     document.paragraph(view.DISCLAIMER, colour=SOFT)
     document.ln(2)
     document.rule()
@@ -73,25 +114,25 @@ def _conclusion(document: Document, result: Result) -> None:
 
 def _field(document: Document, label: str, value: str) -> None:
     """An empty one is a line to fill in by hand."""
-    document.ln(3)
+    document.ln(1.4)
     document.pen(colour=SOFT)
     document.cell(_LABEL_WIDTH, 5, label)
-    document.pen(10.5)
+    document.pen(10)
     document.lines(value, 5)
     if not value:
         document.rule(document.l_margin + _LABEL_WIDTH)
 
 
 def _signatures(document: Document) -> None:
-    document.keep_room(42)
-    document.set_y(max(document.y, document.page_break_trigger - 48))
+    document.keep_room(33)
+    document.set_y(max(document.y, document.page_break_trigger - 36))
     left = document.l_margin + _LABEL_WIDTH
     for role in ("Tested by", "Approved by"):
-        document.ln(15)
+        document.ln(12)
         document.pen(colour=SOFT)
         document.text(document.l_margin, document.y, role)
         document.pen(7, colour=SOFT)
         for caption, start, end in (("Name", 0, 50), ("Date", 55, 82), ("Signature", 87, 142)):
             document.rule(left + start, left + end)
             document.text(left + start, document.y + 3.5, caption)
-        document.ln(5)
+        document.ln(4)

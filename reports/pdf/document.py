@@ -6,12 +6,13 @@ from pathlib import Path
 from fpdf import FPDF
 from fpdf.outline import OutlineSection
 
+from gtpspec.reports.clause_map import Colour
 from gtpspec.reports.pdf import fonts
 from gtpspec.text import printable
 
-Colour = tuple[int, int, int]
 INK, SOFT, RULE, RED = (28, 35, 48), (90, 100, 117), (170, 177, 189), (180, 35, 24)
 COLOURS = {"crash": RED, "fail": RED, "warn": (154, 91, 0), "pass": (23, 112, 58), "inconclusive": (107, 63, 179)}
+LINK = (23, 90, 158)
 LINE = 4.2
 # fpdf2 puts the number of pages wherever this stands. `plain` lets no no-break space through, so no text can hold it.
 _PAGE_COUNT = "0\xa00\xa0"
@@ -26,6 +27,7 @@ class Document(FPDF):
         self._drawable = fonts.add_body(self, scratch)
         self._running_title = running_title
         self._headings = 0
+        self._targets: dict[str, int] = {}
         self.c_margin = 0
         self.alias_nb_pages(_PAGE_COUNT)
         self.set_margins(18, 16)
@@ -57,6 +59,20 @@ class Document(FPDF):
         else:
             self.multi_cell(0, height, text, align="L", new_x="LMARGIN", new_y="NEXT")
         self.set_text_shaping(False)
+
+    def linked(self, text: str, url: str, size: float = 8.5, bold: bool = True) -> None:
+        """Leaves the rest of the line free."""
+        self.pen(size, bold, LINK if url else INK)
+        self.cell(self.get_string_width(self.plain(text)), 5, self.plain(text), link=url or None)
+
+    def link_to(self, name: str) -> int:
+        """A link to the place that `mark` gives this name, before or afterwards."""
+        if name not in self._targets:
+            self._targets[name] = self.add_link()
+        return self._targets[name]
+
+    def mark(self, name: str) -> None:
+        self.set_link(self.link_to(name), y=self.y, page=self.page)
 
     def footer(self) -> None:
         self.pen(7, colour=SOFT)
@@ -95,13 +111,24 @@ class Document(FPDF):
         self.ln(2.5)
         self.paragraph(text, 9.5, True)
 
-    def rows(self, rows: Iterable[Sequence[str]], widths: Sequence[float], gap: float = 0.4) -> None:
+    def column_heads(self, names: Sequence[str], widths: Sequence[float]) -> None:
+        self.keep_room(5 * LINE)
+        self.pen(8, True)
+        for name, width in zip(names, (*widths, 0), strict=True):
+            self.cell(width, 5, name)
+        self.ln(5)
+        self.rule()
+        self.ln(1)
+
+    def rows(
+        self, rows: Iterable[Sequence[str]], widths: Sequence[float], gap: float = 0.4, labels_in: Colour = SOFT
+    ) -> None:
         """The last column takes what is left of the page and may run over lines."""
         for *labels, text in rows:
             self.keep_room(3 * LINE)
             edge = self.l_margin
             for label, width in zip(labels, widths, strict=True):
-                self.pen(bold=label in COLOURS, colour=COLOURS.get(label, SOFT))
+                self.pen(bold=label in COLOURS, colour=COLOURS.get(label, labels_in))
                 if self.get_string_width(self.plain(label)) < width - 1:
                     self.cell(width, LINE, self.plain(label))
                 else:  # it gets a line of its own, so as not to run into the next column

@@ -14,7 +14,7 @@ function filter() {
   for (const element of requirements) {
     element.hidden = !(
       (!verdict.value || element.dataset.verdict.split(" ").includes(verdict.value)) &&
-      inClause(element.id, wanted) &&
+      (inClause(element.id, wanted) || inClause(element.dataset.in, wanted)) &&
       words.get(element).includes(text.value.trim().toLowerCase())
     );
   }
@@ -38,10 +38,12 @@ function openLinked(hash) {
 const form = document.getElementById("filters");
 form.addEventListener("input", filter);
 form.addEventListener("submit", (event) => event.preventDefault());
-for (const cell of document.querySelectorAll(".cell")) {
+for (const cell of document.querySelectorAll("[data-clause]")) {
   cell.addEventListener("click", () => {
+    form.reset();
     clause.value = cell.dataset.clause;
     filter();
+    openLinked(cell.hash);
   });
 }
 

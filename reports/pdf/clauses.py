@@ -1,0 +1,158 @@
+"""The map of the clauses, and the table of verdicts to which its cells lead."""
+
+import textwrap
+from collections import defaultdict
+
+from gtpspec.core.reasons import Code
+from gtpspec.core.results.model import RequirementResult, Result
+from gtpspec.core.results.roles import role_of, split
+from gtpspec.reports import clause_map, scope, view
+from gtpspec.reports.clause_map import Look
+from gtpspec.reports.pdf import wording
+from gtpspec.reports.pdf.document import SOFT, Document
+from gtpspec.text import counted
+
+_COLUMNS, _TOPIC_LETTERS = 7, 26
+_HEIGHT, _SIGN, _GAP = 8, 4, 0.6  # mm
+
+
+def draw(document: Document, result: Result) -> None:
+    document.add_page()
+    document.heading("Map of the clauses")
+    document.paragraph(
+        "Each cell is a clause that applies to the node, with the worst verdict among its requirements. "
+        "Click a cell for those, or a standard's name for the edition that was used.",
+        colour=SOFT,
+    )
+    for number, part in enumerate(split(result)):
+        if number:
+            document.add_page()
+        if result.roles:
+            document.paragraph(f"{scope.subject(part)}: {view.tally(part.counts())}", 10.5, True)
+        _legend(document)
+        _map(document, part)
+
+
+def _map(document: Document, result: Result) -> None:
+    standards = clause_map.standards(result)
+    for standard in standards:
+        document.keep_room(16)
+        document.ln(2)
+        _title(document, result, standard, 8.5)
+        if not standard.is_untested:
+            _cells(document, standard.clauses, role_of(result))
+    if weakest := clause_map.weakest(standards):
+        document.subheading("Most failures")
+        document.rows(((clause.name, share, _topic(clause)) for clause, share in weakest), [30, 26], 0)
+
+
+def _title(document: Document, result: Result, standard: clause_map.Standard, size: float) -> None:
+    document.linked(view.standard_name(result, standard.spec), view.standard_url(result, standard.spec), size)
+    document.pen(7.5, colour=SOFT)
+    document.lines(f"   {clause_map.tally(standard)}", 5)
+
+
+def _legend(document: Document) -> None:
+    top = document.y
+    for look in clause_map.LOOKS.values():
+        _box(document, look, _SIGN, _SIGN)
+        document.set_x(document.x + 1.5)
+        document.pen(7.5)
+        document.cell(document.get_string_width(look.legend) + 6, _SIGN, look.legend)
+    document.set_y(top + _SIGN + 1)
+
+
+def _cells(document: Document, clauses: list[view.Clause], role: str) -> None:
+    width = (document.epw + _GAP) / _COLUMNS - _GAP
+    for first in range(0, len(clauses), _COLUMNS):
+        document.keep_room(_HEIGHT)
+        top = document.y
+        for column, clause in enumerate(clauses[first : first + _COLUMNS]):
+            document.set_xy(document.l_margin + column * (width + _GAP), top)
+            document.link(document.x, top, width, _HEIGHT, document.link_to(f"{role} {clause.name}"))
+            _cell(document, clause, width)
+        document.set_y(top + _HEIGHT + _GAP)
+
+
+def _cell(document: Document, clause: view.Clause, width: float) -> None:
+    left, top, look = document.x, document.y, clause_map.look(clause)
+    _box(document, look, width, _HEIGHT)
+    document.pen(7, True, look.ink)
+    document.cell(width - _SIGN, _SIGN, document.plain(textwrap.shorten(clause.number, 14, placeholder="...")))
+    document.pen(5.2, colour=look.ink)
+    for number, line in enumerate(textwrap.wrap(_topic(clause), _TOPIC_LETTERS, max_lines=2, placeholder="...")):
+        document.text(left + 1, top + _SIGN + 1.2 + 2 * number, document.plain(line))
+
+
+def _topic(clause: view.Clause) -> str:
+    return clause.topic[:1].upper() + clause.topic[1:]
+
+
+def _box(document: Document, look: Look, width: float, height: float) -> None:
+    """With the sign in its top left corner, behind which the cursor is left."""
+    with document.local_context(fill_color=look.fill, draw_color=look.edge):
+        if look.name == "not-tested":
+            document.set_dash_pattern(0.6, 0.6)
+        document.rect(document.x, document.y, width, height, "DF")
+    if look.name == "pass":  # the font has no tick
+        x, y = document.x + _SIGN / 2, document.y + _SIGN / 2
+        with document.local_context(draw_color=look.ink, line_width=0.3):
+            document.polyline([(x - 0.9, y), (x - 0.3, y + 0.7), (x + 0.9, y - 0.9)])
+    document.pen(11 if look.name == "fail" else 7.5, True, look.ink)
+    document.cell(_SIGN, _SIGN, "" if look.name == "pass" else look.sign, align="C")
+
+
+def verdicts(document: Document, result: Result) -> None:
+    causes = view.causes(result)
+    for part in split(result):
+        document.heading(f"Verdicts by clause: {scope.roles(part)}" if result.roles else "Verdicts by clause")
+        found_in: defaultdict[str, list[str]] = defaultdict(list)
+        for number, cause in enumerate(causes, 1):
+            for name in cause.requirements if cause.findings[0].role in ("", role_of(part)) else ():
+                found_in[name].append(f"F{number}")
+        _verdicts_of_role(document, part, found_in)
+
+
+def _verdicts_of_role(document: Document, result: Result, found_in: defaultdict[str, list[str]]) -> None:
+    document.paragraph(f"{view.tally(result.counts())}.")
+    for standard in clause_map.standards(result):
+        document.keep_room(30)
+        document.ln(4)
+        _title(document, result, standard, 10.5)
+        for clause in standard.clauses:
+            _clause(document, clause, role_of(result), found_in)
+    _not_applicable(document, result)
+
+
+def _clause(document: Document, clause: view.Clause, role: str, found_in: defaultdict[str, list[str]]) -> None:
+    document.keep_room(19)
+    document.ln(1)
+    document.rule()
+    document.mark(f"{role} {clause.name}")
+    document.pen(8, True)
+    document.lines(f"{clause.number}  {_topic(clause)}", 5)
+    rows = [(r.id, r.verdict, _remarks(r, found_in[r.id])) for r in clause.requirements if r.code != Code.DESELECTED]
+    if deselected := [r.id for r in clause.requirements if r.code == Code.DESELECTED]:
+        rows.append(("", "not-tested", f"Not selected: {', '.join(deselected)}"))
+    document.rows(rows, [33, 23], 0.2)
+
+
+def _remarks(requirement: RequirementResult, groups: list[str]) -> str:
+    text = requirement.title
+    if reason := wording.reason(requirement):
+        text += f" ({reason})"
+    if groups:
+        text += f". See {', '.join(groups)}"
+    if requirement.waiver:
+        text += f". Waived: {requirement.waiver}"
+    return text
+
+
+def _not_applicable(document: Document, result: Result) -> None:
+    by_reason: defaultdict[str, list[str]] = defaultdict(list)
+    for requirement in result.requirements:
+        if requirement.verdict == "not-applicable":
+            by_reason[wording.reason(requirement)].append(requirement.id)
+    for reason, names in by_reason.items():
+        document.subheading(f"Not applicable: {reason} ({counted(len(names), 'requirement')})")
+        document.paragraph(", ".join(names), 7, colour=SOFT)
