@@ -4,7 +4,7 @@ import argparse
 from functools import partial
 
 from gtpspec import sut_adapters
-from gtpspec.config.flags import settings_from
+from gtpspec.config.flags import destination, settings_from
 from gtpspec.core.addresses import show_endpoint
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
@@ -22,7 +22,10 @@ from gtpspec.text import counted, printable, warn
 
 def send(arguments: argparse.Namespace) -> int:
     settings = settings_from(vars(arguments))
-    campaign = Campaign(settings, sweep.without_outlines(load_suite(())))
+    for key in ("out", "baseline", "strict", "workers"):
+        if getattr(arguments, destination(key)) is not None:
+            warn(f"--{key} has no effect here: send gives no verdict, and writes no files")
+    campaign = Campaign(settings, sweep.without_outlines(load_suite(settings.features)))
     tester = campaign.tester
     wanted = order.read(arguments.message, arguments.set, arguments.omit, tester.settings)
     if sut_adapters.name_for(settings) == self_test.ADAPTER:

@@ -48,7 +48,8 @@ class Sender:
         else:  # it gets an Echo only if it leaves the opening or the deletion of a session unanswered
             planes = (plane for plane in tester.planes if not plane.is_user_plane)
             tester.probes.answered = {plane: Probe(plane, tester.settings.host, plane.probes[0]) for plane in planes}
-        stop = attempts.run("send", Scope(), self._send, WaitPolicy(2 * tester.settings.reply_wait)).stop
+        scope = Scope(protocol=tester.settings.protocols[0])
+        stop = attempts.run("send", scope, self._send, WaitPolicy(2 * tester.settings.reply_wait)).stop
         if attempts.errors:
             raise NodeError(f"an error of gtpspec's own: {attempts.errors[0]}")
         if stop and not self._is_sent:
