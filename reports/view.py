@@ -37,6 +37,7 @@ DISCLAIMER = (
     "and is no certificate; gtpspec claims no accreditation."
 )
 KINDS = ("crash", *VERDICTS, "waived")  # of a group, in the order of a report
+NOT_A_FIELD = ("logo", "remarks")  # of the profile's `report` table, whose other keys are a line of text each
 ROWS_IN_FULL = 3  # of one requirement in one group
 _MARKUP = re.compile(r"[\\`*_\[\]<>&|#!~$@]|:(?=\S)|\.(?<=www\.)")
 Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
@@ -252,7 +253,14 @@ def report_details(result: Result) -> dict[str, str]:
 
 def particulars(result: Result) -> list[tuple[str, str]]:
     details = report_details(result)
-    return [(label, details[key]) for key, label in REPORT_DETAILS.items() if key in details and key != "logo"]
+    rows = [(label, details[key]) for key, label in REPORT_DETAILS.items() if key in details and key not in NOT_A_FIELD]
+    return rows + remarks(details)
+
+
+def remarks(details: Mapping[str, str]) -> list[tuple[str, str]]:
+    """A row for each line."""
+    lines = details.get("remarks", "").strip().expandtabs().splitlines()
+    return [("" if number else REPORT_DETAILS["remarks"], line) for number, line in enumerate(lines)]
 
 
 def captures(result: Result) -> list[tuple[str, str]]:

@@ -180,7 +180,7 @@ def test_a_standard_that_was_not_run_gets_a_line_in_the_map_only_if_it_applies()
     result = made_up(failures=1)
     result.requirements.append(RequirementResult("09.60/6-1", "09.60", "6", "shall", "not-tested"))
     above = page(result).partition('<form id="filters">')[0]
-    assert "29.274" not in above and "1 requirement, none tested" in above and "#09.60/6-1" not in above
+    assert "29.274" not in above and "1 requirement, none tested" in above and "every clause" in above
 
 
 def test_a_long_exchange_keeps_its_cause_and_its_end():

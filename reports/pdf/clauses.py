@@ -14,6 +14,7 @@ from gtpspec.text import counted
 
 _COLUMNS, _TOPIC_LETTERS = 7, 26
 _HEIGHT, _SIGN, _GAP = 8, 4, 0.6  # mm
+_IN_BRIEF = (Code.DESELECTED, Code.NEEDS_LIVE_RUN)  # hundreds may have these reasons, so they are only named
 
 
 def draw(document: Document, result: Result) -> None:
@@ -29,21 +30,21 @@ def draw(document: Document, result: Result) -> None:
             document.add_page()
         if result.roles:
             document.paragraph(f"{scope.subject(part)}: {view.tally(part.counts())}", 10.5, True)
-        _legend(document)
         _map(document, part)
 
 
 def _map(document: Document, result: Result) -> None:
     standards = clause_map.standards(result)
+    for number, (clause, share) in enumerate(clause_map.weakest(standards)):
+        document.rows([("" if number else "Most failures", f"{clause.name}  {_topic(clause)}: {share}")], [25], 0)
+    document.ln(2)
+    _legend(document)
     for standard in standards:
         document.keep_room(16)
         document.ln(2)
         _title(document, result, standard, 8.5)
         if not standard.is_untested:
             _cells(document, standard.clauses, role_of(result))
-    if weakest := clause_map.weakest(standards):
-        document.subheading("Most failures")
-        document.rows(((clause.name, share, _topic(clause)) for clause, share in weakest), [30, 26], 0)
 
 
 def _title(document: Document, result: Result, standard: clause_map.Standard, size: float) -> None:
@@ -131,9 +132,10 @@ def _clause(document: Document, clause: view.Clause, role: str, found_in: defaul
     document.mark(f"{role} {clause.name}")
     document.pen(8, True)
     document.lines(f"{clause.number}  {_topic(clause)}", 5)
-    rows = [(r.id, r.verdict, _remarks(r, found_in[r.id])) for r in clause.requirements if r.code != Code.DESELECTED]
-    if deselected := [r.id for r in clause.requirements if r.code == Code.DESELECTED]:
-        rows.append(("", "not-tested", f"Not selected: {', '.join(deselected)}"))
+    rows = [(r.id, r.verdict, _remarks(r, found_in[r.id])) for r in clause.requirements if r.code not in _IN_BRIEF]
+    for code in _IN_BRIEF:
+        if alike := [r for r in clause.requirements if r.code == code]:
+            rows.append(("", "not-tested", f"{', '.join(r.id for r in alike)} ({wording.reason(alike[0])})"))
     document.rows(rows, [33, 23], 0.2)
 
 

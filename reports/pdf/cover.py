@@ -53,12 +53,10 @@ def write(document: Document, result: Result, details: Mapping[str, str], hashes
     document.rule()
     document.ln(1)
     for key, label in REPORT_DETAILS.items():
-        if key not in ("logo", "remarks"):
+        if key not in view.NOT_A_FIELD:
             _field(document, label, details.get(key, ""))
-    if "remarks" in details:
-        document.ln(2)
-        lines = details["remarks"].strip().expandtabs().splitlines()
-        document.rows((("" if number else "Remarks", line) for number, line in enumerate(lines)), [_LABEL_WIDTH], 0)
+    document.ln(2)
+    document.rows(view.remarks(details), [_LABEL_WIDTH], 0)
     _signatures(document)
 
 
@@ -121,6 +119,7 @@ def _field(document: Document, label: str, value: str) -> None:
     document.lines(value, 5)
     if not value:
         document.rule(document.l_margin + _LABEL_WIDTH)
+        document.ln(1)
 
 
 def _signatures(document: Document) -> None:
