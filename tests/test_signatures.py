@@ -5,6 +5,7 @@ import pytest
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.baseline import Waiver
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
+from gtpspec.core.results.signatures import unmatched
 from gtpspec.reports.diff import Diff, compare
 from tests.faults import FAULTS
 from tests.released.signatures import released_signatures
@@ -68,3 +69,9 @@ def test_a_released_baseline_that_lists_random_octets_opens_and_waives_the_rest(
 def test_pinned_signatures_belong_to_seeded_faults():
     assert released_signatures()
     assert released_signatures().keys() - {(fault.requirement, fault.name) for fault in FAULTS} == set()
+
+
+def test_a_wrong_message_is_one_failure_whichever_check_of_the_scenario_meets_it():
+    near, far = ["one-octet: only Error Indication"], ["one-octet: Error Indication"]
+    assert unmatched(near, far) == unmatched(far, near) == []
+    assert unmatched(near, ["two-octets: Error Indication", "one-octet: nothing"]) == near

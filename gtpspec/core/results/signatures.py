@@ -16,6 +16,11 @@ def unmatched(signatures: Iterable[str], others: Iterable[str]) -> list[str]:
 
 
 def _spellings(signature: str) -> set[str]:
-    """A breach of a sender rule is the same failure, whether or not a scenario is named before it."""
-    rest = signature.partition(SEPARATOR)[2]
-    return {signature, rest} if SEPARATOR in rest else {signature}
+    """A breach of a sender rule is the same failure, whether or not a scenario is named before it.
+
+    So is a wrong message, whether it came unasked or "only" it came. On a distant path a stimulus is sent twice, and
+    the copy may draw the Error Indication that on a near path comes in place of the next ping's reply.
+    """
+    slug, _, rest = signature.partition(SEPARATOR)
+    spellings = {signature, f"{slug}{SEPARATOR}{rest.removeprefix('only ')}"}
+    return spellings | {rest} if SEPARATOR in rest else spellings
