@@ -33,6 +33,7 @@ def by_cause(result: Result, frames: Iterable[Frame]) -> list[Group]:
 def _clusters(symptoms: list[Symptom]) -> list[Cluster]:
     clusters = _by_oddity_and_reaction(symptoms)
     clusters = _merged(clusters, _is_strong_sign)
+    clusters = _merged(clusters, _same_wrong_acceptance(symptoms))
     clusters = _with_rest_of_requirement(clusters)  # only now, or what it adds would link one cause to the next
     clusters = _with_rows_of_same_requirements(clusters)
     if len(clusters) <= FEW_CAUSES:
@@ -48,6 +49,17 @@ def _by_oddity_and_reaction(symptoms: list[Symptom]) -> list[Cluster]:
         own = keys[0] if len(keys) == 1 else (symptom.finding.requirement, symptom.reaction)
         clusters.setdefault(next((key for key in keys if key in clusters), own), []).append(symptom)
     return list(clusters.values())
+
+
+def _same_wrong_acceptance(symptoms: list[Symptom]) -> Sign:
+    """A sender rule that is broken only where the node accepts what it should not is a part of that fault."""
+    accepted = {s.finding.scenario for s in symptoms if s.reaction == CARRIED_OUT and s.cause}
+    parts = {s.place for s in symptoms if not s.finding.scenario and s.seen_in and s.seen_in <= accepted}
+
+    def is_part(breach: Symptom, other: Symptom) -> bool:
+        return breach.place in parts and other.reaction == CARRIED_OUT and _share_a_scenario(breach, other)
+
+    return lambda one, other: is_part(one, other) or is_part(other, one)
 
 
 def _with_rest_of_requirement(clusters: list[Cluster]) -> list[Cluster]:
@@ -67,8 +79,8 @@ def _with_rows_of_same_requirements(clusters: list[Cluster]) -> list[Cluster]:
     """Rows of the sweep that break the same requirements by the same reaction, whichever IEs they change."""
     merged: defaultdict[object, Cluster] = defaultdict(list)
     for place, cluster in enumerate(clusters):
-        are_rows = all(symptom.is_swept for symptom in cluster) and not _is_crash(cluster)
-        merged[(frozenset(_requirements(cluster)), cluster[0].reaction) if are_rows else place] += cluster
+        has_rows = any(symptom.is_swept for symptom in cluster) and not _is_crash(cluster)
+        merged[(frozenset(_requirements(cluster)), cluster[0].reaction) if has_rows else place] += cluster
     return list(merged.values())
 
 

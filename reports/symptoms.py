@@ -43,7 +43,7 @@ class Symptom:
     stimulus_class: MessageClass | None = None
     is_ignored: bool = False  # nothing has come for the stimulus, not even its response
     cause: str = ""  # of the reply, with its name
-    faulty_message: str = ""  # the node's, where one is marked
+    faulty_message: str = ""  # the node's: the one that is marked, or else the last one shown
     faulty_field: str = ""
 
     @property
@@ -97,6 +97,8 @@ class Symptoms:
         symptom = Symptom(place, finding, reaction, {finding.scenario}, _oddities(finding), is_refusal=is_refusal)
         symptom.cause = _cause(reply) if reply else ""
         symptom.messages = {message.name for message in shown}
+        from_node = [frame for frame in map(self._frames.get, finding.frames) if frame and not frame.outbound]
+        symptom.faulty_message = _read(from_node[-1]).name if from_node else ""
         self._name_fault(symptom)
         if scenario := self._scenarios.get(finding.scenario):
             symptom.scenario_name, symptom.is_swept = scenario.name, scenario.is_swept
@@ -113,9 +115,9 @@ class Symptoms:
         if finding.is_crash:
             symptom.changed_fields = {name for name in self._crash_fields for text in finding.changes if name in text}
         elif reaction == SILENCE:
-            from_node = (_read(frame) for frame in self._frames_of[finding.scenario] if not frame.outbound)
+            heard = (_read(frame) for frame in self._frames_of[finding.scenario] if not frame.outbound)
             symptom.requests_from_node = {
-                message.name for message in from_node if message.message_class is MessageClass.REQUEST
+                message.name for message in heard if message.message_class is MessageClass.REQUEST
             }
         elif reaction != CARRIED_OUT and not is_refusal and not finding.is_later_effect:
             symptom.marked_fields = self._marked_fields(finding)

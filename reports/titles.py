@@ -111,6 +111,7 @@ def _with_case(text: str, symptom: Symptom) -> str:
         text,
         stimulus=_stimulus(symptom),
         message=_message(symptom),
+        name=symptom.faulty_message or "message",
         cause=symptom.cause,
         number=symptom.cause.removeprefix("cause "),
         Ignores="Does not answer" if symptom.stimulus_class is MessageClass.REQUEST else "Drops",
@@ -139,7 +140,8 @@ def _stimulus(symptom: Symptom) -> str:
             return message + (match[1] or "")
         if match := re.fullmatch(f"{article}(\\w+ {re.escape(name)}(?: {_STARTS_A_CASE}.*)?)", case, re.IGNORECASE):
             return _a(match[1])
-    return f"{message} ({case})"
+    says_more = set(case.lower().split()) - {"a", "an", "the", *name.lower().split()}
+    return f"{message} ({case})" if says_more else message
 
 
 def _swept_change(change: str) -> str:
@@ -153,9 +155,10 @@ def _case(symptom: Symptom) -> str:
     """The scenario's name, without the outcome that it hopes for and the prefix that tells outlines apart."""
     name = re.sub(r"^\w+( \w+)?: | after nothing\b", "", symptom.scenario_name)
     name = re.sub(_HOPED_FOR, "", name)
+    name = re.sub(r"with ((extended )?type \d)", r"with an IE of \1", name)
     if any(change.startswith("with extension header") for change in symptom.finding.changes):
         name = name.replace("with 0x", "with extension header 0x")
-    is_plain_word = re.match(r"[A-Z][a-z]*,?( [a-z0-9]|$)|(An?|The|Another|Same|Plain|Live|Two|Un[a-z]+) ", name)
+    is_plain_word = re.match(r"[A-Z][a-z]*,?( [a-z0-9]|$)|(An?|The|Another|Same|Plain|Live|Two|Its|Un[a-z]+) ", name)
     is_message = re.match(r"(Create|Update|Delete|Echo)\b", name)
     return name[0].lower() + name[1:] if is_plain_word and not is_message else name
 

@@ -2,6 +2,9 @@
 
 import pytest
 
+from gtpspec.core.reasons import Code
+from gtpspec.core.results.model import Finding, RequirementResult, Result
+from gtpspec.reports import groups
 from tests.faults import kit
 from tests.faults.kit import Change
 from tests.simulated import run_change
@@ -65,3 +68,17 @@ def test_a_finding_shows_the_packet_that_caused_it_and_not_only_the_later_ping()
     finding = result.findings[0]
     assert finding.sent.startswith("Echo Response") and "; then G-PDU" in finding.sent
     assert len(finding.frames) >= 3
+
+
+def test_a_crash_before_a_race_has_begun_goes_with_the_crash_on_the_plain_message():
+    def crash(rule, *changes):
+        return Finding(
+            rule, "fail", "", "", [], f"{rule}/a", code=Code.CRASH, message="Create Bearer Request", changes=[*changes]
+        )
+
+    findings = [crash("race", "in a race: the Command is accepted"), crash("plain"), crash("odd", "without EBI")]
+    rules = [RequirementResult(finding.requirement, "", "", "shall", "fail") for finding in findings]
+    findings[0].like, findings[2].message = "race: Command", "Delete Bearer Request"
+    others = [Finding("odd", "fail", str(n), str(n), [], f"odd/{n}", like=str(n)) for n in range(groups.FEW_CAUSES)]
+    found = groups.by_cause(Result(requirements=rules, findings=findings + others), [])
+    assert [group.requirements for group in found if group.is_crash] == [["plain", "race"], ["odd"]]
