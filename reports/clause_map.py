@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from gtpspec.core.results.model import VERDICTS, RequirementResult, Result
+from gtpspec.core.results.model import JUDGED, VERDICTS, RequirementResult, Result
 from gtpspec.reports import view
 from gtpspec.text import counted
 
@@ -75,5 +75,9 @@ def tally(standard: Standard) -> str:
 def weakest(parts: list[Standard]) -> list[tuple[view.Clause, str]]:
     """The clauses with the most failed requirements, each with how many."""
     failed = [clause for standard in parts for clause in standard.clauses if clause.verdict == "fail"]
-    failed.sort(key=lambda clause: (-clause.counts["fail"], len(clause.requirements)))
-    return [(clause, f"{clause.counts['fail']} of {len(clause.requirements)} failed") for clause in failed[:WEAKEST]]
+    failed.sort(key=lambda clause: (-clause.counts["fail"], _tested(clause)))
+    return [(clause, f"{clause.counts['fail']} failed of {_tested(clause)} tested") for clause in failed[:WEAKEST]]
+
+
+def _tested(clause: view.Clause) -> int:
+    return sum(clause.counts[verdict] for verdict in JUDGED)

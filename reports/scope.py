@@ -92,7 +92,7 @@ def _traffic(result: Result) -> str:
 
 
 def _sweep(result: Result) -> str:
-    sweep = "The sweep sends each IE of the standards' message tables in each form."
+    sweep = "The sweep sends each IE of each message by turns absent, repeated, malformed and with unusual values."
     if result.is_quick:
         return f"Left out. {sweep} A fault in a single IE may therefore have gone unseen."
     has_run = any(scenario.is_swept and scenario.verdict not in SKIPPED for scenario in result.scenarios)

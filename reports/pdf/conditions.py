@@ -20,7 +20,17 @@ _TOLD_ELSEWHERE = (
     *("clauses", "quick", "safe", "hazards", "out"),
 )
 _MEANINGS = {  # where the flag's help does not serve a reader
-    "reply-wait": "the reply timeout, in seconds",
+    "reply-wait": "the reply timeout",
+    "imsi": "the lowest of the IMSIs that the tester made up",
+    "imsis": "the only IMSIs that the tester sent",
+    "subscribers": "the file of the only subscribers that the tester used",
+    "request": "how the tester's valid requests differed from its usual ones",
+    "tunnel": "the tunnel that was set up on the node beforehand",
+    "mobile": "the mobile that was attached to the SGSN",
+    "features": "folders of rules that are not gtpspec's own",
+    "rate": "the most messages sent in a second",
+    "workers": "the number of tester processes",
+    "peers": "the names and releases of the senders",
     "commands": "what the tester could make the node do",
     "ports": "UDP ports that were read as GTP, besides its own",
     "mask": "whether subscribers' identities and data are masked in the evidence",
@@ -95,7 +105,10 @@ def settings(document: Document, result: Result) -> None:
     for part in _each_role(document, result):
         document.column_heads(("Setting", "Value", "Meaning"), [32, 50])
         document.rows(
-            ((key, _value(value), _meaning(key)) for key, value in _in_effect(part).items()), [32, 50], 0, INK
+            ((key, _value(value) + _unit(key), _meaning(key)) for key, value in _in_effect(part).items()),
+            [32, 50],
+            0,
+            INK,
         )
 
 
@@ -113,6 +126,10 @@ def _value(value: object) -> str:
     if isinstance(value, dict):
         value = [f"{key} {_value(inner)}" for key, inner in value.items()]
     return (", ".join(map(_value, value)) if isinstance(value, list | tuple) else str(value)) or "none"
+
+
+def _unit(key: str) -> str:
+    return " s" if key in OPTIONS and OPTIONS[key].metadata["metavar"] == "SECONDS" else ""
 
 
 def _meaning(key: str) -> str:

@@ -15,7 +15,7 @@ _END_OF_CLAUSE = re.compile(r"[.:;] ")
 _BY_CODE = {
     Code.DESELECTED: "not selected for this test",
     Code.QUICK: "only the sweep of IEs tests it, which this run left out",
-    Code.NOT_PROVOKED: "no message came that it applies to",
+    Code.NOT_PROVOKED: "no message was seen to which it applies",
     Code.NEEDS_LIVE_RUN: "a capture cannot show it",
     Code.NO_INBOUND_PATH: "NAT or a firewall seems to keep the node's own messages from the tester",
 }
@@ -69,15 +69,15 @@ def without_advice(text: str) -> str:
     """The text up to the clause that names a setting."""
     if not (setting := _SETTING.search(text)):
         return text
-    ends = [end.start() for end in _END_OF_CLAUSE.finditer(text, 0, setting.start())]
-    return text[: ends[-1]] if ends else ""
+    ends = [end.end() for end in _END_OF_CLAUSE.finditer(text, 0, setting.start())]
+    return text[: ends[-1]].rstrip(":; ") if ends else ""
 
 
 def note(text: str) -> str:
     """A note that gives advice has what was seen in its first sentence, if anywhere."""
     if not _settings_in(text):
         return text
-    seen = without_advice(text).partition(". ")[0]
+    seen = without_advice(text).partition(". ")[0].removesuffix(".")
     return seen and f"{seen}."
 
 
@@ -91,6 +91,8 @@ def reason(requirement: RequirementResult) -> str:
         return _BY_CODE[Code(requirement.code)]
     if requirement.code == Code.OTHER_ROLE:
         return re.sub(r"(?<=the role )[\w-]+", lambda role: scope.role_name(role[0]), requirement.reason)
+    if requirement.code == Code.PREREQUISITE_FAILED:
+        return requirement.reason.replace("the plain case", "the basic procedure")
     if not (settings := _settings_in(requirement.reason)):
         return requirement.reason
     if requirement.code in (Code.NEEDS_SETTING, Code.OTHER_PROTOCOL):
