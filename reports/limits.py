@@ -57,6 +57,7 @@ def _leaves_open(name: str) -> Condition:
 LIMITS = {
     "What is not tested": [
         Limit("GTP' and PFCP. PFCP is only the means of setting up a UPF's tunnels.", _always),
+        Limit("Base stations. The tester plays an eNodeB or a gNB, but does not test one.", _never),
         Limit(
             "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
             "  - mobility between MMEs and SGSNs, and forwarding to an RNC, an SGSN or CDMA2000;\n"

@@ -92,9 +92,12 @@ def _traffic(result: Result) -> str:
 
 
 def _sweep(result: Result) -> str:
-    sweep = "The sweep sends each IE of each message by turns absent, repeated, malformed and with unusual values."
+    sweep = (
+        "The sweep tries each IE of each message as absent, repeated, malformed and with unusual values. "
+        "It also tries races and unusual user packets."
+    )
     if result.is_quick:
-        return f"Left out. {sweep} A fault in a single IE may therefore have gone unseen."
+        return f"Left out. {sweep} Faults there may therefore have gone unseen."
     has_run = any(scenario.is_swept and scenario.verdict not in SKIPPED for scenario in result.scenarios)
     return f"{'Included' if has_run else 'Not run'}. {sweep}"
 

@@ -35,8 +35,8 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
 
   @23.007/17.1A.1-1 @shall @needs=restart-cleanup
   Rule: A gateway deletes the sessions of an SGW or MME whose restart counter has risen
-    Clause 16.1A.1.1 has the same for an SGW. A node may restore the sessions instead, so the profile has to say that it
-    does not.
+    Clause 16.1A.1.1 has the same for an SGW. A node may restore the sessions instead, so this is tested only
+    where it is declared not to.
 
     Scenario Outline: The counter rises from <counter>
       Given the node has the tester's restart counter at <counter>

@@ -81,7 +81,7 @@ Feature: TS 29.060 clause 7.5, mobility management
 
   @29.060/7.5.5-1 @shall @needs=mobile,t3
   Rule: An accepting SGSN Context Response is repeated until it is acknowledged
-    The profile's mobile must have an active context.
+    The test's mobile must have an active context.
 
     Scenario: No acknowledgement comes
       Given an SGSN Context Request for the attached mobile
@@ -99,7 +99,7 @@ Feature: TS 29.060 clause 7.5, mobility management
 
   @29.060/7.5.5-2 @shall @untested
   Rule: User data is forwarded only after the SGSN Context Acknowledge
-    Forwarding would move the profile's mobile to the tester for good.
+    Forwarding would move the test's mobile to the tester for good.
 
   @29.060/7.5.7-1 @shall @basis=reading
   Rule: A Forward Relocation Request is answered

@@ -159,7 +159,7 @@ Feature: TS 29.274 clause 7.2.11 and 7.2.21, idle mode
   @29.274/7.2.11.3-1 @clause=7.2.11.2 @shall
   Rule: An SGW holds a Downlink Data Notification back for the delay or buffering time that the MME has given
     TS 23.401 clause 5.3.4.2 lets an SGW go by any delay of the last 30 seconds, and extended buffering is optional. So
-    the profile has to say that the node has each.
+    each is tested only where it is declared.
 
     # The delay holds for all mobiles of the MME, until the next Modify Bearer Request gives 0 again.
     @needs=notification-delay,t3 @alone

@@ -49,7 +49,7 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   @29.281/4.4.1-2 @shall @since=15 @upf
   Rule: A UPF's outer DSCP follows the QoS of the flow
     The SMF gives it as the Transport Level Marking (TS 29.244 clause 5.4.13). A router on the way may change it, so
-    behind one another value counts only with --direct.
+    another value counts only on a path that is declared direct.
 
     @needs=ping
     Scenario Outline: <type> session with <setup>, marked <dscp>
