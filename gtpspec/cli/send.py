@@ -48,7 +48,9 @@ def _show_answers(tester: Tester, exchange: Exchange, answers: list[Packet]) -> 
         print()
         _show(tester, f"Received after {(frame.time - exchange.started) * 1000:.1f} ms", frame)
     if not answers:
-        print(f"\nNo answer within {tester.settings.reply_wait:g} s; --reply-wait sets that time.")
+        is_owed = exchange.message.response_type or exchange.is_traffic
+        remark = "--reply-wait sets that time" if is_owed else "this message calls for none"
+        print(f"\nNo answer within {tester.settings.reply_wait:g} s; {remark}.")
     if trouble := tester.adapter.trouble():
         print(printable(f"The node is down: {trouble}"))
 

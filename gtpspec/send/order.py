@@ -25,7 +25,12 @@ _WHOM = (
     "a further connection",
 )
 _SECONDARY = "secondary Create PDP Context Request"
-_FLAGS_FOR = {"GTPv0": "--gtp-versions 0", "GTPv1": "--role ggsn", "GTPv2": "--role pgw or sgw", "PFCP": "--role upf"}
+_FLAGS_FOR = {
+    "GTPv0": "--role ggsn or sgsn, and --gtp-versions 0",
+    "GTPv1": "--role ggsn or sgsn, and no --gtp-versions",
+    "GTPv2": "--role pgw or sgw",
+    "PFCP": "--role upf",
+}
 
 
 @dataclass(frozen=True)

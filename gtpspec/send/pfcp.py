@@ -31,12 +31,13 @@ _COPIES = (None, "second", "third", "fourth")
 def compose(world: World, name: str) -> Draft:
     """A valid request. What it sets up is noted, so that the clean-up removes it."""
     kind, role = REQUESTS[name], world.role
+    recovery_time = PFCP.probe(codec.HEARTBEAT, world.tester.ids).payload
     if kind == codec.HEARTBEAT:
-        return _draft(world, kind, messages.recovery_time())
+        return _draft(world, kind, recovery_time)
     if kind == codec.ASSOCIATION_SETUP and (setup := role.introduction(PFCP)):
         return setup
     if kind == codec.ASSOCIATION_SETUP:  # reaching the node has needed one already
-        return _draft(world, kind, codec.node_id(world.settings.local) + messages.recovery_time())
+        return _draft(world, kind, codec.node_id(world.settings.local) + recovery_time)
     upf_chooses = role.allocates_teids()  # this sets up the association
     if kind == codec.ASSOCIATION_RELEASE:
         return _draft(world, kind, codec.node_id(world.settings.local))

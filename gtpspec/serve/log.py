@@ -90,7 +90,10 @@ class Log:
         way, peer = ("sent", frame.destination[0]) if self._is_own(packet) else ("received", frame.source[0])
         if peer not in self._user_data and len(self._user_data) >= PEERS_COUNTED:
             peer = "further peers"
-        name = "malformed" if packet.message.defects else packet.message.name
+        message = packet.message
+        name = (
+            "malformed or unknown" if message.defects or message.message_class is MessageClass.OTHER else message.name
+        )
         self._user_data.setdefault(peer, Counter())[f"{name} {way}"] += 1
 
     def _sum_up_user_data(self, now: float) -> None:
@@ -115,8 +118,8 @@ def _described(message: Message) -> str:
 def _facts_in(message: Message) -> dict[str, str]:
     # Cut short, as a peer may send any length and these are remembered.
     facts = {_LABELS[name]: notation.shown(message, ie)[:100] for name, ie in _by_name(message) if name in _LABELS}
-    if isinstance(message, GtpMessage) and message.imsi:  # GTPv0 has it in the header
-        facts["IMSI"] = message.imsi[:100]
+    if isinstance(message, GtpMessage) and any(message.tid):  # GTPv0 has it in the header
+        facts["IMSI"] = message.imsi
     return facts
 
 
