@@ -83,6 +83,10 @@ class Protocol:
     def opens_session(self, request: Message) -> bool:
         return False
 
+    def closing(self, request: Message) -> Message | None:
+        """The message that deletes what a request for a session has made, but for its TEID and number."""
+        return None
+
     def explain_refusal(self, cause: int, settings: Settings) -> str:
         """The cause with which a valid request for a session was refused, what it means, and the remedy."""
         return f"cause {cause}."

@@ -48,5 +48,10 @@ class GtpV0(GtpProtocol):
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.tid = codec.tid(ids.imsi(), 5)
 
+    def closing(self, request: Message) -> Message:
+        message = self.message(types.DELETE)
+        message.set_header("TID", request.header("TID"))
+        return message
+
 
 GTP_V0 = GtpV0()

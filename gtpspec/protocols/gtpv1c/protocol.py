@@ -27,6 +27,10 @@ class GtpV1C(GtpV1):
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.ies = [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, 5)]
 
+    def closing(self, request: Message) -> Message:
+        nsapi = number_ie(elements.NSAPI, request.number(elements.NSAPI) or 5)
+        return self.message(types.DELETE, ies=[number_ie(elements.TEARDOWN, 0xFF), nsapi])
+
     def provocations(self, ids: Identities) -> Sequence[Message]:
         other_version = self.probe(types.ECHO, ids)
         other_version.version = 3

@@ -20,6 +20,7 @@ from gtpspec.protocols.gtpv2c.remedies import REMEDIES
 from gtpspec.protocols.gtpv2c.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpv2c.rules.history import Tunnels
 from gtpspec.protocols.gtpv2c.rules.interfaces import Paths
+from gtpspec.protocols.gtpv2c.values import PEERS_OF_A_PGW
 from gtpspec.protocols.shared import remedies
 
 
@@ -70,6 +71,13 @@ class GtpV2C(GtpProtocol):
 
     def opens_session(self, request: Message) -> bool:
         return request.type == kinds.CREATE_SESSION
+
+    def closing(self, request: Message) -> Message:
+        create = codec.as_v2(request)
+        ies = [ie.octet_ie(ie.EBI, create.nsapi() or 5)]
+        if create.sender and create.sender.interface not in PEERS_OF_A_PGW:
+            ies.append(ie.indication_ie(ie.OPERATION))  # so that an SGW passes it on
+        return self.message(kinds.DELETE_SESSION, ies=ies)
 
     def explain_refusal(self, cause: int, settings: Settings) -> str:
         return f"{causes.describe(cause)}. {remedies.explain(REMEDIES.get(cause, remedies.UNKNOWN), settings)}"

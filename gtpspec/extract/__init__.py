@@ -1,0 +1,1 @@
+"""`gtpspec extract`: one finding, made ready for the maintainer of the node."""
