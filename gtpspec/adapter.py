@@ -1,6 +1,6 @@
 """The adapter API: how the suite starts a node and makes it act. Third parties subclass `Adapter`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +19,15 @@ class Tunnel:
     ue: str  # the mobile's address
     tid: str  # version 0 only: the 8 octets in hex
     apn: int = 0  # 1 asks for a second network, whose addresses may overlap the first's
+
+
+@dataclass(frozen=True)
+class NodeFile:
+    """A configuration or a log, to go with a finding to the node's maintainer."""
+
+    name: str
+    text: str
+    since: float = 0.0  # Unix time; of several with one name, a finding gets the latest that is older than it
 
 
 class Adapter:
@@ -64,3 +73,7 @@ class Adapter:
     def trouble(self) -> str | None:
         """Why the node is known to be down, such as its process having ended."""
         return None
+
+    def node_files(self) -> Sequence[NodeFile]:
+        """Called before `stop`. The run keeps the end of each, with passwords blanked."""
+        return ()

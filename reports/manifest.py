@@ -11,7 +11,8 @@ from gtpspec.reports.store import EVIDENCE, RESULT
 MANIFEST = "manifest.sha256"
 ALLURE = "allure-results"
 RETEST = "retest.json"
-OPTIONAL = ("report.pdf", RETEST)
+NODE_FILES = "node-files.json"
+OPTIONAL = ("report.pdf", RETEST, NODE_FILES)
 NO_HASH = "0" * 64  # stands for a hash that was lost, so that sha256sum -c fails too
 FIXED_NAMES = (
     RESULT,

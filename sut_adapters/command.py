@@ -1,12 +1,12 @@
 """A node driven by the commands in a profile, so that one in a container or behind ssh needs no Python."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict
 from typing import Any
 
-from gtpspec.adapter import Adapter, Tunnel
+from gtpspec.adapter import Adapter, NodeFile, Tunnel
 from gtpspec.config.settings import TRIGGERS, Settings
 from gtpspec.errors import NodeError, UsageError
 from gtpspec.sut_adapters import placeholders, watchdog
@@ -29,6 +29,7 @@ class Command(Adapter):
         self._replaced: list[Process] = []  # ended by a restart, though their children may live
         self._triggered: list[tuple[str, Process]] = []
         self._stop_is_due = ExitStack()
+        self._logs: list[NodeFile] = []  # of the processes before a restart
 
     def _invocation(self, name: str, facts: Mapping[str, object] | None = None) -> tuple[list[str], dict[str, str]]:
         """Facts reach the command as {placeholders} and as GTPSPEC_ variables, and never as shell syntax."""
@@ -65,7 +66,11 @@ class Command(Adapter):
             self._node.append(("start", self.launch("start")))
         return {}
 
+    def node_files(self) -> Sequence[NodeFile]:
+        return [*self._logs, *(process.log() for _, process in self._node[-1:])]
+
     def restart(self) -> None:
+        self._logs = list(self.node_files())
         if "restart" in self.commands:
             self.run("restart")
             self._replaced += [process for _, process in self._node if process.status]

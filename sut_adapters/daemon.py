@@ -3,13 +3,13 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from string import Template
 from typing import Any, ClassVar
 
-from gtpspec.adapter import Adapter
+from gtpspec.adapter import Adapter, NodeFile
 from gtpspec.errors import NodeError, UsageError
 from gtpspec.sut_adapters import watchdog
 from gtpspec.sut_adapters.namespace import Namespace
@@ -30,6 +30,7 @@ class Daemon(Adapter):
 
     namespace: Namespace | None = None
     process: Process | None = None
+    _logs: tuple[NodeFile, ...] = ()  # of its earlier processes
 
     def start(self) -> Mapping[str, Any]:
         path = shutil.which(self.program, path=f"{os.environ.get('PATH', '')}:/usr/sbin")
@@ -71,6 +72,7 @@ class Daemon(Adapter):
 
     def halt(self) -> None:
         if self.process:
+            self._logs += (self.process.log(),)
             self.process.stop(grace=0)  # the Osmocom daemons linger for seconds after SIGTERM
             self.process = None
 
@@ -79,6 +81,11 @@ class Daemon(Adapter):
 
     def trouble(self) -> str | None:
         return f"{self.program} {self.process.ending()}" if self.process and self.process.status is not None else None
+
+    def node_files(self) -> Sequence[NodeFile]:
+        paths = sorted(self.folder.iterdir()) if self.namespace else []
+        configs = [NodeFile(path.name, path.read_text()) for path in paths if path.suffix in (".cfg", ".conf")]
+        return [*configs, *self._logs, *([self.process.log()] if self.process else [])]
 
     def stop(self) -> None:
         self.halt()

@@ -7,7 +7,7 @@ from typing import Any
 from gtpspec.adapter import Adapter
 from gtpspec.errors import GtpspecError, NodeError
 
-_HOOKS = ("start", "stop", "restart", "trigger", "reset", "open_tunnel", "close_tunnel", "trouble")
+_HOOKS = ("start", "stop", "restart", "trigger", "reset", "open_tunnel", "close_tunnel", "trouble", "node_files")
 
 
 def guarded(adapter: Adapter, name: str) -> Adapter:

@@ -5,14 +5,17 @@ import re
 import signal
 import subprocess
 import tempfile
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from gtpspec.adapter import NodeFile
 from gtpspec.errors import NodeError
 from gtpspec.sut_adapters import leftovers, watchdog
 
 _FATAL = re.compile(r"\bassert(ion)?\b.*\bfailed\b|^panic: ", re.IGNORECASE)
+LOG_OCTETS = 64_000
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -21,6 +24,7 @@ class Process:
 
     def __init__(self, argv: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._started = time.time()
         self._watched = ExitStack()
         self._mark = watchdog.new_mark()
         watchdog.entrust({"mark": self._mark}, self._watched)  # first, so that it is at no moment unwatched
@@ -62,6 +66,11 @@ class Process:
         if not words and status >= 0:
             words = self._last_lines(300)[-2:]
         return f"{how}: {' '.join(words)}" if words else how
+
+    def log(self) -> NodeFile:
+        """The end of what it has printed."""
+        ending = [] if self.status is None else [f"(The process {self.ending()})"]
+        return NodeFile("node.log", "\n".join([*self._last_lines(LOG_OCTETS), *ending, ""]), self._started)
 
     def _last_lines(self, octets: int) -> list[str]:
         size = os.fstat(self._log.fileno()).st_size

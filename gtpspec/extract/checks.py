@@ -71,7 +71,9 @@ def _suspect(case: Case, marked: Recorded, condition: str) -> list[str]:
 def _named(text: str, table: Mapping[int, object]) -> list[int]:
     """The types that a text names, the longest name first."""
     found = []
-    for kind, name in sorted(((kind, str(getattr(row, "name", ""))) for kind, row in table.items()), key=lambda one: -len(one[1])):
+    for kind, name in sorted(
+        ((kind, str(getattr(row, "name", ""))) for kind, row in table.items()), key=lambda one: -len(one[1])
+    ):
         text, count = re.subn(rf"(?<![\w-]){re.escape(name)}(?![\w-])", "", text)
         found += [kind] * bool(count)
     return found
@@ -89,7 +91,9 @@ def _wrong_cause(case: Case, marked: Recorded) -> list[str]:
     right = _right_causes(case, marked)
     if right == "[]":  # a rejection of any kind, or anything but this one
         right = f"range({marked.packet.acceptances.stop if marked.message.accepted else 1}, 256)"
-    return [f"return peer.has_cause(peer.find({like(case.templates, marked)}), wrong={marked.message.cause}, right={right})"]
+    return [
+        f"return peer.has_cause(peer.find({like(case.templates, marked)}), wrong={marked.message.cause}, right={right})"
+    ]
 
 
 def _silence(case: Case) -> list[str]:
@@ -129,7 +133,11 @@ def _fault_in(case: Case, marked: Recorded, mark: Span) -> str:
     if field == "TEID":
         return _wrong_teid(case, marked)
     if field == "seq":
-        return "got['seq'] not in [one['seq'] for one in peer.sent if one.type + 1 == got.type]" if marked.is_a(MessageClass.RESPONSE) and not case.templates.seq_of(marked) else _cannot()
+        return (
+            "got['seq'] not in [one['seq'] for one in peer.sent if one.type + 1 == got.type]"
+            if marked.is_a(MessageClass.RESPONSE) and not case.templates.seq_of(marked)
+            else _cannot()
+        )
     return _cannot() if field == "T-PDU" or field.startswith("IE") else _same(marked, field)
 
 
@@ -145,7 +153,9 @@ def _wrong_route(case: Case, marked: Recorded) -> str:
     if "source port" in case.got:
         return "got.source[1] != peer.trigger.to[1]"
     if "port" in case.got:
-        return f"got.to[1] != {'peer.trigger.source[1]' if marked.is_a(MessageClass.RESPONSE) else marked.protocol.port}"
+        return (
+            f"got.to[1] != {'peer.trigger.source[1]' if marked.is_a(MessageClass.RESPONSE) else marked.protocol.port}"
+        )
     if "address" in case.got and marked.frame.destination[0] != case.trigger.frame.source[0]:
         return "got.to[0] != peer.trigger.source[0]"
     if "address" in case.got and marked.frame.source[0] != case.trigger.frame.destination[0]:
@@ -158,7 +168,9 @@ def _wrong_teid(case: Case, marked: Recorded) -> str:
     ours = (one.packet for one in case.packets if one.is_ours)
     known = {packet[field].hex() for packet in ours for field in packet.spans if " TEID" in field}
     known.add(bytes(len(marked.packet["TEID"])).hex())
-    return _same(marked, "TEID") if marked.packet["TEID"].hex() in known else f"got['TEID'].hex() not in {sorted(known)!a}"
+    return (
+        _same(marked, "TEID") if marked.packet["TEID"].hex() in known else f"got['TEID'].hex() not in {sorted(known)!a}"
+    )
 
 
 def _about_named_ie(case: Case, marked: Recorded) -> str:
@@ -182,7 +194,9 @@ def _about_ie(case: Case, marked: Recorded, kind: int, end: int) -> str:
     name = getattr(marked.message, "ELEMENTS", {}).get(kind, ("",))[0]
     if name and expected == f"no {name}":
         return f"got.count({kind}) >= {packet.count(kind)}"
-    fields = (field for field, span in packet.spans.items() if field.split()[:2] == ["IE", str(kind)] and span.stop == end)
+    fields = (
+        field for field, span in packet.spans.items() if field.split()[:2] == ["IE", str(kind)] and span.stop == end
+    )
     if (field := next(fields, None)) is None:
         return _cannot()
     if not _PICKED_BY_NODE.search(name) or not any(packet[field]):

@@ -98,7 +98,9 @@ class Peer:
         if len(packet["user address"]) == len(self.values["node"]) and (packet.accepted or packet.cause is None):
             self.values["user"] = packet["user address"]
         if self.is_answering and packet.type in self.answers:
-            self.values.update(their_teid=packet["control TEID"] or self.partner_of(packet["TEID"]), their_seq=packet["seq"])
+            self.values.update(
+                their_teid=packet["control TEID"] or self.partner_of(packet["TEID"]), their_seq=packet["seq"]
+            )
             self.transmit("the far peer's answer", through, packet.source, self.fill(self.answers[packet.type]))
         self.unread.append(packet)
 
@@ -114,9 +116,13 @@ class Peer:
     def find(self, kind: int, seq: str = "", holds: str = "") -> Packet | None:
         """A message of this type, with this sequence number and these octets in it."""
         number, octets = self.fill(seq), self.fill(holds)
-        return self.listen(self.wait, lambda got: got.type == kind and got["seq"].endswith(number) and octets in got.data)
+        return self.listen(
+            self.wait, lambda got: got.type == kind and got["seq"].endswith(number) and octets in got.data
+        )
 
-    def receive(self, title: str, kind: int, seq: str = "", holds: str = "", accepted: bool | None = None, **learn: str) -> None:
+    def receive(
+        self, title: str, kind: int, seq: str = "", holds: str = "", accepted: bool | None = None, **learn: str
+    ) -> None:
         """`learn` says which field gives each {name} its value."""
         got = self.find(kind, seq, holds)
         if got is None or got.accepted != accepted:
@@ -170,8 +176,12 @@ class Peer:
             self.values["teid"] = teid
             message = Packet(self.fill(delete))
             earlier = (self.response_to(one) for one in self.sent if (one.type, one["TEID"]) == (message.type, teid))
-            if teids.count(teid) > 1 or not any(got and got.accepted and self.is_later(got, request) for got in earlier):
-                self.transmit("Delete, to clean up", self.socket_at((request.source[0], request.to[1])), request.to, message.data)
+            if teids.count(teid) > 1 or not any(
+                got and got.accepted and self.is_later(got, request) for got in earlier
+            ):
+                self.transmit(
+                    "Delete, to clean up", self.socket_at((request.source[0], request.to[1])), request.to, message.data
+                )
                 self.find(message.type + 1, message["seq"].hex())
         self.sessions, self.is_answering = [], False
 
@@ -263,7 +273,10 @@ def judge(peer: Peer, replay: Callable[[Peer], bool]) -> tuple[int, str]:
     try:
         is_faulty = replay(peer)
         if peer.restart_counters() != peer.counters:
-            return CANNOT_TELL, "the node has stopped answering or has restarted, which is not the fault that was reported"
+            return (
+                CANNOT_TELL,
+                "the node has stopped answering or has restarted, which is not the fault that was reported",
+            )
         if is_faulty and peer.difference:
             return CANNOT_TELL, f"the node has taken another course: {peer.difference}"
         return (FAULTY, "the node does as reported") if is_faulty else (MENDED, "the node no longer does as reported")

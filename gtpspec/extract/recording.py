@@ -121,8 +121,10 @@ class Recording:
 
     def usual_answer(self, kind: int, family: str) -> Recorded | None:
         """The first acceptance that the tester has given, as the far peer, to a request of this type."""
-        ours = (one for one in self.by_number.values() if one.is_ours and one.frame.data[1:2] == bytes([kind + 1 & 255]))
-        answers = (one for one in ours if one.is_a(MessageClass.RESPONSE) and one.message.FAMILY == family)
+        ours = (
+            one for one in self.by_number.values() if one.is_ours and one.frame.data[1:2] == bytes([kind + 1 & 255])
+        )
+        answers = (one for one in ours if one.is_a(MessageClass.RESPONSE) and family == one.message.FAMILY)
         return next((one for one in answers if one.message.accepted and one.frame.destination[0] == self.host), None)
 
 

@@ -45,9 +45,16 @@ def render(recording: Recording, finding: Finding, scope: Scope | None) -> str:
 
 def _player() -> tuple[str, str]:
     """The imports and the code of the two files, without their docstrings."""
-    lines = [line for name in ("player.py", "reader.py") for line in files(__package__).joinpath(name).read_text().splitlines()[1:]]
+    lines = [
+        line
+        for name in ("player.py", "reader.py")
+        for line in files(__package__).joinpath(name).read_text().splitlines()[1:]
+    ]
     imports = {line for line in lines if line.startswith(("import ", "from "))}
-    kept = sorted((line for line in imports if "gtpspec" not in line and "__future__" not in line), key=lambda line: (line[0] == "f", line))
+    kept = sorted(
+        (line for line in imports if "gtpspec" not in line and "__future__" not in line),
+        key=lambda line: (line[0] == "f", line),
+    )
     code = "\n".join(line for line in lines if line not in imports)
     return "\n".join(kept), code.strip().replace("\n\n\n\n", "\n\n") + "\n"
 
@@ -64,7 +71,9 @@ def _call(name: str, *arguments: str) -> list[str]:
 
 def _octets(template: str) -> str:
     """Several string literals, where one is too long."""
-    return "\n    ".join(map(ascii, textwrap.wrap(template, WIDTH - 10, break_long_words=False, drop_whitespace=False) or [""]))
+    return "\n    ".join(
+        map(ascii, textwrap.wrap(template, WIDTH - 10, break_long_words=False, drop_whitespace=False) or [""])
+    )
 
 
 def _function(signature: str, lines: Sequence[str]) -> str:
@@ -92,7 +101,9 @@ class _Writer:
         if self.marked and (asked := [one for one in before if self.marked.answers(one) and one in self.played]):
             self.trigger = asked[-1]
             self.stimulus = min(self.stimulus, self.trigger, key=lambda one: one.number)
-        last = self.marked.number - 1 if self.marked else packets[-1].number if finding.is_crash else self.trigger.number
+        last = (
+            self.marked.number - 1 if self.marked else packets[-1].number if finding.is_crash else self.trigger.number
+        )
         self.played = [one for one in self.played if one.number <= last]
 
     def functions(self) -> Iterator[str]:
@@ -124,7 +135,10 @@ class _Writer:
         for request in {one.type: one for one in asked if one.response_type}.values():
             if answer := self.recording.usual_answer(request.type, request.FAMILY):
                 text = self.templates.of(answer, {"TEID": "{their_teid}", "seq": "{their_seq}"})[0]
-                lines += [*_comment(f"If the node passes a {request.name} on:"), f"peer.answers[{request.type}] = (\n    {_octets(text)}\n)"]
+                lines += [
+                    *_comment(f"If the node passes a {request.name} on:"),
+                    f"peer.answers[{request.type}] = (\n    {_octets(text)}\n)",
+                ]
         return lines
 
     def _plain_case(self, is_sign_of_life: bool) -> list[Recorded]:
@@ -133,14 +147,27 @@ class _Writer:
         traffic = [one for one in self.played if one.is_ours and one.token and one not in set_up]
         needs_traffic = bool(traffic) and not deliveries_in(set_up)
         needs_session = self.finding.is_crash or self.stimulus.opens_session or self.trigger.protocol.is_user_plane
-        if not (needs_traffic or is_sign_of_life or self.recording.user_host) and (sessions_in(set_up) or not needs_session):
+        if not (needs_traffic or is_sign_of_life or self.recording.user_host) and (
+            sessions_in(set_up) or not needs_session
+        ):
             return []
         for packets in self.recording.passes():
-            sessions = [one for one in sessions_in(packets) if self.stimulus.protocol.is_user_plane or not self.stimulus.opens_session or self.stimulus.message.defects or one.protocol is self.stimulus.protocol]
+            sessions = [
+                one
+                for one in sessions_in(packets)
+                if self.stimulus.protocol.is_user_plane
+                or not self.stimulus.opens_session
+                or self.stimulus.message.defects
+                or one.protocol is self.stimulus.protocol
+            ]
             ends = [one for one in packets if sessions and one.answers(sessions[0])]
             if needs_traffic:
                 ip_version = traffic[0].message.payload[0] >> 4 == 6
-                ends = [one for one in deliveries_in(packets) if sessions and (one.message.payload[0] >> 4 == 6) == ip_version]
+                ends = [
+                    one
+                    for one in deliveries_in(packets)
+                    if sessions and (one.message.payload[0] >> 4 == 6) == ip_version
+                ]
             if ends and not any(one.frame.prompted for one in packets):
                 return [one for one in _without_probes(packets, [], None) if one.number <= ends[0].number]
         return []
@@ -168,14 +195,24 @@ class _Writer:
         source, to = self.templates.route(sent)
         text, was = self.templates.of(sent)
         closing = sent.protocol.closing(sent.message) if sent.opens_session else None
-        arguments = [ascii(view.title([sent.message])), f"{source!a}, {to!a}", _octets(text), *[f"was={was!a}"] * bool(was)]
+        arguments = [
+            ascii(view.title([sent.message])),
+            f"{source!a}, {to!a}",
+            _octets(text),
+            *[f"was={was!a}"] * bool(was),
+        ]
         yield from _call("request = peer.send" if closing else "peer.send", *arguments)
         if closing:
             data = sent.protocol.craft(closing, 0, {})
             delete = Recorded(Frame(0, 0, sent.frame.source, sent.frame.destination, data, len(data)), True)
             fields = {"TEID": "{teid}", "seq": _any_number(delete)}
-            subscriber = f"{sent.message.subscriber} {data[sent.packet.fixed_header:].hex()}"
-            yield from _call("peer.opens", "request", ascii(sent.message.subscriber or subscriber), f"delete={self.templates.of(delete, fields)[0]!a}")
+            subscriber = f"{sent.message.subscriber} {data[sent.packet.fixed_header :].hex()}"
+            yield from _call(
+                "peer.opens",
+                "request",
+                ascii(sent.message.subscriber or subscriber),
+                f"delete={self.templates.of(delete, fields)[0]!a}",
+            )
 
     def _receive(self, got: Recorded, like: str) -> list[str]:
         """What a node need not send is not waited for."""
@@ -184,7 +221,13 @@ class _Writer:
         if not (learned or is_response or got.token):
             return []
         accepted = [] if got.packet.accepted is None else [f"accepted={got.packet.accepted}"]
-        return _call("peer.receive", ascii(got.message.summary()), like, *accepted, *(f"{name}={field!a}" for name, field in learned.items()))
+        return _call(
+            "peer.receive",
+            ascii(got.message.summary()),
+            like,
+            *accepted,
+            *(f"{name}={field!a}" for name, field in learned.items()),
+        )
 
 
 def _is_mere_repeat(second: Recorded, first: Recorded, cited: Sequence[Recorded]) -> bool:
@@ -198,7 +241,11 @@ def _without_probes(packets: Sequence[Recorded], cited: Sequence[Recorded], mark
     echoes = [one for one in echoes if not (marked and marked.answers(one))]
     kept: list[Recorded] = []
     for place, one in enumerate(packets):
-        is_repeat = bool(kept) and one.is_ours and (one.frame.data, one.frame.source) == (kept[-1].frame.data, kept[-1].frame.source)
+        is_repeat = (
+            bool(kept)
+            and one.is_ours
+            and (one.frame.data, one.frame.source) == (kept[-1].frame.data, kept[-1].frame.source)
+        )
         is_in_vain = is_repeat and not any(later.answers(one) for later in packets[place:])
         if not (one in echoes or any(one.answers(echo) for echo in echoes) or is_in_vain):
             kept.append(one)

@@ -111,7 +111,9 @@ class Templates:
         request, teid = self._request(sent), self._teid(sent.packet["TEID"], sent)
         if request and request.message.frame.source == sent.frame.destination and sent.is_a(MessageClass.RESPONSE):
             return self.end(source), self._use(request)
-        is_on_its_plane = teid and teid.is_user_plane == (sent.protocol.is_user_plane or sent.is_a(MessageClass.TRAFFIC))
+        is_on_its_plane = teid and teid.is_user_plane == (
+            sent.protocol.is_user_plane or sent.is_a(MessageClass.TRAFFIC)
+        )
         if teid and is_on_its_plane and teid.address and teid.address.value == pack_address(address):
             return self.end(source), f"{self._use(teid.address) if teid.is_user_plane else 'node'}:{port}"
         if address not in (self.recording.host, self.recording.user_host) and not sent.protocol.is_user_plane:
