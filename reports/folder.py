@@ -145,7 +145,12 @@ def _replace(folder: Path, old: Collection[str], files: Mapping[str, Content], w
 
 @progress.shown("writing the reports")
 def publish(
-    folder: Path, result: Result, frames: Sequence[Frame], complete: bool = False, checked: bytes | None = None
+    folder: Path,
+    result: Result,
+    frames: Sequence[Frame],
+    complete: bool = False,
+    checked: bytes | None = None,
+    node_files: bytes = b"",
 ) -> Path:
     """`checked` is what `check` returned. Returns the folder that has the reports."""
     result.groups = result.groups or groups.by_cause(result, frames)
@@ -155,6 +160,8 @@ def publish(
         files[EVIDENCE] = partial(blocks, frames, complete, warning)
     else:
         files[EVIDENCE] = pcapng(frames, complete, warning)
+    if node_files:
+        files[manifest.NODE_FILES] = node_files
     files |= _reports(result, secrets.blanked(frames))
     files[MANIFEST] = manifest.render(_hashes(files)).encode()
     aside = folder / NOTHING_TESTED

@@ -19,7 +19,7 @@ LAYERS = [
     {"steps"},
     {"packets"},
     {"runner"},
-    {"plugin", "check", "send", "serve"},
+    {"plugin", "check", "extract", "send", "serve"},
     {"cli"},
     {"__main__"},
 ]

@@ -2,18 +2,19 @@
 
 import time
 from collections.abc import Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from gtpspec import sut_adapters
+from gtpspec.adapter import NodeFile
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.frame import Frame
 from gtpspec.core.results import gate, roles
 from gtpspec.core.results.model import Result
 from gtpspec.errors import GtpspecError, UsageError
-from gtpspec.reports import conclusion, folder, secrets, self_test
+from gtpspec.reports import conclusion, folder, node_files, secrets, self_test
 from gtpspec.runner import signals, sweep
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import Frontend
@@ -49,15 +50,20 @@ class Run:
         out, testers = Path(self.settings.out), [campaign.tester for campaign in self.campaigns.values()]
         with signals.stopping_with(self.interrupt), ExitStack() as last_role:
             checked, results = folder.check(out), list[Result]()
+            files: dict[str, Sequence[NodeFile]] = {}
             for role, campaign in self.campaigns.items():
                 last_role.close()  # the next role may need its addresses
                 last_role.enter_context(closing(campaign))
                 results.append(self._test(role, campaign, is_first=not results))
+                with suppress(GtpspecError):  # no verdict is to be lost for want of a log
+                    files[campaign.tester.settings.role] = campaign.tester.adapter.node_files()
             self.result = self._joined(results) if results[1:] else results[0]
-            secrets.remember(password for tester in testers for password in tester.ids.passwords())
+            passwords = [password for tester in testers for password in tester.ids.passwords()]
+            secrets.remember(passwords)
+            kept = node_files.dumps(files, secrets.Secrets(passwords))
             # Workers share the node, so none of them has seen all that it sent.
             is_complete = not any(tester.lower.dropped for tester in testers) and not self.frontend.workers
-            self.written_to = str(folder.publish(out, self.result, self.frames, is_complete, checked))
+            self.written_to = str(folder.publish(out, self.result, self.frames, is_complete, checked, kept))
         if self._error:
             raise self._error
         return self.result
