@@ -103,10 +103,22 @@ def test_generated_pages_are_up_to_date():
     assert stale == [], "run `make docs`"
 
 
+def requirements_listed(page):
+    """With their verdicts, from lines such as `- Drops it: 29.060/6-8, *6-11*`, where italics mean a warning."""
+    listed = set()
+    for names in re.findall(r"^- .*: (.*)", page, re.M):
+        standard = ""
+        for name in names.split(", "):
+            named, _, number = name.strip("*").rpartition("/")
+            standard = named or standard
+            listed.add((f"{standard}/{number}", "warn" if name.startswith("*") else "fail"))
+    return listed
+
+
 @pytest.mark.parametrize("name", sorted({path.stem for path in pins.FOLDER.iterdir()} - {"captures"}))
 def test_a_nodes_page_lists_its_pinned_findings(name):
-    rows = re.findall(r"^\| (\S+) \| (fail|warn) \| \w", (ROOT / f"docs/nodes/{name}.md").read_text(), re.M)
-    assert dict(rows) == pins.findings(name)
+    page = (ROOT / f"docs/nodes/{name}.md").read_text().partition("## The sweep")[0]
+    assert requirements_listed(page) == set(pins.findings(name).items())
 
 
 def test_counts_in_the_docs_are_those_of_the_tree():
