@@ -113,7 +113,7 @@ class Comparison:
         if any(scenario.id in self.dropped for scenario in causes.unexplained(self.new)):
             return "the new run is blocked by its set-up"
         if self.old.settings.get("ping") and not self.new.settings.get("ping"):
-            return "the new run has no --ping"
+            return "the new run pinged no host behind the node"
         return ""
 
     def add(self, change: Change, entry: RequirementResult | None) -> None:

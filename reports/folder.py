@@ -209,7 +209,7 @@ def _remove_outdated(aside: Path) -> None:
 
 @progress.shown("writing the reports")
 def rebuild(
-    folder: Path, with_pdf: bool, details: Mapping[str, str] | None = None, new_retest: Retest | None = None
+    folder: Path, with_pdf: bool, details: Mapping[str, str] | None = None, earlier: retest.Earlier | None = None
 ) -> list[str]:
     """Write the reports anew from what the folder holds. `details` are for the cover. Returns warnings."""
     if not folder.is_dir():
@@ -219,6 +219,7 @@ def rebuild(
         for frame, number in zip(frames, result.evidence_frames, strict=False):
             frame.number = number
         result.groups = result.groups or groups.by_cause(result, frames)  # a stored result may have none
+        new_retest = retest.since(earlier, result) if earlier else None
         result.retest = new_retest or retest.load(folder)
         sources = (RESULT, EVIDENCE, MANIFEST) if new_retest else (RESULT, EVIDENCE, MANIFEST, RETEST)
         evidence, warnings = secrets.blanked(frames), []
@@ -235,9 +236,7 @@ def rebuild(
         files = _reports(result, evidence)
         if new_retest:
             files[RETEST] = retest.dumps(new_retest).encode()
-            is_changed = manifest.read(folder).get(RETEST) != _hashes(files)[RETEST]
-            if is_changed and not with_pdf and (folder / "report.pdf").exists():
-                warnings.append("report.pdf does not have this re-test: add --pdf")
+            warnings += _warnings_about(new_retest, result, folder, with_pdf)
         if with_pdf:
             from gtpspec.reports import pdf
 
@@ -247,6 +246,14 @@ def rebuild(
         files[MANIFEST] = manifest.render(_hashes(files) | kept).encode()
         _store_rebuilt(folder, files, kept, signature.is_present(folder) and not bad_signature)
     return warnings
+
+
+def _warnings_about(new_retest: Retest, result: Result, folder: Path, with_pdf: bool) -> Iterator[str]:
+    if new_retest.started > result.started:
+        yield "--since names the later of the two results: are the folders swapped?"
+    is_known = (folder / RETEST).is_file() and (folder / RETEST).read_bytes() == retest.dumps(new_retest).encode()
+    if not is_known and not with_pdf and (folder / "report.pdf").exists():
+        yield "report.pdf does not have this re-test: add --pdf"
 
 
 def _kept_hashes(folder: Path, rebuilt: Collection[str], is_manifest_damaged: bool) -> dict[str, str]:

@@ -227,6 +227,7 @@ def _group(cluster: Cluster, rules: dict[str, str]) -> tuple[tuple[int, ...], Gr
     verdict = strongest([symptom.finding.verdict for symptom in cluster])
     places = [symptom.place for symptom in cluster]
     group = Group(title.text, requirements, verdict, places, _is_crash(cluster), first.finding.node)
+    group.is_refusal_of_service = title.is_refusal_of_service
     urgency = (not title.is_refusal_of_service, not (title.is_refusal_of_service and first.blocks_others))
     return (not group.is_crash, VERDICTS.index(verdict), *urgency, -len(requirements)), group
 

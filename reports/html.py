@@ -12,7 +12,7 @@ from gtpspec.config import logo
 from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import FINDINGS, VERDICTS, Finding, Result, ScenarioResult
 from gtpspec.core.results.roles import split
-from gtpspec.reports import clause_map, peers, scope, view
+from gtpspec.reports import clause_map, peers, retest_view, scope, view
 from gtpspec.text import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -115,13 +115,14 @@ def render(result: Result, evidence: view.Evidence) -> str:
         result=result,
         view=view,
         peers=peers,
+        retest_view=retest_view,
         scope=scope,
         clause_map=clause_map,
         parts=split(result),
         logo=logo_of(result),
         findings=result.findings_by_requirement(),
         scenarios=result.scenarios_by_requirement(),
-        by_id={scenario.id: [scenario] for scenario in result.scenarios},
+        by_id={(scenario.role, scenario.id): [scenario] for scenario in result.scenarios},
         causes=causes,
         brief=brief,
         titles={requirement.id: requirement.title for requirement in result.requirements},

@@ -1,7 +1,7 @@
 """summary.md, for the page of a CI job."""
 
 from gtpspec.core.results.model import VERDICTS, Result
-from gtpspec.reports import view
+from gtpspec.reports import retest_view, view
 from gtpspec.reports.view import markdown_text
 from gtpspec.text import counted
 
@@ -35,6 +35,7 @@ def render(result: Result) -> str:
         "",
         *_table(VERDICTS, tuple(counts[verdict] for verdict in VERDICTS)),
     ]
+    lines += [markdown_text(retest_view.summary(result.retest)), ""] if result.retest else []
     if uncharged := view.uncharged_incidents(result):
         lines += _alerts([f"{counted(len(uncharged), 'incident')} that no finding explains: see Incidents."])
     lines += _alerts([view.unread(result)] if result.unread else [])

@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict
 from pathlib import Path
+from typing import NamedTuple
 
 from gtpspec.core.results import roles
 from gtpspec.core.results.model import JUDGED, Finding, RequirementResult, Result
@@ -21,26 +22,32 @@ _SCHEMA = {
 }
 
 
-def since(old_folder: Path, new: Result) -> Retest:
+class Earlier(NamedTuple):
+    """The result that a re-test goes back to."""
+
+    result: Result
+    sha256: str
+    problems: list[str]
+
+
+def read_earlier(folder: Path) -> Earlier:
+    result = store.load(folder)
+    problems = manifest.problems(folder) + signature.problems(folder)
+    return Earlier(result, manifest.digest(folder / store.RESULT), problems)
+
+
+def since(earlier: Earlier, new: Result) -> Retest:
     """`new` may be of fewer roles: the findings of the others are then not re-tested."""
-    old = store.load(old_folder)
-    parts = {roles.role_of(part): part for part in roles.split(new)}
+    old, parts = earlier.result, {roles.role_of(part): part for part in roles.split(new)}
     if old.mode != new.mode:
         raise UsageError("one result is of a run and the other of an audit, so neither is a re-test of the other")
     if not parts.keys() <= {roles.role_of(part) for part in roles.split(old)}:
         refuse_other_roles(old, new)
     if new.self_test and not old.self_test:
-        raise UsageError(f"a self-test of gtpspec's reference node is no re-test of the node in {old_folder}")
+        raise UsageError("a self-test of gtpspec's reference node is no re-test of another node")
     details = view.report_details(old)
-    retest = Retest(
-        str(old.node.get("name", "")),
-        old.started,
-        old.conclusion,
-        manifest.digest(old_folder / store.RESULT),
-        details.get("number", ""),
-        details.get("build", ""),
-        manifest.problems(old_folder) + signature.problems(old_folder),
-    )
+    name, number, build = str(old.node.get("name", "")), details.get("number", ""), details.get("build", "")
+    retest = Retest(name, old.started, old.conclusion, earlier.sha256, number, build, earlier.problems)
     for part in roles.split(old):
         role = roles.role_of(part)
         for entry in _retested(part, parts[role]) if role in parts else _left_out(part):

@@ -39,7 +39,8 @@ def lines(result: Result, folder: str = "", verbose: bool = False) -> list[str]:
     role = f", {facts['Role']}" if "Role" in facts else ""
     role += f" on {facts['Interface']}" if "Interface" in facts else ""
     head = view.partial_alerts(result)
-    head += [f"{facts['Suite']}: {result.node.get('name', '')}{role}, Release {facts.get('Release')}"]
+    release = f", Release {facts['Release']}" if "Release" in facts else ""  # several roles may differ in it
+    head += [f"{facts['Suite']}: {result.node.get('name', '')}{role}{release}"]
     messages = counted(result.packets["judged"], "message")
     end = [f"{view.tally(result.counts())}; {messages} judged in {result.seconds:.1f} s", result.conclusion]
     end += [f"Report: {os.path.join(folder, 'report.html')}"] if folder else []
@@ -146,7 +147,8 @@ def _block(result: Result, requirement: RequirementResult, finding: Finding) -> 
     if finding.waived:
         return [title, f"  waived    {requirement.waiver or 'by the baseline'}"]
     if finding.is_crash:  # its incident also knows how the process ended
-        told = (i.what for i in result.incidents if i.scenario == finding.scenario and i.what.startswith(finding.got))
+        own = (i for i in result.incidents if (i.role, i.scenario) == (finding.role, finding.scenario))
+        told = (incident.what for incident in own if incident.what.startswith(finding.got))
         finding = replace(finding, got=next(told, finding.got))
     return [title, *(f"  {label:<9} {text}" for label, text in view.account(finding) if label != "node")]
 

@@ -73,7 +73,7 @@ class Cause(NamedTuple):
     """A group of findings as a report shows it."""
 
     title: str
-    node: str
+    node: str  # in an audit its address, and among several roles its role
     findings: list[Finding]  # the one to show comes first
 
     @property
@@ -106,13 +106,13 @@ class Cause(NamedTuple):
 
 def causes(result: Result) -> list[Cause]:
     """Every finding in a group: crashes, failures, warnings, and last what the baseline waives."""
-    found = [Cause(g.title, g.node, [result.findings[place] for place in g.findings]) for g in result.groups]
+    found = [Cause(g.title, g.node or g.role, [result.findings[place] for place in g.findings]) for g in result.groups]
     grouped = {place for group in result.groups for place in group.findings}
     titles = {requirement.id: requirement.title for requirement in result.requirements}
     loose: dict[tuple[str, str], list[Finding]] = {}
     for place, finding in enumerate(result.findings):
         if place not in grouped:
-            loose.setdefault((finding.requirement, finding.node), []).append(finding)
+            loose.setdefault((finding.requirement, finding.node or finding.role), []).append(finding)
     found += [Cause(titles[requirement], node, findings) for (requirement, node), findings in loose.items()]
     for cause in found:
         cause.findings.sort(key=lambda f: (f.waived, not f.is_crash, VERDICTS.index(f.verdict)))
@@ -121,21 +121,22 @@ def causes(result: Result) -> list[Cause]:
 
 def rows_in_brief(result: Result, grouped: list[Cause]) -> set[str]:
     """The rows of the sweep whose findings get no more than a line, as others of their group stand for them."""
-    swept, brief = {scenario.id for scenario in result.scenarios if scenario.is_swept}, set()
+    swept, brief, in_full = {scenario.id for scenario in result.scenarios if scenario.is_swept}, set(), set()
     for cause in grouped:
         rows: defaultdict[str, list[str]] = defaultdict(list)
         for finding in (finding for finding in cause.findings if finding.scenario in swept):
             rows[finding.requirement].append(finding.scenario)
         brief |= {name for names in rows.values() for name in names[ROWS_IN_FULL:]}
-    return brief
+        in_full |= {name for names in rows.values() for name in names[:ROWS_IN_FULL]}
+    return brief - in_full  # several roles may have the same row
 
 
 def rows_summed_up(scenarios: list[ScenarioResult]) -> list[ScenarioResult]:
     """For the rows of the sweep among one requirement's scenarios: one entry for each verdict and reason code."""
-    alike: defaultdict[str, list[ScenarioResult]] = defaultdict(list)
+    alike: defaultdict[tuple[str, str], list[ScenarioResult]] = defaultdict(list)
     for row in (scenario for scenario in scenarios if scenario.is_swept):
-        alike[Code.PASSED if row.verdict == "pass" else row.code].append(row)
-    return [_summed_up(code, rows) for code, rows in alike.items()]
+        alike[row.role, Code.PASSED if row.verdict == "pass" else row.code].append(row)
+    return [_summed_up(code, rows) for (_, code), rows in alike.items()]
 
 
 def _summed_up(code: str, rows: list[ScenarioResult]) -> ScenarioResult:
@@ -146,7 +147,7 @@ def _summed_up(code: str, rows: list[ScenarioResult]) -> ScenarioResult:
         shared = sum(row.code == Code.SHARED_MESSAGE for row in rows)
         reason = f"{shared:,} of them in shared messages" if shared else ""
     whole = ScenarioResult(
-        f"{first.requirement}/rows: {code}", first.requirement, first.verdict, reason, name, code=code
+        f"{first.requirement}/rows: {code}", first.requirement, first.verdict, reason, name, code=code, role=first.role
     )
     return replace(
         whole, started=first.started, seconds=sum(r.seconds for r in rows), waived=all(r.waived for r in rows)
@@ -155,8 +156,8 @@ def _summed_up(code: str, rows: list[ScenarioResult]) -> ScenarioResult:
 
 def uncharged_incidents(result: Result) -> list[Incident]:
     """The node's deaths that no finding tells of."""
-    charged = {finding.scenario for finding in result.findings if finding.is_crash}
-    return [incident for incident in result.incidents if incident.scenario not in charged]
+    charged = {(finding.role, finding.scenario) for finding in result.findings if finding.is_crash}
+    return [incident for incident in result.incidents if (incident.role, incident.scenario) not in charged]
 
 
 def tally(counts: Counter[str]) -> str:
@@ -288,6 +289,7 @@ def account(finding: Finding) -> list[tuple[str, str]]:
     got = f"{finding.got} ({finding.detail})" if finding.detail else finding.got
     rows = [
         ("node", finding.node),
+        ("role", finding.role),
         ("sent", finding.sent),
         ("expected", finding.expected),
         ("got", f"{got}   {frame_list(finding)}".rstrip()),

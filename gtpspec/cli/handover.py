@@ -6,9 +6,8 @@ from pathlib import Path
 from gtpspec.config import values
 from gtpspec.config.flags import parse_flag
 from gtpspec.config.settings import read_report_details
-from gtpspec.core.results.retest import Retest
 from gtpspec.errors import UsageError
-from gtpspec.reports import folder, manifest, retest, retest_view, signature, store
+from gtpspec.reports import folder, manifest, retest, retest_view, signature
 from gtpspec.text import counted, printable, warn
 
 
@@ -18,25 +17,20 @@ def report(arguments: argparse.Namespace) -> int:
         raise UsageError("--profile fills in the cover of report.pdf: give --pdf too")
     details = read_report_details(Path(profile)) if profile else {}
     since = parse_flag("since", values.path, arguments.since)
-    comparison = _retest(Path(since), Path(arguments.folder)) if since else None
-    for warning in folder.rebuild(Path(arguments.folder), arguments.pdf, details, comparison):
+    earlier = _earlier(Path(since), Path(arguments.folder)) if since else None
+    for warning in folder.rebuild(Path(arguments.folder), arguments.pdf, details, earlier):
         warn(warning)
-    if comparison:
+    if earlier and (comparison := retest.load(Path(arguments.folder))):
         print(*map(printable, retest_view.lines(comparison)), sep="\n")
     print(printable(f"Report: {Path(arguments.folder, 'report.pdf' if arguments.pdf else 'report.html')}"))
     return 0
 
 
-def _retest(old: Path, new: Path) -> Retest:
+def _earlier(old: Path, new: Path) -> retest.Earlier:
     if old.resolve() == new.resolve():
         raise UsageError(f"--since: {old} is the folder itself; name that of the earlier test")
-    with folder.reading(new):
-        result = store.load(new)
     with folder.reading(old):
-        comparison = retest.since(old, result)
-    if comparison.started > result.started:
-        warn(f"{old} is the later of the two results: are the folders swapped?")
-    return comparison
+        return retest.read_earlier(old)
 
 
 def sign(arguments: argparse.Namespace) -> int:

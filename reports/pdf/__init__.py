@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from gtpspec.core.results.model import Result
 from gtpspec.reports import view
-from gtpspec.reports.pdf import clauses, conditions, cover, findings, peers, sections
+from gtpspec.reports.pdf import clauses, conditions, cover, findings, peers, retest, sections
 from gtpspec.reports.pdf.document import Document
 from gtpspec.text import warn
 
@@ -25,6 +25,7 @@ def render(result: Result, evidence: view.Evidence, hashes: Mapping[str, str], s
         clauses.draw(document, result)
         document.contents()
         findings.overview(document, result)
+        retest.write(document, result)
         peers.write(document, result)
         sections.identification(document, result, supplied)
         conditions.extent(document, result)

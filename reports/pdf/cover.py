@@ -10,7 +10,7 @@ from PIL import Image
 from gtpspec.config import logo
 from gtpspec.config.settings import REPORT_DETAILS
 from gtpspec.core.results.model import Result
-from gtpspec.reports import scope, unverified, view
+from gtpspec.reports import retest_view, scope, unverified, view
 from gtpspec.reports.pdf import wording
 from gtpspec.reports.pdf.document import COLOURS, INK, RED, SOFT, Document
 from gtpspec.reports.store import EVIDENCE
@@ -96,6 +96,8 @@ def _conclusion(document: Document, result: Result) -> None:
     sentences = re.split(r"(?<=\.)(?<!Partial run\.) ", wording.conclusion(result), maxsplit=1)
     for text, size in zip(sentences, (14, 10.5), strict=False):
         document.paragraph(text, size, True, colour)
+    if result.retest:
+        document.paragraph(retest_view.summary(result.retest), 10.5, True)
     document.paragraph(f"Requirements: {view.tally(counts)}.", 9.5)
     if result.incidents:
         count = counted(len(result.incidents), "incident")

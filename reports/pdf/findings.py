@@ -13,7 +13,7 @@ _HEX_LINE = 3.2
 
 
 def _title(cause: view.Cause) -> str:
-    whose = cause.node or scope.role_name(cause.findings[0].role)
+    whose = scope.role_name(cause.findings[0].role) or cause.node
     return f"{whose}: {cause.title}" if whose else cause.title
 
 

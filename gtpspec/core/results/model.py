@@ -115,6 +115,7 @@ class Group:
     is_crash: bool = False
     node: str = ""  # in an audit
     role: str = ""  # among several
+    is_refusal_of_service: bool = False  # the node refuses or drops valid traffic
 
 
 @dataclass

@@ -84,7 +84,7 @@ def join(results: Sequence[Result]) -> Result:
         whole.findings += [replace(finding, role=role) for finding in part.findings]
         whole.scenarios += [replace(scenario, role=role) for scenario in part.scenarios]
         whole.incidents += [replace(incident, role=role) for incident in part.incidents]
-    whole.groups.sort(key=lambda group: (not group.is_crash, VERDICTS.index(group.verdict)))
+    whole.groups.sort(key=lambda g: (not g.is_crash, VERDICTS.index(g.verdict), not g.is_refusal_of_service))
     for alike in zip(*(result.requirements for result in results), strict=True):
         whole.requirements.append(_worst(dict(zip(parts, alike, strict=True))))
     return whole
