@@ -63,7 +63,7 @@ def accepts(world: World) -> None:
 
 @then(Phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS))
 def accepts_all(world: World) -> None:
-    """The same, for requests that were sent at once."""
+    """Every request that was sent at once gets a cause of acceptance."""
     for exchange in world.batch:
         world.exchange = exchange
         accepts(world)
@@ -77,7 +77,10 @@ def accepts_all(world: World) -> None:
     )
 )
 def carried_out(world: World, causes: str | None, policy: str | None) -> None:
-    """It is accepted and has its effect. One about an unknown mobile need only be free of a protocol error cause."""
+    """The node accepts the request, and it takes effect.
+
+    A request about an unknown mobile may be rejected, but not as a protocol error.
+    """
     request = world.exchange.message
     if request.type == types.ECHO:
         world.answer = world.response()
@@ -99,7 +102,10 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
 
 @then(Phrase("the request is refused[dual:, or accepted by a node of both families]", Group.SIGNALLING, Trait.CHECKS))
 def refused(world: World, dual: str | None) -> None:
-    """The response has any cause of rejection. A node of both families shows that by its addresses."""
+    """The response has any cause of rejection.
+
+    With the optional words, a node that returns both an IPv4 and an IPv6 GSN Address may accept.
+    """
     message = _response_with(world, "with a rejection").message
     sizes = {len(element.value) for element in message.ies if element.type == elements.GSN_ADDRESS}
     if message.accepted and not (dual and len(sizes) > 1):
@@ -123,7 +129,7 @@ def discarded(world: World) -> None:
     )
 )
 def sends_none(world: World, message: str | None, rest: str | None) -> None:
-    """As `it is discarded`, for one kind of message. A request that is not answered may still draw a notice."""
+    """The node does not send that message. `not answered` allows a notice, such as an Error Indication."""
     if rest:
         found = world.answer.message.type
         world.port.expect_none(world.exchange, lambda packet: packet.message.type != found, "nothing else")
@@ -195,7 +201,7 @@ def keeps_working(world: World) -> None:
 
 @then(Phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS))
 def keeps_sender_rule(world: World) -> None:
-    """For a Rule tagged `@sender`: the scenario's packets must bring its situation about, and keep it."""
+    """For a `@sender` Rule: the node sends a message that the Rule applies to, and none that breaks it."""
     if world.last_sent():
         world.port.await_reply(world.exchange, anything)
         world.port.probes.probe_barrier_after(world.exchange)  # one stimulus may draw two messages

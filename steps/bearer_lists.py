@@ -30,7 +30,10 @@ def _changed(world: World, change: str) -> None:
 
 @given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS))
 def lists(world: World, bearers: str) -> None:
-    """In this order, each with tunnel ends and a QoS of its own. A Modify Bearer Request gives up those it lacks."""
+    """Lists Bearer Contexts in this order, each with its own F-TEIDs and QoS.
+
+    Bearers that a Modify Bearer Request omits count as released.
+    """
     kinds = []
     for item in bearers.split(", "):
         count, kind = ("1", item) if item == "default" else item.split(" ", 1)
@@ -41,7 +44,10 @@ def lists(world: World, bearers: str) -> None:
 
 @given(Phrase("its (first|[last:last]) bearer is refused with cause {causes}", Group.GATEWAYS))
 def refuses_bearer(world: World, last: str | None, causes: str) -> None:
-    """The response then accepts partially; or it refuses, if that is its only bearer."""
+    """The tester's response rejects that bearer.
+
+    Its own cause is a partial acceptance, or a rejection if no bearer is left.
+    """
     message, cause = in_version_2(world.draft.message), read.cause_values(world, causes)[0]
     if not message.bearers:
         raise StepError("the message has no Bearer Context")
@@ -121,7 +127,7 @@ def _with_end(message: V2Message, instance: int, end: bytes) -> list[IE] | None:
     )
 )
 def each_passed_on(world: World, refusal: str | None) -> None:
-    """Each known or new one, with its own EBI, Cause, QoS and TFT. One message has to hold them all."""
+    """The SGW passes on all known or new bearers in one message, each with its own EBI, Cause, QoS and TFT."""
     exchange, sent = world.exchange, in_version_2(world.exchange.message)
     try:
         packet = world.role.forwarded(exchange)
@@ -184,7 +190,7 @@ def _compare(world: World, packet: Packet, before: list[IE], after: list[IE]) ->
 
 @then(Phrase("the node asks for the deletion of each known bearer", Group.GATEWAYS, Trait.CHECKS))
 def asks_for_deletions(world: World) -> None:
-    """Of those in the Command: in one Delete Bearer Request or in several, unless it lists them as failed."""
+    """Each known bearer of the Command appears in a Delete Bearer Request, or is listed as failed."""
     command, port, contexts = in_version_2(world.exchange.message), world.port, world.sessions.contexts
 
     def left() -> set[int]:

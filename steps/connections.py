@@ -23,7 +23,7 @@ def _sessions_asked_for(world: World) -> list[Packet]:
 
 @then(Phrase("the PGW has been given different TEIDs for each connection", Group.GATEWAYS, Trait.CHECKS))
 def distinct_on_s5(world: World) -> None:
-    """In an SGW's Create Session Requests, for signalling and for user traffic. None may have been deleted."""
+    """The SGW's Create Session Requests have distinct control and user TEIDs. Use it before any is deleted."""
     given_ends: dict[FTeid, Packet] = {}
     for packet in _sessions_asked_for(world):
         request = as_v2(packet.message)

@@ -70,7 +70,7 @@ def part_is(world: World, side: str, part: str, negated: str | None, value: str 
 
 @then(Phrase("the {side}'s {ie} has bit {bit} set", Group.CONTENTS, Trait.CHECKS))
 def has_bit(world: World, side: str, ie: str, bit: str) -> None:
-    """In its first octet, where the standards count from 1."""
+    """Checks the IE's first octet. Bit 1 is the lowest."""
     packet = _side(world, side)
     value, at = _part(world, packet.message, ie)
     if not value or not value[0] << 1 >> int(bit) & 1:

@@ -60,7 +60,7 @@ def active_context(
     )
 )
 def twin_context(world: World, bit: str | None) -> None:
-    """The tester's end, compared with the first context's. Bit 0 is the lowest."""
+    """The tester's TEID and address are the first context's, but for that difference. Bit 0 is the lowest."""
     first = world.role.context()
     address = first.address if bit else read.setting(world, "second-local")
     world.role.open(Wish(teid=first.teid ^ (1 << int(bit) if bit else 0), user_address=address))
@@ -111,7 +111,7 @@ def _one_of_many(world: World) -> Context:
 
 @step(Phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS))
 def exhaust_pool(world: World) -> None:
-    """Empties the pool of `exhaust-apn`. The refused Create becomes the last stimulus."""
+    """Creates contexts on `exhaust-apn` until its pool is empty. Later steps check the rejected Create."""
     wish = Wish(apn=read.setting(world, "exhaust-apn"))
     rests_left = RESTS if world.settings.address_rest else 0
     for _ in range(POOL_LIMIT):
@@ -134,7 +134,10 @@ def exhaust_pool(world: World) -> None:
     Phrase("the node has the tester's restart counter[ at {number}]", Group.CONTEXTS, Trait.ACTS | Trait.STEPS_COUNTER)
 )
 def known_counter(world: World, number: str | None) -> None:
-    """Steps the counter once round, so that it ends ahead of whatever an earlier run left in the node."""
+    """Raises the tester's restart counter through a whole cycle, in several Creates.
+
+    The node then holds the current value, whatever an earlier run told it.
+    """
     tester, lower = world.tester, world.port.lower
     if not number and _still_has_the_counter(world):
         return

@@ -111,7 +111,7 @@ def _has_one_advertisement_too_many(world: World, teid: int) -> bool:
     )
 )
 def comes_down(world: World, which: str | None) -> None:
-    """Which tunnel the downlink takes. The first form sends a ping up that same tunnel."""
+    """Checks in which tunnel the reply arrives. The first form sends a ping up that context."""
     world.sessions.prerequisites.depend_on("delivery")
     if which:
         read.setting(world, "ping")

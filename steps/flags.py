@@ -19,7 +19,7 @@ def _has(message: Message, name: str) -> bool:
 
 @given(Phrase("it sets the flag[s] {flags}", Group.GATEWAYS))
 def sets_flags(world: World, flags: str) -> None:
-    """Beside those that its Indication has."""
+    """Sets these flags in the Indication IE, and keeps the others."""
     if reason := world.sessions.template.why_not(ie.INDICATION):
         raise NotTested(reason)
     message = in_version_2(world.draft.message)
@@ -43,7 +43,7 @@ def has_flags(world: World, side: str, flags: str, clear: str | None) -> None:
 
 @step(Phrase("the node is one that passes on the flag {flags}", Group.GATEWAYS, Trait.CHECKS))
 def offers_feature(world: World, flags: str) -> None:
-    """So an SGW shows that it has an optional feature. For any other, the scenario is not tested."""
+    """An SGW that passes on the flag has that optional feature. Otherwise the scenario is not tested."""
     try:
         world.asked = world.role.forwarded(world.exchange)
     except Violation:

@@ -24,7 +24,7 @@ def in_version_2(message: object) -> V2Message:
 
 @given(Phrase("its IEs (are in reverse order|[spare:have the spare bits beside their instance set])", Group.GATEWAYS))
 def rearrange(world: World, spare: str | None) -> None:
-    """Inside groups too. No later step can then find an IE by its instance."""
+    """Also changes the members of grouped IEs. Later steps can then find no IE by its instance."""
     message = in_version_2(world.draft.message)
     for element in list(walk(message.ies)):
         if spare:
@@ -93,7 +93,7 @@ def bearer_not_found(world: World) -> None:
 
 @then(Phrase("the request has the node's latest Sender F-TEID as its {ie}", Group.GATEWAYS, Trait.CHECKS))
 def has_latest_sender(world: World, ie: str) -> None:
-    """The one that an SGW has last given the PGW for this connection."""
+    """The IE holds the Sender F-TEID that the SGW last gave the PGW for this connection."""
     packet, imsi = world.request, world.role.subject().connection.imsi
     earlier = (p.message for p in world.port.log.unasked if p.frame.number < packet.frame.number)
     given = [

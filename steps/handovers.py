@@ -126,7 +126,7 @@ def keeps_addresses(world: World) -> None:
 
 @then(Phrase("no downlink packet takes the new access yet", Group.GATEWAYS, _ACTS_AND_CHECKS))
 def downlink_waits(world: World) -> None:
-    """A ping goes up the new access, or failing that the old one. Its reply must not come down the new one."""
+    """The tester pings up the new access, or else the old. The reply must not arrive on the new access."""
     traffic, old, new = world.role.traffic, world.role.handovers.old, world.role.context()
     world.sessions.prerequisites.require("delivery")
     if new.connection.ipv4 != old.connection.ipv4:

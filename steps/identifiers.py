@@ -75,7 +75,10 @@ def all_different(world: World, things: str) -> None:
 
 @then(Phrase("the next TEID cannot be told from those before", Group.CONTEXTS, Trait.ACTS | Trait.CHECKS))
 def unpredictable(world: World) -> None:
-    """Fails on a recurring step, on steps below 256, on memory addresses, and on a freed TEID that comes next."""
+    """Fails if the node's TEIDs differ by a recurring amount or by less than 256, or look like memory addresses.
+
+    Also fails if a freed TEID is the next one assigned.
+    """
     world.port.lower.require_exclusive()  # other contexts in between would hide a fixed step
     contexts, expected = world.sessions.contexts, "TEIDs that cannot be guessed"
     for plane, teid_of in _TEIDS.items():
@@ -104,7 +107,7 @@ def _follow_a_pattern(teids: list[int]) -> bool:
 
 @then(Phrase("the node's data TEID is not 0", Group.CONTEXTS, Trait.CHECKS))
 def teid_not_zero(world: World) -> None:
-    """For tunnels whose TEID is given outside GTP."""
+    """Checks a TEID that the node has assigned outside GTP, as by PFCP."""
     _need_its_own_teids(world)
     world.port.lower.require_exclusive()  # or another attempt's tunnel may be the one with 0
     if not world.role.context().node_teid:
@@ -125,7 +128,10 @@ def teids_are_new(world: World) -> None:
     Phrase("a freed address rests for the time that is set, and no longer", Group.CONTEXTS, Trait.ACTS | Trait.CHECKS)
 )
 def address_rests(world: World) -> None:
-    """With the pool of `exhaust-apn` empty, one context is deleted and another is asked for, twice."""
+    """With the pool of `exhaust-apn` empty, the tester deletes a context.
+
+    A new Create must not get its address within `address-rest`, and must get it afterwards.
+    """
     port, rest, freed = world.port, float(read.setting(world, "address-rest")), world.role.context()
 
     def ask() -> bool:

@@ -1,4 +1,8 @@
-"""What follows a stimulus: the procedures of an ordinary session. Many crashes come only in one of those."""
+"""What follows a stimulus: the procedures of an ordinary session. Many crashes come only in one of those.
+
+On a PGW or an SGW, up to 16 attempts in a row check the same second session. It is made anew after an attempt that does
+not pass, and a row that finds it harmed is tried again with its own. Races and overlapping attempts open their own.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress

@@ -58,7 +58,7 @@ def _require_kept(world: World, earlier: Context) -> None:
 
 @then(Phrase("no context that has ended carries packets", Group.CONTEXTS, Trait.CHECKS))
 def ended_are_gone(world: World) -> None:
-    """Those that the scenario has had deleted, or has left out of a Modify Bearer Request."""
+    """Pings through each context that was deleted, or left out of a Modify Bearer Request. None may be delivered."""
     world.port.await_idle(world.stimulus)
     for context in [context for context in world.sessions.contexts if not context.active]:
         world.sessions.prerequisites.avoid_if_it_crashes_node("error-indication")

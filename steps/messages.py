@@ -53,7 +53,7 @@ def request_for_context(world: World) -> None:
 
 @given(Phrase('the octets "{value}" on {plane}', Group.MESSAGES))
 def raw_octets(world: World, value: str, plane: str) -> None:
-    """A datagram spelled out, for other protocols and versions."""
+    """A UDP payload in hex, as for another protocol or version."""
     raw, protocol = read.octets(world, value), world.sessions.gtp.plane_named(plane) or PLANES[plane]
     message = protocol.read(raw)[0]
     world.draft = Draft(message, protocol, world.settings.local, world.port.lower.node.address(protocol), raw=raw)

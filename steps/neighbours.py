@@ -18,7 +18,7 @@ _RETRANS_TIMER = 1.0  # seconds that a host waits; a router that has just starte
 
 @when(Phrase("the mobile asks whether its router is reachable", Group.DELIVERY, Trait.ACTS))
 def solicit_the_router(world: World) -> None:
-    """By a Neighbour Solicitation to the address that a Router Advertisement has come from."""
+    """Sends a Neighbour Solicitation to the source address of the Router Advertisement."""
     role, context = world.role, world.role.context()
     world.sessions.prerequisites.require("advertisement")
     advertisement = role.traffic.advertisement(context)
@@ -40,7 +40,7 @@ def _advertisement_in(packet: Packet) -> bytes:
 
 @then(Phrase("(a|[no:no]) Neighbour Advertisement comes", Group.DELIVERY, Trait.CHECKS))
 def advertised(world: World, no: str | None) -> None:
-    """One that a host takes as the answer to its Neighbour Solicitation."""
+    """Only a valid answer to the mobile's Neighbour Solicitation counts."""
     port, exchange = world.port, world.exchange
     if no:
         world.sessions.prerequisites.require("advertisement")  # it shows that the node reads such packets

@@ -22,7 +22,7 @@ def no_sooner(world: World, seconds: str) -> None:
 
 @step(Phrase("the node has had time to drop its buffer", Group.GATEWAYS, Trait.ACTS))
 def let_buffer_go(world: World) -> None:
-    """No reply tells when a split SGW's user plane has heard that paging has failed."""
+    """Waits briefly, since no message shows when a split SGW's user plane has learned that paging failed."""
     world.port.let_it_work(world.exchange)
     world.port.lower.wait(world.port.rtt.full_wait / 4)
 

@@ -72,7 +72,10 @@ def _ends(world: World, payload: str, sender: Context, ping: ip.Packet) -> tuple
 
 @then(Phrase("it fares like the same packet behind the plain header", Group.DELIVERY, Trait.ACTS | Trait.CHECKS))
 def fares_alike(world: World) -> None:
-    """A host need not answer every packet, but one that draws a reply behind the plain header must draw it now."""
+    """If the payload is not answered, the tester sends it again with an ordinary GTP-U header.
+
+    The check fails only if that one is answered.
+    """
     port, traffic, context = world.port, world.role.traffic, world.role.subject()
     world.sessions.prerequisites.depend_on("delivery")
     world.sessions.prerequisites.require("delivery")

@@ -34,7 +34,7 @@ def tags_of_message(parsed: Parsed) -> Iterator[str]:
     )
 )
 def accepts_or_lacks(world: World, message: str) -> None:
-    """The one message that a node is sent of a procedure that it has not shown to have."""
+    """Tries an optional procedure once. The node must accept the message, or reject it with a cause of policy."""
     world.draft = world.role.compose(read.message_type(world, message), GTP_V2_C, None)
     world.exchange = world.port.send(world.draft)
     _check_accepted_or_declined(world)

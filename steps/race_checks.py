@@ -15,7 +15,10 @@ from gtpspec.tester.race import RaceRecord
 
 @then(Phrase("the deletion has won", Group.SIGNALLING, Trait.CHECKS))
 def deletion_has_won(world: World) -> None:
-    """In each race, it was accepted while the node's request was outstanding, and the answer has not undone it."""
+    """In each race, the node accepts the Delete while its own request is outstanding.
+
+    The later response does not undo it.
+    """
     for record in _records(world):
         with world.looking_at(record):
             deletion, expected = record.crossing, "an acceptance while its own request is outstanding"
@@ -31,7 +34,7 @@ def deletion_has_won(world: World) -> None:
 
 @then(Phrase("the surplus answer has been discarded", Group.SIGNALLING, Trait.CHECKS))
 def surplus_is_discarded(world: World) -> None:
-    """In each race, a late or doubled response draws no reply, and no second response to whoever has asked first."""
+    """In each race, the node neither replies to a late or second response nor passes it on."""
     for record in _records(world):
         with world.looking_at(record):
             answer, origin = record.answer, record.origin

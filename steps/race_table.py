@@ -1,6 +1,8 @@
 """The races: each procedure in which the node awaits an answer, by each answer, by each thing that happens meanwhile.
 
-Procedures and events are written as steps. See docs/races.md.
+Procedures and events are written as steps. See docs/sweep.md. Rows cost time, so three things are not crossed with all
+the rest: a late refusal comes with no event; an Error Indication comes only before a prompt acceptance; and an SGW's
+requests on a Command meet each answer with no event, and each event but a restart with a prompt acceptance.
 """
 
 from collections.abc import Iterator

@@ -41,7 +41,7 @@ class _Outstanding:
 
 @when(Phrase("the node's {races}", Group.ACTIONS, Trait.ACTS, arguments={"races": _RACES}, reads=("restart-check",)))
 def run_races(world: World, races: str) -> None:
-    """Runs a [race](races.md) by its name. Several, with `;` between, get a session each and share one wait."""
+    """Runs a [race](sweep.md#races). Several, with `;` between, get a session each and share one wait."""
     chosen = [_named(world, name) for name in races.split("; ")]
     timed_out = {race.procedure.request for race in chosen if race.answer in table.OUT_OF_TIME}
     if timed_out:
@@ -77,7 +77,7 @@ def run_races(world: World, races: str) -> None:
 def _named(world: World, name: str) -> Race:
     if race := table.races_of(world.settings.role).get(name):
         return race
-    raise StepError(f"a {world.settings.role} has no race '{name}'; see docs/races.md")
+    raise StepError(f"a {world.settings.role} has no race '{name}'; see docs/sweep.md")
 
 
 def _do_all(world: World, steps: Iterable[str]) -> None:

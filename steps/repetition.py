@@ -58,7 +58,7 @@ def procedure_rows(role: str) -> Iterator[Row]:
     )
 )
 def again_and_again(world: World, procedure: str) -> None:
-    """Twenty times. Where the first time fails, that is for the procedure's own rule."""
+    """Repeats the procedure twenty times. A failure of the first is left to that procedure's own rule."""
     with as_variant(f"after {procedure}", is_variant=True):
         _go_through(world, procedure)
     for _ in range(ROUNDS - 1):

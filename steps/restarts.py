@@ -25,7 +25,7 @@ def many_are_gone(world: World, number: str) -> None:
 
 @then(Phrase("the node has told each peer its restart counter at once", Group.GATEWAYS, Trait.CHECKS))
 def has_told_counter(world: World) -> None:
-    """In the scenario's first Create Session Request or acceptance to each address, or in any message before that."""
+    """Each peer gets a Recovery IE no later than in the node's first Create Session Request or acceptance to it."""
     told, is_tested = set(), False
     for packet in (p for p in world.port.log.packets if p.protocol is GTP_V2_C and not p.frame.outbound):
         message, peer = packet.message, packet.frame.destination[0]

@@ -1,4 +1,4 @@
-"""Steps that bring a context into a state: its kind and its history. docs/states.md has the tables."""
+"""Steps that bring a context into a state: its kind and its history. See docs/sweep.md."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -54,7 +54,10 @@ def as_variant(state: str, is_variant: bool) -> Iterator[None]:
 
 @step(Phrase("a context of kind {kind}[works: works]", Group.STATES, Trait.ACTS | Trait.CHECKS, tags_of))
 def context_of_kind(world: World, kind: str, works: str | None) -> None:
-    """Sets one up and sees it carry packets. A secondary one takes the pings; its primary stays in the background."""
+    """Creates the context and pings through it.
+
+    A secondary context gets a primary one too, and its TFT matches the pings.
+    """
     wish = Wish(kind)
     if kind == SECONDARY:
         primary = world.role.open(Wish())
@@ -143,7 +146,10 @@ def _make_anew(world: World, context: Context) -> None:
 
 @then(Phrase("every [other:other ]active context works", Group.STATES, Trait.CHECKS))
 def others_work(world: World, other: str | None) -> None:
-    """Also those in the background. `other` leaves out the first, and what an Error Indication for it ends too."""
+    """Pings through each live context of the scenario.
+
+    `other` leaves out the first context, and those that an Error Indication for it also ends.
+    """
     role, sessions = world.role, world.sessions
     world.port.await_idle(world.stimulus)
     left_out = sessions.contexts[:1] if other else []

@@ -12,7 +12,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 @then(Phrase("the downlink (stops|[flows:flows])", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS))
 def downlink(world: World, flows: str | None) -> None:
-    """For the first context. Unlike other checks, this one does not resume a suspended context first."""
+    """Checks whether the first context gets downlink packets, without resuming it if it is suspended."""
     traffic, context = world.role.traffic, world.role.context()
     world.sessions.prerequisites.require("delivery")
     world.port.await_idle(world.stimulus)

@@ -111,7 +111,10 @@ def _apply(world: World, forms: Forms, cell: Cell) -> None:
 
 @then(Phrase("the node goes along with it", Group.SWEEP, Trait.CHECKS))
 def goes_along(world: World) -> None:
-    """As with the plain message. Policy may refuse it only where an IE is added or lost that says something."""
+    """The node treats it like the unchanged message.
+
+    It may reject it by policy only if a meaningful IE was added or removed.
+    """
     _unless_the_plain_one_fails(world, lambda: _check_goes_along(world, world.may_be_refused))
 
 

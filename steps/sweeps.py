@@ -1,4 +1,9 @@
-"""Which cells of a protocol's tables a role is sent, under which duty, and in whose company. See docs/sweep.md."""
+"""Which cells of a protocol's tables a role is sent, under which duty, and in whose company. See docs/sweep.md.
+
+A parser may give up at an empty IE. So a shared message has at most one such IE, at its very end, and none that is cut
+short or invalid. In version 1 the order of IEs is fixed, so such a row goes alone. `protocols/shared/cells.py` and
+`forms.py` make the cells; `sweep_gateways/`, `sweep_gsns.py` and `sweep_user_plane.py` give each protocol's duties.
+"""
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from functools import cached_property

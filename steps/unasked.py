@@ -28,7 +28,10 @@ def _missing(world: World, expected: str) -> Violation:
     )
 )
 def sends_request(world: World, message: str, which: str, ie: str | None) -> None:
-    """The tester answers it. Later steps call it `the request`. The IE tells it from one that has another cause."""
+    """The tester awaits this request and answers it; later steps call it `the request`.
+
+    Of several, it takes the one with that IE.
+    """
     kind, context = read.message_type(world, message), world.role.context(which)
     world.sessions.prerequisites.require("inbound")
 
@@ -67,7 +70,9 @@ def falls_back(world: World, never: str | None) -> None:
 
 @step(Phrase("the node has had its chance to confirm the restart", Group.ACTIONS, Trait.ACTS, reads=("restart-check",)))
 def confirm_restart(world: World) -> None:
-    """With the capability `restart-check`, an Echo Request of the node's is prompted or awaited, and answered."""
+    """If the capability `restart-check` is declared, the tester triggers or awaits the node's Echo Request, and answers
+    it.
+    """
     port, role = world.port, world.role
     if not world.settings.capabilities.get("restart-check"):
         return
@@ -84,7 +89,7 @@ def confirm_restart(world: World) -> None:
 
 @then(Phrase("a Router Advertisement comes unasked", Group.DELIVERY, Trait.CHECKS))
 def advertises_unasked(world: World) -> None:
-    """Down the first context's tunnel, within `advertisement-wait`."""
+    """It arrives in the first context's tunnel within `advertisement-wait`, with no solicitation."""
     world.sessions.prerequisites.require("inbound")
     teid, wait = world.role.context().teid, float(read.setting(world, "advertisement-wait"))
     if not world.port.await_unasked(lambda packet: is_advertisement(packet) and packet.message.teid == teid, wait):
@@ -93,7 +98,7 @@ def advertises_unasked(world: World) -> None:
 
 @then(Phrase("every {message} has come from an address of the node", Group.DELIVERY, Trait.CHECKS))
 def from_its_own_address(world: World, message: str) -> None:
-    """One of `node-addresses`."""
+    """The source of each is listed in `node-addresses`."""
     kind, log = read.message_type(world, message), world.port.log
     packets = [packet for packet in log.packets if not packet.frame.outbound and packet.message.type == kind]
     if not packets:

@@ -10,7 +10,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 @then(Phrase("the node sends nothing in GTPv2", Group.SIGNALLING, Trait.CHECKS))
 def nothing_in_version_2(world: World) -> None:
-    """No reply, that is, even of a type that the tester could not pair with its stimulus."""
+    """After the stimulus, the node sends no GTPv2 response or notice of any type."""
     port, stimulus = world.port, world.exchange
     port.lower.require_exclusive()
     port.let_it_work(stimulus)

@@ -71,7 +71,7 @@ def _rule_out_the_path(world: World, packet: Packet) -> None:
 
 @then(Phrase("the answer has the same PDU Session Container", Group.UPF, Trait.CHECKS))
 def same_container(world: World) -> None:
-    """As the G-PDU that went in, and only that one."""
+    """The G-PDU leaves with exactly one PDU Session Container, equal to the one that it came with."""
     sent, packet = world.exchange.message.extension(PDU_SESSION_CONTAINER), world.answer
     found = [header for header in packet.message.extensions if header.type == PDU_SESSION_CONTAINER]
     if sent is None:
@@ -85,7 +85,7 @@ def same_container(world: World) -> None:
 
 @then(Phrase("an End Marker comes down the tunnel", Group.UPF, Trait.CHECKS))
 def end_marker_comes_down(world: World) -> None:
-    """The one that the tester has sent an intermediate UPF, as the anchor."""
+    """An intermediate UPF passes on the End Marker that the tester sent it as the anchor UPF."""
     port, context, sent = world.port, world.role.context(), world.exchange
 
     def is_marker(packet: Packet) -> bool:
@@ -105,7 +105,7 @@ def end_marker_comes_down(world: World) -> None:
 
 @then(Phrase("no other tunnel gets an End Marker", Group.DELIVERY, Trait.CHECKS))
 def no_other_end_marker(world: World) -> None:
-    """Than the one that the context has left."""
+    """The node sends End Markers only down the tunnel that the context has left."""
     old = world.role.context().former_end
     world.port.probes.probe_barrier_on_all()
     for packet in filter(of_type(types.END_MARKER), world.port.log.unasked):

@@ -1,4 +1,4 @@
-"""Steps and rows that send the kinds of user packet. docs/user-packets.md says which go where."""
+"""Steps and rows that send the kinds of user packet. See docs/sweep.md."""
 
 from collections.abc import Iterable, Iterator
 from itertools import product
@@ -82,7 +82,7 @@ def send_packets(world: World, packets: str, way: str) -> None:
 
 @given(Phrase("a context of kind {kind} that another mobile can reach", Group.STATES, Trait.ACTS, tags_of))
 def two_mobiles(world: World, kind: str) -> None:
-    """The other is the second context. Where a ping does not get from it to the first, the scenario is not tested."""
+    """Also creates a second subscriber's context. The scenario is not tested unless that mobile can ping the first."""
     tester, version = world.tester, "IPv4" if kind == SECONDARY else kind
     fact = f"{version} between mobiles"
     if world.settings.capabilities.get("mobile-to-mobile") is False or fact in tester.facts.problems:
@@ -101,7 +101,7 @@ def two_mobiles(world: World, kind: str) -> None:
 
 @when(Phrase("the other mobile sends it {packets}", Group.DELIVERY, Trait.ACTS))
 def send_between_mobiles(world: World, packets: str) -> None:
-    """Up the second context, to the address of the first. That is how an anchor gets them for its downlink."""
+    """The tester sends them up the second context to the first mobile, so that the node gets them as downlink."""
     _send(world, packets.split("; "), world.role.context("second"), _between_mobiles(world), "up")
 
 
@@ -149,7 +149,7 @@ def _send(world: World, names: Iterable[str], context: Context, ends: dict[int, 
 
 @then(Phrase("each comes out unchanged", Group.DELIVERY, Trait.CHECKS))
 def each_comes_out(world: World) -> None:
-    """On the other side of the node, in the next hop's tunnel."""
+    """Each packet leaves the node in the next hop's tunnel."""
     world.sessions.prerequisites.depend_on("delivery")
     for exchange in world.batch:
         world.role.forwarded(exchange)
@@ -157,7 +157,7 @@ def each_comes_out(world: World) -> None:
 
 @then(Phrase("each comes down the first context", Group.DELIVERY, Trait.CHECKS))
 def each_arrives(world: World) -> None:
-    """Or down a sibling, with its addresses, ports and data unchanged."""
+    """Each packet arrives on a bearer of the first mobile's connection, with addresses, ports and data unchanged."""
     world.sessions.prerequisites.depend_on("delivery")
     tunnels = world.sessions.of_connection(world.role.context())
     for exchange in world.batch:
@@ -180,7 +180,7 @@ def each_arrives(world: World) -> None:
 
 @then(Phrase("none of them draws an Error Indication", Group.DELIVERY, Trait.CHECKS))
 def no_error_indication(world: World) -> None:
-    """For the packets that were sent together."""
+    """The node answers none of the packets just sent with an Error Indication."""
     do(world, "the node sends no Error Indication")
     for exchange in world.batch:
         if packet := exchange.first(of_type(types.ERROR_INDICATION)):

@@ -71,7 +71,7 @@ ARGUMENTS = {
     "kind": _choice(*KINDS),
     "kinds": Argument(rf"{_KIND}(?:, {_KIND})*", "kinds, with commas between"),
     "history": Argument(
-        rf"nothing|{_EVENT}(?:, then {_EVENT})*", "`nothing`, or [events](states.md#histories) with `, then` between"
+        rf"nothing|{_EVENT}(?:, then {_EVENT})*", "`nothing`, or [events](sweep.md#histories) with `, then` between"
     ),
     "setup": Argument(
         rf"{_SETUP}(?:, {_SETUP})*",
@@ -142,7 +142,7 @@ ARGUMENTS = {
         "come `from the second context's address`",
     ),
     "packets": Argument(
-        rf"{_PACKET}(?:; {_PACKET})*", "[kinds of user packet](user-packets.md#the-kinds), with `; ` between"
+        rf"{_PACKET}(?:; {_PACKET})*", "[kinds of user packet](sweep.md#user-packets), with `; ` between"
     ),
     "manner": _choice("again", "in fragments", "in inner fragments", "over TCP", "to the other plane's address"),
     "deed": _choice(*TRIGGERS.values()),

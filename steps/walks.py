@@ -145,7 +145,7 @@ def shortened(failure: Failure, play: Callable[..., Failure | None]) -> Failure:
     )
 )
 def walk(world: World, number: str, kinds: str) -> None:
-    """A failure is cut down to the fewest steps, and charged to the rule that it breaks."""
+    """Runs a [walk](sweep.md#walks). If it fails, the tester shortens it and charges the rule of its last procedure."""
 
     def play_if_possible(moves: Sequence[Move], checks_between: bool = True) -> Failure | None:
         try:

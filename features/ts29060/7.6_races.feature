@@ -2,7 +2,7 @@
 Feature: TS 29.060 clause 7.6, races
 
   While the node awaits an answer, the context may be modified or deleted, and the answer may be anything from prompt
-  to missing. docs/races.md has the table of procedures, answers and events.
+  to missing. steps/race_table.py has the table of procedures, answers and events.
 
   @29.060/7.6-10 @shall @basis=reading
   Rule: A request of the node's may cross its peer's messages about the same context

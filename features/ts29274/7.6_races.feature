@@ -2,7 +2,7 @@
 Feature: TS 29.274 clause 7.6, races
 
   While the node awaits an answer, the session may be modified or deleted, and the answer may be anything from prompt
-  to missing. docs/races.md has the table of procedures, answers and events.
+  to missing. steps/race_table.py has the table of procedures, answers and events.
 
   @29.274/7.6-12 @shall @basis=reading
   Rule: A request of the node's may cross its peer's messages about the same session

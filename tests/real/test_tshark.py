@@ -98,6 +98,13 @@ def test_tshark_reads_every_well_formed_message_as_we_do(tmp_path_factory, role)
 
 
 def test_public_captures_are_counted_as_tshark_counts_them_and_their_findings_are_pinned():
+    """The findings were checked against the bytes (model-labelled).
+
+    In free5gc.pcap, frame 249 has Length 52 before 80 octets. In n3_example_2.pcap, four G-PDUs have 0x5254 in the
+    sequence number with S=0. In gtp.pcap, frames 6 and 7 go to port 1024. The pcap4j file is a made-up Echo Response.
+    Zeek's Creates are from old nodes, held to the latest release, with Reordering Required 0x00, Selection Mode 0x01
+    and MS Time Zone 0x2320. Frame 11 of its gtp9 file holds 172 octets of an IP packet whose Total Length is 1480.
+    """
     files = sorted(Path(os.environ.get("GTPSPEC_CAPTURES", "/nonexistent")).glob("*.pcap*"))
     if not files:
         pytest.skip("set GTPSPEC_CAPTURES to a folder of the public captures that docs/development.md names")
