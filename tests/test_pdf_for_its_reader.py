@@ -173,3 +173,17 @@ def test_a_run_keeps_its_logo_and_counts_the_checks_of_a_declared_capability(tmp
     assert re.search(r"SN-7.*Remarks One\.\s+Two\.", cover.extract_text(), re.DOTALL)
     assert f'src="{logo.PREFIX}' in (out / "report.html").read_text()
     assert store.load(out).capabilities["ipv4v6"]["checks"].keys() == {"pass"}
+
+
+@pytest.mark.slow
+def test_remarks_in_two_scripts_have_a_font_on_every_page(result):
+    written = pdf.render(result, {}, {store.EVIDENCE: "0" * 64}, {"remarks": "試験 word 試験\n" * 40})
+    second = PdfReader(io.BytesIO(written)).pages[1]
+    fonts = [None]  # a stack, as q and Q save and restore the font
+    for operands, operator in second.get_contents().operations:
+        if operator in (b"q", b"Q"):
+            fonts = [*fonts, fonts[-1]] if operator == b"q" else fonts[:-1]
+        elif operator == b"Tf":
+            fonts[-1] = operands[0]
+        assert fonts[-1] or operator not in (b"Tj", b"TJ")
+    assert "word" in second.extract_text()

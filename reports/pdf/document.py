@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import cast
 
 from fpdf import FPDF
 from fpdf.outline import OutlineSection
@@ -56,9 +57,21 @@ class Document(FPDF):
         self._shape_for(text)
         if text.isascii() and self.get_string_width(text) < self.w - self.r_margin - self.x:
             self.cell(0, height, text, new_x="LMARGIN", new_y="NEXT")  # several times faster
+        elif fonts.CJK in self.fonts and not text.isascii():
+            self._line_by_line(text, height)
         else:
             self.multi_cell(0, height, text, align="L", new_x="LMARGIN", new_y="NEXT")
         self.set_text_shaping(False)
+
+    def _line_by_line(self, text: str, height: float) -> None:
+        """Once a line has used the fallback font, fpdf2 can lose track of the page's font, and text goes undrawn."""
+        left, size, is_bold = self.x, self.font_size_pt, "B" in self.font_style
+        for line in cast("list[str]", self.multi_cell(0, height, text, align="L", dry_run=True, output="LINES")):
+            self.keep_room(height)
+            self.set_font(fonts.BODY, "B" if is_bold else "", size)
+            self.text(left, self.y, "")  # this writes the font to the page
+            self.set_x(left)
+            self.cell(0, height, line, new_x="LMARGIN", new_y="NEXT")
 
     def linked(self, text: str, url: str, size: float = 8.5, bold: bool = True) -> None:
         """Leaves the rest of the line free."""
