@@ -6,7 +6,7 @@ from gtpspec.core.message import IE
 from gtpspec.protocols import notation
 from gtpspec.protocols.registry import VERSIONS
 from gtpspec.reference.server import Observer
-from gtpspec.send import tree
+from gtpspec.send import sender, tree
 from tests.support import block, served
 
 
@@ -78,6 +78,12 @@ def test_each_role_answers(send, role, arguments, shown):
 def test_silence_has_its_own_status(capsys):
     assert main(["send", "Echo Request", "--host", f"{block()}.2", "--local", f"{block()}.1", "--reply-wait=0.05"]) == 3
     assert "No answer" in capsys.readouterr().out
+
+
+def test_a_session_that_is_granted_late_is_deleted(send, monkeypatch):
+    monkeypatch.setattr(sender, "_await_answers", lambda world: [])
+    status, _, types = send("Create PDP Context Request")
+    assert (status, types) == (3, [16, 20])
 
 
 def test_a_refused_session_is_named(send):

@@ -80,7 +80,8 @@ def read(message: str, assignments: Sequence[str], omitted: Sequence[str], setti
 
 
 def _message_name(typed: str, gtp: GtpVersion, settings: Settings) -> str:
-    by_family = {other.name: list(other.message_types) for other in VERSIONS.values()} | {PFCP.family: pfcp.REQUESTS}
+    by_family = {other.name: list(other.message_types) for other in VERSIONS.values()}
+    by_family[PFCP.family] = list(pfcp.REQUESTS)
     names = [*by_family[gtp.name], *(pfcp.REQUESTS if PFCP.name in settings.protocols else ())]
     if gtp.control.name not in settings.protocols and gtp.user.name in settings.protocols:
         names = [name for name in names if name in pfcp.REQUESTS or gtp.message_types[name] in gtp.user.types]

@@ -16,6 +16,7 @@ from gtpspec.send.order import Order
 from gtpspec.steps import actions, changes, messages, values
 from gtpspec.tester.port import WaitPolicy
 from gtpspec.tester.probes import Probe
+from gtpspec.text import warn
 
 
 class Sender:
@@ -52,14 +53,15 @@ class Sender:
         stop = attempts.run("send", scope, self._send, WaitPolicy(2 * tester.settings.reply_wait)).stop
         if attempts.errors:
             raise NodeError(f"an error of gtpspec's own: {attempts.errors[0]}")
-        if stop and not self._is_sent:
-            why = (
-                f"{tester.settings.host} does not answer, so there is no session"
-                if isinstance(stop, NodeDown)
-                else stop
-            )
-            error = UsageError if isinstance(stop, NotTested) else NodeError
-            raise error(f"the {self._order.message} was not sent: {why}")
+        if self._is_sent:
+            if isinstance(stop, NodeDown):
+                warn(f"after the {self._order.message}, {stop}")
+            return
+        why = (
+            f"{tester.settings.host} does not answer the request for a session" if isinstance(stop, NodeDown) else stop
+        )
+        error = UsageError if isinstance(stop, NotTested) else NodeError
+        raise error(f"the {self._order.message} was not sent: {why}")
 
     def _send(self, world: World) -> None:
         order = self._order
@@ -76,6 +78,8 @@ class Sender:
         answers = _await_answers(world)
         self.is_answered = bool(answers)
         self._on_answers(world.exchange, answers)
+        if not answers and world.exchange.on_reply:  # a session that is granted late must be deleted too
+            world.port.lower.wait(world.settings.reply_wait, lambda: world.exchange.responses)
         world.role.clean_up()  # with the full wait, where the runner's would soon send an Echo
 
 

@@ -16,7 +16,7 @@ from gtpspec.core.protocol import Protocol
 from gtpspec.core.results import baseline, gate
 from gtpspec.core.results.model import Result
 from gtpspec.protocols.registry import PROTOCOLS
-from gtpspec.reports import conclusion, folder
+from gtpspec.reports import conclusion, folder, store
 from gtpspec.runner.again import folder_beside
 from gtpspec.text import counted
 
@@ -68,7 +68,7 @@ class PeerVerdict:
         """The result, and its evidence."""
         settings, monitor = self._settings, self._monitor
         monitor.finish(PROTOCOLS.all)
-        evidence_file, again_out = str(self._out / folder.EVIDENCE), folder_beside(self._out)
+        evidence_file, again_out = str(self._out / store.EVIDENCE), folder_beside(self._out)
         audit = judge.Audit(evidence_file, settings.release, again_out=again_out, peers=settings.peers)
         result = judge.verdicts_on(monitor, audit, self._catalogue, self._catalogue.select(()), self._started)
         cited = {frame.number: frame for frame in judge.cited_frames(result, audit, monitor)}
