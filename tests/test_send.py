@@ -7,6 +7,7 @@ from gtpspec.protocols import notation
 from gtpspec.protocols.registry import VERSIONS
 from gtpspec.reference.server import Observer
 from gtpspec.send import sender, tree
+from tests.faults.matrix import catalogue
 from tests.support import block, served
 
 
@@ -20,8 +21,9 @@ class Recorder(Observer):
 
 
 @pytest.fixture
-def send(capsys):
+def send(capsys, monkeypatch):
     """The exit status, the output, and the types of the messages that the node got. No session may be left."""
+    monkeypatch.setattr("gtpspec.cli.send.load_suite", lambda folders: catalogue())  # loaded once for all tests
 
     def call(*arguments, role="ggsn", versions=(1,)):
         with served(role=role, versions=versions) as lab:

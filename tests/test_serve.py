@@ -36,6 +36,7 @@ def serving(*flags, cwd):
             process.kill()
 
 
+@pytest.mark.slow
 def test_it_logs_serves_its_apns_and_judges_the_peer_alone(tmp_path):
     with serving("--apn", "ims=10.46.0.0/24", "--out", "out", cwd=tmp_path) as (process, prefix):
         flags = ["--host", f"{prefix}.2", "--local", f"{prefix}.1", "--imsis", "001010000000007-001010000000009"]
@@ -53,6 +54,7 @@ def test_it_logs_serves_its_apns_and_judges_the_peer_alone(tmp_path):
     assert main(["report", str(tmp_path / "out")]) == 0
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_changes_neither_the_node_nor_the_status(tmp_path):
     with serving("--out", "out", cwd=tmp_path) as (process, prefix), socket.socket(type=socket.SOCK_DGRAM) as peer:
         process.stdout.close()

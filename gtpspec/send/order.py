@@ -17,13 +17,7 @@ from gtpspec.steps.values import PLACE, PLACEHOLDER_PATTERN
 from gtpspec.steps.vocabulary import ARGUMENTS
 
 _MESSAGE = re.compile(r"(?:an? )?(?P<name>.*?)(?: for (?P<whom>(?:an?|the) .*?))?(?: on (?P<plane>\S+))?", re.I | re.S)
-_WHOM = (
-    "an active context",
-    "an unknown context",
-    "the attached mobile",
-    "a relocated context",
-    "a further connection",
-)
+_WHOM = ("an active context", "an unknown context")
 _SECONDARY = "secondary Create PDP Context Request"
 _FLAGS_FOR = {
     "GTPv0": "--role ggsn or sgsn, and --gtp-versions 0",

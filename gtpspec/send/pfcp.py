@@ -95,6 +95,8 @@ def change(draft: Draft, fields: Mapping[str, str], values: Sequence[tuple[str, 
         if number(setting) >> bits:
             raise StepError(f"{setting} does not fit the {field}")
         setattr(draft.message, attribute, number(setting))
+    if "SEID" in fields and isinstance(draft.message, codec.PfcpMessage):
+        draft.message.has_seid = True
     draft.changes += [f"with {name} changed" for name in (*fields, *dict(values))]
     draft.changes += [f"without {place}" for place in omitted]
 
