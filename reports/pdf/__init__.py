@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from gtpspec.core.results.model import Result
 from gtpspec.reports import view
-from gtpspec.reports.pdf import clauses, conditions, cover, findings, peers, retest, sections
+from gtpspec.reports.pdf import clauses, conditions, cover, findings, peers, retest, sections, verdicts
 from gtpspec.reports.pdf.document import Document
 from gtpspec.text import warn
 
@@ -33,7 +33,7 @@ def render(result: Result, evidence: view.Evidence, hashes: Mapping[str, str], s
         conditions.settings(document, result)
         sections.evidence(document, result, hashes)
         sections.limits(document, result)
-        clauses.verdicts(document, result)
+        verdicts.write(document, result)
         findings.in_detail(document, result, evidence)
         if document.undrawn:
             warn(f"the PDF shows escape codes for what its fonts lack: {' '.join(sorted(document.undrawn)[:10])}")

@@ -1,20 +1,15 @@
-"""The map of the clauses, and the table of verdicts to which its cells lead."""
+"""The map of the clauses. Its cells lead to the verdicts."""
 
 import textwrap
-from collections import defaultdict
 
-from gtpspec.core.reasons import Code
-from gtpspec.core.results.model import RequirementResult, Result
+from gtpspec.core.results.model import Result
 from gtpspec.core.results.roles import role_of, split
 from gtpspec.reports import clause_map, scope, view
 from gtpspec.reports.clause_map import Look
-from gtpspec.reports.pdf import wording
 from gtpspec.reports.pdf.document import SOFT, Document
-from gtpspec.text import counted
 
 _COLUMNS, _TOPIC_LETTERS = 7, 26
 _HEIGHT, _SIGN, _GAP = 8, 4, 0.6  # mm
-_IN_BRIEF = (Code.DESELECTED, Code.NEEDS_LIVE_RUN)  # hundreds may have these reasons, so they are only named
 
 
 def draw(document: Document, result: Result) -> None:
@@ -36,18 +31,18 @@ def draw(document: Document, result: Result) -> None:
 def _map(document: Document, result: Result) -> None:
     standards = clause_map.standards(result)
     for number, (clause, share) in enumerate(clause_map.weakest(standards)):
-        document.rows([("" if number else "Most failures", f"{clause.name}  {_topic(clause)}: {share}")], [25], 0)
+        document.rows([("" if number else "Most failures", f"{clause.name}  {topic(clause)}: {share}")], [25], 0)
     document.ln(2)
     _legend(document)
     for standard in standards:
         document.keep_room(16)
         document.ln(2)
-        _title(document, result, standard, 8.5)
+        standard_title(document, result, standard, 8.5)
         if not standard.is_untested:
             _cells(document, standard.clauses, role_of(result))
 
 
-def _title(document: Document, result: Result, standard: clause_map.Standard, size: float) -> None:
+def standard_title(document: Document, result: Result, standard: clause_map.Standard, size: float) -> None:
     document.linked(view.standard_name(result, standard.spec), view.standard_url(result, standard.spec), size)
     document.pen(7.5, colour=SOFT)
     document.lines(f"   {clause_map.tally(standard)}", 5)
@@ -70,7 +65,7 @@ def _cells(document: Document, clauses: list[view.Clause], role: str) -> None:
         top = document.y
         for column, clause in enumerate(clauses[first : first + _COLUMNS]):
             document.set_xy(document.l_margin + column * (width + _GAP), top)
-            document.link(document.x, top, width, _HEIGHT, document.link_to(f"{role} {clause.name}"))
+            document.link(document.x, top, width, _HEIGHT, document.link_to(target(role, clause)))
             _cell(document, clause, width)
         document.set_y(top + _HEIGHT + _GAP)
 
@@ -81,11 +76,16 @@ def _cell(document: Document, clause: view.Clause, width: float) -> None:
     document.pen(7, True, look.ink)
     document.cell(width - _SIGN, _SIGN, document.plain(textwrap.shorten(clause.number, 14, placeholder="...")))
     document.pen(5.2, colour=look.ink)
-    for number, line in enumerate(textwrap.wrap(_topic(clause), _TOPIC_LETTERS, max_lines=2, placeholder="...")):
+    for number, line in enumerate(textwrap.wrap(topic(clause), _TOPIC_LETTERS, max_lines=2, placeholder="...")):
         document.text(left + 1, top + _SIGN + 1.2 + 2 * number, document.plain(line))
 
 
-def _topic(clause: view.Clause) -> str:
+def target(role: str, clause: view.Clause) -> str:
+    """The name of the place to which a cell leads."""
+    return f"{role} {clause.name}"
+
+
+def topic(clause: view.Clause) -> str:
     return clause.topic[:1].upper() + clause.topic[1:]
 
 
@@ -101,60 +101,3 @@ def _box(document: Document, look: Look, width: float, height: float) -> None:
             document.polyline([(x - 0.9, y), (x - 0.3, y + 0.7), (x + 0.9, y - 0.9)])
     document.pen(11 if look.name == "fail" else 7.5, True, look.ink)
     document.cell(_SIGN, _SIGN, "" if look.name == "pass" else look.sign, align="C")
-
-
-def verdicts(document: Document, result: Result) -> None:
-    causes = view.causes(result)
-    for part in split(result):
-        document.heading(f"Verdicts by clause: {scope.roles(part)}" if result.roles else "Verdicts by clause")
-        found_in: defaultdict[str, list[str]] = defaultdict(list)
-        for number, cause in enumerate(causes, 1):
-            for name in cause.requirements if cause.findings[0].role in ("", role_of(part)) else ():
-                found_in[name].append(f"F{number}")
-        _verdicts_of_role(document, part, found_in)
-
-
-def _verdicts_of_role(document: Document, result: Result, found_in: defaultdict[str, list[str]]) -> None:
-    document.paragraph(f"{view.tally(result.counts())}.")
-    for standard in clause_map.standards(result):
-        document.keep_room(30)
-        document.ln(4)
-        _title(document, result, standard, 10.5)
-        for clause in standard.clauses:
-            _clause(document, clause, role_of(result), found_in)
-    _not_applicable(document, result)
-
-
-def _clause(document: Document, clause: view.Clause, role: str, found_in: defaultdict[str, list[str]]) -> None:
-    document.keep_room(19)
-    document.ln(1)
-    document.rule()
-    document.mark(f"{role} {clause.name}")
-    document.pen(8, True)
-    document.lines(f"{clause.number}  {_topic(clause)}", 5)
-    rows = [(r.id, r.verdict, _remarks(r, found_in[r.id])) for r in clause.requirements if r.code not in _IN_BRIEF]
-    for code in _IN_BRIEF:
-        if alike := [r for r in clause.requirements if r.code == code]:
-            rows.append(("", "not-tested", f"{', '.join(r.id for r in alike)} ({wording.reason(alike[0])})"))
-    document.rows(rows, [33, 23], 0.2)
-
-
-def _remarks(requirement: RequirementResult, groups: list[str]) -> str:
-    text = requirement.title
-    if reason := wording.reason(requirement):
-        text += f" ({reason})"
-    if groups:
-        text += f". See {', '.join(groups)}"
-    if requirement.waiver:
-        text += f". Waived: {requirement.waiver}"
-    return text
-
-
-def _not_applicable(document: Document, result: Result) -> None:
-    by_reason: defaultdict[str, list[str]] = defaultdict(list)
-    for requirement in result.requirements:
-        if requirement.verdict == "not-applicable":
-            by_reason[wording.reason(requirement)].append(requirement.id)
-    for reason, names in by_reason.items():
-        document.subheading(f"Not applicable: {reason} ({counted(len(names), 'requirement')})")
-        document.paragraph(", ".join(names), 7, colour=SOFT)

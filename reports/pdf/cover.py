@@ -93,7 +93,7 @@ def _conclusion(document: Document, result: Result) -> None:
     document.ln(4)
     document.paragraph("Conclusion", 9.5, colour=SOFT)
     colour = RED if counts["fail"] else COLOURS["pass"] if is_clean else INK
-    sentences = re.split(r"(?<=\.)(?<!Partial run\.) ", wording.conclusion(result), maxsplit=1)
+    sentences = re.split(r"(?<=\.)(?<!Partial run\.) ", wording.conclusion(result.conclusion), maxsplit=1)
     for text, size in zip(sentences, (14, 10.5), strict=False):
         document.paragraph(text, size, True, colour)
     if result.retest:
@@ -101,9 +101,9 @@ def _conclusion(document: Document, result: Result) -> None:
     document.paragraph(f"Requirements: {view.tally(counts)}.", 9.5)
     if result.incidents:
         count = counted(len(result.incidents), "incident")
-        document.paragraph(f"{count} in which the node stopped or restarted: see section 2.", 9.5, True, RED)
+        document.paragraph(f"{count} in which the node stopped or restarted: see Findings.", 9.5, True, RED)
     if result.gate:
-        document.paragraph(f"{counted(len(result.gate), 'problem')} with the baseline: see section 2.", 9.5, True, RED)
+        document.paragraph(f"{counted(len(result.gate), 'problem')} with the baseline: see Findings.", 9.5, True, RED)
     if result.unread:
         document.paragraph(f"{counted(sum(result.unread.values()), 'frame')} not read: see Evidence.", 9.5, True)
     document.paragraph(view.DISCLAIMER, colour=SOFT)

@@ -1,5 +1,7 @@
 """What has become of the findings of an earlier test."""
 
+from dataclasses import replace
+
 from gtpspec.core.results.model import Result
 from gtpspec.core.results.retest import NOT_RETESTED, Retested
 from gtpspec.core.results.roles import role_of, split
@@ -14,7 +16,8 @@ def write(document: Document, result: Result) -> None:
     if not result.retest:
         return
     document.heading("Re-test")
-    document.rows(retest_view.earlier_result(result.retest), [32])
+    earlier = replace(result.retest, conclusion=wording.conclusion(result.retest.conclusion))
+    document.rows(retest_view.earlier_result(earlier), [32])
     reasons = {(role_of(part), r.id): wording.reason(r) for part in split(result) for r in part.requirements}
     for heading, meaning, entries in retest_view.sections(result.retest):
         document.subheading(heading)
@@ -29,5 +32,5 @@ def write(document: Document, result: Result) -> None:
 
 def _rule(entry: Retested, reason: str) -> str:
     """The reason for having no verdict is the one that the verdicts by clause give."""
-    detail = reason if entry.state == NOT_RETESTED and reason else entry.detail
+    detail = reason if entry.state == NOT_RETESTED and reason else wording.without_advice(entry.detail)
     return f"{entry.title} ({detail})" if detail else entry.title

@@ -21,7 +21,7 @@ def identification(document: Document, result: Result, supplied: Mapping[str, st
     document.rows([*rows, *((node.address, view.node_tally(node)) for node in result.nodes)], [40])
     for part in split(result) if result.roles else ():
         node = " at ".join(dict.fromkeys(str(part.node.get(key, "")) for key in ("name", "host")))
-        document.rows([(f"As {scope.roles(part)}", f"{node}. {wording.conclusion(part)}")], [40])
+        document.rows([(f"As {scope.roles(part)}", f"{node}. {wording.conclusion(part.conclusion)}")], [40])
     if supplied:
         document.ln(1)
         names = ", ".join(label.lower() for key, label in REPORT_DETAILS.items() if key in supplied)

@@ -4,7 +4,7 @@ import re
 
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS
 from gtpspec.core.reasons import Code
-from gtpspec.core.results.model import RequirementResult, Result
+from gtpspec.core.results.model import RequirementResult
 from gtpspec.reports import scope
 
 # The names of flags and profile keys never change, though the sentences around them may.
@@ -81,8 +81,8 @@ def note(text: str) -> str:
     return seen and f"{seen}."
 
 
-def conclusion(result: Result) -> str:
-    return result.conclusion.replace(" by --strict", "")
+def conclusion(text: str) -> str:
+    return text.replace(" by --strict", "")
 
 
 def reason(requirement: RequirementResult) -> str:
