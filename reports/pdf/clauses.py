@@ -35,7 +35,7 @@ def _map(document: Document, result: Result) -> None:
     document.ln(2)
     _legend(document)
     for standard in standards:
-        document.keep_room(16)
+        document.keep_room(7 if standard.is_untested else 16)
         document.ln(2)
         standard_title(document, result, standard, 8.5)
         if not standard.is_untested:

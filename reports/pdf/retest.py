@@ -9,7 +9,7 @@ from gtpspec.reports import retest_view, scope
 from gtpspec.reports.pdf import wording
 from gtpspec.reports.pdf.document import SOFT, Document
 
-_WIDTHS = (45, 20, 23)
+_WIDTHS = (38, 21, 21)
 
 
 def write(document: Document, result: Result) -> None:
@@ -20,6 +20,7 @@ def write(document: Document, result: Result) -> None:
     document.rows(retest_view.earlier_result(earlier), [32])
     reasons = {(role_of(part), r.id): wording.reason(r) for part in split(result) for r in part.requirements}
     for heading, meaning, entries in retest_view.sections(result.retest):
+        document.keep_room(40 if entries else 0)
         document.subheading(heading)
         document.paragraph(meaning if entries else "None.", colour=SOFT)
         if entries:
