@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from gtpspec import build
 from tests import manual
 from tests.support import ROOT, need, served, stored, verdicts
 
@@ -61,6 +62,11 @@ def test_it_tests_a_gateway_and_writes_a_pdf_in_an_empty_folder(programs, tmp_pa
     assert [verdicts(tmp_path / "gtpspec-out")[name] for name in (requirement, "29.281/5.1-1")] == ["pass", "pass"]
     call(programs / "gtpspec", "report", "gtpspec-out", "--pdf", cwd=tmp_path)
     assert (tmp_path / "gtpspec-out/report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_it_has_the_build_of_its_source_and_so_lacks_no_file(programs, home, tmp_path):
+    source = build.identity_of(home / "source/gtpspec")["build"]
+    assert call(programs / "gtpspec", "--version", cwd=tmp_path).split()[-1] == source
 
 
 def test_it_runs_among_somebody_elses_pytest_files(programs, tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ from gtpspec import __version__
 from gtpspec.config.settings import REPORT_DETAILS
 from gtpspec.core.results.model import Result
 from gtpspec.core.results.roles import split
-from gtpspec.reports import scope, view
+from gtpspec.reports import peers, scope, view
 from gtpspec.reports.limits import bearing_on
 from gtpspec.reports.pdf import wording
 from gtpspec.reports.pdf.document import SOFT, Document
@@ -18,7 +18,7 @@ def identification(document: Document, result: Result, supplied: Mapping[str, st
     document.heading("Identification")
     in_words = {"Role": scope.roles(result), "Interface": scope.interfaces(result), "Release": scope.release(result)}
     rows = [(label, in_words.get(label, text)) for label, text in view.identification(result)]
-    document.rows([*rows, *((node.address, view.node_tally(node)) for node in result.nodes)], [40])
+    document.rows([*rows, *((peers.label(node), view.node_tally(node)) for node in result.nodes)], [40])
     for part in split(result) if result.roles else ():
         node = " at ".join(dict.fromkeys(str(part.node.get(key, "")) for key in ("name", "host")))
         document.rows([(f"As {scope.roles(part)}", f"{node}. {wording.conclusion(part.conclusion)}")], [40])
