@@ -150,8 +150,11 @@ def _is_weak_sign(one: Symptom, other: Symptom) -> bool:
         return True
     if not first.scenario and not second.scenario:
         is_rare = max(first.count, second.count) <= RARE
-        may_be_one_place = _share_a_field(one, other) or not (one.marked_fields or other.marked_fields)
-        return one.reaction == other.reaction or (is_rare and may_be_one_place and _share_a_scenario(one, other))
+        if one.marked_fields or other.marked_fields:
+            is_alike = _share_a_field(one, other) and (first.message == second.message or _share_a_scenario(one, other))
+        else:
+            is_alike = _share_a_scenario(one, other)
+        return one.reaction == other.reaction or (is_rare and is_alike)
     return any(sign(one, other) for sign in _SIGNS)
 
 
@@ -238,7 +241,9 @@ def _plainness(symptom: Symptom, title: Title) -> tuple[int, ...]:
     is_milder = (symptom.reaction != CRASH, finding.waived, finding.verdict != "fail", not symptom.blocks_others)
     is_harder = (bool(finding.shortest), symptom.is_in_preamble, not title.is_refusal_of_service)
     is_generated = (symptom.is_swept or bool(finding.like), not finding.like)
-    return *is_milder, *is_harder, *is_generated, len(finding.changes), symptom.place
+    # Of refusals, the order of the clauses puts a procedure's own valid request before the oddities of error handling.
+    changes = bool(finding.changes) if title.is_refusal_of_service else len(finding.changes)
+    return *is_milder, *is_harder, *is_generated, changes, symptom.place
 
 
 def _about_flags(cluster: Cluster) -> Title | None:

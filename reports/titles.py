@@ -156,15 +156,18 @@ def _case(symptom: Symptom) -> str:
     name = re.sub(r"^\w+( \w+)?: | after nothing\b", "", symptom.scenario_name)
     name = re.sub(_HOPED_FOR, "", name)
     name = re.sub(r"with ((extended )?type \d)", r"with an IE of \1", name)
+    name = re.sub(r"\ba ([\w-]+)", lambda words: _a(words[1]), name)  # an outline has one article for all its rows
     if any(change.startswith("with extension header") for change in symptom.finding.changes):
         name = name.replace("with 0x", "with extension header 0x")
-    is_plain_word = re.match(r"[A-Z][a-z]*,?( [a-z0-9]|$)|(An?|The|Another|Same|Plain|Live|Two|Its|Un[a-z]+) ", name)
+    is_plain_word = re.match(
+        r"[A-Z][a-z]*,?( [a-z0-9]|$)|(An?|The|Another|Same|Plain|Live|Two|Its|From|Un[a-z]+) ", name
+    )
     is_message = re.match(r"(Create|Update|Delete|Echo)\b", name)
     return name[0].lower() + name[1:] if is_plain_word and not is_message else name
 
 
 def _a(name: str) -> str:
-    starts_with_vowel = re.match(r"[AEIOaeio]|U[a-z]|un|[FHLMNRSX][A-Z]", name)
+    starts_with_vowel = re.match(r"[AEIOaeio]|U[a-z]|u(?!s|ni)|(?!RA[TBN])[FHLMNRSX][A-Z-]", name)
     return f"{'an' if starts_with_vowel else 'a'} {name}"
 
 

@@ -82,3 +82,9 @@ def test_a_crash_before_a_race_has_begun_goes_with_the_crash_on_the_plain_messag
     others = [Finding("odd", "fail", str(n), str(n), [], f"odd/{n}", like=str(n)) for n in range(groups.FEW_CAUSES)]
     found = groups.by_cause(Result(requirements=rules, findings=findings + others), [])
     assert [group.requirements for group in found if group.is_crash] == [["plain", "race"], ["odd"]]
+
+
+def test_a_pdp_type_that_is_ignored_is_one_group():
+    reads_ipv4 = kit.misreads(kit.control(16), kit.setting(128, lambda got: b"\xf1\x21"))
+    (group,) = run_with(reads_ipv4, clauses=["29.060/7.3.2", "29.060/11.1.7-1"]).groups
+    assert {"29.060/7.3.2-4", "29.060/7.3.2-10", "29.060/7.3.2-11", "29.060/11.1.7-1"} <= set(group.requirements)
