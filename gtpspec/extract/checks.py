@@ -5,144 +5,119 @@ pin that down, there is no check: a guess could accuse a sound node or clear a f
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from itertools import takewhile
+from typing import Any
 
-from gtpspec.core.message import MessageClass, Span, walk
-from gtpspec.core.results.model import Finding
-from gtpspec.extract.reader import G_PDU
+from gtpspec.core.message import IE, MessageClass, Span, walk
+from gtpspec.extract.case import Case
+from gtpspec.extract.reader import BEARER_CONTEXT, G_PDU
 from gtpspec.extract.recording import NotReplayable, Recorded
 from gtpspec.extract.templates import Templates
 
 NOT_PINNED_DOWN = "what is wrong shows only in values that the node picks anew each time, or in comparing its messages"
 _CAUSE = re.compile(r"\bcause (\d+)")
-_LACK = re.compile(r"\b(no|none|without|not all)\b")
+_LACK = re.compile(r"\b(no|without)\b")
 _PICKED_BY_NODE = re.compile("TEID|Flow Label|Address|PAA|Charging ID|Recovery|Time Stamp")
+_LENGTH = Span(2, 2)
 
 
-@dataclass
-class Case:
-    """A finding with its packets."""
-
-    finding: Finding
-    packets: Sequence[Recorded]
-    trigger: Recorded  # the last of the tester's messages that the finding cites
-    marked: Recorded | None
-    templates: Templates
-
-    @property
-    def got(self) -> str:
-        """Without the name of the message."""
-        return self.finding.got.removeprefix(f"{self.marked.message.name}: " if self.marked else "")
-
-
-def check_for(case: Case) -> list[str]:
+def check_for(case: Case, templates: Templates) -> list[str]:
     """The last lines of the script's `replay`."""
     finding, marked = case.finding, case.marked
     if finding.is_crash:
         return ["return peer.goes_down()"]
     if marked is None and (finding.is_absence or finding.got == "nothing"):
-        return _silence(case)
+        return [_silence(case)]
     if marked is None or marked.is_ours:
         raise NotReplayable(NOT_PINNED_DOWN)
-    message = marked.message
-    is_owed = finding.expected.startswith(message.name)
-    if is_owed and finding.got == message.summary() and message.cause is not None:
-        return _wrong_cause(case, marked)
-    if not is_owed and (finding.got in (message.summary(), message.name, "its delivery")):
-        if _CAUSE.search(finding.expected):
-            return _suspect(case, marked, f"got.cause == {message.cause}")
-        return [f"return peer.find({like(case.templates, marked)}) is not None"]
-    return _suspect(case, marked, _fault_in(case, marked, Span(*finding.marks[0][1:])))
+    message, such = marked.message, like(templates, marked)
+    is_all_wrong = finding.got in (message.summary(), message.name, "its delivery")
+    if is_all_wrong and message.cause is not None and finding.expected.startswith(message.name):
+        right = (
+            _right_causes(case, marked) or f"range({marked.packet.acceptances.stop if message.accepted else 1}, 256)"
+        )
+        return [f"return peer.has_cause({like(templates, marked, False)}, wrong={message.cause}, right={right})"]
+    if is_all_wrong and not finding.expected.startswith(message.name) and not _CAUSE.search(finding.expected):
+        if message.accepted and case.trigger.is_a(MessageClass.RESPONSE):  # a rejection in its place is no fault
+            return [f"got = peer.find({like(templates, marked, False)})", "return bool(got and got.accepted)"]
+        return [f"return peer.still_sends({such})"]
+    condition = (
+        f"got.cause == {message.cause}" if is_all_wrong else _fault_in(case, marked, Span(*finding.marks[0][1:]))
+    )
+    return [f"got = peer.suspect({such})", f"return {condition}"]
 
 
-def like(templates: Templates, packet: Recorded) -> str:
+def like(templates: Templates, packet: Recorded, with_acceptance: bool = True) -> str:
     """The arguments by which the script knows such a message."""
-    seq, token = templates.seq_of(packet), packet.token.hex()
-    return ", ".join([str(packet.packet.type), *[f"seq={seq!a}"] * bool(seq), *[f"holds={token!a}"] * bool(token)])
+    accepted = packet.packet.accepted if with_acceptance else None
+    keys = {"seq": templates.seq_of(packet) or None, "holds": packet.token.hex() or None, "accepted": accepted}
+    return ", ".join([str(packet.packet.type), *(f"{key}={it!a}" for key, it in keys.items() if it is not None)])
 
 
-def _suspect(case: Case, marked: Recorded, condition: str) -> list[str]:
-    accepted = "" if marked.packet.accepted is None else f", accepted={marked.packet.accepted}"
-    return [f"got = peer.suspect({like(case.templates, marked)}{accepted})", f"return {condition}"]
-
-
-def _named(text: str, table: Mapping[int, object]) -> list[int]:
-    """The types that a text names, the longest name first."""
+def _named(text: str, table: Mapping[int, Any]) -> list[int]:
+    """The types of message or IE that a text names, the longest name first."""
     found = []
-    for kind, name in sorted(
-        ((kind, str(getattr(row, "name", ""))) for kind, row in table.items()), key=lambda one: -len(one[1])
-    ):
-        text, count = re.subn(rf"(?<![\w-]){re.escape(name)}(?![\w-])", "", text)
+    for kind, row in sorted(table.items(), key=lambda entry: -len(entry[1].name)):
+        text, count = re.subn(rf"(?<![\w-]){re.escape(row.name)}(?![\w-])", "", text)
         found += [kind] * bool(count)
     return found
 
 
-def _right_causes(case: Case, response: Recorded) -> str:
-    """Those that the finding lists. Where it wants an acceptance, any will do but the one that was wrong."""
-    listed, acceptances = [int(cause) for cause in _CAUSE.findall(case.finding.expected)], response.packet.acceptances
+def _right_causes(case: Case, packet: Recorded) -> str:
+    """Those that the finding lists, if any. Where the node did not accept and should have, any acceptance will do."""
+    listed, acceptances = [int(cause) for cause in _CAUSE.findall(case.finding.expected)], packet.packet.acceptances
     if acceptances[0] in listed and not (case.marked and case.marked.message.accepted):
-        return f"[*{acceptances}, {', '.join(str(cause) for cause in listed if cause not in acceptances)}]"
-    return str(listed)
+        return f"[{', '.join([f'*{acceptances}', *(str(cause) for cause in listed if cause not in acceptances)])}]"
+    return str(listed) if listed else ""
 
 
-def _wrong_cause(case: Case, marked: Recorded) -> list[str]:
-    right = _right_causes(case, marked)
-    if right == "[]":  # a rejection of any kind, or anything but this one
-        right = f"range({marked.packet.acceptances.stop if marked.message.accepted else 1}, 256)"
-    return [
-        f"return peer.has_cause(peer.find({like(case.templates, marked)}), wrong={marked.message.cause}, right={right})"
-    ]
-
-
-def _silence(case: Case) -> list[str]:
+def _owed_types(case: Case) -> list[int]:
+    """Empty where any reaction will do."""
     trigger, expected = case.trigger, case.finding.expected
+    if " or a" in expected and not expected.startswith(trigger.message.response_name):
+        return []
+    layouts = dict.fromkeys(type(one.message) for one in (trigger, *case.packets))
+    named = next(filter(None, (_named(expected, getattr(layout, "TYPES", {})) for layout in layouts)), [])
+    return named or [G_PDU] * bool(trigger.is_a(MessageClass.TRAFFIC) or re.search("packet|delivery", expected))
+
+
+def _silence(case: Case) -> str:
+    trigger, owed = case.trigger, _owed_types(case)
     later = [one for one in case.packets if one.number > trigger.number]
-    at_once = takewhile(lambda one: not one.is_ours, later)
-    after = [*at_once, *(one for one in later if not one.is_ours and one.number in case.finding.frames)]
-    is_choice = " or a" in expected and not expected.startswith(trigger.message.response_name)
-    owed = [] if is_choice else _named(expected, getattr(trigger.message, "TYPES", {}))
-    if trigger.is_a(MessageClass.TRAFFIC) and not owed and not is_choice:
-        owed = [G_PDU]
-    if not owed and re.search("packet|delivery", expected) and not is_choice:
-        owed = [G_PDU]
-    holds = trigger.token if G_PDU in owed and "reply" in expected else b""
-    usual = sorted({one.packet.kind for one in after if not (holds and one.packet.type == G_PDU)})
-    if any(one.packet.type in owed and one.packet.type != G_PDU for one in after):
+    came = [*takewhile(lambda one: not one.is_ours, later)]
+    came += [one for one in later if not one.is_ours and one.number in case.finding.frames]
+    if any(one.packet.type in owed and one.packet.type != G_PDU for one in came):
         raise NotReplayable("it is one of several like messages that is missing")
-    causes = _right_causes(case, trigger) if trigger.message.response_type in owed else "[]"
-    token = f", holds={holds.hex()!a}" if holds else ""
-    return [f"return peer.stays_silent(owed={owed}, usual={usual!a}, causes={causes}{token})"]
+    token = trigger.token if G_PDU in owed and "reply" in case.finding.expected else b""
+    usual = sorted({one.packet.kind for one in came if not (token and one.packet.type == G_PDU)})
+    causes = _right_causes(case, trigger) if trigger.message.response_type in owed else ""
+    more = [f"usual={usual!a}"] * bool(usual) + [f"causes={causes}"] * bool(causes)
+    return f"return peer.stays_silent({', '.join([f'owed={owed}', *more, *[f'holds={token.hex()!a}'] * bool(token)])})"
 
 
 def _fault_in(case: Case, marked: Recorded, mark: Span) -> str:
     """A condition on `got` that holds for the marked packet."""
-    if not mark.size and not marked.message.defects:
+    message = marked.message
+    if not mark.size:
         return _wrong_route(case, marked)
-    if mark in (marked.message.cause_span, marked.message.span("message type")):  # for want of a better place
+    if mark in (message.cause_span, message.span("message type")):  # the mark for want of a better place
         return _about_named_ie(case, marked)
-    if mark == Span(2, 2):
+    if mark == _LENGTH:
         return "got.length_error != 0"
-    packet, octets = marked.packet, range(mark.offset, mark.offset + mark.size)
-    if "extension" in case.got or marked.message.defect("extension"):
-        return f"got['flags'][0] & 4 and {_same(marked, 'extension headers')}"
-    if element := next((one for one in walk(marked.message.ies) if one.span == mark), None):
-        return _about_ie(case, marked, element.type, element.offset + element.size)
-    field = next((name for name, span in packet.spans.items() if span.start in octets), "T-PDU")
+    if "extension" in case.got or message.defect("extension"):
+        return f"got['flags'][0] & 4 > 0 and {_same(marked, 'extension headers')}"
+    if element := next((one for one in walk(message.ies) if one.span == mark), None):
+        return _about_ie(case, marked, element)
+    fields = (name for name, span in marked.packet.spans.items() if span.start <= mark.offset < span.stop)
+    field = next(fields, "T-PDU")
     if field == "TEID":
         return _wrong_teid(case, marked)
-    if field == "seq":
-        return (
-            "got['seq'] not in [one['seq'] for one in peer.sent if one.type + 1 == got.type]"
-            if marked.is_a(MessageClass.RESPONSE) and not case.templates.seq_of(marked)
-            else _cannot()
-        )
-    return _cannot() if field == "T-PDU" or field.startswith("IE") else _same(marked, field)
-
-
-def _cannot() -> str:
-    raise NotReplayable(NOT_PINNED_DOWN)
+    if field == "seq" and marked.is_a(MessageClass.RESPONSE) and not marked.answers(case.trigger):
+        return "got['seq'] != peer.trigger['seq']"
+    if field in ("seq", "T-PDU") or field.startswith("IE"):
+        raise NotReplayable(NOT_PINNED_DOWN)
+    return _same(marked, field)
 
 
 def _same(marked: Recorded, field: str) -> str:
@@ -150,57 +125,58 @@ def _same(marked: Recorded, field: str) -> str:
 
 
 def _wrong_route(case: Case, marked: Recorded) -> str:
-    if "source port" in case.got:
+    got, asked = marked.frame, case.trigger.frame
+    is_response = marked.is_a(MessageClass.RESPONSE)
+    if "source port" in case.got and got.source[1] != asked.destination[1]:
         return "got.source[1] != peer.trigger.to[1]"
-    if "port" in case.got:
-        return (
-            f"got.to[1] != {'peer.trigger.source[1]' if marked.is_a(MessageClass.RESPONSE) else marked.protocol.port}"
-        )
-    if "address" in case.got and marked.frame.destination[0] != case.trigger.frame.source[0]:
+    if "port" in case.got and is_response and got.destination[1] != asked.source[1]:
+        return "got.to[1] != peer.trigger.source[1]"
+    if "port" in case.got and not is_response and got.destination[1] != marked.protocol.port:
+        return f"got.to[1] != {marked.protocol.port}"
+    is_reply = is_response or marked.is_a(MessageClass.NOTICE) or marked.is_a(MessageClass.REPORT)
+    if "address" in case.got and is_reply and got.destination[0] != asked.source[0]:
         return "got.to[0] != peer.trigger.source[0]"
-    if "address" in case.got and marked.frame.source[0] != case.trigger.frame.destination[0]:
+    if "address" in case.got and is_reply and got.source[0] != asked.destination[0]:
         return "got.source[0] != peer.trigger.to[0]"
-    return _cannot()
+    raise NotReplayable(NOT_PINNED_DOWN)
 
 
 def _wrong_teid(case: Case, marked: Recorded) -> str:
     """0 or one of the tester's is the same in a replay. Any other need not be."""
-    ours = (one.packet for one in case.packets if one.is_ours)
-    known = {packet[field].hex() for packet in ours for field in packet.spans if " TEID" in field}
-    known.add(bytes(len(marked.packet["TEID"])).hex())
-    return (
-        _same(marked, "TEID") if marked.packet["TEID"].hex() in known else f"got['TEID'].hex() not in {sorted(known)!a}"
-    )
+    teid, ours = marked.packet["TEID"], (one.packet for one in case.packets if one.is_ours)
+    known = {bytes(len(teid)).hex(), *(one[field].hex() for one in ours for field in one.spans if " TEID" in field)}
+    return _same(marked, "TEID") if teid.hex() in known else f"got['TEID'].hex() not in {sorted(known)!a}"
 
 
 def _about_named_ie(case: Case, marked: Recorded) -> str:
-    table = getattr(marked.message, "ELEMENTS", {})
-    got = case.got.removeprefix(marked.message.name)
-    kind = next(iter(_named(got.partition(" in the ")[0], table) or _named(case.finding.expected, table)), None)
+    table, packet = getattr(marked.message, "ELEMENTS", {}), marked.packet
+    got, _, group = case.got.removeprefix(marked.message.name).partition(" in the ")
+    kind = next(iter(_named(got, table)), None)
+    # Whether Recovery is due depends on what the node has told this peer before.
     if kind is None or (table[kind].name == "Recovery" and not case.trigger.message.is_path_check):
-        return _cannot()  # whether Recovery is due depends on what the node has told this peer before
+        raise NotReplayable(NOT_PINNED_DOWN)
     if _LACK.search(got):
-        instance = re.search(r"instance (\d+)", got)
-        which = (kind, int(instance[1])) if instance else (kind,)
-        return f"got.count({', '.join(map(str, which))}) <= {marked.packet.count(*which)}"
+        which = (kind, *map(int, re.findall(r"instance (\d+)", got)[:1]))
+        lack = f"got.count({', '.join(map(str, which))}) <= {packet.count(*which)}"
+        groups = packet.count(BEARER_CONTEXT) if "Bearer Context" in case.finding.expected + group else 0
+        return f"{lack} and got.count({BEARER_CONTEXT}) >= {groups}" if groups and kind != BEARER_CONTEXT else lack
     copies = [one for one in walk(marked.message.ies) if one.type == kind]
     if "another" not in got or len(copies) != 1:
-        return _cannot()
-    return _about_ie(case, marked, kind, copies[0].offset + copies[0].size)
+        raise NotReplayable(NOT_PINNED_DOWN)
+    return _about_ie(case, marked, copies[0])
 
 
-def _about_ie(case: Case, marked: Recorded, kind: int, end: int) -> str:
-    packet, expected = marked.packet, case.finding.expected
+def _about_ie(case: Case, marked: Recorded, element: IE) -> str:
+    packet, expected, kind = marked.packet, case.finding.expected, element.type
     name = getattr(marked.message, "ELEMENTS", {}).get(kind, ("",))[0]
     if name and expected == f"no {name}":
         return f"got.count({kind}) >= {packet.count(kind)}"
-    fields = (
-        field for field, span in packet.spans.items() if field.split()[:2] == ["IE", str(kind)] and span.stop == end
-    )
-    if (field := next(fields, None)) is None:
-        return _cannot()
-    if not _PICKED_BY_NODE.search(name) or not any(packet[field]):
-        return f"got.count({kind}) > 0 and {_same(marked, field)}"
-    if right := re.fullmatch(rf"{re.escape(name)} (\d+)", expected):
-        return f"int.from_bytes(got[{field!a}], 'big') != {int(right[1])}"
-    return _cannot()
+    of_its_type = (field for field in packet.spans if field.split()[:2] == ["IE", str(kind)])
+    field = next((one for one in of_its_type if packet.spans[one].stop == element.offset + element.size), "")
+    if field and expected == f"{name} 0":
+        return f"any(got[{field!a}])"
+    is_picked = _PICKED_BY_NODE.search(name) and any(element.value)
+    is_about_place = marked.message.defect("order") or element.children is not None
+    if not field or is_picked or is_about_place:
+        raise NotReplayable(NOT_PINNED_DOWN)
+    return f"{field!a} in got.spans and {_same(marked, field)}"

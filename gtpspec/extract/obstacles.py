@@ -32,12 +32,12 @@ def require_none(recording: Recording, finding: Finding, packets: Sequence[Recor
             raise NotReplayable(_NEEDS[need])
     ours = [one for one in packets if one.is_ours]
     ports = {one.frame.destination[1] for one in ours if not one.is_a(MessageClass.RESPONSE)}
-    counters = {one.protocol.restart_counter(one) for one in ours} - {None}  # type: ignore[arg-type]
+    counters = {one.restart_counter for one in ours} - {None}
     has_tunnel = scope and {"tunnel", "tunnels"} & set(scope.needs) and any(one.message.teid for one in ours)
     obstacles = {
         "the evidence lacks its packets": not packets,
         "it needs a node that has just been started": scope and "fresh" in scope.marks and finding.scenario,
-        "it needs the node to be told to act": any(map(_is_prompted, packets)),
+        "it needs the node to be told to act": any(one.is_prompted for one in packets),
         "it needs a tunnel that is configured on the node": has_tunnel and not any(one.opens_session for one in ours),
         "the script speaks only GTP, on its usual ports": not ports <= set(PORTS),
         "it needs a restart of the node's peer, which a node remembers from one replay to the next": len(counters) > 1,
@@ -48,7 +48,3 @@ def require_none(recording: Recording, finding: Finding, packets: Sequence[Recor
     for obstacle, is_there in obstacles.items():
         if is_there:
             raise NotReplayable(obstacle)
-
-
-def _is_prompted(packet: Recorded) -> bool:
-    return packet.frame.prompted and not packet.is_ours and packet.is_a(MessageClass.REQUEST)

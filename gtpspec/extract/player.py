@@ -70,8 +70,10 @@ class Peer:
         self.sent.append(Packet(data or b"\xff", through.getsockname()[:2], to))
         return self.sent[-1]
 
-    def send(self, title: str, source: str, to: str, text: str, was: dict[str, str] | None = None) -> Packet | None:
-        """`was` has the recorded values for which a G-PDU's inner checksums hold."""
+    def send(
+        self, title: str, source: str, to: str, text: str, inner: int = 0, was: dict[str, str] | None = None
+    ) -> Packet | None:
+        """A user's packet starts at octet `inner`. Its checksums hold for the values in `was`."""
         try:
             data, through, place = self.fill(text), self.socket_at(self.place(source)), self.place(to)
         except KeyError:
@@ -79,7 +81,7 @@ class Peer:
             return None
         if was:
             recorded = re.sub(r"{(\w+)}", lambda found: was.get(found[1], found[0]), text)
-            data = with_checksums(data, self.fill(recorded))
+            data = with_checksums(data, self.fill(recorded), inner)
         return self.transmit(title, through, place, data)
 
     def listen(self, seconds: float, wanted: Callable[[Packet], object] = lambda packet: False) -> Packet | None:
@@ -134,6 +136,9 @@ class Peer:
             if field == "seq":
                 self.requests[name] = got
 
+    def answer(self, kind: int, text: str) -> None:
+        self.answers[kind] = text
+
     def differs(self, how: str) -> None:
         if not self.is_set_up:
             raise Verdict(CANNOT_TELL, f"the set-up has failed: {how}")
@@ -168,25 +173,24 @@ class Peer:
 
     def clean_up(self) -> None:
         self.is_answering, made = True, {}
-        for request, subscriber, delete in self.sessions:
+        for request, subscriber, delete in self.sessions:  # a session replaces an earlier one of the same bearer
             if (response := self.response_to(request)) and response.accepted:
-                made[subscriber] = (request, response["control TEID"] or request["TEID"], delete)  # it replaces others
-        teids = [teid for _, teid, _ in made.values()]
-        for request, teid, delete in made.values():
+                made[subscriber, delete] = (request, response["control TEID"] or request["TEID"])
+        teids = [teid for _, teid in made.values()]
+        for (_, delete), (request, teid) in made.items():
             self.values["teid"] = teid
             message = Packet(self.fill(delete))
-            earlier = (self.response_to(one) for one in self.sent if (one.type, one["TEID"]) == (message.type, teid))
-            if teids.count(teid) > 1 or not any(
-                got and got.accepted and self.is_later(got, request) for got in earlier
-            ):
-                self.transmit(
-                    "Delete, to clean up", self.socket_at((request.source[0], request.to[1])), request.to, message.data
-                )
+            if teids.count(teid) > 1 or not self.has_had_effect(message, since=request):
+                through = self.socket_at((request.source[0], request.to[1]))
+                self.transmit("Delete, to clean up", through, request.to, message.data)
                 self.find(message.type + 1, message["seq"].hex())
-        self.sessions, self.is_answering = [], False
+        self.sessions, self.unread, self.is_answering = [], [], False
 
-    def is_later(self, packet: Packet, request: Packet) -> bool:
-        return self.heard.index(packet) > self.heard.index(self.response_to(request) or packet)
+    def has_had_effect(self, delete: Packet, since: Packet) -> bool:
+        """A second Delete has an unknown TEID, which some nodes do not survive."""
+        later = self.sent[self.sent.index(since) :]
+        alike = (one for one in later if all(one[key] == delete[key] for key in ("TEID", "TID")))
+        return any((got := self.response_to(one)) and got.accepted for one in alike if one.type == delete.type)
 
     def passes(self, case: Callable[[Peer], None]) -> bool:
         self.values = {name: value for name, value in self.values.items() if not name.startswith("seq")}
@@ -223,7 +227,9 @@ class Peer:
         self.sessions = []
         raise Verdict(FAULTY, "the node has stopped answering, or has restarted")
 
-    def stays_silent(self, owed: Sequence[int], usual: Sequence[str], causes: Sequence[int], holds: str = "") -> bool:
+    def stays_silent(
+        self, owed: Sequence[int], usual: Sequence[str] = (), causes: Sequence[int] = (), holds: str = ""
+    ) -> bool:
         """`owed` are the types that will do, if not any. `usual` is what the faulty node sends too."""
 
         def is_news(got: Packet) -> bool:
@@ -237,13 +243,22 @@ class Peer:
             raise Verdict(CANNOT_TELL, f"the node is no longer silent, but this is not what is expected: {other}")
         return got is None
 
-    def has_cause(self, got: Packet | None, wrong: int, right: Sequence[int]) -> bool:
+    def still_sends(self, kind: int, seq: str = "", holds: str = "", accepted: bool | None = None) -> bool:
+        got = self.find(kind, seq, holds)
+        if got and got.accepted != accepted:
+            raise Verdict(CANNOT_TELL, f"the message still comes, but not as reported: {got}")
+        return got is not None
+
+    def has_cause(self, kind: int, wrong: int, right: Sequence[int], seq: str = "") -> bool:
+        self.is_answering = True
+        got = self.find(kind, seq)
         if got is None or got.cause not in (wrong, *right):
             raise Verdict(CANNOT_TELL, f"this is neither what was reported nor what is expected: {got or 'nothing'}")
         return got.cause == wrong
 
     def suspect(self, kind: int, seq: str = "", holds: str = "", accepted: bool | None = None) -> Packet:
         """The message that had the fault. A node may be mended by refusing what led to it."""
+        self.is_answering = True
         got = self.find(kind, seq, holds)
         if got and got.accepted == accepted:
             return got

@@ -101,9 +101,9 @@ def mobile(start: int, size: int) -> Iterator[tuple[str, int, int]]:
         yield from [("mobile prefix", start + size - 16, 8), ("mobile identifier", start + size - 8, 8)]
 
 
-def with_checksums(data: bytes, recorded: bytes) -> bytes:
-    """Adjusts a G-PDU's inner checksums to its new addresses (RFC 1624), so one that was wrong stays wrong."""
-    at, new = Packet(data).spans["T-PDU"].start, bytearray(data)
+def with_checksums(data: bytes, recorded: bytes, at: int) -> bytes:
+    """Adjusts the checksums of the packet at `at` to its new addresses (RFC 1624). A wrong one stays wrong."""
+    new = bytearray(data)
 
     def adjust(place: int, start: int, end: int) -> None:
         old_sum, new_sum = (int.from_bytes(one[start:end] + bytes((end - start) % 2), "big") for one in (recorded, new))

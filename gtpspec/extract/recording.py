@@ -7,7 +7,7 @@ from functools import cached_property
 
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message, MessageClass
-from gtpspec.core.protocol import Protocol
+from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.core.results.model import Finding, Result, ScenarioResult
 from gtpspec.extract.reader import Packet
 from gtpspec.protocols.registry import PROTOCOLS
@@ -43,11 +43,38 @@ class Recorded:
 
     @property
     def token(self) -> bytes:
-        return token_in(self.message.payload)
+        return token_in(self.frame.data[self.user_packet_at :]) if self.user_packet_at else b""
 
     @property
     def opens_session(self) -> bool:
         return self.protocol.opens_session(self.message)
+
+    @property
+    def is_to_user_plane(self) -> bool:
+        return any(protocol.is_user_plane for protocol in PROTOCOLS.on_port(self.frame.destination[1]))
+
+    @property
+    def is_prompted(self) -> bool:
+        """Whether it is a request that the node was told to send."""
+        return self.frame.prompted and not self.is_ours and self.is_a(MessageClass.REQUEST)
+
+    @property
+    def restart_counter(self) -> int | None:
+        return self.protocol.restart_counter(Decoded(self.frame, self.message))
+
+    @property
+    def teid_span(self) -> slice:
+        """On the user plane, it is where it always is, whatever version the header claims."""
+        return slice(4, 8) if self.is_to_user_plane and self.message.FAMILY != "GTPv0" else self.packet.spans["TEID"]
+
+    @cached_property
+    def user_packet_at(self) -> int:
+        """0 if it has none. One behind a header of a wrong type or version is found by its own length field."""
+        data = self.frame.data
+        if self.message.payload:
+            return len(data) - len(self.message.payload)
+        starts = range(8, min(len(data), 32), 4) if self.is_to_user_plane else ()
+        return next((at for at in starts if data[at : at + 4] == b"\x45\0" + (len(data) - at).to_bytes(2)), 0)
 
     def is_a(self, part: MessageClass) -> bool:
         return self.message.message_class is part
@@ -61,7 +88,8 @@ class Recording:
     """A run's evidence, in which the tester's packets are told from the node's by their source."""
 
     def __init__(self, result: Result, frames: Sequence[Frame]) -> None:
-        self.result, settings = result, result.defaults | result.settings
+        self.result = result
+        self.settings = settings = result.defaults | result.settings
         self.host, self.user_host, self.ping = (str(settings.get(key) or "") for key in ("host", "user-host", "ping"))
         self.ours = {str(settings.get(key) or "") for key in ("local", "second-local", "local6", "barred-local")} - {""}
         self.ours |= {frame.source[0] for frame in frames if frame.destination[0] == self.host} - {self.host}
@@ -119,13 +147,17 @@ class Recording:
                 asked = one
         return None
 
-    def usual_answer(self, kind: int, family: str) -> Recorded | None:
+    @cached_property
+    def passes_sessions_on(self) -> bool:
+        """Whether the node has a far peer, which the tester plays too."""
+        first = next(filter(sessions_in, self.passes()), [])
+        return any(one.opens_session and not one.is_ours for one in first)
+
+    def usual_answer(self, request: Message) -> Recorded | None:
         """The first acceptance that the tester has given, as the far peer, to a request of this type."""
-        ours = (
-            one for one in self.by_number.values() if one.is_ours and one.frame.data[1:2] == bytes([kind + 1 & 255])
-        )
-        answers = (one for one in ours if one.is_a(MessageClass.RESPONSE) and family == one.message.FAMILY)
-        return next((one for one in answers if one.message.accepted and one.frame.destination[0] == self.host), None)
+        kind = bytes([request.response_type or 0])
+        ours = (one for one in self.by_number.values() if one.is_ours and one.frame.data[1:2] == kind)
+        return next((one for one in ours if one.message.answers(request) and one.message.accepted), None)
 
 
 def is_accepted(request: Recorded, packets: Sequence[Recorded]) -> bool:

@@ -1,7 +1,7 @@
 """Turns recorded messages into hex with a {name} for each value that will differ in a replay."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from gtpspec.core.addresses import Endpoint, pack_address, unpack_address
@@ -9,6 +9,8 @@ from gtpspec.core.message import MessageClass
 from gtpspec.extract.recording import NotReplayable, Recorded, Recording
 
 _LINK_LOCAL = bytes.fromhex("fe80") + bytes(6)
+_ADVERTISEMENT = "255, ICMP 134"
+_MOBILE = {"mobile IPv4": "mobile", "mobile prefix": "mobile_prefix", "mobile identifier": "mobile_identifier"}
 _EDGES = (b"\0\0", b"\xff\xff")  # such a sequence number is the point of its scenario
 
 
@@ -32,6 +34,8 @@ class Templates:
         self.recording = recording
         self.locals: list[str] = []  # the tester's addresses, as recorded
         self.learned: defaultdict[Recorded, dict[str, str]] = defaultdict(dict)  # which field gives each name
+        self.kept_numbers: set[bytes] = set()  # sequence numbers on which the fault may depend
+        self._routers: set[bytes] = set()
         self._given: list[Given] = []
         self._names: dict[object, str] = {}
         self._counts: Counter[str] = Counter()
@@ -44,6 +48,8 @@ class Templates:
 
     def note(self, got: Recorded) -> None:
         packet = got.packet
+        if packet.kind == _ADVERTISEMENT:
+            self._routers.add(packet["T-PDU"][8:24])
         request = next((one for one in reversed(self._ours) if got.answers(one)), None)
         told = request.frame.source[0] if request else got.frame.destination[0]
         is_new_session = (request or got).opens_session
@@ -55,9 +61,9 @@ class Templates:
             known = [(one.value, one.is_user_plane, one.told) for one in self._given]
             if is_new_session or (given.value, given.is_user_plane, told) not in known:  # it need not be told twice
                 self._given.append(given)
-        for field in ("mobile IPv4", "mobile prefix", "mobile identifier"):
+        for field, kind in _MOBILE.items():
             if any(packet[field]) and all(one.packet[field] != packet[field] for one in self._ours):
-                self._given.append(Given(field.lower().replace(" ", "_"), packet[field], got, field))
+                self._given.append(Given(kind, packet[field], got, field))
 
     def _tunnel_ends(self, got: Recorded, told: str) -> Iterator[Given]:
         """Where an IE says which interface it is for, it is found by that, as its place may differ."""
@@ -88,7 +94,7 @@ class Templates:
 
     def _teid(self, value: bytes, sent: Recorded) -> Given | None:
         """A node may give one number on both planes and to both sides, where another gives four."""
-        is_user_plane = sent.protocol.is_user_plane or sent.is_a(MessageClass.TRAFFIC) or sent.is_a(MessageClass.REPORT)
+        is_user_plane = sent.is_to_user_plane or sent.is_a(MessageClass.TRAFFIC) or sent.is_a(MessageClass.REPORT)
         fitting = [one for one in reversed(self._given) if one.kind == "teid" and one.value == value]
         fitting.sort(key=lambda one: (one.is_user_plane != is_user_plane, one.told != sent.frame.source[0]))
         return next(iter(fitting), None)
@@ -102,54 +108,60 @@ class Templates:
 
     def seq_of(self, got: Recorded) -> str:
         """The end of a response's sequence number, if that is its request's."""
-        request = next((one for one in reversed(self._ours) if got.answers(one)), None)
-        name = self._names.get(("seq", request.packet["seq"])) if request else None
-        return f"{{{name}}}" if name else ""
+        if not any(map(got.answers, self._ours)):
+            return ""
+        name = self._names.get(("seq", got.packet["seq"]))
+        return f"{{{name}}}" if name else got.packet["seq"].hex()
 
     def route(self, sent: Recorded) -> tuple[str, str]:
-        source, (address, port) = sent.frame.source, sent.frame.destination
-        request, teid = self._request(sent), self._teid(sent.packet["TEID"], sent)
+        """From where, and to where."""
+        source, (address, port) = self._end(sent.frame.source), sent.frame.destination
+        request, teid = self._request(sent), self._teid(sent.frame.data[sent.teid_span], sent)
         if request and request.message.frame.source == sent.frame.destination and sent.is_a(MessageClass.RESPONSE):
-            return self.end(source), self._use(request)
-        is_on_its_plane = teid and teid.is_user_plane == (
-            sent.protocol.is_user_plane or sent.is_a(MessageClass.TRAFFIC)
-        )
-        if teid and is_on_its_plane and teid.address and teid.address.value == pack_address(address):
-            return self.end(source), f"{self._use(teid.address) if teid.is_user_plane else 'node'}:{port}"
-        if address not in (self.recording.host, self.recording.user_host) and not sent.protocol.is_user_plane:
-            raise NotReplayable("it sends to a further address of the node's")
-        is_for_user_plane = sent.protocol.is_user_plane and address == (self.recording.user_host or address)
-        return self.end(source), f"{'user' if is_for_user_plane else 'node'}:{port}"
+            return source, self._use(request)
+        if not sent.is_to_user_plane:
+            if address not in (self.recording.host, self.recording.user_host):
+                raise NotReplayable("it sends to a further address of the node's")
+            return source, f"{'node' if address == self.recording.host else 'user'}:{port}"
+        if teid and teid.is_user_plane and teid.address and teid.address.value == pack_address(address):
+            return source, f"{self._use(teid.address)}:{port}"
+        return source, f"{'node' if self.recording.user_host and address == self.recording.host else 'user'}:{port}"
 
-    def end(self, endpoint: Endpoint) -> str:
+    def _end(self, endpoint: Endpoint) -> str:
         return f"{self.local(endpoint[0])}:{endpoint[1]}"
 
-    def of(self, sent: Recorded, fixed: dict[str, str] | None = None) -> tuple[str, dict[str, str]]:
-        """The template, and the recorded values inside a user's packet. `fixed` gives some fields their text."""
+    def of(self, sent: Recorded, fixed: Mapping[str, str] | None = None) -> str:
+        """`fixed` gives some header fields their text."""
         packet, data = sent.packet, sent.frame.data
-        spans = {field: span for field, span in packet.spans.items() if span.start < span.stop <= len(data)}
-        places = [(spans[field], text) for field, text in (fixed or {}).items() if field in spans]
-        for field, span in spans.items():
-            is_about_node = field == "TEID" or (field == "user TEID" and sent.is_a(MessageClass.REPORT))
-            if field not in (fixed or {}) and is_about_node and (teid := self._teid(packet[field], sent)):
-                places.append((span, f"{{{self._use(teid)}}}"))
-        if "seq" in spans and "seq" not in (fixed or {}):
+        spans = {**packet.spans, "type": slice(1, 2), "TEID": sent.teid_span}
+        spans = {field: span for field, span in spans.items() if span.start < span.stop <= len(data)}
+        places = [(spans.pop(field), text) for field, text in (fixed or {}).items() if field in spans]
+        for field in ("TEID", "user TEID") if sent.is_a(MessageClass.REPORT) else ("TEID",):
+            if field in spans and (teid := self._teid(data[spans[field]], sent)):
+                places.append((spans[field], f"{{{self._use(teid)}}}"))
+        if "seq" in spans:
             places += self._numbered(sent, spans["seq"])
-        if "Recovery" in spans and sent.protocol.restart_counter(sent) is not None:  # type: ignore[arg-type]
-            self._counter = self._counter or packet["Recovery"][:1]
-            places.append((slice(spans["Recovery"].start, spans["Recovery"].start + 1), self._counter.hex()))
-        addresses = list(self._addresses(sent))
+        if "Recovery" in spans and sent.restart_counter is not None:
+            counter = slice(spans["Recovery"].start, spans["Recovery"].start + 1)
+            self._counter = self._counter or data[counter]
+            places.append((counter, self._counter.hex()))
+        places += [(span, f"{{{name}}}") for span, name in self._addresses(sent)]
         self._ours.append(sent)
-        was = {name: data[span].hex() for span, name in addresses if "T-PDU" in spans}
-        starts = [element.offset for element in sent.message.ies] + [spans.get("T-PDU", slice(0, 0)).start]
-        return _hex(data, [*places, *((span, f"{{{name}}}") for span, name in addresses)], starts), was
+        return _hex(data, places, [sent.user_packet_at, *(element.offset for element in sent.message.ies)])
+
+    def in_user_packet(self, sent: Recorded) -> dict[str, str]:
+        """The recorded values of the names in it, for which its checksums hold."""
+        if any(router in sent.frame.data for router in self._routers):
+            raise NotReplayable("it sends to the address in the node's Router Advertisement")
+        return {name: sent.frame.data[span].hex() for span, name in self._addresses(sent) if sent.user_packet_at}
 
     def _numbered(self, sent: Recorded, span: slice) -> Iterator[tuple[slice, str]]:
         """A new number, or the node would take a second replay for a retransmission."""
         number = sent.packet["seq"]
+        is_kept = number[-2:] in _EDGES or number in self.kept_numbers
         if request := self._request(sent):
             yield span, f"{{{self._use(request)}}}"
-        elif sent.is_a(MessageClass.REQUEST) and sent.message.is_numbered and number[-2:] not in _EDGES:
+        elif sent.is_a(MessageClass.REQUEST) and sent.message.is_numbered and not is_kept:
             yield slice(span.stop - 2, span.stop), f"{{{self._name(('seq', number), 'seq')}}}"
 
     def _addresses(self, sent: Recorded) -> Iterator[tuple[slice, str]]:
@@ -169,8 +181,8 @@ class Templates:
             prefixes = (_LINK_LOCAL, given.message.packet["mobile prefix"])
             for lead in prefixes if given.kind == "mobile_identifier" else [b""] * given.kind.startswith("mobile"):
                 yield from ((span, self._use(given)) for span in places(given.value, lead))
-        if sent.message.payload:
-            yield from ((span, "ping") for span in (places(pack_address(recording.ping)) if recording.ping else ()))
+        if sent.user_packet_at and recording.ping:
+            yield from ((span, "ping") for span in places(pack_address(recording.ping)))
         for address in sorted(recording.ours):
             if (":" in address) == (":" in recording.host):
                 yield from ((span, self.local(address)) for span in places(pack_address(address)))

@@ -84,7 +84,7 @@ def _reproduction(recording: Recording, finding: Finding, obstacle: str) -> Iter
         yield f"There is no script for this finding, because {text(obstacle)}."
         return
     yield _REPLAY
-    settings = recording.result.defaults | recording.result.settings
+    settings = recording.settings
     yield f"The node has to serve the subscribers in the packets below, and the APN {text(settings.get('apn'))}."
     if settings.get("user"):
         yield "Passwords are blanked with asterisks (2a in hex): put yours into the script, or turn authentication off."
