@@ -98,6 +98,11 @@ def test_a_command_for_one_role_drops_none_in_silence():
         settings_from({destination("role"): ["ggsn", "pgw"]})
 
 
+def test_an_audit_takes_a_profile_of_several_roles(folder, tmp_path):
+    evidence, profile = folder / "new" / store.EVIDENCE, folder / "lab.toml"
+    assert main(["audit", str(evidence), SHARED, "--profile", str(profile), "--out", str(tmp_path)]) == 1
+
+
 def test_a_shared_requirement_has_its_worst_verdict_and_the_finding_its_own_role(folder):
     result = store.load(folder / "new")
     (shared,) = (requirement for requirement in result.requirements if requirement.id == SHARED)
@@ -159,6 +164,13 @@ def test_diff_compares_each_role_with_itself(folder):
     for one, other in (roles.split(new), (old, roles.split(new)[0])):
         with pytest.raises(UsageError, match="different roles"):
             compare(one, other)
+
+
+def test_diff_ignores_what_either_run_has_deselected(folder, tmp_path):
+    whole, some = store.load(folder / "new"), run(tmp_path, "out", ggsn=[ONLY_GGSN], clauses=[ONLY_GGSN])
+    assert compare(whole, some).changes == [[], [], [], []]
+    back = compare(some, whole)
+    assert (back.exit_status, {change.requirement for change in back.others}) == (0, {SHARED, ONLY_PGW})
 
 
 def states(comparison):

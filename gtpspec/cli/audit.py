@@ -11,7 +11,7 @@ from gtpspec.audit import account
 from gtpspec.audit.judge import Audit, judge
 from gtpspec.audit.operands import files_and_clauses
 from gtpspec.config import values
-from gtpspec.config.flags import destination, parse_flag, settings_from
+from gtpspec.config.flags import destination, parse_flag, settings_without_role
 from gtpspec.config.settings import Settings
 from gtpspec.core.catalogue.load import load
 from gtpspec.core.results import baseline, gate
@@ -23,7 +23,7 @@ from gtpspec.runner.again import folder_beside
 def audit(arguments: argparse.Namespace) -> int:
     catalogue = load()
     further, clauses = files_and_clauses(arguments.clauses, catalogue)
-    settings = settings_from(vars(arguments), clauses)
+    settings = settings_without_role(vars(arguments), clauses)
     ports = parse_flag("ports", values.several(values.whole(1, 65535)), arguments.ports) or ()
     waivers = baseline.read(Path(settings.baseline), catalogue.requirements) if settings.baseline else []
     out = Path(settings.out)

@@ -63,6 +63,13 @@ def settings_from(namespace: Mapping[str, Any], clauses: Iterable[str] = ()) -> 
     return settings
 
 
+def settings_without_role(namespace: Mapping[str, Any], clauses: Iterable[str] = ()) -> Settings:
+    """For a command that has no --role. A profile's tables for single roles do not bear on it."""
+    file = namespace.get(destination("profile"))
+    profile = read_profile(Path(file)) if file is not None else {}
+    return _settings(namespace, {key: value for key, value in profile.items() if key not in ("role", *ROLES)}, clauses)
+
+
 def settings_of_roles(namespace: Mapping[str, Any], clauses: Iterable[str] = ()) -> list[Settings]:
     """Those of each role that --role names, or else the profile's `role`, or else its tables."""
     file, typed = namespace.get(destination("profile")), namespace.get(destination("role"))
