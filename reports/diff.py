@@ -70,11 +70,9 @@ def _of_one_role(old: Result, new: Result) -> Diff:
     before, after = ({r.id: r for r in result.requirements} for result in (old, new))
     for name, requirement in (after | before).items():
         was, now = (side[name].verdict if name in side else "not-tested" for side in (before, after))
-        if _is_left_out(after.get(name), new, old) or (
-            _is_left_out(before.get(name), old, new) and now not in FINDINGS
-        ):
-            continue
-        comparison.add(Change(name, requirement.title, was, now), after.get(name))
+        is_left_out, was_left_out = _is_left_out(after.get(name), new, old), _is_left_out(before.get(name), old, new)
+        if now in FINDINGS or not (is_left_out or was_left_out):
+            comparison.add(Change(name, requirement.title, was, now), after.get(name))
     return comparison.diff
 
 
@@ -82,9 +80,8 @@ def _is_left_out(entry: RequirementResult | None, result: Result, other: Result)
     """A selection also leaves out what would have provoked a sender rule."""
     if entry is None:
         return False
-    return entry.code in _LEFT_OUT or (
-        entry.code == Code.NOT_PROVOKED and result.selection not in ([], other.selection)
-    )
+    has_own_selection = result.selection not in ([], other.selection)
+    return entry.code in _LEFT_OUT or (entry.code == Code.NOT_PROVOKED and has_own_selection)
 
 
 class Comparison:
