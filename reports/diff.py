@@ -9,7 +9,7 @@ from gtpspec.core.results.model import FINDINGS, JUDGED, VERDICTS, Finding, Requ
 from gtpspec.core.results.signatures import unmatched
 from gtpspec.errors import UsageError
 
-_LEFT_OUT = (Code.DESELECTED, Code.QUICK)
+_LEFT_OUT = (Code.DESELECTED, Code.QUICK, Code.UNSAFE)
 
 
 class Change(NamedTuple):

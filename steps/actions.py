@@ -22,12 +22,19 @@ from gtpspec.protocols.shared.inner import token_in
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
-from gtpspec.steps.vocabulary import Group, Phrase, Trait
+from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
 _TRIGGER_FOR = {deed: name for name, deed in TRIGGERS.items()}
 
 
-@step(Phrase("it is sent[ {manner}]", Group.ACTIONS, Trait.ACTS))
+@step(
+    Phrase(
+        "it is sent[ {manner}]",
+        Group.ACTIONS,
+        Trait.ACTS,
+        sends=where("manner", "to the other plane's address", then=Trait.INVALID),
+    )
+)
 def send(world: World, manner: str | None) -> None:
     """Sends the message. `again` is a retransmission: the same number from the same port."""
     draft, port = world.draft, world.port
@@ -122,7 +129,7 @@ def trigger(world: World, deed: str) -> None:
     world.asked = world.role.responder.prompt(name, world.sessions.gtp.triggered[name], world.role.context())
 
 
-@step(Phrase("the node restarts", Group.ACTIONS, Trait.ACTS))
+@step(Phrase("the node restarts", Group.ACTIONS, Trait.ACTS, sends=Trait.DISRUPTS))
 def restart(world: World) -> None:
     """Restarts the node through the adapter and waits until it answers."""
     if not world.tester.adapter.can_restart:
@@ -137,7 +144,7 @@ def switch(world: World, address: str | None) -> None:
     world.role.switch_downlink(context, read.setting(world, "second-local") if address else context.address)
 
 
-@when(Phrase("the tester answers that it speaks only GTPv0", Group.ACTIONS, Trait.ACTS))
+@when(Phrase("the tester answers that it speaks only GTPv0", Group.ACTIONS, Trait.ACTS, sends=Trait.INVALID))
 def answer_v0(world: World) -> None:
     """Answers the node's request with a version 0 Version Not Supported."""
     frame, request = world.request.frame, world.request.message

@@ -13,7 +13,7 @@ from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.gtpv2c.types import COMMANDS
 from gtpspec.protocols.ports import CONTROL, USER
 from gtpspec.roles.world import World
-from gtpspec.steps import plain_cases
+from gtpspec.steps import plain_cases, validity
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import anything, of_type
@@ -35,7 +35,7 @@ def _wrong_cause(world: World, wanted: str, wanted_acceptance: bool) -> Exceptio
     return world.blame(world.answer, f"{message.name}, {wanted}", message.summary())
 
 
-@step(Phrase("the node answers[ with cause {causes}]", Group.SIGNALLING, Trait.CHECKS))
+@step(Phrase("the node answers[ with cause {causes}]", Group.SIGNALLING, Trait.CHECKS, sends=validity.of_causes))
 def answers(world: World, causes: str | None) -> None:
     """The matching response comes, with one of these causes."""
     if causes is None:
@@ -74,6 +74,7 @@ def accepts_all(world: World) -> None:
         "the request is carried out[, or refused (with cause {causes}|[policy:on grounds of policy])]",
         Group.SIGNALLING,
         Trait.CHECKS,
+        sends=validity.of_causes,
     )
 )
 def carried_out(world: World, causes: str | None, policy: str | None) -> None:
@@ -100,7 +101,14 @@ def carried_out(world: World, causes: str | None, policy: str | None) -> None:
         raise _wrong_cause(world, wanted, True)
 
 
-@then(Phrase("the request is refused[dual:, or accepted by a node of both families]", Group.SIGNALLING, Trait.CHECKS))
+@then(
+    Phrase(
+        "the request is refused[dual:, or accepted by a node of both families]",
+        Group.SIGNALLING,
+        Trait.CHECKS,
+        sends=Trait.ALLOWS_REFUSAL,
+    )
+)
 def refused(world: World, dual: str | None) -> None:
     """The response has any cause of rejection.
 
@@ -114,7 +122,7 @@ def refused(world: World, dual: str | None) -> None:
         plain_cases.require_other_cause(world)
 
 
-@then(Phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS))
+@then(Phrase("it is discarded", Group.SIGNALLING, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
 def discarded(world: World) -> None:
     """Nothing comes back, while the node answers a later probe. A late reply is caught at the end of the run."""
     world.port.expect_none(world.exchange, anything, "no reply")
@@ -126,6 +134,7 @@ def discarded(world: World) -> None:
         "(the request is not answered|the node sends (no {message}|[rest:nothing else]))",
         Group.SIGNALLING,
         Trait.CHECKS,
+        sends=Trait.ALLOWS_REFUSAL,
     )
 )
 def sends_none(world: World, message: str | None, rest: str | None) -> None:
@@ -190,7 +199,7 @@ def _expect_error_indication(world: World) -> Packet:
     return packet
 
 
-@step(Phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS))
+@step(Phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
 def keeps_working(world: World) -> None:
     """Whatever it replies, the node answers a later probe and has not restarted."""
     world.port.let_it_work(world.exchange)

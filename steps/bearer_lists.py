@@ -13,6 +13,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.roles.world import World
+from gtpspec.steps import validity
 from gtpspec.steps import values as read
 from gtpspec.steps.gateways import in_version_2
 from gtpspec.steps.rows import rows
@@ -28,7 +29,13 @@ def _changed(world: World, change: str) -> None:
     world.harmless_changes.add(change)
 
 
-@given(Phrase("it lists these bearers: {bearers}", Group.GATEWAYS))
+@given(
+    Phrase(
+        "it lists these bearers: {bearers}",
+        Group.GATEWAYS,
+        sends=validity.of_bearers,
+    )
+)
 def lists(world: World, bearers: str) -> None:
     """Lists Bearer Contexts in this order, each with its own F-TEIDs and QoS.
 

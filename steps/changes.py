@@ -11,6 +11,7 @@ from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtp.places import Place
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.roles.world import World
+from gtpspec.steps import validity
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
@@ -61,7 +62,14 @@ def _inverted_bit(world: World, setting: str) -> int:
     return 1 << int(number[0]) if number else 0
 
 
-@step(Phrase("its {field} is {setting}", Group.CHANGES, where("field", "version", "message type", then=Trait.GARBLES)))
+@step(
+    Phrase(
+        "its {field} is {setting}",
+        Group.CHANGES,
+        where("field", "version", "message type", then=Trait.GARBLES),
+        sends=validity.of_header_field,
+    )
+)
 def header_field(world: World, field: str, setting: str) -> None:
     """Sets a header field. A sequence number also sets S, and a fixed one is sent from a port of its own."""
     draft = world.draft
@@ -95,7 +103,7 @@ def header_field(world: World, field: str, setting: str) -> None:
     draft.message.set_header(field, value)
 
 
-@given(Phrase("its flags are E={e} S={s} PN={pn}", Group.CHANGES))
+@given(Phrase("its flags are E={e} S={s} PN={pn}", Group.CHANGES, sends=Trait.EDITS))
 def flags(world: World, e: str, s: str, pn: str) -> None:
     """Sets the three flags, and leaves the fields behind them as they are."""
     message = as_gtp(world.draft.message)
@@ -105,21 +113,21 @@ def flags(world: World, e: str, s: str, pn: str) -> None:
     world.draft.changes.append(f"with E={e} S={s} PN={pn}")
 
 
-@step(Phrase("its Length is off by {error}", Group.CHANGES))
+@step(Phrase("its Length is off by {error}", Group.CHANGES, sends=Trait.INVALID))
 def wrong_length(world: World, error: str) -> None:
     """Adds this to the header's Length."""
     world.draft.length_error = int(error)
     world.draft.changes.append(f"with Length off by {error}")
 
 
-@given(Phrase("it is cut to {number} octets", Group.CHANGES, Trait.GARBLES))
+@given(Phrase("it is cut to {number} octets", Group.CHANGES, Trait.GARBLES, sends=Trait.INVALID))
 def cut(world: World, number: str) -> None:
     """Sends only the start of the datagram."""
     world.draft.cut = read.number(number)
     world.draft.changes.append(f"cut to {number} octets")
 
 
-@step(Phrase("it carries extension header[s] {chain}", Group.CHANGES))
+@step(Phrase("it carries extension header[s] {chain}", Group.CHANGES, sends=validity.of_extension_headers))
 def extension_headers(world: World, chain: str) -> None:
     """Appends to the chain. On N3 the PDU Session Container stays first unless the chain names it."""
     message, added = world.draft.message, read.headers(chain)
@@ -127,7 +135,7 @@ def extension_headers(world: World, chain: str) -> None:
     world.draft.changes.append(f"with extension header {chain}")
 
 
-@given(Phrase('its PDU Session Container is "{value}"', Group.CHANGES))
+@given(Phrase('its PDU Session Container is "{value}"', Group.CHANGES, sends=Trait.EDITS))
 def session_container(world: World, value: str) -> None:
     """Replaces the container's content; an empty value removes the container."""
     content = read.octets(world, value)
@@ -135,7 +143,7 @@ def session_container(world: World, value: str) -> None:
     world.draft.changes.append(f"with container {content.hex() or 'left out'}")
 
 
-@given(Phrase("it lacks {ies}", Group.CHANGES))
+@given(Phrase("it lacks {ies}", Group.CHANGES, sends=Trait.EDITS))
 def lacks(world: World, ies: str) -> None:
     """Removes IEs."""
     names, message = ies.split(", "), world.draft.message
@@ -145,7 +153,7 @@ def lacks(world: World, ies: str) -> None:
     world.draft.changes.append(f"without {ies}")
 
 
-@given(Phrase('it also carries {ie} with value "{value}"', Group.CHANGES))
+@given(Phrase('it also carries {ie} with value "{value}"', Group.CHANGES, sends=validity.of_value))
 def extra_ie(world: World, ie: str, value: str) -> None:
     """Adds an IE after any copies of it: in its sorted place, or in version 2 at the end."""
     place, octets, message = _welcome_place(world, ie), read.octets(world, value), as_gtp(world.draft.message)
@@ -155,7 +163,7 @@ def extra_ie(world: World, ie: str, value: str) -> None:
     world.draft.changes.append(f"with {ie if place.key != place.kind else message.ie_name(place.kind)}")
 
 
-@step(Phrase('its {ie} has value "{value}"', Group.CHANGES))
+@step(Phrase('its {ie} has value "{value}"', Group.CHANGES, sends=validity.of_value))
 def ie_value(world: World, ie: str, value: str) -> None:
     """Sets an IE's value, adding the IE if it is not there. A rejecting Cause also removes the other IEs."""
     place, octets, message = _welcome_place(world, ie), read.octets(world, value), as_gtp(world.draft.message)
@@ -177,7 +185,7 @@ def ie_value(world: World, ie: str, value: str) -> None:
     world.draft.changes.append(f"with {ie} {shown or 'empty'}")
 
 
-@step(Phrase("its {ie} and {other} change places", Group.CHANGES))
+@step(Phrase("its {ie} and {other} change places", Group.CHANGES, sends=Trait.INVALID))
 def swap(world: World, ie: str, other: str) -> None:
     """Puts two IEs out of order."""
     one, two = _present(world, ie), _present(world, other)
@@ -185,7 +193,7 @@ def swap(world: World, ie: str, other: str) -> None:
     world.draft.changes.append(f"with {ie} and {other} swapped")
 
 
-@given(Phrase("its {ie} claims a length of {number}", Group.CHANGES))
+@given(Phrase("its {ie} claims a length of {number}", Group.CHANGES, sends=Trait.INVALID))
 def false_length(world: World, ie: str, number: str) -> None:
     """Writes this in the IE's length field, whatever its value."""
     _present(world, ie)
@@ -193,7 +201,7 @@ def false_length(world: World, ie: str, number: str) -> None:
     world.draft.changes.append(f"with {ie} claiming {number} octets")
 
 
-@given(Phrase("its TID has {tid}", Group.CHANGES))
+@given(Phrase("its TID has {tid}", Group.CHANGES, sends=where("tid", "a short IMSI", then=Trait.DISRUPTS)))
 def odd_tid(world: World, tid: str) -> None:
     """Changes the IMSI or NSAPI in a GTPv0 header."""
     imsi, nsapi = (world.tester.ids.short_imsi(), 5) if "IMSI" in tid else (world.tester.ids.imsi(), 15)
@@ -208,7 +216,7 @@ def pdp_type_asked(world: World, pdp_type: str) -> None:
     world.draft.changes.append(f"for {pdp_type}")
 
 
-@step(Phrase("it comes from {source}", Group.CHANGES))
+@step(Phrase("it comes from {source}", Group.CHANGES, sends=where("source", "the barred address", then=Trait.INVALID)))
 def comes_from(world: World, source: str) -> None:
     """Chooses the source port or address. The default is one high port of `local` for each plane."""
     draft = world.draft

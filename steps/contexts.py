@@ -109,7 +109,7 @@ def _one_of_many(world: World) -> Context:
     return context
 
 
-@step(Phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS))
+@step(Phrase("contexts are created until one is refused", Group.CONTEXTS, Trait.ACTS, sends=Trait.DISRUPTS))
 def exhaust_pool(world: World) -> None:
     """Creates contexts on `exhaust-apn` until its pool is empty. Later steps check the rejected Create."""
     wish = Wish(apn=read.setting(world, "exhaust-apn"))
@@ -171,6 +171,7 @@ def _delete(world: World, context: Context) -> None:
         "the [{which} ]context is {state}",
         Group.CONTEXTS,
         where("state", "deleted", then=Trait.ACTS, otherwise=Trait.CHECKS),
+        sends=where("state", "gone", then=Trait.INVALID),
     )
 )
 def context_state(world: World, which: str | None, state: str) -> None:

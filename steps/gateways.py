@@ -22,7 +22,13 @@ def in_version_2(message: object) -> V2Message:
     return message
 
 
-@given(Phrase("its IEs (are in reverse order|[spare:have the spare bits beside their instance set])", Group.GATEWAYS))
+@given(
+    Phrase(
+        "its IEs (are in reverse order|[spare:have the spare bits beside their instance set])",
+        Group.GATEWAYS,
+        sends=Trait.INVALID,
+    )
+)
 def rearrange(world: World, spare: str | None) -> None:
     """Also changes the members of grouped IEs. Later steps can then find no IE by its instance."""
     message = in_version_2(world.draft.message)
@@ -79,7 +85,7 @@ def check_offending_ie(world: World, answer: Packet, name: str, allowed: Iterabl
         raise world.blame(answer, expected, "a Cause that names another IE", f"type and instance {min(named)}")
 
 
-@then(Phrase("the node does not find that bearer", Group.GATEWAYS, Trait.CHECKS))
+@then(Phrase("the node does not find that bearer", Group.GATEWAYS, Trait.CHECKS, sends=Trait.INVALID))
 def bearer_not_found(world: World) -> None:
     """`Context Not Found` comes for the whole request, or in a partial acceptance for its first bearer."""
     expected = cause_table.describe(cause_table.CONTEXT_NOT_FOUND)
@@ -157,7 +163,7 @@ def _says_the_same(sent: IE, other: IE) -> bool:
     return (sent.type, sent.instance, sent.value[:size]) == (other.type, other.instance, other.value[:size])
 
 
-@then(Phrase("it is not passed on", Group.GATEWAYS, Trait.CHECKS))
+@then(Phrase("it is not passed on", Group.GATEWAYS, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
 def not_passed_on(world: World) -> None:
     """No such request comes out of an SGW; for a response, no acceptance does."""
     world.role.check_not_forwarded(world.exchange)

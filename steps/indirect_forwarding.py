@@ -87,7 +87,7 @@ def _end_marker_after(world: World, teid: int) -> Packet:
     raise Violation("the End Marker at the target eNB", "nothing", sent.description, sent.frames(), absent=True)
 
 
-@then(Phrase("the forwarding has ended", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS))
+@then(Phrase("the forwarding has ended", Group.GATEWAYS, Trait.ACTS | Trait.CHECKS, sends=Trait.INVALID))
 def forwarding_has_ended(world: World) -> None:
     """A G-PDU into the first context's former forwarding tunnel comes out nowhere."""
     prerequisites = world.sessions.prerequisites

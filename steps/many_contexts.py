@@ -56,7 +56,7 @@ def _require_kept(world: World, earlier: Context) -> None:
         raise NotTested("the node keeps only one of a subscriber's connections to an APN") from None
 
 
-@then(Phrase("no context that has ended carries packets", Group.CONTEXTS, Trait.CHECKS))
+@then(Phrase("no context that has ended carries packets", Group.CONTEXTS, Trait.CHECKS, sends=Trait.INVALID))
 def ended_are_gone(world: World) -> None:
     """Pings through each context that was deleted, or left out of a Modify Bearer Request. None may be delivered."""
     world.port.await_idle(world.stimulus)

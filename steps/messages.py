@@ -7,6 +7,7 @@ from gtpspec.protocols.gtp import types
 from gtpspec.protocols.registry import PLANES
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
+from gtpspec.steps import validity
 from gtpspec.steps import values as read
 from gtpspec.steps.procedures import tags_of_message
 from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
@@ -18,6 +19,7 @@ from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
         Group.MESSAGES,
         where("message", "Echo Request", then=Trait.NAMES_ECHO),
         tags_of_message,
+        sends=validity.of_message,
     )
 )
 def valid_message(world: World, message: str, whom: str | None, plane: str | None) -> None:
@@ -51,7 +53,7 @@ def request_for_context(world: World) -> None:
     world.sessions.subject, world.draft = None, world.role.request_to_open(Wish())
 
 
-@given(Phrase('the octets "{value}" on {plane}', Group.MESSAGES))
+@given(Phrase('the octets "{value}" on {plane}', Group.MESSAGES, sends=Trait.INVALID))
 def raw_octets(world: World, value: str, plane: str) -> None:
     """A UDP payload in hex, as for another protocol or version."""
     raw, protocol = read.octets(world, value), world.sessions.gtp.plane_named(plane) or PLANES[plane]

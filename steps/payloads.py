@@ -13,13 +13,14 @@ from gtpspec.protocols.shared.inner import downlink_label, has_token, token_in
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.traffic import link_local
 from gtpspec.roles.world import World
+from gtpspec.steps import validity
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 FIRST_DYNAMIC_PORT = 0xC000
 
 
-@given(Phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES))
+@given(Phrase('its payload is ({payload}|the octets "{value}")', Group.CHANGES, sends=validity.of_payload))
 def user_payload(world: World, payload: str | None, value: str | None) -> None:
     """Replaces the ping that a G-PDU holds by default."""
     draft = world.draft

@@ -90,8 +90,9 @@ class Phrasebook:
         found = self.find(step.text, step.kind)
         if found is None or found.phrase.traits is None:
             return Trait.CHECKS if step.kind == "then" else Trait.ACTS
-        traits = found.phrase.traits
-        return traits if isinstance(traits, Trait) else traits(found.arguments)
+        declared = (found.phrase.traits, found.phrase.sends)
+        traits, sends = (one if isinstance(one, Trait) else one(found.arguments) for one in declared)
+        return traits | sends
 
     def implied_tags(self, step: Step) -> Iterable[str]:
         found = self.find(step.text, step.kind)

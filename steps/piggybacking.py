@@ -41,7 +41,7 @@ def piggyback_modification(world: World) -> None:
     world.draft.changes.append("with a Modify Bearer Request behind it")
 
 
-@given(Phrase("the piggybacked request lacks ({ie}|its last octet)", Group.GATEWAYS))
+@given(Phrase("the piggybacked request lacks ({ie}|its last octet)", Group.GATEWAYS, sends=Trait.INVALID))
 def spoil(world: World, ie: str | None) -> None:
     """Without its last octet, the two Lengths no longer add up to the datagram's."""
     request = _piggybacked_on(world.draft.message)

@@ -58,7 +58,7 @@ def _check_accepted_or_declined(world: World) -> None:
         raise world.blame(answer, f"{answer.message.name}, {wanted}", answer.message.summary())
 
 
-@then(Phrase("the request is not accepted", Group.GATEWAYS, Trait.CHECKS))
+@then(Phrase("the request is not accepted", Group.GATEWAYS, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
 def not_accepted(world: World) -> None:
     """It may be refused or dropped."""
     world.port.expect_none(world.exchange, lambda packet: packet.message.accepted, "a refusal, or no reply")

@@ -32,7 +32,7 @@ def deletion_has_won(world: World) -> None:
                 world.role.check_gone(record.contexts[0])
 
 
-@then(Phrase("the surplus answer has been discarded", Group.SIGNALLING, Trait.CHECKS))
+@then(Phrase("the surplus answer has been discarded", Group.SIGNALLING, Trait.CHECKS, sends=Trait.INVALID))
 def surplus_is_discarded(world: World) -> None:
     """In each race, the node neither replies to a late or second response nor passes it on."""
     for record in _records(world):

@@ -12,7 +12,7 @@ from gtpspec.steps.contexts import check_gone
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
-@then(Phrase("the first {number} context[s] (is|are) gone", Group.CONTEXTS, Trait.CHECKS))
+@then(Phrase("the first {number} context[s] (is|are) gone", Group.CONTEXTS, Trait.CHECKS, sends=Trait.INVALID))
 def many_are_gone(world: World, number: str) -> None:
     """Each is checked by ping and by signalling."""
     contexts, count = world.sessions.contexts, read.number(number)

@@ -22,7 +22,7 @@ def nothing_in_version_2(world: World) -> None:
             raise world.blame(packet, "nothing in GTPv2", packet.message.name)
 
 
-@given(Phrase("it comes from the MME, on its tunnel", Group.GATEWAYS))
+@given(Phrase("it comes from the MME, on its tunnel", Group.GATEWAYS, sends=Trait.INVALID))
 def from_the_wrong_side(world: World) -> None:
     """A request that only a PGW sends. It is not tested where the SGW has one address and TEID for both sides."""
     draft, mme = world.draft, world.role.context().connection

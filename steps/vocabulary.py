@@ -198,6 +198,10 @@ class Trait(Flag):
     NEEDS_SECOND_SESSION = auto()  # one that is opened before the first step, and that no step names
     LONG = auto()  # it takes hundreds of round trips, so it had better start early
     STEPS_COUNTER = auto()  # it prepares for a restart of the tester
+    INVALID = auto()  # it makes a packet that no peer may send, or one about a tunnel that does not exist
+    DISRUPTS = auto()  # it may harm sessions that are not the tester's
+    EDITS = auto()  # it changes a valid message, which may well stay valid
+    ALLOWS_REFUSAL = auto()  # it passes a node that refuses or drops the message
 
 
 Parsed = Mapping[str, str | None]
@@ -220,6 +224,7 @@ class Phrase(StepParser):
         traits: Traits | None = Trait.NONE,
         implies: Implied | None = None,
         *,
+        sends: Traits = Trait.NONE,
         reads: tuple[str, ...] = (),
         arguments: Mapping[str, str] | None = None,
         is_replaceable: bool = False,
@@ -229,6 +234,7 @@ class Phrase(StepParser):
         self.group = group  # a user's phrase has none
         self.traits = traits  # a user's phrase need not declare any
         self.implies = implies
+        self.sends = sends  # further traits: those that decide the class of its scenario
         self.reads = reads  # capabilities that change what the step does, though no scenario needs them
         self.is_replaceable = is_replaceable  # a user's phrase for the same words takes its place, and is no clash
         self._notation, self.own_arguments = text, arguments

@@ -142,6 +142,7 @@ def shortened(failure: Failure, play: Callable[..., Failure | None]) -> Failure:
         Group.STATES,
         Trait.ACTS | Trait.CHECKS | Trait.LONG,
         tags_of,
+        sends=Trait.INVALID,
     )
 )
 def walk(world: World, number: str, kinds: str) -> None:

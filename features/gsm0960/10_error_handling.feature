@@ -65,6 +65,7 @@ Feature: GSM 09.60 clause 10, error handling
   @09.60/10.1.4-1 @shall @basis=code @gsn
   Rule: A response that no request waits for is dropped silently
 
+    @invalid
     Scenario Outline: Unasked <response>
       Given a valid <response>
       When it is sent
@@ -181,6 +182,7 @@ Feature: GSM 09.60 clause 10, error handling
   @09.60/10.1.11-1 @shall @ggsn
   Rule: A defined IE that does not belong in the message is skipped
 
+    @invalid
     Scenario Outline: <request> with a P-TMSI
       Given a valid <request>
       And it also carries P-TMSI with value "c1a2b3d4"

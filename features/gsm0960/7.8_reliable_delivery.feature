@@ -17,6 +17,10 @@ Feature: GSM 09.60 clause 7.8, reliable delivery
         | request                    |
         | Create PDP Context Request |
         | Update PDP Context Request |
+
+      @ggsn @invalid
+      Examples:
+        | request                    |
         | Delete PDP Context Request |
 
   @09.60/7.8-2 @shall @ggsn
@@ -43,6 +47,7 @@ Feature: GSM 09.60 clause 7.8, reliable delivery
   @09.60/7.8-4 @shall @sgsn @needs=activate,uplink
   Rule: A duplicate response is dropped
 
+    @invalid
     Scenario: The acceptance comes twice, the second time with another label
       When the node is told to activate a context
       And a Create PDP Context Response

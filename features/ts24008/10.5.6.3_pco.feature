@@ -19,6 +19,10 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
         | both servers                                    | 80 8021 10 01 5a 0010 8106 00000000 8306 00000000                        |
         | the primary server                              | 80 8021 0a 01 00 000a 8106 00000000                                      |
         | the secondary server                            | 80 8021 0a 01 ff 000a 8306 00000000                                      |
+
+      @invalid
+      Examples:
+        | what                                            | pco                                                                      |
         | each in its own entry, after an empty PAP entry | 80 c023 00 8021 0a 0111000a 8106 00000000 8021 0a 0112000a 8306 00000000 |
 
     @needs=ipv4v6 @since=9
@@ -71,6 +75,7 @@ Feature: TS 24.008 clause 10.5.6.3, protocol configuration options
   @24.008/10.5.6.3-4 @should @basis=policy @needs=dns
   Rule: A faulty PAP request does not cost the mobile its IPCP answer, and no PPP answer comes twice
 
+    @invalid
     Scenario: PAP with a wrong peer-id length, then IPCP
       Given a request for a context
       And it also carries PCO with value "80 c023 0b 0107000b 09 6d6967 02 7077 8021 0a 0108000a 8106 00000000"

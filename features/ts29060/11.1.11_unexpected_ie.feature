@@ -1,7 +1,7 @@
 @gtp-c
 Feature: TS 29.060 clause 11.1.11, unexpected information elements
 
-  @29.060/11.1.11-1 @shall
+  @29.060/11.1.11-1 @shall @invalid
   Rule: A defined IE that does not belong in the message is skipped
     This takes knowing the length of every TV type.
 

@@ -1,7 +1,7 @@
 @gsn
 Feature: TS 29.060 clause 11.1.12, repeated information elements
 
-  @29.060/11.1.12-1 @shall
+  @29.060/11.1.12-1 @shall @invalid
   Rule: Of a repeated IE, the first copy counts and later ones are ignored
 
     @ggsn

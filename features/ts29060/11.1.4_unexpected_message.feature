@@ -4,6 +4,7 @@ Feature: TS 29.060 clause 11.1.4, unexpected messages
   @29.060/11.1.4-1 @shall
   Rule: A response that no request waits for is dropped silently
 
+    @invalid
     Scenario Outline: Unasked <response>
       Given a valid <response>
       When it is sent
@@ -45,6 +46,7 @@ Feature: TS 29.060 clause 11.1.4, unexpected messages
   @29.060/11.1.4-2 @shall
   Rule: A message meant for another kind of node is dropped silently
 
+    @invalid
     Scenario Outline: <request> at the wrong node
       Given a valid <request>
       When it is sent

@@ -4,7 +4,7 @@ Feature: TS 29.060 clause 11.1.8, invalid optional information elements
   @29.060/11.1.8-1 @shall
   Rule: An optional IE with a reserved value is treated as absent
 
-    @ggsn @since=6
+    @ggsn @since=6 @invalid
     Scenario Outline: <request> with <what>
       Given a valid <request>
       And its <IE> has value "<value>"

@@ -344,7 +344,7 @@ Feature: TS 29.060 clause 6, the header and extension headers
         | Update PDP Context Request |
         | Delete PDP Context Request |
 
-      @sgsn
+      @sgsn @invalid
       Examples:
         | request                                           |
         | Identification Request                            |

@@ -5,7 +5,7 @@ Feature: TS 29.060 clause 7.3.10, PDU Notification Reject
   Rule: A PDU Notification Reject Request is answered
     The reject follows no notification here, and may count as unexpected (11.1.4), so silence only warns.
 
-    @proves=pdu-notification-reject
+    @proves=pdu-notification-reject @invalid
     Scenario: The mobile refuses
       Given a PDU Notification Reject Request
       When it is sent

@@ -47,7 +47,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
         | a three-digit MNC    | RAI      | 001100 fffe ff |
         | access by GERAN      | RAT Type | 02             |
 
-    @basis=reading
+    @basis=reading @invalid
     Scenario: Create with no optional IE
       The table calls these IEs optional, but the prose has an SGSN send them, so a GGSN may count on them.
       Given a Create PDP Context Request
@@ -364,6 +364,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
   @29.060/7.3.1-9 @shall @needs=secondary
   Rule: IEs that only a primary Create may have are skipped in a secondary one
 
+    @invalid
     Scenario Outline: Secondary request with <IE>
       Given a secondary Create PDP Context Request
       And it also carries <IE> with value "<value>"

@@ -28,6 +28,7 @@ Feature: TS 29.060 clause 7.3.1, Create PDP Context Request
   @29.060/7.3.1-24 @shall @needs=activate,error-indication
   Rule: Downlink packets that overtake the Create response are taken
 
+    @invalid
     Scenario: G-PDU before the response
       When the node is told to activate a context
       And a G-PDU

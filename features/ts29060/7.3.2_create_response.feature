@@ -5,6 +5,7 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
   Rule: The rejection of a Create has Cause, and at most Recovery and PCO
     With cause 229 it may also have GGSN Back-Off Time.
 
+    @invalid
     Scenario: A refused Create
       Given a Create PDP Context Request
       And it lacks QoS Profile

@@ -76,6 +76,7 @@ Feature: TS 29.060 clause 7.3.2, Create PDP Context Response
     Table 39 makes every cause from 128 to 191 an acceptance. These two are meant for a request for IPv4v6, which no
     trigger asks for.
 
+    @invalid
     Scenario Outline: Response with cause <cause>
       When the node is told to activate a context
       And a Create PDP Context Response

@@ -31,7 +31,7 @@ Feature: TS 29.060 clause 7.3.6, Delete PDP Context Response
       Then the node answers with cause "Non-existent" or "Context not found"
       And nothing has changed
 
-    @ggsn
+    @ggsn @invalid
     Scenario: A new Delete for a context already deleted
       Given a Delete PDP Context Request
       And it is sent

@@ -26,6 +26,7 @@ Feature: TS 29.060 clause 7.4, location management
   @29.060/7.4-3 @shall @sgsn @needs=location-management @sender
   Rule: A refusal in location management has no MAP Cause, GSN Address or reason for absence
 
+    @invalid
     Scenario: Failure Report without its IMSI
       Given a Failure Report Request
       And it lacks IMSI

@@ -45,7 +45,7 @@ Feature: TS 29.060 clause 7.5, mobility management
   @29.060/7.5.4-1 @shall
   Rule: An SGSN Context Request for an unknown mobile is refused with cause 194
 
-    @proves=sgsn-context
+    @proves=sgsn-context @invalid
     Scenario: Context of an unknown P-TMSI
       Given an SGSN Context Request
       When it is sent

@@ -17,6 +17,10 @@ Feature: TS 29.060 clause 7.6, reliable delivery
         | request                    |
         | Create PDP Context Request |
         | Update PDP Context Request |
+
+      @invalid
+      Examples:
+        | request                    |
         | Delete PDP Context Request |
 
       @needs=secondary
@@ -34,7 +38,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       And it is sent again
       Then the answer is the same as before
 
-    @ggsn
+    @ggsn @invalid
     Scenario: A refused request sent twice
       Given a Create PDP Context Request
       And it lacks QoS Profile
@@ -55,8 +59,12 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       Examples:
         | request                    | kind      |
         | Update PDP Context Request | IPv6      |
-        | Delete PDP Context Request | IPv4v6    |
         | Update PDP Context Request | secondary |
+
+      @invalid
+      Examples:
+        | request                    | kind      |
+        | Delete PDP Context Request | IPv4v6    |
         | Delete PDP Context Request | secondary |
 
     Scenario Outline: <request> repeated N3 times
@@ -73,6 +81,10 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       Examples:
         | request                         |
         | Create PDP Context Request      |
+
+      @ggsn @invalid
+      Examples:
+        | request                         |
         | PDU Notification Reject Request |
 
       @ggsn @needs=secondary
@@ -95,10 +107,14 @@ Feature: TS 29.060 clause 7.6, reliable delivery
         | request                                                        |
         | PDU Notification Request                                       |
         | Identification Request                                         |
-        | SGSN Context Request                                           |
         | Forward Relocation Request                                     |
         | Relocation Cancel Request                                      |
         | Initiate PDP Context Activation Request for an unknown context |
+
+      @sgsn @invalid
+      Examples:
+        | request                                                        |
+        | SGSN Context Request                                           |
 
       @sgsn @needs=location-management
       Examples:
@@ -115,6 +131,10 @@ Feature: TS 29.060 clause 7.6, reliable delivery
       Examples:
         | request                    |
         | Update PDP Context Request |
+
+      @invalid
+      Examples:
+        | request                    |
         | Delete PDP Context Request |
 
     @ggsn
@@ -234,6 +254,7 @@ Feature: TS 29.060 clause 7.6, reliable delivery
   @29.060/7.6-7 @should @sgsn @needs=activate,t3
   Rule: A response that matches no request is dropped
 
+    @invalid
     Scenario: Response with another sequence number
       When the node is told to activate a context
       And a Create PDP Context Response

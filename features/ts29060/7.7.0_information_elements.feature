@@ -18,7 +18,7 @@ Feature: TS 29.060 clause 7.7.0, information elements in general
   @29.060/7.7.0-5 @shall @gsn
   Rule: Spare bits in received IEs are not looked at
 
-    @ggsn
+    @ggsn @invalid
     Scenario Outline: <request> with the spare bits of <IE> inverted
       Given a valid <request>
       And its <IE> has value "<value>"

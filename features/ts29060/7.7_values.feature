@@ -23,8 +23,13 @@ Feature: TS 29.060 clause 7.7, the values of information elements
       Examples:
         | mode | octet |
         | 2    | fe    |
+
+      @invalid
+      Examples:
+        | mode | octet |
         | 3    | ff    |
 
+    @invalid
     Scenario: Modes 2 and 3 get the same cause
       Given a Create PDP Context Request
       And its Selection Mode has value "fe"
@@ -202,7 +207,7 @@ Feature: TS 29.060 clause 7.7, the values of information elements
         | Update PDP Context Request |
         | Delete PDP Context Request |
 
-      @sgsn
+      @sgsn @invalid
       Examples:
         | request                                           |
         | Identification Request                            |

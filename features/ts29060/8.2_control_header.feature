@@ -112,7 +112,7 @@ Feature: TS 29.060 clause 8.2, the GTP-C header
       When it is sent
       Then the node's messages keep this rule
 
-    @ggsn
+    @ggsn @invalid
     Scenario: Delete for an unknown NSAPI
       Given a Delete PDP Context Request
       And its NSAPI has value "0b"
@@ -151,6 +151,7 @@ Feature: TS 29.060 clause 8.2, the GTP-C header
         | SGSN Context Request                              |
         | Delete PDP Context Request for an unknown context |
 
+    @invalid
     Scenario: Echo Request with PN=1 and E=1
       Given an Echo Request
       And its flags are E=1 S=1 PN=1

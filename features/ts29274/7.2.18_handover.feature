@@ -128,6 +128,7 @@ Feature: TS 29.274 clause 7.2.12 to 7.2.25, an SGW in handovers
       Then the node answers
       And life goes on
 
+    @invalid
     Scenario: Forwarding for a bearer that the mobile does not have
       Given a Create Indirect Data Forwarding Tunnel Request
       And its EBI in the Bearer Context has value "{unused EBI from 13}"

@@ -186,6 +186,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
   @29.274/7.2.8-8 @shall @since=10
   Rule: A Modify Bearer Request whose default bearer fails is refused as a whole
 
+    @invalid
     Scenario Outline: No address in the first <ie>
       Given an active context
       And 1 secondary context
@@ -200,7 +201,7 @@ Feature: TS 29.274 clause 6.1.3 and 7.2, several bearers in one message
         | ie                           |
         | F-TEID in the Bearer Context |
 
-      @pgw
+      @pgw @invalid
       Examples:
         | ie                                      |
         | F-TEID instance 1 in the Bearer Context |

@@ -33,6 +33,10 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | request                |
         | Create Session Request |
         | Modify Bearer Request  |
+
+      @invalid
+      Examples:
+        | request                |
         | Delete Session Request |
 
       @sgw
@@ -49,9 +53,13 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | request                                       |
         | Create Session Request                        |
         | Modify Bearer Request                         |
-        | Delete Session Request                        |
         | Delete Session Request for an unknown context |
         | Echo Request                                  |
+
+      @invalid
+      Examples:
+        | request                                       |
+        | Delete Session Request                        |
 
       @sgw
       Examples:
@@ -59,11 +67,15 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | Create Session Request for a relocated context |
         | Create Bearer Request                          |
         | Update Bearer Request                          |
-        | Delete Bearer Request                          |
         | Release Access Bearers Request                 |
         | Modify Bearer Command                          |
         | Bearer Resource Command                        |
         | Delete Bearer Command                          |
+
+      @sgw @invalid
+      Examples:
+        | request                                        |
+        | Delete Bearer Request                          |
 
       @interface=s5 @since=11 @needs=change-notification
       Examples:
@@ -219,7 +231,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And the node repeats it until it gives up
       Then the node answers with cause "Remote peer not responding"
 
-  @29.274/7.6-11 @shall @sgw
+  @29.274/7.6-11 @shall @sgw @invalid
   Rule: A duplicate of a response is discarded
 
     Scenario: The PGW's Create Session Response comes twice
@@ -349,7 +361,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | command                 | request               |
         | Bearer Resource Command | Create Bearer Request |
 
-    @pgw @needs=secondary @interface=s5
+    @pgw @needs=secondary @interface=s5 @invalid
     Scenario: Delete Bearer Command repeated while its Delete Bearer Request is unanswered
       Given an active context
       And a secondary context

@@ -151,6 +151,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
   @29.274/7.7.6-6 @shall @since=16 @sgw
   Rule: An SGW turns an acceptance that lacks a mandatory IE into "Invalid reply from remote peer"
 
+    @invalid
     Scenario Outline: <response> without <ie>
       Given a valid <request>
       And the tester withholds its answer to the next <request>
@@ -163,9 +164,13 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
 
       Examples:
         | request                | response                | ie             |
+        | Create Bearer Request  | Create Bearer Response  | Bearer Context |
+
+      @invalid
+      Examples:
+        | request                | response                | ie             |
         | Create Session Request | Create Session Response | Bearer Context |
         | Create Session Request | Create Session Response | Cause          |
-        | Create Bearer Request  | Create Bearer Response  | Bearer Context |
         | Update Bearer Request  | Update Bearer Response  | Bearer Context |
 
     Scenario Outline: Acceptance: <message>, <change>
@@ -182,6 +187,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
   Rule: An Echo Request with a missing or faulty IE is answered all the same
     Clauses 7.7.3 and 7.7.6 to 7.7.8 exempt it from every refusal, and clause 7.6 has every request answered.
 
+    @invalid
     Scenario: Echo Request without Recovery
       Given an Echo Request
       And it lacks Recovery
@@ -287,10 +293,14 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | Create Session Request | EBI in the Bearer Context | 05 a55a                |
         | Create Session Request | Selection Mode            | 00 a5                  |
         | Create Session Request | PDN Type                  | 01 a5a5a5              |
-        | Create Session Request | AMBR                      | 0000c822 000181cd a55a |
         | Create Session Request | F-TEID                    | {foreign F-TEID} a55a  |
         | Create Session Request | Indication                | {24 zeros}             |
         | Delete Session Request | EBI                       | 05 a5                  |
+
+      @invalid
+      Examples:
+        | request                | ie                        | value                  |
+        | Create Session Request | AMBR                      | 0000c822 000181cd a55a |
 
     Scenario Outline: Too long: <message>, <change>
       Given a <message> in its procedure
@@ -305,6 +315,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
   @29.274/7.7.7-4 @shall
   Rule: An optional IE that is too short is discarded, and the request is carried out
 
+    @invalid
     Scenario Outline: Create Session Request with too short a <ie>
       Given a Create Session Request
       And its <ie> has value "<value>"
@@ -370,6 +381,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
   @29.274/7.7.8-2 @shall
   Rule: Spare bits inside and beside an IE are not looked at
 
+    @invalid
     Scenario Outline: <request> with spare bits set in its <ie>
       Given a <request>
       And its <ie> has value "<value>"
@@ -408,6 +420,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
   @29.274/7.7.8-3 @shall
   Rule: An optional IE that is incorrect counts as absent
 
+    @invalid
     Scenario Outline: <request> with an incorrect <ie>
       Given a <request>
       And it also carries <ie> with value "<value>"
@@ -497,7 +510,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
         | ie             | kept | value             |
         | APN instance 5 | APN  | 07 6e6f7768657265 |
 
-  @29.274/7.7.10-1 @shall
+  @29.274/7.7.10-1 @shall @invalid
   Rule: Of an IE that is repeated where no list is defined, the first counts
 
     Scenario Outline: <request> with a second <ie>

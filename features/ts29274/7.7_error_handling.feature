@@ -24,6 +24,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   @29.274/7.7.1-3 @shall @since=13 @sgw @needs=t3
   Rule: A faulty reply ends the retransmission of its request
 
+    @invalid
     Scenario: Create Session Response without its Bearer Context
       Given the tester withholds its answer to the next Create Session Request
       And a Create Session Request
@@ -282,6 +283,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   Rule: An initial message that is not for this node or this direction is dropped silently
     A PGW that is also an SGW on the same address may answer "Context Not Found" instead, so its rows only warn.
 
+    @invalid
     Scenario Outline: <message> to a node that is never sent one
       Given a <message>
       When it is sent
@@ -318,6 +320,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   @29.274/7.7.5-2 @shall
   Rule: A triggered message that answers no request is dropped silently
 
+    @invalid
     Scenario Outline: Unasked <message>
       Given a valid <message>
       When it is sent

@@ -15,10 +15,15 @@ Feature: TS 29.274 clause 7.7, what a failed Create Session Request leaves behin
         | ie                                      |
         | F-TEID instance 1                       |
         | F-TEID instance 3 in the Bearer Context |
-        | EBI in the Bearer Context               |
-        | Bearer Context                          |
         | PAA                                     |
 
+      @invalid
+      Examples:
+        | ie                                      |
+        | EBI in the Bearer Context               |
+        | Bearer Context                          |
+
+    @invalid
     Scenario Outline: The MME deletes a further connection that it has asked for without <ie>
       Given an active context
       And a Create Session Request for a further connection

@@ -64,7 +64,7 @@ Feature: TS 29.281 clause 5.1, the header
       Given an active context
       Then the node's data TEID is not 0
 
-  @29.281/5.1-9 @shall @since=10 @endpoint @sgw @needs=tunnels,ping
+  @29.281/5.1-9 @shall @since=10 @endpoint @sgw @needs=tunnels,ping @invalid
   Rule: A peer's data TEID 0 is taken, and used in the G-PDUs to it
 
     Scenario: Tunnel set up with tester TEID 0
@@ -172,7 +172,7 @@ Feature: TS 29.281 clause 5.1, the header
   @29.281/5.1-12 @shall
   Rule: An optional field whose flag is 0 is not looked at
 
-    @endpoint @sgw @needs=tunnel,ping
+    @endpoint @sgw @needs=tunnel,ping @invalid
     Scenario Outline: G-PDU with E=<e> S=<s> PN=<pn> whose <field> is <value>
       Given a G-PDU
       And its flags are E=<e> S=<s> PN=<pn>

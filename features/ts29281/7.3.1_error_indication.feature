@@ -1,7 +1,7 @@
 @gtp-u
 Feature: TS 29.281 clause 7.3.1, Error Indication
 
-  @29.281/7.3.1-1 @shall @needs=error-indication
+  @29.281/7.3.1-1 @shall @needs=error-indication @invalid
   Rule: A G-PDU for an unknown TEID draws an Error Indication
     The standard knows no rate limit. As a tolerance of ours, the tester keeps asking for a while.
 
@@ -107,6 +107,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | what   | teid |
         | TEID 0 | 0    |
 
+    @invalid
     Scenario Outline: <node>: a packet for <kind> deleted after <history>
       TS 33.513 clause 4.2.2.7 has this test for N9.
       Given a context of kind <kind>

@@ -47,7 +47,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
       Then it is discarded
       And nothing has changed
 
-  @29.281/9.1-3 @shall
+  @29.281/9.1-3 @shall @invalid
   Rule: An unexpected message is dropped silently
 
     Scenario Outline: Unasked <message>
@@ -131,8 +131,12 @@ Feature: TS 29.281 clause 9.1, protocol errors
         | an unassigned TLV     | IE type 232         | cafe       |
         | a long unassigned TLV | IE type 237         | {300 ones} |
         | a Recovery IE         | Recovery            | 00         |
-        | a TEID Data I         | TEID Data I         | 01020304   |
         | a Recovery Time Stamp | Recovery Time Stamp | e9a1b2c3   |
+
+      @invalid
+      Examples:
+        | what                  | IE                  | value      |
+        | a TEID Data I         | TEID Data I         | 01020304   |
 
   @29.281/9.1-6 @shall @basis=reading @endpoint @sgw @needs=tunnel,ping
   Rule: A packet of another version is never delivered

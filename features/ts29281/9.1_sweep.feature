@@ -31,6 +31,7 @@ Feature: TS 29.281 clause 9.1, every IE of every message
   Rule: Whatever the IEs of another message hold, the node goes on serving its other tunnels
     Each is sent about a live tunnel, where the tester can make one.
 
+    @invalid
     Scenario: A plain Error Indication
       If this one does harm, the changes of the rows below are not to blame.
       Given an Error Indication in its procedure on GTP-U

@@ -58,6 +58,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     run = command("run", "run:run", "test a node; by default the reference GGSN")
     run.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    run.add_argument("--plan", action="store_true", help="print what the run would send, and send nothing")
     run.add_argument("--verbose", action="store_true", help=_VERBOSE)
     run.epilog = _EXIT_STATUSES
     _add_all_flags(run, "[CLAUSE ...]")
@@ -107,6 +108,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     listing = command("list", "catalogue:list_requirements", "list the requirements")
     listing.add_argument("clauses", nargs="*", metavar="CLAUSE", help=_CLAUSES)
+    listing.add_argument("--scenarios", action="store_true", help="add each scenario, with its class")
     listing.add_argument("--rows", action="store_true", help="print the IDs of the sweep's rows in their place")
     add_flags(listing.add_argument, ("role", "interface", "release", "features"))
 

@@ -11,6 +11,7 @@ from gtpspec.core.catalogue.model import BASES, Requirement, Scenario, Scope
 from gtpspec.core.results.verdicts import outside_release
 from gtpspec.features import EDITIONS, url_of
 from gtpspec.runner import sweep
+from gtpspec.runner.classes import class_of, tally
 from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted, printable
 
@@ -28,10 +29,13 @@ def _chosen(settings: Settings, all_rows: bool = False) -> list[Requirement]:
         requirement
         for requirement in catalogue.requirements.values()
         if requirement.id in selected
-        and ("role" not in settings.given or settings.role in requirement.scope.roles)
-        and requirement.scope.binds_on(settings.interface)
+        and _is_for_role(requirement.scope, settings)
         and _is_in_release(requirement.scope, settings)
     ]
+
+
+def _is_for_role(scope: Scope, settings: Settings) -> bool:
+    return ("role" not in settings.given or settings.role in scope.roles) and scope.binds_on(settings.interface)
 
 
 def _is_in_release(scope: Scope, settings: Settings) -> bool:
@@ -48,7 +52,11 @@ def list_requirements(arguments: argparse.Namespace) -> int:
         return 0
     for requirement in requirements:
         title = requirement.title if requirement.is_testable else f"{requirement.title} (not observable)"
-        print(printable(f"{requirement.id:<19} {requirement.scope.level:<7}{title}"))
+        written = [one for one in requirement.scenarios if not one.swept and _is_for_role(one.scope, settings)]
+        classes = f"  [{tally(written)}]" if written else ""
+        print(printable(f"{requirement.id:<19} {requirement.scope.level:<7}{title}{classes}"))
+        for scenario in written if arguments.scenarios else ():
+            print(printable(f"  {class_of(scenario):<11}{scenario.id}"))
     scenarios = sum(not scenario.swept for requirement in requirements for scenario in requirement.scenarios)
     swept = ", and the rows that --rows lists" if any(requirement.outlines for requirement in requirements) else ""
     print(f"{counted(len(requirements), 'requirement')}, {counted(scenarios, 'scenario')}{swept}")

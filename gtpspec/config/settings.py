@@ -15,6 +15,7 @@ from gtpspec.config.roles import GTP_VERSIONS, ROLE_OF_INTERFACE, ROLES, RoleSpe
 from gtpspec.errors import UsageError
 
 LATEST_RELEASE = 19
+SAFE_RATE = 20
 PASSWORD_VARIABLE = "GTPSPEC_PASSWORD"
 
 CAPABILITIES = {
@@ -137,6 +138,8 @@ class Settings:
     strict: bool = _setting(False, v.boolean, "", "make warnings fail the run", "true")
     quick: bool = _setting(False, v.boolean, "", "leave out the sweep, which sends each IE of the standards' tables in "
                            "each form", "true")
+    safe: bool = _setting(False, v.boolean, "", "for a live node: send only valid messages about the tester's own "
+                          f"sessions, at most {SAFE_RATE} a second unless rate is set", "true")
     features: tuple[str, ...] = _setting((), v.several(v.path, None), "DIR", "a folder of your own features",
                                          '["my-features"]')
     second_local: str = _setting("", v.address, "ADDR", "a second address of the tester; the far side of a relay "
@@ -295,6 +298,18 @@ class Settings:
         if self.speaks_gtpv0 and "GTPv0" not in spec.protocols:
             raise UsageError(f"the role {self.role} has no GTPv0: leave out --gtp-versions")
         return self if GTP_VERSIONS.keys() & spec.protocols else replace(self, gtp_versions=())
+
+    def made_safe(self) -> "Settings":
+        """What `safe` implies. Nearly all of the sweep is invalid, and a live node is neither started nor stopped."""
+        if not self.safe:
+            return self
+        return replace(
+            self,
+            quick=True,
+            rate=self.rate if "rate" in self.given else SAFE_RATE,
+            sut=self.sut or ("command" if self.commands else ""),
+            commands={name: one for name, one in self.commands.items() if name not in ("start", "stop", "restart")},
+        )
 
     def apn_for(self, pdp_type: str) -> str:
         return {"IPv6": self.apn_ipv6, "IPv4v6": self.apn_ipv4v6}.get(pdp_type) or self.apn

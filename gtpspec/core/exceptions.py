@@ -61,6 +61,17 @@ class NotTested(Exception):
         super().__init__(text)
 
 
+class Unsafe(NotTested):
+    """A safe run does not do this."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text, Code.UNSAFE)
+
+
+class NotOwnSession(Unsafe):
+    """The packet is about a session that the node has not given the tester, or has withdrawn."""
+
+
 class NeedsExclusive(NotTested):
     """The attempt overlaps with others, and cannot."""
 

@@ -61,6 +61,7 @@ class PacketLog:
     unasked: deque[Packet] = field(default_factory=lambda: deque(maxlen=UNASKED_PER_SCENARIO))
     unasked_count: int = 0
     has_an_odd_message: bool = False  # after which the standard leaves open what the node's messages hold
+    withheld: str = ""  # why a safe run has not sent one of its packets, probes aside
     is_pruned: bool = False
     unsettled: int = 0  # how many of its first packets have outlasted a pruning
 

@@ -3,6 +3,7 @@
 import itertools
 import os
 import random
+import time
 from collections.abc import Sequence
 from copy import copy
 from pathlib import Path
@@ -21,6 +22,8 @@ TOKEN_SIZE = len(TOKEN_MARK) + 8
 _SEQ_STEP = 0x3D09
 _COUNT_STEP = 67  # more than there can be workers, and prime, so that each one's addresses go round the whole pool
 _FULL_IMSI = 15
+_STARTED = int(time.time())
+STEADY_START = 1_704_067_200  # the start of 2024. To a node, a later time would be a restart of the tester
 
 
 class Share(NamedTuple):
@@ -59,6 +62,7 @@ class Identities:
         self.pool = ImsiPool(self._imsis, places[share.worker :: share.workers] if share else places, self._origin)
         self._is_for_probes, self._is_worker = False, share is not None
         self._node_knows_mobiles = settings.role_spec.knows_mobiles
+        self.started = STEADY_START if settings.safe else _STARTED  # where a time stands for a restart counter
         self._random = random.Random()
         self._seqs = itertools.count(self._random.randrange(0x10000), _SEQ_STEP)
         self._labels = itertools.count(self._random.randrange(0x10000), _SEQ_STEP)
@@ -120,6 +124,9 @@ class Identities:
         if self._is_worker or imsi == self._probe_imsi:
             raise NotTested(f"names IMSI {imsi}, which is set aside for GTPv0 probes or another worker")
         self.pool.hold(imsi)
+
+    def is_own(self, imsi: str) -> bool:
+        return imsi in self._imsis
 
     def subscriber(self, imsi: str) -> Subscriber:
         listed = self.subscribers.get(imsi) or Subscriber(imsi)

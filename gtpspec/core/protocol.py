@@ -8,6 +8,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import Message
+from gtpspec.core.own_sessions import OwnSessions
 from gtpspec.core.rules import Memory, Reads, Rule, Summing
 
 
@@ -77,6 +78,19 @@ class Protocol:
 
     def restart_counter(self, packet: Decoded) -> int | None:
         return None
+
+    # Safe runs. Each is given an `exchange.Packet`. A protocol that leaves these as they are gets nothing sent.
+
+    def invalidity(self, packet: Any, role: str) -> str:
+        """Why a node of this role must not be sent it, besides its defects and the sender rules. Empty if it may."""
+        return f"nothing tells what is valid in {self.name}"
+
+    def is_own(self, packet: Any, sessions: OwnSessions) -> bool:
+        """Whether a packet of the tester's touches nothing but the path, its own sessions or a new one."""
+        return False
+
+    def track_sessions(self, packet: Any, sessions: OwnSessions) -> None:
+        """Note what a packet, in either direction, gives or withdraws."""
 
     # Advice.
 

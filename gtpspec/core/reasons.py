@@ -38,6 +38,7 @@ class Code(StrEnum):
     # not-tested
     DESELECTED = "deselected"
     QUICK = "quick"
+    UNSAFE = "unsafe"
     NEEDS_SETTING = "needs-setting"
     NOT_POSSIBLE = "not-possible"
     NOT_PROVOKED = "not-provoked"
@@ -76,6 +77,7 @@ MEANINGS = {
     Code.INTERNAL_ERROR: "An error of gtpspec, an adapter or a user's step",
     Code.DESELECTED: "The requirement was not selected",
     Code.QUICK: "Only the sweep tests the requirement, and `--quick` left that out",
+    Code.UNSAFE: "It needs a packet that `--safe` does not send",
     Code.NEEDS_SETTING: "A flag or profile key would let the scenario run",
     Code.NOT_POSSIBLE: "The rule's situation cannot be brought about with this node",
     Code.NOT_PROVOKED: "The node sent no packet that the rule is about",
@@ -93,6 +95,7 @@ _VERDICTS = {
     "not-tested": (
         Code.DESELECTED,
         Code.QUICK,
+        Code.UNSAFE,
         Code.NEEDS_SETTING,
         Code.NOT_POSSIBLE,
         Code.NOT_PROVOKED,

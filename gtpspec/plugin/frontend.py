@@ -22,6 +22,7 @@ from gtpspec.plugin.items import FeatureFile, Item, Subject, takes_world
 from gtpspec.reports import terminal
 from gtpspec.reports.as_tests import as_tests
 from gtpspec.roles.world import World
+from gtpspec.runner import plan
 from gtpspec.runner.campaign import Campaign
 from gtpspec.runner.frontend import WithWorld
 from gtpspec.runner.run import Run
@@ -90,6 +91,9 @@ class PytestFrontend(BddFrontend):
         self._others = [item for item in session.items if not isinstance(item, Item)]
         for role, campaign in self.run.campaigns.items():
             campaign.selection.narrow_to(self.selected_items(role))
+        if option.gtpspec_plan:
+            self.config.get_terminal_writer().line("\n".join(plan.of_run(self.run)))
+            return True
         with progress.shown("starting the run"), exit_on_error():
             result = self.result = self.run.carry_out()
             self.allure.finish(result, self.run.frames)

@@ -17,6 +17,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("gtpspec", "GTP conformance")
     # pytest has --strict and -n of its own.
     flags.add_flags(group.addoption, [key for key in flags.FLAGS if key not in ("strict", "workers")])
+    group.addoption("--plan", dest="gtpspec_plan", action="store_true", help="print what would be sent; send nothing")
     group.addoption("--clause", dest="gtpspec_clauses", action="append", metavar="CLAUSE", help="a clause or ID to run")
 
 

@@ -52,6 +52,14 @@ def check_inbound_path(sessions: Sessions) -> None:
     tester = sessions.tester
     if tester.settings.direct or _has_heard_at_well_known_port(tester):
         return
+    if tester.settings.safe:  # only invalid messages would tell, so the node gets the benefit of the doubt
+        has_missed_a_packet = any(map(sessions.prerequisites.problem, _NEED_INBOUND_PATH))
+        has_session = sessions.prerequisites.problem("create") is None
+        if (has_missed_a_packet and has_session) or routes.looks_translated(
+            tester.settings.local, tester.lower.node.host
+        ):
+            _note_no_inbound_path(tester, MAY_BE_BEHIND_NAT)
+        return
     planes = [plane for plane in tester.probes.answered if plane.provocations(tester.ids)]
     provocations = _provoke(sessions, planes)
     if not provocations or any(

@@ -8,7 +8,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.config.variations import Group
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NodeDown, NotTested, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, NodeDown, NotOwnSession, NotTested, StepError, Unsafe, Violation
 from gtpspec.core.exchange import Exchange, Link, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import IE, Message, MessageClass
@@ -418,15 +418,21 @@ class Role(Procedures):
         """Delete every context made."""
         self.responder.awaited = None
         if not self.port.rtt.is_near and self.sessions.prerequisites.is_proven("delete"):
-            with suppress(Inconclusive):
+            with suppress(Inconclusive, Unsafe):
                 deletes.at_once(self.sessions, self.request_to_close)
         for context in self.sessions.all_contexts:
             if context.active:
-                with suppress(Violation, Inconclusive):
-                    context.active = not self.close(context) and context.active
-                    if context.active:
-                        left_over.forget_if_gone(self.sessions, self.traffic, context)
+                with suppress(Violation, Inconclusive, Unsafe):
+                    self._clean_up_after(context)
                 self.sessions.prune()
+
+    def _clean_up_after(self, context: Context) -> None:
+        try:
+            context.active = not self.close(context) and context.active
+        except NotOwnSession:  # the node has withdrawn it
+            context.active = False
+        if context.active:
+            left_over.forget_if_gone(self.sessions, self.traffic, context)
 
     def _does_not_apply(self) -> NoReturn:
         raise StepError(f"this step does not apply to a {self.settings.role}; tag the scenario with its roles")

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import NotTested, Violation
+from gtpspec.core.exceptions import NotTested, Unsafe, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import types
@@ -220,6 +220,8 @@ class Traffic:
         return packet is not None
 
     def check_no_delivery(self, context: Context) -> None:
+        if self.sessions.settings.safe and not context.active:  # a check that can do without this then does
+            raise Unsafe("--safe sends nothing into a tunnel that has ended")
         others = (other for other in self.sessions.all_contexts if other.active and other is not context)
         is_reused = any(other.node_teid == context.node_teid for other in others)
 

@@ -185,7 +185,7 @@ class Upf(Role):
             tester.associated_start = b""
 
     def _start_time(self) -> bytes:
-        response = self._ask_unless_deaf(self._draft(pfcp.HEARTBEAT, messages.recovery_time()))
+        response = self._ask_unless_deaf(self._draft(pfcp.HEARTBEAT, messages.recovery_time(self.composer.ids.started)))
         return pfcp.first(response.message, pfcp.RECOVERY_TIME) if response else b""
 
     def close(self, context: Context) -> bool:
@@ -250,7 +250,7 @@ class Upf(Role):
         if not isinstance(message, pfcp.PfcpMessage):
             super().on_request(request)
             return
-        own, started = pfcp.node_id(self.settings.local), messages.recovery_time()
+        own, started = pfcp.node_id(self.settings.local), messages.recovery_time(self.composer.ids.started)
         bodies = {pfcp.HEARTBEAT: started, pfcp.ASSOCIATION_SETUP: own + messages.ACCEPTED + started}
         body, seid = bodies.get(message.type, own + messages.ACCEPTED), None
         if message.has_seid:
@@ -301,7 +301,7 @@ class Upf(Role):
         return tester.association or 0
 
     def _association_body(self) -> bytes:
-        return pfcp.node_id(self.settings.local) + messages.recovery_time()
+        return pfcp.node_id(self.settings.local) + messages.recovery_time(self.composer.ids.started)
 
     def _note_association(self, response: Message) -> None:
         if response.accepted:

@@ -1,11 +1,15 @@
 """A user plane alone: its tunnel exists already, or the adapter configures one."""
 
+from collections.abc import Hashable
+
 from gtpspec.adapter import Tunnel
 from gtpspec.core.addresses import pack_address, unpack_address
 from gtpspec.core.catalogue import needs
 from gtpspec.core.exceptions import Inconclusive, NotTested
+from gtpspec.core.own_sessions import Session
 from gtpspec.core.reasons import Code
 from gtpspec.errors import NodeError
+from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.shared.sessions import Context, Event, Wish
 from gtpspec.roles.role import Role
@@ -29,6 +33,7 @@ class UserPlane(Role):
         elif given and not sessions.contexts and wish.teid is None and sessions.gtp.user is GTP_U:
             context.teid, context.node_teid = given["peer-teid"], given["node-teid"]
             context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi")
+            self._tell_guard(context)
         else:
             raise NotTested(needs.FROM_ADAPTER["tunnels"], Code.NEEDS_SETTING)
         sessions.contexts.append(context)
@@ -53,8 +58,21 @@ class UserPlane(Role):
         except NodeError as error:
             raise Inconclusive(f"no tunnel could be set up: {error}") from None
         context.active = True
+        self._tell_guard(context)
+
+    def _tell_guard(self, context: Context) -> None:
+        """No packet tells of such a tunnel."""
+        if guard := self.port.lower.guard:
+            session = Session(None, bearers={0: {0: self._name(context)}})
+            session.note_addresses(context.connection.ipv4)
+            guard.sessions.open(session)
+
+    def _name(self, context: Context) -> Hashable:
+        return self.sessions.gtp.tunnel_message(types.G_PDU, context, 0).tunnel
 
     def close(self, context: Context) -> bool:
+        if guard := self.port.lower.guard:
+            guard.sessions.end_tunnel(self._name(context))
         try:
             self.sessions.tester.adapter.close_tunnel(self._tunnel(context))
         except NodeError:

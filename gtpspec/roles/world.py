@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, StepError, Violation
+from gtpspec.core.exceptions import Inconclusive, StepError, Unsafe, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Span
@@ -243,6 +243,8 @@ class World:
         sessions.contexts, sessions.witnesses, sessions.subject, self.stimulus = [], [], None, None
 
     def restart_node(self) -> None:
+        if self.settings.safe:
+            raise Unsafe("--safe restarts no node")
         self.port.log.prompted = True
         try:
             self.tester.adapter.restart()

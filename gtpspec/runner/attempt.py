@@ -14,6 +14,7 @@ from gtpspec.core.exceptions import (
     NotTested,
     OwnError,
     StepError,
+    Unsafe,
     Violation,
 )
 from gtpspec.core.exchange import PacketLog
@@ -189,6 +190,8 @@ class Attempts:
         attempt, refusals = Attempt(world, lower.now(), first_frame=len(lower.frames) + 1), len(lower.refusals)
         try:
             attempt.stop = self._stop_of(lambda: body(world))
+            if world.port.log.withheld:  # whatever a step has made of that, the node has not had the whole scenario
+                attempt.stop = Unsafe(world.port.log.withheld)
             attempt.last_frame = len(lower.frames)
             attempt.lost_a_context = attempt.stop is not None and world.has_lost_a_context()
             self._stop_of(lambda: self._check_alive(pause))
@@ -237,6 +240,8 @@ class Attempts:
         self._keeper = None
         self._unfinished.clear()
         self.held_elsewhere.clear()
+        if guard := self.tester.lower.guard:
+            guard.sessions.all.clear()
 
     def delete_leftovers(self) -> None:
         """Delete what late acceptances and interruptions have left on the node."""

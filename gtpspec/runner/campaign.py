@@ -46,6 +46,7 @@ class Campaign:
         ids: Identities | None = None,
         foreign_clauses: Collection[str] = (),
     ) -> None:
+        settings = settings.made_safe()
         if adapter_type is None:
             settings, adapter = sut_adapters.create(settings)
         else:

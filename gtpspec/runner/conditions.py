@@ -11,6 +11,7 @@ from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import SKIPPED, Result
 from gtpspec.errors import UsageError
+from gtpspec.runner.classes import ScenarioClass, class_of
 from gtpspec.runner.suite import capabilities_read_by
 from gtpspec.tester.tester import Tester
 from gtpspec.text import counted, warn
@@ -44,7 +45,8 @@ def record(result: Result, catalogue: Catalogue, tester: Tester, packets_judged:
     result.unknown_capabilities = sorted(_capabilities_of(settings.role, catalogue) - result.capabilities.keys())
     sent = sum(frame.outbound for frame in tester.lower.frames)
     result.packets = {"judged": packets_judged, "sent": sent, "received": len(tester.lower.frames) - sent}
-    result.notes = list(_notes(result, tester))
+    result.notes = list(_left_out(result, catalogue, tester))
+    result.notes += _notes(result, tester)
 
 
 def _checks_that_need(capability: str, result: Result, catalogue: Catalogue) -> dict[str, int]:
@@ -62,9 +64,27 @@ def _with_logo(details: Mapping[str, str]) -> dict[str, str]:
         return {key: text for key, text in details.items() if key != "logo"}
 
 
-def _notes(result: Result, tester: Tester) -> Iterator[str]:
-    if tester.settings.quick:
+def _left_out(result: Result, catalogue: Catalogue, tester: Tester) -> Iterator[str]:
+    settings = tester.settings
+    if settings.safe:
+        unsafe = [catalogue.scenarios[one.id] for one in result.scenarios if one.code == Code.UNSAFE]
+        classes = Counter(map(class_of, unsafe))
+        yield (
+            f"This was a safe run: only valid messages about the tester's own sessions, at most {settings.rate} a "
+            f"second. It left out the sweep, {classes[ScenarioClass.INVALID]} invalid and "
+            f"{classes[ScenarioClass.DISRUPTIVE]} disruptive scenarios, and {classes[ScenarioClass.VALID]} more in "
+            "which a packet was held back. So it says little of error handling or restarts, and takes the node's "
+            "word that a deleted session is gone."
+        )
+    elif settings.quick:
         yield "--quick left out the sweep, which sends each IE of the standards' tables in each form."
+    unset = (catalogue.scenarios[one.id] for one in result.scenarios if one.code == Code.NEEDS_SETTING)
+    hazards = sum("hazards" in scenario.scope.needs for scenario in unset)
+    if hazards and not (settings.hazards or tester.adapter.can_restart):
+        yield f"Skipped {counted(hazards, 'scenario')} known to crash a real node. Add --hazards to run such scenarios."
+
+
+def _notes(result: Result, tester: Tester) -> Iterator[str]:
     yield from tester.notes
     passes = (s for s in result.scenarios if s.verdict == "pass" and s.code != Code.SHARED_MESSAGE)
     yield from (f"{s.id} {s.reason}" for s in passes if s.reason)
@@ -73,7 +93,7 @@ def _notes(result: Result, tester: Tester) -> Iterator[str]:
         yield f"The node flooded the tester: {counted(tester.lower.dropped, 'packet')} went unrecorded."
     if tester.probes.answered and (trouble := _trouble_of_path(tester)):
         yield f"{trouble}, so the tester retransmitted before taking silence for an answer."
-    if limit := tester.lower.limit:
+    if (limit := tester.lower.limit) and not tester.settings.safe:
         yield f"The node or the path limits the rate of messages, so the tester kept to {limit.rate:.0f} a second."
     if tester.probes.answered and not tester.settings.ping and "endpoint" in tester.settings.role_spec.tags:
         yield "Without --ping, passes rest on the node's answers: no effect on user traffic was seen."
@@ -84,7 +104,7 @@ def _notes(result: Result, tester: Tester) -> Iterator[str]:
 def _trouble_of_path(tester: Tester) -> str:
     """Only what was seen: a slow answer may be the doing of a busy machine, and says nothing of distance."""
     rtt = tester.lower.rtt
-    if rtt.is_clean or tester.lower.limit:
+    if rtt.is_clean or (tester.lower.limit and not tester.settings.safe):
         return ""
     if rtt.has_lost:
         return "The node or the path loses packets"

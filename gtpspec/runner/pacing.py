@@ -37,7 +37,7 @@ class Pacing:
         lost, before, settings = self._lost(), self.lower.limit, self.tester.settings
         if lost and not settings.echo_interval and not settings.request_limit:  # these allow no train of probes
             self._losses += sum(0.5 if e.is_traffic else 1 for e in lost)  # a ping may be quicker than its tunnel
-            if self._losses >= self._enough_losses:
+            if self._losses >= self._enough_losses and not settings.safe:  # a train of probes is load
                 self._look_for_limit(lost)
             if not self._has_lost_probes:
                 self._guess_limit(lost)

@@ -8,12 +8,14 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import Catalogue, Requirement, Scenario, Scope
 from gtpspec.core.reasons import Code, Reason
 from gtpspec.core.results.verdicts import DESELECTED, not_observable, outside_release
+from gtpspec.runner.classes import ScenarioClass, class_of
 from gtpspec.runner.suite import traits_of
 from gtpspec.steps import Trait
 from gtpspec.tester.tester import Tester
 
 _NEED_THE_NODE = {*TRIGGERS, "restart", "hazards", "static-address", "load", "exhaust-apn", "mobile"}
 QUICK = Reason(Code.QUICK, "only the sweep tests it, which --quick leaves out")
+UNSAFE_SWEEP = Reason(Code.UNSAFE, "only the sweep tests it, which --safe leaves out")
 
 
 def out_of_scope(scope: Scope, settings: Settings) -> Reason | None:
@@ -80,7 +82,9 @@ class Selection:
             return not_observable(requirement)
         if requirement.id not in self.selected:
             return DESELECTED
-        return QUICK if self._has_only_rows_left_out(requirement) else self._unmet(requirement.scope)
+        if self._has_only_rows_left_out(requirement):
+            return UNSAFE_SWEEP if self.tester.settings.safe else QUICK
+        return self._unmet(requirement.scope)
 
     def _has_only_rows_left_out(self, requirement: Requirement) -> bool:
         settings = self.tester.settings
@@ -98,6 +102,8 @@ class Selection:
             return excluded
         if scenario.id not in self.selected and not even_if_deselected:
             return DESELECTED
+        if self.tester.settings.safe and (kind := class_of(scenario)) != ScenarioClass.VALID:
+            return Reason(Code.UNSAFE, f"--safe leaves out {kind} scenarios")
         return self._unmet(scenario.scope) or self._rationed(scenario)
 
     def anything_needs(self, need: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
 from gtpspec.core import checksums, routes
-from gtpspec.core.addresses import family
+from gtpspec.core.addresses import family, pack_address
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.identities import Identities
 from gtpspec.core.sockets import Sockets
@@ -16,11 +16,14 @@ from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.roles.registry import PROCEDURES
 from gtpspec.roles.world import World
 from gtpspec.tester.careful_probes import CarefulProbes
+from gtpspec.tester.guard import Guard
 from gtpspec.tester.lower_tester import LowerTester
 from gtpspec.tester.tester import Tester
+from gtpspec.tester.token_bucket import TokenBucket
 
 AdapterType = Callable[[Settings], Adapter]
 UNREACHABLE_AFTER = 3.0
+BELOW_THE_RATE = 0.97  # so that no second holds one message more, even after a little jitter on the path
 
 
 def new_tester(
@@ -32,6 +35,10 @@ def new_tester(
     tester = Tester(settings, adapter, sockets, lower, probes, ids)
     probes.restart_counter = lambda: tester.restart_counter
     probes.have_crashed_node = lambda: tester.facts.crashes_on_probes
+    if settings.safe:
+        lower.guard = Guard(settings.role, tester.restart_counter, tester.is_own_subscriber)
+        lower.limit = TokenBucket(BELOW_THE_RATE * settings.rate)  # under a limit, nothing overlaps and no worker sends
+        adapter.can_restart = False
     return tester
 
 
@@ -83,7 +90,11 @@ def open_ports(tester: Tester) -> None:
     tester.lower.rate = settings.rate if "rate" in settings.given else 0
     if limit := settings.request_limit:
         tester.probes.most_requests, tester.probes.within_seconds = limit["requests"], limit["seconds"]
-    tester.probes.spares_unknown_tunnels = settings.role_spec.spares_unknown_tunnels
+    tester.probes.spares_unknown_tunnels = settings.role_spec.spares_unknown_tunnels or settings.safe
+    if guard := tester.lower.guard:
+        guard.sessions.addresses = set(
+            map(pack_address, filter(None, (settings.local, settings.second_local, settings.local6)))
+        )
 
 
 def reach(tester: Tester) -> None:

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from gtpspec.core.addresses import DamagedDatagram, Datagram, Endpoint, dscp_of
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Interrupted, NotSent
+from gtpspec.core.exceptions import Interrupted, NotSent, Unsafe
 from gtpspec.core.exchange import UNASKED_PER_SCENARIO, Carrier, Exchange, Link, Packet, PacketLog
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import MessageClass
@@ -16,6 +16,7 @@ from gtpspec.core.protocol import Protocols
 from gtpspec.core.rtt import NEARBY, RttEstimator
 from gtpspec.core.table import Table
 from gtpspec.core.transactions import Transactions
+from gtpspec.tester.guard import Guard
 from gtpspec.tester.token_bucket import TokenBucket
 
 LARGEST_DATAGRAM = 65_507
@@ -72,7 +73,8 @@ class LowerTester:
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
         self.owners: Table[Hashable, PacketLog] = Table(NAMES_KEPT)
         self.rate = 0  # the most messages a second, if the user has set a limit
-        self.limit: TokenBucket | None = None  # the node's own, once the tester has run into it
+        self.limit: TokenBucket | None = None  # a safe run's, or the node's own once the tester has run into it
+        self.guard: Guard | None = None  # in a safe run
         self.repeated: deque[Exchange] = deque(maxlen=REPEATS_KEPT)  # those sent again, which may show loss
         self._held: dict[bytes, Draft] = {}  # responses that wait for a token, each once however often it is asked for
         self._next_free = 0.0
@@ -88,7 +90,7 @@ class LowerTester:
         return self.log
 
     def send(self, draft: Draft, is_probe: bool = False, carrier: Carrier | None = None) -> Exchange:
-        """Start an exchange, or raise NotSent."""
+        """Start an exchange, or raise NotSent or Unsafe."""
         datagram = self._datagram(draft)
         protocol, messages = self.protocols.read(self._frame(datagram, outbound=True))
         exchange = Exchange(datagram, messages[0], draft.plane, self.log, draft.describe(), is_probe)
@@ -110,7 +112,7 @@ class LowerTester:
             self._keep_to_the_rate()
         if self.limit:
             self._await_token(self.limit, exchange.message.message_class is MessageClass.RESPONSE)
-        frame = self._put_on_the_wire(exchange.datagram, exchange.carrier)
+        frame = self._put_on_the_wire(exchange.datagram, exchange.carrier, exchange.is_probe)
         self._record(self.transactions.transmitted(exchange, frame), self.log)
         if len(exchange.sent) == 2:
             self.repeated.append(exchange)
@@ -130,6 +132,8 @@ class LowerTester:
             frame = self._put_on_the_wire(self._datagram(draft))
         except NotSent as refusal:
             self.refusals.append(str(refusal))
+            return
+        except Unsafe:  # the log has the reason
             return
         for packet in self.transactions.overhear(frame):
             self._record(packet, self.log)
@@ -217,16 +221,28 @@ class LowerTester:
             self._usual[well_known] = self.network.bind(draft.local)
         return self._usual[well_known]
 
-    def _put_on_the_wire(self, datagram: Datagram, carrier: Carrier | None = None) -> Frame:
+    def _put_on_the_wire(self, datagram: Datagram, carrier: Carrier | None = None, is_probe: bool = False) -> Frame:
         """Only what has left the tester gets a frame."""
         if len(datagram.data) > LARGEST_DATAGRAM:
             raise NotSent(f"the tester cannot send {len(datagram.data):,} octets in one UDP datagram")
+        if self.guard:
+            self._ask_guard(self.guard, datagram, is_probe)
         if carrier:  # it may send and receive other frames meanwhile
             carrier(datagram)
             return self._frame(datagram, outbound=True)
         frame = self._frame(datagram, outbound=True)  # timed first, or a stall would make a distant path look near
         self.network.send(datagram)
+        if self.guard and self.limit:  # or a message that has left late would be too close to the next
+            self.limit.count_from(self.now())
         return frame
+
+    def _ask_guard(self, guard: Guard, datagram: Datagram, is_probe: bool) -> None:
+        try:
+            guard.check(self.transactions.match(self._frame(datagram, outbound=True)))
+        except Unsafe as refusal:
+            if not is_probe:  # another kind of probe will do as well
+                self.log.withheld = self.log.withheld or str(refusal)
+            raise
 
     def _frame(self, datagram: Datagram, outbound: bool = False) -> Frame:
         number, log, (source, destination, data) = len(self.frames) + 1, self.log, datagram
@@ -240,6 +256,8 @@ class LowerTester:
         packet.follows_an_odd_message = log.has_an_odd_message
         log.packets.append(packet)
         self.unjudged.append(packet)
+        if self.guard:
+            self.guard.note(packet)
 
     def _arrived(self, datagram: Datagram) -> None:
         frame = self._frame(datagram)

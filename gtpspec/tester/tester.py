@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
-from gtpspec.core.exceptions import NodeDown
+from gtpspec.core.exceptions import NodeDown, Unsafe
 from gtpspec.core.identities import Identities
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.sockets import Sockets
@@ -33,7 +33,7 @@ class Tester:
     planes: list[Protocol] = field(default_factory=list)  # where the node is expected to answer
     facts: NodeFacts = field(default_factory=NodeFacts)
     ue_addresses: UeAddresses = field(default_factory=UeAddresses)
-    restart_counter: int = 1  # the tester's own
+    _restart_counter: int = 1
     has_stepped_counter: bool = False  # the node has nothing newer, as far as the tester's messages tell
     error_indications_withheld: bool = False
     association: int | None = None  # the node's feature bits, once the tester has an association with it
@@ -47,6 +47,20 @@ class Tester:
     contexts_left: int = 0
     apply_sender_rules: Callable[[], object] = lambda: None  # to the packets that have come so far
     started: float = field(default_factory=time.time)
+
+    @property
+    def restart_counter(self) -> int:
+        """The tester's own. Every run begins with the same."""
+        return self._restart_counter
+
+    @restart_counter.setter
+    def restart_counter(self, counter: int) -> None:
+        if self.settings.safe and counter != self._restart_counter:
+            raise Unsafe("--safe keeps to one restart counter")
+        self._restart_counter = counter
+
+    def is_own_subscriber(self, imsi: str) -> bool:
+        return self.ids.is_own(imsi) or imsi == self.settings.blocked_imsi
 
     def meet_new_node(self) -> None:
         self.association, self.has_stepped_counter = None, False

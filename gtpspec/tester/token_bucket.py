@@ -22,3 +22,7 @@ class TokenBucket:
 
     def take(self, now: float) -> None:
         self._full_at = max(self._full_at, now) + 1 / self.rate
+
+    def count_from(self, now: float) -> None:
+        """The token that was taken last has been used only now."""
+        self._full_at = max(self._full_at, now + 1 / self.rate)

@@ -10,7 +10,7 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.catalogue.model import BASES, LEVELS, Scope
 
 ID = re.compile(r"[\w.]+/[\w.]+-\d{1,6}", re.ASCII)
-MARKS = ("sender", "untested", "fresh", "alone", "relaying")
+MARKS = ("sender", "untested", "fresh", "alone", "relaying", "invalid")
 _NEED, _BASIS = values.one_of(*needs.ALL), values.one_of(*BASES)
 
 

@@ -241,7 +241,7 @@ class Result:
     @property
     def is_quick(self) -> bool:
         """Whether the sweep was left out."""
-        return bool(self.settings.get("quick"))
+        return bool(self.settings.get("quick") or self.settings.get("safe"))
 
     def counts(self) -> Counter[str]:
         return Counter(requirement.verdict for requirement in self.requirements)

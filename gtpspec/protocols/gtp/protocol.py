@@ -1,21 +1,23 @@
 """What GTPv0, GTPv1-C and GTP-U do alike behind the protocol seam."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from gtpspec.config.settings import Settings
 from gtpspec.core.exchange import Packet
 from gtpspec.core.identities import Identities
-from gtpspec.core.message import IE, Message, MessageClass, in_order
+from gtpspec.core.message import IE, Message, MessageClass, in_order, walk
+from gtpspec.core.own_sessions import OwnSessions
 from gtpspec.core.protocol import Decoded, Protocol
 from gtpspec.core.rules import Memory, Reads, Summing
 from gtpspec.protocols import ports
-from gtpspec.protocols.gtp import causes, elements, types
+from gtpspec.protocols.gtp import causes, elements, own_sessions, types
 from gtpspec.protocols.gtp.message import GtpMessage, as_gtp
 from gtpspec.protocols.gtp.remedies import REMEDIES
 from gtpspec.protocols.gtp.rules.echoes import Echoes
 from gtpspec.protocols.gtp.rules.history import History, Seen
-from gtpspec.protocols.shared import remedies
+from gtpspec.protocols.shared import remedies, validity
 from gtpspec.protocols.shared.inner import token_in
+from gtpspec.protocols.shared.tables import MessageTable
 
 
 class GtpProtocol(Protocol):
@@ -23,6 +25,7 @@ class GtpProtocol(Protocol):
 
     layout: type[GtpMessage]
     types: Mapping[int, types.Kind]
+    tables: Sequence[MessageTable] = ()  # where there are none, the sender rules know each message's IEs
     echo_requirement = ""
 
     def message(self, kind: int, teid: int = 0, seq: int = 0, ies: Iterable[IE] = ()) -> GtpMessage:
@@ -63,6 +66,24 @@ class GtpProtocol(Protocol):
         if packet.message.defects or ports.USER in (packet.frame.source[1], packet.frame.destination[1]):
             return None
         return packet.message.number(elements.RECOVERY)
+
+    def invalidity(self, packet: Packet, role: str) -> str:
+        message = as_gtp(packet.message)
+        if message.type not in self.types:
+            return f"{self.name} has no such type"
+        if message.type == types.G_PDU:
+            return validity.of_user_packet(message.payload)
+        if problem := next(filter(None, map(message.problem, walk(message.ies))), None):
+            return problem
+        if not self.tables:
+            return ""
+        return validity.against_tables(message, self.tables, "" if self.is_user_plane else role, not message.IS_SORTED)
+
+    def is_own(self, packet: Packet, sessions: OwnSessions) -> bool:
+        return own_sessions.is_own(packet, sessions)
+
+    def track_sessions(self, packet: Packet, sessions: OwnSessions) -> None:
+        own_sessions.track(packet, sessions)
 
     def disowns(self, packet: Decoded, is_familiar: bool) -> str:
         message, frame = packet.message, packet.frame

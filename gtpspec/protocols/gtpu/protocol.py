@@ -10,6 +10,7 @@ from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.rules.history import Seen
 from gtpspec.protocols.gtpu.relays import TestersPackets
 from gtpspec.protocols.gtpu.rules import ECHO_REQUIREMENT, RULES
+from gtpspec.protocols.gtpu.tables import MESSAGES
 from gtpspec.protocols.gtpu.types import TYPES
 from gtpspec.protocols.gtpv1.protocol import GtpV1
 
@@ -24,7 +25,7 @@ class GtpU(GtpV1):
     is_user_plane = True
     probes = (types.ECHO, types.G_PDU)
     rules, echo_requirement = RULES, ECHO_REQUIREMENT
-    types = TYPES
+    types, tables = TYPES, tuple(MESSAGES.values())
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.payload = _GOES_NOWHERE

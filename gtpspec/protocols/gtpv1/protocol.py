@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.protocols.gtp import types
@@ -35,6 +36,15 @@ class GtpV1(GtpProtocol):
 
     def mask(self, data: bytes) -> bytes:
         return masked(codec.read(data), data)
+
+    def invalidity(self, packet: Packet, role: str) -> str:
+        for header in packet.message.extensions:
+            is_of_its_plane = self.is_user_plane or header.type in extensions.CONTROL_ONLY
+            if header.type not in extensions.NAMES or not is_of_its_plane:
+                return f"{self.name} has no extension header 0x{header.type:02X}"
+            if packet.message.extension(header.type) is not header:
+                return f"extension header 0x{header.type:02X} is repeated"
+        return super().invalidity(packet, role)
 
     def notice_for(self, stimulus: Message) -> int | None:
         if not stimulus.extensions:

@@ -12,6 +12,7 @@ from gtpspec.protocols.gtpv1.message import number_ie
 from gtpspec.protocols.gtpv1.protocol import GtpV1
 from gtpspec.protocols.gtpv1c.relays import fair_to_relays
 from gtpspec.protocols.gtpv1c.rules import ECHO_REQUIREMENT, RULES
+from gtpspec.protocols.gtpv1c.tables import TABLES
 from gtpspec.protocols.gtpv1c.types import TYPES
 
 
@@ -22,7 +23,7 @@ class GtpV1C(GtpV1):
     port = ports.CONTROL
     probes = (types.ECHO, types.DELETE)
     rules, echo_requirement = Rules(map(fair_to_relays, RULES)), ECHO_REQUIREMENT
-    types = TYPES
+    types, tables = TYPES, TABLES
 
     def complete_probe(self, message: GtpMessage, ids: Identities) -> None:
         message.ies = [number_ie(elements.TEARDOWN, 0xFF), number_ie(elements.NSAPI, 5)]

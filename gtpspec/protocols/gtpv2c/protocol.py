@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Mapping
 
 from gtpspec.config.settings import Settings
+from gtpspec.core.exchange import Packet
 from gtpspec.core.frame import Frame
 from gtpspec.core.identities import Identities
 from gtpspec.core.message import IE, Message
+from gtpspec.core.own_sessions import OwnSessions
 from gtpspec.core.protocol import Decoded
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp.protocol import GtpProtocol
 from gtpspec.protocols.gtp.rules.echoes import Echoes
 from gtpspec.protocols.gtp.rules.history import Seen
-from gtpspec.protocols.gtpv2c import causes
+from gtpspec.protocols.gtpv2c import causes, own_sessions
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import message as codec
 from gtpspec.protocols.gtpv2c import types as kinds
@@ -20,6 +22,7 @@ from gtpspec.protocols.gtpv2c.remedies import REMEDIES
 from gtpspec.protocols.gtpv2c.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpv2c.rules.history import Tunnels
 from gtpspec.protocols.gtpv2c.rules.interfaces import Paths
+from gtpspec.protocols.gtpv2c.tables import MESSAGES
 from gtpspec.protocols.gtpv2c.values import PEERS_OF_A_PGW
 from gtpspec.protocols.shared import remedies
 
@@ -32,7 +35,7 @@ class GtpV2C(GtpProtocol):
     family = codec.V2Message.FAMILY
     counted_as = "gtpv2"
     layout = codec.V2Message
-    types = kinds.TYPES
+    types, tables = kinds.TYPES, tuple(MESSAGES.values())
     probes = (kinds.ECHO,)  # a request for an unknown TEID crashes real nodes, so it serves only once it is proven
     probe_tells_counter = True
     rules, echo_requirement = RULES, ECHO_REQUIREMENT
@@ -85,6 +88,12 @@ class GtpV2C(GtpProtocol):
     def restart_counter(self, packet: Decoded) -> int | None:
         value = packet.message.value(ie.RECOVERY)
         return value[0] if value and not packet.message.defects else None
+
+    def is_own(self, packet: Packet, sessions: OwnSessions) -> bool:
+        return own_sessions.is_own(packet, sessions)
+
+    def track_sessions(self, packet: Packet, sessions: OwnSessions) -> None:
+        own_sessions.track(packet, sessions)
 
     def disowns(self, packet: Decoded, is_familiar: bool) -> str:
         message, frame = packet.message, packet.frame

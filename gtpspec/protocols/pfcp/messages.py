@@ -1,6 +1,5 @@
 """The bodies of the valid messages that give a UPF its tunnels."""
 
-import time
 from dataclasses import dataclass
 
 from gtpspec.protocols.pfcp import message as pfcp
@@ -14,13 +13,12 @@ UPLINK, DOWNLINK, SECOND_FLOW = 1, 2, 3  # rule identifiers
 SECOND_QFI = 5
 _REMOVES_EITHER_FAMILY = 6
 _ANY_PACKET = b"permit out ip from any to assigned"
-_STARTED = int(time.time())
 ACCEPTED = ie(pfcp.CAUSE, bytes([pfcp.ACCEPTED]))
 UNKNOWN_SESSION = ie(pfcp.CAUSE, bytes([pfcp.UNKNOWN_SESSION]))
 
 
-def recovery_time() -> bytes:
-    return ie(pfcp.RECOVERY_TIME, ((_STARTED + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
+def recovery_time(started: int) -> bytes:
+    return ie(pfcp.RECOVERY_TIME, ((started + pfcp.NTP_EPOCH) % 2**32).to_bytes(4))
 
 
 @dataclass

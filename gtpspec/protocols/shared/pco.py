@@ -121,6 +121,24 @@ def fault(value: bytes) -> str | None:
     return None
 
 
+def framing_fault(value: bytes) -> str | None:
+    """What is wrong with the lengths in a mobile's options."""
+    entries, rest = _split(value)
+    if rest:
+        return "entries that do not fill it"
+    for protocol, content in entries:
+        if protocol in (IPCP, LCP, PAP, CHAP) and not 4 <= len(content) == int.from_bytes(content[2:4]):
+            return "a PPP packet whose length is wrong"
+        if protocol == PAP and content[0] == 1 and not _is_filled_by_two_strings(content[4:]):
+            return "a PAP request whose lengths are wrong"
+    return None
+
+
+def _is_filled_by_two_strings(data: bytes) -> bool:
+    second = data[1 + data[0] :] if data else b""
+    return bool(second) and len(second) == 1 + second[0]
+
+
 def _ipcp_options_fault(packet: bytes) -> str | None:
     """A Reject hands options back as they came, so only an Ack's and a Nak's are the node's own."""
     rest = packet[4:] if packet and packet[0] in (CONFIGURE_ACK, CONFIGURE_NAK) else b""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import ClassVar, Self
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
+from gtpspec.core.exceptions import Inconclusive, NotTested, Unsafe, Violation
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import IE, Message, MessageClass
 from gtpspec.core.protocol import Protocol
@@ -160,11 +160,11 @@ class Gateway(Updatable):
         for context in self.sessions.all_contexts:  # a dedicated bearer that has ended says nothing of its connection
             context.active &= not context.is_ended or context.nsapi == context.connection.default_bearer
         super().clean_up()
-        with suppress(Violation, Inconclusive):
+        with suppress(Violation, Inconclusive, Unsafe):
             self.further.clean_up()
         for _ in range(CLEAN_UP_ROUNDS):
             for context in [context for context in self.sessions.for_probes if context.active]:
-                with suppress(Violation, Inconclusive):
+                with suppress(Violation, Inconclusive, Unsafe):
                     context.active = not self.close(context)
 
     def can_hand_on(self, context: Context) -> bool:

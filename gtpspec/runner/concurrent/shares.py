@@ -33,7 +33,7 @@ class Shares:
 
     def run(self, scenarios: Iterable[Scenario]) -> None:
         runner, count = self.runner, self.runner.frontend.workers
-        if runner.halted:
+        if runner.halted or self.tester.settings.safe:  # one guard and one rate have to hold for the whole run
             return
         addresses = _worker_addresses(self.tester.settings, count)
         shared = [scenario.id for scenario in scenarios if self._can_share(scenario)]
