@@ -94,6 +94,26 @@ def test_a_refused_session_is_named(send):
     assert "Missing or unknown APN" in output
 
 
+@pytest.mark.parametrize(
+    ("role", "arguments", "types"),
+    [
+        ("ggsn", ["Create PDP Context Request", "--set", "APN=0xff"], []),
+        ("ggsn", ["Delete PDP Context Request for an unknown context"], []),
+        ("ggsn", ["Update PDP Context Request", "--omit", "NSAPI"], [16, 20]),
+        ("upf", ["Session Establishment Request", "--omit", "F-TEID"], []),
+    ],
+)
+def test_safe_withholds_what_is_invalid(send, role, arguments, types):
+    status, output, received = send(*arguments, "--safe", role=role)
+    assert (status, received) == (2, types)
+    assert "--safe sends no" in output
+
+
+def test_safe_lets_a_valid_change_through(send):
+    status, _, types = send("Create PDP Context Request", "--set", "APN=ipv4", "--safe")
+    assert (status, types) == (0, [16, 20])
+
+
 def test_a_password_is_not_shown(send):
     _, output, _ = send("Create PDP Context Request", "--user", "lab", "--password", "sesame", "--set", "version=3")
     assert "All octets" in output

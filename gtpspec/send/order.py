@@ -56,6 +56,8 @@ def read(message: str, assignments: Sequence[str], omitted: Sequence[str], setti
     is_pfcp = name in pfcp.REQUESTS
     if is_pfcp and (plane or whom):
         raise UsageError(f"a {name} takes no 'for' or 'on'")
+    if is_pfcp and settings.safe and (assignments or omitted):
+        raise UsageError("--safe sends no changed PFCP message, since gtpspec cannot tell whether that is valid")
     if not plane and not is_pfcp and gtp.control.name not in settings.protocols:
         plane = gtp.user.name  # a user plane has no other
     family, ies = (PFCP.family, list(IE_NAMES.values())) if is_pfcp else (gtp.name, list(gtp.ie_types))
