@@ -40,7 +40,7 @@ def extract(results, name, out):
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     out = tmp_path_factory.mktemp("extract") / "results"
-    with served(*seeded(WRONG_CAUSE)) as lab:
+    with served(*seeded(WRONG_CAUSE, "makes up")) as lab:
         store_run(lab, WRONG_CAUSE, out)
     return out
 
@@ -53,9 +53,9 @@ def edited(results, tmp_path, change):
     return tmp_path
 
 
-@pytest.mark.parametrize("requirement", [WRONG_CAUSE, "29.281/7.3.1-1"])
-def test_a_script_tells_the_faulty_node_from_a_sound_one_that_is_split_and_leaves_no_session(tmp_path, requirement):
-    with served(*seeded(requirement)) as lab:
+@pytest.mark.parametrize(("requirement", "fault"), [(WRONG_CAUSE, "makes up"), ("29.281/7.3.1-1", "no Error")])
+def test_a_script_tells_a_faulty_node_from_a_sound_split_one_and_cleans_up(tmp_path, requirement, fault):
+    with served(*seeded(requirement, fault)) as lab:
         store_run(lab, requirement, tmp_path / "results")
         assert extract(tmp_path / "results", requirement, tmp_path / "ticket") == 0
         assert replay(tmp_path / "ticket", lab) == 1
