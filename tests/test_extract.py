@@ -53,7 +53,7 @@ def edited(results, tmp_path, change):
     return tmp_path
 
 
-@pytest.mark.parametrize(("requirement", "fault"), [(WRONG_CAUSE, "makes up"), ("29.281/7.3.1-1", "no Error")])
+@pytest.mark.parametrize(("requirement", "fault"), [(WRONG_CAUSE, "makes up"), ("29.281/7.3.1-6", "whole")])
 def test_a_script_tells_a_faulty_node_from_a_sound_split_one_and_cleans_up(tmp_path, requirement, fault):
     with served(*seeded(requirement, fault)) as lab:
         store_run(lab, requirement, tmp_path / "results")
@@ -72,6 +72,14 @@ def test_a_script_cannot_tell_without_a_node_or_its_apn(results, tmp_path):
         assert replay(tmp_path, lab) == 3
     lab.profile["host"] = f"{block()}.2"
     assert replay(tmp_path, lab) == 3
+
+
+def test_silence_at_an_address_without_a_user_plane_is_no_fault(tmp_path):
+    with served(*seeded("29.281/7.3.1-1", "no Error")) as lab:
+        store_run(lab, "29.281/7.3.1-1", tmp_path / "results")
+    extract(tmp_path / "results", "29.281/7.3.1-1", tmp_path / "ticket")
+    with served(is_split=True) as lab:
+        assert replay(tmp_path / "ticket", lab) == 3
 
 
 def test_the_capture_has_one_scenario_alone(results, tmp_path):

@@ -38,8 +38,14 @@ def check_for(case: Case, templates: Templates) -> list[str]:
             _right_causes(case, marked) or f"range({marked.packet.acceptances.stop if message.accepted else 1}, 256)"
         )
         return [f"return peer.has_cause({like(templates, marked, False)}, wrong={message.cause}, right={right})"]
+    if is_all_wrong and message.cause and not message.accepted and "an accepted" in finding.expected:
+        right = str(marked.packet.acceptances)
+        return [f"return peer.has_cause({like(templates, marked, False)}, wrong={message.cause}, right={right})"]
+    if is_all_wrong and finding.expected.startswith("a ") and _owed_types(case) not in ([], [G_PDU]):
+        return [_silence(case)]  # it has come in place of another message
     if is_all_wrong and not finding.expected.startswith(message.name) and not _CAUSE.search(finding.expected):
-        if message.accepted and case.trigger.is_a(MessageClass.RESPONSE):  # a rejection in its place is no fault
+        is_passed_on = any(one.is_ours and one.is_a(MessageClass.RESPONSE) for one in case.recording.shown(finding))
+        if message.accepted and is_passed_on:  # a rejection in its place is no fault
             return [f"got = peer.find({like(templates, marked, False)})", "return bool(got and got.accepted)"]
         return [f"return peer.still_sends({such})"]
     condition = (

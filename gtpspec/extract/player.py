@@ -100,11 +100,13 @@ class Peer:
         if len(packet["user address"]) == len(self.values["node"]) and (packet.accepted or packet.cause is None):
             self.values["user"] = packet["user address"]
         if self.is_answering and packet.type in self.answers:
-            self.values.update(
-                their_teid=packet["control TEID"] or self.partner_of(packet["TEID"]), their_seq=packet["seq"]
-            )
-            self.transmit("the far peer's answer", through, packet.source, self.fill(self.answers[packet.type]))
+            self.respond(packet, through)
         self.unread.append(packet)
+
+    def respond(self, request: Packet, through: socket.socket) -> None:
+        teid = request["control TEID"] or self.partner_of(request["TEID"])
+        self.values.update(their_teid=teid, their_seq=request["seq"])
+        self.transmit("the far peer's answer", through, request.source, self.fill(self.answers[request.type]))
 
     def partner_of(self, teid: bytes) -> bytes:
         """The node's control TEID in the request that we have answered with this one."""
@@ -173,6 +175,11 @@ class Peer:
 
     def clean_up(self) -> None:
         self.is_answering, made = True, {}
+        for got in self.heard[:]:  # or the node would go on retransmitting it
+            is_answered = any((one.type, one["seq"]) == (got.type + 1, got["seq"]) for one in self.sent)
+            if got.type in self.answers and not is_answered and got.to in self.sockets:
+                self.respond(got, self.sockets[got.to])
+                self.listen(0.2)
         for request, subscriber, delete in self.sessions:  # a session replaces an earlier one of the same bearer
             if (response := self.response_to(request)) and response.accepted:
                 made[subscriber, delete] = (request, response["control TEID"] or request["TEID"])
@@ -234,7 +241,7 @@ class Peer:
 
         def is_news(got: Packet) -> bool:
             is_other_traffic = got.type == G_PDU and self.fill(holds) not in got.data
-            return got.kind not in usual and got.type != ECHO_REQUEST and not is_other_traffic
+            return got.kind not in usual and got.type != ECHO_REQUEST and not is_other_traffic and not self.is_old(got)
 
         self.is_answering = True
         got = self.listen(self.wait, lambda got: is_news(got) and (got.type in owed or not owed))
@@ -242,6 +249,12 @@ class Peer:
         if other and (not got or (causes and got.cause not in causes)):
             raise Verdict(CANNOT_TELL, f"the node is no longer silent, but this is not what is expected: {other}")
         return got is None
+
+    def is_old(self, got: Packet) -> bool:
+        """Whether it is a request that the node retransmits, perhaps from an earlier replay."""
+        is_foreign = any(got["TEID"]) and not any(got["TEID"] in one.data for one in self.sent)
+        is_copy = any(one.data == got.data for one in self.heard[: self.heard.index(got)])
+        return got.type in self.answers and (is_foreign or is_copy)
 
     def still_sends(self, kind: int, seq: str = "", holds: str = "", accepted: bool | None = None) -> bool:
         got = self.find(kind, seq, holds)

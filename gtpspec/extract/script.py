@@ -13,7 +13,7 @@ from gtpspec.core.message import MessageClass
 from gtpspec.core.results.model import Finding
 from gtpspec.extract import checks, obstacles, player
 from gtpspec.extract.case import Case
-from gtpspec.extract.recording import NotReplayable, Recorded, Recording
+from gtpspec.extract.recording import NotReplayable, Recorded, Recording, sessions_in
 from gtpspec.extract.templates import Templates
 
 WIDTH = 116
@@ -90,7 +90,9 @@ class _Writer:
         recording, finding = self.recording, self.finding
         on_control_plane = recording.echo(on_user_plane=False)
         plain = self.case.plain_case(is_sign_of_life=on_control_plane is None)
-        needs_user_plane = recording.user_host or not (on_control_plane or plain)
+        # Without a session, nothing says where the user plane is, and silence at the wrong address proves nothing.
+        is_unplaced = not plain and not sessions_in(self.case.played) and self.case.trigger.is_to_user_plane
+        needs_user_plane = recording.user_host or is_unplaced or not (on_control_plane or plain)
         echoes = list(filter(None, [on_control_plane, recording.echo(True) if needs_user_plane else None]))
         if not plain and not echoes:
             raise NotReplayable("the node answers no Echo Request, so its silence cannot be told from its absence")
