@@ -46,6 +46,8 @@ def _added(value: object) -> dict[str, str]:
 
 
 class Key(NamedTuple):
+    """A key of the table, with what docs/settings.md says of it."""
+
     parse: v.Parser
     about: str
     default: str

@@ -8,6 +8,8 @@ from enum import StrEnum
 
 
 class Code(StrEnum):
+    """Each has its line in MEANINGS, from which docs/codes.md is written."""
+
     # pass
     PASSED = "passed"
     SHARED_MESSAGE = "shared-message"
