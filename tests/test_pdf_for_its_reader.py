@@ -18,6 +18,7 @@ from gtpspec.features import EDITIONS, url_of
 from gtpspec.reports import clause_map, folder, html, limits, pdf, scope, store
 from gtpspec.reports.pdf import wording
 from gtpspec.runner import advice
+from tests.captures import pcap, udp
 from tests.support import gtpspec
 
 ADVICE = re.compile(r"--[a-z]|capabilities\.[a-z]|commands\.[a-z]|\bprofile\b")
@@ -38,6 +39,7 @@ def result():
         rule("29.060/8-1", "pass", Code.PASSED),
         rule("29.060/8-2", "not-applicable", Code.OTHER_ROLE, "does not bind the role ggsn"),
         rule("29.060/9-1", "not-tested", Code.QUICK, "only the sweep tests it, which --quick leaves out"),
+        rule("29.060/9-2", "not-tested", Code.UNSAFE, "--safe leaves out invalid scenarios"),
         rule("29.060/10-1", "not-applicable", Code.OTHER_PROTOCOL, "--gtp-versions leaves out version 1"),
     ]
     finding = Finding("29.060/6-2", "fail", "an answer", "nothing", [], code=Code.FAILED)
@@ -65,7 +67,13 @@ def document(result):
 def test_the_pdf_gives_facts_and_no_advice(document):
     text = " ".join(word for page in document.pages for word in page.extract_text().split())
     assert not ADVICE.findall(text)
-    for fact in ("no host behind the node was provided", "nothing (twice)", "NAT cuts off", "nothing answers"):
+    for fact in (
+        "no host behind the node was provided",
+        "nothing (twice)",
+        "NAT cuts off",
+        "or disruptive traffic",
+        "nothing answers",
+    ):
         assert fact in text
     assert "PDP type IPv6 yes 3 of 4 checks passed" in text
 
@@ -158,6 +166,15 @@ def test_a_bad_logo_is_refused_with_its_profile(tmp_path, content, told):
         (tmp_path / "logo.png").write_bytes(content)
     with pytest.raises(UsageError, match=f"logo.png: .*{told}"):
         read_profile(tmp_path / "lab.toml")
+
+
+def test_an_audit_keeps_its_logo(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lab.toml").write_text('[report]\nlogo = "l.png"')
+    (tmp_path / "l.png").write_bytes(image())
+    (tmp_path / "in.pcap").write_bytes(pcap([udp(bytes.fromhex("320100040000000000010000"))]))
+    assert main(["audit", "in.pcap", "--profile", "lab.toml", "--out", "out"]) == 0
+    assert store.load(tmp_path / "out").settings["report"] == {"logo": logo.read(tmp_path / "l.png")}
 
 
 @pytest.mark.slow

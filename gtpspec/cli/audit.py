@@ -45,7 +45,7 @@ def audit(arguments: argparse.Namespace) -> int:
     )
     with progress.shown("reading the capture"):
         result, frames = judge(job, catalogue, lambda number, fraction: progress.update(f"frame {number:,}", fraction))
-    result.settings |= {key: settings.get(key) for key in ("baseline", "strict", "report") if key in settings.given}
+    result.settings |= settings.recorded("baseline", "strict", "report")
     gate.conclude(result, waivers, settings.strict)
     conclusion.add_to(result, settings.strict)
     result.conclusion += account.reservation(result)

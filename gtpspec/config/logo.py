@@ -3,9 +3,11 @@
 import base64
 import io
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 
 from gtpspec.errors import UsageError
+from gtpspec.text import warn
 
 PREFIX = "data:image/png;base64,"
 MOST_OCTETS = 2_000_000
@@ -21,6 +23,15 @@ def read(path: Path) -> str:
             return PREFIX + base64.b64encode(_as_png(file.read(MOST_OCTETS + 1), str(path))).decode()
     except OSError as error:
         raise UsageError(f"report.logo: {path}: {error.strerror}") from None
+
+
+def embedded_in(details: Mapping[str, str]) -> dict[str, str]:
+    """The image in place of its path. A file that has gone since the start must not cost the result."""
+    try:
+        return {**details, "logo": read(Path(details["logo"]))}
+    except UsageError as error:
+        warn(f"{error}; the reports have no logo")
+        return {key: text for key, text in details.items() if key != "logo"}
 
 
 def decode(url: str) -> bytes:

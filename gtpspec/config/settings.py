@@ -317,6 +317,11 @@ class Settings:
     def get(self, key: str) -> Any:
         return getattr(self, key.replace("-", "_"))
 
+    def recorded(self, *keys: str) -> dict[str, Any]:
+        """Those of these keys that were set, as a result keeps them."""
+        chosen = {key: self.get(key) for key in keys if key in self.given}
+        return chosen | ({"report": logo.embedded_in(self.report)} if "logo" in chosen.get("report", {}) else {})
+
     def as_profile(self) -> dict[str, Any]:
         """The keys that were set, in a form that `parse` takes back. It gets shown, so the password is left out."""
         chosen = {key: self.get(key) for key in OPTIONS if key in self.given and key != "password"}

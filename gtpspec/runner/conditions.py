@@ -1,20 +1,17 @@
 """Records what a run was made under: the node, the settings, the capabilities and the path."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator
 
-from gtpspec.config import logo
 from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import CAPABILITIES, OPTIONS
 from gtpspec.core.catalogue.model import Catalogue
 from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import SKIPPED, Result
-from gtpspec.errors import UsageError
 from gtpspec.runner.classes import ScenarioClass, class_of
 from gtpspec.runner.suite import capabilities_read_by
 from gtpspec.tester.tester import Tester
-from gtpspec.text import counted, warn
+from gtpspec.text import counted
 
 # The first two may hold secrets, and the others have their own places in a report.
 _LEFT_OUT = ("password", "commands", "capabilities", "report")
@@ -38,8 +35,7 @@ def record(result: Result, catalogue: Catalogue, tester: Tester, packets_judged:
         capability["checks"] = _checks_that_need(name, result, catalogue)
     # Commands may hold credentials, and reports are handed to others.
     result.settings = settings.as_profile() | ({"commands": sorted(settings.commands)} if settings.commands else {})
-    if "logo" in settings.report:
-        result.settings["report"] = _with_logo(settings.report)
+    result.settings |= settings.recorded("report")
     defaults = {key: settings.get(key) for key in OPTIONS if key not in settings.given and key not in _LEFT_OUT}
     result.defaults = {key: list(value) if isinstance(value, tuple) else value for key, value in defaults.items()}
     result.unknown_capabilities = sorted(_capabilities_of(settings.role, catalogue) - result.capabilities.keys())
@@ -53,15 +49,6 @@ def _checks_that_need(capability: str, result: Result, catalogue: Catalogue) -> 
     """Their number by verdict. The node is not asked about what is declared, so these alone show whether it holds."""
     needing = {name for name, scenario in catalogue.scenarios.items() if capability in scenario.scope.needs}
     return dict(Counter(s.verdict for s in result.scenarios if s.id in needing and s.verdict not in SKIPPED))
-
-
-def _with_logo(details: Mapping[str, str]) -> dict[str, str]:
-    """The image takes the place of its path. A file that has gone since the start must not cost the result."""
-    try:
-        return {**details, "logo": logo.read(Path(details["logo"]))}
-    except UsageError as error:
-        warn(f"{error}; the reports have no logo")
-        return {key: text for key, text in details.items() if key != "logo"}
 
 
 def _left_out(result: Result, catalogue: Catalogue, tester: Tester) -> Iterator[str]:

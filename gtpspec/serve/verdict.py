@@ -86,7 +86,7 @@ class PeerVerdict:
         settings, counts = self._settings, self._monitor.counts
         result.node = {"name": f"the peers of gtpspec's {settings.role}", "release": settings.release}
         result.settings = {"release": settings.release}
-        result.settings |= {key: settings.get(key) for key in ("baseline", "strict", "report") if key in settings.given}
+        result.settings |= settings.recorded("baseline", "strict", "report")
         result.packets = {key: counts[key] for key in judge.COUNTED} | {"frames": self._frames}
         result.partial = "" if counts["judged"] else "no peer has sent a GTP message"
         result.complete = not result.partial

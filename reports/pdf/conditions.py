@@ -48,7 +48,7 @@ def _each_role(document: Document, result: Result) -> Iterator[Result]:
 def extent(document: Document, result: Result) -> None:
     document.heading("Extent of the test")
     if result.mode == "audit":
-        document.paragraph("An audit sends nothing. It judges the messages that the capture holds.")
+        document.paragraph("The messages of the capture were judged. Nothing was sent to provoke a fault.")
     else:
         document.rows(scope.extent(result), [26], 1)
     if notes := list(filter(None, map(wording.note, result.notes))):

@@ -15,6 +15,7 @@ _END_OF_CLAUSE = re.compile(r"[.:;] ")
 _BY_CODE = {
     Code.DESELECTED: "not selected for this test",
     Code.QUICK: "only the sweep of IEs tests it, which this run left out",
+    Code.UNSAFE: "it takes invalid or disruptive traffic, which this run did not send",
     Code.NOT_PROVOKED: "no message was seen to which it applies",
     Code.NEEDS_LIVE_RUN: "a capture cannot show it",
     Code.NO_INBOUND_PATH: "NAT or a firewall seems to keep the node's own messages from the tester",
