@@ -17,7 +17,7 @@ from tests.support import IS_THOROUGH, plain_pytest, tshark
 
 SOME_OF_AN_SGW = ["29.274/5.5.1", "29.274/7.2.3", "29.274/7.2.18", "29.274/7.6", "29.274/7.7", "29.281/7"]
 ROLES = {
-    "ggsn": {"role": "ggsn", "gtp-versions": [0, 1]},
+    "ggsn": {"role": "ggsn", "gtp-versions": [0, 1], "capabilities": {"tcp": False}},  # over TCP a frame is two sends
     "pgw": {"role": "pgw"},
     "pgw on s2b": {"role": "pgw", "interface": "s2b", "clauses": [] if IS_THOROUGH else ["29.274/7.2"]},
     "sgw": {"role": "sgw", "clauses": [] if IS_THOROUGH else SOME_OF_AN_SGW},

@@ -429,8 +429,9 @@ class Role(Procedures):
     def _clean_up_after(self, context: Context) -> None:
         try:
             context.active = not self.close(context) and context.active
-        except NotOwnSession:  # the node has withdrawn it
-            context.active = False
+        except NotOwnSession:  # the node has withdrawn its TEID, unless it never gave one
+            context.active = not context.connection.node_teid
+            return
         if context.active:
             left_over.forget_if_gone(self.sessions, self.traffic, context)
 

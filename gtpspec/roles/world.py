@@ -243,8 +243,8 @@ class World:
         sessions.contexts, sessions.witnesses, sessions.subject, self.stimulus = [], [], None, None
 
     def restart_node(self) -> None:
-        if self.settings.safe:
-            raise Unsafe("--safe restarts no node")
+        if self.settings.safe and not self.tester.adapter.can_restart:
+            raise Unsafe("--safe restarts no node that it has not started")
         self.port.log.prompted = True
         try:
             self.tester.adapter.restart()

@@ -38,7 +38,7 @@ def new_tester(
     if settings.safe:
         lower.guard = Guard(settings.role, tester.restart_counter, tester.is_own_subscriber)
         lower.limit = TokenBucket(BELOW_THE_RATE * settings.rate)  # under a limit, nothing overlaps and no worker sends
-        adapter.can_restart = False
+        adapter.can_restart &= adapter.owns_node  # a node that the run has started carries nobody's traffic
     return tester
 
 
