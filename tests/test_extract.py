@@ -37,6 +37,11 @@ def extract(results, name, out):
     return main(["extract", str(results), name, "--out", str(out)])
 
 
+@pytest.fixture(autouse=True)
+def suite_loaded_once(monkeypatch):
+    monkeypatch.setattr("gtpspec.cli.extract.load_suite", catalogue)
+
+
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     out = tmp_path_factory.mktemp("extract") / "results"
@@ -74,12 +79,12 @@ def test_a_script_cannot_tell_without_a_node_or_its_apn(results, tmp_path):
     assert replay(tmp_path, lab) == 3
 
 
-def test_silence_at_an_address_without_a_user_plane_is_no_fault(tmp_path):
+def test_a_case_without_a_session_finds_the_user_plane_by_a_plain_one(tmp_path):
     with served(*seeded("29.281/7.3.1-1", "no Error")) as lab:
         store_run(lab, "29.281/7.3.1-1", tmp_path / "results")
     extract(tmp_path / "results", "29.281/7.3.1-1", tmp_path / "ticket")
     with served(is_split=True) as lab:
-        assert replay(tmp_path / "ticket", lab) == 3
+        assert replay(tmp_path / "ticket", lab) == 0
 
 
 def test_the_capture_has_one_scenario_alone(results, tmp_path):

@@ -151,7 +151,7 @@ class Peer:
             self.plain_case(self)
         self.counters = self.restart_counters() if self.probes else []
         if self.counters is None:
-            raise Verdict(CANNOT_TELL, "the node does not answer")
+            raise Verdict(CANNOT_TELL, "the node does not answer (--user names a user plane at another address)")
 
     def begin(self) -> None:
         """Up to here the node had to do as recorded. From here on, a mended one may do otherwise."""

@@ -8,6 +8,7 @@ from functools import cached_property
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.protocol import Decoded, Protocol
+from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Finding, Result, ScenarioResult
 from gtpspec.extract.reader import Packet
 from gtpspec.protocols.registry import PROTOCOLS
@@ -131,9 +132,13 @@ class Recording:
         return [one for one in self._by_label[packet.frame.comment] if one.number <= packet.number]
 
     def passes(self) -> Iterator[list[Recorded]]:
-        """The attempts that have passed, the earliest first. A run begins with the plainest."""
-        passed = [scenario for scenario in self.result.scenarios if scenario.verdict == "pass" and scenario.frames]
-        return map(self.of_scenario, sorted(passed, key=lambda scenario: scenario.frames))
+        """The attempts that have passed, the earliest first. A run begins with the plainest, selected or not."""
+        for label, packets in list(self._by_label.items()):
+            scenario = self.scenarios.get(label)
+            if scenario and scenario.verdict == "pass":
+                yield self.of_scenario(scenario)
+            elif scenario and scenario.code == Code.DESELECTED:
+                yield packets
 
     def echo(self, on_user_plane: bool) -> Recorded | None:
         """The first plain Echo Request that the node has answered there."""

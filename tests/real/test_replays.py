@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from gtpspec.cli import main
+from tests.faults.matrix import catalogue
 from tests.support import gtpspec, in_namespace, need, need_namespaces
 
 # Each list ends with a crash.
@@ -37,7 +38,8 @@ def statuses(folder, start, host, count, flags=""):
 
 
 @pytest.mark.parametrize("adapter", NODES)
-def test_replays_exit_with_1_on_the_real_node_and_with_0_on_the_reference(tmp_path, adapter):
+def test_replays_exit_with_1_on_the_real_node_and_with_0_on_the_reference(tmp_path, monkeypatch, adapter):
+    monkeypatch.setattr("gtpspec.cli.extract.load_suite", catalogue)  # loaded once
     start, host, role, findings = NODES[adapter]
     need(start.split()[0], "ss")
     need_namespaces()
@@ -49,5 +51,7 @@ def test_replays_exit_with_1_on_the_real_node_and_with_0_on_the_reference(tmp_pa
     found, output = statuses(tmp_path / "0", start, host, len(findings))
     assert found == ["1"] * len(findings), output
     reference = f"gtpspec serve --role {role} --bind 127.0.0.8 --user-host 127.0.0.7"
-    found, output = statuses(tmp_path / "0", reference, "127.0.0.8", len(findings), "--ping 198.51.100.1")
+    found, output = statuses(
+        tmp_path / "0", reference, "127.0.0.8", len(findings), "--ping 198.51.100.1 --user 127.0.0.7"
+    )
     assert found == ["0"] * len(findings), output
