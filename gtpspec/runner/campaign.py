@@ -127,7 +127,7 @@ class Campaign:
 
     def open(self) -> None:
         """Reach the node and discover it. A node that cannot be reached still gets its report."""
-        self.runner.expected = {subject.id for subject in self.selection.offered() if isinstance(subject, Scenario)}
+        self.runner.expected = self.selection.expected()
         if self.frontend.workers:
             self.tester.ids.leave_counts_to_workers()
         with suppress(Interrupted):

@@ -56,12 +56,13 @@ def _left_out(result: Result, catalogue: Catalogue, tester: Tester) -> Iterator[
     if settings.safe:
         unsafe = [catalogue.scenarios[one.id] for one in result.scenarios if one.code == Code.UNSAFE]
         classes = Counter(map(class_of, unsafe))
+        held_back = classes[ScenarioClass.VALID]
+        others = f", and {held_back} more in which a packet was held back" if held_back else ""
         yield (
             f"This was a safe run: only valid messages about the tester's own sessions, at most {settings.rate} a "
             f"second. It left out the sweep, {classes[ScenarioClass.INVALID]} invalid and "
-            f"{classes[ScenarioClass.DISRUPTIVE]} disruptive scenarios, and {classes[ScenarioClass.VALID]} more in "
-            "which a packet was held back. So it says little of error handling or restarts, and takes the node's "
-            "word that a deleted session is gone."
+            f"{classes[ScenarioClass.DISRUPTIVE]} disruptive scenarios{others}. So it says little of error "
+            "handling or restarts, and takes the node's word that a deleted session is gone."
         )
     elif settings.quick:
         yield "--quick left out the sweep, which sends each IE of the standards' tables in each form."

@@ -102,9 +102,16 @@ class Selection:
             return excluded
         if scenario.id not in self.selected and not even_if_deselected:
             return DESELECTED
+        return self._unsafe(scenario) or self._unmet(scenario.scope) or self._rationed(scenario)
+
+    def expected(self) -> set[str]:
+        """The scenarios that progress is counted in."""
+        return {one.id for one in self.offered() if isinstance(one, Scenario) and not self._unsafe(one)}
+
+    def _unsafe(self, scenario: Scenario) -> Reason | None:
         if self.tester.settings.safe and (kind := class_of(scenario)) != ScenarioClass.VALID:
             return Reason(Code.UNSAFE, f"--safe leaves out {kind} scenarios")
-        return self._unmet(scenario.scope) or self._rationed(scenario)
+        return None
 
     def anything_needs(self, need: str) -> bool:
         return any(need in s.scope.needs for s in self.catalogue.scenarios.values() if s.id in self.selected)
