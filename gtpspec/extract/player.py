@@ -200,8 +200,10 @@ class Peer:
         return any((got := self.response_to(one)) and got.accepted for one in alike if one.type == delete.type)
 
     def passes(self, case: Callable[[Peer], None]) -> bool:
+        self.listen(0.2)
+        self.clean_up()  # so that nothing of an earlier session is taken for part of this one
         self.values = {name: value for name, value in self.values.items() if not name.startswith("seq")}
-        self.is_set_up, self.is_answering, self.unread = False, False, []
+        self.is_set_up = False
         try:
             case(self)
         except Verdict:
