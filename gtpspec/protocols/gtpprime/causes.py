@@ -1,0 +1,36 @@
+"""Cause values. GTP' shares GTP's, and has 49-63, 177-191 and 241-255 to itself (TS 29.060 7.7.1)."""
+
+from gtpspec.protocols.gtp import causes as shared
+
+ACCEPTED = shared.ACCEPTED
+NODE_GOING_DOWN = 63
+DECODING_ERROR = 177  # an acceptance
+DUPLICATE_FULFILLED = 252
+ALREADY_FULFILLED = 253
+WRONG_PACKET_NUMBERS = 254
+NOT_FULFILLED = 255
+
+OF_REDIRECTION = range(59, 64)
+NAMES = shared.NAMES | {
+    59: "System failure (in a request)",
+    60: "The transmit buffers are becoming full",
+    61: "The receive buffers are becoming full",
+    62: "Another node is about to go down",
+    63: "This node is about to go down",
+    177: "CDR decoding error",
+    252: "Request related to possibly duplicated packets already fulfilled",
+    253: "Request already fulfilled",
+    254: "Sequence numbers of released or cancelled packets incorrect",
+    255: "Request not fulfilled",
+}
+BY_NAME = {name: value for value, name in NAMES.items()}
+
+PROTOCOL_ERRORS = shared.PROTOCOL_ERRORS
+OUT_OF_RESOURCES = frozenset({shared.NO_RESOURCES})
+UNKNOWN_CONTEXT: frozenset[int] = frozenset()
+
+accepts = shared.accepts
+
+
+def describe(cause: int) -> str:
+    return f"cause {cause} ({NAMES.get(cause, 'unassigned')})"

@@ -1,0 +1,83 @@
+"""GTP' behind the protocol seam."""
+
+from collections.abc import Iterator, Mapping
+
+from gtpspec.config.settings import Settings
+from gtpspec.core.exchange import Packet
+from gtpspec.core.frame import Frame
+from gtpspec.core.identities import Identities
+from gtpspec.core.message import Message
+from gtpspec.core.own_sessions import OwnSessions
+from gtpspec.core.protocol import Decoded
+from gtpspec.protocols import ports
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpprime import causes, messages, tables
+from gtpspec.protocols.gtpprime import message as codec
+from gtpspec.protocols.gtpv0.tables import TYPES as V0_TYPES
+
+_PT, _SPARE = 0x10, 0x0E
+_PORTS_OF_OTHERS = {ports.CONTROL, ports.USER, ports.PFCP}
+
+
+class GtpPrime(GtpProtocol):
+    """All three versions, since a gateway answers any of them on one port."""
+
+    name = family = codec.PrimeMessage.FAMILY
+    port = ports.PRIME
+    stands_alone = True
+    counted_as = "gtp-prime"
+    probes = (types.ECHO,)
+    layout = codec.PrimeMessage
+    types = layout.TYPES
+    tables = tuple(tables.MESSAGES.values())
+
+    def claims(self, frame: Frame) -> bool:
+        """PT tells it from GTPv0 and GTPv1. GTPv2 has another flag there, so the spare bits or the Length must fit."""
+        data, ends = frame.data, {frame.source[1], frame.destination[1]}
+        if len(data) < 4 or frame.destination[1] in _PORTS_OF_OTHERS:
+            return False
+        version, kind = data[0] >> 5, data[1]
+        is_framed, has_spare_bits = codec.claimed_size(data) == frame.size, data[0] & _SPARE == _SPARE
+        if self.port not in ends:
+            is_plain = is_framed and has_spare_bits and not data[0] & _PT and kind in self.types
+            return is_plain and not ends & _PORTS_OF_OTHERS
+        if data[0] & _PT:  # a wrong one, where GTP has no such header or no such type
+            return is_framed and has_spare_bits and kind in self.types and (version > 0 or kind not in V0_TYPES)
+        if version == 0 and kind in V0_TYPES and kind not in self.types:
+            return False
+        return is_framed or (has_spare_bits and kind in self.types)
+
+    def read(self, data: bytes, full_size: int | None = None) -> list[Message]:
+        return [codec.read(data, full_size)]
+
+    def craft(self, message: Message, length_error: int, claimed_lengths: Mapping[int, int]) -> bytes:
+        from gtpspec.protocols.gtpprime.craft import craft  # an audit need not wait for scapy to load
+
+        return craft(codec.as_prime(message), length_error, claimed_lengths)
+
+    def take_from_stream(self, stream: bytearray) -> Iterator[bytes]:
+        return codec.take_from_stream(stream)
+
+    def probe(self, kind: int, ids: Identities) -> codec.PrimeMessage:
+        return messages.echo(ids.seq())
+
+    def opens_session(self, request: Message) -> bool:
+        return False
+
+    def explain_refusal(self, cause: int, settings: Settings) -> str:
+        return f"{causes.describe(cause)}."
+
+    def is_own(self, packet: Packet, sessions: OwnSessions) -> bool:
+        """Records would reach billing, and the other requests change what a gateway holds or where it sends."""
+        return packet.message.type == types.ECHO or packet.request is not None
+
+    def track_sessions(self, packet: Packet, sessions: OwnSessions) -> None:
+        """GTP' has none."""
+
+    def disowns(self, packet: Decoded, is_familiar: bool) -> str:
+        message = packet.message
+        return "" if is_familiar or (message.type in self.types and not message.defect("version")) else "other"
+
+
+GTP_PRIME = GtpPrime()
