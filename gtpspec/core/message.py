@@ -1,6 +1,6 @@
 """What every protocol's messages have in common: named header fields, a tree of IEs, and the keys that pair them."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from operator import attrgetter
@@ -159,6 +159,11 @@ class Message:
     def refers_to(self) -> Hashable | None:
         """The label of the message that drew this one."""
         return None
+
+    @property
+    def listed_requests(self) -> Sequence[int]:
+        """The numbers of the requests that a response says it answers, where one may answer several."""
+        return ()
 
     def may_answer(self, request: "Message") -> bool:
         """False where a response's content shows that it belongs to another request."""

@@ -27,6 +27,7 @@ class Protocol:
     port = 0
     family = ""  # that of its messages
     is_user_plane = False  # and no more, so a node may have it at an address of its own
+    stands_alone = False  # its nodes are sent no other protocol, and it is foreign to all other nodes
     counted_as = ""  # its key in a result's packet counts; empty where its messages are not counted
     probes: Sequence[int] = ()  # types of harmless messages that a node owes a reply, the best first
     probe_tells_counter = False  # its first probe carries the tester's restart counter
@@ -138,6 +139,11 @@ class Protocols:
 
     def named(self, name: str) -> Protocol:
         return next(protocol for protocol in self.all if protocol.name == name)
+
+    def for_node(self, spoken: Iterable[str]) -> "Protocols":
+        """Those that read the packets of a node which is tested in these protocols, however garbled they are."""
+        alone = [protocol for protocol in map(self.named, spoken) if protocol.stands_alone]
+        return Protocols(*alone or (protocol for protocol in self.all if not protocol.stands_alone))
 
     def coded_requirements(self) -> set[str]:
         """Those that have a sender rule."""

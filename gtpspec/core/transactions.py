@@ -100,6 +100,8 @@ class Transactions:
         part = packet.message.message_class
         if packet.exchange:
             self._attach(packet)
+        if part is MessageClass.RESPONSE:
+            self._attach_to_listed(packet)
         for other in packet.ambiguous_with:
             other.maybe.append(packet)
         if part is MessageClass.TRAFFIC and not packet.message.extensions and not packet.message.defects:
@@ -175,6 +177,14 @@ class Transactions:
             exchange.replies.append(packet)
         if packet.link is Link.GUESS and exchange.log and not exchange.is_probe:
             self._restore_order(packet, exchange)
+
+    def _attach_to_listed(self, packet: Packet) -> None:
+        """Each further request that a response lists, and that still waits, gets it as its reply too."""
+        frame, message = packet.frame, packet.message
+        for seq in message.listed_requests:
+            listed = self._by_path.get((frame.destination, frame.source[0], (message.FAMILY, message.type, seq)))
+            if listed and listed is not packet.exchange and _is_current(listed, frame) and listed.lacks(message):
+                self._attach(Packet(frame, message, packet.protocol, listed, Link.EXACT))
 
     def _restore_order(self, second: Packet, stimulus: Exchange) -> None:
         """A probe takes the first reply that has no number. Once a second comes, the first was the stimulus's."""

@@ -30,7 +30,7 @@ def new_tester(
     settings: Settings, adapter: Adapter, ids: Identities | None = None, network: Sockets | None = None
 ) -> Tester:
     sockets, ids = network or Sockets(), ids or Identities(settings)
-    lower = LowerTester(sockets, PROTOCOLS, settings.reply_wait)
+    lower = LowerTester(sockets, PROTOCOLS.for_node(settings.protocols), settings.reply_wait)
     probes = CarefulProbes(lower, ids.for_probes(), lambda: adapter.trouble())
     tester = Tester(settings, adapter, sockets, lower, probes, ids)
     probes.restart_counter = lambda: tester.restart_counter
