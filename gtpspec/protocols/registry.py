@@ -2,6 +2,7 @@
 
 from gtpspec.core.protocol import Protocols
 from gtpspec.protocols.gtp.version import GtpVersion
+from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.gtpv0.version import VERSION_0
@@ -11,7 +12,7 @@ from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.gtpv2c.version import VERSION_2
 from gtpspec.protocols.pfcp.protocol import PFCP
 
-PROTOCOLS = Protocols(PFCP, GTP_V2_C, GTP_V0, GTP_U, GTP_V1_C)
+PROTOCOLS = Protocols(PFCP, GTP_PRIME, GTP_V2_C, GTP_V0, GTP_U, GTP_V1_C)
 VERSIONS: dict[int, GtpVersion] = {gtp.version: gtp for gtp in (VERSION_1, VERSION_0, VERSION_2)}
 # The planes that a step can name.
 PLANES = {plane.name: plane for gtp in VERSIONS.values() for plane in (gtp.control, gtp.user)}
