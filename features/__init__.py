@@ -28,7 +28,7 @@ STANDARDS = {
     "33.117": Standard("3GPP TS 33.117 V20.1.0", ("GTP-C", "GTPv2-C", "GTP-U")),
     "33.250": Standard("3GPP TS 33.250 V19.0.0", ("GTP-C", "GTPv2-C")),
     "38.415": Standard("3GPP TS 38.415 V18.0.0", ("GTP-U",)),
-    "32.295": Standard("3GPP TS 32.295, known at second hand", ("GTP'",)),
+    "32.295": Standard("3GPP TS 32.295, known at second hand", ("GTP'",), "https://www.3gpp.org/DynaReport/32295.htm"),
 }
 EDITIONS = {number: standard.edition for number, standard in STANDARDS.items()}
 _URLS = {standard.edition: standard.url for standard in STANDARDS.values() if standard.url}

@@ -56,7 +56,7 @@ def _leaves_open(name: str) -> Condition:
 
 LIMITS = {
     "What is not tested": [
-        Limit("GTP' and PFCP. PFCP is only the means of setting up a UPF's tunnels.", _always),
+        Limit("PFCP. It is only the means of setting up a UPF's tunnels.", _always),
         Limit("Base stations. The tester plays an eNodeB or a gNB, but does not test one.", _never),
         Limit(
             "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
@@ -101,6 +101,12 @@ LIMITS = {
         Limit(
             "Some rules of GSM 09.60 rest on second-hand sources.",
             lambda result: any(r.spec == "09.60" and r.verdict not in SKIPPED for r in result.requirements),
+        ),
+        Limit(
+            "TS 32.295 (GTP') was not at hand. Its rules and clause numbers come second-hand, from vendors' manuals "
+            "and implementations. A node fails only by what TS 29.060 says of GTP', or by a format on which "
+            "independent sources agree. All else warns.",
+            lambda result: any(r.spec == "32.295" and r.verdict not in SKIPPED for r in result.requirements),
         ),
         Limit(
             "The release from which a rule applies comes from the standard's change history, not from its older "

@@ -81,9 +81,10 @@ def test_a_corrected_clause_is_reported_and_selects():
     assert all("29.281/5.1-15" in catalogue().select([clause]) for clause in ("29.281/4.3.1", "29.281/5.1"))
 
 
-def test_only_the_standard_that_is_at_hand_in_part_has_second_hand_rules():
+def test_only_standards_that_are_not_wholly_at_hand_have_second_hand_rules():
     scopes = [(r.spec, one.scope) for r in catalogue().requirements.values() for one in (r, *r.scenarios)]
-    assert {spec for spec, scope in scopes if scope.basis in ("quoted", "recalled", "code")} == {"09.60"}
+    second_hand = {spec for spec, scope in scopes if scope.basis in ("quoted", "agreed", "recalled", "code")}
+    assert second_hand == {"09.60", "32.295"}
 
 
 @pytest.mark.parametrize(

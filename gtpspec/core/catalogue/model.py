@@ -18,6 +18,7 @@ LEVELS = ("shall", "should", "may")
 BASES = {
     "text": "the standard's wording",
     "quoted": "the standard's wording, second-hand",
+    "agreed": "independent sources that agree on a format, second-hand",
     "reading": "our reading of the standard",
     "code": "what implementations do",
     "recalled": "the standard as recalled, not checked",
@@ -66,8 +67,8 @@ class Scope:
 
     @property
     def severity(self) -> str:
-        """Only a 'shall' that we have read can fail a node."""
-        return "fail" if self.level == "shall" and self.basis in ("text", "quoted") else "warn"
+        """Only a 'shall' that we have read, or a format that is beyond doubt, can fail a node."""
+        return "fail" if self.level == "shall" and self.basis in ("text", "quoted", "agreed") else "warn"
 
 
 @dataclass(frozen=True, eq=False)
