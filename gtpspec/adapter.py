@@ -1,7 +1,7 @@
 """The adapter API: how the suite starts a node and makes it act. Third parties subclass `Adapter`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from gtpspec.config.roles import ROLES
@@ -10,7 +10,7 @@ from gtpspec.config.settings import Settings
 
 @dataclass(frozen=True)
 class Tunnel:
-    """A tunnel to configure on a user plane."""
+    """A tunnel to configure on a user plane or a base station."""
 
     version: int
     node_teid: int  # on packets to the node; a Flow Label in version 0
@@ -19,6 +19,8 @@ class Tunnel:
     ue: str  # the mobile's address
     tid: str  # version 0 only: the 8 octets in hex
     apn: int = 0  # 1 asks for a second network, whose addresses may overlap the first's
+    qfi: int | None = None  # that of a gNB's one QoS flow
+    node: str = field(default="", compare=False)  # the node's address; `open_tunnel` may change it
 
 
 @dataclass(frozen=True)
@@ -63,8 +65,11 @@ class Adapter:
         """Called after a scenario that used a trigger. Return True if the node was started anew."""
         return False
 
-    def open_tunnel(self, tunnel: Tunnel) -> str | None:
-        """Configure a tunnel. Return the node's address for it, if that is not `host`."""
+    def open_tunnel(self, tunnel: Tunnel) -> Tunnel | str | None:
+        """Configure a tunnel. Return the node's address for it, if that is not `host`.
+
+        Where the node chooses `node_teid`, `ue` or `qfi` itself, as a base station does, return the tunnel as made.
+        """
         raise NotImplementedError
 
     def close_tunnel(self, tunnel: Tunnel) -> None:

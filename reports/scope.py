@@ -6,7 +6,8 @@ from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import SKIPPED, Result
 from gtpspec.core.results.roles import role_of, split
 
-_ROLES = {"relay": "GTP relay", "user-plane": "GTP-U endpoint"}  # the others are abbreviations
+# The others are abbreviations in capitals.
+_ROLES = {"relay": "GTP relay", "user-plane": "GTP-U endpoint", "gnb": "gNB", "enb": "eNB"}
 _INTERFACES_OF_ROLE = {
     "ggsn": "Gn/Gp",
     "sgsn": "Gn/Gp",
@@ -14,6 +15,8 @@ _INTERFACES_OF_ROLE = {
     "pgw": "S5/S8",
     "sgw": "S11, S1-U, S5/S8",
     "upf": "N3",
+    "gnb": "N3",
+    "enb": "S1-U",
     "user-plane": "GTP-U",
 }
 _CHOSEN_INTERFACES = {"s5": "S5/S8"}

@@ -6,6 +6,7 @@
 from gtpspec.steps import (
     actions,
     answers,
+    base_stations,
     bearer_lists,
     changes,
     connections,
@@ -54,6 +55,7 @@ __all__ = ["PHRASES", "Trait", "do", "find", "phrase", "wait"]
 _MODULES = (
     actions,
     answers,
+    base_stations,
     bearer_lists,
     changes,
     connections,

@@ -64,9 +64,8 @@ def delivered(world: World, which: str | None, refusal: str | None) -> None:
         world.answer = world.role.traffic.expect_delivery(world.exchange, context)
     except Violation as violation:
         if is_sanity_check and violation.absent and not world.exchange.replies and not _any_ping_works(world):
-            raise Inconclusive(
-                "no ping came back; check that the host to ping is behind the node and answers", True
-            ) from None
+            check = "the mobile is connected" if context.leads_to_mobile else "the host to ping is behind the node"
+            raise Inconclusive(f"no ping came back; check that {check} and answers", True) from None
         raise
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from pytest_bdd.parsers import StepParser
 
 from gtpspec.config.settings import TRIGGERS
+from gtpspec.protocols.gtpu.frames import DOWNLINK_FIELDS
 from gtpspec.protocols.gtpv2c.elements import INDICATION
 from gtpspec.protocols.gtpv2c.tables import CODINGS
 from gtpspec.protocols.registry import VERSIONS
@@ -32,6 +33,7 @@ _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?(?: \d{1,3} times)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
 _PACKET = f"(?:{_any_of(*USER_PACKETS)})"
+_FRAME_FIELD = f"(?:{_any_of(*DOWNLINK_FIELDS)})"
 _DSCP = r"6[0-3]|[1-5]?\d"
 _SETUP = f"(?:{_any_of(*(way.value for way in Setup))}|DSCP (?:{_DSCP}))"
 _BIT = r"3[01]|[12]?\d"
@@ -165,6 +167,10 @@ ARGUMENTS = {
         rf"{_BEARERS}(?:, {_BEARERS})*",
         "any of `default`, `N dedicated`, `N unknown`, `N new`, `N to be removed`, with commas between",
     ),
+    "frame_fields": Argument(
+        rf"{_FRAME_FIELD}(?:, {_FRAME_FIELD})*",
+        "any of " + ", ".join(f"`{name}`" for name in DOWNLINK_FIELDS) + ", with commas between",
+    ),
     "filter_change": _choice("add a filter to", "replace the filter of", "delete the filter of"),
     "advertised": _choice("a /64 prefix", "the context's prefix", "the link MTU"),
 }
@@ -183,6 +189,7 @@ class Group(Enum):
     DELIVERY = "Checking user packets"
     GATEWAYS = "For a PGW or SGW"
     UPF = "For a UPF"
+    BASE_STATIONS = "For a gNB or eNB"
     SWEEP = "The sweep"
 
 

@@ -1,16 +1,21 @@
 """A node driven by the commands in a profile, so that one in a container or behind ssh needs no Python."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from gtpspec.adapter import Adapter, NodeFile, Tunnel
+from gtpspec.config import values as v
 from gtpspec.config.settings import TRIGGERS, Settings
 from gtpspec.errors import NodeError, UsageError
 from gtpspec.sut_adapters import placeholders, watchdog
 from gtpspec.sut_adapters.process import Process
+
+_CHOICES = v.table({"node-teid": v.whole(0, 0xFFFFFFFF), "ue": v.ipv4, "qfi": v.whole(0, 63), "node": v.address})
+_CHOICE_LINE = re.compile(r"^(?:node-teid|ue|qfi|node)=.*", re.MULTILINE)
 
 
 class Command(Adapter):
@@ -44,15 +49,17 @@ class Command(Adapter):
         argv, env = self._invocation(name, facts)
         return Process(argv, env=env)
 
-    def run(self, name: str, facts: Mapping[str, object] | None = None) -> None:
+    def run(self, name: str, facts: Mapping[str, object] | None = None) -> str:
+        """Returns the end of what it has printed."""
         process = self.launch(name, facts)
         status = process.wait(self.settings.start_wait)
         if status == 0:
+            printed = process.log().text
             if name == "restart" and self.owns_node:
                 self._node.append((name, process))  # what it has left running is the node now
             else:
                 process.forget()
-            return
+            return printed
         problem = f"did not end within {self.settings.start_wait:g} s" if status is None else process.ending()
         process.stop()
         raise NodeError(f"the {name} command {problem}")
@@ -104,12 +111,20 @@ class Command(Adapter):
         failed = ((name, process) for name, process in self._node + self._triggered if process.status)
         return next((f"the {name} command {process.ending()}" for name, process in failed), None)
 
-    def open_tunnel(self, tunnel: Tunnel) -> None:
-        self.run("setup", _facts(tunnel))
+    def open_tunnel(self, tunnel: Tunnel) -> Tunnel:
+        """A line such as `node-teid=7,ue=10.45.0.2` tells what the node has chosen itself."""
+        lines = _CHOICE_LINE.findall(self.run("setup", _facts(tunnel)))
+        try:
+            chosen = _CHOICES(lines[-1]) if lines and "base-station" in self.settings.role_spec.tags else {}
+        except ValueError as error:
+            self.close_tunnel(tunnel)
+            raise NodeError(f"the setup command printed a bad tunnel: {error}") from None
+        return replace(tunnel, **{key.replace("-", "_"): value for key, value in chosen.items()})
 
     def close_tunnel(self, tunnel: Tunnel) -> None:
         self.run("teardown", _facts(tunnel))
 
 
 def _facts(tunnel: Tunnel) -> dict[str, object]:
-    return {key.replace("_", "-"): value for key, value in asdict(tunnel).items() if key != "apn"}
+    facts = {key.replace("_", "-"): value for key, value in asdict(tunnel).items() if value is not None}
+    return {key: value for key, value in facts.items() if key not in ("apn", "node")}

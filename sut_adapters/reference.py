@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from gtpspec import adapter, reference
@@ -11,6 +12,7 @@ from gtpspec.errors import NodeError
 from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.wire import SIGNALLING_PORTS
 from gtpspec.reference import apns, sgsn
+from gtpspec.reference.base_station import BaseStation
 from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
@@ -24,6 +26,8 @@ _TRIGGERS = {
     "pgw": ("echo", "update", "delete", "initiate"),
     "sgw": ("echo",),
     "sgsn": ("echo", "activate", "update", "delete", "uplink"),
+    "gnb": ("uplink", "handover"),
+    "enb": ("uplink", "handover"),
 }
 _OF_GATEWAYS = ("change-notification", "suspend")
 _PROFILES: dict[str, dict[str, Any]] = {
@@ -72,6 +76,8 @@ _PROFILES: dict[str, dict[str, Any]] = {
         | {"notification-delay": True, "extended-buffering": True}
     },
     "relay": {"capabilities": {"sgw": True}},
+    "gnb": {},
+    "enb": {},
     "user-plane": {"capabilities": {"sgw": True}},
     "upf": {"ue-pool6": "2001:db8:44::/48", "ping6": "2001:db8:1::1", "capabilities": {"mobile-to-mobile": True}},
 }
@@ -124,7 +130,7 @@ class Reference(adapter.Adapter):
         except OSError as error:
             raise NodeError(f"the reference cannot listen on {host}: {error.strerror}") from None
         if isinstance(self.node, UserPlane) and (given := self.settings.tunnel):
-            self.open_tunnel(adapter.Tunnel(1, given["node-teid"], given["peer-teid"], f"{block}.1", given["ue"], ""))
+            self._configure(adapter.Tunnel(1, given["node-teid"], given["peer-teid"], f"{block}.1", given["ue"], ""))
         name = f"gtpspec reference {self.settings.role}"
         own: dict[str, Any] = {"node-addresses": [address for address, _ in self.node.endpoints()]}
         if ":" not in host:
@@ -162,12 +168,21 @@ class Reference(adapter.Adapter):
                 _trigger_ggsn(self.node, name, facts)
             elif isinstance(self.node, sgsn.Sgsn):
                 _trigger_sgsn(self.node, name, facts)
+            elif isinstance(self.node, BaseStation):
+                _trigger_base_station(self.node, name, facts)
 
-    def open_tunnel(self, tunnel: adapter.Tunnel) -> None:
+    def open_tunnel(self, tunnel: adapter.Tunnel) -> adapter.Tunnel:
+        with self._locked():
+            if isinstance(self.node, BaseStation):  # it chooses its own TEIDs
+                tunnel = replace(tunnel, node_teid=self.node.new_teid())
+            self._configure(tunnel)
+        return tunnel
+
+    def _configure(self, tunnel: adapter.Tunnel) -> None:
         assert isinstance(self.node, UserPlane)
         session, tid = Session(str(tunnel.apn), pack_address(tunnel.ue)), bytes.fromhex(tunnel.tid).ljust(8, b"\0")
-        with self._locked():
-            self.node.configure(Tunnel(session, tunnel.node_teid, tunnel.peer_teid, tunnel.peer, tunnel.version, tid))
+        ends = tunnel.node_teid, tunnel.peer_teid, tunnel.peer
+        self.node.configure(Tunnel(session, *ends, tunnel.version, tid, qfi=tunnel.qfi))
 
     def close_tunnel(self, tunnel: adapter.Tunnel) -> None:
         assert isinstance(self.node, UserPlane)
@@ -197,3 +212,13 @@ def _trigger_sgsn(node: sgsn.Sgsn, name: str, facts: Mapping[str, str]) -> None:
         node.send_uplink(context, facts["ping"])
     else:
         {"update": node.modify, "delete": node.deactivate}[name](context)
+
+
+def _trigger_base_station(node: BaseStation, name: str, facts: Mapping[str, str]) -> None:
+    tunnel = node.tunnels.get(int(facts["node-teid"]))
+    if tunnel is None:
+        raise NodeError("the reference has no such tunnel")
+    if name == "uplink":
+        node.ping_from_mobile(tunnel, facts["ping"])
+    else:
+        node.hand_over(tunnel, int(facts["forward-teid"]), facts["peer"])

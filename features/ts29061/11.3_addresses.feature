@@ -1,4 +1,4 @@
-@endpoint @should @basis=policy
+@ggsn @pgw @user-plane @upf @should @basis=policy
 Feature: TS 29.061 clause 11.3, mobiles' addresses
   No standard demands these of every node; most do them.
 

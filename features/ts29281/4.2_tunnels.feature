@@ -5,7 +5,7 @@ Feature: TS 29.281 clause 4.2, tunnels
   @29.281/4.2.1-1 @shall
   Rule: The header TEID selects the tunnel
 
-    @user-plane @upf @proves=delivery
+    @user-plane @upf @base-station @proves=delivery
     Scenario: Ping through a tunnel
       Given a G-PDU
       When it is sent
@@ -96,6 +96,13 @@ Feature: TS 29.281 clause 4.2, tunnels
         | user plane | IPv4 | a neighbour made   | a new TEID          |
         | user plane | IPv4 | a new TEID         | being made anew     |
 
+      @base-station
+      Examples:
+        | node         | kind | history          | change              |
+        | base station | IPv4 | nothing          | a new user address  |
+        | base station | IPv4 | a neighbour made | a neighbour deleted |
+        | base station | IPv4 | a new TEID       | being made anew     |
+
     Scenario Outline: Two tunnels whose ends differ only in <part>
       Given an active context
       And another active context whose tunnel end differs only in <part>
@@ -136,7 +143,7 @@ Feature: TS 29.281 clause 4.2, tunnels
         | 6      | secondary, IPv4         |
         | 7      | IPv4v6, secondary, IPv6 |
 
-  @29.281/4.2.3-1 @should @gateway @user-plane @upf @needs=host6
+  @29.281/4.2.3-1 @should @gateway @user-plane @upf @base-station @needs=host6
   Rule: GTP-U runs over IPv6 too
     For a GGSN see TS 29.060 clause 13.1.
 
@@ -146,7 +153,7 @@ Feature: TS 29.281 clause 4.2, tunnels
       When it is sent
       Then the node answers
 
-  @29.281/4.2.5-1 @shall @gateway @user-plane @upf
+  @29.281/4.2.5-1 @shall @gateway @user-plane @upf @base-station
   Rule: A G-PDU that arrives as IP fragments is put together
     That holds up to the inner MTU, which may be less than 1500 octets. For a GGSN see TS 29.060 clause 13.2.
 

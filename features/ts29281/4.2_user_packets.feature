@@ -20,7 +20,7 @@ Feature: TS 29.281 clause 4.2, user packets of every kind
   Rule: No user packet harms its session or another
     It may be carried, answered or dropped.
 
-    @endpoint @needs=tunnel
+    @ggsn @pgw @user-plane @upf @needs=tunnel
     Scenario Outline: <change> from the mobile on <kind>
       Given a context of kind <kind>
       When the tunnel is sent <change>, going up
@@ -38,7 +38,7 @@ Feature: TS 29.281 clause 4.2, user packets of every kind
       Examples: each unusual or malformed packet, going up, on an IPv4 session
         | change |
 
-    @endpoint @needs=tunnels
+    @ggsn @pgw @user-plane @upf @needs=tunnels
     Scenario Outline: <change> for the mobile on <kind>
       Given a context of kind <kind> that another mobile can reach
       When the other mobile sends it <change>
@@ -58,6 +58,15 @@ Feature: TS 29.281 clause 4.2, user packets of every kind
 
     @sgsn @needs=activate
     Scenario Outline: <change> from the GGSN
+      Given an active context
+      When the tunnel is sent <change>, going down
+      Then life goes on
+
+      Examples: each user packet, going down, on an IPv4 session
+        | change |
+
+    @base-station @needs=tunnel
+    Scenario Outline: <change> from the core network
       Given an active context
       When the tunnel is sent <change>, going down
       Then life goes on

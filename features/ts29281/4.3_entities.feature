@@ -78,7 +78,12 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
         | user plane | IPv4 | a neighbour made                            |
         | user plane | IPv4 | a neighbour deleted                         |
 
-  @29.281/4.3.0-3 @shall @clause=5.1 @ggsn @gateway @upf
+      @base-station
+      Examples:
+        | node         | kind | history             |
+        | base station | IPv4 | a neighbour deleted |
+
+  @29.281/4.3.0-3 @shall @clause=5.1 @ggsn @gateway @upf @base-station @needs=tunnels
   Rule: Tunnels on one address never share a TEID
     Clause 4.2.1 says so too. This is the test of TS 33.250 clause 4.2.2.4 and TS 33.513 clause 4.2.2.6, which ask for
     the node's full load.
@@ -98,7 +103,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
       And a secondary context
       Then all contexts have different data TEIDs
 
-    @needs=load
+    @ggsn @gateway @upf @needs=load
     Scenario: Data TEIDs under load
       Given as many contexts as the load setting asks for
       Then all contexts have different data TEIDs
@@ -127,7 +132,7 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
       Given an active context
       Then downlink packets are numbered in rising order
 
-  @29.281/4.3.1-3 @should @basis=reading @gateway @user-plane @upf @needs=tunnel,ping
+  @29.281/4.3.1-3 @should @basis=reading @gateway @user-plane @upf @base-station @needs=tunnel,ping
   Rule: Gaps in the numbers of G-PDUs are no reason to drop them
     A GGSN may drop them (TS 29.060 clause 9.3.1.1).
 

@@ -239,3 +239,28 @@ Feature: TS 29.281 clause 4.4, ports and addresses
   @29.281/4.4.3.1-1 @shall @untested
   Rule: An Echo Request goes from an address of the node to one of its peer
     A node need never send one on GTP-U, and one that went elsewhere would not reach the tester.
+
+  @29.281/4.4.3.3-2 @shall @base-station @needs=tunnel
+  Rule: A base station sends uplink to the address and TEID that it was given for the tunnel
+    Clause 4.2.1 has the TEID. The address need not be that of the MME or AMF, nor that of the other tunnels.
+
+    Scenario: Uplink of one tunnel
+      Given an active context
+      When the mobile sends a packet
+      Then the uplink goes to the tunnel's address and TEID
+
+    Scenario Outline: Uplink of a second tunnel that differs only in <part>
+      Given an active context
+      And another active context whose tunnel end differs only in <part>
+      When the second mobile sends a packet
+      Then the uplink goes to the tunnel's address and TEID
+
+      @needs=tunnels
+      Examples:
+        | part               |
+        | bit 31 of its TEID |
+
+      @needs=tunnels,second-local
+      Examples:
+        | part        |
+        | its address |

@@ -25,6 +25,13 @@ Feature: TS 29.281 clause 5.1, the header
       When the downlink tunnel is switched
       Then the node's messages keep this rule
 
+    @base-station @needs=tunnels,handover
+    Scenario: End Marker on a forwarding tunnel
+      Given the node forwards the context's downlink
+      And an End Marker
+      When it is sent
+      Then the node's messages keep this rule
+
     Scenario Outline: End Marker of <node>
       Given an active context
       When the downlink tunnel is switched
@@ -56,11 +63,16 @@ Feature: TS 29.281 clause 5.1, the header
       When it is sent
       Then the node's messages keep this rule
 
-  @29.281/5.1-8 @shall @since=10 @ggsn @sgsn @relay @upf @gateway @sender
+  @29.281/5.1-8 @shall @since=10 @ggsn @sgsn @relay @upf @gateway @base-station @sender
   Rule: A node never gives itself data TEID 0
 
     @upf
     Scenario: The F-TEID that a UPF allocates
+      Given an active context
+      Then the node's data TEID is not 0
+
+    @base-station @needs=tunnels
+    Scenario: The TEID that a base station allocates
       Given an active context
       Then the node's data TEID is not 0
 
@@ -224,9 +236,15 @@ Feature: TS 29.281 clause 5.1, the header
       And the node accepts it
       Then the next TEID cannot be told from those before
 
-  @29.281/5.1-14 @should @gateway @user-plane @upf @needs=tunnel,ping
-  Rule: An SGW, PGW or UPF sends G-PDUs with S=0
-    Clause 4.3.1 names the UPF.
+  @29.281/5.1-14 @should @gateway @user-plane @upf @base-station @needs=tunnel,ping
+  Rule: An SGW, PGW, UPF or base station sends G-PDUs with S=0
+    Clause 4.3.1 names the UPF and the gNB.
+
+    @base-station
+    Scenario: Uplink G-PDU
+      Given an active context
+      When the mobile sends a packet
+      Then the answer's S flag is "00"
 
     @user-plane @needs=sgw
     Scenario: Downlink G-PDU

@@ -105,6 +105,12 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
+      @base-station
+      Examples:
+        | node         | kind | history             |
+        | base station | IPv4 | a new user address  |
+        | base station | IPv4 | a neighbour deleted |
+
     @endpoint @sgw @needs=tunnel,ping
     Scenario Outline: <chain> before <payload>
       Given a G-PDU
@@ -242,6 +248,12 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
+      @base-station
+      Examples:
+        | node         | kind | history             |
+        | base station | IPv4 | a new user address  |
+        | base station | IPv4 | a neighbour deleted |
+
     @sgw
     Scenario: An SGW drops a G-PDU with a header that every recipient must know
       Given a G-PDU
@@ -361,7 +373,7 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
 
   @29.281/5.2.1-7 @shall @untested
   Rule: An eNB or gNB sends the Long PDCP PDU Number as type 0x03
-    It binds radio nodes, which are none of the suite's roles.
+    Only a packet that still waits for the radio at a handover has such a number, which no trigger arranges.
 
   @29.281/5.2.1-8 @shall @since=18 @upf @sender
   Rule: The PDU Session and PDU Set Information Containers of a G-PDU have the same QFI

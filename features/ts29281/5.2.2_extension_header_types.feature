@@ -14,13 +14,23 @@ Feature: TS 29.281 clause 5.2.2, extension header types
       When it is sent
       Then the packet is delivered
 
+      # A base station would act on the made-up number.
+      @ggsn @gateway @user-plane @upf
+      Examples:
+        | name                 | type |
+        | Long PDCP PDU Number | 0x03 |
+
+      # An eNB has a rule of its own.
+      @ggsn @gateway @user-plane @upf @gnb
       Examples:
         | name                    | type |
-        | Long PDCP PDU Number    | 0x03 |
         | Service Class Indicator | 0x20 |
-        | UDP Port                | 0x40 |
 
-  @29.281/5.2.2-3 @shall @basis=reading @endpoint @sgw @needs=tunnel,ping
+      Examples:
+        | name     | type |
+        | UDP Port | 0x40 |
+
+  @29.281/5.2.2-3 @shall @basis=reading @ggsn @gateway @user-plane @upf @enb @needs=tunnel,ping
   Rule: A defined header that needs comprehension is understood or reported
 
     Scenario Outline: G-PDU that needs <name> understood
@@ -29,6 +39,8 @@ Feature: TS 29.281 clause 5.2.2, extension header types
       When it is sent
       Then the packet is delivered, or refused with a notification
 
+      # A base station would act on the made-up contents.
+      @ggsn @gateway @user-plane @upf
       Examples:
         | name                         | type |
         | RAN Container                | 0x81 |
@@ -37,7 +49,7 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | NR RAN Container             | 0x84 |
         | PDCP PDU Number              | 0xC0 |
 
-      @ggsn @gateway @user-plane
+      @ggsn @gateway @user-plane @enb
       Examples:
         | name                  | type |
         | PDU Session Container | 0x85 |
@@ -61,12 +73,12 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | 0x83 |
         | 0x84 |
 
-      @ggsn @gateway @user-plane
+      @ggsn @gateway @user-plane @enb
       Examples:
         | type |
         | 0x85 |
 
-    @upf
+    @upf @gnb
     Scenario: Only the PDU Session Container, on N3
       Given a G-PDU
       And its payload is empty
@@ -79,8 +91,17 @@ Feature: TS 29.281 clause 5.2.2, extension header types
     This rests on the header's definition.
 
   @29.281/5.2.2.3-1 @shall @untested
-  Rule: An eNodeB, RNC or MME ignores a Service Class Indicator
+  Rule: An RNC or MME ignores a Service Class Indicator
     It binds none of the suite's roles.
+
+  @29.281/5.2.2.3-2 @shall @since=11 @enb @needs=tunnel,ping
+  Rule: An eNB delivers a G-PDU that has a Service Class Indicator
+
+    Scenario: Service Class Indicator on S1-U
+      Given a G-PDU
+      And it carries extension header 0x20
+      When it is sent
+      Then the packet is delivered
 
   @29.281/5.2.2.2-1 @shall @untested
   Rule: In forwarding at a handover, the top bits of a PDCP PDU Number are 0
@@ -138,3 +159,33 @@ Feature: TS 29.281 clause 5.2.2, extension header types
         | way  | content                                                  |
         | down | 08 09 e9a1b2c3d4e5f607                                   |
         | up   | 18 09 e9a1b2c3d4e5f607 e9a1b2c3e5f60718 e9a1b2c3f6071829 |
+
+  @29.281/5.2.2.7-3 @shall @since=15 @gnb @needs=tunnel
+  Rule: A gNB's uplink G-PDUs have a PDU Session Container
+
+    Scenario: Uplink G-PDU on N3
+      Given an active context
+      When the mobile sends a packet
+      Then every uplink packet has a PDU Session Container
+
+    @needs=ping
+    Scenario Outline: Uplink G-PDU with <size> octets
+      Given a G-PDU
+      And its payload is a ping of <size> octets
+      When it is sent
+      Then the packet is delivered
+      And every uplink packet has a PDU Session Container
+
+      Examples:
+        | size |
+        | 45   |
+        | 1280 |
+
+  @29.281/5.2.2.7-4 @shall @basis=reading @enb @needs=tunnel
+  Rule: An eNB sends no PDU Session Container
+    The clause lists the interfaces that have it, and S1-U is not among them. An SGW that lacks it must drop the packet.
+
+    Scenario: Uplink G-PDU on S1-U
+      Given an active context
+      When the mobile sends a packet
+      Then no uplink packet has a PDU Session Container

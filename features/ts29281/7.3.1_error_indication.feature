@@ -86,6 +86,12 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
+      @base-station
+      Examples:
+        | node         | kind | history             |
+        | base station | IPv4 | a new user address  |
+        | base station | IPv4 | a neighbour deleted |
+
   @29.281/7.3.1-2 @shall @endpoint @sgw @needs=tunnel,ping
   Rule: A G-PDU for an unknown TEID is dropped
 
@@ -162,6 +168,12 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | user plane | IPv4 | a new user address          |
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
+
+      @base-station
+      Examples:
+        | node         | kind | history             |
+        | base station | IPv4 | a new user address  |
+        | base station | IPv4 | a neighbour deleted |
 
   @29.281/7.3.1-3 @shall @sender
   Rule: An Error Indication names the G-PDU's TEID and the address that it was sent to
@@ -334,6 +346,12 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | user plane | IPv4 | a neighbour made            |
         | user plane | IPv4 | a neighbour deleted         |
 
+      @base-station
+      Examples:
+        | node         | kind | history             |
+        | base station | IPv4 | a new user address  |
+        | base station | IPv4 | a neighbour deleted |
+
     Scenario Outline: Error Indication for the end that <kind> had before <change>
       Given a context of kind <kind>
       And the context has been through <change>
@@ -455,7 +473,7 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the node sends no Error Indication
 
-    @needs=tunnels
+    @ggsn @gateway @user-plane @upf @needs=tunnels
     Scenario: Live TEID with another mobile's source address
       Given an active context
       And another active context
@@ -464,6 +482,16 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       When it is sent
       Then the node sends no Error Indication
 
+    @base-station
+    Scenario Outline: Live TEID holding <change> for the mobile
+      Given an active context
+      When the tunnel is sent <change>, going down
+      Then none of them draws an Error Indication
+
+      Examples: each user packet, going down, on an IPv4 session
+        | change |
+
+    @ggsn @gateway @user-plane @upf
     Scenario Outline: Live TEID holding <change>
       Given an active context
       When the tunnel is sent <change>, going up
@@ -491,3 +519,50 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | QFI 8 in place of 9  | 10 08   |
         | QFI 41 in place of 9 | 10 29   |
         | no container         |         |
+
+    @gnb
+    Scenario: Live TEID of a gNB with no container
+      Given a G-PDU
+      And its PDU Session Container is ""
+      When it is sent
+      Then the node sends no Error Indication
+
+  @29.281/7.3.1-11 @shall @base-station @needs=tunnels,ping
+  Rule: A base station that gets an Error Indication for a tunnel releases it at once
+    This is from TS 23.007 clause 21.6 and TS 23.527 clause 5.3.3.1. That it also tells the MME or AMF is not seen.
+
+    Scenario Outline: Error Indication to <node> from <port>
+      Given a context of kind IPv4
+      And an Error Indication
+      And it comes from <port>
+      When it is sent
+      Then the tunnel carries no more packets
+
+      @enb @since=10
+      Examples:
+        | node   | port                |
+        | an eNB | the well-known port |
+        | an eNB | a new port          |
+
+      @gnb @since=16
+      Examples:
+        | node  | port                |
+        | a gNB | the well-known port |
+        | a gNB | a new port          |
+
+    Scenario Outline: Error Indication with a UDP Port header to <node>
+      Given a context of kind IPv4
+      And an Error Indication
+      And it carries extension header 0x40
+      When it is sent
+      Then the tunnel carries no more packets
+
+      @enb @since=10
+      Examples:
+        | node   |
+        | an eNB |
+
+      @gnb @since=16
+      Examples:
+        | node  |
+        | a gNB |

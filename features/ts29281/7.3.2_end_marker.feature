@@ -137,3 +137,13 @@ Feature: TS 29.281 clause 7.3.2, End Marker
       Examples:
         | node                |
         | an intermediate UPF |
+
+  @29.281/7.3.2-9 @shall @basis=reading @base-station @needs=tunnels,handover
+  Rule: After a path switch, the source base station passes the End Marker on to the forwarding tunnel
+    An eNB's duty is that of TS 23.401 clause 5.5.1.1.2. Clause 7.3.2.3 leaves a gNB's to TS 23.502.
+
+    Scenario: End Marker on the old path
+      Given the node forwards the context's downlink
+      And an End Marker
+      When it is sent
+      Then the forwarding tunnel gets an End Marker

@@ -1,7 +1,7 @@
-@upf @since=15 @needs=ping
+@upf @gnb @since=15 @needs=ping
 Feature: TS 38.415 clause 5.5.2, the content of the PDU Session Container
 
-  @38.415/5.5.2-1 @shall
+  @38.415/5.5.2-1 @shall @upf
   Rule: Towards the RAN the container is a downlink frame with the flow's QFI
 
     Scenario Outline: Downlink container for QFI <qfi>
@@ -36,7 +36,7 @@ Feature: TS 38.415 clause 5.5.2, the content of the PDU Session Container
         | IPv6   | a neighbour made            |
         | IPv4v6 | a neighbour deleted         |
 
-  @38.415/5.5.2-2 @shall
+  @38.415/5.5.2-2 @shall @upf
   Rule: An uplink container is taken whatever its length and place in the chain
     The delay result comes only from an intermediate UPF, and on request.
 
@@ -62,7 +62,7 @@ Feature: TS 38.415 clause 5.5.2, the content of the PDU Session Container
       When it is sent
       Then the packet is delivered
 
-  @38.415/5.5.2-3 @should @basis=reading
+  @38.415/5.5.2-3 @should @basis=reading @needs=tunnel
   Rule: A G-PDU without the container does not harm the tunnel
     It may be delivered or dropped.
 
@@ -73,5 +73,5 @@ Feature: TS 38.415 clause 5.5.2, the content of the PDU Session Container
       Then the node keeps working
       And the context is alive
 
-  @38.415/5.5.2-4 @should @sender
+  @38.415/5.5.2-4 @should @upf @sender
   Rule: A downlink frame holds the fields that its flags announce, and its spare bit is 0

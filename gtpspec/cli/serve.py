@@ -9,7 +9,7 @@ from pathlib import Path
 from gtpspec import reference
 from gtpspec.config import values
 from gtpspec.config.flags import destination, parse_flag, settings_from
-from gtpspec.config.settings import Settings
+from gtpspec.config.settings import DEFAULT_QFI, Settings
 from gtpspec.config.writing import write_whole
 from gtpspec.core.addresses import Endpoint, pack_address, show_endpoint
 from gtpspec.errors import UsageError
@@ -64,9 +64,10 @@ def _build_node(bind: str, settings: Settings, arguments: argparse.Namespace) ->
     node.user_address = settings.user_host
     if given := settings.tunnel:
         if not isinstance(node, UserPlane):
-            raise UsageError("--tunnel goes with --role user-plane")
+            raise UsageError("--tunnel goes with --role user-plane, gnb or enb")
+        qfi = given.get("qfi", DEFAULT_QFI if settings.role == "gnb" else None)
         session = Session(ipv4=pack_address(given["ue"]))
-        node.configure(Tunnel(session, given["node-teid"], given["peer-teid"], peer or "", qfi=given.get("qfi")))
+        node.configure(Tunnel(session, given["node-teid"], given["peer-teid"], peer or "", qfi=qfi))
     if isinstance(node, Ggsn):
         node.apns = access_points(arguments.apns, settings)
     elif arguments.apns or _has_flag(arguments, "ue-pool") or _has_flag(arguments, "ue-pool6"):

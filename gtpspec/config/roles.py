@@ -45,6 +45,25 @@ _GTP_PREREQUISITES = (
     "delete",
     "create-bearer",
 )
+
+
+def _base_station(name: str, first_release: int, in_tunnel: str) -> RoleSpec:
+    return RoleSpec(
+        name,
+        ("GTP-U",),
+        ("gtp-u", "endpoint", "base-station"),
+        _GTP_PREREQUISITES,
+        first_release=first_release,
+        defaults={"ping": "198.51.100.1"},  # the tester is the network that pings the mobile, so any address serves
+        advice={
+            "delivery": f"The mobile answered no ping. It has to be connected and to answer ICMP echo, and its uplink "
+            f"has to go to the tester. Check {in_tunnel} of the tunnel."
+        },
+        has_signalling=False,
+        is_driven_by_adapter=True,
+    )
+
+
 _BUILT_IN = (
     RoleSpec("ggsn", ("GTP-C", "GTP-U", "GTPv0"), ("gsn", "gtp-c", "gtp-u", "endpoint"), _GTP_PREREQUISITES),
     RoleSpec("sgsn", ("GTP-C", "GTP-U", "GTPv0"), ("gsn", "gtp-c", "gtp-u"), _GTP_PREREQUISITES, knows_mobiles=True),
@@ -105,6 +124,8 @@ _BUILT_IN = (
         settings_for_capabilities={"ipv6": "ue-pool6", "ipv4v6": "ue-pool6"},
         advice={"create": "--host must be its N4 address, with UDP 8805 open both ways."},
     ),
+    _base_station("gnb", first_release=15, in_tunnel="ue, peer-teid and qfi"),
+    _base_station("enb", first_release=8, in_tunnel="ue and peer-teid"),
 )
 ROLES = {spec.name: spec for spec in _BUILT_IN}
 ROLE_OF_INTERFACE = {interface: spec.name for spec in _BUILT_IN for interface in spec.interfaces}

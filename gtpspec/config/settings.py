@@ -16,6 +16,7 @@ from gtpspec.errors import UsageError
 
 LATEST_RELEASE = 19
 SAFE_RATE = 20
+DEFAULT_QFI = 1  # of a gNB's tunnel that is given without one
 PASSWORD_VARIABLE = "GTPSPEC_PASSWORD"
 
 CAPABILITIES = {
@@ -58,6 +59,7 @@ TRIGGERS = {
     "uplink": "send user data",
     "notify": "announce downlink data",
     "initiate": "ask for a secondary context",
+    "handover": "hand the mobile over and forward its data",
 }
 COMMANDS = ("start", "stop", "restart", "setup", "teardown", *TRIGGERS)
 REPORT_DETAILS = {
@@ -128,8 +130,8 @@ class Settings:
     udp_echo: int = _setting(0, v.whole(1, 65535), "PORT", "where ICMP is barred: ping and ping6 name UDP echo "
                              "services on this port", "7")
     local: str = _setting("", v.address, "ADDR", "the tester's address; by default the route's", '"192.0.2.1"')
-    tunnel: Mapping[str, Any] = _setting({}, _TUNNEL, "SPEC", "a tunnel that already exists on a user plane: "
-                                         "node-teid=100,peer-teid=200,ue=ADDR, and qfi=N on N3",
+    tunnel: Mapping[str, Any] = _setting({}, _TUNNEL, "SPEC", "a tunnel that already exists on a user plane or base "
+                                         "station: node-teid=100,peer-teid=200,ue=ADDR, and qfi=N on N3",
                                          '{ node-teid = 100, peer-teid = 200, ue = "198.18.0.1" }')
     clauses: tuple[str, ...] = _setting((), v.several(v.text), "", "what to run; by default everything",
                                         '["29.060/11.1"]')
@@ -286,6 +288,8 @@ class Settings:
             raise UsageError(f"the role {self.role} begins with Release {spec.first_release}: check --release")
         if self.interface == "s2b" and self.release < 10:
             raise UsageError("GTP on S2b begins with Release 10: check --release")
+        if self.role == "enb" and "qfi" in self.tunnel:
+            raise UsageError("tunnel: S1-U has no QFI; leave it out, or give --role gnb")
         if "GTPv2-C" in spec.protocols:
             if "gtp-versions" in self.given and self.gtp_versions != (2,):
                 raise UsageError(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from gtpspec.reference.base_station import BaseStation, Gnb
 from gtpspec.reference.endpoint import UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
@@ -19,6 +20,8 @@ NODES: dict[str, type[Node]] = {
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,
+    "gnb": Gnb,
+    "enb": BaseStation,
 }
 
 

@@ -1,6 +1,7 @@
 """The procedures of each role in `config.roles`."""
 
 from gtpspec.config.settings import Settings
+from gtpspec.roles.base_station import BaseStation, Gnb
 from gtpspec.roles.ggsn import Ggsn
 from gtpspec.roles.pgw import Pgw
 from gtpspec.roles.pgw_on_s2b import PgwOnS2b
@@ -19,6 +20,8 @@ PROCEDURES: dict[str, type[Procedures]] = {
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,
+    "gnb": Gnb,
+    "enb": BaseStation,
 }
 _ON_INTERFACE: dict[str, type[Procedures]] = {"s2b": PgwOnS2b}
 

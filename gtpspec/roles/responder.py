@@ -1,6 +1,6 @@
 """Makes the node send requests of its own, and answers them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from gtpspec.core.addresses import unpack_address
 from gtpspec.core.draft import Draft
@@ -36,7 +36,7 @@ class Responder:
         last = next((exchange for exchange in reversed(port.log.exchanges) if not exchange.is_probe), None)
         if last and isinstance(last.message, GtpMessage) and last.message.is_response:
             port.await_idle(last)  # a trigger could overtake our response
-        self.awaited, port.log.prompted = kind, True
+        self.awaited = kind
         seen = len(port.lower.frames)
 
         def sent() -> Packet | None:
@@ -47,10 +47,7 @@ class Responder:
             wanted = (packet for packet in new if not self.is_about_unasked_context(packet.message))
             return next((packet for packet in wanted if not self._is_another_mobiles(packet, context)), None)
 
-        try:
-            adapter.trigger(trigger, self._facts(context))
-        except NodeError as error:
-            raise Inconclusive(f"the trigger '{trigger}' failed: {error}") from None
+        self.fire(trigger, self.facts(context))
         port.lower.wait(seconds or sessions.settings.start_wait, lambda: sent() or adapter.trouble())
         if packet := sent():
             return packet
@@ -58,6 +55,13 @@ class Responder:
         if trouble := adapter.trouble():
             reason += f": {trouble}"
         raise Inconclusive(reason)
+
+    def fire(self, trigger: str, facts: Mapping[str, str]) -> None:
+        self.port.log.prompted = True
+        try:
+            self.sessions.tester.adapter.trigger(trigger, facts)
+        except NodeError as error:
+            raise Inconclusive(f"the trigger '{trigger}' failed: {error}") from None
 
     def _is_another_mobiles(self, packet: Packet, context: Context) -> bool:
         """A mobile may keep sending once it has been told to."""
@@ -138,7 +142,7 @@ class Responder:
             draft.on_sent = lambda response: note_deleted(self.sessions, context, request, response)
         return draft
 
-    def _facts(self, context: Context) -> dict[str, str]:
+    def facts(self, context: Context) -> dict[str, str]:
         connection, settings = context.connection, self.sessions.settings
         return {
             "imsi": connection.imsi,
@@ -149,7 +153,7 @@ class Responder:
             "host": settings.host,
             "ue": unpack_address(connection.ipv4) or "",
             "ping": settings.ping,
-        }
+        } | ({"node-teid": str(context.node_teid)} if context.leads_to_mobile else {})
 
 
 def _may_give(request: Message, teid: int) -> bool:

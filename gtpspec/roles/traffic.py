@@ -54,6 +54,8 @@ class Traffic:
             source, target = connection.ipv4 or NOBODY, self.settings.ping
         # With no host to ping, the packet is addressed to the mobile itself and leaves the node nowhere.
         destination, token = pack_address(target) if target else source, self.sessions.tester.ids.token()
+        if context.leads_to_mobile:
+            source, destination = destination, source
         message.payload = packets.ping(source, destination, token, udp_port=self.settings.udp_echo)
         return draft
 

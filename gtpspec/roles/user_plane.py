@@ -1,6 +1,7 @@
 """A user plane alone: its tunnel exists already, or the adapter configures one."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 from gtpspec.adapter import Tunnel
 from gtpspec.core.addresses import pack_address, unpack_address
@@ -11,7 +12,7 @@ from gtpspec.core.reasons import Code
 from gtpspec.errors import NodeError
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpu.protocol import GTP_U
-from gtpspec.protocols.shared.sessions import Context, Event, Wish
+from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
 from gtpspec.roles.role import Role
 
 
@@ -25,19 +26,22 @@ class UserPlane(Role):
         if wish.linked:
             self._does_not_apply()
         sessions, like = self.sessions, wish.same_address
-        context, adapter, given = self.composer.blank_context(wish=wish), sessions.tester.adapter, self.settings.tunnel
+        context, adapter, given = self.blank_context(wish), sessions.tester.adapter, self.settings.tunnel
         if adapter.networks:
             context.connection.ipv4 = like.connection.ipv4 if like else sessions.tester.ue_address(context)
             context.network = 1 if like else 0
             self._configure(context)
         elif given and not sessions.contexts and wish.teid is None and sessions.gtp.user is GTP_U:
             context.teid, context.node_teid = given["peer-teid"], given["node-teid"]
-            context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi")
+            context.connection.ipv4, context.qfi = pack_address(given["ue"]), given.get("qfi", context.qfi)
             self._tell_guard(context)
         else:
             raise NotTested(needs.FROM_ADAPTER["tunnels"], Code.NEEDS_SETTING)
         sessions.contexts.append(context)
         return context
+
+    def blank_context(self, wish: Wish = PLAIN) -> Context:
+        return self.composer.blank_context(wish=wish)
 
     def holds_two_sessions(self) -> bool:
         return bool(self.sessions.tester.adapter.networks)
@@ -51,14 +55,19 @@ class UserPlane(Role):
         self._configure(context)
 
     def _configure(self, context: Context) -> None:
+        asked = self._tunnel(context)
         try:
-            context.node_address = (
-                self.sessions.tester.adapter.open_tunnel(self._tunnel(context)) or context.node_address
-            )
+            made = self.sessions.tester.adapter.open_tunnel(asked)
         except NodeError as error:
             raise Inconclusive(f"no tunnel could be set up: {error}") from None
+        self.adopt(context, made if isinstance(made, Tunnel) else replace(asked, node=made or ""))
         context.active = True
         self._tell_guard(context)
+
+    def adopt(self, context: Context, made: Tunnel) -> None:
+        """Take up what the node has chosen itself."""
+        context.node_teid, context.node_address = made.node_teid, made.node or context.node_address
+        context.connection.ipv4, context.qfi = pack_address(made.ue), made.qfi
 
     def _tell_guard(self, context: Context) -> None:
         """No packet tells of such a tunnel."""
@@ -82,4 +91,5 @@ class UserPlane(Role):
     def _tunnel(self, context: Context) -> Tunnel:
         gtp, ue = self.sessions.gtp, unpack_address(context.connection.ipv4) or ""
         tid = gtp.tid_of(context).hex()
-        return Tunnel(gtp.version, context.node_teid, context.teid, context.address, ue, tid, context.network)
+        ends = context.node_teid, context.teid, context.address
+        return Tunnel(gtp.version, *ends, ue, tid, context.network, context.qfi, context.node_address)

@@ -13,7 +13,8 @@ def tunnel_message(kind: int, context: Context, seq: int) -> V1Message:
         return V1Message(kind, 0, seq, [number_ie(elements.TEID_DATA, context.teid), address_ie(context.address)])
     message = V1Message(kind, context.node_teid, s=False)
     if kind == types.G_PDU and context.qfi is not None:  # 5.2.2.7: every G-PDU on N3 has the container
-        container = extensions.session_container(extensions.UPLINK, context.qfi)
+        direction = extensions.DOWNLINK if context.leads_to_mobile else extensions.UPLINK
+        container = extensions.session_container(direction, context.qfi)
         message.extensions = [Extension(extensions.PDU_SESSION_CONTAINER, container)]
     if kind == types.TUNNEL_STATUS:
         message.ies = [IE(elements.TUNNEL_STATUS, b"\0")]

@@ -8,6 +8,7 @@ from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import GtpMessage
 from gtpspec.protocols.gtp.rules.history import Seen
+from gtpspec.protocols.gtpu.container_rules import Containers
 from gtpspec.protocols.gtpu.relays import TestersPackets
 from gtpspec.protocols.gtpu.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpu.tables import MESSAGES
@@ -32,6 +33,8 @@ class GtpU(GtpV1):
 
     def remember(self, seen: Seen) -> None:
         super().remember(seen)
+        if seen.message.extensions and seen.message.type == types.G_PDU:
+            seen.memory.of(Containers).note(seen)
         if seen.frame.outbound and seen.message.type == types.G_PDU:
             seen.memory.of(TestersPackets).note(seen.message.payload)
 

@@ -33,12 +33,12 @@ from gtpspec.protocols.gtp.rules.transport import (
     sequence_number,
     swapped_ports,
 )
-from gtpspec.protocols.gtpu import payload_rules
+from gtpspec.protocols.gtpu import container_rules, payload_rules
 from gtpspec.protocols.gtpu.types import TYPES
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.ports import USER
 
-RULES = Rules(payload_rules.RULES)
+RULES = Rules([*payload_rules.RULES, *container_rules.RULES])
 ECHO_REQUIREMENT = "29.281/7.2.1-1"
 REQUESTS = {number for number, kind in TYPES.items() if kind.response}
 RESPONSES = {kind.response for kind in TYPES.values() if kind.response}

@@ -31,6 +31,8 @@ CONTROL_ONLY = frozenset({0x01, 0x02, 0xC1, 0xC2})
 
 DOWNLINK = 0
 UPLINK = 1
+QMP = 0x08  # in the first octet of either frame
+N3_DELAY = 0x80  # in the second octet of an uplink frame
 
 
 def binds_endpoint(kind: int) -> bool:
@@ -65,3 +67,20 @@ def downlink_frame_size(content: bytes) -> int:
     """What the flags of a downlink frame call for: PPI, time stamp and sequence numbers (TS 38.415 5.5.2.1)."""
     optional = ((content[1] & 0x80, 1), (content[0] & 0x08, 8), (content[0] & 0x04, 3), (content[0] & 0x02, 4))
     return 2 + sum(size for is_present, size in optional if is_present)
+
+
+def uplink_frame_size(content: bytes) -> int:
+    """The same for an uplink frame: time stamps, delays, a sequence number and the New IEs (TS 38.415 5.5.2.2)."""
+    first, second = content[:2]
+    optional = ((first & QMP, 24), (first & 0x04, 4), (first & 0x02, 4), (first & 0x01, 3), (second & N3_DELAY, 4))
+    size = 2 + sum(size for is_present, size in optional if is_present)
+    if not second & 0x40:
+        return size
+    new = int.from_bytes(content[size : size + 1])
+    return size + 1 + sum(size for bit, size in ((0x01, 1), (0x02, 2), (0x04, 2), (0x80, 1)) if new & bit)
+
+
+def downlink_time_stamp(content: bytes) -> bytes:
+    """The DL Sending Time Stamp that a frame of either type holds or repeats. Empty if it has none."""
+    has_ppi = container_direction(content) == DOWNLINK and content[1] & 0x80
+    return content[3 if has_ppi else 2 :][:8] if content[0] & QMP else b""

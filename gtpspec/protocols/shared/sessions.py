@@ -78,6 +78,7 @@ class Context:
     packets_sent: int = 0
     network: int = 0
     qfi: int | None = None
+    leads_to_mobile: bool = False  # the node is a base station, so what the tester sends is downlink
     former_end: tuple[int, str] | None = None  # the tester's TEID and address before the last change
     filters: list[Filter] = field(default_factory=list)
     qos: bytes = b""  # where it is not the usual one
