@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gtpspec.core.message import MessageClass
+from gtpspec.reports.case_names import in_words
 from gtpspec.reports.symptoms import CRASH, Symptom
 
 _MUST_SERVE = "[turns down what it must serve]"
@@ -154,7 +155,7 @@ def _swept_change(change: str) -> str:
 def _case(symptom: Symptom) -> str:
     """The scenario's name, without the outcome that it hopes for and the prefix that tells outlines apart."""
     name = re.sub(r"^\w+( \w+)?: | after nothing\b", "", symptom.scenario_name)
-    name = re.sub(_HOPED_FOR, "", name)
+    name = in_words(re.sub(_HOPED_FOR, "", name))
     name = re.sub(r"with ((extended )?type \d)", r"with an IE of \1", name)
     name = re.sub(r"\ba ([\w-]+)", lambda words: _a(words[1]), name)  # an outline has one article for all its rows
     if any(change.startswith("with extension header") for change in symptom.finding.changes):

@@ -1,8 +1,11 @@
 """A group's title says what the node does wrong."""
 
+import re
+
 import pytest
 
 from gtpspec.reports import titles
+from gtpspec.reports.case_names import in_words
 from tests.faults import kit
 from tests.faults.kit import Change
 from tests.faults.matrix import catalogue
@@ -27,6 +30,26 @@ def test_each_check_of_a_scenario_has_a_title():
     steps = [step for scenario in (*catalogue().scenarios.values(), *outlines) for step in scenario.steps]
     checks = {step.text for step in steps if step.kind == "then" and not step.text.startswith(NO_CHECKS)}
     assert sorted(check for check in checks if not titles.step_title(check)) == []
+
+
+def test_no_title_repeats_the_hex_of_a_step():
+    for scenario in catalogue().scenarios.values():
+        case = in_words(re.sub(titles._HOPED_FOR, "", scenario.name))
+        values = [value for step in scenario.steps for value in re.findall(r'"([0-9a-f ]+)"', step.text)]
+        assert not [value for value in values if re.search(rf"\b{value}\b", case)], scenario.id
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("IPv4v6 with Indication 800000", "IPv4v6 with DAF set in Indication"),
+        ("IPv4v6 with Common Flags 00", "IPv4v6 with no flag set in Common Flags"),
+        ("Attach with EBI 0f", "Attach with EBI 15"),
+        ("A bearer beside EBI 11", "A bearer beside EBI 11"),
+    ],
+)
+def test_hex_in_a_scenarios_name_is_put_into_words(name, words):
+    assert in_words(name) == words
 
 
 @pytest.mark.parametrize(
