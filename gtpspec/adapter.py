@@ -61,6 +61,10 @@ class Adapter:
         """Make the node act. Do not wait for the procedure to end: the suite has to answer it."""
         raise NotImplementedError
 
+    def stored_records(self) -> bytes:
+        """With the trigger "records": all that a CGF has passed to billing, as it is, in hex or decoded."""
+        raise NotImplementedError
+
     def reset(self) -> bool:
         """Called after a scenario that used a trigger. Return True if the node was started anew."""
         return False

@@ -201,11 +201,12 @@ def _expect_error_indication(world: World) -> Packet:
 
 @step(Phrase("the node keeps working", Group.SIGNALLING, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
 def keeps_working(world: World) -> None:
-    """Whatever it replies, the node answers a later probe and has not restarted."""
+    """Whatever it replies, the node answers a later probe and has not restarted. A CGF takes the next record."""
     world.port.let_it_work(world.exchange)
     world.port.probes.probe_barrier()
     world.port.probes.check_not_restarted()
     world.port.probes.require_hearing(world.exchange)
+    world.role.check_still_serves()
 
 
 @then(Phrase("the node's messages keep this rule", Group.SIGNALLING, Trait.CHECKS))

@@ -41,6 +41,7 @@ def life_goes_on(world: World) -> None:
             if not world.races:
                 _go_through_procedures(world, _was_all_harmless(world))
         _check_second_session(world)
+        world.role.check_still_serves()
     except NodeDown as lost:
         world.later_procedure = _first_unanswered(world) if lost.restarted else world.port.lower.last_stimulus
         raise

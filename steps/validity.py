@@ -3,16 +3,21 @@
 import re
 
 from gtpspec.protocols.gtpv1 import extensions
-from gtpspec.protocols.registry import VERSIONS
+from gtpspec.protocols.registry import WITH_PRIME
 from gtpspec.steps.vocabulary import Parsed, Trait
 
 _BY_TEMPORARY_IDENTITY = ("Identification Request", "Forward Relocation Request")  # they may name a real mobile
+_CHANGE_A_CGF = (
+    "Data Record Transfer Request",
+    "Node Alive Request",
+    "Redirection Request",
+)  # its billing or its peers
 _OTHER_SUBSCRIBERS = re.compile(r"\{(short IMSI|attached \w+|IMSI with digit)")
 
 
 def of_message(parsed: Parsed) -> Trait:
     message, whom = parsed["message"] or "", parsed["whom"]
-    if whom == "the attached mobile" or message in _BY_TEMPORARY_IDENTITY:
+    if whom == "the attached mobile" or message in (*_BY_TEMPORARY_IDENTITY, *_CHANGE_A_CGF):
         return Trait.DISRUPTS
     is_unprovoked = message.startswith(("Error Indication", "Version Not", "Supported Extension"))
     return Trait.INVALID if whom == "an unknown context" or is_unprovoked else Trait.NONE
@@ -45,7 +50,7 @@ def of_payload(parsed: Parsed) -> Trait:
 def of_causes(parsed: Parsed) -> Trait:
     """For a check of the node's answer."""
     named = set(re.findall(r'"([^"]+)"', parsed["causes"] or ""))
-    for causes in (gtp.causes for gtp in VERSIONS.values()):
+    for causes in (gtp.causes for gtp in WITH_PRIME):
         if not all(causes.accepts(causes.BY_NAME[name]) for name in named & causes.BY_NAME.keys()):
             return Trait.ALLOWS_REFUSAL
     return Trait.NONE

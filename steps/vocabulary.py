@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 from pytest_bdd.parsers import StepParser
 
 from gtpspec.config.settings import TRIGGERS
+from gtpspec.protocols.gtpprime.messages import FORMS
 from gtpspec.protocols.gtpu.frames import DOWNLINK_FIELDS
 from gtpspec.protocols.gtpv2c.elements import INDICATION
 from gtpspec.protocols.gtpv2c.tables import CODINGS
-from gtpspec.protocols.registry import VERSIONS
+from gtpspec.protocols.registry import WITH_PRIME
 from gtpspec.protocols.shared.sessions import KINDS, ORDINALS, Event, Setup
 from gtpspec.protocols.shared.user_packets import USER_PACKETS
 from gtpspec.steps.values import PLACEHOLDER_PATTERN
@@ -22,13 +23,13 @@ def _any_of(*names: str) -> str:
     return "|".join(re.escape(name) for name in sorted(set(names), key=lambda name: (-len(name), name)))
 
 
-_IE_NAME = _any_of(*(name for gtp in VERSIONS.values() for name in gtp.ie_types))
+_IE_NAME = _any_of(*(name for gtp in WITH_PRIME for name in gtp.ie_types))
 _IE = (
     rf"(?:(?:second|third|fourth) )?(?:IE type (?:25[0-5]|2[0-4]\d|1?\d?\d)|{_IE_NAME})"
     r"(?: instance (?:1[0-5]|\d))?(?: in the Bearer Context)?"
 )
 _NUMBER = r"0x[0-9A-Fa-f]{1,8}|\d{1,10}"
-_CAUSE = rf'"(?:{_any_of(*(name for gtp in VERSIONS.values() for name in gtp.causes.BY_NAME))})"'
+_CAUSE = rf'"(?:{_any_of(*(name for gtp in WITH_PRIME for name in gtp.causes.BY_NAME))})"'
 _HEADER = r"0x[0-9A-Fa-f]{2}(?: of \d{1,4} octets)?(?: \d{1,3} times)?"
 _KIND = f"(?:{_any_of(*KINDS)})"
 _EVENT = f"(?:{_any_of(*(event.value for event in Event))})"
@@ -56,7 +57,7 @@ def _choice(*names: str) -> Argument:
 ARGUMENTS = {
     "message": Argument(
         _any_of(
-            *(name for gtp in VERSIONS.values() for name in gtp.message_types),
+            *(name for gtp in WITH_PRIME for name in gtp.message_types),
             "secondary Create PDP Context Request",
         ),
         "a message's [name](names.md), or `secondary Create PDP Context Request`",
@@ -172,6 +173,9 @@ ARGUMENTS = {
         "any of " + ", ".join(f"`{name}`" for name in DOWNLINK_FIELDS) + ", with commas between",
     ),
     "filter_change": _choice("add a filter to", "replace the filter of", "delete the filter of"),
+    "header": _choice(*FORMS),
+    "release": Argument(r"[1-9]\d?", "1 to 99"),
+    "listed": _choice("those packets", "the first packet", "a packet that was never sent"),
     "advertised": _choice("a /64 prefix", "the context's prefix", "the link MTU"),
 }
 
@@ -190,6 +194,7 @@ class Group(Enum):
     GATEWAYS = "For a PGW or SGW"
     UPF = "For a UPF"
     BASE_STATIONS = "For a gNB or eNB"
+    CHARGING = "For a CGF"
     SWEEP = "The sweep"
 
 

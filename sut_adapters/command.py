@@ -49,12 +49,12 @@ class Command(Adapter):
         argv, env = self._invocation(name, facts)
         return Process(argv, env=env)
 
-    def run(self, name: str, facts: Mapping[str, object] | None = None) -> str:
-        """Returns the end of what it has printed."""
+    def run(self, name: str, facts: Mapping[str, object] | None = None) -> bytes:
+        """Returns what it has printed."""
         process = self.launch(name, facts)
         status = process.wait(self.settings.start_wait)
         if status == 0:
-            printed = process.log().text
+            printed = process.whole_output()
             if name == "restart" and self.owns_node:
                 self._node.append((name, process))  # what it has left running is the node now
             else:
@@ -101,6 +101,9 @@ class Command(Adapter):
     def trigger(self, name: str, facts: Mapping[str, str]) -> None:
         self._triggered.append((name, self.launch(name, facts)))
 
+    def stored_records(self) -> bytes:
+        return self.run("records")
+
     def reset(self) -> bool:
         while self._triggered:
             process = self._triggered.pop()[1]
@@ -113,7 +116,7 @@ class Command(Adapter):
 
     def open_tunnel(self, tunnel: Tunnel) -> Tunnel:
         """A line such as `node-teid=7,ue=10.45.0.2` tells what the node has chosen itself."""
-        lines = _CHOICE_LINE.findall(self.run("setup", _facts(tunnel)))
+        lines = _CHOICE_LINE.findall(self.run("setup", _facts(tunnel)).decode(errors="replace").replace("\r", ""))
         try:
             chosen = _CHOICES(lines[-1]) if lines and "base-station" in self.settings.role_spec.tags else {}
         except ValueError as error:

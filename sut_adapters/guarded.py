@@ -7,7 +7,18 @@ from typing import Any
 from gtpspec.adapter import Adapter
 from gtpspec.errors import GtpspecError, NodeError
 
-_HOOKS = ("start", "stop", "restart", "trigger", "reset", "open_tunnel", "close_tunnel", "trouble", "node_files")
+_HOOKS = (
+    "start",
+    "stop",
+    "restart",
+    "trigger",
+    "reset",
+    "open_tunnel",
+    "close_tunnel",
+    "trouble",
+    "node_files",
+    "stored_records",
+)
 
 
 def guarded(adapter: Adapter, name: str) -> Adapter:

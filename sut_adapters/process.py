@@ -58,6 +58,10 @@ class Process:
     def output(self) -> str:
         return os.pread(self._log.fileno(), 4096, 0).decode(errors="replace")
 
+    def whole_output(self) -> bytes:
+        self._log.seek(0)
+        return self._log.read()
+
     def ending(self) -> str:
         """How it ended, with its last words. A failed assertion says more than the backtrace that follows it."""
         status = self.status or 0

@@ -13,6 +13,7 @@ from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.wire import SIGNALLING_PORTS
 from gtpspec.reference import apns, sgsn
 from gtpspec.reference.base_station import BaseStation
+from gtpspec.reference.cgf import Cgf
 from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
@@ -25,6 +26,7 @@ _TRIGGERS = {
     "ggsn": ("echo", "update", "delete", "notify", "initiate"),
     "pgw": ("echo", "update", "delete", "initiate"),
     "sgw": ("echo",),
+    "cgf": ("records",),
     "sgsn": ("echo", "activate", "update", "delete", "uplink"),
     "gnb": ("uplink", "handover"),
     "enb": ("uplink", "handover"),
@@ -75,6 +77,7 @@ _PROFILES: dict[str, dict[str, Any]] = {
         )
         | {"notification-delay": True, "extended-buffering": True}
     },
+    "cgf": {},
     "relay": {"capabilities": {"sgw": True}},
     "gnb": {},
     "enb": {},
@@ -170,6 +173,11 @@ class Reference(adapter.Adapter):
                 _trigger_sgsn(self.node, name, facts)
             elif isinstance(self.node, BaseStation):
                 _trigger_base_station(self.node, name, facts)
+
+    def stored_records(self) -> bytes:
+        assert isinstance(self.node, Cgf)
+        with self._locked():
+            return b"".join(self.node.billed)
 
     def open_tunnel(self, tunnel: adapter.Tunnel) -> adapter.Tunnel:
         with self._locked():

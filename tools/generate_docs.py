@@ -6,7 +6,7 @@ from pathlib import Path
 from gtpspec import steps
 from gtpspec.config.request import REQUEST_KEYS
 from gtpspec.config.settings import CAPABILITIES, OPTIONS, TRIGGERS
-from gtpspec.protocols.registry import VERSIONS
+from gtpspec.protocols.registry import WITH_PRIME
 from gtpspec.reports.limits import LIMITS
 from gtpspec.runner.suite import load_suite
 from gtpspec.steps.definitions import Definition
@@ -49,7 +49,7 @@ def _step_row(definition: Definition) -> tuple[str, str, str]:
 def names() -> Iterator[str]:
     yield "# Names"
     yield "The names that a [step](steps.md) may give to a message, an IE or a cause, with their numbers."
-    for gtp in VERSIONS.values():
+    for gtp in WITH_PRIME:
         for kind, numbers in names_of(gtp).items():
             yield f"## {gtp.name} {kind}s"
             yield table(("Number", "Name"), sorted((number, f"`{name}`") for name, number in numbers.items()))

@@ -126,6 +126,12 @@ _BUILT_IN = (
     ),
     _base_station("gnb", first_release=15, in_tunnel="ue, peer-teid and qfi"),
     _base_station("enb", first_release=8, in_tunnel="ue and peer-teid"),
+    RoleSpec(
+        "cgf",
+        ("GTP'",),
+        prerequisites=("echo", "node-alive", "transfer", "billing", "duplicate"),
+        is_driven_by_adapter=True,
+    ),
 )
 ROLES = {spec.name: spec for spec in _BUILT_IN}
 ROLE_OF_INTERFACE = {interface: spec.name for spec in _BUILT_IN for interface in spec.interfaces}

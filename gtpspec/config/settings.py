@@ -31,7 +31,7 @@ CAPABILITIES = {
     "location-management": "location management (messages 32 to 37)",
     "change-reporting": "MS Info Change Reporting",
     "anonymous-access": "anonymous access in GTPv0",
-    "tcp": "the TCP path of GTPv0",
+    "tcp": "the TCP path of GTPv0 or GTP'",
     "fallback": "falling back from GTPv1 to GTPv0",
     "pgw": "acting as a PGW, whose TEIDs must be unpredictable",
     "sgw": "acting as an SGW",
@@ -50,6 +50,11 @@ CAPABILITIES = {
     "gn": "Gn beside S5, as a combined GGSN and PGW",
     "anti-spoofing": "dropping packets that come from another address than the mobile's",
     "separate-planes": "an interface for each plane that refuses the other's traffic",
+    "prime-v2": "version 2 of GTP'",
+    "prime-v1": "version 1 of GTP'",
+    "prime-v0-short": "version 0 of GTP' with the 6-octet header",
+    "prime-v0-long": "version 0 of GTP' with the 20-octet header",
+    "holding": "holding possibly duplicated packets back from billing, in a CGF",
 }
 TRIGGERS = {
     "echo": "send an Echo Request",
@@ -59,6 +64,7 @@ TRIGGERS = {
     "uplink": "send user data",
     "notify": "announce downlink data",
     "initiate": "ask for a secondary context",
+    "records": "list its stored records",
     "handover": "hand the mobile over and forward its data",
 }
 COMMANDS = ("start", "stop", "restart", "setup", "teardown", *TRIGGERS)

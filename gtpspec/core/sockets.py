@@ -66,6 +66,11 @@ class Sockets:
         self._streams[local] = (protocol, bytearray())
         return local
 
+    def disconnect(self, local: Endpoint) -> None:
+        """Close the path over TCP that has this end, if there is one."""
+        if local in self._streams:
+            self._close(local)
+
     def send(self, datagram: Datagram) -> None:
         sock = self._sockets.get(datagram.source)
         if sock is None:

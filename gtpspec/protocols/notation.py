@@ -11,6 +11,9 @@ from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtp import causes as v1_causes
 from gtpspec.protocols.gtp import values as v1
 from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpprime import causes as prime_causes
+from gtpspec.protocols.gtpprime import tables as prime_tables
+from gtpspec.protocols.gtpprime import values as prime
 from gtpspec.protocols.gtpv2c import causes as v2_causes
 from gtpspec.protocols.gtpv2c import values as v2
 from gtpspec.protocols.gtpv2c.message import V2Message
@@ -259,7 +262,29 @@ _OF_PFCP = {
     "Source Interface": _SIDE,
     "UE IP Address": Notation(lambda value: _both_families(value[1:])),
 }
-_BY_FAMILY = {"GTPv0": _OF_VERSION_0, "GTPv1": _OF_VERSION_1, "GTPv2": _OF_VERSION_2, "PFCP": _OF_PFCP}
+_PACKET_NUMBERS = Notation(
+    lambda value: _fitting(", ".join(map(str, prime.unpack_numbers(value))) if len(value) % 2 == 0 else ""),
+    lambda text: prime.pack_numbers(_whole(number.strip()) for number in text.split(",")),
+    "sequence numbers with commas between",
+)
+_OF_PRIME = {
+    "Address of Recommended Node": _ADDRESS,
+    "Cause": _cause(prime_causes.BY_NAME, lambda value: prime_causes.describe(value[0]).removeprefix("cause ")),
+    "Charging Gateway Address": _ADDRESS,
+    "Data Record Packet": Notation(lambda value: str(prime.RecordPacket.parse(value))),
+    "Packet Transfer Command": _choice(prime_tables.COMMANDS),
+    "Recovery": _OCTET,
+    "Requests Responded": _PACKET_NUMBERS,
+    "Sequence Numbers of Cancelled Packets": _PACKET_NUMBERS,
+    "Sequence Numbers of Released Packets": _PACKET_NUMBERS,
+}
+_BY_FAMILY = {
+    "GTPv0": _OF_VERSION_0,
+    "GTPv1": _OF_VERSION_1,
+    "GTPv2": _OF_VERSION_2,
+    "PFCP": _OF_PFCP,
+    "GTP'": _OF_PRIME,
+}
 
 
 def ie_name(message: Message, kind: int) -> str:

@@ -3,6 +3,7 @@
 from gtpspec.core.protocol import Protocols
 from gtpspec.protocols.gtp.version import GtpVersion
 from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
+from gtpspec.protocols.gtpprime.version import VERSION_PRIME
 from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.gtpv0.version import VERSION_0
@@ -14,10 +15,11 @@ from gtpspec.protocols.pfcp.protocol import PFCP
 
 PROTOCOLS = Protocols(PFCP, GTP_PRIME, GTP_V2_C, GTP_V0, GTP_U, GTP_V1_C)
 VERSIONS: dict[int, GtpVersion] = {gtp.version: gtp for gtp in (VERSION_1, VERSION_0, VERSION_2)}
+WITH_PRIME = (*VERSIONS.values(), VERSION_PRIME)  # GTP' numbers its versions apart from GTP's
 # The planes that a step can name.
-PLANES = {plane.name: plane for gtp in VERSIONS.values() for plane in (gtp.control, gtp.user)}
+PLANES = {plane.name: plane for gtp in WITH_PRIME for plane in (gtp.control, gtp.user)}
 
 
 def version_of(protocol: str) -> GtpVersion:
     """GTP-U alone is taken for version 1's."""
-    return next(gtp for gtp in VERSIONS.values() if gtp.plane_named(protocol))
+    return next(gtp for gtp in WITH_PRIME if gtp.plane_named(protocol))

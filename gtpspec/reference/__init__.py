@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from gtpspec.reference.base_station import BaseStation, Gnb
+from gtpspec.reference.cgf import Cgf
 from gtpspec.reference.endpoint import UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.node import Node
@@ -20,6 +21,7 @@ NODES: dict[str, type[Node]] = {
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,
+    "cgf": Cgf,
     "gnb": Gnb,
     "enb": BaseStation,
 }

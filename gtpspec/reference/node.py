@@ -3,14 +3,14 @@
 import random
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from gtpspec.core.addresses import Datagram, Endpoint, marked, pack_address
 from gtpspec.core.message import IE, in_order
 from gtpspec.protocols.gtp import causes, elements, types
 from gtpspec.protocols.gtp.message import GtpMessage
-from gtpspec.protocols.gtpv0.message import V0Message
+from gtpspec.protocols.gtpv0.message import V0Message, take_from_stream
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.ports import CONTROL, USER, V0
@@ -107,6 +107,10 @@ class Node:
     def procedures(self, version: int) -> dict[int, Procedure]:
         """Request type -> procedure. A procedure returns the response's IEs, or None to stay silent."""
         return {}
+
+    def take_from_stream(self, stream: bytearray) -> Iterator[bytes]:
+        """Removes each whole message from what has been read off a TCP path."""
+        return take_from_stream(stream)
 
     def needed_ies(self, request: GtpMessage) -> tuple[int, ...]:
         return request.kind.mandatory if request.kind else ()

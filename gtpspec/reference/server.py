@@ -9,7 +9,6 @@ from contextlib import suppress
 from functools import partial
 
 from gtpspec.core.addresses import Datagram, Endpoint, dscp_of, family
-from gtpspec.protocols.gtpv0.message import take_from_stream
 from gtpspec.protocols.ports import V0
 from gtpspec.reference.node import Node
 
@@ -42,7 +41,7 @@ class Server:
         try:
             for endpoint in node.endpoints():
                 self._sockets[endpoint] = self._bind(endpoint, socket.SOCK_DGRAM, self._read_datagram)
-                if endpoint[1] == V0:  # 09.60 9.2
+                if endpoint[1] == V0:  # 09.60 9.2; GTP' has the same port
                     self._bind(endpoint, socket.SOCK_STREAM, self._accept).listen()
         except OSError:
             self._close()
@@ -97,7 +96,7 @@ class Server:
             self._selector.unregister(self._streams.pop(peer))
             stream.close()
         buffer += data
-        for message in take_from_stream(buffer):
+        for message in self.node.take_from_stream(buffer):
             self._receive(Datagram(peer, local, message))
 
     def _receive(self, datagram: Datagram) -> None:

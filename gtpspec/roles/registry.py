@@ -2,6 +2,7 @@
 
 from gtpspec.config.settings import Settings
 from gtpspec.roles.base_station import BaseStation, Gnb
+from gtpspec.roles.cgf import Cgf
 from gtpspec.roles.ggsn import Ggsn
 from gtpspec.roles.pgw import Pgw
 from gtpspec.roles.pgw_on_s2b import PgwOnS2b
@@ -20,6 +21,7 @@ PROCEDURES: dict[str, type[Procedures]] = {
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,
+    "cgf": Cgf,
     "gnb": Gnb,
     "enb": BaseStation,
 }

@@ -23,6 +23,7 @@ from gtpspec.protocols.gtpv2c.types import COMMANDS, RELEASE_BEARERS, SUSPEND
 from gtpspec.protocols.registry import VERSIONS, version_of
 from gtpspec.protocols.shared.sessions import ORDINALS, Context, Event, Wish
 from gtpspec.roles import advice, deletes, discovery, left_over, pings
+from gtpspec.roles.charging.sender import RecordSender
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.handovers import Handovers
 from gtpspec.roles.epc.indirect_forwarding import IndirectForwarding
@@ -182,6 +183,9 @@ class Role(Procedures):
     def check_not_restarted(self) -> None:
         """Raise NodeDown for a restart that the probes cannot show."""
 
+    def check_still_serves(self) -> None:
+        """For a node without sessions: raise Violation if it answers probes, but no longer does its work."""
+
     def check_acceptance(self, exchange: Exchange, response: Packet) -> None:
         """Raise Violation if a peer could not use what the node has accepted the request with."""
 
@@ -234,6 +238,10 @@ class Role(Procedures):
 
     @property
     def handovers(self) -> Handovers:
+        self._does_not_apply()
+
+    @property
+    def record_sender(self) -> RecordSender:
         self._does_not_apply()
 
     # A node with two sides.

@@ -1,0 +1,135 @@
+"""A charging gateway on Ga. The tester is a node that makes records."""
+
+from contextlib import suppress
+
+from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive, StepError, Unsafe
+from gtpspec.core.exchange import Packet
+from gtpspec.core.message import Message
+from gtpspec.core.protocol import Protocol
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtpprime import tables
+from gtpspec.protocols.gtpprime.message import as_prime
+from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
+from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
+from gtpspec.protocols.shared.sessions import Context
+from gtpspec.roles.charging import capabilities
+from gtpspec.roles.charging.billing import Billing
+from gtpspec.roles.charging.sender import RecordSender
+from gtpspec.roles.role import Role
+from gtpspec.roles.sessions import Sessions
+from gtpspec.tester.port import response_to, violation
+from gtpspec.text import counted
+
+_PLAIN_CASES = {types.ECHO: "echo", tables.NODE_ALIVE: "node-alive", tables.TRANSFER: "transfer"}
+_ANSWERED = (types.ECHO, tables.NODE_ALIVE, tables.REDIRECTION)
+_FORM_OF = {capability: form for form, capability in CAPABILITY_OF_FORM.items()}
+
+
+class Cgf(Role):
+    """The procedures of the role cgf."""
+
+    signals = asks_for_sessions = False
+
+    def __init__(self, sessions: Sessions) -> None:
+        super().__init__(sessions)
+        self._sender = RecordSender(sessions)
+
+    @property
+    def record_sender(self) -> RecordSender:
+        return self._sender
+
+    # Discovery.
+
+    @classmethod
+    def stray_ports(cls) -> set[int]:
+        return set()
+
+    def check_inbound_path(self) -> None:
+        """No scenario waits for a packet that the node sends of itself."""
+
+    def introduction(self, plane: Protocol) -> Draft | None:
+        return None if self.settings.safe else self._sender.valid(tables.NODE_ALIVE)
+
+    def ping_as_probe(self, plane: Protocol) -> Draft | None:
+        """For a node that lacks the latest version: an Echo Request in each older form, until one is answered."""
+        tester, ledger = self.sessions.tester, self._sender.ledger
+        if tester.probes.answered:
+            return self._sender.valid(types.ECHO)
+        older = list(CAPABILITY_OF_FORM)[1:]
+        form, ledger.forms_tried = older[ledger.forms_tried % len(older)], ledger.forms_tried + 1
+
+        def note_form(request: Message, response: Message) -> None:
+            tester.facts = tester.facts.with_capability(CAPABILITY_OF_FORM[form], True)
+
+        draft = self._sender.valid(types.ECHO, form)
+        draft.on_reply = note_form
+        return draft
+
+    def discover(self, capability: str) -> bool | None:
+        if capability in _FORM_OF:
+            return capabilities.reads_form(self._sender, _FORM_OF[capability])
+        if capability == "tcp":
+            return capabilities.serves_tcp(self._sender)
+        if capability == "holding" and not any(map(self.prerequisites.problem, ("transfer", "duplicate"))):
+            billing = Billing(self._sender) if self.prerequisites.is_proven("billing") else None
+            return capabilities.holds_packets(self._sender, billing)
+        return None
+
+    # Messages.
+
+    def compose(self, kind: int, plane: GtpProtocol, whom: str | None) -> Draft:
+        if whom:
+            raise StepError("GTP' has no contexts")
+        if kind in _PLAIN_CASES:
+            self.prerequisites.depend_on(_PLAIN_CASES[kind])
+        if kind in (tables.NODE_ALIVE, tables.REDIRECTION):  # a gateway may then forget which packets it has had
+            self.port.lower.require_exclusive()
+        return self._sender.valid(kind)
+
+    def on_request(self, request: Packet) -> None:
+        message, (peer, port) = as_prime(request.message), request.frame.source
+        if message.type in _ANSWERED and not message.defect("version", "protocol"):
+            own = request.frame.destination
+            response = self._sender.response(message)
+            self.port.lower.respond(Draft(response, GTP_PRIME, own[0], peer, source=own, remote_port=port))
+
+    # Probing.
+
+    def can_see(self, context: Context | None = None) -> bool:
+        return False
+
+    def check_still_serves(self) -> None:
+        if self.settings.safe or not self.prerequisites.is_proven("transfer"):
+            return
+        exchange = self.port.send(self._sender.transfer())
+        response = self.port.expect(exchange, response_to(exchange), "the next record to be accepted")
+        if response.message.cause in self.sessions.gtp.causes.OUT_OF_RESOURCES:
+            raise Inconclusive(f"the node refused a valid request: {response.message.summary()}")
+        if not response.message.accepted:
+            raise violation(exchange, response, "the next record to be accepted", response.message.summary())
+
+    # Leaving nothing behind.
+
+    def clean_up(self) -> None:
+        for exchange in self.port.log.exchanges:
+            if exchange.replies:  # or a late one may yet come
+                self.sessions.tester.sockets.disconnect(exchange.datagram.source)
+        with suppress(Inconclusive, Unsafe):
+            self._sender.cancel_held(self._sender.possibly_duplicated())
+
+    def clean_up_without_waiting(self) -> bool:
+        return False
+
+    def take_leave(self) -> None:
+        """Packets may still be held where the node was down at the end of their scenario."""
+        ledger = self._sender.ledger
+        self.port.waits = self.port.waits._replace(for_replies=self.port.rtt.full_wait)
+        try:
+            self._sender.cancel_held(ledger.held)
+        finally:
+            if ledger.held:
+                packets = counted(len(ledger.held), "possibly duplicated packet")
+                self.sessions.tester.notes.append(f"The node may still hold {packets}: it answered no cancel.")
+        self.port.lower.wait(ledger.seconds_ahead())

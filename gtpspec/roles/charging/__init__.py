@@ -1,0 +1,1 @@
+"""The parts of the role cgf, in which the tester sends charging records."""
