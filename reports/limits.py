@@ -38,6 +38,10 @@ def _audit(result: Result) -> bool:
     return result.mode == "audit"
 
 
+def _capture(result: Result) -> bool:
+    return _audit(result) and not result.is_served
+
+
 def _role(*roles: str) -> Condition:
     return lambda result: result.node.get("role") in roles
 
@@ -198,9 +202,14 @@ LIMITS = {
         Limit(
             "An audit sends nothing. It judges the messages that the capture holds, and a rule whose situation does "
             "not occur there is `not-tested`.",
-            _audit,
+            _capture,
         ),
-        Limit("Tunnels around GTP are opened up to 8 deep. The user payload of a G-PDU is never opened.", _audit),
+        Limit(
+            "When gtpspec serves a peer, it answers as a correct node would and provokes no fault. A rule whose "
+            "situation the peer does not bring about is `not-tested`.",
+            lambda result: result.is_served,
+        ),
+        Limit("Tunnels around GTP are opened up to 8 deep. The user payload of a G-PDU is never opened.", _capture),
         Limit("Audits do not judge checksums.", _audit),
     ],
     "The tester": [

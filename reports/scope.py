@@ -71,6 +71,8 @@ def kind(result: Result) -> str:
 
 
 def _kind(result: Result) -> str:
+    if result.is_served:
+        return "Audit of what peers sent to gtpspec's reference node"
     if result.mode == "audit":
         return "Audit of captured traffic"
     if result.settings.get("safe"):

@@ -39,7 +39,8 @@ DISCLAIMER = (
 KINDS = ("crash", *VERDICTS, "waived")  # of a group, in the order of a report
 NOT_A_FIELD = ("logo", "remarks")  # of the profile's `report` table, whose other keys are a line of text each
 ROWS_IN_FULL = 3  # of one requirement in one group
-_MARKUP = re.compile(r"[\\`*_\[\]<>&|#!~$@]|:(?=\S)|\.(?<=www\.)")
+# A colon could begin a link or an emoji, but not between digits, as in a time or before a port.
+_MARKUP = re.compile(r"[\\`*_\[\]<>&|#!~$@]|(?<!\d):(?=\S)|:(?=[^\d\s])|\.(?<=www\.)")
 Evidence = Mapping[int, Frame]  # as secrets.blanked gives it
 
 
@@ -202,10 +203,10 @@ def other_alerts(result: Result) -> list[str]:
 
 
 def identification(result: Result) -> list[tuple[str, str]]:
-    node, is_audit = result.node, result.mode == "audit"
+    node, is_capture = result.node, result.mode == "audit" and not result.is_served
     release = node.get("release")
     rows = [
-        ("Capture" if is_audit else "Node", node.get("name")),
+        ("Capture" if is_capture else "Node", node.get("name")),
         ("Address", node.get("host")),
         ("Adapter", node.get("adapter")),
         ("Role", node.get("role")),

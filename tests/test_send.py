@@ -130,6 +130,7 @@ def test_a_password_is_not_shown(send):
         (["Update PDP Context Request", "--set", "Cause=Request acepted"], "'Request accepted'"),
         (["Echo Request", "--set", "APN"], "--set takes IE=VALUE"),
         (["Echo Request", "--omit", "APN"], "the message has no APN"),
+        (["Echo Request", "--set", "TEID=99999999999"], "a number of up to 32 bits"),
         (["Echo Request", "--set", "version=8"], "8 does not fit the version"),
     ],
 )

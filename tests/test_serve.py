@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from ipaddress import IPv6Address
 
 import pytest
+from pypdf import PdfReader
 
 from gtpspec import reference
 from gtpspec.cli import main
@@ -108,6 +109,23 @@ def test_the_evidence_is_bounded_but_has_a_late_fault(tmp_path, monkeypatch):
     result, evidence = judged.conclude()
     assert {finding.node for finding in result.findings} == {PEER[0]}
     assert [frame.number for frame in evidence] == [1, 2, 6]
+
+
+@pytest.mark.slow
+def test_its_report_and_ticket_do_not_say_that_gtpspec_sent_nothing(tmp_path):
+    out, ticket = tmp_path / "out", tmp_path / "ticket"
+    judged = verdict.PeerVerdict(Settings(out=str(out)), [NODE])
+    Tap(Log(print, [NODE]), judged).see(Datagram(PEER, NODE, ECHO_WITH_TEID))
+    result, evidence = judged.conclude()
+    judged.publish(result, evidence)
+    assert main(["report", str(out), "--pdf"]) == 0
+    assert main(["extract", str(out), result.findings[0].requirement, "--out", str(ticket)]) == 0
+    pdf = " ".join(word for page in PdfReader(out / "report.pdf").pages for word in page.extract_text().split())
+    assert "gtpspec answered the peers" in pdf
+    assert [words for words in ("An audit sends nothing", "Captures audited", "captured traffic") if words in pdf] == []
+    finding = (ticket / "finding.md").read_text()
+    assert "of its own accord" in finding
+    assert f"{PEER[0]}:{PEER[1]}" in finding  # legible in a tracker that shows Markdown as it is
 
 
 def test_a_tunnel_with_a_qfi_carries_pings():

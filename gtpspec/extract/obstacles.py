@@ -25,6 +25,8 @@ _NEEDS = {
 
 
 def require_none(recording: Recording, finding: Finding, packets: Sequence[Recorded], scope: Scope | None) -> None:
+    if recording.result.is_served:
+        raise NotReplayable("the node sent this to `gtpspec serve` of its own accord")
     if recording.result.mode != "run":
         raise NotReplayable("it comes from an audit of a capture, in which gtpspec has sent nothing")
     for need in scope.needs if scope else ():

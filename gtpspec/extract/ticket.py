@@ -115,7 +115,7 @@ def _fields(recorded: Recorded, marked: range) -> str:
 
 
 def _set_up(result: Result, finding: Finding, node_files: Sequence[str]) -> Iterator[tuple[str, str]]:
-    wanted = ("Node", "Capture", "Address", "Role", "Interface", "Release", "Suite", "Time")
+    wanted = ("Node", "Capture", "Address", "Role", "Interface", "Release", "Suite", "Suite build", "Time")
     yield from ((label, value) for label, value in view.identification(result) if label in wanted)
     yield "Sender", finding.node
     yield "The node's configuration, and the end of its log", ", ".join(node_files)

@@ -121,7 +121,7 @@ def _place(typed: str, ies: list[str], family: str, also: Iterable[str] = ()) ->
 
 def _setting(field: str, text: str) -> str:
     if not re.fullmatch(ARGUMENTS["number"].pattern, text, re.ASCII) and (field, text) != ("TEID", "unknown"):
-        raise UsageError(f"--set: the {field} takes a number, in decimal or in hex after 0x, not '{text}'")
+        raise UsageError(f"--set: the {field} takes a number of up to 32 bits, in decimal or after 0x, not '{text}'")
     return text
 
 

@@ -84,7 +84,8 @@ class PeerVerdict:
 
     def _describe(self, result: Result, frames_kept: int) -> None:
         settings, counts = self._settings, self._monitor.counts
-        result.node = {"name": f"the peers of gtpspec's {settings.role}", "release": settings.release}
+        name = f"the peers of gtpspec's {settings.role}"
+        result.node = {"name": name, "served": settings.role, "release": settings.release}
         result.settings = {"release": settings.release}
         result.settings |= settings.recorded("baseline", "strict", "report")
         result.packets = {key: counts[key] for key in judge.COUNTED} | {"frames": self._frames}

@@ -47,7 +47,9 @@ def _each_role(document: Document, result: Result) -> Iterator[Result]:
 
 def extent(document: Document, result: Result) -> None:
     document.heading("Extent of the test")
-    if result.mode == "audit":
+    if result.is_served:
+        document.paragraph("gtpspec answered the peers and judged their messages. It sent nothing to provoke a fault.")
+    elif result.mode == "audit":
         document.paragraph("The messages of the capture were judged. Nothing was sent to provoke a fault.")
     else:
         document.rows(scope.extent(result), [26], 1)

@@ -31,14 +31,17 @@ def identification(document: Document, result: Result, supplied: Mapping[str, st
 def evidence(document: Document, result: Result, hashes: Mapping[str, str]) -> None:
     document.heading("Evidence")
     is_audit = result.mode == "audit"
-    holds = "the frames that findings cite" if is_audit else "the packets sent and received"
+    if result.is_served:
+        holds = "the first frames, and those that findings cite"
+    else:
+        holds = "the frames that findings cite" if is_audit else "the packets sent and received"
     document.paragraph(
         f"{EVIDENCE} holds {holds}; frame numbers refer to {'the capture' if is_audit else 'it'}. "
         "This report is made from these files:",
         colour=SOFT,
     )
     document.rows(((name, f"SHA-256 {digest}") for name, digest in hashes.items()), [40])
-    if not is_audit:
+    if not is_audit or result.is_served:
         return
     document.subheading("Captures audited")
     for capture in result.captures:

@@ -239,6 +239,11 @@ class Result:
         return sum(requirement.verdict in JUDGED for requirement in self.requirements)
 
     @property
+    def is_served(self) -> bool:
+        """Whether this is an audit of the peers of `gtpspec serve`, which has answered them and read no capture."""
+        return "served" in self.node
+
+    @property
     def is_quick(self) -> bool:
         """Whether the sweep was left out."""
         return bool(self.settings.get("quick") or self.settings.get("safe"))
