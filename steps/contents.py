@@ -9,7 +9,7 @@ from gtpspec.core.message import NOWHERE, Message, Span
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import values
 from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
-from gtpspec.protocols.shared import pco
+from gtpspec.protocols.shared import descriptions, pco
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -134,7 +134,15 @@ def pco_has(world: World, options: str) -> None:
         kinds = [(protocol, content[:1]) for protocol, content in pco.parse(value) if protocol >= pco.IPCP]
         holds = len(set(kinds)) == len(kinds)
     if not holds:
-        raise world.blame(world.answer, f"a PCO with {options}", "no PCO" if value is None else "another PCO", at=at)
+        got = "no PCO" if value is None else "another PCO"
+        raise world.blame(world.answer, f"a PCO with {options}", got, _described(value), at)
+
+
+def _described(value: bytes | None) -> str:
+    try:
+        return "" if value is None else f"it has {descriptions.options(value)}"
+    except (ValueError, LookupError):
+        return "it is malformed"
 
 
 def _answers_ipcp(world: World, answer: bytes | None, servers: list[bytes]) -> bool:

@@ -77,3 +77,8 @@ def test_a_refusal_of_valid_traffic_comes_before_a_larger_group():
     assert others and first.startswith(
         "Refuses a Create PDP Context Request for a subscriber with an IMSI of 14 digits"
     )
+
+
+def test_a_finding_on_the_pco_says_what_that_holds():
+    result = run_change(Change("", "", (), {"dns": ["192.0.2.99"]}), clauses=["24.008/10.5.6.3-2"])
+    assert {(finding.got, finding.detail[:7]) for finding in result.findings} == {("another PCO", "it has ")}
