@@ -61,7 +61,11 @@ def _leaves_open(name: str) -> Condition:
 LIMITS = {
     "What is not tested": [
         Limit("PFCP. It is only the means of setting up a UPF's tunnels.", _always),
-        Limit("Base stations. The tester plays an eNodeB or a gNB, but does not test one.", _never),
+        Limit(
+            "Of a gNB or eNB: NGAP, S1AP and the radio; sessions with several QoS flows or IPv6; dual connectivity, "
+            "and the target's part in a handover.",
+            _role("gnb", "enb"),
+        ),
         Limit(
             "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
             "  - mobility between MMEs and SGSNs, and forwarding to an RNC, an SGSN or CDMA2000;\n"

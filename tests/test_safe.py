@@ -25,6 +25,7 @@ ROLES = {
     "relay": {"role": "relay"},
     "user-plane": {"role": "user-plane"},
     "upf": {"role": "upf"},
+    "gnb": {"role": "gnb"},
 }
 MALFORMED = "_ws.malformed || _ws.expert.group == 0x07000000"
 # An Error Indication, or the cause for an unknown context in GTPv0 and GTPv1, GTPv2 and PFCP.

@@ -153,28 +153,37 @@ Feature: TS 29.281 clause 4.2, tunnels
       When it is sent
       Then the node answers
 
-  @29.281/4.2.5-1 @shall @gateway @user-plane @upf @base-station
+  @29.281/4.2.5-1 @shall @gateway @user-plane @upf @gnb
   Rule: A G-PDU that arrives as IP fragments is put together
     That holds up to the inner MTU, which may be less than 1500 octets. For a GGSN see TS 29.060 clause 13.2.
+    The clause binds no base station. TS 38.414 clause 5.3, which we know from excerpts, has a gNB do the same.
 
+    @gnb @basis=reading
+    Scenario: Ping of 1280 octets in outer fragments, to a gNB
+      Given a G-PDU
+      And its payload is a ping of 1280 octets
+      When it is sent in fragments
+      Then the packet is delivered
+
+    @gateway @user-plane @upf
     Scenario: Ping of 1280 octets in outer fragments
       Given a G-PDU
       And its payload is a ping of 1280 octets
       When it is sent in fragments
       Then the packet is delivered
 
-    @basis=reading
+    @gateway @user-plane @upf @basis=reading
     Scenario: Ping of 1500 octets in outer fragments
       Given a G-PDU
       And its payload is a ping of 1500 octets
       When it is sent in fragments
       Then the packet is delivered
 
-  @29.281/4.2.4-1 @shall @untested
+  @29.281/4.2.4-1 @shall @ggsn @gateway @user-plane @upf @untested
   Rule: A G-PDU too big for the link is sent as fragments
     The tester's IP stack puts fragments together before the tester sees them.
 
-  @29.281/4.2.4-3 @shall @basis=reading @endpoint
+  @29.281/4.2.4-3 @shall @basis=reading @ggsn @pgw @user-plane @upf
   Rule: A user's packet that comes in inner fragments is carried
     The clause speaks of the fragments that a sender makes, and clause 4.2.3 lets a node's policy drop any packet.
 

@@ -158,4 +158,4 @@ Feature: TS 29.281 clause 4.3, protocol entities and sequence numbers
 
   @29.281/4.2.4-2 @shall @sender
   Rule: A G-PDU holds one whole IP packet or fragment, and nothing behind it
-    Clause 7.1 bars IEs from it too. A T-PDU that is no IP packet is not judged.
+    Clause 7.1 bars IEs from it too, also at a base station. A T-PDU that is no IP packet is not judged.

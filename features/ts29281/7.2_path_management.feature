@@ -36,7 +36,7 @@ Feature: TS 29.281 clause 7.2, path management
 
   @29.281/7.2.1-3 @shall @untested
   Rule: No Echo Request is sent on a path that only forwards data
-    The suite sets up no forwarding tunnel.
+    The forwarding tunnels that the suite sets up share their path with ordinary ones.
 
   @29.281/7.2.1-4 @shall @since=17 @untested
   Rule: A node that sends Recovery Time Stamps renews its own once its contexts are lost for good

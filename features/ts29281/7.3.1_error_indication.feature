@@ -24,6 +24,14 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
         | 0xFFFFFFFF | 0 | the well-known port |
         | 0x80000000 | 1 | a new port          |
 
+    @gnb
+    Scenario: Unknown TEID 0xFFFFFFFF with a container, from the well-known port
+      Given a G-PDU for an unknown context
+      And its TEID is 0xFFFFFFFF
+      And it comes from the well-known port
+      When it is sent
+      Then the node sends an Error Indication
+
     @endpoint @sgw @needs=tunnels
     Scenario: TEID of a tunnel that has been deleted
       Given an active context

@@ -175,7 +175,8 @@ class Checkup:
         self.tester.facts = self.tester.facts.with_problem(delivery.scope.proves, None)
         if "ping" in delivery.scope.needs:
             kind = "UDP echo" if world.settings.udp_echo else "ping"
-            return f"{world.settings.ping} answers a {kind} through the tunnel"
+            host = "the mobile" if world.role.subject().leads_to_mobile else world.settings.ping
+            return f"{host} answers a {kind} through the tunnel"
         return "a user packet came out of the node's tunnel"
 
     def _find_user_probe(self, world: World) -> None:

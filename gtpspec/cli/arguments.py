@@ -79,9 +79,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     serve = command("serve", "serve:serve", "run a reference node that logs each exchange, and can judge its peer")
     serve.add_argument("--bind", required=True, metavar="ADDR", help="the address to listen on")
     serve.add_argument("--next-hop", metavar="ADDR", help="the GGSN behind a relay")
-    serve.add_argument(
-        "--peer", metavar="ADDR", help="where a user plane sends its tunnel's packets; by default their source"
-    )
+    serve.add_argument("--peer", metavar="ADDR", help="where the packets of --tunnel go; by default their source")
     serve.add_argument("--state", metavar="FILE", help="keeps the restart counter from one start to the next")
     add_flags(serve.add_argument, ("role", "interface", "gtp-versions", "host6", "user-host", "tunnel", "t3", "n3"))
     serve.add_argument("--apn", dest="apns", action="append", default=[], metavar="APN[=POOL[,POOL6]]", help=_APN)

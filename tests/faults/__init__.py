@@ -1,6 +1,7 @@
 """Seeded faults and legal variants of the reference nodes. `python -m tests.faults` prints the matrix."""
 
 from tests.faults import (
+    base_stations,
     change_reporting,
     controls,
     fields,
@@ -30,6 +31,7 @@ from tests.faults.kit import FAULTS, VARIANTS
 __all__ = [
     "FAULTS",
     "VARIANTS",
+    "base_stations",
     "change_reporting",
     "controls",
     "fields",

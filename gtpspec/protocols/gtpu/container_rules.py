@@ -10,14 +10,15 @@ from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.extensions import DOWNLINK, UPLINK
 
 RULES = Rules()
+Flow = tuple[str, str, bytes, bytes]  # the G-PDU's sender and receiver, and the source and destination inside
 
 
 class Containers:
     """What the G-PDUs with a container have shown."""
 
     def __init__(self) -> None:
-        # The type of the last frame, by the tunnel's sender and receiver, and the source and destination inside.
-        self.directions: Table[tuple[str, str, bytes, bytes], int] = Table(TUNNEL_LIMIT)
+        self.directions: Table[Flow, int] = Table(TUNNEL_LIMIT)  # the type of the last frame
+        self._lacking: Table[Flow, int] = Table(TUNNEL_LIMIT)  # the TEID of the opposite tunnel, if it had no container
         self.time_stamps: Table[bytes, bool] = Table(TUNNEL_LIMIT)
         self.monitored: Table[str, bool] = Table(TUNNEL_LIMIT)  # the addresses that have been sent one
 
@@ -32,10 +33,22 @@ class Containers:
             self.time_stamps.put(stamp, True)
             self.monitored.put(receiver, True)
 
-    def opposite_direction(self, seen: Seen) -> int | None:
-        """The type of frame with which the same two hosts' packets go the other way between the same two nodes."""
+    def is_missed(self, seen: Seen, opposite: int) -> bool | None:
+        """None unless the same two hosts' packets go the other way, between the same nodes, with such frames.
+
+        A mobile may move to EPS between nodes that serve both systems at one address. So a tunnel has to lack the
+        container both before and after the other direction has had one.
+        """
         inner = _inner_addresses(seen) if self.directions else None
-        return inner and self.directions.get((seen.frame.destination[0], seen.frame.source[0], inner[1], inner[0]))
+        back = inner and (seen.frame.destination[0], seen.frame.source[0], inner[1], inner[0])
+        if not back or self.directions.get(back) != opposite:
+            return None
+        if _container(seen):
+            return False
+        del self.directions[back]
+        has_lacked_it = self._lacking.get(back) == seen.message.teid
+        self._lacking.put(back, seen.message.teid)
+        return has_lacked_it or None
 
 
 def _container(seen: Seen) -> Extension | None:
@@ -57,10 +70,8 @@ def _inner_addresses(seen: Seen) -> tuple[bytes, bytes] | None:
 
 def _has_container_against(opposite: int) -> Check:
     def check(seen: Seen) -> Breach | bool:
-        if seen.memory.of(Containers).opposite_direction(seen) != opposite:
-            return False
-        # The mobile may just have moved to EPS, between nodes that serve both systems at one address.
-        return bool(_container(seen)) or Breach("a PDU Session Container", "none", FLAGS, presumed=True)
+        is_missed = seen.memory.of(Containers).is_missed(seen, opposite)
+        return Breach("a PDU Session Container", "none", FLAGS, presumed=True) if is_missed else is_missed is not None
 
     return check
 
