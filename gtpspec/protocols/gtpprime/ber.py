@@ -39,6 +39,13 @@ def values(data: bytes) -> Iterator[Value]:
         yield value
 
 
+def is_one_value(data: bytes) -> bool:
+    try:
+        return len(list(values(data))) == 1
+    except ValueError:
+        return False
+
+
 def _value_at(data: bytes, offset: int, depth: int) -> tuple[Value, int]:
     try:
         tag, offset = _tag_at(data, offset)

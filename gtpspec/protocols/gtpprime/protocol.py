@@ -12,8 +12,12 @@ from gtpspec.core.protocol import Decoded
 from gtpspec.protocols import ports
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.protocol import GtpProtocol
+from gtpspec.protocols.gtp.rules.history import Seen
 from gtpspec.protocols.gtpprime import causes, messages, tables
 from gtpspec.protocols.gtpprime import message as codec
+from gtpspec.protocols.gtpprime.mask import masked
+from gtpspec.protocols.gtpprime.rules import ECHO_REQUIREMENT, RULES
+from gtpspec.protocols.gtpprime.transfers import Transfers
 from gtpspec.protocols.gtpv0.tables import TYPES as V0_TYPES
 
 _PT, _SPARE = 0x10, 0x0E
@@ -28,6 +32,7 @@ class GtpPrime(GtpProtocol):
     stands_alone = True
     counted_as = "gtp-prime"
     probes = (types.ECHO,)
+    rules, echo_requirement = RULES, ECHO_REQUIREMENT
     layout = codec.PrimeMessage
     types = layout.TYPES
     tables = tuple(tables.MESSAGES.values())
@@ -56,6 +61,9 @@ class GtpPrime(GtpProtocol):
 
         return craft(codec.as_prime(message), length_error, claimed_lengths)
 
+    def mask(self, data: bytes) -> bytes:
+        return masked(data)
+
     def take_from_stream(self, stream: bytearray) -> Iterator[bytes]:
         return codec.take_from_stream(stream)
 
@@ -69,8 +77,11 @@ class GtpPrime(GtpProtocol):
         return f"{causes.describe(cause)}."
 
     def is_own(self, packet: Packet, sessions: OwnSessions) -> bool:
-        """Records would reach billing, and the other requests change what a gateway holds or where it sends."""
-        return packet.message.type == types.ECHO or packet.request is not None
+        """Records would reach billing, and a Redirection Request changes where a node sends."""
+        message = packet.message
+        if message.type == tables.NODE_ALIVE:
+            return all(ie.value in sessions.addresses for ie in message.ies if ie.type == tables.NODE_ADDRESS)
+        return message.type == types.ECHO or packet.request is not None
 
     def track_sessions(self, packet: Packet, sessions: OwnSessions) -> None:
         """GTP' has none."""
@@ -78,6 +89,10 @@ class GtpPrime(GtpProtocol):
     def disowns(self, packet: Decoded, is_familiar: bool) -> str:
         message = packet.message
         return "" if is_familiar or (message.type in self.types and not message.defect("version")) else "other"
+
+    def remember(self, seen: Seen) -> None:
+        super().remember(seen)
+        seen.memory.of(Transfers).note(seen.frame, codec.as_prime(seen.message))
 
 
 GTP_PRIME = GtpPrime()

@@ -11,7 +11,6 @@ _MARK = "gtpspec-test"
 _NODE_ID = re.compile(_MARK.encode() + rb"([0-9a-f]{8})")
 
 _PGW_RECORD, _PGW_RECORD_TYPE = 79, 85
-_NODE_ID_FIELD = 18
 _PGW, _SGW = bytes([192, 0, 2, 1]), bytes([192, 0, 2, 2])  # RFC 5737
 _ENUMERATED, _GTP_SGW = 10, 2
 _NORMAL_RELEASE = 0
@@ -35,7 +34,7 @@ def pgw_record(number: int, imsi: str = TEST_IMSI, opened: float | None = None) 
         ber.field(13, _time_stamp(opened)),  # recordOpeningTime
         ber.integer(14, 0),  # duration
         ber.integer(15, _NORMAL_RELEASE),  # causeForRecClosing
-        ber.field(_NODE_ID_FIELD, node_id(number).encode()),  # nodeID
+        ber.field(18, node_id(number).encode()),  # nodeID
         ber.integer(20, number),  # localSequenceNumber
         ber.field(23, bytes(2)),  # chargingCharacteristics
         ber.constructed(35, ber.integer(_ENUMERATED, _GTP_SGW, form=0)),  # servingNodeType
@@ -45,15 +44,6 @@ def pgw_record(number: int, imsi: str = TEST_IMSI, opened: float | None = None) 
 def numbers_in(data: bytes) -> list[int]:
     """Of each test record in a gateway's files or in a listing of them, as often as it is there."""
     return [int(digits, 16) for digits in _NODE_ID.findall(data)]
-
-
-def is_test(record: bytes) -> bool:
-    try:
-        [outer] = ber.values(record)
-        fields = dict(ber.values(outer.content))
-    except ValueError:
-        return False
-    return outer.tag == _PGW_RECORD and bool(_NODE_ID.fullmatch(fields.get(_NODE_ID_FIELD, b"")))
 
 
 def _time_stamp(seconds: float | None) -> bytes:
