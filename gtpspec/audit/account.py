@@ -89,7 +89,6 @@ def _on_files(capture: Capture) -> list[str]:
 
 def _on_messages(capture: Capture, monitor: CaptureMonitor) -> list[str]:
     counts, not_udp = monitor.counts, capture.datagrams.not_udp
-    strangers = f"{counts['gtp-prime']} GTP' and {counts['other']} other datagrams"
     others = f"{counted(counts['other ports'], 'UDP datagram')} on other ports and {counted(not_udp, 'frame')}"
     untimed = (
         f"Warning: {counted(counts['untimed'], 'message')} came with no time, as in Simple Packet Blocks. For these,"
@@ -98,7 +97,7 @@ def _on_messages(capture: Capture, monitor: CaptureMonitor) -> list[str]:
     texts = {
         untimed: counts["untimed"],
         f"Other traffic: {others} without UDP.": counts["other ports"] + not_udp,
-        f"Not judged: {strangers} on GTP ports.": counts["gtp-prime"] + counts["other"],
+        f"Not judged: {counted(counts['other'], 'other datagram')} on GTP ports.": counts["other"],
         f"The snap length cut {counted(counts['cut'], 'message')}, judged only as far as captured.": counts["cut"],
         f"Senders after the first {NODE_LIMIT} are judged together, as '{OTHER_NODES}'.": OTHER_NODES in monitor.nodes,
     }

@@ -20,6 +20,7 @@ from gtpspec.core.results import verdicts
 from gtpspec.core.results.model import Finding, NodeResult, Result
 from gtpspec.core.transactions import ANSWER_SECONDS, Transactions
 from gtpspec.errors import UsageError
+from gtpspec.protocols.gtpprime.overheard import OverheardProtocols
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.text import counted
 
@@ -110,12 +111,12 @@ def _overhear(
     peers: Peers,
     on_progress: Callable[[int, float | None], None],
 ) -> None:
-    transactions, now = Transactions(PROTOCOLS), NO_TIME
+    transactions, now = Transactions(OverheardProtocols(PROTOCOLS)), NO_TIME
     try:
         for file, frames in capture.by_file():
             monitor.all_is_ours = file.records.is_evidence
             if file.overlaps:  # time runs backwards here, so the open requests are yet to be sent
-                transactions = Transactions(PROTOCOLS)
+                transactions = Transactions(transactions.protocols)
             if file.overlaps or file.start - now > ANSWER_SECONDS:
                 peers.end_of_capture(now)
             for count, frame in enumerate(frames):

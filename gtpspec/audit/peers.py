@@ -116,6 +116,8 @@ class Peers:
     def _note_response(self, packet: Packet) -> None:
         frame, message, paired = packet.frame, packet.message, packet.request
         key: _Key = (frame.destination, frame.source[0], message.FAMILY, message.type, message.seq)
+        for listed in message.listed_requests:
+            self._answer((*key[:4], listed), packet)
         if key in self._requests:
             self._answer(key, packet)
         elif paired and packet.link is not Link.GUESS and paired.datagram.source[0] == frame.destination[0]:

@@ -1,4 +1,4 @@
-"""One or more files as one stream of UDP datagrams, numbered through."""
+"""One or more files as one stream of UDP datagrams and messages over TCP, numbered through."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -62,7 +62,7 @@ class Capture:
     def _frames(self, file: File, records: Iterator[Record]) -> Iterator[Frame]:
         take, before, time = self.datagrams.take, file.first_frame - 1, -math.inf
         for number, time, interface, data, wire, comment in records:
-            if frame := take(before + number, time, interface, data, wire):
+            for frame in take(before + number, time, interface, data, wire):
                 frame.comment = comment
                 yield frame
         if time > self._latest[0]:

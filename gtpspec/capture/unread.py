@@ -8,6 +8,7 @@ ENCRYPTED = "encrypted"
 TOO_DEEP = f"more than {DEPTH_LIMIT} tunnels deep"
 FRAGMENT = "fragment of a datagram that never came whole"
 CUT = "cut short before the UDP payload"
+STREAM = "TCP with a gap, or with something other than GTP'"
 MALFORMED = "malformed IP or UDP header"
 
 
