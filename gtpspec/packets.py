@@ -13,6 +13,7 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols.gtp.layers import Header
+from gtpspec.protocols.gtpprime.layers import GTPPrime, IEPrime
 from gtpspec.protocols.gtpv0.layers import GTPv0, IEv0
 from gtpspec.protocols.gtpv1.layers import ExtensionHeader, GTPv1, IEv1
 from gtpspec.protocols.gtpv2c.layers import GroupedIE, GTPv2, IEv2
@@ -23,10 +24,12 @@ from gtpspec.text import nearest
 
 __all__ = [
     "ExtensionHeader",
+    "GTPPrime",
     "GTPv0",
     "GTPv1",
     "GTPv2",
     "GroupedIE",
+    "IEPrime",
     "IEv0",
     "IEv1",
     "IEv2",
@@ -39,7 +42,7 @@ __all__ = [
     "send",
 ]
 
-_HEADERS = {header.LAYOUT.FAMILY: header for header in (GTPv0, GTPv1, GTPv2)}
+_HEADERS = {header.LAYOUT.FAMILY: header for header in (GTPv0, GTPv1, GTPv2, GTPPrime)}
 _BELOW_GTP = ("Ethernet", "IP", "IPv6", "UDP")  # by name, since loading those layers is slow
 
 
@@ -63,7 +66,7 @@ def prepare(world: World, packet: ScapyPacket | bytes, on: str = "") -> None:
     octets = _octets(packet)
     origin = packet.draft if isinstance(packet, Header) else None
     if origin is None or on not in ("", origin.plane.name):
-        origin = _addressed(world, octets, _plane_named(on) if on else _usual_plane(octets))
+        origin = _addressed(world, octets, _plane_named(on) if on else _usual_plane(world, octets))
     message = (origin.crafted_by or origin.plane).read(octets)[0]
     if message.subscriber and message.subscriber != origin.message.subscriber:
         world.tester.ids.admit(message.subscriber)  # a lab may allow only some IMSIs
@@ -106,7 +109,7 @@ def add_ie(packet: Header, name: str, value: bytes) -> None:
         ies.append(IEv2(type=place.kind, instance=place.instance, value=value))
         return
     later = (index for index, element in enumerate(ies) if getattr(element, "type", 0) > place.kind)
-    layer = IEv0 if isinstance(packet, GTPv0) else IEv1
+    layer = IEv0 if isinstance(packet, GTPv0) else IEPrime if isinstance(packet, GTPPrime) else IEv1
     ies.insert(next(later, len(ies)), layer(type=place.kind, value=value))
 
 
@@ -143,7 +146,9 @@ def _plane_named(name: str) -> Protocol:
     return planes[name]
 
 
-def _usual_plane(octets: bytes) -> Protocol:
+def _usual_plane(world: World, octets: bytes) -> Protocol:
+    if world.tester.planes[0].stands_alone:
+        return world.tester.planes[0]
     flags, kind = octets[:2].ljust(2, b"\0")
     if flags >> 5 not in VERSIONS:
         raise StepError('the packet is of no GTP version, so name its plane, as in on="GTP-C"')

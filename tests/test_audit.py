@@ -134,7 +134,7 @@ def test_other_protocols_on_these_ports_are_counted_and_not_blamed(tmp_path):
         ),
     )
     assert findings(result) == set()
-    assert [result.packets[key] for key in ("judged", "gtpv2", "gtp-prime", "other")] == [2, 1, 1, 1]
+    assert [result.packets[key] for key in ("judged", "gtpv2", "gtp-prime", "other")] == [3, 1, 1, 1]
 
 
 def test_the_second_answer_to_a_retransmission_is_not_taken_for_that_of_the_next_request(tmp_path):
@@ -364,4 +364,4 @@ def test_the_rules_take_any_conversation(packets):
             messages_read += 1
         assert len(masked(frame).data) <= len(data)
     monitor.finish(PROTOCOLS.all)
-    assert sum(monitor.counts[key] for key in ("judged", "gtp-prime", "other")) == messages_read
+    assert sum(monitor.counts[key] for key in ("judged", "other")) == messages_read

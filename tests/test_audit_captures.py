@@ -162,7 +162,7 @@ def test_every_damaged_frame_is_accounted_for(frame, edits, cut):
         data[place % len(data)] = octet
     found = datagrams.take(1, 0, Interface(1), bytes(data[:cut]), len(data))
     assert bool(found) + datagrams.not_udp + datagrams.unread.total() + datagrams.fragments.incomplete == 1
-    assert not found or len(found.data) <= found.size
+    assert all(len(datagram.data) <= datagram.size for datagram in found)
 
 
 def test_a_wrapped_ring_of_mixed_files_is_judged_as_one(tmp_path):

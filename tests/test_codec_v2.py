@@ -90,7 +90,7 @@ def judged(*frames):
             monitor.feed(packet)
             packets += 1
     monitor.finish(PROTOCOLS.all)
-    assert sum(monitor.counts[key] for key in ("judged", "gtp-prime", "other")) == packets
+    assert sum(monitor.counts[key] for key in ("judged", "other")) == packets
     return monitor
 
 

@@ -115,7 +115,12 @@ def test_each_requirement_that_binds_no_role_has_a_faulty_capture():
 
 @pytest.mark.parametrize(
     ("changes", "requirement", "verdict"),
-    [({"pt": 1}, "6.1.1-1", "fail"), ({"spare": 0}, "6.1.1-2", "fail"), ({"seq": 0}, "6.1.1-6", "warn")],
+    [
+        ({"pt": 1}, "6.1.1-1", "fail"),
+        ({"spare": 0}, "6.1.1-2", "fail"),
+        ({"seq": 0}, "6.1.1-6", "warn"),
+        ({"ies": accepting(0x0700).ies}, "6.2.4.6-11", "warn"),
+    ],
 )
 def test_a_fault_of_the_gateway_is_found_in_a_capture(audit, changes, requirement, verdict):
     assert findings(audit(answered(REQUEST, **changes))[0]) == {(CGF, f"32.295/{requirement}", verdict)}

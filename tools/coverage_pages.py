@@ -61,8 +61,8 @@ def _index(catalogue: Catalogue, standards: dict[str, list[Requirement]], rows: 
     )
     yield "## Bases"
     yield (
-        "A breach is a `fail` only for a *shall* with one of the first two bases, or where the node crashes. Anything "
-        "else is a `warn`. The [glossary](glossary.md) explains the words of the rules."
+        "A breach is a `fail` only for a *shall* with one of the first three bases, or where the node crashes. "
+        "Anything else is a `warn`. The [glossary](glossary.md) explains the words of the rules."
     )
     yield table(("Basis", "The rule comes from"), BASES.items())
 
@@ -124,7 +124,7 @@ def _shalls(catalogue: Catalogue) -> Iterator[str]:
 
 def _roles(requirement: Requirement) -> str:
     roles = [role for role in ROLES if role in requirement.scope.roles]
-    return "all" if len(roles) == len(ROLES) else ", ".join(roles)
+    return "all" if len(roles) == len(ROLES) else ", ".join(roles) or "none"
 
 
 def _means(requirement: Requirement, rows: int, is_audited: bool) -> str:

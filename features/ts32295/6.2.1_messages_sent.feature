@@ -32,6 +32,3 @@ Feature: TS 32.295 clause 6.2, messages and IEs
 
   @32.295/6.2.4.3-1 @shall @basis=agreed @sender
   Rule: A Redirection Request gives one of the causes 59 to 63
-
-  @32.295/6.2.4.6-1 @shall @basis=code @sender
-  Rule: An acceptance lists its request in Requests Responded

@@ -69,7 +69,7 @@ def _on_interfaces(role: str, scope: Scope) -> str:
 
 
 def _limits(scope: Scope) -> list[str]:
-    limits = [", ".join(_on_interfaces(role, scope) for role in ROLES if role in scope.roles)]
+    limits = [", ".join(_on_interfaces(role, scope) for role in ROLES if role in scope.roles) or "no role of a run"]
     if scope.since > 3:
         limits.append(f"from Release {scope.since}")
     if scope.until < LATEST_RELEASE:

@@ -5,6 +5,7 @@ import time
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.frame import Frame
 from gtpspec.core.transactions import Transactions
+from gtpspec.protocols.gtpprime.overheard import OverheardProtocols
 from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.reference.server import Observer
 from gtpspec.serve.log import Log
@@ -16,7 +17,7 @@ class Tap(Observer):
 
     def __init__(self, log: Log, verdict: PeerVerdict | None) -> None:
         self._log, self._verdict = log, verdict
-        self._transactions = Transactions(PROTOCOLS)
+        self._transactions = Transactions(OverheardProtocols(PROTOCOLS))
         self._count = 0
 
     def see(self, datagram: Datagram) -> None:

@@ -94,5 +94,5 @@ class PeerVerdict:
         result.notes = ["The capture is all that `gtpspec serve` received and sent. Only what it received is judged."]
         if frames_kept < self._frames:
             result.notes.append(f"Of {counted(self._frames, 'frame')}, the evidence has the first and the cited ones.")
-        if strangers := counts["gtp-prime"] + counts["other"]:
+        if strangers := counts["other"]:
             result.notes.append(f"Not judged: {counted(strangers, 'datagram')} without GTP.")

@@ -189,5 +189,6 @@ def rows(indexes, is_quick=lambda index: False, conditions=lambda index: {}):
 
 
 def unseeded():
+    """A requirement that binds no role has a faulty capture instead."""
     seeded = {fault.requirement for fault in FAULTS}
-    return [r.id for r in catalogue().requirements.values() if r.is_testable and r.id not in seeded]
+    return [r.id for r in catalogue().requirements.values() if r.is_testable and r.scope.roles and r.id not in seeded]

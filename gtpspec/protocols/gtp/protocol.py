@@ -86,11 +86,7 @@ class GtpProtocol(Protocol):
         own_sessions.track(packet, sessions)
 
     def disowns(self, packet: Decoded, is_familiar: bool) -> str:
-        message, frame = packet.message, packet.frame
-        if not message.defects or _is_faulty_gtp(packet, is_familiar):
-            return ""
-        length = int.from_bytes(frame.data[2:4])
-        return "gtp-prime" if not as_gtp(message).pt and frame.size - length in (6, 20) else "other"
+        return "" if not packet.message.defects or _is_faulty_gtp(packet, is_familiar) else "other"
 
     def legible(self, packet: Decoded) -> Reads:
         message = packet.message

@@ -110,7 +110,7 @@ def cause_of_a_redirection(seen: Seen) -> Breach | bool:
     )
 
 
-@RULES.serves("32.295/6.2.4.6-1", (tables.TRANSFER_RESPONSE,))
+@RULES.serves("32.295/6.2.4.6-11", (tables.TRANSFER_RESPONSE,), audit_only=True)
 def lists_its_request(seen: Seen) -> Breach | bool:
     listed = seen.message.find(tables.REQUESTS_RESPONDED)
     if listed is None or seen.asked is None or not seen.exact or not seen.message.accepted:
