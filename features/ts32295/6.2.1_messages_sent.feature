@@ -1,4 +1,4 @@
-Feature: TS 32.295 clause 6.2, messages and IEs
+Feature: TS 32.295 clause 6.2.1, messages and IEs
 
   @32.295/6.2.1-1 @shall @sender
   Rule: Only the message types of GTP' are sent
@@ -29,6 +29,3 @@ Feature: TS 32.295 clause 6.2, messages and IEs
   @32.295/6.2.1-8 @shall @sender
   Rule: The cause in a response is an acceptance or a rejection
     TS 29.060 clause 7.7.1, whose causes GTP' shares, keeps those below 128 out of responses.
-
-  @32.295/6.2.4.3-1 @shall @basis=agreed @sender
-  Rule: A Redirection Request gives one of the causes 59 to 63

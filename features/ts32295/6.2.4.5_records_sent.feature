@@ -1,6 +1,6 @@
 @gsn @gateway
-Feature: TS 32.295 clause 6.2.4.5, what the sender of records sends
-  No run tests these nodes in GTP'. An audit judges them, and so does a gateway that gtpspec serves.
+Feature: TS 32.295 clause 6.2.4.5, transfer of records
+  These bind the sender of records, which no run tests in GTP'. An audit judges it, and so does `gtpspec serve`.
 
   @32.295/6.2.4.5-1 @shall @basis=code @sender
   Rule: A Data Record Transfer Request has a Packet Transfer Command
