@@ -93,6 +93,7 @@ def lists_packets(world: World, releases: str | None, listed: str) -> None:
     numbers = [sender.ledger.next_number()] if "never" in listed else sender.possibly_duplicated()
     if not numbers:
         raise StepError("no possibly duplicated packet has been sent")
+    world.sessions.prerequisites.depend_on("release" if releases else "cancel")
     compose = messages.release if releases else messages.cancel
     message.ies = compose(message.seq, numbers[:1] if "first" in listed else numbers).ies
     world.draft.changes.append(f"{'releasing' if releases else 'cancelling'} {listed}")
@@ -155,7 +156,8 @@ def billed(world: World, none: str | None, first: str | None) -> None:
     """Of those that the scenario has sent. The node's records are listed until a later one has shown up."""
     if "records" not in world.tester.adapter.triggers:
         raise NotTested("needs a listing of the node's records: set commands.records", Code.NEEDS_SETTING)
-    world.sessions.prerequisites.require("billing")
+    if not world.sessions.prerequisites.is_proving("billing"):
+        world.sessions.prerequisites.require("billing")
     sent = list(dict.fromkeys([*world.stimuli, *world.batch]))
     if not sent:
         raise StepError("nothing has been sent yet")

@@ -16,7 +16,6 @@ from gtpspec import reference
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings, parse
 from gtpspec.core import identities, routes
-from gtpspec.protocols.gtpv0.message import take_from_stream
 from gtpspec.reference.server import TICK_SECONDS
 from gtpspec.runner.campaign import Campaign
 from gtpspec.sut_adapters.reference import Reference
@@ -82,12 +81,15 @@ class Simulation(SimulatedNetwork):
         self._streams[local] = bytearray()
         return local
 
+    def disconnect(self, local):
+        self._streams.pop(local, None)
+
     def send(self, datagram):
         super().send(datagram)
         self.sent_at.append(self.time)
         if datagram.source in self._streams:
             self._streams[datagram.source] += datagram.data
-            for message in take_from_stream(self._streams[datagram.source]):
+            for message in self.node.take_from_stream(self._streams[datagram.source]):
                 self.later(self.path.delay, partial(self._reach_node, datagram._replace(data=message)))
         else:
             self._carry(datagram, self._reach_node)

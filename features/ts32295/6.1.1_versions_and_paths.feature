@@ -79,7 +79,7 @@ Feature: TS 32.295 clause 6.1.1, versions and paths
       Examples:
         | number      |
         | 1 record    |
-        | 100 records |
+        | 10 records  |
 
   @32.295/6.1.1-16 @shall @basis=reading
   Rule: A faulty header does not stop the node

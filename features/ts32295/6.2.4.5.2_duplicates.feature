@@ -67,6 +67,7 @@ Feature: TS 32.295 clauses 6.2.4.5.2 to 6.2.4.5.5, possibly duplicated packets
   @32.295/6.2.4.5.4-11 @shall @basis=code
   Rule: A release is answered, and accepted by a node that holds the packets
 
+    @proves=release
     Scenario: The answer to a release
       Given 1 possibly duplicated packet has been accepted
       And a Data Record Transfer Request
@@ -124,6 +125,7 @@ Feature: TS 32.295 clauses 6.2.4.5.2 to 6.2.4.5.5, possibly duplicated packets
   @32.295/6.2.4.5.5-11 @shall @basis=code
   Rule: A cancel is answered, and accepted by a node that holds the packets
 
+    @proves=cancel
     Scenario: The answer to a cancel
       Given 1 possibly duplicated packet has been accepted
       And a Data Record Transfer Request

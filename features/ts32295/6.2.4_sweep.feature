@@ -8,7 +8,7 @@ Feature: TS 32.295 clause 6.2.4, every IE of every message
       Given a <message> in its procedure
       And it has the change "<change>"
       When it is sent
-      Then the node reacts to it
+      Then the node answers
       And life goes on
 
       Examples: the tables of TS 32.295, with each optional IE of a request without records well formed

@@ -73,8 +73,32 @@ class Checkup:
         for version in sorted(self.tester.settings.gtp_versions, reverse=True):
             if not self.runner.halted:
                 self._check_version(VERSIONS[version])
-        if not self._has_delivered and not self.runner.halted:
+        if not self.tester.settings.gtp_versions:
+            self._check_plain_cases()
+        elif not self._has_delivered and not self.runner.halted:
             self.note(*path.nat())
+
+    def _check_plain_cases(self) -> None:
+        """For a node without sessions. Its first prerequisite is its probe, which has been tried."""
+        provers = {
+            scenario.scope.proves: scenario
+            for scenario in self.selection.catalogue.scenarios.values()
+            if not out_of_scope(scenario.scope, self.tester.settings)
+        }
+        for name in self.tester.settings.role_spec.prerequisites[1:]:
+            self._attempt(provers[name].scope, partial(self._try_plain_case, scenario=provers[name]))
+
+    def _try_plain_case(self, world: World, scenario: Scenario) -> None:
+        name = scenario.scope.proves
+
+        def prove(world: World) -> str:
+            if excluded := self.selection.for_scenario(scenario, even_if_deselected=True):
+                raise NotTested(excluded.text)
+            execute(world, scenario)
+            self.tester.facts = self.tester.facts.with_problem(name, None)
+            return self.selection.catalogue.requirements[scenario.requirement].title
+
+        self.note(self._try(name, world, prove, lambda *_: [], Status.WARNING))
 
     def _check_version(self, gtp: GtpVersion) -> None:
         if gtp.control in self.tester.planes and self.tester.settings.role_spec.has_signalling:

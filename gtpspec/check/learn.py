@@ -13,7 +13,7 @@ from gtpspec.core.exceptions import NodeDown
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtpv2c import elements as v2_elements
-from gtpspec.protocols.registry import VERSIONS
+from gtpspec.protocols.registry import VERSIONS, WITH_PRIME
 from gtpspec.protocols.shared import pco
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
@@ -61,6 +61,7 @@ def _ask(learned: Learned, declared: Mapping[str, bool]) -> None:
     """Each question may cost a context, so a node that keeps them is asked none."""
     checkup, runner, tester = learned.checkup, learned.checkup.runner, learned.checkup.tester
     versions = [VERSIONS[version] for version in tester.settings.gtp_versions]
+    versions = versions or [gtp for gtp in WITH_PRIME if gtp.control in tester.planes]
     questions = [(name, gtp.control.name) for gtp in versions for name in gtp.capabilities]
     if runner.halted or checkup.leaves_contexts or (checkup.is_blocked and not checkup.has_had_session):
         learned.unasked = [name for name, _ in questions]

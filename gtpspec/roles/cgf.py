@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, StepError, Unsafe
+from gtpspec.core.exceptions import Inconclusive, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
@@ -53,12 +53,15 @@ class Cgf(Role):
         return None if self.settings.safe else self._sender.valid(tables.NODE_ALIVE)
 
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
-        """For a node that lacks the latest version: an Echo Request in each older form, until one is answered."""
+        """For a node that ignores the usual probe: Echo in each older form in turn, and at last Node Alive."""
         tester, ledger = self.sessions.tester, self._sender.ledger
         if tester.probes.answered:
-            return self._sender.valid(types.ECHO)
-        older = list(CAPABILITY_OF_FORM)[1:]
-        form, ledger.forms_tried = older[ledger.forms_tried % len(older)], ledger.forms_tried + 1
+            has_echo = self.settings.safe or any(map(tester.facts.capabilities.get, _FORM_OF))
+            return self._sender.valid(types.ECHO if has_echo else tables.NODE_ALIVE)
+        turns = [*list(CAPABILITY_OF_FORM)[1:], ""]
+        form, ledger.probes_tried = turns[ledger.probes_tried % len(turns)], ledger.probes_tried + 1
+        if not form:
+            return self.introduction(plane)
 
         def note_form(request: Message, response: Message) -> None:
             tester.facts = tester.facts.with_capability(CAPABILITY_OF_FORM[form], True)
@@ -68,6 +71,8 @@ class Cgf(Role):
         return draft
 
     def discover(self, capability: str) -> bool | None:
+        if capability != "holding" and self.prerequisites.problem("echo"):  # the other questions are asked by Echo
+            return None
         if capability in _FORM_OF:
             return capabilities.reads_form(self._sender, _FORM_OF[capability])
         if capability == "tcp":
@@ -116,20 +121,22 @@ class Cgf(Role):
         for exchange in self.port.log.exchanges:
             if exchange.replies:  # or a late one may yet come
                 self.sessions.tester.sockets.disconnect(exchange.datagram.source)
-        with suppress(Inconclusive, Unsafe):
-            self._sender.cancel_held(self._sender.possibly_duplicated())
+        if self.prerequisites.is_proven("cancel"):  # or this scenario might be blamed for what a cancel does
+            with suppress(Inconclusive):
+                self._sender.cancel_held(self._sender.possibly_duplicated())
 
     def clean_up_without_waiting(self) -> bool:
         return False
 
     def take_leave(self) -> None:
-        """Packets may still be held where the node was down at the end of their scenario."""
+        """Cancel what the clean-ups have left, and let the clock pass the last sequence number."""
         ledger = self._sender.ledger
         self.port.waits = self.port.waits._replace(for_replies=self.port.rtt.full_wait)
         try:
-            self._sender.cancel_held(ledger.held)
+            if not self.prerequisites.crashes_node("cancel"):
+                self._sender.cancel_held(ledger.held)
         finally:
             if ledger.held:
                 packets = counted(len(ledger.held), "possibly duplicated packet")
-                self.sessions.tester.notes.append(f"The node may still hold {packets}: it answered no cancel.")
+                self.sessions.tester.notes.append(f"The node may still hold {packets}, which it would not cancel.")
         self.port.lower.wait(ledger.seconds_ahead())

@@ -11,7 +11,7 @@ from gtpspec.protocols import notation
 from gtpspec.protocols.gtp.version import GtpVersion
 from gtpspec.protocols.pfcp.names import IE_NAMES
 from gtpspec.protocols.pfcp.protocol import PFCP
-from gtpspec.protocols.registry import PLANES, VERSIONS, version_of
+from gtpspec.protocols.registry import PLANES, VERSIONS, WITH_PRIME, version_of
 from gtpspec.send import pfcp
 from gtpspec.steps.values import PLACE, PLACEHOLDER_PATTERN
 from gtpspec.steps.vocabulary import ARGUMENTS
@@ -23,6 +23,7 @@ _FLAGS_FOR = {
     "GTPv0": "--role ggsn or sgsn, and --gtp-versions 0",
     "GTPv1": "--role ggsn or sgsn, and no --gtp-versions",
     "GTPv2": "--role pgw or sgw",
+    "GTP'": "--role cgf",
     "PFCP": "--role upf",
 }
 
@@ -76,7 +77,7 @@ def read(message: str, assignments: Sequence[str], omitted: Sequence[str], setti
 
 
 def _message_name(typed: str, gtp: GtpVersion, settings: Settings) -> str:
-    by_family = {other.name: list(other.message_types) for other in VERSIONS.values()}
+    by_family = {other.name: list(other.message_types) for other in WITH_PRIME}
     by_family[PFCP.family] = list(pfcp.REQUESTS)
     names = [*by_family[gtp.name], *(pfcp.REQUESTS if PFCP.name in settings.protocols else ())]
     if gtp.control.name not in settings.protocols and gtp.user.name in settings.protocols:

@@ -23,6 +23,10 @@ _LABELS = {
     "End User Address": "address",
     "PAA": "address",
     "UE IP Address": "address",
+    "Packet Transfer Command": "command",
+    "Data Record Packet": "packet",
+    "Sequence Numbers of Released Packets": "packets",
+    "Sequence Numbers of Cancelled Packets": "packets",
 }
 
 
@@ -81,7 +85,7 @@ class Log:
     def _line(self, packet: Packet, outcome: str, facts: dict[str, str]) -> None:
         frame, what = packet.frame, _described(packet.message)
         way, peer = ("to", frame.destination) if self._is_own(packet) else ("from", frame.source)
-        details = "".join(f"; {label} {facts[label]}" for label in ("IMSI", "APN", "address") if label in facts)
+        details = "".join(f"; {label} {facts[label]}" for label in dict.fromkeys(_LABELS.values()) if label in facts)
         exchange = f"{what} -> {outcome}" if outcome else what
         self._write(f"{_clock(frame.time)} {way} {show_endpoint(peer)} {exchange}{details}")
 

@@ -2,6 +2,7 @@
 
 from tests.faults import (
     base_stations,
+    cgf,
     change_reporting,
     controls,
     fields,
@@ -32,6 +33,7 @@ __all__ = [
     "FAULTS",
     "VARIANTS",
     "base_stations",
+    "cgf",
     "change_reporting",
     "controls",
     "fields",

@@ -9,11 +9,13 @@ from gtpspec.core.message import IE, in_order
 from gtpspec.protocols import wire
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtp.message import GtpMessage
+from gtpspec.protocols.gtpprime import message as prime
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.gtpv2c import message as version_2
 from gtpspec.protocols.ports import CONTROL, PFCP, USER, V0
 from gtpspec.protocols.shared import ip
 from gtpspec.protocols.wire import encode, number_ie
+from gtpspec.reference.cgf import Cgf
 from gtpspec.reference.node import Received, Refusal
 from gtpspec.sut_adapters.reference import Reference
 from tests import bad_path
@@ -35,7 +37,7 @@ class Change:
         receive = node.receive
 
         def remember(datagram):
-            node.handling = received(datagram)
+            node.handling = received(datagram, node)
             receive(datagram)
             node.handling = None
 
@@ -79,12 +81,14 @@ def variant(name, *tampers, **settings):
     VARIANTS.append(Change("", name, tampers, settings))
 
 
-def read(data):
+def read(data, node=None):
+    if isinstance(node, Cgf):
+        return prime.read(data)
     return version_2.read(data) if version_2.is_meant_as_v2(data, len(data)) else wire.read(data)
 
 
-def received(datagram):
-    return Received(read(datagram.data), datagram.source, datagram.destination, datagram.data)
+def received(datagram, node=None):
+    return Received(read(datagram.data, node), datagram.source, datagram.destination, datagram.data)
 
 
 @dataclass
@@ -167,7 +171,7 @@ def intercepts(test, action):
     """action(node, got, proceed) takes the place of the node's own handling."""
 
     def replacement(node, original, datagram):
-        got = received(datagram)
+        got = received(datagram, node)
         if not test(got):
             return original(datagram)
         node.handling = got
@@ -223,7 +227,7 @@ def sends(test, *edits):
     """Edits what the node sends. An edit that sets `destination` to None withholds it."""
 
     def replacement(node, original, datagram):
-        out = Outgoing(read(datagram.data), datagram.source, datagram.destination, node.handling, node)
+        out = Outgoing(read(datagram.data, node), datagram.source, datagram.destination, node.handling, node)
         if not test(out):
             return original(datagram)
         for edit in edits:
@@ -318,7 +322,7 @@ def from_elsewhere(test):
             sock.sendto(datagram.data, datagram.destination)
 
     def replacement(node, original, datagram):
-        if not test(Outgoing(read(datagram.data), datagram.source, datagram.destination, node.handling, node)):
+        if not test(Outgoing(read(datagram.data, node), datagram.source, datagram.destination, node.handling, node)):
             return original(datagram)
         datagram = datagram._replace(source=(datagram.source[0] + "0", datagram.source[1]))
         if hasattr(node, "simulation"):
@@ -333,7 +337,7 @@ def checksums_too_early(test):
 
     def replacement(node, original, datagram):
         source, destination, data = datagram
-        if ":" in source[0] or not test(Outgoing(read(data), source, destination, node.handling, node)):
+        if ":" in source[0] or not test(Outgoing(read(data, node), source, destination, node.handling, node)):
             return original(datagram)
         udp = struct.pack("!4H", source[1], destination[1], 8 + len(data), 0) + data[:2] + bytes(2) + data[4:]
         early = ip.Packet(pack_address(source[0]), pack_address(destination[0]), ip.UDP, udp).with_checksum()

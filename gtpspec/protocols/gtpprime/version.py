@@ -1,7 +1,5 @@
 """GTP' as steps and commands know it: by its names."""
 
-from collections.abc import Mapping
-
 from gtpspec.protocols.gtp.version import GtpVersion
 from gtpspec.protocols.gtpprime import causes as cause_table
 from gtpspec.protocols.gtpprime.message import LATEST_VERSION
@@ -20,10 +18,6 @@ class VersionPrime(GtpVersion):
     causes = cause_table
     creates = deletes = ()
     capabilities = (*CAPABILITY_OF_FORM.values(), "tcp", "holding")
-
-    @property
-    def triggered(self) -> Mapping[str, int]:
-        return {}
 
 
 VERSION_PRIME = VersionPrime()

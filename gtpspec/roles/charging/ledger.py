@@ -17,7 +17,7 @@ class Ledger:
         self._now = lower.now
         self._last = 0
         self.held: set[int] = set()
-        self.forms_tried = 0  # while the node has answered no probe
+        self.probes_tried = 0  # besides the usual one, while the node has answered none
 
     def next_number(self) -> int:
         """They rise with the clock, so a gateway does not take a new run's packets for repeats of the last one's."""
