@@ -36,7 +36,7 @@ class PrimeMessage(GtpMessage):
     HEADER: ClassVar[Mapping[str, HeaderField]] = {
         "version": HeaderField("version", 3, FLAGS),
         "PT": HeaderField("pt", 1, FLAGS),
-        "spare bits": HeaderField("spare", 3, FLAGS),
+        "spare bit": HeaderField("spare", 3, FLAGS),
         "header length flag": HeaderField("short_flag", 1, FLAGS),
         "message type": HeaderField("type", 8, TYPE),
         "sequence number": HeaderField("seq", 16, Span(4, 2)),
