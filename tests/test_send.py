@@ -69,6 +69,7 @@ def test_a_message_that_needs_a_session_gets_one(send):
         ("user-plane", ["Echo Request"], ".2:2152 -> "),
         ("upf", ["Session Establishment Request", "--set", "QFI=7"], "    QFI: 7\n"),
         ("upf", ["Session Establishment Request", "--omit", "F-TEID"], "Cause: 66 (mandatory IE missing)"),
+        ("cgf", ["Redirection Request", "--set", "Cause=61"], "Cause: 61 (The receive buffers are becoming full)"),
     ],
 )
 def test_each_role_answers(send, role, arguments, shown):
@@ -101,6 +102,7 @@ def test_a_refused_session_is_named(send):
         ("ggsn", ["Delete PDP Context Request for an unknown context"], []),
         ("ggsn", ["Update PDP Context Request", "--omit", "NSAPI"], [16, 20]),
         ("upf", ["Session Establishment Request", "--omit", "F-TEID"], []),
+        ("cgf", ["Data Record Transfer Request"], []),
     ],
 )
 def test_safe_withholds_what_is_invalid(send, role, arguments, types):
