@@ -66,5 +66,5 @@ def _all_but_the_change(row: Scenario, source: Row) -> Hashable:
     needs = frozenset(() if source.has_own_session else row.scope.needs)
     # Changes to one valid message may be of several outlines, if those have the same steps.
     outline = tuple(step.template for step in row.steps) if source.base else (row.requirement, row.template)
-    marks = frozenset(row.scope.marks) - {"invalid"}  # every row counts as that
+    marks = row.scope.marks - {"invalid"}  # every row counts as that
     return outline, cells, row.scope.protocol, needs, marks, source.waits_for_a_timer
