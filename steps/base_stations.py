@@ -11,7 +11,6 @@ from gtpspec.protocols.gtpu import frames
 from gtpspec.protocols.gtpv1 import extensions
 from gtpspec.protocols.gtpv1.extensions import DOWNLINK, PDU_SESSION_CONTAINER, UPLINK
 from gtpspec.protocols.shared.sessions import Context
-from gtpspec.roles.base_station import BaseStation, Gnb
 from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 from gtpspec.tester.port import of_type
@@ -20,20 +19,8 @@ _GROUP = Group.BASE_STATIONS
 _DIRECTIONS = {DOWNLINK: "downlink", UPLINK: "uplink"}
 
 
-def _station(world: World) -> BaseStation:
-    if not isinstance(world.role, BaseStation):
-        raise StepError(f"this step does not apply to a {world.settings.role}; tag the scenario with its roles")
-    return world.role
-
-
-def _gnb(world: World) -> Gnb:
-    if not isinstance(world.role, Gnb):
-        raise StepError(f"this step does not apply to a {world.settings.role}; tag the scenario with its roles")
-    return world.role
-
-
-def _end_of(packet: Packet) -> tuple[int | None, str]:
-    return packet.message.teid, packet.frame.destination[0]
+def _end_of(packet: Packet) -> tuple[int, str]:
+    return packet.message.teid or 0, packet.frame.destination[0]
 
 
 # Downlink.
@@ -42,7 +29,9 @@ def _end_of(packet: Packet) -> tuple[int | None, str]:
 @given(Phrase("its downlink frame has {frame_fields}", _GROUP, sends=Trait.EDITS))
 def downlink_fields(world: World, frame_fields: str) -> None:
     """Puts optional fields in the PDU Session Container, beside the flow's QFI."""
-    qfi = _gnb(world).subject().qfi or 0
+    qfi = world.role.subject().qfi
+    if qfi is None:
+        raise StepError("only a tunnel with a QFI has the container; tag the scenario with @gnb")
     frame = frames.downlink_frame(qfi, frame_fields.split(", "), world.tester.ids.seq())
     world.draft.message.extensions = [Extension(PDU_SESSION_CONTAINER, frame)]
     world.draft.changes.append(f"with {frame_fields} in its container")
@@ -58,7 +47,7 @@ def container_last(world: World) -> None:
 @then(Phrase("the tunnel carries no more packets", _GROUP, Trait.CHECKS, sends=Trait.INVALID))
 def carries_no_more(world: World) -> None:
     """The mobile answers no ping. The node gets half of the reply timeout to release the tunnel."""
-    role, port = _station(world), world.port
+    role, port = world.role, world.port
     role.prerequisites.require("delivery")
     port.await_idle(world.stimulus)
     try:
@@ -74,9 +63,8 @@ def carries_no_more(world: World) -> None:
 @step(Phrase("the [{which} ]mobile sends a packet", _GROUP, Trait.ACTS))
 def mobile_sends(world: World, which: str | None) -> None:
     """By the trigger `uplink`, or else as the reply to a ping. Later steps call it the answer."""
-    role = _station(world)
-    world.sessions.subject = role.context(which)
-    world.answer = role.uplink(world.sessions.subject)
+    world.sessions.subject = world.role.context(which)
+    world.answer = world.role.uplink(world.sessions.subject)
 
 
 @then(Phrase("the uplink goes to the tunnel's address and TEID", _GROUP, Trait.CHECKS))
@@ -128,7 +116,7 @@ def _check_frame(world: World, context: Context, packet: Packet, container: Exte
     if (got := extensions.container_direction(container.content)) != direction:
         expected = f"PDU type {direction} ({_DIRECTIONS[direction]})"
         raise world.blame(packet, expected, f"PDU type {got}", at=container.span)
-    if (qfi := extensions.container_qfi(container.content)) != _gnb(world).known_qfi(context):
+    if (qfi := extensions.container_qfi(container.content)) != world.role.known_qfi(context):
         raise world.blame(packet, "the flow's QFI", "another QFI", f"{qfi}, not {context.qfi}", container.span)
 
 
@@ -146,8 +134,7 @@ def no_n3_delay(world: World) -> None:
 @given(Phrase("the node forwards the context's downlink", _GROUP, Trait.ACTS))
 def forwards(world: World) -> None:
     """Runs the trigger `handover`, with the tester as the target, and sends pings until one is forwarded."""
-    role = _station(world)
-    world.answer = role.start_forwarding(role.context())
+    world.answer = world.role.start_forwarding(world.role.context())
 
 
 @then(Phrase("the forwarded packet has no container but a downlink frame with the flow's QFI", _GROUP, Trait.CHECKS))
@@ -162,7 +149,9 @@ def forwarded_frame(world: World) -> None:
 @then(Phrase("the forwarding tunnel gets an End Marker", _GROUP, Trait.CHECKS))
 def end_marker_is_forwarded(world: World) -> None:
     """It has the target's TEID and address."""
-    port, target, is_marker = world.port, _station(world).forwarding_end, of_type(types.END_MARKER)
+    port, target, is_marker = world.port, world.role.context().forwarding_end, of_type(types.END_MARKER)
+    if target is None:
+        raise StepError("the node has not been made to forward")
     port.let_it_work(world.exchange)
     if port.await_unasked(lambda packet: is_marker(packet) and _end_of(packet) == target, port.rtt.full_wait):
         return

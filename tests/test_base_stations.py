@@ -33,8 +33,11 @@ def gnb_with_a_tunnel(*tampers, qfi=1):
 
 
 def test_a_given_tunnel_outlives_a_run():
-    lab = gnb_with_a_tunnel()
-    result = lab.run("29.281/7.3", HAS_CONTAINER, HAS_QFI, tunnel=f"{TUNNEL},qfi=1")
+    goes_by_the_teid_alone = kit.patch(
+        "tunnels_named_by", lambda node, _, got: [node.tunnels[100]] * (got.message.number(16) == 200)
+    )
+    lab = gnb_with_a_tunnel(goes_by_the_teid_alone)
+    result = lab.run("29.281/7.3", "29.281/9.1-4", HAS_CONTAINER, HAS_QFI, tunnel=f"{TUNNEL},qfi=1")
     assert result.exit_status == 0 and 100 in lab.node.tunnels
     assert {HAS_CONTAINER, HAS_QFI} <= having(result, "pass") and HEEDS in having(result, "not-tested")
 

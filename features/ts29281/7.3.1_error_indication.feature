@@ -266,8 +266,17 @@ Feature: TS 29.281 clause 7.3.1, Error Indication
       Then it is discarded
       And the context is alive
 
-    @basis=reading
+    @ggsn @gateway @user-plane @upf @basis=reading
     Scenario: Error Indication with another address
+      Given an Error Indication
+      And its GSN Address has value "{zero address}"
+      When it is sent
+      Then it is discarded
+      And the context is alive
+
+    # A base station that heeds it would release a tunnel that the user has given.
+    @base-station @needs=tunnels @basis=reading
+    Scenario: Error Indication with another address, to a base station
       Given an Error Indication
       And its GSN Address has value "{zero address}"
       When it is sent

@@ -95,7 +95,7 @@ Feature: TS 29.281 clause 9.1, protocol errors
       When it is sent
       Then it is discarded
 
-    @endpoint @sgw @needs=tunnel @since=9
+    @ggsn @gateway @user-plane @upf @needs=tunnel @since=9
     Scenario: Error Indication with a wrong Length
       Given an Error Indication
       And its Length is off by 4
@@ -103,8 +103,26 @@ Feature: TS 29.281 clause 9.1, protocol errors
       Then it is discarded
       And nothing has changed
 
-    @endpoint @sgw @needs=tunnel
+    # A base station that heeds it would release a tunnel that the user has given.
+    @base-station @needs=tunnels @since=9
+    Scenario: Error Indication with a wrong Length, to a base station
+      Given an Error Indication
+      And its Length is off by 4
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+    @ggsn @gateway @user-plane @upf @needs=tunnel
     Scenario: Error Indication with its IEs out of order
+      Given an Error Indication
+      And its TEID Data I and GSN Address change places
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+    # A base station that heeds it would release a tunnel that the user has given.
+    @base-station @needs=tunnels
+    Scenario: Error Indication with its IEs out of order, to a base station
       Given an Error Indication
       And its TEID Data I and GSN Address change places
       When it is sent

@@ -20,7 +20,6 @@ class BaseStation(UserPlane):
 
     def __init__(self, sessions: Sessions) -> None:
         super().__init__(sessions)
-        self.forwarding_end: tuple[int, str] | None = None  # the tester's TEID and address as a handover's target
         self._has_chosen_teids = False
 
     def blank_context(self, wish: Wish = PLAIN) -> Context:
@@ -43,7 +42,6 @@ class BaseStation(UserPlane):
         return self.sessions.subject
 
     def uplink(self, context: Context) -> Packet:
-        """A packet of the mobile's: by the trigger if there is one, or else the reply to a ping."""
         if "uplink" in self.sessions.tester.adapter.triggers:
             return self.responder.prompt("uplink", types.G_PDU, context)
         self.prerequisites.depend_on("delivery")
@@ -51,12 +49,11 @@ class BaseStation(UserPlane):
         return self.port.expect(self.traffic.ping(context), is_ping, "the ping's reply in a G-PDU")
 
     def start_forwarding(self, context: Context) -> Packet:
-        """Make the node hand the mobile over to the tester. Returns the first packet that it forwards."""
         adapter, lower, teid = self.sessions.tester.adapter, self.port.lower, self.composer.teid()
         if "handover" not in adapter.triggers:
             raise NotTested(needs.FROM_ADAPTER["handover"], Code.NEEDS_SETTING)
         self.prerequisites.require("inbound")
-        self.forwarding_end = teid, context.connection.address
+        context.forwarding_end = teid, context.connection.address
         self.responder.fire("handover", self.responder.facts(context) | {"forward-teid": str(teid)})
 
         def forwarded() -> Packet | None:

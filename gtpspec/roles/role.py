@@ -265,6 +265,20 @@ class Role(Procedures):
     def check_not_forwarded(self, stimulus: Exchange) -> None:
         self._does_not_apply()
 
+    # A base station.
+
+    def uplink(self, context: Context) -> Packet:
+        """A packet of the mobile's: by the trigger if there is one, or else the reply to a ping."""
+        self._does_not_apply()
+
+    def start_forwarding(self, context: Context) -> Packet:
+        """Make the node hand the mobile over to the tester. Returns the first packet that it forwards."""
+        self._does_not_apply()
+
+    def known_qfi(self, context: Context) -> int:
+        """Raise NotTested where the tester has only assumed one."""
+        self._does_not_apply()
+
     # Messages.
 
     def request(self, kind: int, whom: str | None) -> Draft | None:

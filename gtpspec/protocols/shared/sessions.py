@@ -80,6 +80,7 @@ class Context:
     qfi: int | None = None
     leads_to_mobile: bool = False  # the node is a base station, so what the tester sends is downlink
     former_end: tuple[int, str] | None = None  # the tester's TEID and address before the last change
+    forwarding_end: tuple[int, str] | None = None  # the same as the target of a handover
     filters: list[Filter] = field(default_factory=list)
     qos: bytes = b""  # where it is not the usual one
     wish: "Wish | None" = None  # what a step has made it from
