@@ -147,6 +147,11 @@ LIMITS = {
             lambda result: _setting(result, "ping") or _setting(result, "ping6"),
         ),
         Limit(
+            "A CGF's billing is seen only through the command that lists its records, and only up to a later record. "
+            "What the records hold after conversion is not checked, nor is failover between two gateways.",
+            _role("cgf"),
+        ),
+        Limit(
             "Without a host to ping behind the node, no effect on user traffic is seen, and a pass rests on the "
             "node's answers.",
             lambda result: _role("ggsn", "pgw", "user-plane", "upf")(result) and not _setting(result, "ping"),

@@ -129,7 +129,7 @@ _BUILT_IN = (
     RoleSpec(
         "cgf",
         ("GTP'",),
-        prerequisites=("echo", "node-alive", "transfer", "billing", "duplicate", "cancel", "release"),
+        prerequisites=("echo", "node-alive", "transfer", "billing"),
         is_driven_by_adapter=True,
     ),
 )

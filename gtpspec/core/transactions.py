@@ -248,6 +248,8 @@ class Transactions:
     def _gives_way(self, numbered: Exchange, packet: Packet) -> bool:
         """Whether the number fits this request only by chance, while another waits."""
         frame, message = packet.frame, packet.message
+        if numbered.message.seq in message.listed_requests and numbered.datagram.source == frame.destination:
+            return False
         wrong_number = self._wrong_numbers.get((frame.source, message.type))
         # This is what a node sends when it has lost the number.
         is_stand_in = message.seq == wrong_number or (message.seq == 0 and numbered.log and not numbered.is_open)
@@ -422,9 +424,9 @@ def _is_current(request: Exchange, frame: Frame) -> bool:
 
 
 def _has_room_for(request: Exchange, response: Packet) -> bool:
-    """Whether this can be its first response, or that one again."""
+    """Whether this can be its first response, or that one again, or says itself that it is another."""
     earlier = request.responses
-    if request.is_open or not earlier:
+    if request.is_open or not earlier or request.message.seq in response.message.listed_requests:
         return True
     copies = [other.frame for other in earlier if other.frame.data == response.frame.data]
     if len(request.sent) > 1:

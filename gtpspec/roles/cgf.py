@@ -4,12 +4,12 @@ from contextlib import suppress
 
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, StepError
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.protocol import GtpProtocol
-from gtpspec.protocols.gtpprime import tables
+from gtpspec.protocols.gtpprime import causes, tables
 from gtpspec.protocols.gtpprime.message import as_prime
 from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
 from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
@@ -105,12 +105,21 @@ class Cgf(Role):
     def can_see(self, context: Context | None = None) -> bool:
         return False
 
+    def check_acceptance(self, exchange: Exchange, response: Packet) -> None:
+        """A new packet cannot have been fulfilled already, unless the tester or the path has repeated it."""
+        copies = sum(len(one.sent) for one in self.port.log.exchanges if one.datagram == exchange.datagram)
+        if response.message.cause not in causes.OF_A_REPEAT or copies > 1:
+            return
+        self.port.let_it_work(exchange)  # the response to the path's copy may have overtaken the first
+        if all(other.message.cause in causes.OF_A_REPEAT for other in exchange.responses):
+            raise violation(exchange, response, causes.describe(causes.ACCEPTED), response.message.summary())
+
     def check_still_serves(self) -> None:
         if self.settings.safe or not self.prerequisites.is_proven("transfer"):
             return
         exchange = self.port.send(self._sender.transfer())
         response = self.port.expect(exchange, response_to(exchange), "the next record to be accepted")
-        if response.message.cause in self.sessions.gtp.causes.OUT_OF_RESOURCES:
+        if response.message.cause in causes.OUT_OF_RESOURCES:
             raise Inconclusive(f"the node refused a valid request: {response.message.summary()}")
         if not response.message.accepted:
             raise violation(exchange, response, "the next record to be accepted", response.message.summary())

@@ -162,6 +162,7 @@ fault("32.295/6.2.4.1-11", "only sends Node Alive, and answers none", drops(on(t
 fault("32.295/6.2.4.3-11", "has no handler for Redirection", crashes(on(tables.REDIRECTION)))
 fault("32.295/6.2.4.3-11", "takes a Redirection for its own stop", stops_taking_records(on(tables.REDIRECTION)))
 fault("32.295/6.2.4.5-11", "wants the format as an ASCII digit", refuses(transfer(1, 2), 201))
+fault("32.295/6.2.4.5-11", "takes every packet for a repeat", refuses(transfer(1, 2), 253))
 fault(
     "32.295/6.2.4.5-12", "writes each record to two files", patch("bill", lambda _, bill, records: bill([*records] * 2))
 )

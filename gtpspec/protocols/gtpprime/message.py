@@ -79,6 +79,11 @@ class PrimeMessage(GtpMessage):
     # Content.
 
     @property
+    def accepted(self) -> bool:
+        """The response to a retransmission may say that the first copy has been carried out."""
+        return causes.accepts(self.cause) or self.cause in causes.OF_A_REPEAT
+
+    @property
     def command(self) -> int | None:
         return self.number(tables.COMMAND)
 
