@@ -33,6 +33,11 @@ def answered(request, **changes):
     return [sent(request), sent(replace(messages.response(request), **changes), upward=False)]
 
 
+def greeted(port):
+    request = messages.node_alive(1, CGF)
+    return [udp(request.encode(), False, (port, 3386)), udp(messages.response(request).encode(), True, (port, 3386))]
+
+
 def accepting(*numbers):
     listed = IE(tables.REQUESTS_RESPONDED, pack_numbers(numbers))
     return PrimeMessage(tables.TRANSFER_RESPONSE, seq=numbers[0], ies=[IE(1, b"\x80"), listed])
@@ -138,8 +143,17 @@ LONG = messages.transfer(8, [RECORD] * 20)
         [sent(messages.transfer(7, [b"\xbf\x4f\x80\xa4\x80\x80\x01\x00\0\0\0\0"]))],
         answered(REQUEST, ies=[IE(1, b"\xc1")]),
         answered(messages.in_form(messages.echo(1), "version 0 long"), version=2),
+        [*greeted(40000), *greeted(40001)],
     ],
-    ids=["a second copy", "too long to keep", "bare test packet", "indefinite length", "bare rejection", "own version"],
+    ids=[
+        "a second copy",
+        "too long to keep",
+        "bare test packet",
+        "indefinite length",
+        "bare rejection",
+        "own version",
+        "greeting on each connection",
+    ],
 )
 def test_what_no_source_forbids_draws_no_finding(audit, packets):
     assert findings(audit(packets)[0]) == set()
@@ -188,6 +202,10 @@ def test_a_gap_in_a_stream_is_counted_and_not_blamed(audit):
     pieces = [segment(0, data[:30]), segment(60, data[60:]), segment(30, data[30:60]), segment(len(data), data)]
     result, _ = audit(pieces)
     assert (findings(result), result.packets["gtp-prime"], result.unread) == (set(), 1, {STREAM: 2})
+
+
+def test_a_message_that_never_ends_is_counted_as_unread(audit):
+    assert audit([segment(0, REQUEST.encode()[:-1])])[0].unread == {STREAM: 1}
 
 
 def test_a_record_is_found_again_by_its_number():

@@ -42,6 +42,7 @@ class Datagrams:
 
     def __init__(self, gtp_ports: Collection[int]) -> None:
         self.fragments = Fragments()
+        self.streams = Streams()
         self.not_udp = 0
         self.unread: Counter[str] = Counter()
         self.examples: dict[str, list[str]] = {}  # by reason: what was met
@@ -49,7 +50,6 @@ class Datagrams:
         self.unknown_links: Counter[int] = Counter()
         self.opens_tunnels = True
         self._gtp_ports = frozenset(gtp_ports)
-        self._streams = Streams()
 
     def take(self, number: int, time: float, interface: Interface, data: bytes, wire: int) -> Sequence[Frame]:
         """One datagram at most, or each message that a TCP segment completes."""
@@ -106,7 +106,7 @@ class Datagrams:
         source, destination, _, segment, size = packet
         source_port, port = _PORTS.unpack_from(segment)
         ends = (unpack_address(source) or "", source_port), (unpack_address(destination) or "", port)
-        messages, has_lost = self._streams.take(ends, segment, size)
+        messages, has_lost = self.streams.take(ends, segment, size)
         fitting = [data for data in messages if len(data) + 8 <= LONGEST_DATAGRAM]  # evidence holds them as datagrams
         if has_lost or fitting != messages:
             self._count(number, STREAM, "")

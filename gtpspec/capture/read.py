@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from gtpspec.capture.datagrams import Datagrams
 from gtpspec.capture.files import File, in_order
 from gtpspec.capture.records import Record
-from gtpspec.capture.unread import FRAGMENT
+from gtpspec.capture.unread import FRAGMENT, STREAM
 from gtpspec.core.frame import Frame
 from gtpspec.errors import UsageError
 from gtpspec.protocols.ports import CONTROL, USER, V0
@@ -35,6 +35,7 @@ class Capture:
     def unread(self) -> dict[str, int]:
         counts = self.datagrams.unread.copy()
         counts[FRAGMENT] = self.datagrams.fragments.incomplete
+        counts[STREAM] += self.datagrams.streams.unfinished
         return {reason: count for reason, count in counts.most_common() if count}
 
     def fraction_read(self) -> float | None:

@@ -37,6 +37,11 @@ class Streams:
     def __init__(self) -> None:
         self._streams: Table[tuple[Endpoint, Endpoint], _Stream] = Table(STREAM_LIMIT)
 
+    @property
+    def unfinished(self) -> int:
+        """How many end inside a message."""
+        return sum(bool(stream.waiting) for stream in self._streams.values())
+
     def take(self, ends: tuple[Endpoint, Endpoint], segment: bytes, size: int) -> Taken:
         """`size` is more than the segment has where a snap length cut it."""
         number, offset, flags = _TCP.unpack_from(segment)

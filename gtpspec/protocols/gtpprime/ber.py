@@ -1,18 +1,8 @@
-"""As much of the Basic Encoding Rules (ITU-T X.690) as it takes to write a record and to tell its fields apart."""
-
-from collections.abc import Iterator
-from typing import NamedTuple
+"""As much of the Basic Encoding Rules (ITU-T X.690) as it takes to write a record and to find its end."""
 
 CONTEXT, CONSTRUCTED = 0x80, 0x20
 _LONG_TAG, _INDEFINITE, _END = 0x1F, 0x80, b"\0\0"
 _DEEPEST = 32
-
-
-class Value(NamedTuple):
-    """One tag with its content."""
-
-    tag: int
-    content: bytes
 
 
 def field(tag: int, content: bytes, form: int = CONTEXT) -> bytes:
@@ -31,47 +21,27 @@ def integer(tag: int, number: int, form: int = CONTEXT) -> bytes:
     return field(tag, number.to_bytes(number.bit_length() // 8 + 1), form)
 
 
-def values(data: bytes) -> Iterator[Value]:
-    """Those that stand side by side. Raises ValueError where one runs past the end."""
-    offset = 0
-    while offset < len(data):
-        value, offset = _value_at(data, offset, 0)
-        yield value
-
-
 def is_one_value(data: bytes) -> bool:
     try:
-        return len(list(values(data))) == 1
-    except ValueError:
+        return _end_of_value(data, 0, 0) == len(data)
+    except IndexError:
         return False
 
 
-def _value_at(data: bytes, offset: int, depth: int) -> tuple[Value, int]:
-    try:
-        tag, offset = _tag_at(data, offset)
-        first, start = data[offset], offset + 1
-    except IndexError:
-        raise ValueError("it ends inside a tag or a length") from None
-    if first == _INDEFINITE:
-        if depth > _DEEPEST:
-            raise ValueError("it is nested too deeply")
-        end = start
-        while not data.startswith(_END, end):
-            end = _value_at(data, end, depth + 1)[1]
-        return Value(tag, data[start:end]), end + len(_END)
-    size = first
-    if first > _INDEFINITE:
-        size, start = int.from_bytes(data[start : start + (first & 0x7F)]), start + (first & 0x7F)
-    if start + size > len(data):
-        raise ValueError("a value runs past its end")
-    return Value(tag, data[start : start + size]), start + size
-
-
-def _tag_at(data: bytes, offset: int) -> tuple[int, int]:
-    tag, offset = data[offset] & _LONG_TAG, offset + 1
-    if tag < _LONG_TAG:
-        return tag, offset
-    tag = 0
-    while data[offset] & 0x80:
-        tag, offset = tag << 7 | data[offset] & 0x7F, offset + 1
-    return tag << 7 | data[offset], offset + 1
+def _end_of_value(data: bytes, offset: int, depth: int) -> int:
+    """Raises IndexError where the data ends inside a tag or a length, or is nested too deeply."""
+    if data[offset] & _LONG_TAG == _LONG_TAG:
+        offset += 1
+        while data[offset] & 0x80:
+            offset += 1
+    length, start = data[offset + 1], offset + 2
+    if length < _INDEFINITE:
+        return start + length
+    if length > _INDEFINITE:
+        content = start + (length & 0x7F)
+        return content + int.from_bytes(data[start:content])
+    if depth > _DEEPEST:
+        raise IndexError
+    while not data.startswith(_END, start):
+        start = _end_of_value(data, start, depth + 1)
+    return start + len(_END)

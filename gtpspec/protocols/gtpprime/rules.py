@@ -21,7 +21,7 @@ _TRANSFERS = (tables.TRANSFER,)
 _TV_OF_PRIME = range(117, 127)  # TS 29.060 7.7 sets them aside
 
 
-# The header.
+# The header and the ports.
 
 
 @RULES.serves("32.295/6.1.1-1", reads=Reads.HEADER)
@@ -54,6 +54,14 @@ def number_of_its_request(seen: Seen) -> Breach | bool:
     if listed == [seen.message.seq] and not seen.exact and not (seen.request and seen.request.log):
         return False  # it agrees with itself, so its request is missing from the capture or too long to be kept
     return sequence_number(seen)
+
+
+@RULES.serves("32.295/5.1-1", RESPONSES, Reads.HEADER)
+def ports_of_its_request(seen: Seen) -> Breach | bool:
+    """A request that goes back along a connection may have twins on others, with the same number."""
+    listening, frame = {seen.port, *seen.memory.moved_ports}, seen.request.frame if seen.request else None
+    is_sent_back = frame is not None and frame.source[1] in listening and frame.destination[1] not in listening
+    return not is_sent_back and swapped_ports(seen)
 
 
 # IEs.
@@ -186,7 +194,6 @@ RULES.add("32.295/6.2.4.5.2-1", valid({tables.COMMAND}), _TRANSFERS, audit_only=
 RULES.add("32.295/6.2.4.5.3-1", valid({tables.RECORD_PACKET}), _TRANSFERS, audit_only=True)
 
 # Checks that other protocols share.
-RULES.add("32.295/5.1-1", swapped_ports, RESPONSES, Reads.HEADER)
 RULES.add("32.295/6.1.1-5", length, reads=Reads.LENGTH)
 RULES.add("32.295/6.2.1-1", defined_type, reads=Reads.HEADER)
 RULES.add("32.295/6.2.1-4", recovery, (types.ECHO_RESPONSE,))
