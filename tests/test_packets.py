@@ -41,6 +41,12 @@ def user_packet(world):
     send(world, packet)
     world.port.expect(world.exchange, lambda reply: dissect(reply)[ICMP].seq == 77, "a reply")
 
+def node_alive(world):
+    request = GTPPrime(version=0, type="Node Alive Request", seq=4713)
+    add_ie(request, "Charging Gateway Address", bytes([192, 0, 2, 1]))
+    send(world, request)
+    assert (dissect(world.answer).type, len(dissect(world.answer))) == (5, 20)
+
 def scapys_own_layers(world):
     send(world, gtp.GTPHeader(S=1, seq=4712) / gtp.GTPEchoRequest())
     assert (world.answer.message.seq, world.answer.frame.source[1]) == (4712, 2123)
@@ -75,7 +81,7 @@ EXAMPLES = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/packets.md
 
 def run_cases(folder, node, *cases, flags=()):
     scenarios = "".join(f"Scenario: {case}\nThen case {case} holds\n" for case in cases)
-    (folder / "mine.feature").write_text(f"Feature: Mine\n@lab/1-1 @shall @ggsn @pgw @upf\nRule: R\n{scenarios}")
+    (folder / "mine.feature").write_text(f"Feature: Mine\n@lab/1-1 @shall @ggsn @pgw @upf @cgf\nRule: R\n{scenarios}")
     (folder / "steps.py").write_text(STEPS + EXAMPLES)
     return gtpspec("run", *node.flags, "--features", ".", "--out", "out", *flags, "lab", cwd=folder)
 
@@ -93,7 +99,7 @@ def test_the_manuals_examples_and_other_packets_pass_and_leave_no_context(tmp_pa
         assert not node.node.contexts
 
 
-@pytest.mark.parametrize(("role", "case"), [("pgw", "version_2"), ("upf", "heartbeat")])
+@pytest.mark.parametrize(("role", "case"), [("pgw", "version_2"), ("upf", "heartbeat"), ("cgf", "node_alive")])
 def test_other_protocols(tmp_path, role, case):
     with served(role=role) as node:
         done = run_cases(tmp_path, node, case, flags=["--role", role])
