@@ -51,7 +51,7 @@ class GtpPrime(GtpProtocol):
             return is_framed and has_spare_bits and kind in self.types and (version > 0 or kind not in V0_TYPES)
         if version == 0 and kind in V0_TYPES and kind not in self.types:
             return False
-        return is_framed or (has_spare_bits and kind in self.types)
+        return is_framed or has_spare_bits
 
     def read(self, data: bytes, full_size: int | None = None) -> list[Message]:
         return [codec.read(data, full_size)]
