@@ -29,12 +29,12 @@ def _end_of(packet: Packet) -> tuple[int, str]:
 @given(Phrase("its downlink frame has {frame_fields}", _GROUP, sends=Trait.EDITS))
 def downlink_fields(world: World, frame_fields: str) -> None:
     """Puts optional fields in the PDU Session Container, beside the flow's QFI."""
-    qfi = world.role.subject().qfi
+    qfi, fields = world.role.subject().qfi, frame_fields.split(", ")
     if qfi is None:
         raise StepError("only a tunnel with a QFI has the container; tag the scenario with @gnb")
-    frame = frames.downlink_frame(qfi, frame_fields.split(", "), world.tester.ids.seq())
+    frame = frames.downlink_frame(qfi, fields, world.tester.ids.seq())
     world.draft.message.extensions = [Extension(PDU_SESSION_CONTAINER, frame)]
-    world.draft.changes.append(f"with {frame_fields} in its container")
+    world.draft.changes += [f"with {field} in its container" for field in fields]
 
 
 @given(Phrase("its PDU Session Container comes last", _GROUP, sends=Trait.INVALID))

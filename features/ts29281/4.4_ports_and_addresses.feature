@@ -106,9 +106,9 @@ Feature: TS 29.281 clause 4.4, ports and addresses
       Given a context set up with DSCP 46
       Then the context's G-PDUs have DSCP 46
 
-  @29.281/4.4.1-3 @shall @since=14 @gateway @untested
-  Rule: A gateway's outer DSCP follows the QoS of the bearer
-    The mapping from QCI and ARP is the operator's, and no message tells it.
+  @29.281/4.4.1-3 @shall @since=14 @gateway @base-station @untested
+  Rule: The outer DSCP of a gateway or base station follows the QoS of the bearer or flow
+    The mapping from QCI or 5QI and ARP is the operator's, and no message tells it.
 
   @29.281/4.4.2.2-1 @shall @sender
   Rule: An Echo Response swaps the ports of its request

@@ -37,6 +37,14 @@ Feature: TS 29.281 clause 5.2.1, extension headers in general
       When it is sent
       Then the packet is delivered
 
+    @gnb @needs=tunnel,ping
+    Scenario: G-PDU with 0x3F before its PDU Session Container
+      Given a G-PDU
+      And it carries extension header 0x3F
+      And its PDU Session Container comes last
+      When it is sent
+      Then the packet is delivered
+
     Scenario Outline: Echo Request with <chain>
       Given an Echo Request on GTP-U
       And it carries extension headers <chain>

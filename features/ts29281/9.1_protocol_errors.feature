@@ -211,6 +211,24 @@ Feature: TS 29.281 clause 9.1, protocol errors
         | GTPv2 Echo Request | 40 01 0009 {seq}00 00 03 0001 00 01              |
         | GTP' Echo Request  | 4e 01 0000 {seq}                                 |
 
+    @base-station @needs=tunnels
+    Scenario Outline: G-PDU with <type>, a PDCP PDU number, outside a handover
+      A base station may act on the made-up number, so only the other tunnel has to work afterwards.
+
+      Given an active context
+      And another active context
+      And a G-PDU
+      And it carries extension header <type>
+      When it is sent
+      Then the node keeps working
+      And every other active context works
+
+      Examples:
+        | type |
+        | 0x03 |
+        | 0x82 |
+        | 0xC0 |
+
     @endpoint @sgw @needs=tunnel
     Scenario Outline: G-PDU with Length off by <error>
       Given a G-PDU

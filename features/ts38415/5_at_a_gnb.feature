@@ -5,7 +5,7 @@ Feature: TS 38.415 clause 5, the PDU Session Container at a gNB
   Rule: A downlink frame is taken with each of its optional fields
     A gNB ignores the RQI and the QMP of a flow that is not set up for them (clauses 5.5.3.4 and 5.5.3.8).
 
-    Scenario Outline: Downlink frame with <fields>
+    Scenario Outline: G-PDU whose downlink frame has <fields>
       Given a G-PDU
       And its downlink frame has <fields>
       When it is sent
@@ -31,17 +31,10 @@ Feature: TS 38.415 clause 5, the PDU Session Container at a gNB
         | fields                 |
         | an MBS sequence number |
 
-    Scenario: Downlink container behind another header
-      Given a G-PDU
-      And it carries extension header 0x3F
-      And its PDU Session Container comes last
-      When it is sent
-      Then the packet is delivered
-
   @38.415/5.5.1-1 @should @needs=tunnel,ping @invalid
   Rule: The spare bits and a future extension of a downlink frame are not looked at
 
-    Scenario Outline: Later frame with <fields>
+    Scenario Outline: G-PDU whose container has <fields>
       Given a G-PDU
       And its downlink frame has <fields>
       When it is sent

@@ -96,6 +96,11 @@ gnb(
 gnb(
     "38.415/5.5.2-3", "gNB dies without the container", kit.crashes(user(255, where=lambda g: not g.message.extensions))
 )
+gnb(
+    "29.281/9.1-7",
+    "gNB knows only the old type of the Long PDCP PDU Number, and dies on the new",
+    kit.crashes(user(255, where=kit.extension(0x03.__eq__))),
+)
 gnb("38.415/5.5.2-5", "gNB takes the RQI for a part of the QFI", drops_frames(lambda frame: frame[1] & 0x40))
 gnb("38.415/5.5.2-5", "gNB knows only frames of two octets", drops_frames(lambda frame: len(frame) > 2))
 gnb("38.415/5.5.1-1", "gNB checks the spare bit", drops_frames(lambda frame: frame[0] & 1))
