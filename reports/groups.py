@@ -243,7 +243,7 @@ def _plainness(symptom: Symptom, title: Title) -> tuple[int, ...]:
     is_generated = (symptom.is_swept or bool(finding.like), not finding.like)
     # Of refusals, the order of the clauses puts a procedure's own valid request before the oddities of error handling.
     changes = bool(finding.changes) if title.is_refusal_of_service else len(finding.changes)
-    return *is_milder, *is_harder, *is_generated, changes, symptom.place
+    return *is_milder, symptom.is_incidental, *is_harder, *is_generated, changes, symptom.place
 
 
 def _about_flags(cluster: Cluster) -> Title | None:

@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from gtpspec.core.frame import Frame
 from gtpspec.core.message import Field, Message, MessageClass
 from gtpspec.core.results.model import FINDINGS, Finding, Result, ScenarioResult
+from gtpspec.protocols.gtp.message import as_gtp
+from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.registry import PROTOCOLS
 
 CRASH, SILENCE, CARRIED_OUT = "a crash", "silence", "carrying it out"
 E_OR_PN = "with E or PN set"
+KEEPS_THIS_RULE = "the node's messages keep this rule"
 TELLING_SHARE = 0.34  # of the scenarios with a step that must fail, for that step to be under suspicion
 _VALUE = re.compile(r"-?\b(0x[0-9A-Fa-f]+( of \d+ octets| \d+ times)?,?|([0-9a-f]{2})+(\.\.\.)?|\d+)(?!\w)")
 _STILL_PLAIN = ("in a race: ", "no change")
@@ -38,6 +41,7 @@ class Symptom:
     suspect_steps: set[str] = field(default_factory=set)
     scenario_name: str = ""
     is_swept: bool = False
+    is_incidental: bool = False  # a crash on a stimulus that was only to draw a message for a sender rule
     failed_step: str = ""  # without its keyword
     is_in_preamble: bool = False  # that step only sets the scenario up
     stimulus_class: MessageClass | None = None
@@ -103,13 +107,14 @@ class Symptoms:
         if scenario := self._scenarios.get(finding.scenario):
             symptom.scenario_name, symptom.is_swept = scenario.name, scenario.is_swept
             symptom.failed_step, symptom.is_in_preamble = _failed_step(scenario)
+            symptom.is_incidental = finding.is_crash and KEEPS_THIS_RULE in self._steps[scenario.id]
         if finding.shortest:
             symptom.failed_step = finding.shortest[-1].partition(" ")[2]
         if stimulus := next((message for message in shown if message.name == finding.message), None):
             symptom.stimulus_class = stimulus.message_class
             symptom.messages.add(stimulus.response_name)
             symptom.is_ignored = reaction == SILENCE and not self._has_response(stimulus, finding)
-            if reaction == SILENCE and _has_e_or_pn(stimulus):
+            if reaction == SILENCE and _has_e_or_pn(stimulus) and not _has_the_header_of_n3(stimulus, finding):
                 symptom.oddities = [E_OR_PN]  # a node that fails on the header never gets to whatever else is odd
                 symptom.has_only_a_flag = isinstance(stimulus, V1Message) and not stimulus.extensions
         if finding.is_crash:
@@ -164,6 +169,13 @@ def _oddities(finding: Finding) -> list[str]:
 
 def _has_e_or_pn(message: Message) -> bool:
     return isinstance(message, V1Message) and bool(message.e or message.pn or message.extensions)
+
+
+def _has_the_header_of_n3(message: Message, finding: Finding) -> bool:
+    """There every G-PDU has E set for its short PDU Session Container, so that is nothing odd."""
+    is_added = any(change.startswith("with extension header") for change in finding.changes)
+    headers = [(header.type, len(header.content)) for header in message.extensions]
+    return headers == [(PDU_SESSION_CONTAINER, 2)] and not as_gtp(message).pn and not is_added
 
 
 def _reaction(finding: Finding, reply: Message | None) -> tuple[str, bool]:

@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 from gtpspec.core.message import MessageClass
 from gtpspec.reports.case_names import in_words
-from gtpspec.reports.symptoms import CRASH, Symptom
+from gtpspec.reports.symptoms import CRASH, KEEPS_THIS_RULE, Symptom
 
 _MUST_SERVE = "[turns down what it must serve]"
-_KEEPS_THIS_RULE = "the node's messages keep this rule"
 _STARTS_A_CASE = r"(?:with|without|whose|for|from|of|on|that|to|in|at|cut|going|holding|sent) "
 _HOPED_FOR = r"( [0-9a-f]{2,}| {\w+})* is passed on$| is (not )?(dropped|relayed|answered)$| draws .*"
 
@@ -45,7 +44,7 @@ def _title(symptom: Symptom) -> Title | None:
     finding = symptom.finding
     if symptom.reaction == CRASH:
         return Title(_crash(symptom))
-    if not finding.scenario or symptom.failed_step == _KEEPS_THIS_RULE:
+    if not finding.scenario or symptom.failed_step == KEEPS_THIS_RULE:
         if text := rule_titles().get(finding.requirement):
             name = symptom.faulty_message or finding.message or "message"
             return Title(_filled(text, message=_a(name), name=name, field=symptom.faulty_field or "an IE"))

@@ -88,3 +88,17 @@ def test_a_pdp_type_that_is_ignored_is_one_group():
     reads_ipv4 = kit.misreads(kit.control(16), kit.setting(128, lambda got: b"\xf1\x21"))
     (group,) = run_with(reads_ipv4, clauses=["29.060/7.3.2", "29.060/11.1.7-1"]).groups
     assert {"29.060/7.3.2-4", "29.060/7.3.2-10", "29.060/7.3.2-11", "29.060/11.1.7-1"} <= set(group.requirements)
+
+
+def test_the_container_that_every_g_pdu_has_on_n3_is_no_common_cause():
+    drops_long_frames = kit.drops(lambda got: any(len(header.content) > 2 for header in got.message.extensions))
+    change = Change("", "", (kit.skips("indicate_error"), drops_long_frames), {"role": "gnb"})
+    result = run_change(change, clauses=["29.281/7.3.1-1", "38.415/5.5.2-5"])
+    assert sorted(group.requirements for group in result.groups) == [["29.281/7.3.1-1"], ["38.415/5.5.2-5"]]
+
+
+def test_a_crash_is_shown_under_the_rule_that_its_stimulus_tests():
+    dies = kit.crashes(kit.user(255, where=kit.extension(lambda kind: kind == 0xFF)))
+    (group,) = run_with(dies, clauses=["29.281/5.1-7", "29.281/5.2.1-3/g-pdu-with-0xff-is-dropped"]).groups
+    assert group.requirements == ["29.281/5.2.1-3", "29.281/5.1-7"]
+    assert group.title == "Goes down on a G-PDU with extension header 0xFF"
