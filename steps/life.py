@@ -29,6 +29,8 @@ MOST_CONNECTIONS = 2
 def life_goes_on(world: World) -> None:
     """The session carries data, is modified, goes idle and is deleted; a second is untouched. See [sweep](sweep.md)."""
     prerequisites, used = world.sessions.prerequisites, set(world.used)
+    if prerequisites.is_proving(PLAIN_CASE) and not world.role.signals:
+        prerequisites.require("delivery")  # nothing else shows that such a session works
     world.role.responder.awaited = None
     world.port.await_idle(world.stimulus)
     if world.cells:

@@ -9,11 +9,14 @@ from gtpspec.protocols.gtpv1.message import V1Message
 from gtpspec.protocols.shared import packets
 from gtpspec.reference import endpoint
 from gtpspec.sut_adapters.command import Command
+from gtpspec.sut_adapters.reference import Reference
 from tests.captures import GGSN as UPF
 from tests.captures import SGSN as GNB
 from tests.captures import pcap, udp
 from tests.faults import base_stations, kit
-from tests.simulated import SimulatedNode, run_reference
+from tests.faults.kit import Change
+from tests.faults.matrix import profile_of
+from tests.simulated import SimulatedNode, Simulation, run_reference
 from tests.support import having
 from tests.test_audit import audit
 
@@ -51,6 +54,37 @@ def test_a_mobile_that_answers_no_ping_is_seen_by_the_trigger_and_shows_no_relea
     is_deaf = kit.skips("has_flow", False)
     result = run_reference(is_deaf, base_stations.no_container, role="gnb", clauses=[HAS_CONTAINER, HEEDS])
     assert having(result, "fail") == {HAS_CONTAINER} and HEEDS not in having(result, "pass")
+
+
+def test_a_session_that_has_carried_no_ping_is_not_said_to_carry_data():
+    result = run_reference(kit.skips("has_flow", False), role="gnb", clauses=["29.281/4.2.1-2"])
+    assert "29.281/4.2.1-2" in having(result, "inconclusive")
+
+
+def test_a_node_that_is_found_dead_by_its_set_up_is_restarted():
+    network = Simulation()
+
+    class DiesOnce(Reference):
+        tunnels, is_dead = 0, False
+
+        def serve(self, node):
+            Change("", "", (kit.drops(lambda got: self.is_dead),)).apply(node)
+            network.serve(node)
+            return network
+
+        def open_tunnel(self, tunnel):
+            self.tunnels += 1
+            self.is_dead |= self.tunnels == 5
+            if self.is_dead:
+                raise NodeError("no answer")
+            return super().open_tunnel(tunnel)
+
+        def restart(self):
+            self.is_dead = False
+            super().restart()
+
+    result = network.run_campaign(profile_of(Change("", "", ()), role="gnb", clauses=[HAS_QFI]), DiesOnce)
+    assert HAS_QFI in having(result, "pass") and len(result.incidents) == 1
 
 
 def test_an_enb_takes_no_qfi():

@@ -59,6 +59,8 @@ class UserPlane(Role):
         try:
             made = self.sessions.tester.adapter.open_tunnel(asked)
         except NodeError as error:
+            if self.port.probes.answered:
+                self.port.probes.probe_barrier()  # a node that has died is to be restarted, not left out
             raise Inconclusive(f"no tunnel could be set up: {error}") from None
         self.adopt(context, made if isinstance(made, Tunnel) else replace(asked, node=made or ""))
         context.active = True
