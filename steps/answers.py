@@ -61,7 +61,7 @@ def accepts(world: World) -> None:
     world.role.check_acceptance(world.exchange, world.answer)
 
 
-@then(Phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS))
+@step(Phrase("each of them is accepted", Group.SIGNALLING, Trait.CHECKS))
 def accepts_all(world: World) -> None:
     """Every request that was sent at once gets a cause of acceptance."""
     for exchange in world.batch:

@@ -70,10 +70,11 @@ class Checkup:
                 self.note(Step(name, Status.BLOCKED, str(error), advice.on_unreachable(self.tester)))
                 return
         self.is_reached = True
-        for version in sorted(self.tester.settings.gtp_versions, reverse=True):
+        with_sessions = [VERSIONS[version] for version in sorted(self.tester.settings.gtp_versions, reverse=True)]
+        for gtp in with_sessions:
             if not self.runner.halted:
-                self._check_version(VERSIONS[version])
-        if not self.tester.settings.gtp_versions:
+                self._check_version(gtp)
+        if not with_sessions:
             self._check_plain_cases()
         elif not self._has_delivered and not self.runner.halted:
             self.note(*path.nat())
