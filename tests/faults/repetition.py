@@ -28,7 +28,7 @@ def leaks_a_slot(test):
 
 
 def marks_the_uplink_too(node, original, bearer, enb):
-    if bearer.enb and bearer.enb != enb:
+    if bearer.pgw and bearer.enb and bearer.enb != enb:
         node.send_to(V1Message(254, bearer.pgw.teid, s=False), node.address_of(bearer.pgw), USER)
     original(bearer, enb)
 
