@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+import tomllib
 
 import pytest
 
@@ -7,7 +8,7 @@ from gtpspec import __version__, build
 from gtpspec.cli import main
 from gtpspec.core.results.verdicts import new_result
 from gtpspec.reports import view
-from tests.support import need
+from tests.support import ROOT, need
 
 FOLDERS = ("features", "reports", "steps", "sut_adapters")
 
@@ -55,3 +56,10 @@ def test_the_command_and_a_report_show_the_same_build(capsys):
     shown = dict(view.identification(result))["Suite build"]
     assert shown.startswith(result.suite["build"])
     assert capsys.readouterr().out == f"gtpspec {__version__}\nbuild {shown}\n"
+
+
+def test_the_wheel_lists_every_package():
+    folders = [file.parent.relative_to(ROOT) for top in ("gtpspec", *FOLDERS) for file in (ROOT / top).rglob("*.py")]
+    packages = {".".join(folder.parts).removeprefix("gtpspec").lstrip(".") for folder in folders}
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    assert {name.removeprefix("gtpspec").lstrip(".") for name in listed} == packages
