@@ -42,9 +42,13 @@ class PathCheck:
             setup.reach(tester)
         tester.lower.begin("Echo")
         World(tester, Scope())  # it answers the node's own requests meanwhile
-        step = self.echo(self._first_plane())
+        step = self.echo(plane := self._first_plane())
         if not tester.probes.answered:
             setup.reach(tester)
+            probe = tester.probes.answered.get(plane)
+            is_echoed = any(e.message.is_path_check and e.responses for e in tester.lower.log.exchanges)
+            if plane.stands_alone and probe and probe.kind is None and is_echoed:  # the role has chosen the version
+                return [Step(step.name, Status.OK, f"{tester.settings.host} answers, though only in an older version")]
         return [step]
 
     def _first_plane(self) -> Protocol:
