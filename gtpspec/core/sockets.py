@@ -6,7 +6,7 @@ import socket
 import sys
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gtpspec.core import checksums
 from gtpspec.core.addresses import Datagram, Endpoint, family, marked, show_endpoint
@@ -30,6 +30,7 @@ class Sockets:
         self._selector = selectors.DefaultSelector()
         self._sockets: dict[Endpoint, socket.socket] = {}
         self._streams: dict[Endpoint, tuple[Protocol, bytearray]] = {}
+        self._queued: dict[Endpoint, list[Datagram]] = {}  # behind a message that is half sent
         self._one_off: deque[Endpoint] = deque()
         self._raw: dict[socket.socket, checksums.WrongChecksums] = {}
         self._epoch = time.time() - time.monotonic()
@@ -71,7 +72,21 @@ class Sockets:
         if local in self._streams:
             self._close(local)
 
+    def send_split(self, datagram: Datagram, at: int, between: Callable[[], object]) -> None:
+        """Over TCP. What `between` sends on the same path, such as an answer to a greeting, follows the message."""
+        self.send(datagram._replace(data=datagram.data[:at]))
+        self._queued[datagram.source] = [datagram._replace(data=datagram.data[at:])]
+        try:
+            between()
+        finally:
+            queued = self._queued.pop(datagram.source)
+        for waiting in queued:
+            self.send(waiting)
+
     def send(self, datagram: Datagram) -> None:
+        if datagram.source in self._queued:
+            self._queued[datagram.source].append(datagram)
+            return
         sock = self._sockets.get(datagram.source)
         if sock is None:
             raise refusal(datagram, OSError(errno.ENOTCONN, "its socket has been closed"))
