@@ -11,7 +11,7 @@ from gtpspec.core import routes
 from gtpspec.core.addresses import Datagram
 from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
+from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Carrier
 from gtpspec.core.reasons import Code
 from gtpspec.core.sockets import refusal
@@ -21,6 +21,7 @@ from gtpspec.protocols.shared import ip, packets
 from gtpspec.protocols.shared.inner import token_in
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
+from gtpspec.steps import streams
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait, where
 
@@ -56,11 +57,11 @@ def send(world: World, manner: str | None) -> None:
         draft.is_misaddressed = True
         draft.changes.append(manner)
     elif manner == "over TCP":
-        try:
-            draft.source = world.tester.sockets.connect(draft.local, draft.remote, draft.plane, port.rtt.full_wait)
-        except OSError as error:
-            raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
-        carrier = partial(_in_two_segments, world)
+        draft.source = streams.connect(world, draft)
+        carrier = partial(streams.in_two_segments, world)
+    elif manner == "on the same connection":
+        draft.source = world.exchange.datagram.source
+        draft.changes.append(manner)
     world.exchange = port.send(draft, carrier)
 
 
@@ -75,12 +76,6 @@ def _send_all_but_the_last_fragment(world: World) -> None:
         world.port.send(draft)
     draft.message.payload, draft.reply_label = last, token_in(packet.payload)
     draft.changes.append("with the last inner fragment")
-
-
-def _in_two_segments(world: World, datagram: Datagram) -> None:
-    world.tester.sockets.send(datagram._replace(data=datagram.data[:7]))
-    world.port.probes.probe_barrier(world.draft.plane)
-    world.tester.sockets.send(datagram._replace(data=datagram.data[7:]))
 
 
 def _fragmenter(world: World) -> Carrier | None:

@@ -17,6 +17,7 @@ from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
 from gtpspec.roles.charging.billing import Billing, records_of
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
+from gtpspec.steps.streams import send_in_one_segment
 from gtpspec.steps.vocabulary import Group, Parsed, Phrase, Trait
 from gtpspec.tester.port import of_type, response_to
 from gtpspec.text import counted
@@ -100,13 +101,18 @@ def lists_packets(world: World, releases: str | None, listed: str) -> None:
 
 
 @step(
-    Phrase("{number} Data Record Transfer Requests are sent at once", Group.CHARGING, Trait.ACTS, sends=Trait.DISRUPTS)
+    Phrase(
+        "{number} Data Record Transfer Requests are sent (at once|[tcp:in one TCP segment])",
+        Group.CHARGING,
+        Trait.ACTS,
+        sends=Trait.DISRUPTS,
+    )
 )
-def send_many(world: World, number: str) -> None:
+def send_many(world: World, number: str, tcp: str | None) -> None:
     """Sends them all before reading any answer."""
     plane = world.sessions.gtp.control
     drafts = [world.role.compose(tables.TRANSFER, plane, None) for _ in range(read.number(number))]
-    world.batch = [world.port.send(draft) for draft in drafts]
+    world.batch = send_in_one_segment(world, drafts) if tcp else [world.port.send(draft) for draft in drafts]
 
 
 @step(Phrase("the node is one that ([takes:takes]|refuses) such a packet", Group.CHARGING, Trait.ACTS))
@@ -164,7 +170,7 @@ def billed(world: World, none: str | None, first: str | None) -> None:
     world.port.await_idle(sent[-1])
     records = records_of(sent)
     due = [] if none else records[:1] if first else records
-    counts = Billing(world.role.record_sender).counts(due)
+    counts = Billing(world.role.record_sender, (one.datagram.source[0] for one in sent)).counts(due)
     # A packet that the tester had to retransmit says nothing of this rule: repeats have their own.
     repeats = Counter(number for one in sent for _ in one.sent[1:] for number in records_of([one]))
     for number in records:

@@ -147,7 +147,14 @@ ARGUMENTS = {
     "packets": Argument(
         rf"{_PACKET}(?:; {_PACKET})*", "[kinds of user packet](sweep.md#user-packets), with `; ` between"
     ),
-    "manner": _choice("again", "in fragments", "in inner fragments", "over TCP", "to the other plane's address"),
+    "manner": _choice(
+        "again",
+        "in fragments",
+        "in inner fragments",
+        "over TCP",
+        "on the same connection",
+        "to the other plane's address",
+    ),
     "deed": _choice(*TRIGGERS.values()),
     "side": _choice("answer", "request"),
     "reference": _choice("as at creation", "as in the request", "as before", "one more than before"),

@@ -1,6 +1,6 @@
 @cgf
 Feature: TS 32.295 clause 6.1.1, versions and paths
-  The standard is known at second hand, so what a gateway does with a message draws a warning at most.
+  The standard is known at second hand, so what a gateway does with a message only warns, unless it crashes.
 
   @32.295/6.1.1-11 @shall @basis=code
   Rule: A request of too high a version gets Version Not Supported, and is not carried out
@@ -70,6 +70,10 @@ Feature: TS 32.295 clause 6.1.1, versions and paths
   @32.295/6.1.1-15 @shall @basis=reading @needs=tcp
   Rule: A node that serves TCP reads a message from the stream, however that is cut into segments
 
+    Scenario: Three packets in one segment
+      When 3 Data Record Transfer Requests are sent in one TCP segment
+      Then each of them is accepted
+
     Scenario Outline: <number> in a packet that comes in two segments
       Given a Data Record Transfer Request
       And it holds <number>
@@ -80,6 +84,14 @@ Feature: TS 32.295 clause 6.1.1, versions and paths
         | number      |
         | 1 record    |
         | 10 records  |
+
+    Scenario: The packet after one that came in two segments
+      Given a Data Record Transfer Request
+      When it is sent over TCP
+      And the node accepts it
+      And a Data Record Transfer Request
+      And it is sent on the same connection
+      Then the node accepts it
 
   @32.295/6.1.1-16 @shall @basis=reading
   Rule: A faulty header does not stop the node

@@ -70,16 +70,17 @@ Feature: TS 32.295 clauses 6.2.4.5 and 6.2.4.6, transfer of records
 
   @32.295/6.2.4.5-16 @shall @basis=reading @needs=second-local
   Rule: Another sender's packet with the same sequence number is no repeat
+    A gateway may serve only the senders that it knows.
 
     Scenario: One number from two addresses
       Given a Data Record Transfer Request
+      And it comes from the second address
       When it is sent
-      And the node accepts it
+      And the node is one that takes such a packet
       And a Data Record Transfer Request
       And its sequence number is the last one sent
-      And it comes from the second address
       And it is sent
-      And the node answers with cause "Request accepted" or "Request already fulfilled"
+      And the node is one that takes such a packet
       Then each record is billed once
 
   @32.295/6.2.4.5-17 @shall @basis=code

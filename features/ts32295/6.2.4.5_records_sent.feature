@@ -28,3 +28,11 @@ Feature: TS 32.295 clause 6.2.4.5, transfer of records
   @32.295/5.2-1 @shall @basis=code @sender
   Rule: Records that one gateway has not answered for go to the next as possibly duplicated
     Otherwise both may pass them on to billing.
+
+  @32.295/5.2-2 @shall @basis=code @untested
+  Rule: A packet that is not acknowledged is sent again
+    No source gives the timer or the number of tries, and a capture may lack the response.
+
+  @32.295/5.2-3 @shall @basis=code @untested
+  Rule: A sender that is redirected moves to the recommended gateway
+    A capture on one path need not show the other, and no source says how soon.

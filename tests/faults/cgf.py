@@ -1,6 +1,7 @@
 """Faults and legal variants of a charging gateway."""
 
 from functools import partial
+from itertools import islice
 
 from gtpspec.protocols.gtp import elements
 from gtpspec.protocols.gtpprime import messages, tables
@@ -113,6 +114,34 @@ def reads_each_segment_alone(node, original, stream):
     stream.clear()
 
 
+def reads_one_message_of_a_segment(node, original, stream):
+    yield from islice(original(stream), 1)
+
+
+def keeps_the_first_segment(node, original, stream):
+    first = bytes(stream)
+    whole = list(original(stream))
+    if not whole:
+        node.first_segment = first
+    elif hasattr(node, "first_segment"):
+        stream[:0] = vars(node).pop("first_segment")
+    yield from whole
+
+
+def closes_each_senders_file_by_size(node):
+    files, bill = {}, node.bill
+
+    def transfer(node, original, peer, request):
+        file = files.setdefault(peer, [])
+        node.bill = file.extend
+        cause = original(peer, request)
+        if len(file) >= 4:
+            bill(files.pop(peer))
+        return cause
+
+    patch("transfer", transfer)(node)
+
+
 def stops_taking_records(test):
     def tamper(node):
         stopped = []
@@ -148,6 +177,8 @@ fault(
     "32.295/6.1.1-14", "takes a packet from port 3386 for its own", drops(transfer(where=lambda g: g.source[1] == 3386))
 )
 fault("32.295/6.1.1-15", "takes each TCP segment for a message", patch("take_from_stream", reads_each_segment_alone))
+fault("32.295/6.1.1-15", "reads one message of a segment", patch("take_from_stream", reads_one_message_of_a_segment))
+fault("32.295/6.1.1-15", "keeps a used segment in its buffer", patch("take_from_stream", keeps_the_first_segment))
 fault("32.295/6.1.1-16", "reads past a short header", crashes(defect("short")))
 fault("32.295/6.1.1-16", "trusts the Length", crashes(defect("length")))
 fault("32.295/6.2.1-11", "answers no Echo", drops(on(1, where=lambda g: not g.message.defects)), **{"start-wait": 3})
@@ -303,6 +334,7 @@ variant(
 )
 variant("a CGF closes its files by time", late_by_time)
 variant("a CGF closes its files by size", writes_late(lambda records, seconds: records >= 4))
+variant("a CGF has a file for each sender, closed by size", closes_each_senders_file_by_size)
 variant("a CGF gives a repeat cause 253", on_repeats(lambda node, got: node.answer(got, 253)))
 variant("a CGF takes 16 records at most", refuses(transfer(where=lambda got: got.message.records[16:]), 199))
 variant("a CGF takes records without a command", kit.misreads(transfer(where=has_no_command), kit.adding(126, "01")))

@@ -29,10 +29,14 @@ def counts_in(listing: bytes) -> Counter[int]:
 
 
 class Billing:
-    """A gateway may write its files late, so only a record that was sent later shows that a listing is complete."""
+    """A gateway may write its files late, so only a record that was sent later shows that a listing is complete.
 
-    def __init__(self, sender: RecordSender) -> None:
+    It may also keep a file for each sender, so such a marker comes from each of the addresses.
+    """
+
+    def __init__(self, sender: RecordSender, addresses: Iterable[str] = ()) -> None:
         self.sender, self.port, self.tester = sender, sender.port, sender.tester
+        self.addresses = sorted({sender.settings.local, *addresses})
 
     def counts(self, awaited: Collection[int] = ()) -> Counter[int]:
         """How often each test record is stored. An awaited one that is missing may be in a file that closes later."""
@@ -46,20 +50,26 @@ class Billing:
         """Each round sends another, for a gateway that closes its files by size or has only just started."""
         lower, seconds = self.port.lower, self.tester.settings.start_wait
         deadline, pause, problem = lower.now() + seconds, FIRST_PAUSE, ""
-        markers: list[Exchange] = []
+        markers: dict[str, list[Exchange]] = {address: [] for address in self.addresses}
         while lower.now() < deadline:
-            markers.append(self.port.send(self.sender.transfer()))
-            lower.wait(self.port.rtt.full_wait, lambda: markers[-1].responses)
-            if not markers[-1].responses:
-                self.port.probes.probe_barrier()
+            for address, sent in markers.items():
+                sent.append(self._send_marker(address))
             try:
                 counts, problem = counts_in(self.tester.adapter.stored_records()), ""
             except NodeError as error:  # there may be no file yet
                 counts, problem = Counter(), f" ({error})"
-            if any(counts[number] for number in records_of(markers)):
+            if all(any(counts[number] for number in records_of(sent)) for sent in markers.values()):
                 return counts
             lower.wait(pause)
             pause = min(2 * pause, LONGEST_PAUSE)
         raise Inconclusive(
             f"no new record was listed within {seconds:g} s{problem}; check commands.records, or raise --start-wait"
         )
+
+    def _send_marker(self, address: str) -> Exchange:
+        draft = self.sender.transfer()
+        draft.local = address
+        marker = self.port.send(draft)
+        if not self.port.lower.wait(self.port.rtt.full_wait, lambda: marker.responses):
+            self.port.probes.probe_barrier()
+        return marker
