@@ -9,12 +9,11 @@ from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE
 from gtpspec.core.reasons import Code
 from gtpspec.protocols.gtp import types
-from gtpspec.protocols.gtp.message import FLAGS
+from gtpspec.protocols.gtp.message import FLAGS, TYPE
 from gtpspec.protocols.gtpprime import messages, tables, values
 from gtpspec.protocols.gtpprime.message import PrimeMessage, as_prime
-from gtpspec.protocols.gtpprime.records import node_id
+from gtpspec.protocols.gtpprime.records import node_id, numbers_in
 from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
-from gtpspec.roles.charging.billing import Billing, records_of
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.streams import send_in_one_segment
@@ -134,7 +133,8 @@ def lists_request(world: World) -> None:
             return seq in packet.message.listed_requests
 
         if not world.port.await_reply(exchange, lists_it):
-            at = (first.message.find(tables.REQUESTS_RESPONDED) or IE(0, b"")).span
+            listed = first.message.find(tables.REQUESTS_RESPONDED)
+            at = listed.span if listed else TYPE
             raise world.blame(first, "the request's number in Requests Responded", "a response without it", at=at)
 
 
@@ -168,11 +168,11 @@ def billed(world: World, none: str | None, first: str | None) -> None:
     if not sent:
         raise StepError("nothing has been sent yet")
     world.port.await_idle(sent[-1])
-    records = records_of(sent)
+    records = list(dict.fromkeys(number for one in sent for number in numbers_in(one.datagram.data)))
     due = [] if none else records[:1] if first else records
-    counts = Billing(world.role.record_sender, (one.datagram.source[0] for one in sent)).counts(due)
+    counts = world.role.billed(due, senders={one.datagram.source[0] for one in sent})
     # A packet that the tester had to retransmit says nothing of this rule: repeats have their own.
-    repeats = Counter(number for one in sent for _ in one.sent[1:] for number in records_of([one]))
+    repeats = Counter(number for one in sent for _ in one.sent[1:] for number in numbers_in(one.datagram.data))
     for number in records:
         if number in due and not counts[number]:
             got = "a record that is not billed"

@@ -1,5 +1,7 @@
 """A charging gateway on Ga. The tester is a node that makes records."""
 
+from collections import Counter
+from collections.abc import Collection
 from contextlib import suppress
 
 from gtpspec.core.draft import Draft
@@ -39,6 +41,9 @@ class Cgf(Role):
     @property
     def record_sender(self) -> RecordSender:
         return self._sender
+
+    def billed(self, awaited: Collection[int], senders: Collection[str]) -> Counter[int]:
+        return Billing(self._sender, senders).counts(awaited)
 
     # Discovery.
 

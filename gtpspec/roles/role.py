@@ -1,6 +1,7 @@
 """The seam between steps and a kind of node. A role is put together from a composer, traffic and a responder."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import ClassVar, NoReturn, Self
 
@@ -242,6 +243,10 @@ class Role(Procedures):
 
     @property
     def record_sender(self) -> RecordSender:
+        self._does_not_apply()
+
+    def billed(self, awaited: Collection[int], senders: Collection[str]) -> Counter[int]:
+        """How often a charging gateway has stored each test record, by the record's number."""
         self._does_not_apply()
 
     # A node with two sides.

@@ -9,13 +9,14 @@ from gtpspec.protocols.gtpprime.message import as_prime
 from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
 from gtpspec.roles.charging.billing import Billing, records_of
 from gtpspec.roles.charging.sender import RecordSender
+from gtpspec.tester.port import anything
 
 
 def reads_form(sender: RecordSender, form: str) -> bool | None:
     """A node that answers Echo in another form may not have looked at the header, so a record decides."""
     port, echo = sender.port, sender.valid(types.ECHO, form)
     exchange = port.send(echo)
-    port.await_reply(exchange, lambda _: True, port.rtt.full_wait)
+    port.await_reply(exchange, anything, port.rtt.full_wait)
     if not exchange.responses:
         return False
     answer = as_prime(exchange.responses[0].message)

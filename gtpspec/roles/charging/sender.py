@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Iterable
 
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, StepError
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpprime import causes, messages, records, tables
@@ -53,8 +53,6 @@ class RecordSender:
             return self.draft(messages.redirection(seq), form)
         if kind in (types.ECHO, types.VERSION_NOT_SUPPORTED):
             return self.draft(PrimeMessage(kind, seq=seq), form)
-        if kind not in tables.TYPES:
-            raise StepError(f"GTP' has no message type {kind}")
         return self.draft(self.response(PrimeMessage(kind - 1, seq=seq)), form)
 
     def response(self, request: PrimeMessage) -> PrimeMessage:
