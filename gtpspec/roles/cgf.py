@@ -132,12 +132,19 @@ class Cgf(Role):
     # Leaving nothing behind.
 
     def clean_up(self) -> None:
-        for exchange in self.port.log.exchanges:
-            if exchange.replies:  # or a late one may yet come
-                self.sessions.tester.sockets.disconnect(exchange.datagram.source)
+        self._close_connections()
         if self.prerequisites.is_proven("cancel"):  # or this scenario might be blamed for what a cancel does
             with suppress(Inconclusive):
                 self._sender.cancel_held(self._sender.possibly_duplicated())
+
+    def _close_connections(self) -> None:
+        """A gateway may serve one at a time. A probe over UDP overtakes what TCP holds back, so that is waited for."""
+        exchanges = list(self.port.log.exchanges)
+        streams = {exchange.datagram.source for exchange in exchanges if exchange.carrier}
+        over_tcp = [exchange for exchange in exchanges if exchange.datagram.source in streams]
+        self.port.lower.wait(self.port.rtt.full_wait, lambda: all(exchange.replies for exchange in over_tcp))
+        for exchange in exchanges:
+            self.sessions.tester.sockets.disconnect(exchange.datagram.source)
 
     def clean_up_without_waiting(self) -> bool:
         return False

@@ -70,18 +70,19 @@ def writes_late(is_due):
 
 
 def aggregates(header_number, listed=lambda numbers: numbers):
-    """Acceptances wait for the next tick, and then share a response."""
+    """Acceptances gather for a moment, and then share a response."""
 
     def tamper(node):
-        waiting = {}
+        waiting, due = {}, [0.0]
 
         def answer(node, original, got, cause):
             if got.message.type != tables.TRANSFER or cause != 128:
                 return original(got, cause)
+            due[0] = due[0] if waiting else node.clock() + 0.02
             return waiting.setdefault((got.local, got.source), []).append(got.message)
 
-        def flush(node, *_):
-            while waiting:
+        def flush(node, _, now):
+            while waiting and now >= due[0]:
                 ends, requests = waiting.popitem()
                 numbers, response = [request.seq for request in requests], messages.response(requests[0])
                 response.seq, response.ies[1].value = header_number(numbers), pack_numbers(listed(numbers))
