@@ -41,6 +41,8 @@ class Adapter:
     is_transient = False  # True for a program that is started anew for each context, so that this is no crash
     restarts_quickly = False  # True where a restart is the faster way to keep to `request-limit`
     triggers: frozenset[str] = frozenset()
+    driver = ""  # a built-in mobile, "gb" or "s1ap", which supplies further triggers
+    honoured_facts: frozenset[str] = frozenset()  # those of a trigger that reach the node just as they were given
     networks = 0  # for how many networks `open_tunnel` can make tunnels
 
     def __init__(self, settings: Settings) -> None:
@@ -60,6 +62,10 @@ class Adapter:
     def trigger(self, name: str, facts: Mapping[str, str]) -> None:
         """Make the node act. Do not wait for the procedure to end: the suite has to answer it."""
         raise NotImplementedError
+
+    def trigger_failure(self) -> str | None:
+        """Why the latest trigger has come to nothing, through no fault in the node's GTP, and what the user can do."""
+        return None
 
     def stored_records(self) -> bytes:
         """With the trigger "records": all that a CGF has passed to billing, as it is, in hex or decoded."""

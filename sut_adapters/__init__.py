@@ -7,6 +7,7 @@ from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings
 from gtpspec.errors import UsageError
 from gtpspec.sut_adapters.guarded import guarded
+from gtpspec.sut_adapters.mobile import with_driver
 from gtpspec.sut_adapters.third_party import watched
 from gtpspec.text import nearest, warn
 
@@ -45,7 +46,7 @@ def create(settings: Settings) -> tuple[Settings, Adapter]:
     adapter = kind(settings)
     if name and name not in BUILT_IN:
         adapter = watched(adapter)
-    return settings, guarded(adapter, name)
+    return settings, guarded(with_driver(adapter), name)
 
 
 def _find(name: str) -> type[Adapter]:

@@ -29,6 +29,8 @@ class Command(Adapter):
         self.owns_node = "start" in commands
         self.can_restart = "restart" in commands or self.owns_node
         self.triggers = frozenset(TRIGGERS.keys() & commands.keys())
+        mobile = (commands.get(name, "") for name in ("attach", "activate"))
+        self.honoured_facts = frozenset(fact for command in mobile for fact in placeholders.named_in(command))
         self.networks = int("setup" in commands)
         self._node: list[tuple[str, Process]] = []  # start and restart may stay in the foreground, as the node
         self._replaced: list[Process] = []  # ended by a restart, though their children may live

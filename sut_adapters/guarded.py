@@ -12,6 +12,7 @@ _HOOKS = (
     "stop",
     "restart",
     "trigger",
+    "trigger_failure",
     "reset",
     "open_tunnel",
     "close_tunnel",

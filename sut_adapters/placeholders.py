@@ -18,6 +18,10 @@ def variable(key: str) -> str:
     return "GTPSPEC_" + key.upper().replace("-", "_")
 
 
+def named_in(command: str | list[str]) -> list[str]:
+    return _PLACEHOLDER.findall(command if isinstance(command, str) else " ".join(command))
+
+
 def fill_word(word: str, values: Mapping[str, str]) -> str:
     return _PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), word)
 

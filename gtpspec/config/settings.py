@@ -66,6 +66,10 @@ TRIGGERS = {
     "initiate": "ask for a secondary context",
     "records": "list its stored records",
     "handover": "hand the mobile over and forward its data",
+    "attach": "attach a mobile",
+    "detach": "detach the mobile",
+    "idle": "let the mobile go idle",
+    "resume": "serve the idle mobile again",
 }
 COMMANDS = ("start", "stop", "restart", "setup", "teardown", *TRIGGERS)
 REPORT_DETAILS = {
@@ -86,6 +90,17 @@ _TUNNEL = v.table(
     {"node-teid": _TEID, "peer-teid": _TEID, "ue": v.ipv4, "qfi": v.whole(0, 63)}, ("node-teid", "peer-teid", "ue")
 )
 _LIMIT = v.table({"requests": v.whole(10, 10**6), "seconds": v.seconds}, ("requests", "seconds"))
+_RADIO = v.table(
+    {
+        "host": v.address,
+        "port": v.whole(1, 65535),
+        "local": v.address,
+        "local-port": v.whole(1, 65535),
+        "area": v.whole(1, 65533),
+        "cell": v.whole(0, 2**28 - 1),
+        "nsei": v.whole(0, 65535),
+    }
+)
 _MOBILE = {"imsi": v.imsi, "p-tmsi": v.octets(4), "signature": v.octets(3), "rai": v.octets(6)}
 
 
@@ -166,7 +181,7 @@ class Settings:
     imsis: tuple[str, ...] = _setting((), v.imsis, "LIST", "the only IMSIs to send: FIRST-LAST, or a list",
                                       '"001010000000001-001010000000020"')
     subscribers: str = _setting("", v.path, "FILE", "CSV of the only subscribers to use: imsi, and optionally msisdn, "
-                                "imei, user, password, address", '"subscribers.csv"')
+                                "imei, user, password, address, k, opc", '"subscribers.csv"')
     user: str = _setting("", v.text, "NAME", "user name for the APN", '"lab"')
     password: str = _setting("", v.password, "TEXT", "its password; GTPSPEC_PASSWORD keeps it off the command line",
                              '"secret"')
@@ -188,6 +203,11 @@ class Settings:
     mobile: Mapping[str, str] = _setting({}, v.table(_MOBILE, _MOBILE), "SPEC", "a mobile attached to the SGSN: imsi, "
                                          "and p-tmsi, signature and rai in hex", '{ imsi = "001019876543210", '
                                          'p-tmsi = "c1a2b3d4", signature = "5e6f70", rai = "00f1101a2b3c" }')
+    driver: str = _setting("", v.one_of("gb", "s1ap", "none"), "NAME", "a built-in mobile with its radio side: gb "
+                           "for an SGSN, s1ap for an MME, or none", '"gb"')
+    radio: Mapping[str, Any] = _setting({}, _RADIO, "SPEC", "the driver's link: the node's host and port, its own "
+                                        "local and local-port, area (LAC or TAC), cell, and on Gb nsei",
+                                        '{ host = "192.0.2.6", port = 23000, area = 1 }')
     t3: float = _setting(0.0, v.seconds, "SECONDS", "the node's T3-RESPONSE; enables retransmission checks", "3")
     n3: int = _setting(5, v.whole(1, 100), "N", "the node's N3-REQUESTS; its transmissions are counted only if this "
                        "is set", "5")

@@ -28,6 +28,8 @@ class Subscriber(NamedTuple):
     user: str = ""
     password: str = ""
     address: str = ""  # a static one, which its Create asks for
+    k: str = ""  # the keys of Milenage in hex, with which a driver's mobile authenticates
+    opc: str = ""
 
     def __repr__(self) -> str:
         return f"Subscriber({self.imsi})"  # tracebacks show arguments
@@ -105,6 +107,8 @@ def _subscriber(columns: list[str], cells: list[str]) -> Subscriber:
     parsed = {name: _CELLS[name](cell) for name, cell in row if name in _CELLS and cell.strip()}
     if "imsi" not in parsed:
         raise ValueError("the IMSI is missing")
+    if ("k" in parsed) != ("opc" in parsed):
+        raise ValueError("the keys k and opc go together")
     return Subscriber(**parsed)
 
 
@@ -157,6 +161,13 @@ def _user(cell: str) -> str:
     return cell.strip()
 
 
+def _key(name: str, cell: str) -> str:
+    digits = re.sub(r"^0x|[\s:]", "", _unwrapped(cell).lower())
+    if not re.fullmatch("[0-9a-f]{32}", digits):
+        raise ValueError(f"the key {name} is not 32 hex digits")
+    return digits
+
+
 _CELLS: dict[str, Callable[[str], str]] = {
     "imsi": lambda cell: _digits("IMSI", cell, 10, 15),
     "msisdn": lambda cell: _digits("MSISDN", _unwrapped(cell).removeprefix("+"), 1, 15),
@@ -164,5 +175,7 @@ _CELLS: dict[str, Callable[[str], str]] = {
     "user": _user,
     "password": values.password,
     "address": _address,
+    "k": lambda cell: _key("k", cell),
+    "opc": lambda cell: _key("opc", cell),
 }
 _OPTIONAL = ", ".join(list(_CELLS)[1:])

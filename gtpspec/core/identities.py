@@ -133,7 +133,10 @@ class Identities:
         return listed._replace(user=listed.user or self._user, password=listed.password or self._password)
 
     def passwords(self) -> set[str]:
-        return {self._password, *(subscriber.password for subscriber in self.subscribers.values())} - {""}
+        """And the subscribers' keys, which a node's log may show in either case."""
+        listed = self.subscribers.values()
+        keys = {form for one in listed for key in (one.k, one.opc) for form in (key, key.upper())}
+        return {self._password, *(one.password for one in listed), *keys} - {""}
 
     def seq(self) -> int:
         """Never the same octet twice: that would hide a byte-order fault."""

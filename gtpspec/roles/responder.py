@@ -47,13 +47,16 @@ class Responder:
             wanted = (packet for packet in new if not self.is_about_unasked_context(packet.message))
             return next((packet for packet in wanted if not self._is_another_mobiles(packet, context)), None)
 
+        def trouble() -> str | None:
+            return adapter.trouble() or adapter.trigger_failure()
+
         self.fire(trigger, self.facts(context))
-        port.lower.wait(seconds or sessions.settings.start_wait, lambda: sent() or adapter.trouble())
+        port.lower.wait(seconds or sessions.settings.start_wait, lambda: sent() or trouble())
         if packet := sent():
             return packet
         reason = f"no {sessions.gtp.type_name(kind)} followed the trigger '{trigger}'"
-        if trouble := adapter.trouble():
-            reason += f": {trouble}"
+        if why := trouble():
+            reason += f": {why}"
         raise Inconclusive(reason)
 
     def fire(self, trigger: str, facts: Mapping[str, str]) -> None:
