@@ -62,7 +62,7 @@ class Daemon(Adapter):
     def arguments(self) -> list[str]:
         template = Template((CONFIGS / f"{self.program}.cfg").read_text())
         (self.folder / "node.cfg").write_text(
-            template.substitute(host=self.settings.host, far_side=self.settings.second_local)
+            template.substitute(host=self.settings.host, local=self.settings.local, far_side=self.settings.second_local)
         )
         return ["-c", "node.cfg"]
 

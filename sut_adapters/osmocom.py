@@ -24,11 +24,19 @@ class OsmoGgsn(Daemon):
 
 
 class OsmoSgsn(Daemon):
-    """`--sut osmo-sgsn`."""
+    """`--sut osmo-sgsn`. It sends an Update only for a mobile on Iu, so nothing triggers one."""
 
     roles = ("sgsn",)
     program = "osmo-sgsn"
-    profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.2"}
+    driver = "gb"
+    profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.2", "ping": "198.51.100.1"}
+
+    def reset(self) -> bool:
+        """A request that a scenario has left unanswered would come again in later ones, in the end in GTPv0."""
+        if self.trouble():
+            return False  # the crash is yet to be found
+        self.launch()
+        return True
 
 
 class OsmoGtphub(Daemon):

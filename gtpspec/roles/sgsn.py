@@ -174,7 +174,7 @@ class Sgsn(Role):
         try:
             packet = self._uplink_packet(context, wait)
         except Inconclusive:
-            if not wait:
+            if not wait or self.sessions.tester.adapter.trigger_failure():
                 raise
             raise Violation(expected, "no uplink data", frames=port.log.frames()[-6:], absent=True) from None
         frame, message = packet.frame, as_gtp(packet.message)

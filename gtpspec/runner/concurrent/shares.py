@@ -21,7 +21,7 @@ from gtpspec.runner.verdicts import Evidence
 
 WORKERS_PASS = "the workers' pass"
 _CONTROLLERS_ADDRESSES = {"second-local", "host6"}
-_CONTROLLERS_SETTINGS = {*_CONTROLLERS_ADDRESSES, "local6", "baseline", "commands", "sut", "worker-locals"}
+_CONTROLLERS_SETTINGS = {*_CONTROLLERS_ADDRESSES, "local6", "baseline", "commands", "sut", "driver", "worker-locals"}
 
 
 class Shares:
