@@ -55,7 +55,6 @@ class Link:
         except OSError as error:
             self._socket.close()
             raise NodeError(f"cannot open Gb to {self._sgsn[0]} ({error.strerror}): check the setting radio") from None
-        self._socket.settimeout(1)  # not every system wakes a reader when its socket is shut down
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
 
@@ -84,7 +83,7 @@ class Link:
         self._is_closed = True
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_RDWR)
-        self._reader.join()
+        self._reader.join(1)  # not every system wakes a reader when its socket is shut down
         self._socket.close()
 
     def _send(self, pdu: bytes) -> None:
