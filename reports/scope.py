@@ -14,6 +14,7 @@ _INTERFACES_OF_ROLE = {
     "relay": "Gn/Gp",
     "pgw": "S5/S8",
     "sgw": "S11, S1-U, S5/S8",
+    "mme": "S11",
     "upf": "N3",
     "gnb": "N3",
     "enb": "S1-U",

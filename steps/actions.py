@@ -114,14 +114,7 @@ def trigger(world: World, deed: str) -> None:
     name = _TRIGGER_FOR[deed]
     if name not in world.tester.adapter.triggers:
         raise NotTested(needs.FROM_ADAPTER[name], Code.NEEDS_SETTING)
-    if name == "activate":
-        world.asked = world.role.have_node_open()
-        return
-    if name not in world.sessions.gtp.triggered:
-        raise StepError(f"a {world.settings.role} cannot be told to {deed}")
-    if name == "notify":
-        world.sessions.contexts.append(world.role.composer.blank_context())
-    world.asked = world.role.responder.prompt(name, world.sessions.gtp.triggered[name], world.role.context())
+    world.asked = world.role.have_node_send(name)
 
 
 @step(Phrase("the node restarts", Group.ACTIONS, Trait.ACTS, sends=Trait.DISRUPTS))

@@ -92,7 +92,8 @@ def _go_through_procedures(world: World, is_harmless: bool) -> None:
 def _procedures(world: World, context: Context, is_judged: bool) -> Iterator[Callable[[], object]]:
     """Data comes first, since a modification may mend what the stimulus has left."""
     role, problem = world.role, world.sessions.prerequisites.problem
-    data = [] if problem("delivery") else [partial(_check_data if is_judged else _send_data, world, context)]
+    carries_data = role.has_user_plane and not problem("delivery")
+    data = [partial(_check_data if is_judged else _send_data, world, context)] if carries_data else []
     is_paused = any(role.pauses_traffic(stimulus.message) for stimulus in world.stimuli)
     yield from [partial(_send_data, world, context)] if data and is_paused else data
     if role.changes and not role.why_no_change(role.plain_change):

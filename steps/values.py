@@ -15,7 +15,7 @@ from gtpspec.protocols.gtpv0.protocol import GTP_V0
 from gtpspec.protocols.gtpv1c.protocol import GTP_V1_C
 from gtpspec.protocols.gtpv2c.elements import ebi_in
 from gtpspec.protocols.gtpv2c.message import V2Message
-from gtpspec.protocols.gtpv2c.values import S2B_EPDG, S5_PGW, S5_SGW, S11_MME, FTeid
+from gtpspec.protocols.gtpv2c.values import S2B_EPDG, S5_PGW, S5_SGW, S11_MME, S11_SGW, FTeid
 from gtpspec.protocols.shared import identifiers
 from gtpspec.protocols.shared.sessions import Connection
 from gtpspec.roles.world import World
@@ -24,7 +24,7 @@ from gtpspec.text import nearest
 PLACE = re.compile(
     r"(?:(?P<copy>second|third|fourth) )?(?P<name>.*?)(?: instance (?P<instance>\d+))?(?: in the (?P<group>.*))?"
 )
-_TESTERS_INTERFACES = {"s5": S5_SGW, "s2b": S2B_EPDG, "sgw": S11_MME}
+_TESTERS_INTERFACES = {"s5": S5_SGW, "s2b": S2B_EPDG, "sgw": S11_MME, "mme": S11_SGW}
 _COPIES = {"second": 1, "third": 2, "fourth": 3}
 _CONTENTS = {0x01: "ffff", 0x02: "ffff", 0x03: "012345000000", 0x20: "0100", 0x40: "0868", 0x82: "012345000000",
              0x85: "1009", 0xC0: "0123", 0xC1: "ffff", 0xC2: "ffff"}  # fmt: skip

@@ -16,6 +16,7 @@ from gtpspec.reference.base_station import BaseStation
 from gtpspec.reference.cgf import Cgf
 from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
 from gtpspec.reference.ggsn import Ggsn
+from gtpspec.reference.mme import Mme
 from gtpspec.reference.node import Node
 from gtpspec.reference.pgw import Pgw
 from gtpspec.reference.server import Server
@@ -26,6 +27,7 @@ _TRIGGERS = {
     "ggsn": ("echo", "update", "delete", "notify", "initiate"),
     "pgw": ("echo", "update", "delete", "initiate"),
     "sgw": ("echo",),
+    "mme": ("echo", "attach", "activate", "delete", "detach", "idle", "resume", "handover"),
     "cgf": ("records",),
     "sgsn": ("echo", "activate", "update", "delete", "uplink"),
     "gnb": ("uplink", "handover"),
@@ -77,6 +79,7 @@ _PROFILES: dict[str, dict[str, Any]] = {
         )
         | {"notification-delay": True, "extended-buffering": True}
     },
+    "mme": {"apn-other-network": "ims", "capabilities": dict.fromkeys(("ipv6", "ipv4v6", "secondary"), True)},
     "cgf": {},
     "relay": {"capabilities": {"sgw": True}},
     "gnb": {},
@@ -161,6 +164,8 @@ class Reference(adapter.Adapter):
             self.node.outstanding.clear()
             if isinstance(self.node, sgsn.Sgsn):
                 self.node.contexts.clear()  # the mobiles detach
+            elif isinstance(self.node, Mme):
+                self.node.mobiles.clear()
         return False
 
     def trigger(self, name: str, facts: Mapping[str, str]) -> None:
@@ -171,6 +176,8 @@ class Reference(adapter.Adapter):
                 _trigger_ggsn(self.node, name, facts)
             elif isinstance(self.node, sgsn.Sgsn):
                 _trigger_sgsn(self.node, name, facts)
+            elif isinstance(self.node, Mme):
+                _trigger_mme(self.node, name, facts)
             elif isinstance(self.node, BaseStation):
                 _trigger_base_station(self.node, name, facts)
 
@@ -220,6 +227,23 @@ def _trigger_sgsn(node: sgsn.Sgsn, name: str, facts: Mapping[str, str]) -> None:
         node.send_uplink(context, facts["ping"])
     else:
         {"update": node.modify, "delete": node.deactivate}[name](context)
+
+
+def _trigger_mme(node: Mme, name: str, facts: Mapping[str, str]) -> None:
+    mobile = node.mobile_of(facts["imsi"])
+    if name == "attach" or (name == "activate" and mobile is None):
+        node.attach(facts)
+        return
+    if mobile is None:
+        raise NodeError("the reference has no such mobile")
+    mobile.facts = facts
+    if name != "delete":
+        procedures = {"activate": node.connect, "idle": node.go_idle, "resume": node.resume}
+        (procedures | {"handover": node.hand_over, "detach": node.detach})[name](mobile)
+    elif connection := mobile.connection_of(int(facts["nsapi"])):
+        node.disconnect(mobile, connection)
+    else:
+        raise NodeError("the reference has no such connection")
 
 
 def _trigger_base_station(node: BaseStation, name: str, facts: Mapping[str, str]) -> None:

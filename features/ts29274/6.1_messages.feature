@@ -1,8 +1,13 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 6.1, message types and the presence of IEs
 
   @29.274/6.1-1 @shall @sender
   Rule: Only message types of table 6.1-1 are sent
+
+    @mme @needs=activate @proves=activate
+    Scenario: The mobile attaches
+      Given an active context
+      Then the node's messages keep this rule
 
   @29.274/6.1.1-1 @shall @sender
   Rule: A rejection holds only its Cause, and at most PCO, Recovery, ULI, load information, Bearer Contexts and LDN
@@ -11,7 +16,7 @@ Feature: TS 29.274 clause 6.1, message types and the presence of IEs
   @29.274/6.1.1-2 @shall @sender
   Rule: Each Bearer Context holds its mandatory IEs
 
-  @29.274/6.1.1-3 @shall
+  @29.274/6.1.1-3 @shall @gateway
   Rule: A conditional IE whose condition the node cannot know is not demanded
     A subscription may have no MSISDN, and the MME may not know the handset.
 
@@ -26,7 +31,7 @@ Feature: TS 29.274 clause 6.1, message types and the presence of IEs
         | MSISDN       |
         | UE Time Zone |
 
-  @29.274/6.1.3-1 @shall
+  @29.274/6.1.3-1 @shall @gateway
   Rule: An IE is told from others of its type by its instance
 
     Scenario Outline: <request> with a further <ie> first

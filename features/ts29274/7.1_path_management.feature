@@ -1,4 +1,4 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 7.1, path management
 
   @29.274/7.1.1-1 @shall
@@ -11,9 +11,18 @@ Feature: TS 29.274 clause 7.1, path management
       When it is sent
       Then the node answers
 
+    @gateway
     Scenario: Echo Request with Node Features and a Private Extension
       Given an active context
       And an Echo Request
+      And it also carries IE type 152 with value "01"
+      And it also carries Private Extension with value "7ed9 cafe"
+      When it is sent
+      Then the node answers
+
+    @mme
+    Scenario: Echo Request to an MME with Node Features and a Private Extension
+      Given an Echo Request
       And it also carries IE type 152 with value "01"
       And it also carries Private Extension with value "7ed9 cafe"
       When it is sent
@@ -46,6 +55,7 @@ Feature: TS 29.274 clause 7.1, path management
   @29.274/7.1.2-2 @shall
   Rule: The restart counter stays the same while the node runs
 
+    @gateway
     Scenario: Echo before and after a session
       Given an Echo Request
       And it is sent
@@ -55,6 +65,7 @@ Feature: TS 29.274 clause 7.1, path management
       When it is sent
       Then the answer's Recovery is as before
 
+    @gateway
     Scenario: A Create Session Response tells the counter of the Echo Response
       Given an Echo Request
       And it is sent
@@ -72,6 +83,28 @@ Feature: TS 29.274 clause 7.1, path management
       And the node answers
       And a Create Session Request
       And its Recovery has value "{raised counter}"
+      When it is sent
+      Then the answer's Recovery is as before
+
+    @mme
+    Scenario: Echo Requests with two counters of the SGW's
+      An MME that copies the request's counter goes unseen for as long as that stays the same.
+
+      Given an Echo Request
+      And it is sent
+      And the node answers
+      And an Echo Request
+      And its Recovery has value "{raised counter}"
+      When it is sent
+      Then the answer's Recovery is as before
+
+    @mme @needs=activate
+    Scenario: Echo before and after an attach
+      Given an Echo Request
+      And it is sent
+      And the node answers
+      And an active context
+      And an Echo Request
       When it is sent
       Then the answer's Recovery is as before
 

@@ -97,6 +97,15 @@ _BUILT_IN = (
         spares_unknown_tunnels=True,
     ),
     RoleSpec(
+        "mme",
+        ("GTPv2-C",),
+        prerequisites=("echo", "unknown-context", "activate", "update", "control-teid", "create-bearer"),
+        first_release=8,
+        advice={"activate": "The mobile has to attach, and the MME has to choose the tester as its SGW."},
+        is_driven_by_adapter=True,
+        knows_mobiles=True,
+    ),
+    RoleSpec(
         "relay",
         ("GTP-C", "GTP-U"),
         ("gtp-c", "gtp-u"),

@@ -4,6 +4,7 @@ from gtpspec.config.settings import Settings
 from gtpspec.roles.base_station import BaseStation, Gnb
 from gtpspec.roles.cgf import Cgf
 from gtpspec.roles.ggsn import Ggsn
+from gtpspec.roles.mme import Mme
 from gtpspec.roles.pgw import Pgw
 from gtpspec.roles.pgw_on_s2b import PgwOnS2b
 from gtpspec.roles.relay import Relay
@@ -18,6 +19,7 @@ PROCEDURES: dict[str, type[Procedures]] = {
     "sgsn": Sgsn,
     "pgw": Pgw,
     "sgw": Sgw,
+    "mme": Mme,
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,

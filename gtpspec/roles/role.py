@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import ClassVar, NoReturn, Self
 
-from gtpspec.config.settings import Settings
+from gtpspec.config.settings import TRIGGERS, Settings
 from gtpspec.config.variations import Group
 from gtpspec.core.catalogue.model import Scope
 from gtpspec.core.draft import Draft
@@ -41,6 +41,7 @@ class Role(Procedures):
     """The procedures of a node that has GTP tunnels, as the built-in steps call them."""
 
     signals = True  # False for a node that has no GTP control plane
+    has_user_plane = True
     changes: ClassVar[Sequence[Event]] = ()  # those that `change` can make
     plain_change = Event.NEW_TEID  # the one that needs nothing but a request of the tester's
     asks_for_sessions = True  # False where `request_to_open` does not apply
@@ -154,6 +155,17 @@ class Role(Procedures):
     def have_node_open(self) -> Packet:
         """Make the node ask for a context, and return its request."""
         self._does_not_apply()
+
+    def have_node_send(self, trigger: str, context: Context | None = None) -> Packet:
+        """Fire the trigger, and return the node's request, which the scenario then answers or not."""
+        sessions = self.sessions
+        if trigger == "activate":
+            return self.have_node_open()
+        if trigger not in sessions.gtp.triggered:
+            raise StepError(f"a {self.settings.role} cannot be told to {TRIGGERS[trigger]}")
+        if trigger == "notify":
+            sessions.contexts.append(self.composer.blank_context())
+        return self.responder.prompt(trigger, sessions.gtp.triggered[trigger], context or self.context())
 
     def switch_downlink(self, context: Context, address: str) -> None:
         self._does_not_apply()

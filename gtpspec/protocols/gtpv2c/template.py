@@ -20,7 +20,7 @@ from gtpspec.protocols.shared import identifiers
 _WLAN, _EUTRAN = 3, 6
 _NOT_ON_S2B = (ie.ULI, ie.ULI_TIMESTAMP, ie.TIME_ZONE, ie.PDN_TYPE, ie.APN_RESTRICTION, ie.PCO)
 _TAI_AND_ECGI = 0x18
-_USUAL_LOCATION = {"tac": 0x1A2B, "eci": 0x03C4D5E6}
+USUAL_LOCATION = {"tac": 0x1A2B, "eci": 0x03C4D5E6}
 
 
 class V2Template(Template):
@@ -65,7 +65,7 @@ class V2Template(Template):
         return ie.octet_ie(ie.RAT_TYPE, self.table.get("rat", _WLAN if self.is_on_s2b else _EUTRAN))
 
     def location(self, imsi: str, cells_further: int = 0) -> IE:
-        place, network = _USUAL_LOCATION | self.table.get("location", {}), self.network(imsi)
+        place, network = USUAL_LOCATION | self.table.get("location", {}), self.network(imsi)
         cell = (place["eci"] + cells_further) % 2**28
         return IE(ie.ULI, bytes([_TAI_AND_ECGI]) + network + place["tac"].to_bytes(2) + network + cell.to_bytes(4))
 

@@ -1,0 +1,52 @@
+"""What the triggers tell the mobile, its eNB and the HSS, and so what an MME has to pass on."""
+
+from gtpspec.protocols.gtp import samples as gn_samples
+from gtpspec.protocols.gtpv2c import samples
+from gtpspec.protocols.gtpv2c.template import USUAL_LOCATION
+from gtpspec.protocols.shared import identifiers
+from gtpspec.protocols.shared.sessions import PLAIN, Context
+from gtpspec.roles.composer import Composer
+from gtpspec.roles.responder import Responder
+from gtpspec.roles.sessions import Sessions
+
+
+class UpperTester(Responder):
+    """Fires the triggers of a mobile on LTE."""
+
+    def __init__(self, sessions: Sessions, composer: Composer) -> None:
+        super().__init__(sessions, composer)
+        self._radio: dict[str, dict[str, str]] = {}  # by IMSI: its cell, and the eNB's end
+
+    def facts(self, context: Context) -> dict[str, str]:
+        settings, template, imsi = self.sessions.settings, self.sessions.template, context.connection.imsi
+        subscriber, wish = self.sessions.tester.ids.subscriber(imsi), context.wish or PLAIN
+        qos = template.qos()
+        given = {
+            "nsapi": str(context.connection.default_bearer or context.nsapi),
+            "apn": wish.apn or settings.apn_for(wish.pdp_type),
+            "pdn-type": wish.pdp_type.lower(),
+            "imei": (template.imei(subscriber) or gn_samples.imeisv(imsi)).ljust(16, "0"),
+            "msisdn": subscriber.msisdn or gn_samples.msisdn(imsi),
+            "plmn": template.table.get("network", "").replace("-", "") or "".join(identifiers.home_network(imsi)),
+            "ambr-up": str(int.from_bytes(samples.AMBR[:4])),
+            "ambr-down": str(int.from_bytes(samples.AMBR[4:])),
+            "arp": str(qos[0] >> 2 & 0x0F),
+            "qci": str(qos[1]),
+        }
+        return super().facts(context) | given | self._radio_of(imsi)
+
+    def move(self, imsi: str, cells_further: int) -> None:
+        """The eNB gives new TEIDs at each service request and handover."""
+        radio = self._radio_of(imsi)
+        radio |= {"eci": str((int(radio["eci"]) + cells_further) % 2**28), "enb-teid": self._enb_teid()}
+
+    def _radio_of(self, imsi: str) -> dict[str, str]:
+        if imsi not in self._radio:
+            place = USUAL_LOCATION | self.sessions.template.table.get("location", {})
+            end = {"enb-address": self.sessions.settings.local, "enb-teid": self._enb_teid()}
+            self._radio[imsi] = {"tac": str(place["tac"]), "eci": str(place["eci"]), **end}
+        return self._radio[imsi]
+
+    def _enb_teid(self) -> str:
+        """A bearer's TEID is this plus its EBI."""
+        return str(self.composer.teid() & ~0x0F)
