@@ -20,6 +20,7 @@ BUILT_IN = {
     "osmo-gtphub": "osmocom:OsmoGtphub",
     "nextepc-pgw": "nextepc:NextepcPgw",
     "nextepc-sgw": "nextepc:NextepcSgw",
+    "nextepc-mme": "nextepc:NextepcMme",
     "sgsnemu": "sgsnemu:Sgsnemu",
     "linux-gtp": "linux_gtp:LinuxGtp",
     "open-vswitch": "open_vswitch:OpenVswitch",

@@ -1,12 +1,16 @@
-"""NextEPC's PGW and SGW, as Debian packages them."""
+"""NextEPC's PGW, SGW and MME, as Debian packages them."""
 
+from pathlib import Path
 from string import Template
 from typing import Any, ClassVar
 
 from pyroute2 import IPRoute
 from pyroute2.netlink.exceptions import NetlinkError
 
+from gtpspec.config.subscribers import read_subscribers
 from gtpspec.errors import NodeError
+from gtpspec.protocols.gtpv2c.template import USUAL_LOCATION
+from gtpspec.protocols.shared import identifiers
 from gtpspec.sut_adapters.daemon import CONFIGS, Daemon
 from gtpspec.sut_adapters.gx_peer import GxPeer
 
@@ -27,7 +31,10 @@ class Nextepc(Daemon):
 
     def configure(self, name: str) -> None:
         template = Template((CONFIGS / name).read_text())
-        (self.folder / name).write_text(template.substitute(host=self.settings.host, policy_server=POLICY_SERVER))
+        (self.folder / name).write_text(template.substitute(self.placeholders()))
+
+    def placeholders(self) -> dict[str, object]:
+        return {"host": self.settings.host, "policy_server": POLICY_SERVER}
 
     def arguments(self) -> list[str]:
         self.configure(f"{self.package}.conf")
@@ -41,6 +48,29 @@ class NextepcSgw(Nextepc):
     roles = ("sgw",)
     program, package = "nextepc-sgwd", "nextepc-sgw"
     profile: ClassVar[dict[str, Any]] = COMMON
+
+
+class NextepcMme(Nextepc):
+    """`--sut nextepc-mme`, whose eNB, mobiles and HSS are the driver's."""
+
+    roles = ("mme",)
+    program, package = "nextepc-mmed", "nextepc-mme"
+    driver = "s1ap"
+    profile: ClassVar[dict[str, Any]] = {**COMMON, "hss": "127.0.0.9"}
+
+    def placeholders(self) -> dict[str, object]:
+        """It serves the network and tracking area in which the tester puts its mobiles."""
+        settings = self.settings
+        listed = [one.imsi for one in read_subscribers(Path(settings.subscribers))] if settings.subscribers else []
+        home = identifiers.home_network((listed or settings.imsis or [settings.imsi])[0])
+        mcc, mnc = settings.request["network"].split("-") if "network" in settings.request else home
+        tac = (USUAL_LOCATION | settings.request.get("location", {}))["tac"]
+        peers = {"hss": settings.hss, "local": settings.local, "second_local": settings.second_local}
+        return {"host": settings.host, "mcc": mcc, "mnc": mnc, "tac": tac, **peers}
+
+    def arguments(self) -> list[str]:
+        self.configure("nextepc-s6a.conf")
+        return super().arguments()
 
 
 class NextepcPgw(Nextepc):

@@ -99,6 +99,7 @@ _RADIO = v.table(
         "area": v.whole(1, 65533),
         "cell": v.whole(0, 2**28 - 1),
         "nsei": v.whole(0, 65535),
+        "transport": v.one_of("sctp", "tcp"),
     }
 )
 _MOBILE = {"imsi": v.imsi, "p-tmsi": v.octets(4), "signature": v.octets(3), "rai": v.octets(6)}
@@ -132,7 +133,8 @@ class Settings:
     """A field for each profile key, with its default, parser and help."""
 
     sut: str = _setting("", v.word, "NAME", "adapter that runs the node: reference, osmo-ggsn, osmo-sgsn, sgsnemu, "
-                        "osmo-gtphub, nextepc-pgw, nextepc-sgw, linux-gtp, open-vswitch, command, or an installed one",
+                        "osmo-gtphub, nextepc-pgw, nextepc-sgw, nextepc-mme, linux-gtp, open-vswitch, command, or an "
+                        "installed one",
                         '"command"')
     host: str = _setting("", v.address, "ADDR", "address or host name of the node", '"192.0.2.2"')
     user_host: str = _setting("", v.address, "ADDR", "address of the node's user plane; by default the one that it "
@@ -181,7 +183,7 @@ class Settings:
     imsis: tuple[str, ...] = _setting((), v.imsis, "LIST", "the only IMSIs to send: FIRST-LAST, or a list",
                                       '"001010000000001-001010000000020"')
     subscribers: str = _setting("", v.path, "FILE", "CSV of the only subscribers to use: imsi, and optionally msisdn, "
-                                "imei, user, password, address, k, opc", '"subscribers.csv"')
+                                "imei, user, password, address, k, and opc or op", '"subscribers.csv"')
     user: str = _setting("", v.text, "NAME", "user name for the APN", '"lab"')
     password: str = _setting("", v.password, "TEXT", "its password; GTPSPEC_PASSWORD keeps it off the command line",
                              '"secret"')
@@ -206,8 +208,11 @@ class Settings:
     driver: str = _setting("", v.one_of("gb", "s1ap", "none"), "NAME", "a built-in mobile with its radio side: gb "
                            "for an SGSN, s1ap for an MME, or none", '"gb"')
     radio: Mapping[str, Any] = _setting({}, _RADIO, "SPEC", "the driver's link: the node's host and port, its own "
-                                        "local and local-port, area (LAC or TAC), cell, and on Gb nsei",
+                                        "local and local-port, on Gb area (the LAC), cell and nsei; on S1 "
+                                        "transport, sctp or tcp",
                                         '{ host = "192.0.2.6", port = 23000, area = 1 }')
+    hss: str = _setting("", v.ipv4, "ADDR", "where the driver s1ap runs a stand-in HSS, so that it needs no keys",
+                        '"192.0.2.1"')
     t3: float = _setting(0.0, v.seconds, "SECONDS", "the node's T3-RESPONSE; enables retransmission checks", "3")
     n3: int = _setting(5, v.whole(1, 100), "N", "the node's N3-REQUESTS; its transmissions are counted only if this "
                        "is set", "5")

@@ -30,6 +30,7 @@ class Subscriber(NamedTuple):
     address: str = ""  # a static one, which its Create asks for
     k: str = ""  # the keys of Milenage in hex, with which a driver's mobile authenticates
     opc: str = ""
+    op: str = ""  # in place of opc
 
     def __repr__(self) -> str:
         return f"Subscriber({self.imsi})"  # tracebacks show arguments
@@ -107,8 +108,8 @@ def _subscriber(columns: list[str], cells: list[str]) -> Subscriber:
     parsed = {name: _CELLS[name](cell) for name, cell in row if name in _CELLS and cell.strip()}
     if "imsi" not in parsed:
         raise ValueError("the IMSI is missing")
-    if ("k" in parsed) != ("opc" in parsed):
-        raise ValueError("the keys k and opc go together")
+    if ("k" in parsed) != ("opc" in parsed) + ("op" in parsed):
+        raise ValueError("the key k goes together with either opc or op")
     return Subscriber(**parsed)
 
 
@@ -177,5 +178,6 @@ _CELLS: dict[str, Callable[[str], str]] = {
     "address": _address,
     "k": lambda cell: _key("k", cell),
     "opc": lambda cell: _key("opc", cell),
+    "op": lambda cell: _key("op", cell),
 }
 _OPTIONAL = ", ".join(list(_CELLS)[1:])

@@ -7,7 +7,7 @@ _TOPICS = {
     "the node": "sut name release interface gtp-versions user-host host6 node-addresses tunnel capabilities t3 n3",
     "the tester's addresses": "local second-local local6 direct",
     "subscribers and their requests": "imsi imsis subscribers user password auth request static-address mobile",
-    "the mobile of an SGSN or MME": "driver radio",
+    "the mobile of an SGSN or MME": "driver radio hss",
     "what the node serves": "apn-ipv6 apn-ipv4v6 apn-ipv4-only apn-unserved ping6 udp-echo dns dns6 mtu ue-pool "
     "ue-pool6",
     "security checks": "apn-isolated apn-other-network blocked-imsi barred-local address-rest",

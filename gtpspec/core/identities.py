@@ -135,7 +135,7 @@ class Identities:
     def passwords(self) -> set[str]:
         """And the subscribers' keys, which a node's log may show in either case."""
         listed = self.subscribers.values()
-        keys = {form for one in listed for key in (one.k, one.opc) for form in (key, key.upper())}
+        keys = {form for one in listed for key in (one.k, one.opc, one.op) for form in (key, key.upper())}
         return {self._password, *(one.password for one in listed), *keys} - {""}
 
     def seq(self) -> int:

@@ -1,5 +1,6 @@
 """The built-in drivers of a mobile, and how one is joined to an adapter."""
 
+import logging
 from collections.abc import Mapping
 from importlib import import_module
 from importlib.util import find_spec
@@ -27,6 +28,7 @@ def with_driver(adapter: Adapter) -> Adapter:
             raise UsageError(f"the driver {name} needs pycrate and cryptography: {_INSTALL}")
         warn(f"what needs a mobile is not tested, since its driver needs pycrate and cryptography: {_INSTALL}")
         return adapter
+    logging.getLogger("pycrate_mobile").setLevel(logging.ERROR)  # it warns of a cipher library that we do not use
     module, _, attribute = DRIVERS[name].partition(":")
     kind: type[Driver] = getattr(import_module(f"{__name__}.{module}"), attribute)
     if settings.role not in kind.roles:
@@ -42,23 +44,29 @@ class _Delegation:
         self.settings, self.kind = adapter.settings, kind
         self.driver: Driver | None = None
         self.delegated = kind.triggers() - adapter.triggers
-        if "activate" in self.delegated:
-            adapter.honoured_facts = kind.honoured_facts
+        self.adapter = adapter
+        self._vouch(kind.honoured_facts)
         adapter.triggers |= self.delegated
         self.own = {}
         for hook in ("start", "stop", "restart", "trigger", "trigger_failure", "reset"):
             self.own[hook] = getattr(adapter, hook)
             setattr(adapter, hook, getattr(self, hook))
 
+    def _vouch(self, facts: frozenset[str]) -> None:
+        if "activate" in self.delegated:
+            self.adapter.honoured_facts = facts
+
     def start(self) -> Mapping[str, Any]:
         known: Mapping[str, Any] = self.own["start"]()
         self.driver = self.driver or self.kind(self.settings.with_defaults(known or {}))
+        self._vouch(self.driver.honoured_facts)  # its settings may add some
         return known
 
     def stop(self) -> None:
         try:
             if self.driver:
-                self.driver.disconnect()
+                self.driver.close()
+                self.driver = None
         finally:
             self.own["stop"]()
 

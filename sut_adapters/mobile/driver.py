@@ -38,4 +38,8 @@ class Driver:
         """A scenario has ended: give up its procedures, and leave none of its mobiles on the node."""
 
     def disconnect(self) -> None:
-        """The node restarts, or the run ends: forget the mobiles and close the link. A trigger may still follow."""
+        """The node restarts: forget the mobiles and close the link. A trigger may still follow."""
+
+    def close(self) -> None:
+        """The run ends."""
+        self.disconnect()
