@@ -56,7 +56,7 @@ class NextepcMme(Nextepc):
     roles = ("mme",)
     program, package = "nextepc-mmed", "nextepc-mme"
     driver = "s1ap"
-    profile: ClassVar[dict[str, Any]] = {**COMMON, "hss": "127.0.0.9"}
+    profile: ClassVar[dict[str, Any]] = {**COMMON, "hss": "127.0.0.9", "apn-other-network": "ims"}
 
     def placeholders(self) -> dict[str, object]:
         """It serves the network and tracking area in which the tester puts its mobiles."""

@@ -11,7 +11,6 @@ from gtpspec.sut_adapters.mobile.driver import Facts
 from gtpspec.sut_adapters.mobile.s1ap.keys import Milenage
 
 FACTS = frozenset({"msisdn", "ambr-up", "ambr-down", "qci", "arp"})
-SECOND_APN = "ims"
 _UPDATE_LOCATION, _AUTHENTICATION_INFORMATION = 316, 318
 _USER_NAME, _SESSION_STATE, _SERVICE_SELECTION, _VISITED_PLMN = 1, 277, 493, 1407
 _EXPERIMENTAL_RESULT, _EXPERIMENTAL_CODE, _USER_UNKNOWN = 297, 298, 5001
@@ -56,7 +55,7 @@ class Hss(diameter.Server):
     title, host_name, application = "HSS", b"hss.localdomain", 16777251
 
     def __init__(self, settings: Settings) -> None:
-        self._apns = (settings.apn, SECOND_APN, settings.apn_ipv6, settings.apn_ipv4v6)
+        self._apns = (settings.apn, settings.apn_other_network, settings.apn_ipv6, settings.apn_ipv4v6)
         self._subscribers: dict[str, tuple[Milenage, Facts]] = {}
         self._sqns = itertools.count(32, 32)
         super().__init__(settings.hss)
