@@ -2,7 +2,8 @@
 
 A terminal gets one line that rewrites itself. A log gets a line at every tick of a timer, whatever the work is waiting
 for, since CI services end a job that stays silent. The timer is a signal and no thread: a process with a second thread
-cannot enter a user namespace, which is how real nodes run without root.
+cannot enter a user namespace, which is how real nodes run without root. Python resumes a wait that the signal breaks.
+Where the timer cannot be had, or something like pytest-timeout takes it over, the lines come with the updates.
 """
 
 import os
@@ -27,6 +28,7 @@ class _Display:
         self.text = text
         self.fraction: float | None = None
         self.started, self.drawn = time.monotonic(), 0.0
+        self.logged = self.started
 
     def line(self) -> str:
         if self.fraction is None:
@@ -35,11 +37,15 @@ class _Display:
         return f"[{'#' * int(20 * done):<20}] {done:4.0%} {printable(self.text)}"
 
     def log(self, *_: object) -> None:
-        minutes, seconds = divmod(round(time.monotonic() - self.started), 60)
+        self.logged = time.monotonic()
+        minutes, seconds = divmod(round(self.logged - self.started), 60)
         self._write(f"gtpspec: {minutes}:{seconds:02} {self.line()}\n")
 
     def draw(self) -> None:
-        if self.is_terminal and time.monotonic() - self.drawn > _REDRAW_INTERVAL:
+        if not self.is_terminal:
+            if time.monotonic() - self.logged > LOG_INTERVAL + 1:  # a tick is overdue
+                self.log()
+        elif time.monotonic() - self.drawn > _REDRAW_INTERVAL:
             self.drawn = time.monotonic()
             self._write(_ERASE + self.line()[: shutil.get_terminal_size().columns - 1])
 
@@ -75,7 +81,7 @@ def _open(text: str, undo: ExitStack) -> None:
     undo.callback(os.close, display.descriptor)
     _displays.append(display)
     undo.callback(_displays.clear)
-    is_timer_free = not any(signal.getitimer(signal.ITIMER_REAL))
+    is_timer_free = signal.getsignal(signal.SIGALRM) == signal.SIG_DFL and not any(signal.getitimer(signal.ITIMER_REAL))
     if is_timer_free and threading.current_thread() is threading.main_thread() and not display.is_terminal:
         undo.callback(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, display.log))
         undo.callback(signal.setitimer, signal.ITIMER_REAL, 0)

@@ -2,6 +2,7 @@
 
 import re
 import signal
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from types import SimpleNamespace
 
@@ -90,6 +91,32 @@ def test_pytest_logs_while_its_workers_are_silent(stall, capfd):
         arguments = ["-pno:gtpspec", "-pgtpspec.plugin.hooks", "--pyargs", "gtpspec.features", "--quick", "-n1"]
         assert pytest.main([*arguments, *node.flags, f"--clause={ECHO}"]) == 0
     assert_logged(capfd, "%")
+
+
+def test_a_users_own_handler_keeps_its_alarms():
+    alarms = []
+    earlier = signal.signal(signal.SIGALRM, lambda *_: alarms.append("mine"))
+    try:
+        with progress.shown("waiting"):
+            signal.raise_signal(signal.SIGALRM)
+    finally:
+        signal.signal(signal.SIGALRM, earlier)
+    assert alarms == ["mine"]
+
+
+def test_without_the_timer_the_updates_write_the_log(monkeypatch, capfd):
+    clock = Clock()
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: clock.now))
+
+    @progress.shown("starting")
+    def work():
+        for _ in range(100):
+            clock.wait(1)
+            progress.update("testing")
+
+    with ThreadPoolExecutor() as other_thread:
+        other_thread.submit(work).result()
+    assert_logged(capfd, "testing")
 
 
 def test_the_real_timer_writes_into_a_wait_and_is_put_back(monkeypatch, capfd):
