@@ -93,6 +93,14 @@ def test_a_mistake_in_any_role_is_named_before_the_run(tmp_path, profile, proble
         Run(chosen(tmp_path, profile), few_requirements(), Frontend())
 
 
+def test_the_list_for_several_roles_has_what_binds_any(capsys):
+    def listed(role):
+        assert main(["list", "--role", role]) == 0
+        return {line.split()[0] for line in capsys.readouterr().out.splitlines()[:-1]}
+
+    assert listed("ggsn,cgf") == listed("ggsn") | listed("cgf")
+
+
 def test_a_command_for_one_role_drops_none_in_silence():
     with pytest.raises(UsageError, match="one role at a time"):
         settings_from({destination("role"): ["ggsn", "pgw"]})

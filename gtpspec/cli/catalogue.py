@@ -1,10 +1,10 @@
 """gtpspec list and gtpspec explain."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from gtpspec.config.flags import settings_from
+from gtpspec.config.flags import settings_of_roles
 from gtpspec.config.roles import ROLES
 from gtpspec.config.settings import LATEST_RELEASE, Settings
 from gtpspec.core.catalogue.model import BASES, Requirement, Scenario, Scope
@@ -16,21 +16,22 @@ from gtpspec.runner.suite import load_suite
 from gtpspec.text import counted, printable
 
 
-def _chosen(settings: Settings, all_rows: bool = False) -> list[Requirement]:
+def _chosen(of_roles: Sequence[Settings], all_rows: bool = False) -> list[Requirement]:
     """With the rows of the sweep that the patterns name one by one, or with all."""
-    settings.check_interface()
+    for one in of_roles:
+        one.check_interface()
+    settings = of_roles[0]
     catalogue = load_suite(settings.features)
     patterns = [pattern for pattern in settings.clauses if all_rows or catalogue.may_name_rows(pattern)]
     if patterns or all_rows:
-        roles = [settings.role] if "role" in settings.given else list(ROLES)
+        roles = [one.role for one in of_roles] if "role" in settings.given else list(ROLES)
         catalogue = sweep.with_rows(catalogue, roles, patterns)
     selected = catalogue.select(settings.clauses)
     return [
         requirement
         for requirement in catalogue.requirements.values()
         if requirement.id in selected
-        and _is_for_role(requirement.scope, settings)
-        and _is_in_release(requirement.scope, settings)
+        and any(_is_for_role(requirement.scope, one) and _is_in_release(requirement.scope, one) for one in of_roles)
     ]
 
 
@@ -42,17 +43,22 @@ def _is_in_release(scope: Scope, settings: Settings) -> bool:
     return "release" not in settings.given or not outside_release(scope, settings.release)
 
 
+def _has_row(scope: Scope, settings: Settings) -> bool:
+    return scope.binds_on(settings.interface) and _is_in_release(scope, settings)
+
+
 def list_requirements(arguments: argparse.Namespace) -> int:
-    settings = settings_from(vars(arguments), arguments.clauses)
-    requirements = _chosen(settings, arguments.rows)
+    of_roles = settings_of_roles(vars(arguments), arguments.clauses)
+    requirements = _chosen(of_roles, arguments.rows)
     if arguments.rows:
         rows = [scenario for requirement in requirements for scenario in requirement.scenarios if scenario.swept]
-        rows = [row for row in rows if row.scope.binds_on(settings.interface) and _is_in_release(row.scope, settings)]
+        rows = [row for row in rows if any(_has_row(row.scope, settings) for settings in of_roles)]
         print(*(printable(row.id) for row in rows), counted(len(rows), "row"), sep="\n")
         return 0
     for requirement in requirements:
         title = requirement.title if requirement.is_testable else f"{requirement.title} (not observable)"
-        written = [one for one in requirement.scenarios if not one.swept and _is_for_role(one.scope, settings)]
+        written = [one for one in requirement.scenarios if not one.swept]
+        written = [one for one in written if any(_is_for_role(one.scope, settings) for settings in of_roles)]
         classes = f"  [{tally(written)}]" if written else ""
         print(printable(f"{requirement.id:<19} {requirement.scope.level:<7}{title}{classes}"))
         for scenario in written if arguments.scenarios else ():
@@ -117,6 +123,6 @@ def _narrowing(scope: Scope, outer: Scope) -> str:
 
 
 def explain(arguments: argparse.Namespace) -> int:
-    for requirement in _chosen(settings_from(vars(arguments), [arguments.id])):
+    for requirement in _chosen(settings_of_roles(vars(arguments), [arguments.id])):
         print("\n".join(map(printable, _explanation(requirement))), end="\n\n")
     return 0
