@@ -1,7 +1,8 @@
 """Says in a sentence what the node does wrong.
 
 A finding is a check that has failed: a scenario's step, or a sender rule. Two tables give the opposite of each check
-in words, and the scenario's name gives the case. What was expected and got is left to the finding itself.
+in words, and the scenario's name gives the case. What was expected and got is left to the finding, unless
+the check is so broad that nothing else says what is wrong.
 """
 
 import re
@@ -36,7 +37,7 @@ def title_of(symptom: Symptom, rule: str) -> Title:
     """`rule` is the text of the finding's Rule, which has to do for a check that the tables do not know."""
     title = _title(symptom) or Title(f'Breaks the rule "{rule}"')
     if symptom.finding.requirement.startswith("29.281/"):  # both planes have Echo
-        return title._replace(text=re.sub(r"\ban Echo Re", "a GTP-U Echo Re", title.text, count=1))
+        return title._replace(text=re.sub(r"\b(?:an|a( \w+)) (?=Echo Re)", r"a\1 GTP-U ", title.text, count=1))
     return title
 
 
@@ -104,7 +105,7 @@ def _crash(symptom: Symptom) -> str:
 
 
 def _with_case(text: str, symptom: Symptom) -> str:
-    if "{stimulus}" not in text and "{message}" not in text:
+    if not re.search(r"\{(stimulus|message|got)\}", text):
         is_after = symptom.finding.is_later_effect and " after " not in text
         text += " after {stimulus}" if is_after else f" ({_case(symptom)})"
     return _filled(
@@ -113,6 +114,8 @@ def _with_case(text: str, symptom: Symptom) -> str:
         message=_message(symptom),
         name=symptom.faulty_message or "message",
         cause=symptom.cause,
+        expected=symptom.finding.expected,
+        got=symptom.finding.got,
         number=symptom.cause.removeprefix("cause "),
         Ignores="Does not answer" if symptom.stimulus_class is MessageClass.REQUEST else "Drops",
     )
@@ -134,7 +137,8 @@ def _stimulus(symptom: Symptom) -> str:
         return f"{message} {_swept_change(changes[0])}"
     case = _case(symptom)
     article = "(?:an? |the )?"
-    if name:
+    is_sentence = " is " in case and not re.search(" (whose|that) ", case)
+    if name and not is_sentence:
         names = "|".join(map(re.escape, (name, name.split()[0])))
         if match := re.fullmatch(f"{article}(?:{names})( {_STARTS_A_CASE}.*)?", case, re.IGNORECASE):
             return message + (match[1] or "")
@@ -148,12 +152,14 @@ def _swept_change(change: str) -> str:
     ie, _, form = change.partition(": ")
     if form in ("empty", "cut short", "overlong", "repeated"):
         return f"whose {ie} is {form}"
+    if form.startswith("spare bits set"):
+        return f"with spare bits set in its {ie}"
     return {"absent": f"without {ie}", "well formed": f"with a well-formed {ie}"}.get(form, f"({change})")
 
 
 def _case(symptom: Symptom) -> str:
     """The scenario's name, without the outcome that it hopes for and the prefix that tells outlines apart."""
-    name = re.sub(r"^\w+( \w+)?: | after nothing\b", "", symptom.scenario_name)
+    name = re.sub(r"^\w+( \w+)?: |^The same, | after nothing\b", "", symptom.scenario_name)
     name = in_words(re.sub(_HOPED_FOR, "", name))
     name = re.sub(r"with ((extended )?type \d)", r"with an IE of \1", name)
     name = re.sub(r"\ba ([\w-]+)", lambda words: _a(words[1]), name)  # an outline has one article for all its rows
