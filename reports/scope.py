@@ -18,6 +18,7 @@ _INTERFACES_OF_ROLE = {
     "gnb": "N3",
     "enb": "S1-U",
     "user-plane": "GTP-U",
+    "cgf": "Ga",
 }
 _CHOSEN_INTERFACES = {"s5": "S5/S8"}
 
