@@ -1,4 +1,5 @@
 import ast
+import itertools
 import json
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from gtpspec.protocols.shared import ip
 from gtpspec.reports import folder, node_files
 from gtpspec.reports.secrets import Secrets
 from gtpspec.runner.campaign import Campaign
+from tests.faults import kit
 from tests.faults.matrix import catalogue
 from tests.support import block, seeded, served
 
@@ -85,6 +87,16 @@ def test_a_case_without_a_session_finds_the_user_plane_by_a_plain_one(tmp_path):
     extract(tmp_path / "results", "29.281/7.3.1-1", tmp_path / "ticket")
     with served(is_split=True) as lab:
         assert replay(tmp_path / "ticket", lab) == 0
+
+
+def test_one_lost_packet_does_not_make_a_sound_node_faulty(tmp_path):
+    with served(*seeded("29.281/7.3.1-1", "no Error")) as lab:
+        store_run(lab, "29.281/7.3.1-1", tmp_path / "results")
+        extract(tmp_path / "results", "29.281/7.3.1-1", tmp_path / "ticket")
+        assert replay(tmp_path / "ticket", lab) == 1
+    count = itertools.count()
+    with served(kit.patch("indicate_error", lambda node, original, *why: next(count) and original(*why))) as lab:
+        assert replay(tmp_path / "ticket", lab) == 3
 
 
 def test_the_capture_has_one_scenario_alone(results, tmp_path):

@@ -40,6 +40,7 @@ class Peer:
         self.plain_case: Callable[[Peer], None] | None = None
         self.counters: list[bytes] | None = None
         self.is_set_up, self.is_answering, self.difference, self.watched_from = False, False, "", 0
+        self.rests_on_silence = False  # which a lost packet would explain as well
 
     # Sending and receiving.
 
@@ -94,6 +95,11 @@ class Peer:
             self.unread.remove(found)
         return found
 
+    def wait_for(self, wanted: Callable[[Packet], object]) -> Packet | None:
+        got = self.listen(self.wait, wanted)
+        self.rests_on_silence |= got is None
+        return got
+
     def take(self, packet: Packet, through: socket.socket) -> None:
         print(f"<- {packet}")
         self.heard.append(packet)
@@ -120,9 +126,7 @@ class Peer:
     def find(self, kind: int, seq: str = "", holds: str = "") -> Packet | None:
         """A message of this type, with this sequence number and these octets in it."""
         number, octets = self.fill(seq), self.fill(holds)
-        return self.listen(
-            self.wait, lambda got: got.type == kind and got["seq"].endswith(number) and octets in got.data
-        )
+        return self.wait_for(lambda got: got.type == kind and got["seq"].endswith(number) and octets in got.data)
 
     def receive(
         self, title: str, kind: int, seq: str = "", holds: str = "", accepted: bool | None = None, **learn: str
@@ -212,7 +216,7 @@ class Peer:
 
     def restart_counters(self) -> list[bytes] | None:
         """None if the node does not answer. One that ignores Echo Requests shows by the plain case that it lives."""
-        if self.plain_case and not self.probes and not self.passes(self.plain_case):
+        if self.plain_case and not self.probes and not any(map(self.passes, [self.plain_case] * 2)):
             return None
         counters = []
         for probe in self.probes:
@@ -226,7 +230,7 @@ class Peer:
     # The kinds of fault. Each says whether the fault is there.
 
     def goes_down(self) -> bool:
-        self.is_answering = True
+        self.is_answering = self.rests_on_silence = True
         self.listen(self.wait)
         if self.restart_counters() == self.counters:
             self.clean_up()
@@ -246,7 +250,7 @@ class Peer:
             return got.kind not in usual and got.type != ECHO_REQUEST and not is_other_traffic and not self.is_old(got)
 
         self.is_answering = True
-        got = self.listen(self.wait, lambda got: is_news(got) and (got.type in owed or not owed))
+        got = self.wait_for(lambda got: is_news(got) and (got.type in owed or not owed))
         other = got or self.listen(0, is_news)
         if other and (not got or (causes and got.cause not in causes)):
             raise Verdict(CANNOT_TELL, f"the node is no longer silent, but this is not what is expected: {other}")
@@ -299,19 +303,20 @@ def own_addresses(node: str, recorded: Sequence[str], given: Sequence[str]) -> l
     return found[: len(recorded)]
 
 
-def judge(peer: Peer, replay: Callable[[Peer], bool]) -> tuple[int, str]:
+def judge(peer: Peer, replay: Callable[[Peer], bool], ports: Sequence[int]) -> tuple[int, str]:
     try:
+        for place in [(address, port) for address in peer.addresses for port in ports]:
+            peer.socket_at(place)
         is_faulty = replay(peer)
         if peer.restart_counters() != peer.counters:
-            return (
-                CANNOT_TELL,
-                "the node has stopped answering or has restarted, which is not the fault that was reported",
-            )
+            return CANNOT_TELL, "the node has stopped answering or has restarted, which is not the reported fault"
         if is_faulty and peer.difference:
             return CANNOT_TELL, f"the node has taken another course: {peer.difference}"
         return (FAULTY, "the node does as reported") if is_faulty else (MENDED, "the node no longer does as reported")
     finally:
         peer.clean_up()
+        for opened in peer.sockets.values():
+            opened.close()
 
 
 def main(replay: Callable[[Peer], bool], recorded: Sequence[str], ports: Sequence[int], ping: str, wait: float) -> int:
@@ -325,10 +330,14 @@ def main(replay: Callable[[Peer], bool], recorded: Sequence[str], ports: Sequenc
     given = parser.parse_args()
     try:
         addresses = own_addresses(str(given.node), recorded, [str(one) for one in given.local])
-        peer = Peer(str(given.node), str(given.user or ""), addresses, str(given.ping), given.wait)
-        for place in [(one, port) for one in addresses for port in ports]:
-            peer.socket_at(place)
-        status, reason = judge(peer, replay)
+        first, second = (
+            Peer(str(given.node), str(given.user or ""), addresses, str(given.ping), given.wait) for _ in range(2)
+        )
+        status, reason = judge(first, replay, ports)
+        if status != CANNOT_TELL and first.rests_on_silence:
+            print("Once more, since a packet may have been lost.")
+            if judge(second, replay, ports)[0] != status:
+                status, reason = CANNOT_TELL, "two replays disagree, as when a packet is lost"
     except Verdict as verdict:
         status, reason = verdict.args
     except Exception as error:  # Python's own status for it would be that of the fault
