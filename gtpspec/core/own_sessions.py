@@ -67,7 +67,22 @@ class OwnSessions:
         if session in self.all and not session.bearers:
             self.all.remove(session)
 
-    def end_other_side(self, session: Session) -> None:
+    def note_deletion(self, session: Session, bearers: set[int], by_tester: bool) -> None:
+        """A request to delete these bearers. The tester's own may yet be refused."""
+        if by_tester:
+            session.ending |= bearers
+        else:
+            self.end(session, bearers)
+
+    def settle_deletion(self, session: Session, bearers: set[int], is_done: bool, is_unknown: bool) -> None:
+        """The response to it."""
+        session.ending -= bearers
+        if is_done or is_unknown:
+            self.end(session, bearers)
+        if is_done and not session.bearers:
+            self._end_other_side(session)
+
+    def _end_other_side(self, session: Session) -> None:
         """A node with two sides need not tell the one that the other has ended the session."""
         for other in list(self.all):
             is_same = (other.subscriber, other.default_bearer) == (session.subscriber, session.default_bearer)

@@ -53,10 +53,7 @@ def track(packet: Packet, own: OwnSessions) -> None:
         own.end_tunnel(message.reported_tunnel)
     elif _deletes(message):
         for session in _addressed(message, is_outbound, own):
-            if is_outbound:
-                session.ending |= _deleted(message, session)
-            else:
-                own.end(session, _deleted(message, session))
+            own.note_deletion(session, _deleted(message, session), is_outbound)
     elif packet.request and packet.request.response_before(packet.frame) is None:
         _note_response(as_gtp(packet.request.message), message, not is_outbound, own)
 
@@ -74,11 +71,7 @@ def _note_response(request: GtpMessage, response: GtpMessage, by_tester: bool, o
     sessions, is_unknown = _addressed(request, by_tester, own), response.cause in causes.UNKNOWN_CONTEXT
     if _deletes(request):
         for session in sessions:
-            session.ending -= _deleted(request, session)
-            if response.accepted or is_unknown:
-                own.end(session, _deleted(request, session))
-            if response.accepted and not session.bearers:
-                own.end_other_side(session)
+            own.settle_deletion(session, _deleted(request, session), response.accepted, is_unknown)
     elif request.type == types.UPDATE and response.cause == causes.NON_EXISTENT:
         for session in sessions:
             own.end(session, [request.nsapi() or 0])

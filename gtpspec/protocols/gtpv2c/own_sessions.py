@@ -45,10 +45,7 @@ def track(packet: Packet, own: OwnSessions) -> None:
     message, is_outbound = as_v2(packet.message), packet.frame.outbound
     if message.type in _DELETIONS:
         for session in own.named(message.teid, is_outbound):
-            if is_outbound:
-                session.ending |= _deleted(message, session)
-            else:
-                own.end(session, _deleted(message, session))
+            own.note_deletion(session, _deleted(message, session), is_outbound)
     elif packet.request and packet.request.response_before(packet.frame) is None:
         _note_response(as_v2(packet.request.message), message, not is_outbound, own)
     if message.piggybacked and is_outbound:
@@ -71,11 +68,7 @@ def _note_response(request: V2Message, response: V2Message, by_tester: bool, own
         # An SGW deletes its own part even where the next hop is silent.
         is_done = response.accepted or response.cause == causes.PEER_SILENT
         for session in sessions:
-            session.ending -= _deleted(request, session)
-            if is_done or is_unknown:
-                own.end(session, _deleted(request, session))
-            if is_done and not session.bearers:
-                own.end_other_side(session)
+            own.settle_deletion(session, _deleted(request, session), is_done, is_unknown)
     elif response.accepted:
         _note_acceptance(request, response, by_tester, own)
 
