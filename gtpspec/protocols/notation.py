@@ -285,6 +285,7 @@ _BY_FAMILY = {
     "PFCP": _OF_PFCP,
     "GTP'": _OF_PRIME,
 }
+_CAUSES = {"GTPv0": v1_causes, "GTPv1": v1_causes, "GTPv2": v2_causes, "GTP'": prime_causes}
 
 
 def ie_name(message: Message, kind: int) -> str:
@@ -310,6 +311,5 @@ def parsed(family: str, name: str, text: str) -> bytes:
         with suppress(ValueError):
             return bytes.fromhex(text[2:] if is_hex else text)
     takes = f"{notation.example}, or octets in hex after 0x" if notation.parse else "whole octets in hex"
-    causes = (v2_causes if family == V2Message.FAMILY else v1_causes).BY_NAME
-    hint = f"; {nearest(text, causes)}" if name == "Cause" and family != pfcp.PfcpMessage.FAMILY else ""
+    hint = f"; {nearest(text, _CAUSES[family].BY_NAME)}" if name == "Cause" and family in _CAUSES else ""
     raise ValueError(f"{name} takes {takes}, not '{text}'{hint}")

@@ -110,6 +110,8 @@ def _place(typed: str, ies: list[str], family: str, also: Iterable[str] = ()) ->
         raise UsageError(f"there is no IE named '{typed}'")
     is_numbered = re.fullmatch(r"IE type \d{1,5}", found["name"], re.ASCII)
     name = found["name"] if is_numbered else _spelled(found["name"], [*ies, *also], f"{family} IE")
+    if name not in ies and not is_numbered:
+        raise UsageError(f"the {name} is a field of the header: give its name alone")
     group = found["group"] and _spelled(found["group"], ies, f"{family} IE")
     instance = found["instance"] and f"instance {found['instance']}"
     place = " ".join(filter(None, [found["copy"], name, instance, group and f"in the {group}"]))
