@@ -1,4 +1,4 @@
-"""Gives codes and their details to a result that was written before there were any. Nothing else reads a sentence.
+"""Gives codes and other details to a result that was written before there were any, by reading its sentences.
 
 The sentences here are those of the released versions, and stay as they are when today's are reworded.
 """
@@ -67,6 +67,16 @@ def add_codes(result: Result) -> None:
             requirement.code = _code_of(requirement.verdict, requirement.reason, result)
         stale = (text for text in result.gate if text.startswith(f"{requirement.id} ") and "now passes" in text)
         requirement.stale_waiver = next(stale, "")
+
+
+def add_can_restart(result: Result) -> None:
+    """Of an installed adapter, only the reasons tell that it could not."""
+    if result.mode != "run" or result.roles or "can_restart" in result.node:
+        return
+    has_adapter = result.node.get("adapter") not in (None, "", "command")
+    has_command = not {"start", "restart"}.isdisjoint(result.settings.get("commands") or ())
+    is_missed = any("set commands.restart" in scenario.reason for scenario in result.scenarios)
+    result.node["can_restart"] = (has_adapter or has_command) and not is_missed
 
 
 def _code_of(verdict: str, reason: str, result: Result) -> Code:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import SKIPPED, Result
 from gtpspec.core.results.roles import role_of, split
 
@@ -111,9 +110,6 @@ def _sweep(result: Result) -> str:
 def _hazards(result: Result) -> str:
     """The setting does not tell: where the adapter can restart the node, hazards are sent without it."""
     hazards = "messages that are known to crash some nodes"
-    is_held_back = any(s.code == Code.NEEDS_SETTING and "--hazards" in s.reason for s in result.scenarios)
-    commands = result.settings.get("commands") or ()
-    can_restart = result.node.get("adapter") not in (None, "", "command") or {"start", "restart"} & set(commands)
-    if is_held_back or result.settings.get("safe") or not (can_restart or result.settings.get("hazards")):
+    if result.settings.get("safe") or not (result.node.get("can_restart") or result.settings.get("hazards")):
         return f"Held back. The tester left out the checks with {hazards}."
     return f"Allowed. Where a check called for them, the tester sent {hazards}."

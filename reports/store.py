@@ -73,6 +73,7 @@ def load(folder: Path) -> Result:
     result = _build(Result, document | {"retest": None})
     self_test.mark(result)  # an earlier version did not
     released_formats.add_codes(result)
+    released_formats.add_can_restart(result)
     known = {requirement.id for requirement in result.requirements}
     if unknown := {finding.requirement for finding in result.findings} - known:
         raise UsageError(f"{path}: has a finding for {min(unknown)}, which it does not list")

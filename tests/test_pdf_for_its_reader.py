@@ -15,7 +15,7 @@ from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Finding, RequirementResult, Result, ScenarioResult
 from gtpspec.errors import UsageError
 from gtpspec.features import EDITIONS, url_of
-from gtpspec.reports import clause_map, folder, html, limits, pdf, scope, store
+from gtpspec.reports import clause_map, folder, html, limits, pdf, released_formats, scope, store
 from gtpspec.reports.pdf import wording
 from gtpspec.runner import advice
 from tests.captures import pcap, udp
@@ -104,6 +104,7 @@ def test_no_limit_in_a_report_names_a_flag():
 def test_the_report_says_whether_hazards_were_sent(adapter, settings, is_skipped, said):
     skipped = ScenarioResult("s", "r", "not-tested", needs.FROM_ADAPTER["hazards"], code=Code.NEEDS_SETTING)
     result = Result(node={"adapter": adapter}, settings=settings, scenarios=[skipped] * is_skipped)
+    released_formats.add_can_restart(result)
     assert dict(scope.extent(result))["Hazards"].startswith(said)
 
 

@@ -26,6 +26,7 @@ def record(result: Result, catalogue: Catalogue, tester: Tester, packets_judged:
         "role": settings.role,
         "release": settings.release,
         "gtp_versions": list(settings.gtp_versions),
+        "can_restart": tester.adapter.can_restart,
     }
     if settings.tested_interface:
         result.node["interface"] = settings.tested_interface
