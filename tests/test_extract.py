@@ -17,8 +17,8 @@ from gtpspec.protocols.shared import ip
 from gtpspec.reports import folder, node_files
 from gtpspec.reports.secrets import Secrets
 from gtpspec.runner.campaign import Campaign
-from tests.faults import kit
-from tests.faults.matrix import catalogue
+from tests.faults import FAULTS, kit
+from tests.faults.matrix import catalogue, new_run
 from tests.support import block, seeded, served
 
 WRONG_CAUSE = "29.060/11.1.5-1"
@@ -125,6 +125,28 @@ def test_a_finding_of_an_audit_gets_all_but_the_script(results, tmp_path, capsys
     assert {path.name for path in (tmp_path / "ticket").iterdir()} == {"finding.md", "finding.pcapng"}
     assert "because it comes from an audit" in capsys.readouterr().out
     assert "because it comes from an audit" in (tmp_path / "ticket/finding.md").read_text()
+
+
+@pytest.mark.parametrize(
+    ("role", "name", "because"),
+    [("cgf", "takes any version", "does not speak GTP"), ("gnb", "sends uplink to the address", "needs a tunnel")],
+)
+def test_the_ticket_says_why_it_has_no_script(tmp_path, role, name, because):
+    fault = next(one for one in FAULTS if one.settings.get("role") == role and name in one.name)
+    run = new_run(fault, clauses=[fault.requirement], quick=True)
+    folder.publish(tmp_path / "results", run.carry_out(), run.frames)
+    assert extract(tmp_path / "results", fault.requirement, tmp_path / "ticket") == 0
+    assert because in (tmp_path / "ticket/finding.md").read_text()
+    assert not (tmp_path / "ticket/replay.py").exists()
+
+
+def test_a_fault_that_needs_fragments_gets_no_script(results, tmp_path, capsys):
+    def change(document):
+        for scenario in document["scenarios"]:
+            scenario["steps"] = ["When it is sent in fragments"]
+
+    assert extract(edited(results, tmp_path, change), WRONG_CAUSE, tmp_path / "ticket") == 0
+    assert "in IP fragments" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
