@@ -7,7 +7,11 @@ import pytest
 from gtpspec.capture.write import pcapng
 from gtpspec.cli import main
 from gtpspec.config.settings import SAFE_RATE, Settings
+from gtpspec.core.frame import Frame
+from gtpspec.core.own_sessions import OwnSessions
 from gtpspec.core.reasons import Code
+from gtpspec.core.transactions import Transactions
+from gtpspec.protocols.registry import PROTOCOLS
 from gtpspec.runner import selection
 from gtpspec.runner.classes import ScenarioClass, class_of
 from gtpspec.runner.suite import load_suite
@@ -144,6 +148,23 @@ def test_a_users_step_cannot_hide_a_refusal(steps, reason, tmp_path):
         node.profile | {"safe": True, "clauses": ["lab"]}, None, load_suite([str(tmp_path)])
     )
     assert reason in held_back(result)["lab/1-1/own-step"]
+
+
+@pytest.mark.parametrize(
+    ("asked", "answer"),
+    [
+        ("3210 0004 00000000 0001 0000", "3211 000d 00000000 0001 0000 0180 850004{}"),
+        ("4820 0008 00000000 000001 00", "4821 0015 00000000 000001 00 57 0009 00 87 00000001 {}"),
+    ],
+)
+@pytest.mark.parametrize(("address", "is_own"), [("c0000201", True), ("c6336409", False)])
+def test_a_response_gives_the_node_no_strangers_address(asked, answer, address, is_own):
+    tester, node, sessions = ("192.0.2.1", 2123), ("192.0.2.2", 2123), OwnSessions()
+    sessions.addresses = {bytes.fromhex("c0000201")}
+    transactions, request, response = Transactions(PROTOCOLS), *map(bytes.fromhex, (asked, answer.format(address)))
+    transactions.overhear(Frame(1, 0, node, tester, request, len(request)))
+    (packet,) = transactions.overhear(Frame(2, 0, tester, node, response, len(response)))
+    assert packet.request and packet.protocol.is_own(packet, sessions) is is_own
 
 
 def test_a_safe_run_neither_starts_nor_stops_nor_restarts_a_node():

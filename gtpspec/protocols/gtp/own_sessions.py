@@ -22,9 +22,9 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
     if packet.request:
         asked = as_gtp(packet.request.message)
         is_known = message.tunnel in own.controls or message.teid in (0, asked.number(elements.TEID_CONTROL))
-        return is_known and message.tid == asked.tid
+        return is_known and message.tid == asked.tid and _addresses(message) <= own.addresses | _addresses(asked)
     # An Error Indication would end a context with no word from the node, and a notice speaks for the whole path.
-    if message.message_class is not MessageClass.REQUEST or not _names_only_the_tester(message, own):
+    if message.message_class is not MessageClass.REQUEST or not _addresses(message) <= own.addresses:
         return False
     if not message.teid and not message.is_secondary and (message.type in _BY_IMSI or _creates(message)):
         return bool(message.subscriber)
@@ -35,8 +35,9 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
     )
 
 
-def _names_only_the_tester(request: GtpMessage, own: OwnSessions) -> bool:
-    return all(element.value in own.addresses for element in request.ies if element.type == elements.GSN_ADDRESS)
+def _addresses(message: GtpMessage) -> set[bytes]:
+    """The node would send to any that it is given."""
+    return {element.value for element in message.ies if element.type == elements.GSN_ADDRESS}
 
 
 def _creates(request: GtpMessage) -> bool:

@@ -77,11 +77,8 @@ class GtpPrime(GtpProtocol):
         return f"{causes.describe(cause)}."
 
     def is_own(self, packet: Packet, sessions: OwnSessions) -> bool:
-        """Records would reach billing, and a Redirection Request changes where a node sends."""
-        message = packet.message
-        if message.type == tables.NODE_ALIVE:
-            return all(ie.value in sessions.addresses for ie in message.ies if ie.type == tables.NODE_ADDRESS)
-        return message.type == types.ECHO or packet.request is not None
+        """Records would reach billing, and a Node Alive or Redirection Request changes where a node sends."""
+        return packet.message.type == types.ECHO or packet.request is not None
 
     def track_sessions(self, packet: Packet, sessions: OwnSessions) -> None:
         """GTP' has none."""

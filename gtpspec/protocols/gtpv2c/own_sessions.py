@@ -18,10 +18,10 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
     if message.type in (types.ECHO, types.ECHO_RESPONSE):
         return True
     if packet.request:
-        asker = as_v2(packet.request.message).sender
-        return message.teid in (0, asker and asker.teid) or message.teid in own.controls
-    # The node would send to any address that it is given.
-    if message.type in _ABOUT_MANY_SESSIONS or not all(_is_testers(end, own) for end in _ends(message.ies)):
+        asked = as_v2(packet.request.message)
+        is_known = message.teid in (0, asked.sender and asked.sender.teid) or message.teid in own.controls
+        return is_known and _addresses(message) <= own.addresses | _addresses(asked)
+    if message.type in _ABOUT_MANY_SESSIONS or not _addresses(message) <= own.addresses:
         return False
     if message.value(ie.EBI) == b"\0":  # only a Bearer Context may be without its number
         return False
@@ -35,6 +35,11 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
 def _ends(ies: list[IE]) -> list[values.FTeid]:
     parsed = (values.FTeid.parse(element.value) for element in walk(ies) if element.type == ie.F_TEID)
     return [end for end in parsed if end]
+
+
+def _addresses(message: V2Message) -> set[bytes]:
+    """The node would send to any that it is given."""
+    return {address for end in _ends(message.ies) for address in (end.ipv4, end.ipv6) if address}
 
 
 def _is_testers(end: values.FTeid, own: OwnSessions) -> bool:
