@@ -22,9 +22,9 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
     if packet.request:
         asked = as_gtp(packet.request.message)
         is_known = message.tunnel in own.controls or message.teid in (0, asked.number(elements.TEID_CONTROL))
-        return is_known and message.tid == asked.tid
+        return is_known and message.tid == asked.tid and _addresses(message) <= own.addresses | _addresses(asked)
     # An Error Indication would end a context with no word from the node, and a notice speaks for the whole path.
-    if message.message_class is not MessageClass.REQUEST or not _names_only_the_tester(message, own):
+    if message.message_class is not MessageClass.REQUEST or not _addresses(message) <= own.addresses:
         return False
     if not message.teid and not message.is_secondary and (message.type in _BY_IMSI or _creates(message)):
         return bool(message.subscriber)
@@ -35,8 +35,9 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
     )
 
 
-def _names_only_the_tester(request: GtpMessage, own: OwnSessions) -> bool:
-    return all(element.value in own.addresses for element in request.ies if element.type == elements.GSN_ADDRESS)
+def _addresses(message: GtpMessage) -> set[bytes]:
+    """The node would send to any that it is given."""
+    return {element.value for element in message.ies if element.type == elements.GSN_ADDRESS}
 
 
 def _creates(request: GtpMessage) -> bool:
@@ -53,10 +54,7 @@ def track(packet: Packet, own: OwnSessions) -> None:
         own.end_tunnel(message.reported_tunnel)
     elif _deletes(message):
         for session in _addressed(message, is_outbound, own):
-            if is_outbound:
-                session.ending |= _deleted(message, session)
-            else:
-                own.end(session, _deleted(message, session))
+            own.note_deletion(session, _deleted(message, session), is_outbound)
     elif packet.request and packet.request.response_before(packet.frame) is None:
         _note_response(as_gtp(packet.request.message), message, not is_outbound, own)
 
@@ -74,11 +72,7 @@ def _note_response(request: GtpMessage, response: GtpMessage, by_tester: bool, o
     sessions, is_unknown = _addressed(request, by_tester, own), response.cause in causes.UNKNOWN_CONTEXT
     if _deletes(request):
         for session in sessions:
-            session.ending -= _deleted(request, session)
-            if response.accepted or is_unknown:
-                own.end(session, _deleted(request, session))
-            if response.accepted and not session.bearers:
-                own.end_other_side(session)
+            own.settle_deletion(session, _deleted(request, session), response.accepted, is_unknown)
     elif request.type == types.UPDATE and response.cause == causes.NON_EXISTENT:
         for session in sessions:
             own.end(session, [request.nsapi() or 0])

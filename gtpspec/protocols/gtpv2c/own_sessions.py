@@ -18,10 +18,10 @@ def is_own(packet: Packet, own: OwnSessions) -> bool:
     if message.type in (types.ECHO, types.ECHO_RESPONSE):
         return True
     if packet.request:
-        asker = as_v2(packet.request.message).sender
-        return message.teid in (0, asker and asker.teid) or message.teid in own.controls
-    # The node would send to any address that it is given.
-    if message.type in _ABOUT_MANY_SESSIONS or not all(_is_testers(end, own) for end in _ends(message.ies)):
+        asked = as_v2(packet.request.message)
+        is_known = message.teid in (0, asked.sender and asked.sender.teid) or message.teid in own.controls
+        return is_known and _addresses(message) <= own.addresses | _addresses(asked)
+    if message.type in _ABOUT_MANY_SESSIONS or not _addresses(message) <= own.addresses:
         return False
     if message.value(ie.EBI) == b"\0":  # only a Bearer Context may be without its number
         return False
@@ -37,6 +37,11 @@ def _ends(ies: list[IE]) -> list[values.FTeid]:
     return [end for end in parsed if end]
 
 
+def _addresses(message: V2Message) -> set[bytes]:
+    """The node would send to any that it is given."""
+    return {address for end in _ends(message.ies) for address in (end.ipv4, end.ipv6) if address}
+
+
 def _is_testers(end: values.FTeid, own: OwnSessions) -> bool:
     return own.addresses.issuperset(filter(None, (end.ipv4, end.ipv6)))
 
@@ -45,10 +50,7 @@ def track(packet: Packet, own: OwnSessions) -> None:
     message, is_outbound = as_v2(packet.message), packet.frame.outbound
     if message.type in _DELETIONS:
         for session in own.named(message.teid, is_outbound):
-            if is_outbound:
-                session.ending |= _deleted(message, session)
-            else:
-                own.end(session, _deleted(message, session))
+            own.note_deletion(session, _deleted(message, session), is_outbound)
     elif packet.request and packet.request.response_before(packet.frame) is None:
         _note_response(as_v2(packet.request.message), message, not is_outbound, own)
     if message.piggybacked and is_outbound:
@@ -71,11 +73,7 @@ def _note_response(request: V2Message, response: V2Message, by_tester: bool, own
         # An SGW deletes its own part even where the next hop is silent.
         is_done = response.accepted or response.cause == causes.PEER_SILENT
         for session in sessions:
-            session.ending -= _deleted(request, session)
-            if is_done or is_unknown:
-                own.end(session, _deleted(request, session))
-            if is_done and not session.bearers:
-                own.end_other_side(session)
+            own.settle_deletion(session, _deleted(request, session), is_done, is_unknown)
     elif response.accepted:
         _note_acceptance(request, response, by_tester, own)
 
