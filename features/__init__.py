@@ -23,6 +23,7 @@ STANDARDS = {
         "https://www.etsi.org/deliver/etsi_en/301300_301399/301347/06.08.01_60/en_301347v060801p.pdf",
     ),
     "23.007": Standard("3GPP TS 23.007 V18.5.0", ("GTP-C", "GTPv2-C")),
+    "23.401": Standard("3GPP TS 23.401 V18.8.0", ("GTPv2-C",)),
     "24.008": Standard("3GPP TS 24.008 V19.1.0", ("GTP-C", "GTPv2-C")),
     "29.061": Standard("3GPP TS 29.061 V18.1.0", ("GTP-U",)),
     "33.117": Standard("3GPP TS 33.117 V20.1.0", ("GTP-C", "GTPv2-C", "GTP-U")),

@@ -199,6 +199,7 @@ class Group(Enum):
     CONTENTS = "Checking what a message holds"
     DELIVERY = "Checking user packets"
     GATEWAYS = "For a PGW or SGW"
+    MME = "For an MME"
     UPF = "For a UPF"
     BASE_STATIONS = "For a gNB or eNB"
     CHARGING = "For a CGF"

@@ -23,6 +23,8 @@ from gtpspec.reference.server import Server
 
 T3, N3 = 0.06, 3  # short, so that watching retransmissions takes no time
 ADDRESS_REST = 0.1
+_FACTS_OF_AN_MME = frozenset({"imsi", "imei", "msisdn", "apn", "pdn-type", "pco", "plmn", "tac", "eci", "enb-address",
+                              "enb-teid", "ambr-up", "ambr-down", "qci", "arp"})  # fmt: skip
 _TRIGGERS = {
     "ggsn": ("echo", "update", "delete", "notify", "initiate"),
     "pgw": ("echo", "update", "delete", "initiate"),
@@ -79,7 +81,10 @@ _PROFILES: dict[str, dict[str, Any]] = {
         )
         | {"notification-delay": True, "extended-buffering": True}
     },
-    "mme": {"apn-other-network": "ims", "capabilities": dict.fromkeys(("ipv6", "ipv4v6", "secondary"), True)},
+    "mme": {
+        "apn-other-network": "ims",
+        "capabilities": dict.fromkeys(("ipv6", "ipv4v6", "secondary", "s10", "s3", "gn"), True),
+    },
     "cgf": {},
     "relay": {"capabilities": {"sgw": True}},
     "gnb": {},
@@ -106,6 +111,7 @@ class Reference(adapter.Adapter):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.triggers = frozenset(_TRIGGERS.get(settings.role, ()))
+        self.honoured_facts = _FACTS_OF_AN_MME if settings.role == "mme" else frozenset()
         self.server: Server | None = None
 
     def build(self, host: str, far_side: str) -> Node:

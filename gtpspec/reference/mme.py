@@ -13,15 +13,16 @@ from gtpspec.protocols.pfcp.message import NTP_EPOCH
 from gtpspec.protocols.ports import CONTROL
 from gtpspec.protocols.shared import identifiers
 from gtpspec.reference.mme_mobiles import Mobile, PdnConnection
+from gtpspec.reference.mme_mobility import OldMme
 from gtpspec.reference.node import Received, unused_id
-from gtpspec.reference.v2_node import V2Node, is_sound
+from gtpspec.reference.v2_node import is_sound
 
 EUTRAN = 6
 TIME_ZONE = IE(ie.TIME_ZONE, b"\x40\x00")
 _PDN_TYPES = {name.lower(): number for name, number in values.PDN_TYPES.items()}
 
 
-class Mme(V2Node):
+class Mme(OldMme):
     """Sends the requests of session management, and acts on their responses."""
 
     planes = (CONTROL,)
@@ -75,6 +76,7 @@ class Mme(V2Node):
             values.Paa(connection.pdn_type).ie(),
             ie.octet_ie(ie.APN_RESTRICTION, 0),
             mobile.subscribed_ambr(),
+            IE(ie.PCO, bytes.fromhex(facts["pco"])),
             ie.bearer_ie(connection.default_bearer, mobile.subscribed_qos()),
             self.recovery(),
             TIME_ZONE,

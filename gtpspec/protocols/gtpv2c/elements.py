@@ -63,6 +63,8 @@ def _indication(name: str) -> tuple[int, int]:
 DUAL_ADDRESS_BEARER = _indication("DAF")
 HANDOVER = _indication("HI")
 OPERATION = _indication("OI")
+SCOPE = _indication("SI")
+PGW_CHANGE = _indication("PGWCHI")
 PIGGYBACKING = _indication("PS")
 S11_USER_PLANE = _indication("S11TF")
 LTE_M_TO_PGW = _indication("LTEMPI")

@@ -24,7 +24,8 @@ PEERS_OF_A_PGW = (S5_SGW, S2B_EPDG)
 IPV4, IPV6, IPV4V6, NON_IP, ETHERNET = 1, 2, 3, 4, 5
 PDN_TYPES = {"IPv4": IPV4, "IPv6": IPV6, "IPv4v6": IPV4V6}
 _PAA_SIZES = {IPV4: 5, IPV6: 18, IPV4V6: 22, NON_IP: 1, ETHERNET: 1}
-_LOCATION_SIZES = (7, 7, 7, 5, 7, 5, 6, 6)  # CGI, SAI, RAI, TAI, ECGI, LAI and two kinds of eNodeB ID (8.21)
+# The parts of a ULI, in the order of their flags (8.21).
+_LOCATION_SIZES = {"CGI": 7, "SAI": 7, "RAI": 7, "TAI": 5, "ECGI": 7, "LAI": 5, "eNB ID": 6, "extended eNB ID": 6}
 _SPARE_BITS = {
     ie.EBI: 0xF0,
     ie.PAA: 0xF8,
@@ -115,15 +116,22 @@ def _network(octets: bytes) -> str | None:
     return fault and f"has {fault}"
 
 
-def _location(value: bytes) -> str | None:
-    offset = 1
-    for bit, size in enumerate(_LOCATION_SIZES):
-        if value[0] >> bit & 1:
-            if len(value) < offset + size:
-                return "is shorter than its flags say"
-            if fault := _network(value[offset:]):
-                return fault
+def location_parts(value: bytes) -> dict[str, bytes]:
+    """What the flags of a ULI announce, by name. A part is cut short where the value ends."""
+    parts, offset = {}, 1
+    for bit, (name, size) in enumerate(_LOCATION_SIZES.items()):
+        if int.from_bytes(value[:1]) >> bit & 1:
+            parts[name] = value[offset : offset + size]
             offset += size
+    return parts
+
+
+def _location(value: bytes) -> str | None:
+    for name, part in location_parts(value).items():
+        if len(part) < _LOCATION_SIZES[name]:
+            return "is shorter than its flags say"
+        if fault := _network(part):
+            return fault
     return None
 
 

@@ -48,7 +48,8 @@ class AsSgw:
         if context:
             connection, context.created = context.connection, request
             connection.default_bearer = context.nsapi = ie.ebi_in(next(iter(request.bearers), None)) or context.nsapi
-            connection.imsi = request.imsi or connection.imsi
+            if "imsi" not in self.sessions.tester.adapter.honoured_facts:
+                connection.imsi = request.imsi or connection.imsi
             self._learn_control_end(context, request)
         return context
 

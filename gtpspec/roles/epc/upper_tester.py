@@ -9,6 +9,8 @@ from gtpspec.roles.composer import Composer
 from gtpspec.roles.responder import Responder
 from gtpspec.roles.sessions import Sessions
 
+_ASKS_FOR_DNS_AND_MTU = "80000d00001000"
+
 
 class UpperTester(Responder):
     """Fires the triggers of a mobile on LTE."""
@@ -31,6 +33,7 @@ class UpperTester(Responder):
             "ambr-up": str(int.from_bytes(samples.AMBR[:4])),
             "ambr-down": str(int.from_bytes(samples.AMBR[4:])),
             "arp": str(qos[0] >> 2 & 0x0F),
+            "pco": _ASKS_FOR_DNS_AND_MTU,
             "qci": str(qos[1]),
         }
         return super().facts(context) | given | self._radio_of(imsi)

@@ -21,7 +21,9 @@ class S1apDriver(Driver):
     """`driver = "s1ap"`. Each trigger is queued, and carried out by the private method of its name."""
 
     roles = ("mme",)
-    honoured_facts = frozenset({"imsi", "imei", "apn", "pdn-type", "plmn", "tac", "eci", "enb-address", "enb-teid"})
+    honoured_facts = frozenset(
+        {"imsi", "imei", "apn", "pdn-type", "pco", "plmn", "tac", "eci", "enb-address", "enb-teid"}
+    )
 
     def __init__(self, settings: Settings) -> None:
         new_socket(settings).close()  # a machine without SCTP is told so at once
@@ -131,7 +133,7 @@ class S1apDriver(Driver):
         enb = self._network.enb_of(cell)
         mobile = self._mobiles[imsi] = Mobile(Ue(imsi, facts["imei"], usim, cell.plmn), cell)
         _take_tunnel_end(mobile, facts)
-        enb.connect(mobile, mobile.ue.attach(facts["apn"], facts["pdn-type"]))
+        enb.connect(mobile, mobile.ue.attach(facts["apn"], facts["pdn-type"], bytes.fromhex(facts["pco"])))
 
     def _await_hss(self, server: hss.Hss) -> None:
         if not any(self._network.wait(server.is_up.is_set, 0.02) for _ in range(int(self.settings.start_wait * 50))):
@@ -144,7 +146,7 @@ class S1apDriver(Driver):
             return
         mobile, enb = self._connected(facts)
         _take_tunnel_end(mobile, facts)
-        enb.send_nas(mobile, mobile.ue.connect(facts["apn"], facts["pdn-type"]))
+        enb.send_nas(mobile, mobile.ue.connect(facts["apn"], facts["pdn-type"], bytes.fromhex(facts["pco"])))
 
     def _delete(self, facts: Facts) -> None:
         connections = self._attached(facts).ue.connections

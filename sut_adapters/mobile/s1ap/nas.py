@@ -13,7 +13,6 @@ IMSI, IMEI, IMEISV = 1, 2, 3  # types of identity
 _PDN_TYPES = {"ipv4": 1, "ipv6": 2, "ipv4v6": 3}
 _NO_KEY, _EPS_ONLY, _SWITCH_OFF, _INITIAL_REQUEST, _MAC_FAILURE = 7, 1, 8, 1, 20
 _ALGORITHMS = b"\xa0\x20"  # EEA0 and EEA2; EIA2
-_ASK_FOR_DNS = b"\x80\x00\x0d\x00"
 # What answers each request about a bearer.
 ACCEPTS = {
     "ESMActDefaultEPSBearerCtxtRequest": esm.ESMActDefaultEPSBearerCtxtAccept,
@@ -98,12 +97,12 @@ def _connectivity(pti: int, pdn_type: str, **ies: Any) -> bytes:
     return _encode(esm.ESMPDNConnectivityRequest, ESMHeader={"PTI": pti}, **ies)
 
 
-def connectivity_request(pti: int, pdn_type: str, apn: str) -> bytes:
-    return _connectivity(pti, pdn_type, APN=identifiers.apn(apn), ProtConfig=_ASK_FOR_DNS)
+def connectivity_request(pti: int, pdn_type: str, apn: str, pco: bytes) -> bytes:
+    return _connectivity(pti, pdn_type, APN=identifiers.apn(apn), ProtConfig=pco)
 
 
-def information_response(pti: int, apn: str) -> bytes:
-    ies = {"APN": identifiers.apn(apn), "ProtConfig": _ASK_FOR_DNS}
+def information_response(pti: int, apn: str, pco: bytes) -> bytes:
+    ies = {"APN": identifiers.apn(apn), "ProtConfig": pco}
     return _encode(esm.ESMInformationResponse, ESMHeader={"PTI": pti}, **ies)
 
 

@@ -27,7 +27,7 @@ class Ue:
         self.refusal: str | None = None
         self.bearers: dict[int, int] = {}  # each EBI, with that of its default bearer
         self.security: Security | None = None
-        self._kasme, self._apn = b"", ""
+        self._kasme, self._apn, self._pco = b"", "", b""
         self._ptis = itertools.cycle(range(1, 255))
 
     @property
@@ -41,13 +41,13 @@ class Ue:
     def _protected(self, message: bytes, kind: int = security.CIPHERED) -> bytes:
         return self.security.protect(message, kind) if self.security else message
 
-    def attach(self, apn: str, pdn_type: str) -> bytes:
-        self._apn, self.is_waiting = apn, True
+    def attach(self, apn: str, pdn_type: str, pco: bytes) -> bytes:
+        self._apn, self._pco, self.is_waiting = apn, pco, True
         return nas.attach_request(self.imsi, next(self._ptis), pdn_type)
 
-    def connect(self, apn: str, pdn_type: str) -> bytes:
-        self._apn, self.is_waiting = apn, True
-        return self._protected(nas.connectivity_request(next(self._ptis), pdn_type, apn))
+    def connect(self, apn: str, pdn_type: str, pco: bytes) -> bytes:
+        self._apn, self._pco, self.is_waiting = apn, pco, True
+        return self._protected(nas.connectivity_request(next(self._ptis), pdn_type, apn, pco))
 
     def disconnect(self, ebi: int) -> bytes:
         self.is_waiting = True
@@ -94,7 +94,7 @@ class Ue:
                 digits = {nas.IMEI: f"{self._imei[:14]}0", nas.IMEISV: self._imeisv}.get(kind)
                 return nas.identity_response(kind, digits) if digits else nas.identity_response(nas.IMSI, self.imsi)
             case "ESMInformationRequest":
-                return nas.information_response(message.header("PTI"), self._apn)
+                return nas.information_response(message.header("PTI"), self._apn, self._pco)
             case "EMMAttachAccept":
                 self.is_attached, self.guti = True, message.octets("GUTI") if message.has("GUTI") else None
                 return nas.attach_complete(self._accept(nas.Received(message.octets("ESMContainer"))))

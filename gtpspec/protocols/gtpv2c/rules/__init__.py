@@ -6,12 +6,12 @@ from gtpspec.core.rules import Check, Reads, Rules
 from gtpspec.protocols.gtp.rules import overheard, transport
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
-from gtpspec.protocols.gtpv2c.rules import contents, header, options, procedures, responses
+from gtpspec.protocols.gtpv2c.rules import contents, header, mme, options, procedures, responses
 from gtpspec.protocols.gtpv2c.rules.procedures import acceptance_has, request_has
 from gtpspec.protocols.gtpv2c.values import S2B_EPDG, S5_PGW, S5_SGW, S11_MME
 
 ECHO_REQUIREMENT = "29.274/7.1.1-1"
-RULES = Rules(options.RULES)
+RULES = Rules([*options.RULES, *mme.RULES])
 
 _KNOWN = tuple(types.TYPES)
 _REQUESTS = tuple(number for number, kind in types.TYPES.items() if kind.response)

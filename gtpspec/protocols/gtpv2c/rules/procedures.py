@@ -151,7 +151,8 @@ def granted_type(seen: Seen) -> Breach | bool:
     return at_ie(element, "cause 18 or 19 exactly where the PDN type is another", got)
 
 
-def _ends(message: V2Message) -> Iterator[tuple[IE, values.FTeid, bool]]:
+def f_teids(message: V2Message) -> Iterator[tuple[IE, values.FTeid, bool]]:
+    """Each that can be read, and whether it is in a Bearer Context."""
     for ies in (message.ies, *message.bearers):
         for element in ies:
             if element.type == ie.F_TEID and (end := values.FTeid.parse(element.value)):
@@ -160,7 +161,7 @@ def _ends(message: V2Message) -> Iterator[tuple[IE, values.FTeid, bool]]:
 
 def interface_types(seen: Seen) -> Breach | bool:
     message, applies = as_v2(seen.message), False
-    for element, end, is_in_bearer in _ends(message):
+    for element, end, is_in_bearer in f_teids(message):
         allowed = _INTERFACES.get((message.type, is_in_bearer, element.instance))
         if message.type == types.CREATE_SESSION and not is_in_bearer and not element.instance:
             is_from_an_sgw = any(ie.pick(bearer, ie.F_TEID, 2) for bearer in message.bearers)
@@ -175,7 +176,7 @@ def interface_types(seen: Seen) -> Breach | bool:
 
 
 def data_teid_not_zero(seen: Seen) -> Breach | bool:
-    ends = [(element, end) for element, end, _ in _ends(as_v2(seen.message)) if end.interface in _OWN_USER_ENDS]
+    ends = [(element, end) for element, end, _ in f_teids(as_v2(seen.message)) if end.interface in _OWN_USER_ENDS]
     for element, end in ends:
         if not end.teid and not tunnels(seen).was_handed(seen, element):
             return at_ie(element, "a data TEID other than 0", "TEID 0")
@@ -184,7 +185,7 @@ def data_teid_not_zero(seen: Seen) -> Breach | bool:
 
 def usable_addresses(seen: Seen) -> Breach | bool:
     """Only an address that no node can have is judged, since a gateway may have many."""
-    ends = [found for found in _ends(as_v2(seen.message)) if found[1].interface not in _RADIO_ENDS]
+    ends = [found for found in f_teids(as_v2(seen.message)) if found[1].interface not in _RADIO_ENDS]
     for element, end, _ in ends:
         is_unusable = end.is_unreachable and not tunnels(seen).was_handed(seen, element)
         sender = bytes(map(int, seen.frame.source[0].split("."))) if "." in seen.frame.source[0] else b""
