@@ -17,6 +17,7 @@ from gtpspec.errors import NodeError
 from gtpspec.protocols.shared import ip
 from gtpspec.sut_adapters.mobile.gb.link import Link
 from gtpspec.sut_adapters.mobile.gb.llc import DATA_SAPI, SIGNALLING_SAPI, Llc, Sndcp
+from gtpspec.sut_adapters.mobile.keys import Milenage
 
 _MESSAGES = {8: gmm.GMMTypeMTClasses, 10: sm.SMTypeClasses}  # by protocol discriminator
 _RANDOM_TLLI, _LOCAL_TLLI = 0x78000000, 0xC0000000  # TS 23.003 2.6
@@ -181,14 +182,18 @@ class Station:
                 self._context = None
 
     def _authenticate(self, request: Any) -> None:
+        rand, autn = _value(request, "RAND"), _value(request, "AUTN")
+        usim = Milenage.of(self.subscriber)
         if request["CiphAlgo"][0].get_val() & 7:
             self._leave("the SGSN demands ciphering, which the driver gb lacks: allow GEA0")
-            return
-        response = {"ACRef": request["ACRef"][0].get_val(), "IMEISV": self._identity(IDTYPE_IMEISV)}
-        if _value(request, "RAND"):
+        elif rand and not usim:
             self._leave("the SGSN demands authentication: give k and opc in --subscribers")
-            return
-        self._send(gmm.GMMAuthenticationCipheringResponse(val=response))
+        elif usim and autn and not usim.is_authentic(rand, autn):
+            self._leave("the SGSN's challenge was made with other keys: check k and opc in --subscribers")
+        else:
+            response = {"ACRef": request["ACRef"][0].get_val(), "IMEISV": self._identity(IDTYPE_IMEISV)}
+            proof = _proof(usim.res(rand), is_umts=bool(autn)) if usim and rand else {}
+            self._send(gmm.GMMAuthenticationCipheringResponse(val=response | proof))
 
     def _identity(self, kind: int) -> dict[str, Any]:
         imei = self.subscriber.imei or _IMEISV
@@ -211,3 +216,10 @@ class Station:
 def _value(message: Any, name: str) -> bytes:
     """That of an IE, without its type and length; empty if it is absent."""
     return b"" if message[name].get_trans() else bytes(message[name][-1].to_bytes())
+
+
+def _proof(res: bytes, is_umts: bool) -> dict[str, bytes]:
+    """For a GSM challenge, the two halves of RES are folded into one (TS 33.102 6.8.1.2)."""
+    if is_umts:
+        return {"RES": res[:4], "RESExt": res[4:]}
+    return {"RES": (int.from_bytes(res[:4]) ^ int.from_bytes(res[4:])).to_bytes(4)}

@@ -9,9 +9,9 @@ from gtpspec.config.subscribers import Subscriber
 from gtpspec.errors import NodeError
 from gtpspec.protocols.shared import identifiers
 from gtpspec.sut_adapters.mobile.driver import Driver, Facts
+from gtpspec.sut_adapters.mobile.keys import Milenage
 from gtpspec.sut_adapters.mobile.s1ap import hss
 from gtpspec.sut_adapters.mobile.s1ap.enb import Cell, Enb, Mobile
-from gtpspec.sut_adapters.mobile.s1ap.keys import Milenage
 from gtpspec.sut_adapters.mobile.s1ap.link import new_socket
 from gtpspec.sut_adapters.mobile.s1ap.network import RadioNetwork
 from gtpspec.sut_adapters.mobile.s1ap.ue import Ue
@@ -100,11 +100,8 @@ class S1apDriver(Driver):
         self._network.start(when_settled)
 
     def _usim(self, imsi: str) -> Milenage:
-        listed = self.subscribers.get(imsi, Subscriber(imsi))
-        if listed.opc:
-            return Milenage(bytes.fromhex(listed.k), bytes.fromhex(listed.opc))
-        if listed.op:
-            return Milenage.from_op(bytes.fromhex(listed.k), bytes.fromhex(listed.op))
+        if usim := Milenage.of(self.subscribers.get(imsi, Subscriber(imsi))):
+            return usim
         if self._hss:
             return Milenage(os.urandom(16), os.urandom(16))
         raise NodeError(f"IMSI {imsi} has no keys: give --subscribers with the columns k and opc, or set --hss")

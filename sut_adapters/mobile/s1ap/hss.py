@@ -8,7 +8,7 @@ from gtpspec.protocols.shared import identifiers
 from gtpspec.sut_adapters import diameter
 from gtpspec.sut_adapters.diameter import avp, avp_of_3gpp
 from gtpspec.sut_adapters.mobile.driver import Facts
-from gtpspec.sut_adapters.mobile.s1ap.keys import Milenage
+from gtpspec.sut_adapters.mobile.keys import Milenage
 
 FACTS = frozenset({"msisdn", "ambr-up", "ambr-down", "qci", "arp"})
 _UPDATE_LOCATION, _AUTHENTICATION_INFORMATION = 316, 318

@@ -4,7 +4,7 @@ from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 from cryptography.hazmat.primitives.cmac import CMAC
 
 from gtpspec.errors import NodeError
-from gtpspec.sut_adapters.mobile.s1ap import keys
+from gtpspec.sut_adapters.mobile import keys
 
 EEA0, EEA2, EIA2 = 0, 2, 2
 EMM = 7  # the protocol discriminator

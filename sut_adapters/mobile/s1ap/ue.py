@@ -3,8 +3,8 @@
 import itertools
 
 from gtpspec.errors import NodeError
+from gtpspec.sut_adapters.mobile.keys import Milenage
 from gtpspec.sut_adapters.mobile.s1ap import nas, security
-from gtpspec.sut_adapters.mobile.s1ap.keys import Milenage
 from gtpspec.sut_adapters.mobile.s1ap.security import Security
 
 _REJECTS = {

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 
+from gtpspec.config.subscribers import Subscriber
+
 _FOR_EPS = b"\x80\x00"  # the authentication management field, with its separation bit
 _KASME, _NAS_KEY = 0x10, 0x15
 CIPHERING, INTEGRITY = 1, 2
@@ -37,6 +39,11 @@ class Milenage:
     @classmethod
     def from_op(cls, k: bytes, op: bytes) -> "Milenage":
         return cls(k, _xor(_aes(k, op), op))
+
+    @classmethod
+    def of(cls, subscriber: Subscriber) -> "Milenage | None":
+        k, opc, op = map(bytes.fromhex, (subscriber.k, subscriber.opc, subscriber.op))
+        return cls(k, opc) if opc else cls.from_op(k, op) if op else None
 
     def _temp(self, rand: bytes) -> bytes:
         return _aes(self.k, _xor(rand, self.opc))
