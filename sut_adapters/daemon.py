@@ -27,6 +27,7 @@ class Daemon(Adapter):
     package = ""
     version_flag = "--version"
     profile: ClassVar[dict[str, Any]] = {}
+    variables: ClassVar[dict[str, str]] = {}  # added to its environment
 
     namespace: Namespace | None = None
     process: Process | None = None
@@ -53,7 +54,7 @@ class Daemon(Adapter):
         return self.settings.as_profile() | {"name": self._version()}
 
     def _version(self) -> str:
-        asked = Process([self.path, self.version_flag])
+        asked = Process([self.path, self.version_flag], env=os.environ | self.variables)
         asked.wait(5)
         words = [word.removeprefix("v") or word for word in asked.output().split()]
         asked.stop()
@@ -68,7 +69,7 @@ class Daemon(Adapter):
 
     def launch(self, arguments: list[str] | None = None) -> None:
         self.halt()
-        self.process = Process([self.path, *(arguments or self.arguments())], self.folder)
+        self.process = Process([self.path, *(arguments or self.arguments())], self.folder, os.environ | self.variables)
 
     def halt(self) -> None:
         if self.process:

@@ -28,6 +28,7 @@ class Nextepc(Daemon):
 
     version_flag = "-v"
     restarts_quickly = True
+    variables: ClassVar[dict[str, str]] = {"MONGOC_DISABLE_SHM": "1"}  # or each start leaves a file in /dev/shm
 
     def configure(self, name: str) -> None:
         template = Template((CONFIGS / name).read_text())

@@ -218,6 +218,25 @@ class Mme(Version2Role):
 
     # Probing.
 
+    def find_reply_port(self) -> None:
+        """Only an attach shows it: an MME that has heard the Create Session Response goes on to Modify Bearer."""
+        tester = self.sessions.tester
+        if tester.facts.hears_replies_on_one_port or not self._can_drive("activate"):
+            return
+        request = self.have_node_open()
+        context, self.responder.awaited = self.sessions.contexts[-1], None
+
+        def goes_on() -> bool:
+            self.port.lower.respond(self.response_to(request))
+            self.port.lower.wait(self.port.rtt.full_wait, lambda: context in self.sgw.connected)
+            return context in self.sgw.connected
+
+        if not goes_on() and request.frame.source[1] != GTP_V2_C.port:
+            tester.facts = replace(tester.facts, hears_replies_on_one_port=True)
+            tester.facts = replace(tester.facts, hears_replies_on_one_port=goes_on())
+        if tester.facts.hears_replies_on_one_port:
+            tester.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
+
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
         """For an MME that answers no Echo, a Downlink Data Notification: it changes nothing for a connected mobile."""
         if self.sessions.prerequisites.is_proven("unknown-context") or not self._can_drive("activate"):
@@ -227,6 +246,8 @@ class Mme(Version2Role):
         if self._probe_tunnel is None or not self._probe_tunnel.active:
             self._is_probing = True
             try:
+                if not self.port.probes.answered:  # the node is being reached, so discovery has not begun
+                    self.find_reply_port()
                 self._probe_tunnel = self._open_aside(self.sessions.for_probes)
             finally:
                 self._is_probing = False
