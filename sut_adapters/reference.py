@@ -17,6 +17,7 @@ from gtpspec.reference.cgf import Cgf
 from gtpspec.reference.endpoint import LINK_MTU, Session, Tunnel, UserPlane
 from gtpspec.reference.ggsn import Ggsn
 from gtpspec.reference.mme import Mme
+from gtpspec.reference.mme_paging import PAGING_SECONDS
 from gtpspec.reference.node import Node
 from gtpspec.reference.pgw import Pgw
 from gtpspec.reference.server import Server
@@ -83,7 +84,8 @@ _PROFILES: dict[str, dict[str, Any]] = {
     },
     "mme": {
         "apn-other-network": "ims",
-        "capabilities": dict.fromkeys(("ipv6", "ipv4v6", "secondary", "s10", "s3", "gn"), True),
+        "paging-wait": 1.5 * PAGING_SECONDS,
+        "capabilities": dict.fromkeys(("ipv6", "ipv4v6", "secondary", "s10", "s3", "gn", "restart-cleanup"), True),
     },
     "cgf": {},
     "relay": {"capabilities": {"sgw": True}},

@@ -222,6 +222,8 @@ class Settings:
     exhaust_apn: str = _setting("", v.apn, "APN", "opt in: empty this APN's address pool", '"small"')
     advertisement_wait: float = _setting(0.0, v.seconds, "SECONDS", "opt in: how soon the first Router Advertisement "
                                          "must come unasked", "16")
+    paging_wait: float = _setting(0.0, v.seconds, "SECONDS", "opt in: how long an MME pages at the most, before it "
+                                  "gives up", "20")
     node_addresses: tuple[str, ...] = _setting((), v.several(v.address), "LIST", "all addresses that the node may "
                                                "send from", '["192.0.2.2", "192.0.2.4"]')
     apn_isolated: str = _setting("", v.apn, "APN", "an APN whose mobiles are barred from each other", '"isolated"')

@@ -11,7 +11,7 @@ _TOPICS = {
     "what the node serves": "apn-ipv6 apn-ipv4v6 apn-ipv4-only apn-unserved ping6 udp-echo dns dns6 mtu ue-pool "
     "ue-pool6",
     "security checks": "apn-isolated apn-other-network blocked-imsi barred-local address-rest",
-    "opt-in tests": "hazards load exhaust-apn advertisement-wait",
+    "opt-in tests": "hazards load exhaust-apn advertisement-wait paging-wait",
     "gates and your own scenarios": "baseline strict features",
     "timeouts": "reply-wait start-wait error-indication-wait rest",
     "pace and order": "rate request-limit echo-interval in-flight workers worker-locals shuffle walk-seed",

@@ -6,7 +6,7 @@ from gtpspec.reference.base_station import BaseStation, Gnb
 from gtpspec.reference.cgf import Cgf
 from gtpspec.reference.endpoint import UserPlane
 from gtpspec.reference.ggsn import Ggsn
-from gtpspec.reference.mme_bearers import MmeWithBearers
+from gtpspec.reference.mme_paging import PagingMme
 from gtpspec.reference.node import Node
 from gtpspec.reference.pgw_handover import PgwWithHandover
 from gtpspec.reference.relay import Relay
@@ -19,7 +19,7 @@ NODES: dict[str, type[Node]] = {
     "sgsn": Sgsn,
     "pgw": PgwWithHandover,
     "sgw": SgwWithHandover,
-    "mme": MmeWithBearers,
+    "mme": PagingMme,
     "relay": Relay,
     "user-plane": UserPlane,
     "upf": Upf,

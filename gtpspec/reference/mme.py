@@ -81,7 +81,8 @@ class Mme(OldMme):
             self.recovery(),
             TIME_ZONE,
         ]
-        return [*ies, ie.indication_ie(ie.DUAL_ADDRESS_BEARER)] if connection.pdn_type == values.IPV4V6 else ies
+        dual = [ie.DUAL_ADDRESS_BEARER] if connection.pdn_type == values.IPV4V6 else []
+        return [*ies, ie.indication_ie(ie.PIGGYBACKING, *dual)]
 
     def on_created(self, mobile: Mobile, connection: PdnConnection, response: V2Message | None) -> None:
         if response is None or not self.can_use(mobile, connection, response):
@@ -109,13 +110,17 @@ class Mme(OldMme):
     def on_modified(self, mobile: Mobile, connection: PdnConnection, response: V2Message | None) -> None:
         if response and response.cause == causes.CONTEXT_NOT_FOUND:
             self.drop_connection(mobile, connection)
+        elif response:  # 14.3.1
+            dedicated = connection.bearers[1:]
+            kept = [ebi for ebi in dedicated if cause_in(response.bearer(ebi)) != causes.CONTEXT_NOT_FOUND]
+            connection.bearers[1:] = kept
 
     def go_idle(self, mobile: Mobile) -> None:
         mobile.is_idle = True
         self.ask_sgw(mobile, types.RELEASE_BEARERS, [])
 
     def resume(self, mobile: Mobile) -> None:
-        mobile.is_idle = mobile.is_paged = False
+        mobile.is_idle = False
         for connection in mobile.connections:
             self.modify_bearers(mobile, connection, ie.octet_ie(ie.RAT_TYPE, EUTRAN), ie.octet_ie(ie.DELAY_VALUE, 0))
 

@@ -1,4 +1,4 @@
-"""An MME's answers to the SGW: bearer procedures and paging (TS 29.274 7.2.3, 7.2.9.2, 7.2.11, 7.2.15)."""
+"""An MME's answers to the SGW: the bearer procedures (TS 29.274 7.2.3, 7.2.9.2, 7.2.15)."""
 
 from gtpspec.core.message import IE
 from gtpspec.protocols.gtpv2c import causes, types
@@ -21,7 +21,6 @@ class MmeWithBearers(Mme):
             types.CREATE_BEARER: self.create_bearer,
             types.UPDATE_BEARER: self.update_bearer,
             types.DELETE_BEARER: self.delete_bearer,
-            types.DOWNLINK_DATA: self.page,
             types.DOWNLINK_TRIGGERING: self.decline,
             types.PGW_RESTART: self.decline,
             types.DELETE_SET: self.decline,
@@ -77,11 +76,6 @@ class MmeWithBearers(Mme):
         elif connection:
             connection.bearers.remove(ebi)
         return connection is not None
-
-    def page(self, got: Received) -> list[IE]:
-        mobile = self.mobiles[got.message.teid]
-        mobile.is_paged = mobile.is_idle
-        return accepted()
 
     def summed_up(self, mobile: Mobile, outcomes: list[IE], *further: IE) -> list[IE]:
         """A response with these Bearer Contexts, and the Cause that follows from theirs (8.4)."""

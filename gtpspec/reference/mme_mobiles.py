@@ -37,7 +37,6 @@ class Mobile:
     sgw_teid: int = 0
     connections: list[PdnConnection] = field(default_factory=list)
     is_idle: bool = False
-    is_paged: bool = False
 
     @property
     def imsi(self) -> str:

@@ -17,6 +17,7 @@ from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
+from gtpspec.roles.epc import bearer_lists
 from gtpspec.roles.epc.as_sgw import AsSgw
 from gtpspec.roles.epc.upper_tester import UpperTester
 from gtpspec.roles.epc.version_2 import Version2Role
@@ -68,6 +69,9 @@ class Mme(Version2Role):
         packet = self.responder.prompt(trigger, types.CREATE_SESSION, self._announce(wish, trigger))
         self.sgw.context_asked_for(as_v2(packet.message))
         return packet
+
+    def have_mobile_ask(self, wish: Wish) -> Packet:
+        return self.have_node_open(wish)
 
     def have_node_send(self, trigger: str, context: Context | None = None) -> Packet:
         if trigger not in _REQUEST_AFTER:
@@ -177,6 +181,9 @@ class Mme(Version2Role):
             raise Inconclusive("the node has given the dedicated bearer no EBI of its own")
         return self.sessions.contexts[-1]
 
+    def send_to_idle(self, context: Context) -> None:
+        self.drive("idle", context)
+
     def wake(self, context: Context) -> None:
         """Bring an idle mobile back, since the MME would otherwise have to page it."""
         if context.active and self.sgw.is_idle(context):
@@ -260,6 +267,7 @@ class Mme(Version2Role):
         return False
 
     def _check_signalling(self, context: Context) -> None:
+        self.wake(context)
         self._check_control_teid(self.carry_out(self._request(types.UPDATE_BEARER, context), "from the PGW"), context)
 
     def check_gone(self, context: Context) -> None:
@@ -289,6 +297,14 @@ class Mme(Version2Role):
         if kind in _PROCEDURE_OF:
             self.sessions.prerequisites.depend_on(_PROCEDURE_OF[kind])
         return self.sgw.request(kind, context)
+
+    def list_bearers(self, draft: Draft, kinds: Sequence[str]) -> None:
+        bearer_lists.list_bearers(self.sessions, self.composer, draft, kinds)
+
+    def piggyback(self, response: Message) -> None:
+        self.port.lower.require_exclusive()  # the answer to the second message has no exchange to go to
+        carrier = as_v2(response)
+        carrier.p, carrier.piggybacked = True, as_v2(self.sgw.request(types.CREATE_BEARER, self.context()).message)
 
     def answer(self, request: Packet) -> Draft:
         return self.sgw.response(request)

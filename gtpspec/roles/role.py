@@ -282,6 +282,19 @@ class Role(Procedures):
     def check_not_forwarded(self, stimulus: Exchange) -> None:
         self._does_not_apply()
 
+    # An MME.
+
+    def have_mobile_ask(self, wish: Wish) -> Packet:
+        """As `have_node_open`, for a certain kind of connection."""
+        self._does_not_apply()
+
+    def send_to_idle(self, context: Context) -> None:
+        self._does_not_apply()
+
+    def wake(self, context: Context) -> None:
+        """Bring the mobile back, if it is idle."""
+        self._does_not_apply()
+
     # A base station.
 
     def uplink(self, context: Context) -> Packet:

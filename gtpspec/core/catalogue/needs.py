@@ -19,6 +19,7 @@ SETTINGS = (
     "load",
     "exhaust-apn",
     "advertisement-wait",
+    "paging-wait",
     "node-addresses",
     "apn-isolated",
     "apn-other-network",

@@ -64,6 +64,8 @@ class AsSgw:
         ies = accepted()
         if request.type in (types.MODIFY_BEARER, types.MODIFY_ACCESS_BEARERS):
             ies = self._modified(request, bearers)
+        elif request.type == types.RELEASE_BEARERS:  # the mobile goes idle, whether or not we answer
+            self._idle.add(request.teid)
         elif request.type in types.COMMANDS:
             refusal = ie.cause_ie(causes.SERVICE_DENIED)
             ies = [refusal, *filter(None, map(request.find, (ie.EBI, ie.PTI)))]
@@ -122,7 +124,6 @@ class AsSgw:
             self._forget([one for one in bearers if ie.ebi_in(request.ies) in (one.connection.default_bearer, None)])
         elif request.type == types.RELEASE_BEARERS:
             self.connected.difference_update(bearers)
-            self._idle.add(request.teid)
         elif response.accepted:
             for context in bearers:
                 self._learn_enb_end(context, request.bearer(context.nsapi))

@@ -92,7 +92,7 @@ class _Listing:
             element.value = bytes([samples.DEDICATED_QOS[0] & 0xC3 | priority_level << 2]) + samples.DEDICATED_QOS[1:]
         elif element.type == ie.TFT:
             value = bytearray(element.value)
-            value[_PRECEDENCE] += place
+            value[_PRECEDENCE] = (value[_PRECEDENCE] + place) % 256
             element.value = bytes(value)
         elif element.type == ie.CHARGING_ID:
             element.value = self.composer.teid().to_bytes(4)
