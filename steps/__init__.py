@@ -6,6 +6,7 @@
 from gtpspec.steps import (
     actions,
     answers,
+    attach,
     base_stations,
     bearer_lists,
     changes,
@@ -62,6 +63,7 @@ __all__ = ["PHRASES", "Trait", "do", "find", "phrase", "wait"]
 _MODULES = (
     actions,
     answers,
+    attach,
     base_stations,
     bearer_lists,
     changes,

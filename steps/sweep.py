@@ -119,7 +119,7 @@ def goes_along(world: World) -> None:
 
 
 def _check_goes_along(world: World, may_be_refused: bool) -> None:
-    reaction = _reaction(world)
+    reaction = _reaction(world) or world.role.sequel_to(world.exchange, may_be_refused)
     if reaction is None or _is_positive(world.exchange, reaction):
         if reaction and reaction.exchange and reaction.message.accepted:
             world.role.check_acceptance(reaction.exchange, reaction)
@@ -286,6 +286,7 @@ def conclude(world: World) -> None:
     port, stimulus, original = world.port, world.exchange, _request_behind(world)
     if len(world.cells) > 1 and not _has_failed(world, _plain_case(world)):
         _unless_the_plain_one_fails(world, lambda: _check_is_carried_out(world))
+    world.role.await_sequel(stimulus)
     if original and not port.lower.wait(port.rtt.reply_timeout(original.message.name), lambda: original.responses):
         # The node has dropped the response, and would repeat its request to a later scenario.
         original.is_held = True  # or each such wait would count as the node's delay, and double the next
@@ -295,6 +296,6 @@ def conclude(world: World) -> None:
 
 def _check_is_carried_out(world: World) -> None:
     """A node that refuses a message for one of its changes may not have looked at the others."""
-    reaction = _reaction(world)
+    reaction = _reaction(world) or world.role.sequel_to(world.exchange)
     if reaction and not _is_positive(world.exchange, reaction):
         raise world.blame(reaction, "a shared message to be carried out", reaction.message.summary())

@@ -31,9 +31,10 @@ Feature: TS 29.274 clause 6.1, message types and the presence of IEs
         | MSISDN       |
         | UE Time Zone |
 
-  @29.274/6.1.3-1 @shall @gateway
+  @29.274/6.1.3-1 @shall
   Rule: An IE is told from others of its type by its instance
 
+    @gateway
     Scenario Outline: <request> with a further <ie> first
       Given a <request>
       And it also carries <ie> with value "<value>"
@@ -47,3 +48,23 @@ Feature: TS 29.274 clause 6.1, message types and the presence of IEs
         | Create Session Request | F-TEID instance 9                        | {foreign F-TEID} |
         | Create Session Request | F-TEID instance 12 in the Bearer Context | {foreign F-TEID} |
         | Modify Bearer Request  | F-TEID instance 12 in the Bearer Context | {foreign F-TEID} |
+
+    @mme @needs=activate
+    Scenario: Create Session Response with a further F-TEID first
+      Given the node is told to activate a context
+      And a Create Session Response
+      And it also carries F-TEID instance 9 with value "{foreign F-TEID}"
+      And its IEs are in reverse order
+      When it is sent
+      Then the node goes on with the attach
+
+    @mme @needs=activate
+    Scenario: Delete Bearer Request with a further EBI first
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Request for the second context
+      And it also carries EBI instance 7 with value "05"
+      And its IEs are in reverse order
+      When it is sent
+      Then the request is carried out
+      And the first context is alive

@@ -1,4 +1,4 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 7.2.0, Recovery in tunnel management
 
   @29.274/7.2.0-1 @shall @needs=restart,second-local
@@ -20,7 +20,13 @@ Feature: TS 29.274 clause 7.2.0, Recovery in tunnel management
       And an active context
       Then the node has told each peer its restart counter at once
 
-  @29.274/7.2.0-2 @should @basis=reading
+    @mme @needs=activate
+    Scenario: An MME's first Create Session Request
+      When the node restarts
+      And an active context
+      Then the node has told each peer its restart counter at once
+
+  @29.274/7.2.0-2 @should @basis=reading @gateway
   Rule: A node tells its restart counter again to a peer that has restarted
     The peer has lost the counter. Any message may tell it, such as an Echo Request that confirms the restart.
     The clause can also be read to ask only for a counter that is new.

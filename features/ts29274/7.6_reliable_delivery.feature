@@ -1,9 +1,10 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 7.6, reliable delivery
 
   @29.274/7.6-1 @shall @sender
   Rule: A response repeats all 24 bits of its request's sequence number
 
+    @gateway
     Scenario Outline: <request> with sequence number <number>
       Given a valid <request>
       And its sequence number is <number>
@@ -16,12 +17,30 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | Create Session Request | 0x7FFFFF |
         | Echo Request           | 0x010000 |
 
+    @mme
+    Scenario Outline: An SGW's <request> with sequence number <number>
+      Given a valid <request>
+      And its sequence number is <number>
+      When it is sent
+      Then the node's messages keep this rule
+
+      Examples:
+        | request      | number   |
+        | Echo Request | 0x010000 |
+
+      @needs=activate
+      Examples:
+        | request               | number   |
+        | Update Bearer Request | 0        |
+        | Update Bearer Request | 0x7FFFFF |
+
   @29.274/7.6-2 @shall @sender
   Rule: The top bit of the sequence number is 1 in a Command and the request that it triggers, and 0 in other requests
 
   @29.274/7.6-3 @shall @fresh
   Rule: A retransmitted request gets the same answer, and is not carried out again
 
+    @gateway
     Scenario Outline: <request> sent twice
       Given a <request>
       And it is sent
@@ -44,6 +63,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | request               |
         | Create Bearer Request |
 
+    @gateway
     Scenario Outline: <request> repeated N3 times
       Given a valid <request>
       When it is sent
@@ -99,6 +119,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | request                       |
         | Modify Access Bearers Request |
 
+    @gateway
     Scenario: A Modify Bearer Request repeated after the next one
       Given a Modify Bearer Request
       When it is sent
@@ -107,7 +128,33 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       Then N3 retransmissions get the same answer
       And the context is alive
 
-  @29.274/7.6-4 @shall
+    @mme
+    Scenario Outline: An SGW's <request> repeated N3 times
+      Given a valid <request>
+      When it is sent
+      Then N3 retransmissions get the same answer
+
+      Examples:
+        | request                                      |
+        | Echo Request                                 |
+        | Update Bearer Request for an unknown context |
+
+      @needs=activate
+      Examples:
+        | request                    |
+        | Create Bearer Request      |
+        | Update Bearer Request      |
+        | Downlink Data Notification |
+
+    @mme @needs=activate @invalid
+    Scenario: An SGW's Delete Bearer Request repeated N3 times
+      Given an active context
+      And a secondary context
+      And a Delete Bearer Request for the second context
+      When it is sent
+      Then N3 retransmissions get the same answer
+
+  @29.274/7.6-4 @shall @gateway
   Rule: A request is told from a retransmission by its source as well as by its number
 
     Scenario Outline: Two Create Session Requests with one number, the second from <source>
@@ -145,7 +192,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | 16  |
         | 22  |
 
-  @29.274/7.6-5 @shall
+  @29.274/7.6-5 @shall @gateway
   Rule: Several requests may be outstanding at once
 
     Scenario: Eight Create Session Requests at once
@@ -153,7 +200,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       Then each of them is accepted
       And all contexts have different control TEIDs
 
-  @29.274/7.6-6 @shall @needs=t3
+  @29.274/7.6-6 @shall @needs=t3 @gateway
   Rule: An unanswered request is sent again unchanged, after T3-RESPONSE and no more than N3-REQUESTS times
     Its ports and addresses stay the same too.
 
@@ -171,7 +218,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       When it is passed on
       Then the node repeats it at most N3 times
 
-  @29.274/7.6-7 @shall @needs=t3
+  @29.274/7.6-7 @shall @needs=t3 @gateway
   Rule: A request that has been answered is not sent again
 
     @pgw @needs=update
@@ -231,9 +278,10 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And the node repeats it until it gives up
       Then the node answers with cause "Remote peer not responding"
 
-  @29.274/7.6-11 @shall @sgw @invalid
+  @29.274/7.6-11 @shall @sgw @mme @invalid
   Rule: A duplicate of a response is discarded
 
+    @sgw
     Scenario: The PGW's Create Session Response comes twice
       Given the tester withholds its answer to the next Create Session Request
       And a Create Session Request
@@ -246,6 +294,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       Then it is discarded
       And the context is alive
 
+    @sgw
     Scenario: The duplicate is not kept for the next request
       Given an active context
       And the tester withholds its answer to the next Delete Session Request
@@ -273,7 +322,17 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       When it is sent
       Then it is passed on
 
-  @29.274/7.6-15 @shall @sender
+    @mme @needs=activate
+    Scenario: The SGW's Create Session Response comes twice
+      Given the node is told to activate a context
+      And a Create Session Response
+      And it is sent
+      And the node goes on with the attach
+      When it is sent again
+      Then the node does not go on with the attach
+      And the context is alive
+
+  @29.274/7.6-15 @shall @sender @gateway
   Rule: Outstanding requests from one address and port have different sequence numbers
 
     @sgw
@@ -294,7 +353,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And the node is told to delete the context
       Then the node's messages keep this rule
 
-  @29.274/7.6-16 @should @needs=t3
+  @29.274/7.6-16 @should @needs=t3 @gateway
   Rule: A response that comes after its request was given up is discarded
 
     @sgw
@@ -321,7 +380,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       When it is sent
       Then the second context is gone
 
-  @29.274/7.6-17 @shall
+  @29.274/7.6-17 @shall @gateway
   Rule: A request or Command that is repeated while the node waits for its own request is not carried out again
 
     @sgw
@@ -371,7 +430,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And the command draws a request
       Then N3 retransmissions draw no second request
 
-  @29.274/7.6-18 @shall @needs=t3
+  @29.274/7.6-18 @shall @needs=t3 @gateway
   Rule: Commands, the requests that they trigger and notifications are retransmitted like any request
 
     @pgw

@@ -1,4 +1,4 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
 
   @29.274/7.7.1-1 @shall @sender
@@ -7,6 +7,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   @29.274/7.7.1-2 @shall
   Rule: Of several faults, the one of the earlier clause decides the answer
 
+    @gateway
     Scenario: A wrong Length and no APN
       Given a Create Session Request
       And it lacks APN
@@ -14,6 +15,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       When it is sent
       Then the node answers with cause "Invalid length"
 
+    @gateway
     Scenario: No APN and a reserved RAT Type
       Given a Create Session Request
       And it lacks APN
@@ -21,10 +23,26 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       When it is sent
       Then the node answers with cause "Mandatory IE missing"
 
-  @29.274/7.7.1-3 @shall @since=13 @sgw @needs=t3
+    @mme @needs=activate
+    Scenario: A wrong Length and no AMBR
+      Given an Update Bearer Request
+      And it lacks AMBR
+      And its Length is off by 4
+      When it is sent
+      Then the node answers with cause "Invalid length"
+
+    @mme @needs=activate
+    Scenario: No Linked EBI and a short Bearer QoS
+      Given a Create Bearer Request
+      And it lacks EBI
+      And its Bearer QoS in the Bearer Context has value "6108"
+      When it is sent
+      Then the node answers with cause "Mandatory IE missing"
+
+  @29.274/7.7.1-3 @shall @since=13 @sgw @mme @needs=t3
   Rule: A faulty reply ends the retransmission of its request
 
-    @invalid
+    @sgw @invalid
     Scenario: Create Session Response without its Bearer Context
       Given the tester withholds its answer to the next Create Session Request
       And a Create Session Request
@@ -35,7 +53,15 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       When it is sent
       Then the node repeats it no more
 
-  @29.274/7.7.0-1 @shall @untested
+    @mme @needs=activate @invalid
+    Scenario: An SGW's Create Session Response without its Bearer Context
+      Given the node is told to activate a context
+      And a Create Session Response
+      And it lacks Bearer Context
+      When it is sent
+      Then the node repeats it no more
+
+  @29.274/7.7.0-1 @shall @untested @gateway
   Rule: A piggybacked pair is retransmitted by the rules of clause 7.6
     Only a node that sends a pair has this duty. None is obliged to send one, and no message makes it.
 
@@ -80,6 +106,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   @29.274/7.7.2-1 @shall
   Rule: A message of a version above 2 draws a Version Not Supported Indication, and is not carried out
 
+    @gateway
     Scenario Outline: <request> of version <version>
       Given a valid <request>
       And its version is <version>
@@ -94,6 +121,25 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Echo Request           | 7       |
         | Delete Session Request | 3       |
         | Create Session Request | 4       |
+
+    @mme
+    Scenario Outline: An SGW's <request> of version <version>
+      Given a valid <request>
+      And its version is <version>
+      When it is sent
+      Then the node sends a Version Not Supported Indication
+      And the node sends nothing else
+      And nothing has changed
+
+      Examples:
+        | request      | version |
+        | Echo Request | 3       |
+        | Echo Request | 7       |
+
+      @needs=activate
+      Examples:
+        | request               | version |
+        | Delete Bearer Request | 3       |
 
   @29.274/7.7.2-2 @shall @since=12
   Rule: A message of version 1 draws no Version Not Supported Indication
@@ -120,6 +166,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   @29.274/7.7.3-1 @shall
   Rule: A datagram too short for its header is dropped silently
 
+    @gateway
     Scenario Outline: <request> cut to <size> octets
       Given a valid <request>
       And it is cut to <size> octets
@@ -135,9 +182,30 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Delete Session Request | 8    |
         | Delete Session Request | 11   |
 
+    @mme
+    Scenario Outline: An SGW's <request> cut to <size> octets
+      Given a valid <request>
+      And it is cut to <size> octets
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | request      | size |
+        | Echo Request | 1    |
+        | Echo Request | 4    |
+        | Echo Request | 7    |
+
+      @needs=activate
+      Examples:
+        | request               | size |
+        | Update Bearer Request | 8    |
+        | Update Bearer Request | 11   |
+
   @29.274/7.7.3-2 @shall
   Rule: A request whose Length disagrees with its datagram gets "Invalid length", and is not carried out
 
+    @gateway
     Scenario Outline: <request> whose Length is off by <error>
       Given a <request>
       And its Length is off by <error>
@@ -162,9 +230,27 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Update Bearer Request          | 4     |
         | Delete Bearer Request          | -1    |
 
-  @29.274/7.7.3-3 @shall @sgw
+    @mme @needs=activate
+    Scenario Outline: An SGW's <request> whose Length is off by <error>
+      Given a valid <request>
+      And its Length is off by <error>
+      When it is sent
+      Then the node answers with cause "Invalid length"
+      And nothing has changed
+
+      Examples:
+        | request                    | error |
+        | Create Bearer Request      | 8     |
+        | Create Bearer Request      | -5    |
+        | Update Bearer Request      | 1     |
+        | Update Bearer Request      | 30000 |
+        | Delete Bearer Request      | 4     |
+        | Downlink Data Notification | -1    |
+
+  @29.274/7.7.3-3 @shall @sgw @mme
   Rule: A response whose Length disagrees with its datagram is not acted on
 
+    @sgw
     Scenario Outline: Create Session Response whose Length is off by <error>
       Given the tester withholds its answer to the next Create Session Request
       And a Create Session Request
@@ -180,9 +266,23 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | 4     |
         | -5    |
 
+    @mme @needs=activate
+    Scenario Outline: An SGW's Create Session Response whose Length is off by <error>
+      Given the node is told to activate a context
+      And a Create Session Response
+      And its Length is off by <error>
+      When it is sent
+      Then the node does not go on with the attach
+
+      Examples:
+        | error |
+        | 4     |
+        | -5    |
+
   @29.274/7.7.3-4 @should @basis=reading
   Rule: Faults that clause 7.7 gives no reaction to do not stop the node
 
+    @gateway
     Scenario Outline: <request> whose <field> is <value>
       Given a valid <request>
       And its <field> is <value>
@@ -203,8 +303,35 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
       When it is sent
       Then the node keeps working
 
+    @gateway
     Scenario: Bearer Contexts inside each other, eight deep
       Given a Modify Bearer Request
+      And it also carries Bearer Context with value "5d001c00 5d001800 5d001400 5d001000 5d000c00 5d000800 5d000400 5d000000"
+      When it is sent
+      Then the node keeps working
+
+    @mme
+    Scenario Outline: An SGW's <request> whose <field> is <value>
+      Given a valid <request>
+      And its <field> is <value>
+      And its sequence number is <number>
+      When it is sent
+      Then the node keeps working
+
+      Examples:
+        | request      | field  | value | number   |
+        | Echo Request | T flag | 1     | 0x14C4FA |
+        | Echo Request | P flag | 1     | 0x15C4FA |
+
+      @needs=activate
+      Examples:
+        | request               | field  | value | number   |
+        | Update Bearer Request | T flag | 0     | 0x16C4FA |
+        | Update Bearer Request | P flag | 1     | 0x17C4FA |
+
+    @mme @needs=activate
+    Scenario: Update Bearer Request with Bearer Contexts eight deep
+      Given an Update Bearer Request
       And it also carries Bearer Context with value "5d001c00 5d001800 5d001400 5d001000 5d000c00 5d000800 5d000400 5d000000"
       When it is sent
       Then the node keeps working
@@ -264,6 +391,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
   @29.274/7.7.4-1 @shall
   Rule: A message of unknown type is dropped silently
 
+    @gateway
     Scenario Outline: Message type <type>
       Given a Delete Session Request
       And its message type is <type>
@@ -279,11 +407,37 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | 178  |
         | 255  |
 
+    @mme
+    Scenario Outline: Message type <type> on an unknown TEID of an MME
+      Given a Delete Bearer Request for an unknown context
+      And its message type is <type>
+      When it is sent
+      Then it is discarded
+
+      Examples:
+        | type |
+        | 0    |
+        | 178  |
+
+    @mme @needs=activate
+    Scenario Outline: Message type <type> on a mobile's TEID
+      Given a Delete Bearer Request
+      And its message type is <type>
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | type |
+        | 50   |
+        | 90   |
+        | 255  |
+
   @29.274/7.7.5-1 @shall
   Rule: An initial message that is not for this node or this direction is dropped silently
     A PGW that is also an SGW on the same address may answer "Context Not Found" instead, so its rows only warn.
 
-    @invalid
+    @gateway @invalid
     Scenario Outline: <message> to a node that is never sent one
       Given a <message>
       When it is sent
@@ -302,6 +456,7 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Delete Bearer Request          |
         | Release Access Bearers Request |
 
+    @gateway
     Scenario Outline: A request of <interface>, with type <type>
       Given a Delete Session Request
       And its message type is <type>
@@ -317,10 +472,24 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | S3        | 149  |
         | Sm        | 235  |
 
+    @mme @needs=activate
+    Scenario Outline: A request for an SGW, with type <type>, to an MME
+      Given a Delete Bearer Request
+      And its message type is <type>
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | type |
+        | 34   |
+        | 36   |
+        | 170  |
+
   @29.274/7.7.5-2 @shall
   Rule: A triggered message that answers no request is dropped silently
 
-    @invalid
+    @gateway @invalid
     Scenario Outline: Unasked <message>
       Given a valid <message>
       When it is sent
@@ -347,6 +516,26 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | message                          |
         | Echo Response                    |
         | Version Not Supported Indication |
+
+    @mme @invalid
+    Scenario Outline: An SGW's unasked <message>
+      Given a valid <message>
+      When it is sent
+      Then it is discarded
+      And nothing has changed
+
+      Examples:
+        | message                                        |
+        | Create Session Response for an unknown context |
+
+      @needs=activate
+      Examples:
+        | message                                                  |
+        | Create Session Response for an active context            |
+        | Modify Bearer Response for an active context             |
+        | Delete Session Response for an active context            |
+        | Release Access Bearers Response for an active context    |
+        | Bearer Resource Failure Indication for an active context |
 
   @29.274/7.7.5-3 @shall @basis=reading @sgw
   Rule: An SGW does not pass on a request of the PGW's that comes on the MME's tunnel

@@ -1,4 +1,4 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 6.1.1 and 7.7, every IE of every message
   The other duties that the tables are swept for stand with their clauses 7.7.6 to 7.7.10.
 

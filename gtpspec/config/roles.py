@@ -30,6 +30,7 @@ class RoleSpec:
     has_two_sides: bool = False  # the tester stands on both, so a worker needs --second-local too
     knows_mobiles: bool = False  # also when they have no session
     spares_unknown_tunnels: bool = False  # a packet on one crashes real nodes, so it serves as no probe
+    knows_peers_by_port: bool = False  # real nodes do, so requests come from the well-known one unless a step says so
 
 
 _GTP_PREREQUISITES = (
@@ -105,6 +106,7 @@ _BUILT_IN = (
         advice={"activate": "The mobile has to attach, and the MME has to choose the tester as its SGW."},
         is_driven_by_adapter=True,
         knows_mobiles=True,
+        knows_peers_by_port=True,
     ),
     RoleSpec(
         "relay",

@@ -8,8 +8,8 @@ from functools import partial
 from gtpspec.config.variations import Group
 from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
-from gtpspec.core.exceptions import Inconclusive, NotTested
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code
@@ -19,6 +19,7 @@ from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import PLAIN, Context, Event, Wish
 from gtpspec.roles.epc import bearer_lists
 from gtpspec.roles.epc.as_sgw import AsSgw
+from gtpspec.roles.epc.attaches import Attaches
 from gtpspec.roles.epc.upper_tester import UpperTester
 from gtpspec.roles.epc.version_2 import Version2Role
 from gtpspec.roles.sessions import Sessions
@@ -51,6 +52,8 @@ class Mme(Version2Role):
         super().__init__(sessions)
         self.responder = UpperTester(sessions, self.composer)
         self.sgw = AsSgw(sessions, self.composer)
+        self.attaches = Attaches(self.sgw, self.responder)
+        self._driven: Context | None = None  # the one whose procedure the tester is answering by itself
 
     def variations(self) -> list[Group]:
         """It is the node that asks for a session."""
@@ -82,6 +85,23 @@ class Mme(Version2Role):
         self._prepare(trigger, context)
         return self.responder.prompt(trigger, _REQUEST_AFTER[trigger], context)
 
+    def await_sequel(self, response: Exchange, seconds: float = 0) -> Packet | None:
+        return self.attaches.await_modification(response, seconds)
+
+    def sequel_to(self, response: Exchange, may_be_refused: bool = False) -> Packet | None:
+        if response.message.type != types.CREATE_SESSION_RESPONSE:
+            return None
+        # A mobile's failure need not be the MME's, so a plain attach has to show that the mobile works.
+        if sequel := self.attaches.await_sequel(response, may_be_refused):
+            return sequel
+        self._open_aside(self.sessions.left_over)
+        if sequel := self.attaches.await_modification(response):
+            return sequel
+        raise Violation("a Modify Bearer Request", "nothing", response.description, response.frames(), absent=True)
+
+    def sequel_on_well_known_port(self, response: Exchange) -> Packet | None:
+        return self.attaches.try_well_known_port(response)
+
     # The mobile acts, and the tester accepts what the MME asks for.
 
     def open(self, wish: Wish) -> Context:
@@ -89,9 +109,11 @@ class Mme(Version2Role):
             return self._open_dedicated(wish.linked, wish.tft)
         context = self._announce(wish, "activate")
         try:
-            self._drive("activate", context, lambda: context in self.sgw.connected)
+            self._drive("activate", context, lambda: context.active)
+            self.attaches.complete(context)
         finally:
-            context.is_ended = context.created is None
+            context.is_ended = context not in self.sgw.connected
+        self._let_response_arrive(context)
         return context
 
     def drive(self, trigger: str, context: Context) -> None:
@@ -110,6 +132,7 @@ class Mme(Version2Role):
             "detach": lambda: not any(one.active for one in bearers),
         }
         self._drive(trigger, context, is_done[trigger])
+        self._let_response_arrive(context)
 
     def close(self, context: Context) -> bool:
         """A mobile on LTE cannot give up its last connection but by a detach."""
@@ -128,6 +151,8 @@ class Mme(Version2Role):
     def clean_up(self) -> None:
         """The MME holds nothing that the SGW could delete without the mobile, so one try is all."""
         super().clean_up()
+        for context in filter(lambda context: context.active, self.sessions.for_probes):  # one may have come meanwhile
+            self.close(context)
         for context in self.sessions.all_contexts:
             context.active = False
 
@@ -199,21 +224,23 @@ class Mme(Version2Role):
             self.responder.move(context.connection.imsi, cells_further=int(trigger == "handover"))
 
     def _drive(self, trigger: str, context: Context, is_done: Callable[[], object]) -> None:
-        adapter, responder, lower = self.sessions.tester.adapter, self.responder, self.port.lower
-        withheld, responder.awaited = responder.awaited, None
-        is_closing = _REQUEST_AFTER[trigger] == types.DELETE_SESSION  # of a session that the MME may have dropped
-        wait = self.port.rtt.full_wait if is_closing and adapter.owns_node else self.settings.start_wait
+        adapter, responder = self.sessions.tester.adapter, self.responder
+        # The MME may have dropped the session, and then nothing comes.
+        may_be_lost = _REQUEST_AFTER[trigger] == types.DELETE_SESSION or self.port.log.has_an_odd_message
+        wait = self.port.rtt.full_wait if may_be_lost and adapter.owns_node else self.settings.start_wait
+        self._driven = context
         try:
             responder.fire(trigger, responder.facts(context))
-            lower.wait(wait, lambda: is_done() or adapter.trouble() or adapter.trigger_failure())
+            self.port.lower.wait(wait, lambda: is_done() or responder.failure())
         finally:
-            responder.awaited = withheld
+            self._driven = None
         if not is_done():
-            kind = types.MODIFY_BEARER if trigger == "activate" and context.active else _REQUEST_AFTER[trigger]
-            reason = f"no {self.sessions.gtp.type_name(kind)} followed the trigger '{trigger}'"
-            raise Inconclusive(": ".join(filter(None, (reason, adapter.trouble() or adapter.trigger_failure()))))
-        if self.port.probes.answered and not self._is_probing:
-            self.port.let_response_arrive(GTP_V2_C)  # or the next trigger could overtake it
+            raise responder.in_vain(trigger, _REQUEST_AFTER[trigger])
+
+    def _let_response_arrive(self, context: Context) -> None:
+        """Or the next trigger could overtake it."""
+        if not self._is_probing and context not in self.sessions.for_probes:
+            self.port.let_response_arrive(GTP_V2_C)
 
     def _can_drive(self, trigger: str) -> bool:
         return trigger in self.sessions.tester.adapter.triggers and not self.sessions.prerequisites.problem(trigger)
@@ -225,36 +252,15 @@ class Mme(Version2Role):
 
     # Probing.
 
-    def find_reply_port(self) -> None:
-        """Only an attach shows it: an MME that has heard the Create Session Response goes on to Modify Bearer."""
-        tester = self.sessions.tester
-        if tester.facts.hears_replies_on_one_port or not self._can_drive("activate"):
-            return
-        request = self.have_node_open()
-        context, self.responder.awaited = self.sessions.contexts[-1], None
-
-        def goes_on() -> bool:
-            self.port.lower.respond(self.response_to(request))
-            self.port.lower.wait(self.port.rtt.full_wait, lambda: context in self.sgw.connected)
-            return context in self.sgw.connected
-
-        if not goes_on() and request.frame.source[1] != GTP_V2_C.port:
-            tester.facts = replace(tester.facts, hears_replies_on_one_port=True)
-            tester.facts = replace(tester.facts, hears_replies_on_one_port=goes_on())
-        if tester.facts.hears_replies_on_one_port:
-            tester.notes.append("The node hears replies on its well-known port alone, so the run sent them there.")
-
     def ping_as_probe(self, plane: Protocol) -> Draft | None:
-        """For an MME that answers no Echo, a Downlink Data Notification: it changes nothing for a connected mobile."""
+        """For an MME that answers no Echo: a request on an unknown TEID, or else one that a mobile need not answer."""
         if self.sessions.prerequisites.is_proven("unknown-context") or not self._can_drive("activate"):
-            return self.sgw.request(types.DOWNLINK_DATA, self.composer.blank_context())
+            return self.sgw.request(types.UPDATE_BEARER, self.composer.blank_context())
         if self._is_probing:
             return None
-        if self._probe_tunnel is None or not self._probe_tunnel.active:
+        if self._probe_tunnel is None or not self._probe_tunnel.is_in_use:
             self._is_probing = True
             try:
-                if not self.port.probes.answered:  # the node is being reached, so discovery has not begun
-                    self.find_reply_port()
                 self._probe_tunnel = self._open_aside(self.sessions.for_probes)
             finally:
                 self._is_probing = False
@@ -308,3 +314,10 @@ class Mme(Version2Role):
 
     def answer(self, request: Packet) -> Draft:
         return self.sgw.response(request)
+
+    def is_withheld(self, request: Packet) -> bool:
+        """A mobile may be driven while the scenario keeps another's request waiting."""
+        message, driven = as_v2(request.message), self._driven or self.attaches.under_way
+        if driven and (message.teid == driven.connection.teid or message.imsi == driven.connection.imsi):
+            return False
+        return super().is_withheld(request)

@@ -293,6 +293,17 @@ class Role(Procedures):
 
     def wake(self, context: Context) -> None:
         """Bring the mobile back, if it is idle."""
+
+    def await_sequel(self, response: Exchange, seconds: float = 0) -> Packet | None:
+        """The request by which the node goes on from the tester's response, if one comes in the usual time."""
+        return None
+
+    def sequel_to(self, response: Exchange, may_be_refused: bool = False) -> Packet | None:
+        """The same, but raise Violation if it is missing. None where none is due."""
+        return None
+
+    def sequel_on_well_known_port(self, response: Exchange) -> Packet | None:
+        """The same, if it comes only once the response has been sent to that port too."""
         self._does_not_apply()
 
     # A base station.

@@ -88,6 +88,7 @@ def open_ports(tester: Tester) -> None:
             node.place(plane, settings.host)
     tester.probes.local, tester.probes.echo_interval = settings.local, settings.echo_interval
     tester.lower.rate = settings.rate if "rate" in settings.given else 0
+    tester.lower.keeps_to_well_known_ports = settings.role_spec.knows_peers_by_port
     if limit := settings.request_limit:
         tester.probes.most_requests, tester.probes.within_seconds = limit["requests"], limit["seconds"]
     tester.probes.spares_unknown_tunnels = settings.role_spec.spares_unknown_tunnels or settings.safe

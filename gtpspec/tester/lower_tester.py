@@ -72,6 +72,7 @@ class LowerTester:
         self.dispatcher: Dispatcher | None = None  # while attempts overlap
         self.give_way: Callable[[float, Callable[[], object]], None] | None = None  # while one of those runs
         self.owners: Table[Hashable, PacketLog] = Table(NAMES_KEPT)
+        self.keeps_to_well_known_ports = False
         self.rate = 0  # the most messages a second, if the user has set a limit
         self.limit: TokenBucket | None = None  # a safe run's, or the node's own once the tester has run into it
         self.guard: Guard | None = None  # in a safe run
@@ -213,7 +214,7 @@ class LowerTester:
 
     def _source(self, draft: Draft) -> Endpoint:
         well_known = (draft.local, draft.plane.port)
-        if draft.port == "well-known":
+        if draft.port == "well-known" or (draft.port == "usual" and self.keeps_to_well_known_ports):
             return well_known
         if draft.port == "new":
             return self.network.one_off(draft.local)

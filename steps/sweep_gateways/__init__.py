@@ -1,4 +1,4 @@
-"""The sweep of GTPv2-C, for a PGW and an SGW. See docs/sweep.md."""
+"""The sweep of GTPv2-C, for a PGW, an SGW and an MME. See docs/sweep.md."""
 
 from collections.abc import Collection, Iterator
 
@@ -23,10 +23,15 @@ from gtpspec.steps.sweep_version_1 import duty_named
 from gtpspec.steps.sweeps import SWEEPS, Sweep, Way
 
 _NEED_A_DEDICATED_BEARER = (types.CREATE_BEARER_RESPONSE, types.DELETE_BEARER_RESPONSE, types.DELETE_COMMAND)
+_TRIGGERS_AT_AN_MME = {
+    types.DELETE_SESSION_RESPONSE: "activate,detach",
+    types.RELEASE_BEARERS_RESPONSE: "activate,idle",
+    types.DOWNLINK_DATA: "activate,idle",
+}
 
 
 class GatewaySweep(Sweep):
-    """For a PGW and an SGW."""
+    """For a PGW, an SGW and an MME."""
 
     plane, tables = GTP_V2_C, MESSAGES
     allows_any_order = True
@@ -63,6 +68,8 @@ class GatewaySweep(Sweep):
         kind, tags = way.table.type, []
         if role == "pgw" and kind in _NEED_A_DEDICATED_BEARER:
             tags.append("needs=secondary")
+        if role == "mme" and kind not in types.WITHOUT_TEID:
+            tags.append(f"needs={_TRIGGERS_AT_AN_MME.get(kind, 'activate')}")
         # The clauses on refusals exempt an Echo Request, and speak of no Commands.
         if (kind == types.ECHO or kind in types.COMMANDS) and duty_of(way, cell) in REFUSALS:
             tags.append("basis=reading")

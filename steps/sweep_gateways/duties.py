@@ -44,7 +44,10 @@ _NEVER_DUE = (types.DELETE_SET_RESPONSE, types.UPDATE_SET_RESPONSE, types.DOWNLI
 _UNOBSERVED = (types.ECHO_RESPONSE, types.CHANGE_NOTIFICATION_RESPONSE, types.SUSPEND_ACKNOWLEDGE,
                types.RESUME_ACKNOWLEDGE, types.REMOTE_UE_REPORT, types.DOWNLINK_TRIGGERING, types.DELETE_SET,
                types.UPDATE_SET, types.TRACE_ACTIVATION, types.TRACE_DEACTIVATION)  # fmt: skip
-NOT_JUDGED = (*_NEVER_DUE, *_UNOBSERVED)
+# The same on S11, where only an MME is sent them. Whatever a Delete Session Response holds, its session is over.
+_UNOBSERVED_AT_AN_MME = (*types.FAILURES, types.CREATE_FORWARDING_RESPONSE, types.DELETE_FORWARDING_RESPONSE,
+                         types.MODIFY_ACCESS_BEARERS_RESPONSE, types.DELETE_SESSION_RESPONSE, types.STOP_PAGING,
+                         types.PGW_RESTART)  # fmt: skip
 # An SGW may answer other requests without waiting for these.
 _AWAITED = (types.CREATE_SESSION_RESPONSE, types.CREATE_BEARER_RESPONSE, types.UPDATE_BEARER_RESPONSE)
 
@@ -61,7 +64,7 @@ def duty_of(way: Way, cell: Cell) -> Duty | None:
     other = Duty.OTHER_IN_REQUEST if is_request else Duty.OTHER_IN_REPLY
     if _outlasts_the_scenario(cell):
         return None
-    if way.table.type in NOT_JUDGED or not cell.is_listed_on(way.interface):
+    if not is_judged(way) or not cell.is_listed_on(way.interface):
         return other
     if not cell.path:
         return {Form.SMALLEST: Duty.OPTIONAL_ABSENT, Form.FULLEST: Duty.WELL_FORMED}.get(cell.form, other)
@@ -69,16 +72,21 @@ def duty_of(way: Way, cell: Cell) -> Duty | None:
     return _to_discard_the_ie(way, cell) or _to_accept(way, cell) or to_refuse(way, cell) or other
 
 
+def is_judged(way: Way) -> bool:
+    kind = way.table.type
+    return kind not in (*_NEVER_DUE, *_UNOBSERVED) and not (way.interface == "S11" and kind in _UNOBSERVED_AT_AN_MME)
+
+
 def is_harmless(way: Way, cell: Cell) -> bool:
     return duty_of(way, cell) in _HARMLESS
 
 
 def _outlasts_the_scenario(cell: Cell) -> bool:
-    """Another restart counter ends all of the tester's sessions, and an overload has them refused."""
+    """A restart, of the tester or of its PGW, ends all of its sessions, and an overload has them refused."""
     if cell.value is None:
         return False
     is_overload = cell.path[0].coding.type == ie.OVERLOAD_CONTROL and cell.coding.type == _METRIC
-    return cell.coding.type == ie.RECOVERY or is_overload
+    return cell.coding.type == ie.RECOVERY or is_overload or cell.entry.name == "PGW S5/S8 IP Address"
 
 
 def _to_discard_the_ie(way: Way, cell: Cell) -> Duty | None:

@@ -1,4 +1,4 @@
-"""The steps that bring a PGW or an SGW to the moment at which a message is due."""
+"""The steps that bring a PGW, an SGW or an MME to the moment at which a message is due."""
 
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.tables import MESSAGES
@@ -14,6 +14,8 @@ _TRIGGERED = (_WITHHOLD, "it is sent", "the command draws a request")
 _FOR_THE_PGW = ('its UE Time Zone has value "8000"', 'its Indication has value "200000"')  # either has it passed on
 _IDLE = ("a Release Access Bearers Request", "it is sent", "the node accepts it", "a G-PDU", "it goes down")
 _PAGED = (_WITHHOLD, "it is sent", "the node sends a Downlink Data Notification of its own for the first context")
+_ATTACH, _GO_IDLE = "the node is told to activate a context", "the node is told to let the mobile go idle"
+_OF_ITS_OWN = "the node sends a {request} of its own for the first context"
 # The steps that make a node send the request which a response answers, by role or interface.
 _BEFORE: dict[tuple[str, int], tuple[str, ...]] = {
     ("pgw", types.CREATE_BEARER_RESPONSE): ("a Bearer Resource Command", *_TRIGGERED),
@@ -23,6 +25,11 @@ _BEFORE: dict[tuple[str, int], tuple[str, ...]] = {
     ("sgw", types.DELETE_BEARER_RESPONSE): (*_DEDICATED, "a {request} for the second context", *_PASSED_ON),
     ("sgw", types.DELETE_FAILURE): (*_DEDICATED, "a {request} for the second context", *_PASSED_ON),
     ("sgw", types.DOWNLINK_DATA_ACKNOWLEDGE): (*_IDLE, *_PAGED),
+    ("mme", types.CREATE_SESSION_RESPONSE): (_ATTACH,),
+    ("mme", types.MODIFY_BEARER_RESPONSE): (_ATTACH, "a Create Session Response", _WITHHOLD, "it is sent", _OF_ITS_OWN),
+    ("mme", types.DELETE_SESSION_RESPONSE): ("the node is told to detach the mobile",),
+    ("mme", types.RELEASE_BEARERS_RESPONSE): (_GO_IDLE,),
+    ("mme", types.DOWNLINK_DATA): (_GO_IDLE, "a Release Access Bearers Response", "it is sent"),
     ("S2b", types.CREATE_BEARER_RESPONSE): ("the node is told to ask for a secondary context",),
     ("S2b", types.DELETE_BEARER_RESPONSE): ("the node is told to delete the context",),
 }

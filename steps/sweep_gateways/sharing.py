@@ -5,7 +5,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.shared.cells import Cell, Form
 from gtpspec.protocols.shared.tables import Entry, Presence, ValueClass
 from gtpspec.steps.sweep_gateways.contents import DECISIVE, NEXT_HOP, holds
-from gtpspec.steps.sweep_gateways.duties import NOT_JUDGED, is_harmless
+from gtpspec.steps.sweep_gateways.duties import is_harmless, is_judged
 from gtpspec.steps.sweeps import Way
 
 _DECISIVE_FLAGS = frozenset({"DTF", "HI", "OI", "ISRAI", "UIMSI", "PT", "SI", "CPOPCI", "S11TF", "PGWCHI"})
@@ -14,7 +14,7 @@ _IDENTIFIERS = frozenset({ie.IMSI, ie.EBI, ie.APN, ie.PAA, ie.PDN_TYPE})  # anot
 
 def goes_alone(way: Way, cell: Cell) -> bool:
     kind, is_held = cell.coding.type, holds(way, cell.path)
-    if way.table.type in (*NOT_JUDGED, types.ECHO) or not cell.is_listed_on(way.interface):
+    if not is_judged(way) or way.table.type == types.ECHO or not cell.is_listed_on(way.interface):
         return False
     if cell.flag:
         return cell.flag.name in _DECISIVE_FLAGS

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
@@ -16,6 +17,7 @@ from gtpspec.roles.epc.answers import accepted, not_found, reply
 from gtpspec.roles.sessions import Sessions
 
 _PGW_TEIDS = 0x4000_0000  # they differ from the SGW's in this bit, so that a mix-up shows
+_ANOTHER_PGW = pack_address("203.0.113.200")  # one that has no sessions to lose
 
 
 class AsSgw:
@@ -31,7 +33,8 @@ class AsSgw:
 
     def of_mobile(self, teid: int) -> list[Context]:
         """The bearers of all connections under one of the tester's control TEIDs."""
-        return [one for one in self.sessions.all_contexts if one.connection.teid == teid and one.active]
+        contexts = self.sessions.all_contexts + self.sessions.suspended
+        return [one for one in contexts if one.connection.teid == teid and one.active]
 
     def is_idle(self, context: Context) -> bool:
         return context.connection.teid in self._idle
@@ -40,7 +43,7 @@ class AsSgw:
 
     def context_asked_for(self, request: V2Message) -> Context | None:
         """The one that a trigger has announced. A lab's handset may have another IMSI than the trigger was given."""
-        contexts = self.sessions.all_contexts
+        contexts = self.sessions.all_contexts + self.sessions.suspended
         if known := next((one for one in contexts if one.created and one.created == request), None):
             return known
         waiting = [one for one in contexts if one.created is None and not one.is_ended]
@@ -162,8 +165,11 @@ class AsSgw:
         elif kind == types.DOWNLINK_DATA:
             qos = self.sessions.template.qos() if context.nsapi == default else samples.DEDICATED_QOS
             ies = [ie.octet_ie(ie.EBI, context.nsapi), IE(ie.ARP, qos[:1])]
+        elif kind == types.PGW_RESTART:
+            ies = [IE(ie.IP_ADDRESS, _ANOTHER_PGW), IE(ie.IP_ADDRESS, pack_address(context.address), instance=1)]
         draft = self.composer.about_context(kind, context, ies)
-        draft.port = "well-known"  # an MME that knows its SGW by address and port fails one rule, not all
+        if kind in types.ABOUT_NO_MOBILE:
+            draft.message.teid = 0
         among = self.sessions.contexts
         draft.on_reply = lambda sent, response: self._note_response(context, as_v2(sent), as_v2(response), among)
         return draft

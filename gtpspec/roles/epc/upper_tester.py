@@ -1,5 +1,6 @@
 """What the triggers tell the mobile, its eNB and the HSS, and so what an MME has to pass on."""
 
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.protocols.gtp import samples as gn_samples
 from gtpspec.protocols.gtpv2c import samples
 from gtpspec.protocols.gtpv2c.template import USUAL_LOCATION
@@ -37,6 +38,14 @@ class UpperTester(Responder):
             "qci": str(qos[1]),
         }
         return super().facts(context) | given | self._radio_of(imsi)
+
+    def failure(self) -> str | None:
+        adapter = self.sessions.tester.adapter
+        return adapter.trouble() or adapter.trigger_failure()
+
+    def in_vain(self, trigger: str, kind: int) -> Inconclusive:
+        reason = f"no {self.sessions.gtp.type_name(kind)} followed the trigger '{trigger}'"
+        return Inconclusive(": ".join(filter(None, (reason, self.failure()))))
 
     def move(self, imsi: str, cells_further: int) -> None:
         """The eNB gives new TEIDs at each service request and handover."""
