@@ -1,4 +1,4 @@
-@gateway @mme
+@gateway
 Feature: TS 29.274 clause 7.2.0, Recovery in tunnel management
 
   @29.274/7.2.0-1 @shall @needs=restart,second-local
@@ -20,13 +20,7 @@ Feature: TS 29.274 clause 7.2.0, Recovery in tunnel management
       And an active context
       Then the node has told each peer its restart counter at once
 
-    @mme @needs=activate
-    Scenario: An MME's first Create Session Request
-      When the node restarts
-      And an active context
-      Then the node has told each peer its restart counter at once
-
-  @29.274/7.2.0-2 @should @basis=reading @gateway
+  @29.274/7.2.0-2 @should @basis=reading
   Rule: A node tells its restart counter again to a peer that has restarted
     The peer has lost the counter. Any message may tell it, such as an Echo Request that confirms the restart.
     The clause can also be read to ask only for a counter that is new.

@@ -175,7 +175,7 @@ Feature: TS 29.274 clause 8, the coding of IEs
   @29.274/8.22-1 @shall @sender
   Rule: An F-TEID has at least one address, and each that its flags announce
 
-  @29.274/8.22-2 @shall @sender
+  @29.274/8.22-2 @shall @sender @gateway
   Rule: An F-TEID has the interface type of its place in the message
 
   @29.274/8.29-1 @shall @pgw @sender
