@@ -20,7 +20,7 @@ K, OP, OPC, RAND = map(
 SQN, AMF = bytes.fromhex("ff9bb4d0b607"), bytes.fromhex("b9b9")
 IMSI = "001010000000001"
 FACTS = {"imsi": IMSI, "imei": "3512345678901201", "apn": "internet", "pdn-type": "ipv4", "plmn": "00101"}
-FACTS |= {"tac": "1", "eci": "257", "enb-address": "127.0.0.1", "enb-teid": "16"}
+FACTS |= {"tac": "1", "eci": "257", "enb-address": "127.0.0.1", "enb-teid": "16", "pco": "80000d00"}
 
 
 def test_milenage_gives_the_standards_test_data():
@@ -79,7 +79,7 @@ def failure_of(driver):
         return driver._network.lock.wait_for(lambda: driver.failure, 20)
 
 
-@pytest.mark.parametrize(("column", "key"), [("opc", OPC), ("op", OP)])
+@pytest.mark.parametrize(("column", "key"), [("opc", OPC), ("op", OP)], ids=["opc", "op"])
 def test_a_mobile_authenticates_with_the_keys_of_the_subscribers_file(tmp_path, column, key):
     with ScriptedMme(tmp_path, f"k,{column}", f"{K.hex()},{key.hex()}") as mme:
         assert mme.challenge() == "075308a54211d5e3ba50bf"
