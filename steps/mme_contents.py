@@ -2,16 +2,15 @@
 
 from pytest_bdd import then, when
 
-from gtpspec.core.exceptions import Inconclusive, NotTested, StepError
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types, values
 from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.protocols.shared.sessions import Context, Wish
-from gtpspec.roles.epc.given import COMPARISONS
-from gtpspec.roles.mme import Mme
 from gtpspec.roles.world import World
+from gtpspec.steps.given_values import COMPARISONS
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _TRIGGERS = {
@@ -26,12 +25,6 @@ _TRIGGERS = {
 }
 
 
-def _role(world: World) -> Mme:
-    if not isinstance(world.role, Mme):
-        raise StepError(f"this step does not apply to a {world.settings.role}; tag the scenario with its roles")
-    return world.role
-
-
 def _latest(world: World) -> Context:
     """The default bearer of the mobile's latest connection."""
     world.role.context()
@@ -39,9 +32,18 @@ def _latest(world: World) -> Context:
 
 
 def _requests(world: World, kind: int) -> list[Packet]:
-    """Those of the last procedure, without retransmissions."""
-    since = (one for one in world.role.responder.unasked(kind) if one.frame.number >= world.request.frame.number)
-    return list({one.frame.data: one for one in since}.values())
+    """Those of the last procedure, without retransmissions. A probe may have had another mobile attach meanwhile."""
+    first, sessions = world.request, world.sessions
+    others = {one.connection.teid for one in sessions.all_contexts if one not in sessions.contexts}
+    since = (one for one in world.role.responder.unasked(kind) if one.frame.number >= first.frame.number)
+    return list({one.frame.data: one for one in since if one.message.teid not in others}.values())
+
+
+def _modifications(world: World) -> list[Packet]:
+    if requests := _requests(world, types.MODIFY_BEARER):
+        return requests
+    reason = world.tester.adapter.trigger_failure() or "the mobile may not have completed the procedure"
+    raise Inconclusive(f"no Modify Bearer Request has followed: {reason}")
 
 
 def _require_facts(world: World, *names: str) -> None:
@@ -59,18 +61,19 @@ def _require_facts(world: World, *names: str) -> None:
 )
 def accept_procedure(world: World, procedure: str) -> None:
     """Such as its `attach`, `second connection` or `handover`. Later steps call the MME's first `the request`."""
-    role, port, trigger = _role(world), world.port, _TRIGGERS[procedure]
+    role, port, trigger = world.role, world.port, _TRIGGERS[procedure]
     if procedure == "second connection":
-        world.asked = role.have_node_open(Wish(same_subscriber=role.context()))
+        world.asked = role.have_mobile_ask(Wish(same_subscriber=role.context()))
     elif trigger == "activate":
-        world.asked = role.have_node_open(Wish(pdp_type="IPv6") if procedure == "IPv6 attach" else Wish())
+        world.asked = role.have_mobile_ask(Wish(pdp_type="IPv6") if procedure == "IPv6 attach" else Wish())
     else:
         world.asked = role.have_node_send(trigger, _latest(world))
     role.responder.awaited = None
     for request in _requests(world, world.asked.message.type):
         role.on_request(request)
     if trigger == "activate":
-        port.lower.wait(port.rtt.full_wait, lambda: _requests(world, types.MODIFY_BEARER))
+        has_failed = world.tester.adapter.trigger_failure
+        port.lower.wait(world.settings.start_wait, lambda: _requests(world, types.MODIFY_BEARER) or has_failed())
     port.let_response_arrive(GTP_V2_C)
 
 
@@ -92,22 +95,20 @@ def has_what_was_given(world: World, given: str) -> None:
         raise world.blame(request, expected, f"no {given}", at=request.message.span("message type"))
     if element is None or values.problem(element):
         raise NotTested(f"the request has no {given} that can be compared")
-    if difference := comparison.difference(element.value, _role(world).responder.facts(_latest(world))):
+    if difference := comparison.difference(element.value, world.role.responder.facts(_latest(world))):
         raise world.blame(request, expected, f"another {given}", difference, element.span)
 
 
 @then(Phrase("the SGW is given the eNB's end of each bearer", Group.MME, Trait.CHECKS))
 def gives_enb_ends(world: World) -> None:
     """In Modify Bearer Requests. Its address and TEID are compared where the triggers set them."""
-    role = _role(world)
-    bearers = role.sgw.of_mobile(_latest(world).connection.teid)
+    role = world.role
+    bearers = [context for context in world.sessions.contexts if context.active]
 
     def naming(context: Context) -> Packet | None:
-        requests = reversed(_requests(world, types.MODIFY_BEARER))
+        requests = reversed(_modifications(world))
         return next((one for one in requests if as_v2(one.message).bearer(context.nsapi)), None)
 
-    if not _requests(world, types.MODIFY_BEARER):
-        raise Inconclusive("no Modify Bearer Request has followed; the mobile may not have completed the procedure")
     world.port.lower.wait(world.port.rtt.full_wait, lambda: all(map(naming, bearers)))
     honoured = world.tester.adapter.honoured_facts
     for context in bearers:
@@ -127,13 +128,13 @@ def gives_enb_ends(world: World) -> None:
             raise world.blame(request, "the eNB's address", "another", f"{named}, not {address}", element.span)
 
 
-@then(Phrase("the request has the SGW's control TEID", Group.MME, Trait.CHECKS))
-def has_control_teid(world: World) -> None:
+@then(Phrase("the ([sequel:Modify Bearer Request]|request) has the SGW's control TEID", Group.MME, Trait.CHECKS))
+def has_control_teid(world: World, sequel: str | None) -> None:
     """The one that the tester has given for the mobile's first connection."""
-    message, teid = world.request.message, world.role.context().connection.teid
-    if message.teid != teid:
-        got, detail = "another TEID" if message.teid else "TEID 0", f"0x{message.teid:08X}, not 0x{teid:08X}"
-        raise world.blame(world.request, "the SGW's control TEID", got, detail, message.span("TEID"))
+    request, teid = _modifications(world)[0] if sequel else world.request, world.role.context().connection.teid
+    if (named := request.message.teid) != teid:
+        got, detail = "another TEID" if named else "TEID 0", f"0x{named:08X}, not 0x{teid:08X}"
+        raise world.blame(request, "the SGW's control TEID", got, detail, request.message.span("TEID"))
 
 
 @then(Phrase("the request has (the first connection's control TEID|[new_ebi:an unused EBI])", Group.MME, Trait.CHECKS))

@@ -4,7 +4,7 @@ Feature: TS 29.274 clause 6.1, message types and the presence of IEs
   @29.274/6.1-1 @shall @sender
   Rule: Only message types of table 6.1-1 are sent
 
-    @mme @needs=activate @proves=activate
+    @mme @needs=activate
     Scenario: The mobile attaches
       Given an active context
       Then the node's messages keep this rule

@@ -18,6 +18,11 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
   @29.274/5.5.2-5 @shall @needs=activate
   Rule: An MME's later requests for a mobile have the SGW's control TEID
 
+    @proves=activate
+    Scenario: The header at the end of an attach
+      When the tester accepts the mobile's attach
+      Then the Modify Bearer Request has the SGW's control TEID
+
     @needs=apn-other-network
     Scenario: The header for a second connection
       When the tester accepts the mobile's second connection
@@ -236,4 +241,4 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
       Then the request has the APN-AMBR that the MME was given
 
   @29.274/8.22-3 @shall @sender
-  Rule: An F-TEID that an MME passes on has the interface type of its place in the message
+  Rule: An F-TEID that an MME sends has the interface type of its place in the message

@@ -332,7 +332,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       Then the node does not go on with the attach
       And the context is alive
 
-  @29.274/7.6-15 @shall @sender @gateway
+  @29.274/7.6-15 @shall @sender @gateway @mme
   Rule: Outstanding requests from one address and port have different sequence numbers
 
     @sgw
@@ -344,6 +344,13 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And a Create Session Request
       And it is sent
       And it is passed on
+      Then the node's messages keep this rule
+
+    @mme @needs=activate,idle
+    Scenario: An MME has requests for two mobiles under way
+      Given an active context
+      When the node is told to let the mobile go idle
+      And the node is told to activate a context
       Then the node's messages keep this rule
 
     @pgw @needs=update,delete

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.draft import Draft
+from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
@@ -154,6 +155,8 @@ class AsSgw:
 
     def request(self, kind: int, context: Context, filters: bytes | None = None) -> Draft:
         """For a Create Bearer Request, the context is the linked one."""
+        if context.created and not context.connection.node_teid:
+            raise Inconclusive("the node has given no control TEID for the mobile, so no request can name it")
         default = context.connection.default_bearer or context.nsapi
         ies: list[IE] = []
         if kind == types.CREATE_BEARER:

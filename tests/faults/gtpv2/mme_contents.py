@@ -76,6 +76,11 @@ mme(
     "gives the eNB's end the SGW's interface type",
     sends(MODIFY, changed(ie.F_TEID, lambda v: b"\x81" + v[1:], inside=True)),
 )
+mme(
+    "29.274/8.22-3",
+    "gives its own end the interface type of S10",
+    sends(CREATE, changed(ie.F_TEID, lambda v: b"\x8c" + v[1:])),
+)
 
 # Their values.
 
@@ -134,6 +139,16 @@ mme(
     "29.274/5.5.2-5",
     "releases bearers on the SGW's TEID in host order",
     sends(v2(170), header(teid=lambda out: kit.swapped(out.message.teid))),
+)
+mme(
+    "29.274/5.5.2-5",
+    "addresses the SGW by the PGW's TEID",
+    kit.misreads(v2(33, accepted=True), put(ie.F_TEID, lambda got: ie.value_in(got.message.ies, ie.F_TEID, 1))),
+)
+mme(
+    "29.274/7.6-15",
+    "an MME gives every request sequence number 0",
+    patch("ask", lambda node, original, *arguments: (setattr(node, "last_seq", -1), original(*arguments))),
 )
 mme("29.274/6.2-4", "releases the access bearers of each connection", patch("go_idle", releases_each_connection))
 mme("29.274/6.2-5", "one Modify Bearer Request for all connections", patch("resume", modifies_all_at_once))

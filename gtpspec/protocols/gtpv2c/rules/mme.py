@@ -15,6 +15,7 @@ from gtpspec.protocols.shared import identifiers
 RULES = Rules()
 
 _CREATE = (types.CREATE_SESSION,)
+_EUTRAN = 6
 _RATS_OF_OTHER_NODES = (1, 2, 3, 4, 5, 7)  # UTRAN, GERAN, WLAN, GAN, HSPA Evolution and Virtual
 # The interface types that each F-TEID may have: by message, by whether it is in a Bearer Context, and by instance.
 _INTERFACES = {
@@ -145,6 +146,21 @@ def interface_types(seen: Seen) -> Breach | bool:
             return at_ie(element, f"interface type {min(allowed)}", f"{name} of type {end.interface}")
         applies = applies or bool(allowed)
     return applies
+
+
+@RULES.serves("29.274/8.22-3", _CREATE)
+def own_interface_type(seen: Seen) -> Breach | bool:
+    """A request for E-UTRAN that names a PGW is an MME's, unless its type says that an SGW has passed that on."""
+    message = as_v2(seen.message)
+    sender, element = message.sender, message.find(ie.F_TEID)
+    if sender is None or element is None or message.number(ie.RAT_TYPE) != _EUTRAN or not message.every(ie.F_TEID, 1):
+        return False
+    if sender.interface in (values.S5_SGW, values.S4_SGSN) or any(
+        ie.pick(one, ie.F_TEID, 2) for one in message.bearers
+    ):
+        return False
+    got = f"a Sender F-TEID of type {sender.interface}"
+    return sender.interface == values.S11_MME or at_ie(element, f"interface type {values.S11_MME}", got)
 
 
 # Deletion.
