@@ -95,7 +95,9 @@ def header_field(world: World, field: str, setting: str) -> None:
     if field == "sequence number":
         as_gtp(draft.message).s = True
         # A node remembers its answers by port and number, and would repeat one from another scenario.
-        draft.port = "new" if setting[0].isdigit() else draft.port
+        # A repeated Echo Response does no harm, whereas a node that knows us by our port would ignore a new one.
+        is_exempt = draft.message.is_path_check and world.settings.role_spec.knows_peers_by_port
+        draft.port = "new" if setting[0].isdigit() and not is_exempt else draft.port
     if field == "message type":
         draft.on_reply = None
     else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from pytest_bdd import then
+from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import NotTested
 from gtpspec.core.exchange import Packet
@@ -32,6 +32,7 @@ def _paging_wait(world: World) -> float:
 
 
 def _require_paging(world: World) -> None:
+    world.sessions.prerequisites.require("paging")
     acknowledgement = world.response().message
     if not acknowledgement.accepted or acknowledgement.find(ie.EPC_TIMER):  # the latter is a DL Buffering Duration
         raise NotTested(f"the node does not page the mobile: {acknowledgement.summary()}")
@@ -39,6 +40,22 @@ def _require_paging(world: World) -> None:
 
 def _failure_indications(world: World) -> list[Packet]:
     return sent_since(world, world.exchange.frame.number, types.DOWNLINK_DATA_FAILURE)
+
+
+@then(Phrase("the node acknowledges it while the mobile stays idle", Group.MME, Trait.CHECKS))
+def acknowledges_at_once(world: World) -> None:
+    """A Downlink Data Notification. A refusal may have come only because paging has failed, so it is not judged."""
+    request = world.exchange
+    _wait_while_idle(world, world.port.rtt.full_wait, lambda: request.responses)
+    world.answer = world.response("before the mobile has answered paging")
+    if not world.answer.message.accepted:
+        raise NotTested(f"the node does not page the mobile: {world.answer.message.summary()}")
+
+
+@step(Phrase("the node is one that acknowledges it before paging has ended", Group.MME))
+def pages_after_acknowledging(world: World) -> None:
+    """Otherwise nothing shows that the mobile is being paged, and the scenario is skipped."""
+    _require_paging(world)
 
 
 @then(Phrase("the node reports that the mobile has not answered paging", Group.MME, Trait.CHECKS))

@@ -111,7 +111,7 @@ def gives_attach_up(world: World) -> None:
     """No Modify Bearer Request follows the tester's refusal. The MME may ask again, or ask another gateway."""
     refusal, port = world.exchange, world.port
     allow_for_s1(world)
-    port.lower.wait(port.waits.for_silence)
+    world.role.await_sequel(refusal, port.waits.for_silence)
     for packet in world.role.responder.unasked(types.MODIFY_BEARER):
         is_for_it = packet.message.teid in (0, world.role.context().connection.teid)  # a refusal gives no TEID
         if is_for_it and packet.frame.number > refusal.frame.number:

@@ -170,6 +170,9 @@ PLACEHOLDERS = {
         "that of the context which the last message was about",
         lambda w: bytes([w.role.subject().nsapi]),
     ),
+    "context's EBI with spare bits": Placeholder(
+        "the same, with all four of them set", lambda w: bytes([0xF0 | w.role.subject().nsapi])
+    ),
     "former TEID": Placeholder("the tester's, before the last change", lambda w: _former_end(w)[0].to_bytes(4)),
     "former address": Placeholder("the tester's, before the last change", lambda w: pack_address(_former_end(w)[1])),
     "seq": Placeholder("a new sequence number", lambda w: w.tester.ids.seq().to_bytes(2)),

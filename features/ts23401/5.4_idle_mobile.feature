@@ -15,6 +15,18 @@ Feature: TS 23.401 clauses 5.3.4.3 and 5.4, bearer procedures for an idle mobile
   Rule: An MME pages an idle mobile in the tracking areas where it is registered
     Paging shows on S1 alone, and the mobile gives no verdicts.
 
+  @23.401/5.3.4.3-3 @should @basis=reading
+  Rule: An MME acknowledges a Downlink Data Notification without waiting for the mobile
+    The acknowledgement is step 2 of the procedure, and paging is step 3. An SGW that waits longer repeats itself.
+
+    @proves=paging
+    Scenario: The mobile has not answered yet
+      Given an active context
+      And the mobile goes idle
+      And a Downlink Data Notification
+      When it is sent
+      Then the node acknowledges it while the mobile stays idle
+
   @23.401/5.4.1-1 @shall @needs=resume
   Rule: An MME answers a Create Bearer Request for an idle mobile once that has answered paging
 

@@ -74,7 +74,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
   @29.274/7.2.4-5 @shall @sender
   Rule: An MME's Create Bearer Response answers for each bearer, with the eNB's F-TEID and the one that the SGW gave
 
-    @needs=activate,secondary
+    @needs=activate
     Scenario: The ends of a new bearer
       Given a Create Bearer Request for an active context
       When it is sent
@@ -83,7 +83,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
   @29.274/7.2.4-6 @shall @basis=reading @sender
   Rule: An MME gives each new bearer an EBI of its own
 
-    @needs=activate,secondary
+    @needs=activate
     Scenario: The EBI of a new bearer
       Given a Create Bearer Request for an active context
       When it is sent
@@ -92,7 +92,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
   @29.274/7.2.4-7 @shall @since=12 @sender
   Rule: An MME that accepts a Create Bearer Request reports the ECGI
 
-    @needs=activate,secondary
+    @needs=activate
     Scenario: The cell at the creation of a bearer
       Given a Create Bearer Request for an active context
       When it is sent
@@ -115,7 +115,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
       When the tester accepts the mobile's handover
       Then the SGW is given the eNB's end of each bearer
 
-    @needs=idle,resume,secondary
+    @needs=idle,resume
     Scenario: The eNB's ends after a service request, with a dedicated bearer
       Given a secondary context
       When the tester accepts the mobile's service request
@@ -193,7 +193,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
       When it is sent
       Then the node's messages keep this rule
 
-    @needs=activate,secondary
+    @needs=activate
     Scenario: The deletion of a dedicated bearer
       Given a secondary context
       And a Delete Bearer Request for the second context
@@ -203,7 +203,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
   @29.274/7.2.10.2-4 @shall @since=12 @sender
   Rule: The ULI of an MME's Delete Bearer Response comes with its timestamp
 
-    @needs=activate,secondary
+    @needs=activate
     Scenario: The timestamp at the deletion of a bearer
       Given a secondary context
       And a Delete Bearer Request for the second context
@@ -213,7 +213,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
   @29.274/7.2.10.2-5 @shall @since=12 @sender
   Rule: An MME that accepts a Delete Bearer Request reports the ECGI
 
-    @needs=activate,secondary
+    @needs=activate
     Scenario: The cell at the deletion of a bearer
       Given a secondary context
       And a Delete Bearer Request for the second context

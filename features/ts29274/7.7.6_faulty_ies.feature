@@ -525,7 +525,7 @@ Feature: TS 29.274 clause 7.7.6 to 7.7.11, faulty IEs
     @mme @needs=activate @invalid
     Scenario: An SGW's Update Bearer Request with spare bits set in its EBI
       Given an Update Bearer Request
-      And its EBI in the Bearer Context has value "f5"
+      And its EBI in the Bearer Context has value "{context's EBI with spare bits}"
       When it is sent
       Then the request is carried out
 

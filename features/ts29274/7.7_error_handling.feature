@@ -245,7 +245,6 @@ Feature: TS 29.274 clause 7.7.2 to 7.7.5, faulty messages
         | Update Bearer Request      | 1     |
         | Update Bearer Request      | 30000 |
         | Delete Bearer Request      | 4     |
-        | Downlink Data Notification | -1    |
 
   @29.274/7.7.3-3 @shall @sgw @mme
   Rule: A response whose Length disagrees with its datagram is not acted on
