@@ -31,13 +31,6 @@ class OsmoSgsn(Daemon):
     driver = "gb"
     profile: ClassVar[dict[str, Any]] = {"host": "127.0.0.2", "ping": "198.51.100.1"}
 
-    def reset(self) -> bool:
-        """A request that a scenario has left unanswered would come again in later ones, in the end in GTPv0."""
-        if self.trouble():
-            return False  # the crash is yet to be found
-        self.launch()
-        return True
-
 
 class OsmoGtphub(Daemon):
     """`--sut osmo-gtphub`, a relay between SGSNs and GGSNs."""

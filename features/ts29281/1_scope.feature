@@ -21,6 +21,14 @@ Feature: TS 29.281 clause 1, GTPv0 on the user plane
       And the tester answers that it speaks only GTPv0
       Then the node does not send the request again in GTPv0
 
+    @invalid
+    Scenario: The GGSN's acceptance is faulty
+      When the node is told to activate a context
+      And a Create PDP Context Response
+      And it lacks TEID Data I
+      And it is sent
+      Then the node does not send the request again in GTPv0
+
     @needs=t3
     Scenario: The GGSN does not answer
       When the node is told to activate a context

@@ -73,7 +73,7 @@ def test_osmo_ggsn_in_version_0(tmp_path):
 
 
 def test_osmo_sgsn(tmp_path):
-    assert pinned_run(tmp_path, "osmo-sgsn", "osmo-sgsn") == 1
+    assert pinned_run(tmp_path, "osmo-sgsn", "osmo-sgsn", "--shuffle", 1) == 1
 
 
 def test_osmo_gtphub(tmp_path):
