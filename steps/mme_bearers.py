@@ -91,6 +91,8 @@ def sets_bearers_up(world: World, policy: str | None) -> None:
 @then(Phrase("the service request has listed no new bearer", Group.MME, Trait.CHECKS))
 def lists_no_new_bearer(world: World) -> None:
     """The first Modify Bearer Request since the Create Bearer Request names none of the bearers that this has made."""
+    if not world.exchange.responses:
+        raise NotTested("the node does not answer the Create Bearer Request, which is for another Rule")
     answer = world.answer = world.response()
     new = {context.nsapi for context in world.sessions.contexts if context.created == answer.message}
     requests = sent_since(world, world.exchange.frame.number, *TUNNEL_UPDATES)

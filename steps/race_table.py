@@ -2,7 +2,8 @@
 
 Procedures and events are written as steps. See docs/sweep.md. Rows cost time, so three things are not crossed with all
 the rest: a late refusal comes with no event; an Error Indication comes only before a prompt acceptance; and an SGW's
-requests on a Command meet each answer with no event, and each event but a restart with a prompt acceptance.
+requests on a Command, like an MME's after the attach, meet each answer with no event, and each event but a restart
+with a prompt acceptance.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
+from gtpspec.config.settings import TRIGGERS
 from gtpspec.core.catalogue.rows import Row
 from gtpspec.steps.rows import rows
 
@@ -66,6 +68,7 @@ class Change(Enum):
 
     NONE = auto()
     MODIFIED = auto()
+    UNSETTLED = auto()  # by a procedure that needs the mobile, whose outcome the tester cannot foresee
     MOVED = auto()  # to another peer, so the node need not take the old one's answer
     DELETED = auto()  # by the request that has precedence
     RELEASED = auto()  # in any other way
@@ -155,6 +158,20 @@ _PAGING = (
     "it is sent",
     "the node sends a Downlink Data Notification of its own for the first context",
 )
+_ATTACHING = (
+    *_told("activate a context"),
+    "a Create Session Response",
+    "the tester withholds its answer to the next Modify Bearer Request",
+    "it is sent",
+    "a Modify Bearer Request follows",
+)
+
+
+def _of_mobile(request: str, effect: Effect, trigger: str, detail: str = "") -> Procedure:
+    """One that an attached mobile begins."""
+    needs = "activate,idle,resume" if trigger == "resume" else f"activate,{trigger}"
+    return Procedure(request, effect, _told(TRIGGERS[trigger]), detail=detail, needs=needs, is_variant=True)
+
 
 PROCEDURES = {
     "sgw": (
@@ -236,6 +253,16 @@ PROCEDURES = {
         Procedure("Update Bearer Request", Effect.CHANGES, _told("update the context"), needs="update"),
         Procedure("Delete Bearer Request", Effect.ENDS, _told("delete the context"), needs="delete"),
     ),
+    "mme": (
+        Procedure("Create Session Request", Effect.OPENS, _told("activate a context"), set_up=(), needs="activate"),
+        Procedure(
+            "Modify Bearer Request", Effect.CHANGES, _ATTACHING, set_up=(), detail="during the attach", needs="activate"
+        ),
+        _of_mobile("Modify Bearer Request", Effect.CHANGES, "resume", "for a service request"),
+        _of_mobile("Modify Bearer Request", Effect.CHANGES, "handover", "for a handover"),
+        _of_mobile("Release Access Bearers Request", Effect.CHANGES, "idle"),
+        _of_mobile("Delete Session Request", Effect.ENDS, "detach"),
+    ),
     "ggsn": (
         Procedure("Update PDP Context Request", Effect.CHANGES, _told("update the context"), needs="update"),
         Procedure("Delete PDP Context Request", Effect.ENDS, _told("delete the context"), needs="delete"),
@@ -278,6 +305,16 @@ EVENTS = {
         Event("the session is deleted", Change.DELETED, ("a Delete Session Request",)),
         Event("its peer restarts", Change.RESTART, _NEW_SESSION),
     ),
+    "mme": (
+        _NOTHING,
+        Event("the PGW adds a bearer", Change.UNSETTLED, ("a Create Bearer Request",)),
+        Event("the PGW updates the bearer", Change.UNSETTLED, ("an Update Bearer Request",)),
+        Event("downlink data is announced", Change.UNSETTLED, ("a Downlink Data Notification",)),
+        Event("the PGW deletes the session", Change.RELEASED, ("a Delete Bearer Request",)),
+        Event(
+            "its peer restarts", Change.RESTART, (*_told("activate a context"), "a Create Session Response", _RAISED)
+        ),
+    ),
     "ggsn": (*_IN_VERSION_1, Event("its peer restarts", Change.RESTART, ("a Create PDP Context Request", _RAISED))),
     "sgsn": (
         *_IN_VERSION_1,
@@ -290,6 +327,8 @@ ERROR_INDICATION = "an Error Indication"
 
 
 def _events(role: str, procedure: Procedure) -> list[Event]:
+    if role == "mme":  # its request has told its TEID, and it has no user plane
+        return list(EVENTS[role])
     if procedure.set_up:
         whom = "the second" if procedure.set_up == _TWO_BEARERS else "an active"
         return [*EVENTS[role], Event(ERROR_INDICATION, Change.RELEASED, (f"{ERROR_INDICATION} for {whom} context",))]

@@ -1,4 +1,4 @@
-@gsn @gateway
+@gsn @gateway @mme
 Feature: TS 23.007 clause 18, a restart in the middle of a procedure
 
   @23.007/18-5 @shall @basis=reading

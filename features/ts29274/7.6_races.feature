@@ -1,4 +1,4 @@
-@gateway
+@gateway @mme
 Feature: TS 29.274 clause 7.6, races
 
   While the node awaits an answer, the session may be modified or deleted, and the answer may be anything from prompt
@@ -49,7 +49,7 @@ Feature: TS 29.274 clause 7.6, races
       Examples: each race with a refusal
         | change |
 
-  @29.274/7.2.9.1-8 @shall
+  @29.274/7.2.9.1-8 @shall @gateway
   Rule: A Delete Session Request wins over a procedure that is under way
 
     Scenario Outline: Deletion: <change>

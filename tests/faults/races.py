@@ -18,6 +18,12 @@ EVENTS = {
     "Update PDP Context Request": "the context is modified",
     "Delete PDP Context Request": "the context is deleted",
 }
+AT_AN_MME = {
+    "Create Bearer Request": "the PGW adds a bearer",
+    "Update Bearer Request": "the PGW updates the bearer",
+    "Downlink Data Notification": "downlink data is announced",
+    "Delete Bearer Request": "the PGW deletes the session",
+}
 
 
 @dataclass
@@ -45,6 +51,7 @@ class Watcher:
 
     def __init__(self, role, name, effect):
         self.role, self.name, self.effect = role, name, effect
+        self.events = AT_AN_MME if role == "mme" else EVENTS
         self.asked = {}  # by sequence number
 
     def sends(self, node, original, datagram):
@@ -63,8 +70,8 @@ class Watcher:
             asked.answers.append(message)
             if self._is_met(node, asked, answer):
                 return
-        elif datagram.destination[1] == CONTROL and message.name in EVENTS:
-            event = EVENTS[message.name]
+        elif datagram.destination[1] == CONTROL and message.name in self.events:
+            event = self.events[message.name]
             if self.role == "sgw" and message.type == types.DELETE_SESSION:
                 event = "the MME deletes the session"
             self._note(event, lambda asked: asked.is_about(message))
@@ -95,6 +102,10 @@ class Watcher:
         return name == self.name and self.effect(node, asked)
 
     def _procedure(self, node, request):
+        if self.role == "mme" and request.type == types.MODIFY_BEARER:
+            if node.handling and node.handling.message.type == types.CREATE_SESSION_RESPONSE:
+                return f"{request.name} during the attach"
+            return f"{request.name} for a {'service request' if request.find(elements.DELAY_VALUE) else 'handover'}"
         if self.role == "sgw" and request.type == types.CREATE_SESSION and node.handling.message.teid:
             return f"{request.name} for a further connection"
         if self.role == "sgw" and request.type == types.DELETE_BEARER:
@@ -103,6 +114,10 @@ class Watcher:
         return request.name + (" on a Command" if is_triggered else "")
 
     def _session(self, node, request):
+        if self.role == "mme" and request.type == types.CREATE_SESSION:
+            return ({request.sender.teid},)
+        if self.role == "mme":
+            return ({mobile.teid for mobile in node.mobiles.values() if mobile.sgw_teid == request.teid},)
         if self.role == "sgsn":
             own = request.number(v1_elements.TEID_CONTROL)
             return ({own} if own else {c.teid_control for c in node.contexts if c.ggsn_teid_control == request.teid},)

@@ -67,8 +67,9 @@ class AsSgw:
             return not_found(packet)
         ies = accepted()
         if request.type in (types.MODIFY_BEARER, types.MODIFY_ACCESS_BEARERS):
+            self._idle.discard(request.teid)
             ies = self._modified(request, bearers)
-        elif request.type == types.RELEASE_BEARERS:  # the mobile goes idle, whether or not we answer
+        elif request.type == types.RELEASE_BEARERS:  # the mobile's state does not depend on our answer
             self._idle.add(request.teid)
         elif request.type in types.COMMANDS:
             refusal = ie.cause_ie(causes.SERVICE_DENIED)
