@@ -1,8 +1,8 @@
-@gateway
+@gateway @mme
 Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
 
   @23.007/18-3 @shall @needs=restart
-  Rule: A gateway that has restarted tells a restart counter that is one higher
+  Rule: A gateway or MME that has restarted tells a restart counter that is one higher
 
     Scenario: Echo before and after a restart
       Given an Echo Request
@@ -13,7 +13,7 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
       And it is sent
       Then the answer's Recovery is one more than before
 
-  @23.007/16.1.1-1 @shall @needs=restart
+  @23.007/16.1.1-1 @shall @needs=restart @gateway
   Rule: A gateway that has restarted has none of its old sessions
     Clause 17.1.1 has the same for a PGW.
 
@@ -33,7 +33,7 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
         | 2     |
         | 12    |
 
-  @23.007/17.1A.1-1 @shall @needs=restart-cleanup
+  @23.007/17.1A.1-1 @shall @needs=restart-cleanup @gateway
   Rule: A gateway deletes the sessions of an SGW or MME whose restart counter has risen
     Clause 16.1A.1.1 has the same for an SGW. A node may restore the sessions instead, so this is tested only
     where it is declared not to.
@@ -119,7 +119,7 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
         | 2     |
         | 12    |
 
-  @23.007/18-4 @shall
+  @23.007/18-4 @shall @gateway
   Rule: A restart counter that is the same or older ends no session
 
     Scenario: An older counter
@@ -136,7 +136,7 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
     Retransmissions under the same sequence number do not count, nor do requests that a trigger asked for or that follow
     a change of the peer's restart counter (clause 18).
 
-  @23.007/20.2.1-1 @shall @needs=echo,t3
+  @23.007/20.2.1-1 @shall @needs=echo,t3 @gateway
   Rule: A gateway repeats an unanswered Echo Request before it takes the path for down
 
     Scenario: The peer is silent
@@ -144,7 +144,7 @@ Feature: TS 23.007 clauses 16 to 21, restart and failure of an SGW or PGW
       When the node is told to send an Echo Request
       Then the node repeats it
 
-  @23.007/20.2.1-2 @shall @untested
+  @23.007/20.2.1-2 @shall @untested @gateway
   Rule: The sessions of a path that stays down are deleted
     The operator sets how long they are kept, which may be minutes, and the tester would have to be silent to all
     probes.

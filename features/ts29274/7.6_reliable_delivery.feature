@@ -154,9 +154,10 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       When it is sent
       Then N3 retransmissions get the same answer
 
-  @29.274/7.6-4 @shall @gateway
+  @29.274/7.6-4 @shall @gateway @mme
   Rule: A request is told from a retransmission by its source as well as by its number
 
+    @gateway
     Scenario Outline: Two Create Session Requests with one number, the second from <source>
       Given a Create Session Request
       And it is sent
@@ -177,6 +178,7 @@ Feature: TS 29.274 clause 7.6, reliable delivery
         | source             |
         | the second address |
 
+    @gateway
     Scenario Outline: Two Create Session Requests whose numbers differ in bit <bit>
       Given a Create Session Request
       And it is sent
@@ -186,6 +188,24 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       When it is sent
       Then the node accepts it
       And all contexts have different control TEIDs
+
+      Examples:
+        | bit |
+        | 16  |
+        | 22  |
+
+    @mme @needs=activate
+    Scenario Outline: Update Bearer Requests for two mobiles, whose numbers differ in bit <bit>
+      Given an active context
+      And another active context
+      And an Update Bearer Request for the second context
+      And it is sent
+      And the node accepts it
+      And an Update Bearer Request for the first context
+      And its sequence number is the last one sent with bit <bit> inverted
+      When it is sent
+      Then the node accepts it
+      And the answer is addressed to the context
 
       Examples:
         | bit |
@@ -360,7 +380,13 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And the node is told to delete the context
       Then the node's messages keep this rule
 
-  @29.274/7.6-16 @should @needs=t3 @gateway
+    @mme @needs=activate
+    Scenario: Two Create Session Requests wait for the SGW
+      When the node is told to activate a context
+      And the node is told to activate a context
+      Then the node's messages keep this rule
+
+  @29.274/7.6-16 @should @needs=t3 @gateway @mme
   Rule: A response that comes after its request was given up is discarded
 
     @sgw
@@ -386,6 +412,14 @@ Feature: TS 29.274 clause 7.6, reliable delivery
       And a Create Bearer Response
       When it is sent
       Then the second context is gone
+
+    @mme @needs=activate
+    Scenario: The SGW accepts a session too late
+      Given the node is told to activate a context
+      And the node repeats it until it gives up
+      And a Create Session Response
+      When it is sent
+      Then the node does not go on with the attach
 
   @29.274/7.6-17 @shall @gateway
   Rule: A request or Command that is repeated while the node waits for its own request is not carried out again

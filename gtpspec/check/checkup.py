@@ -116,7 +116,7 @@ class Checkup:
             self._attempt(scope, use_a_session)
         self.note(*self._refusal)
         self._refusal = []
-        if not self.runner.halted:  # without a session, it has not been tried yet
+        if gtp.user in self.tester.planes and not self.runner.halted:  # without a session, it has not been tried yet
             self.note(self._path.echo(gtp.user))
 
     def _plain_case(self, gtp: GtpVersion, name: str) -> Scenario | None:
@@ -134,20 +134,25 @@ class Checkup:
             self.note(Step("gtpspec", Status.BLOCKED, str(stop)))
 
     def _use_a_session(self, world: World, delivery: Scenario | None) -> None:
-        gtp = world.sessions.gtp
         opening = self._try("session", world, self._open, session_advice.on_session)
         if opening.status is not Status.OK:
             self._refusal = [opening, *self._await_late_answers(world)]
             return
+        self.note(opening)
+        if world.role.has_user_plane:
+            self._use_user_plane(world, delivery)
+        self.note(self._try("deletion", world, self._delete, session_advice.on_deletion, Status.WARNING))
+        self.leaves_contexts |= bool(world.active_contexts())
+
+    def _use_user_plane(self, world: World, delivery: Scenario | None) -> None:
+        gtp = world.sessions.gtp
         echo = self._path.echo(gtp.user)
-        self.note(opening, echo)
+        self.note(echo)
         delivered = self._try("delivery", world, partial(self._deliver, delivery=delivery), session_advice.on_delivery)
         self.note(delivered)
         is_heard = Status.OK in (echo.status, delivered.status) or gtp.user in self.tester.probes.answered
         if is_heard:  # else there is no probe left to find
             self._find_user_probe(world)
-        self.note(self._try("deletion", world, self._delete, session_advice.on_deletion, Status.WARNING))
-        self.leaves_contexts |= bool(world.active_contexts())
 
     def _adopt_a_variation(self, scope: Scope) -> bool:
         """Whether some form of the request is accepted. Later requests have that form."""
@@ -183,10 +188,12 @@ class Checkup:
 
     def _open(self, world: World) -> str:
         context = world.role.open(Wish())
-        if unusable := world.sessions.gtp.why_unusable(context):
+        if world.role.has_user_plane and (unusable := world.sessions.gtp.why_unusable(context)):
             raise Inconclusive(f"{unusable}; check the pool of --apn, and the node's log")
         self.has_had_session = True
         self.tester.facts = self.tester.facts.with_problem(world.sessions.gtp.prefix + "create", None)
+        if not world.role.has_user_plane:
+            return f"{context.connection.imsi} has attached"
         mobile, tunnel = unpack_address(context.connection.ipv4), f"tunnel to {context.node_address}"
         return f"mobile address {mobile or 'left to DHCP'}, {tunnel}"
 

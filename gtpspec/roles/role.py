@@ -293,6 +293,7 @@ class Role(Procedures):
 
     def wake(self, context: Context) -> None:
         """Bring the mobile back, if it is idle."""
+        self._does_not_apply()
 
     def await_sequel(self, response: Exchange, seconds: float = 0) -> Packet | None:
         """The request by which the node goes on from the tester's response, if one comes in the usual time."""

@@ -22,7 +22,7 @@ _SECONDARY = "secondary Create PDP Context Request"
 _FLAGS_FOR = {
     "GTPv0": "--role ggsn or sgsn, and --gtp-versions 0",
     "GTPv1": "--role ggsn or sgsn, and no --gtp-versions",
-    "GTPv2": "--role pgw or sgw",
+    "GTPv2": "--role pgw, sgw or mme",
     "GTP'": "--role cgf",
     "PFCP": "--role upf",
 }

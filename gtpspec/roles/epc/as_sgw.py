@@ -43,12 +43,14 @@ class AsSgw:
     # The MME's requests.
 
     def context_asked_for(self, request: V2Message) -> Context | None:
-        """The one that a trigger has announced. A lab's handset may have another IMSI than the trigger was given."""
+        """The one that a trigger has announced. A command may drive a handset with another IMSI than it was given."""
         contexts = self.sessions.all_contexts + self.sessions.suspended
         if known := next((one for one in contexts if one.created and one.created == request), None):
             return known
         waiting = [one for one in contexts if one.created is None and not one.is_ended]
-        context = next((one for one in waiting if one.connection.imsi == request.imsi), next(iter(waiting), None))
+        is_anyone = "activate" in self.sessions.settings.commands or not request.imsi
+        others = waiting if is_anyone else []
+        context = next((one for one in waiting if one.connection.imsi == request.imsi), next(iter(others), None))
         if context:
             connection, context.created = context.connection, request
             connection.default_bearer = context.nsapi = ie.ebi_in(next(iter(request.bearers), None)) or context.nsapi
