@@ -4,16 +4,13 @@ Feature: TS 23.401 annex D.3, an MME on Gn
   unless the capability gn is declared.
 
   @23.401/D.3.5-1 @shall
-  Rule: An SGSN that asks about an unknown mobile is refused
+  Rule: An SGSN Context Request for an unknown mobile is refused
+    The annex gives an MME no duty to answer an Identification Request on Gn.
 
     Scenario: SGSN Context Request
       When the node is asked on Gn for the context of an unknown mobile
       Then it refuses to tell
 
-    Scenario: Identification Request
-      When the node is asked on Gn for the identity of an unknown mobile
-      Then it refuses to tell
-
   @23.401/D.3.5-2 @shall @untested
   Rule: A known mobile's bearers are transferred to the new SGSN as PDP contexts
-    No real MME that is available to the project completes this, so a test could not be checked against one.
+    It needs a mobile that leaves for GERAN or UTRAN, which the upper tester does not play.
