@@ -1,7 +1,9 @@
 """What the triggers tell the mobile, its eNB and the HSS, and so what an MME has to pass on."""
 
 from gtpspec.core.exceptions import Inconclusive
+from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtp import samples as gn_samples
+from gtpspec.protocols.gtp.message import as_gtp
 from gtpspec.protocols.gtpv2c import samples
 from gtpspec.protocols.gtpv2c.template import USUAL_LOCATION
 from gtpspec.protocols.shared import identifiers
@@ -38,6 +40,14 @@ class UpperTester(Responder):
             "qci": str(qos[1]),
         }
         return super().facts(context) | given | self._radio_of(imsi)
+
+    def unasked(self, kind: int) -> list[Packet]:
+        """Without those about the probes' own mobile, which may attach in the middle of a scenario."""
+        return [packet for packet in super().unasked(kind) if not self._is_for_probes(packet)]
+
+    def _is_for_probes(self, packet: Packet) -> bool:
+        message = as_gtp(packet.message)
+        return any(message == one.created or message.teid == one.connection.teid for one in self.sessions.for_probes)
 
     def failure(self) -> str | None:
         adapter = self.sessions.tester.adapter
