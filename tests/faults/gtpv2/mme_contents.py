@@ -41,6 +41,11 @@ def modifies_all_at_once(node, _, mobile):
     node.ask_sgw(mobile, 34, [ie.octet_ie(ie.RAT_TYPE, EUTRAN), ie.octet_ie(ie.DELAY_VALUE, 0), *bearers])
 
 
+def with_capped_rates(node, original, mobile, *arguments):
+    mobile.facts = {**mobile.facts, "ambr-up": "20000", "ambr-down": "20000"}
+    return original(mobile, *arguments)
+
+
 def keeps(*names):
     """What the mobile has given at its attach is never brought up to date."""
 
@@ -203,7 +208,9 @@ mme("23.401/D.3.5-1", "accepts any SGSN Context Request", sends(kit.control(51),
 
 variant(
     "an MME caps the APN-AMBR, asks for no MEI, and writes the APN in capitals",
-    sends(CREATE, rates(lambda rate: min(rate, 20_000)), strip(ie.MEI), changed(ie.APN, bytes.upper)),
+    patch("create_session_ies", with_capped_rates),
+    patch("needs_mobile", with_capped_rates),
+    sends(CREATE, strip(ie.MEI), changed(ie.APN, bytes.upper)),
     role="mme",
 )
 variant(
