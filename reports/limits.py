@@ -67,8 +67,13 @@ LIMITS = {
             _role("gnb", "enb"),
         ),
         Limit(
-            "Of TS 29.274, any node but a PGW or SGW, and on those:\n"
-            "  - mobility between MMEs and SGSNs, and forwarding to an RNC, an SGSN or CDMA2000;\n"
+            "Of an MME: S1AP, NAS and S6a, and so what it tells the mobile; a change of SGW, S1 handover, tracking "
+            "area update and ISR; its Commands.",
+            _role("mme"),
+        ),
+        Limit(
+            "Of TS 29.274, any node but a PGW, SGW or MME, and on those:\n"
+            "  - context transfer between MMEs and SGSNs, and forwarding to an RNC, an SGSN or CDMA2000;\n"
             "  - S2a and S4, IP flow mobility, and emergency, non-IP and CIoT sessions;\n"
             "  - trace, MBMS, partial failures and restoration, and load and overload control;\n"
             "  - throttled paging, and faults in a piggybacked pair.",

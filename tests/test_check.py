@@ -32,7 +32,8 @@ def recording(got):
 def test_each_reference_node_can_be_tested(check, role, tmp_path):
     status, steps, _ = check("--role", role)
     assert status == 0
-    own = ("transfer", "billing", "features") if role == "cgf" else ("session", "Echo on GTP-U", "delivery", "deletion")
+    without_user_plane = {"cgf": ("transfer", "billing", "features"), "mme": ("session", "deletion")}
+    own = without_user_plane.get(role, ("session", "Echo on GTP-U", "delivery", "deletion"))
     assert {steps[name] for name in ("route", "ports", *own)} == {"ok"}
     assert list(tmp_path.iterdir()) == []
 

@@ -19,6 +19,7 @@ NODES = {
     "192.0.2.6": "--role gnb --peer 192.0.2.1 --tunnel node-teid=100,peer-teid=200,ue=198.18.0.1,qfi=5",
     "192.0.2.7": "--role enb --peer 192.0.2.1 --tunnel node-teid=100,peer-teid=200,ue=198.18.0.1",
     "192.0.2.8": "--role cgf",
+    "192.0.2.9": "--role mme",
     "192.0.2.5": "--role pgw",  # which is a GGSN too
 }
 LAB = f"""set -e -o pipefail

@@ -26,6 +26,7 @@ ROLES = {
     "pgw on s2b": {"role": "pgw", "interface": "s2b", "clauses": [] if IS_THOROUGH else ["29.274/7.2"]},
     "sgw": {"role": "sgw", "clauses": [] if IS_THOROUGH else SOME_OF_AN_SGW},
     "sgsn": {"role": "sgsn", "gtp-versions": [0, 1]},
+    "mme": {"role": "mme", "clauses": [] if IS_THOROUGH else ["29.274/7.2", "29.274/7.6"]},
     "relay": {"role": "relay"},
     "user-plane": {"role": "user-plane"},
     "upf": {"role": "upf"},

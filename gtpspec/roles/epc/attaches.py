@@ -60,7 +60,14 @@ class Attaches:
         def sequel() -> Packet | None:
             return self._following(response, types.MODIFY_BEARER)
 
-        if remote_port == GTP_V2_C.port or lower.wait(lower.rtt.full_wait, sequel):
+        def is_repeated() -> bool:
+            later = (one.message for one in self.port.log.packets if one.frame.number > response.frame.number)
+            return any(response.message.answers(one) and one.seq == response.message.seq for one in later)
+
+        if remote_port == GTP_V2_C.port:
+            return None
+        lower.wait(lower.rtt.full_wait, lambda: sequel() or is_repeated())
+        if lower.wait(lower.rtt.reply_timeout(response.message.name), sequel):  # the repeat may have crossed it
             return None
         copy = Draft(response.message, GTP_V2_C, response.frame.source[0], remote)
         copy.source = response.frame.source

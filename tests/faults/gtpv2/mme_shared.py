@@ -93,7 +93,7 @@ ASKS_FROM_A_DEAF_PORT = patch("transmit", from_a_deaf_port)
 mme("29.274/4.1-7", "an MME frees every mobile of the eNB at a handover", after("hand_over", drops_the_others))
 mme("29.274/4.2.1.1-2", "an MME knows its SGW by the port", drops(v2(where=lambda g: g.source[1] != 2123)))
 mme("29.274/4.2.1.2-1", "an MME responds to port 2123", sends(v2(2, *RESPONSES), to(port=2123)))
-mme("29.274/4.2.1.2-2", "an MME reads port 2123 alone", ASKS_FROM_A_DEAF_PORT)
+mme("29.274/4.2.1.2-2", "an MME reads port 2123 alone", ASKS_FROM_A_DEAF_PORT, t3=0.3)
 mme(
     "29.274/4.2.2.1-1",
     "an MME adds an IPv6 address to its Sender F-TEID",
@@ -108,7 +108,14 @@ mme("29.274/5.5.1-6", "an MME looks a mobile up by 24 bits", patch("on_v2_reques
 mme("29.274/5.5.2-2", "an MME is silent about an unknown TEID", SILENT_ON_UNKNOWN)
 mme("29.274/6.1.3-1", "an MME takes the first F-TEID", misreads(v2(33, where=has(ie.F_TEID, 9)), ignores_instances))
 mme("29.274/7.1.1-1", "an MME answers no Echo", NO_ECHO)
-mme("29.274/7.1.1-1", "an MME answers nothing but for a mobile", NO_ECHO, SILENT_ON_UNKNOWN, ASKS_FROM_A_DEAF_PORT)
+mme(
+    "29.274/7.1.1-1",
+    "an MME answers nothing but for a mobile",
+    NO_ECHO,
+    SILENT_ON_UNKNOWN,
+    ASKS_FROM_A_DEAF_PORT,
+    t3=0.3,
+)
 mme(
     "29.274/7.1.2-2",
     "an MME copies the Recovery of an Echo Request",
