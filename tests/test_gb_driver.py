@@ -13,6 +13,9 @@ from gtpspec.sut_adapters import mobile
 from gtpspec.sut_adapters.mobile.gb import GbDriver
 from gtpspec.sut_adapters.mobile.gb.llc import Llc, Sndcp
 from gtpspec.sut_adapters.mobile.gb.station import Station
+from gtpspec.sut_adapters.reference import Reference
+from tests.simulated import run_reference
+from tests.support import having
 
 IMSI, RAI = "001010000000001", bytes.fromhex("00f110000101")
 FACTS = {"imsi": IMSI, "nsapi": "5", "apn": "internet", "ping": "198.51.100.1", "peer": "127.0.0.1"}
@@ -107,6 +110,23 @@ def test_a_silent_sgsn_is_a_failure_with_advice():
         assert "check the setting radio" in driver.failure
         driver.disconnect()
         assert driver.failure is None
+
+
+@pytest.mark.parametrize(("failure", "verdict"), [("the link is down", "inconclusive"), (None, "fail")])
+def test_missing_uplink_data_is_not_the_node_s_fault_if_the_mobile_has_failed(monkeypatch, failure, verdict):
+    obey, asked = Reference.trigger, []
+
+    def sends_data_once(adapter, name, facts):
+        asked.append(name)
+        if name != "uplink" or asked.count("uplink") == 1:
+            obey(adapter, name, facts)
+
+    monkeypatch.setattr(Reference, "trigger", sends_data_once)
+    monkeypatch.setattr(
+        Reference, "trigger_failure", lambda _: failure if asked.count("uplink") > 1 and asked[-1] == "uplink" else None
+    )
+    result = run_reference(role="sgsn", clauses=["29.060/7.6-6"])
+    assert "29.060/7.6-6" in having(result, verdict)
 
 
 def test_a_profile_adds_the_driver_s_triggers_to_its_commands():
