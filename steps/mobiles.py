@@ -6,7 +6,8 @@ from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.exchange import Packet
-from gtpspec.protocols.gtpv2c import types
+from gtpspec.protocols.gtpv2c import causes, types
+from gtpspec.protocols.gtpv2c.message import as_v2, cause_in
 from gtpspec.protocols.shared.sessions import Wish
 from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -65,13 +66,13 @@ def require_second_mobile(world: World) -> None:
         raise NotTested("it takes a second mobile, and the commands may drive only one")
 
 
-@step(Phrase("the mobile answers [detach:any ]paging", Group.MME, Trait.ACTS))
-def answers_paging(world: World, detach: str | None) -> None:
+@step(Phrase("the mobile answers [if_paged:any ]paging", Group.MME, Trait.ACTS))
+def answers_paging(world: World, if_paged: str | None) -> None:
     """By a service request, unless a handset has made one. With `any`, only if the request is still unanswered."""
     request, context, responder = world.exchange, world.role.context(), world.role.responder
     request.is_held = True
     allow_for_s1(world)
-    if not detach:
+    if not if_paged:
         world.role.wake(context)
     elif not request.responses:  # no Modify Bearer Request need follow for a mobile that is to be detached
         responder.fire("resume", responder.facts(context))
@@ -86,16 +87,19 @@ def node_has_had_time(world: World) -> None:
 
 @step(Phrase("the mobile has had time to do its part", Group.MME))
 def mobile_has_had_time(world: World) -> None:
-    """Waits for the answer to the last request. If the mobile may be why none comes, the scenario is inconclusive."""
+    """Waits for the answer to the last request. A silence or refusal that may be the mobile's gives no verdict."""
     request = world.exchange
     request.is_held = True
     if world.port.rtt.is_clean:  # otherwise the next step has to repeat the request
         await_with_mobile(world, request.message.response_name, lambda: request.responses)
+    for answer in (as_v2(packet.message) for packet in request.responses):
+        if causes.ABOUT_THE_MOBILE & {answer.cause, *map(cause_in, answer.bearers)}:
+            raise NotTested(f"the mobile has not gone along: {answer.summary()}")
 
 
 @step(Phrase("a Modify Bearer Request follows", Group.MME, Trait.CHECKS))
 def goes_on_with_attach(world: World) -> None:
-    """A Modify Bearer Request follows the tester's Create Session Response, and becomes `the request`."""
+    """For the tester's Create Session Response, whatever it has sent since. Later steps call it `the request`."""
     given = next((one for one in world.stimuli if one.message.type == types.CREATE_SESSION_RESPONSE), world.exchange)
 
     def requests() -> list[Packet]:
@@ -108,7 +112,7 @@ def goes_on_with_attach(world: World) -> None:
 
 @then(Phrase("no Modify Bearer Request follows", Group.MME, Trait.CHECKS))
 def gives_attach_up(world: World) -> None:
-    """No Modify Bearer Request follows the tester's refusal. The MME may ask again, or ask another gateway."""
+    """For a session that the tester has refused. The MME may ask again, or ask another gateway."""
     refusal, port = world.exchange, world.port
     allow_for_s1(world)
     world.role.await_sequel(refusal, port.waits.for_silence)

@@ -201,7 +201,10 @@ class Mme(Version2Role):
         self.sessions.prerequisites.require("create-bearer")
         self.wake(linked)
         count = len(self.sessions.contexts)
-        self.carry_out(self.sgw.request(types.CREATE_BEARER, linked, filters), "from the PGW")
+        exchange = self.port.send(self.sgw.request(types.CREATE_BEARER, linked, filters))
+        answer = self.port.expect(exchange, response_to(exchange), exchange.message.response_name).message
+        if not answer.accepted:  # the mobile, its eNB and the MME's policy each have a say
+            raise NotTested(f"the node gives no dedicated bearer: {answer.summary()}")
         if len(self.sessions.contexts) == count:
             raise Inconclusive("the node has given the dedicated bearer no EBI of its own")
         return self.sessions.contexts[-1]
@@ -300,8 +303,12 @@ class Mme(Version2Role):
         return self._request(kind, self.whose(whom))
 
     def _request(self, kind: int, context: Context) -> Draft:
+        prerequisites = self.sessions.prerequisites
+        if kind == types.CREATE_BEARER and not prerequisites.trusts("create-bearer"):
+            prerequisites.require("create-bearer")
+            raise NotTested("the mobile, its eNB or the node's policy refuses even a plain dedicated bearer")
         if kind in _PROCEDURE_OF:
-            self.sessions.prerequisites.depend_on(_PROCEDURE_OF[kind])
+            prerequisites.depend_on(_PROCEDURE_OF[kind])
         return self.sgw.request(kind, context)
 
     def list_bearers(self, draft: Draft, kinds: Sequence[str]) -> None:

@@ -6,7 +6,7 @@ from gtpspec.protocols.ports import CONTROL
 from gtpspec.reference.mme_paging import Paging
 from gtpspec.reference.v2_node import Rejection
 from tests.faults import kit, races
-from tests.faults.gtpv2.kit import changed, put, recause, v2
+from tests.faults.gtpv2.kit import changed, has, put, recause, rejects, v2
 from tests.faults.gtpv2.mistakes import restarts_on_any_change
 from tests.faults.kit import after, crashes, drops, intercepts, misreads, patch, sends, skips, withholds
 
@@ -171,6 +171,13 @@ mme(
 )
 mme("29.274/14.3.2-2", "lists a new bearer in the service request for it", patch("resume", makes_bearer_first))
 mme(
+    "29.274/7.2.15-5",
+    "takes the Bearer QoS of an update for mandatory",
+    rejects(
+        v2(types.UPDATE_BEARER, where=lambda got: not has(ie.BEARER_QOS, inside=True)(got)), causes.CONDITIONAL_MISSING
+    ),
+)
+mme(
     "29.274/7.2.15-6",
     "updates only the first bearer of a request",
     misreads(v2(types.UPDATE_BEARER), first_only(ie.BEARER_CONTEXT)),
@@ -314,7 +321,9 @@ variant("an MME that detaches the mobile when a modification is refused", patch(
 variant("an MME that refuses a whole update for one unknown bearer", patch("summed_up", refuses_whole_request))
 variant(
     "an MME whose mobile refuses every dedicated bearer",
-    patch("add_bearer", lambda n, _, mobile, connection, end: ie.bearer_ie(0, ie.cause_ie(88), end.ie(1))),
+    patch(
+        "add_bearer", lambda n, _, mobile, connection, end: ie.bearer_ie(0, ie.cause_ie(causes.UE_REFUSES), end.ie(1))
+    ),
 )
 variant(
     "an MME that refuses a new bearer during the attach for now", during_attach(types.CREATE_BEARER, refuse_with(110))
