@@ -116,7 +116,7 @@ class S1apDriver(Driver):
         mobile = self._attached(facts)
         if mobile.enb is None:
             self._resume(facts)
-            self._network.wait(lambda: not mobile.is_changing, self.settings.start_wait)
+            self._network.wait(lambda: not mobile.is_changing, self._network.patience)
         if mobile.enb is None or mobile.is_changing:
             raise NodeError(mobile.ue.refusal or "the MME has not taken the mobile out of idle mode")
         return mobile, mobile.enb
@@ -126,15 +126,12 @@ class S1apDriver(Driver):
         usim = self._usim(imsi)
         if self._hss:
             self._hss.provision(usim, facts)
-            self._await_hss(self._hss)
+            if not self._network.poll(self._hss.is_up.is_set, self._network.patience):
+                raise NodeError(f"the MME has not connected to the HSS on {self.settings.hss}, TCP port 3868")
         enb = self._network.enb_of(cell)
         mobile = self._mobiles[imsi] = Mobile(Ue(imsi, facts["imei"], usim, cell.plmn), cell)
         _take_tunnel_end(mobile, facts)
         enb.connect(mobile, mobile.ue.attach(facts["apn"], facts["pdn-type"], bytes.fromhex(facts["pco"])))
-
-    def _await_hss(self, server: hss.Hss) -> None:
-        if not any(self._network.wait(server.is_up.is_set, 0.02) for _ in range(int(self.settings.start_wait * 50))):
-            raise NodeError(f"the MME has not connected to the HSS on {self.settings.hss}, TCP port 3868")
 
     def _activate(self, facts: Facts) -> None:
         known = self._mobiles.get(facts["imsi"])

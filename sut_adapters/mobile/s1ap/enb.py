@@ -82,7 +82,7 @@ class Enb:
 
     def connect(self, mobile: Mobile, pdu: bytes) -> None:
         self._admit(mobile)
-        ies = {"NAS-PDU": pdu, "RRC-Establishment-Cause": "mo-Signalling"}
+        ies: Ies = {"NAS-PDU": pdu, "RRC-Establishment-Cause": "mo-Signalling"}
         if guti := mobile.ue.guti:
             ies["S-TMSI"] = {"mMEC": guti[-5:-4], "m-TMSI": guti[-4:]}
         self._send("InitialUEMessage", mobile.ids | mobile.cell.ies() | ies)

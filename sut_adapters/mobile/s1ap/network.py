@@ -11,7 +11,7 @@ from gtpspec.errors import NodeError
 from gtpspec.sut_adapters.mobile.s1ap.enb import Cell, Enb
 from gtpspec.sut_adapters.mobile.s1ap.link import Link, Refused
 
-_RETRY_SECONDS = 0.05
+_RETRY_SECONDS = 0.02
 
 
 class _GivenUp(Exception):
@@ -23,6 +23,7 @@ class RadioNetwork:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
+        self.patience = settings.start_wait / 2  # so that the suite, which waits in full, learns what went wrong
         self.lock = threading.Condition()
         self.failure: str | None = None
         self._enbs: dict[tuple[bytes, int], Enb] = {}
@@ -44,6 +45,14 @@ class RadioNetwork:
         if self._running_for != self._scenario:
             raise _GivenUp
         return bool(condition())
+
+    def poll(self, condition: Callable[[], object], seconds: float) -> bool:
+        """As `wait`, for a condition that no eNB brings about."""
+        deadline = time.monotonic() + seconds
+        while not self.wait(condition, _RETRY_SECONDS):
+            if time.monotonic() > deadline:
+                return False
+        return True
 
     def give_up(self) -> None:
         with self.lock:
@@ -80,7 +89,7 @@ class RadioNetwork:
             self._enbs[key] = Enb(self._connect(), cell)
             threading.Thread(target=self._read, args=(key, self._enbs[key]), daemon=True).start()
         enb = self._enbs[key]
-        self.wait(lambda: enb.is_up or self.failure, self.settings.start_wait)
+        self.wait(lambda: enb.is_up or self.failure, self.patience)
         if not enb.is_up:
             self._enbs.pop(key, None)
             enb.link.close()
@@ -89,7 +98,7 @@ class RadioNetwork:
 
     def _connect(self) -> Link:
         """An MME that has just started may answer on S11 before it listens on S1."""
-        deadline = time.monotonic() + self.settings.reply_wait
+        deadline = time.monotonic() + self.patience
         while True:
             try:
                 return Link(self.settings)
