@@ -52,5 +52,5 @@ def test_a_trigger_that_fails_draws_no_finding(monkeypatch):
 
     monkeypatch.setattr(Reference, "trigger", fail)
     result = run_reference(role="mme", clauses=[UPDATE])
-    (scenario,) = (one for one in result.scenarios if one.requirement == UPDATE and one.verdict == "inconclusive")
-    assert not result.findings and "the handset is off" in scenario.reason
+    reasons = [one.reason for one in result.scenarios if one.requirement == UPDATE]
+    assert not result.findings and reasons and all("the handset is off" in reason for reason in reasons)

@@ -233,8 +233,8 @@ mme(
 mme("29.274/7.7.1-4", "an MME drops a response with an LDN", drops(v2(33, has=ie.LDN)))
 mme(
     "29.274/7.7.1-5",
-    "an MME indexes a table by a reserved Cause",
-    crashes(v2(176, where=kit.ie_is(ie.CAUSE, lambda v: v[:1] == b"\0"))),
+    "an MME reads the first octet of an empty Cause",
+    crashes(v2(176, where=kit.ie_is(ie.CAUSE, lambda v: not v))),
 )
 mme(
     "29.274/7.7.1-6",
