@@ -1,5 +1,6 @@
 """The role mme on nodes that are half broken, and with a mobile that fails or is missing."""
 
+from gtpspec.cli import main
 from gtpspec.errors import NodeError
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
@@ -35,6 +36,11 @@ def test_an_mme_that_answers_only_for_a_mobile_and_reads_one_port_is_tested():
     assert having(result, "pass") == {UPDATE, "29.274/8.1-1"}
 
 
+def test_an_mme_that_reads_one_port_gets_one_finding():
+    result = run_reference(ASKS_FROM_A_DEAF_PORT, role="mme", clauses=[REPLY_PORT, UPDATE])
+    assert (having(result, "fail"), having(result, "pass")) == ({REPLY_PORT}, {UPDATE})
+
+
 def test_a_mobile_that_stops_answering_draws_no_finding():
     def only_at_first(node, original, *arguments):
         node.has_met_unknown_ie = getattr(node, "has_met_unknown_ie", False) or node.handling.message.find(240)
@@ -54,3 +60,8 @@ def test_a_trigger_that_fails_draws_no_finding(monkeypatch):
     result = run_reference(role="mme", clauses=[UPDATE])
     reasons = [one.reason for one in result.scenarios if one.requirement == UPDATE]
     assert not result.findings and reasons and all("the handset is off" in reason for reason in reasons)
+
+
+def test_a_bearer_request_can_be_sent_without_a_run(capsys):
+    assert main(["send", "Create Bearer Request", "--role", "mme"]) == 0
+    assert "Create Bearer Response" in capsys.readouterr().out

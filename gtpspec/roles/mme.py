@@ -59,6 +59,12 @@ class Mme(Version2Role):
         """It is the node that asks for a session."""
         return []
 
+    def find_reply_port(self) -> None:
+        """Any plain attach finds it out."""
+        if not self.sessions.tester.facts.hears_replies_on_one_port:
+            with suppress(Inconclusive, NotTested):
+                self._open_aside(self.sessions.left_over)
+
     def probe_user_plane(self) -> None:
         """An MME has none."""
 
@@ -304,7 +310,8 @@ class Mme(Version2Role):
 
     def _request(self, kind: int, context: Context) -> Draft:
         prerequisites = self.sessions.prerequisites
-        if kind == types.CREATE_BEARER and not prerequisites.trusts("create-bearer"):
+        is_discovered = prerequisites.is_proven("activate")  # `send` tries no plain case first
+        if kind == types.CREATE_BEARER and is_discovered and not prerequisites.trusts("create-bearer"):
             prerequisites.require("create-bearer")
             raise NotTested("the mobile, its eNB or the node's policy refuses even a plain dedicated bearer")
         if kind in _PROCEDURE_OF:
