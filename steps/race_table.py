@@ -254,7 +254,14 @@ PROCEDURES = {
         Procedure("Delete Bearer Request", Effect.ENDS, _told("delete the context"), needs="delete"),
     ),
     "mme": (
-        Procedure("Create Session Request", Effect.OPENS, _told("activate a context"), set_up=(), needs="activate"),
+        Procedure(
+            "Create Session Request",
+            Effect.OPENS,
+            _told("activate a context"),
+            set_up=(),
+            needs="activate",
+            afterwards=("a Modify Bearer Request follows",),
+        ),
         Procedure(
             "Modify Bearer Request", Effect.CHANGES, _ATTACHING, set_up=(), detail="during the attach", needs="activate"
         ),

@@ -211,7 +211,7 @@ def _answer(world: World, outstanding: _Outstanding) -> None:
     record.is_harmless = is_in_time and _is_harmless(race, record)
     if record.is_harmless and race.procedure.afterwards:
         _do_all(world, race.procedure.afterwards)
-        record.is_harmless = world.answer.message.accepted
+        record.is_harmless = world.exchange is answer or world.answer.message.accepted
 
 
 def _await_effect(world: World, record: RaceRecord, answer: Exchange) -> None:
