@@ -1,4 +1,6 @@
+import os
 import platform
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -35,6 +37,24 @@ def test_nextepc_in_shuffled_order(tmp_path):
         result = stored(tmp_path / node)
         pins.check(node, result)
         assert sum(r["spec"] == "29.274" and r["verdict"] == "pass" for r in result["requirements"]) >= 30
+
+
+def test_nextepc_mme_in_two_shuffled_orders(tmp_path):
+    """S1AP goes over TCP, since CI's kernel has no SCTP."""
+    need("nextepc-mmed", "gcc")
+    need_namespaces()
+    library = tmp_path / "sctp_over_tcp.so"
+    subprocess.run(["gcc", "-shared", "-fPIC", "-o", library, ROOT / "tests/real/sctp_over_tcp.c"], check=True)
+    seeds, env = (1, 2), os.environ | {"LD_PRELOAD": str(library)}
+
+    def status_of(seed):
+        flags = ("--radio", "transport=tcp", "--shuffle", seed, "--out", seed)
+        return gtpspec("run", "--sut", "nextepc-mme", *flags, cwd=tmp_path, env=env).returncode
+
+    with ThreadPoolExecutor(len(seeds)) as pool:
+        assert set(pool.map(status_of, seeds)) == {1}
+    for seed in seeds:
+        pins.check("nextepc-mme", stored(tmp_path / str(seed)))
 
 
 def test_sgsnemu(tmp_path):
