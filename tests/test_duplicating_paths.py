@@ -10,8 +10,8 @@ DUPLICATES = Path(duplicates=0.3)
 REORDERS = Path(delay=0.002, jitter=0.002, duplicates=0.1)
 
 
-def troubled(role, path, **more):
-    result = run_change(Change("", "", (), {"role": role}), Simulation(path), **more)
+def troubled(role, path, seed=1, **more):
+    result = run_change(Change("", "", (), {"role": role}), Simulation(path, seed), **more)
     assert having(result, "pass")
     return having(result, "fail", "warn", "inconclusive")
 
@@ -23,6 +23,12 @@ def test_the_paths_copies_are_not_the_nodes_retransmissions(role, clause):
 
 def test_the_reference_relay_passes_a_duplicate_request_on_only_once():
     assert troubled("relay", DUPLICATES) == set()
+
+
+@pytest.mark.parametrize("seed", [2, 4, 5])
+def test_our_response_is_not_overtaken_on_a_short_uneven_path(seed):
+    clauses = ["29.060/7.6-6", "29.060/7.3.3-10", "29.060/7.3.4", "29.060/7.3.5"]
+    assert troubled("sgsn", REORDERS, seed, clauses=clauses) == set()
 
 
 @pytest.mark.slow

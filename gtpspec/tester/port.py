@@ -151,19 +151,24 @@ class TestPort:
         self._worked_on.add(exchange)
         if not is_clean or not self.rtt.is_near or exchange.message.response_type:
             self.lower.wait(self.rtt.reorder_margin(exchange.message.name), is_done)
-        else:  # the reply to a user's packet comes from beyond the node, so it may trail the probe's answer
-            self.lower.wait(SHORTEST_WAIT if exchange.is_traffic else 0)
+        elif exchange.is_traffic:  # its reply comes from beyond the node, so it may trail the probe's answer
+            self.lower.wait(SHORTEST_WAIT)
+        else:
+            self._let_overtaken_arrive(answer)
         return answer
 
     def let_response_arrive(self, plane: Protocol) -> None:
-        """Wait until the node has our last response. On an uneven path, a probe may overtake that."""
-        probe = self.probes.probe_barrier(plane).exchange
+        """Wait until the node has our last response."""
+        self._let_overtaken_arrive(self.probes.probe_barrier(plane))
+
+    def _let_overtaken_arrive(self, answer: Packet) -> None:
+        """On an uneven path, however short, a probe may overtake what was sent before. An even one needs no wait."""
+        probe = answer.exchange
         self.lower.wait(self.rtt.reorder_margin(probe.name if probe else "") - SHORTEST_WAIT)
 
     def keep_order(self, earlier: Exchange | None) -> None:
-        """On a long or lossy path, a response of ours could be lost or overtaken, and nothing would tell."""
-        is_unconfirmed = earlier and earlier.message.message_class is MessageClass.RESPONSE and not earlier.replies
-        if earlier and is_unconfirmed and not (self.rtt.is_near and self.rtt.is_clean):
+        """A response of ours could be lost or overtaken by the next message, and nothing would tell."""
+        if earlier and earlier.message.message_class is MessageClass.RESPONSE and not earlier.replies:
             self.let_it_work(earlier)
 
     def await_idle(self, stimulus: Exchange | None) -> None:
