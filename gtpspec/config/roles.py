@@ -102,7 +102,8 @@ _BUILT_IN = (
         ("GTPv2-C",),
         prerequisites=("echo", "unknown-context", "activate", "update", "control-teid", "create-bearer"),
         first_release=8,
-        defaults={"ue-pool6": "2001:db8:44::/48"},  # the tester is also the PGW, so any prefix serves
+        # The tester is also the PGW, so any prefix serves, and it is the one that asks for dedicated bearers.
+        defaults={"ue-pool6": "2001:db8:44::/48", "capabilities": {"secondary": True}},
         advice={"activate": "The mobile has to attach, and the MME has to choose the tester as its SGW."},
         is_driven_by_adapter=True,
         knows_mobiles=True,

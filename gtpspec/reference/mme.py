@@ -95,8 +95,7 @@ class Mme(OldMme):
 
     def can_use(self, mobile: Mobile, connection: PdnConnection, response: V2Message) -> bool:
         bearer, sgw = response.bearer(connection.default_bearer), response.sender
-        is_reachable = sgw and sgw.packed_like(mobile.sgw) and not sgw.is_unreachable
-        has_control_end = bool(sgw.teid and is_reachable) if sgw else bool(mobile.sgw_teid)
+        has_control_end = bool(sgw.teid and not sgw.is_unreachable) if sgw else bool(mobile.sgw_teid)
         has_bearer = causes.accepts(cause_in(bearer)) and f_teid_in(bearer) is not None
         has_address = values.Paa.parse(response.value(ie.PAA)) is not None
         return response.accepted and is_sound(response) and has_control_end and has_bearer and has_address
