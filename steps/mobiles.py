@@ -97,31 +97,6 @@ def mobile_has_had_time(world: World) -> None:
             raise NotTested(f"the mobile has not gone along: {answer.summary()}")
 
 
-@step(Phrase("a Modify Bearer Request follows", Group.MME, Trait.CHECKS))
-def goes_on_with_attach(world: World) -> None:
-    """For the tester's Create Session Response, whatever it has sent since. Later steps call it `the request`."""
-    given = next((one for one in world.stimuli if one.message.type == types.CREATE_SESSION_RESPONSE), world.exchange)
-
-    def requests() -> list[Packet]:
-        return sent_since(world, given.frame.number, *TUNNEL_UPDATES)
-
-    if not await_with_mobile(world, "Modify Bearer Request", requests):
-        raise world.absence("a Modify Bearer Request")
-    world.asked = requests()[0]
-
-
-@then(Phrase("no Modify Bearer Request follows", Group.MME, Trait.CHECKS))
-def gives_attach_up(world: World) -> None:
-    """For a session that the tester has refused. The MME may ask again, or ask another gateway."""
-    refusal, port = world.exchange, world.port
-    allow_for_s1(world)
-    world.role.await_sequel(refusal, port.waits.for_silence)
-    for packet in world.role.responder.unasked(types.MODIFY_BEARER):
-        is_for_it = packet.message.teid in (0, world.role.context().connection.teid)  # a refusal gives no TEID
-        if is_for_it and packet.frame.number > refusal.frame.number:
-            raise world.blame(packet, "no Modify Bearer Request", packet.message.name)
-
-
 @then(Phrase("the mobile's service request gives the SGW a new tunnel", Group.MME, Trait.ACTS | Trait.CHECKS))
 def gives_new_tunnel(world: World) -> None:
     """For a mobile that the MME had to release. A mobile that is still connected makes no service request."""

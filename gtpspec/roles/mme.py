@@ -98,7 +98,7 @@ class Mme(Version2Role):
         if response.message.type != types.CREATE_SESSION_RESPONSE:
             return None
         # A mobile's failure need not be the MME's, so a plain attach has to show that the mobile works.
-        if sequel := self.attaches.await_sequel(response, may_be_refused):
+        if sequel := self.attaches.await_outcome(response, may_be_refused):
             return sequel
         self._open_aside(self.sessions.left_over)
         if sequel := self.attaches.await_modification(response):

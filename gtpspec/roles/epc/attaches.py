@@ -46,12 +46,14 @@ class Attaches:
         self.port.lower.wait(seconds, lambda: self._following(response, types.MODIFY_BEARER))
         return self._following(response, types.MODIFY_BEARER)
 
-    def await_sequel(self, response: Exchange, may_be_refused: bool) -> Packet | None:
+    def await_outcome(self, response: Exchange, may_be_refused: bool) -> Packet | None:
         """An MME that takes the acceptance, and then declines the session, deletes it."""
         self.port.lower.wait(
             self.port.rtt.full_wait, lambda: self._following(response, types.MODIFY_BEARER, types.DELETE_SESSION)
         )
-        return self._following(response, types.MODIFY_BEARER, *[types.DELETE_SESSION] * may_be_refused)
+        if may_be_refused:
+            return self._following(response, types.MODIFY_BEARER, types.DELETE_SESSION)
+        return self._following(response, types.MODIFY_BEARER)
 
     def try_well_known_port(self, response: Exchange | Packet) -> Packet | None:
         """The Modify Bearer Request, if it comes only after a copy of the response to that port, and then promptly."""
