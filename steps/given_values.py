@@ -9,7 +9,6 @@ from gtpspec.protocols.gtpv2c import values
 from gtpspec.protocols.shared import identifiers
 
 Facts = Mapping[str, str]
-_EUTRAN = 6
 
 
 class Comparison(NamedTuple):
@@ -92,7 +91,7 @@ COMPARISONS = {
     "TAI": Comparison(ie.ULI, ("plmn", "tac"), _tai),
     "ECGI": Comparison(ie.ULI, ("plmn", "eci"), _ecgi),
     "Serving Network": Comparison(ie.SERVING_NETWORK, ("plmn",), _serving_network),
-    "RAT Type": Comparison(ie.RAT_TYPE, ("eci",), lambda value, _: _unless_equal(value[0], _EUTRAN)),
+    "RAT Type": Comparison(ie.RAT_TYPE, ("eci",), lambda value, _: _unless_equal(value[0], values.EUTRAN)),
     "APN-AMBR": Comparison(ie.AMBR, ("ambr-up", "ambr-down"), _ambr),
     "QoS": Comparison(ie.BEARER_QOS, ("qci", "arp"), _qos),
     "PCO": Comparison(ie.PCO, ("pco",), lambda value, facts: _unless_equal(value.hex(), facts["pco"]), is_owed=True),

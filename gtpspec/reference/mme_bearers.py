@@ -10,8 +10,6 @@ from gtpspec.reference.mme_mobiles import Mobile, PdnConnection
 from gtpspec.reference.node import Procedure, Received
 from gtpspec.reference.v2_node import Rejection, accepted
 
-_ABOUT_NO_MOBILE = (types.DOWNLINK_TRIGGERING, types.PGW_RESTART, types.DELETE_SET)
-
 
 class MmeWithBearers(Mme):
     """Its mobiles and their eNBs agree to everything at once."""
@@ -27,7 +25,7 @@ class MmeWithBearers(Mme):
         }
 
     def check_teid(self, request: V2Message) -> None:
-        if request.type not in _ABOUT_NO_MOBILE:
+        if request.type not in types.ABOUT_NO_MOBILE:
             super().check_teid(request)
 
     def decline(self, got: Received) -> list[IE]:

@@ -64,7 +64,8 @@ class Cgf(Role):
             has_echo = self.settings.safe or any(map(tester.facts.capabilities.get, _FORM_OF))
             return self._sender.valid(types.ECHO if has_echo else tables.NODE_ALIVE)
         turns = [*list(CAPABILITY_OF_FORM)[1:], ""]
-        form, ledger.probes_tried = turns[ledger.probes_tried % len(turns)], ledger.probes_tried + 1
+        form = turns[ledger.probes_tried % len(turns)]
+        ledger.probes_tried += 1
         if not form:
             return self.introduction(plane)
 

@@ -86,6 +86,8 @@ class _Delegation:
 
     def reset(self) -> bool:
         is_started_anew = bool(self.own["reset"]())
-        if self.driver:
-            self.driver.disconnect() if is_started_anew else self.driver.reset()
+        if self.driver and is_started_anew:
+            self.driver.disconnect()
+        elif self.driver:
+            self.driver.reset()
         return is_started_anew

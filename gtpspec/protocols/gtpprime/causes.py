@@ -4,11 +4,9 @@ from gtpspec.protocols.gtp import causes as shared
 
 ACCEPTED = shared.ACCEPTED
 NODE_GOING_DOWN = 63
-DECODING_ERROR = 177  # an acceptance
 DUPLICATE_FULFILLED = 252
 ALREADY_FULFILLED = 253
 WRONG_PACKET_NUMBERS = 254
-NOT_FULFILLED = 255
 
 OF_A_REPEAT = (DUPLICATE_FULFILLED, ALREADY_FULFILLED)
 OF_REDIRECTION = range(59, 64)
@@ -18,7 +16,7 @@ NAMES = shared.NAMES | {
     61: "The receive buffers are becoming full",
     62: "Another node is about to go down",
     63: "This node is about to go down",
-    177: "CDR decoding error",
+    177: "CDR decoding error",  # an acceptance
     252: "Request related to possibly duplicated packets already fulfilled",
     253: "Request already fulfilled",
     254: "Sequence numbers of released or cancelled packets incorrect",

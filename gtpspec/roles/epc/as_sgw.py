@@ -52,7 +52,8 @@ class AsSgw:
         others = waiting if is_anyone else []
         context = next((one for one in waiting if one.connection.imsi == request.imsi), next(iter(others), None))
         if context:
-            connection, context.created = context.connection, request
+            context.created = request
+            connection = context.connection
             connection.default_bearer = context.nsapi = ie.ebi_in(next(iter(request.bearers), None)) or context.nsapi
             if "imsi" not in self.sessions.tester.adapter.honoured_facts:
                 connection.imsi = request.imsi or connection.imsi
@@ -120,7 +121,8 @@ class AsSgw:
         """Our own ends are those that the response has named."""
         if not response.accepted or response.seq != request.seq or context.active:
             return
-        connection, context.active = context.connection, True
+        context.active = True
+        connection = context.connection
         if control := response.sender:
             connection.teid, connection.address = control.teid, control.address_like(connection.address)
         if user := f_teid_in(response.bearer(context.nsapi)):

@@ -22,7 +22,8 @@ class Attaches:
 
     def complete(self, context: Context) -> None:
         """For a plain attach, whose Create Session Request has just been answered."""
-        self.under_way, lower, response = context, self.port.lower, self._response_for(context)
+        lower, response = self.port.lower, self._response_for(context)
+        self.under_way = context
         try:
             if response and self.try_well_known_port(response):
                 self._keep_to_well_known_port()

@@ -15,7 +15,6 @@ from gtpspec.protocols.shared import identifiers
 RULES = Rules()
 
 _CREATE = (types.CREATE_SESSION,)
-_EUTRAN = 6
 _RATS_OF_OTHER_NODES = (1, 2, 3, 4, 5, 7)  # UTRAN, GERAN, WLAN, GAN, HSPA Evolution and Virtual
 # The interface types that each F-TEID may have: by message, by whether it is in a Bearer Context, and by instance.
 _INTERFACES = {
@@ -153,11 +152,11 @@ def own_interface_type(seen: Seen) -> Breach | bool:
     """A request for E-UTRAN that names a PGW is an MME's, unless its type says that an SGW has passed that on."""
     message = as_v2(seen.message)
     sender, element = message.sender, message.find(ie.F_TEID)
-    if sender is None or element is None or message.number(ie.RAT_TYPE) != _EUTRAN or not message.every(ie.F_TEID, 1):
+    is_for_eutran = message.number(ie.RAT_TYPE) == values.EUTRAN
+    if sender is None or element is None or not is_for_eutran or not message.every(ie.F_TEID, 1):
         return False
-    if sender.interface in (values.S5_SGW, values.S4_SGSN) or any(
-        ie.pick(one, ie.F_TEID, 2) for one in message.bearers
-    ):
+    has_an_sgws_end = any(ie.pick(bearer, ie.F_TEID, 2) for bearer in message.bearers)
+    if sender.interface in (values.S5_SGW, values.S4_SGSN) or has_an_sgws_end:
         return False
     got = f"a Sender F-TEID of type {sender.interface}"
     return sender.interface == values.S11_MME or at_ie(element, f"interface type {values.S11_MME}", got)
@@ -232,9 +231,8 @@ def names_what_it_has_deleted(seen: Seen) -> Breach | bool:
     if linked and request.every(ie.EBI, 1):
         return False
     if linked:
-        return ie.ebi_in(message.ies) == linked or Breach(
-            "the request's Linked EBI", "none or another", message.cause_span
-        )
+        is_named = ie.ebi_in(message.ies) == linked
+        return is_named or Breach("the request's Linked EBI", "none or another", message.cause_span)
     # A default bearer among those listed may be answered for as the Linked EBI.
     is_whole = message.find(ie.EBI) is not None or set(request.named_ebis) <= set(message.named_ebis)
     return is_whole or Breach("a Bearer Context for each EBI of the request", "none for one", message.cause_span)
