@@ -208,8 +208,8 @@ LIMITS = {
             "One value each of T3-RESPONSE and N3-REQUESTS is taken to hold for every procedure.",
         ),
         Limit(
-            "A UPF's and an SGSN's behaviour as a sender is seen only as far as the tester can prompt it to send.",
-            _role("upf", "sgsn"),
+            "What a UPF, SGSN or MME does as a sender is seen only as far as the tester can prompt it to send.",
+            _role("upf", "sgsn", "mme"),
         ),
     ],
     "What an audit cannot see": [
