@@ -10,14 +10,14 @@ from gtpspec.steps.mobiles import TUNNEL_UPDATES, allow_for_s1, await_with_mobil
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
-@then(Phrase("the node goes on with the attach", Group.GATEWAYS, Trait.CHECKS))
+@then(Phrase("the node goes on with the attach", Group.MME, Trait.CHECKS))
 def goes_on(world: World) -> None:
     """A Modify Bearer Request follows the Create Session Response. It is missed only if a plain attach works."""
     if world.role.sequel_to(world.exchange) is None:
         raise StepError("the last message was no acceptance of an MME's Create Session Request")
 
 
-@then(Phrase("the node does not go on with the attach", Group.GATEWAYS, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
+@then(Phrase("the node does not go on with the attach", Group.MME, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
 def does_not_go_on(world: World) -> None:
     """No Modify Bearer Request follows an acceptance that the MME has to discard."""
     world.sessions.prerequisites.require("activate")
@@ -50,7 +50,7 @@ def no_modification_follows(world: World) -> None:
             raise world.blame(packet, "no Modify Bearer Request", packet.message.name)
 
 
-@then(Phrase("the node takes the response at the port that it has asked from", Group.GATEWAYS, Trait.CHECKS))
+@then(Phrase("the node takes the response at the port that it has asked from", Group.MME, Trait.CHECKS))
 def hears_at_source_port(world: World) -> None:
     """For a Create Session Response. It fails only if the attach goes on once a copy is sent to port 2123."""
     if request := world.role.sequel_on_well_known_port(world.exchange):
