@@ -84,6 +84,11 @@ class Simulation(SimulatedNetwork):
     def disconnect(self, local):
         self._streams.pop(local, None)
 
+    def send_split(self, datagram, at, between):
+        self.send(datagram._replace(data=datagram.data[:at]))
+        self.send(datagram._replace(data=datagram.data[at:]))
+        between()  # afterwards, so that nothing that it sends lands inside the message
+
     def send(self, datagram):
         super().send(datagram)
         self.sent_at.append(self.time)

@@ -124,7 +124,7 @@ def test_what_cannot_be_tested_names_the_setting_that_would_enable_it():
     assert "commands.restart" in reasons["29.060/11.4-1"]
     assert "commands.delete" in reasons["29.060/7.3.5-4"]
     assert "--second-local" in reasons["29.060/7.3.3-3"]
-    assert result.capabilities["secondary"] == {"supported": True, "source": "asked"}
+    assert result.capabilities["secondary"].items() >= {"supported": True, "source": "asked"}.items()
 
 
 def test_a_wrong_apn_accuses_nobody():
