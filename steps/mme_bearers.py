@@ -1,6 +1,6 @@
 """Steps about the bearers and connections that the tester grants an MME, or asks it for."""
 
-from pytest_bdd import given, then
+from pytest_bdd import given, step, then
 
 from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
@@ -61,6 +61,15 @@ def changes_arp(world: World) -> None:
     changed = IE(ie.BEARER_QOS, bytes([qos[0] & ~_PRIORITY_LEVEL | other << 2]) + qos[1:])
     world.draft.message.ies = [ie.bearer_ie(context.nsapi, changed), IE(ie.AMBR, ambr.value)]
     _changed(world, "that changes only the ARP")
+
+
+@step(Phrase("the node is one that declines no bearer of the mobile", Group.MME))
+def declines_no_bearer(world: World) -> None:
+    """The eNB or the MME's policy may refuse the update of any one bearer, and the scenario is then skipped."""
+    for answer in (in_version_2(packet.message) for packet in world.exchange.responses):
+        for cause in (cause_in(answer.bearer(context.nsapi)) for context in world.sessions.contexts):
+            if cause_table.rejects(cause) and cause not in cause_table.PROTOCOL_ERRORS | cause_table.UNKNOWN_CONTEXT:
+                raise NotTested(f"a bearer is refused with {cause_table.describe(cause or 0)}")
 
 
 @then(Phrase("each new bearer is set up[policy:, or refused on grounds of policy]", Group.MME, Trait.CHECKS))

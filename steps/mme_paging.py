@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from pytest_bdd import step, then
 
-from gtpspec.core.exceptions import NotTested
+from gtpspec.core.exceptions import Inconclusive, NotTested
 from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
@@ -25,6 +25,8 @@ def _wait_while_idle(world: World, seconds: float, has_come: Callable[[], object
     world.port.lower.wait(seconds, lambda: has_come() or is_back())
     if is_back():
         raise NotTested("the mobile has come back without being told to")
+    if not has_come() and (why := world.tester.adapter.trigger_failure()):
+        raise Inconclusive(f"the mobile may not be idle: {why}")
 
 
 def _paging_wait(world: World) -> float:

@@ -2,6 +2,8 @@
 
 from gtpspec.cli import main
 from gtpspec.errors import NodeError
+from gtpspec.protocols.gtpv2c import causes, types
+from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
 from tests.faults.gtpv2.kit import v2
@@ -60,6 +62,29 @@ def test_a_trigger_that_fails_draws_no_finding(monkeypatch):
     result = run_reference(role="mme", clauses=[UPDATE])
     reasons = [one.reason for one in result.scenarios if one.requirement == UPDATE]
     assert not result.findings and reasons and all("the handset is off" in reason for reason in reasons)
+
+
+def test_an_mme_may_decline_one_bearer_of_an_update():
+    def declines_the_last(node, summed_up, mobile, outcomes, *further):
+        if node.handling.message.type == types.UPDATE_BEARER and len(outcomes) > 1:
+            outcomes[-1] = ie.bearer_ie(ie.ebi_in(outcomes[-1].children), ie.cause_ie(causes.SERVICE_DENIED))
+        return summed_up(mobile, outcomes, *further)
+
+    result = run_reference(kit.patch("summed_up", declines_the_last), role="mme", clauses=["29.274/7.2.15-6"])
+    assert not result.findings and "29.274/7.2.15-6" in having(result, "not-tested")
+
+
+def test_a_mobile_that_fails_on_its_way_to_idle_draws_no_finding(monkeypatch):
+    failures = []
+
+    def is_never_released(node, needs_mobile, mobile, request):
+        if mobile.is_idle:
+            failures.append("the eNB has lost its link")
+        return mobile.is_idle or needs_mobile(mobile, request)
+
+    monkeypatch.setattr(Reference, "trigger_failure", lambda _: next(iter(failures), None))
+    result = run_reference(kit.patch("needs_mobile", is_never_released), role="mme", clauses=["23.401/5.4.2.1-2"])
+    assert not result.findings and having(result, "inconclusive") == {"23.401/5.4.2.1-2"}
 
 
 def test_a_bearer_request_can_be_sent_without_a_run(capsys):

@@ -77,7 +77,7 @@ Feature: TS 23.007 clauses 14 to 22, restart and failure of an MME and of its SG
       When the node is told to send an Echo Request
       Then the node repeats it
 
-  @23.007/22-1 @should @since=9 @needs=resume
+  @23.007/22-1 @should @since=10 @needs=resume
   Rule: An MME releases and pages a connected mobile whose eNB has sent the SGW an Error Indication
     The SGW has dropped the eNB's tunnel ends, and gets new ones by the service request.
 

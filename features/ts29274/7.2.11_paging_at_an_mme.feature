@@ -33,7 +33,7 @@ Feature: TS 29.274 clause 7.2.11, a Downlink Data Notification at an MME
       When it is sent
       Then the request is carried out, or refused on grounds of policy
 
-  @29.274/7.2.11.2-2 @shall @since=9 @needs=resume
+  @29.274/7.2.11.2-2 @shall @since=10 @needs=resume
   Rule: An MME also acknowledges a Downlink Data Notification that an Error Indication has caused
 
     Scenario: The eNB has lost a connected mobile's bearer

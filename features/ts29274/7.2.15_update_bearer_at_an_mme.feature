@@ -20,8 +20,9 @@ Feature: TS 29.274 clause 7.2.15, an Update Bearer Request at an MME
       And the mobile has had time to do its part
       Then the node is one that serves such a request
 
-  @29.274/7.2.15-6 @shall
+  @29.274/7.2.15-6 @shall @since=13
   Rule: An MME serves all bearers of one Update Bearer Request
+    The eNB or the MME's policy may refuse any of them. Before Release 13, a response need not list them all.
 
     Scenario: Another QCI for two dedicated bearers
       Given an active context
@@ -32,6 +33,7 @@ Feature: TS 29.274 clause 7.2.15, an Update Bearer Request at an MME
       When it is sent
       And the mobile has had time to do its part
       And the node is one that serves such a request
+      And the node is one that declines no bearer of the mobile
       Then the node accepts each known bearer and finds no other
 
   @29.274/7.2.15-7 @shall @basis=reading
@@ -52,6 +54,7 @@ Feature: TS 29.274 clause 7.2.15, an Update Bearer Request at an MME
       And it lists these bearers: <bearers>
       When it is sent
       And the mobile has had time to do its part
+      And the node is one that declines no bearer of the mobile
       Then the node accepts each known bearer and finds no other, or refuses the request for that
       And the second context is alive
 

@@ -49,7 +49,7 @@ Feature: TS 29.274 clause 7.2.1, an MME's Create Session Request
 
   @29.274/7.2.1-35 @shall @needs=activate
   Rule: The APN and the PDN type are those that the mobile has asked for and subscribes to
-    The case of the APN and its operator identifier are the MME's choice. So is one family in place of both.
+    The case of the APN and its operator identifier are the MME's choice.
 
     Scenario Outline: The <value> at an attach
       When the tester accepts the mobile's attach

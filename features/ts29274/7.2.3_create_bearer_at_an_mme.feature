@@ -21,8 +21,9 @@ Feature: TS 29.274 clauses 7.2.3 and 7.2.4, a Create Bearer Request at an MME
       Then each new bearer is set up
       And the second context is alive
 
-  @29.274/7.2.3-10 @shall
+  @29.274/7.2.3-10 @shall @since=13
   Rule: An MME serves all bearers of one Create Bearer Request
+    Before Release 13, a response need not list them all.
 
     Scenario Outline: <count> bearers at once
       Given a Create Bearer Request

@@ -26,8 +26,9 @@ Feature: TS 29.274 clause 7.2.9.2, a Delete Bearer Request at an MME
         | first  |
         | second |
 
-  @29.274/7.2.9.2-10 @shall
+  @29.274/7.2.9.2-10 @shall @since=13
   Rule: An MME deletes each dedicated bearer that a Delete Bearer Request lists, and no other
+    Before Release 13, a response need not list them all.
 
     Scenario Outline: <listed> of 3 dedicated bearers
       Given an active context

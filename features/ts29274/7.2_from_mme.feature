@@ -71,7 +71,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
       And the tester accepts the mobile's detach
       Then there is one such request for each connection
 
-  @29.274/7.2.4-5 @shall @sender
+  @29.274/7.2.4-5 @shall @since=13 @sender
   Rule: An MME's Create Bearer Response answers for each bearer, with the eNB's F-TEID and the one that the SGW gave
 
     @needs=activate
@@ -184,7 +184,7 @@ Feature: TS 29.274 clauses 4 to 8, what else an MME sends on S11
       Then the request has ULI
       And the request has the ECGI that the MME was given
 
-  @29.274/7.2.10.2-3 @shall @sender
+  @29.274/7.2.10.2-3 @shall @since=13 @sender
   Rule: An MME's Delete Bearer Response has the request's Linked EBI, or a Bearer Context for each of its EBIs
 
     @needs=activate
