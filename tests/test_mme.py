@@ -2,8 +2,8 @@
 
 from gtpspec.cli import main
 from gtpspec.errors import NodeError
-from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
+from gtpspec.protocols.gtpv2c import types
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
 from tests.faults.gtpv2.kit import v2
@@ -13,6 +13,7 @@ from tests.support import having
 
 ECHO, UNKNOWN_TEID, REPLY_PORT = "29.274/7.1.1-1", "29.274/5.5.2-2", "29.274/4.2.1.2-2"
 UNKNOWN_TYPE, UNKNOWN_IE, UPDATE = "29.274/7.7.4-1", "29.274/7.7.9-1", "29.274/7.2.15-5"
+REQUEST_REJECTED = 94
 
 
 def test_without_a_mobile_all_that_needs_none_runs():
@@ -67,7 +68,7 @@ def test_a_trigger_that_fails_draws_no_finding(monkeypatch):
 def test_an_mme_may_decline_one_bearer_of_an_update():
     def declines_the_last(node, summed_up, mobile, outcomes, *further):
         if node.handling.message.type == types.UPDATE_BEARER and len(outcomes) > 1:
-            outcomes[-1] = ie.bearer_ie(ie.ebi_in(outcomes[-1].children), ie.cause_ie(causes.SERVICE_DENIED))
+            outcomes[-1] = ie.bearer_ie(ie.ebi_in(outcomes[-1].children), ie.cause_ie(REQUEST_REJECTED))
         return summed_up(mobile, outcomes, *further)
 
     result = run_reference(kit.patch("summed_up", declines_the_last), role="mme", clauses=["29.274/7.2.15-6"])
@@ -83,6 +84,8 @@ def test_a_mobile_that_fails_on_its_way_to_idle_draws_no_finding(monkeypatch):
         return mobile.is_idle or needs_mobile(mobile, request)
 
     monkeypatch.setattr(Reference, "trigger_failure", lambda _: next(iter(failures), None))
+    trigger = Reference.trigger
+    monkeypatch.setattr(Reference, "trigger", lambda *arguments: failures.clear() or trigger(*arguments))
     result = run_reference(kit.patch("needs_mobile", is_never_released), role="mme", clauses=["23.401/5.4.2.1-2"])
     assert not result.findings and having(result, "inconclusive") == {"23.401/5.4.2.1-2"}
 
