@@ -16,10 +16,11 @@ from gtpspec.text import printable
 
 def files(result: Result, evidence: view.Evidence) -> Iterator[tuple[str, bytes]]:
     """Allure's file logger picks random names, while a rebuilt folder has to match its manifest."""
+    run = (result.started, *map(result.node.get, ("name", "host", "role")))
     for case in cases(result, evidence, sums_rows_up=True):
         if case.is_selected:
             logger = AllureMemoryLogger()
-            _report(logger, case, run=(result.started, result.node))
+            _report(logger, case, run)
             (test,) = logger.test_cases
             yield f"gtpspec-{test['uuid']}-result.json", json.dumps(test).encode()
             yield from logger.attachments.items()
