@@ -16,6 +16,7 @@ from gtpspec import reference
 from gtpspec.adapter import Adapter
 from gtpspec.config.settings import Settings, parse
 from gtpspec.core import identities, routes
+from gtpspec.core.sockets import Sockets
 from gtpspec.reference.server import TICK_SECONDS
 from gtpspec.runner.campaign import Campaign
 from gtpspec.sut_adapters.reference import Reference
@@ -57,6 +58,7 @@ class Simulation(SimulatedNetwork):
         self.node, self.lock = None, threading.RLock()  # the reference adapter takes its server's lock
         self.sent_at = []  # when each of `sent` left
         self._node_ports, self._streams, self._node_is_free_at = set(), {}, 0.0
+        self._queued = {}  # behind a message that is half sent
         self._buckets = {}  # the tokens in each, and when they were counted
         self.over_the_limit = 0
 
@@ -84,12 +86,12 @@ class Simulation(SimulatedNetwork):
     def disconnect(self, local):
         self._streams.pop(local, None)
 
-    def send_split(self, datagram, at, between):
-        self.send(datagram._replace(data=datagram.data[:at]))
-        self.send(datagram._replace(data=datagram.data[at:]))
-        between()  # afterwards, so that nothing that it sends lands inside the message
+    send_split = Sockets.send_split
 
     def send(self, datagram):
+        if datagram.source in self._queued:
+            self._queued[datagram.source].append(datagram)
+            return
         super().send(datagram)
         self.sent_at.append(self.time)
         if datagram.source in self._streams:
