@@ -44,6 +44,7 @@ _NOT_PROVIDED = {
     "mobile": "attached mobile",
     "t3": "value of the node's T3-RESPONSE timer",
     "advertisement-wait": "time limit for the first Router Advertisement",
+    "paging-wait": "time for which the node pages a mobile",
     "address-rest": "time for which a freed address stays unused",
     "node-addresses": "list of the node's addresses",
     "tunnel": "tunnel on the node",
