@@ -126,7 +126,7 @@ def test_a_password_is_not_shown(send):
     ("arguments", "complaint"),
     [
         (["Ecko Request"], "the nearest are 'Echo Request'"),
-        (["Create Session Request"], "give --role pgw or sgw"),
+        (["Create Session Request"], "give --role pgw, sgw or mme"),
         (["Update PDP Context Request", "--omit", "NSAIP"], "the nearest are 'NSAPI'"),
         (["Update PDP Context Request", "--set", "NSAPI=five"], "NSAPI takes a number up to 255"),
         (["Update PDP Context Request", "--set", "Cause=Request acepted"], "'Request accepted'"),
