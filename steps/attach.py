@@ -10,7 +10,7 @@ from gtpspec.steps.mobiles import TUNNEL_UPDATES, allow_for_s1, await_with_mobil
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 
-@then(Phrase("the node goes on with the attach", Group.MME, Trait.CHECKS))
+@step(Phrase("the node goes on with the attach", Group.MME, Trait.CHECKS))
 def goes_on(world: World) -> None:
     """A Modify Bearer Request follows the Create Session Response. It is missed only if a plain attach works."""
     if world.role.sequel_to(world.exchange) is None:

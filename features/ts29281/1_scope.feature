@@ -23,10 +23,10 @@ Feature: TS 29.281 clause 1, GTPv0 on the user plane
 
     @invalid
     Scenario: The GGSN's acceptance is faulty
-      When the node is told to activate a context
+      Given the node is told to activate a context
       And a Create PDP Context Response
       And it lacks TEID Data I
-      And it is sent
+      When it is sent
       Then the node does not send the request again in GTPv0
 
     @needs=t3
