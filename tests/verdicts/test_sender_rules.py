@@ -22,6 +22,20 @@ PAA, EBI = values.Paa(values.IPV4, bytes([198, 18, 0, 1])).ie(), ie.octet_ie(ie.
 TFT = IE(ie.TFT, bytes.fromhex("21 31 70 02 3011"))
 S11_U, EXTENDED_PCO = (IE(ie.INDICATION, bytes(5) + bytes([bit])) for bit in (0x08, 0x40))
 X, Y, N = 0x11, 0x12, 0x21  # two control TEIDs of the asker's, and one of the responder's
+IMSI = IE(ie.IMSI, identifiers.tbcd("001010000000001"))
+OF_AN_ATTACH = [
+    IMSI,
+    IE(ie.ULI, bytes.fromhex("18 00f110 0001 00f110 00000101")),
+    IE(ie.SERVING_NETWORK, bytes.fromhex("00f110")),
+    ie.octet_ie(ie.RAT_TYPE, values.EUTRAN),
+    IE(ie.APN, identifiers.apn("a.mnc001.mcc001.gprs")),
+    ie.octet_ie(ie.SELECTION_MODE, 0),
+    ie.octet_ie(ie.PDN_TYPE, values.IPV4),
+    values.Paa(values.IPV4, bytes(4)).ie(),
+    ie.octet_ie(ie.APN_RESTRICTION, 0),
+    IE(ie.AMBR, samples.AMBR),
+    IE(ie.TIME_ZONE, bytes(2)),
+]
 
 
 def end(interface, teid, address, instance=0):
@@ -56,7 +70,7 @@ def counter(seq, value):
 
 
 def attach(flags, *in_bearer, own=(end(11, N, SGW),), paa=PAA):  # noqa: B008
-    asked = [ie.octet_ie(ie.RAT_TYPE, 6), end(10, X, MME), IE(ie.APN, identifiers.apn("a")), ie.bearer_ie(5, QOS)]
+    asked = [*OF_AN_ATTACH, end(10, X, MME), end(7, 0, PGW, 1), ie.bearer_ie(5, QOS)]
     return [
         up(32, 0, 1, *asked, flags, hosts=S11),
         down(33, X, 1, ACCEPTED, *own, paa, ie.bearer_ie(5, ACCEPTED, *in_bearer), hosts=S11),
@@ -112,7 +126,6 @@ def v1_deletion(seq, teid, teardown=0xFF):
 SESSION, ON_S11 = [create(), created()], attach(EXTENDED_PCO, end(1, 0x51, SGW))
 NO_ADDRESS = IE(ie.F_TEID, bytes([6]) + Y.to_bytes(4))
 MOVE, CHANGE = modification(3, Y, end(6, Y, SGW)), modification(2, X)
-IMSI = IE(ie.IMSI, identifiers.tbcd("001010000000001"))
 REFUSAL_ON_ZERO = down(35, 0, 2, ie.cause_ie(94))
 OVERLOAD = IE(ie.OVERLOAD_CONTROL, b"", children=[IE(183, bytes(4)), IE(182, b"\x32"), IE(ie.EPC_TIMER, b"\x21")])
 DELETE_COMMAND = up(66, N, types.COMMAND_BIT, ie.bearer_ie(6))
