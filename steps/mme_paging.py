@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from pytest_bdd import step, then
 
-from gtpspec.core.exceptions import Inconclusive, NotTested
+from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Packet
 from gtpspec.protocols.gtpv2c import causes, types
 from gtpspec.protocols.gtpv2c import elements as ie
@@ -98,6 +98,14 @@ def accepts_without_paging(world: World) -> None:
     """The mobile makes no service request meanwhile."""
     request = world.exchange
     _wait_while_idle(world, world.port.rtt.full_wait, lambda: request.responses)
+    try:
+        _check_accepted(world)
+    except Violation as found:
+        found.may_lag = True  # the mobile is idle only once its release on S1 has ended, which S11 does not show
+        raise
+
+
+def _check_accepted(world: World) -> None:
     answer = world.answer = world.response("with an acceptance")
     if answer.message.cause in causes.OUT_OF_RESOURCES | {causes.SERVICE_DENIED, causes.VPLMN_POLICY}:
         raise NotTested(f"the node's policy refuses the request: {answer.message.summary()}")

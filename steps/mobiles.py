@@ -51,6 +51,7 @@ def goes_idle(world: World) -> None:
     """The tester accepts the Release Access Bearers Request."""
     world.role.send_to_idle(world.role.context())
     allow_for_s1(world)
+    world.port.lower.wait(world.port.waits.for_silence)  # on the repeat of a failure that a slow release may explain
 
 
 @step(Phrase("the mobile asks for an {pdp_type} connection", Group.MME, Trait.ACTS))

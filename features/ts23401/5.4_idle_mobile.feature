@@ -52,7 +52,8 @@ Feature: TS 23.401 clauses 5.3.4.3 and 5.4, bearer procedures for an idle mobile
       Then the request is carried out, or refused on grounds of policy
 
   @23.401/5.4.2.1-2 @shall @since=11
-  Rule: An MME does not page an idle mobile for a change of the ARP alone
+  Rule: An MME accepts a change of the ARP alone without waiting for an idle mobile
+    It has to skip paging, which shows on S1 alone.
 
     Scenario: Another priority level
       Given an active context
@@ -63,7 +64,7 @@ Feature: TS 23.401 clauses 5.3.4.3 and 5.4, bearer procedures for an idle mobile
       Then the node accepts it while the mobile stays idle
 
   @23.401/5.4.4.1-1 @should @basis=reading @since=11
-  Rule: An MME deletes an idle mobile's dedicated bearer without paging
+  Rule: An MME deletes an idle mobile's dedicated bearer without waiting for the mobile
     The clause leaves out the steps towards the mobile, which learns of it when it comes back.
 
     Scenario: A dedicated bearer of an idle mobile

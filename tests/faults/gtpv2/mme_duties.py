@@ -307,6 +307,13 @@ def refuses_whole_request(node, original, mobile, outcomes, *further):
     return [ie.cause_ie(causes.CONTEXT_NOT_FOUND)] if is_update and ies[0].value[0] == causes.PARTIALLY else ies
 
 
+def releases_slowly(node):
+    """Until the release on S1 has ended, it takes the mobile for connected, and asks an eNB that has let it go."""
+    ends = {}
+    after("go_idle", lambda n, _, mobile: ends.update({mobile: n.clock() + 0.1}))(node)
+    patch("needs_mobile", lambda n, o, mobile, request: n.clock() < ends.get(mobile, 0) or o(mobile, request))(node)
+
+
 def clears_piggybacking(value):
     octet, mask = ie.PIGGYBACKING
     return value[:octet] + bytes([value[octet] & ~mask]) + value[octet + 1 :]
@@ -330,7 +337,8 @@ variant(
 )
 variant("an MME that cannot page its mobiles", for_idle_mobile(types.DOWNLINK_DATA, refuse_with(90)))
 variant(
-    "an MME that pages before it deletes the last connection",
+    "an MME that is slow to release a mobile, and pages before it deletes the last connection",
+    releases_slowly,
     patch("needs_mobile", lambda n, o, m, r: (r.type == types.DELETE_BEARER and bool(r.find(ie.EBI))) or o(m, r)),
 )
 variant(
