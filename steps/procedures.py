@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pytest_bdd import step, then
 
 from gtpspec.core.exceptions import NotTested
+from gtpspec.protocols.gtp import causes as gn_causes
 from gtpspec.protocols.gtpv2c import causes
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
 from gtpspec.roles.world import World
@@ -53,7 +54,8 @@ def _check_accepted_or_declined(world: World) -> None:
     wanted = "an acceptance, or a refusal on grounds of policy"
     answer = world.answer = world.response(wanted)
     cause = answer.message.cause
-    is_declined = causes.rejects(cause) and cause not in causes.PROTOCOL_ERRORS | causes.UNKNOWN_CONTEXT
+    table = causes if answer.protocol is GTP_V2_C else gn_causes
+    is_declined = table.rejects(cause) and cause not in table.PROTOCOL_ERRORS | table.UNKNOWN_CONTEXT
     if not (answer.message.accepted or is_declined):
         raise world.blame(answer, f"{answer.message.name}, {wanted}", answer.message.summary())
 

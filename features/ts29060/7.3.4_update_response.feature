@@ -105,13 +105,15 @@ Feature: TS 29.060 clause 7.3.4, Update PDP Context Response
   Rule: The rejection of an Update has Cause, and at most Recovery and PCO
 
   @29.060/7.3.4-7 @shall @sgsn @needs=activate
-  Rule: An SGSN accepts a GGSN's Update and returns the QoS
+  Rule: An SGSN that accepts a GGSN's Update returns the QoS
+    It may refuse, but clause 7.6 has it answer.
 
     @proves=update
     Scenario: The GGSN changes the QoS
       Given an Update PDP Context Request
       When it is sent
-      Then the node accepts it
+      Then the node is one that serves such a request
+      And the node accepts it
       And the answer has QoS Profile
 
     @needs=uplink

@@ -385,6 +385,7 @@ variant(
     sends(control(23, cause=210), cause(192)),
     role="sgsn",
 )
+variant("an SGSN that refuses a GGSN's Update", sends(control(19, accepted=True), kit.only_cause(200)), role="sgsn")
 variant("the reference relay", role="relay")
 variant(
     "a relay that does not know 0xC0", kit.sets(known_extensions=frozenset()), role="relay", capabilities={"sgw": False}

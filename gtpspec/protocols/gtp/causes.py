@@ -105,5 +105,9 @@ def accepts(cause: int | None) -> bool:
     return cause is not None and 128 <= cause < 192
 
 
+def rejects(cause: int | None) -> bool:
+    return cause is not None and cause >= 192
+
+
 def describe(cause: int) -> str:
     return f"cause {cause} ({NAMES.get(cause, 'unassigned')})"
