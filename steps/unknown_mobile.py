@@ -5,6 +5,7 @@ from pytest_bdd import then, when
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import NotTested
 from gtpspec.core.exchange import Packet
+from gtpspec.protocols.gtp import causes as gn_causes
 from gtpspec.protocols.gtp import types as gn_types
 from gtpspec.protocols.gtpv1c.version import VERSION_1
 from gtpspec.protocols.gtpv2c import causes, mobility
@@ -14,7 +15,6 @@ from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
 
 _ON_GN = {"identity": gn_types.IDENTIFICATION, "context": gn_types.SGSN_CONTEXT}
-_GN_REJECTIONS = 192  # the first cause (TS 29.060 7.7.1)
 _IN_VERSION_2 = {"identity": mobility.IDENTIFICATION, "context": mobility.CONTEXT}
 _RESPONSES = {"identity": "an Identification Response", "context": "a Context Response"}
 
@@ -67,16 +67,17 @@ def _request(world: World, interface: str, subject: str) -> Draft:
 
 @then(Phrase("it refuses to tell[alone:, with nothing but a Cause]", Group.MME, Trait.CHECKS))
 def refuses_to_tell(world: World, alone: str | None) -> None:
-    """The response has any cause of rejection. With the optional words, only a rejection is judged."""
+    """The response is a rejection, and no protocol error. With the optional words, only a rejection is judged."""
     answer = world.answer
     message = answer.message
-    is_refusal = (
-        causes.rejects(message.cause) if answer.protocol is GTP_V2_C else (message.cause or 0) >= _GN_REJECTIONS
-    )
+    table = causes if answer.protocol is GTP_V2_C else gn_causes
+    is_refusal = table.rejects(message.cause)
     if not is_refusal and alone:
         raise NotTested("the node has not refused the request")
     if not is_refusal:
         raise world.blame(answer, "a cause of rejection", "no Cause" if message.cause is None else message.summary())
+    if not alone and message.cause in table.PROTOCOL_ERRORS:
+        raise NotTested(f"the node finds fault with the request, and has not looked the mobile up: {message.summary()}")
     others = [element for element in message.ies if element.type not in (ie.CAUSE, ie.PRIVATE_EXTENSION)]
     if alone and others:
         raise world.blame(answer, "the Cause alone", "other IEs as well", at=others[0].span)

@@ -6,7 +6,7 @@ from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.sut_adapters.reference import Reference
 from tests.faults import kit
-from tests.faults.gtpv2.kit import v2
+from tests.faults.gtpv2.kit import put, v2
 from tests.faults.gtpv2.mme_shared import ASKS_FROM_A_DEAF_PORT, NO_ECHO, SILENT_ON_UNKNOWN
 from tests.simulated import SimulatedNode, run_reference
 from tests.support import having
@@ -88,6 +88,12 @@ def test_a_mobile_that_fails_on_its_way_to_idle_draws_no_finding(monkeypatch):
     monkeypatch.setattr(Reference, "trigger", lambda *arguments: failures.clear() or trigger(*arguments))
     result = run_reference(kit.patch("needs_mobile", is_never_released), role="mme", clauses=["23.401/5.4.2.1-2"])
     assert not result.findings and having(result, "inconclusive") == {"23.401/5.4.2.1-2"}
+
+
+def test_a_protocol_error_shows_nothing_about_an_unknown_mobile():
+    tamper = kit.sends(v2(129, 131), put(ie.CAUSE, "4600"))
+    result = SimulatedNode(tamper, role="mme").run("29.274/7.3.6-1", "29.274/7.3.9-1")
+    assert {"29.274/7.3.6-1", "29.274/7.3.9-1"} <= having(result, "not-tested")
 
 
 def test_a_bearer_request_can_be_sent_without_a_run(capsys):
