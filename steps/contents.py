@@ -7,9 +7,9 @@ from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import NOWHERE, Message, Span
 from gtpspec.core.reasons import Code
-from gtpspec.protocols.gtp import values
+from gtpspec.protocols.gtp import elements, values
 from gtpspec.protocols.gtp.message import FLAGS, NO_TID, TYPE, as_gtp
-from gtpspec.protocols.shared import descriptions, pco
+from gtpspec.protocols.shared import descriptions, identifiers, pco
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -159,3 +159,17 @@ def _answers_ipcp(world: World, answer: bytes | None, servers: list[bytes]) -> b
         if given and packet.code in (pco.CONFIGURE_ACK, pco.CONFIGURE_NAK):
             found.append((packet.identifier, given))
     return found == wanted
+
+
+@then(Phrase("the request names the mobile's cell", Group.CONTENTS, Trait.CHECKS))
+def names_cell(world: World) -> None:
+    """Its CGI has the area and cell of `radio`."""
+    if "cell" not in world.tester.adapter.honoured_facts:
+        raise NotTested("the triggers do not set the mobile's cell, so there is nothing to compare")
+    location = world.request.message.find(elements.LOCATION)
+    if location is None or len(location.value) != 8 or location.value[0] != values.CGI:
+        raise NotTested("the request has no CGI that can be compared")
+    got, given = location.value[4:], identifiers.lac_and_ci(world.settings.radio)
+    if got != given:
+        detail = f"LAC and CI {got.hex(' ', 2)}, not {given.hex(' ', 2)}"
+        raise world.blame(world.request, "the cell that the BSS has reported", "another cell", detail, location.span)

@@ -113,7 +113,7 @@ class Reference(adapter.Adapter):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.triggers = frozenset(_TRIGGERS.get(settings.role, ()))
-        self.honoured_facts = _FACTS_OF_AN_MME if settings.role == "mme" else frozenset()
+        self.honoured_facts = {"mme": _FACTS_OF_AN_MME, "sgsn": frozenset({"cell"})}.get(settings.role, frozenset())
         self.server: Server | None = None
 
     def build(self, host: str, far_side: str) -> Node:
@@ -139,6 +139,8 @@ class Reference(adapter.Adapter):
         self.node.user_address = self.user_address(host)
         if isinstance(self.node, Ggsn):
             self.node.address_rest = self.settings.address_rest or ADDRESS_REST
+        if isinstance(self.node, sgsn.Sgsn):
+            self.node.cell = identifiers.lac_and_ci(self.settings.radio)
         try:
             self.server = self.serve(self.node)
         except OSError as error:

@@ -213,3 +213,11 @@ Feature: TS 29.060 clause 7.7, the values of information elements
         | Identification Request                            |
         | SGSN Context Request                              |
         | Delete PDP Context Request for an unknown context |
+
+  @29.060/7.7.51-1 @shall @sgsn @needs=activate
+  Rule: A CGI in the User Location Information names the cell that the mobile is in
+    A shared network may give another MCC and MNC, so the LAC and the cell identity are compared.
+
+    Scenario: The cell in a Create
+      When the node is told to activate a context
+      Then the request names the mobile's cell

@@ -23,6 +23,7 @@ ATTACHED_PTMSI = bytes.fromhex("c1a2b3d4")
 ATTACHED_TLLI = bytes.fromhex("81a2b3d4")  # the foreign one
 ATTACHED_SIGNATURE = bytes.fromhex("5e6f70")
 ATTACHED_RAI = samples.PLMN + bytes.fromhex("1a2b3c")
+GERAN = 2  # the RAT Type
 
 
 @dataclass(eq=False)
@@ -57,6 +58,7 @@ class Sgsn(Node):
     """An SGSN whose mobiles are made up."""
 
     known_extensions = Node.known_extensions | {extensions.SUSPEND_REQUEST, extensions.SUSPEND_RESPONSE}
+    cell = identifiers.lac_and_ci({})  # where its mobiles are
 
     def forget(self) -> None:
         super().forget()
@@ -246,8 +248,12 @@ class Sgsn(Node):
         self.contexts.append(context)
         primary_ies = v1_samples.primary_ies if version else samples.primary_ies
         ies = [*primary_ies(imsi, apn, pdp_type), *self.tunnel_ies(context)]
-        self.ask_ggsn(context, types.CREATE, ies)
+        on_gb = {elements.RAT_TYPE: IE(elements.RAT_TYPE, bytes([GERAN])), elements.LOCATION: self.location()}
+        self.ask_ggsn(context, types.CREATE, [on_gb.get(one.type, one) for one in ies])
         return context
+
+    def location(self) -> IE:
+        return IE(elements.LOCATION, bytes([values.CGI]) + samples.PLMN + self.cell)
 
     def modify(self, context: Context) -> None:
         self.ask_ggsn(context, types.UPDATE, self.tunnel_ies(context))
@@ -256,7 +262,7 @@ class Sgsn(Node):
         ies = [
             number_ie(elements.TEARDOWN, 0xFF),
             number_ie(elements.NSAPI, context.nsapi),
-            IE(elements.LOCATION, samples.LOCATION),
+            self.location(),
             IE(elements.LOCATION_TIME, ((int(time.time()) + NTP_EPOCH) % 2**32).to_bytes(4)),
         ]
         self.ask_ggsn(context, types.DELETE, ies if context.version else [])

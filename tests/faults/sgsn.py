@@ -137,6 +137,11 @@ fault("29.060/7.7.0-2", "RAI of 8 octets", sends(control(16), setting(ie.RAI, "0
 fault("29.060/7.7.12-1", "Selection Mode 3", sends(control(16), setting(ie.SELECTION_MODE, "ff")))
 fault("29.060/7.7.30-1", "APN as plain text in a Create", sends(control(16), setting(ie.APN, b"internet")))
 fault("29.060/7.7.33-1", "national MSISDN", sends(control(16), setting(ie.MSISDN, "a1214365")))
+fault(
+    "29.060/7.7.51-1",
+    "takes the RAC for the cell identity's first octet",
+    sends(control(16), setting(ie.LOCATION, "0000f11000010100")),
+)
 fault("29.060/8.2-2", "Identification Response with a TEID", sends(control(49), header(teid=7)))
 fault(
     "29.060/11.1.6-5",

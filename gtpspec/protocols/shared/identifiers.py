@@ -1,5 +1,7 @@
 """How digits and access point names are coded (TS 23.003)."""
 
+from collections.abc import Mapping
+
 _THREE_DIGIT_MNC = {302, *range(310, 317), 334, 338, 342, 344, 346, 348, 354, 356, 358, 360, 365, 366, 376, 405, 708,
                     722, 732, 750}  # fmt: skip
 
@@ -43,6 +45,11 @@ def home_network(imsi: str) -> tuple[str, str]:
 def plmn(mcc: str, mnc: str) -> bytes:
     """TS 24.008 10.5.1.3: the MNC's third digit, or F, stands between the two codes."""
     return tbcd(mcc + (mnc[2:] or "f") + mnc[:2])
+
+
+def lac_and_ci(radio: Mapping[str, int]) -> bytes:
+    """Of the cell on Gb that the setting `radio` names."""
+    return radio.get("area", 1).to_bytes(2) + (radio.get("cell", 1) & 0xFFFF).to_bytes(2)
 
 
 def plmn_fault(octets: bytes) -> str | None:

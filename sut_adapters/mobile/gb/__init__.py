@@ -19,7 +19,7 @@ class GbDriver(Driver):
     """Each trigger becomes a job for one thread, so that they take effect in their order."""
 
     roles = ("sgsn",)
-    honoured_facts = frozenset({"imsi", "nsapi", "apn"})
+    honoured_facts = frozenset({"imsi", "nsapi", "apn", "cell"})
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -110,5 +110,4 @@ def _routeing_area(settings: Settings, imsi: str) -> bytes:
     """In the network that the settings give, or else that of the subscribers."""
     mcc, _, mnc = settings.request.get("network", "").partition("-")
     network = identifiers.plmn(*((mcc, mnc) if mcc else identifiers.home_network(imsi)))
-    lac: int = settings.radio.get("area", 1)
-    return network + lac.to_bytes(2) + bytes([RAC])
+    return network + identifiers.lac_and_ci(settings.radio)[:2] + bytes([RAC])

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from gtpspec.config.settings import Settings
 from gtpspec.errors import NodeError
+from gtpspec.protocols.shared import identifiers
 
 PORT = 23000
 TRIES = 3
@@ -44,7 +45,7 @@ class Link:
         radio = settings.radio
         self._sgsn = (radio.get("host", settings.host), radio.get("port", PORT))
         self._nsei = radio.get("nsei", 1).to_bytes(2)  # also the NS-VCI
-        self._cell = _ie(CELL, rai + (radio.get("cell", 1) & 0xFFFF).to_bytes(2))
+        self._cell = _ie(CELL, rai + identifiers.lac_and_ci(radio)[2:])
         self._deliver, self._wait = deliver, settings.reply_wait / TRIES
         self._awaited, self._acknowledged = b"", threading.Event()
         self._is_up = self._is_closed = False
