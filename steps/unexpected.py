@@ -3,6 +3,9 @@
 from pytest_bdd import given, then
 
 from gtpspec.core.exceptions import NotTested
+from gtpspec.core.exchange import Packet
+from gtpspec.protocols.gtp import types
+from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv2c.message import V2Message
 from gtpspec.roles.world import World
 from gtpspec.steps.vocabulary import Group, Phrase, Trait
@@ -20,6 +23,17 @@ def nothing_in_version_2(world: World) -> None:
         is_reaction = is_later and packet not in of_others
         if is_reaction and isinstance(packet.message, V2Message) and not packet.message.response_type:
             raise world.blame(packet, "nothing in GTPv2", packet.message.name)
+
+
+@then(Phrase("no Version Not Supported comes on GTP-U", Group.SIGNALLING, Trait.CHECKS, sends=Trait.ALLOWS_REFUSAL))
+def no_version_notice_on_user_plane(world: World) -> None:
+    """One on GTP-C is allowed."""
+
+    def is_notice(packet: Packet) -> bool:
+        return packet.protocol is GTP_U and packet.message.type == types.VERSION_NOT_SUPPORTED
+
+    world.sessions.prerequisites.require("inbound")
+    world.port.expect_none(world.exchange, is_notice, "no Version Not Supported")
 
 
 @given(Phrase("it comes from the MME, on its tunnel", Group.GATEWAYS, sends=Trait.INVALID))

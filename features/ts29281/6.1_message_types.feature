@@ -29,4 +29,4 @@ Feature: TS 29.281 clause 6.1, message types
       Given an Echo Request on GTP-U
       And its version is 3
       When it is sent
-      Then the node sends no Version Not Supported
+      Then no Version Not Supported comes on GTP-U

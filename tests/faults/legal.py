@@ -179,6 +179,13 @@ variant(
     ),
     release=7,
 )
+variant(
+    "Version Not Supported on GTP-C, for a later version on GTP-U",
+    kit.intercepts(
+        user(where=lambda g: g.message.version > 1),
+        lambda n, g, _: n.send(V1Message(3), (g.local[0], CONTROL), (g.source[0], CONTROL)),
+    ),
+)
 variant("answers faulty Echo Requests", kit.intercepts(kit.on(1, where=is_faulty_echo), lambda n, g, _: n.on_echo(g)))
 variant("answers a faulty Echo on GTP-U with a Cause", sends(user(2, where=lambda out: out.asked.defects), cause(193)))
 variant(
