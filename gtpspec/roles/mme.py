@@ -100,6 +100,8 @@ class Mme(Version2Role):
         # A mobile's failure need not be the MME's, so a plain attach has to show that the mobile works.
         if sequel := self.attaches.await_outcome(response, may_be_refused):
             return sequel
+        if stray := self.attaches.on_another_teid(response):
+            raise violation(response, stray, "a Modify Bearer Request for the Sender F-TEID", "one for another F-TEID")
         self._open_aside(self.sessions.left_over)
         if sequel := self.attaches.await_modification(response):
             return sequel

@@ -1,5 +1,6 @@
 """Follows an attach from the tester's Create Session Response to the MME's Modify Bearer Request."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from gtpspec.core.draft import Draft
@@ -7,6 +8,7 @@ from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.protocol import GTP_V2_C
+from gtpspec.protocols.gtpv2c.rules.procedures import f_teids
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.epc.as_sgw import AsSgw
 from gtpspec.roles.epc.upper_tester import UpperTester
@@ -56,6 +58,12 @@ class Attaches:
             return self._following(response, types.MODIFY_BEARER, types.DELETE_SESSION)
         return self._following(response, types.MODIFY_BEARER)
 
+    def on_another_teid(self, response: Exchange) -> Packet | None:
+        """A Modify Bearer Request for an F-TEID of the response that is not the sender's."""
+        message = as_v2(response.message)
+        others = {end.teid for _, end, _ in f_teids(message) if message.sender and end.teid != message.sender.teid}
+        return next((one for one in self._later(response, types.MODIFY_BEARER) if one.message.teid in others), None)
+
     def try_well_known_port(self, response: Exchange | Packet) -> Packet | None:
         """The Modify Bearer Request, if it comes only after a copy of the response to that port, and then promptly."""
         lower, (remote, remote_port) = self.port.lower, response.frame.destination
@@ -90,6 +98,9 @@ class Attaches:
     def _following(self, response: Exchange | Packet, *kinds: int) -> Packet | None:
         """A request on the tunnel that the response has named."""
         sender = as_v2(response.message).sender
+        later = self._later(response, *kinds)
+        return next((packet for packet in later if sender is None or packet.message.teid == sender.teid), None)
+
+    def _later(self, response: Exchange | Packet, *kinds: int) -> Iterator[Packet]:
         later = (packet for packet in self.port.log.unasked if packet.frame.number > response.frame.number)
-        of_kind = (packet for packet in later if packet.message.type in kinds)
-        return next((packet for packet in of_kind if sender is None or packet.message.teid == sender.teid), None)
+        return (packet for packet in later if packet.message.type in kinds)
