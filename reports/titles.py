@@ -159,7 +159,7 @@ def _swept_change(change: str) -> str:
 
 def _case(symptom: Symptom) -> str:
     """The scenario's name, without the outcome that it hopes for and the prefix that tells outlines apart."""
-    name = re.sub(r"^\w+( \w+)?: |^The same, | after nothing\b", "", symptom.scenario_name)
+    name = re.sub(r"^\w+( \w+)?: |^The same, |^An SGW's | after nothing\b", "", symptom.scenario_name)
     name = in_words(re.sub(_HOPED_FOR, "", name))
     name = re.sub(r"with ((extended )?type \d)", r"with an IE of \1", name)
     name = re.sub(r"\ba ([\w-]+)", lambda words: _a(words[1]), name)  # an outline has one article for all its rows
