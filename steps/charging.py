@@ -90,7 +90,7 @@ def packets_accepted(world: World, number: str) -> None:
 def lists_packets(world: World, releases: str | None, listed: str) -> None:
     """Makes it a release or a cancel, of the scenario's possibly duplicated packets."""
     message, sender = _transfer(world), world.role.record_sender
-    numbers = [sender.ledger.next_number()] if "never" in listed else sender.possibly_duplicated()
+    numbers = [sender.next_number()] if "never" in listed else sender.possibly_duplicated()
     if not numbers:
         raise StepError("no possibly duplicated packet has been sent")
     world.sessions.prerequisites.depend_on("release" if releases else "cancel")

@@ -1,6 +1,8 @@
 """What the fault matrix does not show of the role cgf: what a run leaves behind, and how it reads a listing."""
 
+import gc
 import subprocess
+import weakref
 
 import pytest
 
@@ -61,6 +63,14 @@ def test_a_run_leaves_nothing_held_and_the_next_has_other_numbers():
         network.sent.clear()
     assert len(numbers[0]) > 100
     assert numbers[0].isdisjoint(numbers[1])
+
+
+def test_a_run_is_not_kept_in_memory_by_its_ledger():
+    network = Simulation()
+    run(network=network, clauses=["32.295/6.2.4.5-11"])
+    network = weakref.ref(network)
+    gc.collect()
+    assert network() is None
 
 
 def test_packets_that_the_node_would_not_cancel_are_reported():

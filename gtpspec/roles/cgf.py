@@ -161,4 +161,4 @@ class Cgf(Role):
             if ledger.held:
                 packets = counted(len(ledger.held), "possibly duplicated packet")
                 self.sessions.tester.notes.append(f"The node may still hold {packets}, which it would not cancel.")
-        self.port.lower.wait(ledger.seconds_ahead())
+        self.port.lower.wait(ledger.seconds_ahead(self.port.lower.now()))

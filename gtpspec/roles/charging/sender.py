@@ -62,11 +62,15 @@ class RecordSender:
         """Their numbers are random, as the node's files also hold those of earlier runs."""
         return [records.pgw_record(secrets.randbits(32)) for _ in range(count)]
 
+    def next_number(self) -> int:
+        """The sequence number for a Data Record Transfer Request."""
+        return self.ledger.next_number(self.port.lower.now())
+
     def transfer(self, command: int = tables.SEND, form: str = "") -> Draft:
-        return self.draft(messages.transfer(self.ledger.next_number(), self.new_records(1), command), form)
+        return self.draft(messages.transfer(self.next_number(), self.new_records(1), command), form)
 
     def cancel(self, packets: Iterable[int]) -> Draft:
-        return self.draft(messages.cancel(self.ledger.next_number(), packets))
+        return self.draft(messages.cancel(self.next_number(), packets))
 
     def hand_in(self, draft: Draft) -> Exchange:
         """Send a request that has to be accepted for the scenario to go on."""
