@@ -14,6 +14,7 @@ from gtpspec.protocols.gtpprime import messages, tables, values
 from gtpspec.protocols.gtpprime.message import PrimeMessage, as_prime
 from gtpspec.protocols.gtpprime.records import node_id, numbers_in
 from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
+from gtpspec.roles.charging.billing import records_of
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.streams import send_in_one_segment
@@ -22,16 +23,16 @@ from gtpspec.tester.port import of_type, response_to
 from gtpspec.text import counted
 
 
-def _message(world: World) -> PrimeMessage:
+def _drafted(world: World) -> PrimeMessage:
     if not isinstance(world.draft.message, PrimeMessage):
         raise StepError("this step applies only to a message of GTP'")
     return world.draft.message
 
 
-def _transfer(world: World) -> PrimeMessage:
-    if _message(world).type != tables.TRANSFER:
+def _drafted_transfer(world: World) -> PrimeMessage:
+    if _drafted(world).type != tables.TRANSFER:
         raise StepError("this step applies only to a Data Record Transfer Request")
-    return _message(world)
+    return _drafted(world)
 
 
 def _needs_form(parsed: Parsed) -> list[str]:
@@ -41,14 +42,14 @@ def _needs_form(parsed: Parsed) -> list[str]:
 @step(Phrase("its header is that of {header}", Group.CHARGING, implies=_needs_form))
 def header_form(world: World, header: str) -> None:
     """The scenario is left out for a node that lacks this form. The default is the latest that the node answers."""
-    messages.in_form(_message(world), header)
+    messages.in_form(_drafted(world), header)
     world.draft.changes.append(f"in {header}")
 
 
 @step(Phrase("it holds {number} record[s][ of Release {release}]", Group.CHARGING))
 def holds_records(world: World, number: str, release: str | None) -> None:
     """In place of its one record of Release 15. Each is a PGW-CDR that is marked as a test, and charges nothing."""
-    _transfer(world)
+    _drafted_transfer(world)  # raises for any other message
     if not 0 < (count := read.number(number)) <= values.MOST_RECORDS:
         raise StepError(f"a packet holds 1 to {values.MOST_RECORDS} records")
     records = world.role.record_sender.new_records(count)
@@ -60,7 +61,7 @@ def holds_records(world: World, number: str, release: str | None) -> None:
 @step(Phrase("it is (possibly duplicated|[empty:an empty test packet])", Group.CHARGING))
 def possibly_duplicated(world: World, empty: str | None) -> None:
     """Both have Packet Transfer Command 2. The tester cancels what the node still holds when the scenario ends."""
-    message = _transfer(world)
+    message = _drafted_transfer(world)
     world.draft.replace(message.number_ie(tables.COMMAND, tables.SEND_POSSIBLY_DUPLICATED))
     if empty:
         world.draft.replace(IE(tables.RECORD_PACKET, b""))
@@ -83,14 +84,14 @@ def packets_accepted(world: World, number: str) -> None:
     for name in ("transfer", "duplicate"):
         world.sessions.prerequisites.depend_on(name)
     for _ in range(read.number(number)):
-        world.exchange = sender.hand_in(sender.transfer(tables.SEND_POSSIBLY_DUPLICATED))
+        world.exchange = sender.send_as_preamble(sender.transfer(tables.SEND_POSSIBLY_DUPLICATED))
 
 
 @step(Phrase("it ([releases:releases]|cancels) {listed}", Group.CHARGING))
 def lists_packets(world: World, releases: str | None, listed: str) -> None:
     """Makes it a release or a cancel, of the scenario's possibly duplicated packets."""
-    message, sender = _transfer(world), world.role.record_sender
-    numbers = [sender.next_number()] if "never" in listed else sender.possibly_duplicated()
+    message, sender = _drafted_transfer(world), world.role.record_sender
+    numbers = [sender.next_number()] if "never" in listed else sender.possibly_duplicated_packets()
     if not numbers:
         raise StepError("no possibly duplicated packet has been sent")
     world.sessions.prerequisites.depend_on("release" if releases else "cancel")
@@ -143,7 +144,7 @@ def in_latest_version(world: World) -> None:
     """That of Version Not Supported is no older than the tester's usual one, and older than the stimulus's."""
     world.sessions.prerequisites.require("version-not-supported")
     world.answer = world.port.expect(world.exchange, of_type(types.VERSION_NOT_SUPPORTED), "Version Not Supported")
-    usual, _ = messages.FORMS[world.role.record_sender.usual_form]
+    usual = messages.FORMS[world.role.record_sender.usual_form].version
     told = as_prime(world.answer.message).version
     if told not in range(usual, as_prime(world.exchange.message).version):
         raise world.blame(world.answer, f"version {usual}", f"version {told}", at=FLAGS)
@@ -168,7 +169,7 @@ def billed(world: World, none: str | None, first: str | None) -> None:
     if not sent:
         raise StepError("nothing has been sent yet")
     world.port.await_idle(sent[-1])
-    records = list(dict.fromkeys(number for one in sent for number in numbers_in(one.datagram.data)))
+    records = records_of(sent)
     due = [] if none else records[:1] if first else records
     counts = world.role.billed(due, senders={one.datagram.source[0] for one in sent})
     # A packet that the tester had to retransmit says nothing of this rule: repeats have their own.

@@ -26,6 +26,8 @@ class Duty(Enum):
 
 
 class _SortedForms(Forms):
+    """The IEs of GTP' are sent in the order of their types."""
+
     is_sorted = True
 
 

@@ -11,7 +11,7 @@ from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.protocol import GtpProtocol
-from gtpspec.protocols.gtpprime import causes, tables
+from gtpspec.protocols.gtpprime import causes, messages, tables
 from gtpspec.protocols.gtpprime.message import as_prime
 from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
 from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
@@ -25,8 +25,8 @@ from gtpspec.tester.port import response_to, violation
 from gtpspec.text import counted
 
 _PLAIN_CASES = {types.ECHO: "echo", tables.NODE_ALIVE: "node-alive", tables.TRANSFER: "transfer"}
-_ANSWERED = (types.ECHO, tables.NODE_ALIVE, tables.REDIRECTION)
-_FORM_OF = {capability: form for form, capability in CAPABILITY_OF_FORM.items()}
+_REQUESTS_OF_A_GATEWAY = (types.ECHO, tables.NODE_ALIVE, tables.REDIRECTION)
+_FORM_OF_CAPABILITY = {capability: form for form, capability in CAPABILITY_OF_FORM.items()}
 
 
 class Cgf(Role):
@@ -61,13 +61,15 @@ class Cgf(Role):
         """For a node that ignores the usual probe: Echo in each older form in turn, and at last Node Alive."""
         tester, ledger = self.sessions.tester, self._sender.ledger
         if tester.probes.answered:
-            has_echo = self.settings.safe or any(map(tester.facts.capabilities.get, _FORM_OF))
+            has_echo = self.settings.safe or any(tester.facts.capabilities.get(name) for name in _FORM_OF_CAPABILITY)
             return self._sender.valid(types.ECHO if has_echo else tables.NODE_ALIVE)
-        turns = [*list(CAPABILITY_OF_FORM)[1:], ""]
+        turns = [*messages.OLDER_FORMS, None]
         form = turns[ledger.probes_tried % len(turns)]
         ledger.probes_tried += 1
-        if not form:
-            return self.introduction(plane)
+        return self._echo_that_proves(form) if form else self.introduction(plane)
+
+    def _echo_that_proves(self, form: str) -> Draft:
+        tester = self.sessions.tester
 
         def note_form(request: Message, response: Message) -> None:
             tester.facts = tester.facts.with_capability(CAPABILITY_OF_FORM[form], True)
@@ -79,8 +81,8 @@ class Cgf(Role):
     def discover(self, capability: str) -> bool | None:
         if capability != "holding" and self.prerequisites.problem("echo"):  # the other questions are asked by Echo
             return None
-        if capability in _FORM_OF:
-            return capabilities.reads_form(self._sender, _FORM_OF[capability])
+        if capability in _FORM_OF_CAPABILITY:
+            return capabilities.reads_form(self._sender, _FORM_OF_CAPABILITY[capability])
         if capability == "tcp":
             return capabilities.serves_tcp(self._sender)
         if capability == "holding" and not any(map(self.prerequisites.problem, ("transfer", "duplicate"))):
@@ -100,9 +102,9 @@ class Cgf(Role):
         return self._sender.valid(kind)
 
     def on_request(self, request: Packet) -> None:
-        message, (peer, port) = as_prime(request.message), request.frame.source
-        if message.type in _ANSWERED and not message.defect("version", "protocol"):
-            own = request.frame.destination
+        message = as_prime(request.message)
+        if message.type in _REQUESTS_OF_A_GATEWAY and not message.defect("version", "protocol"):
+            own, (peer, port) = request.frame.destination, request.frame.source
             response = self._sender.response(message)
             self.port.lower.respond(Draft(response, GTP_PRIME, own[0], peer, source=own, remote_port=port))
 
@@ -136,7 +138,7 @@ class Cgf(Role):
         self._close_connections()
         if self.prerequisites.is_proven("cancel"):  # or this scenario might be blamed for what a cancel does
             with suppress(Inconclusive):
-                self._sender.cancel_held(self._sender.possibly_duplicated())
+                self._sender.cancel_held(self._sender.possibly_duplicated_packets())
 
     def _close_connections(self) -> None:
         """A gateway may serve one at a time. A probe over UDP overtakes what TCP holds back, so that is waited for."""

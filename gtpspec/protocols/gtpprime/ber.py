@@ -1,6 +1,6 @@
 """As much of the Basic Encoding Rules (ITU-T X.690) as it takes to write a record and to find its end."""
 
-CONTEXT, CONSTRUCTED = 0x80, 0x20
+UNIVERSAL, CONTEXT, CONSTRUCTED = 0x00, 0x80, 0x20  # the top bits of an identifier
 _LONG_TAG, _INDEFINITE, _END = 0x1F, 0x80, b"\0\0"
 _DEEPEST = 32
 
@@ -8,8 +8,15 @@ _DEEPEST = 32
 def field(tag: int, content: bytes, form: int = CONTEXT) -> bytes:
     """For tags below 128."""
     identifier = bytes([form | tag] if tag < _LONG_TAG else [form | _LONG_TAG, tag])
-    size = len(content).to_bytes(max(1, (len(content).bit_length() + 7) // 8))
-    return identifier + (size if len(content) < 0x80 else bytes([0x80 | len(size)]) + size) + content
+    return identifier + _length(len(content)) + content
+
+
+def _length(size: int) -> bytes:
+    """The short form is one octet. The long form begins by counting its further octets."""
+    if size < 0x80:
+        return bytes([size])
+    octets = size.to_bytes((size.bit_length() + 7) // 8)
+    return bytes([0x80 | len(octets)]) + octets
 
 
 def constructed(tag: int, *members: bytes) -> bytes:

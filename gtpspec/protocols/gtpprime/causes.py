@@ -15,11 +15,11 @@ NAMES = shared.NAMES | {
     60: "The transmit buffers are becoming full",
     61: "The receive buffers are becoming full",
     62: "Another node is about to go down",
-    63: "This node is about to go down",
+    NODE_GOING_DOWN: "This node is about to go down",
     177: "CDR decoding error",  # an acceptance
-    252: "Request related to possibly duplicated packets already fulfilled",
-    253: "Request already fulfilled",
-    254: "Sequence numbers of released or cancelled packets incorrect",
+    DUPLICATE_FULFILLED: "Request related to possibly duplicated packets already fulfilled",
+    ALREADY_FULFILLED: "Request already fulfilled",
+    WRONG_PACKET_NUMBERS: "Sequence numbers of released or cancelled packets incorrect",
     255: "Request not fulfilled",
 }
 BY_NAME = {name: value for value, name in NAMES.items()}

@@ -3,7 +3,14 @@
 from scapy.fields import BitField, ConditionalField, ShortField, XStrFixedLenField
 
 from gtpspec.protocols.gtp import layers
-from gtpspec.protocols.gtpprime.message import LATEST_VERSION, LONG_HEADER, UNUSED, PrimeMessage, header_size
+from gtpspec.protocols.gtpprime.message import (
+    LATEST_VERSION,
+    LONG_HEADER,
+    SPARE_BITS,
+    UNUSED,
+    PrimeMessage,
+    header_size,
+)
 
 
 class IEPrime(layers.TvOrTlv):
@@ -22,7 +29,7 @@ class GTPPrime(layers.Header):
     fields_desc = [  # noqa: RUF012
         BitField("version", LATEST_VERSION, 3),
         BitField("PT", 0, 1),
-        BitField("spare", 7, 3),
+        BitField("spare", SPARE_BITS, 3),
         BitField("short", 0, 1),
         layers.message_type_field(PrimeMessage),
         layers.LengthField(),

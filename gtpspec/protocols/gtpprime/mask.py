@@ -4,9 +4,7 @@ from gtpspec.core.message import IE
 from gtpspec.protocols.gtp.elements import PRIVATE_EXTENSION
 from gtpspec.protocols.gtpprime import tables
 from gtpspec.protocols.gtpprime.message import SHORT_HEADER, read
-from gtpspec.protocols.gtpprime.values import RecordPacket
-
-_BEFORE_RECORDS = 4  # octets of a Data Record Packet's value, at the least
+from gtpspec.protocols.gtpprime.values import PACKET_HEAD, RecordPacket
 
 
 def masked(data: bytes) -> bytes:
@@ -15,13 +13,20 @@ def masked(data: bytes) -> bytes:
     if message.defect("short"):
         return data[:SHORT_HEADER]
     kept = data[:SHORT_HEADER].ljust(message.header_size, b"\0")  # the rest of a long header may hold a TID
-    for element in message.ies if message.kind else []:
-        start = element.offset + element.size - len(element.value)
-        kept += data[element.offset : start]
+    if not message.kind:
+        return kept
+    is_faulty_transfer = message.type == tables.TRANSFER and bool(message.defects)
+    for element in message.ies:
+        value_offset = element.offset + element.size - len(element.value)
+        kept += data[element.offset : value_offset]
         if message.problem(element):
-            return kept + (element.value[:_BEFORE_RECORDS] if element.type == tables.RECORD_PACKET else b"")
-        is_suspect = message.type == tables.TRANSFER and element.type >= 128 and bool(message.defects)
-        kept += _without_records(element) if element.type == tables.RECORD_PACKET else _value(element, is_suspect)
+            return kept + (element.value[:PACKET_HEAD] if element.type == tables.RECORD_PACKET else b"")
+        if element.type == tables.RECORD_PACKET:
+            kept += _without_records(element)
+        elif _may_hold_records(element, is_faulty_transfer):
+            kept += bytes(len(element.value))
+        else:
+            kept += element.value
     return kept
 
 
@@ -31,6 +36,7 @@ def _without_records(element: IE) -> bytes:
     return element.value[: len(element.value) - len(blanked)] + blanked
 
 
-def _value(element: IE, is_suspect: bool) -> bytes:
-    is_harmless = element.type in tables.ELEMENTS and element.type != PRIVATE_EXTENSION and not is_suspect
-    return element.value if is_harmless else bytes(len(element.value))
+def _may_hold_records(element: IE, is_faulty_transfer: bool) -> bool:
+    """An IE that we cannot read may. So may any TLV of a faulty transfer, which can be a misread piece of a record."""
+    is_opaque = element.type not in tables.ELEMENTS or element.type == PRIVATE_EXTENSION
+    return is_opaque or (is_faulty_transfer and element.type >= 128)

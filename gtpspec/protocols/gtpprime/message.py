@@ -12,6 +12,7 @@ from gtpspec.protocols.gtp.message import FLAGS, LENGTH, TYPE, GtpMessage, parts
 from gtpspec.protocols.gtpprime import causes, tables, values
 
 LATEST_VERSION = 2
+SPARE_BITS = 0b111
 SHORT_HEADER, LONG_HEADER = 6, 20
 UNUSED = bytes.fromhex("0000 ff ffffff 0000000000000000")  # the rest of a long header, as GTPv0 has it without a tunnel
 _HEADER = struct.Struct("!BBHH")
@@ -23,7 +24,7 @@ class PrimeMessage(GtpMessage):
 
     version: int = LATEST_VERSION
     pt: int = 0
-    spare: int = 7
+    spare: int = SPARE_BITS
     filler: bytes = UNUSED
     short_flag: bool = False
 
@@ -103,7 +104,8 @@ class PrimeMessage(GtpMessage):
         return self.name if self.cause is None else f"{self.name}, {causes.describe(self.cause)}"
 
     def encode(self) -> bytes:
-        body, flags = self.encode_body(), self.version << 5 | self.pt << 4 | self.spare << 1 | self.short_flag
+        body = self.encode_body()
+        flags = self.version << 5 | self.pt << 4 | self.spare << 1 | self.short_flag
         unused = self.filler if self.header_size == LONG_HEADER else b""
         return _HEADER.pack(flags, self.type, len(body), self.seq) + unused + body
 
@@ -131,14 +133,18 @@ def header_size(version: int, short_flag: int) -> int:
     return SHORT_HEADER if version or short_flag else LONG_HEADER
 
 
+def _claimed_header_size(first_octet: int) -> int:
+    return header_size(first_octet >> 5, first_octet & 1)
+
+
 def claimed_size(data: bytes | bytearray) -> int:
     """Of the whole message, by its first four octets."""
-    return header_size(data[0] >> 5, data[0] & 1) + int.from_bytes(data[2:4])
+    return _claimed_header_size(data[0]) + int.from_bytes(data[2:4])
 
 
 def read(data: bytes, full_size: int | None = None) -> PrimeMessage:
     size = len(data) if full_size is None else full_size
-    start = header_size(data[0] >> 5, data[0] & 1) if data else SHORT_HEADER
+    start = _claimed_header_size(data[0]) if data else SHORT_HEADER
     if len(data) < start:
         message = PrimeMessage(0)
         message.read_remains(data, start)
@@ -159,5 +165,6 @@ def read(data: bytes, full_size: int | None = None) -> PrimeMessage:
 def take_from_stream(stream: bytearray) -> Iterator[bytes]:
     """Removes each whole message from what has been read off a TCP path."""
     while len(stream) >= SHORT_HEADER and len(stream) >= (size := claimed_size(stream)):
-        message, stream[:size] = bytes(stream[:size]), b""
+        message = bytes(stream[:size])
+        del stream[:size]
         yield message

@@ -1,6 +1,7 @@
 """Valid messages, in the latest version unless `in_form` changes that."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from gtpspec.core.addresses import pack_address
 from gtpspec.core.message import IE
@@ -9,8 +10,22 @@ from gtpspec.protocols.gtpprime import causes, tables
 from gtpspec.protocols.gtpprime.message import PrimeMessage
 from gtpspec.protocols.gtpprime.values import RecordPacket, pack_numbers
 
-# The version and the header length flag of each form of header.
-FORMS = {"version 2": (2, False), "version 1": (1, False), "version 0 short": (0, True), "version 0 long": (0, False)}
+
+class HeaderForm(NamedTuple):
+    """Only version 0 has more than one."""
+
+    version: int
+    short_flag: bool = False
+
+
+# By the names that steps use, the latest first.
+FORMS = {
+    "version 2": HeaderForm(2),
+    "version 1": HeaderForm(1),
+    "version 0 short": HeaderForm(0, short_flag=True),
+    "version 0 long": HeaderForm(0),
+}
+LATEST_FORM, *OLDER_FORMS = FORMS
 
 
 def in_form(message: PrimeMessage, form: str) -> PrimeMessage:
@@ -50,7 +65,7 @@ def cancel(seq: int, packets: Iterable[int]) -> PrimeMessage:
 
 
 def response(request: PrimeMessage, cause: int = causes.ACCEPTED, restart_counter: int = 0) -> PrimeMessage:
-    """In the request's form, with whichever of the two values its type has."""
+    """In the request's form, with the cause or the restart counter if its type has one."""
     ies = {
         types.ECHO: [PrimeMessage.number_ie(elements.RECOVERY, restart_counter)],
         tables.NODE_ALIVE: [],

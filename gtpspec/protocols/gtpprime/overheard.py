@@ -22,7 +22,9 @@ class OverheardProtocols(Protocols):
         owner = super().owner(frame)
         if GTP_PRIME.port not in (frame.source[1], frame.destination[1]):
             return owner
-        nodes, is_prime = frozenset((frame.source[0], frame.destination[0])), owner is GTP_PRIME
-        began_with_prime = self._speaks_prime.get(nodes, is_prime)
-        self._speaks_prime.put(nodes, began_with_prime or (is_prime and frame.data[1] in _OWN_TYPES))
-        return self._others.owner(frame) if is_prime and not self._speaks_prime[nodes] else owner
+        nodes = frozenset((frame.source[0], frame.destination[0]))
+        looks_prime = owner is GTP_PRIME
+        has_own_type = looks_prime and frame.data[1] in _OWN_TYPES
+        speaks_prime = self._speaks_prime.get(nodes, looks_prime) or has_own_type  # their first frame sets the default
+        self._speaks_prime.put(nodes, speaks_prime)
+        return self._others.owner(frame) if looks_prime and not speaks_prime else owner

@@ -20,7 +20,7 @@ from gtpspec.protocols.gtpprime.rules import ECHO_REQUIREMENT, RULES
 from gtpspec.protocols.gtpprime.transfers import Transfers
 from gtpspec.protocols.gtpv0.tables import TYPES as V0_TYPES
 
-_PT, _SPARE = 0x10, 0x0E
+_PT, _SPARE = 0x10, 0x0E  # in the first octet
 _PORTS_OF_OTHERS = {ports.CONTROL, ports.USER, ports.PFCP}
 
 
@@ -39,19 +39,21 @@ class GtpPrime(GtpProtocol):
 
     def claims(self, frame: Frame) -> bool:
         """PT tells it from GTPv0 and GTPv1. GTPv2 has another flag there, so the spare bits or the Length must fit."""
-        data, ends = frame.data, {frame.source[1], frame.destination[1]}
+        data, its_ports = frame.data, {frame.source[1], frame.destination[1]}
         if len(data) < 4 or frame.destination[1] in _PORTS_OF_OTHERS:
             return False
-        version, kind = data[0] >> 5, data[1]
-        is_framed, has_spare_bits = codec.claimed_size(data) == frame.size, data[0] & _SPARE == _SPARE
-        if self.port not in ends:
-            is_plain = is_framed and has_spare_bits and not data[0] & _PT and kind in self.types
-            return is_plain and not ends & _PORTS_OF_OTHERS
-        if data[0] & _PT:  # a wrong one, where GTP has no such header or no such type
-            return is_framed and has_spare_bits and kind in self.types and (version > 0 or kind not in V0_TYPES)
-        if version == 0 and kind in V0_TYPES and kind not in self.types:
+        flags, kind = data[0], data[1]
+        length_fits = codec.claimed_size(data) == frame.size
+        spare_bits_fit = flags & _SPARE == _SPARE
+        all_but_pt_fits = length_fits and spare_bits_fit and kind in self.types
+        may_be_gtpv0 = flags >> 5 == 0 and kind in V0_TYPES
+        if self.port not in its_ports:  # on a port of the operator's choice, only a faultless header tells
+            return all_but_pt_fits and not flags & _PT and not its_ports & _PORTS_OF_OTHERS
+        if flags & _PT:  # it says GTP, which is a fault where GTP has no such header or no such type
+            return all_but_pt_fits and not may_be_gtpv0
+        if may_be_gtpv0 and kind not in self.types:  # GTPv0 with a wrong PT
             return False
-        return is_framed or has_spare_bits
+        return length_fits or spare_bits_fit
 
     def read(self, data: bytes, full_size: int | None = None) -> list[Message]:
         return [codec.read(data, full_size)]

@@ -37,7 +37,7 @@ def pgw_record(number: int, imsi: str = TEST_IMSI, opened: float | None = None) 
         ber.field(18, node_id(number).encode()),  # nodeID
         ber.integer(20, number),  # localSequenceNumber
         ber.field(23, bytes(2)),  # chargingCharacteristics
-        ber.constructed(35, ber.integer(_ENUMERATED, _GTP_SGW, form=0)),  # servingNodeType
+        ber.constructed(35, ber.integer(_ENUMERATED, _GTP_SGW, ber.UNIVERSAL)),  # servingNodeType
     )
 
 

@@ -9,7 +9,7 @@ from gtpspec.protocols.gtp.rules.header import defined_type, length
 from gtpspec.protocols.gtp.rules.history import Seen
 from gtpspec.protocols.gtp.rules.transport import sequence_number, swapped_ports
 from gtpspec.protocols.gtpprime import ber, causes, tables, values
-from gtpspec.protocols.gtpprime.message import LATEST_VERSION, as_prime
+from gtpspec.protocols.gtpprime.message import LATEST_VERSION, SPARE_BITS, as_prime
 from gtpspec.protocols.gtpprime.transfers import Transfers
 from gtpspec.protocols.gtpv1.message import V1Message
 
@@ -31,7 +31,7 @@ def protocol_type(seen: Seen) -> Breach | bool:
 
 @RULES.serves("32.295/6.1.1-2", reads=Reads.HEADER)
 def spare_bits(seen: Seen) -> Breach | bool:
-    return seen.message.spare == 7 or Breach("spare bits 111", f"spare bits {seen.message.spare:03b}", FLAGS)
+    return seen.message.spare == SPARE_BITS or Breach("spare bits 111", f"spare bits {seen.message.spare:03b}", FLAGS)
 
 
 @RULES.serves("32.295/6.1.1-3", reads=Reads.HEADER)
@@ -59,9 +59,11 @@ def number_of_its_request(seen: Seen) -> Breach | bool:
 @RULES.serves("32.295/5.1-1", RESPONSES, Reads.HEADER)
 def ports_of_its_request(seen: Seen) -> Breach | bool:
     """A request that goes back along a connection may have twins on others, with the same number."""
-    listening, frame = {seen.port, *seen.memory.moved_ports}, seen.request.frame if seen.request else None
-    is_sent_back = frame is not None and frame.source[1] in listening and frame.destination[1] not in listening
-    return not is_sent_back and swapped_ports(seen)
+    if seen.request:
+        listening, request = {seen.port, *seen.memory.moved_ports}, seen.request.frame
+        if request.source[1] in listening and request.destination[1] not in listening:
+            return False
+    return swapped_ports(seen)
 
 
 # IEs.
@@ -147,6 +149,7 @@ def has_the_ie_of_its_command(seen: Seen) -> Breach | bool:
 
 
 def _record_packet(seen: Seen) -> tuple[IE, values.RecordPacket] | None:
+    """The IE and its value, if it is valid and has records."""
     element = seen.message.find(tables.RECORD_PACKET)
     if element is None or not element.value or seen.message.problem(element):
         return None
@@ -166,9 +169,11 @@ def format_of_records(seen: Seen) -> Breach | bool:
 
 @RULES.serves("32.295/6.2.4.5.3-3", _TRANSFERS, audit_only=True)
 def records_in_ber(seen: Seen) -> Breach | bool:
-    if (found := _record_packet(seen)) is None or found[1].format != values.BER:
+    if (found := _record_packet(seen)) is None:
         return False
     element, packet = found
+    if packet.format != values.BER:
+        return False
     for place, record in enumerate(packet.records, 1):
         if not ber.is_one_value(record):
             return at_ie(element, "one BER value in each record", "a record that is not", f"record {place}")

@@ -14,6 +14,7 @@ FORMATS = {BER: "BER", 2: "unaligned PER", 3: "aligned PER", 4: "XER"}  # TS 32.
 CHARGING = 1
 LAST_SHORT_RELEASE = 15  # a later one does not fit in four bits, and has an octet of its own
 MOST_RECORDS = 255
+PACKET_HEAD = 4  # octets before the records: count, format and format version, without that further octet
 
 NUMBER_LISTS = (tables.RELEASED_PACKETS, tables.CANCELLED_PACKETS, tables.REQUESTS_RESPONDED)
 ADDRESSES = (tables.NODE_ADDRESS, tables.RECOMMENDED_NODE)
@@ -33,11 +34,11 @@ class RecordPacket(NamedTuple):
         """Raises ValueError, whose text says what is wrong with the IE."""
         is_extended = len(value) > 2 and not value[2] & 0x0F
         try:
-            return _record_packet(value, is_extended)
+            return _parse_record_packet(value, is_extended)
         except ValueError:
             if not is_extended:
                 raise
-        return _record_packet(value, False)  # before Release 16, a release of 0 announced no further octet
+        return _parse_record_packet(value, is_extended=False)  # before Release 16, release 0 announced no further octet
 
     def encode(self) -> bytes:
         is_extended = self.release > LAST_SHORT_RELEASE
@@ -50,19 +51,22 @@ class RecordPacket(NamedTuple):
         return f"{counted(len(self.records), 'record')} in {coding}, Release {self.release} version {self.version}"
 
 
-def _record_packet(value: bytes, is_extended: bool) -> RecordPacket:
-    offset, records = 5 if is_extended else 4, []
+def _parse_record_packet(value: bytes, is_extended: bool) -> RecordPacket:
+    offset = PACKET_HEAD + 1 if is_extended else PACKET_HEAD
     if len(value) < offset:
         raise ValueError("ends before its first record could begin")
+    count, coding, application_and_release, version = value[:PACKET_HEAD]
+    records = []
     while offset < len(value):
         start = offset + 2
         offset = start + int.from_bytes(value[offset:start])
         if offset > len(value):
             raise ValueError("has a record that runs past its end")
         records.append(value[start:offset])
-    if len(records) != value[0]:
-        raise ValueError(f"has {'more' if len(records) > value[0] else 'fewer'} records than it counts")
-    return RecordPacket(records, value[1], value[2] >> 4, value[4] if is_extended else value[2] & 0x0F, value[3])
+    if len(records) != count:
+        raise ValueError(f"has {'more' if len(records) > count else 'fewer'} records than it counts")
+    release = value[PACKET_HEAD] if is_extended else application_and_release & 0x0F
+    return RecordPacket(records, coding, application_and_release >> 4, release, version)
 
 
 def pack_numbers(numbers: Iterable[int]) -> bytes:

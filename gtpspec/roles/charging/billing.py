@@ -22,7 +22,8 @@ def records_of(exchanges: Iterable[Exchange]) -> list[int]:
 def counts_in(listing: bytes) -> Counter[int]:
     """The records may stand there as they are, as text or in hex. One that is shown in two ways counts once."""
     counts = Counter(records.numbers_in(listing))
-    digits = b"".join(run + b"0" * (len(run) % 2) for run in _HEX.findall(re.sub(rb"[\s:]", b"", listing))).decode()
+    runs = _HEX.findall(re.sub(rb"[\s:]", b"", listing))
+    digits = b"".join(run + b"0" * (len(run) % 2) for run in runs).decode()  # each padded to whole octets
     for start in (0, 1):  # a label before the octets may end in a hex digit
         counts |= Counter(records.numbers_in(bytes.fromhex(digits[start : len(digits) - start])))
     return counts
@@ -47,7 +48,7 @@ class Billing:
         return counts
 
     def _after_a_marker(self) -> Counter[int]:
-        """Each round sends another, for a gateway that closes its files by size or has only just started."""
+        """Lists until a marker shows. Each round sends another, as a gateway may close files by size or be starting."""
         lower, seconds = self.port.lower, self.tester.settings.start_wait
         deadline, pause, problem = lower.now() + seconds, FIRST_PAUSE, ""
         markers: dict[str, list[Exchange]] = {address: [] for address in self.addresses}

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from gtpspec.core.exceptions import Inconclusive
 from gtpspec.protocols.gtp import types
-from gtpspec.protocols.gtpprime import messages, tables
+from gtpspec.protocols.gtpprime import tables
 from gtpspec.protocols.gtpprime.message import as_prime
 from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
 from gtpspec.roles.charging.billing import Billing, records_of
@@ -19,8 +19,8 @@ def reads_form(sender: RecordSender, form: str) -> bool | None:
     port.await_reply(exchange, anything, port.rtt.full_wait)
     if not exchange.responses:
         return False
-    answer = as_prime(exchange.responses[0].message)
-    if (answer.version, answer.header_size) == (messages.FORMS[form][0], as_prime(echo.message).header_size):
+    asked, answer = as_prime(echo.message), as_prime(exchange.responses[0].message)
+    if (answer.version, answer.header_size) == (asked.version, asked.header_size):
         return True
     if sender.settings.safe:
         return None
@@ -43,7 +43,7 @@ def holds_packets(sender: RecordSender, billing: Billing | None) -> bool | None:
     """Whether it holds possibly duplicated packets back from billing, and does not merely mark their records."""
     if sender.settings.safe:
         return None
-    packet = sender.hand_in(sender.transfer(tables.SEND_POSSIBLY_DUPLICATED))
+    packet = sender.send_as_preamble(sender.transfer(tables.SEND_POSSIBLY_DUPLICATED))
     if billing:
         [record] = records_of([packet])
         return not billing.counts([record])[record]

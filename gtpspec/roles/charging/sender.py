@@ -17,7 +17,7 @@ from gtpspec.tester.port import response_to
 
 
 class RecordSender:
-    """For one attempt."""
+    """The tester as a CDF, for one attempt. What outlasts the attempt is in the ledger."""
 
     def __init__(self, sessions: Sessions) -> None:
         self.tester, self.port, self.settings = sessions.tester, sessions.port, sessions.settings
@@ -28,22 +28,19 @@ class RecordSender:
         """The latest form of header, unless the node has answered its probes only in another."""
         known = {**self.tester.facts.capabilities, **self.settings.capabilities}
         probe = self.tester.probes.answered.get(GTP_PRIME)
-        takes_any = probe is None or probe.kind is not None
-        forms = (form for form, name in CAPABILITY_OF_FORM.items() if known.get(name, takes_any))
-        return next(forms, next(iter(CAPABILITY_OF_FORM)))
+        ignores_usual_probe = probe is not None and probe.kind is None  # then only a form that it has shown counts
+        forms = (form for form, name in CAPABILITY_OF_FORM.items() if known.get(name, not ignores_usual_probe))
+        return next(forms, messages.LATEST_FORM)
 
     def draft(self, message: PrimeMessage, form: str = "") -> Draft:
-        draft = Draft(messages.in_form(message, form or self.usual_form), GTP_PRIME, self.settings.local, self.host)
+        host = self.port.lower.node.address(GTP_PRIME)
+        draft = Draft(messages.in_form(message, form or self.usual_form), GTP_PRIME, self.settings.local, host)
         if message.type == tables.TRANSFER:
             draft.on_sent, draft.on_reply = self.ledger.note_sent, self.ledger.note_reply
         return draft
 
-    @property
-    def host(self) -> str:
-        return self.port.lower.node.address(GTP_PRIME)
-
     def valid(self, kind: int, form: str = "") -> Draft:
-        """A response is one that nothing has asked for."""
+        """A valid message of any type. If that is a response, nothing has asked for it."""
         seq = self.tester.ids.seq()
         if kind == tables.TRANSFER:
             return self.transfer(form=form)
@@ -53,7 +50,8 @@ class RecordSender:
             return self.draft(messages.redirection(seq), form)
         if kind in (types.ECHO, types.VERSION_NOT_SUPPORTED):
             return self.draft(PrimeMessage(kind, seq=seq), form)
-        return self.draft(self.response(PrimeMessage(kind - 1, seq=seq)), form)
+        unsent_request = PrimeMessage(kind - 1, seq=seq)
+        return self.draft(self.response(unsent_request), form)
 
     def response(self, request: PrimeMessage) -> PrimeMessage:
         return messages.response(request, causes.ACCEPTED, self.tester.restart_counter)
@@ -72,7 +70,7 @@ class RecordSender:
     def cancel(self, packets: Iterable[int]) -> Draft:
         return self.draft(messages.cancel(self.next_number(), packets))
 
-    def hand_in(self, draft: Draft) -> Exchange:
+    def send_as_preamble(self, draft: Draft) -> Exchange:
         """Send a request that has to be accepted for the scenario to go on."""
         exchange = self.port.send(draft)
         response = self.port.await_reply(exchange, response_to(exchange))
@@ -85,7 +83,7 @@ class RecordSender:
     def ask_patiently(self, draft: Draft) -> Packet | None:
         return self.port.ask(draft, self.port.rtt.full_wait)
 
-    def possibly_duplicated(self) -> list[int]:
+    def possibly_duplicated_packets(self) -> list[int]:
         """The sequence numbers of this attempt's packets of that kind, in the order in which they were sent."""
         sent = (exchange.message for exchange in self.port.log.exchanges)
         return list(dict.fromkeys(message.seq for message in sent if is_possibly_duplicated(message)))
