@@ -6,14 +6,28 @@ from gtpspec.core.addresses import Datagram, Endpoint
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Exchange
+from gtpspec.protocols.gtp import types
 from gtpspec.roles.world import World
 
 
 def connect(world: World, draft: Draft) -> Endpoint:
+    """Returns once the node reads the connection, or it would find two segments waiting and take them as one."""
     try:
-        return world.tester.sockets.connect(draft.local, draft.remote, draft.plane, world.port.rtt.full_wait)
+        source = world.tester.sockets.connect(draft.local, draft.remote, draft.plane, world.port.rtt.full_wait)
     except OSError as error:
         raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
+    # The node may greet us. Until our answer is acknowledged, which the second Echo brings about, Nagle's algorithm
+    # would join what we send next.
+    if _answers_echo(world, source):
+        _answers_echo(world, source)
+    return source
+
+
+def _answers_echo(world: World, source: Endpoint) -> bool:
+    echo = world.role.compose(types.ECHO, world.sessions.gtp.control, None)
+    echo.source = source
+    exchange = world.port.send(echo)
+    return bool(world.port.lower.wait(world.port.rtt.full_wait, lambda: exchange.responses))
 
 
 def in_two_segments(world: World, datagram: Datagram) -> None:
@@ -29,4 +43,6 @@ def send_in_one_segment(world: World, drafts: Sequence[Draft]) -> list[Exchange]
         draft.changes.append("in a TCP segment with others")
     exchanges = [world.port.send(draft, gathered.append) for draft in drafts]
     world.tester.sockets.send(gathered[0]._replace(data=b"".join(datagram.data for datagram in gathered)))
+    # The node's TCP may hold later responses back, and a probe over UDP would overtake them.
+    world.port.lower.wait(world.port.rtt.full_wait, lambda: all(exchange.replies for exchange in exchanges))
     return exchanges
