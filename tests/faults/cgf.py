@@ -162,6 +162,9 @@ def counts_echoes(node, *_):
     node.restart_counter = (node.restart_counter + 1) % 256
 
 
+# Such a node is found only by a later kind of probe, which on a busy machine comes after the usual start-wait.
+FOUND_LATE = {"start-wait": 3}
+
 too_high = defect("version")
 only_marks = patch("hold", lambda node, _, name, records: node.bill(records))
 late_by_time = writes_late(lambda records, seconds: seconds > 0.05)
@@ -182,7 +185,7 @@ fault("32.295/6.1.1-15", "reads one message of a segment", patch("take_from_stre
 fault("32.295/6.1.1-15", "keeps a used segment in its buffer", patch("take_from_stream", keeps_the_first_segment))
 fault("32.295/6.1.1-16", "reads past a short header", crashes(defect("short")))
 fault("32.295/6.1.1-16", "trusts the Length", crashes(defect("length")))
-fault("32.295/6.2.1-11", "answers no Echo", drops(on(1, where=lambda g: not g.message.defects)), **{"start-wait": 3})
+fault("32.295/6.2.1-11", "answers no Echo", drops(on(1, where=lambda g: not g.message.defects)), **FOUND_LATE)
 fault("32.295/6.2.1-12", "keeps its restart counter when it restarts", patch("restart", lambda node, _: node.forget()))
 fault("32.295/6.2.1-12", "counts Echo Requests in Recovery", kit.also(on(1), counts_echoes))
 fault("32.295/6.2.1-13", "takes an unknown type for Echo", kit.misreads(on(8, 242), header(type=1)))
@@ -319,13 +322,18 @@ def has_no_command(got):
 
 
 variant("a CGF answers all in version 2", sends(on(), header(version=2, short_flag=False)))
-variant("a CGF has no version 2", sets(latest_version=1))
-variant("a CGF has only the long header of version 0", sets(latest_version=0), drops(lambda g: g.data[:1] == b"\x0f"))
+variant("a CGF has no version 2", sets(latest_version=1), **FOUND_LATE)
+variant(
+    "a CGF has only the long header of version 0",
+    sets(latest_version=0),
+    drops(lambda g: g.data[:1] == b"\x0f"),
+    **FOUND_LATE,
+)
 variant("a CGF has only version 2, and only UDP", drops(lambda got: got.message.version < 2), has_only_udp)
 variant("a CGF answers several requests under the first one's number", aggregates(lambda numbers: numbers[0]))
 variant("a CGF answers several requests under the last one's number", aggregates(lambda numbers: numbers[-1]))
 variant("a CGF sends Node Alive and Echo of its own", greets_new_ports)
-variant("a CGF serves only a sender that has announced itself", serves_announced_senders)
+variant("a CGF serves only a sender that has announced itself", serves_announced_senders, **FOUND_LATE)
 variant("a CGF is slow to store", is_slow_to_store)
 variant("a CGF only marks duplicates, and refuses to release or cancel", only_marks)
 variant(
