@@ -7,11 +7,12 @@ from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import IE, Message
+from gtpspec.protocols.gtp.samples import imeisv
 from gtpspec.protocols.gtpv2c import causes, samples, types, values
 from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c.message import V2Message, as_v2, cause_in
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
-from gtpspec.protocols.shared import ip, tft
+from gtpspec.protocols.shared import identifiers, ip, tft
 from gtpspec.protocols.shared.sessions import Context
 from gtpspec.roles.composer import Composer
 from gtpspec.roles.epc.answers import accepted, not_found, reply
@@ -49,7 +50,7 @@ class AsSgw:
             return known
         waiting = [one for one in contexts if one.created is None and not one.is_ended]
         is_anyone = "activate" in self.sessions.settings.commands or not request.imsi
-        others = waiting if is_anyone else []
+        others = waiting if is_anyone else [one for one in waiting if _has_its_mei(request, one)]
         context = next((one for one in waiting if one.connection.imsi == request.imsi), next(iter(others), None))
         if context:
             context.created = request
@@ -210,6 +211,11 @@ class AsSgw:
                 context = replace(linked, nsapi=ebi, teid=own.teid, created=response, active=True)
                 self._learn_enb_end(context, bearer)
                 self.sessions.admit(context, among)
+
+
+def _has_its_mei(request: V2Message, context: Context) -> bool:
+    """That tells our mobile under a wrong IMSI from somebody else's."""
+    return (request.value(ie.MEI) or b"").startswith(identifiers.tbcd(imeisv(context.connection.imsi)[:14]))
 
 
 def _sgw_end(context: Context) -> IE:
