@@ -115,6 +115,8 @@ class Mme(Version2Role):
     def open(self, wish: Wish) -> Context:
         if wish.linked:
             return self._open_dedicated(wish.linked, wish.tft)
+        if wish.same_subscriber:
+            self.sessions.prerequisites.depend_on("second-connection")
         context = self._announce(wish, "activate")
         try:
             self._drive("activate", context, lambda: context.active)
@@ -191,7 +193,6 @@ class Mme(Version2Role):
         self.sessions.prerequisites.require("activate")
         context = self.composer.blank_context(known_to_node=True, wish=wish)
         if other := wish.same_subscriber:  # 4.1: one pair of control TEIDs serves the whole mobile
-            self.sessions.prerequisites.depend_on("second-connection")
             self.wake(other)
             context.connection = replace(other.connection, ipv4=b"", ipv6=b"", default_bearer=0)
             context.nsapi = min(self.sessions.free_nsapis(other.connection.imsi), default=0)
