@@ -37,12 +37,16 @@ _TRIGGER_FOR = {deed: name for name, deed in TRIGGERS.items()}
     )
 )
 def send(world: World, manner: str | None) -> None:
-    """Sends the message. `again` is a retransmission: the same number from the same port."""
+    """Sends the message. `again` is a retransmission: the same number from the same port.
+
+    `at once` does not wait for the node to deal with a response before it, except on a path that loses packets.
+    """
     draft, port = world.draft, world.port
     world.role.composer.require_address(draft.plane)
     if world.needs_witness and world.stimulus is None:
         world.role.open_witness()
-    port.keep_order(world.stimulus)
+    if manner != "at once" or not port.rtt.is_clean:
+        port.keep_order(world.stimulus)
     carrier: Carrier | None = None
     if manner == "again":
         draft.source = world.exchange.datagram.source

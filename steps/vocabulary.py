@@ -153,6 +153,7 @@ ARGUMENTS = {
         "in inner fragments",
         "over TCP",
         "on the same connection",
+        "at once",
         "to the other plane's address",
     ),
     "deed": _choice(*TRIGGERS.values()),

@@ -58,7 +58,7 @@ Feature: TS 29.274 clauses 7.2.3 and 7.2.4, a Create Bearer Request at an MME
       And a Create Session Response
       And it is sent
       And a Create Bearer Request
-      When it is sent
+      When it is sent at once
       Then a Modify Bearer Request follows
       When the mobile has had time to do its part
       Then each new bearer is set up, or refused on grounds of policy
