@@ -16,18 +16,11 @@ def connect(world: World, draft: Draft) -> Endpoint:
         source = world.tester.sockets.connect(draft.local, draft.remote, draft.plane, world.port.rtt.full_wait)
     except OSError as error:
         raise Inconclusive(f"no TCP connection to the node: {error.strerror or error}") from None
-    # The node may greet us. Until our answer is acknowledged, which the second Echo brings about, Nagle's algorithm
-    # would join what we send next.
-    if _answers_echo(world, source):
-        _answers_echo(world, source)
-    return source
-
-
-def _answers_echo(world: World, source: Endpoint) -> bool:
     echo = world.role.compose(types.ECHO, world.sessions.gtp.control, None)
     echo.source = source
     exchange = world.port.send(echo)
-    return bool(world.port.lower.wait(world.port.rtt.full_wait, lambda: exchange.responses))
+    world.port.lower.wait(world.port.rtt.full_wait, lambda: exchange.responses)
+    return source
 
 
 def in_two_segments(world: World, datagram: Datagram) -> None:

@@ -63,7 +63,9 @@ class Sockets:
 
     def connect(self, address: str, remote: str, protocol: Protocol, seconds: float) -> Endpoint:
         """Open a path over TCP, or raise OSError."""
-        local = self._register(socket.create_connection((remote, protocol.port), seconds, (address, 0)))
+        stream = socket.create_connection((remote, protocol.port), seconds, (address, 0))
+        stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # each write is to be a segment of its own
+        local = self._register(stream)
         self._streams[local] = (protocol, bytearray())
         return local
 
