@@ -118,7 +118,7 @@ LIMITS = {
         Limit(
             "TS 32.295 (GTP') was not at hand. Its rules and clause numbers come second-hand, from vendors' manuals "
             "and implementations. A node fails only by what TS 29.060 says of GTP', or by a format on which "
-            "independent sources agree. All else warns.",
+            "independent sources agree, or by a crash. All else warns.",
             lambda result: any(r.spec == "32.295" and r.verdict not in SKIPPED for r in result.requirements),
         ),
         Limit(
