@@ -22,11 +22,15 @@ from tests.faults.matrix import (
     unseeded,
 )
 
+CONDITIONS = {"--far": FAR, "--lossy": LOSSY, "--twenty": TWENTY, "--sweep": SWEEP}
+
 
 def main(arguments):
-    wanted = [argument for argument in arguments if not argument.startswith("--")]
+    wanted = [argument for argument in arguments if not argument.startswith("-")]
+    if set(arguments) - {*wanted, *CONDITIONS, "--quick", "--sample"}:
+        return __doc__
     conditions = {}
-    for flag, more in (("--far", FAR), ("--lossy", LOSSY), ("--twenty", TWENTY), ("--sweep", SWEEP)):
+    for flag, more in CONDITIONS.items():
         conditions |= more if flag in arguments else {}
 
     def is_quick(index):
