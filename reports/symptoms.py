@@ -18,6 +18,7 @@ E_OR_PN = "with E or PN set"
 KEEPS_THIS_RULE = "the node's messages keep this rule"
 TELLING_SHARE = 0.34  # of the scenarios with a step that must fail, for that step to be under suspicion
 _VALUE = re.compile(r"-?\b(0x[0-9A-Fa-f]+( of \d+ octets| \d+ times)?,?|([0-9a-f]{2})+(\.\.\.)?|\d+)(?!\w)")
+_ENCLOSING_GROUP = re.compile(r" in (the )?[A-Z][^:]*")  # the members of a group are each read by code of their own
 _STILL_PLAIN = ("in a race: ", "no change")
 
 
@@ -118,7 +119,8 @@ class Symptoms:
                 symptom.oddities = [E_OR_PN]  # a node that fails on the header never gets to whatever else is odd
                 symptom.has_only_a_flag = isinstance(stimulus, V1Message) and not stimulus.extensions
         if finding.is_crash:
-            symptom.changed_fields = {name for name in self._crash_fields for text in finding.changes if name in text}
+            changes = [_ENCLOSING_GROUP.sub("", text) for text in finding.changes]
+            symptom.changed_fields = {name for name in self._crash_fields for text in changes if name in text}
         elif reaction == SILENCE:
             heard = (_read(frame) for frame in self._frames_of[finding.scenario] if not frame.outbound)
             symptom.requests_from_node = {

@@ -6,8 +6,9 @@ from gtpspec.core.reasons import Code
 from gtpspec.core.results.model import Finding, RequirementResult, Result
 from gtpspec.reports import groups
 from tests.faults import kit
+from tests.faults.gtpv2.kit import has, v2
 from tests.faults.kit import Change
-from tests.simulated import run_change
+from tests.simulated import Simulation, run_change, run_reference
 from tests.support import seeded
 
 CLAUSES = ["29.060/6", "29.060/7.2", "29.060/7.3.5", "29.060/7.3.6", "29.060/8.2", "29.060/11.1.9", "29.281/5.2.1"]
@@ -82,6 +83,19 @@ def test_a_crash_before_a_race_has_begun_goes_with_the_crash_on_the_plain_messag
     others = [Finding("odd", "fail", str(n), str(n), [], f"odd/{n}", like=str(n)) for n in range(groups.FEW_CAUSES)]
     found = groups.by_cause(Result(requirements=rules, findings=findings + others), [])
     assert [group.requirements for group in found if group.is_crash] == [["plain", "race"], ["odd"]]
+
+
+def test_crashes_on_different_members_of_a_group_stay_apart():
+    changes = ["Bearer TFT in Bearer Context: empty", "Bearer QoS in Bearer Context: empty"]
+    dies = [kit.crashes(v2(97, where=has(kind, inside=True))) for kind in (80, 84)]
+    rows = [f"29.274/7.7.8-4/*-update-bearer-request-bearer-{name}-in-bearer-context-empty" for name in ("tft", "qos")]
+    network = Simulation()
+    result = run_reference(*dies, network=network, role="mme", quick=False, clauses=rows)
+    assert [finding.changes for finding in result.findings] == [[change] for change in changes]
+    result.findings += [
+        Finding("29.274/7.7.8-4", "fail", str(n), str(n), [], f"a/{n}", like=str(n)) for n in range(groups.FEW_CAUSES)
+    ]
+    assert sum(group.is_crash for group in groups.by_cause(result, network.frames)) == 2
 
 
 def test_a_pdp_type_that_is_ignored_is_one_group():
