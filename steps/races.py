@@ -150,7 +150,7 @@ def _cross(world: World, race: Race, record: RaceRecord) -> None:
         else:
             _allow_for_response(world, crossing)  # the node may hold it back until its own procedure is over
         record.was_crossing_answered = bool(crossing.responses)
-        crossing.is_held = race.answer in table.OUT_OF_TIME
+        crossing.is_held = True  # a later response has waited for our answer, and would double the next race's wait
 
 
 def _restart(world: World, race: Race, record: RaceRecord) -> None:
