@@ -173,6 +173,8 @@ def _reaction(world: World) -> Packet | None:
     if world.role.is_command(stimulus.message):
         return _passed_on(world) if world.port.log.expects_strangers else world.role.reply_to_command(stimulus)
     if stimulus.message.response_type:
+        if isinstance(stimulus.plane, GtpProtocol) and (sweep := _sweep_on(world, stimulus.plane)):
+            sweep.let_it_respond(world)
         return world.response()
     return world.role.forwarded(stimulus) if _request_behind(world) else None
 

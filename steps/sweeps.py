@@ -79,6 +79,9 @@ class Sweep:
         """For the draft."""
         raise NotImplementedError
 
+    def let_it_respond(self, world: World) -> None:
+        """Do whatever else the node waits for before it responds to the last request."""
+
     def complaints(self, world: World) -> Collection[int]:
         """The causes that call the last stimulus faulty."""
         return world.sessions.gtp.causes.PROTOCOL_ERRORS

@@ -10,6 +10,7 @@ from gtpspec.core.catalogue import needs
 from gtpspec.core.draft import Draft
 from gtpspec.core.exceptions import Inconclusive, NotTested, Violation
 from gtpspec.core.exchange import Exchange, Packet
+from gtpspec.core.frame import Frame
 from gtpspec.core.message import Message
 from gtpspec.core.protocol import Protocol
 from gtpspec.core.reasons import Code
@@ -96,6 +97,7 @@ class Mme(Version2Role):
 
     def sequel_to(self, response: Exchange, may_be_refused: bool = False) -> Packet | None:
         if response.message.type != types.CREATE_SESSION_RESPONSE:
+            self._check_not_asked_again(response)
             return None
         # A mobile's failure need not be the MME's, so a plain attach has to show that the mobile works.
         if sequel := self.attaches.await_outcome(response, may_be_refused):
@@ -106,6 +108,22 @@ class Mme(Version2Role):
         if sequel := self.attaches.await_modification(response):
             return sequel
         raise Violation("a Modify Bearer Request", "nothing", response.description, response.frames(), absent=True)
+
+    def _check_not_asked_again(self, response: Exchange) -> None:
+        """No request follows from such a response, so only a retransmission shows that the MME has dropped it."""
+        port, message, t3 = self.port, response.message, self.settings.t3
+        asked = (one for one in port.log.unasked if one.message.seq == message.seq and message.answers(one.message))
+        request = next(asked, None)
+        if request is None or message.is_path_check or not (t3 and port.rtt.is_clean):
+            return
+        since = port.let_it_work(response).frame.number  # an earlier one may have crossed the response
+
+        def repeats() -> list[Frame]:
+            return [frame for frame in port.lower.frames[since:] if frame.data == request.frame.data]
+
+        if port.lower.wait(max(response.frame.time + 1.5 * t3 - port.lower.now(), 0), repeats):
+            frames = [request.frame, response.frame, *repeats()]
+            raise Violation("no retransmission", "a retransmission", response.description, frames)
 
     def sequel_on_well_known_port(self, response: Exchange) -> Packet | None:
         return self.attaches.try_well_known_port(response)

@@ -13,6 +13,7 @@ from gtpspec.protocols.shared.forms import Forms
 from gtpspec.protocols.shared.tables import Entry, MessageTable, Presence
 from gtpspec.roles.world import World
 from gtpspec.steps.gateways import check_offending_ie
+from gtpspec.steps.phrasebook import do
 from gtpspec.steps.rows import rows
 from gtpspec.steps.sweep_gateways.contents import holds
 from gtpspec.steps.sweep_gateways.duties import REFUSALS, Duty, duty_of, is_harmless
@@ -86,11 +87,21 @@ class GatewaySweep(Sweep):
     def forms(self, world: World, way: Way) -> Forms:
         return GatewayForms(world, way)
 
+    def let_it_respond(self, world: World) -> None:
+        """An MME may acknowledge a Downlink Data Notification only once its mobile has answered paging."""
+        is_paging = world.settings.role == "mme" and world.exchange.message.type == types.DOWNLINK_DATA
+        if is_paging and not world.sessions.prerequisites.trusts("paging"):
+            do(world, "the mobile answers paging")
+
     def complaints(self, world: World) -> Collection[int]:
         """An IE that is added may be the condition for another."""
         is_added = world.may_be_refused and not any(cell.spoils_the_ie for cell in world.cells)
         excused = {causes.CONDITIONAL_MISSING} if is_added else set()
-        return (causes.PROTOCOL_ERRORS | {causes.INVALID_REPLY}) - excused
+        complaints = (causes.PROTOCOL_ERRORS | {causes.INVALID_REPLY}) - excused
+        only_lacks = all(cell.form in (Form.ABSENT, Form.SMALLEST) for cell in world.cells)
+        if only_lacks and world.exchange.message.type == types.DOWNLINK_DATA:  # its TEID names the mobile (6.2)
+            return complaints | {causes.CONTEXT_NOT_FOUND}
+        return complaints
 
     def check_offender(self, world: World, answer: Packet, cell: Cell) -> None:
         check_offending_ie(world, answer, cell.ie_name, [(entry.coding.type, entry.instance) for entry in cell.path])
