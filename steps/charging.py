@@ -12,9 +12,8 @@ from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtp.message import FLAGS, TYPE
 from gtpspec.protocols.gtpprime import messages, tables, values
 from gtpspec.protocols.gtpprime.message import PrimeMessage, as_prime
-from gtpspec.protocols.gtpprime.records import node_id, numbers_in
+from gtpspec.protocols.gtpprime.records import node_id, numbers_in, records_of
 from gtpspec.protocols.gtpprime.version import CAPABILITY_OF_FORM
-from gtpspec.roles.charging.billing import records_of
 from gtpspec.roles.world import World
 from gtpspec.steps import values as read
 from gtpspec.steps.streams import send_in_one_segment

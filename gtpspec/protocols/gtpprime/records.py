@@ -2,7 +2,9 @@
 
 import re
 import time
+from collections.abc import Iterable
 
+from gtpspec.core.exchange import Exchange
 from gtpspec.protocols.gtpprime import ber
 from gtpspec.protocols.shared.identifiers import tbcd
 
@@ -44,6 +46,11 @@ def pgw_record(number: int, imsi: str = TEST_IMSI, opened: float | None = None) 
 def numbers_in(data: bytes) -> list[int]:
     """Of each test record in a gateway's files or in a listing of them, as often as it is there."""
     return [int(digits, 16) for digits in _NODE_ID.findall(data)]
+
+
+def records_of(exchanges: Iterable[Exchange]) -> list[int]:
+    """The numbers of the test records in them, each once."""
+    return list(dict.fromkeys(number for one in exchanges for number in numbers_in(one.datagram.data)))
 
 
 def _time_stamp(seconds: float | None) -> bytes:

@@ -14,11 +14,6 @@ FIRST_PAUSE, LONGEST_PAUSE = 0.01, 2.0  # seconds between two listings
 _HEX = re.compile(rb"[0-9A-Fa-f]{40,}")
 
 
-def records_of(exchanges: Iterable[Exchange]) -> list[int]:
-    """The numbers of the test records in them, each once."""
-    return list(dict.fromkeys(number for one in exchanges for number in records.numbers_in(one.datagram.data)))
-
-
 def counts_in(listing: bytes) -> Counter[int]:
     """The records may stand there as they are, as text or in hex. One that is shown in two ways counts once."""
     counts = Counter(records.numbers_in(listing))
@@ -59,7 +54,7 @@ class Billing:
                 counts, problem = counts_in(self.tester.adapter.stored_records()), ""
             except NodeError as error:  # there may be no file yet
                 counts, problem = Counter(), f" ({error})"
-            if all(any(counts[number] for number in records_of(sent)) for sent in markers.values()):
+            if all(any(counts[number] for number in records.records_of(sent)) for sent in markers.values()):
                 return counts
             lower.wait(pause)
             pause = min(2 * pause, LONGEST_PAUSE)

@@ -7,7 +7,8 @@ from gtpspec.protocols.gtp import types
 from gtpspec.protocols.gtpprime import tables
 from gtpspec.protocols.gtpprime.message import as_prime
 from gtpspec.protocols.gtpprime.protocol import GTP_PRIME
-from gtpspec.roles.charging.billing import Billing, records_of
+from gtpspec.protocols.gtpprime.records import records_of
+from gtpspec.roles.charging.billing import Billing
 from gtpspec.roles.charging.sender import RecordSender
 from gtpspec.tester.port import anything
 
