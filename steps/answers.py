@@ -189,6 +189,8 @@ def sends(world: World, message: str, v2: str | None) -> None:
 
 def _expect_error_indication(world: World) -> Packet:
     """A node may rate-limit or withhold these, so it is asked for a while, unless that has been in vain before."""
+    if plain_cases.is_on_teid_0(world.exchange):
+        raise NotTested("the node has given the tunnel TEID 0, for which no Error Indication is due")
     tester, patience = world.tester, world.settings.error_indication_wait or world.port.rtt.full_wait
     world.sessions.prerequisites.depend_on("error-indication")
     if tester.error_indications_withheld:

@@ -118,9 +118,11 @@ def answers_for_each(world: World, refusal: str | None) -> None:
         cause, which = cause_in(given), "an unknown" if ebi in unknown else "a known"
         if given is None:
             raise world.blame(packet, "a Bearer Context for each bearer", f"none for {which} one", f"EBI {ebi}")
+        if cause is None:
+            raise NotTested("a Bearer Context of the answer has no Cause: see 29.274/6.1.1-2")
         if not (cause == cause_table.CONTEXT_NOT_FOUND if ebi in unknown else cause_table.accepts(cause)):
             expected = "'Context Not Found' for an unknown bearer, and for no other"
-            raise world.blame(packet, expected, f"{cause_table.describe(cause or 0)} for {which} one", f"EBI {ebi}")
+            raise world.blame(packet, expected, f"{cause_table.describe(cause)} for {which} one", f"EBI {ebi}")
 
 
 def _with_end(message: V2Message, instance: int, end: bytes) -> list[IE] | None:

@@ -85,6 +85,8 @@ def not_delivered(world: World, which: str | None) -> None:
     exchange, teid = world.exchange, world.role.context(which).teid if which else None
     if not which and has_token(exchange) and carries_ipv6(exchange.message):
         read.setting(world, "ping6")
+    if plain_cases.is_on_teid_0(exchange) and any(one.active and not one.node_teid for one in world.sessions.contexts):
+        raise NotTested("the node has given a tunnel TEID 0, so that is no unknown one")
     is_reply = may_be_ping if has_token(exchange) else is_advertisement
 
     def is_unwanted(packet: Packet) -> bool:
@@ -165,6 +167,8 @@ def advertisement(world: World, advertised: str) -> None:
     context = world.role.subject()
     # One that another context gets unasked may come first.
     packet = world.port.await_reply(world.exchange, lambda p: is_advertisement(p) and p.message.teid == context.teid)
+    if packet is None and context.connection.ipv6[8:] == bytes(8):
+        raise NotTested("the node has given interface identifier 0, so the solicitation has no valid source")
     packet = world.answer = packet or world.port.expect(world.exchange, is_advertisement, "a Router Advertisement")
     world.role.traffic.expect_tunnel(world.exchange, packet, context)
     inner = ip.parse(packet.message.payload)

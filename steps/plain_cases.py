@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from gtpspec.core.exceptions import Inconclusive, NotTested
-from gtpspec.core.exchange import Packet
+from gtpspec.core.exchange import Exchange, Packet
 from gtpspec.core.message import Message, MessageClass
 from gtpspec.core.reasons import Reason
+from gtpspec.protocols.gtpu.protocol import GTP_U
 from gtpspec.protocols.gtpv1.extensions import PDU_SESSION_CONTAINER
 from gtpspec.protocols.shared.inner import carries_ipv6, has_token, is_ping
 from gtpspec.roles.world import World
@@ -14,6 +15,11 @@ from gtpspec.roles.world import World
 def is_any_answer(packet: Packet) -> bool:
     """However malformed. A notice only says that the message was not understood."""
     return packet.message.message_class not in (MessageClass.NOTICE, MessageClass.REPORT, MessageClass.TRAFFIC)
+
+
+def is_on_teid_0(exchange: Exchange) -> bool:
+    """A G-PDU of version 1. No tunnel may have that TEID, and it draws no Error Indication (TS 29.281 5.1, 7.3.1)."""
+    return exchange.plane is GTP_U and exchange.is_traffic and not exchange.message.teid
 
 
 def require_answer(world: World) -> None:
