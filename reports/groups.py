@@ -177,7 +177,8 @@ def _share_a_stimulus(one: Symptom, other: Symptom) -> bool:
     if one.finding.message != other.finding.message:
         return False
     is_changed_alike = bool(one.finding.changes) and one.finding.changes == other.finding.changes
-    return is_changed_alike or not (one.is_request or other.is_request)
+    is_ignored_alike = one.is_ignored and other.is_ignored and not one.finding.changes and not other.finding.changes
+    return is_changed_alike or is_ignored_alike or not (one.is_request or other.is_request)
 
 
 def _share_a_change(one: Symptom, other: Symptom) -> bool:

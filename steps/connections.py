@@ -5,6 +5,7 @@ from pytest_bdd import given, then
 from gtpspec.core.exceptions import NotTested, StepError
 from gtpspec.core.exchange import Packet
 from gtpspec.core.message import Message
+from gtpspec.protocols.gtpv2c import elements as ie
 from gtpspec.protocols.gtpv2c import types
 from gtpspec.protocols.gtpv2c.message import as_v2
 from gtpspec.protocols.gtpv2c.values import FTeid, f_teid_in
@@ -64,7 +65,9 @@ def old_pgw_is_told(world: World, sender: str | None) -> None:
         raise world.absence(expected)
     world.asked, given_end = found[0], as_v2(found[0].message).sender
     if sender and given_end != as_v2(_sessions_asked_for(world)[0].message).sender:
-        raise world.blame(found[0], "the old connection's Sender F-TEID", "another one" if given_end else "none")
+        element = found[0].message.find(ie.F_TEID)
+        got, at = ("another one", element.span) if given_end and element else ("none", None)
+        raise world.blame(found[0], "the old connection's Sender F-TEID", got, at=at)
 
 
 @given(Phrase("it comes from a new peer in IPv6", Group.GATEWAYS, implies=lambda _: ["needs=host6"]))
