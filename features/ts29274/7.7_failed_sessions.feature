@@ -13,13 +13,13 @@ Feature: TS 29.274 clause 7.7, what a failed Create Session Request leaves behin
 
       Examples:
         | ie                                      |
-        | F-TEID instance 1                       |
         | F-TEID instance 3 in the Bearer Context |
         | PAA                                     |
 
       @invalid
       Examples:
         | ie                                      |
+        | F-TEID instance 1                       |
         | EBI in the Bearer Context               |
         | Bearer Context                          |
 
