@@ -67,7 +67,7 @@ def test_a_clean_runs_evidence_accuses_the_node_of_nothing(tmp_path_factory, rol
 
 @pytest.mark.slow
 def test_a_runs_evidence_gives_the_runs_sender_findings(tmp_path):
-    faults = [("29.274/5.1-1", ""), ("29.274/5.5.1-4", "its own"), ("29.274/6.1.1-2", ""), ("29.274/8.22-2", "")]
+    faults = [("29.274/5.1-1", ""), ("29.274/5.5.1-4", "puts its"), ("29.274/6.1.1-2", ""), ("29.274/8.22-2", "")]
     clauses = ["29.274/7.2.8-1", *(name for name, _ in faults)]
     with served(*(tamper for fault in faults for tamper in seeded(*fault)), role="pgw", versions=(2,)) as node:
         gtpspec("run", "--role", "pgw", *node.flags, "--out", "live", *clauses, cwd=tmp_path)
