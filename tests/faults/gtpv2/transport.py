@@ -140,7 +140,7 @@ sgw("29.274/7.6-2", "numbers a Command like a request", sends(v2(66), header(seq
 pgw(
     "29.274/7.6-2",
     "numbers its requests over all 24 bits",
-    sends(v2(97, where=lambda o: not o.got), header(seq=lambda o: o.message.seq + 0x800000)),
+    sends(v2(97, where=lambda o: not o.got), header(seq=lambda o: o.message.seq | 0x800000)),
 )
 pgw("29.274/7.6-3", "keeps no answers", after("reply", lambda n, *_: n.answers.clear()))
 sgw(
