@@ -18,7 +18,7 @@ BOTH_ADDRESSES = (elements.GSN_ADDRESS, elements.GSN_ADDRESS)
 
 
 def rejects(seen: Seen) -> bool:
-    return seen.message.cause is not None and seen.message.cause >= 192
+    return causes.rejects(seen.message.cause)
 
 
 def create_rejection(seen: Seen) -> Breach | bool:
