@@ -23,7 +23,6 @@ ATTACHED_PTMSI = bytes.fromhex("c1a2b3d4")
 ATTACHED_TLLI = bytes.fromhex("81a2b3d4")  # the foreign one
 ATTACHED_SIGNATURE = bytes.fromhex("5e6f70")
 ATTACHED_RAI = samples.PLMN + bytes.fromhex("1a2b3c")
-GERAN = 2  # the RAT Type
 
 
 @dataclass(eq=False)
@@ -248,7 +247,8 @@ class Sgsn(Node):
         self.contexts.append(context)
         primary_ies = v1_samples.primary_ies if version else samples.primary_ies
         ies = [*primary_ies(imsi, apn, pdp_type), *self.tunnel_ies(context)]
-        on_gb = {elements.RAT_TYPE: IE(elements.RAT_TYPE, bytes([GERAN])), elements.LOCATION: self.location()}
+        rat = IE(elements.RAT_TYPE, bytes([values.GERAN]))
+        on_gb = {elements.RAT_TYPE: rat, elements.LOCATION: self.location()}
         self.ask_ggsn(context, types.CREATE, [on_gb.get(one.type, one) for one in ies])
         return context
 

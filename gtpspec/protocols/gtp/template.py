@@ -16,8 +16,6 @@ from gtpspec.protocols.shared import identifiers, pco
 from gtpspec.text import nearest
 
 _USUAL_LOCATION = {"lac": 0x1A2B, "sac": 0x3C4D}
-_CELL, _SERVICE_AREA = 0, 1
-_GERAN = 2
 WITH_CHARGING = Variation({"charging-characteristics": "0800"}, "with Charging Characteristics")
 _OTHER_FORM = {
     "full": Variation({"apn-form": "short"}, "without the operator identifier in the APN", Need.BLAMELESS),
@@ -105,7 +103,7 @@ class Template:
 
     def location(self, imsi: str) -> IE:
         place = _USUAL_LOCATION | self.table.get("location", {})
-        kind = _CELL if "ci" in place or self.table.get("rat") == _GERAN else _SERVICE_AREA
+        kind = values.CGI if "ci" in place or self.table.get("rat") == values.GERAN else values.SAI
         area = place["lac"].to_bytes(2) + place.get("ci", place["sac"]).to_bytes(2)
         return IE(elements.LOCATION, bytes([kind]) + self.network(imsi) + area)
 

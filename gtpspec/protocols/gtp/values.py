@@ -15,7 +15,8 @@ IPV6 = 0x57
 IPV4V6 = 0x8D
 PDP_TYPES = {"IPv4": IPV4, "IPv6": IPV6, "IPv4v6": IPV4V6}
 LAST_ETSI_TYPE = 2
-CGI = 0  # a Geographic Location Type
+CGI, SAI = 0, 1  # Geographic Location Types
+GERAN = 2  # a RAT Type
 _ADDRESS_SIZES = {IPV4: (0, 4), IPV6: (0, 16), IPV4V6: (0, 4, 16, 20)}
 
 
